@@ -1,0 +1,61 @@
+"""Sequence a mixed-model assembly line, and prove by simulation what the order loses.
+
+The names below load on first use, so that `import simline` and `simline --help` are instant.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from simline.errors import CrossCheckError, InputError, SimlineError, SimlineWarning
+
+if TYPE_CHECKING:
+    from simline.analytic import evaluate
+    from simline.crosscheck import cross_check
+    from simline.files import load, load_sequence
+    from simline.plan import Plan
+    from simline.scenario import Scenario
+    from simline.schedule import Schedule
+    from simline.sequencing import solve
+    from simline.simulation import simulate
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CrossCheckError",
+    "InputError",
+    "Plan",
+    "Scenario",
+    "Schedule",
+    "SimlineError",
+    "SimlineWarning",
+    "cross_check",
+    "evaluate",
+    "load",
+    "load_sequence",
+    "simulate",
+    "solve",
+]
+
+_HOMES = {
+    "Plan": "plan",
+    "Scenario": "scenario",
+    "Schedule": "schedule",
+    "cross_check": "crosscheck",
+    "evaluate": "analytic",
+    "load": "files",
+    "load_sequence": "files",
+    "simulate": "simulation",
+    "solve": "sequencing",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(import_module(f"simline.{_HOMES[name]}"), name)
+    if name in ("plots", "studies"):
+        return import_module(f"simline.{name}")
+    raise AttributeError(f"module 'simline' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "plots", "studies"]

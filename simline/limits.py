@@ -1,0 +1,35 @@
+"""Sizes past which simline refuses at once, before memory is spent."""
+
+from numbers import Integral
+
+from simline.errors import FieldError, InputError
+
+MAX_UNITS = 100_000
+MAX_STATIONS = 1_000
+MAX_OPERATIONS = 10_000_000
+MAX_FILE_BYTES = 100_000_000  # unpacked
+MAX_TIME = 1_000_000_000  # in millionths this is still a whole number for a float
+MAX_WEIGHT = 1_000_000
+MAX_CV = 5
+MAX_REPLICATIONS = 1_000_000
+MAX_CASES = 10_000
+MAX_THREADS = 256
+MAX_TICKS = 2**61  # any sum of a day's times stays inside 64 bits
+
+
+def check_size(units: int, stations: int) -> None:
+    """Refuse a day with too many units, stations or operations."""
+    for count, limit, what in (
+        (units, MAX_UNITS, "units"),
+        (stations, MAX_STATIONS, "stations"),
+        (units * stations, MAX_OPERATIONS, "operations (units × stations)"),
+    ):
+        if count > limit:
+            raise FieldError(f"{count:,} {what} are more than the limit of {limit:,}", "size")
+
+
+def whole_number(value: object, name: str, least: int = 0, most: int = 2**63 - 1) -> int:
+    """An argument that counts something, checked against its range."""
+    if not isinstance(value, Integral) or not least <= int(value) <= most:
+        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")
+    return int(value)

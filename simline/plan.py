@@ -1,0 +1,58 @@
+"""The plan: a sequence, its cost, and the proof of how good it is."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from simline import notebook
+from simline.wording import number, some
+
+
+class Milestone(NamedTuple):
+    """The best cost and the lower bound at one moment of solving."""
+
+    seconds: float
+    cost: float
+    lower_bound: float
+
+
+@dataclass(frozen=True, repr=False)
+class Plan:
+    """What `solve` returns. Costs are for the whole day, at standard times, under `abandon`."""
+
+    sequence: list[str]
+    cost: float
+    lower_bound: float
+    optimal: bool  # true only when proven
+    method: str
+    seconds: float  # solving alone, without compilation
+    current_cost: float  # of the current sequence
+    interrupted: bool  # by Ctrl-C; the plan is then the best so far
+    history: tuple[Milestone, ...]
+
+    @property
+    def gap(self) -> float:
+        """The cost is at most this much above the optimum."""
+        return round(self.cost - self.lower_bound, 12)
+
+    @property
+    def saving(self) -> float:
+        """How much less the plan costs than the current sequence."""
+        return round(self.current_cost - self.cost, 12)
+
+    @property
+    def verdict(self) -> str:
+        return "proven optimal" if self.optimal else f"at most {number(self.gap)} above the optimum"
+
+    def __str__(self) -> str:
+        return f"cost {number(self.cost)} by {self.method}, {self.verdict}"
+
+    def __repr__(self) -> str:
+        return f"<Plan: {self}>"
+
+    def _repr_html_(self) -> str:
+        figures = ("cost", "lower_bound", "current_cost", "seconds")
+        return notebook.card(
+            f"Plan: {self}",
+            {name: [getattr(self, name)] for name in figures}
+            | {"sequence": [some(self.sequence, 20)]},
+        )

@@ -1,0 +1,9 @@
+"""`level`: each kind spread evenly over the day, as most plants do it. It ignores the times."""
+
+from simline.kinds import spread_evenly
+from simline.problem import Problem
+from simline.sequencing.attempt import Attempt
+
+
+def run(problem: Problem, attempt: Attempt) -> None:
+    attempt.offer(spread_evenly(problem.demand))

@@ -1,0 +1,30 @@
+"""Numbers and lists as every message, summary and plot writes them."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+def number(value: float, decimals: int = 6) -> str:
+    """3861.0 as 3,861 and 0.250 as 0.25."""
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def counted(count: int, noun: str) -> str:
+    """1 unit, 1,260 units."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def some(items: Iterable[str], most: int = 6) -> str:
+    """The first few items, and how many more there are."""
+    listed = list(items)
+    more = f" and {len(listed) - most:,} more" if len(listed) > most else ""
+    return ", ".join(listed[:most]) + more
+
+
+def unknown(what: str, name: object, known: Iterable[str], most: int = 20) -> str:
+    """The message for a name that is not among the known ones."""
+    choices = list(known)
+    close = get_close_matches(str(name), choices, n=1)
+    hint = f" (did you mean {close[0]!r}?)" if close else ""
+    return f"unknown {what} {name!r}{hint}; choose from {some(choices, most)}"
