@@ -54,10 +54,8 @@ def solve(
     overload_weight, idle_weight: how Ud1 and Ud1-ex weigh the two when one must be accepted.
     progress: called whenever the cost or the bound improves.
     """
-    if time_limit is None:
-        time_limit = DEFAULT_TIME_LIMIT if iterations is None else math.inf
     settings = Settings(
-        time_limit=_amount(time_limit, "time_limit", may_be_infinite=True),
+        time_limit=time_allowed(time_limit, iterations),
         iterations=None if iterations is None else whole_number(iterations, "iterations"),
         seed=whole_number(seed, "seed"),
         threads=whole_number(
@@ -89,6 +87,12 @@ def solve(
     interrupted = _run(run, attempt)
     kinds = attempt.current if attempt.best is None else attempt.best
     return _plan(remainder, remainder.day_with(kinds), attempt, method, history, interrupted)
+
+
+def time_allowed(time_limit: float | None, iterations: int | None) -> float:
+    if time_limit is None:
+        return DEFAULT_TIME_LIMIT if iterations is None else math.inf
+    return _amount(time_limit, "time_limit", may_be_infinite=iterations is not None)
 
 
 def _built_in(method: str) -> Method:
@@ -151,5 +155,5 @@ def _plan(
 def _amount(value: object, name: str, may_be_infinite: bool = False) -> float:
     amount = float(value) if isinstance(value, Real) else math.nan
     if not amount >= 0 or (np.isinf(amount) and not may_be_infinite):
-        raise InputError(f"{name} must be a number from 0 up, not {value!r}")
+        raise InputError(f"{name} must be a finite number from 0 up, not {value!r}")
     return amount

@@ -1,0 +1,82 @@
+"""Seeded generators of synthetic lines. Run it to rewrite the two tables in `scenarios/`."""
+
+import csv
+from pathlib import Path
+
+import numpy as np
+
+from simline import Scenario
+
+
+def engine_line(units: int = 270, products: int = 9, stations: int = 21, seed: int = 0) -> Scenario:
+    """A few products in volume, on stations loaded to 93-100% with little room to drift."""
+    rng = np.random.default_rng(seed)
+    cycle, window = 175, 195
+    demand = 1 + rng.multinomial(units - products, rng.dirichlet(np.full(products, 5)))
+    spread = rng.normal(0, 1, (products, stations)) * rng.uniform(6, 16, stations)
+    times = spread - demand @ spread / units + cycle * rng.uniform(0.93, 1.0, stations)
+    return Scenario(
+        np.rint(times).clip(0, window),
+        demand,
+        cycle_time=cycle,
+        window=window,
+        products=[f"E{number}" for number in range(1, products + 1)],
+        time_unit="s",
+    )
+
+
+def order_book(units: int = 500, stations: int = 40, seed: int = 0) -> Scenario:
+    """Nearly unique orders: each picks its options, and each station fits a few of those."""
+    rng = np.random.default_rng(seed)
+    cycle, options = 60, max(8, stations // 2)
+    chosen = rng.random((units, options)) < rng.uniform(0.1, 0.6, options)
+    extra = np.zeros((options, stations))
+    for station in range(stations):
+        fitted = rng.choice(options, rng.integers(1, 4), replace=False)
+        extra[fitted, station] = rng.integers(8, 25, len(fitted))
+    load = cycle * rng.uniform(0.88, 0.97, stations)
+    times = np.rint(chosen @ extra - (chosen @ extra).mean(axis=0) + load).clip(0)
+    return Scenario(
+        times,
+        cycle_time=cycle,
+        window=np.maximum(times.max(axis=0), rng.choice([72, 78, 84, 90], stations)),
+        weight=rng.choice([1, 1, 2, 3], stations),
+        products=[f"V{number:05}" for number in range(1, units + 1)],
+        time_unit="s",
+    )
+
+
+def option_rules(units: int = 400, stations: int = 8, seed: int = 0) -> Scenario:
+    """Car sequencing: each station allows H options in any N cars, and is 85-98% full."""
+    rng = np.random.default_rng(seed)
+    cycle = 120
+    rules = np.array([(1, 2), (2, 3), (1, 3), (2, 5), (1, 5), (1, 6), (1, 10)])
+    most, among = rules[rng.integers(len(rules), size=stations)].T
+    counts = (units * most / among * rng.uniform(0.85, 0.98, stations)).astype(int)
+    fitted = rng.permuted(np.arange(units)[:, np.newaxis] < counts, axis=0)
+    return Scenario(
+        cycle - cycle * most // among + cycle * fitted,
+        cycle_time=cycle,
+        window=cycle + cycle * most * (among - most) // among,
+    )
+
+
+def write(scenario: Scenario, path: Path) -> None:
+    listed = scenario.is_order_list
+    gap = [] if listed else [""]
+    with path.open("w", newline="") as file:
+        table = csv.writer(file, lineterminator="\n")
+        table.writerow([*(["order"] if listed else ["product", "demand"]), *scenario.stations])
+        for row, name in enumerate(scenario.products):
+            demand = [] if listed else [scenario.demand[row]]
+            table.writerow([name, *demand, *scenario.times[row].astype(int)])
+        table.writerow(["window", *gap, *scenario.window.astype(int)])
+        table.writerow(["weight", *gap, *scenario.weight.astype(int)])
+        table.writerow(["cycle_time", *gap, int(scenario.cycle_time)])
+        table.writerow(["time_unit", *gap, scenario.time_unit])
+
+
+if __name__ == "__main__":
+    scenarios = Path(__file__).resolve().parents[1]
+    write(engine_line(), scenarios / "engine-line.csv")
+    write(order_book(units=400, stations=24), scenarios / "order-book.csv")

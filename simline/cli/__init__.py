@@ -1,0 +1,58 @@
+"""The command line: arguments in, text out. Heavy libraries load only once a command runs."""
+
+import warnings
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from simline import __version__
+from simline.cli import terminal
+from simline.cli.run import run
+from simline.cli.simulate import simulate
+from simline.errors import CrossCheckError, SimlineError, SimlineWarning
+
+BAD_INPUT = 2
+CROSS_CHECK_FAILED = 3
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in (run, simulate):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"simline {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _simline(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Sequence a mixed-model assembly line, simulate it, and see where work is lost.
+
+    Try `simline run`, then `simline template day.xlsx` for a table of your own.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run a command and exit: 0 done, 2 bad input, 3 the cross-check failed."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", SimlineWarning)
+        warnings.showwarning = terminal.warning_printer()
+        try:
+            app(arguments, prog_name="simline")
+        except SimlineError as error:
+            terminal.complain(f"Error: {error}")
+            failed_check = isinstance(error, CrossCheckError)
+            raise SystemExit(CROSS_CHECK_FAILED if failed_check else BAD_INPUT) from None

@@ -1,0 +1,116 @@
+"""Terminal output. Users' text is printed as it is: no markup, and no control characters."""
+
+import json
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TextIO
+
+from simline.wording import number
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def say(text: str = "") -> None:
+    print(_plain(text, sys.stdout))
+
+
+def complain(text: str) -> None:
+    print(_plain(text, sys.stderr), file=sys.stderr)
+
+
+def print_json(report: Mapping[str, Any]) -> None:
+    print(json.dumps(report, allow_nan=False))
+
+
+def print_facts(facts: Mapping[str, str]) -> None:
+    """Labels in one column and their values in the next."""
+    width = max(map(len, facts))
+    for label, value in facts.items():
+        say(f"{label:<{width}}  {value}")
+
+
+def print_table(columns: Mapping[str, Iterable[Any]], decimals: int = 3) -> None:
+    """Text to the left, numbers to the right. No cell is ever cut short."""
+    from rich import box
+    from rich.table import Table
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    cells = {heading: list(values) for heading, values in columns.items()}
+    for heading, values in cells.items():
+        is_text = all(isinstance(value, str) and not value.endswith("%") for value in values)
+        table.add_column(_plain(heading, sys.stdout), justify="left" if is_text else "right")
+    for row in zip(*cells.values(), strict=True):
+        texts = (cell if isinstance(cell, str) else number(cell, decimals) for cell in row)
+        table.add_row(*(_plain(text, sys.stdout) for text in texts))
+    _console(width=1000).print(table)
+
+
+class Bar:
+    """A progress bar. Called with (done, total), it moves; `note` sets the text beside it."""
+
+    def __init__(self, update: Callable[..., None]) -> None:
+        self._update = update
+
+    def __call__(self, done: float, total: float) -> None:
+        self._update(completed=done, total=total)
+
+    def note(self, text: str) -> None:
+        self._update(note=text)
+
+
+@contextmanager
+def progress(doing: str) -> Iterator[Bar]:
+    """A bar on standard error, if that is a terminal. It also announces compilation."""
+    if not sys.stderr.isatty():
+        yield Bar(lambda **_: None)
+        return
+
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    from simline.compiling import announced
+
+    columns = (
+        TextColumn(doing, markup=False),
+        BarColumn(bar_width=24),
+        TimeElapsedColumn(),
+        TextColumn("{task.fields[note]}", markup=False),
+    )
+    with Progress(*columns, console=_console(stderr=True), transient=True) as display:
+        task = display.add_task(doing, total=None, note="")
+        announce = _once(complain)
+        with announced(lambda: announce("Compiling for this machine; later runs skip this.")):
+            yield Bar(lambda **changes: display.update(task, **changes))
+
+
+def warning_printer() -> Callable[..., None]:
+    """A stand-in for `warnings.showwarning` that prints each message once, as a plain line."""
+    once = _once(complain)
+    return lambda message, *_, **__: once(f"Warning: {message}")
+
+
+def _once(print_line: Callable[[str], None]) -> Callable[[str], None]:
+    printed: set[str] = set()
+
+    def print_new(line: str) -> None:
+        if line not in printed:
+            printed.add(line)
+            print_line(line)
+
+    return print_new
+
+
+def _console(**options: Any) -> "Console":
+    from rich.console import Console
+
+    return Console(markup=False, emoji=False, highlight=False, **options)
+
+
+def _plain(text: str, stream: TextIO) -> str:
+    encoding = stream.encoding or "utf-8"
+    visible = _CONTROL.sub(lambda control: repr(control[0])[1:-1], text)
+    return visible.encode(encoding, "replace").decode(encoding)
