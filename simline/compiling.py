@@ -20,7 +20,22 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compile on first use, cache on disk, and run without the GIL."""
-    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    return _cached(function)
+
+
+def lean_kernel(function: Function) -> Function:
+    """A kernel that makes no array, and so need not count references as it hands arrays on."""
+    return _cached(function, _nrt=False)
+
+
+def helper(function: Function) -> Function:
+    """A step that only kernels call. It is cached with them, and LLVM always inlines it."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
+    return cast(Function, numba.njit(error_model="numpy", **options)(function))
+
+
+def _cached(function: Function, **options: bool) -> Function:
+    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
     root = _cache_root()
     if root is not None and not numba.config.DISABLE_JIT:
         # numba reads this setting when caching is switched on; other code keeps its own.
@@ -31,12 +46,6 @@ def kernel(function: Function) -> Function:
         finally:
             numba.config.CACHE_DIR = theirs
     return cast(Function, compiled)
-
-
-def helper(function: Function) -> Function:
-    """A step that only kernels call. It is cached with them, and LLVM always inlines it."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
-    return cast(Function, numba.njit(error_model="numpy", **options)(function))
 
 
 @cache

@@ -1,0 +1,1 @@
+"""The parts of `search`. docs/search.md explains the identity on which they rest."""
