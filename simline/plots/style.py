@@ -1,0 +1,122 @@
+"""The look that all plots share. It is set on each artist, so the user's rcParams stay theirs."""
+
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import IO, Any
+
+import matplotlib as mpl
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from simline.errors import SimlineWarning
+from simline.wording import number
+
+# From the colour-blind-safe sets of Okabe and Ito, and of Paul Tol. Red is kept for overloads.
+COLOURS = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#56B4E9",
+    "#CC79A7",
+    "#332288",
+    "#DDCC77",
+    "#882255",
+    "#555555",
+)
+BLUE, ORANGE, GREEN, SKY = COLOURS[:4]
+RED = "#CC3311"
+INK = "#1F2933"
+MUTED = "#5F6B7A"
+GRID = "#DDE2E8"
+PAPER = "#F3F5F8"
+
+FONT_SIZE = 9
+WIDTH = 10  # inches
+DPI = 130
+
+Size = tuple[float, float]
+
+# Text stays text in vector files, and the same figure gives the same bytes.
+_SAVING: Any = {"svg.fonttype": "none", "svg.hashsalt": "simline", "pdf.fonttype": 42}
+_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def new_figure(size: Size = (WIDTH, 4)) -> Figure:
+    """A figure that pyplot knows nothing of: it needs no display, and no closing."""
+    return Figure(figsize=size, layout="constrained", facecolor="white")
+
+
+def axes(ax: Axes | None, size: Size = (WIDTH, 4)) -> Axes:
+    """The caller's axes, or new ones that `plt.show()` and notebooks display, in the house look."""
+    if ax is None:
+        import matplotlib.pyplot as plt  # only here: loading it may look for a display
+
+        ax = plt.subplots(figsize=size, layout="constrained")[1]
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines[:].set_color(MUTED)
+    ax.tick_params(which="both", color=MUTED, labelcolor=INK, labelsize=FONT_SIZE)
+    ax.set_axisbelow(True)
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.label.set(color=INK, fontsize=FONT_SIZE)
+    return ax
+
+
+def plain(name: str, most: int = 24) -> str:
+    """A user's name as one short line that Matplotlib will not read as a formula."""
+    text = " ".join("".join(char if char.isprintable() else " " for char in name).split())
+    if len(text) > most:  # names often differ only at the end, so the middle goes
+        tail = (most - 1) // 2
+        text = f"{text[: most - 1 - tail]}…{text[-tail:]}"
+    return text.replace("$", r"\$") if mpl.rcParams["text.parse_math"] else text
+
+
+def with_unit(label: str, time_unit: str) -> str:
+    """An axis label such as "Lost work (s)"."""
+    return f"{label} ({plain(time_unit)})" if time_unit else label
+
+
+def title(ax: Axes, heading: str, detail: str = "") -> None:
+    """A heading at the left, over a line that says what is shown. `ax.get_title()` has both."""
+    text = f"{heading}\n{detail}" if detail else heading
+    ax.set_title(text, x=0, ha="left", color=INK, fontsize=FONT_SIZE + 2, linespacing=1.4, pad=8)
+
+
+def legend(ax: Axes, entries: Mapping[str, Artist]) -> None:
+    """A legend to the right of the axes, where it hides nothing. Labels must be `plain`."""
+    box = ax.legend(
+        list(entries.values()),
+        ["-"] * len(entries),  # older Matplotlibs drop a label that begins with an underscore
+        loc="upper left",
+        bbox_to_anchor=(1, 1),
+        frameon=False,
+        fontsize=FONT_SIZE,
+        labelcolor=INK,
+        handlelength=1.5,
+    )
+    for text, label in zip(box.get_texts(), entries, strict=True):
+        text.set_text(label)
+
+
+def group_digits(axis: Axis) -> None:
+    """Write ticks as the summaries write numbers: 150,000, never 1.5e5."""
+    axis.set_major_formatter(FuncFormatter(lambda value, _: number(round(value, 6) + 0.0)))
+
+
+def save(figure: Figure, path: Path | str | IO[bytes], format: str) -> None:
+    """Write a figure as png, svg or pdf, whatever the path's suffix."""
+    with mpl.rc_context(_SAVING), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        figure.savefig(path, format=format, dpi=DPI, metadata=_UNDATED.get(format))
+    others = [found for found in caught if "missing from" not in str(found.message)]
+    for found in others:
+        warnings.warn(found.message, stacklevel=2)
+    if len(others) < len(caught) and format != "svg":
+        warnings.warn(
+            "The plots' font lacks some letters of your names. SVG plots and the report show them.",
+            SimlineWarning,
+            stacklevel=2,
+        )
