@@ -1,0 +1,75 @@
+"""The batch evaluator: the totals of many days of one sequence, without their logs."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from simline.analytic.recurrences import ExitOrder, exit_order, halting_belt, operate
+from simline.compiling import kernel
+from simline.day import Day
+from simline.log import Log
+from simline.ticks import Ints, Line
+
+
+class Tally(NamedTuple):
+    """What each day adds up to. Times are in ticks."""
+
+    lost_work: Ints  # days by stations
+    idle_time: Ints  # days by stations
+    overloads: Ints  # days by stations
+    stop_time: Ints  # per day
+    unfinished_units: Ints  # per day
+
+    @classmethod
+    def blank(cls, days: int, stations: int) -> "Tally":
+        return cls(*np.zeros((3, days, stations), np.int64), *np.zeros((2, days), np.int64))
+
+
+class BatchEvaluator:
+    """Evaluates days that differ from `day` only in their work. Threads may share it."""
+
+    def __init__(self, day: Day, policy: str) -> None:
+        self._line = day.line
+        self._skip = policy == "skip"
+        self._order = exit_order(day) if policy == "stop" else None
+
+    def tally(self, work: Ints) -> Tally:
+        """`work` is days by units by stations."""
+        days, units, stations = work.shape
+        tally = Tally.blank(days, stations)
+        if self._order is None:
+            _steady_days(self._line, work, self._skip, tally)
+        else:
+            _halting_days(self._line, work, self._order, Log.blank(units, stations), tally)
+        return tally
+
+
+@kernel
+def _steady_days(line: Line, work: Ints, skip: bool, tally: Tally) -> None:
+    days, units, stations = work.shape
+    for day in range(days):
+        offset = line.start.copy()
+        for unit in range(units):
+            unit_loses = 0
+            for k in range(stations):
+                lost, _, free = operate(
+                    offset[k], work[day, unit, k], line.window[k], line.walk[k], skip
+                )
+                tally.lost_work[day, k] += lost
+                tally.idle_time[day, k] += max(0, line.cycle - free)
+                tally.overloads[day, k] += lost > 0
+                offset[k] = max(0, free - line.cycle)
+                unit_loses += lost
+            tally.unfinished_units[day] += unit_loses > 0
+
+
+@kernel
+def _halting_days(line: Line, work: Ints, order: ExitOrder, log: Log, tally: Tally) -> None:
+    """Each day overwrites the same log."""
+    days, units, stations = work.shape
+    for day in range(days):
+        tally.stop_time[day] = halting_belt(line, work[day], order, log)
+        for unit in range(units):
+            for k in range(stations):
+                tally.idle_time[day, k] += log.idle[unit, k]
+                tally.overloads[day, k] += log.held[unit, k] > 0

@@ -1,0 +1,27 @@
+"""Studies: what happens when times vary, which sequence is better, and what if the line changed.
+
+The names below load on first use, because they need numba, SciPy and pandas.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from simline.studies.replications import Replications, replicate
+
+_HOMES = {
+    "Replications": "replications",
+    "replicate": "replications",
+}
+
+__all__ = ["Replications", "replicate"]
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(import_module(f"simline.studies.{_HOMES[name]}"), name)
+    raise AttributeError(f"module 'simline.studies' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__
