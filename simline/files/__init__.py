@@ -1,0 +1,7 @@
+"""Files in and out: scenario tables, sequence files, the public formats, and results."""
+
+from simline.files.folder import OutputFolder
+from simline.files.reading import Reading, load, load_sequence, read_scenario
+from simline.files.results import write_results
+
+__all__ = ["OutputFolder", "Reading", "load", "load_sequence", "read_scenario", "write_results"]
