@@ -23,7 +23,8 @@ from simline.ticks import FINEST, Floats, Ints, to_ticks
 from simline.wording import number
 
 _OCTAVES = 33  # the rarest draw has a chance of 2**-33
-_CELL_BITS = 6  # 64 cells to an octave keep a quantile within 1e-4 standard deviations
+_CELL_BITS = 6  # 64 cells to an octave keep a normal quantile within 1e-4 of the truth
+_HALF = (_OCTAVES << _CELL_BITS) + 1  # entries
 _PLACE_BITS = 52 - _CELL_BITS
 _BITS_OF_ONE = 1023 << 52
 _MOST_NORMAL_CV = 0.99
@@ -91,15 +92,18 @@ class _Units(NamedTuple):
 
 @kernel
 def _draw(units: _Units, tables: Floats, table_of: Ints, seed: int, first: int, work: Ints) -> None:
-    for day in range(work.shape[0]):
+    days, count, stations = work.shape
+    cells, places = np.empty(count, np.uint64), np.empty(count)
+    for day in range(days):
         day_key = _branch(_branch(np.uint64(0), seed), first + day)
-        for unit in range(work.shape[1]):
-            unit_key = _branch(day_key, units.identity[unit])
-            for k in range(work.shape[2]):
-                half, cell, place = _locate(_branch(unit_key, k))
-                table = np.uint64(table_of[k])
-                near, far = tables[table, half, cell], tables[table, half, cell + np.uint64(1)]
-                work[day, unit, k] = np.rint(units.work[unit, k] * (near + place * (far - near)))
+        for k in range(stations):
+            station_key, table = _branch(day_key, k), tables[table_of[k]]
+            for unit in range(count):  # on its own, this loop becomes vector instructions
+                cells[unit], places[unit] = _locate(_branch(station_key, units.identity[unit]))
+            for unit in range(count):
+                near, far = table[cells[unit]], table[cells[unit] + np.uint64(1)]
+                factor = near + places[unit] * (far - near)
+                work[day, unit, k] = int(units.work[unit, k] * factor + 0.5)
 
 
 @helper
@@ -112,25 +116,25 @@ def _branch(key: np.uint64, index: int) -> np.uint64:
 
 
 @helper
-def _locate(bits: np.uint64) -> tuple[np.uint64, np.uint64, float]:
-    """A uniform draw as the half of the table, the cell, and the place in it from 0 to 1."""
-    tail = np.float64(np.int64(bits) & (2**_OCTAVES - 1) | 1)
+def _locate(bits: np.uint64) -> tuple[np.uint64, float]:
+    """A uniform draw as a cell of the table, and the place in it from 0 to 1."""
+    half, tail = np.int64(bits >> np.uint64(63)), np.int64(bits) & (2**_OCTAVES - 1) | 1
     pattern = np.float64(tail).view(np.int64) - _BITS_OF_ONE
     place = (pattern & (2**_PLACE_BITS - 1)) * 2.0**-_PLACE_BITS
-    return bits >> np.uint64(63), np.uint64(pattern >> _PLACE_BITS), float(place)
+    return np.uint64(half * _HALF + (pattern >> _PLACE_BITS)), float(place)
 
 
 @lru_cache(maxsize=64)
 def _quantiles(distribution: str, cv: float) -> Floats:
-    """The lower and the upper half of the distribution, each from its tail to the median."""
-    octave, cell = np.divmod(np.arange((_OCTAVES << _CELL_BITS) + 1), 2**_CELL_BITS)
+    """The lower and then the upper half of the distribution, each from its tail to the median."""
+    octave, cell = np.divmod(np.arange(_HALF), 2**_CELL_BITS)
     tail = (1 + cell / 2**_CELL_BITS) * 2.0 ** (octave - _OCTAVES - 1)
     if cv == 0:
-        return np.ones((2, len(tail)))
+        return np.ones(2 * _HALF)
     halves = np.maximum(0, _SHAPES[distribution](cv, tail))
     # The mean of what is really drawn, interpolation included, is made 1.
     mean = np.average((halves[:, :-1] + halves[:, 1:]).mean(axis=0) / 2, weights=np.diff(tail))
-    return halves / mean
+    return halves.ravel() / mean
 
 
 def _lognormal(cv: float, tail: Floats) -> Floats:

@@ -49,18 +49,25 @@ def _steady_days(line: Line, work: Ints, skip: bool, tally: Tally) -> None:
     days, units, stations = work.shape
     for day in range(days):
         offset = line.start.copy()
+        # Fresh arrays overlap nothing, so the loop over stations becomes vector instructions.
+        lost_work, idle_time = np.zeros_like(offset), np.zeros_like(offset)
+        overloads = np.zeros_like(offset)
         for unit in range(units):
             unit_loses = 0
             for k in range(stations):
                 lost, _, free = operate(
                     offset[k], work[day, unit, k], line.window[k], line.walk[k], skip
                 )
-                tally.lost_work[day, k] += lost
-                tally.idle_time[day, k] += max(0, line.cycle - free)
-                tally.overloads[day, k] += lost > 0
+                lost_work[k] += lost
+                idle_time[k] += max(0, line.cycle - free)
+                overloads[k] += lost > 0
                 offset[k] = max(0, free - line.cycle)
                 unit_loses += lost
             tally.unfinished_units[day] += unit_loses > 0
+        for k in range(stations):
+            tally.lost_work[day, k] = lost_work[k]
+            tally.idle_time[day, k] = idle_time[k]
+            tally.overloads[day, k] = overloads[k]
 
 
 @kernel
