@@ -1,0 +1,1 @@
+"""The dynamic program behind `exact`, over states (demand left, operators' offsets)."""

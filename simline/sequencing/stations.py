@@ -1,0 +1,24 @@
+"""What several methods ask about a line's stations."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from simline.kinds import kinds_of
+from simline.problem import Problem
+from simline.ticks import Ints
+
+
+def can_cost(problem: Problem) -> NDArray[np.bool_]:
+    """Per station, false where it is plain that no sequence costs anything there."""
+    furthest = problem.start + problem.demand @ np.maximum(0, problem.times - problem.cycle)
+    reach = furthest + np.minimum(problem.times.max(axis=0), problem.cycle)
+    return (problem.weight > 0) & (reach > problem.window)
+
+
+def alone(problem: Problem, station: int) -> tuple[Problem, Ints]:
+    """One station's own problem, where kinds of equal time are one class, and each kind's class."""
+    own = problem.at_stations(np.array([station]))
+    class_of_kind = kinds_of(own.times)
+    first = np.unique(class_of_kind, return_index=True)[1]
+    demand = np.bincount(class_of_kind, problem.demand).astype(np.int64)
+    return own._replace(times=own.times[first], demand=demand), class_of_kind
