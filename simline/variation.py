@@ -36,6 +36,14 @@ def draw_work(scenario: Scenario, rows: Ints, seed: int, replication: int = 0) -
     return Draws(scenario, rows, seed).days(range(replication, replication + 1))[0]
 
 
+def check_distribution(distribution: str | Distribution, cv: float) -> None:
+    """Refuse a distribution that cannot serve this cv, before any work is done."""
+    if callable(distribution):
+        _try_out(distribution, cv)
+    else:
+        _quantiles(distribution, cv)
+
+
 class Draws:
     """The drawn work of one sequence, for any of a seed's replications."""
 

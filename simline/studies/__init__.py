@@ -7,14 +7,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from simline.studies.comparison import compare
     from simline.studies.replications import Replications, replicate
+    from simline.studies.sweeping import sweep
 
 _HOMES = {
     "Replications": "replications",
+    "compare": "comparison",
     "replicate": "replications",
+    "sweep": "sweeping",
 }
 
-__all__ = ["Replications", "replicate"]
+__all__ = ["Replications", "compare", "replicate", "sweep"]
 
 
 def __getattr__(name: str) -> Any:

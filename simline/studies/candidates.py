@@ -1,0 +1,77 @@
+"""Candidates, as users write them: methods, callables, sequences and plans."""
+
+from collections.abc import Iterable, Mapping
+from itertools import count, islice
+from typing import Any
+
+from simline.errors import InputError
+from simline.limits import MAX_CASES
+from simline.methods import METHODS
+from simline.plan import Plan
+from simline.scenario import Scenario
+from simline.sequence import rows_of
+from simline.sequencing.solver import UsersMethod
+from simline.studies.steps import name_of
+from simline.wording import unknown
+
+CURRENT = "current"
+
+Candidate = str | UsersMethod | Iterable[str] | Plan
+
+
+def named(candidates: Any) -> dict[str, Candidate]:
+    """A mapping brings its own names. Otherwise each is named for what it is."""
+    if isinstance(candidates, Mapping):
+        pairs = ((str(name), candidate) for name, candidate in candidates.items())
+    else:
+        is_one = isinstance(candidates, str) or not isinstance(candidates, Iterable)
+        pairs = ((_name(each), each) for each in ([candidates] if is_one else candidates))
+    chosen = distinctly_named(islice(pairs, MAX_CASES + 1))
+    if not chosen:
+        raise InputError("there are no candidates to compare")
+    return chosen
+
+
+def distinctly_named(pairs: Iterable[tuple[str, Candidate]]) -> dict[str, Candidate]:
+    """The second "auto" becomes "auto 2"."""
+    chosen: dict[str, Candidate] = {}
+    numbers: dict[str, count[int]] = {}
+    for wanted, candidate in pairs:
+        name = wanted
+        while name in chosen:
+            name = f"{wanted} {next(numbers.setdefault(wanted, count(2)))}"
+        chosen[name] = candidate
+    return chosen
+
+
+def understand(
+    candidate: Candidate, scenario: Scenario
+) -> str | UsersMethod | tuple[str, ...] | None:
+    """A method to run, a checked sequence, or `None` for the current one."""
+    if callable(candidate):
+        return candidate
+    if isinstance(candidate, str):
+        if candidate == CURRENT or candidate in METHODS:
+            return None if candidate == CURRENT else candidate
+        if "," not in candidate and not _spells_products(candidate, scenario):
+            raise InputError(unknown("method", candidate, (*METHODS, CURRENT)))
+    return checked_sequence(candidate, scenario)
+
+
+def checked_sequence(given: Iterable[str] | Plan, scenario: Scenario) -> tuple[str, ...]:
+    if given is None:
+        raise InputError(f"None is no sequence; the current one is {CURRENT!r}")
+    rows = rows_of(scenario, given.sequence if isinstance(given, Plan) else given)
+    return tuple(scenario.names_of(rows))
+
+
+def _spells_products(text: str, scenario: Scenario) -> bool:
+    return text in scenario.products or set(text) <= set(scenario.products)
+
+
+def _name(candidate: Candidate) -> str:
+    if isinstance(candidate, Plan):
+        return f"{candidate.method} plan"
+    if callable(candidate) or (isinstance(candidate, str) and len(candidate) <= 24):
+        return name_of(candidate)
+    return "sequence"

@@ -1,0 +1,110 @@
+"""Runs steps on this machine or on an executor, and saves each result as it arrives."""
+
+import os
+import pickle
+import threading
+from collections.abc import Sequence
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from queue import SimpleQueue
+
+from simline.cores import usable_cores
+from simline.day import Progress
+from simline.errors import InputError
+from simline.files.folder import OutputFolder
+from simline.limits import MAX_THREADS, whole_number
+from simline.studies.running.crew import Crew
+from simline.studies.running.step import Finish, Outcome, Step, attempt
+from simline.studies.running.store import shelf_for
+from simline.studies.running.users_code import pack
+
+
+class Runner:
+    def __init__(
+        self,
+        executor: Executor | None,
+        workers: int | None,
+        save: str | os.PathLike[str] | None,
+        progress: Progress | None,
+    ) -> None:
+        if executor is not None and not hasattr(executor, "submit"):
+            raise InputError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
+        if executor is not None and workers is not None:
+            raise InputError("workers is for this machine's cores; an executor has its own")
+        self._executor = executor
+        self._workers = (
+            None if workers is None else whole_number(workers, "workers", 1, MAX_THREADS)
+        )
+        self._folder = None if save is None else OutputFolder(save)
+        self._progress = progress
+        self._done = 0
+        self._lock = threading.Lock()
+
+    def run(self, steps: Sequence[Step], *, to_follow: int, room_for: int) -> list[Outcome]:
+        """The outcome of each step. Memory has `room_for` so many steps at a time."""
+        shelves = [shelf_for(step, self._folder) for step in steps]
+        saved = (shelf.read() if shelf else None for shelf in shelves)
+        outcomes = {n: Outcome(result, reused=True) for n, result in enumerate(saved) if result}
+        waiting = {index: step for index, step in enumerate(steps) if index not in outcomes}
+        total = self._done + len(steps) + to_follow
+        self._done += len(outcomes)
+
+        def finish(index: int, outcome: Outcome) -> None:
+            with self._lock:
+                if (shelf := shelves[index]) and outcome.result is not None:
+                    shelf.write(outcome.result)
+                outcomes[index] = outcome
+                self._done += 1
+                if self._progress:
+                    self._progress(self._done, total)
+
+        if self._progress and outcomes:
+            self._progress(self._done, total)
+        if self._executor is not None:
+            _run_on(self._executor, waiting, finish)
+        else:
+            Crew(waiting, finish).work(self._workers or min(usable_cores(), room_for))
+        return [outcomes[index] for index in range(len(steps))]
+
+
+def _run_on(executor: Executor, steps: dict[int, Step], finish: Finish) -> None:
+    pending: dict[Future[Outcome], int] = {}
+    arrived: SimpleQueue[Future[Outcome]] = SimpleQueue()
+
+    def receive() -> None:
+        future = arrived.get()
+        finish(pending.pop(future), _outcome_of(future))
+
+    try:
+        for index, step in steps.items():
+            future = _submit(executor, step)
+            pending[future] = index
+            future.add_done_callback(arrived.put)
+            while not arrived.empty():
+                receive()
+        while pending:
+            receive()
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def _submit(executor: Executor, step: Step) -> Future[Outcome]:
+    try:
+        if isinstance(executor, ProcessPoolExecutor):  # its own pickling refuses lambdas
+            return executor.submit(_attempt_packed, pack(step))
+        return executor.submit(attempt, step)
+    except Exception as error:
+        refused: Future[Outcome] = Future()
+        refused.set_exception(error)
+        return refused
+
+
+def _attempt_packed(packed: bytes) -> Outcome:
+    return attempt(pickle.loads(packed))
+
+
+def _outcome_of(future: Future[Outcome]) -> Outcome:
+    try:
+        return future.result()
+    except Exception as error:  # the executor lost the step
+        return Outcome.failure(error)

@@ -1,0 +1,43 @@
+"""Saved results: a JSON file per finished step, named by a digest of the step's inputs."""
+
+import json
+from hashlib import sha256
+from typing import Any
+
+from simline import __version__
+from simline.files.folder import OutputFolder
+from simline.studies.running.step import Result, Step
+
+FORMAT = 1
+
+
+class Shelf:
+    """The place of one step's result. It is fixed before the step runs and changes anything."""
+
+    def __init__(self, folder: OutputFolder, step: Step, inputs: dict[str, Any]) -> None:
+        self._folder = folder
+        self._result_keys = step.result_keys
+        self._label = {"format": FORMAT, "step": step.kind, "inputs": inputs}
+        digest = sha256(json.dumps(self._label, sort_keys=True).encode()).hexdigest()
+        self._name = f"{step.kind}-{digest[:32]}.json"
+
+    def read(self) -> Result | None:
+        """The saved result. A file that is missing, damaged or for other inputs gives none."""
+        try:
+            saved = json.loads((self._folder.path / self._name).read_bytes())
+            if all(saved[name] == value for name, value in self._label.items()):
+                return {key: saved["result"][key] for key in self._result_keys}
+        except (OSError, ValueError, KeyError, TypeError):
+            pass
+        return None
+
+    def write(self, result: Result) -> None:
+        record = self._label | {"simline": __version__, "result": result}
+        with self._folder.file(self._name) as draft:
+            draft.write_text(json.dumps(record, allow_nan=False) + "\n", encoding="ascii")
+
+
+def shelf_for(step: Step, folder: OutputFolder | None) -> Shelf | None:
+    """A step whose inputs cannot be told is never saved, so never wrongly reused."""
+    inputs = None if folder is None else step.inputs()
+    return None if folder is None or inputs is None else Shelf(folder, step, inputs)

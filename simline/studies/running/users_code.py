@@ -1,0 +1,123 @@
+"""Users' callables: telling whether one has changed, and sending one to another process."""
+
+import dis
+import io
+import pickle
+import site
+import sys
+import sysconfig
+import threading
+from contextlib import ExitStack
+from functools import cache
+from hashlib import sha256
+from importlib.util import find_spec
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+from numba import cloudpickle
+
+from simline.scenario import Scenario
+
+_packing = threading.Lock()
+
+
+def digest_of(function: object) -> str | None:
+    """A digest of a callable's code, and of all the code and values that it refers to.
+
+    It is `None` where some of that cannot be read, such as an open file or a lock.
+    """
+    description = io.BytesIO()
+    try:
+        _Describer(description, protocol=4).dump(function)
+    except Exception:  # pickling runs users' code, which may raise anything
+        return None
+    return sha256(description.getvalue()).hexdigest()
+
+
+def pack(value: object) -> bytes:
+    """A pickle that carries the user's own code as it is now, so that no script runs twice."""
+    with _packing, ExitStack() as registered:
+        for name, module in sys.modules.copy().items():
+            if isinstance(module, ModuleType) and _is_users(name) and module.__name__ == name:
+                cloudpickle.register_pickle_by_value(module)
+                registered.callback(cloudpickle.unregister_pickle_by_value, module)
+        return cloudpickle.dumps(value)
+
+
+class _Describer(pickle.Pickler):
+    """Writes out the user's code where pickle would only name it. Nothing reads it back."""
+
+    def reducer_override(self, value: Any) -> Any:
+        parts = _parts(value)
+        # As the state of a stand-in, the parts may refer back to the value.
+        return NotImplemented if parts is None else (object, (), parts)
+
+
+def _parts(value: Any) -> tuple[Any, ...] | None:
+    if isinstance(value, Scenario):
+        return value.fingerprint, value.distribution
+    if isinstance(value, CodeType):
+        return value.co_code, value.co_consts, value.co_names, value.co_exceptiontable
+    if isinstance(value, ModuleType):
+        if _is_users(value.__name__):
+            return ({name: v for name, v in vars(value).items() if not name.startswith("__")},)
+        return value.__name__, str(vars(value).get("__version__"))
+    if isinstance(value, FunctionType):
+        return _function_parts(value) if _is_users(value.__module__) else None
+    if isinstance(value, type):
+        return _class_parts(value) if _is_users(value.__module__) else None
+    if isinstance(value, property):
+        return (value.fget,)
+    wrapped = getattr(value, "__wrapped__", None)  # by a cache, a compiler or `staticmethod`
+    return None if wrapped is None else (wrapped,)
+
+
+def _function_parts(function: FunctionType) -> tuple[Any, ...]:
+    used = {}
+    for instruction in _instructions(function.__code__):
+        name = instruction.argval
+        if instruction.opname in ("LOAD_GLOBAL", "LOAD_NAME") and name in function.__globals__:
+            used[name] = function.__globals__[name]
+        elif instruction.opname == "IMPORT_NAME" and _is_users(name):
+            raise pickle.PicklingError("it imports more of the user's code when it runs")
+    enclosed = [cell.cell_contents for cell in function.__closure__ or ()]
+    defaults = (function.__defaults__, function.__kwdefaults__)
+    return function.__code__, defaults, enclosed, used, vars(function)
+
+
+def _class_parts(kind: type) -> tuple[Any, ...]:
+    members = {
+        name: member
+        for name, member in vars(kind).items()
+        if callable(member) or not name.startswith(("__", "_abc_"))
+    }
+    return kind.__qualname__, kind.__bases__, members
+
+
+def _instructions(code: CodeType) -> list[dis.Instruction]:
+    inner = (constant for constant in code.co_consts if isinstance(constant, CodeType))
+    return [*dis.get_instructions(code), *(each for part in inner for each in _instructions(part))]
+
+
+def _is_users(module: str | None) -> bool:
+    """Whether a module is a script, a notebook or a file beside them, not an installed one."""
+    package = (module or "").partition(".")[0]
+    return package in ("", "__main__") or not _is_installed(package)
+
+
+@cache
+def _is_installed(package: str) -> bool:
+    if package == "simline" or package in sys.builtin_module_names:
+        return True
+    try:
+        spec = find_spec(package)
+    except (ImportError, ValueError):
+        spec = None
+    if spec is None:
+        return False
+    homes = [sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
+    places = [spec.origin] if spec.origin else spec.submodule_search_locations or ()
+    return spec.origin == "frozen" or any(
+        Path(place).is_relative_to(home) for place in places for home in homes
+    )

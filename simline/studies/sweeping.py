@@ -1,0 +1,123 @@
+"""`sweep`: what if the cycle time, the windows, the variation or the demand were different?"""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from simline.day import Progress
+from simline.errors import InputError
+from simline.plan import Plan
+from simline.scenario import Scenario
+from simline.sequencing.solver import UsersMethod
+from simline.studies import grid
+from simline.studies.candidates import CURRENT, checked_sequence, understand
+from simline.studies.cases import (
+    Case,
+    check_budget,
+    check_study_size,
+    check_variation,
+    investigate,
+    tabulate,
+)
+from simline.studies.running.runner import Runner
+from simline.studies.steps import Budget, Sequencing, Variant
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def sweep(
+    scenario: Scenario,
+    *,
+    cycle_time: Any = None,
+    window: Any = None,
+    walk: Any = None,
+    cv: Any = None,
+    demand: Any = None,
+    policy: str | Iterable[str] = "abandon",
+    method: str | UsersMethod | None = None,
+    resequence: bool = True,
+    sequence: Iterable[str] | Plan | None = None,
+    replications: int | None = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    save: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+) -> "DataFrame":
+    """A row for every combination of the values listed.
+
+    cycle_time, policy: a list of values.
+    window, walk, cv: a list of values for all stations, or {station: list} for named ones. A
+        value may itself be a list or a mapping by station, as in `Scenario.replace`.
+    demand: a list of mixes, {name: mix}, or {product: list of counts}.
+    method: finds the sequence at each point; `auto` by default. "current" keeps the current one.
+    resequence: if false, the method runs once, on the line as it is, and its sequence is kept.
+    sequence: one to keep at every point, in place of a method.
+
+    The other arguments are those of `compare`.
+    """
+    check_study_size(1, scenario)
+    given = {"cycle_time": cycle_time, "window": window, "walk": walk, "cv": cv, "demand": demand}
+    axes = grid.axes_of(scenario, given | {"policy": "abandon" if policy is None else policy})
+    check_study_size(grid.size_of(axes), scenario)
+    source = _source(scenario, method, sequence)
+    if isinstance(source, tuple) and demand is not None:
+        raise InputError("one sequence cannot serve other demands: give a method instead")
+    budget = check_budget(time_limit, iterations, seed)
+    cases = list(_cases(scenario, axes, source, budget, resequence))
+    days = check_variation(scenario, _levels_of_cv(scenario, cases), replications)
+
+    found = investigate(cases, Runner(executor, workers, save, progress), days, budget.seed)
+    return tabulate(found, grid.labels_of(axes))
+
+
+def _source(
+    scenario: Scenario, method: str | UsersMethod | None, sequence: Iterable[str] | Plan | None
+) -> str | UsersMethod | tuple[str, ...] | None:
+    if sequence is None:
+        return understand("auto" if method is None else method, scenario)
+    if method is not None:
+        raise InputError("give a method or a sequence to keep, not both")
+    is_current = isinstance(sequence, str) and sequence == CURRENT
+    return None if is_current else checked_sequence(sequence, scenario)
+
+
+def _cases(
+    scenario: Scenario,
+    axes: Sequence[grid.Axis],
+    source: str | UsersMethod | tuple[str, ...] | None,
+    budget: Budget,
+    resequence: bool,
+) -> Iterator[Case]:
+    """Points that look alike to the method share one search, and so one sequence."""
+    searches: dict[str, Sequencing] = {}
+    seen = [axis for axis in axes if _method_sees(axis, callable(source), resequence)]
+    for point in grid.points_of(axes):
+        changes = grid.changes_at(point, [axis for axis in axes if axis.field != "policy"])
+        case = Case(grid.name_of(point), Variant(scenario, changes), point["policy"].value, None)
+        if source is None or isinstance(source, tuple):
+            yield case._replace(source=source)
+        else:
+            planned_for = grid.changes_at(point, seen)
+            search = Sequencing(Variant(scenario, planned_for), source, budget)
+            yield case._replace(source=searches.setdefault(repr(planned_for), search))
+
+
+def _method_sees(axis: grid.Axis, is_users: bool, resequence: bool) -> bool:
+    if axis.field == "policy" or (axis.field == "cv" and not is_users):
+        return False
+    return resequence or axis.field == "demand" or len(axis.settings) == 1
+
+
+def _levels_of_cv(scenario: Scenario, cases: Sequence[Case]) -> Iterator[float]:
+    """The highest cv of each case."""
+    table = dict(zip(scenario.stations, scenario.cv.tolist(), strict=True))
+    for case in cases:
+        cv = case.variant.changes.get("cv", {})
+        yield float(np.max([*(table | cv).values()] if isinstance(cv, dict) else cv))
