@@ -50,12 +50,23 @@ def new_figure(size: Size = (WIDTH, 4)) -> Figure:
     return Figure(figsize=size, layout="constrained", facecolor="white")
 
 
+class _SizedByPlot(Figure):
+    """A figure that takes the size which its one plot asks for."""
+
+
+def detached_axes() -> Axes:
+    """Axes for one plot, on a figure of the right size that pyplot knows nothing of."""
+    return _SizedByPlot(layout="constrained", facecolor="white").add_subplot()
+
+
 def axes(ax: Axes | None, size: Size = (WIDTH, 4)) -> Axes:
     """The caller's axes, or new ones that `plt.show()` and notebooks display, in the house look."""
     if ax is None:
         import matplotlib.pyplot as plt  # only here: loading it may look for a display
 
         ax = plt.subplots(figsize=size, layout="constrained")[1]
+    elif isinstance(ax.figure, _SizedByPlot):
+        ax.figure.set_size_inches(size)
     ax.spines[["top", "right"]].set_visible(False)
     ax.spines[:].set_color(MUTED)
     ax.tick_params(which="both", color=MUTED, labelcolor=INK, labelsize=FONT_SIZE)

@@ -1,0 +1,81 @@
+"""The Gantt chart: what each operator does, and when."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+from matplotlib.transforms import Bbox
+
+from simline.plots import labels, style
+from simline.plots.lanes import OVERLOAD, Lanes, bars
+from simline.plots.selection import Stations, Units
+from simline.schedule import Schedule
+from simline.ticks import Ints
+
+LANE_HEIGHT = 0.62  # inches
+
+# Within a lane, from the top down: an overload's size, its bar, and the operator's own bar.
+_OVERLOAD_TOP, _TOP, _BOTTOM = -0.17, -0.02, 0.4
+
+_IDLE: Any = {"facecolor": "white", "edgecolor": "#9AA5B1", "hatch": "//////", "linewidth": 0}
+_WALK: Any = {"facecolor": "#B8C0CA", "linewidth": 0}
+_OVERLOAD: Any = {"facecolor": style.RED, "edgecolor": "white", "linewidth": 0}
+
+
+def gantt(
+    schedule: Schedule, *, ax: Axes | None = None, stations: Stations = None, units: Units = None
+) -> Axes:
+    """A lane per station over time: work, idle time and, on top, each overload.
+
+    stations: names. On a large line, the worst by default.
+    units: (first, last), counted from 1. On a long day, the worst stretch by default.
+    """
+    lanes = Lanes(schedule, stations, units)
+    ax = style.axes(ax, lanes.size(LANE_HEIGHT))
+    log = lanes.log
+    key: dict[str, Artist] = {name: Patch(color=hue) for name, hue in lanes.colour_key().items()}
+
+    def draw(name: str, begin: Ints, end: Ints, top: float, bottom: float, look: Any) -> None:
+        if (lasts := end > begin).any():
+            left, right, y = lanes.x(begin)[lasts], lanes.x(end)[lasts], lanes.y[lasts]
+            bars(ax, left, right, y + top, y + bottom, label=name, **look)
+            key[name] = Patch(**look)
+
+    numbered = _draw_work(ax, lanes)
+    draw("walking back", log.end, lanes.walked, _TOP, _BOTTOM, _WALK)
+    draw("idle", lanes.walked, lanes.walked + log.idle, _TOP, _BOTTOM, _IDLE)
+    # Lost work begins where the operator lets go; a hold ends there.
+    begin, end = log.end - log.held, log.end + log.lost
+    draw(OVERLOAD[schedule.policy], begin, end, _OVERLOAD_TOP, _TOP, _OVERLOAD)
+    if lanes.over.any():
+        lanes.mark_overloads(ax, lanes.x(begin), lanes.y + _OVERLOAD_TOP, room=0.24)
+    key |= lanes.shade_halts(ax)
+
+    heading = "Work at each station" + (", by unit number" if numbered else "")
+    lanes.frame(ax, heading, reach=end)
+    ax.grid(axis="x", color=style.GRID, linewidth=0.6)
+    style.legend(ax, key)
+    return ax
+
+
+def _draw_work(ax: Axes, lanes: Lanes) -> bool:
+    """A bar per operation. Returns whether the bars bear unit numbers in place of names."""
+    works = lanes.log.end > lanes.log.start
+    left, right = lanes.x(lanes.log.start)[works], lanes.x(lanes.log.end)[works]
+    top, bottom, colours = lanes.y[works] + _TOP, lanes.y[works] + _BOTTOM, lanes.colours[works]
+    seam = 0.7 if len(works) <= 100 else 0
+    bars(ax, left, right, top, bottom, label="work", facecolor=colours, ec="white", lw=seam)
+    if works.size > labels.MOST_LABELS:
+        return False
+
+    names = lanes.schedule.scenario.names_of(lanes.schedule.day.rows[lanes.view.units])
+    numbered = max(map(len, names)) * len(names) > 100  # letters that fit across the plot
+    texts = lanes.view.numbers.astype(str) if numbered else [style.plain(name) for name in names]
+    boxes = np.column_stack([left, top, right, bottom])
+    for unit, box, colour in zip(np.nonzero(works)[0], boxes, colours, strict=True):
+        ax.add_artist(
+            labels.FittedLabel(Bbox.from_extents(*box), texts[unit], labels.ink_on(colour))
+        )
+    return numbered

@@ -1,0 +1,41 @@
+"""The set of figures that `simline run` and `simline simulate` write."""
+
+from collections.abc import Iterator
+from typing import cast
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from simline.plan import Plan
+from simline.plots import convergence, gantt, heatmap, positions, utility_need
+from simline.plots.selection import Stations, Units
+from simline.plots.style import detached_axes
+from simline.schedule import Schedule
+
+
+def overview(
+    schedule: Schedule, plan: Plan | None = None, stations: Stations = None, units: Units = None
+) -> dict[str, Figure]:
+    """Every plot that says something about this day, by file stem. Pyplot is not involved."""
+    if isinstance(stations, Iterator):
+        stations = list(stations)
+    drawn = {
+        plot.__name__: plot(schedule, ax=detached_axes(), stations=stations, units=units)
+        for plot in (heatmap, positions, gantt)
+    }
+    if schedule.lost_work:
+        drawn["utility_need"] = utility_need(schedule, ax=detached_axes())
+    if plan is not None:
+        drawn["convergence"] = convergence(plan, ax=detached_axes())
+    return {stem: _laid_out(ax) for stem, ax in drawn.items()}
+
+
+def _laid_out(ax: Axes) -> Figure:
+    """Lay the figure out once, and not again each time that it is saved."""
+    figure = cast(Figure, ax.figure)
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    with mpl.rc_context({"figure.autolayout": False, "figure.constrained_layout.use": False}):
+        figure.set_layout_engine(None)  # which means: as the rcParams say
+    return figure

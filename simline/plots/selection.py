@@ -1,0 +1,128 @@
+"""What a plot shows: the stations and units that the user chose, or else the worst."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from simline.errors import InputError
+from simline.limits import whole_number
+from simline.scenario import Scenario
+from simline.schedule import Schedule
+from simline.ticks import Ints
+from simline.wording import counted, unknown
+
+Stations = Iterable[str] | str | None
+Units = tuple[int, int] | None  # the first and the last, counted from 1
+
+
+class View(NamedTuple):
+    """A part of the day, and the words that say which."""
+
+    stations: Ints  # in line order
+    units: slice
+    caption: str
+
+    @property
+    def numbers(self) -> Ints:
+        """The units' places in the sequence, from 1."""
+        return np.arange(self.units.start, self.units.stop) + 1
+
+    def cut(self, per_operation: np.ndarray) -> np.ndarray:
+        return per_operation[self.units][:, self.stations]
+
+
+def check_choice(scenario: Scenario, stations: Stations = None, units: Units = None) -> None:
+    """Refuse stations or units that this scenario does not have, before any work is spent."""
+    if stations is not None:
+        _station_numbers(scenario, stations)
+    if units is not None:
+        _unit_range(scenario, units)
+
+
+def choose(
+    schedule: Schedule, stations: Stations, units: Units, *, most_stations: int, most_units: int
+) -> View:
+    """The user's choice. Where there is none, all that fits, or else the worst."""
+    scenario = schedule.scenario
+    span = slice(0, scenario.units) if units is None else _unit_range(scenario, units)
+    width, losses = len(scenario.stations), loss(schedule)
+
+    if stations is None:
+        chosen = np.sort(worst_first(schedule, span)[:most_stations])
+        kind = "worst " if losses[span].any() else "busiest "
+    else:
+        chosen, kind = _station_numbers(scenario, stations), ""
+    if len(chosen) == width:
+        where = counted(width, "station")
+    else:
+        where = f"{'The ' if kind else ''}{len(chosen):,} {kind}of {width:,} stations"
+
+    stretch = ""
+    if units is None and scenario.units > most_units:
+        per_unit = losses[:, chosen] @ _weights(schedule)[chosen]
+        span = _worst_stretch(per_unit, most_units)
+        stretch = "the worst stretch: " if per_unit.any() else ""
+    if span.stop - span.start == scenario.units:
+        when = counted(scenario.units, "unit")
+    else:
+        when = f"{stretch}units {span.start + 1:,}–{span.stop:,} of {scenario.units:,}"
+    return View(chosen, span, f"{where}, {when}")
+
+
+def loss(schedule: Schedule) -> Ints:
+    """Ticks of lost work per operation or, under `stop`, of the halt that it is blamed for."""
+    if schedule.policy != "stop":
+        return schedule.log.lost
+    halts, stopped = schedule.belt_halts, np.zeros_like(schedule.log.held)
+    stopped[halts.unit, halts.station] = halts.length
+    return stopped
+
+
+def name_of_loss(schedule: Schedule) -> str:
+    return "Stop time" if schedule.policy == "stop" else "Lost work"
+
+
+def worst_first(schedule: Schedule, units: slice = slice(None)) -> Ints:
+    """The stations by what they cost, then by their overloads, then by their load."""
+    cost = loss(schedule)[units].sum(axis=0) * _weights(schedule)
+    overloads = np.count_nonzero(schedule.excess[units], axis=0)
+    return np.lexsort((-schedule.day.work[units].sum(axis=0), -overloads, -cost))
+
+
+def _weights(schedule: Schedule) -> np.ndarray:
+    weight = schedule.scenario.weight
+    return np.ones_like(weight) if schedule.policy == "stop" else weight
+
+
+def _worst_stretch(per_unit: np.ndarray, length: int) -> slice:
+    if not per_unit.any():
+        return slice(0, length)
+    running = np.append(0, np.cumsum(per_unit))
+    totals = running[length:] - running[:-length]
+    worst = np.isclose(totals, totals.max(), rtol=1e-9, atol=0)
+    # Of neighbouring stretches that are equally bad, the middle one shows the run-up too.
+    begin = int(worst.argmax())
+    equals = int(np.append(worst[begin:], False).argmin())
+    first = begin + equals // 2
+    return slice(first, first + length)
+
+
+def _station_numbers(scenario: Scenario, stations: Iterable[str] | str) -> Ints:
+    several = isinstance(stations, Iterable) and not isinstance(stations, str)
+    names = [str(name) for name in (stations if several else [stations])]
+    if not names:
+        raise InputError("stations must name at least one station")
+    numbers = {name: number for number, name in enumerate(scenario.stations)}
+    for name in names:
+        if name not in numbers:
+            raise InputError(unknown("station", name, scenario.stations))
+    return np.unique([numbers[name] for name in names])
+
+
+def _unit_range(scenario: Scenario, units: object) -> slice:
+    if not isinstance(units, tuple | list | np.ndarray) or len(units) != 2:
+        raise InputError(f"units must be a pair (first, last), counted from 1, not {units!r}")
+    first = whole_number(units[0], "the first unit to plot", 1, scenario.units)
+    last = whole_number(units[1], "the last unit to plot", first, scenario.units)
+    return slice(first - 1, last)
