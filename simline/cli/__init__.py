@@ -8,8 +8,10 @@ import typer
 
 from simline import __version__
 from simline.cli import terminal
+from simline.cli.compare import compare
 from simline.cli.run import run
 from simline.cli.simulate import simulate
+from simline.cli.sweep import sweep
 from simline.errors import CrossCheckError, SimlineError, SimlineWarning
 
 BAD_INPUT = 2
@@ -22,7 +24,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (run, simulate):
+for command in (run, simulate, compare, sweep):
     app.command()(command)
 
 

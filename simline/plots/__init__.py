@@ -1,9 +1,11 @@
 """Pictures of a day. Each plot draws on the `ax` given, or on a new one, and returns it."""
 
+from simline.plots.comparison import comparison
 from simline.plots.convergence import convergence
 from simline.plots.gantt import gantt
 from simline.plots.heatmap import heatmap
 from simline.plots.positions import positions
+from simline.plots.sweep import sweep
 from simline.plots.utility_need import utility_need
 
-__all__ = ["convergence", "gantt", "heatmap", "positions", "utility_need"]
+__all__ = ["comparison", "convergence", "gantt", "heatmap", "positions", "sweep", "utility_need"]

@@ -1,7 +1,10 @@
 """The totals that studies report, and the one that they rank by."""
 
+import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
+
+from simline.wording import counted, number
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series
@@ -30,3 +33,25 @@ def varied_columns(table: "DataFrame") -> list[str]:
     """The axes of a sweep that have more than one value."""
     axes = table.columns[: table.columns.get_loc("rank")]
     return [column for column in axes if table[column].nunique() > 1]
+
+
+def variation_text(table: "DataFrame") -> str:
+    """What the figures of a study are."""
+    if "replications" not in table:
+        return "At standard times"
+    days = counted(int(table["replications"].max()), "replication")
+    return f"Mean of {days} with varying times, and its 95% interval"
+
+
+def figure_text(value: float, margin: float = math.nan) -> str:
+    """2.206 or 14,968 ± 12: four digits or so, or as many as the margin leaves meaningful."""
+    if math.isnan(value):
+        return ""
+    if not margin > 0:
+        return number(value, _decimals(value, digits=4))
+    decimals = _decimals(margin, digits=2)
+    return f"{value:,.{decimals}f} ± {margin:,.{decimals}f}"
+
+
+def _decimals(value: float, digits: int) -> int:
+    return min(6, max(0, digits - 1 - math.floor(math.log10(abs(value) or 1))))

@@ -1,0 +1,135 @@
+"""The sweep plot: the cost along one axis of the grid, with a curve for each rest of the grid."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+
+from simline.errors import InputError
+from simline.plots import labels, style
+from simline.studies.measures import score_name, scores, variation_text, varied_columns
+from simline.wording import number, unknown
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_MARKERS = "osD^v<>PX"
+_MOST_MARKED = 40
+_TIMES = ("cycle_time", "window", "walk", "cost", "lost_work", "idle_time", "stop_time")
+
+
+def sweep(
+    table: "DataFrame", *, ax: Axes | None = None, x: str | None = None, y: str | None = None
+) -> Axes:
+    """The table of `studies.sweep`.
+
+    x: the axis to run along; by default the one with the most values. Names run down the side.
+    y: the total to show; by default the cost or, under `stop`, the stop time.
+    """
+    x = _longest_axis(table) if x is None else x
+    numeric = table.select_dtypes("number").columns
+    for column, known in ((x, table.columns), (y or "cost", numeric)):
+        if column not in known:
+            raise InputError(unknown("column", column, known))
+    ax = style.axes(ax, size_for(table, x))
+    unit = table.attrs.get("time_unit", "")
+    heading = score_name(table["policy"]) if y is None else _words(y).capitalize()
+    y_label = style.with_unit(heading, unit if (y or "cost") in _TIMES else "")
+
+    others = [column for column in varied_columns(table) if column != x]
+    curves = _curves(_with_values(table, y), others)
+    shown = _spread_over(curves)
+    if x in numeric:
+        key = _draw_lines(ax, shown, x, y_label)
+        x_unit = unit if x.startswith(_TIMES) else ""
+        labels.number_x_axis(ax, style.with_unit(style.plain(_sentence(_words(x)), 40), x_unit))
+    else:
+        key = _draw_rows(ax, shown, x, table[x].unique().tolist())
+        labels.number_x_axis(ax, y_label)
+
+    detail = variation_text(table) if y is None or "low" not in table else "Means over the days"
+    if len(shown) < len(curves):
+        detail += f"; {len(shown)} of {len(curves):,} curves"
+    style.title(ax, f"{heading} by {style.plain(_words(x), 40)}", detail)
+    if others:
+        style.legend(ax, key)
+    return ax
+
+
+def size_for(table: "DataFrame", x: str | None = None) -> style.Size:
+    along = table[x or _longest_axis(table)]
+    return style.WIDTH, 4.2 if along.dtype.kind in "if" else min(12, 1.8 + 0.25 * along.nunique())
+
+
+def _longest_axis(table: "DataFrame") -> str:
+    def length(column: str) -> tuple[int, bool]:
+        return table[column].nunique() * (column != "policy"), table[column].dtype.kind in "if"
+
+    return max(varied_columns(table) or table.columns[:1], key=length)
+
+
+def _with_values(table: "DataFrame", y: str | None) -> "DataFrame":
+    """Only the total that is ranked by has an interval."""
+    value = scores(table) if y is None else table[y].astype(float)
+    has_interval = y is None and "low" in table
+    low, high = (table["low"], table["high"]) if has_interval else (value, value)
+    return table.assign(value=value, low=low, high=high)
+
+
+def _curves(table: "DataFrame", others: list[str]) -> dict[str, "DataFrame"]:
+    if not others:
+        return {"": table}
+    return {
+        style.plain(", ".join(map(_setting, others, values)), 48): rows
+        for values, rows in table.groupby(others, sort=False)
+    }
+
+
+def _spread_over(curves: dict[str, "DataFrame"]) -> dict[str, "DataFrame"]:
+    """As many as there are colours, the first and the last among them."""
+    chosen = np.linspace(0, len(curves) - 1, min(len(curves), len(style.COLOURS))).round()
+    return {name: rows for index, (name, rows) in enumerate(curves.items()) if index in chosen}
+
+
+def _draw_lines(ax: Axes, curves: dict[str, "DataFrame"], x: str, label: str) -> dict[str, Artist]:
+    key: dict[str, Artist] = {}
+    for (name, rows), colour, marker in zip(curves.items(), style.COLOURS, _MARKERS, strict=False):
+        rows = rows.sort_values(x)
+        look: Any = {"marker": marker if len(rows) <= _MOST_MARKED else "", "markersize": 4.5}
+        key[name] = ax.plot(rows[x], rows["value"], color=colour, clip_on=False, **look)[0]
+        ax.fill_between(rows[x], rows["low"], rows["high"], color=colour, alpha=0.2, linewidth=0)
+    ax.set_ylim(0, ax.get_ylim()[1] if ax.dataLim.ymax > 0 else 1)
+    ax.set_ylabel(label)
+    style.group_digits(ax.yaxis)
+    ax.grid(axis="y", color=style.GRID, linewidth=0.6)
+    return key
+
+
+def _draw_rows(
+    ax: Axes, curves: dict[str, "DataFrame"], x: str, names: list[str]
+) -> dict[str, Artist]:
+    """Dots, not bars, so that the scale need not start at 0 and small differences show."""
+    key: dict[str, Artist] = {}
+    for (name, rows), colour, marker in zip(curves.items(), style.COLOURS, _MARKERS, strict=False):
+        places = rows[x].map({name: place for place, name in enumerate(names)})
+        ax.hlines(places, rows["low"], rows["high"], color=colour, linewidth=1.2)
+        key[name] = ax.plot(rows["value"], places, marker, color=colour, markersize=6)[0]
+    labels.name_rows(ax, [str(name) for name in names])
+    ax.grid(color=style.GRID, linewidth=0.6)
+    return key
+
+
+def _setting(column: str, value: float | str) -> str:
+    if isinstance(value, str):
+        return value if column == "policy" else f"{_words(column)} {value}"
+    return f"{_words(column)} {number(value)}"
+
+
+def _words(column: str) -> str:
+    """Only the first underscore is ours: the rest of `window_S1` is the user's name."""
+    return column.replace("_", " ", 1 + (column == "units_per_hour"))
+
+
+def _sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
