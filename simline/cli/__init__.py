@@ -12,6 +12,7 @@ from simline.cli.compare import compare
 from simline.cli.run import run
 from simline.cli.simulate import simulate
 from simline.cli.sweep import sweep
+from simline.cli.template import template
 from simline.errors import CrossCheckError, SimlineError, SimlineWarning
 
 BAD_INPUT = 2
@@ -24,7 +25,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (run, simulate, compare, sweep):
+for command in (run, simulate, compare, sweep, template):
     app.command()(command)
 
 

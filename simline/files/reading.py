@@ -1,39 +1,120 @@
-"""Reading a scenario table and a sequence file."""
+"""Reading a scenario, from whichever kind of source."""
 
-import csv
-from pathlib import Path
-from typing import Any, NamedTuple
+import os
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from simline.errors import FieldError, InputError
+from simline.files.csplib import csplib_scenario, is_csplib
+from simline.files.decoding import decode
+from simline.files.delimited import delimited_grid
+from simline.files.frames import frame_grid
+from simline.files.header import scenario_fitness
+from simline.files.notices import warn_of_doubts
+from simline.files.roadef import roadef_folder, roadef_scenario
+from simline.files.sources import as_path, is_workbook, read_bytes, sheet_grid
+from simline.files.table import Options, table_scenario
 from simline.scenario import Scenario
-from simline.sequence import rows_of
+from simline.wording import counted, some
 
-_SETTINGS = ("window", "weight", "start", "walk", "cv", "cycle_time", "time_unit")
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_STATIONS_LISTED = 30
 
 
 class Reading(NamedTuple):
+    """A scenario, and short sentences on what was understood and what was left aside."""
+
     scenario: Scenario
     notices: tuple[str, ...]
 
 
-def load(source: Any, **options: Any) -> Scenario:
-    return read_scenario(source, **options).scenario
+def load(
+    source: "str | os.PathLike[str] | DataFrame",
+    *,
+    sheet: str | int | None = None,
+    window: Any = None,
+    cycle_time: float | None = None,
+    exclude: Iterable[str] = (),
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Scenario:
+    """Read a table (CSV, TSV, XLSX or a DataFrame), a CSPLib file or a ROADEF folder.
+
+    `window` and `cycle_time` override the table's; `window` is one value, a list, or a mapping by
+    station. `exclude` names columns that are no stations. `decimal` ("." or ",") and `encoding`
+    settle what the file leaves open. Whatever may have been meant otherwise earns a warning.
+    """
+    scenario, notices = read_scenario(
+        source,
+        sheet=sheet,
+        window=window,
+        cycle_time=cycle_time,
+        exclude=exclude,
+        decimal=decimal,
+        encoding=encoding,
+    )
+    warn_of_doubts(notices)
+    return scenario
 
 
-def read_scenario(source: Any, *, window: Any = None, cycle_time: Any = None) -> Reading:
-    header, *rows = csv.reader(Path(source).read_text("utf-8-sig").splitlines())
-    first = 2 if header[1] == "demand" else 1
-    line: dict[str, Any] = {r[0]: list(filter(None, r[1:])) for r in rows if r[0] in _SETTINGS}
-    line["time_unit"] = "".join(line.get("time_unit", ""))
-    line |= {k: v for k, v in (("window", window), ("cycle_time", cycle_time)) if v is not None}
-    rows = [row for row in rows if row[0] not in _SETTINGS]
-    demand = [row[1] for row in rows] if first == 2 else None
-    times = {row[0]: row[first:] for row in rows}
-    scenario = Scenario(times, demand, stations=header[first:], **line)
-    return Reading(scenario, (f"Read {scenario}.",))
+def read_scenario(
+    source: "str | os.PathLike[str] | DataFrame",
+    *,
+    sheet: str | int | None = None,
+    window: Any = None,
+    cycle_time: float | None = None,
+    exclude: Iterable[str] = (),
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Reading:
+    """As `load`, but with all that there is to say as notices."""
+    if decimal not in (None, ".", ","):
+        raise InputError(f"the decimal mark is '.' or ',', not {decimal!r}")
+    excluded = (exclude,) if isinstance(exclude, str) else tuple(map(str, exclude or ()))
+    options = Options(window, cycle_time, excluded, decimal)
+    notices: list[str] = []
+    is_frame = hasattr(source, "columns") and hasattr(source, "iloc")
+    try:
+        if is_frame:
+            scenario = table_scenario(frame_grid(source), options, notices)
+        else:
+            scenario = _read_path(source, sheet, encoding, options, notices)
+    except FieldError as error:  # it belongs to no one cell
+        raise InputError(f"{'the DataFrame' if is_frame else source}: {error}") from None
+    return Reading(scenario, (_understood(scenario), *notices))
 
 
-def load_sequence(path: Any, scenario: Scenario) -> list[str]:
-    rows = list(csv.reader(Path(path).read_text("utf-8-sig").splitlines()))
-    named = [column for column, text in enumerate(rows[0]) if text in ("product", "order")]
-    names = [row[named[0]] for row in rows[1:]] if named else [row[0] for row in rows]
-    return scenario.names_of(rows_of(scenario, names))
+def _read_path(
+    source: object,
+    sheet: str | int | None,
+    encoding: str | None,
+    options: Options,
+    notices: list[str],
+) -> Scenario:
+    path = as_path(source, "a path or a pandas DataFrame")
+    if folder := roadef_folder(path):
+        return roadef_scenario(folder, options, encoding, notices)
+    data = read_bytes(path)
+    if is_workbook(data):
+        return table_scenario(
+            sheet_grid(data, str(path), sheet, scenario_fitness, notices), options, notices
+        )
+    if sheet is not None:
+        raise InputError(f"{path}: this is no workbook, so it has no sheet {sheet!r}")
+    text = decode(data, str(path), encoding, notices)
+    if is_csplib(text):
+        return csplib_scenario(text, str(path), options, notices)
+    return table_scenario(delimited_grid(text, str(path)), options, notices)
+
+
+def _understood(scenario: Scenario) -> str:
+    """A column that is no station is most often among the first or the last."""
+    stations, half = list(scenario.stations), _STATIONS_LISTED // 2
+    if len(stations) > _STATIONS_LISTED:
+        stations[half:-half] = ["..."]
+    names = some(scenario.products, 3 if scenario.is_order_list else 6)
+    rows = counted(len(scenario.products), "order" if scenario.is_order_list else "product")
+    count = counted(len(scenario.stations), "station")
+    return f"Read {rows} ({names}) and {count} ({', '.join(stations)})."

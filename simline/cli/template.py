@@ -1,0 +1,23 @@
+"""`simline template`: a starter table to fill in."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from simline.cli import terminal
+
+
+def template(
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="FILE", help="A new .xlsx, .csv or .tsv file.", show_default=False),
+    ],
+) -> None:
+    """Write a starter table to fill in."""
+    from simline.files.template import write_template
+
+    write_template(file)
+    terminal.say(f"Wrote {file}. Put in your own products and stations, then:")
+    terminal.say(f"  simline run {shlex.quote(str(file))}")

@@ -1,0 +1,90 @@
+"""The cells that give a setting its value: one for the whole line, or one per station."""
+
+import numpy as np
+
+from simline.files.blocks import Block
+from simline.files.cells import is_dash
+from simline.files.grid import Grid
+from simline.files.notices import Doubt, quoted
+from simline.files.vocabulary import PER_STATION, meaning, seconds_in
+
+
+def valued_columns(table: Grid, row: int, label: int) -> list[int]:
+    """The columns that have a number of their own in a setting's row; none if one serves all."""
+    columns = [at for at in np.flatnonzero(table.numbers(row)).tolist() if at != label]
+    headed = [at for at in columns if table.codes[0, at] and not meaning(table.text(0, at))]
+    return columns if len(headed) > 1 or (len(columns) > 2 and headed) else []
+
+
+def setting_in_row(
+    grid: Grid, row: int, label: int, stations: list[int], demand: int | None, notices: list[str]
+) -> Block | None:
+    """`None` if the row is empty. A single value may stand anywhere in it."""
+    setting = meaning(grid.text(row, label))
+    filled = [at for at in grid.filled(row) if at != label and not is_dash(grid.text(row, at))]
+    if setting == "time_unit":
+        words = [at for at in filled if not grid.numbers(row)[at]] or filled
+        return _single(setting, grid, row, [at for at in words if at in stations] or words[:1])
+
+    filled = [at for at in filled if not seconds_in(grid.text(row, at))]
+    at_stations = sorted(set(filled).intersection(stations))
+    numbers = [at for at in filled if not np.isnan(grid.values.roughly[grid.codes[row, at]])]
+    if not at_stations:
+        beside = [at for at in numbers if at > label] or numbers or filled
+        return _single(setting, grid, row, beside[:1] if stations else beside[: len(numbers) or 1])
+    if demand in numbers:
+        _refuse_shifted(grid, row, demand, at_stations)
+    elsewhere = [at for at in numbers if at != demand and at not in at_stations and at > label]
+    is_alone = len(at_stations) == 1 and not any(_may_be_station(grid, at) for at in elsewhere)
+    if setting in PER_STATION and not is_alone and len(stations) > 1:
+        return Block(setting, grid, [row], stations)
+    if setting in PER_STATION and at_stations[0] != stations[0]:
+        value, place = quoted(grid.text(row, at_stations[0])), grid.address(row, at_stations[0])
+        notices.append(Doubt(f"The only {setting}, {value} in {place}, stands for all stations."))
+    return _single(setting, grid, row, at_stations)
+
+
+def setting_in_column(table: Grid, rows: list[int], column: int) -> Block:
+    setting = meaning(table.text(0, column))
+    first, *others = (row for row in rows if table.codes[row, column])
+    _refuse_differing(setting, table, (first, column), [(row, column) for row in others])
+    return Block(setting, table, [first], [column])
+
+
+def _single(setting: str, grid: Grid, row: int, columns: list[int]) -> Block | None:
+    if not columns:
+        return None
+    _refuse_differing(setting, grid, (row, columns[0]), [(row, at) for at in columns[1:]])
+    return Block(setting, grid, [row], columns[:1])
+
+
+def _refuse_differing(
+    setting: str, grid: Grid, first: tuple[int, int], others: list[tuple[int, int]]
+) -> None:
+    number = grid.values.roughly[grid.codes[first]]
+    for cell in others:
+        if (
+            grid.text(*cell) != grid.text(*first)
+            and grid.values.roughly[grid.codes[cell]] != number
+        ):
+            raise grid.error(
+                *cell,
+                f"{setting} takes one value, but is {quoted(grid.text(*cell))} here and "
+                f"{quoted(grid.text(*first))} in {grid.address(*first)}",
+            )
+
+
+def _refuse_shifted(grid: Grid, row: int, demand: int, stations: list[int]) -> None:
+    """'window,14,12' under 'product,demand,S1,S2' has slipped one cell to the left."""
+    values = grid.values.roughly[grid.codes[row, [demand, *stations]]]
+    if values[0] != 0 and not (values == values[0]).all():
+        raise grid.error(
+            row,
+            demand,
+            "a setting has no demand: leave this cell empty, and put each value under its station",
+        )
+
+
+def _may_be_station(grid: Grid, column: int) -> bool:
+    """An excluded station's value is no reason to spread its neighbour's over the whole line."""
+    return bool(grid.codes[0, column]) and not meaning(grid.text(0, column))

@@ -1,0 +1,78 @@
+"""The words by which planners head their columns and label their rows."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+PER_STATION = ("window", "weight", "walk", "start", "cv")
+SETTINGS = (*PER_STATION, "cycle_time", "time_unit")
+NAMES = ("order", "product")
+
+# Patterns for a whole label, in lower case and without accents, spaces or punctuation.
+_NUMBER = "(no|nr|num|number|nummer|id|code|ref|name|#)"
+_TOTAL = "(sub|grand)?totals?|sum|summe|gesamt|totale|totaal|totaux|suma|somme|итого|合计|合計|합계"
+_MEANINGS = {
+    "order": f"(work|production|sales|customer)?order(s|{_NUMBER})?|(job|vin|serial|chassis)"
+    f"{_NUMBER}?|(unit|vehicle|car){_NUMBER}|ident|auftrag(s{_NUMBER})?|pedido|commande",
+    "product": f"(product|model|variant|item|article|part|sku)(s|type|{_NUMBER})?"
+    "|produkt|modell|variante|artikel|producto|modelo|produit|modele|prodotto|modello",
+    "name": "names?|type|typ|id|unit|vehicle|car|class",
+    "station": f"(work)?station(s|{_NUMBER})?|workplace|workcent(er|re)|estacion|poste",
+    "demand": "(daily|day|total|order|planned|plan|build|production)?"
+    "(demand|quantity|qty|volume|units|count|amount|pieces|pcs)(perday|/day|pershift)?"
+    "|(number|no)ofunits|menge|anzahl|stuckzahl|bedarf|cantidad|demanda|quantite|demande|quantita",
+    "window": "(station|time|work)?windows?(length|time|size)?|(station)?lengths?|stationslange",
+    "weight": "(station)?weights?|((number|no)of|#)?(workers?|operators?|people)|crew(size)?"
+    "|teamsize|headcount|werker",
+    "walk": "walk(ing|back)?(time)?|returntime",
+    "start": "start(ing)?(offset)?|initialoffset",
+    "cv": "cv|coefficientofvariation",
+    "cycle_time": "(cycle|takt|tact)(time)?|taktzeit|launchinterval|tiempodeciclo|tempsdecycle",
+    "time_unit": "timeunits?|units?oftime|zeiteinheit",
+    "total": f"({_TOTAL})(time|work|workload|workcontent)?|workcontent|\u03c3",
+    "statistic": "(weighted)?(average|avg|mean)(time)?|median|min(imum)?|max(imum)?",
+    "position": f"(launch|build)?(seq|sequence|position|pos|rank|seqrank){_NUMBER}?",
+    "detail": f"#|no|nr|number|index|row|line|year|modelyear|week|day|shift|priority|prio|share|mix"
+    "|(unit)?(price|cost)|revenue|margin|description|notes?|remarks?|comments?"
+    f"|((paint)?colou?r|customer|dealer|batch|lot|row|line|zip|country){_NUMBER}?"
+    "|(due|delivery|order|build|ship|start|launch)?date|due(time)?|launchtime",
+}
+_MEANING = re.compile("|".join(f"(?P<{name}>{words})" for name, words in _MEANINGS.items()))
+_BRACKETS = re.compile(r"[(\[]\s*(?:in )?([^\d()\[\]]*?)\s*[)\]]\W*$")
+_FILLING = re.compile(r"[\s_.:*\u0300-\u036f]|(?<=\w)-")
+_LONGEST_LABEL = 60
+
+SECONDS_IN = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "sek"), 1.0),
+    **dict.fromkeys(("min", "mins", "minute", "minutes"), 60.0),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600.0),
+    "ms": 0.001,
+    "cmin": 0.6,
+    "tmu": 0.036,
+}
+
+
+@lru_cache(maxsize=4096)
+def meaning(label: str) -> str:
+    """'Takt time (s)' means `cycle_time`. A label of the user's own means nothing: ''."""
+    if len(label) > _LONGEST_LABEL:
+        return ""
+    bare = _FILLING.sub("", unicodedata.normalize("NFKD", _BRACKETS.sub("", label)))
+    found = _MEANING.fullmatch(unicodedata.normalize("NFC", bare).casefold())
+    return (found.lastgroup or "") if found else ""
+
+
+def mentions_total(label: str) -> bool:
+    """As in 'Sedans total', which may just as well be a product's name."""
+    return bool(re.search(rf"\b({_TOTAL})\b", label.casefold()))
+
+
+def seconds_in(unit: str) -> float | None:
+    return SECONDS_IN.get(unit.strip(" .()[]").lower())
+
+
+def unit_in(label: str) -> str:
+    """The time unit in 'Weld (min)'. In 'Door (H)' there is none."""
+    found = _BRACKETS.search(label[-_LONGEST_LABEL:])
+    unit = found[1] if found else ""
+    return unit if seconds_in(unit) and unit not in ("S", "H") else ""
