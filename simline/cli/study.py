@@ -1,5 +1,6 @@
 """What `compare` and `sweep` share: where a study runs, and how its table is handed over."""
 
+import math
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -12,7 +13,7 @@ from simline.errors import InputError
 from simline.wording import counted, some
 
 if TYPE_CHECKING:
-    from pandas import DataFrame
+    from pandas import DataFrame, Series
 
     from simline.files import OutputFolder
 
@@ -123,10 +124,19 @@ def totals(table: "DataFrame") -> dict[str, list[str]]:
             figure_text(value, within) if ran else "failed" for value, within, ran in ranked
         ]
     }
-    for total in ("lost_work", "overloads", "idle_time", "units_per_hour"):
-        if table[total].fillna(0).any():
-            columns[total.replace("_", " ")] = [figure_text(value) for value in table[total]]
+    rate = ["units_per_hour"] if table["stop_time"].any() else []
+    for total in ("lost_work", "overloads", "idle_time", *rate):
+        if table[total].any():
+            columns[total.replace("_", " ")] = _aligned(table[total])
     return columns
+
+
+def _aligned(values: "Series") -> list[str]:
+    """With one number of decimals for the whole column."""
+    from simline.studies.measures import decimals_for
+
+    decimals = 0 if (values.dropna() % 1 == 0).all() else decimals_for(values.max(), digits=4)
+    return ["" if math.isnan(value) else f"{value:,.{decimals}f}" for value in values]
 
 
 def print_table(names: dict[str, list[str]], figures: dict[str, list[str]]) -> None:

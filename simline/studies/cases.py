@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -52,20 +52,23 @@ def check_budget(time_limit: float | None, iterations: int | None, seed: int) ->
     )
 
 
-def check_study_size(cases: int, scenario: Scenario) -> None:
+def check_scenario(scenario: object) -> None:
     if not isinstance(scenario, Scenario):
         raise InputError(f"a study needs a Scenario, not {type(scenario).__name__}")
-    most = min(MAX_CASES, MAX_PLACED_UNITS // scenario.units)
+
+
+def check_study_size(cases: int, units: int) -> None:
+    most = min(MAX_CASES, MAX_PLACED_UNITS // max(1, units))
     if cases > most:
-        day = f" for a day of {scenario.units:,} units" if most < MAX_CASES else ""
+        day = f" for a day of {units:,} units" if most < MAX_CASES else ""
         raise InputError(f"the study has more cases than the limit of {most:,}{day}")
 
 
-def check_variation(scenario: Scenario, levels: Iterable[float], replications: int | None) -> int:
-    """The days per case, once the distribution is known to serve these levels of cv."""
+def check_variation(scenario: Scenario, highest_cv: float, replications: int | None) -> int:
+    """The days per case, once the distribution is known to serve this cv."""
     days = check_replications(replications)
-    if (highest := max(levels)) > 0:
-        check_distribution(scenario.distribution, highest)
+    if highest_cv > 0:
+        check_distribution(scenario.distribution, float(highest_cv))
     elif replications is not None:
         message = "cv is 0 at every station, so each case is one day, not several replications"
         warnings.warn(message, SimlineWarning, stacklevel=3)
@@ -76,8 +79,8 @@ def investigate(
     cases: Sequence[Case], runner: Runner, replications: int, seed: int, keep_runs: bool = False
 ) -> list[Findings]:
     """Find every sequence, then try every case."""
-    base = cases[0].variant.base
-    room_for = max(1, 2 * MAX_OPERATIONS // (base.units * len(base.stations)))
+    largest = max(case.variant.units for case in cases) * len(cases[0].variant.base.stations)
+    room_for = max(1, 2 * MAX_OPERATIONS // max(1, largest))
     searches = {id(c.source): c.source for c in cases if isinstance(c.source, Sequencing)}
     with _few_warnings():
         outcomes = runner.run([*searches.values()], to_follow=len(cases), room_for=room_for)

@@ -17,6 +17,7 @@ from simline.studies.cases import (
     Case,
     Findings,
     check_budget,
+    check_scenario,
     check_study_size,
     check_variation,
     investigate,
@@ -61,11 +62,11 @@ def compare(
     save: a folder that keeps each finished case, so that the same call resumes the study.
     progress: called with the steps done and their total.
     """
-    check_study_size(1, scenario)
+    check_scenario(scenario)
     chosen = named(_usual(scenario) if candidates is None else candidates)
-    check_study_size(len(chosen), scenario)
+    check_study_size(len(chosen), scenario.units)
     budget = check_budget(time_limit, iterations, seed)
-    days = check_variation(scenario, scenario.cv.tolist(), replications)
+    days = check_variation(scenario, scenario.cv.max(), replications)
     if scenario.cv.any():
         _check_pairs(len(chosen), days)
     check_policy(policy)

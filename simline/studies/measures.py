@@ -48,10 +48,11 @@ def figure_text(value: float, margin: float = math.nan) -> str:
     if math.isnan(value):
         return ""
     if not margin > 0:
-        return number(value, _decimals(value, digits=4))
-    decimals = _decimals(margin, digits=2)
+        return number(value, decimals_for(value, digits=4))
+    decimals = decimals_for(margin, digits=2)
     return f"{value:,.{decimals}f} ± {margin:,.{decimals}f}"
 
 
-def _decimals(value: float, digits: int) -> int:
+def decimals_for(value: float, digits: int) -> int:
+    """The decimals that show this many significant digits."""
     return min(6, max(0, digits - 1 - math.floor(math.log10(abs(value) or 1))))

@@ -5,6 +5,8 @@ from dataclasses import asdict, dataclass
 from hashlib import sha256
 from typing import Any, ClassVar
 
+import numpy as np
+
 from simline.analytic import evaluate
 from simline.consequences import units_per_hour
 from simline.crosscheck import cross_check
@@ -15,6 +17,7 @@ from simline.simulation import simulate
 from simline.studies.measures import TOTALS, ranked_by
 from simline.studies.running.step import Result
 from simline.studies.running.users_code import digest_of
+from simline.ticks import Floats
 
 Changes = dict[str, Any]  # arguments of `Scenario.replace`, as plain data
 
@@ -28,6 +31,20 @@ class Variant:
 
     def scenario(self) -> Scenario:
         return self.base.replace(**self.changes) if self.changes else self.base
+
+    @property
+    def units(self) -> int:
+        return int(self.each("demand").sum())
+
+    def each(self, field: str) -> Floats:
+        """A field's value for each station or product, without the cost of a new scenario."""
+        values = getattr(self.base, field).astype(float)
+        change = self.changes.get(field, {})
+        if not isinstance(change, dict):
+            return np.broadcast_to(change, values.shape)
+        names = self.base.products if field == "demand" else self.base.stations
+        values[[names.index(name) for name in change]] = list(change.values())
+        return values
 
     def at_standard_times(self) -> "Variant":
         """Without the changes that the built-in methods cannot see."""

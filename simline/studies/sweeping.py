@@ -5,8 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from simline.day import Progress
 from simline.errors import InputError
 from simline.plan import Plan
@@ -17,6 +15,7 @@ from simline.studies.candidates import CURRENT, checked_sequence, understand
 from simline.studies.cases import (
     Case,
     check_budget,
+    check_scenario,
     check_study_size,
     check_variation,
     investigate,
@@ -62,16 +61,18 @@ def sweep(
 
     The other arguments are those of `compare`.
     """
-    check_study_size(1, scenario)
+    check_scenario(scenario)
     given = {"cycle_time": cycle_time, "window": window, "walk": walk, "cv": cv, "demand": demand}
     axes = grid.axes_of(scenario, given | {"policy": "abandon" if policy is None else policy})
-    check_study_size(grid.size_of(axes), scenario)
+    check_study_size(grid.size_of(axes), scenario.units)
     source = _source(scenario, method, sequence)
     if isinstance(source, tuple) and demand is not None:
         raise InputError("one sequence cannot serve other demands: give a method instead")
     budget = check_budget(time_limit, iterations, seed)
     cases = list(_cases(scenario, axes, source, budget, resequence))
-    days = check_variation(scenario, _levels_of_cv(scenario, cases), replications)
+    check_study_size(len(cases), max(case.variant.units for case in cases))
+    highest_cv = max(case.variant.each("cv").max() for case in cases)
+    days = check_variation(scenario, highest_cv, replications)
 
     found = investigate(cases, Runner(executor, workers, save, progress), days, budget.seed)
     return tabulate(found, grid.labels_of(axes))
@@ -113,11 +114,3 @@ def _method_sees(axis: grid.Axis, is_users: bool, resequence: bool) -> bool:
     if axis.field == "policy" or (axis.field == "cv" and not is_users):
         return False
     return resequence or axis.field == "demand" or len(axis.settings) == 1
-
-
-def _levels_of_cv(scenario: Scenario, cases: Sequence[Case]) -> Iterator[float]:
-    """The highest cv of each case."""
-    table = dict(zip(scenario.stations, scenario.cv.tolist(), strict=True))
-    for case in cases:
-        cv = case.variant.changes.get("cv", {})
-        yield float(np.max([*(table | cv).values()] if isinstance(cv, dict) else cv))
