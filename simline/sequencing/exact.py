@@ -10,7 +10,7 @@ import numpy as np
 
 from simline.problem import Problem
 from simline.sequencing.attempt import Attempt
-from simline.sequencing.dynamic.states import Rules
+from simline.sequencing.dynamic.states import Rules, columns
 from simline.sequencing.dynamic.sweep import Sweep, bytes_per_state
 from simline.sequencing.stations import can_cost
 
@@ -37,11 +37,12 @@ def try_quickly(problem: Problem, attempt: Attempt, work: float) -> None:
 def _widen(problem: Problem, attempt: Attempt, work: float) -> None:
     if len(problem.demand) == 1:  # there is no other sequence
         attempt.raise_bound(attempt.cost)
-    if attempt.over:
+    if attempt.over or bytes_per_state(problem) > MEMORY_CAP:
         return
-    rules = Rules.of(problem.at_stations(can_cost(problem)))
-    widest = MEMORY_CAP // bytes_per_state(rules)
-    affordable = _FIRST_SWEEP_STEPS // (problem.units * len(problem.demand) * rules.columns)
+    problem = problem.at_stations(can_cost(problem))
+    rules = Rules.of(problem)
+    widest = MEMORY_CAP // bytes_per_state(problem)
+    affordable = _FIRST_SWEEP_STEPS // (problem.units * len(problem.demand) * columns(problem))
     width, swept = max(1, min(_FIRST_WIDTH, affordable)), 0
     while swept < widest and work > 0 and not attempt.over:
         swept = min(width, widest)

@@ -34,29 +34,22 @@ class Rules(NamedTuple):
     slack: Ints  # per station: the largest offset that a unit can leave behind
     drift: Ints  # kinds by stations: how far a unit can move the operator
     certain: Ints  # per kind: the cost of work that is longer than the window
-    word: Ints  # per kind: the column, the first bit and the mask of its packed demand
+    word: Ints  # per kind: the column and the first bit of its packed demand
     shift: Ints
-    mask: Ints
+    mask: int
 
     @classmethod
     def of(cls, problem: Problem) -> "Rules":
         slack = np.maximum(0, problem.window - problem.cycle)
         drift = np.minimum(np.maximum(problem.times - problem.cycle, -slack), slack)
         certain = np.maximum(0, problem.times - problem.window) @ problem.weight
-        fields, word, shift = [], OFFSETS + len(slack), 0
-        for bits in map(int.bit_length, problem.demand.tolist()):
-            if shift + bits > _BITS_PER_WORD:
-                word, shift = word + 1, 0
-            fields.append((word, shift, 2**bits - 1))
-            shift += bits
-        return cls(problem, slack, drift, certain, *np.array(fields, np.int64).T.copy())
-
-    @property
-    def columns(self) -> int:
-        return int(self.word[-1]) + 1
+        bits = _bits_per_kind(problem)
+        word, field = np.divmod(np.arange(len(problem.demand)), _BITS_PER_WORD // bits)
+        word += OFFSETS + len(slack)
+        return cls(problem, slack, drift, certain, word, field * bits, 2**bits - 1)
 
     def first_state(self) -> Ints:
-        states = np.zeros((1, self.columns), np.int64)
+        states = np.zeros((1, columns(self.problem)), np.int64)
         states[0, OFFSETS : self.word[0]] = self.problem.start
         np.add.at(states[0], self.word, self.problem.demand << self.shift)
         return states
@@ -68,6 +61,16 @@ class Layer(NamedTuple):
     states: Ints
     chains: Ints  # a hash table, whose size is a power of two, of each chain's first state
     drift_left: Ints  # scratch, per station
+
+
+def columns(problem: Problem) -> int:
+    """The length of a state's row."""
+    words = -(-len(problem.demand) // (_BITS_PER_WORD // _bits_per_kind(problem)))
+    return OFFSETS + len(problem.window) + words
+
+
+def _bits_per_kind(problem: Problem) -> int:
+    return int(problem.demand.max()).bit_length()
 
 
 @lean_kernel
@@ -115,7 +118,7 @@ def list_survivors(layer: Layer, rows: Ints) -> int:
 
 @helper
 def _units_left(rules: Rules, state: Ints, kind: int) -> int:
-    return state[rules.word[kind]] >> rules.shift[kind] & rules.mask[kind]
+    return state[rules.word[kind]] >> rules.shift[kind] & rules.mask
 
 
 @helper

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from simline.problem import Problem
 from simline.sequencing.attempt import Attempt
 from simline.sequencing.dynamic.states import (
     BACKLOG,
@@ -11,19 +12,21 @@ from simline.sequencing.dynamic.states import (
     Layer,
     Rules,
     branch,
+    columns,
     list_survivors,
 )
 from simline.ticks import Ints
 
 _STEPS_PER_CALL = 500_000  # about a millisecond between looks at the clock
 _STEPS_PER_POSITION = 10_000  # what the Python around the kernels is worth
+_BACKLOG_SHARE = 2**-10  # so small that it does little more than break ties
 
 
-def bytes_per_state(rules: Rules) -> int:
+def bytes_per_state(problem: Problem) -> int:
     """The most memory that a sweep needs for each state of its width."""
-    kinds = len(rules.problem.demand)
-    per_child = 8 * (rules.columns + 10)  # its row, its share of the hash table, and ranking it
-    return kinds * per_child + 2 * 8 * rules.columns + 4 * rules.problem.units
+    row = 8 * columns(problem)
+    child = row + 80  # with its share of the hash table and of the arrays that rank it
+    return len(problem.demand) * child + 2 * row + 4 * problem.units
 
 
 class Sweep:
@@ -36,8 +39,7 @@ class Sweep:
         self.work_left = work
         self._rules, self._attempt, self._width = rules, attempt, width
         self._kinds = len(rules.problem.demand)
-        self._cost_step = attempt.problem.cost_step
-        self._rows = np.empty((width * self._kinds, rules.columns), np.int64)
+        self._rows = np.empty((width * self._kinds, columns(rules.problem)), np.int64)
         self._drift_left = np.empty_like(rules.slack)
         self._states = rules.first_state()
         self._origins: list[np.ndarray] = []  # per position and state
@@ -62,7 +64,7 @@ class Sweep:
     def _next_layer(self) -> Layer | None:
         slots = 2 << (len(self._states) * self._kinds).bit_length()
         layer = Layer(self._rows, np.full(slots, NONE, np.int64), self._drift_left)
-        ceiling = self._attempt.cost - self._cost_step
+        ceiling = self._attempt.cost - 1
         self.work_left -= _STEPS_PER_POSITION
         done = made = 0
         while done < len(self._states):
@@ -79,7 +81,7 @@ class Sweep:
         rows = rows[: list_survivors(layer, rows)]
         if len(rows) > self._width:
             floors = layer.states[rows, FLOOR]
-            promise = floors + layer.states[rows, BACKLOG] / 1024
+            promise = floors + _BACKLOG_SHARE * layer.states[rows, BACKLOG]
             ranked = np.argpartition(promise, self._width)
             least = int(floors[ranked[self._width :]].min())
             self._floor_set_aside = min(self._floor_set_aside, least)

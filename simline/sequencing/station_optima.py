@@ -1,0 +1,50 @@
+"""Tsai's bound: a line costs at least what its stations would, each in its own best order."""
+
+import warnings
+
+import numpy as np
+
+from simline.analytic.bounds import capacity_bound
+from simline.errors import SimlineWarning
+from simline.kinds import spread_evenly
+from simline.problem import Problem
+from simline.scenario import Scenario
+from simline.sequencing import exact
+from simline.sequencing.attempt import Attempt, Settings
+from simline.sequencing.solver import time_allowed
+from simline.sequencing.stations import alone
+from simline.wording import some
+
+
+def station_bound(scenario: Scenario, *, time_limit: float | None = None) -> float:
+    """A lower bound on cost: the weighted sum of each station's own least lost work.
+
+    A station whose optimum is not proven within its share of `time_limit` (10 seconds) counts
+    with its own lower bound, and a warning names it.
+    """
+    problem = Problem.of(scenario)
+    problem = problem._replace(weight=np.ones_like(problem.weight))
+    seconds_left = time_allowed(time_limit, None)
+    least, unproven = np.zeros_like(problem.weight), []
+    weighted = np.flatnonzero(scenario.weight).tolist()
+    for done, k in enumerate(weighted):
+        attempt = _solve(alone(problem, k)[0], seconds_left / (len(weighted) - done))
+        seconds_left -= attempt.seconds
+        least[k] = attempt.bound
+        if not attempt.proven:
+            unproven.append(scenario.stations[k])
+    if unproven:
+        warnings.warn(
+            f"The optimum of {some(map(repr, unproven))} was not proven within the limits: "
+            "the bound holds, but may be less than the sum of the stations' optima.",
+            SimlineWarning,
+            stacklevel=2,
+        )
+    return float(scenario.weigh(least, scenario.line.per_unit))
+
+
+def _solve(station: Problem, seconds: float) -> Attempt:
+    attempt = Attempt(station, spread_evenly(station.demand), Settings(time_limit=seconds))
+    attempt.raise_bound(capacity_bound(station))
+    exact.run(station, attempt)
+    return attempt
