@@ -9,6 +9,7 @@ import typer
 from simline import __version__
 from simline.cli import terminal
 from simline.cli.compare import compare
+from simline.cli.paper import paper
 from simline.cli.run import run
 from simline.cli.simulate import simulate
 from simline.cli.sweep import sweep
@@ -25,7 +26,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (run, simulate, compare, sweep, template):
+for command in (run, simulate, compare, sweep, paper, template):
     app.command()(command)
 
 

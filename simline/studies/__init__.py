@@ -8,17 +8,19 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from simline.studies.comparison import compare
+    from simline.studies.paper_experiment import paper
     from simline.studies.replications import Replications, replicate
     from simline.studies.sweeping import sweep
 
 _HOMES = {
     "Replications": "replications",
     "compare": "comparison",
+    "paper": "paper_experiment",
     "replicate": "replications",
     "sweep": "sweeping",
 }
 
-__all__ = ["Replications", "compare", "replicate", "sweep"]
+__all__ = ["Replications", "compare", "paper", "replicate", "sweep"]
 
 
 def __getattr__(name: str) -> Any:

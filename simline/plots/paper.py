@@ -1,0 +1,45 @@
+"""How far each of the paper's procedures is from the optimum, with and without the idle term."""
+
+from typing import TYPE_CHECKING
+
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+from matplotlib.ticker import PercentFormatter
+
+from simline.plots import style
+
+if TYPE_CHECKING:
+    from simline.studies.paper_tables import PaperResults
+
+SIZE = (style.WIDTH, 5)
+
+_BARS = {True: ("With the idle term", style.ORANGE), False: ("Without it", style.BLUE)}
+_BAR_HEIGHT = 0.38
+
+
+def paper_gaps(results: "PaperResults", *, ax: Axes | None = None) -> Axes:
+    """A bar per procedure for its lost work above the optimum, over all the paper's instances."""
+    ax = style.axes(ax, SIZE)
+    overall = results.gaps[results.gaps.by == "all"]
+    methods = list(dict.fromkeys(overall.method))
+    for row, method in enumerate(methods):
+        variants = overall[overall.method == method]
+        for nth, variant in enumerate(variants.itertuples()):
+            middle = row + _BAR_HEIGHT * (nth - (len(variants) - 1) / 2)
+            colour = _BARS[variant.idle_term][1]
+            bar = ax.barh(middle, variant.lost_work_gap, 0.92 * _BAR_HEIGHT, color=colour)
+            ax.bar_label(bar, fmt="{:.1f}%", padding=3, color=style.INK, fontsize=style.FONT_SIZE)
+    ax.set_yticks(range(len(methods)), methods)
+    ax.invert_yaxis()
+    ax.margins(x=0.08)
+    ax.xaxis.set_major_formatter(PercentFormatter(decimals=None))
+    ax.set_xlabel("Lost work above the proven optimum")
+    totals = results.totals
+    style.title(
+        ax,
+        "How far each procedure is from the optimum",
+        f"The {totals['instances']} instances of Bautista, Cano and Pereira (2005), "
+        f"which lose {totals['least_lost_work']:g} cycles at best",
+    )
+    style.legend(ax, {label: Patch(color=colour) for label, colour in _BARS.values()})
+    return ax
