@@ -52,6 +52,13 @@ class Problem(NamedTuple):
         lengths = np.vstack([self.times - self.cycle, self.window - self.cycle, self.start])
         return max(1, int(np.gcd.reduce(np.gcd.reduce(lengths, axis=0) * self.weight)))
 
+    @property
+    def can_lose(self) -> np.ndarray:
+        """False for the stations at which no order costs anything."""
+        drift = self.demand @ np.maximum(0, self.times - self.cycle)
+        longest = np.minimum(self.times.max(axis=0, initial=0), self.cycle)
+        return (self.start + drift + longest > self.window) & (self.weight > 0)
+
     def cost(self, kinds: Ints) -> int:
         return int(self.weight @ run_through(self, kinds)[0])
 

@@ -43,6 +43,7 @@ class Attempt:
         self.bound = 0
         self._cost_step = problem.cost_step
         self._on_change = on_change
+        self._called_off = False
         self._lock = threading.Lock()
         self._began = working_clock()
 
@@ -60,7 +61,11 @@ class Attempt:
 
     @property
     def over(self) -> bool:
-        return self.proven or self.seconds_left <= 0
+        return self.proven or self._called_off or self.seconds_left <= 0
+
+    def call_off(self) -> None:
+        """Tell the threads that are still at work to stop."""
+        self._called_off = True
 
     def offer(self, kinds: Ints) -> None:
         """Keep this sequence if it is the first, or cheaper than the best."""

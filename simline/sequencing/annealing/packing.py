@@ -24,6 +24,11 @@ class Packed(NamedTuple):
     step: int
     unavoidable: int
 
+    @property
+    def typical_push(self) -> float:
+        pushes = self.push["lanes"]
+        return float(pushes[pushes > 0].mean()) if (pushes > 0).any() else 1.0
+
 
 def pack(problem: Problem) -> Packed:
     room = problem.window - problem.cycle
@@ -33,8 +38,7 @@ def pack(problem: Problem) -> Packed:
     unavoidable = int(problem.demand @ np.maximum(push - room, 0) @ problem.weight)
     push = np.clip(push, -np.maximum(room, problem.start), room)
 
-    can_lose = problem.start + problem.demand @ np.maximum(push, 0) > room
-    rows = (np.vstack([room, problem.start, push]) * problem.weight)[:, can_lose]
+    rows = (np.vstack([room, problem.start, push]) * problem.weight)[:, problem.can_lose]
     rows = rows[:, rows.any(axis=0)]
     step = max(1, int(np.gcd.reduce(rows, axis=None)))
     table = _as_lanes(rows // step)

@@ -1,0 +1,5 @@
+"""The flow bound, which sees stations that want opposite things. docs/search.md derives it."""
+
+from simline.analytic.flow.bound import FlowBound
+
+__all__ = ["FlowBound"]
