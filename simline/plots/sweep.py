@@ -132,4 +132,4 @@ def _words(column: str) -> str:
 
 
 def _sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    return text if text.startswith("cv") else text[:1].upper() + text[1:]

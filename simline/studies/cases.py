@@ -21,7 +21,7 @@ from simline.wording import counted, some
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-MAX_PLACED_UNITS = 100_000_000  # cases × units: the table holds every sequence
+MAX_PLACED_UNITS = 20_000_000  # cases × units: the table holds every sequence
 _MOST_WARNINGS = 3
 
 

@@ -1,0 +1,78 @@
+"""Replications beside as many SimPy runs, and a sweep on one core beside all of them.
+
+python scenarios/benchmarks/studies.py [TABLE] [--replications N] [--iterations N]
+"""
+
+import argparse
+import resource
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from functools import partial
+
+from synthetic import engine_line
+
+import simline
+from simline import Scenario, studies
+from simline.cores import usable_cores
+
+SIMPY_SAMPLE = 30
+CASES = 8
+
+
+def seconds(work: Callable[[], object]) -> float:
+    began = time.perf_counter()
+    work()
+    return time.perf_counter() - began
+
+
+def peak_megabytes() -> float:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
+
+
+def time_replications(line: Scenario, count: int) -> None:
+    print(f"| policy | {count:,} SimPy runs | one thread | faster | all cores | faster |")
+    print("|---|--:|--:|--:|--:|--:|")
+    for policy in ("abandon", "skip", "stop"):
+        replicate = partial(studies.replicate, line, policy=policy)
+        replicate(replications=2)  # compiles
+        one_run = statistics.median(
+            seconds(partial(simline.simulate, line, policy=policy, seed=seed))
+            for seed in range(SIMPY_SAMPLE)
+        )
+        cells = [policy, f"{one_run * count:,.0f} s"]
+        for threads in (1, usable_cores()):
+            run = partial(replicate, replications=count, threads=threads)
+            ours = statistics.median(seconds(run) for _ in range(3))
+            cells += [f"{ours:.2f} s", f"{one_run * count / ours:,.0f}×"]
+        print("|", " | ".join(cells), "|")
+    print(f"\nSimPy's time is {count:,} times the median of {SIMPY_SAMPLE} runs.", end=" ")
+    print(f"The process peaked at {peak_megabytes():.0f} MB.\n")
+
+
+def time_sweep(line: Scenario, iterations: int) -> None:
+    windows = [line.window + extra for extra in range(CASES)]
+    sweep = partial(studies.sweep, line, window=windows, method="search")
+    sweep(iterations=1000, workers=1)  # compiles
+    print(f"| sweep of {CASES} searches, {iterations:,} moves each | time | faster |")
+    print("|---|--:|--:|")
+    times = {
+        cores: seconds(partial(sweep, iterations=iterations, workers=cores))
+        for cores in (1, usable_cores())
+    }
+    for cores, taken in times.items():
+        print(f"| {cores} of {usable_cores()} cores | {taken:.1f} s | {times[1] / taken:.2f}× |")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("table", nargs="?", help="default: a synthetic engine line")
+    parser.add_argument("--replications", type=int, default=10_000)
+    parser.add_argument("--iterations", type=int, default=100_000_000)
+    arguments = parser.parse_args()
+    scenario = simline.load(arguments.table) if arguments.table else engine_line()
+    print(f"{scenario}, cv = 0.1\n")
+    time_replications(scenario.replace(cv=0.1), arguments.replications)
+    time_sweep(scenario.replace(cv=0), arguments.iterations)

@@ -1,0 +1,71 @@
+import pickle
+import subprocess
+import sys
+from importlib import import_module
+
+import pytest
+
+from simline.studies.running.users_code import digest_of, pack
+
+# Each is a script whose `method` depends on the number in the gap.
+SCRIPTS = {
+    "constant": "def method(line): return {}",
+    "default": "def method(line, n={}): return n",
+    "keyword": "def method(line, *, n={}): return n",
+    "global": "N = {}\nmethod = lambda line: [N for _ in line]",
+    "closure": "method = (lambda n: lambda line: n)({})",
+    "helper": "def helper(n): return n and helper(n - {})\ndef method(line): return helper(6)",
+    "array": "import numpy as np\nA = np.full(9999, {})\nmethod = lambda line: np.sum(A)",
+    "partial": "import functools\nmethod = functools.partial(max, {})",
+    "cached": "import functools\n@functools.cache\ndef method(line): return {}",
+    "class": "class M:\n  def __call__(self, line): return {}\nmethod = M()",
+    "bound": "import dataclasses\n@dataclasses.dataclass\nclass M:\n  n: int\n"
+    "  def run(self, line): return self.n\nmethod = M({}).run",
+    "property": "class M:\n  n = property(lambda _: {})\nm = M()\nmethod = lambda line: m.n",
+    "scenario": "import simline\nS = simline.Scenario([[{}]], cycle_time=5, window=5)\n"
+    "method = lambda line: simline.solve(S)",
+}
+
+
+def method_of(script):
+    names = {"__name__": "__main__"}
+    exec(script, names)
+    return names["method"]
+
+
+@pytest.mark.parametrize("script", SCRIPTS.values(), ids=SCRIPTS)
+def test_the_digest_changes_with_all_that_a_callable_refers_to(script):
+    """A comment above it changes nothing."""
+    texts = (script.format(1), "# moved down\n" + script.format(1), script.format(2))
+    first, moved, changed = (digest_of(method_of(text)) for text in texts)
+    assert first == moved != changed
+
+
+def test_the_digest_is_the_same_in_another_process():
+    script = SCRIPTS["bound"].format(1)
+    show = f"from {digest_of.__module__} import digest_of\nprint(digest_of(method))"
+    command = [sys.executable, "-c", f"{script}\n{show}"]
+    first, second = (subprocess.check_output(command, text=True) for _ in range(2))
+    assert first == second != "None\n"
+
+
+@pytest.fixture
+def own_module(tmp_path, monkeypatch):
+    (tmp_path / "own_rules.py").write_text("N = 1\ndef rule(line): return N\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    yield import_module("own_rules")
+    del sys.modules["own_rules"]
+
+
+def test_the_users_own_modules_count_and_travel_as_they_are_now(own_module):
+    method = method_of("import own_rules\nmethod = lambda line: own_rules.rule(line)")
+    own_module.N = 2
+    digest, packed = digest_of(method), pack(method)
+    own_module.N = 3
+    assert digest_of(method) != digest
+    assert pickle.loads(packed)(None) == 2
+
+
+def test_a_callable_that_imports_more_of_the_users_code_has_no_digest(own_module):
+    assert digest_of(method_of("def method(line):\n  import own_rules")) is None
+    assert digest_of(method_of("def method(line):\n  import random")) is not None
