@@ -10,6 +10,11 @@ def number(value: float, decimals: int = 6) -> str:
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
+def figure(value: float) -> str:
+    """A number with no more digits than a reader wants, and never a false zero."""
+    return number(value, 3 if abs(value) >= 0.1 else 6)
+
+
 def counted(count: int, noun: str) -> str:
     """1 unit, 1,260 units."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

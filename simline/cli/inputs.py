@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from simline.scenario import Scenario
 
 DEFAULT_OUT = Path("simline-out")
+LEVEL_STANDS_IN = "The table has no current sequence, so `level` stands in for it."
 
 
 class Source(NamedTuple):
@@ -41,6 +42,17 @@ def read(file: Path | None, *, changes: dict[str, Any] | None = None, **reading:
         understood = read_scenario(file, **reading)
         source = Source(understood.scenario, file.name or str(file), tuple(understood.notices))
     return source._replace(scenario=source.scenario.replace(**changes)) if changes else source
+
+
+def read_given(given: dict[str, Any]) -> Source:
+    """The same, from a command's arguments by name."""
+    return read(
+        given["file"],
+        changes={name: given[name] for name in ("cv", "distribution", "time_unit")},
+        window=window(given["window"]),
+        exclude=given["exclude"] or None,
+        **{name: given[name] for name in ("cycle_time", "sheet", "decimal", "encoding")},
+    )
 
 
 def window(given: list[str] | None) -> Any:

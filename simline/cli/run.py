@@ -54,9 +54,10 @@ def run(
     units: options.Units = None,
 ) -> None:
     """Find a sequence, simulate it, cross-check it and plot it."""
+    given = dict(locals())
     from simline.cli.job import Job
 
-    job = Job.prepare(locals())
+    job = Job(given)
     plan = _solve(
         job.scenario,
         method=method,
@@ -64,7 +65,7 @@ def run(
         iterations=iterations,
         seed=seed,
         threads=threads,
-        sequence=job.sequence,
+        sequence=job.current,
         keep=keep,
         idle_term=idle_term,
         overload_weight=overload_weight,

@@ -30,6 +30,7 @@ def simulate(
     units: options.Units = None,
 ) -> None:
     """Simulate a given sequence, cross-check it and plot it."""
+    given = dict(locals())
     from simline.cli.job import Job
 
-    Job.prepare(locals()).finish()
+    Job(given).finish()

@@ -6,6 +6,7 @@ a few milliseconds, whose work depends on nothing but the seed unless the budget
 """
 
 import math
+import time
 from collections.abc import Callable
 from concurrent.futures import Executor, ThreadPoolExecutor
 
@@ -114,11 +115,11 @@ class Search:
             self._reported = self._attempt.seconds
 
     def _perform(self, tasks: list[Callable[[], Outcome]], pool: Executor) -> list[Outcome]:
-        began = self._attempt.seconds
+        began = time.perf_counter()
         others = [pool.submit(task) for task in tasks[1:]]
         outcomes = [tasks[0](), *(future.result() for future in others)]
         self._moves += sum(outcome.effort for outcome in outcomes)
         if self._attempt.settings.iterations is None:
-            pace = outcomes[0].effort / max(1e-6, self._attempt.seconds - began)
+            pace = outcomes[0].effort / max(1e-6, time.perf_counter() - began)
             self._pace = min(2 * self._pace, (self._pace + pace) / 2)
         return outcomes

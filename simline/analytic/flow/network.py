@@ -33,7 +33,7 @@ def build(problem: Problem, memory: int, most_arcs: int) -> Network | None:
     """The network whose histories are `memory` kinds long, unless it has too many arcs."""
     kinds = len(problem.demand)
     histories = sum(kinds**length for length in range(memory + 1))
-    stations = np.flatnonzero(problem.can_lose)
+    stations = np.flatnonzero(problem.can_lose).tolist()
     if not 0 < len(stations) * histories * kinds <= most_arcs:
         return None
 

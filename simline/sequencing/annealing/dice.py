@@ -16,7 +16,7 @@ def _bits(dice: Dice) -> int:
     dice[0] += np.uint64(0x9E3779B97F4A7C15)
     mixed = (dice[0] ^ (dice[0] >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     mixed = (mixed ^ (mixed >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64(mixed >> np.uint64(32))
+    return np.int64(mixed >> np.uint64(32))  # type: ignore[return-value]
 
 
 @helper

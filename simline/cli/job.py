@@ -1,0 +1,154 @@
+"""What `run` and `simulate` share: check everything first; then replay, write and report."""
+
+import re
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any
+
+from simline.analytic.evaluator import evaluate_day
+from simline.cli import inputs, summary, terminal
+from simline.cli.findings import Findings
+from simline.crosscheck import cross_check
+from simline.day import check_policy, plan_day
+from simline.errors import CrossCheckError, InputError
+from simline.files import OutputFolder, write_results
+from simline.limits import whole_number
+from simline.plan import Plan
+from simline.schedule import Schedule
+from simline.simulation.plant import simulate_day
+
+if TYPE_CHECKING:
+    from simline.studies import Replications
+
+
+class Job:
+    """`given` holds the command's arguments by name. Whatever is wrong with them is found here."""
+
+    def __init__(self, given: dict[str, Any]) -> None:
+        self._given = SimpleNamespace(**given)
+        self._source = inputs.read_given(given)
+        self.scenario = self._source.scenario
+        self.current = inputs.sequence(given["sequence"], self.scenario)
+
+        check_policy(given["policy"])
+        whole_number(given["seed"], "seed")
+        self._replicates = given["replications"] is not None or given["precision"] is not None
+        if self._replicates:
+            from simline.studies.replications import check_replications
+
+            check_replications(given["replications"], given["precision"])
+        self._shown = self._part_to_plot()
+        read = [given["file"], given["sequence"]]
+        self._folder = inputs.output_folder(given["out"], given["as_json"], read)
+
+    def finish(self, plan: Plan | None = None) -> None:
+        """Replay the plan or, without one, the current sequence."""
+        try:
+            findings = self._replay(plan)
+        except CrossCheckError as error:
+            if self._given.as_json:
+                terminal.print_json({"cross_check": {"agrees": False, "difference": str(error)}})
+            raise
+        if self._folder is not None:
+            with terminal.progress("Writing") as bar:
+                self._write(findings, self._folder, bar)
+        if self._given.as_json:
+            terminal.print_json(findings.as_json(self._folder))
+        else:
+            summary.show(findings, self._folder)
+
+    def _part_to_plot(self) -> dict[str, Any]:
+        names, span = self._given.stations, self._given.units
+        if names is None and span is None:
+            return {}
+        from simline.plots.selection import check_choice
+
+        shown: dict[str, Any] = {}
+        if names is not None:
+            is_one = names in self.scenario.stations
+            shown["stations"] = [names] if is_one else [name.strip() for name in names.split(",")]
+        if span is not None:
+            if not (ends := re.fullmatch(r"\s*(\d{1,9})\s*[-–:]\s*(\d{1,9})\s*", span)):
+                raise InputError(f"--units takes FIRST-LAST, such as 100-140, not {span!r}")
+            shown["units"] = int(ends[1]), int(ends[2])
+        check_choice(self.scenario, **shown)
+        return shown
+
+    def _replay(self, plan: Plan | None) -> Findings:
+        policy, sequence = self._given.policy, self.current if plan is None else plan.sequence
+        # With replications, or beside a plan's cost, the day on show has the standard times.
+        drawn = bool(self.scenario.cv.any()) and plan is None and not self._replicates
+        day = plan_day(self.scenario, sequence, self._given.seed if drawn else None)
+        with terminal.progress("Simulating") as bar:
+            schedule = simulate_day(day, policy, progress=bar)
+            checked = cross_check(schedule, evaluate_day(day, policy))
+        return Findings(
+            title=self._source.title,
+            notices=(*self._source.notices, *self._notices(plan, drawn)),
+            schedule=schedule,
+            operations_checked=checked,
+            plan=plan,
+            current=self._current_schedule(plan, schedule),
+            replications=self._replicate(sequence) if self._replicates else None,
+        )
+
+    def _current_schedule(self, plan: Plan | None, schedule: Schedule) -> Schedule | None:
+        if plan is None:
+            return None
+        return evaluate_day(plan_day(self.scenario, self.current), schedule.policy)
+
+    def _replicate(self, sequence: list[str] | None) -> "Replications":
+        from simline.studies import replicate
+
+        given = self._given
+        with terminal.progress("Replicating") as bar:
+            return replicate(
+                self.scenario,
+                sequence,
+                given.policy,
+                replications=given.replications,
+                precision=given.precision,
+                seed=given.seed,
+                progress=bar,
+            )
+
+    def _notices(self, plan: Plan | None, drawn: bool) -> list[str]:
+        varies = self.scenario.cv.any()
+        notices = {
+            inputs.LEVEL_STANDS_IN: self.current is None and not self.scenario.is_order_list,
+            "Interrupted: this is the best sequence so far.": plan is not None and plan.interrupted,
+            f"This is one day with varying times, from seed {self._given.seed}. "
+            "For the mean over many, add --replications 1000.": drawn,
+            "The day shown has the standard times. "
+            "For varying times, add --replications 1000.": varies
+            and not (drawn or self._replicates),
+        }
+        return [notice for notice, applies in notices.items() if applies]
+
+    def _write(self, findings: Findings, folder: OutputFolder, bar: terminal.Bar) -> None:
+        write_results(folder, findings.schedule)  # first, so that no plot can cost the sequence
+        replications = findings.replications
+        if replications is not None:
+            folder.table("replications.csv", replications.runs)
+
+        from simline.plots import style
+        from simline.plots.overview import overview
+        from simline.plots.report import report_html
+
+        figures = overview(findings.schedule, findings.plan, **self._shown)
+        suffix = str(self._given.plot_format)
+        for done, (stem, figure) in enumerate(figures.items(), start=1):
+            bar(done, len(figures) + 2)
+            with folder.file(f"{stem}.{suffix}") as draft:
+                style.save(figure, draft, suffix)
+        page = report_html(
+            findings.schedule,
+            title=findings.title,
+            figures=figures,
+            operations_checked=findings.operations_checked,
+            plan=findings.plan,
+            current=findings.current,
+            replications=None if replications is None else replications.to_dict(),
+            notices=findings.notices,
+        )
+        with folder.file("report.html") as draft:
+            draft.write_text(page, encoding="utf-8")

@@ -1,0 +1,113 @@
+"""The short summary that `run` and `simulate` print."""
+
+from simline.cli import terminal
+from simline.cli.findings import Findings
+from simline.files import OutputFolder
+from simline.plan import Plan
+from simline.schedule import Schedule
+from simline.wording import counted, figure, number, some
+
+_WORST_STATIONS = 5
+_NAMES_SHOWN = 20
+
+
+def show(findings: Findings, folder: OutputFolder | None) -> None:
+    schedule = findings.schedule
+    terminal.say(f"{findings.title}: {schedule.scenario}")
+    for notice in findings.notices:
+        terminal.say(notice)
+    terminal.say()
+
+    facts = {"Sequence": some(schedule.sequence, _NAMES_SHOWN if _is_short(schedule) else 6)}
+    if findings.plan is not None:
+        facts |= _plan(findings.plan, schedule)
+    facts |= _halting(findings) if schedule.policy == "stop" else _losing(findings)
+    facts["Idle time"] = _time(schedule, schedule.idle_time)
+    if findings.replications is not None:
+        facts["Varying times"] = str(findings.replications)
+    checked = counted(findings.operations_checked, "operation")
+    facts["Cross-check"] = f"SimPy and the evaluator agree on all {checked}"
+    terminal.print_facts(facts)
+
+    _worst_stations(schedule)
+    if folder is not None:
+        terminal.say(f"\nIn {folder.path}: {', '.join(path.name for path in folder.written[:-1])}")
+        terminal.say(f"Open {folder.written[-1]} to watch the line.")
+
+
+def _plan(plan: Plan, schedule: Schedule) -> dict[str, str]:
+    under = "" if schedule.policy == "abandon" else " under abandon"
+    return {
+        "Method": f"{plan.method}, {plan.seconds:.2f} s",
+        "Cost": f"{number(plan.cost)}{under}, {plan.verdict}",
+        "Lower bound": number(plan.lower_bound),
+        "Saving": _against_current(plan.cost, plan.current_cost),
+    }
+
+
+def _against_current(ours: float, current: float) -> str:
+    if ours == current:
+        return f"none against the current sequence's {number(current)}"
+    if ours > current:
+        return f"none: {number(ours - current)} more than the current sequence's {number(current)}"
+    share = f"{number(int(1000 * (1 - ours / current)) / 10)}%"  # never rounded up to 100
+    return f"{number(current - ours)} ({share}) against the current sequence's {number(current)}"
+
+
+def _losing(findings: Findings) -> dict[str, str]:
+    schedule = findings.schedule
+    facts = {} if findings.plan else {"Cost": figure(schedule.cost)}
+    lost = f"{_time(schedule, schedule.lost_work)} in {counted(schedule.overloads, 'overload')}"
+    if schedule.policy == "skip":
+        lost += " under skip"
+        if findings.current is not None:
+            lost += f" (current sequence: {_time(schedule, findings.current.lost_work)})"
+    facts["Lost work"] = lost
+    if schedule.overloads:
+        complete = round(schedule.complete_share * schedule.scenario.units)
+        how = "leave complete" if schedule.policy == "abandon" else "need no hand-over"
+        workers = counted(schedule.utility_workers, "utility worker")
+        facts["Units"] = (
+            f"{complete:,} of {schedule.scenario.units:,} {how}; at most {workers} at a time"
+        )
+    return facts
+
+
+def _halting(findings: Findings) -> dict[str, str]:
+    schedule = findings.schedule
+    halts = schedule.in_units(schedule.belt_halts.length)
+    stopped = f"{_time(schedule, schedule.stop_time)} in {counted(len(halts), 'halt')}"
+    if len(halts) > 1:
+        stopped += f", the longest {_time(schedule, halts.max())}"
+    if findings.current is not None:
+        stopped += f" (current sequence: {_time(schedule, findings.current.stop_time)})"
+    facts = {"Stop time": stopped}
+    if schedule.units_per_hour is not None:
+        facts["Output"] = f"{number(schedule.units_per_hour, 2)} units per hour"
+    return facts
+
+
+def _worst_stations(schedule: Schedule) -> None:
+    stations = schedule.stations
+    loss = ["stop_time"] if schedule.policy == "stop" else ["cost", "lost_work"]
+    worst = stations[stations["overloads"] > 0].sort_values(loss, ascending=False, kind="stable")
+    if worst.empty:
+        return
+    shown = worst.head(_WORST_STATIONS)
+    terminal.say()
+    terminal.print_table(
+        {"worst stations": shown["station"]}
+        | {column.replace("_", " "): shown[column] for column in (*loss, "overloads")}
+        | {"utilization": [f"{share:.0%}" for share in shown["utilization"]]}
+        | {"window": shown["window"], "window needed": shown["shortest_window"]}
+    )
+    if len(worst) > len(shown):
+        terminal.say(f"and {counted(len(worst) - len(shown), 'more station')} with overloads")
+
+
+def _is_short(schedule: Schedule) -> bool:
+    return len(", ".join(schedule.sequence[:_NAMES_SHOWN])) <= 80
+
+
+def _time(schedule: Schedule, amount: float) -> str:
+    return f"{figure(amount)} {schedule.scenario.time_unit}".strip()
