@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.ticker import NullLocator, SymmetricalLogLocator
 
 from simline.plan import Plan
 from simline.plots import labels, style
@@ -32,11 +31,12 @@ def convergence(plan: Plan, *, ax: Axes | None = None) -> Axes:
     ax.fill_between(seconds, bound, cost, step="post", color=style.BLUE, alpha=0.08, linewidth=0)
 
     highest = max(cost.max(), plan.current_cost)
-    if plan.cost > 0 and highest > _WIDE_RANGE * plan.cost:
-        linear_below = 10 ** np.floor(np.log10(plan.cost))
-        ax.set_yscale("symlog", linthresh=linear_below, linscale=0.5)
-        ax.yaxis.set_major_locator(SymmetricalLogLocator(base=10, linthresh=linear_below))
-        ax.yaxis.set_minor_locator(NullLocator())
+    least = cost[cost > 0].min(initial=highest)
+    if highest > _WIDE_RANGE * least:
+        decades = 10 ** np.arange(np.floor(np.log10(least)), np.log10(highest * 1.5))
+        ax.set_yscale("symlog", linthresh=decades[0], linscale=0.6)  # a bound of 0 has a place too
+        ax.set_yticks([0, *decades])
+        ax.set_yticks([], minor=True)
         ax.set(ylim=(0, highest * 1.5), ylabel="Cost, on a log scale")
     else:
         ax.set(ylim=(0, highest * 1.1 or 1), ylabel="Cost")
@@ -45,6 +45,6 @@ def convergence(plan: Plan, *, ax: Axes | None = None) -> Axes:
     style.group_digits(ax.yaxis)
     ax.grid(axis="y", color=style.GRID, linewidth=0.6)
     outcome = f"Cost {number(plan.cost)} by {style.plain(plan.method)}, {plan.verdict}"
-    style.title(ax, "How the cost and its lower bound closed in", outcome)
+    style.title(ax, "Best cost and lower bound while solving", outcome)
     style.legend(ax, key)
     return ax

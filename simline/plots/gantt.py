@@ -14,14 +14,14 @@ from simline.plots.selection import Stations, Units
 from simline.schedule import Schedule
 from simline.ticks import Ints
 
-LANE_HEIGHT = 0.62  # inches
+LANE_HEIGHT = 0.68  # inches
 
 # Within a lane, from the top down: an overload's size, its bar, and the operator's own bar.
-_OVERLOAD_TOP, _TOP, _BOTTOM = -0.17, -0.02, 0.4
+_OVERLOAD_TOP, _TOP, _BOTTOM = -0.16, -0.03, 0.42
 
 _IDLE: Any = {"facecolor": "white", "edgecolor": "#9AA5B1", "hatch": "//////", "linewidth": 0}
 _WALK: Any = {"facecolor": "#B8C0CA", "linewidth": 0}
-_OVERLOAD: Any = {"facecolor": style.RED, "edgecolor": "white", "linewidth": 0}
+_OVERLOAD: Any = {"facecolor": style.RED, "edgecolor": style.RED, "linewidth": 0.4}
 
 
 def gantt(
@@ -50,11 +50,11 @@ def gantt(
     begin, end = log.end - log.held, log.end + log.lost
     draw(OVERLOAD[schedule.policy], begin, end, _OVERLOAD_TOP, _TOP, _OVERLOAD)
     if lanes.over.any():
-        lanes.mark_overloads(ax, lanes.x(begin), lanes.y + _OVERLOAD_TOP, room=0.24)
+        lanes.mark_overloads(ax, _OVERLOAD_TOP - 0.05, room=0.22)
     key |= lanes.shade_halts(ax)
 
     heading = "Work at each station" + (", by unit number" if numbered else "")
-    lanes.frame(ax, heading, reach=end)
+    lanes.frame(ax, heading, end, middle=(_TOP + _BOTTOM) / 2)
     ax.grid(axis="x", color=style.GRID, linewidth=0.6)
     style.legend(ax, key)
     return ax
@@ -75,7 +75,6 @@ def _draw_work(ax: Axes, lanes: Lanes) -> bool:
     texts = lanes.view.numbers.astype(str) if numbered else [style.plain(name) for name in names]
     boxes = np.column_stack([left, top, right, bottom])
     for unit, box, colour in zip(np.nonzero(works)[0], boxes, colours, strict=True):
-        ax.add_artist(
-            labels.FittedLabel(Bbox.from_extents(*box), texts[unit], labels.ink_on(colour))
-        )
+        ink = labels.ink_on(colour)
+        ax.add_artist(labels.FittedLabel(Bbox.from_extents(*box), texts[unit], ink, may_turn=True))
     return numbered

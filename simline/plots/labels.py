@@ -22,19 +22,26 @@ _LINE_HEIGHT = 1.35 * FONT_SIZE
 class FittedLabel(Text):
     """A label at the centre of a box in data units, shown only while it fits into the box."""
 
-    def __init__(self, box: Bbox, text: str, color: Any = INK, **look: Any) -> None:
+    def __init__(
+        self, box: Bbox, text: str, color: Any, may_turn: bool = False, **look: Any
+    ) -> None:
         x, y = box.get_points().mean(axis=0)
         super().__init__(x, y, text, color=color, size=SMALL, ha="center", va="center", **look)
-        self.box = box
+        self.box, self.angles = box, (0, 90) if may_turn else (0,)
         self.set(in_layout=False, clip_on=True, zorder=6)
 
-    def fits(self, renderer: RendererBase) -> bool:
+    def _fits(self, renderer: Any) -> bool:
         room, need = self.box.transformed(self.get_transform()), self.get_window_extent(renderer)
-        return need.width * 1.1 <= abs(room.width) and need.height <= abs(room.height)
+        return need.width + renderer.points_to_pixels(2) <= abs(room.width) and need.height <= abs(
+            room.height
+        )
 
     def draw(self, renderer: RendererBase) -> None:
-        if self.fits(renderer):
-            super().draw(renderer)
+        for angle in self.angles:
+            self.set_rotation(angle)
+            if self._fits(renderer):
+                super().draw(renderer)
+                return
 
 
 class _RoomyRows(Locator):
@@ -59,7 +66,7 @@ class _RoomyNumbers(MaxNLocator):
 
     def tick_values(self, vmin: float, vmax: float) -> Any:
         width = _points(self.ax, self.ax.bbox.width)
-        for bins in (16, 10, 6, 4, 2, 1):
+        for bins in (12, 6, 4, 2, 1):
             self.set_params(nbins=bins)
             ticks = super().tick_values(vmin, vmax)
             digits = max(len(f"{round(tick, 6):,.15g}") for tick in ticks)
@@ -74,12 +81,15 @@ def number_x_axis(ax: Axes, label: str, integer: bool = False) -> None:
     ax.set_xlabel(label)
 
 
-def name_rows(ax: Axes, names: Sequence[str]) -> None:
-    """Row k of the plot lies at y = k, the first at the top."""
+def name_rows(ax: Axes, names: Sequence[str], shift: float = 0) -> None:
+    """Row k of the plot lies around y = k, the first at the top."""
     ax.set_ylim(len(names) - 0.5, -0.5)
-    places = np.arange(len(names))
+    places = np.arange(len(names)) + shift
     ax.yaxis.set_major_locator(_RoomyRows(ax, places, thin=True))
-    ax.yaxis.set_major_formatter(_lookup(places, [plain(name) for name in names]))
+    texts = [plain(name) for name in names]
+    if len(set(texts)) < len(texts):
+        texts = [plain(name, 48) for name in names]
+    ax.yaxis.set_major_formatter(_lookup(places, texts))
     ax.tick_params(axis="y", length=0)
 
 

@@ -5,21 +5,22 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import Collection, LineCollection, PathCollection, PolyCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.patches import Patch
+from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
 from simline.log import Log
 from simline.plots import labels, style
 from simline.plots.colouring import colouring
-from simline.plots.selection import Stations, Units, choose
+from simline.plots.selection import Stations, Units, choose, halts_between
 from simline.schedule import Schedule
 from simline.ticks import Floats, Ints
 from simline.wording import number
 
-MOST_STATIONS = 6
-MOST_UNITS = 30
+_SMALL_LINE, _WORST_STATIONS = 8, 6  # up to the first number all are shown; above it, the second
+_SHORT_DAY, _WORST_STRETCH = 40, 24
 _MOST_SHAPES = 5_000  # a vector file holds more than this as one bitmap
 
 OVERLOAD = {"abandon": "lost work", "skip": "handed over", "stop": "holds the belt"}
@@ -31,23 +32,32 @@ class Lanes:
 
     def __init__(self, schedule: Schedule, stations: Stations, units: Units) -> None:
         self.schedule = schedule
+        length, width = schedule.log.lost.shape
         self.view = view = choose(
-            schedule, stations, units, most_stations=MOST_STATIONS, most_units=MOST_UNITS
+            schedule,
+            stations,
+            units,
+            most_stations=width if width <= _SMALL_LINE else _WORST_STATIONS,
+            most_units=length if length <= _SHORT_DAY else _WORST_STRETCH,
         )
         self.log = log = Log(*map(view.cut, schedule.log))
         self.y = np.broadcast_to(np.arange(len(view.stations)), log.lost.shape)
         self.walked = log.end + view.cut(schedule.walks)
         self.excess = view.cut(schedule.excess)
         self.over = self.excess > 0
+        # When an overloaded unit gets to the window's end.
+        window = schedule.day.line.window[view.stations]
+        self.at_end = np.where(log.lost > 0, log.entry + window, log.end - log.held)
         self.colouring = colouring(schedule)
         self.group = view.cut(self.colouring.group)
         self.colours = to_rgba_array(self.colouring.colours)[self.group]
 
         self.first, self.last = log.entry[0], (self.walked + log.idle)[-1]
+        self.halts = halts_between(schedule, self.first.min(), self.last.max())
         # The same units pass distant stations at very different times. On one clock each lane
         # would be a sliver, so then each gets a clock of its own. Halts are best seen on one.
         stagger = (self.first[-1] - self.first[0]) / max(1, (self.last - self.first).max())
-        self.aligned = bool(stagger > (1 if log.held.any() else 0.4))
+        self.aligned = bool(stagger > (1 if len(self.halts.start) else 0.4))
         self.origin = self.first if self.aligned else np.zeros_like(self.first)
 
     def size(self, lane_height: float) -> style.Size:
@@ -58,8 +68,11 @@ class Lanes:
     def x(self, clock: Ints, lane: Any = slice(None)) -> Floats:
         return self.schedule.in_units(clock - self.origin[lane])
 
-    def frame(self, ax: Axes, heading: str, reach: Ints) -> None:
-        """Axes and title, wide enough for every lane and for the times in `reach`."""
+    def frame(self, ax: Axes, heading: str, reach: Ints, middle: float) -> None:
+        """Axes and title, wide enough for every lane and for the times in `reach`.
+
+        `middle` is where in its lane a station's name stands.
+        """
         scenario = self.schedule.scenario
         left, right = self.x(self.first).min(), max(self.x(self.last).max(), self.x(reach).max())
         margin = 0.01 * (right - left or 1)
@@ -67,13 +80,13 @@ class Lanes:
         since = f"Time since unit {self.view.numbers[0]:,} entered the station"
         label = style.with_unit(since if self.aligned else "Time", scenario.time_unit)
         labels.number_x_axis(ax, label)
-        labels.name_rows(ax, [scenario.stations[station] for station in self.view.stations])
+        labels.name_rows(ax, [scenario.stations[k] for k in self.view.stations], middle)
         ax.spines["left"].set_visible(False)
         style.title(ax, heading, self.view.caption)
 
     def shade_halts(self, ax: Axes) -> dict[str, Artist]:
         """A band behind the lanes wherever the belt stands, whichever station stopped it."""
-        halts = self.schedule.belt_halts
+        halts = self.halts
         if self.aligned:
             since, until, top, bottom = self.first, self.last, self.y[0] - 0.5, self.y[0] + 0.5
         else:
@@ -89,34 +102,25 @@ class Lanes:
         bars(ax, left, right, top[lane], bottom[lane], label="belt halted", zorder=0.8, **_HALT)
         return {"belt halted": Patch(**_HALT)}
 
-    def mark_overloads(self, ax: Axes, x: Floats, y: np.ndarray, room: float) -> Artist:
-        """A mark for each overload, with its size beside it where there is room."""
-        x, y = x[self.over], y[self.over]
+    def mark_overloads(self, ax: Axes, height: float, room: float) -> Artist:
+        """A mark at this height in the lane for each overload, and its size in the room above."""
+        x, y = self.x(self.at_end)[self.over], self.y[self.over] + height
         look: Any = {"marker": "v", "markersize": 6.5, "mec": "white", "mew": 0.6, "zorder": 5}
         many = len(x) > _MOST_SHAPES
         (marks,) = ax.plot(x, y, ls="", color=style.RED, label="overload", rasterized=many, **look)
         if self.over.size <= labels.MOST_LABELS:
             half = self.schedule.scenario.cycle_time / 2  # the next mark is a cycle away
             amounts = self.schedule.in_units(self.excess[self.over])
-            for at, height, amount in zip(x, y, amounts, strict=True):
-                box = Bbox.from_extents(
-                    at - half, height - room * 1.25, at + half, height - room / 4
-                )
+            for at, level, amount in zip(x, y, amounts, strict=True):
+                box = Bbox.from_extents(at - half, level - room * 1.25, at + half, level - room / 4)
                 ax.add_artist(labels.FittedLabel(box, rounded(amount), style.RED, weight="bold"))
         return marks
 
     def colour_key(self) -> dict[str, str]:
         """The label and colour of each group that appears."""
-        key: dict[str, str] = {}
-        for group in np.unique(self.group):
-            label = style.plain(self.colouring.labels[group])
-            while label in key or label in _RESERVED:
-                label += " "
-            key[label] = self.colouring.colours[group]
-        return key
-
-
-_RESERVED = {*OVERLOAD.values(), "belt halted", "idle", "walking back", "overload"}
+        names, colours = self.colouring.labels, self.colouring.colours
+        # The spaces keep apart names that are cut alike, and a product that is called "idle".
+        return {style.plain(names[n]) + " " * (n + 1): colours[n] for n in np.unique(self.group)}
 
 
 def rounded(amount: float) -> str:
@@ -127,8 +131,13 @@ def rounded(amount: float) -> str:
 def bars(ax: Axes, left: Any, right: Any, top: Any, bottom: Any, **look: Any) -> None:
     """Any number of rectangles as one artist."""
     corners = _shapes((left, top), (right, top), (right, bottom), (left, bottom))
-    many = len(corners) > _MOST_SHAPES
-    ax.add_collection(PolyCollection(corners, rasterized=many, **look), autolim=False)
+    drawn: Collection
+    if "hatch" in look:  # Matplotlib makes the pattern anew for each path, so there is only one
+        drawn = PathCollection([Path.make_compound_path_from_polys(corners)], **look)
+    else:
+        drawn = PolyCollection(corners, **look)
+    drawn.set_rasterized(len(corners) > _MOST_SHAPES)
+    ax.add_collection(drawn, autolim=False)
 
 
 def strokes(ax: Axes, begin: tuple[Any, Any], end: tuple[Any, Any], **look: Any) -> None:

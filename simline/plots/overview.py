@@ -1,5 +1,6 @@
 """The set of figures that `simline run` and `simline simulate` write."""
 
+import warnings
 from collections.abc import Iterator
 from typing import cast
 
@@ -10,7 +11,7 @@ from matplotlib.figure import Figure
 from simline.plan import Plan
 from simline.plots import convergence, gantt, heatmap, positions, utility_need
 from simline.plots.selection import Stations, Units
-from simline.plots.style import detached_axes
+from simline.plots.style import MISSING_LETTER, detached_axes
 from simline.schedule import Schedule
 
 
@@ -35,7 +36,9 @@ def _laid_out(ax: Axes) -> Figure:
     """Lay the figure out once, and not again each time that it is saved."""
     figure = cast(Figure, ax.figure)
     if engine := figure.get_layout_engine():
-        engine.execute(figure)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", MISSING_LETTER)  # `save` says so, where it matters
+            engine.execute(figure)
     with mpl.rc_context({"figure.autolayout": False, "figure.constrained_layout.use": False}):
         figure.set_layout_engine(None)  # which means: as the rcParams say
     return figure

@@ -33,20 +33,18 @@ def positions(
     """
     lanes = Lanes(schedule, stations, units)
     ax = style.axes(ax, lanes.size(LANE_HEIGHT))
-    log, window = lanes.log, schedule.day.line.window[lanes.view.stations]
-    # When an overloaded unit gets to the window's end.
-    at_end = np.where(log.lost > 0, log.entry + window, log.end - log.held)
-    lanes.frame(ax, "Where each operator is in the station", reach=at_end)
+    lanes.frame(
+        ax, "Where each operator is in the station", lanes.at_end, middle=(_END + _ENTRANCE) / 2
+    )
 
     key = {name: _line(color=hue, linewidth=2) for name, hue in lanes.colour_key().items()}
     _draw_rides(ax, lanes)
     key |= _draw_returns(ax, lanes)
     key |= _draw_windows(ax, lanes)
     if schedule.policy == "skip" and lanes.over.any():
-        key |= _draw_hand_overs(ax, lanes, at_end)
+        key |= _draw_hand_overs(ax, lanes)
     if lanes.over.any():
-        marks = lanes.mark_overloads(ax, lanes.x(at_end), lanes.y + _END - 0.035, room=0.17)
-        key[OVERLOAD[schedule.policy]] = marks
+        key[OVERLOAD[schedule.policy]] = lanes.mark_overloads(ax, _END - 0.035, room=0.17)
     key |= lanes.shade_halts(ax)
     style.legend(ax, key)
     return ax
@@ -62,7 +60,7 @@ def _height(lanes: Lanes, clock: Ints, unit: Any, lane: Any) -> Floats:
 
 def _draw_rides(ax: Axes, lanes: Lanes) -> None:
     """Each ride in its product's colour, in pieces: level wherever the belt stands."""
-    halts, pieces = lanes.schedule.belt_halts, []
+    halts, pieces = lanes.halts, []
     for lane, (start, end) in enumerate(zip(lanes.log.start.T, lanes.log.end.T, strict=True)):
         bends = np.unique(np.concatenate([start, end, halts.start, halts.start + halts.length]))
         unit = np.searchsorted(start, bends[:-1], side="right") - 1
@@ -88,12 +86,12 @@ def _draw_returns(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
     return {"walking back": _line(**_WALK), "idle": _line(**_IDLE)}
 
 
-def _draw_hand_overs(ax: Axes, lanes: Lanes, at_end: Ints) -> dict[str, Artist]:
+def _draw_hand_overs(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
     """A utility worker rides with the unit from where the operator gave it up."""
     unit, lane = np.nonzero(lanes.over)
     taken = lanes.log.start[lanes.over]
     begin = lanes.x(taken, lane), _height(lanes, taken, unit, lane)
-    end = lanes.x(at_end)[lanes.over], lane + _END
+    end = lanes.x(lanes.at_end)[lanes.over], lane + _END
     strokes(ax, begin, end, label="utility worker", zorder=4, **_UTILITY)
     return {"utility worker": _line(**_UTILITY)}
 

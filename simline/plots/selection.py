@@ -7,6 +7,7 @@ import numpy as np
 
 from simline.errors import InputError
 from simline.limits import whole_number
+from simline.log import Halts
 from simline.scenario import Scenario
 from simline.schedule import Schedule
 from simline.ticks import Ints
@@ -77,6 +78,12 @@ def loss(schedule: Schedule) -> Ints:
     halts, stopped = schedule.belt_halts, np.zeros_like(schedule.log.held)
     stopped[halts.unit, halts.station] = halts.length
     return stopped
+
+
+def halts_between(schedule: Schedule, begin: int, end: int) -> Halts:
+    halts = schedule.belt_halts
+    during = (halts.start + halts.length > begin) & (halts.start < end)
+    return Halts(*(field[during] for field in halts))
 
 
 def name_of_loss(schedule: Schedule) -> str:

@@ -1,5 +1,6 @@
 """The look that all plots share. It is set on each artist, so the user's rcParams stay theirs."""
 
+import re
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
@@ -37,6 +38,8 @@ PAPER = "#F3F5F8"
 FONT_SIZE = 9
 WIDTH = 10  # inches
 DPI = 130
+
+MISSING_LETTER = "Glyph .* missing from|Matplotlib currently does not support"
 
 Size = tuple[float, float]
 
@@ -76,12 +79,18 @@ def axes(ax: Axes | None, size: Size = (WIDTH, 4)) -> Axes:
     return ax
 
 
-def plain(name: str, most: int = 24) -> str:
-    """A user's name as one short line that Matplotlib will not read as a formula."""
+def shortened(name: str, most: int) -> str:
+    """A user's name as one line of at most this many characters."""
     text = " ".join("".join(char if char.isprintable() else " " for char in name).split())
     if len(text) > most:  # names often differ only at the end, so the middle goes
         tail = (most - 1) // 2
         text = f"{text[: most - 1 - tail]}…{text[-tail:]}"
+    return text
+
+
+def plain(name: str, most: int = 24) -> str:
+    """A user's name as one short line that Matplotlib will not read as a formula."""
+    text = shortened(name, most)
     return text.replace("$", r"\$") if mpl.rcParams["text.parse_math"] else text
 
 
@@ -93,7 +102,8 @@ def with_unit(label: str, time_unit: str) -> str:
 def title(ax: Axes, heading: str, detail: str = "") -> None:
     """A heading at the left, over a line that says what is shown. `ax.get_title()` has both."""
     text = f"{heading}\n{detail}" if detail else heading
-    ax.set_title(text, x=0, ha="left", color=INK, fontsize=FONT_SIZE + 2, linespacing=1.4, pad=8)
+    look: Any = {"ha": "left", "color": INK, "fontsize": FONT_SIZE + 2, "linespacing": 1.4}
+    ax.set_title(text, loc="center", x=0, y=1, pad=8, **look)  # finding y would take a layout
 
 
 def legend(ax: Axes, entries: Mapping[str, Artist]) -> None:
@@ -109,7 +119,7 @@ def legend(ax: Axes, entries: Mapping[str, Artist]) -> None:
         handlelength=1.5,
     )
     for text, label in zip(box.get_texts(), entries, strict=True):
-        text.set_text(label)
+        text.set_text(label.rstrip())
 
 
 def group_digits(axis: Axis) -> None:
@@ -122,7 +132,7 @@ def save(figure: Figure, path: Path | str | IO[bytes], format: str) -> None:
     with mpl.rc_context(_SAVING), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         figure.savefig(path, format=format, dpi=DPI, metadata=_UNDATED.get(format))
-    others = [found for found in caught if "missing from" not in str(found.message)]
+    others = [found for found in caught if not re.match(MISSING_LETTER, str(found.message))]
     for found in others:
         warnings.warn(found.message, stacklevel=2)
     if len(others) < len(caught) and format != "svg":

@@ -23,7 +23,7 @@ def figure(value: float) -> str:
 
 
 def lasting(value: float, schedule: Schedule) -> str:
-    return f"{figure(value)} {schedule.scenario.time_unit}".strip()
+    return f"{figure(value)}\N{NO-BREAK SPACE}{schedule.scenario.time_unit}".strip()
 
 
 def headline(schedule: Schedule) -> str:
@@ -68,7 +68,8 @@ def _tile(name: str, value: str, remark: str, key: str, mood: str = "") -> Marku
 
 def _cost(schedule: Schedule) -> Markup:
     if schedule.policy == "stop":
-        remark = "in all, over the day"
+        running = schedule.scenario.units * schedule.scenario.cycle_time
+        remark = f"on top of {lasting(running, schedule)} of running"
         return _tile("Stop time", lasting(schedule.stop_time, schedule), remark, "stop_time")
     return _tile("Cost", figure(schedule.cost), "lost work, weighted by station", "cost")
 
@@ -99,12 +100,14 @@ def _saving(schedule: Schedule, plan: Plan | None, current: Schedule | None) -> 
 def _gap(schedule: Schedule, plan: Plan | None) -> Markup:
     if plan is None:
         return Markup()
-    remark = f"no order costs less than {figure(plan.lower_bound)}"
+    verdict = "proven optimal" if plan.optimal else "at most this far above the optimum"
     if not _is_as_planned(schedule, plan):
-        remark = f"under abandon at standard times it costs {figure(plan.cost)}; {remark}"
-    if plan.optimal:
-        return _tile("Gap to the optimum", "Proven optimal", remark, "gap", "good")
-    return _tile("Gap to the optimum", f"at most {figure(plan.gap)}", remark, "gap")
+        verdict += f" under abandon at standard times, where it costs {figure(plan.cost)}"
+    elif not plan.optimal:
+        verdict += f", which is at least {figure(plan.lower_bound)}"
+    return _tile(
+        "Gap to the bound", figure(plan.gap), verdict, "gap", "good" if plan.optimal else ""
+    )
 
 
 def _check(operations: int) -> Markup:

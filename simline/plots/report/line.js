@@ -87,20 +87,20 @@ class Station {
     return this.operations.slice(first, last);
   }
 
-  /** What the operator is doing, and where. */
+  /** Where the operator is, working, walking back or waiting, and the operation in hand. */
   operator(time) {
     const begun = countWhile(this.operations, ({ start }) => start <= time);
     const [latest, next] = [this.operations[begun - 1], this.operations[begun]];
     if (latest && time < latest.end) {
-      return { doing: "working", place: this.place(latest, time), operation: latest };
+      return { place: this.place(latest, time), operation: latest };
     }
     const meets = next ? this.place(next, next.start) : 0;
     if (latest && time < latest.walked) {
       const from = this.place(latest, latest.end);
       const share = (time - latest.end) / (latest.walked - latest.end);
-      return { doing: "walking", place: from + (meets - from) * share };
+      return { place: from + (meets - from) * share };
     }
-    return { doing: "idle", place: meets };
+    return { place: meets };
   }
 
   latestOverload(time) {
@@ -141,5 +141,6 @@ class Line {
 
 /** The overloads of these stations. */
 function inOrderOfTime(stations) {
-  return stations.flatMap(({ overloads }) => overloads).sort((a, b) => a.overloadAt - b.overloadAt);
+  const all = stations.flatMap(({ overloads }) => overloads);
+  return all.sort((one, other) => one.overloadAt - other.overloadAt);
 }

@@ -76,7 +76,7 @@ def _embedded(figure: Figure) -> Markup:
     style.save(figure, svg, "svg")
     source = "data:image/svg+xml;base64," + b64encode(svg.getvalue()).decode()
     described = figure.axes[0].get_title().replace("\n", ". ") if figure.axes else ""
-    return tag("figure", tag("img", src=source, alt=described), class_="scrolls")
+    return tag("figure", tag("img", src=source, alt=described))
 
 
 def _notices(notices: list[str]) -> Markup:

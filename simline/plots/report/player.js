@@ -144,8 +144,8 @@ class Player {
 
   offerStation({ name, overloads }) {
     const box = element("input", { type: "checkbox", onchange: () => this.arrange() });
-    const count = overloads.length ? ` ${overloads.length}×` : "";
-    byId("choice").append(element("label", { title: name }, box, ` ${name}`, element("small", {}, count)));
+    const count = element("small", {}, overloads.length ? ` ${overloads.length}×` : "");
+    byId("choice").append(element("label", { title: name }, box, ` ${name}`, count));
     return box;
   }
 

@@ -7,13 +7,14 @@ import numpy as np
 
 from simline.plots.colouring import colouring
 from simline.plots.report.markup import Markup
-from simline.plots.selection import View, choose, worst_first
+from simline.plots.selection import View, choose, halts_between, worst_first
+from simline.plots.style import shortened
 from simline.schedule import Schedule
 from simline.ticks import Ints
 
 _MOST_DIGITS = 2_000_000  # roughly, for all operations together
 _MOST_STATIONS = 100
-_FEWEST_STATIONS = 20  # before the day is cut short
+_FEWEST_STATIONS = 12  # before the day is cut short
 _SHOWN_AT_FIRST = 6
 
 
@@ -30,19 +31,19 @@ def what_is_left_out(schedule: Schedule, part: View) -> str:
     if len(part.stations) * len(part.numbers) == schedule.log.lost.size:
         return ""
     return (
-        f"To keep this page small, the replay holds only part of the day ({part.caption}), "
+        f"To keep this page small, the replay holds only part of the day ({part.caption.lower()}), "
         "and counts only that part. operations.csv has every operation."
     )
 
 
 def recording(schedule: Schedule, part: View) -> Markup:
     """JSON for a script element, in ticks. `line.js` reads it."""
-    scenario, line, halts = schedule.scenario, schedule.day.line, schedule.belt_halts
+    scenario, line = schedule.scenario, schedule.day.line
     colours = colouring(schedule)
     worst = worst_first(schedule, part.units)
     shown = set(worst[np.isin(worst, part.stations)][:_SHOWN_AT_FIRST].tolist())
     begin, end = part.cut(schedule.log.entry).min(), part.cut(schedule.log.end).max()
-    during = (halts.start + halts.length > begin) & (halts.start < end)
+    halts = halts_between(schedule, begin, end)
     names = scenario.names_of(schedule.day.rows[part.units])
     data = {
         "policy": schedule.policy,
@@ -50,12 +51,12 @@ def recording(schedule: Schedule, part: View) -> Markup:
         "ticksPerUnit": line.per_unit,
         "cycle": line.cycle,
         "firstUnit": part.units.start + 1,
-        "names": [name[:40] for name in names],
+        "names": [shortened(name, 40) for name in names],
         "key": {"labels": colours.labels, "colours": colours.colours},
         "halts": {
-            "sinceLast": np.diff(halts.start[during], prepend=0).tolist(),
-            "length": halts.length[during].tolist(),
-            "station": halts.station[during].tolist(),
+            "sinceLast": np.diff(halts.start, prepend=0).tolist(),
+            "length": halts.length.tolist(),
+            "station": halts.station.tolist(),
         },
         "allStations": scenario.stations,
         "stations": [

@@ -3,13 +3,15 @@
 const INK = "#1f2933";
 const MUTED = "#5f6b7a";
 const PALE = "#9aa5b1";
+const RULE = "#dde2e8";
 const PAPER = "#f3f5f8";
 const RED = "#cc3311";
 const FONT = 'system-ui, "Segoe UI", Roboto, "Liberation Sans", Arial, sans-serif';
 
 const NARROWEST_PANEL = 230;
 const ROW = { height: 142, name: 17, flash: 39, unit: 50, belt: 76, head: 99, floor: 132 };
-const APPROACH = 30; // of belt beside a station whose neighbour is not shown
+const APPROACH = 25; // of belt beside a station whose neighbour is not shown
+const BREAK = 7; // and of nothing, beyond that
 const SLAT = 14;
 const FLASH_CYCLES = 0.9;
 
@@ -47,8 +49,8 @@ class Scene {
       const joins = (step) => stations[n + step]?.number === station.number + step;
       const before = column > 0 && joins(-1) ? 0 : APPROACH;
       const after = column < columns - 1 && joins(1) ? 0 : APPROACH;
-      const left = (column * width) / columns + before;
-      const right = ((column + 1) * width) / columns - after;
+      const left = (column * width) / columns + before + (before && BREAK);
+      const right = ((column + 1) * width) / columns - after - (after && BREAK);
       const top = Math.floor(n / columns) * ROW.height;
       return { station, left, right, top, before, after, scale: (right - left) / station.window };
     });
@@ -81,7 +83,7 @@ class Scene {
   }
 
   belt({ left, right, before, after, scale }) {
-    const [from, to] = [left - before * 0.85, right + after * 0.85];
+    const [from, to] = [left - before, right + after];
     this.box(from, ROW.belt, to - from, 7, this.halt ? RED : MUTED);
     const moved = (this.line.belt.position(this.time) * scale) % SLAT;
     for (let x = from + moved; x < to - 2; x += SLAT) this.box(x, ROW.belt + 2, 2, 3, "white");
@@ -100,12 +102,17 @@ class Scene {
     glow.addColorStop(1, `${RED}55`);
     this.box(right - 90, 0, 90, ROW.floor, glow);
     this.box(right - 2, 0, 4, ROW.floor, RED);
-    const words = `${this.line.inWords(overload.excess, 3)} ${OVERLOAD_WORDS[this.recording.policy]}`;
+    const amount = this.line.inWords(overload.excess, 3);
     const look = { align: "right", colour: RED, size: 13, bold: true, room: right - left - 16 };
-    this.text(words, right - 8, ROW.flash, look);
+    this.text(`${amount} ${OVERLOAD_WORDS[this.recording.policy]}`, right - 8, ROW.flash, look);
   }
 
   units({ station, left, right, before, after, scale }) {
+    // A unit that rides off this piece of belt must not show up on the next.
+    const [inset, outset] = [before, after].map((approach) => approach || this.unitWidth);
+    this.pen.beginPath();
+    this.pen.rect(left - inset, 0, right + outset - left + inset, ROW.height);
+    this.pen.clip();
     const [from, to] = [-before / scale, station.window + after / scale];
     for (const operation of station.between(from, to, this.time)) {
       const x = left + station.place(operation, this.time) * scale;
@@ -129,21 +136,26 @@ class Scene {
   }
 
   operator({ station, left, right, scale }) {
-    const { doing, place, operation } = station.operator(this.time);
+    const { place, operation } = station.operator(this.time);
     const x = left + place * scale;
-    // On the boundary, two neighbours would hide each other.
-    const stands = clamp(x, left + 9, right - 9);
-    this.person(stands, doing === "working" ? INK : PALE);
+    const stands = clamp(x, left + 9, right - 9); // on a boundary, neighbours would hide each other
+    this.person(stands, operation ? INK : PALE);
+    if (!operation) return;
+
     const onTheRight = stands < (left + right) / 2;
     const beside = stands + (onTheRight ? 14 : -14);
     const room = (onTheRight ? right - beside : beside - left) - 6;
-    const words = operation ? this.recording.names[operation.unit] : doing;
-    this.text(words, beside, ROW.head + 12, { align: onTheRight ? "left" : "right", colour: MUTED, room });
-    if (!operation) return;
-    const job = operation.end - operation.start + (this.recording.policy === "abandon" ? operation.excess : 0);
-    const done = (this.time - operation.start) / job;
-    this.box(x - this.unitWidth / 2, ROW.unit - 6, this.unitWidth, 3, "#dde2e8");
-    this.box(x - this.unitWidth / 2, ROW.unit - 6, this.unitWidth * done, 3, INK);
+    const look = { align: onTheRight ? "left" : "right", colour: MUTED, room };
+    this.text(this.recording.names[operation.unit], beside, ROW.head + 12, look);
+    this.progress(operation, x);
+  }
+
+  /** How much of the job is done. It falls short where work is lost. */
+  progress({ start, end, excess }, x) {
+    const job = end - start + (this.recording.policy === "abandon" ? excess : 0);
+    const [left, top] = [x - this.unitWidth / 2, ROW.unit - 6];
+    this.box(left, top, this.unitWidth, 3, RULE);
+    this.box(left, top, (this.unitWidth * (this.time - start)) / job, 3, INK);
   }
 
   person(x, colour) {
@@ -168,8 +180,8 @@ class Scene {
     Object.assign(pen, { font: `${bold ? 600 : 400} ${size}px ${FONT}`, textAlign: align });
     let shown = words;
     let width = pen.measureText(shown).width;
-    for (let keep = Math.min(60, words.length - 1); width > room && keep > 0; keep--) {
-      shown = `${words.slice(0, keep)}…`;
+    for (let keep = Math.min(20, (words.length - 1) >> 1); width > room && keep > 0; keep--) {
+      shown = `${words.slice(0, keep)}…${words.slice(-keep)}`;
       width = pen.measureText(shown).width;
     }
     pen.fillStyle = colour;

@@ -1,6 +1,6 @@
 """The report's two tables: the worst stations, and the launch list."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -26,12 +26,11 @@ def worst_stations(schedule: Schedule) -> Markup:
 
     columns: dict[str, Iterable[str]] = {}
     if len(overloaded):
-        heading = name_of_loss(schedule) + in_time
-        if not stops and (ranked.weight != 1).any():
-            columns["Cost"] = _with_bars(rank.tolist())
-            columns[heading] = map(figure, shown.lost_work)
-        else:
-            columns[heading] = _with_bars(rank.tolist())
+        weighted = not stops and (ranked.weight != 1).any()
+        columns["Cost" if weighted else name_of_loss(schedule) + in_time] = map(figure, rank)
+        columns[""] = (_bar(value / (rank.max() or 1)) for value in rank)
+        if weighted:
+            columns["Lost work" + in_time] = map(figure, shown.lost_work)
         columns["Overloads"] = map(number, shown.overloads)
     columns["Window" + in_time] = map(figure, shown.window)
     columns["Window needed" + in_time] = map(figure, shown.shortest_window)
@@ -90,10 +89,8 @@ def _overloads(schedule: Schedule, unit: int) -> str:
     return tag("b", some((f"{names[k]}: {figure(excess[k])}" for k in stations), _MOST_OVERLOADS))
 
 
-def _with_bars(values: Sequence[float]) -> Iterator[Markup]:
-    for value in values:
-        bar = tag("meter", value=f"{value / (max(values) or 1):.3f}", aria_hidden="true")
-        yield join([figure(value), bar])
+def _bar(share: float) -> Markup:
+    return tag("div", class_="bar", style=f"width: {share:.1%}")
 
 
 def _unit_suffix(schedule: Schedule) -> str:

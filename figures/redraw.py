@@ -1,0 +1,45 @@
+"""Redraws every picture in this folder: `python figures/redraw.py [FOLDER]`."""
+
+import sys
+from pathlib import Path
+
+from PIL import Image
+
+import simline
+from simline import plots
+from simline.data.example import bundled_example
+from simline.plots import style
+
+HERE = Path(__file__).resolve().parent
+
+
+def redraw(folder: Path) -> None:
+    example = bundled_example()
+    best = simline.solve(example, "exact").sequence
+    engines = simline.load(HERE.parent / "scenarios" / "engine-line.csv")
+    plan = simline.solve(engines, time_limit=3)
+    level = simline.simulate(engines)
+
+    for name, plot, subject in [
+        ("positions", plots.positions, simline.simulate(example, best)),
+        ("gantt", plots.gantt, simline.simulate(example, best)),
+        ("positions-stop", plots.positions, simline.simulate(example, best, "stop")),
+        ("gantt-skip", plots.gantt, simline.simulate(example, best, "skip")),
+        ("heatmap", plots.heatmap, level),
+        ("utility_need", plots.utility_need, level),
+        ("convergence", plots.convergence, plan),
+    ]:
+        path = folder / f"{name}.png"
+        style.save(plot(subject, ax=style.detached_axes()).figure, path, "png")
+        shrink(path)
+
+
+def shrink(path: Path) -> None:
+    """A palette makes a plot a third of the size. Pillow comes with Matplotlib."""
+    with Image.open(path) as picture:
+        paletted = picture.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+    paletted.save(path, optimize=True)
+
+
+if __name__ == "__main__":
+    redraw(Path(sys.argv[1]) if len(sys.argv) > 1 else HERE)
