@@ -45,12 +45,12 @@ class Columns:
             self._sort_unheaded(column)
         elif word in ("total", "statistic"):
             self.totals.append(column)
-        elif column in self._windowed and not (word and counts_rows(self._table, column)):
+        elif word in SETTINGS and self._is_setting(word, column):
+            self.settings[word] = column
+        elif column in self._windowed:
             self.stations.append(column)
         elif not codes.any():
             self._empty.append(column)
-        elif word in SETTINGS and self._is_setting(word, codes):
-            self.settings[word] = column
         elif word in _NO_STATIONS or self._is_text(codes):
             self.details.append(column)
             if self._table.values.is_number[codes].any():
@@ -76,8 +76,9 @@ class Columns:
         distinct = len(np.unique(numbers)) == len(numbers) and not np.isnan(numbers).any()
         return column == 0 and (distinct or counts_rows(self._table, column))
 
-    def _is_setting(self, setting: str, codes: np.ndarray) -> bool:
-        if setting in self._rows.settings or setting in self.settings:
+    def _is_setting(self, setting: str, column: int) -> bool:
+        codes = self._table.codes[1:, column]
+        if setting in self._rows.settings or setting in self.settings or not codes.any():
             return False
         if setting in ("cycle_time", "time_unit"):
             return True

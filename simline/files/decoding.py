@@ -6,6 +6,7 @@ from collections.abc import Collection
 from contextlib import suppress
 
 from simline.errors import InputError
+from simline.files.code_pages import CODE_PAGES, likely_page, page_that_spells
 from simline.files.notices import Doubt, quoted
 
 _MARKS = (
@@ -15,15 +16,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "gbk", "cp932", "cp949", "mac-roman")
 _SAMPLE = 4096
-
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
-_WESTERN = "\x00-\x7fÀ-ÿŠšŽžŒœ\xa0€£°ºªµ²³½§©®™–—\u2018’“”«»…·"
-# Another script read as cp1252 shows as odd signs, or as words of accented letters only.
-_NOT_WESTERN = re.compile(
-    f"[^{_WESTERN}]|[À-ÿ]{{4}}|(?<![A-Za-zÀ-ÿ])[À-ÿ°ºªµ²³½]{{2,}}(?![A-Za-zÀ-ÿ])|[ÂÃ][\xa0-¿]"
-)
+_CELL_END = re.compile(rb"[,;\t\r\n]")
 
 
 def decode(
@@ -31,13 +26,13 @@ def decode(
     source: str,
     encoding: str | None,
     notices: list[str],
-    expected: Collection[str] = (),
+    names: Collection[str] | None = None,
 ) -> str:
-    """What the file marks or the user names is trusted. The only guess made is cp1252.
+    """What the file marks or the user names is trusted; a guess is always announced.
 
-    Names that are `expected` in the text give its code page away.
+    Where the `names` in the text are known beforehand, they give its code page away.
     """
-    known = encoding or _marked_encoding(data)
+    known = _marked_encoding(data) or encoding
     if not known:
         _refuse_binary(data[:_SAMPLE].decode("latin-1"), source)
     try:
@@ -45,10 +40,15 @@ def decode(
     except LookupError:
         raise InputError(f"{source}: there is no encoding called {encoding!r}") from None
     except UnicodeDecodeError as error:
+        place = f"{source}, line {len(data[: error.start + 1].splitlines())}"
         if known:
-            line = data.count(b"\n", 0, error.start) + 1
-            raise InputError(f"{source}, line {line}: the text is not valid {known}") from None
-        text = _spelling_out(data, expected) or _western(data, source, error.start, notices)
+            raise InputError(f"{place}: the text is not valid {known}") from None
+        if names is None:
+            text = _guessed(data, place, error.start, notices)
+        elif page := page_that_spells(data, names):
+            text = data.decode(page)
+        else:
+            raise InputError(f"{place}: the text is not UTF-8; save it as CSV UTF-8") from None
     except ValueError:
         raise InputError(f"{source}: the text cannot be read as {encoding!r}") from None
     _refuse_binary(text[:_SAMPLE], source)
@@ -73,33 +73,21 @@ def _refuse_binary(sample: str, source: str) -> None:
         raise InputError(f"{source}: this is a binary file, not a table in CSV, TSV or XLSX")
 
 
-def _spelling_out(data: bytes, expected: Collection[str]) -> str | None:
-    telling = [name for name in expected if not name.isascii()][:20]
-    for page in _CODE_PAGES if telling else ():
+def _guessed(data: bytes, place: str, first_odd: int, notices: list[str]) -> str:
+    start = first_odd - len(_CELL_END.split(data[max(0, first_odd - 30) : first_odd])[-1])
+    cell = _CELL_END.split(data[start : first_odd + 30])[0]
+
+    def reading(page: str) -> str:
+        return quoted(cell.decode(page, "replace"))
+
+    if page := likely_page(data[max(0, first_odd - _SAMPLE) :]):
         with suppress(UnicodeDecodeError):
             text = data.decode(page)
-            if all(name in text for name in telling):
-                return text
-    return None
-
-
-def _western(data: bytes, source: str, first_odd: int, notices: list[str]) -> str:
-    text = data.decode("cp1252", "replace")
-    before = re.split(rb"[,;\t\r\n]", data[max(0, first_odd - 30) : first_odd])[-1]
-    cell = before + re.split(rb"[,;\t\r\n]", data[first_odd : first_odd + 30])[0]
-    if not _NOT_WESTERN.search(text):
-        notices.append(
-            Doubt(
-                f"The file is not UTF-8, and was read as Western European (cp1252). If "
-                f"{quoted(cell.decode('cp1252'))} looks wrong, name the encoding with --encoding."
-            )
-        )
-        return text
-    readings = ", ".join(
-        f"{quoted(cell.decode(page, 'replace'))} in {page}" for page in _CODE_PAGES
-    )
-    line = data.count(b"\n", 0, first_odd) + 1
+            advice = f"If {reading(page)} looks wrong, name the encoding with --encoding."
+            notices.append(Doubt(f"The file is not UTF-8, and was read as {page}. {advice}"))
+            return text
+    readings = ", ".join(f"{reading(page)} in {page}" for page in CODE_PAGES)
     raise InputError(
-        f"{source}, line {line}: the text is not UTF-8, and its encoding is not marked. Save the "
-        f"file as CSV UTF-8, or name the encoding with --encoding. A cell there reads {readings}"
+        f"{place}: the text is not UTF-8, and its encoding is not clear. Save the file as "
+        f"CSV UTF-8, or name the encoding with --encoding. A cell there reads {readings}"
     )

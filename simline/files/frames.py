@@ -9,10 +9,10 @@ from simline.files.cells import Cell
 from simline.files.grid import Grid, GridBuilder, check_extent
 
 if TYPE_CHECKING:
-    from pandas import DataFrame
+    from pandas import DataFrame, Series
 
 _SOURCE = "the DataFrame"
-_ROWS_AT_ONCE = 1000
+_ROWS_AT_ONCE = 5000
 
 
 def frame_grid(frame: "DataFrame") -> Grid:
@@ -24,10 +24,18 @@ def frame_grid(frame: "DataFrame") -> Grid:
     builder = GridBuilder(_SOURCE)
     builder.add(1, [_label(label) for label in (frame.index.name, *frame.columns)])
     for first in range(0, len(frame), _ROWS_AT_ONCE):
-        part = frame.iloc[first : first + _ROWS_AT_ONCE].astype(object)
-        for row, values in enumerate(part.where(part.notna(), "").to_numpy().tolist(), first):
-            builder.add(row + 2, [labels[row], *map(_cell, values)])
+        part = frame.iloc[first : first + _ROWS_AT_ONCE]
+        columns = [_cells(column) for _, column in part.items()]
+        for row, cells in enumerate(zip(*columns, strict=True), first):
+            builder.add(row + 2, [labels[row], *cells])
     return replace(builder.grid(), notation=_address)
+
+
+def _cells(column: "Series") -> list[Cell]:
+    if str(column.dtype).lower() in ("float16", "float32"):  # 100.1, not 100.099998
+        column = column.map(lambda value: float(f"{value:.6g}"), na_action="ignore")
+    values = zip(column.tolist(), column.isna().tolist(), strict=True)
+    return ["" if missing else _cell(value) for value, missing in values]
 
 
 def _address(row: int, column: int) -> str:
@@ -53,7 +61,7 @@ def _cell(value: Any) -> Cell:
     if isinstance(value, int | Integral):  # a long order number has too many digits for a float
         return float(value) if abs(int(value)) < 10**15 else str(value)
     if isinstance(value, Real):
-        return float(str(value)) if hasattr(value, "dtype") else float(value)
+        return float(value)
     if isinstance(value, dt.timedelta):
         return f"{value.total_seconds()} s"
     return str(value).removesuffix(" 00:00:00")

@@ -95,17 +95,23 @@ def _is_setting(grid: Grid, row: int) -> bool:
 def _find_header(grid: Grid) -> int:
     """The fullest row before the numbers begin; one with a familiar heading before any other."""
     filled = np.count_nonzero(grid.codes[:ROWS_SEARCHED], axis=1).tolist()
-    header, best = 0, (False, 0)
+    header, best_is_familiar, most = 0, False, 0
     for row, cells in enumerate(filled):
+        has_numbers = grid.numbers(row).any()
+        if cells == grid.width - 1 and not grid.codes[row, 0] and not has_numbers:
+            cells += 1  # an empty corner
         if cells < 2 or _is_setting(grid, row):
             continue
         wide = cells > max(filled) * 2 / 3
         familiar = (wide or cells > 2) and _has_familiar_heading(grid, row)
-        takes_over = familiar and not best[0] and cells > best[1]
-        if wide and grid.numbers(row).any() and best[1] >= max(1, cells - 1) and not takes_over:
+        takes_over = familiar and not best_is_familiar and cells > most
+        if wide and has_numbers and most >= max(1, cells - 1) and not takes_over:
             break
-        if (familiar, cells) > best:
-            header, best = row, (familiar, cells)
+        # Of two rows alike the first is the header, unless an empty row sets it apart as a title.
+        after_gap = row > 0 and grid.row_numbers[row] > grid.row_numbers[row - 1] + 1
+        wins_tie = after_gap and not has_numbers and not familiar
+        if (familiar, cells + wins_tie) > (best_is_familiar, most):
+            header, best_is_familiar, most = row, familiar, cells
     return header
 
 

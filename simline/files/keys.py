@@ -49,10 +49,10 @@ def name_column(table: Grid, columns: list[int], demand: int | None) -> int:
     raise table.error(0, 0, "no column holds the names; head one 'product' or 'order'")
 
 
-def counts_rows(table: Grid, column: int) -> bool:
+def counts_rows(table: Grid, column: int, top: int = 1) -> bool:
     """Whether a column holds 1, 2, 3 or 0, 1, 2 all the way down."""
-    numbers = table.values.roughly[table.codes[1:, column]]
-    numbers = numbers[table.codes[1:, column] != 0]
+    codes = table.codes[top:, column]
+    numbers = table.values.roughly[codes[codes != 0]]
     return len(numbers) > 1 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
 
 

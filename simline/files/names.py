@@ -1,5 +1,6 @@
 """A scenario's names, as they come back from a file that a spreadsheet may have been at."""
 
+import unicodedata
 from collections.abc import Callable, Sequence
 
 from simline.files.cells import Cell, tidy
@@ -9,8 +10,8 @@ from simline.files.notices import Doubt, quoted
 
 
 def _loosely(name: str) -> str:
-    """Without letter case, the width of spaces, or the zeros that a spreadsheet drops."""
-    name = " ".join(name.casefold().split())
+    """Without case, the width of letters and spaces, or the zeros that a spreadsheet drops."""
+    name = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
     whole, _, decimals = name.partition(".")
     if whole.isdecimal() and not decimals.strip("0"):
         return whole.lstrip("0") or "0"

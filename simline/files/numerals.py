@@ -108,8 +108,11 @@ def _unit_of_cells(values: Values, timed: list[Block], used: np.ndarray, notices
             block.refuse((values.unit > 0) & (values.unit != 1), cause)
     elif len(units) == 1 and units != {1}:
         return next(name for name, seconds in SECONDS_IN.items() if seconds in units)
-    example = quoted(values.texts[(used & (values.unit > 0)).argmax()])
-    seconds = (values.roughly * values.unit)[(used & (values.unit > 0)).argmax()]
+    code = (used & (values.unit > 0)).argmax()
+    example, seconds = (
+        quoted(values.texts[code]),
+        values.roughly.item(code) * values.unit.item(code),
+    )
     plain = ", and so are plain numbers" if PLAIN in units else ""
     notices.append(f"Times are in seconds{plain}: {example} is {seconds:g} s.")
     return "s"

@@ -43,8 +43,8 @@ def roadef_scenario(
     names = _texts(vehicles, "Ident")
     colours = vehicles.texts(slice(1, None), _column(vehicles, "Paint Color"))
 
-    dates = _dates(vehicles)
-    ranks = vehicles.values.roughly[vehicles.codes[1:, _column(vehicles, "SeqRank")]].tolist()
+    dates = _whole_numbers(vehicles, "Date")  # year, week and day
+    ranks = _whole_numbers(vehicles, "SeqRank")
     in_order = sorted(range(len(names)), key=lambda car: (dates[car], ranks[car]))
     before = [car for car in in_order if dates[car] != dates[in_order[-1]]]
     today = in_order[len(before) :]
@@ -104,13 +104,12 @@ def _rules(ratios: Grid) -> list[Rule]:
     return rules
 
 
-def _dates(vehicles: Grid) -> list[list[int]]:
-    """Year, week and day."""
-    dates = [re.findall("[0-9]{1,9}", date) for date in _texts(vehicles, "Date")]
-    if [] in dates:
-        cause = "a date is a year, a week and a day, such as 2003 38 2"
-        raise vehicles.error(dates.index([]) + 1, _column(vehicles, "Date"), cause)
-    return [list(map(int, date)) for date in dates]
+def _whole_numbers(vehicles: Grid, heading: str) -> list[list[int]]:
+    found = [re.findall("[0-9]{1,9}", text) for text in _texts(vehicles, heading)]
+    if [] in found:
+        cause = f"the {heading} must be given in numbers"
+        raise vehicles.error(found.index([]) + 1, _column(vehicles, heading), cause)
+    return [list(map(int, numbers)) for numbers in found]
 
 
 def _flags(vehicles: Grid, option: str) -> np.ndarray:

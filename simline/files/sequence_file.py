@@ -12,6 +12,7 @@ from simline.files.decoding import decode
 from simline.files.delimited import delimited_grid
 from simline.files.grid import Grid
 from simline.files.header import ROWS_SEARCHED, is_comment, scenario_fitness
+from simline.files.keys import counts_rows
 from simline.files.names import Names
 from simline.files.notices import unsorted, warn_of_doubts
 from simline.files.sources import SURE, as_path, is_workbook, read_bytes, sheet_grid
@@ -47,7 +48,7 @@ def load_sequence(path: str | os.PathLike[str], scenario: Scenario) -> list[str]
         fitness = partial(_fitness, names=names, scenario=scenario)
         grids = [sheet_grid(data, source, None, fitness, notices, usual="sequence")]
     else:
-        text = decode(data, source, None, notices, expected=scenario.products)
+        text = decode(data, source, None, notices, names=scenario.products)
         grids = [delimited_grid(text, source)]
         if grids[0].width > 1 and grids[0].height >= scenario.units:  # names may hold commas
             grids.append(delimited_grid(text, source, _WHOLE_LINES))
@@ -99,7 +100,9 @@ def _listings(grid: Grid, names: Names, scenario: Scenario) -> Iterator[Listing]
     header, columns = _headed_columns(grid, scenario)
     if columns:
         # One column only: if it is wrong, another that happens to fit must not hide that.
-        column = max(columns, key=lambda column: has_name[header + 1 :, column].sum())
+        counting = [counts_rows(grid, column, header + 1) for column in columns]
+        merits = has_name[header + 1 :, columns].sum(axis=0) - np.array(counting) / 2
+        column = columns[merits.argmax()]
         cells = down(column, header + 1)
         yield listing(cells, header)
         yield from (listing(batches, header) for batches in _batches(grid, header, cells, scenario))
@@ -107,7 +110,8 @@ def _listings(grid: Grid, names: Names, scenario: Scenario) -> Iterator[Listing]
             return
     top = _below_title(grid, has_name)
     for column in np.argsort(-has_name.sum(axis=0), kind="stable")[:3].tolist():
-        yield listing(down(column, top))
+        if grid.width == 1 or not counts_rows(grid, column, top):  # positions, not numbered orders
+            yield listing(down(column, top))
     if grid.width > 1 and np.count_nonzero(grid.codes) <= 2 * scenario.units + ROWS_SEARCHED:
         rows = (row for row in range(top, grid.height) if has_name[row].any() or is_entry((row, 0)))
         yield listing([(row, at) for row in rows for at in grid.filled(row) if is_entry((row, at))])

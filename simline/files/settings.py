@@ -5,15 +5,16 @@ import numpy as np
 from simline.files.blocks import Block
 from simline.files.cells import is_dash
 from simline.files.grid import Grid
+from simline.files.keys import counts_rows
 from simline.files.notices import Doubt, quoted
 from simline.files.vocabulary import PER_STATION, meaning, seconds_in
 
 
 def valued_columns(table: Grid, row: int, label: int) -> list[int]:
     """The columns that have a number of their own in a setting's row; none if one serves all."""
-    columns = [at for at in np.flatnonzero(table.numbers(row)).tolist() if at != label]
-    headed = [at for at in columns if table.codes[0, at] and not meaning(table.text(0, at))]
-    return columns if len(headed) > 1 or (len(columns) > 2 and headed) else []
+    numbers = np.flatnonzero(table.numbers(row)).tolist()
+    columns = [at for at in numbers if at != label and _may_be_station(table, at)]
+    return columns if len(columns) > 1 else []
 
 
 def setting_in_row(
@@ -35,6 +36,7 @@ def setting_in_row(
     if demand in numbers:
         _refuse_shifted(grid, row, demand, at_stations)
     elsewhere = [at for at in numbers if at != demand and at not in at_stations and at > label]
+    # An excluded station's value is no reason to spread its neighbour's over the whole line.
     is_alone = len(at_stations) == 1 and not any(_may_be_station(grid, at) for at in elsewhere)
     if setting in PER_STATION and not is_alone and len(stations) > 1:
         return Block(setting, grid, [row], stations)
@@ -44,9 +46,10 @@ def setting_in_row(
     return _single(setting, grid, row, at_stations)
 
 
-def setting_in_column(table: Grid, rows: list[int], column: int) -> Block:
+def setting_in_column(table: Grid, products: list[int], column: int) -> Block:
     setting = meaning(table.text(0, column))
-    first, *others = (row for row in rows if table.codes[row, column])
+    filled = np.flatnonzero(table.codes[:, column])[1:].tolist()
+    first, *others = sorted(set(filled).intersection(products)) or filled
     _refuse_differing(setting, table, (first, column), [(row, column) for row in others])
     return Block(setting, table, [first], [column])
 
@@ -85,6 +88,9 @@ def _refuse_shifted(grid: Grid, row: int, demand: int, stations: list[int]) -> N
         )
 
 
-def _may_be_station(grid: Grid, column: int) -> bool:
-    """An excluded station's value is no reason to spread its neighbour's over the whole line."""
-    return bool(grid.codes[0, column]) and not meaning(grid.text(0, column))
+def _may_be_station(table: Grid, column: int) -> bool:
+    heading = table.text(0, column)
+    word = meaning(heading)
+    if not heading or word in ("total", "statistic", "demand", "cycle_time", "time_unit"):
+        return False
+    return not (word and counts_rows(table, column))

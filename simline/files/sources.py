@@ -31,15 +31,14 @@ def as_path(given: object, wanted: str) -> Path:
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            # A pipe does not know its size, so the read is bounded as well.
-            too_large = os.fstat(file.fileno()).st_size > MAX_FILE_BYTES
-            data = b"" if too_large else file.read(MAX_FILE_BYTES + 1)
+            size = os.fstat(file.fileno()).st_size  # 0 for a pipe, so the read is bounded as well
+            data = b"" if size > MAX_FILE_BYTES else file.read(size or MAX_FILE_BYTES + 1)
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file") from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"{path}: cannot be read: {cause}") from None
-    if too_large or len(data) > MAX_FILE_BYTES:
+    if max(size, len(data)) > MAX_FILE_BYTES:
         raise InputError(
             f"{path}: the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB"
         )

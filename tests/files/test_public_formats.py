@@ -1,0 +1,110 @@
+"""CSPLib files and ROADEF folders."""
+
+from itertools import permutations
+
+import pytest
+
+from simline import InputError, Scenario, SimlineWarning, evaluate, load, simulate
+from simline.files import read_scenario
+from tests.files.tables import read, refusal, save
+from tests.support import shared
+
+CSPLIB = "# five cars\n5 2 3\n1 2\n2 7\n0 2 1 0\n1 1 1 1\n2 2 0 0\n"
+RATIOS = "Ratio;Prio;Ident;\n1/2;1;Roof;\n2/3;0;Radio;\n"
+VEHICLES = """\
+Date;SeqRank;Ident;Paint Color;Radio;Roof
+2003 9 5;7;001;1;1;0
+2003 9 5;8;002;1;1;1
+2003 10 1;2;004;2;0;1
+2003 10 1;1;003;1;1;0
+"""
+
+
+def roadef(folder, ratios=RATIOS, vehicles=VEHICLES):
+    save(folder, ratios, "ratios.txt")
+    return save(folder, vehicles, "vehicles.txt")
+
+
+def test_a_csplib_sequence_loses_no_work_exactly_if_it_keeps_the_rules(tmp_path):
+    scenario, notices = read(tmp_path, CSPLIB)
+    assert "CSPLib" in notices and scenario.cycle_time == 840
+    for order in set(permutations("00122")):
+        apart = all("2" in order[at : at + 2] for at in range(4))
+        assert (evaluate(scenario, [f"class {name}" for name in order]).cost == 0) == apart
+
+
+def test_the_csplib_sample_is_its_converted_table():
+    published = load(shared("instances/formats/csplib-90-01.txt"))
+    converted = load(shared("instances/csplib/90-01.csv"))
+    assert published == converted
+    assert evaluate(published).cost == evaluate(converted).cost > 0
+
+
+def test_options_apply_to_rules_too(tmp_path):
+    scenario, _ = read(tmp_path, CSPLIB, exclude=["option 1"], window={"Option 2": 5000})
+    assert (scenario.stations, scenario.window.tolist()) == (("option 2",), [5000])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("5 2 3", "6 2 3", "add up to 5"),
+        ("5 2 3", "5 2 4", "the end of the file"),
+        ("5 2 3", "5 2 2", "line 7: more follows"),
+        ("5 2 3", "500000 2 3", "limit"),
+        ("5 2 3", "5 0 3", "line 3"),
+        ("2 7", "2 0", "impossible rule"),
+        ("1 1 1 1", "1 1 1 2", "line 6: an option is 0 or 1"),
+        ("1 1 1 1", "1 1 x 1", "line 6"),
+        ("1 1 1 1", "0 1 1 1", "used twice"),
+    ],
+)
+def test_a_faulty_csplib_file_is_refused(tmp_path, old, new, cause):
+    assert cause in refusal(tmp_path, CSPLIB.replace(old, new))
+
+
+def test_a_roadef_folder_worked_by_hand(tmp_path):
+    """The roof of 002 leaves its operator 60 behind, and two radios theirs 80."""
+    vehicles = roadef(tmp_path)
+    expected = Scenario(
+        {"003": {"Roof": 60, "Radio": 160}, "004": {"Roof": 180, "Radio": 40}},
+        cycle_time=120,
+        window=[180, 200],
+        start=[60, 80],
+        details={"paint color": ["1", "2"]},
+    )
+    with pytest.warns(SimlineWarning, match="Paint rules are not modelled"):
+        assert load(tmp_path) == load(vehicles) == expected
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"ratios": RATIOS.replace("2/3", "3/2")}, "ratios.txt, cell A3"),
+        ({"ratios": RATIOS.replace("Radio", "Tow bar")}, "no column 'Tow bar'"),
+        ({"vehicles": VEHICLES.replace("2;0;1", "2;0;x")}, "vehicles.txt, cell F4"),
+        ({"vehicles": VEHICLES.replace("1;2;004", "1;;004")}, "vehicles.txt, cell B4"),
+        ({"vehicles": VEHICLES.replace("004", "003")}, "'003' is used twice"),
+        ({"vehicles": ""}, "a header"),
+    ],
+)
+def test_a_faulty_roadef_folder_is_refused(tmp_path, change, cause):
+    roadef(tmp_path, **change)
+    with pytest.raises(InputError, match=cause):
+        load(tmp_path)
+
+
+def test_the_roadef_sample_is_the_renault_day_after_the_day_before(tmp_path):
+    folder = shared("instances/formats/renault-024_38_3")
+    scenario, notices = read_scenario(folder)
+    assert scenario.replace(start=0, details=None) == load(
+        shared("instances/plant/renault-1260.csv")
+    )
+    assert any("Paint rules are not modelled" in notice for notice in notices)
+
+    first_lines = "\n".join((folder / "vehicles.txt").read_text().splitlines()[:15])
+    day_before, _ = read_scenario(
+        roadef(tmp_path, (folder / "ratios.txt").read_text(), first_lines)
+    )
+    assert scenario.start.tolist() == simulate(day_before).final_offsets
+    assert scenario.start.any()
