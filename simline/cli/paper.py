@@ -38,7 +38,7 @@ def paper(
     for table, (method, cells) in enumerate(results.cells.groupby("method"), 1):
         _print(f"Table {table}: {method}, by structure and block", _indicators(cells))
     _print("Table 3: how often each loses no more work than the other", _wins(results.wins))
-    _print("Not in the paper: lost work above the proven optimum", _gaps(results.gaps))
+    _print("New: lost work above the proven optimum, by structure and block", _gaps(results.gaps))
     terminal.say()
     terminal.print_facts(_facts(results, folder))
 
@@ -62,7 +62,7 @@ def _print(heading: str, rows: list[list[str]]) -> None:
 
 def _indicators(cells: "DataFrame") -> list[list[str]]:
     blocks = [*cells.block.unique(), "all"]
-    rows = [["Structure", "", *(f"{sign} {block}".rjust(5) for sign in "δO" for block in blocks)]]
+    rows = [["Str", "", *(f"{sign} {block}".rjust(5) for sign in "δO" for block in blocks)]]
     for structure, part in [*cells.groupby("structure"), ("all", cells)]:
         means = part.drop(columns="method").groupby("block").mean()
         means.loc["all"] = means.mean()
@@ -87,10 +87,11 @@ def _wins(wins: "DataFrame") -> list[list[str]]:
 
 def _gaps(gaps: "DataFrame") -> list[list[str]]:
     groups = gaps[["by", "number"]].drop_duplicates().itertuples(index=False)
-    names = {"all": "all", "structure": "str {}", "block": "blk {}"}
-    rows = [["Method", "Idle term", *(names[by].format(nth).rjust(5) for by, nth in groups)]]
+    names = {"all": "all", "structure": "S{}", "block": "B{}"}
+    rows = [["Method", "Idle term", *(names[by].format(nth).rjust(4) for by, nth in groups)]]
     for (method, idle_term), part in gaps.groupby(["method", "idle_term"], sort=False):
-        rows.append([method, "with" if idle_term else "without", *_fixed(part.lost_work_gap)])
+        variant = [method, "with" if idle_term else "without"]
+        rows.append([*variant, *_fixed(part.lost_work_gap, width=4)])
     return rows
 
 
