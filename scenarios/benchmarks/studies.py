@@ -53,8 +53,9 @@ def time_replications(line: Scenario, count: int) -> None:
 
 
 def time_sweep(line: Scenario, iterations: int) -> None:
-    windows = [line.window + extra for extra in range(CASES)]
-    sweep = partial(studies.sweep, line, window=windows, method="search")
+    """Longer walks only make a line harder, so no search ends early for having become easy."""
+    walks = [round(line.cycle_time * step / 400, 2) for step in range(CASES)]
+    sweep = partial(studies.sweep, line, walk=walks, method="search")
     sweep(iterations=1000, workers=1)  # compiles
     print(f"| sweep of {CASES} searches, {iterations:,} moves each | time | faster |")
     print("|---|--:|--:|")
@@ -70,7 +71,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", nargs="?", help="default: a synthetic engine line")
     parser.add_argument("--replications", type=int, default=10_000)
-    parser.add_argument("--iterations", type=int, default=100_000_000)
+    parser.add_argument("--iterations", type=int, default=1_000_000_000)
     arguments = parser.parse_args()
     scenario = simline.load(arguments.table) if arguments.table else engine_line()
     print(f"{scenario}, cv = 0.1\n")
