@@ -34,7 +34,7 @@ def order_book(units: int = 500, stations: int = 40, seed: int = 0) -> Scenario:
     for station in range(stations):
         fitted = rng.choice(options, rng.integers(1, 4), replace=False)
         extra[fitted, station] = rng.integers(8, 25, len(fitted))
-    load = cycle * rng.uniform(0.88, 0.97, stations)
+    load = cycle * rng.uniform(0.92, 0.995, stations)
     times = np.rint(chosen @ extra - (chosen @ extra).mean(axis=0) + load).clip(0)
     return Scenario(
         times,
@@ -46,13 +46,13 @@ def order_book(units: int = 500, stations: int = 40, seed: int = 0) -> Scenario:
     )
 
 
-def option_rules(units: int = 400, stations: int = 8, seed: int = 0) -> Scenario:
-    """Car sequencing: each station allows H options in any N cars, and is 85-98% full."""
+def option_rules(units: int = 400, stations: int = 12, seed: int = 0) -> Scenario:
+    """Car sequencing: each station allows H options in any N cars, and is 90-100% full."""
     rng = np.random.default_rng(seed)
     cycle = 120
     rules = np.array([(1, 2), (2, 3), (1, 3), (2, 5), (1, 5), (1, 6), (1, 10)])
     most, among = rules[rng.integers(len(rules), size=stations)].T
-    counts = (units * most / among * rng.uniform(0.85, 0.98, stations)).astype(int)
+    counts = (units * most / among * rng.uniform(0.9, 1.0, stations)).astype(int)
     fitted = rng.permuted(np.arange(units)[:, np.newaxis] < counts, axis=0)
     return Scenario(
         cycle - cycle * most // among + cycle * fitted,
@@ -79,4 +79,4 @@ def write(scenario: Scenario, path: Path) -> None:
 if __name__ == "__main__":
     scenarios = Path(__file__).resolve().parents[1]
     write(engine_line(), scenarios / "engine-line.csv")
-    write(order_book(units=400, stations=24), scenarios / "order-book.csv")
+    write(order_book(units=400, stations=40), scenarios / "order-book.csv")
