@@ -66,10 +66,10 @@ def test_the_summary_speaks_of_the_policy(simline, policy, words):
 
 
 def test_varying_times_give_one_drawn_day_or_the_mean_of_many(simline):
-    one = simline("simulate day.csv --cv 0.5 --seed 3 --json")
-    first = simline("simulate day.csv --cv 0.5 --seed 3 --replications 1 --json")
+    one = simline("simulate day.csv --sequence AAABBB --cv 0.2 --seed 3 --json")
+    first = simline("simulate day.csv --sequence AAABBB --cv 0.2 --seed 3 --replications 1 --json")
     assert first["replications"]["cost"]["mean"] == pytest.approx(one["cost"])
-    assert first["cost"] == 0 < one["cost"]
+    assert first["cost"] == 13 != one["cost"]
 
 
 def test_a_failed_cross_check_exits_with_3_and_writes_nothing(simline, monkeypatch):
