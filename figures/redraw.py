@@ -13,11 +13,11 @@ from simline.plots import style
 HERE = Path(__file__).resolve().parent
 
 
-def redraw(folder: Path) -> None:
+def redraw(folder: Path, time_limit: float = 3) -> None:
     example = bundled_example()
     best = simline.solve(example, "exact").sequence
     engines = simline.load(HERE.parent / "scenarios" / "engine-line.csv")
-    plan = simline.solve(engines, time_limit=3)
+    plan = simline.solve(engines, time_limit=time_limit)
     level = simline.simulate(engines)
 
     for name, plot, subject in [

@@ -74,7 +74,9 @@ class Lanes:
         `middle` is where in its lane a station's name stands.
         """
         scenario = self.schedule.scenario
-        left, right = self.x(self.first).min(), max(self.x(self.last).max(), self.x(reach).max())
+        labelled = self.x(self.at_end)[self.over] + scenario.cycle_time / 2
+        left = self.x(self.first).min()
+        right = max(self.x(self.last).max(), self.x(reach).max(), labelled.max(initial=left))
         margin = 0.01 * (right - left or 1)
         ax.set_xlim(left - margin, right + margin)
         since = f"Time since unit {self.view.numbers[0]:,} entered the station"

@@ -57,13 +57,13 @@ def choose(
     if len(chosen) == width:
         where = counted(width, "station")
     else:
-        where = f"{'The ' if kind else ''}{len(chosen):,} {kind}of {width:,} stations"
+        where = f"{len(chosen):,} {kind}of {width:,} stations"
 
     stretch = ""
     if units is None and scenario.units > most_units:
         per_unit = losses[:, chosen] @ _weights(schedule)[chosen]
         span = _worst_stretch(per_unit, most_units)
-        stretch = "the worst stretch: " if per_unit.any() else ""
+        stretch = "worst stretch: " if per_unit.any() else ""
     if span.stop - span.start == scenario.units:
         when = counted(scenario.units, "unit")
     else:

@@ -11,6 +11,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.ticker import FuncFormatter
 
 from simline.errors import SimlineWarning
@@ -26,7 +27,7 @@ COLOURS = (
     "#332288",
     "#DDCC77",
     "#882255",
-    "#555555",
+    "#FFAABB",
 )
 BLUE, ORANGE, GREEN, SKY = COLOURS[:4]
 RED = "#CC3311"
@@ -102,12 +103,14 @@ def with_unit(label: str, time_unit: str) -> str:
 def title(ax: Axes, heading: str, detail: str = "") -> None:
     """A heading at the left, over a line that says what is shown. `ax.get_title()` has both."""
     text = f"{heading}\n{detail}" if detail else heading
-    look: Any = {"ha": "left", "color": INK, "fontsize": FONT_SIZE + 2, "linespacing": 1.4}
-    ax.set_title(text, loc="center", x=0, y=1, pad=8, **look)  # finding y would take a layout
+    look: Any = {"ha": "left", "color": INK, "fontsize": FONT_SIZE + 1.5, "linespacing": 1.4}
+    # With y given, Matplotlib does not measure every label to find it.
+    ax.set_title(text, loc="center", x=0, y=1, pad=8, wrap=True, **look)
 
 
 def legend(ax: Axes, entries: Mapping[str, Artist]) -> None:
     """A legend to the right of the axes, where it hides nothing. Labels must be `plain`."""
+    first = ax.get_legend() is None
     box = ax.legend(
         list(entries.values()),
         ["-"] * len(entries),  # older Matplotlibs drop a label that begins with an underscore
@@ -120,6 +123,18 @@ def legend(ax: Axes, entries: Mapping[str, Artist]) -> None:
     )
     for text, label in zip(box.get_texts(), entries, strict=True):
         text.set_text(label.rstrip())
+    if first and ax.figure.canvas.figure.get_layout_engine() is None:
+        _make_room(ax, box)
+
+
+def _make_room(ax: Axes, box: Legend) -> None:
+    """Where no layout engine will, narrow the axes for the legend, as a colour bar does."""
+    if (cell := ax.get_subplotspec()) is None:
+        return
+    left = max(0, ax.figure.bbox.x0 + 4 - (ax.yaxis.get_tightbbox() or ax.bbox).x0)
+    right = box.get_window_extent().x1 - ax.bbox.x1
+    middle = max(ax.bbox.width - left - right, ax.bbox.width / 3)
+    ax.set_subplotspec(cell.subgridspec(1, 3, width_ratios=[left, middle, right], wspace=0)[1])
 
 
 def group_digits(axis: Axis) -> None:

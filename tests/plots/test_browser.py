@@ -116,7 +116,7 @@ def test_next_and_previous_visit_the_overloads_of_the_worked_example(page, show,
         page.click(button)
         visited.append((figure_in(page, "#clock"), figure_in(page, "#loss")))
     assert visited == [(24, 2), (34, 5), (66, 7), (76, 9), (24, 2), (76, 9)]
-    assert page.inner_text("#status") == "Unit 6 (B) leaves S2 with 2 of work undone."
+    assert page.inner_text("#status") == "Unit 6 (B) leaves S2 unfinished, with 2 still to do."
 
 
 def test_overloads_at_the_same_instant_are_visited_one_by_one(page, show, example):

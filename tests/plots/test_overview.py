@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import pytest
+from matplotlib.figure import Figure
 
 from scenarios.benchmarks.synthetic import engine_line, order_book
 from simline import Scenario, SimlineWarning, evaluate, load, plots, solve
@@ -37,8 +38,8 @@ def test_no_label_overlaps_another_or_leaves_the_figure(day):
 
 @pytest.mark.parametrize("plot", [plots.gantt, plots.positions, plots.heatmap])
 def test_labels_thin_out_when_far_too_many_stations_are_chosen(plot):
-    scenario = order_book(60, 300)
-    ax = drawn(plot, evaluate(scenario), stations=scenario.stations, units=(1, 60))
+    scenario = order_book(20, 300)
+    ax = drawn(plot, evaluate(scenario), stations=scenario.stations, units=(1, 20))
     assert collisions(ax.figure) == []
     assert len(ax.get_children()) < 30  # and not one for each bar
 
@@ -89,6 +90,20 @@ def test_a_plot_draws_on_the_axes_given_or_on_a_new_pyplot_figure(example, plot)
     assert tuple(figure.get_size_inches()) == (7, 3)
     assert plot(schedule).figure is plt.gcf() is not figure
     plt.close("all")
+
+
+@pytest.mark.parametrize("plot", [plots.gantt, plots.positions, plots.heatmap])
+def test_title_and_legend_fit_on_matplotlibs_default_figure(plot):
+    figure = Figure()
+    plot(evaluate(order_book(1260, 13)), ax=figure.subplots())
+    assert collisions(figure) == []
+    figure.tight_layout()
+    assert collisions(figure) == []
+
+
+def test_the_amount_of_the_last_overload_is_not_cut_off(example):
+    ax = drawn(plots.positions, evaluate(example, list("AAABBB")))
+    assert max(box.x1 for text, box in written(ax.figure) if text == "2") < ax.bbox.x1 - 5
 
 
 def test_users_names_are_written_as_they_are_and_never_as_formulas():

@@ -128,5 +128,5 @@ def test_a_huge_day_stays_small_enough_to_mail_and_says_what_is_left_out(size):
     page = report(evaluate(order_book(*size)))
     recording = json.loads(re.search('type="application/json">(.*?)</script>', page)[1])
     assert len(page.encode()) < 5_000_000
-    assert f"the {len(recording['stations'])} worst of {size[1]} stations" in page
+    assert f"({len(recording['stations'])} worst of {size[1]} stations" in page
     assert ("Only the first 10,000 of 12,000 units" in page) == (size[0] > 10_000)

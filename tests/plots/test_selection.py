@@ -22,9 +22,7 @@ def test_the_default_is_the_costliest_stations_and_their_costliest_stretch():
     cost = (lost * schedule.scenario.weight)[:, view.stations].sum(axis=1)
     assert cost[view.units].sum() == max(cost[first : first + 10].sum() for first in range(191))
     first, last = view.numbers[[0, -1]]
-    assert view.caption == (
-        f"The 3 worst of 12 stations, the worst stretch: units {first}–{last} of 200"
-    )
+    assert view.caption == (f"3 worst of 12 stations, worst stretch: units {first}–{last} of 200")
 
 
 def test_given_units_the_worst_stations_are_those_of_these_units():
@@ -43,7 +41,7 @@ def test_a_lone_overload_stands_in_the_middle_of_its_stretch():
 def test_a_day_without_loss_shows_its_busiest_stations_and_claims_no_worst():
     view = worst(evaluate(Scenario([[1, 9, 2, 8, 7]], [30], cycle_time=10, window=10)))
     assert view.stations.tolist() == [1, 3, 4]
-    assert view.caption == "The 3 busiest of 5 stations, units 1–10 of 30"
+    assert view.caption == "3 busiest of 5 stations, units 1–10 of 30"
 
 
 @pytest.mark.parametrize(

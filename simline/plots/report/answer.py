@@ -33,7 +33,7 @@ def headline(schedule: Schedule) -> str:
         halts = counted(len(schedule.belt_halts.start), "halt")
         return f"The belt stands for {lasting(schedule.stop_time, schedule)}, in {halts}."
     lost, overloads = lasting(schedule.lost_work, schedule), counted(schedule.overloads, "overload")
-    return f"This sequence loses {lost} of work, in {overloads}."
+    return f"Lost work comes to {lost}, in {overloads}."
 
 
 def tiles(schedule: Schedule, plan: Plan | None, current: Schedule | None, checked: int) -> Markup:

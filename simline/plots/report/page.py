@@ -1,7 +1,8 @@
 """Puts the report's parts into its frame."""
 
+import re
 from base64 import b64encode
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from hashlib import sha256
 from importlib.resources import files
 from io import BytesIO
@@ -82,8 +83,14 @@ def _embedded(figure: Figure) -> Markup:
 def _notices(notices: list[str]) -> Markup:
     if not notices:
         return Markup()
-    listed = tag("ul", *(tag("li", notice) for notice in notices))
+    listed = tag("ul", *(tag("li", *_with_code(notice)) for notice in notices))
     return tag("section", tag("h2", "Notes on the input"), listed, id="notices")
+
+
+def _with_code(notice: str) -> Iterator[str]:
+    """Notices are worded for the terminal, where a command stands between backticks."""
+    for place, piece in enumerate(re.split(r"`([\w .=-]+)`", notice)):
+        yield tag("code", piece) if place % 2 else piece
 
 
 def _made_by(plan: Plan | None) -> str:

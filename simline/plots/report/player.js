@@ -105,8 +105,8 @@ class Player {
     }
     const amount = line.inWords(sought.excess);
     const outcome = {
-      abandon: `leaves ${sought.station.name} with ${amount} of work undone`,
-      skip: `is handed to a utility worker at ${sought.station.name}, with ${amount} of work`,
+      abandon: `leaves ${sought.station.name} unfinished, with ${amount} still to do`,
+      skip: `is handed to a utility worker at ${sought.station.name}, with ${amount} to do`,
       stop: `holds the belt at ${sought.station.name} for ${amount}`,
     }[policy];
     return `Unit ${firstUnit + sought.unit} (${names[sought.unit]}) ${outcome}.`;

@@ -31,7 +31,7 @@ def what_is_left_out(schedule: Schedule, part: View) -> str:
     if len(part.stations) * len(part.numbers) == schedule.log.lost.size:
         return ""
     return (
-        f"To keep this page small, the replay holds only part of the day ({part.caption.lower()}), "
+        f"To keep this page small, the replay holds only part of the day ({part.caption}), "
         "and counts only that part. operations.csv has every operation."
     )
 
