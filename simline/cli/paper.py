@@ -44,12 +44,13 @@ def paper(
 
 
 def _write(folder: "OutputFolder", results: "PaperResults", plot_format: str) -> None:
+    from simline import plots
     from simline.plots import style
-    from simline.plots.paper import SIZE, paper_gaps
+    from simline.plots.paper import SIZE
 
     folder.table("paper.csv", results.runs)
     figure = style.new_figure(SIZE)
-    paper_gaps(results, ax=figure.add_subplot())
+    plots.paper(results, ax=figure.add_subplot())
     with folder.file(f"paper.{plot_format}") as path:
         style.save(figure, path, plot_format)
 

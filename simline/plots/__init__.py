@@ -4,8 +4,18 @@ from simline.plots.comparison import comparison
 from simline.plots.convergence import convergence
 from simline.plots.gantt import gantt
 from simline.plots.heatmap import heatmap
+from simline.plots.paper import paper
 from simline.plots.positions import positions
 from simline.plots.sweep import sweep
 from simline.plots.utility_need import utility_need
 
-__all__ = ["comparison", "convergence", "gantt", "heatmap", "positions", "sweep", "utility_need"]
+__all__ = [
+    "comparison",
+    "convergence",
+    "gantt",
+    "heatmap",
+    "paper",
+    "positions",
+    "sweep",
+    "utility_need",
+]

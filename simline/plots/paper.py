@@ -17,7 +17,7 @@ _BARS = {True: ("With the idle term", style.ORANGE), False: ("Without it", style
 _BAR_HEIGHT = 0.38
 
 
-def paper_gaps(results: "PaperResults", *, ax: Axes | None = None) -> Axes:
+def paper(results: "PaperResults", *, ax: Axes | None = None) -> Axes:
     """A bar per procedure for its lost work above the optimum, over all the paper's instances."""
     ax = style.axes(ax, SIZE)
     overall = results.gaps[results.gaps.by == "all"]

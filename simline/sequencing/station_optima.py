@@ -19,23 +19,25 @@ from simline.wording import some
 def station_bound(scenario: Scenario, *, time_limit: float | None = None) -> float:
     """A lower bound on cost: the weighted sum of each station's own least lost work.
 
-    A station whose optimum is not proven within its share of `time_limit` (10 seconds) counts
+    A station whose optimum is not proven within `time_limit` (10 seconds for all) counts
     with its own lower bound, and a warning names it.
     """
     problem = Problem.of(scenario)
     problem = problem._replace(weight=np.ones_like(problem.weight))
     seconds_left = time_allowed(time_limit, None)
-    least, unproven = np.zeros_like(problem.weight), []
-    weighted = np.flatnonzero(scenario.weight).tolist()
-    for done, k in enumerate(weighted):
-        attempt = _solve(alone(problem, k)[0], seconds_left / (len(weighted) - done))
-        seconds_left -= attempt.seconds
-        least[k] = attempt.bound
-        if not attempt.proven:
-            unproven.append(scenario.stations[k])
+    least, unproven = np.zeros_like(problem.weight), np.flatnonzero(scenario.weight).tolist()
+    for _ in range(2):  # the time that easy stations leave goes to the hard ones
+        waiting, unproven = unproven, []
+        for done, k in enumerate(waiting):
+            attempt = _solve(alone(problem, k)[0], seconds_left / (len(waiting) - done))
+            seconds_left -= attempt.seconds
+            least[k] = max(least[k], attempt.bound)
+            if not attempt.proven:
+                unproven.append(k)
     if unproven:
+        names = some(repr(scenario.stations[k]) for k in unproven)
         warnings.warn(
-            f"The optimum of {some(map(repr, unproven))} was not proven within the limits: "
+            f"The optimum of {names} was not proven within the limits: "
             "the bound holds, but may be less than the sum of the stations' optima.",
             SimlineWarning,
             stacklevel=2,

@@ -7,6 +7,7 @@ so that it starts without numba.
 import os
 import pickle
 import queue
+import signal
 import sys
 import threading
 import time
@@ -71,13 +72,17 @@ def _constraints(line: dict[str, Any], units: int) -> LinearConstraint:
 
 
 def _serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the asker to handle
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # HiGHS sometimes prints
     requests: queue.Queue[Any] = queue.Queue()
     threading.Thread(target=_listen, args=[requests], daemon=True).start()
-    while True:
-        pickle.dump(solve(*requests.get()), answers)
-        answers.flush()
+    try:
+        while True:
+            pickle.dump(solve(*requests.get()), answers)
+            answers.flush()
+    finally:
+        os._exit(1)  # an orderly exit would abort on the listener's hold on standard input
 
 
 def _listen(requests: "queue.Queue[Any]") -> None:
