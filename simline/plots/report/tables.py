@@ -35,10 +35,11 @@ def worst_stations(schedule: Schedule) -> Markup:
     columns["Window" + in_time] = map(figure, shown.window)
     columns["Window needed" + in_time] = map(figure, shown.shortest_window)
     columns["Idle time" + in_time] = map(figure, shown.idle_time)
-    columns["Utilization"] = (f"{share:.1%}" for share in shown.utilization)
+    columns["Utilization"] = (f"{busy:.1%}" for busy in shown.utilization)
     rows = zip(shown.station, *columns.values(), strict=True)
 
-    remark = f"Overloads at {len(overloaded):,} of {counted(len(ranked), 'station')}. "
+    share = f"Overloads at {len(overloaded):,} of {counted(len(ranked), 'station')}. "
+    remark = share if len(overloaded) else ""
     if len(shown) < (len(overloaded) or len(ranked)):
         remark += f"These are the first {len(shown)}; stations.csv has all. "
     remark += "“Window needed” is the shortest window at which this sequence would fit."
