@@ -13,6 +13,9 @@ MAX_WEIGHT = 1_000_000
 MAX_CV = 5
 MAX_REPLICATIONS = 1_000_000
 MAX_CASES = 10_000
+MAX_PLACED_UNITS = 20_000_000  # cases × units: a study's table holds every sequence
+MAX_PAIRED_CANDIDATES = 200
+MAX_PAIRED_DAYS = 20_000_000
 MAX_THREADS = 256
 MAX_TICKS = 2**61  # any sum of a day's times stays inside 64 bits
 

@@ -54,7 +54,7 @@ def compare(
     from simline import studies
     from simline.studies.measures import ranked_by
 
-    source = study.read(given, window=inputs.window(window), cycle_time=cycle_time, cv=cv)
+    source = inputs.read(given)
     candidates = _candidates(method or [], sequence or [], source.scenario)
     folder = inputs.output_folder(out, as_json, [file, *(sequence or [])])
     run = partial(studies.compare, source.scenario, candidates, policy)
@@ -71,8 +71,8 @@ def compare(
         report |= {"best": ranking["candidate"].iloc[0], "seconds": table.attrs["seconds"]}
         terminal.print_json(report | study.as_json(table, source, folder))
     else:
-        stand_in = "The table has no current sequence, so `level` stands in for it."
-        study.print_heading(source, table, [] if source.scenario.is_order_list else [stand_in])
+        stand_in = [] if source.scenario.is_order_list else [inputs.LEVEL_STANDS_IN]
+        study.print_heading(source, table, stand_in)
         study.print_table({"candidate": ranking["candidate"].tolist()}, _figures(ranking))
         study.print_ending(table, folder, _verdict(ranking, policy))
 

@@ -12,6 +12,10 @@ if TYPE_CHECKING:
 
 DEFAULT_OUT = Path("simline-out")
 LEVEL_STANDS_IN = "The table has no current sequence, so `level` stands in for it."
+_EXAMPLE = (
+    "This is structure 2 of Bautista, Cano and Pereira (2005).",
+    "For your own line, fill in `simline template day.xlsx`, then `simline run day.xlsx`.",
+)
 
 
 class Source(NamedTuple):
@@ -22,37 +26,25 @@ class Source(NamedTuple):
     notices: tuple[str, ...]
 
 
-def read(file: Path | None, *, changes: dict[str, Any] | None = None, **reading: Any) -> Source:
-    """The file's scenario or the bundled example. Options that are `None` were not given."""
+def read(given: dict[str, Any], **instead: Any) -> Source:
+    """The file's scenario or the bundled example, changed as a command's arguments say.
+
+    `given` holds the arguments by name, with `None` for those left out. A sweep, whose
+    `window`, `cycle_time` and `cv` are lists of values, says what to take `instead`.
+    """
     from simline.data.example import bundled_example
     from simline.files import read_scenario
 
-    reading, changes = _given(reading), _given(changes or {})
-    if file is None:
-        changes |= {name: reading[name] for name in reading.keys() & {"window", "cycle_time"}}
-        source = Source(
-            bundled_example(),
-            "The bundled example",
-            (
-                "This is structure 2 of Bautista, Cano and Pereira (2005). For your own line, "
-                "fill in the table from `simline template day.xlsx`, then `simline run day.xlsx`.",
-            ),
-        )
-    else:
-        understood = read_scenario(file, **reading)
-        source = Source(understood.scenario, file.name or str(file), tuple(understood.notices))
-    return source._replace(scenario=source.scenario.replace(**changes)) if changes else source
+    given = given | (instead or {"window": window(given["window"])})
+    line = _those_given(given, "window", "cycle_time")
+    changes = _those_given(given, "cv", "distribution", "time_unit")
+    if (file := given["file"]) is None:
+        return Source(bundled_example().replace(**line, **changes), "The bundled example", _EXAMPLE)
 
-
-def read_given(given: dict[str, Any]) -> Source:
-    """The same, from a command's arguments by name."""
-    return read(
-        given["file"],
-        changes={name: given[name] for name in ("cv", "distribution", "time_unit")},
-        window=window(given["window"]),
-        exclude=given["exclude"] or None,
-        **{name: given[name] for name in ("cycle_time", "sheet", "decimal", "encoding")},
-    )
+    reading = _those_given(given, "sheet", "exclude", "decimal", "encoding")
+    scenario, notices = read_scenario(file, **line, **reading)
+    scenario = scenario.replace(**changes) if changes else scenario
+    return Source(scenario, file.name or str(file), tuple(notices))
 
 
 def window(given: list[str] | None) -> Any:
@@ -110,5 +102,5 @@ def output_folder(
     return OutputFolder(out or DEFAULT_OUT, inputs=paths)
 
 
-def _given(options: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if value is not None}
+def _those_given(given: dict[str, Any], *names: str) -> dict[str, Any]:
+    return {name: given[name] for name in names if given[name] is not None}

@@ -25,7 +25,7 @@ class Job:
 
     def __init__(self, given: dict[str, Any]) -> None:
         self._given = SimpleNamespace(**given)
-        self._source = inputs.read_given(given)
+        self._source = inputs.read(given)
         self.scenario = self._source.scenario
         self.current = inputs.sequence(given["sequence"], self.scenario)
 

@@ -33,15 +33,6 @@ Replications = Annotated[
 ]
 
 
-def read(given: dict[str, Any], **overrides: Any) -> inputs.Source:
-    """`given` holds the command's arguments by name."""
-    reading = {name: given[name] for name in ("sheet", "decimal", "encoding")}
-    changes = {name: given[name] for name in ("distribution", "time_unit")}
-    changes["cv"] = overrides.pop("cv", None)
-    exclude = given["exclude"] or None
-    return inputs.read(given["file"], changes=changes, exclude=exclude, **reading, **overrides)
-
-
 def conduct(
     study: Callable[..., "DataFrame"], given: dict[str, Any], folder: "OutputFolder | None"
 ) -> "DataFrame":

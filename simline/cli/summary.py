@@ -1,11 +1,17 @@
 """The short summary that `run` and `simulate` print."""
 
+from typing import TYPE_CHECKING
+
 from simline.cli import terminal
 from simline.cli.findings import Findings
 from simline.files import OutputFolder
 from simline.plan import Plan
 from simline.schedule import Schedule
+from simline.studies.measures import ranked_by
 from simline.wording import counted, figure, number, some
+
+if TYPE_CHECKING:
+    from simline.studies import Replications
 
 _WORST_STATIONS = 5
 _NAMES_SHOWN = 20
@@ -23,13 +29,13 @@ def show(findings: Findings, folder: OutputFolder | None) -> None:
         facts |= _plan(findings.plan, schedule)
     facts |= _halting(findings) if schedule.policy == "stop" else _losing(findings)
     facts["Idle time"] = _time(schedule, schedule.idle_time)
-    if findings.replications is not None:
-        facts["Varying times"] = str(findings.replications)
     checked = counted(findings.operations_checked, "operation")
     facts["Cross-check"] = f"SimPy and the evaluator agree on all {checked}"
     terminal.print_facts(facts)
 
     _worst_stations(schedule)
+    if findings.replications is not None:
+        _varying_days(findings.replications, schedule)
     if folder is not None:
         terminal.say(f"\nIn {folder.path}: {', '.join(path.name for path in folder.written[:-1])}")
         terminal.say(f"Open {folder.written[-1]} to watch the line.")
@@ -103,6 +109,33 @@ def _worst_stations(schedule: Schedule) -> None:
     )
     if len(worst) > len(shown):
         terminal.say(f"and {counted(len(worst) - len(shown), 'more station')} with overloads")
+
+
+def _varying_days(replications: "Replications", schedule: Schedule) -> None:
+    total = ranked_by(schedule.policy)
+    days = replications.to_dict()[total]
+    interval = ""
+    if days["low"] is not None:
+        interval = f" (95% interval {figure(days['low'])} to {figure(days['high'])})"
+    low, median, high = (figure(days["quantiles"][share]) for share in ("p05", "p50", "p95"))
+    terminal.say(f"\nThat is at standard times. Over {counted(replications.count, 'varying day')}:")
+    terminal.print_facts(
+        {
+            f"Mean {total.replace('_', ' ')}": figure(days["mean"]) + interval,
+            "Single days": f"median {median}; nine in ten lie between {low} and {high}",
+            "Cross-check": f"SimPy replayed {replications.replayed} of them, and agrees",
+        }
+    )
+    worst = replications.stations.query("overloads > 0").nlargest(_WORST_STATIONS, "overloads")
+    if not worst.empty:
+        terminal.say()
+        terminal.print_table(
+            {
+                "chance of overload": worst["station"],
+                "per unit": [f"{chance:.2%}" for chance in worst["overload_chance"]],
+                "per day": [f"{chance:.1%}" for chance in worst["daily_overload_chance"]],
+            }
+        )
 
 
 def _is_short(schedule: Schedule) -> bool:

@@ -124,13 +124,14 @@ def _values(text: str, flag: str) -> list[float]:
 
 def _read(given: dict[str, Any], axes: dict[str, Any]) -> inputs.Source:
     """A table need not state what the sweep sets: the largest value then stands in."""
+    unswept = dict.fromkeys(("window", "cycle_time", "cv"))
     try:
-        return study.read(given)
+        return inputs.read(given, **unswept)
     except InputError:
         swept = [name for name in ("window", "cycle_time") if isinstance(axes[name], list)]
         if not swept:
             raise
-    return study.read(given, **{name: max(axes[name]) for name in swept})
+    return inputs.read(given, **unswept | {name: max(axes[name]) for name in swept})
 
 
 def _print_rows(table: "DataFrame", axes: list[str]) -> None:

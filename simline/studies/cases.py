@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from simline.errors import CrossCheckError, InputError, SimlineWarning
-from simline.limits import MAX_CASES, MAX_OPERATIONS, whole_number
+from simline.limits import MAX_CASES, MAX_OPERATIONS, MAX_PLACED_UNITS, whole_number
 from simline.scenario import Scenario
 from simline.sequencing.solver import time_allowed
 from simline.studies.measures import TOTALS, ranked_by, scores
@@ -21,7 +21,6 @@ from simline.wording import counted, some
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-MAX_PLACED_UNITS = 20_000_000  # cases × units: the table holds every sequence
 _MOST_WARNINGS = 3
 
 

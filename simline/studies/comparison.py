@@ -11,6 +11,7 @@ import numpy as np
 
 from simline.day import Progress, check_policy
 from simline.errors import InputError
+from simline.limits import MAX_PAIRED_CANDIDATES, MAX_PAIRED_DAYS
 from simline.scenario import Scenario
 from simline.studies.candidates import CURRENT, Candidate, named, understand
 from simline.studies.cases import (
@@ -33,8 +34,6 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 # With varying times, every pair of candidates is compared day by day.
-MAX_PAIRED_CANDIDATES = 200
-MAX_PAIRED_DAYS = 20_000_000
 
 
 def compare(
