@@ -16,7 +16,7 @@ def template(
     ],
 ) -> None:
     """Write a starter table to fill in."""
-    from simline.files.template import write_template
+    from simline.files.output.template import write_template
 
     write_template(file)
     terminal.say(f"Wrote {file}. Put in your own products and stations, then:")

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from simline.errors import InputError
-from simline.files.csv_out import write_csv
+from simline.files.output.csv_out import write_csv
 
 if TYPE_CHECKING:
     from pandas import DataFrame

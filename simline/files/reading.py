@@ -5,15 +5,15 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from simline.errors import FieldError, InputError
-from simline.files.csplib import csplib_scenario, is_csplib
-from simline.files.decoding import decode
-from simline.files.delimited import delimited_grid
-from simline.files.frames import frame_grid
-from simline.files.header import scenario_fitness
+from simline.files.grids.decoding import decode
+from simline.files.grids.delimited import delimited_grid
+from simline.files.grids.frames import frame_grid
+from simline.files.grids.sources import as_path, is_workbook, read_bytes, sheet_grid
 from simline.files.notices import warn_of_doubts
-from simline.files.roadef import roadef_folder, roadef_scenario
-from simline.files.sources import as_path, is_workbook, read_bytes, sheet_grid
-from simline.files.table import Options, table_scenario
+from simline.files.published.csplib import csplib_scenario, is_csplib
+from simline.files.published.roadef import roadef_folder, roadef_scenario
+from simline.files.table.assembly import Options, table_scenario
+from simline.files.table.header import scenario_fitness
 from simline.scenario import Scenario
 from simline.wording import counted, some
 

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 PER_STATION = ("window", "weight", "walk", "start", "cv")
 SETTINGS = (*PER_STATION, "cycle_time", "time_unit")
+SUMMARIES = ("total", "average", "statistic")
 NAMES = ("order", "product")
 
 # Patterns for a whole label, in lower case and without accents, spaces or punctuation.
@@ -30,7 +31,8 @@ _MEANINGS = {
     "cycle_time": "(cycle|takt|tact)(time)?|taktzeit|launchinterval|tiempodeciclo|tempsdecycle",
     "time_unit": "timeunits?|units?oftime|zeiteinheit",
     "total": f"({_TOTAL})(time|work|workload|workcontent)?|workcontent|\u03c3",
-    "statistic": "(weighted)?(average|avg|mean)(time)?|median|min(imum)?|max(imum)?",
+    "average": "(weighted)?(average|avg|mean)(time)?",
+    "statistic": "median|min(imum)?|max(imum)?",
     "position": f"(launch|build)?(seq|sequence|position|pos|rank|seqrank){_NUMBER}?",
     "detail": f"#|no|nr|number|index|row|line|year|modelyear|week|day|shift|priority|prio|share|mix"
     "|(unit)?(price|cost)|revenue|margin|description|notes?|remarks?|comments?"

@@ -39,8 +39,10 @@ SAME_PRODUCTS = {
     "total work without a label": f"{HEAD} / {BODY} / ,5,52.5,48 / {LINE}",
     "subtotals": f"{HEAD} / A,3,13.5,8 / A total,3,13.5,8 / B,2,6,12 / B total,2,6,12 / {LINE}",
     "average": f"{HEAD} / {BODY} / Average,,9.75,10 / {LINE}",
+    "average by demand": f"{HEAD} / {BODY} / Mean,5,10.5,9.6 / {LINE}",
     "total column": f"{HEAD},Total / A,3,13.5,8,21.5 / B,2,6,12,18 / window,,14,12,26 / "
     "weight,,1,2,3 / cycle_time,,10,,10",
+    "header on every page": f"{HEAD} / A,3,13.5,8 / {HEAD} / B,2,6,12 / {LINE}",
     "settings first": f"{HEAD} / {LINE} / {BODY}",
     "cycle time above the header": f"Takt time,10 / {HEAD} / {BODY} / window,,14,12 / weight,,1,2",
     "windows above the header": f"window,,14,12 / {HEAD} / {BODY} / weight,,1,2 / takt,10",
@@ -113,6 +115,7 @@ def test_an_order_list_keeps_its_order_and_its_zeros(tmp_path, form, name):
         ("window,,14,12", "window,,14,x", ["D4", "window of station 'S2'"]),
         ("window,,14,12", "window,14,12", ["B4", "under its station"]),
         ("weight,,1,2", "weight,1,2", ["B5", "under its station"]),
+        ("weight,,1,2", "weight,3,1,2", ["B5", "under its station"]),
         ("weight,,1,2", "length,,1,2", ["A5", "twice", "A4"]),
         ("weight,,1,2", "walk,,1,11", ["D5", "longer than the cycle time"]),
         ("cycle_time,,10,\n", "", ["no cycle time", "--cycle-time"]),
@@ -146,6 +149,23 @@ def test_a_column_of_nothing_but_errors_is_no_text(tmp_path):
     assert "cell C2" in refusal(tmp_path, text, cycle_time=10, window=14)
 
 
+def test_a_stations_only_cell_may_be_the_bad_one(tmp_path):
+    text = lines("order,S1,S2 / V1,9,12x / V2,9,")
+    assert "cell C2" in refusal(tmp_path, text, cycle_time=10, window=14)
+
+
+def test_windows_that_slipped_under_a_text_column_are_caught(tmp_path):
+    text = lines("order,trim,S1,S2 / V1,GT,1,2 / V2,LX,3,4 / window,14,12 / takt,10")
+    assert "cell B4: this window stands under 'trim'" in refusal(tmp_path, text)
+
+
+@pytest.mark.parametrize("heading", ["ID", "Seq", "No."])
+def test_where_models_repeat_the_orders_go_by_their_numbers(tmp_path, heading):
+    text = lines(f"{heading},Model,S1 / 1,Van,3 / 2,Van,4 / ,window,9 / ,takt,5")
+    scenario, _ = read(tmp_path, text)
+    assert (scenario.products, scenario.details) == (("1", "2"), {"Model": ("Van", "Van")})
+
+
 def test_text_columns_become_details_even_with_a_number_among_them(tmp_path, form):
     text = lines(
         "order,model,S1,Trim level,S2,colour / 007,CV,13.5,GT,8,12 / 003,Van,6,500,12,07 / "
@@ -171,6 +191,7 @@ def test_excluding_a_station_does_not_spread_its_neighbours_value(tmp_path):
     text = lines("order,S1,S2,S3 / V1,1,2,3 / window,9 / weight,2,3, / takt,5,,")
     scenario, _ = read(tmp_path, text, exclude="S1")
     assert (scenario.weight.tolist(), scenario.cycle_time) == ([3, 1], 5)
+    assert read(tmp_path, text, exclude=["S1", "S2"])[0].weight.tolist() == [1]
 
 
 def test_a_station_may_bear_a_familiar_name(tmp_path):
@@ -191,6 +212,13 @@ def test_stations_may_be_numbered(tmp_path, form):
 def test_a_product_may_bear_a_reserved_name(tmp_path, name):
     scenario, _ = read(tmp_path, PRODUCTS.replace("A,3", f"{name},3"))
     assert scenario == products(products=[name, "B"])
+
+
+def test_a_product_is_no_total_just_because_its_demand_adds_up(tmp_path):
+    text = lines(f"{HEAD} / Mini,2,5,5 / Midi,2,7,7 / Max,4,9,9 / {LINE}")
+    assert read(tmp_path, text)[0].products == ("Mini", "Midi", "Max")
+    series = lines("order,S1 / TOTAL-1,5 / TOTAL-2,5 / Max,5 / TOTAL-3,5 / window,9 / takt,5")
+    assert read(tmp_path, series)[0].units == 4
 
 
 def test_without_a_column_of_names_no_station_is_taken_for_one(tmp_path):

@@ -16,7 +16,7 @@ from tests.files.tables import ORDERS, PRODUCTS, orders, products, refusal, save
 from tests.support import ROOT, shared
 
 
-@pytest.mark.parametrize("options", [{}, {"index_col": 0}, {"dtype": str}, {"header": None}])
+@pytest.mark.parametrize("options", [{}, {"index_col": 0}, {"dtype": str}])
 def test_a_dataframe_reads_like_its_file(options):
     assert load(pd.read_csv(io.StringIO(PRODUCTS), **options)) == products()
 

@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 
 from simline import InputError, Scenario, load, load_sequence, simulate
 from simline.cli import main
-from simline.files import OutputFolder, results, write_results
+from simline.files import OutputFolder, write_results
+from simline.files.output import results
 
 AWKWARD = [
     *("=1+1", "+49", "-5", "@home", "'=1+1", "'quoted", '="x"', "#REF!", "# 1", "\t=cmd", "x;=1"),

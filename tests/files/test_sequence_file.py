@@ -86,6 +86,7 @@ def test_positions_are_not_taken_for_numbered_orders(tmp_path, header):
         ("B\nA\nA\nB", r"'A' has 2 but needs 3 \(1 too few\)"),
         ("product,old\nB,B\nA,A\nA,A\nB,B\nB,A", "does not match the demand"),
         ("B,A\nA,A\nA,A\nB,B\nA,B", "more than one column"),
+        ("New,Old\nB,A\nA,A\nX,A\nB,B\nA,B", "more than one column"),
         ("product,qty\nA,1e9\nB,-2", "does not match the demand"),
         ("product\n", "empty"),
         ("", "empty"),

@@ -24,6 +24,7 @@ EUROPEAN = PRODUCTS.replace(",", ";").replace(".", ",")
         PRODUCTS.replace("13.5", "\uff11\uff13.\uff15"),
         PRODUCTS.replace("A,", '"A" ,').replace("B,", "B\x00,") + "\x1a",
         "sep=;\n" + EUROPEAN,
+        pytest.param(PRODUCTS + ",,,\r\n" * 2**20, id="formatted to the last row"),
         "\ufeffSEP=~\r\n" + PRODUCTS.replace(",", "~"),
         "Plan for Monday, Tuesday, Wednesday, Thursday, Friday\n" + EUROPEAN,
     ],

@@ -1,0 +1,1 @@
+"""Any source as a grid of cells: text files, workbooks and DataFrames."""

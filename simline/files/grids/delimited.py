@@ -1,0 +1,91 @@
+"""From the text of a CSV or TSV file to a grid."""
+
+import csv
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, islice
+
+from simline.errors import InputError
+from simline.files.grids.cells import numeral, tidy
+from simline.files.grids.grid import MOST_CELLS, MOST_LINES, Grid, GridBuilder, check_extent
+from simline.files.vocabulary import meaning
+
+_SEPARATORS = "\t;|,"  # on a tie the first wins: a comma is the likeliest to be part of a cell
+_DECLARED = re.compile(r'\s*?"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', re.I)
+_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+_SAMPLE_LINES, _SAMPLE_LETTERS = 60, 400
+_MOST_LINES_WITH_EMPTY = 10 * MOST_LINES
+
+
+def delimited_grid(text: str, source: str, separator: str | None = None) -> Grid:
+    text = _without_empty_end(text)
+    lines = max(text.count("\n"), text.count("\r")) + 1
+    if lines > _MOST_LINES_WITH_EMPTY:
+        check_extent(source, lines, 1)
+    if declared := _DECLARED.match(text):
+        separator, text = declared[1], text[declared.end() :]
+    separator = separator or _find_separator(text)
+    if separator == '"':
+        raise InputError(f"{source}, line 1: a quotation mark cannot be the separator")
+    if (separators := text.count(separator)) > MOST_CELLS:
+        check_extent(source, lines, separators // lines + 1)
+
+    builder = GridBuilder(source)
+    for number, cells in _records(text, source, separator):
+        builder.add(number, cells)
+    return replace(builder.grid(), separator=separator)
+
+
+def _without_empty_end(text: str) -> str:
+    """A sheet that is formatted to its last row is saved with a million rows of separators."""
+    last_line = _LINE.match(text, len(text.rstrip(f"{_SEPARATORS} \r\n")))
+    return text[: last_line.end()] if last_line else text
+
+
+def _records(text: str, source: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    """Each record with its row number in a spreadsheet."""
+    lines: list[str] = []
+
+    def remembered() -> Iterator[str]:
+        for line in chain(_lines(text), ["\n"]):
+            lines.append(line)
+            yield line
+
+    reader = csv.reader(remembered(), delimiter=separator, skipinitialspace=True)
+    number = 0
+    try:
+        for number, cells in enumerate(reader, 1):
+            if len(lines) > 1:  # a quotation mark left open would swallow the rows below it
+                list(csv.reader(lines, reader.dialect, strict=True))
+            lines.clear()
+            yield number, cells
+    except csv.Error:
+        cause = "a quotation mark is never closed" if len(lines) > 1 else "a cell is too long"
+        line = reader.line_num - len(lines) + 1
+        raise InputError(f"{source}, line {max(line, number)}: {cause}") from None
+
+
+def _lines(text: str) -> Iterator[str]:
+    return (line[0] for line in _LINE.finditer(text))
+
+
+def _find_separator(text: str) -> str:
+    """The one that splits the first lines into the most numbers and familiar headings."""
+    filled = (line for line in _lines(text) if line.strip() and not line.startswith("# "))
+    sample = [line[:_SAMPLE_LETTERS] for line in islice(filled, _SAMPLE_LINES)]
+    present = [mark for mark in _SEPARATORS if any(mark in line for line in sample)]
+    return max(present, key=lambda separator: _sense(sample, separator), default=",")
+
+
+def _sense(lines: list[str], separator: str) -> tuple[int, int]:
+    familiar = splits = 0
+    with suppress(csv.Error):
+        for cells in csv.reader(lines, delimiter=separator, skipinitialspace=True):
+            splits += len(cells) > 1
+            for text in map(tidy, cells if len(cells) > 1 else ()):
+                number = numeral(text, text)
+                familiar += number.point >= 0 or number.comma >= 0
+                familiar += 3 * bool(meaning(text))
+    return familiar, splits

@@ -1,0 +1,149 @@
+"""The grid: the filled rows and columns of a file, a sheet or a DataFrame, with their addresses.
+
+A table repeats few values many times. So each distinct value is kept, tidied and parsed once, and
+the grid is an array of their codes. Code 0 is an empty cell.
+"""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, count
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from simline.errors import InputError
+from simline.files.grids.cells import PERCENT, Cell, numeral, tidy
+from simline.limits import MAX_OPERATIONS, MAX_STATIONS, MAX_UNITS
+
+# The largest day, with room for titles, settings and columns of text.
+MOST_LINES = MAX_UNITS + MAX_STATIONS
+MOST_CELLS = 2 * MAX_OPERATIONS
+
+
+class Values:
+    """The distinct cells. Every list and array here is indexed by code."""
+
+    def __init__(self, cells: list[Cell]) -> None:
+        self.cells = cells
+        self.texts = [tidy(cell) for cell in cells]
+        numerals = chain.from_iterable(map(numeral, cells, self.texts))
+        parsed = np.fromiter(numerals, float).reshape(-1, 3)
+        self.point, self.comma, self.unit = parsed[:, 0], parsed[:, 1], parsed[:, 2]
+        self.roughly = np.where(np.isnan(self.point), self.comma, self.point)
+        self.is_number = ~np.isnan(self.roughly) & (self.unit != PERCENT)
+
+
+def spreadsheet_address(row: int, column: int) -> str:
+    letters = ""
+    while column:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"cell {letters}{row}"
+
+
+@dataclass(frozen=True)
+class Grid:
+    source: str  # how messages name the file
+    values: Values
+    codes: np.ndarray
+    row_numbers: np.ndarray  # where the rows and columns are in the file, from 1
+    column_numbers: np.ndarray
+    separator: str = ""  # of a text file
+    flipped: bool = False
+    notation: Callable[[int, int], str] = spreadsheet_address
+
+    @property
+    def height(self) -> int:
+        return self.codes.shape[0]
+
+    @property
+    def width(self) -> int:
+        return self.codes.shape[1]
+
+    def text(self, row: int, column: int) -> str:
+        return self.values.texts[self.codes[row, column]]
+
+    def texts(self, rows: int | slice | ArrayLike, columns: int | slice | ArrayLike) -> list[str]:
+        """Along one row or down one column."""
+        texts = self.values.texts
+        return [texts[code] for code in self.codes[rows, columns].tolist()]  # type: ignore[index]
+
+    def filled(self, row: int) -> list[int]:
+        """The columns in which a row has something."""
+        return np.flatnonzero(self.codes[row]).tolist()
+
+    def numbers(self, row: int) -> np.ndarray:
+        """Which of a row's cells are numbers."""
+        return self.values.is_number[self.codes[row]]
+
+    def address(self, row: int, column: int) -> str:
+        place = int(self.row_numbers[row]), int(self.column_numbers[column])
+        return self.notation(*(place[::-1] if self.flipped else place))
+
+    def error(self, row: int, column: int, cause: str) -> InputError:
+        return InputError(f"{self.source}, {self.address(row, column)}: {cause}")
+
+    def only_rows(self, rows: Iterable[int]) -> "Grid":
+        """These rows, without the columns that they leave empty."""
+        kept = np.fromiter(rows, np.int64)
+        codes = self.codes[kept]
+        used = codes.any(axis=0)
+        numbers = self.row_numbers[kept], self.column_numbers[used]
+        return replace(
+            self, codes=codes[:, used], row_numbers=numbers[0], column_numbers=numbers[1]
+        )
+
+    def flip(self) -> "Grid":
+        return replace(
+            self,
+            codes=self.codes.T,
+            row_numbers=self.column_numbers,
+            column_numbers=self.row_numbers,
+            flipped=not self.flipped,
+        )
+
+
+class GridBuilder:
+    """Takes rows as a reader finds them, and refuses a table as soon as it is too large."""
+
+    def __init__(self, source: str) -> None:
+        self.source = source
+        self._code_of: dict[Cell, int] = defaultdict(count(1).__next__, {"": 0})
+        self._rows: list[tuple[int, array[int], array[int] | None]] = []
+        self._widest = 0
+
+    def add(self, number: int, cells: Sequence[Cell], columns: Sequence[int] | None = None) -> None:
+        """Row `number`. Its cells begin at column 1, unless their `columns` are given."""
+        codes = array("i", map(self._code_of.__getitem__, cells))
+        if any(codes):
+            self._rows.append((number, codes, None if columns is None else array("i", columns)))
+            self._widest = max(self._widest, len(codes))
+            check_extent(self.source, len(self._rows), self._widest)
+
+    def grid(self) -> Grid:
+        if any(columns for _, _, columns in self._rows):
+            used = set(chain.from_iterable(columns or () for _, _, columns in self._rows))
+            column_numbers = np.array(sorted(used))
+        else:
+            column_numbers = np.arange(1, self._widest + 1)
+        check_extent(self.source, len(self._rows), len(column_numbers))
+
+        codes = np.zeros((len(self._rows), len(column_numbers)), dtype=np.int32)
+        for row, (_, found, columns) in zip(codes, self._rows, strict=True):
+            row[np.searchsorted(column_numbers, columns) if columns else slice(len(found))] = found
+        values = Values(list(self._code_of))
+        codes[np.array([not text for text in values.texts])[codes]] = 0
+        row_numbers = np.array([number for number, _, _ in self._rows], dtype=np.int64)
+        whole = Grid(self.source, values, codes, row_numbers, column_numbers)
+        return whole.only_rows(np.flatnonzero(codes.any(axis=1)))
+
+
+def check_extent(source: str, rows: int, columns: int) -> None:
+    if max(rows, columns) > MOST_LINES or rows * columns > MOST_CELLS:
+        raise InputError(
+            f"{source}: the table is too large (at least {rows:,} rows × {columns:,} columns); "
+            f"the limits are {MAX_UNITS:,} units, {MAX_STATIONS:,} stations "
+            f"and {MAX_OPERATIONS:,} operations"
+        )

@@ -1,0 +1,67 @@
+"""A workbook's numbers as Excel displays them, wherever that changes what they mean."""
+
+import math
+import re
+from collections.abc import Callable
+from functools import partial
+
+from openpyxl.styles.numbers import BUILTIN_FORMATS
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+
+from simline.files.grids.cells import Cell, Unreadable, tidy
+
+Display = Callable[[float], Cell]
+
+_DECORATION = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]')
+_DAY = 86_400
+# Formats 27-36 and 50-58 are East Asian dates and times, which files do not spell out.
+_BUILT_IN = dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy-mm-dd") | BUILTIN_FORMATS
+_BUILT_IN |= {32: "h:mm", 33: "h:mm:ss"}
+
+
+def display_of(number: int, own: dict[int, str], dates_from_1904: bool) -> Display:
+    """How to read numbers in format `number`, which is built in or the workbook's `own`."""
+    code = own.get(number) or _BUILT_IN.get(number, "general")
+    code = _DECORATION.sub("", code.lower()).split(";")[0]
+    if re.search("[dy]|mmm|am/pm|a/p", code):
+        return partial(_date, epoch=MAC_EPOCH if dates_from_1904 else WINDOWS_EPOCH)
+    if re.search("[hms]", code):
+        return partial(_duration, code=code)
+    if "%" in code:
+        return lambda value: f"{tidy(value * 100)}%"
+    if re.fullmatch("00+", code):
+        return lambda value: f"{value:0{len(code)}.0f}" if value.is_integer() else value
+    return float
+
+
+def _date(value: float, epoch: object) -> Cell:
+    try:
+        moment = from_excel(value, epoch)
+    except (OverflowError, ValueError):
+        return "#####"
+    if 0 <= value < 1:  # a time of day, not a duration
+        return Unreadable(f"{moment:%I:%M %p}", "a time of day; format it as mm:ss or a number")
+    return str(moment).removesuffix(" 00:00:00")
+
+
+def _duration(value: float, code: str) -> Cell:
+    """Typed as 1:05, a cell holds 65 minutes and shows 1:05. That is read as 65 seconds."""
+    if not 0 <= value < 1e5:
+        return "#####"
+    decimals = len(found[1]) if (found := re.search(r"\.(0+)", code)) else 0
+    total = math.floor(value * _DAY * 10 ** min(decimals, 6) + 0.5) / 10 ** min(decimals, 6)
+    minutes, seconds = divmod(total, 60)
+    hours, minute = divmod(int(minutes), 60)
+    second = f"{seconds:09.6f}".rstrip("0").rstrip(".")
+    in_full = f"{hours}:{minute:02}:{second}"
+
+    largest = next(unit for unit in "hms" if unit in code)
+    wraps = "[" not in code and total >= {"h": _DAY, "m": 3600, "s": 60}[largest]
+    if wraps or (seconds and "s" not in code):
+        return Unreadable(in_full, f"of which the format {code} hides a part; type it in seconds")
+    if largest == "h" and "s" in code and hours >= 24 and not seconds:
+        meant = f"{hours}:{minute:02}"
+        return Unreadable(in_full, f"which is what Excel makes of {meant}; type it in seconds")
+    if "s" not in code:
+        return f"{hours}:{minute:02}" if largest == "h" and "m" in code else f"{total:.0f} s"
+    return in_full if largest == "h" else f"{minutes:.0f}:{second}"

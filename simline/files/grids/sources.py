@@ -1,0 +1,91 @@
+"""From a path to a grid. What a file is follows from its contents, not from its name."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from simline.errors import InputError
+from simline.files.grids.grid import Grid
+from simline.files.notices import Doubt, listed
+from simline.limits import MAX_FILE_BYTES
+
+SURE = 3  # the fitness of a sheet that ends the search for the right one
+
+_FOREIGN = {
+    b"\xd0\xcf\x11\xe0": "an old XLS workbook, or one with a password",
+    b"%PDF": "a PDF document",
+    b"\x1f\x8b": "a compressed file",
+    b"PAR1\x15": "a Parquet file",
+    b"<?xml": "an XML document",
+    b"<!doctype html": "a web page",
+    b"<html": "a web page",
+}
+
+
+def as_path(given: object, wanted: str) -> Path:
+    if not isinstance(given, str | os.PathLike):
+        raise InputError(f"{wanted} is needed, not {type(given).__name__}")
+    return Path(given).expanduser() if str(given).startswith("~/") else Path(given)
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            size = os.fstat(file.fileno()).st_size  # 0 for a pipe, so the read is bounded as well
+            data = b"" if size > MAX_FILE_BYTES else file.read(size or MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file") from None
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"{path}: cannot be read: {cause}") from None
+    if max(size, len(data)) > MAX_FILE_BYTES:
+        raise InputError(
+            f"{path}: the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB"
+        )
+    for beginning, kind in _FOREIGN.items():
+        if data[: len(beginning)].lower() == beginning.lower():
+            raise InputError(f"{path}: this is {kind}; save the table as plain XLSX or CSV")
+    return data
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def sheet_grid(
+    data: bytes,
+    source: str,
+    sheet: str | int | None,
+    fitness: Callable[[Grid], int],
+    notices: list[str],
+    usual: str = "",
+) -> Grid:
+    """The sheet asked for, or else the first of the visible sheets that look most like it.
+
+    A sheet with the `usual` name goes first, and its choice needs no comment.
+    """
+    from simline.files.grids.workbook import Workbook  # loads openpyxl, which is slow
+
+    workbook = Workbook(data, source)
+    if sheet is not None:
+        return workbook.grid(workbook.named(sheet), notices)
+
+    visible = [sheet for sheet in workbook.sheets if not sheet.hidden] or workbook.sheets
+    best = None
+    for candidate in sorted(visible, key=lambda sheet: sheet.name.lower() != usual):
+        remarks: list[str] = []
+        grid = workbook.grid(candidate, remarks)
+        score = fitness(grid) if grid.height else -1
+        if best is None or score > best[0]:
+            best = score, candidate, grid, remarks
+        if score >= SURE:
+            break
+    if best is None:
+        raise InputError(f"{source}: the workbook has no sheet")
+    _, chosen, grid, remarks = best
+    others = listed(sheet.name for sheet in visible if sheet != chosen)
+    if others and chosen.name.lower() != usual:
+        advice = f"a sheet named {usual!r} goes first" if usual else "--sheet picks another"
+        notices.append(Doubt(f"Read sheet {chosen.name!r}, not {others}; {advice}."))
+    notices += remarks
+    return grid

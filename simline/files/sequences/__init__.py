@@ -1,0 +1,1 @@
+"""Sequence files, read against the names of a scenario."""

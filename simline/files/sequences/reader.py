@@ -1,0 +1,98 @@
+"""A sequence file: a table with a `product` or `order` column, or just the names."""
+
+import os
+from functools import partial
+
+from simline.errors import InputError
+from simline.files.grids.decoding import decode
+from simline.files.grids.delimited import delimited_grid
+from simline.files.grids.grid import Grid
+from simline.files.grids.sources import SURE, as_path, is_workbook, read_bytes, sheet_grid
+from simline.files.notices import unsorted, warn_of_doubts
+from simline.files.sequences.listings import Listing, Listings
+from simline.files.sequences.names import Names
+from simline.files.table.header import scenario_fitness
+from simline.files.vocabulary import meaning
+from simline.scenario import Scenario
+from simline.sequence import rows_of
+
+_WHOLE_LINES = "\x1f"  # a separator that no text has
+
+
+def load_sequence(path: str | os.PathLike[str], scenario: Scenario) -> list[str]:
+    """The names in a CSV, TSV, XLSX or text file, checked against the scenario's demand."""
+    file = as_path(path, "the path of a sequence file")
+    data, source = read_bytes(file), str(file)
+    notices: list[str] = []
+    names = Names(scenario.products, guarded=not is_workbook(data))
+    if is_workbook(data):
+        fitness = partial(_fitness, names=names, scenario=scenario)
+        grids = [sheet_grid(data, source, None, fitness, notices, usual="sequence")]
+    else:
+        text = decode(data, source, None, notices, names=scenario.products)
+        grids = [delimited_grid(text, source)]
+        if grids[0].width > 1 and grids[0].height >= scenario.units:  # names may hold commas
+            grids.append(delimited_grid(text, source, _WHOLE_LINES))
+
+    listing = _best_listing(grids, names, scenario)
+    sequence = _checked(listing, scenario)
+    notices += names.notices(listing.grid, listing.cells) + _position_notices(listing)
+    warn_of_doubts(notices)
+    return sequence
+
+
+def _fitness(grid: Grid, names: Names, scenario: Scenario) -> int:
+    listings = list(Listings(grid, names, scenario))
+    if not any(_is_complete(listing, scenario) for listing in listings):
+        return int(any(listing.known for listing in listings))
+    # The scenario's own sheet lists the orders too, but a plan beside it is what the user means.
+    return SURE - 1 if scenario_fitness(grid) == SURE else SURE
+
+
+def _best_listing(grids: list[Grid], names: Names, scenario: Scenario) -> Listing:
+    """The one that meets the demand, or else the one that comes nearest, to be refused."""
+    listings = [listing for grid in grids for listing in Listings(grid, names, scenario)]
+    if not any(listing.cells for listing in listings):
+        raise InputError(f"{grids[0].source}: there is no sequence in it: it is empty")
+    complete = [listing for listing in listings if _is_complete(listing, scenario)]
+    if not complete:
+        return max(listings, key=lambda listing: 2 * listing.known - len(listing.names) / 2)
+    first = complete[0]
+    for other in listings if first.header is None else ():
+        is_rival = other.grid is first.grid and other.known > len(other.names) / 2
+        if is_rival and len(other.names) == len(first.names) and other.names != first.names:
+            cause = "more than one column could be the sequence; head the right one 'product'"
+            raise other.grid.error(*other.cells[0], cause)
+    return first
+
+
+def _is_complete(listing: Listing, scenario: Scenario) -> bool:
+    if listing.known != len(listing.names) or listing.known != scenario.units:
+        return False
+    try:
+        _checked(listing, scenario)
+    except InputError:
+        return False
+    return True
+
+
+def _checked(listing: Listing, scenario: Scenario) -> list[str]:
+    grid = listing.grid
+    pairs = zip(listing.names, listing.cells, strict=True)
+    names = [grid.text(*cell) if name is None else name for name, cell in pairs]
+    try:
+        return scenario.names_of(rows_of(scenario, names))
+    except InputError as error:
+        if None in listing.names:
+            raise grid.error(*listing.cells[listing.names.index(None)], str(error)) from None
+        raise InputError(f"{grid.source}: {error}") from None
+
+
+def _position_notices(listing: Listing) -> list[str]:
+    grid, rows = listing.grid, [row for row, _ in listing.cells]
+    for column in range(grid.width) if listing.header is not None else ():
+        heading = grid.text(listing.header or 0, column)
+        if meaning(heading) == "position":
+            places = grid.values.roughly[grid.codes[rows, column]]
+            return [unsorted(heading)] if (places[1:] < places[:-1]).any() else []
+    return []

@@ -1,0 +1,51 @@
+"""A block of cells that holds one field of the scenario, and can point at any of them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from simline.errors import InputError
+from simline.files.grids.grid import Grid
+from simline.files.notices import quoted
+
+
+class Block(NamedTuple):
+    field: str  # as `Scenario` calls it
+    grid: Grid
+    rows: list[int]
+    columns: list[int]
+    name: int | None = None  # the column that names the rows, if they are products
+
+    @property
+    def codes(self) -> np.ndarray:
+        return self.grid.codes[np.ix_(self.rows, self.columns)]
+
+    @property
+    def is_single(self) -> bool:
+        return len(self.rows) == len(self.columns) == 1
+
+    def first(self, among: np.ndarray) -> tuple[int, int] | None:
+        """The first cell that holds one of the values marked in `among`, which is by code."""
+        marked = among[self.codes]
+        if not marked.any():
+            return None
+        row, column = divmod(int(marked.argmax()), len(self.columns))
+        return self.rows[row], self.columns[column]
+
+    def refuse(self, among: np.ndarray, cause: str) -> None:
+        if cell := self.first(among):
+            raise self.error(*cell, cause)
+
+    def error(self, row: int, column: int, cause: str) -> InputError:
+        text = self.grid.text(row, column)
+        what = f"{self._describe(row, column)} is {quoted(text) if text else 'empty'}"
+        return self.grid.error(row, column, f"{what}{cause}")
+
+    def _describe(self, row: int, column: int) -> str:
+        station = f"station {quoted(self.grid.text(0, column))}"
+        if self.name is None:
+            return self.field if self.is_single else f"the {self.field} of {station}"
+        product = quoted(self.grid.text(row, self.name))
+        if self.field == "times":
+            return f"the time of {product} at {station}"
+        return f"the {self.field} of {product}"

@@ -1,0 +1,145 @@
+"""Which columns of a table are stations, which are details, and which are neither."""
+
+import re
+
+import numpy as np
+
+from simline.files.grids.cells import is_dash, is_failed_number
+from simline.files.grids.grid import Grid
+from simline.files.notices import Doubt, listed, quoted
+from simline.files.table.keys import counts_rows
+from simline.files.table.rows import Rows
+from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning
+
+_NO_STATIONS = ("order", "product", "name", "demand", "position", "detail", "weight", "start")
+_MISTYPED = re.compile(r"\d[^%]{0,5}")
+_PLACEHOLDERS = {"n/a", "na", "null", "none", "?", "tbd"}
+
+
+class Columns:
+    """Sorts the columns other than the names and the demand.
+
+    A column with a window of its own is a station, whatever it holds. Otherwise its cells decide,
+    and in doubt it is a station, so that a bad cell is reported and not passed over as text.
+    """
+
+    def __init__(
+        self, table: Grid, columns: list[int], rows: Rows, windowed: set[int], notices: list[str]
+    ) -> None:
+        self.stations: list[int] = []
+        self.details: list[int] = []
+        self.settings: dict[str, int] = {}  # a cycle time repeated beside every order
+        self.totals: list[int] = []
+        self._numeric_details: list[int] = []
+        self._empty: list[int] = []
+        self._unheaded: list[int] = []
+
+        self._table, self._rows, self._windowed = table, rows, windowed
+        self._codes = table.codes[rows.products]
+        self._has_cycle_column = any(meaning(table.text(0, at)) == "cycle_time" for at in columns)
+        for column in columns:
+            self._sort(column)
+        notices += self._notices()
+
+    def _sort(self, column: int) -> None:
+        heading, codes = self._table.text(0, column), self._codes[:, column]
+        word = meaning(heading)
+        if not heading:
+            self._sort_unheaded(column)
+        elif word in SUMMARIES:
+            self.totals.append(column)
+        elif word in SETTINGS and self._is_setting(word, column):
+            self.settings[word] = column
+        elif column in self._windowed:
+            self._refuse_window_over_text(column)
+            self.stations.append(column)
+        elif not codes.any():
+            self._empty.append(column)
+        elif word in _NO_STATIONS or self._is_text(codes):
+            self.details.append(column)
+            if self._table.values.is_number[codes].any() and not counts_rows(self._table, column):
+                self._numeric_details.append(column)
+        else:
+            self.stations.append(column)
+
+    def _sort_unheaded(self, column: int) -> None:
+        table, codes = self._table, self._codes[:, column]
+        numbers = table.values.is_number[codes]
+        if (numbers.any() or column in self._windowed) and not self._is_index(column):
+            row = self._rows.products[numbers.argmax()] if numbers.any() else 0
+            hint = (
+                " (does a decimal comma split a number in two?)" if table.separator == "," else ""
+            )
+            raise table.error(row, column, f"this number's column has no heading{hint}")
+        if codes.any() and not numbers.any():
+            self._unheaded.append(column)
+
+    def _refuse_window_over_text(self, column: int) -> None:
+        """The likeliest cause is a row of windows that has slipped to the left."""
+        table, codes = self._table, self._codes[:, column]
+        is_text = len(codes) > 1 and codes.all() and not table.values.is_number[codes].any()
+        if is_text and all(map(self._is_word, np.unique(codes).tolist())):
+            first = self._rows.products[0]
+            raise table.error(
+                self._rows.settings["window"][0],
+                column,
+                f"this window stands under {quoted(table.text(0, column))}, which holds no "
+                f"times but text ({quoted(table.text(first, column))} in "
+                f"{table.address(first, column)}); put each window under its station",
+            )
+
+    def _is_index(self, column: int) -> bool:
+        """What pandas writes before the first column: 0, 1, 2, or what a filter left of them."""
+        numbers = self._table.values.roughly[self._table.codes[1:, column]]
+        distinct = len(np.unique(numbers)) == len(numbers) and not np.isnan(numbers).any()
+        return column == 0 and (distinct or counts_rows(self._table, column))
+
+    def _is_setting(self, setting: str, column: int) -> bool:
+        codes = self._table.codes[1:, column]
+        if setting in self._rows.settings or setting in self.settings or not codes.any():
+            return False
+        if setting in ("cycle_time", "time_unit"):
+            return True
+        constant = len(np.unique(codes[codes != 0])) == 1
+        return constant and (
+            self._table.flipped or (setting == "window" and self._has_cycle_column)
+        )
+
+    def _is_text(self, codes: np.ndarray) -> bool:
+        values = self._table.values
+        numbers = int(values.is_number[codes].sum())
+        others, counts = np.unique(
+            codes[(codes != 0) & ~values.is_number[codes]], return_counts=True
+        )
+        is_word = [self._is_word(code) for code in others.tolist()]
+        words = int(counts[is_word].sum()) if is_word else 0
+        if not numbers and counts.sum() == 1 and _MISTYPED.fullmatch(values.texts[others[0]]):
+            return bool(self._windowed)
+        if not numbers:
+            return words > 0 or not any(is_failed_number(values.cells[code]) for code in others)
+        # Where the stations have windows and this column has none, it is likelier to be text.
+        return words >= numbers if self._windowed else words > 2 * numbers
+
+    def _is_word(self, code: int) -> bool:
+        text = self._table.values.texts[code]
+        stands_for_number = is_dash(text) or text.lower() in _PLACEHOLDERS
+        return not (stands_for_number or is_failed_number(self._table.values.cells[code]))
+
+    def _notices(self) -> list[str]:
+        table = self._table
+        texts = [column for column in self.details if column not in self._numeric_details]
+        notices: list[str] = [
+            kind(f"{remark}: {listed(table.texts(0, columns), 12)}.")
+            for kind, remark, columns in (
+                (str, "Carried along as text", texts),
+                (Doubt, "Carried along as text, and not read as stations", self._numeric_details),
+                (str, "Left aside as totals", self.totals),
+                (Doubt, "Left aside, being empty", self._empty),
+            )
+            if columns
+        ]
+        for column in self._unheaded[:3]:
+            row = self._rows.products[int((self._codes[:, column] != 0).argmax())]
+            where = f"{quoted(table.text(row, column))} in {table.address(row, column)}"
+            notices.append(f"Left aside, having no heading: the column of {where}.")
+        return notices

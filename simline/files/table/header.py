@@ -1,0 +1,165 @@
+"""Where a table begins, and which way round it lies."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from simline.errors import InputError
+from simline.files.grids.cells import is_dash
+from simline.files.grids.grid import Grid
+from simline.files.grids.sources import SURE
+from simline.files.notices import Doubt, listed, quoted
+from simline.files.vocabulary import NAMES, SETTINGS, meaning
+
+ROWS_SEARCHED = 100
+
+_COMMENT = re.compile(r"#+\s|##(?!#)|```")
+_CORNER_WORDS = {*NAMES, "name", "station"}
+
+
+class Framed(NamedTuple):
+    table: Grid  # its header is row 0, and its stations are columns
+    preamble: Grid  # the rows of settings above the header
+
+
+def frame(grid: Grid, window_given: bool, notices: list[str]) -> Framed:
+    grid = _without_comments(grid, notices)
+    if not grid.height:
+        raise InputError(f"{grid.source}: there is no table in it: it is empty")
+    header = _find_header(grid)
+    table = grid.only_rows(range(header, grid.height))
+    if table.width < 2:
+        raise grid.error(
+            header,
+            grid.filled(header)[0],
+            "a table needs a column of names and a column per station, separated by commas, "
+            "semicolons or tabs, but this one has a single column",
+        )
+    _refuse_headless(table)
+
+    settings = [row for row in range(header) if _is_setting(grid, row)]
+    if titles := [first_text(grid, row) for row in range(header) if row not in settings]:
+        kind = Doubt if any(grid.numbers(row).sum() > 1 for row in range(header)) else str
+        notices.append(kind(f"Left aside above the header: {listed(titles)}."))
+    if (labels := _station_labels(table, window_given)) is not None:
+        notices.append("The stations run down the rows, and the products across.")
+        flipped = table.flip()
+        table = flipped.only_rows([labels, *(r for r in range(flipped.height) if r != labels)])
+    return Framed(table, grid.only_rows(settings))
+
+
+def scenario_fitness(grid: Grid) -> int:
+    """How much a sheet looks like a scenario table."""
+    if grid.values.is_number[grid.codes].sum() < 2:
+        return 0
+    words = np.unique(grid.codes[~grid.values.is_number[grid.codes]]).tolist()
+    meanings = {meaning(grid.values.texts[code]) for code in words}
+    if "window" in meanings and min(grid.codes.shape) > 2:
+        return SURE
+    return 2 if meanings & {*NAMES, "demand"} else 1
+
+
+def _without_comments(grid: Grid, notices: list[str]) -> Grid:
+    kept, switched_off = [], []
+    for row, column in enumerate((grid.codes != 0).argmax(axis=1).tolist() if grid.width else ()):
+        text = grid.text(row, column)
+        if text[0] in "#`" and is_comment(grid, row):
+            if grid.numbers(row).any():
+                switched_off.append(text)
+        elif not (is_dash(text) and all(map(is_dash, grid.texts(row, grid.filled(row))))):
+            kept.append(row)
+    if switched_off:
+        notices.append(Doubt(f"Left aside as comments: {listed(switched_off)}."))
+    return grid if len(kept) == grid.height else grid.only_rows(kept)
+
+
+def first_text(grid: Grid, row: int) -> str:
+    return grid.text(row, int((grid.codes[row] != 0).argmax()))
+
+
+def is_comment(grid: Grid, row: int) -> bool:
+    """A comment begins with '# '. An order may be called '#12', and a column '#'."""
+    text = first_text(grid, row)
+    return bool(_COMMENT.match(text)) or (text == "#" and len(grid.filled(row)) == 1)
+
+
+def _is_setting(grid: Grid, row: int) -> bool:
+    """Above the header, 'Start, 06:00' and 'Operators, 25' are more likely about the shift."""
+    setting, values = meaning(first_text(grid, row)), len(grid.filled(row)) - 1
+    if setting == "time_unit" or not grid.numbers(row).any():
+        return setting == "time_unit" and values > 0
+    return setting in SETTINGS and (values > 1 or setting not in ("start", "weight"))
+
+
+def _find_header(grid: Grid) -> int:
+    """The fullest row before the numbers begin; one with a familiar heading before any other."""
+    filled = np.count_nonzero(grid.codes[:ROWS_SEARCHED], axis=1).tolist()
+    header, best_is_familiar, most = 0, False, 0
+    for row, cells in enumerate(filled):
+        has_numbers = grid.numbers(row).any()
+        if cells == grid.width - 1 and not grid.codes[row, 0] and not has_numbers:
+            cells += 1  # an empty corner
+        if cells < 2 or _is_setting(grid, row):
+            continue
+        wide = cells > max(filled) * 2 / 3
+        familiar = (wide or cells > 2) and _has_familiar_heading(grid, row)
+        takes_over = familiar and not best_is_familiar and cells > most
+        if wide and has_numbers and most >= max(1, cells - 1) and not takes_over:
+            break
+        # Of two rows alike the first is the header, unless an empty row sets it apart as a title.
+        after_gap = row > 0 and grid.row_numbers[row] > grid.row_numbers[row - 1] + 1
+        wins_tie = after_gap and not has_numbers and not familiar
+        if (familiar, cells + wins_tie) > (best_is_familiar, most):
+            header, best_is_familiar, most = row, familiar, cells
+    return header
+
+
+def _has_familiar_heading(grid: Grid, row: int) -> bool:
+    meanings = [meaning(text) for text in grid.texts(row, grid.filled(row)[:ROWS_SEARCHED])]
+    return "demand" in meanings[1:] or not _CORNER_WORDS.isdisjoint(meanings)
+
+
+def _refuse_headless(table: Grid) -> None:
+    """Stations may be numbered, but 'A, 3, 13, 8' is a product whose header is missing."""
+    numbers = table.numbers(0)[1:]
+    if table.codes[0, 0] and numbers.mean() >= 0.5 and not _has_familiar_heading(table, 0):
+        raise table.error(
+            0,
+            0,
+            f"the row of {quoted(table.text(0, 0))} holds numbers where a header is needed, "
+            "such as: product, demand, and the stations' names",
+        )
+
+
+def _station_labels(table: Grid, window_given: bool) -> int | None:
+    """The column that names the stations, if they run down the rows."""
+    across = [meaning(text) for text in table.texts(0, slice(None))]
+    if "demand" in across[1:] or (across[0] == "demand" and set(across) & _CORNER_WORDS):
+        return None
+    column = next((at for at, word in enumerate(across) if word in _CORNER_WORDS), 0)
+    if not table.codes[0, 0] and not table.values.is_number[table.codes[:, 0]].any():
+        column = 0
+    labels = enumerate(map(meaning, table.texts(slice(None), column)))
+    down = {word for row, word in labels if row and word and table.numbers(row).any()}
+    if "demand" in down:
+        return column
+    if "window" in down:
+        return None
+    if "window" not in across or across[column] not in NAMES:
+        return column if "window" in across or across[column] == "station" else None
+    return column if _is_flipped_order_list(table, across, window_given) else None
+
+
+def _is_flipped_order_list(table: Grid, across: list[str], window_given: bool) -> bool:
+    """Under 'order' or 'product', a column 'window' may be a station that fits windows."""
+    if "cycle_time" in across and not table.codes[:, across.index("cycle_time")].all():
+        return True
+    if window_given and "cycle_time" not in across:
+        return False
+    raise table.error(
+        0,
+        across.index("window"),
+        "it is not clear whether the rows are stations or orders: head the first column "
+        "'station' if they are stations, or else give the windows in a row named 'window'",
+    )

@@ -1,0 +1,127 @@
+"""From cells to numbers: one decimal mark and one time unit for the whole table."""
+
+import numpy as np
+
+from simline.errors import InputError
+from simline.files.grids.cells import PERCENT, PLAIN, Unreadable, is_dash
+from simline.files.grids.grid import Values
+from simline.files.notices import Doubt, quoted
+from simline.files.table.blocks import Block
+from simline.files.vocabulary import SECONDS_IN, seconds_in
+
+_TIMES = ("times", "window", "walk", "start", "cycle_time")
+_FAR_BELOW_THOUSAND = 100
+
+
+def read_numbers(
+    blocks: list[Block], decimal: str | None, time_unit: str, notices: list[str]
+) -> tuple[dict[str, np.ndarray], str]:
+    """Each block's numbers, with NaN for an empty cell, and the time unit that they are in."""
+    values = blocks[0].grid.values
+    used = _used(values, blocks)
+    for code in np.flatnonzero(used & np.isnan(values.roughly)).tolist():
+        used[code] = not is_dash(values.texts[code])
+
+    numbers = _with_one_decimal_mark(values, blocks, used, decimal, notices)
+    for block in blocks:
+        _refuse_non_numbers(block, used & np.isnan(values.roughly))
+        block.refuse(used & np.isnan(numbers), f", which is no number with --decimal {decimal!r}")
+        if block.field != "cv":
+            block.refuse(used & (values.unit == PERCENT), ", but cannot be a percentage")
+        if block.field not in _TIMES:
+            block.refuse(used & (values.unit > 0), ", but cannot be a duration")
+
+    timed = [block for block in blocks if block.field in _TIMES]
+    time_unit = time_unit or _unit_of_cells(values, timed, used, notices)
+    seconds = seconds_in(time_unit)
+    for block in () if seconds else timed:
+        block.refuse(values.unit > 0, f", which cannot be turned into the unit {quoted(time_unit)}")
+    scale = np.select([values.unit > 0, values.unit == PERCENT], [values.unit, 0.01], 1)
+    with np.errstate(over="ignore"):
+        numbers = numbers * np.where(values.unit > 0, scale / (seconds or 1), scale)
+    return {block.field: numbers[block.codes] for block in blocks}, time_unit
+
+
+def _used(values: Values, blocks: list[Block]) -> np.ndarray:
+    used = np.zeros(len(values.texts), dtype=bool)
+    for block in blocks:
+        used[block.codes] = True
+    used[0] = False
+    return used
+
+
+def _with_one_decimal_mark(
+    values: Values, blocks: list[Block], used: np.ndarray, decimal: str | None, notices: list[str]
+) -> np.ndarray:
+    """12.5 and 12,5 speak for themselves. 1,250 is read as they are, or else refused."""
+    if decimal is not None:
+        return values.point if decimal == "." else values.comma
+    by_point, by_comma = used & ~np.isnan(values.point), used & ~np.isnan(values.comma)
+    open_to_both = by_point & by_comma & (values.point != values.comma)
+    has_points, has_commas = (by_point & ~by_comma).any(), (by_comma & ~by_point).any()
+    if not open_to_both.any() or (has_points and not has_commas):
+        return values.roughly
+    if has_commas and not has_points:
+        return np.where(by_comma, values.comma, values.point)
+
+    grid, with_point = blocks[0].grid, open_to_both & (values.point < values.comma)
+    if not has_commas and grid.separator == ",":
+        open_to_both &= ~with_point  # where commas separate the cells, 1.250 is no thousand
+    elif not has_commas and grid.separator != ";" and with_point.any():
+        others = values.point[by_point & ~open_to_both]
+        if others.max(initial=0) < _FAR_BELOW_THOUSAND:
+            open_to_both &= ~with_point
+            example = quoted(values.texts[with_point.argmax()])
+            notices.append(Doubt(f"The point in {example} was read as a decimal point."))
+    for block in blocks:
+        if cell := block.first(open_to_both):
+            code = block.grid.codes[cell]
+            raise block.error(
+                *cell,
+                f", which is ambiguous: {values.point[code]:g} if the decimal mark is a point, "
+                f"{values.comma[code]:g} if it is a comma. "
+                "Say which, with --decimal . or --decimal ,",
+            )
+    return values.roughly
+
+
+def _refuse_non_numbers(block: Block, bad: np.ndarray) -> None:
+    cell = block.first(bad)
+    if cell is None:
+        return
+    found = block.grid.values.cells[block.grid.codes[cell]]
+    cause = found.cause if isinstance(found, Unreadable) else "which is not a number"
+    if block.field == "times":
+        cause += f". If {quoted(block.grid.text(0, cell[1]))} is no station, --exclude it"
+    raise block.error(*cell, f", {cause}")
+
+
+def _unit_of_cells(values: Values, timed: list[Block], used: np.ndarray, notices: list[str]) -> str:
+    """The unit of a table that names none, but has cells such as 1:05 or '1.5 min'."""
+    used = used & _used(values, timed)
+    units = set(np.unique(values.unit[used & (values.roughly != 0)]).tolist())
+    if units <= {PLAIN}:
+        return ""
+    if PLAIN in units:
+        for block in timed:
+            cause = ", but other times have no unit; name theirs in a row 'time_unit'"
+            block.refuse((values.unit > 0) & (values.unit != 1), cause)
+    elif len(units) == 1 and units != {1}:
+        return next(name for name, seconds in SECONDS_IN.items() if seconds in units)
+    code = (used & (values.unit > 0)).argmax()
+    example, seconds = (
+        quoted(values.texts[code]),
+        values.roughly.item(code) * values.unit.item(code),
+    )
+    plain = ", and so are plain numbers" if PLAIN in units else ""
+    notices.append(f"Times are in seconds{plain}: {example} is {seconds:g} s.")
+    return "s"
+
+
+def one_time_unit(source: str, named: str, mentioned: list[str]) -> str:
+    """The table's `time_unit`, or else the one that its headings mention."""
+    units = {seconds_in(unit): unit for unit in reversed([named, *mentioned]) if seconds_in(unit)}
+    if len(units) > 1:
+        mixed = " and ".join(map(repr, reversed(units.values())))
+        raise InputError(f"{source}: the table mixes the time units {mixed}; use one throughout")
+    return named or next(iter(units.values()), "")

@@ -1,0 +1,198 @@
+"""Which rows of a table are products, which are settings, and which are neither."""
+
+import re
+from difflib import get_close_matches
+from functools import cached_property
+
+import numpy as np
+
+from simline.files.grids.cells import is_dash, is_failed_number
+from simline.files.grids.grid import Grid
+from simline.files.notices import Doubt, listed, quoted
+from simline.files.table.header import first_text
+from simline.files.table.totals import Totals
+from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning, mentions_total, seconds_in
+
+_OUTER_ROWS = 8  # at either end of a table, where its settings and its grand total are
+
+
+class Rows:
+    """Sorts the rows below the header, given the columns of names and of demand."""
+
+    def __init__(
+        self, table: Grid, name: int, demand: int | None, skipped: set[int], notices: list[str]
+    ) -> None:
+        self.products: list[int] = []
+        self.settings: dict[str, tuple[int, int]] = {}  # the cell of each one's label
+        self.units: int | None = None  # the row that gives each column's unit
+        self._totals: list[int] = []
+        self._notes: list[int] = []
+        self._doubts: dict[str, list[int]] = {}
+
+        self._table, self._name, self._demand = table, name, demand
+        self._sums = Totals(table, demand, self.products)
+        self._names = table.texts(slice(None), name)
+        self._is_number = table.values.is_number[table.codes]
+        self._is_number[:, name] = False
+        self._has_numbers = self._is_number.any(axis=1).tolist()
+        for row in range(1, table.height):
+            if row not in skipped:
+                self._sort(row)
+        if demand is None:
+            self._look_for_false_orders()
+        notices += self._notices()
+
+    def _sort(self, row: int) -> None:
+        word = meaning(self._label(row))
+        if word not in SETTINGS and self._gives_units(row):
+            self.units = row
+        elif self._names[row] == self._names[0] and self._repeats_header(row):
+            self._notes.append(row)
+        elif word in SETTINGS and not self._is_product_so_named(row, word):
+            self._add_setting(row, word)
+        elif self._is_summary(row, word):
+            self._totals.append(row)
+            self._sums.begin_group()
+        elif not self._has_numbers[row] and self._is_note(row):
+            self._notes.append(row)
+        else:
+            self._check_name(row)
+            self.products.append(row)
+
+    def _gives_units(self, row: int) -> bool:
+        if self._has_numbers[row] or self.units is not None:
+            return False
+        texts = self._table.texts(row, self._table.filled(row))
+        units = sum(seconds_in(text) is not None for text in texts if text != self._names[row])
+        return units >= len(texts) / 2 or (row == 1 and not self._names[row])
+
+    def _repeats_header(self, row: int) -> bool:
+        return bool((self._table.codes[row] == self._table.codes[0]).all())
+
+    def _add_setting(self, row: int, setting: str) -> None:
+        column = self._name if self._names[row] else self._table.filled(row)[0]
+        if setting in self.settings:
+            first = self._table.address(*self.settings[setting])
+            raise self._table.error(row, column, f"{setting} is given twice, first in {first}")
+        self.settings[setting] = row, column
+
+    def _is_product_so_named(self, row: int, setting: str) -> bool:
+        """A product may be called CV or Start. It shows by having a demand and a full row."""
+        if not self._names[row] or not self._demand_of(row) > 0:
+            return False
+        numbers = self._table.values.roughly[self._table.codes[row, self._is_number[row]]]
+        is_needed = setting in ("window", "cycle_time") and self._times_named[setting] == 1
+        sums_workers = setting == "weight" and 2 * self._demand_of(row) == sum(numbers.tolist())
+        if is_needed or sums_workers or not self._is_number[row, self._last_numeric_column]:
+            return False
+        if (numbers == numbers[0]).all():
+            self._doubt(row, "Read as settings, though they fill the demand too")
+            return False
+        self._doubt(row, "Read as products and not as settings, because they have a demand")
+        return True
+
+    def _is_summary(self, row: int, word: str) -> bool:
+        """A label is not proof enough: Max and Total Care are names too."""
+        labelled = word in SUMMARIES or mentions_total(self._label(row))
+        if not labelled and self._names[row]:
+            return False
+        numbers = np.flatnonzero(self._is_number[row])
+        if word == "average":
+            holds = self._sums.is_average(row, numbers)
+        else:
+            holds = (
+                word != "statistic"
+                and self._sums.is_total(row, numbers)
+                and not self._continues_series(row, word)
+            )
+        if holds or not labelled:
+            return holds
+
+        is_last = row > self._last_plain_row
+        if not np.isnan(self._demand_of(row)):
+            sums_demand = self._sums.is_total(row, np.array([self._demand]))
+            summary = word == "total" and (is_last or sums_demand)
+        elif self._demand is None and self._has_numbers[row]:
+            summary = is_last if word == "statistic" else word in SUMMARIES
+        else:
+            summary = True
+        verdict = "Left aside as summaries, though" if summary else "Read as products, because"
+        self._doubt(row, f"{verdict} they are not the sums of the rows above")
+        return summary
+
+    def _continues_series(self, row: int, word: str) -> bool:
+        """TOTAL-2 after TOTAL-1 is an order, though it may equal the sum so far."""
+        above = self._names[self.products[-1]]
+        return not word and _shape(self._names[row]) == _shape(above) and mentions_total(above)
+
+    def _is_note(self, row: int) -> bool:
+        """A heading or a footnote, as against an order without work, named like the others."""
+        if not self._names[row]:
+            return True
+        if len(self._table.filled(row)) > 1:
+            return False
+        return self._demand is not None or _shape(self._names[row]) not in self._name_shapes
+
+    def _check_name(self, row: int) -> None:
+        name, table = self._names[row], self._table
+        if not name:
+            raise table.error(row, self._name, "the name is missing")
+        cell = table.values.cells[table.codes[row, self._name]]
+        if not name.isalpha() and not is_dash(name) and is_failed_number(cell):
+            cause = getattr(cell, "cause", "which is a spreadsheet's error")
+            raise table.error(row, self._name, f"the name is {quoted(name)}, {cause}")
+
+    def _look_for_false_orders(self) -> None:
+        """In a list of orders any row passes for one, a misspelt setting too."""
+        for row in sorted({*self.products[:_OUTER_ROWS], *self.products[-_OUTER_ROWS:]}):
+            for close in get_close_matches(self._names[row].lower(), SETTINGS, 1, 0.78):
+                self._doubt(row, f"Read as orders, though {close!r} may be meant")
+        *others, last = self.products or [0]
+        numbers = np.flatnonzero(self._is_number[last])
+        if len(others) > 2 and Totals(self._table, None, others).is_total(last, numbers):
+            self._doubt(last, "Read as orders, though they are the sums of the rows above")
+
+    @cached_property
+    def _name_shapes(self) -> set[str]:
+        named = zip(self._names[1:], self._has_numbers[1:], strict=True)
+        return {_shape(name) for name, busy in named if busy and meaning(name) not in SETTINGS}
+
+    @cached_property
+    def _last_plain_row(self) -> int:
+        named = enumerate(zip(self._names, self._has_numbers, strict=True))
+        return max((row for row, (name, busy) in named if busy and not meaning(name)), default=0)
+
+    @cached_property
+    def _last_numeric_column(self) -> int:
+        return int(np.flatnonzero(self._is_number[1:].any(axis=0))[-1])
+
+    @cached_property
+    def _times_named(self) -> dict[str, int]:
+        words = [meaning(name) for name in self._names]
+        return {setting: words.count(setting) for setting in SETTINGS}
+
+    def _label(self, row: int) -> str:
+        return self._names[row] or first_text(self._table, row)
+
+    def _demand_of(self, row: int) -> float:
+        code = 0 if self._demand is None else self._table.codes[row, self._demand]
+        return float(self._table.values.roughly[code])
+
+    def _doubt(self, row: int, remark: str) -> None:
+        self._doubts.setdefault(remark, []).append(row)
+
+    def _notices(self) -> list[str]:
+        def sentence(remark: str, rows: list[int]) -> str:
+            return f"{remark}: {listed(map(self._label, rows))}."
+
+        doubted = {row for rows in self._doubts.values() for row in rows}
+        totals = [row for row in self._totals if row not in doubted]
+        doubts = self._doubts | {"Left aside, having no numbers": self._notes}
+        return [
+            *([sentence("Left aside as totals", totals)] if totals else []),
+            *(Doubt(sentence(remark, rows)) for remark, rows in doubts.items() if rows),
+        ]
+
+
+def _shape(name: str) -> str:
+    return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", name))
