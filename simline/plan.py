@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from simline import notebook
-from simline.wording import number, some
+from simline.wording import counted, number, some
 
 
 class Milestone(NamedTuple):
@@ -28,6 +28,7 @@ class Plan:
     current_cost: float  # of the current sequence
     interrupted: bool  # by Ctrl-C; the plan is then the best so far
     history: tuple[Milestone, ...]
+    kept: int = 0  # units at the front that were held; the bound and the proof take them as given
 
     @property
     def gap(self) -> float:
@@ -41,7 +42,8 @@ class Plan:
 
     @property
     def verdict(self) -> str:
-        return "proven optimal" if self.optimal else f"at most {number(self.gap)} above the optimum"
+        gap = "proven optimal" if self.optimal else f"at most {number(self.gap)} above the optimum"
+        return f"{gap}, given {counted(self.kept, 'kept unit')}" if self.kept else gap
 
     def __str__(self) -> str:
         return f"cost {number(self.cost)} by {self.method}, {self.verdict}"

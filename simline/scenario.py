@@ -234,7 +234,8 @@ class Scenario:
             demand = f"{counted(self.units, 'order')} of {kinds}"
         else:
             demand = f"{counted(self.units, 'unit')} of {counted(len(self.products), 'product')}"
-        cycle_time = f"{number(self.cycle_time)} {self.time_unit}".strip()
+        unit = "" if self.time_unit == "cycles" else self.time_unit
+        cycle_time = f"{number(self.cycle_time)} {unit}".strip()
         return f"{demand}, {counted(len(self.stations), 'station')}, cycle time {cycle_time}"
 
     def __repr__(self) -> str:

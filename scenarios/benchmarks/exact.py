@@ -8,13 +8,10 @@ import argparse
 import time
 from collections.abc import Callable
 
-from ortools.sat.python import cp_model
+from cp_sat import cp_sat
 
 from simline import Scenario, solve
-from simline.cores import usable_cores
 from simline.data.paper import instances, structure
-from simline.problem import Problem, weight_step
-from simline.ticks import FINEST
 
 # (scenario, time limit) -> the optimum, or None if it was not proven
 Solver = Callable[[Scenario, float], float | None]
@@ -29,32 +26,8 @@ def with_method(method: str) -> Solver:
 
 
 def with_cp_sat(scenario: Scenario, time_limit: float) -> float | None:
-    """The same model: a variable per position and kind, and work done and offset per operation."""
-    problem, model = Problem.of(scenario), cp_model.CpModel()
-    placed = [[model.new_bool_var("") for _ in problem.demand] for _ in range(problem.units)]
-    for position in placed:
-        model.add_exactly_one(position)
-    for kind, demand in enumerate(problem.demand.tolist()):
-        model.add(sum(position[kind] for position in placed) == demand)
-
-    cost = int(problem.demand @ problem.times @ problem.weight)
-    for k, window in enumerate(problem.window.tolist()):
-        earliest = int(problem.start[k])
-        for position in placed:
-            offset, done = model.new_int_var(0, window, ""), model.new_int_var(0, window, "")
-            model.add(done <= cp_model.LinearExpr.weighted_sum(position, problem.times[:, k]))
-            model.add(offset >= earliest)
-            model.add(offset + done <= window)
-            earliest = offset + done - problem.cycle
-            cost -= int(problem.weight[k]) * done
-    model.minimize(cost)
-
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = time_limit
-    solver.parameters.num_workers = usable_cores()
-    if solver.solve(model) != cp_model.OPTIMAL:
-        return None
-    return solver.objective_value * weight_step(scenario) / (FINEST * scenario.line.per_unit)
+    found = cp_sat(scenario, time_limit)
+    return found.cost if found.optimal else None
 
 
 def race(every: int, time_limit: float) -> None:

@@ -32,6 +32,7 @@ _OF_THE_PLAN = (
     "saving",
     "seconds",
     "interrupted",
+    "kept",
 )
 
 

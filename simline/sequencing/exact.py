@@ -12,7 +12,6 @@ from simline.problem import Problem
 from simline.sequencing.attempt import Attempt
 from simline.sequencing.dynamic.states import Rules, columns
 from simline.sequencing.dynamic.sweep import Sweep, bytes_per_state
-from simline.sequencing.stations import can_cost
 
 MEMORY_CAP = 512 * 2**20  # bytes, for all states together
 
@@ -39,7 +38,7 @@ def _widen(problem: Problem, attempt: Attempt, work: float) -> None:
         attempt.raise_bound(attempt.cost)
     if attempt.over or bytes_per_state(problem) > MEMORY_CAP:
         return
-    problem = problem.at_stations(can_cost(problem))
+    problem = problem.at_stations(problem.can_lose)
     rules = Rules.of(problem)
     widest = MEMORY_CAP // bytes_per_state(problem)
     affordable = _FIRST_SWEEP_STEPS // (problem.units * len(problem.demand) * columns(problem))

@@ -13,7 +13,6 @@ from simline.errors import SimlineWarning
 from simline.problem import Problem
 from simline.sequencing.attempt import Attempt
 from simline.sequencing.highs.process import ask
-from simline.sequencing.stations import can_cost
 
 MAX_COEFFICIENTS = 2_000_000
 
@@ -33,7 +32,7 @@ def run(problem: Problem, attempt: Attempt) -> None:
     attempt.offer(attempt.current)
     if attempt.over:
         return
-    problem = problem.at_stations(can_cost(problem))
+    problem = problem.at_stations(problem.can_lose)
     kinds, stations = problem.times.shape
     size = problem.units * (kinds * (stations + 2) + 6 * stations)
     if size > MAX_COEFFICIENTS:

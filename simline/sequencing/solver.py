@@ -149,6 +149,7 @@ def _plan(
         current_cost=float(remainder.cost_of(remainder.current)),
         interrupted=interrupted,
         history=(*history, Milestone(seconds, float(cost), float(bound))),
+        kept=remainder.scenario.units - remainder.problem.units,
     )
 
 

@@ -1,18 +1,10 @@
-"""What several methods ask about a line's stations."""
+"""One station of a line, as a problem of its own."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from simline.kinds import kinds_of
 from simline.problem import Problem
 from simline.ticks import Ints
-
-
-def can_cost(problem: Problem) -> NDArray[np.bool_]:
-    """Per station, false where it is plain that no sequence costs anything there."""
-    furthest = problem.start + problem.demand @ np.maximum(0, problem.times - problem.cycle)
-    reach = furthest + np.minimum(problem.times.max(axis=0), problem.cycle)
-    return (problem.weight > 0) & (reach > problem.window)
 
 
 def alone(problem: Problem, station: int) -> tuple[Problem, Ints]:

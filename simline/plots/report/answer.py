@@ -8,18 +8,13 @@ import numpy as np
 from simline.plan import Plan
 from simline.plots.report.markup import Markup, join, tag
 from simline.schedule import Schedule
-from simline.wording import counted, number
+from simline.wording import counted, figure, number
 
 POLICY_IN_WORDS = {
     "abandon": "Policy abandon: at the station’s end the operator lets go, and the rest is lost.",
     "skip": "Policy skip: a utility worker takes over every job that would not fit.",
     "stop": "Policy stop: the belt halts until the job is done.",
 }
-
-
-def figure(value: float) -> str:
-    """A number with no more digits than a reader wants, and never a false zero."""
-    return number(value, 3 if abs(value) >= 0.1 else 6)
 
 
 def lasting(value: float, schedule: Schedule) -> str:
@@ -105,6 +100,8 @@ def _gap(schedule: Schedule, plan: Plan | None) -> Markup:
         verdict += f" under abandon at standard times, where it costs {figure(plan.cost)}"
     elif not plan.optimal:
         verdict += f", which is at least {figure(plan.lower_bound)}"
+    if plan.kept:
+        verdict += f", given {counted(plan.kept, 'kept unit')}"
     return _tile(
         "Gap to the bound", figure(plan.gap), verdict, "gap", "good" if plan.optimal else ""
     )

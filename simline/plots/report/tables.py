@@ -5,11 +5,10 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from simline.plots.colouring import colouring
-from simline.plots.report.answer import figure
 from simline.plots.report.markup import Markup, join, note, tag
 from simline.plots.selection import name_of_loss, worst_first
 from simline.schedule import Schedule
-from simline.wording import counted, number, some
+from simline.wording import counted, figure, number, some
 
 _MOST_STATIONS = 10
 _MOST_UNITS = 10_000

@@ -14,7 +14,7 @@ from simline.kinds import hand_back
 from simline.problem import Problem
 from simline.sequencing.attempt import Attempt
 from simline.sequencing.constructive.station import NONE, NOTES, TRIAL, Trials
-from simline.sequencing.stations import alone, can_cost
+from simline.sequencing.stations import alone
 from simline.ticks import Ints
 
 # A procedure's kernel: `run_trials` with its `place_next` filled in.
@@ -27,7 +27,7 @@ def construct(problem: Problem, attempt: Attempt, procedure: Procedure, aids: An
     if len(problem.window) == 1:
         attempt.offer(line.procedures_own_order())
         return
-    worth_predicting = can_cost(problem)[line.station]
+    worth_predicting = problem.can_lose[line.station]
     weight = problem.weight[line.station]
     while line.units_left:
         harm = line.overload_now() + line.predict(worth_predicting)["lost"]
