@@ -13,6 +13,7 @@ from simline.files.notices import warn_of_doubts
 from simline.files.published.csplib import csplib_scenario, is_csplib
 from simline.files.published.roadef import roadef_folder, roadef_scenario
 from simline.files.table.assembly import Options, table_scenario
+from simline.files.table.forecast import refuse_too_many_operations
 from simline.files.table.header import scenario_fitness
 from simline.scenario import Scenario
 from simline.wording import counted, some
@@ -106,6 +107,7 @@ def _read_path(
     text = decode(data, str(path), encoding, notices)
     if is_csplib(text):
         return csplib_scenario(text, str(path), options, notices)
+    refuse_too_many_operations(text, str(path), options.exclude)
     return table_scenario(delimited_grid(text, str(path)), options, notices)
 
 

@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 
 from simline import InputError, SimlineWarning, evaluate, limits, load
+from simline.files.table.forecast import refuse_too_many_operations
 from tests.files.tables import ORDERS, PRODUCTS, orders, products, refusal, save, workbook
 from tests.support import ROOT, shared
 
@@ -98,12 +99,18 @@ def order_list(rows, stations):
             lambda: order_list(1, 101).replace("order,", "x,qty,").replace("V0", "V,1e5"),
             "operations",
         ),
+        (lambda: order_list(10_500, 1000), "about 10,3"),
         (lambda: order_list(150_000, 1), "too large"),
         (lambda: "order,S1" + "," * 100_000 + "\n" + "V,1\n" * 1000, "too large"),
     ],
 )
 def test_a_day_past_the_limits_is_refused(tmp_path, text, cause):
     assert cause in refusal(tmp_path, text())
+
+
+@pytest.mark.parametrize("shape", [(100_000, 100), (10_000, 1000)])
+def test_the_early_estimate_lets_the_largest_day_pass(shape):
+    assert refuse_too_many_operations(order_list(*shape), "day.csv", ()) is None
 
 
 def test_the_most_stations_are_read(tmp_path):

@@ -1,0 +1,35 @@
+"""An early refusal: a long text's first lines tell how many operations the whole of it has."""
+
+import re
+from collections.abc import Collection
+
+from simline.errors import InputError
+from simline.files.grids.delimited import delimited_grid
+from simline.files.table.layout import lay_out
+from simline.limits import MAX_OPERATIONS
+
+_SAMPLE = 300_000
+_ROWS_OF_SETTINGS = 20  # at the end, where the sample does not see them
+_LINE_WITH_NUMBERS = re.compile(r"[0-9][^\r\n]*")
+
+
+def refuse_too_many_operations(text: str, source: str, exclude: Collection[str]) -> None:
+    """The estimate errs low. What passes is counted exactly once it is read."""
+    if len(text) < 2 * MAX_OPERATIONS:  # each needs a digit and a separator
+        return
+    sample = text[:_SAMPLE].rpartition("\n")[0]
+    try:
+        times = lay_out(delimited_grid(sample, source), exclude, True, []).times
+    except InputError:
+        return  # the full reading will say what is wrong
+    share = (_lines(sample) + 1) / max(1, _lines(text) - _ROWS_OF_SETTINGS)
+    operations = len(times.rows) * len(times.columns) / share
+    if operations > MAX_OPERATIONS:
+        raise InputError(
+            f"{source}: about {round(operations, -4):,.0f} operations (units × stations) "
+            f"are more than the limit of {MAX_OPERATIONS:,}"
+        )
+
+
+def _lines(text: str) -> int:
+    return sum(1 for _ in _LINE_WITH_NUMBERS.finditer(text))
