@@ -6,15 +6,7 @@ from simline.day import Day
 from simline.log import Log
 from simline.scenario import Scenario
 from simline.ticks import FINEST, Ints, to_ticks
-
-_PER_HOUR = {
-    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 3600),
-    **dict.fromkeys(("min", "mins", "minute", "minutes"), 60),
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 1),
-    "ms": 3_600_000,
-    "cmin": 6000,
-    "tmu": 100_000,
-}
+from simline.time_units import seconds_in
 
 
 def utility_need(day: Day, log: Log) -> tuple[Ints, Ints]:
@@ -45,7 +37,7 @@ def shortest_windows(day: Day) -> Ints:
 
 
 def units_per_hour(scenario: Scenario, stop_time: float) -> float | None:
-    per_hour = _PER_HOUR.get(scenario.time_unit.strip(" .").lower())
-    if per_hour is None:
+    seconds = seconds_in(scenario.time_unit)
+    if seconds is None:
         return None
-    return per_hour * scenario.units / (scenario.units * scenario.cycle_time + stop_time)
+    return 3600 / seconds * scenario.units / (scenario.units * scenario.cycle_time + stop_time)

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from simline.time_units import seconds_in
+
 PER_STATION = ("window", "weight", "walk", "start", "cv")
 SETTINGS = (*PER_STATION, "cycle_time", "time_unit")
 SUMMARIES = ("total", "average", "statistic")
@@ -44,15 +46,6 @@ _BRACKETS = re.compile(r"[(\[]\s*(?:in )?([^\d()\[\]]*?)\s*[)\]]\W*$")
 _FILLING = re.compile(r"[\s_.:*\u0300-\u036f]|(?<=\w)-")
 _LONGEST_LABEL = 60
 
-SECONDS_IN = {
-    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "sek"), 1.0),
-    **dict.fromkeys(("min", "mins", "minute", "minutes"), 60.0),
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600.0),
-    "ms": 0.001,
-    "cmin": 0.6,
-    "tmu": 0.036,
-}
-
 
 @lru_cache(maxsize=4096)
 def meaning(label: str) -> str:
@@ -67,10 +60,6 @@ def meaning(label: str) -> str:
 def mentions_total(label: str) -> bool:
     """As in 'Sedans total', which may just as well be a product's name."""
     return bool(re.search(rf"\b({_TOTAL})\b", label.casefold()))
-
-
-def seconds_in(unit: str) -> float | None:
-    return SECONDS_IN.get(unit.strip(" .()[]").lower())
 
 
 def unit_in(label: str) -> str:

@@ -10,7 +10,7 @@ from queue import SimpleQueue
 from simline.cores import usable_cores
 from simline.day import Progress
 from simline.errors import InputError
-from simline.files.folder import OutputFolder
+from simline.files import OutputFolder
 from simline.limits import MAX_THREADS, whole_number
 from simline.studies.running.crew import Crew
 from simline.studies.running.step import Finish, Outcome, Step, attempt

@@ -5,7 +5,7 @@ from hashlib import sha256
 from typing import Any
 
 from simline import __version__
-from simline.files.folder import OutputFolder
+from simline.files import OutputFolder
 from simline.studies.running.step import Result, Step
 
 FORMAT = 1
