@@ -1,5 +1,7 @@
 """The command line: arguments in, text out. Heavy libraries load only once a command runs."""
 
+import atexit
+import gc
 import warnings
 from collections.abc import Sequence
 from typing import Annotated
@@ -51,6 +53,9 @@ def _simline(
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command and exit: 0 done, 2 bad input, 3 the cross-check failed."""
+    # Left alone, the collector spends a second of a short run on the libraries' own objects.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     with warnings.catch_warnings():
         warnings.simplefilter("always", SimlineWarning)
         warnings.showwarning = terminal.warning_printer()

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from simline.files.vocabulary import seconds_in
+from simline.time_units import seconds_in
 
 
 class Unreadable(NamedTuple):

@@ -18,8 +18,9 @@ from simline.files.table.settings import (
     setting_in_row,
     valued_columns,
 )
-from simline.files.vocabulary import meaning, seconds_in, unit_in
+from simline.files.vocabulary import meaning, unit_in
 from simline.limits import MAX_STATIONS, check_size
+from simline.time_units import seconds_in
 from simline.wording import unknown
 
 MOST_COLUMNS = 2 * MAX_STATIONS

@@ -11,7 +11,8 @@ from simline.files.grids.grid import Grid
 from simline.files.notices import Doubt, listed, quoted
 from simline.files.table.header import first_text
 from simline.files.table.totals import Totals
-from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning, mentions_total, seconds_in
+from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning, mentions_total
+from simline.time_units import seconds_in
 
 _OUTER_ROWS = 8  # at either end of a table, where its settings and its grand total are
 

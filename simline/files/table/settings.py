@@ -10,7 +10,8 @@ from simline.files.notices import Doubt, quoted
 from simline.files.table.blocks import Block
 from simline.files.table.header import first_text
 from simline.files.table.keys import counts_rows
-from simline.files.vocabulary import PER_STATION, SUMMARIES, meaning, seconds_in
+from simline.files.vocabulary import PER_STATION, SUMMARIES, meaning
+from simline.time_units import seconds_in
 
 
 def valued_columns(table: Grid, row: int, label: int) -> list[int]:
