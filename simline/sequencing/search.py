@@ -9,6 +9,7 @@ import math
 import time
 from collections.abc import Callable
 from concurrent.futures import Executor, ThreadPoolExecutor
+from itertools import count
 
 import numpy as np
 
@@ -25,6 +26,7 @@ _SHORTEST_STAGE = 2e-5  # seconds per unit
 _FIRST_RATE, _LAST_RATE = 5e-4, 3e-7  # of uphill moves, over a stage
 _QUENCH = 0.985  # from here on, a stage accepts none
 _ROUND, _FEWEST_ROUNDS = 0.01, 40  # seconds; per stage
+_ROUNDS_APART = 8  # then all copies go on from the cheapest
 _SMALLEST_ROUND = 5_000  # moves
 _REPORT_EVERY = 0.1  # seconds
 
@@ -85,7 +87,12 @@ class Search:
     def _stage(self, end: float, pool: Executor, free_threads: Callable[[], int]) -> None:
         began = self._spent
         self._chains = [Chain(self._packed, self._best, self._hottest / 4)]
-        while (now := self._spent) < end and self._record > self._target and not self._attempt.over:
+        for number in count(1):
+            now = self._spent
+            if now >= end or self._record <= self._target or self._attempt.over:
+                return
+            if number % _ROUNDS_APART == 0:
+                self._chains = [min(self._chains, key=lambda chain: chain.cost)]
             progress = (now - began) / (end - began)
             rate = _FIRST_RATE * (_LAST_RATE / _FIRST_RATE) ** progress
             seconds = min(_ROUND, (end - began) / _FEWEST_ROUNDS)

@@ -38,10 +38,13 @@ def test_auto_proves_the_best_day_that_begins_with_the_kept_units(case, data):
 
 
 @both
-@pytest.mark.parametrize("threads", [1, 2, 3])
-def test_a_budget_of_moves_repeats(order_book, method, threads):
+@pytest.mark.parametrize(("threads", "copies"), [(1, 1), (2, 1), (2, 3), (4, 3)])
+def test_a_budget_of_moves_repeats(order_book, method, threads, copies):
+    """Threads copy the day of 400 units, and share the one of 1,200."""
+    day = order_book.replace(demand=copies)
+
     def found(seed):
-        return solve(order_book, method, iterations=3_000_000, seed=seed, threads=threads).sequence
+        return solve(day, method, iterations=3_000_000, seed=seed, threads=threads).sequence
 
     assert found(1) == found(1) != found(2)
 

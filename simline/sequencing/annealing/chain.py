@@ -13,7 +13,7 @@ from simline.sequencing.annealing.packing import Packed
 from simline.sequencing.annealing.stretch import Stretch, survey
 from simline.ticks import Ints
 
-SHORTEST_STRETCH = 150
+SHORTEST_STRETCH = 600  # below this, the cuts cost more than the sharing gains
 _MARGIN = 8  # units on each side of a cut that stay, so that neighbours hardly feel each other
 _JITTER = 0.4  # of a stretch: cuts move from round to round, and units cross them
 
