@@ -1,6 +1,7 @@
 """Compiled kernels: how they are declared, where they are cached, and what compiling took."""
 
 import os
+import signal
 import sys
 import tempfile
 import threading
@@ -19,7 +20,11 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use, cache on disk, and run without the GIL."""
+    """Compile on first use, cache on disk, and run without the GIL.
+
+    A kernel returns numbers only. To hand back an array or a named tuple numba calls into Python,
+    and crashes if a Ctrl-C is waiting there.
+    """
     return _cached(function)
 
 
@@ -36,8 +41,10 @@ def helper(function: Function) -> Function:
 
 def _cached(function: Function, **options: bool) -> Function:
     compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
-    root = _cache_root()
-    if root is not None and not numba.config.DISABLE_JIT:
+    if numba.config.DISABLE_JIT:
+        return function
+    compiled.compile = _ctrl_c_held_back()(compiled.compile)
+    if root := _cache_root():
         # numba reads this setting when caching is switched on; other code keeps its own.
         theirs = numba.config.CACHE_DIR
         numba.config.CACHE_DIR = str(root / _fingerprint(function.__module__))
@@ -46,6 +53,23 @@ def _cached(function: Function, **options: bool) -> Function:
         finally:
             numba.config.CACHE_DIR = theirs
     return cast(Function, compiled)
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """numba does not survive being interrupted while it compiles or loads, so Ctrl-C waits."""
+    theirs = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(theirs):
+        yield
+        return
+    pressed = threading.Event()
+    signal.signal(signal.SIGINT, lambda *_: pressed.set())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, theirs)
+        if pressed.is_set():
+            signal.raise_signal(signal.SIGINT)
 
 
 @cache

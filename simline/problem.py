@@ -87,15 +87,18 @@ def weight_step(scenario: Scenario) -> int:
     return step
 
 
-@kernel
 def run_through(problem: Problem, kinds: Ints) -> tuple[Ints, Ints]:
     """Per station, the work that these units lose and the offset that they leave behind."""
-    offset = problem.start.copy()
-    lost = np.zeros_like(offset)
+    lost, offset = np.zeros_like(problem.start), problem.start.copy()
+    _run_through(problem, kinds, lost, offset)
+    return lost, offset
+
+
+@kernel
+def _run_through(problem: Problem, kinds: Ints, lost: Ints, offset: Ints) -> None:
     for kind in kinds:
         for k in range(len(offset)):
             reach = offset[k] + problem.times[kind, k]
             finish = min(reach, problem.window[k])
             lost[k] += reach - finish
             offset[k] = max(0, finish - problem.cycle)
-    return lost, offset

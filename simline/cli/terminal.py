@@ -82,8 +82,7 @@ def progress(doing: str) -> Iterator[Bar]:
     )
     with Progress(*columns, console=_console(stderr=True), transient=True) as display:
         task = display.add_task(doing, total=None, note="")
-        announce = _once(complain)
-        with announced(lambda: announce("Compiling for this machine; later runs skip this.")):
+        with announced(lambda: _complain_once("Compiling for this machine; later runs skip this.")):
             yield Bar(lambda **changes: display.update(task, **changes))
 
 
@@ -102,6 +101,9 @@ def _once(print_line: Callable[[str], None]) -> Callable[[str], None]:
             print_line(line)
 
     return print_new
+
+
+_complain_once = _once(complain)
 
 
 def _console(**options: Any) -> "Console":

@@ -34,9 +34,13 @@ class Outcome(NamedTuple):
     effort: int
 
 
-@lean_kernel
 def anneal(stretch: Stretch, dice: Dice, orders: Round, best: Ints) -> Outcome:
     """Change the stretch in place, and leave the best order that it went through in `best`."""
+    return Outcome(*_anneal(stretch, dice, orders, best))
+
+
+@lean_kernel
+def _anneal(stretch: Stretch, dice: Dice, orders: Round, best: Ints) -> tuple[int, int, float, int]:
     temperature = orders.temperature
     change = best_change = spent = 0
     saved = False  # whether `best` holds an order at `best_change`; if not, the stretch is one
@@ -61,7 +65,7 @@ def anneal(stretch: Stretch, dice: Dice, orders: Round, best: Ints) -> Outcome:
         temperature = min(orders.hottest, warmer)
     if not saved:
         _copy(stretch.kinds, best)
-    return Outcome(change, best_change, temperature, spent)
+    return change, best_change, temperature, spent
 
 
 @helper
