@@ -19,6 +19,7 @@ from simline.compiling import helper, kernel
 from simline.errors import InputError, SimlineWarning
 from simline.limits import MAX_TICKS, MAX_UNITS, whole_number
 from simline.scenario import Distribution, Scenario
+from simline.splitmix import branch
 from simline.ticks import FINEST, Floats, Ints, to_ticks
 from simline.wording import number
 
@@ -103,24 +104,15 @@ def _draw(units: _Units, tables: Floats, table_of: Ints, seed: int, first: int, 
     days, count, stations = work.shape
     cells, places = np.empty(count, np.uint64), np.empty(count)
     for day in range(days):
-        day_key = _branch(_branch(np.uint64(0), seed), first + day)
+        day_key = branch(branch(np.uint64(0), seed), first + day)
         for k in range(stations):
-            station_key, table = _branch(day_key, k), tables[table_of[k]]
+            station_key, table = branch(day_key, k), tables[table_of[k]]
             for unit in range(count):  # on its own, this loop becomes vector instructions
-                cells[unit], places[unit] = _locate(_branch(station_key, units.identity[unit]))
+                cells[unit], places[unit] = _locate(branch(station_key, units.identity[unit]))
             for unit in range(count):
                 near, far = table[cells[unit]], table[cells[unit] + np.uint64(1)]
                 factor = near + places[unit] * (far - near)
                 work[day, unit, k] = int(units.work[unit, k] * factor + 0.5)
-
-
-@helper
-def _branch(key: np.uint64, index: int) -> np.uint64:
-    """The index-th output of the SplitMix64 generator that starts at `key`."""
-    bits = key + (np.uint64(index) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
-    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return bits ^ (bits >> np.uint64(31))
 
 
 @helper

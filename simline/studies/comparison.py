@@ -33,8 +33,6 @@ from simline.ticks import Floats
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-# With varying times, every pair of candidates is compared day by day.
-
 
 def compare(
     scenario: Scenario,
@@ -84,6 +82,7 @@ def _usual(scenario: Scenario) -> list[str]:
 
 
 def _check_pairs(candidates: int, replications: int) -> None:
+    """With varying times, every pair of candidates is compared day by day."""
     for count, limit, what in (
         (candidates, MAX_PAIRED_CANDIDATES, "candidates with varying times"),
         (candidates * replications, MAX_PAIRED_DAYS, "days (candidates × replications)"),

@@ -44,7 +44,7 @@ class Chain:
                 forward=self._whole.forward[first : end + 1],
                 backward=self._whole.backward[first : end + 1],
             )
-            dice = rng.integers(2**64, size=1, dtype=np.uint64)
+            dice = rng.integers(2**64, size=2, dtype=np.uint64)
             tasks.append(partial(anneal, stretch, dice, orders, self._best.kinds[first:end]))
         return tasks
 

@@ -1,4 +1,4 @@
-"""Random numbers for kernels (SplitMix64). Each thread has its own dice, so runs repeat."""
+"""Random numbers for kernels. Each thread has its own dice, so runs repeat."""
 
 import math
 
@@ -6,17 +6,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simline.compiling import helper
+from simline.splitmix import branch
 
-Dice = NDArray[np.uint64]  # one number: the state
+Dice = NDArray[np.uint64]  # a key, and a counter of throws
 
 
 @helper
 def _bits(dice: Dice) -> int:
     """32 random bits."""
-    dice[0] += np.uint64(0x9E3779B97F4A7C15)
-    mixed = (dice[0] ^ (dice[0] >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    mixed = (mixed ^ (mixed >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64(mixed >> np.uint64(32))  # type: ignore[return-value]
+    dice[1] += np.uint64(1)
+    return np.int64(branch(dice[0], dice[1]) >> np.uint64(32))  # type: ignore[return-value]
 
 
 @helper
