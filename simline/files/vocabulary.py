@@ -44,6 +44,9 @@ _MEANINGS = {
 _MEANING = re.compile("|".join(f"(?P<{name}>{words})" for name, words in _MEANINGS.items()))
 _BRACKETS = re.compile(r"[(\[]\s*(?:in )?([^\d()\[\]]*?)\s*[)\]]\W*$")
 _FILLING = re.compile(r"[\s_.:*\u0300-\u036f]|(?<=\w)-")
+_OTHER_UNIT = re.compile(
+    r"[cm]?m|met(er|re)s?|ft|feet|cycles|takts|pitches|%|percent|[ju]ph|.*(/|per )(h|hr|hour)"
+)
 _LONGEST_LABEL = 60
 
 
@@ -60,6 +63,18 @@ def meaning(label: str) -> str:
 def mentions_total(label: str) -> bool:
     """As in 'Sedans total', which may just as well be a product's name."""
     return bool(re.search(rf"\b({_TOTAL})\b", label.casefold()))
+
+
+def mentions_demand(label: str) -> bool:
+    """As in 'Monday qty', which may just as well be a station's name."""
+    return any(meaning(word) == "demand" for word in re.findall(r"[^\W\d_]+", label))
+
+
+def other_unit(text: str) -> str:
+    """The unit in 'Length (m)', or in a cell 'JPH', if it is known to be no unit of time."""
+    found = _BRACKETS.search(text[-_LONGEST_LABEL:])
+    unit = found[1] if found else text
+    return unit if _OTHER_UNIT.fullmatch(unit.lower()) else ""
 
 
 def unit_in(label: str) -> str:

@@ -28,6 +28,8 @@ SAME_PRODUCTS = {
     "title": "Line 3: plan for Monday\n\n" + PRODUCTS,
     "export details": "Model,X5 / Exported,2026-03-01 / Rows,5 / Start,06:00 / " + PRODUCTS,
     "group names": ",,Body shop,Trim shop / " + PRODUCTS,
+    "merged headings": f"product,demand,Times, / ,,S1,S2 / {BODY} / {LINE}",
+    "headings on two rows": f"product,demand,Times, / ,per day,S1,S2 / {BODY} / {LINE}",
     "comments": f"# Monday, first shift / {HEAD} / {BODY} / # C,1,5,5 / {LINE}",
     "code fence": f"```csv / {PRODUCTS}```",
     "row of dashes": f"{HEAD} / ,-,-,- / {BODY} / {LINE}",

@@ -8,7 +8,7 @@ import numpy as np
 from simline.files.grids.cells import is_dash
 from simline.files.grids.grid import Grid
 from simline.files.sequences.names import Names
-from simline.files.table.header import ROWS_SEARCHED, is_comment
+from simline.files.table.header import ROWS_SEARCHED, first_text, is_comment
 from simline.files.table.keys import counts_rows
 from simline.files.vocabulary import NAMES, SETTINGS, meaning
 from simline.limits import MAX_UNITS
@@ -43,7 +43,12 @@ class Listings:
         if heading := self._heading():
             header, column = heading
             cells = self._down(column, header + 1)
-            yield self._listing(cells, header)
+            if cells:
+                yield self._listing(cells, header)
+            else:  # the names may run to the right of their heading
+                beside = ((header, at) for at in range(column + 1, self._grid.width))
+                across = self._listing(list(filter(self._is_entry, beside)))
+                yield across if across.known else self._listing([], header)
             if batches := self._in_batches(cells, header):
                 yield self._listing(batches, header)
             if not self._has_name[heading]:  # or else 'Model' may be the first unit's name
@@ -114,7 +119,8 @@ class Listings:
             return True
         text = self._grid.text(*cell)
         is_aside = not text or is_dash(text) or meaning(text) in (*SETTINGS, "total")
-        return not (is_aside or is_comment(self._grid, cell[0]))
+        is_total = meaning(first_text(self._grid, cell[0])) == "total"
+        return not (is_aside or is_total or is_comment(self._grid, cell[0]))
 
     def _listing(self, cells: list[Place], header: int | None = None) -> Listing:
         names = [self._name_of[self._grid.codes[cell]] for cell in cells]

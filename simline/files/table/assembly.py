@@ -12,7 +12,7 @@ from simline.files.table.blocks import Block
 from simline.files.table.headings import by_heading, plain_heading
 from simline.files.table.layout import Layout, lay_out
 from simline.files.table.numerals import one_time_unit, read_numbers
-from simline.files.vocabulary import meaning
+from simline.files.vocabulary import meaning, mentions_demand
 from simline.scenario import Scenario
 from simline.wording import counted
 
@@ -146,7 +146,10 @@ def _at_its_cell(error: FieldError, layout: Layout, settings: dict[str, Block]) 
         names = table.texts(rows, layout.name)
         message += f", first in {table.address(rows[names.index(names[error.row])], layout.name)}"
         if layout.demand is None:
-            message += ". Without a column 'demand' each row is one order, with a name of its own"
+            message += (
+                ". Without a column 'demand' each row is one order, with a name of its own; "
+                "if another column numbers the orders, head it 'order'"
+            )
         return table.error(rows[error.row], layout.name, message)
     columns = layout.demand.columns if layout.demand and error.field == "demand" else stations
     return table.error(rows[error.row], columns[error.station or 0], message)
@@ -159,6 +162,9 @@ def _doubts(scenario: Scenario, layout: Layout) -> list[str]:
     if never_fits.any():
         stations = listed(np.array(scenario.stations, dtype=object)[never_fits])
         doubts.append(f"No time fits the window at {stations}; --exclude what is no station.")
+    if scenario.is_order_list and (counts := list(filter(mentions_demand, scenario.stations))):
+        remark = "Read as stations, though one may be the demand; if so, head it 'demand'"
+        doubts.append(Doubt(f"{remark}: {listed(counts)}."))
     table = layout.table
     for column in layout.details if scenario.is_order_list else ():
         places = table.values.roughly[table.codes[layout.times.rows, column]]

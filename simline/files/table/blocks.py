@@ -15,6 +15,7 @@ class Block(NamedTuple):
     rows: list[int]
     columns: list[int]
     name: int | None = None  # the column that names the rows, if they are products
+    unit: str = ""  # what a setting says it is in, if that is no unit of time
 
     @property
     def codes(self) -> np.ndarray:

@@ -57,7 +57,7 @@ class Columns:
             self._empty.append(column)
         elif word in _NO_STATIONS or self._is_text(codes):
             self.details.append(column)
-            if self._table.values.is_number[codes].any() and not counts_rows(self._table, column):
+            if self._may_hold_times(codes, word) and not counts_rows(self._table, column):
                 self._numeric_details.append(column)
         else:
             self.stations.append(column)
@@ -119,6 +119,12 @@ class Columns:
             return words > 0 or not any(is_failed_number(values.cells[code]) for code in others)
         # Where the stations have windows and this column has none, it is likelier to be text.
         return words >= numbers if self._windowed else words > 2 * numbers
+
+    def _may_hold_times(self, codes: np.ndarray, word: str) -> bool:
+        """Some numbers, or nothing but the likes of 'tbd', which stand for numbers."""
+        if self._table.values.is_number[codes].any():
+            return True
+        return not word and not any(map(self._is_word, np.unique(codes[codes != 0]).tolist()))
 
     def _is_word(self, code: int) -> bool:
         text = self._table.values.texts[code]

@@ -1,6 +1,7 @@
 """Where a table begins, and which way round it lies."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +29,7 @@ def frame(grid: Grid, window_given: bool, notices: list[str]) -> Framed:
     if not grid.height:
         raise InputError(f"{grid.source}: there is no table in it: it is empty")
     header = _find_header(grid)
-    table = grid.only_rows(range(header, grid.height))
+    table = _with_one_header(grid.only_rows(range(header, grid.height)))
     if table.width < 2:
         raise grid.error(
             header,
@@ -113,6 +114,21 @@ def _find_header(grid: Grid) -> int:
         if (familiar, cells + wins_tie) > (best_is_familiar, most):
             header, best_is_familiar, most = row, familiar, cells
     return header
+
+
+def _with_one_header(table: Grid) -> Grid:
+    """Saved as text, 'Times' merged over the stations' names heads only the first of them."""
+    if table.height < 3 or table.numbers(1).any():
+        return table
+    upper, lower = table.codes[:2]
+    names = lower[lower != 0]
+    is_spanned = ((upper == 0) & (lower != 0)).any() and upper[0] and not lower[0]
+    if not is_spanned or len(np.unique(names)) < max(2, len(names)):  # units would repeat
+        return table
+    codes = table.codes.copy()
+    is_key = [meaning(text) in (*NAMES, "demand") for text in table.texts(0, slice(None))]
+    codes[1] = np.where((lower == 0) | is_key, upper, lower)
+    return replace(table, codes=codes).only_rows(range(1, table.height))
 
 
 def _has_familiar_heading(grid: Grid, row: int) -> bool:

@@ -32,6 +32,7 @@ def read_numbers(
             block.refuse(used & (values.unit > 0), ", but cannot be a duration")
 
     timed = [block for block in blocks if block.field in _TIMES]
+    _refuse_other_units(timed, time_unit)
     time_unit = time_unit or _unit_of_cells(values, timed, used, notices)
     seconds = seconds_in(time_unit)
     for block in () if seconds else timed:
@@ -39,7 +40,23 @@ def read_numbers(
     scale = np.select([values.unit > 0, values.unit == PERCENT], [values.unit, 0.01], 1)
     with np.errstate(over="ignore"):
         numbers = numbers * np.where(values.unit > 0, scale / (seconds or 1), scale)
-    return {block.field: numbers[block.codes] for block in blocks}, time_unit
+    return {block.field: _of_block(block, numbers) for block in blocks}, time_unit
+
+
+def _refuse_other_units(timed: list[Block], time_unit: str) -> None:
+    """A station's length in metres, or a takt in jobs per hour, would pass for a time."""
+    for block in timed:
+        if block.unit and block.unit.lower() != time_unit.lower():
+            cause = f", in {quoted(block.unit)}, but must be a time, in the unit of the other times"
+            block.refuse(block.grid.values.is_number, cause)
+
+
+def _of_block(block: Block, numbers: np.ndarray) -> np.ndarray:
+    """Beside 'cv (%)', a plain 5 is 5%."""
+    codes = block.codes
+    if block.field == "cv" and block.unit.lower() in ("%", "percent"):
+        return numbers[codes] / np.where(block.grid.values.unit[codes] == PLAIN, 100, 1)
+    return numbers[codes]
 
 
 def _used(values: Values, blocks: list[Block]) -> np.ndarray:

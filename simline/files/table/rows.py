@@ -41,6 +41,7 @@ class Rows:
                 self._sort(row)
         if demand is None:
             self._look_for_false_orders()
+            self._look_for_strays()
         notices += self._notices()
 
     def _sort(self, row: int) -> None:
@@ -95,7 +96,8 @@ class Rows:
     def _is_summary(self, row: int, word: str) -> bool:
         """A label is not proof enough: Max and Total Care are names too."""
         labelled = word in SUMMARIES or mentions_total(self._label(row))
-        if not labelled and self._names[row]:
+        # Below a single product, an equal row without a label is one whose name is missing.
+        if not labelled and (self._names[row] or len(self.products) < 2):
             return False
         numbers = np.flatnonzero(self._is_number[row])
         if word == "average":
@@ -152,6 +154,23 @@ class Rows:
         numbers = np.flatnonzero(self._is_number[last])
         if len(others) > 2 and Totals(self._table, None, others).is_total(last, numbers):
             self._doubt(last, "Read as orders, though they are the sums of the rows above")
+
+    def _look_for_strays(self) -> None:
+        """Settings stand together, above the orders or below. What breaks that may be misread."""
+        rows = sorted(row for row, _ in self.settings.values())
+        if not rows or not self.products:
+            return
+        last = self.products[-1]
+        for setting in ("weight", "walk", "start", "cv"):
+            row = self.settings.get(setting, (last,))[0]
+            if row < last and row - 1 not in rows and row + 1 not in rows:
+                self._doubt(row, "Read as settings, though they stand among the orders")
+                rows.remove(row)
+        below = next((row for row in rows if row > self.products[0]), last)
+        doubted = {row for rows in self._doubts.values() for row in rows}
+        for row in self.products:
+            if row > below and row not in doubted:
+                self._doubt(row, "Read as orders, though they stand below the settings")
 
     @cached_property
     def _name_shapes(self) -> set[str]:

@@ -10,7 +10,7 @@ from simline.files.notices import Doubt, quoted
 from simline.files.table.blocks import Block
 from simline.files.table.header import first_text
 from simline.files.table.keys import counts_rows
-from simline.files.vocabulary import PER_STATION, SUMMARIES, meaning
+from simline.files.vocabulary import PER_STATION, SUMMARIES, meaning, other_unit
 from simline.time_units import seconds_in
 
 
@@ -25,6 +25,14 @@ def setting_in_row(
     grid: Grid, row: int, label: int, stations: list[int], demand: int | None, notices: list[str]
 ) -> Block | None:
     """`None` if the row is empty. A single value may stand anywhere in it."""
+    block = _values_in_row(grid, row, label, stations, demand, notices)
+    units = filter(None, map(other_unit, grid.texts(row, grid.filled(row))))
+    return None if block is None else block._replace(unit=next(units, ""))
+
+
+def _values_in_row(
+    grid: Grid, row: int, label: int, stations: list[int], demand: int | None, notices: list[str]
+) -> Block | None:
     setting = meaning(grid.text(row, label))
     filled = [at for at in grid.filled(row) if at != label and not is_dash(grid.text(row, at))]
     if setting == "time_unit":
@@ -65,7 +73,7 @@ def setting_in_column(table: Grid, products: list[int], column: int) -> Block:
     filled = np.flatnonzero(table.codes[:, column])[1:].tolist()
     first, *others = sorted(set(filled).intersection(products)) or filled
     _refuse_differing(setting, table, (first, column), [(row, column) for row in others])
-    return Block(setting, table, [first], [column])
+    return Block(setting, table, [first], [column], unit=other_unit(table.text(0, column)))
 
 
 def _under_header(table: Grid, preamble: Grid, row: int) -> Grid:
