@@ -1,5 +1,6 @@
 """A sequence of names, checked against a scenario's demand."""
 
+import csv
 from collections.abc import Iterable
 
 import numpy as np
@@ -45,4 +46,8 @@ def _names(sequence: Iterable[str], known: dict[str, int]) -> list[str]:
         return [str(name) for name in sequence]
     if sequence not in known and all(letter in known for letter in sequence):
         return list(sequence)  # "ABAB"
-    return [name.strip() for name in sequence.split(",") if name.strip()]
+    try:
+        lines = list(csv.reader(sequence.splitlines(), skipinitialspace=True))
+    except csv.Error as error:
+        raise InputError(f"the sequence cannot be read as names with commas: {error}") from None
+    return [name.strip() for line in lines for name in line if name.strip()]

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from simline.errors import InputError
+from simline.time_units import seconds_in
 
 if TYPE_CHECKING:
     from simline.files import OutputFolder
@@ -35,7 +36,7 @@ def read(given: dict[str, Any], **instead: Any) -> Source:
     from simline.data.example import bundled_example
     from simline.files import read_scenario
 
-    given = given | (instead or {"window": window(given["window"])})
+    given = given | (instead or _line(given["window"], given["cycle_time"]))
     line = _those_given(given, "window", "cycle_time")
     changes = _those_given(given, "cv", "distribution", "time_unit")
     if (file := given["file"]) is None:
@@ -43,11 +44,26 @@ def read(given: dict[str, Any], **instead: Any) -> Source:
 
     reading = _those_given(given, "sheet", "exclude", "decimal", "encoding")
     scenario, notices = read_scenario(file, **line, **reading)
+    _refuse_other_unit(given["time_unit"], scenario, file)
     scenario = scenario.replace(**changes) if changes else scenario
     return Source(scenario, file.name or str(file), tuple(notices))
 
 
-def window(given: list[str] | None) -> Any:
+def _refuse_other_unit(unit: str | None, scenario: "Scenario", file: Path) -> None:
+    own = seconds_in(scenario.time_unit)
+    if unit is not None and own is not None and seconds_in(unit) not in (None, own):
+        raise InputError(
+            f"{file}: its times are in {scenario.time_unit}, and --time-unit {unit} "
+            "would rename them without converting them"
+        )
+
+
+def _line(windows: list[str] | None, cycle_time: str | None) -> dict[str, Any]:
+    cycle = None if cycle_time is None else to_number(cycle_time, "--cycle-time")
+    return {"window": _window(windows), "cycle_time": cycle}
+
+
+def _window(given: list[str] | None) -> Any:
     """`--window 195`, `--window 14,12`, or `--window S1=14 --window S2=12`."""
     if not given:
         return None
@@ -63,7 +79,8 @@ def to_number(text: str, flag: str) -> float:
     try:
         return float(text)
     except ValueError:
-        raise InputError(f"{flag}: {text!r} is not a number") from None
+        hint = "; give it in the table's time unit, such as 80 for 1:20" if ":" in text else ""
+        raise InputError(f"{flag}: {text!r} is not a number{hint}") from None
 
 
 def sequence(given: str | None, scenario: "Scenario") -> list[str] | None:

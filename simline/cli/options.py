@@ -43,8 +43,10 @@ Window = Annotated[
     list[str] | None,
     option("--window", "[STATION=]TIME", "Overrides the table, at all stations or at one."),
 ]
-CycleTime = Annotated[float | None, option("--cycle-time", "TIME", "Overrides the table.")]
-TimeUnit = Annotated[str | None, option("--time-unit", "LABEL", "Such as s or min.")]
+CycleTime = Annotated[str | None, option("--cycle-time", "TIME", "Overrides the table.")]
+TimeUnit = Annotated[
+    str | None, option("--time-unit", "LABEL", "Such as s or min, if the table names none.")
+]
 Policy = Annotated[
     str, option("--policy", "NAME", "At the station's end: abandon (default), skip or stop.")
 ]

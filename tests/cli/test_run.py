@@ -72,6 +72,17 @@ def test_varying_times_give_one_drawn_day_or_the_mean_of_many(simline):
     assert first["cost"] == 13 != one["cost"]
 
 
+def test_a_name_with_a_comma_is_quoted(simline):
+    Path("day.csv").write_text(DAY.replace("A,3", '"A,1",1').replace("B,3", "B,1"))
+    assert simline('simulate day.csv --sequence B,"A,1" --json')["sequence"] == ["B", "A,1"]
+
+
+def test_the_time_unit_is_named_but_never_renamed(simline):
+    assert simline("simulate day.csv --time-unit min --json")["units_per_hour"] == 6
+    Path("day.csv").write_text(DAY + "time_unit,,s,\n")
+    assert "are in s" in simline("simulate day.csv --time-unit min", status=2)
+
+
 def test_a_failed_cross_check_exits_with_3_and_writes_nothing(simline, monkeypatch):
     steady_belt = recurrences.steady_belt
 
@@ -110,6 +121,7 @@ def test_ctrl_c_saves_the_best_so_far(simline, monkeypatch):
         ("day.csv --stations S3", "unknown station 'S3'"),
         ("day.csv --units 4", "--units takes FIRST-LAST"),
         ("day.csv --window wide", "'wide' is not a number"),
+        ("day.csv --cycle-time 1:20", "such as 80 for 1:20"),
         ("day.csv --cv -1", "cannot be negative"),
         ("day.csv --replications 99999999999", "replications"),
     ],
