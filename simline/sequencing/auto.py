@@ -23,15 +23,16 @@ def run(problem: Problem, attempt: Attempt) -> None:
         return
 
     search = Search(problem, attempt)
-    search.spend(min(_FIRST_LOOK, _FIRST_SHARE * budget(attempt)))
+    whole = min(budget(attempt), attempt.settings.time_limit)
+    search.spend(min(_FIRST_LOOK, _FIRST_SHARE * whole))
     threads = attempt.settings.threads
     if threads == 1 or attempt.settings.iterations is not None:  # in turn, so that it repeats
-        _prove(problem, attempt, _PROOF_SHARE * budget(attempt))
+        _prove(problem, attempt, _PROOF_SHARE * whole)
         search.spend(math.inf)
         return
 
     with ThreadPoolExecutor(1, "simline-bound") as pool:
-        seconds = min(0.8, _PROOF_SHARE * threads) * budget(attempt)
+        seconds = min(0.8, _PROOF_SHARE * threads) * whole
         proof = pool.submit(_prove, problem, attempt, seconds)
         try:
             search.spend(math.inf, busy_threads=lambda: not proof.done())

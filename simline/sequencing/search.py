@@ -24,7 +24,8 @@ _MOVES_A_SECOND = 1e8  # roughly; it only puts both kinds of budget on one scale
 _GROWTH = 8
 _SHORTEST_STAGE = 2e-5  # seconds per unit
 _FIRST_RATE, _LAST_RATE = 5e-4, 3e-7  # of uphill moves, over a stage
-_QUENCH = 0.985  # from here on, a stage accepts none
+_LEVELLED = 0.4  # from this far into a stage, it is no hotter than the median station's usual push
+_QUENCH = 0.985  # from here on, it accepts no uphill move
 _ROUND, _FEWEST_ROUNDS = 0.01, 40  # seconds; per stage
 _ROUNDS_APART = 8  # then all copies go on from the cheapest
 _SMALLEST_ROUND = 5_000  # moves
@@ -51,7 +52,8 @@ class Search:
         assert attempt.best is not None
         self._attempt = attempt
         self._packed = pack(problem)
-        self._hottest = self._packed.typical_push
+        pushes = np.sort(self._packed.typical_pushes)
+        self._hottest, self._usual_heat = pushes.mean(), pushes[(len(pushes) - 1) // 2]
         self._rng = np.random.default_rng(attempt.settings.seed)
         self._chains = [Chain(self._packed, attempt.best, 0.0)]
         self._record, self._best = self._chains[0].cost, attempt.best
@@ -94,12 +96,11 @@ class Search:
             if number % _ROUNDS_APART == 0:
                 self._chains = [min(self._chains, key=lambda chain: chain.cost)]
             progress = (now - began) / (end - began)
-            rate = _FIRST_RATE * (_LAST_RATE / _FIRST_RATE) ** progress
             seconds = min(_ROUND, (end - began) / _FEWEST_ROUNDS)
             moves = max(_SMALLEST_ROUND, int(self._pace * seconds))
-            self._round(moves, rate, progress > _QUENCH, pool, free_threads())
+            self._round(moves, progress, pool, free_threads())
 
-    def _round(self, moves: int, rate: float, quench: bool, pool: Executor, threads: int) -> None:
+    def _round(self, moves: int, progress: float, pool: Executor, threads: int) -> None:
         """Threads share a long sequence; a short one is copied for each."""
         parts = max(1, min(threads, len(self._best) // SHORTEST_STRETCH))
         while len(self._chains) < threads // parts:
@@ -107,10 +108,13 @@ class Search:
                 Chain(self._packed, self._chains[0].kinds, self._chains[0].temperature)
             )
 
+        rate = _FIRST_RATE * (_LAST_RATE / _FIRST_RATE) ** progress
+        # A few very heavy stations could hold the thermostat far too high for all the others.
+        ceiling = self._hottest * (self._usual_heat / self._hottest) ** min(1, progress / _LEVELLED)
         tasks = []
         for chain in self._chains:
-            temperature = 0.0 if quench else chain.temperature
-            orders = Round(moves, temperature, self._hottest, rate, self._target - chain.cost)
+            temperature = 0.0 if progress > _QUENCH else chain.temperature
+            orders = Round(moves, temperature, ceiling, rate, self._target - chain.cost)
             tasks += chain.tasks(parts, orders, self._rng)
         outcomes = self._perform(tasks, pool)
 

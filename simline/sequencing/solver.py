@@ -45,7 +45,8 @@ def solve(
     """Find a sequence. On Ctrl-C, return the best so far.
 
     method: a name, or a callable that takes the scenario and returns a sequence of names.
-    time_limit: seconds of solving; 10 unless `iterations` is given. Constructive methods ignore it.
+    time_limit: seconds of solving; 10, unless a search has `iterations`. Constructive methods
+        ignore it.
     iterations: how many moves the search may try. It makes a run repeatable.
     threads: by default, one per core.
     sequence: the current sequence, if it is not the scenario's own.
@@ -55,7 +56,7 @@ def solve(
     progress: called whenever the cost or the bound improves.
     """
     settings = Settings(
-        time_limit=time_allowed(time_limit, iterations),
+        time_limit=time_allowed(time_limit, None if method in ("exact", "milp") else iterations),
         iterations=None if iterations is None else whole_number(iterations, "iterations"),
         seed=whole_number(seed, "seed"),
         threads=whole_number(

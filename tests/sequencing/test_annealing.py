@@ -19,7 +19,7 @@ class Bench:
     def __init__(self, scenario):
         self.remainder = Remainder(scenario, scenario.current_rows, 0)
         self.packed = pack(self.remainder.problem)
-        heat = self.packed.typical_push
+        heat = self.packed.typical_pushes.mean()
         self.chain = Chain(self.packed, self.remainder.current_kinds, heat)
         self.orders = Round(5_000, heat, heat, 1.0, -(2**62))
         self.rng = np.random.default_rng(1)

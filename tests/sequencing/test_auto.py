@@ -88,3 +88,11 @@ def test_a_short_search_beats_two_minutes_of_a_plain_annealer(name, plain_anneal
     scenario = simline.load(shared(f"instances/plant/{name}.csv"))
     plan = solve(scenario, "search", iterations=300_000_000, threads=2)
     assert evaluate(scenario, plan.sequence).cost == plan.cost <= plain_annealer
+
+
+def test_one_very_heavy_station_does_not_hide_the_others(order_book):
+    """A sequence planned with a mild weight there is the yardstick."""
+    mild, heavy = (order_book.replace(weight={"S31": weight}) for weight in (10, 100_000))
+    budget = {"iterations": 200_000_000, "threads": 2}
+    yardstick = solve(mild, "search", **budget).cost
+    assert solve(heavy, "search", **budget).cost < 1.3 * yardstick

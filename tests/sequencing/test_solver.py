@@ -1,5 +1,7 @@
 """What `solve` does around any method."""
 
+import math
+
 import pytest
 
 from simline import InputError, Scenario, solve
@@ -51,3 +53,13 @@ def test_the_history_ends_at_the_plan_and_never_gets_worse(example):
 def test_a_bad_argument_is_named(example, arguments, cause):
     with pytest.raises(InputError, match=cause):
         solve(example, **arguments)
+
+
+@pytest.mark.parametrize(("method", "limit"), [("milp", 10), ("exact", 10), ("search", math.inf)])
+def test_iterations_lift_the_time_limit_only_where_they_count(example, monkeypatch, method, limit):
+    seen = []
+    monkeypatch.setattr(
+        f"simline.sequencing.{method}.run", lambda _, attempt: seen.append(attempt.settings)
+    )
+    solve(example, method, iterations=1000)
+    assert seen[0].time_limit == limit

@@ -41,9 +41,10 @@ def build(problem: Problem, memory: int, most_arcs: int) -> Network | None:
     heads, costs, contexts, first_state = [], [], [], [0]
     for number, station in enumerate(stations):
         leads, cost = _steps(problem, station)
-        offset, history = _reachable(leads, follows)
-        if (first_state[-1] + len(offset)) * kinds > most_arcs:
+        reached = _reachable(leads, follows, most=most_arcs // kinds - first_state[-1])
+        if reached is None:
             return None
+        offset, history = np.nonzero(reached)
         state = np.zeros((len(leads), histories), dtype=np.uint32)
         state[offset, history] = first_state[-1] + np.arange(len(offset))
         heads.append(state[leads[offset], follows[history]])
@@ -82,13 +83,15 @@ def _next_history(kinds: int, memory: int) -> Ints:
     return np.concatenate([growing, full]).reshape(-1, kinds)
 
 
-def _reachable(leads: Ints, follows: Ints) -> tuple[Ints, ...]:
-    """The offset and history of each state that a sequence can reach, the start first."""
+def _reachable(leads: Ints, follows: Ints, most: int) -> NDArray[np.bool_] | None:
+    """Offsets by histories: the states that a sequence can reach, unless they are too many."""
     reached, fresh = np.zeros((2, len(leads), len(follows)), dtype=bool)
     fresh[0, 0] = True
     while fresh.any():
         reached |= fresh
+        if np.count_nonzero(reached) > most:
+            return None
         offset, history = np.nonzero(fresh)
         fresh[leads[offset], follows[history]] = True
         fresh &= ~reached
-    return np.nonzero(reached)
+    return reached

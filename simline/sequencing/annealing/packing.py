@@ -6,6 +6,7 @@ import numpy as np
 
 from simline.problem import Problem
 from simline.sequencing.annealing.lanes import blank_rows, row_type
+from simline.ticks import Floats
 
 _NARROWEST_BYTES = 16  # one register on any processor
 _HEADROOM = 6  # no sum in a kernel exceeds this many times the rooms and starts of all stations
@@ -25,9 +26,11 @@ class Packed(NamedTuple):
     unavoidable: int
 
     @property
-    def typical_push(self) -> float:
-        pushes = self.push["lanes"]
-        return float(pushes[pushes > 0].mean()) if (pushes > 0).any() else 1.0
+    def typical_pushes(self) -> Floats:
+        """The mean push of the long units, for each station that has any."""
+        pushes = np.maximum(self.push["lanes"], 0)
+        counts = np.count_nonzero(pushes, axis=0)
+        return pushes.sum(axis=0)[counts > 0] / counts[counts > 0] if counts.any() else np.ones(1)
 
 
 def pack(problem: Problem) -> Packed:
