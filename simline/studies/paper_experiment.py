@@ -30,15 +30,15 @@ def paper(progress: Callable[[int, int], None] | None = None) -> PaperResults:
 
     progress: called with the number of instances done, and their total.
     """
-    todo = list(instances())
+    cases = list(instances())
     runs: list[dict[str, Any]] = []
     operations = 0
-    for done, instance in enumerate(todo, 1):
+    for done, instance in enumerate(cases, 1):
         replays = _Replays(instance.scenario)
         runs += _runs_on(instance, replays)
         operations += replays.operations_checked
         if progress:
-            progress(done, len(todo))
+            progress(done, len(cases))
     return PaperResults(pd.DataFrame(runs), operations)
 
 
