@@ -55,8 +55,9 @@ class Search:
         pushes = np.sort(self._packed.typical_pushes)
         self._hottest, self._usual_heat = pushes.mean(), pushes[(len(pushes) - 1) // 2]
         self._rng = np.random.default_rng(attempt.settings.seed)
-        self._chains = [Chain(self._packed, attempt.best, 0.0)]
-        self._record, self._best = self._chains[0].cost, attempt.best
+        self._chains: list[Chain] = []
+        self._best = attempt.best
+        self._record = (attempt.cost - self._packed.unavoidable) // self._packed.step
         self._moves = 0
         self._pace = _MOVES_A_SECOND * min(1, 64 / self._packed.room.itemsize)  # of one thread
         self._reported = -math.inf

@@ -9,9 +9,9 @@ from numbers import Real
 import numpy as np
 
 from simline.analytic.bounds import capacity_bound
-from simline.cores import usable_cores
+from simline.cores import thread_count
 from simline.errors import InputError
-from simline.limits import MAX_THREADS, whole_number
+from simline.limits import whole_number
 from simline.methods import METHODS
 from simline.plan import Milestone, Plan
 from simline.problem import Problem
@@ -59,12 +59,7 @@ def solve(
         time_limit=time_allowed(time_limit, None if method in ("exact", "milp") else iterations),
         iterations=None if iterations is None else whole_number(iterations, "iterations"),
         seed=whole_number(seed, "seed"),
-        threads=whole_number(
-            min(usable_cores(), MAX_THREADS) if threads is None else threads,
-            "threads",
-            1,
-            MAX_THREADS,
-        ),
+        threads=thread_count(threads),
         idle_term=bool(idle_term),
         overload_weight=_amount(overload_weight, "overload_weight"),
         idle_weight=_amount(idle_weight, "idle_weight"),

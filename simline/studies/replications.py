@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from simline import notebook
-from simline.cores import usable_cores
+from simline.cores import thread_count
 from simline.day import Progress, check_policy
 from simline.errors import InputError, SimlineWarning
-from simline.limits import MAX_REPLICATIONS, MAX_THREADS, whole_number
+from simline.limits import MAX_REPLICATIONS, whole_number
 from simline.scenario import Scenario
 from simline.sequence import rows_of
 from simline.studies.days import Days
@@ -110,13 +110,12 @@ def replicate(
     progress: called with the days done and the days planned.
     """
     count = check_replications(replications, precision)
-    threads = min(usable_cores(), MAX_THREADS) if threads is None else threads
     days = Days(
         scenario,
         rows_of(scenario, sequence),
         check_policy(policy),
         seed,
-        whole_number(threads, "threads", 1, MAX_THREADS),
+        thread_count(threads),
         progress,
     )
     if not scenario.cv.any():
