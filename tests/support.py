@@ -10,6 +10,16 @@ from simline import Scenario
 
 ROOT = Path(__file__).resolve().parents[1]
 
+# The worked example as a table.
+DAY = """\
+product,demand,S1,S2
+A,3,13,8
+B,3,6,12
+window,,14,12
+weight,,1,2
+cycle_time,,10,
+"""
+
 
 def shared(name):
     """A file of the reference data beside the checkout; the test skips where it is absent."""

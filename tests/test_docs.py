@@ -8,19 +8,10 @@ import matplotlib.pyplot as plt
 import pytest
 
 from simline.cli import main
-from tests.support import ROOT
+from tests.support import DAY, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(python|console|csv) ?(\S*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-
-DAY = """\
-product,demand,S1,S2
-A,3,13,8
-B,3,6,12
-window,,14,12
-weight,,1,2
-cycle_time,,10,
-"""
 
 
 def run_console(block, capsys):

@@ -1,10 +1,11 @@
 """What `run` and `simulate` share: check everything first; then replay, write and report."""
 
 import re
+from collections.abc import Iterator
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
-from simline.analytic.evaluator import evaluate_day
+from simline.analytic.evaluator import evaluate, evaluate_day
 from simline.cli import inputs, summary, terminal
 from simline.cli.findings import Findings
 from simline.crosscheck import cross_check
@@ -13,7 +14,6 @@ from simline.errors import CrossCheckError, InputError
 from simline.files import OutputFolder, write_results
 from simline.limits import whole_number
 from simline.plan import Plan
-from simline.schedule import Schedule
 from simline.simulation.plant import simulate_day
 
 if TYPE_CHECKING:
@@ -34,8 +34,11 @@ class Job:
         self._replicates = given["replications"] is not None or given["precision"] is not None
         if self._replicates:
             from simline.studies.replications import check_replications
+            from simline.variation import check_distribution
 
             check_replications(given["replications"], given["precision"])
+            if self.scenario.cv.any():
+                check_distribution(self.scenario.distribution, float(self.scenario.cv.max()))
         self._shown = self._part_to_plot()
         read = [given["file"], given["sequence"]]
         self._folder = inputs.output_folder(given["out"], given["as_json"], read)
@@ -87,14 +90,9 @@ class Job:
             schedule=schedule,
             operations_checked=checked,
             plan=plan,
-            current=self._current_schedule(plan, schedule),
+            current=None if plan is None else evaluate(self.scenario, self.current, policy),
             replications=self._replicate(sequence) if self._replicates else None,
         )
-
-    def _current_schedule(self, plan: Plan | None, schedule: Schedule) -> Schedule | None:
-        if plan is None:
-            return None
-        return evaluate_day(plan_day(self.scenario, self.current), schedule.policy)
 
     def _replicate(self, sequence: list[str] | None) -> "Replications":
         from simline.studies import replicate
@@ -111,18 +109,20 @@ class Job:
                 progress=bar,
             )
 
-    def _notices(self, plan: Plan | None, drawn: bool) -> list[str]:
-        varies = self.scenario.cv.any()
-        notices = {
-            inputs.LEVEL_STANDS_IN: self.current is None and not self.scenario.is_order_list,
-            "Interrupted: this is the best sequence so far.": plan is not None and plan.interrupted,
-            f"This is one day with varying times, from seed {self._given.seed}. "
-            "For the mean over many, add --replications 1000.": drawn,
-            "The day shown has the standard times. "
-            "For varying times, add --replications 1000.": varies
-            and not (drawn or self._replicates),
-        }
-        return [notice for notice, applies in notices.items() if applies]
+    def _notices(self, plan: Plan | None, drawn: bool) -> Iterator[str]:
+        if self.current is None and not self.scenario.is_order_list:
+            yield inputs.LEVEL_STANDS_IN
+        if plan is not None and plan.interrupted:
+            yield "Interrupted: this is the best sequence so far."
+        if drawn:
+            yield (
+                f"This is one day with varying times, from seed {self._given.seed}. "
+                "For the mean over many, add --replications 1000."
+            )
+        elif self.scenario.cv.any() and not self._replicates:
+            yield (
+                "The day shown has the standard times. For varying times, add --replications 1000."
+            )
 
     def _write(self, findings: Findings, folder: OutputFolder, bar: terminal.Bar) -> None:
         write_results(folder, findings.schedule)  # first, so that no plot can cost the sequence

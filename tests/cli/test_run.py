@@ -8,8 +8,7 @@ import pytest
 from simline.analytic import recurrences
 from simline.cli import main
 from simline.sequencing import auto
-
-DAY = "product,demand,S1,S2\nA,3,13,8\nB,3,6,12\nwindow,,14,12\nweight,,1,2\ncycle_time,,10,\n"
+from tests.support import DAY
 
 
 @pytest.fixture
@@ -122,6 +121,7 @@ def test_ctrl_c_saves_the_best_so_far(simline, monkeypatch):
         ("day.csv --units 4", "--units takes FIRST-LAST"),
         ("day.csv --window wide", "'wide' is not a number"),
         ("day.csv --cycle-time 1:20", "such as 80 for 1:20"),
+        ("day.csv --cv 2 --distribution normal --replications 9", "use lognormal or gamma"),
         ("day.csv --cv -1", "cannot be negative"),
         ("day.csv --replications 99999999999", "replications"),
     ],
