@@ -84,14 +84,20 @@ class Job:
         with terminal.progress("Simulating") as bar:
             schedule = simulate_day(day, policy, progress=bar)
             checked = cross_check(schedule, evaluate_day(day, policy))
+        notices = [*self._source.notices, *self._notices(plan, drawn)]
+        try:
+            replications = self._replicate(sequence) if self._replicates else None
+        except KeyboardInterrupt:  # giving up on them must not cost the sequence
+            replications = None
+            notices.append("Interrupted: the replications are left out.")
         return Findings(
             title=self._source.title,
-            notices=(*self._source.notices, *self._notices(plan, drawn)),
+            notices=tuple(notices),
             schedule=schedule,
             operations_checked=checked,
             plan=plan,
             current=None if plan is None else evaluate(self.scenario, self.current, policy),
-            replications=self._replicate(sequence) if self._replicates else None,
+            replications=replications,
         )
 
     def _replicate(self, sequence: list[str] | None) -> "Replications":

@@ -108,6 +108,17 @@ def test_ctrl_c_saves_the_best_so_far(simline, monkeypatch):
     ] == list("BABABA")
 
 
+def test_ctrl_c_during_the_replications_saves_the_sequence(simline, monkeypatch):
+    def interrupted(*_, **__):
+        raise KeyboardInterrupt
+
+    planned = simline("run day.csv --json")["sequence"]
+    monkeypatch.setattr("simline.studies.replicate", interrupted)
+    assert "replications are left out" in simline("run day.csv --cv 0.1 --replications 9")
+    saved = simline("simulate day.csv --sequence simline-out/sequence.csv --json")
+    assert saved["sequence"] == planned
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
