@@ -77,7 +77,7 @@ def run(
 def _solve(scenario: "Scenario", **arguments: Any) -> "Plan":
     from simline.sequencing.solver import solve, time_allowed
 
-    limit = time_allowed(arguments["time_limit"], arguments["iterations"])
+    limit = time_allowed(arguments["time_limit"], arguments["iterations"], arguments["method"])
     with terminal.progress("Sequencing") as bar, _ticking(bar, limit):
 
         def show(best: "Milestone") -> None:

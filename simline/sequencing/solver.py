@@ -56,7 +56,7 @@ def solve(
     progress: called whenever the cost or the bound improves.
     """
     settings = Settings(
-        time_limit=time_allowed(time_limit, None if method in ("exact", "milp") else iterations),
+        time_limit=time_allowed(time_limit, iterations, method),
         iterations=None if iterations is None else whole_number(iterations, "iterations"),
         seed=whole_number(seed, "seed"),
         threads=thread_count(threads),
@@ -85,10 +85,14 @@ def solve(
     return _plan(remainder, remainder.day_with(kinds), attempt, method, history, interrupted)
 
 
-def time_allowed(time_limit: float | None, iterations: int | None) -> float:
+def time_allowed(
+    time_limit: float | None, iterations: int | None, method: str | UsersMethod = "auto"
+) -> float:
+    """Iterations may stand in for the clock, except for the methods that only a clock can stop."""
+    is_counted = iterations is not None and method not in ("exact", "milp")
     if time_limit is None:
-        return DEFAULT_TIME_LIMIT if iterations is None else math.inf
-    return _amount(time_limit, "time_limit", may_be_infinite=iterations is not None)
+        return math.inf if is_counted else DEFAULT_TIME_LIMIT
+    return _amount(time_limit, "time_limit", may_be_infinite=is_counted)
 
 
 def _built_in(method: str) -> Method:
