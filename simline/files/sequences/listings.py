@@ -118,9 +118,10 @@ class Listings:
         if self._has_name[cell]:
             return True
         text = self._grid.text(*cell)
-        is_aside = not text or is_dash(text) or meaning(text) in (*SETTINGS, "total")
+        if not text or is_dash(text) or meaning(text) in (*SETTINGS, "total"):
+            return False
         is_total = meaning(first_text(self._grid, cell[0])) == "total"
-        return not (is_aside or is_total or is_comment(self._grid, cell[0]))
+        return not (is_total or is_comment(self._grid, cell[0]))
 
     def _listing(self, cells: list[Place], header: int | None = None) -> Listing:
         names = [self._name_of[self._grid.codes[cell]] for cell in cells]

@@ -167,7 +167,7 @@ class Rows:
                 self._doubt(row, "Read as settings, though they stand among the orders")
                 rows.remove(row)
         below = next((row for row in rows if row > self.products[0]), last)
-        doubted = {row for rows in self._doubts.values() for row in rows}
+        doubted = self._doubted()
         for row in self.products:
             if row > below and row not in doubted:
                 self._doubt(row, "Read as orders, though they stand below the settings")
@@ -201,11 +201,14 @@ class Rows:
     def _doubt(self, row: int, remark: str) -> None:
         self._doubts.setdefault(remark, []).append(row)
 
+    def _doubted(self) -> set[int]:
+        return {row for rows in self._doubts.values() for row in rows}
+
     def _notices(self) -> list[str]:
         def sentence(remark: str, rows: list[int]) -> str:
             return f"{remark}: {listed(map(self._label, rows))}."
 
-        doubted = {row for rows in self._doubts.values() for row in rows}
+        doubted = self._doubted()
         totals = [row for row in self._totals if row not in doubted]
         doubts = self._doubts | {"Left aside, having no numbers": self._notes}
         return [
