@@ -18,7 +18,8 @@ from simline import Scenario, studies
 from simline.cores import usable_cores
 
 SIMPY_SAMPLE = 30
-CASES = 8
+CASES = 24  # with few, a core stands idle for much of the time while the last one ends
+ROUNDS = 5
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -54,24 +55,28 @@ def time_replications(line: Scenario, count: int) -> None:
 
 def time_sweep(line: Scenario, iterations: int) -> None:
     """Longer walks only make a line harder, so no search ends early for having become easy."""
-    walks = [round(line.cycle_time * step / 400, 2) for step in range(CASES)]
+    walks = [round(line.cycle_time * step / CASES / 50, 2) for step in range(CASES)]
     sweep = partial(studies.sweep, line, walk=walks, method="search")
     sweep(iterations=1000, workers=1)  # compiles
-    print(f"| sweep of {CASES} searches, {iterations:,} moves each | time | faster |")
-    print("|---|--:|--:|")
-    times = {
-        cores: seconds(partial(sweep, iterations=iterations, workers=cores))
-        for cores in (1, usable_cores())
-    }
-    for cores, taken in times.items():
-        print(f"| {cores} of {usable_cores()} cores | {taken:.1f} s | {times[1] / taken:.2f}× |")
+    cores = usable_cores()
+    print(f"A sweep of {CASES} searches, {iterations:,} moves each:\n")
+    print(f"| one core | {cores} cores | faster |")
+    print("|--:|--:|--:|")
+    gains = []
+    for _ in range(ROUNDS):  # in turns, because a shared machine's speed drifts
+        alone, together = (
+            seconds(partial(sweep, iterations=iterations, workers=count)) for count in (1, cores)
+        )
+        gains.append(alone / together)
+        print(f"| {alone:.1f} s | {together:.1f} s | {gains[-1]:.2f}× |")
+    print(f"\nThe median is {statistics.median(gains):.2f}×.")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", nargs="?", help="default: a synthetic engine line")
     parser.add_argument("--replications", type=int, default=10_000)
-    parser.add_argument("--iterations", type=int, default=1_000_000_000)
+    parser.add_argument("--iterations", type=int, default=500_000_000)
     arguments = parser.parse_args()
     scenario = simline.load(arguments.table) if arguments.table else engine_line()
     print(f"{scenario}, cv = 0.1\n")
