@@ -1,0 +1,118 @@
+"""Describes the public surface: names, arguments, flags, JSON keys and file columns.
+
+`python -m tests.released.surface FILE` writes it down, once for each release.
+"""
+
+import contextlib
+import inspect
+import io
+import json
+import sys
+import tempfile
+from importlib import import_module
+from pathlib import Path
+
+import openpyxl
+import pandas as pd
+import typer.main
+
+from simline.cli import app, main
+from tests.support import DAY
+
+MODULES = ("", ".analytic", ".files", ".plots", ".sequencing", ".studies")
+HOMES = {
+    ".crosscheck": ["cross_check"],
+    ".errors": ["CrossCheckError", "InputError", "SimlineError", "SimlineWarning"],
+    ".plan": ["Milestone", "Plan"],
+    ".scenario": ["Scenario"],
+    ".schedule": ["Schedule"],
+}
+COMMANDS = {
+    "run": "run DAY",
+    "run, varying": "run DAY --method level --cv 0.1 --replications 20",
+    "simulate, skip": "simulate DAY --sequence AAABBB --policy skip",
+    "simulate, stop": "simulate DAY --sequence AAABBB --policy stop",
+    "compare": "compare DAY --method level --workers 1",
+    "compare, varying": "compare DAY --method level --cv 0.1 --replications 20 --workers 1",
+    "sweep": "sweep DAY --window 13,14 --method level --workers 1",
+}
+
+
+def names():
+    """For each public name, its arguments and its members."""
+    listed = {module: import_module(f"simline{module}").__all__ for module in MODULES} | HOMES
+    found = {}
+    for module, public in listed.items():
+        for name in public:
+            thing = getattr(import_module(f"simline{module}"), name)
+            found[f"simline{module}.{name}"] = _arguments(thing)
+            if inspect.isclass(thing) and not issubclass(thing, Exception):
+                members = {*vars(thing), *getattr(thing, "__annotations__", ())}
+                for member in sorted(m for m in members if not m.startswith("_")):
+                    found[f"{thing.__name__}.{member}"] = _arguments(vars(thing).get(member))
+    return found
+
+
+def _arguments(thing):
+    is_plain_class = inspect.isclass(thing) and not issubclass(thing, Exception)
+    if not (inspect.isfunction(thing) or is_plain_class):
+        return {}
+    return {
+        name: {
+            "place": None if argument.kind is argument.KEYWORD_ONLY else place,
+            "default": None if argument.default is argument.empty else repr(argument.default),
+        }
+        for place, (name, argument) in enumerate(inspect.signature(thing).parameters.items())
+    }
+
+
+def flags():
+    return {
+        name: sorted(
+            flag
+            for parameter in command.params
+            for flag in (*parameter.opts, *parameter.secondary_opts)
+            if flag.startswith("-")
+        )
+        for name, command in typer.main.get_command(app).commands.items()
+    }
+
+
+def outputs(command, folder):
+    """What a command on the worked example leaves: its JSON keys, and each file's columns."""
+    day, out = folder / "day.csv", folder / "out"
+    day.write_text(DAY)
+    words = [str(day) if word == "DAY" else word for word in command.split()]
+    with contextlib.redirect_stdout(io.StringIO()) as printed, contextlib.suppress(SystemExit):
+        main([*words, "--json", "--out", str(out)])
+    found = {"JSON": sorted(set(_keys(json.loads(printed.getvalue()))))}
+    for path in sorted(out.glob("*.*")):
+        found[path.name] = list(pd.read_csv(path)) if path.suffix == ".csv" else []
+        if path.suffix == ".xlsx":
+            for sheet in openpyxl.load_workbook(path):
+                found[f"{path.name}: {sheet.title}"] = [cell.value for cell in sheet[1]]
+    return found
+
+
+def _keys(value, path=""):
+    if isinstance(value, list):
+        for item in value:
+            yield from _keys(item, path)
+    elif isinstance(value, dict):
+        for key, item in value.items():
+            yield path + key
+            yield from _keys(item, f"{path}{key}.")
+
+
+if __name__ == "__main__":
+    surface = {"names": names(), "flags": flags(), "outputs": {}}
+    for label, command in COMMANDS.items():
+        with tempfile.TemporaryDirectory() as scratch:
+            surface["outputs"][label] = outputs(command, Path(scratch))
+    lines = (
+        f'"{part}": {{\n'
+        + ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in items.items())
+        + "\n}"
+        for part, items in surface.items()
+    )
+    Path(sys.argv[1]).write_text("{" + ",\n".join(lines) + "}\n")
