@@ -3,10 +3,11 @@
 The names below load on first use, so that `import simline` and `simline --help` are instant.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from simline import moved
 from simline.errors import CrossCheckError, InputError, SimlineError, SimlineWarning
+from simline.support.lazy import on_first_use
 
 if TYPE_CHECKING:
     from simline.analytic import evaluate
@@ -44,17 +45,15 @@ _HOMES = {
     "evaluate": "analytic",
     "load": "files",
     "load_sequence": "files",
+    "plots": "plots",
     "simulate": "simulation",
     "solve": "sequencing",
+    "studies": "studies",
 }
 
 
-def __getattr__(name: str) -> Any:
-    if name in _HOMES:
-        return getattr(import_module(f"simline.{_HOMES[name]}"), name)
-    if name in ("plots", "studies"):
-        return import_module(f"simline.{name}")
-    raise AttributeError(f"module 'simline' has no attribute {name!r}")
+__getattr__ = on_first_use(__name__, _HOMES)
+moved.leave_addresses()
 
 
 def __dir__() -> list[str]:

@@ -4,8 +4,8 @@ import numpy as np
 
 from simline.errors import CrossCheckError
 from simline.schedule import Schedule
-from simline.ticks import FINEST
-from simline.wording import number
+from simline.support.ticks import FINEST
+from simline.support.wording import number
 
 _WORDS = {"lost": "lost work", "held": "time holding the belt", "idle": "idle time"}
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from simline import notebook
-from simline.wording import counted, number, some
+from simline.support import notebook
+from simline.support.wording import counted, number, some
 
 
 class Milestone(NamedTuple):

@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.support import worked_example
+from tests.common import worked_example
 
 os.environ.setdefault("MPLBACKEND", "Agg")
 

@@ -8,7 +8,7 @@ import matplotlib.pyplot as plt
 import pytest
 
 from simline.cli import main
-from tests.support import DAY, ROOT
+from tests.common import DAY, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(python|console|csv) ?(\S*)\n(.*?)^```", re.MULTILINE | re.DOTALL)

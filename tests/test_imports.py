@@ -6,13 +6,16 @@ import sys
 
 import pytest
 
-from tests.support import ROOT
+from tests.common import ROOT
 
 PACKAGE = ROOT / "simline"
 
-# Each room may import the shared nouns, and the rooms listed.
+NOUNS = {"support", "scenario", "schedule", "errors", "plan", "crosscheck", "moved"}
+JOB = {"job", "result"}
+
+# Each room, or file at the top, may import the nouns, and the rooms listed.
 MAY_IMPORT = {
-    "nouns": set(),
+    **{noun: set() for noun in NOUNS},
     "data": set(),
     "files": set(),
     "simulation": set(),
@@ -20,8 +23,10 @@ MAY_IMPORT = {
     "sequencing": {"analytic"},
     "studies": {"analytic", "simulation", "sequencing", "files", "data"},
     "plots": {"studies"},
-    "cli": {"analytic", "simulation", "sequencing", "studies", "plots", "files", "data"},
+    "report": {"plots"},
 }
+MAY_IMPORT |= {name: {*MAY_IMPORT, *JOB} for name in JOB}
+MAY_IMPORT["cli"] = set(MAY_IMPORT)
 
 
 def imports_of(path):
@@ -35,9 +40,7 @@ def imports_of(path):
 
 
 def files_of(room):
-    if room == "nouns":
-        return [path for path in PACKAGE.glob("*.py") if not path.name.startswith("__")]
-    return list((PACKAGE / room).rglob("*.py"))
+    return [*PACKAGE.glob(f"{room}.py"), *(PACKAGE / room).rglob("*.py")]
 
 
 def loaded_after(code):
@@ -49,12 +52,14 @@ def loaded_after(code):
 
 
 def test_every_room_has_a_rule():
-    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} <= MAY_IMPORT.keys()
+    assert {path.stem for path in PACKAGE.glob("[!_]*")} - {"py"} <= MAY_IMPORT.keys()
+    assert len(list(PACKAGE.glob("*.py"))) <= 8
 
 
 @pytest.mark.parametrize("room", MAY_IMPORT)
 def test_imports_point_one_way(room):
-    closed = MAY_IMPORT.keys() - MAY_IMPORT[room] - {room}
+    nouns = {"support": {"errors"}, "scenario": {"support", "errors"}}.get(room, NOUNS)
+    closed = MAY_IMPORT.keys() - MAY_IMPORT[room] - nouns - {room}
     trespasses = [
         f"{path.relative_to(ROOT)} imports {name}"
         for path in files_of(room)
@@ -67,7 +72,7 @@ def test_imports_point_one_way(room):
 @pytest.mark.parametrize(
     ("engine", "strangers"),
     [
-        ("simulate", {"simline.analytic", "simline.problem", "numba"}),
+        ("simulate", {"simline.analytic", "numba"}),
         ("evaluate", {"simline.simulation", "simpy"}),
     ],
 )

@@ -6,9 +6,9 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from simline import Scenario
-from simline.cores import usable_cores
-from simline.problem import Problem
+from simline.analytic.problem import Problem
 from simline.sequencing.remainder import Remainder
+from simline.support.cores import usable_cores
 
 
 class Found(NamedTuple):

@@ -10,9 +10,9 @@ import numba
 import numpy as np
 
 from simline import Scenario
-from simline.problem import Problem
+from simline.analytic.problem import Problem
 from simline.sequencing.remainder import Remainder
-from simline.ticks import Ints
+from simline.support.ticks import Ints
 
 MOVES_AT_ONCE = 5_000
 FURTHEST = 30  # for a reversal or a shift

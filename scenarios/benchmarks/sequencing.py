@@ -14,8 +14,8 @@ from plain_annealer import plain_annealer
 
 import simline
 from simline import Scenario, solve
-from simline.problem import Problem
-from simline.wording import number
+from simline.analytic.problem import Problem
+from simline.support.wording import number
 
 PROCEDURES = ("level", "yr-ex", "ud1-ex")
 LARGEST_MODEL = 20_000_000  # coefficients; a larger model does not load into CP-SAT in the time

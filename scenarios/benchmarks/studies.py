@@ -15,7 +15,7 @@ from synthetic import engine_line
 
 import simline
 from simline import Scenario, studies
-from simline.cores import usable_cores
+from simline.support.cores import usable_cores
 
 SIMPY_SAMPLE = 30
 CASES = 24  # with few, a core stands idle for much of the time while the last one ends

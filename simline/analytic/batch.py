@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from simline.analytic.recurrences import ExitOrder, exit_order, halting_belt, operate
-from simline.compiling import kernel
-from simline.day import Day
-from simline.log import Log
-from simline.ticks import Ints, Line
+from simline.scenario.day import Day
+from simline.scenario.line import Line
+from simline.schedule.log import Log
+from simline.support.compiling import kernel
+from simline.support.ticks import Ints
 
 
 class Tally(NamedTuple):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from simline.problem import Problem
+from simline.analytic.problem import Problem
 from simline.scenario import Scenario
-from simline.ticks import Floats, Ints
+from simline.support.ticks import Floats, Ints
 
 
 def unavoidable_overload(scenario: Scenario) -> Floats:

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from simline.analytic import recurrences
-from simline.day import Day, check_policy, plan_day
-from simline.log import Log
 from simline.scenario import Scenario
+from simline.scenario.day import Day, check_policy, plan_day
 from simline.schedule import Schedule
+from simline.schedule.log import Log
 
 
 def evaluate(

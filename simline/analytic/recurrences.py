@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simline.compiling import helper, kernel
-from simline.day import Day
-from simline.log import Log
-from simline.ticks import Ints, Line
+from simline.scenario.day import Day
+from simline.scenario.line import Line
+from simline.schedule.log import Log
+from simline.support.compiling import helper, kernel
+from simline.support.ticks import Ints
 
 
 @helper

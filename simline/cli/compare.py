@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 from simline.cli import inputs, options, study, terminal
 from simline.cli.options import option
 from simline.errors import InputError
-from simline.methods import METHODS
-from simline.wording import number, some, unknown
+from simline.sequencing.methods import METHODS
+from simline.support.wording import number, some, unknown
 
 if TYPE_CHECKING:
     from pandas import DataFrame

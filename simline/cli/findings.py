@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from simline.compiling import seconds_compiling
 from simline.files import OutputFolder
 from simline.plan import Plan
 from simline.schedule import Schedule
+from simline.support.compiling import seconds_compiling
 
 if TYPE_CHECKING:
     from simline.studies import Replications

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from simline.errors import InputError
-from simline.time_units import seconds_in
+from simline.support.time_units import seconds_in
 
 if TYPE_CHECKING:
     from simline.files import OutputFolder
@@ -86,7 +86,7 @@ def to_number(text: str, flag: str) -> float:
 def sequence(given: str | None, scenario: "Scenario") -> list[str] | None:
     """`--sequence A,B,A`, or the path of a sequence file."""
     from simline.files import load_sequence
-    from simline.sequence import rows_of
+    from simline.scenario.sequence import rows_of
 
     if given is None:
         return None

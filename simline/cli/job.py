@@ -9,12 +9,12 @@ from simline.analytic.evaluator import evaluate, evaluate_day
 from simline.cli import inputs, summary, terminal
 from simline.cli.findings import Findings
 from simline.crosscheck import cross_check
-from simline.day import check_policy, plan_day
 from simline.errors import CrossCheckError, InputError
 from simline.files import OutputFolder, write_results
-from simline.limits import whole_number
 from simline.plan import Plan
+from simline.scenario.day import check_policy, plan_day
 from simline.simulation.plant import simulate_day
+from simline.support.limits import whole_number
 
 if TYPE_CHECKING:
     from simline.studies import Replications
@@ -33,8 +33,8 @@ class Job:
         whole_number(given["seed"], "seed")
         self._replicates = given["replications"] is not None or given["precision"] is not None
         if self._replicates:
+            from simline.scenario.variation import check_distribution
             from simline.studies.replications import check_replications
-            from simline.variation import check_distribution
 
             check_replications(given["replications"], given["precision"])
             if self.scenario.cv.any():
@@ -138,7 +138,7 @@ class Job:
 
         from simline.plots import style
         from simline.plots.overview import overview
-        from simline.plots.report import report_html
+        from simline.report import report_html
 
         figures = overview(findings.schedule, findings.plan, **self._shown)
         suffix = str(self._given.plot_format)

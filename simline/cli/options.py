@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from simline.methods import METHODS
+from simline.sequencing.methods import METHODS
 
 
 def option(flag: str, metavar: str, help: str) -> Any:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from simline.cli import inputs, options, terminal
-from simline.wording import number, some
+from simline.support.wording import number, some
 
 if TYPE_CHECKING:
     from pandas import DataFrame

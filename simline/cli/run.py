@@ -10,7 +10,7 @@ import typer
 
 from simline.cli import options, terminal
 from simline.cli.options import option
-from simline.wording import number
+from simline.support.wording import number
 
 if TYPE_CHECKING:
     from simline.plan import Milestone, Plan
@@ -89,7 +89,7 @@ def _solve(scenario: "Scenario", **arguments: Any) -> "Plan":
 @contextmanager
 def _ticking(bar: terminal.Bar, limit: float) -> Iterator[None]:
     """Move the bar with the clock. Past the limit, or without one, it pulses."""
-    from simline.compiling import working_clock
+    from simline.support.compiling import working_clock
 
     done, began = threading.Event(), working_clock()
 

@@ -10,7 +10,7 @@ import typer
 from simline.cli import inputs, terminal
 from simline.cli.options import option
 from simline.errors import InputError
-from simline.wording import counted, some
+from simline.support.wording import counted, some
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series

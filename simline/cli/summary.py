@@ -8,7 +8,7 @@ from simline.files import OutputFolder
 from simline.plan import Plan
 from simline.schedule import Schedule
 from simline.studies.measures import ranked_by
-from simline.wording import counted, figure, number, some
+from simline.support.wording import counted, figure, number, some
 
 if TYPE_CHECKING:
     from simline.studies import Replications

@@ -9,8 +9,8 @@ import typer
 from simline.cli import inputs, options, study, terminal
 from simline.cli.options import option
 from simline.errors import InputError
-from simline.limits import MAX_CASES
-from simline.wording import number
+from simline.support.limits import MAX_CASES
+from simline.support.wording import number
 
 if TYPE_CHECKING:
     from pandas import DataFrame

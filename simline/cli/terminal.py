@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TextIO
 
-from simline.wording import number
+from simline.support.wording import number
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -72,7 +72,7 @@ def progress(doing: str) -> Iterator[Bar]:
 
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-    from simline.compiling import announced
+    from simline.support.compiling import announced
 
     columns = (
         TextColumn(doing, markup=False),

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterable
 
 from simline.errors import SimlineWarning
-from simline.wording import some
+from simline.support.wording import some
 
 
 class Doubt(str):

@@ -16,7 +16,7 @@ from simline.files.table.assembly import Options, table_scenario
 from simline.files.table.forecast import refuse_too_many_operations
 from simline.files.table.header import scenario_fitness
 from simline.scenario import Scenario
-from simline.wording import counted, some
+from simline.support.wording import counted, some
 
 if TYPE_CHECKING:
     from pandas import DataFrame

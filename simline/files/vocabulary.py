@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from simline.time_units import seconds_in
+from simline.support.time_units import seconds_in
 
 PER_STATION = ("window", "weight", "walk", "start", "cv")
 SETTINGS = (*PER_STATION, "cycle_time", "time_unit")

@@ -6,7 +6,7 @@ import numpy as np
 
 from simline.plots.style import COLOURS, ORANGE, SKY
 from simline.schedule import Schedule
-from simline.ticks import Ints
+from simline.support.ticks import Ints
 
 
 class Colouring(NamedTuple):

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from simline.plan import Plan
 from simline.plots import labels, style
-from simline.wording import number
+from simline.support.wording import number
 
 _WIDE_RANGE = 10  # a first cost this many times the last would flatten the rest of the curve
 

@@ -12,7 +12,7 @@ from simline.plots import labels, style
 from simline.plots.lanes import OVERLOAD, Lanes, bars
 from simline.plots.selection import Stations, Units
 from simline.schedule import Schedule
-from simline.ticks import Ints
+from simline.support.ticks import Ints
 
 LANE_HEIGHT = 0.68  # inches
 

@@ -11,13 +11,13 @@ from matplotlib.patches import Patch
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
-from simline.log import Log
 from simline.plots import labels, style
 from simline.plots.colouring import colouring
 from simline.plots.selection import Stations, Units, choose, halts_between
 from simline.schedule import Schedule
-from simline.ticks import Floats, Ints
-from simline.wording import number
+from simline.schedule.log import Log
+from simline.support.ticks import Floats, Ints
+from simline.support.wording import number
 
 _SMALL_LINE, _WORST_STATIONS = 8, 6  # up to the first number all are shown; above it, the second
 _SHORT_DAY, _WORST_STRETCH = 40, 24

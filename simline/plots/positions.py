@@ -11,7 +11,7 @@ from simline.plots import labels, style
 from simline.plots.lanes import OVERLOAD, Lanes, bars, rounded, strokes
 from simline.plots.selection import Stations, Units
 from simline.schedule import Schedule
-from simline.ticks import Floats, Ints
+from simline.support.ticks import Floats, Ints
 
 LANE_HEIGHT = 0.9  # inches
 

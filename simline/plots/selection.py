@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from simline.errors import InputError
-from simline.limits import whole_number
-from simline.log import Halts
 from simline.scenario import Scenario
 from simline.schedule import Schedule
-from simline.ticks import Ints
-from simline.wording import counted, unknown
+from simline.schedule.log import Halts
+from simline.support.limits import whole_number
+from simline.support.ticks import Ints
+from simline.support.wording import counted, unknown
 
 Stations = Iterable[str] | str | None
 Units = tuple[int, int] | None  # the first and the last, counted from 1

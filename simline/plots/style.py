@@ -15,7 +15,7 @@ from matplotlib.legend import Legend
 from matplotlib.ticker import FuncFormatter
 
 from simline.errors import SimlineWarning
-from simline.wording import number
+from simline.support.wording import number
 
 # From the colour-blind-safe sets of Okabe and Ito, and of Paul Tol. Red is kept for overloads.
 COLOURS = (

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from simline.errors import InputError
 from simline.plots import labels, style
 from simline.studies.measures import score_name, scores, variation_text, varied_columns
-from simline.wording import number, unknown
+from simline.support.wording import number, unknown
 
 if TYPE_CHECKING:
     from pandas import DataFrame

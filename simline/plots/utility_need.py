@@ -4,11 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from simline import consequences
 from simline.plots import labels, style
-from simline.schedule import Schedule
-from simline.ticks import Floats, Ints
-from simline.wording import counted
+from simline.schedule import Schedule, consequences
+from simline.support.ticks import Floats, Ints
+from simline.support.wording import counted
 
 _MOST_STEPS = 1_000  # about one for each pixel
 

@@ -1,7 +1,21 @@
-"""Sequencing: the methods, one a file, and `solve`, which runs any of them."""
+"""Sequencing: `solve`, which runs any method, and a folder per family of methods."""
 
-from simline.sequencing.solver import solve
-from simline.sequencing.spacing import spacing_violations
-from simline.sequencing.station_optima import station_bound
+from typing import TYPE_CHECKING
+
+from simline.support.lazy import on_first_use
+
+if TYPE_CHECKING:
+    from simline.sequencing.exact.station_optima import station_bound
+    from simline.sequencing.paper.spacing import spacing_violations
+    from simline.sequencing.solver import solve
 
 __all__ = ["solve", "spacing_violations", "station_bound"]
+
+__getattr__ = on_first_use(
+    __name__,
+    {
+        "solve": "solver",
+        "spacing_violations": "paper.spacing",
+        "station_bound": "exact.station_optima",
+    },
+)

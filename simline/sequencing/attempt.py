@@ -4,9 +4,9 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from simline.compiling import working_clock
-from simline.problem import Problem
-from simline.ticks import Ints
+from simline.analytic.problem import Problem
+from simline.support.compiling import working_clock
+from simline.support.ticks import Ints
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ import math
 from concurrent.futures import ThreadPoolExecutor
 
 from simline.analytic.flow import FlowBound
-from simline.problem import Problem
-from simline.sequencing import exact
+from simline.analytic.problem import Problem
 from simline.sequencing.attempt import Attempt
-from simline.sequencing.search import Search, budget
+from simline.sequencing.exact import dynamic
+from simline.sequencing.search.stages import Search, budget
 
 _QUICK_STEPS = 10_000_000  # of `exact`
 _FIRST_LOOK, _FIRST_SHARE = 0.2, 0.05  # of search, in seconds and of the budget, at most
@@ -18,7 +18,7 @@ _STEPS_A_SECOND = 2e8  # roughly, of `exact` and of the flow bound
 def run(problem: Problem, attempt: Attempt) -> None:
     attempt.offer(attempt.current)
     if not attempt.over:
-        exact.try_quickly(problem, attempt, _QUICK_STEPS)
+        dynamic.try_quickly(problem, attempt, _QUICK_STEPS)
     if attempt.over:
         return
 
@@ -50,5 +50,5 @@ def _prove(problem: Problem, attempt: Attempt, seconds: float) -> None:
 
     work = seconds * _STEPS_A_SECOND
     if not called_off():
-        exact.try_quickly(problem, attempt, int(work / 2))
+        dynamic.try_quickly(problem, attempt, int(work / 2))
     FlowBound(problem, work, attempt.raise_bound, called_off).climb()

@@ -1,7 +1,7 @@
 """`level`: each kind spread evenly over the day, as most plants do it. It ignores the times."""
 
-from simline.kinds import spread_evenly
-from simline.problem import Problem
+from simline.analytic.problem import Problem
+from simline.scenario.kinds import spread_evenly
 from simline.sequencing.attempt import Attempt
 
 

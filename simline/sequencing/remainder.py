@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from simline.kinds import hand_back
-from simline.problem import Problem, run_through, weight_step
+from simline.analytic.problem import Problem, run_through, weight_step
 from simline.scenario import Scenario
-from simline.ticks import FINEST, Ints
+from simline.scenario.kinds import hand_back
+from simline.support.ticks import FINEST, Ints
 
 
 class Remainder:

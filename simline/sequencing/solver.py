@@ -9,18 +9,18 @@ from numbers import Real
 import numpy as np
 
 from simline.analytic.bounds import capacity_bound
-from simline.cores import thread_count
+from simline.analytic.problem import Problem
 from simline.errors import InputError
-from simline.limits import whole_number
-from simline.methods import METHODS
 from simline.plan import Milestone, Plan
-from simline.problem import Problem
 from simline.scenario import Scenario
-from simline.sequence import rows_of
+from simline.scenario.sequence import rows_of
 from simline.sequencing.attempt import Attempt, Method, Settings
+from simline.sequencing.methods import HOMES, METHODS
 from simline.sequencing.remainder import Remainder
-from simline.ticks import Ints
-from simline.wording import unknown
+from simline.support.cores import thread_count
+from simline.support.limits import whole_number
+from simline.support.ticks import Ints
+from simline.support.wording import unknown
 
 UsersMethod = Callable[[Scenario], Iterable[str]]
 
@@ -98,7 +98,7 @@ def time_allowed(
 def _built_in(method: str) -> Method:
     if method not in METHODS:
         raise InputError(unknown("method", method, METHODS))
-    return import_module(f"simline.sequencing.{method.replace('-', '_')}").run
+    return import_module(f"simline.sequencing.{HOMES[method]}").run
 
 
 def _run(method: Method, attempt: Attempt) -> bool:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from simline.kinds import kinds_of
-from simline.problem import Problem
-from simline.ticks import Ints
+from simline.analytic.problem import Problem
+from simline.scenario.kinds import kinds_of
+from simline.support.ticks import Ints
 
 
 def alone(problem: Problem, station: int) -> tuple[Problem, Ints]:

@@ -10,7 +10,7 @@ from heapq import heappop, heappush
 
 import simpy
 
-from simline.day import Progress
+from simline.scenario.day import Progress
 from simline.simulation.operator import Activity, Operator
 from simline.simulation.station import Station
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 import simpy
 
-from simline.day import Day, Progress, check_policy, plan_day
-from simline.log import Log
 from simline.scenario import Scenario
+from simline.scenario.day import Day, Progress, check_policy, plan_day
 from simline.schedule import Schedule
+from simline.schedule.log import Log
 from simline.simulation.conveyor import Conveyor
 from simline.simulation.policies import OPERATORS
 from simline.simulation.station import Station

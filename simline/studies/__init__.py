@@ -3,8 +3,9 @@
 The names below load on first use, because they need numba, SciPy and pandas.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from simline.support.lazy import on_first_use
 
 if TYPE_CHECKING:
     from simline.studies.comparison import compare
@@ -23,10 +24,7 @@ _HOMES = {
 __all__ = ["Replications", "compare", "paper", "replicate", "sweep"]
 
 
-def __getattr__(name: str) -> Any:
-    if name in _HOMES:
-        return getattr(import_module(f"simline.studies.{_HOMES[name]}"), name)
-    raise AttributeError(f"module 'simline.studies' has no attribute {name!r}")
+__getattr__ = on_first_use(__name__, _HOMES)
 
 
 def __dir__() -> list[str]:

@@ -5,14 +5,14 @@ from itertools import count, islice
 from typing import Any
 
 from simline.errors import InputError
-from simline.limits import MAX_CASES
-from simline.methods import METHODS
 from simline.plan import Plan
 from simline.scenario import Scenario
-from simline.sequence import rows_of
+from simline.scenario.sequence import rows_of
+from simline.sequencing.methods import METHODS
 from simline.sequencing.solver import UsersMethod
 from simline.studies.steps import name_of
-from simline.wording import unknown
+from simline.support.limits import MAX_CASES
+from simline.support.wording import unknown
 
 CURRENT = "current"
 

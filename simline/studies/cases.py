@@ -7,16 +7,16 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from simline.errors import CrossCheckError, InputError, SimlineWarning
-from simline.limits import MAX_CASES, MAX_OPERATIONS, MAX_PLACED_UNITS, whole_number
 from simline.scenario import Scenario
+from simline.scenario.variation import check_distribution
 from simline.sequencing.solver import time_allowed
 from simline.studies.measures import TOTALS, ranked_by, scores
 from simline.studies.replications import check_replications
 from simline.studies.running.runner import Runner
 from simline.studies.running.step import Outcome, Result
 from simline.studies.steps import Budget, Sequencing, Trial, Variant
-from simline.variation import check_distribution
-from simline.wording import counted, some
+from simline.support.limits import MAX_CASES, MAX_OPERATIONS, MAX_PLACED_UNITS, whole_number
+from simline.support.wording import counted, some
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from simline.day import Progress, check_policy
 from simline.errors import InputError
-from simline.limits import MAX_PAIRED_CANDIDATES, MAX_PAIRED_DAYS
 from simline.scenario import Scenario
+from simline.scenario.day import Progress, check_policy
 from simline.studies.candidates import CURRENT, Candidate, named, understand
 from simline.studies.cases import (
     Case,
@@ -28,7 +27,8 @@ from simline.studies.intervals import Interval
 from simline.studies.measures import ranked_by
 from simline.studies.running.runner import Runner
 from simline.studies.steps import Budget, Sequencing, Variant
-from simline.ticks import Floats
+from simline.support.limits import MAX_PAIRED_CANDIDATES, MAX_PAIRED_DAYS
+from simline.support.ticks import Floats
 
 if TYPE_CHECKING:
     from pandas import DataFrame

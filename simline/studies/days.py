@@ -10,14 +10,14 @@ import numpy as np
 from simline.analytic.batch import BatchEvaluator, Tally
 from simline.analytic.evaluator import evaluate_day
 from simline.crosscheck import cross_check
-from simline.day import Day, Progress
 from simline.errors import CrossCheckError
-from simline.limits import MAX_OPERATIONS
 from simline.scenario import Scenario
+from simline.scenario.day import Day, Progress
+from simline.scenario.variation import Draws
 from simline.schedule import Schedule
 from simline.simulation.plant import simulate_day
-from simline.ticks import FINEST, Floats, Ints, coarsest_grid, to_ticks
-from simline.variation import Draws
+from simline.support.limits import MAX_OPERATIONS
+from simline.support.ticks import FINEST, Floats, Ints, coarsest_grid, to_ticks
 
 _BLOCK_OPERATIONS = 500_000  # fits the cache, and returns to Python every few milliseconds
 _BLOCKS_AHEAD = 16  # per thread

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, product
 from typing import Any, NamedTuple
 
-from simline import fields, limits
-from simline.day import check_policy
 from simline.errors import InputError
-from simline.scenario import Scenario
+from simline.scenario import Scenario, fields
+from simline.scenario.day import check_policy
 from simline.studies.steps import Changes
-from simline.wording import number, some, unknown
+from simline.support import limits
+from simline.support.wording import number, some, unknown
 
 
 class Setting(NamedTuple):

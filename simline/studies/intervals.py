@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from scipy import special
 
-from simline.ticks import Floats
+from simline.support.ticks import Floats
 
 CONFIDENCE = 0.95
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from simline.wording import counted, number
+from simline.support.wording import counted, number
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series

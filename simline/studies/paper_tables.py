@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from simline import notebook
 from simline.data.paper import published
+from simline.support import notebook
 
 _PUBLISHED_METHODS = ("ud1-ex", "yr-ex")
 _GROUPINGS = ("structure", "block")

@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from simline import notebook
-from simline.cores import thread_count
-from simline.day import Progress, check_policy
 from simline.errors import InputError, SimlineWarning
-from simline.limits import MAX_REPLICATIONS, whole_number
 from simline.scenario import Scenario
-from simline.sequence import rows_of
+from simline.scenario.day import Progress, check_policy
+from simline.scenario.sequence import rows_of
 from simline.studies.days import Days
 from simline.studies.intervals import Interval
 from simline.studies.measures import DEFAULT_REPLICATIONS, TOTALS, ranked_by
-from simline.ticks import Floats
-from simline.wording import counted, number
+from simline.support import notebook
+from simline.support.cores import thread_count
+from simline.support.limits import MAX_REPLICATIONS, whole_number
+from simline.support.ticks import Floats
+from simline.support.wording import counted, number
 
 if TYPE_CHECKING:
     from pandas import DataFrame

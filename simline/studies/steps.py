@@ -8,16 +8,16 @@ from typing import Any, ClassVar
 import numpy as np
 
 from simline.analytic import evaluate
-from simline.consequences import units_per_hour
 from simline.crosscheck import cross_check
 from simline.plan import Plan
 from simline.scenario import Scenario
+from simline.schedule.consequences import units_per_hour
 from simline.sequencing.solver import UsersMethod, solve
 from simline.simulation import simulate
 from simline.studies.measures import TOTALS, ranked_by
 from simline.studies.running.step import Result
 from simline.studies.running.users_code import digest_of
-from simline.ticks import Floats
+from simline.support.ticks import Floats
 
 Changes = dict[str, Any]  # arguments of `Scenario.replace`, as plain data
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any
 
-from simline.day import Progress
 from simline.errors import InputError
 from simline.plan import Plan
 from simline.scenario import Scenario
+from simline.scenario.day import Progress
 from simline.sequencing.solver import UsersMethod
 from simline.studies import grid
 from simline.studies.candidates import CURRENT, checked_sequence, understand

@@ -4,7 +4,7 @@ from hypothesis import given
 
 from simline import Scenario, evaluate
 from simline.analytic import unavoidable_idle_time, unavoidable_overload
-from tests.support import sequenced_lines
+from tests.common import sequenced_lines
 
 
 def test_by_hand():

@@ -10,9 +10,9 @@ from simline import Scenario
 from simline.analytic.flow import FlowBound
 from simline.analytic.flow.certificate import certify
 from simline.analytic.flow.network import build
-from simline.problem import Problem
+from simline.analytic.problem import Problem
 from simline.sequencing.remainder import Remainder
-from tests.support import lines, optimum, shared
+from tests.common import lines, optimum, shared
 
 
 def in_users_units(scenario, bound):

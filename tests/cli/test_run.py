@@ -8,7 +8,7 @@ import pytest
 from simline.analytic import recurrences
 from simline.cli import main
 from simline.sequencing import auto
-from tests.support import DAY
+from tests.common import DAY
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import pandas as pd
 from simline import load
 from simline.data.example import bundled_example
 from simline.data.paper import instances, published, structure
-from tests.support import shared
+from tests.common import shared
 
 
 def test_the_programs_are_those_of_table_4():

@@ -6,8 +6,8 @@ import pytest
 
 from simline import InputError, Scenario, SimlineWarning, evaluate, load, simulate
 from simline.files import read_scenario
+from tests.common import shared
 from tests.files.tables import read, refusal, save
-from tests.support import shared
 
 CSPLIB = "# five cars\n5 2 3\n1 2\n2 7\n0 2 1 0\n1 1 1 1\n2 2 0 0\n"
 RATIOS = "Ratio;Prio;Ident;\n1/2;1;Roof;\n2/3;0;Radio;\n"

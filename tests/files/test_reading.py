@@ -11,10 +11,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from simline import InputError, SimlineWarning, evaluate, limits, load
+from simline import InputError, SimlineWarning, evaluate, load
 from simline.files.table.forecast import refuse_too_many_operations
+from simline.support import limits
+from tests.common import ROOT, shared
 from tests.files.tables import ORDERS, PRODUCTS, orders, products, refusal, save, workbook
-from tests.support import ROOT, shared
 
 
 @pytest.mark.parametrize("options", [{}, {"index_col": 0}, {"dtype": str}])

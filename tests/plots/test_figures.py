@@ -1,7 +1,7 @@
 import re
 import runpy
 
-from tests.support import ROOT
+from tests.common import ROOT
 
 
 def test_the_script_redraws_exactly_the_pictures_that_are_shipped_and_shown(tmp_path):

@@ -14,8 +14,8 @@ from simline import Scenario, SimlineWarning, evaluate, load, plots, solve
 from simline.data.example import bundled_example
 from simline.plots import style
 from simline.plots.overview import overview
+from tests.common import shared
 from tests.plots.looking import collisions, drawn, hostile_day, long_names, saved, written
-from tests.support import shared
 
 DAYS = {
     "16 units": lambda: evaluate(bundled_example()),

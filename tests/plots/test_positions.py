@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simline import plots, simulate
-from simline.day import POLICIES
+from simline.scenario.day import POLICIES
+from tests.common import sequenced_lines
 from tests.plots.looking import drawn, legend, marks, shapes, spans
-from tests.support import sequenced_lines
 
 
 def strokes(ax, label, lane, window):

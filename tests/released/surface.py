@@ -17,7 +17,7 @@ import pandas as pd
 import typer.main
 
 from simline.cli import app, main
-from tests.support import DAY
+from tests.common import DAY
 
 MODULES = ("", ".analytic", ".files", ".plots", ".sequencing", ".studies")
 HOMES = {

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import simline
+from tests.common import worked_example
 from tests.released import surface
-from tests.support import worked_example
 
 HERE = Path(__file__).parent
 OFFERED = json.loads((HERE / "surface-0.1.0.json").read_text())

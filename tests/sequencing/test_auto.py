@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import simline
 from simline import evaluate, solve
-from tests.support import ROOT, lines, optimum, sequenced_lines, shared
+from tests.common import ROOT, lines, optimum, sequenced_lines, shared
 
 both = pytest.mark.parametrize("method", ["auto", "search"])
 

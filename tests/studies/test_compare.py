@@ -6,7 +6,7 @@ from scipy import stats
 import simline
 from simline import CrossCheckError, InputError, Scenario, SimlineWarning, studies
 from simline.studies import steps
-from tests.support import shared
+from tests.common import shared
 
 GIVEN = ["AAABBB", "AABBAB", "ABABAB"]
 

@@ -6,7 +6,7 @@ import pytest
 from simline import CrossCheckError, evaluate, studies
 from simline.data.paper import structure
 from simline.studies import paper_experiment
-from tests.support import shared
+from tests.common import shared
 
 
 @pytest.fixture(scope="module")

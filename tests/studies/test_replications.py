@@ -10,12 +10,12 @@ from scipy import stats
 
 from simline import CrossCheckError, InputError, Scenario, SimlineWarning, simulate, studies
 from simline.analytic.batch import BatchEvaluator
-from simline.day import POLICIES, plan_day
+from simline.scenario.day import POLICIES, plan_day
+from simline.scenario.variation import draw_work
 from simline.simulation.plant import simulate_day
 from simline.studies import days
 from simline.studies.measures import TOTALS
-from simline.variation import draw_work
-from tests.support import sequenced_lines
+from tests.common import sequenced_lines
 
 ONE_JOB = Scenario([[10]], [1], cycle_time=10, window=11, cv=0.2)
 

@@ -4,7 +4,7 @@ import sys
 import matplotlib.pyplot as plt
 import pytest
 
-from tests.support import ROOT
+from tests.common import ROOT
 
 # Only S2 is tight.
 TABLE = "product,demand,S1,S2\nA,3,5,13\nB,3,4,6\nwindow,,14,13\ncycle_time,,10,\n"

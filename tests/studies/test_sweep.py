@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from simline import InputError, SimlineWarning, simulate, studies
-from tests.support import optimum
+from tests.common import optimum
 
 
 def test_every_combination_gets_a_row_with_its_own_totals(example):

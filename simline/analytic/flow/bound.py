@@ -6,7 +6,7 @@ from collections.abc import Callable
 from simline.analytic.flow.certificate import certify
 from simline.analytic.flow.network import Network, build
 from simline.analytic.flow.program import Program
-from simline.problem import Problem
+from simline.analytic.problem import Problem
 
 _SLICE = 2_000_000  # work between two looks at the clock
 _CHEAP_VISITS = 4  # the certificate visits this many arcs in the time that the program visits one

@@ -11,9 +11,9 @@ from collections.abc import Callable
 import numpy as np
 
 from simline.analytic.flow.network import Network
-from simline.compiling import lean_kernel
-from simline.limits import MAX_TICKS
-from simline.ticks import Floats, Ints
+from simline.support.compiling import lean_kernel
+from simline.support.limits import MAX_TICKS
+from simline.support.ticks import Floats, Ints
 
 _FINEST_SCALE = 2**24
 _SLICE = 8_000_000  # arcs visited between two looks at the clock

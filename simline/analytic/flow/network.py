@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from simline.problem import Problem
-from simline.ticks import Ints
+from simline.analytic.problem import Problem
+from simline.support.ticks import Ints
 
 _MOST_OFFSETS = 256  # per station
 

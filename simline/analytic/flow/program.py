@@ -15,8 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 from simline.analytic.flow.network import Network
-from simline.compiling import helper, lean_kernel
-from simline.ticks import Floats, Ints
+from simline.support.compiling import helper, lean_kernel
+from simline.support.ticks import Floats, Ints
 
 _FIRST_BOLDNESS = 20  # times the ratio of a typical cost to a typical flow
 

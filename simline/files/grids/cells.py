@@ -5,7 +5,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from simline.time_units import seconds_in
+from simline.support.time_units import seconds_in
 
 
 class Unreadable(NamedTuple):

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from simline.errors import InputError
 from simline.files.grids.cells import PERCENT, Cell, numeral, tidy
-from simline.limits import MAX_OPERATIONS, MAX_STATIONS, MAX_UNITS
+from simline.support.limits import MAX_OPERATIONS, MAX_STATIONS, MAX_UNITS
 
 # The largest day, with room for titles, settings and columns of text.
 MOST_LINES = MAX_UNITS + MAX_STATIONS

@@ -7,7 +7,7 @@ from pathlib import Path
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.notices import Doubt, listed
-from simline.limits import MAX_FILE_BYTES
+from simline.support.limits import MAX_FILE_BYTES
 
 SURE = 3  # the fitness of a sheet that ends the search for the right one
 

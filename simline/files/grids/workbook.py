@@ -18,7 +18,7 @@ from simline.files.grids.grid import Grid
 from simline.files.grids.number_formats import Display, display_of
 from simline.files.grids.worksheet import Attributes, Listener, SharedStrings, SheetReader
 from simline.files.notices import listed
-from simline.limits import MAX_FILE_BYTES
+from simline.support.limits import MAX_FILE_BYTES
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, RuntimeError)
 _BAD_CONTENT = (LookupError, ValueError, OverflowError)

@@ -11,7 +11,7 @@ from simline.files.grids.cells import Cell, Unreadable
 from simline.files.grids.grid import Grid, GridBuilder, check_extent
 from simline.files.grids.number_formats import Display
 from simline.files.notices import Doubt
-from simline.wording import some
+from simline.support.wording import some
 
 Attributes = dict[str, str]
 

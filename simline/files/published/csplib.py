@@ -13,8 +13,8 @@ from simline.errors import InputError
 from simline.files.notices import quoted
 from simline.files.published.rules import Rule, rule_scenario
 from simline.files.table.assembly import Options
-from simline.limits import check_size
 from simline.scenario import Scenario
+from simline.support.limits import check_size
 
 _CONTENT = re.compile(r"(?:(?<=[\r\n])|\A)[ \t]*([^\s#%][^\r\n]*)")
 _SIZES = re.compile(r"\d+[ \t]+\d+[ \t]+\d+\s*")

@@ -13,10 +13,10 @@ from simline.files.grids.sources import read_bytes
 from simline.files.notices import Doubt, quoted
 from simline.files.published.rules import Rule, rule_scenario
 from simline.files.table.assembly import Options
-from simline.limits import check_size
 from simline.scenario import Scenario
-from simline.ticks import FINEST, to_ticks
-from simline.wording import counted
+from simline.support.limits import check_size
+from simline.support.ticks import FINEST, to_ticks
+from simline.support.wording import counted
 
 _VEHICLES, _RATIOS = "vehicles.txt", "ratios.txt"
 _RATIO = re.compile(r"([0-9]{1,9}) ?/ ?([0-9]{1,9})")

@@ -5,13 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from simline import fields
 from simline.errors import FieldError
 from simline.files.table.assembly import Options
 from simline.files.table.headings import by_heading, matching
-from simline.limits import MAX_TIME
-from simline.scenario import Scenario
-from simline.wording import unknown
+from simline.scenario import Scenario, fields
+from simline.support.limits import MAX_TIME
+from simline.support.wording import unknown
 
 _CYCLE = 120
 

@@ -11,8 +11,8 @@ from simline.files.sequences.names import Names
 from simline.files.table.header import ROWS_SEARCHED, first_text, is_comment
 from simline.files.table.keys import counts_rows
 from simline.files.vocabulary import NAMES, SETTINGS, meaning
-from simline.limits import MAX_UNITS
 from simline.scenario import Scenario
+from simline.support.limits import MAX_UNITS
 
 Place = tuple[int, int]
 

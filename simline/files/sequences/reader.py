@@ -14,7 +14,7 @@ from simline.files.sequences.names import Names
 from simline.files.table.header import scenario_fitness
 from simline.files.vocabulary import meaning
 from simline.scenario import Scenario
-from simline.sequence import rows_of
+from simline.scenario.sequence import rows_of
 
 _WHOLE_LINES = "\x1f"  # a separator that no text has
 

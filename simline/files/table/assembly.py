@@ -4,7 +4,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from simline import fields
 from simline.errors import FieldError, InputError
 from simline.files.grids.grid import Grid
 from simline.files.notices import Doubt, listed, quoted, unsorted
@@ -13,8 +12,8 @@ from simline.files.table.headings import by_heading, plain_heading
 from simline.files.table.layout import Layout, lay_out
 from simline.files.table.numerals import one_time_unit, read_numbers
 from simline.files.vocabulary import meaning, mentions_demand
-from simline.scenario import Scenario
-from simline.wording import counted
+from simline.scenario import Scenario, fields
+from simline.support.wording import counted
 
 _DEFAULTS = {"weight": 1, "walk": 0, "start": 0, "cv": 0}
 

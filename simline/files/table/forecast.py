@@ -6,7 +6,7 @@ from collections.abc import Collection
 from simline.errors import InputError
 from simline.files.grids.delimited import delimited_grid
 from simline.files.table.layout import lay_out
-from simline.limits import MAX_OPERATIONS
+from simline.support.limits import MAX_OPERATIONS
 
 _SAMPLE = 300_000
 _ROWS_OF_SETTINGS = 20  # at the end, where the sample does not see them

@@ -19,9 +19,9 @@ from simline.files.table.settings import (
     valued_columns,
 )
 from simline.files.vocabulary import meaning, unit_in
-from simline.limits import MAX_STATIONS, check_size
-from simline.time_units import seconds_in
-from simline.wording import unknown
+from simline.support.limits import MAX_STATIONS, check_size
+from simline.support.time_units import seconds_in
+from simline.support.wording import unknown
 
 MOST_COLUMNS = 2 * MAX_STATIONS
 

@@ -7,7 +7,7 @@ from simline.files.grids.cells import PERCENT, PLAIN, Unreadable, is_dash
 from simline.files.grids.grid import Values
 from simline.files.notices import Doubt, quoted
 from simline.files.table.blocks import Block
-from simline.time_units import SECONDS_IN, seconds_in
+from simline.support.time_units import SECONDS_IN, seconds_in
 
 _TIMES = ("times", "window", "walk", "start", "cycle_time")
 _FAR_BELOW_THOUSAND = 100

@@ -12,7 +12,7 @@ from simline.files.notices import Doubt, listed, quoted
 from simline.files.table.header import first_text
 from simline.files.table.totals import Totals
 from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning, mentions_total
-from simline.time_units import seconds_in
+from simline.support.time_units import seconds_in
 
 _OUTER_ROWS = 8  # at either end of a table, where its settings and its grand total are
 

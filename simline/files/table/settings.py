@@ -11,7 +11,7 @@ from simline.files.table.blocks import Block
 from simline.files.table.header import first_text
 from simline.files.table.keys import counts_rows
 from simline.files.vocabulary import PER_STATION, SUMMARIES, meaning, other_unit
-from simline.time_units import seconds_in
+from simline.support.time_units import seconds_in
 
 
 def valued_columns(table: Grid, row: int, label: int) -> list[int]:

@@ -9,9 +9,9 @@ import time
 from collections import deque
 from contextlib import suppress
 
-from simline.compiling import seconds_compiling
 from simline.studies.running.step import Finish, Step, attempt
 from simline.studies.running.worker import Worker
+from simline.support.compiling import seconds_compiling
 
 _GLANCE = 0.1  # seconds between looks at how the caller is getting on
 _WORTH_A_WORKER = 2.0  # seconds of work left; a worker takes about half as long to start

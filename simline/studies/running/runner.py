@@ -7,15 +7,15 @@ from collections.abc import Sequence
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from queue import SimpleQueue
 
-from simline.cores import usable_cores
-from simline.day import Progress
 from simline.errors import InputError
 from simline.files import OutputFolder
-from simline.limits import MAX_THREADS, whole_number
+from simline.scenario.day import Progress
 from simline.studies.running.crew import Crew
 from simline.studies.running.step import Finish, Outcome, Step, attempt
 from simline.studies.running.store import shelf_for
 from simline.studies.running.users_code import pack
+from simline.support.cores import usable_cores
+from simline.support.limits import MAX_THREADS, whole_number
 
 
 class Runner:

@@ -1,0 +1,85 @@
+"""The recording that the page replays: the simulation's log, or as much of it as mails well."""
+
+import json
+from typing import Any
+
+import numpy as np
+
+from simline.plots.colouring import colouring
+from simline.plots.selection import View, choose, halts_between, worst_first
+from simline.plots.style import shortened
+from simline.report.markup import Markup
+from simline.schedule import Schedule
+from simline.support.ticks import Ints
+
+_MOST_DIGITS = 2_000_000  # roughly, for all operations together
+_MOST_STATIONS = 100
+_FEWEST_STATIONS = 12  # before the day is cut short
+_SHOWN_AT_FIRST = 6
+
+
+def recorded_part(schedule: Schedule) -> View:
+    """The whole day where that fits, or else its worst stations and worst stretch."""
+    digits = len(str(schedule.day.line.cycle)) * 3 + 8  # random times have many
+    operations = _MOST_DIGITS // digits
+    stations = int(np.clip(operations // schedule.scenario.units, _FEWEST_STATIONS, _MOST_STATIONS))
+    stations = min(stations, len(schedule.scenario.stations))
+    return choose(schedule, None, None, most_stations=stations, most_units=operations // stations)
+
+
+def what_is_left_out(schedule: Schedule, part: View) -> str:
+    if len(part.stations) * len(part.numbers) == schedule.log.lost.size:
+        return ""
+    return (
+        f"To keep this page small, the replay holds only part of the day ({part.caption}), "
+        "and counts only that part. operations.csv has every operation."
+    )
+
+
+def recording(schedule: Schedule, part: View) -> Markup:
+    """JSON for a script element, in ticks. `line.js` reads it."""
+    scenario, line = schedule.scenario, schedule.day.line
+    colours = colouring(schedule)
+    worst = worst_first(schedule, part.units)
+    shown = set(worst[np.isin(worst, part.stations)][:_SHOWN_AT_FIRST].tolist())
+    begin, end = part.cut(schedule.log.entry).min(), part.cut(schedule.log.end).max()
+    halts = halts_between(schedule, begin, end)
+    names = scenario.names_of(schedule.day.rows[part.units])
+    data = {
+        "policy": schedule.policy,
+        "timeUnit": scenario.time_unit,
+        "ticksPerUnit": line.per_unit,
+        "cycle": line.cycle,
+        "firstUnit": part.units.start + 1,
+        "names": [shortened(name, 40) for name in names],
+        "key": {"labels": colours.labels, "colours": colours.colours},
+        "halts": {
+            "sinceLast": np.diff(halts.start, prepend=0).tolist(),
+            "length": halts.length.tolist(),
+            "station": halts.station.tolist(),
+        },
+        "allStations": scenario.stations,
+        "stations": [
+            _station(schedule, part.units, station, colours.group) | {"shown": station in shown}
+            for station in part.stations.tolist()
+        ],
+    }
+    text = json.dumps(data, separators=(",", ":"))
+    return Markup(text.replace("<", r"\u003c"))  # so that no name can close the element
+
+
+def _station(schedule: Schedule, units: slice, station: int, group: Ints) -> dict[str, Any]:
+    log, line = schedule.log, schedule.day.line
+    entry, start, end = (times[units, station] for times in (log.entry, log.start, log.end))
+    return {
+        "number": station,
+        "window": int(line.window[station]),
+        "walk": int(line.walk[station]),
+        # Differences are short to write.
+        "firstEntry": int(entry[0]),
+        "delay": (np.diff(entry) - line.cycle).tolist(),
+        "wait": (start - entry).tolist(),
+        "work": (end - start).tolist(),
+        "excess": schedule.excess[units, station].tolist(),
+        "group": "".join(map(str, group[units, station].tolist())),
+    }

@@ -1,0 +1,161 @@
+"""The checks behind `Scenario`: each makes a clean array of an argument, or says why not."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from simline.errors import FieldError
+from simline.support.limits import MAX_TIME, MAX_UNITS, check_size
+from simline.support.ticks import FINEST, Floats, Ints, to_ticks
+from simline.support.wording import number, some, unknown
+
+Names = tuple[str, ...]
+
+
+class Axis(NamedTuple):
+    """The products or the stations: what a list of values runs along."""
+
+    noun: str
+    names: Names
+
+    def error(self, field: str, index: int, cause: str) -> FieldError:
+        message = f"{field} of {self.noun} {self.names[index]!r} {cause}"
+        if self.noun == "station":
+            return FieldError(message, field, station=index)
+        return FieldError(message, field, row=index)
+
+
+def time_table(times: Any, products: Any, stations: Any) -> tuple[Floats, Axis, Axis]:
+    """The processing times, products by stations, and the names along both."""
+    if hasattr(times, "columns"):
+        products = times.index if products is None else products
+        stations = times.columns if stations is None else stations
+        times = times.to_numpy()
+    elif is_named(times):
+        products = list(times.keys()) if products is None else products
+        times = [row for _, row in times.items()]
+        if times and all(is_named(row) for row in times):
+            stations = list(times[0].keys()) if stations is None else list(stations)
+            if any(set(row.keys()) != set(stations) for row in times):
+                raise FieldError("times must name the same stations for every product", "times")
+            times = [[row[station] for station in stations] for row in times]
+
+    table = _floats(times, "times", "a table of numbers with one time per product and station")
+    if table.ndim == 1:
+        table = table[:, np.newaxis]
+    if table.ndim != 2 or table.size == 0:
+        raise FieldError("times needs at least one product and one station", "times")
+    check_size(*table.shape)
+    rows = _axis("product", products, table.shape[0])
+    columns = _axis("station", stations, table.shape[1])
+
+    def error(index: int, cause: str) -> FieldError:
+        row, station = divmod(index, table.shape[1])
+        place = f"{rows.names[row]!r} at station {columns.names[station]!r}"
+        return FieldError(f"the time of {place} {cause}", "times", row, station)
+
+    return _in_range(table, MAX_TIME, error), rows, columns
+
+
+def along(axis: Axis, field: str, given: Any, most: float, default: float | None = None) -> Floats:
+    """One value per name, from a single value, a list, or a mapping by name."""
+    if is_named(given):
+        named = by_name(given)
+        for name in named.keys() - set(axis.names):
+            raise FieldError(f"{field}: {unknown(axis.noun, name, axis.names)}", field)
+        missing = [name for name in axis.names if name not in named]
+        if missing and default is None:
+            raise FieldError(f"{field} is missing for {some(missing)}", field)
+        given = [named.get(name, default) for name in axis.names]
+
+    values = _floats(given, field, f"a number, or one number per {axis.noun}")
+    if values.ndim > 1 or values.size not in (1, len(axis.names)):
+        wanted = f"one, or one per {axis.noun} ({len(axis.names)})"
+        raise FieldError(f"{field} has {values.size} values, but needs {wanted}", field)
+    values = np.broadcast_to(values, len(axis.names))
+    return _in_range(values, most, lambda index, cause: axis.error(field, index, cause))
+
+
+def cycle(given: Any) -> float:
+    values = _floats(given, "cycle_time", "one number")
+    if values.size != 1:
+        raise FieldError("cycle_time must be one number", "cycle_time")
+
+    def error(_: int, cause: str) -> FieldError:
+        return FieldError(f"cycle_time {cause}", "cycle_time")
+
+    cycle_time = _in_range(values.reshape(1), MAX_TIME, error).item()
+    if cycle_time == 0:
+        raise error(0, "must be more than 0")
+    return cycle_time
+
+
+def demand(products: Axis, given: Any) -> Ints:
+    counts = along(products, "demand", given, MAX_UNITS)
+    require(products, "demand", counts == np.rint(counts), "must be a whole number", counts)
+    if not counts.any():
+        raise FieldError("the demand is 0 for every product: there is nothing to build", "demand")
+    return counts.astype(np.int64)
+
+
+def details(products: Axis, given: Mapping[str, Iterable[object]] | None) -> dict[str, Names]:
+    columns = {name: tuple(map(str, texts)) for name, texts in by_name(given).items()}
+    for name, texts in columns.items():
+        if len(texts) != len(products.names):
+            raise FieldError(f"details {name!r} needs one text per product", "details")
+    return columns
+
+
+def require(axis: Axis, field: str, holds: np.ndarray, rule: str, values: Floats) -> None:
+    if not holds.all():
+        index = int(holds.argmin())
+        raise axis.error(field, index, f"is {number(values[index])}, but {rule}")
+
+
+def is_named(given: Any) -> bool:
+    """Whether values come by name: a mapping, or a Series that is not merely numbered."""
+    return hasattr(given, "keys") and type(given.keys()).__name__ != "RangeIndex"
+
+
+def by_name(given: Any) -> dict[str, Any]:
+    return {} if given is None else {str(name): value for name, value in given.items()}
+
+
+def _axis(noun: str, given: Any, count: int) -> Axis:
+    field = f"{noun}s"
+    if given is None:
+        return Axis(noun, tuple(f"{noun[0].upper()}{index + 1}" for index in range(count)))
+    axis = Axis(noun, tuple(map(str, given)))
+    if len(axis.names) != count:
+        raise FieldError(f"{len(axis.names)} {noun} names were given for {count} {field}", field)
+    seen: set[str] = set()
+    for index, name in enumerate(axis.names):
+        if name in seen or not name.strip():
+            place = (None, index) if noun == "station" else (index, None)
+            cause = f"{name!r} is used twice" if name in seen else "is empty"
+            raise FieldError(f"the {noun} name {cause}", field, *place)
+        seen.add(name)
+    return axis
+
+
+def _floats(given: Any, field: str, wanted: str) -> Floats:
+    if given is None:
+        raise FieldError(f"{field} is missing", field)
+    try:
+        return np.asarray(given, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise FieldError(f"{field} must be {wanted}", field) from None
+
+
+def _in_range(values: Floats, most: float, error: Callable[[int, str], FieldError]) -> Floats:
+    """The values on the finest grid, once all are known to lie between 0 and `most`."""
+    fits = (values >= 0) & (values <= most)
+    if not fits.all():
+        index = int(fits.argmin())
+        value = values.flat[index]
+        if np.isnan(value):
+            raise error(index, "is not a number")
+        cause = "cannot be negative" if value < 0 else f"the limit is {most:,}"
+        raise error(index, f"is {value:,.15g}, but {cause}")
+    return np.ascontiguousarray(to_ticks(values) / FINEST)

@@ -1,0 +1,252 @@
+"""The scenario: a line, and the units that it must build."""
+
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from functools import cached_property
+from hashlib import sha256
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from simline.errors import FieldError, InputError, SimlineWarning
+from simline.scenario import fields
+from simline.scenario.kinds import hand_back, kinds_of, spread_evenly
+from simline.scenario.line import Line
+from simline.support import limits, notebook
+from simline.support.ticks import Floats, Ints, coarsest_grid, to_ticks
+from simline.support.wording import counted, number, unknown
+
+DISTRIBUTIONS = ("lognormal", "gamma", "normal")
+
+# (rng, cv, size) -> `size` factors with mean 1, by which standard times are multiplied
+Distribution = Callable[[np.random.Generator, float, int], Any]
+
+_PER_STATION = ("window", "weight", "walk", "start", "cv")
+
+
+class Scenario:
+    """A line and a day's demand. It is immutable: `replace` gives a changed copy.
+
+    `times` holds a processing time per product and station: a DataFrame, a mapping from product
+    to a list or to a mapping by station, or a plain table. Without `demand`, each product is one
+    order, and their order is the current sequence. `window`, `weight`, `walk`, `start` and `cv`
+    each take one value for all stations, a list, or a mapping by station. `details` holds columns
+    of text, one entry per product, which are carried through to the launch list.
+    """
+
+    products: tuple[str, ...]
+    stations: tuple[str, ...]
+    times: Floats
+    demand: Ints
+    cycle_time: float
+    window: Floats
+    weight: Floats
+    walk: Floats
+    start: Floats
+    cv: Floats
+    distribution: str | Distribution
+    time_unit: str
+    is_order_list: bool
+    _details: dict[str, tuple[str, ...]]
+
+    def __init__(
+        self,
+        times: Any,
+        demand: Any = None,
+        *,
+        cycle_time: float,
+        window: Any,
+        weight: Any = 1,
+        walk: Any = 0,
+        start: Any = 0,
+        cv: Any = 0,
+        distribution: str | Distribution = "lognormal",
+        time_unit: str = "",
+        products: Iterable[str] | None = None,
+        stations: Iterable[str] | None = None,
+        details: Mapping[str, Iterable[object]] | None = None,
+    ) -> None:
+        if products is None and fields.is_named(demand) and not hasattr(times, "keys"):
+            products = demand.keys()
+        table, rows, columns = fields.time_table(times, products, stations)
+        self.__setstate__(
+            {
+                "products": rows.names,
+                "stations": columns.names,
+                "times": table,
+                "demand": fields.demand(rows, 1 if demand is None else demand),
+                "cycle_time": fields.cycle(cycle_time),
+                "window": fields.along(columns, "window", window, limits.MAX_TIME),
+                "weight": fields.along(columns, "weight", weight, limits.MAX_WEIGHT, default=1),
+                "walk": fields.along(columns, "walk", walk, limits.MAX_TIME, default=0),
+                "start": fields.along(columns, "start", start, limits.MAX_TIME, default=0),
+                "cv": fields.along(columns, "cv", cv, limits.MAX_CV, default=0),
+                "distribution": distribution,
+                "time_unit": str(time_unit or ""),
+                "is_order_list": demand is None,
+                "_details": fields.details(rows, details),
+            }
+        )
+        self._check_line(columns)
+        self._warn_of_hopeless_times()
+
+    @property
+    def units(self) -> int:
+        """How many units the day builds."""
+        return int(self.demand.sum())
+
+    @property
+    def details(self) -> Mapping[str, tuple[str, ...]]:
+        return MappingProxyType(self._details)
+
+    @property
+    def current_sequence(self) -> list[str]:
+        """The rows' order for a list of orders; for a table of products, `level` stands in."""
+        return self.names_of(self.current_rows)
+
+    def replace(self, **changes: Any) -> "Scenario":
+        """A copy with other values. A mapping changes only the stations or products it names."""
+        given = self._arguments()
+        for name in changes.keys() - given.keys():
+            raise InputError(unknown("scenario field", name, given))
+        if hasattr(changes.get("times"), "keys"):
+            given["products"] = None
+        for name in changes.keys() & {"demand", *_PER_STATION}:
+            if fields.is_named(changes[name]):
+                names = self.products if name == "demand" else self.stations
+                old = dict(zip(names, getattr(self, name), strict=True))
+                changes[name] = old | fields.by_name(changes[name])
+        return Scenario(**(given | changes))
+
+    # From here on is what the rest of the package works with: table rows and ticks.
+
+    @cached_property
+    def line(self) -> Line:
+        lengths = (self.window, self.walk, self.start)
+        per_unit = coarsest_grid(self.times, self.cycle_time, *lengths)
+        cycle = int(to_ticks(self.cycle_time, per_unit))
+        return Line(per_unit, cycle, *(to_ticks(values, per_unit) for values in lengths))
+
+    @cached_property
+    def time_ticks(self) -> Ints:
+        return to_ticks(self.times, self.line.per_unit)
+
+    @cached_property
+    def kind_of_row(self) -> Ints:
+        return kinds_of(self.time_ticks)
+
+    @cached_property
+    def current_rows(self) -> Ints:
+        if self.is_order_list:
+            return np.arange(len(self.products))
+        rows = spread_evenly(self.demand)
+        kinds = spread_evenly(np.bincount(self.kind_of_row[rows]))
+        return hand_back(kinds, rows, self.kind_of_row)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for scenarios with equal contents, in any process. A callable counts by name."""
+        digest = sha256()
+        for value in self._arguments().values():
+            if isinstance(value, np.ndarray):
+                digest.update(value.tobytes())
+            else:
+                digest.update(ascii(getattr(value, "__qualname__", value)).encode())
+        return digest.hexdigest()
+
+    def names_of(self, rows: Ints) -> list[str]:
+        return [self.products[row] for row in rows.tolist()]
+
+    def weigh(self, ticks: Ints, per_unit: int) -> Fraction:
+        """The exact weighted sum of one amount per station, in the user's time unit."""
+        per_weight = coarsest_grid(self.weight)
+        weights = to_ticks(self.weight, per_weight).tolist()
+        total = sum(w * amount for w, amount in zip(weights, ticks.tolist(), strict=True))
+        return Fraction(total, per_weight * per_unit)
+
+    def check_fits_grid(self, per_unit: int) -> None:
+        """Refuse a day whose clock could outgrow 64 bits on this grid."""
+        work = float(self.demand @ (self.times + self.walk).sum(axis=1))
+        longest_day = work + (self.units + 1) * self.cycle_time + 2 * self.window.sum()
+        if longest_day * per_unit > limits.MAX_TICKS:
+            raise FieldError(
+                "the day's times have too many digits to be added exactly: "
+                "round them, or use a larger time unit",
+                "size",
+            )
+
+    def _check_line(self, stations: fields.Axis) -> None:
+        limits.check_size(self.units, len(self.stations))
+        for field, holds, rule in (
+            ("window", self.window > 0, "must be more than 0"),
+            ("walk", self.walk <= self.cycle_time, "cannot be longer than the cycle time"),
+            ("start", self.start <= self.window, "cannot lie beyond the window"),
+        ):
+            fields.require(stations, field, holds, rule, getattr(self, field))
+        if not callable(self.distribution) and self.distribution not in DISTRIBUTIONS:
+            message = unknown("distribution", self.distribution, DISTRIBUTIONS)
+            raise FieldError(message, "distribution")
+        self.check_fits_grid(self.line.per_unit)
+
+    def _warn_of_hopeless_times(self) -> None:
+        rows, stations = np.nonzero((self.times > self.window) & (self.demand > 0)[:, np.newaxis])
+        if len(rows):
+            row, station = rows[0], stations[0]
+            others = f" The same holds for {counted(len(rows) - 1, 'more time')}."
+            warnings.warn(
+                f"{self.products[row]!r} takes {number(self.times[row, station])} at station "
+                f"{self.stations[station]!r}, longer than the window of "
+                f"{number(self.window[station])}: no order can avoid that overload."
+                + (others if len(rows) > 1 else ""),
+                SimlineWarning,
+                stacklevel=3,
+            )
+
+    def _arguments(self) -> dict[str, Any]:
+        names = ("times", "cycle_time", *_PER_STATION, "distribution", "time_unit")
+        return {name: getattr(self, name) for name in (*names, "products", "stations")} | {
+            "demand": None if self.is_order_list else self.demand,
+            "details": self._details,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for value in state.values():
+            if isinstance(value, np.ndarray):
+                value.setflags(write=False)
+        self.__dict__.update(state)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"a scenario is immutable; use scenario.replace({name}=...)")
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Scenario)
+            and self.fingerprint == other.fingerprint
+            and self.distribution == other.distribution
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)
+
+    def __str__(self) -> str:
+        if self.is_order_list:
+            kinds = counted(int(self.kind_of_row.max()) + 1, "kind")
+            demand = f"{counted(self.units, 'order')} of {kinds}"
+        else:
+            demand = f"{counted(self.units, 'unit')} of {counted(len(self.products), 'product')}"
+        unit = "" if self.time_unit == "cycles" else self.time_unit
+        cycle_time = f"{number(self.cycle_time)} {unit}".strip()
+        return f"{demand}, {counted(len(self.stations), 'station')}, cycle time {cycle_time}"
+
+    def __repr__(self) -> str:
+        return f"<Scenario: {self}>"
+
+    def _repr_html_(self) -> str:
+        return notebook.card(
+            f"Scenario: {self}",
+            {"station": self.stations}
+            | {"mean time": self.demand @ self.times / self.units}
+            | {name: getattr(self, name) for name in _PER_STATION},
+        )

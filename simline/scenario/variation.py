@@ -1,0 +1,200 @@
+"""Varying times: the table's time, multiplied by a random factor whose mean is 1.
+
+A factor is a pure function of (seed, replication, kind, which unit of that kind, station). So
+every sequence meets the same luck, and no result depends on batches, threads or machines.
+
+A named distribution is drawn by inversion, from a table of its quantiles. Each half of the table
+is spaced like floating-point numbers, ever finer towards the tail, so the bits of a random float
+say which cell it falls in, and where.
+"""
+
+import warnings
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from simline.errors import InputError, SimlineWarning
+from simline.scenario.scenario import Distribution, Scenario
+from simline.support.compiling import helper, kernel
+from simline.support.limits import MAX_TICKS, MAX_UNITS, whole_number
+from simline.support.splitmix import branch
+from simline.support.ticks import FINEST, Floats, Ints, to_ticks
+from simline.support.wording import number
+
+_OCTAVES = 33  # the rarest draw has a chance of 2**-33
+_CELL_BITS = 6  # 64 cells to an octave keep a normal quantile within 1e-4 of the truth
+_HALF = (_OCTAVES << _CELL_BITS) + 1  # entries
+_PLACE_BITS = 52 - _CELL_BITS
+_BITS_OF_ONE = 1023 << 52
+_MOST_NORMAL_CV = 0.99
+_TRIAL_SIZE = 10_000
+
+
+def draw_work(scenario: Scenario, rows: Ints, seed: int, replication: int = 0) -> Ints:
+    """One day's work in ticks of the finest grid, units by stations."""
+    return Draws(scenario, rows, seed).days(range(replication, replication + 1))[0]
+
+
+def check_distribution(distribution: str | Distribution, cv: float) -> None:
+    """Refuse a distribution that cannot serve this cv, before any work is done."""
+    if callable(distribution):
+        _try_out(distribution, cv)
+    else:
+        _quantiles(distribution, cv)
+
+
+class Draws:
+    """The drawn work of one sequence, for any of a seed's replications."""
+
+    def __init__(self, scenario: Scenario, rows: Ints, seed: int) -> None:
+        scenario.check_fits_grid(FINEST)
+        self._scenario = scenario
+        self._seed = whole_number(seed, "seed")
+        kinds = scenario.kind_of_row[rows]
+        self._rank = np.argsort(np.argsort(kinds, kind="stable"))  # with the day sorted by kind
+        nth = self._rank - np.searchsorted(np.sort(kinds), kinds)
+        self._units = _Units(kinds * MAX_UNITS + nth, to_ticks(scenario.times)[rows].astype(float))
+        self._total_work = float(self._units.work.sum())
+
+        levels, self._table_of = np.unique(scenario.cv, return_inverse=True)
+        if callable(scenario.distribution):
+            for cv in levels[levels > 0].tolist():
+                _try_out(scenario.distribution, cv)
+        else:
+            self._tables = np.array([_quantiles(scenario.distribution, cv) for cv in levels])
+            self._check_fits(self._tables.max())
+
+    def days(self, replications: range) -> Ints:
+        """Replications by units by stations."""
+        work = np.empty((len(replications), *self._units.work.shape), dtype=np.int64)
+        distribution = self._scenario.distribution
+        if callable(distribution):
+            for day, replication in zip(work, replications, strict=True):
+                day[:] = np.rint(self._units.work * self._users_factors(distribution, replication))
+        else:
+            _draw(self._units, self._tables, self._table_of, self._seed, replications.start, work)
+        return work
+
+    def _users_factors(self, distribution: Distribution, replication: int) -> Floats:
+        factors = np.ones_like(self._units.work)
+        for station, cv in enumerate(self._scenario.cv.tolist()):
+            if cv > 0:
+                key = np.random.SeedSequence(self._seed, spawn_key=(replication, station))
+                factors[:, station] = _call(distribution, key, cv, len(factors))
+        self._check_fits(factors.max())
+        return factors[self._rank]
+
+    def _check_fits(self, largest_factor: float) -> None:
+        if largest_factor * self._total_work > 2 * MAX_TICKS:
+            raise InputError(
+                f"times of up to {largest_factor:,.3g} times the table's are too long to be added "
+                "exactly: lower cv, or use a larger time unit"
+            )
+
+
+class _Units(NamedTuple):
+    identity: Ints  # the same for the n-th unit of a kind, wherever it stands
+    work: Floats  # standard times in whole ticks, units by stations
+
+
+@kernel
+def _draw(units: _Units, tables: Floats, table_of: Ints, seed: int, first: int, work: Ints) -> None:
+    days, count, stations = work.shape
+    cells, places = np.empty(count, np.uint64), np.empty(count)
+    for day in range(days):
+        day_key = branch(branch(np.uint64(0), seed), first + day)
+        for k in range(stations):
+            station_key, table = branch(day_key, k), tables[table_of[k]]
+            for unit in range(count):  # on its own, this loop becomes vector instructions
+                cells[unit], places[unit] = _locate(branch(station_key, units.identity[unit]))
+            for unit in range(count):
+                near, far = table[cells[unit]], table[cells[unit] + np.uint64(1)]
+                factor = near + places[unit] * (far - near)
+                work[day, unit, k] = int(units.work[unit, k] * factor + 0.5)
+
+
+@helper
+def _locate(bits: np.uint64) -> tuple[np.uint64, float]:
+    """A uniform draw as a cell of the table, and the place in it from 0 to 1."""
+    half, tail = np.int64(bits >> np.uint64(63)), np.int64(bits) & (2**_OCTAVES - 1) | 1
+    pattern = np.float64(tail).view(np.int64) - _BITS_OF_ONE
+    place = (pattern & (2**_PLACE_BITS - 1)) * 2.0**-_PLACE_BITS
+    return np.uint64(half * _HALF + (pattern >> _PLACE_BITS)), float(place)
+
+
+@lru_cache(maxsize=64)
+def _quantiles(distribution: str, cv: float) -> Floats:
+    """The lower and then the upper half of the distribution, each from its tail to the median."""
+    octave, cell = np.divmod(np.arange(_HALF), 2**_CELL_BITS)
+    tail = (1 + cell / 2**_CELL_BITS) * 2.0 ** (octave - _OCTAVES - 1)
+    if cv == 0:
+        return np.ones(2 * _HALF)
+    halves = np.maximum(0, _SHAPES[distribution](cv, tail))
+    # The mean of what is really drawn, interpolation included, is made 1.
+    mean = np.average((halves[:, :-1] + halves[:, 1:]).mean(axis=0) / 2, weights=np.diff(tail))
+    return halves.ravel() / mean
+
+
+def _lognormal(cv: float, tail: Floats) -> Floats:
+    return np.exp(np.outer([1, -1], np.sqrt(np.log1p(cv**2)) * special.ndtri(tail)))
+
+
+def _gamma(cv: float, tail: Floats) -> Floats:
+    return np.array([special.gammaincinv(cv**-2, tail), special.gammainccinv(cv**-2, tail)])
+
+
+def _truncated_normal(cv: float, tail: Floats) -> Floats:
+    """A standard normal's excess over the cut that leaves it with this cv."""
+    from scipy.optimize import brentq  # slow to load, and only this distribution needs it
+
+    if cv > _MOST_NORMAL_CV:
+        raise InputError(
+            f"cv is {number(cv)}, but a normal distribution cut off at 0 reaches only "
+            f"{_MOST_NORMAL_CV}: use lognormal or gamma"
+        )
+
+    def cv_above(cut: float) -> float:
+        hazard = np.sqrt(2 / np.pi) / special.erfcx(cut / np.sqrt(2))
+        return np.sqrt(1 - hazard * (hazard - cut)) / (hazard - cut)
+
+    cut = brentq(lambda cut: cv_above(cut) - cv, -1 / cv - 1, 20)
+    log_beyond = np.array([np.log1p(-tail), np.log(tail)]) + special.log_ndtr(-cut)
+    return -special.ndtri_exp(log_beyond) - cut
+
+
+_SHAPES = {"lognormal": _lognormal, "gamma": _gamma, "normal": _truncated_normal}
+
+
+def _try_out(distribution: Distribution, cv: float) -> None:
+    """Refuse a callable whose draws cannot be repeated, and warn of one that shifts the mean."""
+    factors, again = (_call(distribution, 0, cv, _TRIAL_SIZE) for _ in range(2))
+    if not np.array_equal(factors, again):
+        raise InputError(
+            "the distribution gave other factors for the same generator: "
+            "it must take all its randomness from the `rng` that it is given"
+        )
+    if abs(factors.mean() - 1) > 0.005 + 5 * factors.std() / np.sqrt(_TRIAL_SIZE):
+        warnings.warn(
+            f"the distribution's factors average {factors.mean():.3g}, not 1, "
+            "so the table's times are not the mean times",
+            SimlineWarning,
+            stacklevel=2,
+        )
+
+
+def _call(
+    distribution: Distribution, key: int | np.random.SeedSequence, cv: float, size: int
+) -> Floats:
+    contract = "a distribution takes (rng, cv, size) and returns `size` factors from 0 up"
+    try:
+        factors = np.array(distribution(np.random.default_rng(key), cv, size), dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{contract}, but this one failed: {error}") from error
+    if factors.shape != (size,):
+        raise InputError(f"{contract}, but this one gave the shape {factors.shape} for {size}")
+    fits = np.isfinite(factors) & (factors >= 0)
+    if not fits.all():
+        raise InputError(f"{contract}, but this one gave {factors[fits.argmin()]:.6g}")
+    return factors

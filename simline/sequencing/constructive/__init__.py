@@ -1,1 +1,0 @@
-"""What the paper's procedures share: the station that they see, and the look-ahead over several."""

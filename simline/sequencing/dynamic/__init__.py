@@ -1,1 +1,0 @@
-"""The dynamic program behind `exact`, over states (demand left, operators' offsets)."""

@@ -1,0 +1,1 @@
+"""The methods that prove: dynamic programming, and the assignment model on HiGHS."""

@@ -1,0 +1,50 @@
+"""`exact`: dynamic programming over (demand left, operators' offsets), in ever wider sweeps.
+
+A narrow sweep finds a good sequence, whose cost prunes the next. The first sweep that sets no
+promising state aside is a proof. Where none does, the best sequence and the bound still hold.
+"""
+
+import math
+
+import numpy as np
+
+from simline.analytic.problem import Problem
+from simline.sequencing.attempt import Attempt
+from simline.sequencing.exact.states import Rules, columns
+from simline.sequencing.exact.sweep import Sweep, bytes_per_state
+
+MEMORY_CAP = 512 * 2**20  # bytes, for all states together
+
+_WIDENING = 8
+_FIRST_WIDTH = 32
+_FIRST_SWEEP_STEPS = 10_000_000  # on a large problem the first sweep is narrower, down to 1
+
+
+def run(problem: Problem, attempt: Attempt) -> None:
+    attempt.offer(attempt.current)
+    _widen(problem, attempt, math.inf)
+
+
+def try_quickly(problem: Problem, attempt: Attempt, work: float) -> None:
+    """Spend at most about `work` steps, and none if there are plainly too many states."""
+    demands_left = np.log(problem.demand + 1).sum()
+    if demands_left + math.log(problem.times.size) <= math.log(max(work, 1)):
+        attempt.offer(attempt.current)
+        _widen(problem, attempt, work)
+
+
+def _widen(problem: Problem, attempt: Attempt, work: float) -> None:
+    if len(problem.demand) == 1:  # there is no other sequence
+        attempt.raise_bound(attempt.cost)
+    if attempt.over or bytes_per_state(problem) > MEMORY_CAP:
+        return
+    problem = problem.at_stations(problem.can_lose)
+    rules = Rules.of(problem)
+    widest = MEMORY_CAP // bytes_per_state(problem)
+    affordable = _FIRST_SWEEP_STEPS // (problem.units * len(problem.demand) * columns(problem))
+    width, swept = max(1, min(_FIRST_WIDTH, affordable)), 0
+    while swept < widest and work > 0 and not attempt.over:
+        swept = min(width, widest)
+        sweep = Sweep(rules, attempt, swept, work)
+        sweep.run()
+        work, width = sweep.work_left, width * _WIDENING

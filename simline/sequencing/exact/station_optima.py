@@ -1,0 +1,52 @@
+"""Tsai's bound: a line costs at least what its stations would, each in its own best order."""
+
+import warnings
+
+import numpy as np
+
+from simline.analytic.bounds import capacity_bound
+from simline.analytic.problem import Problem
+from simline.errors import SimlineWarning
+from simline.scenario import Scenario
+from simline.scenario.kinds import spread_evenly
+from simline.sequencing.attempt import Attempt, Settings
+from simline.sequencing.exact import dynamic
+from simline.sequencing.solver import time_allowed
+from simline.sequencing.stations import alone
+from simline.support.wording import some
+
+
+def station_bound(scenario: Scenario, *, time_limit: float | None = None) -> float:
+    """A lower bound on cost: the weighted sum of each station's own least lost work.
+
+    A station whose optimum is not proven within `time_limit` (10 seconds for all) counts
+    with its own lower bound, and a warning names it.
+    """
+    problem = Problem.of(scenario)
+    problem = problem._replace(weight=np.ones_like(problem.weight))
+    seconds_left = time_allowed(time_limit, None)
+    least, unproven = np.zeros_like(problem.weight), np.flatnonzero(scenario.weight).tolist()
+    for _ in range(2):  # the time that easy stations leave goes to the hard ones
+        waiting, unproven = unproven, []
+        for done, k in enumerate(waiting):
+            attempt = _solve(alone(problem, k)[0], seconds_left / (len(waiting) - done))
+            seconds_left -= attempt.seconds
+            least[k] = max(least[k], attempt.bound)
+            if not attempt.proven:
+                unproven.append(k)
+    if unproven:
+        names = some(repr(scenario.stations[k]) for k in unproven)
+        warnings.warn(
+            f"The optimum of {names} was not proven within the limits: "
+            "the bound holds, but may be less than the sum of the stations' optima.",
+            SimlineWarning,
+            stacklevel=2,
+        )
+    return float(scenario.weigh(least, scenario.line.per_unit))
+
+
+def _solve(station: Problem, seconds: float) -> Attempt:
+    attempt = Attempt(station, spread_evenly(station.demand), Settings(time_limit=seconds))
+    attempt.raise_bound(capacity_bound(station))
+    dynamic.run(station, attempt)
+    return attempt

@@ -1,1 +1,0 @@
-"""The paper's integer program, and the process in which HiGHS solves it for `milp`."""

@@ -1,0 +1,1 @@
+"""The procedures of Bautista, Cano and Pereira (2005), and the look-ahead that they share."""

@@ -1,0 +1,28 @@
+"""`greedy-overload`, after Bolat and Yano: the longest unit that fits, else the shortest."""
+
+from simline.analytic.problem import Problem
+from simline.sequencing.attempt import Attempt
+from simline.sequencing.paper.lookahead import construct
+from simline.sequencing.paper.station import (
+    Station,
+    Trials,
+    longest_within,
+    place,
+    run_trials,
+)
+from simline.support.compiling import helper, lean_kernel
+
+
+def run(problem: Problem, attempt: Attempt) -> None:
+    construct(problem, attempt, _procedure)
+
+
+@lean_kernel
+def _procedure(aids: None, batch: Trials, done: int) -> int:
+    return run_trials(_place_next, aids, batch, done)
+
+
+@helper
+def _place_next(station: Station, _: None) -> int:
+    place(station, longest_within(station, station.window))
+    return len(station.time)

@@ -1,0 +1,98 @@
+"""`spacing`, after Bolat and Yano: at most k long units in any l in a row.
+
+Where a station has several long or short times, their means stand for the paper's two.
+"""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from math import ceil
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from simline.analytic.problem import Problem
+from simline.scenario import Scenario
+from simline.scenario.sequence import rows_of
+from simline.sequencing.attempt import Attempt
+from simline.sequencing.paper.lookahead import construct
+from simline.sequencing.paper.station import (
+    NONE,
+    Station,
+    Trials,
+    is_long,
+    place,
+    pull,
+    run_trials,
+)
+from simline.support.compiling import helper, lean_kernel
+from simline.support.ticks import Ints
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+class Rule(NamedTuple):
+    most: int  # k
+    in_any: int  # l
+
+
+def spacing_violations(scenario: Scenario, sequence: Iterable[str] | None = None) -> "DataFrame":
+    """Per station, its rule (`most` long units `in_any` so many) and the sequence's `violations`.
+
+    Every run of `in_any` units counts by how many long ones it holds too many. The sequence is
+    by default the current one.
+    """
+    from pandas import DataFrame
+
+    problem, line = Problem.of(scenario), scenario.line
+    long = (scenario.time_ticks + line.walk > line.cycle)[rows_of(scenario, sequence)]
+    table = []
+    for k, name in enumerate(scenario.stations):
+        most, in_any = _rule_at(problem, k)
+        so_far = np.append(0, long[:, k].cumsum())
+        excess = so_far[in_any:] - so_far[:-in_any] - most
+        table.append((name, most, in_any, int(excess.clip(0).sum())))
+    return DataFrame(table, columns=["station", *Rule._fields, "violations"])
+
+
+def run(problem: Problem, attempt: Attempt) -> None:
+    # Every order breaks a rule of "none in any one" equally often; spread the long units anyway.
+    rules = [_rule_at(problem, k, at_least=1) for k in range(len(problem.window))]
+    construct(problem, attempt, _procedure, np.array(rules, np.int64))
+
+
+def _rule_at(problem: Problem, station: int, at_least: int = 0) -> Rule:
+    """k long units fill the window, and l − k short ones bring the operator back."""
+    drift = problem.times[:, station] - problem.cycle
+    long, units = drift > 0, problem.units
+    longs = int(problem.demand[long].sum())
+    if not longs:
+        return Rule(units, units)
+    up = Fraction(int(problem.demand[long] @ drift[long]), longs)
+    down = Fraction(-int(problem.demand[~long] @ drift[~long]), max(1, units - longs))
+    most = min(max(at_least, int(problem.window[station] - problem.cycle) // up), units)
+    in_any = most + ceil(most * up / down) if down else units
+    return Rule(most, min(in_any, units)) if most else Rule(0, 1)
+
+
+@lean_kernel
+def _procedure(rules: Ints, batch: Trials, done: int) -> int:
+    return run_trials(_place_next, rules, batch, done)
+
+
+@helper
+def _place_next(station: Station, rules: Ints) -> int:
+    """k long units, then l − k short ones: each long unit comes as early as the rule allows.
+
+    Within a side, the class with the most units left × pull goes first.
+    """
+    most, in_any = rules[station.trial.station, 0], rules[station.trial.station, 1]
+    long_is_due = station.trial.placed % in_any < most
+    chosen, best = NONE, (False, 0)
+    for i in range(len(station.time)):
+        if station.left[i]:
+            rank = (is_long(station, i) == long_is_due, station.left[i] * pull(station, i))
+            if chosen == NONE or rank > best:
+                chosen, best = i, rank
+    place(station, chosen)
+    return len(station.time)

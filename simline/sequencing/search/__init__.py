@@ -1,0 +1,1 @@
+"""Simulated annealing. docs/search.md explains how its moves are priced."""

@@ -1,0 +1,1 @@
+"""What knows nothing of lines: ticks, limits, wording, compiling and cores."""

@@ -1,0 +1,132 @@
+"""What the report says, read from its HTML."""
+
+import json
+import re
+from html import unescape
+
+import pytest
+
+from scenarios.benchmarks.synthetic import order_book
+from simline import Scenario, evaluate, load, solve
+from simline.plan import Plan
+from simline.plots.overview import overview
+from simline.report import report_html
+from tests.common import shared
+
+
+def report(schedule, **parts):
+    checked = schedule.log.lost.size
+    return report_html(
+        schedule, **({"title": "day", "figures": {}, "operations_checked": checked} | parts)
+    )
+
+
+def text(html):
+    return " ".join(unescape(re.sub("<[^>]*>", " ", html)).split())
+
+
+def section(page, name):
+    return re.search(f'<section id="{name}">(.*?)</section>', page, re.DOTALL)[1]
+
+
+def answer(schedule, **parts):
+    return text(section(report(schedule, **parts), "answer"))
+
+
+def rows(page, name):
+    found = re.findall("<tr>(.*?)</tr>", section(page, name))
+    return [[text(cell) for cell in re.findall("<t[dh]>(.*?)</t[dh]>", row)] for row in found]
+
+
+def plan_of(schedule, bound):
+    return Plan(schedule.sequence, 6, bound, bound == 6, "search", 1, 13, False, ())
+
+
+def test_the_answer_gives_the_cost_the_saving_the_gap_and_the_cross_check(example):
+    schedule = evaluate(example, list("AABBAB"))
+    said = answer(schedule, plan=plan_of(schedule, 4), current=evaluate(example, list("AAABBB")))
+    assert "Cost 6 " in said
+    assert "Saving 7 53.8% less than the current order, which costs 13" in said
+    assert "Gap to the bound 2 at most this far above the optimum, which is at least 4" in said
+    assert "equal on 12 operations" in said
+    assert "proven" not in said
+
+
+def test_only_a_proof_is_called_one_and_level_is_not_called_the_current_order(example):
+    plan = solve(example, "level")
+    said = answer(evaluate(example, plan.sequence), plan=plan, current=evaluate(example))
+    assert "no work is lost" in said
+    assert "Gap to the bound 0 proven optimal" in said
+    assert "the same as an even spread of the products" in said
+
+
+def test_a_sequence_that_is_worse_is_not_shown_as_a_saving(example):
+    said = answer(evaluate(example, list("AAABBB")), current=evaluate(example, list("AABBAB")))
+    assert "Worse by 7" in said
+    assert "Saving" not in said
+
+
+def test_under_stop_the_saving_is_stop_time_and_the_proof_is_put_in_its_place(example):
+    schedule, current = (evaluate(example, list(s), "stop") for s in ("AABBAB", "AAABBB"))
+    said = answer(schedule, plan=plan_of(schedule, 6), current=current)
+    assert "Stop time 4 " in said
+    assert "Saving 5 " in said
+    assert "proven optimal under abandon at standard times, where it costs 6" in said
+
+
+def test_replications_are_given_with_their_interval(example):
+    cost = {"mean": 14.25, "low": 13.5, "high": 15}
+    said = answer(evaluate(example), replications={"count": 1000, "cost": cost})
+    assert "the day at standard times" in said
+    assert "1,000 days with varying times, the mean cost is 14.25 (95% interval 13.5 to 15)" in said
+
+
+def test_a_day_of_random_times_is_called_one(example):
+    assert "drawn at random" in answer(evaluate(example.replace(cv=0.2), seed=1))
+    assert "drawn at random" not in answer(evaluate(example.replace(cv=0.2)))
+
+
+def test_stations_are_ranked_by_cost_and_not_by_lost_work(example):
+    table = rows(report(evaluate(example, list("AAABBB"))), "stations")
+    assert [row[:5] for row in table] == [
+        ["Station", "Cost", "", "Lost work", "Overloads"],
+        ["S2", "8", "", "4", "2"],
+        ["S1", "5", "", "5", "2"],
+    ]
+
+
+def test_the_launch_list_carries_the_details_and_names_each_overload():
+    scenario = Scenario(
+        {"007": [13], "008": [13], "009": [6]},
+        cycle_time=10,
+        window=14,
+        time_unit="s",
+        details={"paint": ["red", "blue", "grey"]},
+    )
+    assert rows(report(evaluate(scenario, ["008", "007", "009"])), "launch") == [
+        ["No.", "Launch (s)", "Order", "paint", "Overloads (s)"],
+        ["1", "0", "008", "blue", ""],
+        ["2", "10", "007", "red", "S1: 2"],
+        ["3", "20", "009", "grey", ""],
+    ]
+
+
+def test_a_title_that_is_no_valid_text_can_still_be_written(example):
+    assert b"<h1>caf?.csv</h1>" in report(evaluate(example), title="caf\udce9.csv").encode()
+
+
+def test_the_renault_day_is_whole_and_small():
+    schedule = evaluate(load(shared("instances/plant/renault-1260.csv")))
+    page = report(schedule, figures=overview(schedule))
+    assert len(page.encode()) < 1_000_000
+    assert len(rows(page, "launch")) == 1 + 1260
+    assert "only part of the day" not in page
+
+
+@pytest.mark.parametrize("size", [(12_000, 30), (100, 300)])
+def test_a_huge_day_stays_small_enough_to_mail_and_says_what_is_left_out(size):
+    page = report(evaluate(order_book(*size)))
+    recording = json.loads(re.search('type="application/json">(.*?)</script>', page)[1])
+    assert len(page.encode()) < 5_000_000
+    assert f"({len(recording['stations'])} worst of {size[1]} stations" in page
+    assert ("Only the first 10,000 of 12,000 units" in page) == (size[0] > 10_000)
