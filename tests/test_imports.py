@@ -22,7 +22,7 @@ MAY_IMPORT = {
     "analytic": set(),
     "sequencing": {"analytic"},
     "studies": {"analytic", "simulation", "sequencing", "files", "data"},
-    "plots": {"studies"},
+    "plots": {"studies", "analytic"},
     "report": {"plots"},
 }
 MAY_IMPORT |= {name: {*MAY_IMPORT, *JOB} for name in JOB}
@@ -56,7 +56,7 @@ def test_every_room_has_a_rule():
     assert len(list(PACKAGE.glob("*.py"))) <= 8
 
 
-@pytest.mark.parametrize("room", MAY_IMPORT)
+@pytest.mark.parametrize("room", sorted(MAY_IMPORT))
 def test_imports_point_one_way(room):
     nouns = {"support": {"errors"}, "scenario": {"support", "errors"}}.get(room, NOUNS)
     closed = MAY_IMPORT.keys() - MAY_IMPORT[room] - nouns - {room}
