@@ -1,18 +1,24 @@
-"""Where pickles of version 0.1 look for the classes that have since moved."""
+"""Where pickles of version 0.1 look for the classes that have since moved or grown."""
 
 import sys
+from functools import partial
+from pkgutil import resolve_name
 from types import ModuleType
 
-from simline.support.lazy import on_first_use
-
 _MOVED = {
-    "day": {"Day": "scenario.day"},
-    "log": {"Log": "schedule.log", "Halts": "schedule.log"},
-    "ticks": {"Line": "scenario.line"},
+    "day": {"Day": "scenario.day:Day"},
+    "log": {"Log": "schedule.log:Log", "Halts": "schedule.log:Halts"},
+    "ticks": {"Line": "scenario.line:LineOfFormat1"},
 }
 
 
 def leave_addresses() -> None:
-    for name, homes in _MOVED.items():
+    for name, addresses in _MOVED.items():
         module = sys.modules[f"simline.{name}"] = ModuleType(f"simline.{name}")
-        vars(module)["__getattr__"] = on_first_use("simline", homes)
+        vars(module)["__getattr__"] = partial(_forward, addresses)
+
+
+def _forward(addresses: dict[str, str], name: str) -> object:
+    if name not in addresses:
+        raise AttributeError(name)
+    return resolve_name(f"simline.{addresses[name]}")

@@ -15,6 +15,28 @@ class Milestone(NamedTuple):
     lower_bound: float
 
 
+class Objective(NamedTuple):
+    """What was sought once the rules had their say. A mean is over days the search never saw."""
+
+    name: str  # "cost", "cost under skip", "stop time", "mean cost" and so on
+    value: float
+    current: float  # of the current sequence
+    lower_bound: float | None  # `None` where there is none
+    optimal: bool
+    saving_interval: tuple[float, float] | None = None  # of a mean: paired, 95%
+    days: int = 0  # over which a mean was taken
+
+
+class RuleOutcome(NamedTuple):
+    """How often a sequence breaks one rule."""
+
+    name: str
+    rule: str
+    priority: int | str  # "hard", or a number from 1
+    violations: int
+    current_violations: int
+
+
 @dataclass(frozen=True, repr=False)
 class Plan:
     """What `solve` returns. Costs are for the whole day, at standard times, under `abandon`."""
@@ -29,6 +51,13 @@ class Plan:
     interrupted: bool  # by Ctrl-C; the plan is then the best so far
     history: tuple[Milestone, ...]
     kept: int = 0  # units at the front that were held; the bound and the proof take them as given
+    rules: tuple[RuleOutcome, ...] = ()  # in the table's order
+    objective: Objective | None = None  # `solve` always sets it
+    notices: tuple[str, ...] = ()  # what the method ignored, and why a hard rule cannot hold
+
+    @property
+    def hard_rules_kept(self) -> bool:
+        return not any(rule.violations for rule in self.rules if rule.priority == "hard")
 
     @property
     def gap(self) -> float:

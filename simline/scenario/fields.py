@@ -58,6 +58,21 @@ def time_table(times: Any, products: Any, stations: Any) -> tuple[Floats, Axis, 
     return _in_range(table, MAX_TIME, error), rows, columns
 
 
+def attribute_table(
+    table: Any, demand: Any, products: Any, details: Any
+) -> tuple[Axis, dict[str, Any]]:
+    """The rows of a day without stations, and their columns, which are all attributes."""
+    columns = by_name(details)
+    if hasattr(table, "columns"):
+        products = table.index if products is None else products
+        columns = by_name(table.fillna("")) | columns
+    elif np.size(table) and table is not None:
+        raise FieldError("window and cycle_time are missing", "window")
+    products = None if products is None else list(products)
+    count = max(map(np.size, (products, demand, *columns.values())))
+    return _axis("product", products, len(products) if products else count), columns
+
+
 def along(axis: Axis, field: str, given: Any, most: float, default: float | None = None) -> Floats:
     """One value per name, from a single value, a list, or a mapping by name."""
     if is_named(given):

@@ -15,6 +15,9 @@ class Line(NamedTuple):
     window: Ints
     walk: Ints
     start: Ints
+    overlap: Ints  # with the next station
+    teams: Ints
+    travel: int
 
     @property
     def entrances(self) -> Ints:
@@ -23,6 +26,23 @@ class Line(NamedTuple):
 
     def on_finest_grid(self) -> "Line":
         finer = FINEST // self.per_unit
+        lengths = (self.window, self.walk, self.start, self.overlap)
+        window, walk, start, overlap = (ticks * finer for ticks in lengths)
         return Line(
-            FINEST, self.cycle * finer, self.window * finer, self.walk * finer, self.start * finer
+            FINEST,
+            self.cycle * finer,
+            window,
+            walk,
+            start,
+            overlap,
+            self.teams,
+            self.travel * finer,
         )
+
+
+class LineOfFormat1:
+    """Stands in for `Line` in old pickles, and becomes one."""
+
+    def __new__(cls, per_unit: int, cycle: int, *lengths: Ints) -> Line:  # type: ignore[misc]
+        window, walk, start = lengths
+        return Line(per_unit, cycle, window, walk, start, window * 0, window * 0 + 1, 0)

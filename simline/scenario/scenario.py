@@ -14,6 +14,9 @@ from simline.errors import FieldError, InputError, SimlineWarning
 from simline.scenario import fields
 from simline.scenario.kinds import hand_back, kinds_of, spread_evenly
 from simline.scenario.line import Line
+from simline.scenario.rules.applied import AppliedRule, apply_rules
+from simline.scenario.rules.rule import Rule
+from simline.scenario.rules.table import rule_table, units_before
 from simline.support import limits, notebook
 from simline.support.ticks import Floats, Ints, coarsest_grid, to_ticks
 from simline.support.wording import counted, number, unknown
@@ -23,7 +26,17 @@ DISTRIBUTIONS = ("lognormal", "gamma", "normal")
 # (rng, cv, size) -> `size` factors with mean 1, by which standard times are multiplied
 Distribution = Callable[[np.random.Generator, float, int], Any]
 
-_PER_STATION = ("window", "weight", "walk", "start", "cv")
+_PER_STATION = ("window", "weight", "walk", "start", "cv", "overlap", "teams")
+
+# What format 1 did not know. At these values a scenario has the fingerprint that it had then.
+_SINCE_FORMAT_1: dict[str, Any] = {
+    "overlap": 0.0,
+    "teams": 1,
+    "pool": None,
+    "travel": 0.0,
+    "rules": (),
+    "before": {},
+}
 
 
 class Scenario:
@@ -31,9 +44,10 @@ class Scenario:
 
     `times` holds a processing time per product and station: a DataFrame, a mapping from product
     to a list or to a mapping by station, or a plain table. Without `demand`, each product is one
-    order, and their order is the current sequence. `window`, `weight`, `walk`, `start` and `cv`
-    each take one value for all stations, a list, or a mapping by station. `details` holds columns
-    of text, one entry per product, which are carried through to the launch list.
+    order, and their order is the current sequence. `window`, `weight`, `walk`, `start`, `cv`,
+    `overlap` and `teams` each take one value for all stations, a list, or a mapping by station.
+    `details` holds columns of text, one entry per product, which `rules` select by and the launch
+    list shows. A day with rules, but no window and no cycle time, has no stations.
     """
 
     products: tuple[str, ...]
@@ -46,6 +60,12 @@ class Scenario:
     walk: Floats
     start: Floats
     cv: Floats
+    overlap: Floats
+    teams: Ints
+    pool: int | None  # of utility workers; `None` never runs out
+    travel: float
+    rules: tuple[Rule, ...]
+    before: dict[str, tuple[str, ...]]
     distribution: str | Distribution
     time_unit: str
     is_order_list: bool
@@ -53,15 +73,21 @@ class Scenario:
 
     def __init__(
         self,
-        times: Any,
+        times: Any = None,
         demand: Any = None,
         *,
-        cycle_time: float,
-        window: Any,
+        cycle_time: float | None = None,
+        window: Any = None,
         weight: Any = 1,
         walk: Any = 0,
         start: Any = 0,
         cv: Any = 0,
+        overlap: Any = 0,
+        teams: Any = 1,
+        pool: int | None = None,
+        travel: float = 0,
+        rules: Any = None,
+        before: Any = None,
         distribution: str | Distribution = "lognormal",
         time_unit: str = "",
         products: Iterable[str] | None = None,
@@ -70,19 +96,30 @@ class Scenario:
     ) -> None:
         if products is None and fields.is_named(demand) and not hasattr(times, "keys"):
             products = demand.keys()
-        table, rows, columns = fields.time_table(times, products, stations)
+        rules = rule_table(rules)
+        if rules and window is None and cycle_time is None:
+            rows, details = fields.attribute_table(times, demand, products, details)
+            table, columns, window = np.zeros((len(rows.names), 0)), fields.Axis("station", ()), 0
+        else:
+            table, rows, columns = fields.time_table(times, products, stations)
         self.__setstate__(
             {
                 "products": rows.names,
                 "stations": columns.names,
                 "times": table,
                 "demand": fields.demand(rows, 1 if demand is None else demand),
-                "cycle_time": fields.cycle(cycle_time),
+                "cycle_time": fields.cycle(cycle_time) if columns.names else 0.0,
                 "window": fields.along(columns, "window", window, limits.MAX_TIME),
                 "weight": fields.along(columns, "weight", weight, limits.MAX_WEIGHT, default=1),
                 "walk": fields.along(columns, "walk", walk, limits.MAX_TIME, default=0),
                 "start": fields.along(columns, "start", start, limits.MAX_TIME, default=0),
                 "cv": fields.along(columns, "cv", cv, limits.MAX_CV, default=0),
+                "overlap": fields.along(columns, "overlap", overlap, limits.MAX_TIME, default=0),
+                "teams": fields.along(columns, "teams", teams, 100, default=1).astype(np.int64),
+                "pool": pool,
+                "travel": float(travel),
+                "rules": rules,
+                "before": units_before(before),
                 "distribution": distribution,
                 "time_unit": str(time_unit or ""),
                 "is_order_list": demand is None,
@@ -91,6 +128,7 @@ class Scenario:
         )
         self._check_line(columns)
         self._warn_of_hopeless_times()
+        self.applied_rules  # noqa: B018 - a rule that does not fit the table is refused now
 
     @property
     def units(self) -> int:
@@ -124,10 +162,19 @@ class Scenario:
 
     @cached_property
     def line(self) -> Line:
-        lengths = (self.window, self.walk, self.start)
-        per_unit = coarsest_grid(self.times, self.cycle_time, *lengths)
-        cycle = int(to_ticks(self.cycle_time, per_unit))
-        return Line(per_unit, cycle, *(to_ticks(values, per_unit) for values in lengths))
+        lengths = (self.window, self.walk, self.start, self.overlap)
+        per_unit = coarsest_grid(self.times, self.cycle_time, self.travel, *lengths)
+        cycle, travel = to_ticks([self.cycle_time, self.travel], per_unit).tolist()
+        window, walk, start, overlap = (to_ticks(values, per_unit) for values in lengths)
+        overlap[-1:] = 0  # no station follows the last
+        return Line(per_unit, cycle, window, walk, start, overlap, self.teams.copy(), travel)
+
+    @cached_property
+    def applied_rules(self) -> tuple[AppliedRule, ...]:
+        if not self.rules:
+            return ()
+        columns = {"product": self.products, "order": self.products} | self._details
+        return apply_rules(self.rules, columns, self.before, self.units)
 
     @cached_property
     def time_ticks(self) -> Ints:
@@ -149,7 +196,11 @@ class Scenario:
     def fingerprint(self) -> str:
         """Equal for scenarios with equal contents, in any process. A callable counts by name."""
         digest = sha256()
-        for value in self._arguments().values():
+        for name, value in self._arguments().items():
+            if name in _SINCE_FORMAT_1:
+                if np.all(value == _SINCE_FORMAT_1[name]):
+                    continue
+                digest.update(name.encode())
             if isinstance(value, np.ndarray):
                 digest.update(value.tobytes())
             else:
@@ -205,13 +256,24 @@ class Scenario:
             )
 
     def _arguments(self) -> dict[str, Any]:
-        names = ("times", "cycle_time", *_PER_STATION, "distribution", "time_unit")
-        return {name: getattr(self, name) for name in (*names, "products", "stations")} | {
-            "demand": None if self.is_order_list else self.demand,
-            "details": self._details,
-        }
+        names: tuple[str, ...] = ("times", "cycle_time", *_PER_STATION, "distribution", "time_unit")
+        names += ("products", "stations", *_SINCE_FORMAT_1)
+        no_line = {} if self.stations else {"cycle_time": None, "window": None}
+        return (
+            {name: getattr(self, name) for name in names}
+            | no_line
+            | {
+                "demand": None if self.is_order_list else self.demand,
+                "details": self._details,
+            }
+        )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        if "teams" not in state:  # pickled in format 1
+            each = {
+                n: np.full(len(state["stations"]), _SINCE_FORMAT_1[n]) for n in ("overlap", "teams")
+            }
+            state = _SINCE_FORMAT_1 | each | {n: v for n, v in state.items() if n != "line"}
         for value in state.values():
             if isinstance(value, np.ndarray):
                 value.setflags(write=False)
@@ -236,6 +298,8 @@ class Scenario:
             demand = f"{counted(self.units, 'order')} of {kinds}"
         else:
             demand = f"{counted(self.units, 'unit')} of {counted(len(self.products), 'product')}"
+        if not self.stations:
+            return f"{demand}, no stations"
         unit = "" if self.time_unit == "cycles" else self.time_unit
         cycle_time = f"{number(self.cycle_time)} {unit}".strip()
         return f"{demand}, {counted(len(self.stations), 'station')}, cycle time {cycle_time}"

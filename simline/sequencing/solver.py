@@ -37,6 +37,8 @@ def solve(
     threads: int | None = None,
     sequence: Iterable[str] | None = None,
     keep: int = 0,
+    plan_for: str = "standard",
+    policy: str = "abandon",
     idle_term: bool = True,
     overload_weight: float = 1.0,
     idle_weight: float = 1.0,
