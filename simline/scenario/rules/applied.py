@@ -30,6 +30,10 @@ class AppliedRule(NamedTuple):
     end: int  # the first position past the rule's range
     earliest: Ints  # per table row, for `within`
     latest: Ints
+    values: tuple[str, ...] = ()  # what each group is called, if a bare column made them
+
+    def value_of(self, group: int) -> str:
+        return self.values[group] if 0 <= group < len(self.values) else ""
 
     @property
     def to_tomorrow(self) -> bool:

@@ -24,6 +24,11 @@ class Rule:
     name: str = ""
 
     @property
+    def level(self) -> int | str:
+        """Its priority as a table gives it: "hard", or a number from 1."""
+        return "hard" if self.priority == HARD else self.priority
+
+    @property
     def title(self) -> str:
         """Its name or, failing that, what it asks."""
         return self.name or f"{self.rule} {self.units}".strip()

@@ -1,0 +1,26 @@
+"""Which of two sequences is the better, by the rules' priorities and weights."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from fractions import Fraction
+from math import inf
+
+from simline.scenario import Scenario
+from simline.scenario.rules.rule import LOST_WORK
+from simline.schedule.violations import RuleCount
+
+
+def rank(
+    scenario: Scenario, counts: Iterable[RuleCount], loss: float | Fraction
+) -> tuple[Fraction, ...]:
+    """The exact weighted total of each level, hard rules first: a lesser tuple is a better one.
+
+    `loss` counts at the priority and weight of the row `lost work`, or else after all rules.
+    """
+    terms: list[tuple[float, float, float | Fraction]]
+    terms = [(rule.priority, rule.weight, violations) for rule, violations, _ in counts]
+    priced = [(row.priority, row.weight, loss) for row in scenario.rules if row.rule == LOST_WORK]
+    levels: dict[float, Fraction] = defaultdict(Fraction)
+    for priority, weight, amount in terms + (priced or [(inf, 1, loss)]):
+        levels[priority] += Fraction(str(weight)) * Fraction(str(amount))
+    return tuple(levels[priority] for priority in sorted(levels))
