@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from simline.support.time_units import seconds_in
 
-PER_STATION = ("window", "weight", "walk", "start", "cv")
-SETTINGS = (*PER_STATION, "cycle_time", "time_unit")
+PER_STATION = ("window", "weight", "walk", "start", "cv", "overlap", "teams")
+SETTINGS = (*PER_STATION, "cycle_time", "time_unit", "pool", "travel")
 SUMMARIES = ("total", "average", "statistic")
 NAMES = ("order", "product")
 
@@ -30,6 +30,10 @@ _MEANINGS = {
     "walk": "walk(ing|back)?(time)?|returntime",
     "start": "start(ing)?(offset)?|initialoffset",
     "cv": "cv|coefficientofvariation",
+    "overlap": "overlaps?",
+    "teams": "((number|no)of|#)?teams",
+    "pool": "(utility)?pool(size)?|utilityworkers",
+    "travel": "travel(time)?",
     "cycle_time": "(cycle|takt|tact)(time)?|taktzeit|launchinterval|tiempodeciclo|tempsdecycle",
     "time_unit": "timeunits?|units?oftime|zeiteinheit",
     "total": f"({_TOTAL})(time|work|workload|workcontent)?|workcontent|\u03c3",

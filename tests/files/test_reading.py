@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 
 from simline import InputError, SimlineWarning, evaluate, load
+from simline.files.options import Options
 from simline.files.table.forecast import refuse_too_many_operations
 from simline.support import limits
 from tests.common import ROOT, shared
@@ -111,7 +112,7 @@ def test_a_day_past_the_limits_is_refused(tmp_path, text, cause):
 
 @pytest.mark.parametrize("shape", [(100_000, 100), (10_000, 1000)])
 def test_the_early_estimate_lets_the_largest_day_pass(shape):
-    assert refuse_too_many_operations(order_list(*shape), "day.csv", ()) is None
+    assert refuse_too_many_operations(order_list(*shape), "day.csv", Options()) is None
 
 
 def test_the_most_stations_are_read(tmp_path):

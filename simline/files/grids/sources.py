@@ -52,6 +52,14 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
+def sheet_named(data: bytes, source: str, name: str, notices: list[str]) -> Grid | None:
+    from simline.files.grids.workbook import Workbook
+
+    workbook = Workbook(data, source)
+    found = [sheet for sheet in workbook.sheets if sheet.name.strip().casefold() == name]
+    return workbook.grid(found[0], notices) if found else None
+
+
 def sheet_grid(
     data: bytes,
     source: str,

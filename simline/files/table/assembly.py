@@ -1,12 +1,13 @@
 """From a scenario table's grid to a `Scenario`, with every fault traced to its cell."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from simline.errors import FieldError, InputError
 from simline.files.grids.grid import Grid
 from simline.files.notices import Doubt, listed, quoted, unsorted
+from simline.files.options import Options
 from simline.files.table.blocks import Block
 from simline.files.table.headings import by_heading, plain_heading
 from simline.files.table.layout import Layout, lay_out
@@ -15,36 +16,30 @@ from simline.files.vocabulary import meaning, mentions_demand
 from simline.scenario import Scenario, fields
 from simline.support.wording import counted
 
-_DEFAULTS = {"weight": 1, "walk": 0, "start": 0, "cv": 0}
-
-
-class Options(NamedTuple):
-    """What the user says about a table, over and above what it says itself."""
-
-    window: Any = None
-    cycle_time: Any = None
-    exclude: tuple[str, ...] = ()
-    decimal: str | None = None
+_DEFAULTS = {"weight": 1, "walk": 0, "start": 0, "cv": 0, "overlap": 0, "teams": 1}
 
 
 def table_scenario(grid: Grid, options: Options, notices: list[str]) -> Scenario:
-    layout = lay_out(grid, options.exclude, options.window is not None, notices)
+    layout = lay_out(grid, options, notices)
     table, times = layout.table, layout.times
     stations = [plain_heading(text) for text in table.texts(0, times.columns)]
 
     settings = dict(layout.settings)
     named_unit = settings.pop("time_unit", None)
-    if options.cycle_time is not None:
-        settings.pop("cycle_time", None)
-    if options.window is not None and not fields.is_named(options.window):
-        settings.pop("window", None)
+    for field, given in options.line.items():
+        if not fields.is_named(given):
+            settings.pop(field, None)
     blocks = [times, *filter(None, [layout.demand]), *settings.values()]
     time_unit = one_time_unit(table.source, _text_of(named_unit), layout.units)
     numbers, time_unit = read_numbers(blocks, options.decimal, time_unit, notices)
 
     line = {field: _setting(block, numbers[field], notices) for field, block in settings.items()}
-    line["window"] = _window(line.get("window"), options.window, layout, stations)
-    if line.setdefault("cycle_time", options.cycle_time) is None:
+    for field, given in options.line.items():
+        if field != "window":
+            line[field] = _overridden(line.get(field), given, stations)
+    if stations:
+        line["window"] = _window(line.get("window"), options.window, layout, stations)
+    if stations and "cycle_time" not in line:
         cause = "add a row 'cycle_time' to the table, or give --cycle-time"
         raise InputError(f"{table.source}: there is no cycle time; {cause}")
     try:
@@ -55,11 +50,13 @@ def table_scenario(grid: Grid, options: Options, notices: list[str]) -> Scenario
             stations=stations,
             details=_details(layout),
             time_unit=time_unit,
+            rules=options.rules,
+            before=options.before,
             **line,
         )
     except FieldError as error:
-        if options.window is not None and error.field == "window":
-            settings.pop("window", None)
+        if error.field in options.line:
+            settings.pop(error.field, None)
         raise _at_its_cell(error, layout, settings) from None
     notices += _doubts(scenario, layout)
     return scenario
@@ -87,13 +84,22 @@ def _demand(block: Block, demand: np.ndarray) -> np.ndarray:
 
 def _setting(block: Block, values: np.ndarray, notices: list[str]) -> Any:
     if block.is_single and not np.isnan(values.item()):
-        return values.item()
+        return int(values.item()) if values.item().is_integer() else values.item()
     empty = np.isnan(values[0])
     if block.field not in _DEFAULTS or not empty.any():
         return values[0]
     stations = listed(block.grid.texts(0, np.array(block.columns)[empty]))
     notices.append(f"The {block.field} is {_DEFAULTS[block.field]} where it is empty: {stations}.")
     return np.where(empty, _DEFAULTS[block.field], values[0])
+
+
+def _overridden(own: Any, given: Any, stations: list[str]) -> Any:
+    if not fields.is_named(given):
+        return given
+    kept = (
+        {} if own is None else dict(zip(stations, np.broadcast_to(own, len(stations)), strict=True))
+    )
+    return kept | by_heading(given, stations)
 
 
 def _window(own: Any, given: Any, layout: Layout, stations: list[str]) -> Any:

@@ -24,7 +24,13 @@ class Columns:
     """
 
     def __init__(
-        self, table: Grid, columns: list[int], rows: Rows, windowed: set[int], notices: list[str]
+        self,
+        table: Grid,
+        columns: list[int],
+        rows: Rows,
+        windowed: set[int],
+        attributes: set[int],
+        notices: list[str],
     ) -> None:
         self.stations: list[int] = []
         self.details: list[int] = []
@@ -38,7 +44,10 @@ class Columns:
         self._codes = table.codes[rows.products]
         self._has_cycle_column = any(meaning(table.text(0, at)) == "cycle_time" for at in columns)
         for column in columns:
-            self._sort(column)
+            if column in attributes - windowed:
+                self.details.append(column)
+            else:
+                self._sort(column)
         notices += self._notices()
 
     def _sort(self, column: int) -> None:

@@ -1,10 +1,10 @@
 """An early refusal: a long text's first lines tell how many operations the whole of it has."""
 
 import re
-from collections.abc import Collection
 
 from simline.errors import InputError
 from simline.files.grids.delimited import delimited_grid
+from simline.files.options import Options
 from simline.files.table.layout import lay_out
 from simline.support.limits import MAX_OPERATIONS
 
@@ -13,13 +13,13 @@ _ROWS_OF_SETTINGS = 20  # at the end, where the sample does not see them
 _LINE_WITH_NUMBERS = re.compile(r"[0-9][^\r\n]*")
 
 
-def refuse_too_many_operations(text: str, source: str, exclude: Collection[str]) -> None:
+def refuse_too_many_operations(text: str, source: str, options: Options) -> None:
     """The estimate errs low. What passes is counted exactly once it is read."""
     if len(text) < 2 * MAX_OPERATIONS:  # each needs a digit and a separator
         return
     sample = text[:_SAMPLE].rpartition("\n")[0]
     try:
-        times = lay_out(delimited_grid(sample, source), exclude, True, []).times
+        times = lay_out(delimited_grid(sample, source), options._replace(window=1), []).times
     except InputError:
         return  # the full reading will say what is wrong
     share = (_lines(sample) + 1) / max(1, _lines(text) - _ROWS_OF_SETTINGS)

@@ -6,9 +6,10 @@ from typing import NamedTuple
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.notices import listed
+from simline.files.options import Options
 from simline.files.table.blocks import Block
 from simline.files.table.columns import Columns
-from simline.files.table.header import frame
+from simline.files.table.header import first_text, frame
 from simline.files.table.headings import matching
 from simline.files.table.keys import demand_column, name_column
 from simline.files.table.rows import Rows
@@ -19,6 +20,7 @@ from simline.files.table.settings import (
     valued_columns,
 )
 from simline.files.vocabulary import meaning, unit_in
+from simline.scenario.rules.selection import terms
 from simline.support.limits import MAX_STATIONS, check_size
 from simline.support.time_units import seconds_in
 from simline.support.wording import unknown
@@ -36,14 +38,14 @@ class Layout(NamedTuple):
     units: list[str]  # the time units that headings and labels mention
 
 
-def lay_out(grid: Grid, exclude: Collection[str], window_given: bool, notices: list[str]) -> Layout:
-    table, preamble = frame(grid, window_given, notices)
+def lay_out(grid: Grid, options: Options, notices: list[str]) -> Layout:
+    table, preamble = frame(grid, options.window is not None, notices)
     if table.width > MOST_COLUMNS:
         raise InputError(
             f"{table.source}: {table.width:,} columns are too many for the limit of "
             f"{MAX_STATIONS:,} stations"
         )
-    excluded, skipped = _excluded(table, exclude, notices)
+    excluded, skipped = _excluded(table, options.exclude, notices)
     if table.flipped:
         skipped.update(_about_stations(table, notices))
     others = [column for column in range(table.width) if column not in excluded]
@@ -55,8 +57,20 @@ def lay_out(grid: Grid, exclude: Collection[str], window_given: bool, notices: l
     if not rows.products:
         raise table.error(0, name, "there is no product or order below this header")
     windowed = valued_columns(table, *rows.settings["window"]) if "window" in rows.settings else []
-    columns = Columns(table, others, rows, set(windowed), notices)
-    if not columns.stations:
+    labels = [*table.texts(0, others), *(first_text(preamble, at) for at in range(preamble.height))]
+    said = {*rows.settings, *options.line, *map(meaning, labels)}
+    has_line = not options.rules or not said.isdisjoint(("window", "cycle_time"))
+    named = [
+        term[0] for rule in options.rules or () for term in terms(rule.units) + terms(rule.other)
+    ]
+    named += [
+        at for rule in options.rules or () for at in (rule.first, rule.last) if isinstance(at, str)
+    ]
+    attributes = {at for word in named for at in matching(word, table.texts(0, slice(None)))}
+    if not has_line:
+        attributes = {at for at in others if table.codes[0, at]}
+    columns = Columns(table, others, rows, set(windowed), attributes, notices)
+    if has_line and not columns.stations:
         raise table.error(0, name, "no column beside this one holds a station's times")
     check_size(len(rows.products), len(columns.stations))
 
@@ -66,7 +80,7 @@ def lay_out(grid: Grid, exclude: Collection[str], window_given: bool, notices: l
         Block("times", table, rows.products, columns.stations, name),
         None if demand is None else Block("demand", table, rows.products, [demand], name),
         _settings(table, preamble, rows, columns, demand, notices),
-        columns.details,
+        sorted({*columns.details, *attributes.intersection(columns.stations)}),
         _units_mentioned(table, preamble, rows, columns),
     )
 

@@ -9,7 +9,7 @@ from simline.files.notices import Doubt, quoted
 from simline.files.table.blocks import Block
 from simline.support.time_units import SECONDS_IN, seconds_in
 
-_TIMES = ("times", "window", "walk", "start", "cycle_time")
+_TIMES = ("times", "window", "walk", "start", "cycle_time", "overlap", "travel")
 _FAR_BELOW_THOUSAND = 100
 
 
