@@ -11,6 +11,7 @@ import typer
 from simline import __version__
 from simline.cli import terminal
 from simline.cli.compare import compare
+from simline.cli.flags import GroupedHelp, with_groups
 from simline.cli.paper import paper
 from simline.cli.run import run
 from simline.cli.simulate import simulate
@@ -29,7 +30,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 for command in (run, simulate, compare, sweep, paper, template):
-    app.command()(command)
+    app.command(cls=GroupedHelp)(with_groups(command))
 
 
 def _show_version(asked: bool) -> None:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Unpack
 
 from simline.errors import InputError
-from simline.support.time_units import seconds_in
 
 if TYPE_CHECKING:
     from simline.files import OutputFolder
+    from simline.files.source import Source, SourceArguments
     from simline.scenario import Scenario
 
 DEFAULT_OUT = Path("simline-out")
@@ -19,60 +19,33 @@ _EXAMPLE = (
 )
 
 
-class Source(NamedTuple):
-    """A scenario, where it came from, and what the user should know about how it was read."""
-
-    scenario: "Scenario"
-    title: str
-    notices: tuple[str, ...]
-
-
-def read(given: dict[str, Any], **instead: Any) -> Source:
-    """The file's scenario or the bundled example, changed as a command's arguments say.
-
-    `given` holds the arguments by name, with `None` for those left out. A sweep, whose
-    `window`, `cycle_time` and `cv` are lists of values, says what to take `instead`.
-    """
+def source(file: Path | None, **arguments: "Unpack[SourceArguments]") -> "Source":
+    """The file's scenario or the bundled example, changed as the flags say."""
     from simline.data.example import bundled_example
-    from simline.files import read_scenario
+    from simline.files.source import Source, read_source
 
-    given = given | (instead or _line(given["window"], given["cycle_time"]))
-    line = _those_given(given, "window", "cycle_time")
-    changes = _those_given(given, "cv", "distribution", "time_unit")
-    if (file := given["file"]) is None:
-        return Source(bundled_example().replace(**line, **changes), "The bundled example", _EXAMPLE)
-
-    reading = _those_given(given, "sheet", "exclude", "decimal", "encoding")
-    scenario, notices = read_scenario(file, **line, **reading)
-    _refuse_other_unit(given["time_unit"], scenario, file)
-    scenario = scenario.replace(**changes) if changes else scenario
-    return Source(scenario, file.name or str(file), tuple(notices))
+    return read_source(
+        file or Source(bundled_example(), "The bundled example", _EXAMPLE), **arguments
+    )
 
 
-def _refuse_other_unit(unit: str | None, scenario: "Scenario", file: Path) -> None:
-    own = seconds_in(scenario.time_unit)
-    if unit is not None and own is not None and seconds_in(unit) not in (None, own):
-        raise InputError(
-            f"{file}: its times are in {scenario.time_unit}, and --time-unit {unit} "
-            "would rename them without converting them"
-        )
+def read(given: dict[str, Any], **instead: Any) -> "Source":
+    names = ("cv", "distribution", "time_unit", "sheet", "exclude", "decimal", "encoding")
+    line = instead or {
+        "window": per_station(given["window"], "--window") if given["window"] else None,
+        "cycle_time": given["cycle_time"] and to_number(given["cycle_time"], "--cycle-time"),
+    }
+    return source(given["file"], **{name: given[name] for name in names} | line)
 
 
-def _line(windows: list[str] | None, cycle_time: str | None) -> dict[str, Any]:
-    cycle = None if cycle_time is None else to_number(cycle_time, "--cycle-time")
-    return {"window": _window(windows), "cycle_time": cycle}
-
-
-def _window(given: list[str] | None) -> Any:
+def per_station(given: list[str], flag: str) -> list[float] | dict[str, float]:
     """`--window 195`, `--window 14,12`, or `--window S1=14 --window S2=12`."""
-    if not given:
-        return None
     if all("=" in item for item in given):
         pairs = (item.rpartition("=") for item in given)
-        return {station.strip(): to_number(time, "--window") for station, _, time in pairs}
+        return {station.strip(): to_number(value, flag) for station, _, value in pairs}
     if len(given) > 1:
-        raise InputError("--window takes one time for all stations, or STATION=TIME for each")
-    return [to_number(time, "--window") for time in given[0].split(",")]
+        raise InputError(f"{flag} takes one value for all stations, or STATION=VALUE for each")
+    return [to_number(value, flag) for value in given[0].split(",")]
 
 
 def to_number(text: str, flag: str) -> float:
@@ -117,7 +90,3 @@ def output_folder(
         return None
     paths = [Path(item) for item in inputs if isinstance(item, Path) or (item and is_file(item))]
     return OutputFolder(out or DEFAULT_OUT, inputs=paths)
-
-
-def _those_given(given: dict[str, Any], *names: str) -> dict[str, Any]:
-    return {name: given[name] for name in names if given[name] is not None}

@@ -1,16 +1,49 @@
-"""The arguments and options that commands share, each declared once."""
+"""The arguments and flags that commands share, each declared once."""
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypedDict
 
 import typer
 
+from simline.cli import inputs
+from simline.cli.flags import LINE, READING, SOLVING, VARYING, WRITING, Parsed, option
 from simline.sequencing.methods import METHODS
 
 
-def option(flag: str, metavar: str, help: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=help, show_default=False)
+class Reading(TypedDict, total=False):
+    """For every command that reads a day."""
+
+    sheet: Annotated[str, option("--sheet", "NAME", "The sheet of a workbook.", READING)]
+    exclude: Annotated[
+        list[str], option("--exclude", "NAME", "A column that is no station. Repeatable.", READING)
+    ]
+    decimal: Annotated[str, option("--decimal", "MARK", "'.' or ',', if in doubt.", READING)]
+    encoding: Annotated[str, option("--encoding", "NAME", "Such as cp1252, if in doubt.", READING)]
+    time_unit: Annotated[
+        str, option("--time-unit", "LABEL", "Such as s or min, if the table names none.", READING)
+    ]
+    distribution: Annotated[
+        str, option("--distribution", "NAME", "lognormal (default), gamma or normal.", VARYING)
+    ]
+
+
+def _per_station(flag: str, value: str, help: str) -> Parsed:
+    described = option(flag, f"[STATION=]{value}", f"{help}, at all stations or at one.", LINE)
+    return Parsed(described, inputs.per_station, list[str])
+
+
+class Line(TypedDict, total=False):
+    """One value for each setting of the line. A sweep takes lists of values instead."""
+
+    cycle_time: Annotated[
+        float,
+        Parsed(option("--cycle-time", "TIME", "Overrides the table.", LINE), inputs.to_number),
+    ]
+    window: Annotated[Any, _per_station("--window", "TIME", "Overrides the table")]
+    cv: Annotated[
+        float, option("--cv", "X", "How much times vary: standard deviation over mean.", VARYING)
+    ]
 
 
 class Format(StrEnum):
@@ -48,16 +81,22 @@ TimeUnit = Annotated[
     str | None, option("--time-unit", "LABEL", "Such as s or min, if the table names none.")
 ]
 Policy = Annotated[
-    str, option("--policy", "NAME", "At the station's end: abandon (default), skip or stop.")
+    str, option("--policy", "NAME", "At the station's end: abandon (default), skip or stop.", LINE)
 ]
 
 # Solving
-Method = Annotated[str, option("--method", "NAME", f"{', '.join(METHODS)}. Default: auto.")]
-TimeLimit = Annotated[float | None, option("--time-limit", "SECONDS", "For solving. Default: 10.")]
-Iterations = Annotated[
-    int | None, option("--iterations", "N", "A budget of moves, for a repeatable search.")
+Method = Annotated[
+    str, option("--method", "NAME", f"{', '.join(METHODS)}. Default: auto.", SOLVING)
 ]
-Seed = Annotated[int, option("--seed", "N", "For the search and for varying times. Default: 0.")]
+TimeLimit = Annotated[
+    float | None, option("--time-limit", "SECONDS", "For solving. Default: 10.", SOLVING)
+]
+Iterations = Annotated[
+    int | None, option("--iterations", "N", "A budget of moves, for a repeatable search.", SOLVING)
+]
+Seed = Annotated[
+    int, option("--seed", "N", "For the search and for varying times. Default: 0.", SOLVING)
+]
 
 # Varying times
 Cv = Annotated[
@@ -67,22 +106,30 @@ Distribution = Annotated[
     str | None, option("--distribution", "NAME", "lognormal (default), gamma or normal.")
 ]
 Replications = Annotated[
-    int | None, option("--replications", "N", "Replay the day N times with varying times.")
+    int | None, option("--replications", "N", "Replay the day N times with varying times.", VARYING)
 ]
 Precision = Annotated[
     float | None,
-    option("--precision", "SHARE", "Replicate until the 95% interval is ± this share of the mean."),
+    option(
+        "--precision",
+        "SHARE",
+        "Replicate until the 95% interval is ± this share of the mean.",
+        VARYING,
+    ),
 ]
 
 # What to write
-Out = Annotated[Path | None, option("--out", "DIR", "Where files go. Default: simline-out.")]
-Json = Annotated[
-    bool, typer.Option("--json", help="Print one JSON object; write files only with --out.")
+Out = Annotated[
+    Path | None, option("--out", "DIR", "Where files go. Default: simline-out.", WRITING)
 ]
-PlotFormat = Annotated[Format, typer.Option("--format", help="Of the plots.")]
+Json = Annotated[
+    bool, option("--json", "", "Print one JSON object; write files only with --out.", WRITING)
+]
+PlotFormat = Annotated[Format, option("--format", "png|svg|pdf", "Of the plots.", WRITING)]
 Stations = Annotated[
-    str | None, option("--stations", "A,B", "The stations to plot. Default: the worst.")
+    str | None, option("--stations", "A,B", "The stations to plot. Default: the worst.", WRITING)
 ]
 Units = Annotated[
-    str | None, option("--units", "FIRST-LAST", "The units to plot. Default: the worst stretch.")
+    str | None,
+    option("--units", "FIRST-LAST", "The units to plot. Default: the worst stretch.", WRITING),
 ]

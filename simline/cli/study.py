@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from simline.cli import inputs, terminal
+from simline.cli import terminal
 from simline.cli.options import option
 from simline.errors import InputError
 from simline.support.wording import counted, some
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame, Series
 
     from simline.files import OutputFolder
+    from simline.files.source import Source
 
 INTERRUPTED = 130
 
@@ -83,7 +84,7 @@ def write(
         style.save(figure, draft, format)
 
 
-def as_json(table: "DataFrame", source: inputs.Source, folder: "OutputFolder | None") -> Any:
+def as_json(table: "DataFrame", source: "Source", folder: "OutputFolder | None") -> Any:
     return {
         "cases": table.astype(object).where(table.notna(), None).to_dict("records"),
         "failed": int(table["error"].notna().sum()),
@@ -94,7 +95,7 @@ def as_json(table: "DataFrame", source: inputs.Source, folder: "OutputFolder | N
     }
 
 
-def print_heading(source: inputs.Source, table: "DataFrame", notices: Iterable[str] = ()) -> None:
+def print_heading(source: "Source", table: "DataFrame", notices: Iterable[str] = ()) -> None:
     from simline.studies.measures import variation_text
 
     terminal.say(f"{source.title}: {source.scenario}")

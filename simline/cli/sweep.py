@@ -15,6 +15,8 @@ from simline.support.wording import number
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from simline.files.source import Source
+
 _MOST_ROWS = 60
 
 
@@ -122,7 +124,7 @@ def _values(text: str, flag: str) -> list[float]:
     return [round(first + index * step, 6) for index in range(int(steps) + 1)]
 
 
-def _read(given: dict[str, Any], axes: dict[str, Any]) -> inputs.Source:
+def _read(given: dict[str, Any], axes: dict[str, Any]) -> "Source":
     """A table need not state what the sweep sets: the largest value then stands in."""
     unswept = dict.fromkeys(("window", "cycle_time", "cv"))
     try:
