@@ -1,20 +1,16 @@
-"""Compiled kernels: how they are declared, where they are cached, and what compiling took."""
+"""Compiled kernels: how they are declared, and what compiling took."""
 
-import os
 import signal
-import sys
-import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
-from hashlib import sha256
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+
+from simline.support.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -44,14 +40,8 @@ def _cached(function: Function, **options: bool) -> Function:
     if numba.config.DISABLE_JIT:
         return function
     compiled.compile = _ctrl_c_held_back()(compiled.compile)
-    if root := _cache_root():
-        # numba reads this setting when caching is switched on; other code keeps its own.
-        theirs = numba.config.CACHE_DIR
-        numba.config.CACHE_DIR = str(root / _fingerprint(function.__module__))
-        try:
-            compiled.enable_caching()
-        finally:
-            numba.config.CACHE_DIR = theirs
+    with suppress(OSError):  # without its source, a kernel cannot be told from an older one
+        compiled._cache = KernelCache(function)
     return cast(Function, compiled)
 
 
@@ -70,44 +60,6 @@ def _ctrl_c_held_back() -> Iterator[None]:
         signal.signal(signal.SIGINT, theirs)
         if pressed.is_set():
             signal.raise_signal(signal.SIGINT)
-
-
-@cache
-def _fingerprint(module: str) -> str:
-    """A digest of a module and of all that it imports from simline.
-
-    numba notices a change only in a kernel's own file, not in the files of those it calls.
-    """
-    digest = sha256(numba.__version__.encode())
-    seen, waiting = {module}, [module]
-    while waiting:
-        source = sys.modules[waiting.pop()]
-        digest.update(Path(source.__file__ or "").read_bytes())
-        for value in list(vars(source).values()):
-            home = getattr(value, "__module__", None) or getattr(value, "__name__", None)
-            if isinstance(home, str) and home.startswith("simline.") and home not in seen:
-                seen.add(home)
-                waiting.append(home)
-    return digest.hexdigest()[:16]
-
-
-@cache
-def _cache_root() -> Path | None:
-    """The first usable folder of the user's own; never the install, which may be read-only."""
-    user = os.getuid() if hasattr(os, "getuid") else 0
-    caches = (
-        os.environ.get("NUMBA_CACHE_DIR"),
-        os.environ.get("XDG_CACHE_HOME"),
-        os.environ.get("LOCALAPPDATA"),
-        os.path.expanduser("~/.cache"),  # noqa: PTH111 - Path raises where there is no home
-    )
-    folders = [Path(base, "simline") for base in caches if base and not base.startswith("~")]
-    for folder in [*folders, Path(tempfile.gettempdir(), f"simline-{user}")]:
-        with suppress(OSError):
-            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            if folder.stat().st_uid == user and os.access(folder, os.W_OK):
-                return folder
-    return None
 
 
 class _Stopwatch(event.Listener):

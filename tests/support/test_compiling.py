@@ -9,6 +9,7 @@ import sys
 
 import pytest
 
+from simline.support import kernel_cache
 from simline.support.compiling import announced, kernel
 from tests.common import ROOT
 
@@ -18,6 +19,18 @@ from simline.support.compiling import announced
 with announced(lambda: print("compiling")):
     print(simline.evaluate(simline.Scenario([[13], [13]], cycle_time=10, window=14)).cost)
 """
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setattr(kernel_cache, "_folder", lambda: tmp_path)
+    return tmp_path
+
+
+def doubled(value):
+    """The answer of a kernel that is declared anew, and whether it had to be compiled."""
+    double = kernel(lambda value: 2 * value)
+    return double(value), bool(double.stats.cache_misses)
 
 
 def evaluate_in_a_new_process(**variables):
@@ -32,8 +45,8 @@ def test_compilation_is_announced_once_even_without_a_usable_home(tmp_path):
     places = {"HOME": str(tmp_path / "home"), "TMPDIR": str(tmp_path)}
     assert evaluate_in_a_new_process(**places) == ["compiling", "2.0"]
     assert evaluate_in_a_new_process(**places) == ["2.0"]
-    assert list(tmp_path.glob("simline-*/**/*.nbi"))
-    assert not list((ROOT / "simline").rglob("*.nbi"))
+    assert list(tmp_path.glob("simline-*/*.kernel"))
+    assert not list((ROOT / "simline").rglob("*.kernel"))
 
 
 def test_kernels_return_plain_numbers_so_that_ctrl_c_cannot_crash_them():
@@ -48,9 +61,64 @@ def test_kernels_return_plain_numbers_so_that_ctrl_c_cannot_crash_them():
     assert not {name for name, kind in returned.items() if not plain.fullmatch(kind)}
 
 
-def test_ctrl_c_waits_until_a_kernel_is_compiled(monkeypatch):
-    monkeypatch.setattr("simline.support.compiling._cache_root", lambda: None)
+def test_ctrl_c_waits_until_a_kernel_is_compiled(folder):
     double = kernel(lambda value: 2 * value)
     with pytest.raises(KeyboardInterrupt), announced(lambda: signal.raise_signal(signal.SIGINT)):
         double(1)
     assert len(double.signatures) == 1
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [lambda _: b"", lambda whole: whole[:-99], lambda whole: whole[:999] + b"?" + whole[1000:]],
+)
+def test_a_damaged_file_costs_one_recompilation(folder, damage):
+    doubled(1)
+    (file,) = folder.iterdir()
+    file.write_bytes(damage(file.read_bytes()))
+    assert [doubled(2), doubled(3)] == [(4, True), (6, False)]
+
+
+def test_a_cache_that_cannot_be_written_costs_only_recompilation(folder):
+    folder.rmdir()
+    assert [doubled(1), doubled(2)] == [(2, True), (4, True)]
+
+
+def test_each_signature_has_its_own_file_and_accepts_no_other(folder):
+    assert [doubled(1), doubled(0.25), doubled(2)] == [(2, True), (0.5, True), (4, False)]
+    one, other = folder.iterdir()
+    for file, content in {one: other.read_bytes(), other: one.read_bytes()}.items():
+        file.write_bytes(content)
+    assert [doubled(1), doubled(0.25)] == [(2, True), (0.5, True)]
+
+
+def test_kernels_from_one_factory_are_told_apart(folder):
+    def times(factor):
+        return kernel(lambda value: factor * value)
+
+    assert [times(2)(1), times(3)(1)] == [2, 3]
+
+
+SOURCES = {
+    "room/loop.py": "from simline.limits import MOST\nfrom simline.parts import (\n    step,\n)",
+    "limits.py": "MOST = 1",
+    "parts/__init__.py": "",
+    "parts/step.py": "import simline.deep",
+    "deep.py": "",
+    "room/prices/overloads.py": "from numba.extending import overload\nfrom simline.shape import S",
+    "shape.py": "",
+    "room/unrelated.py": "",
+}
+
+
+@pytest.mark.parametrize("changed", SOURCES)
+def test_the_fingerprint_follows_constants_modules_and_overloads(tmp_path, monkeypatch, changed):
+    def fingerprint(package, addition):
+        for name, text in SOURCES.items():
+            (package / name).parent.mkdir(parents=True, exist_ok=True)
+            (package / name).write_text(text + addition * (name == changed))
+        monkeypatch.setattr(kernel_cache, "_PACKAGE", package)
+        return kernel_cache._fingerprint(package / "room/loop.py")
+
+    same = fingerprint(tmp_path / "old", "") == fingerprint(tmp_path / "new", "\nN = 2")
+    assert same == (changed == "room/unrelated.py")
