@@ -10,10 +10,12 @@ from simline.errors import CrossCheckError, InputError, SimlineError, SimlineWar
 from simline.support.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from simline.analytic import evaluate
+    from simline.analytic import count_violations, evaluate
     from simline.crosscheck import cross_check
     from simline.files import load, load_sequence
+    from simline.job import run
     from simline.plan import Plan
+    from simline.result import Result
     from simline.scenario import Scenario
     from simline.schedule import Schedule
     from simline.sequencing import solve
@@ -25,27 +27,33 @@ __all__ = [
     "CrossCheckError",
     "InputError",
     "Plan",
+    "Result",
     "Scenario",
     "Schedule",
     "SimlineError",
     "SimlineWarning",
+    "count_violations",
     "cross_check",
     "evaluate",
     "load",
     "load_sequence",
+    "run",
     "simulate",
     "solve",
 ]
 
 _HOMES = {
     "Plan": "plan",
+    "Result": "result",
     "Scenario": "scenario",
     "Schedule": "schedule",
+    "count_violations": "analytic",
     "cross_check": "crosscheck",
     "evaluate": "analytic",
     "load": "files",
     "load_sequence": "files",
     "plots": "plots",
+    "run": "job",
     "simulate": "simulation",
     "solve": "sequencing",
     "studies": "studies",

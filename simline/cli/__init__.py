@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import warnings
 from collections.abc import Sequence
 from typing import Annotated
@@ -13,8 +14,7 @@ from simline.cli import terminal
 from simline.cli.compare import compare
 from simline.cli.flags import GroupedHelp, with_groups
 from simline.cli.paper import paper
-from simline.cli.run import run
-from simline.cli.simulate import simulate
+from simline.cli.run import run, simulate
 from simline.cli.sweep import sweep
 from simline.cli.template import template
 from simline.errors import CrossCheckError, SimlineError, SimlineWarning
@@ -57,6 +57,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     # Left alone, the collector spends a second of a short run on the libraries' own objects.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    # Matplotlib checks the user's settings as it loads, and may refuse to. Files need none of them.
+    os.environ.update(MPLBACKEND="agg", MATPLOTLIBRC=os.devnull)
     with warnings.catch_warnings():
         warnings.simplefilter("always", SimlineWarning)
         warnings.showwarning = terminal.warning_printer()

@@ -58,19 +58,9 @@ def to_number(text: str, flag: str) -> float:
 
 def sequence(given: str | None, scenario: "Scenario") -> list[str] | None:
     """`--sequence A,B,A`, or the path of a sequence file."""
-    from simline.files import load_sequence
-    from simline.scenario.sequence import rows_of
+    from simline.files.source import read_sequence
 
-    if given is None:
-        return None
-    if is_file(given):
-        return load_sequence(Path(given), scenario)
-    try:
-        return scenario.names_of(rows_of(scenario, given))
-    except InputError:
-        if "," not in given and Path(given).suffix and given not in scenario.products:
-            raise InputError(f"{given}: there is no such sequence file") from None
-        raise
+    return read_sequence(given, scenario)
 
 
 def is_file(given: str) -> bool:

@@ -8,7 +8,6 @@ import typer
 
 from simline.cli import inputs
 from simline.cli.flags import LINE, READING, SOLVING, VARYING, WRITING, Parsed, option
-from simline.sequencing.methods import METHODS
 
 
 class Reading(TypedDict, total=False):
@@ -85,12 +84,6 @@ Policy = Annotated[
 ]
 
 # Solving
-Method = Annotated[
-    str, option("--method", "NAME", f"{', '.join(METHODS)}. Default: auto.", SOLVING)
-]
-TimeLimit = Annotated[
-    float | None, option("--time-limit", "SECONDS", "For solving. Default: 10.", SOLVING)
-]
 Iterations = Annotated[
     int | None, option("--iterations", "N", "A budget of moves, for a repeatable search.", SOLVING)
 ]
@@ -105,18 +98,6 @@ Cv = Annotated[
 Distribution = Annotated[
     str | None, option("--distribution", "NAME", "lognormal (default), gamma or normal.")
 ]
-Replications = Annotated[
-    int | None, option("--replications", "N", "Replay the day N times with varying times.", VARYING)
-]
-Precision = Annotated[
-    float | None,
-    option(
-        "--precision",
-        "SHARE",
-        "Replicate until the 95% interval is ± this share of the mean.",
-        VARYING,
-    ),
-]
 
 # What to write
 Out = Annotated[
@@ -126,10 +107,3 @@ Json = Annotated[
     bool, option("--json", "", "Print one JSON object; write files only with --out.", WRITING)
 ]
 PlotFormat = Annotated[Format, option("--format", "png|svg|pdf", "Of the plots.", WRITING)]
-Stations = Annotated[
-    str | None, option("--stations", "A,B", "The stations to plot. Default: the worst.", WRITING)
-]
-Units = Annotated[
-    str | None,
-    option("--units", "FIRST-LAST", "The units to plot. Default: the worst stretch.", WRITING),
-]

@@ -43,16 +43,14 @@ def paper(
     terminal.print_facts(_facts(results, folder))
 
 
-def _write(folder: "OutputFolder", results: "PaperResults", plot_format: str) -> None:
+def _write(folder: "OutputFolder", results: "PaperResults", format: str) -> None:
     from simline import plots
     from simline.plots import style
     from simline.plots.paper import SIZE
 
     folder.table("paper.csv", results.runs)
-    figure = style.new_figure(SIZE)
-    plots.paper(results, ax=figure.add_subplot())
-    with folder.file(f"paper.{plot_format}") as path:
-        style.save(figure, path, plot_format)
+    with folder.file(f"paper.{format}") as draft, style.drawing(draft, format, SIZE) as ax:
+        plots.paper(results, ax=ax)
 
 
 def _print(heading: str, rows: list[list[str]]) -> None:

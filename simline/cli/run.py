@@ -1,105 +1,123 @@
-"""`simline run`: find a sequence, then replay and report it."""
+"""`simline run` and `simline simulate`: thin shells over `simline.run`."""
 
-import math
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Annotated, Any
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Annotated, Any, TypedDict
 
-import typer
+import simline
+from simline.cli import inputs, options, terminal
+from simline.cli.flags import SOLVING, VARYING, WRITING, Parsed, option
+from simline.errors import CrossCheckError, InputError
+from simline.sequencing.methods import METHODS
+from simline.support.wording import some
 
-from simline.cli import options, terminal
-from simline.cli.options import option
-from simline.support.wording import number
+_SEQUENCE = "The current sequence, which `run` tries to beat. Default: the table's."
+_PRECISION = "Replicate until the 95% interval is ± this share of the mean."
+_IDLE_TERM = "Whether the paper's look-ahead charges idle time. Default: it does."
 
-if TYPE_CHECKING:
-    from simline.plan import Milestone, Plan
-    from simline.scenario import Scenario
+
+class Solving(TypedDict, total=False):
+    method: Annotated[
+        str, option("--method", "NAME", f"{', '.join(METHODS)}. Default: auto.", SOLVING)
+    ]
+    time_limit: Annotated[float, option("--time-limit", "SECONDS", "Default: 10.", SOLVING)]
+    iterations: options.Iterations
+    keep: Annotated[int, option("--keep", "N", "Hold the first N units, as launched.", SOLVING)]
+    threads: Annotated[int, option("--threads", "N", "Default: one per core.", SOLVING)]
+    idle_term: Annotated[bool, option("--idle-term/--no-idle-term", "", _IDLE_TERM, SOLVING)]
+    overload_weight: Annotated[float, option("--overload-weight", "X", "Ud1's: 1.", SOLVING)]
+    idle_weight: Annotated[float, option("--idle-weight", "X", "Ud1's: 1.", SOLVING)]
+
+
+class Replaying(TypedDict, total=False):
+    sequence: Annotated[str, option("--sequence", "A,B,A|FILE", _SEQUENCE, SOLVING)]
+    policy: options.Policy
+    seed: options.Seed
+    replications: Annotated[int, option("--replications", "N", "Run N varying days.", VARYING)]
+    precision: Annotated[float, option("--precision", "SHARE", _PRECISION, VARYING)]
+
+
+def _span(words: str, flag: str) -> tuple[int, int]:
+    if not (ends := re.fullmatch(r"\s*(\d{1,9})\s*[-–:]\s*(\d{1,9})\s*", words)):
+        raise InputError(f"{flag} takes FIRST-LAST, such as 100-140, not {words!r}")
+    return int(ends[1]), int(ends[2])
+
+
+class Output(TypedDict, total=False):
+    out: options.Out
+    as_json: options.Json
+    format: options.PlotFormat
+    stations: Annotated[str, option("--stations", "A,B", "To plot. Default: the worst.", WRITING)]
+    units: Annotated[
+        tuple[int, int],
+        Parsed(option("--units", "FIRST-LAST", "To plot. Default: the worst.", WRITING), _span),
+    ]
 
 
 def run(
     file: options.FileOrExample = None,
-    method: options.Method = "auto",
-    time_limit: options.TimeLimit = None,
-    seed: options.Seed = 0,
-    sequence: Annotated[
-        str | None, option("--sequence", "A,B,A|FILE", "The current sequence, to be beaten.")
-    ] = None,
-    keep: Annotated[
-        int, option("--keep", "N", "Hold its first N units, which are already launched.")
-    ] = 0,
-    iterations: options.Iterations = None,
-    threads: Annotated[int | None, option("--threads", "N", "Default: one per core.")] = None,
-    idle_term: Annotated[
-        bool, typer.Option(help="Whether the paper's look-ahead charges idle time.")
-    ] = True,
-    overload_weight: Annotated[float, option("--overload-weight", "X", "Ud1's. Default: 1.")] = 1,
-    idle_weight: Annotated[float, option("--idle-weight", "X", "Ud1's. Default: 1.")] = 1,
-    policy: options.Policy = "abandon",
-    cv: options.Cv = None,
-    distribution: options.Distribution = None,
-    replications: options.Replications = None,
-    precision: options.Precision = None,
-    window: options.Window = None,
-    cycle_time: options.CycleTime = None,
-    time_unit: options.TimeUnit = None,
-    sheet: options.Sheet = None,
-    exclude: options.Exclude = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
-    out: options.Out = None,
-    as_json: options.Json = False,
-    plot_format: options.PlotFormat = options.Format.png,
-    stations: options.Stations = None,
-    units: options.Units = None,
+    *,
+    reading: options.Reading,
+    line: options.Line,
+    replaying: Replaying,
+    solving: Solving,
+    output: Output,
 ) -> None:
     """Find a sequence, simulate it, cross-check it and plot it."""
-    given = dict(locals())
-    from simline.cli.job import Job
-
-    job = Job(given)
-    plan = _solve(
-        job.scenario,
-        method=method,
-        time_limit=time_limit,
-        iterations=iterations,
-        seed=seed,
-        threads=threads,
-        sequence=job.current,
-        keep=keep,
-        idle_term=idle_term,
-        overload_weight=overload_weight,
-        idle_weight=idle_weight,
-    )
-    job.finish(plan)
+    source = inputs.source(file, **reading, **line)
+    _hand_over(partial(simline.run, source, **solving, **replaying), source.scenario, output)
 
 
-def _solve(scenario: "Scenario", **arguments: Any) -> "Plan":
-    from simline.sequencing.solver import solve, time_allowed
+def simulate(
+    file: options.File,
+    *,
+    reading: options.Reading,
+    line: options.Line,
+    replaying: Replaying,
+    output: Output,
+) -> None:
+    """Simulate a given sequence, cross-check it and plot it."""
+    source = inputs.source(file, **reading, **line)
+    _hand_over(partial(simline.run, source, method=None, **replaying), source.scenario, output)
 
-    limit = time_allowed(arguments["time_limit"], arguments["iterations"], arguments["method"])
-    with terminal.progress("Sequencing") as bar, _ticking(bar, limit):
 
-        def show(best: "Milestone") -> None:
-            bar.note(f"cost {number(best.cost, 3)}, lower bound {number(best.lower_bound, 3)}")
+def _hand_over(
+    job: "Callable[..., simline.Result]", scenario: "simline.Scenario", output: Output
+) -> None:
+    from simline.cli import summary
 
-        return solve(scenario, progress=show, **arguments)
-
-
-@contextmanager
-def _ticking(bar: terminal.Bar, limit: float) -> Iterator[None]:
-    """Move the bar with the clock. Past the limit, or without one, it pulses."""
-    from simline.support.compiling import working_clock
-
-    done, began = threading.Event(), working_clock()
-
-    def tick() -> None:
-        while not done.wait(0.2) and math.isfinite(limit):
-            seconds = working_clock() - began
-            bar(seconds, max(limit, seconds * 1.05))
-
-    threading.Thread(target=tick, daemon=True).start()
+    as_json, shown = output.get("as_json", False), _part_to_plot(scenario, output)
+    folder = inputs.output_folder(output.get("out"), as_json)
+    result = None
     try:
-        yield
-    finally:
-        done.set()
+        with terminal.progress("Reading") as bar:
+            result = job(progress=bar.step)
+            if folder is not None:
+                format = output.get("format", "png")
+                result.save(folder.path, format=format, progress=bar.step, **shown)
+    except CrossCheckError as error:
+        if as_json:
+            terminal.print_json({"cross_check": {"agrees": False, "difference": str(error)}})
+        raise
+    except KeyboardInterrupt:
+        written = [] if result is None else result.files
+        terminal.complain(f"Interrupted. Written so far: {some(map(str, written)) or 'nothing'}.")
+        raise
+    if as_json:
+        terminal.print_json(result.to_dict())
+    else:
+        summary.show(result)
+
+
+def _part_to_plot(scenario: "simline.Scenario", output: Output) -> dict[str, Any]:
+    """Checked before the search, so that a slip costs no waiting."""
+    shown: dict[str, Any] = {"units": output["units"]} if "units" in output else {}
+    if (names := output.get("stations")) is not None:
+        is_one = names in scenario.stations
+        shown["stations"] = [names] if is_one else [name.strip() for name in names.split(",")]
+    if shown:
+        from simline.plots.selection import check_choice
+
+        check_choice(scenario, **shown)
+    return shown

@@ -3,9 +3,8 @@
 from typing import TYPE_CHECKING
 
 from simline.cli import terminal
-from simline.cli.findings import Findings
-from simline.files import OutputFolder
 from simline.plan import Plan
+from simline.result import Result
 from simline.schedule import Schedule
 from simline.studies.measures import ranked_by
 from simline.support.wording import counted, figure, number, some
@@ -17,28 +16,30 @@ _WORST_STATIONS = 5
 _NAMES_SHOWN = 20
 
 
-def show(findings: Findings, folder: OutputFolder | None) -> None:
-    schedule = findings.schedule
-    terminal.say(f"{findings.title}: {schedule.scenario}")
-    for notice in findings.notices:
+def show(result: Result) -> None:
+    schedule = result.schedule
+    terminal.say(f"{result.source.title}: {schedule.scenario}")
+    for notice in result.notices:
         terminal.say(notice)
     terminal.say()
 
     facts = {"Sequence": some(schedule.sequence, _NAMES_SHOWN if _is_short(schedule) else 6)}
-    if findings.plan is not None:
-        facts |= _plan(findings.plan, schedule)
-    facts |= _halting(findings) if schedule.policy == "stop" else _losing(findings)
+    if result.plan is not None:
+        facts |= _plan(result.plan, schedule)
+    facts |= _halting(result) if schedule.policy == "stop" else _losing(result)
     facts["Idle time"] = _time(schedule, schedule.idle_time)
-    checked = counted(findings.operations_checked, "operation")
-    facts["Cross-check"] = f"SimPy and the evaluator agree on all {checked}"
+    if (checked := result.operations_checked) is not None:
+        facts["Cross-check"] = (
+            f"SimPy and the evaluator agree on all {counted(checked, 'operation')}"
+        )
     terminal.print_facts(facts)
 
     _worst_stations(schedule)
-    if findings.replications is not None:
-        _varying_days(findings.replications, schedule)
-    if folder is not None:
-        terminal.say(f"\nIn {folder.path}: {', '.join(path.name for path in folder.written[:-1])}")
-        terminal.say(f"Open {folder.written[-1]} to watch the line.")
+    if result.replications is not None:
+        _varying_days(result.replications, schedule)
+    if files := result.files:
+        terminal.say(f"\nIn {files[0].parent}: {', '.join(path.name for path in files[:-1])}")
+        terminal.say(f"Open {files[-1]} to watch the line.")
 
 
 def _plan(plan: Plan, schedule: Schedule) -> dict[str, str]:
@@ -60,14 +61,14 @@ def _against_current(ours: float, current: float) -> str:
     return f"{number(current - ours)} ({share}) against the current sequence's {number(current)}"
 
 
-def _losing(findings: Findings) -> dict[str, str]:
-    schedule = findings.schedule
-    facts = {} if findings.plan else {"Cost": figure(schedule.cost)}
+def _losing(result: Result) -> dict[str, str]:
+    schedule = result.schedule
+    facts = {} if result.plan else {"Cost": figure(schedule.cost)}
     lost = f"{_time(schedule, schedule.lost_work)} in {counted(schedule.overloads, 'overload')}"
     if schedule.policy == "skip":
         lost += " under skip"
-        if findings.current is not None:
-            lost += f" (current sequence: {_time(schedule, findings.current.lost_work)})"
+        if result.current is not None:
+            lost += f" (current sequence: {_time(schedule, result.current.lost_work)})"
     facts["Lost work"] = lost
     if schedule.overloads:
         complete = round(schedule.complete_share * schedule.scenario.units)
@@ -79,14 +80,14 @@ def _losing(findings: Findings) -> dict[str, str]:
     return facts
 
 
-def _halting(findings: Findings) -> dict[str, str]:
-    schedule = findings.schedule
+def _halting(result: Result) -> dict[str, str]:
+    schedule = result.schedule
     halts = schedule.in_units(schedule.belt_halts.length)
     stopped = f"{_time(schedule, schedule.stop_time)} in {counted(len(halts), 'halt')}"
     if len(halts) > 1:
         stopped += f", the longest {_time(schedule, halts.max())}"
-    if findings.current is not None:
-        stopped += f" (current sequence: {_time(schedule, findings.current.stop_time)})"
+    if result.current is not None:
+        stopped += f" (current sequence: {_time(schedule, result.current.stop_time)})"
     facts = {"Stop time": stopped}
     if schedule.units_per_hour is not None:
         facts["Output"] = f"{number(schedule.units_per_hour, 2)} units per hour"

@@ -1,5 +1,7 @@
 """`simline template`: a starter table to fill in."""
 
+import os
+import re
 import shlex
 from pathlib import Path
 from typing import Annotated
@@ -20,4 +22,11 @@ def template(
 
     write_template(file)
     terminal.say(f"Wrote {file}. Put in your own products and stations, then:")
-    terminal.say(f"  simline run {shlex.quote(str(file))}")
+    terminal.say(f"  simline run {quoted(str(file), windows=os.name == 'nt')}")
+
+
+def quoted(path: str, windows: bool) -> str:
+    """cmd.exe knows only double quotes, and PowerShell takes them too."""
+    if windows:
+        return path if re.fullmatch(r"[\w.:\\/-]+", path) else f'"{path}"'
+    return shlex.quote(path)

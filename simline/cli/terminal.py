@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from rich.console import Console
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+# simline's own signs, for a stream that lacks them.
+_SPELLED = {"δ": "d", "−": "-", "÷": "/", "±": "+/-", "×": "x", "–": "-", "…": "...", "’": "'"}
 
 
 def say(text: str = "") -> None:
@@ -62,27 +64,28 @@ class Bar:
     def note(self, text: str) -> None:
         self._update(note=text)
 
+    def step(self, doing: str, done: float, total: float) -> None:
+        self._update(description=doing, completed=done, total=total or None)
+
 
 @contextmanager
 def progress(doing: str) -> Iterator[Bar]:
-    """A bar on standard error, if that is a terminal. It also announces compilation."""
-    if not sys.stderr.isatty():
-        yield Bar(lambda **_: None)
-        return
-
-    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
-
+    """A bar on standard error, if that is a terminal. Compilation is announced there anyway."""
     from simline.support.compiling import announced
 
-    columns = (
-        TextColumn(doing, markup=False),
-        BarColumn(bar_width=24),
-        TimeElapsedColumn(),
-        TextColumn("{task.fields[note]}", markup=False),
-    )
-    with Progress(*columns, console=_console(stderr=True), transient=True) as display:
-        task = display.add_task(doing, total=None, note="")
-        with announced(lambda: _complain_once("Compiling for this machine; later runs skip this.")):
+    with announced(lambda: _complain_once("Compiling for this machine; later runs skip this.")):
+        if not sys.stderr.isatty():
+            yield Bar(lambda **_: None)
+            return
+
+        from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+        label, note = (
+            TextColumn(f"{{task.{x}}}", markup=False) for x in ("description", "fields[note]")
+        )
+        columns = BarColumn(bar_width=24), TimeElapsedColumn(), label, note
+        with Progress(*columns, console=_console(stderr=True), transient=True) as display:
+            task = display.add_task(doing, total=None, note="")
             yield Bar(lambda **changes: display.update(task, **changes))
 
 
@@ -115,4 +118,7 @@ def _console(**options: Any) -> "Console":
 def _plain(text: str, stream: TextIO) -> str:
     encoding = stream.encoding or "utf-8"
     visible = _CONTROL.sub(lambda control: repr(control[0])[1:-1], text)
+    for sign, spelled in _SPELLED.items():
+        if not sign.encode(encoding, "ignore"):
+            visible = visible.replace(sign, spelled)
     return visible.encode(encoding, "replace").decode(encoding)

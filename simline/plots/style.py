@@ -2,7 +2,8 @@
 
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import IO, Any
 
@@ -47,6 +48,21 @@ Size = tuple[float, float]
 # Text stays text in vector files, and the same figure gives the same bytes.
 _SAVING: Any = {"svg.fonttype": "none", "svg.hashsalt": "simline", "pdf.fonttype": 42}
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def default_settings() -> AbstractContextManager[None]:
+    """For the pictures that simline itself writes, whatever the user has set for their own."""
+    defaults: Any = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
+    return mpl.rc_context(defaults)
+
+
+@contextmanager
+def drawing(path: Path, format: str, size: Size = (WIDTH, 4)) -> Iterator[Axes]:
+    """Axes for one plot, which is saved when the block ends."""
+    with default_settings():
+        figure = new_figure(size)
+        yield figure.add_subplot()
+        save(figure, path, format)
 
 
 def new_figure(size: Size = (WIDTH, 4)) -> Figure:

@@ -31,7 +31,9 @@ def headline(schedule: Schedule) -> str:
     return f"Lost work comes to {lost}, in {overloads}."
 
 
-def tiles(schedule: Schedule, plan: Plan | None, current: Schedule | None, checked: int) -> Markup:
+def tiles(
+    schedule: Schedule, plan: Plan | None, current: Schedule | None, checked: int | None
+) -> Markup:
     """The answer in up to four figures."""
     return join(
         [_cost(schedule), _saving(schedule, plan, current), _gap(schedule, plan), _check(checked)]
@@ -107,7 +109,9 @@ def _gap(schedule: Schedule, plan: Plan | None) -> Markup:
     )
 
 
-def _check(operations: int) -> Markup:
+def _check(operations: int | None) -> Markup:
+    if operations is None:
+        return _tile("Cross-check", "Not made", "the simulation was interrupted", "cross_check")
     remark = f"simulation and formula are equal on {counted(operations, 'operation')}"
     return _tile("Cross-check", "Agrees", remark, "cross_check", "good")
 

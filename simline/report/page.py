@@ -27,7 +27,7 @@ def report_html(
     *,
     title: str,
     figures: Mapping[str, Figure],
-    operations_checked: int,
+    operations_checked: int | None,
     plan: Plan | None = None,
     current: Schedule | None = None,
     replications: Mapping[str, Any] | None = None,

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from simline import InputError, Scenario, load, load_sequence, simulate
+from simline import InputError, Scenario, SimlineWarning, load, load_sequence, simulate
 from simline.cli import main
 from simline.files import OutputFolder, write_results
 from simline.files.output import results
@@ -115,7 +115,8 @@ def test_an_input_is_never_overwritten(tmp_path, example):
     for path in mine:
         path.write_text("mine")
     out = OutputFolder(tmp_path / "sub" / "..", inputs=mine)
-    write_results(out, simulate(example))
+    with pytest.warns(SimlineWarning, match="is an input"):
+        write_results(out, simulate(example))
     assert [path.read_text() for path in mine] == ["mine", "mine"]
     assert out.written[0].name == "sequence-3.csv"
 

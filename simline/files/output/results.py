@@ -17,10 +17,15 @@ MOST_OVERLOADS = 50_000
 
 def write_results(folder: OutputFolder, schedule: "Schedule") -> None:
     """Write the launch list, the operations, the stations and what the policy leaves to do."""
+    try:
+        folder.table("sequence.csv", sequence := _launch_list(schedule))
+    except KeyboardInterrupt:  # all else can be had again from the sequence
+        folder.table("sequence.csv", _launch_list(schedule))
+        raise
+
     from simline.files.output.xlsx_out import write_workbook  # openpyxl is slow to load
 
-    sequence, stations = _launch_list(schedule), schedule.stations
-    folder.table("sequence.csv", sequence)
+    stations = schedule.stations
     folder.table("operations.csv", schedule.operations)
     folder.table("stations.csv", stations)
     if schedule.policy == "stop":
