@@ -1,13 +1,22 @@
-"""The cross-check: two schedules must agree on every operation, to the tick."""
+"""The cross-check: two schedules must agree on every operation and call, to the tick."""
+
+from fractions import Fraction
 
 import numpy as np
 
 from simline.errors import CrossCheckError
 from simline.schedule import Schedule
-from simline.support.ticks import FINEST
+from simline.schedule.log import Log
+from simline.support.ticks import Ints
 from simline.support.wording import number
 
-_WORDS = {"lost": "lost work", "held": "time holding the belt", "idle": "idle time"}
+_WORDS = {
+    "lost": "lost work",
+    "held": "time holding the belt",
+    "idle": "idle time",
+    "blocked": "blocked time",
+    "worker": "the utility worker",
+}
 
 
 def cross_check(simulated: Schedule, computed: Schedule) -> int:
@@ -21,7 +30,9 @@ def cross_check(simulated: Schedule, computed: Schedule) -> int:
             raise CrossCheckError(f"the schedules have different {what}: {ours} and {theirs}")
 
     other_product = np.array(simulated.sequence, object) != np.array(computed.sequence, object)
-    differs = other_product[:, np.newaxis] | _differences(simulated, computed).any(axis=0)
+    differs = np.repeat(other_product[:, np.newaxis], len(simulated.scenario.stations), axis=1)
+    for field in Log._fields:
+        differs |= _ticks(simulated, field, computed) != _ticks(computed, field, simulated)
     if differs.any():
         unit, station = divmod(int(differs.argmax()), differs.shape[1])
         raise CrossCheckError(
@@ -32,22 +43,25 @@ def cross_check(simulated: Schedule, computed: Schedule) -> int:
     return differs.size
 
 
-def _differences(simulated: Schedule, computed: Schedule) -> np.ndarray:
-    """True where the logs differ: fields by units by stations."""
-    finest = max(simulated.day.line.per_unit, computed.day.line.per_unit)
-    up, down = finest // simulated.day.line.per_unit, finest // computed.day.line.per_unit
-    return np.array([a * up != b * down for a, b in zip(simulated.log, computed.log, strict=True)])
+def _ticks(schedule: Schedule, field: str, other: Schedule) -> Ints:
+    """A field of the log, on a grid that also holds the other schedule."""
+    values, per_unit = getattr(schedule.log, field), schedule.day.line.per_unit
+    finer = 1 if field == "worker" else other.day.line.per_unit // per_unit
+    return values * finer if finer > 1 else values
 
 
 def _first_difference(simulated: Schedule, computed: Schedule, unit: int, station: int) -> str:
-    for field in simulated.log._fields:
+    for field in Log._fields:
         ours, theirs = (
-            int(getattr(side.log, field)[unit, station]) * (FINEST // side.day.line.per_unit)
+            Fraction(
+                int(getattr(side.log, field)[unit, station]),
+                1 if field == "worker" else side.day.line.per_unit,
+            )
             for side in (simulated, computed)
         )
         if ours != theirs:
             return (
-                f"{_WORDS.get(field, field)} is {number(ours / FINEST)} simulated "
-                f"but {number(theirs / FINEST)} computed"
+                f"{_WORDS.get(field, field)} is {number(float(ours))} simulated "
+                f"but {number(float(theirs))} computed"
             )
     return f"the computed schedule has {computed.sequence[unit]!r} there"

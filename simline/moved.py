@@ -7,7 +7,7 @@ from types import ModuleType
 
 _MOVED = {
     "day": {"Day": "scenario.day:Day"},
-    "log": {"Log": "schedule.log:Log", "Halts": "schedule.log:Halts"},
+    "log": {"Log": "schedule.log:LogOfFormat1", "Halts": "schedule.log:Halts"},
     "ticks": {"Line": "scenario.line:LineOfFormat1"},
 }
 

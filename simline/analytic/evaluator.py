@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from simline.analytic import recurrences
+from simline.analytic import dispatch, recurrences
 from simline.scenario import Scenario
-from simline.scenario.day import Day, check_policy, plan_day
+from simline.scenario.day import Day, check_policy, plan_day, pool_in_use
 from simline.schedule import Schedule
 from simline.schedule.log import Log
 
@@ -25,9 +25,13 @@ def evaluate(
 
 
 def evaluate_day(day: Day, policy: str) -> Schedule:
-    log = Log.blank(*day.work.shape)
-    if check_policy(policy) == "stop":
+    log, pool = Log.blank(*day.work.shape), pool_in_use(day.scenario, check_policy(policy))
+    if not day.scenario.stations:
+        return Schedule(day, policy, log)
+    if policy == "stop":
         recurrences.halting_belt(day.line, day.work, recurrences.exit_order(day), log)
     else:
-        recurrences.steady_belt(day.line, day.work, policy == "skip", log)
+        if pool:
+            dispatch.answer_calls(day.line, day.work, pool, log.worker)
+        recurrences.steady_belt(day.line, day.work, policy == "skip" and pool is None, log)
     return Schedule(day, policy, log)

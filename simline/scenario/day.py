@@ -8,7 +8,7 @@ from simline.scenario.line import Line
 from simline.scenario.scenario import Scenario
 from simline.scenario.sequence import rows_of
 from simline.support.ticks import Ints
-from simline.support.wording import unknown
+from simline.support.wording import counted, number, unknown
 
 POLICIES = ("abandon", "skip", "stop")
 
@@ -37,3 +37,20 @@ def check_policy(policy: str) -> str:
     if policy not in POLICIES:
         raise InputError(unknown("policy", policy, POLICIES))
     return policy
+
+
+def pool_in_use(scenario: Scenario, policy: str) -> int | None:
+    """How many utility workers can be called. Only `skip` calls any."""
+    return scenario.pool if policy == "skip" and scenario.stations else None
+
+
+def unused_settings(scenario: Scenario, policy: str) -> tuple[str, ...]:
+    """A sentence for each setting that has no effect under this policy."""
+    if not scenario.stations:
+        return ()
+    if scenario.pool is None and scenario.travel:
+        return (f"The travel of {number(scenario.travel)} is not used, because no pool is set.",)
+    if scenario.pool is not None and policy != "skip":
+        pool = counted(scenario.pool, "utility worker")
+        return (f"The pool of {pool} is not used under {policy}: only skip calls on it.",)
+    return ()

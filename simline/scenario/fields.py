@@ -66,11 +66,18 @@ def attribute_table(
     if hasattr(table, "columns"):
         products = table.index if products is None else products
         columns = by_name(table.fillna("")) | columns
-    elif np.size(table) and table is not None:
+    elif is_named(table) or (table is not None and np.size(table)):
         raise FieldError("window and cycle_time are missing", "window")
-    products = None if products is None else list(products)
-    count = max(map(np.size, (products, demand, *columns.values())))
-    return _axis("product", products, len(products) if products else count), columns
+    if products is not None:
+        products = list(products)
+        count = len(products)
+    else:
+        columns = {name: list(texts) for name, texts in columns.items()}
+        count = max(0 if demand is None else np.size(demand), *map(len, columns.values()), 0)
+    if count == 0:
+        raise FieldError("a day without stations needs products, a demand or details", "products")
+    check_size(count, 0)
+    return _axis("product", products, count), columns
 
 
 def along(axis: Axis, field: str, given: Any, most: float, default: float | None = None) -> Floats:
@@ -92,18 +99,23 @@ def along(axis: Axis, field: str, given: Any, most: float, default: float | None
     return _in_range(values, most, lambda index, cause: axis.error(field, index, cause))
 
 
-def cycle(given: Any) -> float:
-    values = _floats(given, "cycle_time", "one number")
+def single(field: str, given: Any, most: float) -> float:
+    """One value for the whole line."""
+    values = _floats(given, field, "one number")
     if values.size != 1:
-        raise FieldError("cycle_time must be one number", "cycle_time")
+        raise error(field, "must be one number")
+    return _in_range(values.reshape(1), most, lambda _, cause: error(field, cause)).item()
 
-    def error(_: int, cause: str) -> FieldError:
-        return FieldError(f"cycle_time {cause}", "cycle_time")
 
-    cycle_time = _in_range(values.reshape(1), MAX_TIME, error).item()
+def cycle(given: Any) -> float:
+    cycle_time = single("cycle_time", given, MAX_TIME)
     if cycle_time == 0:
-        raise error(0, "must be more than 0")
+        raise error("cycle_time", "must be more than 0")
     return cycle_time
+
+
+def error(field: str, cause: str) -> FieldError:
+    return FieldError(f"{field} {cause}", field)
 
 
 def demand(products: Axis, given: Any) -> Ints:

@@ -15,29 +15,25 @@ class Line(NamedTuple):
     window: Ints
     walk: Ints
     start: Ints
-    overlap: Ints  # with the next station
+    overlap: Ints  # with the next station; 0 at the last
     teams: Ints
     travel: int
 
     @property
     def entrances(self) -> Ints:
         """How far down the belt each station begins."""
-        return np.cumsum(self.window) - self.window
+        pitch = self.window - self.overlap
+        return np.cumsum(pitch) - pitch
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the stations lie end to end, with one team each."""
+        return not self.overlap.any() and bool((self.teams == 1).all())
 
     def on_finest_grid(self) -> "Line":
         finer = FINEST // self.per_unit
-        lengths = (self.window, self.walk, self.start, self.overlap)
-        window, walk, start, overlap = (ticks * finer for ticks in lengths)
-        return Line(
-            FINEST,
-            self.cycle * finer,
-            window,
-            walk,
-            start,
-            overlap,
-            self.teams,
-            self.travel * finer,
-        )
+        times = ("cycle", "window", "walk", "start", "overlap", "travel")
+        return self._replace(per_unit=FINEST, **{n: getattr(self, n) * finer for n in times})
 
 
 class LineOfFormat1:

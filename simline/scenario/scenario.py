@@ -1,17 +1,15 @@
 """The scenario: a line, and the units that it must build."""
 
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
-from hashlib import sha256
 from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 
-from simline.errors import FieldError, InputError, SimlineWarning
-from simline.scenario import fields
+from simline.errors import FieldError, InputError
+from simline.scenario import fields, identity, settings
 from simline.scenario.kinds import hand_back, kinds_of, spread_evenly
 from simline.scenario.line import Line
 from simline.scenario.rules.applied import AppliedRule, apply_rules
@@ -26,18 +24,6 @@ DISTRIBUTIONS = ("lognormal", "gamma", "normal")
 # (rng, cv, size) -> `size` factors with mean 1, by which standard times are multiplied
 Distribution = Callable[[np.random.Generator, float, int], Any]
 
-_PER_STATION = ("window", "weight", "walk", "start", "cv", "overlap", "teams")
-
-# What format 1 did not know. At these values a scenario has the fingerprint that it had then.
-_SINCE_FORMAT_1: dict[str, Any] = {
-    "overlap": 0.0,
-    "teams": 1,
-    "pool": None,
-    "travel": 0.0,
-    "rules": (),
-    "before": {},
-}
-
 
 class Scenario:
     """A line and a day's demand. It is immutable: `replace` gives a changed copy.
@@ -46,6 +32,7 @@ class Scenario:
     to a list or to a mapping by station, or a plain table. Without `demand`, each product is one
     order, and their order is the current sequence. `window`, `weight`, `walk`, `start`, `cv`,
     `overlap` and `teams` each take one value for all stations, a list, or a mapping by station.
+    `pool` limits the utility workers under `skip`, and each is away for `travel` beyond a job.
     `details` holds columns of text, one entry per product, which `rules` select by and the launch
     list shows. A day with rules, but no window and no cycle time, has no stations.
     """
@@ -102,22 +89,21 @@ class Scenario:
             table, columns, window = np.zeros((len(rows.names), 0)), fields.Axis("station", ()), 0
         else:
             table, rows, columns = fields.time_table(times, products, stations)
+        cycle_time = fields.cycle(cycle_time) if columns.names else 0.0
+        given = {"window": window, "weight": weight, "walk": walk, "start": start, "cv": cv}
+        given |= {"overlap": overlap, "teams": teams}
+        if not callable(distribution) and distribution not in DISTRIBUTIONS:
+            raise FieldError(unknown("distribution", distribution, DISTRIBUTIONS), "distribution")
         self.__setstate__(
             {
                 "products": rows.names,
                 "stations": columns.names,
                 "times": table,
                 "demand": fields.demand(rows, 1 if demand is None else demand),
-                "cycle_time": fields.cycle(cycle_time) if columns.names else 0.0,
-                "window": fields.along(columns, "window", window, limits.MAX_TIME),
-                "weight": fields.along(columns, "weight", weight, limits.MAX_WEIGHT, default=1),
-                "walk": fields.along(columns, "walk", walk, limits.MAX_TIME, default=0),
-                "start": fields.along(columns, "start", start, limits.MAX_TIME, default=0),
-                "cv": fields.along(columns, "cv", cv, limits.MAX_CV, default=0),
-                "overlap": fields.along(columns, "overlap", overlap, limits.MAX_TIME, default=0),
-                "teams": fields.along(columns, "teams", teams, 100, default=1).astype(np.int64),
-                "pool": pool,
-                "travel": float(travel),
+                "cycle_time": cycle_time,
+                **settings.per_station(columns, cycle_time, given),
+                "pool": settings.pool_size(pool),
+                "travel": fields.single("travel", travel, limits.MAX_TIME),
                 "rules": rules,
                 "before": units_before(before),
                 "distribution": distribution,
@@ -126,8 +112,9 @@ class Scenario:
                 "_details": fields.details(rows, details),
             }
         )
-        self._check_line(columns)
-        self._warn_of_hopeless_times()
+        limits.check_size(self.units, len(self.stations))
+        self.check_fits_grid(self.line.per_unit)
+        settings.warn_of_hopeless_times(rows, columns, table, self.window, self.demand)
         self.applied_rules  # noqa: B018 - a rule that does not fit the table is refused now
 
     @property
@@ -146,12 +133,12 @@ class Scenario:
 
     def replace(self, **changes: Any) -> "Scenario":
         """A copy with other values. A mapping changes only the stations or products it names."""
-        given = self._arguments()
+        given = identity.arguments(self)
         for name in changes.keys() - given.keys():
             raise InputError(unknown("scenario field", name, given))
         if hasattr(changes.get("times"), "keys"):
             given["products"] = None
-        for name in changes.keys() & {"demand", *_PER_STATION}:
+        for name in changes.keys() & {"demand", *settings.PER_STATION}:
             if fields.is_named(changes[name]):
                 names = self.products if name == "demand" else self.stations
                 old = dict(zip(names, getattr(self, name), strict=True))
@@ -166,7 +153,6 @@ class Scenario:
         per_unit = coarsest_grid(self.times, self.cycle_time, self.travel, *lengths)
         cycle, travel = to_ticks([self.cycle_time, self.travel], per_unit).tolist()
         window, walk, start, overlap = (to_ticks(values, per_unit) for values in lengths)
-        overlap[-1:] = 0  # no station follows the last
         return Line(per_unit, cycle, window, walk, start, overlap, self.teams.copy(), travel)
 
     @cached_property
@@ -195,17 +181,7 @@ class Scenario:
     @cached_property
     def fingerprint(self) -> str:
         """Equal for scenarios with equal contents, in any process. A callable counts by name."""
-        digest = sha256()
-        for name, value in self._arguments().items():
-            if name in _SINCE_FORMAT_1:
-                if np.all(value == _SINCE_FORMAT_1[name]):
-                    continue
-                digest.update(name.encode())
-            if isinstance(value, np.ndarray):
-                digest.update(value.tobytes())
-            else:
-                digest.update(ascii(getattr(value, "__qualname__", value)).encode())
-        return digest.hexdigest()
+        return identity.fingerprint(self)
 
     def names_of(self, rows: Ints) -> list[str]:
         return [self.products[row] for row in rows.tolist()]
@@ -220,7 +196,8 @@ class Scenario:
     def check_fits_grid(self, per_unit: int) -> None:
         """Refuse a day whose clock could outgrow 64 bits on this grid."""
         work = float(self.demand @ (self.times + self.walk).sum(axis=1))
-        longest_day = work + (self.units + 1) * self.cycle_time + 2 * self.window.sum()
+        cycles = self.units + int(self.teams.max(initial=1))
+        longest_day = work + cycles * self.cycle_time + 2 * self.window.sum() + self.travel
         if longest_day * per_unit > limits.MAX_TICKS:
             raise FieldError(
                 "the day's times have too many digits to be added exactly: "
@@ -228,52 +205,8 @@ class Scenario:
                 "size",
             )
 
-    def _check_line(self, stations: fields.Axis) -> None:
-        limits.check_size(self.units, len(self.stations))
-        for field, holds, rule in (
-            ("window", self.window > 0, "must be more than 0"),
-            ("walk", self.walk <= self.cycle_time, "cannot be longer than the cycle time"),
-            ("start", self.start <= self.window, "cannot lie beyond the window"),
-        ):
-            fields.require(stations, field, holds, rule, getattr(self, field))
-        if not callable(self.distribution) and self.distribution not in DISTRIBUTIONS:
-            message = unknown("distribution", self.distribution, DISTRIBUTIONS)
-            raise FieldError(message, "distribution")
-        self.check_fits_grid(self.line.per_unit)
-
-    def _warn_of_hopeless_times(self) -> None:
-        rows, stations = np.nonzero((self.times > self.window) & (self.demand > 0)[:, np.newaxis])
-        if len(rows):
-            row, station = rows[0], stations[0]
-            others = f" The same holds for {counted(len(rows) - 1, 'more time')}."
-            warnings.warn(
-                f"{self.products[row]!r} takes {number(self.times[row, station])} at station "
-                f"{self.stations[station]!r}, longer than the window of "
-                f"{number(self.window[station])}: no order can avoid that overload."
-                + (others if len(rows) > 1 else ""),
-                SimlineWarning,
-                stacklevel=3,
-            )
-
-    def _arguments(self) -> dict[str, Any]:
-        names: tuple[str, ...] = ("times", "cycle_time", *_PER_STATION, "distribution", "time_unit")
-        names += ("products", "stations", *_SINCE_FORMAT_1)
-        no_line = {} if self.stations else {"cycle_time": None, "window": None}
-        return (
-            {name: getattr(self, name) for name in names}
-            | no_line
-            | {
-                "demand": None if self.is_order_list else self.demand,
-                "details": self._details,
-            }
-        )
-
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if "teams" not in state:  # pickled in format 1
-            each = {
-                n: np.full(len(state["stations"]), _SINCE_FORMAT_1[n]) for n in ("overlap", "teams")
-            }
-            state = _SINCE_FORMAT_1 | each | {n: v for n, v in state.items() if n != "line"}
+        state = identity.brought_up_to_date(state)
         for value in state.values():
             if isinstance(value, np.ndarray):
                 value.setflags(write=False)
@@ -312,5 +245,5 @@ class Scenario:
             f"Scenario: {self}",
             {"station": self.stations}
             | {"mean time": self.demand @ self.times / self.units}
-            | {name: getattr(self, name) for name in _PER_STATION},
+            | {name: getattr(self, name) for name in settings.PER_STATION},
         )

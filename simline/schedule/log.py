@@ -15,11 +15,20 @@ class Log(NamedTuple):
     end: Ints  # the operator lets go
     lost: Ints
     held: Ints  # how long the unit stood at the station's end, unfinished, holding the belt
-    idle: Ints  # the operator's wait for the next unit
+    idle: Ints  # the team's wait for its next unit
+    blocked: Ints  # the wait, with the unit at hand, for its operation upstream to end
+    worker: Ints  # who of a limited pool took the job, counted from 1; otherwise 0
 
     @classmethod
     def blank(cls, units: int, stations: int) -> "Log":
         return cls(*np.zeros((len(cls._fields), units, stations), dtype=np.int64))
+
+
+class LogOfFormat1:
+    """Stands in for `Log` in old pickles, and becomes one."""
+
+    def __new__(cls, *fields: Ints) -> Log:  # type: ignore[misc]
+        return Log(*fields, *Log.blank(*fields[0].shape)[len(fields) :])
 
 
 class Halts(NamedTuple):

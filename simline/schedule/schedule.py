@@ -1,14 +1,14 @@
-"""The schedule: every operation of a day, and the numbers and tables that follow from them."""
+"""The schedule: every operation of a day, and the numbers that follow from them."""
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from simline.scenario import Scenario
-from simline.scenario.day import Day
-from simline.schedule import consequences
+from simline.scenario.day import Day, pool_in_use, unused_settings
+from simline.schedule import consequences, tables
 from simline.schedule.log import Halts, Log
 from simline.support import notebook
 from simline.support.ticks import Floats, Ints
@@ -41,11 +41,26 @@ class Schedule:
     @property
     def cost(self) -> float:
         """Lost work, weighted by station."""
-        return float(self.scenario.weigh(self.log.lost.sum(axis=0), self.day.line.per_unit))
+        return self._weighted(self.log.lost)
+
+    @property
+    def helped_cost(self) -> float:
+        """The part of `cost` that utility workers took over, under `skip`."""
+        return self._weighted(self.helped)
+
+    @property
+    def unfinished_cost(self) -> float:
+        """The rest of `cost`: work that an operator abandoned."""
+        return self._weighted(self.log.lost - self.helped)
 
     @property
     def idle_time(self) -> float:
         return self._total(self.log.idle.sum(axis=0))
+
+    @property
+    def blocked_time(self) -> float:
+        """How long operators waited, with the unit at hand, for the overlapping station."""
+        return self._total(self.log.blocked.sum(axis=0))
 
     @property
     def overloads(self) -> int:
@@ -63,8 +78,8 @@ class Schedule:
 
     @property
     def utility_workers(self) -> int:
-        """The most utility workers needed at one time."""
-        return int(consequences.utility_need(self.day, self.log)[1].max(initial=0))
+        """The most utility workers needed at one time; of a limited pool, the most away."""
+        return int(self.workers_busy[1].max(initial=0))
 
     @property
     def units_per_hour(self) -> float | None:
@@ -73,71 +88,44 @@ class Schedule:
 
     @property
     def final_offsets(self) -> list[float]:
-        """Where each operator would meet one more unit: the next shift's `start`."""
-        line = self.day.line
-        ready = self.belt_halts.belt_position(self.log.end[-1] + self.walks[-1])
-        entrance = len(self.day.rows) * line.cycle + line.entrances
-        return self.in_units(np.maximum(0, ready - entrance)).tolist()
+        """Where each station would meet one more unit: the next shift's `start`."""
+        free = self.log.end + self.walks
+        return self.in_units(consequences.final_offsets(self.day, self.belt_halts, free)).tolist()
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """A sentence for each setting that this policy does not use."""
+        return unused_settings(self.scenario, self.policy)
 
     @property
     def stations(self) -> "DataFrame":
         """A row per station."""
-        log, halts = self.log, self.belt_halts
-        lost, idle = log.lost.sum(axis=0), log.idle.sum(axis=0)
-        done = (log.end - log.start).sum(axis=0)
-        on_duty = np.maximum(1, done + idle + self.walks.sum(axis=0))
-        stopped = np.zeros_like(lost)
-        np.add.at(stopped, halts.station, halts.length)
-        return _table(
-            station=self.scenario.stations,
-            window=self.scenario.window,
-            weight=self.scenario.weight,
-            lost_work=self.in_units(lost),
-            cost=np.round(self.in_units(lost) * self.scenario.weight, 9),
-            idle_time=self.in_units(idle),
-            overloads=np.count_nonzero(self.excess, axis=0),
-            stop_time=self.in_units(stopped),
-            utilization=done / on_duty,
-            shortest_window=self.in_units(consequences.shortest_windows(self.day)),
-            final_offset=self.final_offsets,
-        )
+        return tables.stations(self)
 
     @property
     def operations(self) -> "DataFrame":
         """A row per unit and station."""
-        log = self.log
-        return self._per_operation(
-            np.ones(log.lost.shape, dtype=bool),
-            entry=log.entry,
-            start=log.start,
-            end=log.end,
-            offset=self.place_in_window(log.start),
-            work_done=log.end - log.start,
-            lost_work=log.lost,
-            idle_time=log.idle,
-            held=log.held,
-        )
+        return tables.operations(self)
 
     @property
     def unfinished(self) -> "DataFrame":
         """A row per operation that lost work: the rework list."""
-        return self._per_operation(self.log.lost > 0, lost_work=self.log.lost)
+        return tables.unfinished(self)
+
+    @property
+    def calls(self) -> "DataFrame":
+        """A row per call for a utility worker under `skip`, in the order of serving."""
+        return tables.calls(self)
 
     @property
     def utility_need(self) -> "DataFrame":
         """From each `time` until the next, this many utility `workers` are busy."""
-        time, workers = consequences.utility_need(self.day, self.log)
-        return _table(time=self.in_units(time), workers=workers)
+        return tables.utility_need(self)
 
     @property
     def halts(self) -> "DataFrame":
         """A row per halt of the belt, with the operation that caused it."""
-        halts = self.belt_halts
-        return _table(
-            **self._labels(halts.unit, halts.station),
-            start=self.in_units(halts.start),
-            length=self.in_units(halts.length),
-        )
+        return tables.halts(self)
 
     # From here on is what the rest of the package works with: ticks, units by stations.
 
@@ -151,10 +139,27 @@ class Schedule:
         return self.log.held if self.policy == "stop" else self.log.lost
 
     @property
+    def pool(self) -> int | None:
+        """The size of the limited pool that was called on, if one was."""
+        return pool_in_use(self.scenario, self.policy)
+
+    @property
+    def helped(self) -> Ints:
+        """The work of each job that was handed to a utility worker."""
+        if self.policy == "skip" and self.pool is None:
+            return self.log.lost
+        return np.where(self.log.worker > 0, self.log.lost, 0)
+
+    @property
+    def workers_busy(self) -> tuple[Ints, Ints]:
+        """The times at which the number of busy utility workers changes, and that number."""
+        count = consequences.utility_need if self.pool is None else consequences.workers_away
+        return count(self.day, self.log)
+
+    @property
     def walks(self) -> Ints:
         """The walk after each operation. There is none after a hand-over."""
-        walk = np.broadcast_to(self.day.line.walk, self.log.lost.shape)
-        return np.where(self.log.lost > 0, 0, walk) if self.policy == "skip" else walk
+        return np.where(self.helped > 0, 0, self.day.line.walk)
 
     def place_in_window(self, clock: Ints) -> Ints:
         """How far each unit is past each station's entrance, at one time per operation."""
@@ -168,24 +173,20 @@ class Schedule:
     def _total(self, ticks: Ints) -> float:
         return sum(ticks.tolist()) / self.day.line.per_unit
 
-    def _labels(self, unit: Ints, station: Ints) -> dict[str, np.ndarray]:
-        return {
-            "unit": unit + 1,
-            "product": np.array(self.sequence, dtype=object)[unit],
-            "station": np.array(self.scenario.stations, dtype=object)[station],
-        }
-
-    def _per_operation(self, chosen: np.ndarray, **ticks: Ints) -> "DataFrame":
-        times = {name: self.in_units(values[chosen]) for name, values in ticks.items()}
-        return _table(**self._labels(*np.nonzero(chosen)), **times)
+    def _weighted(self, work: Ints) -> float:
+        return float(self.scenario.weigh(work.sum(axis=0), self.day.line.per_unit))
 
     def __str__(self) -> str:
+        units = counted(len(self.day.rows), "unit")
+        if not self.scenario.stations:
+            return f"{units}, no stations: nothing is simulated"
         if self.policy == "stop":
             loss = f"stop time {number(self.stop_time)}"
         else:
-            loss = f"cost {number(self.cost)}, lost work {number(self.lost_work)}"
-        units = counted(len(self.day.rows), "unit")
-        return f"{units} under {self.policy}, {loss}, {counted(self.overloads, 'overload')}"
+            split = "" if self.pool is None else f" ({number(self.unfinished_cost)} unfinished)"
+            loss = f"cost {number(self.cost)}{split}, lost work {number(self.lost_work)}"
+        totals = f"{units} under {self.policy}, {loss}, {counted(self.overloads, 'overload')}"
+        return ". ".join([totals, *self.notices])
 
     def __repr__(self) -> str:
         return f"<Schedule: {self}>"
@@ -193,9 +194,3 @@ class Schedule:
     def _repr_html_(self) -> str:
         worst_first = self.stations.sort_values(["stop_time", "cost"], ascending=False)
         return notebook.card(f"Schedule: {self}", worst_first.to_dict("list"))
-
-
-def _table(**columns: Any) -> "DataFrame":
-    import pandas as pd  # only tables need it, and it is slow to load
-
-    return pd.DataFrame(columns, copy=False)

@@ -14,7 +14,8 @@ from simline.scenario.day import Progress
 from simline.simulation.operator import Activity, Operator
 from simline.simulation.station import Station
 
-Crossing = tuple[int, int]  # (unit, boundary); boundary k is where station k begins
+# A unit, the team that it leaves behind, and the station that it enters.
+Crossing = tuple[int, Operator | None, Station | None]
 
 
 class Conveyor:
@@ -22,70 +23,78 @@ class Conveyor:
         self,
         env: simpy.Environment,
         cycle: int,
-        operators: Sequence[Operator],
+        stations: Sequence[Station],
         units: int,
         progress: Progress | None,
     ) -> None:
         self.env = env
         self.cycle = cycle
-        self.operators = operators
-        self.stations = [operator.station for operator in operators]
+        self.first = stations[0]
         self.units = units
+        # Empty carriers follow the last unit. Their entries end each team's last wait.
+        self.carriers = units + max(len(station.teams) for station in stations)
         self.progress = progress
         self.position = 0  # how far the belt has moved
         self.ahead: list[int] = []  # a heap of the positions at which something is due
         self.crossings: dict[int, list[Crossing]] = {}
-        self.starting_places: dict[int, list[Station]] = defaultdict(list)
+        self.starting_places: dict[int, list[Operator]] = defaultdict(list)
 
     def run(self) -> Activity[None]:
-        self._due_in(0).append((0, 0))
+        self._due_in(0).append((0, None, self.first))
         while self.ahead:
             position = heappop(self.ahead)
             yield self.env.timeout(position - self.position)
             self.position = position
 
-            for station in self.starting_places.pop(position, ()):
-                station.start_reached.succeed()
+            for team in self.starting_places.pop(position, ()):
+                team.start_reached.succeed()
             crossings = self.crossings.pop(position)
             if cords := self._let_out(crossings):
                 yield self.env.all_of(cords)  # the belt halts
             self._let_in(crossings)
 
     def _let_out(self, crossings: list[Crossing]) -> list[simpy.Event]:
-        """Tell operators that their units are leaving. Returns the cords that they pull."""
+        """Tell teams that their units are leaving. Returns the cords that they pull."""
         cords = []
-        for unit, boundary in crossings:
-            if boundary > 0 and unit < self.units:
-                self.stations[boundary - 1].departed += 1
-                if cord := self.operators[boundary - 1].unit_at_end(unit):
-                    cords.append(cord)
+        for unit, team, _ in crossings:
+            if team and unit < self.units and (cord := team.unit_at_end(unit)):
+                cords.append(cord)
         return cords
 
     def _let_in(self, crossings: list[Crossing]) -> None:
         now = int(self.env.now)
-        for unit, boundary in crossings:
-            if boundary == 0:
+        for unit, _, station in crossings:
+            if station is None:
+                continue
+            if station is self.first:
                 self._release_after(unit)
-            if boundary < len(self.stations):
-                station = self.stations[boundary]
-                station.admit(now)
-                self._due_in(station.window).append((unit, boundary + 1))
-                if unit == 0:
-                    self._carry_to_operator(station)
+            teams = len(station.teams)
+            team = station.teams[unit % teams]
+            team.unit_enters(now)
+            if unit < teams:
+                self._carry_to(team)
+
+            if overlap := station.downstream:
+                self._due_in(station.window - overlap.length).append(
+                    (unit, None, station.following)
+                )
+                self._due_in(station.window).append((unit, team, None))
+            else:
+                self._due_in(station.window).append((unit, team, station.following))
 
     def _release_after(self, unit: int) -> None:
-        # An empty carrier follows the last unit. Its entry ends each operator's last wait.
-        if unit < self.units:
-            self._due_in(self.cycle).append((unit + 1, 0))
-        if self.progress:
+        if unit + 1 < self.carriers:
+            self._due_in(self.cycle).append((unit + 1, None, self.first))
+        if self.progress and unit <= self.units:
             self.progress(unit, self.units)
 
-    def _carry_to_operator(self, station: Station) -> None:
-        if station.start == 0:
-            station.start_reached.succeed()
+    def _carry_to(self, team: Operator) -> None:
+        """A team's first unit must reach the place where the team stands."""
+        if team.station.start == 0:
+            team.start_reached.succeed()
         else:
-            self._due_in(station.start)
-            self.starting_places[self.position + station.start].append(station)
+            self._due_in(team.station.start)
+            self.starting_places[self.position + team.station.start].append(team)
 
     def _due_in(self, distance: int) -> list[Crossing]:
         """The crossings due after this much more travel. The belt will look up there."""

@@ -1,8 +1,9 @@
-"""An operator: waits for a unit, rides down with it while working, and walks back."""
+"""An operator, or a team: waits for a unit, rides down with it while working, and walks back."""
 
 from abc import ABC, abstractmethod
 from array import array
-from collections.abc import Generator, Sequence
+from collections import deque
+from collections.abc import Generator, Iterable
 from typing import Any, TypeVar
 
 import simpy
@@ -11,43 +12,57 @@ from simline.simulation.station import Station
 
 Result = TypeVar("Result")
 Activity = Generator[simpy.Event, Any, Result]
+Jobs = Iterable[tuple[int, int]]  # (unit, work)
+
+RECORDED = ("entry", "start", "end", "lost", "held", "idle", "blocked")
 
 
 class Operator(ABC):
     """The routine that all operators share. What they do about overload is their policy."""
 
-    def __init__(
-        self, env: simpy.Environment, station: Station, walk: int, work: Sequence[int]
-    ) -> None:
+    def __init__(self, env: simpy.Environment, station: Station, jobs: Jobs) -> None:
         self.env: Any = env  # SimPy types its clock as float; this one counts whole ticks
         self.station = station
-        self.walk = walk
-        self.work = work
-        self.records = array("q")  # the fields of `Log`, operation after operation
-        self.process = env.process(self.run())
+        self.start_reached = env.event()
+        self.entries: deque[int] = deque()  # when each unit not yet taken up came in
+        self.next_entry: simpy.Event | None = None
+        self.handed_over = False  # the last job
+        self.records = array("q")  # `RECORDED`, operation after operation
+        self.process = env.process(self.run(jobs))
 
-    def run(self) -> Activity[None]:
+    def run(self, jobs: Jobs) -> Activity[None]:
         env, station = self.env, self.station
-        yield station.start_reached
-        for unit, work in enumerate(self.work):
-            entry, began = station.entries.popleft(), env.now
+        yield self.start_reached
+        began = env.now
+        for unit, work in jobs:
+            entry, ready = self.entries.popleft(), began
+            if station.upstream and (ended_upstream := station.upstream.claim(unit)):
+                yield ended_upstream
+                began = env.now
             held = yield from self.work_on(unit, work, entry)
             ended = env.now
-            lost = work - (ended - began)
+            if station.downstream:
+                station.downstream.release(unit)
 
-            if self.walk and self.must_walk_back(lost):
-                yield env.timeout(self.walk)
+            if station.walk and not self.handed_over:
+                yield env.timeout(station.walk)
             free = env.now
-            if not station.entries:
-                yield station.next_entry()
-            self.records.extend((entry, began, ended, lost, held, env.now - free))
+            if not self.entries:
+                self.next_entry = simpy.Event(env)
+                yield self.next_entry
+            lost, now = work - (ended - began), env.now
+            self.records.fromlist([entry, began, ended, lost, held, now - free, began - ready])
+            began = now
 
     @abstractmethod
     def work_on(self, unit: int, work: int, entry: int) -> Activity[int]:
         """Work for as long as the policy allows. Returns how long that held the belt."""
 
-    def must_walk_back(self, lost: int) -> bool:
-        return True
+    def unit_enters(self, now: int) -> None:
+        self.entries.append(now)
+        if self.next_entry is not None:
+            self.next_entry.succeed()
+            self.next_entry = None
 
     def unit_at_end(self, unit: int) -> simpy.Event | None:
         """The conveyor's signal that a unit is about to leave. It waits for the event returned."""

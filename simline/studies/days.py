@@ -54,7 +54,7 @@ class Days:
         most_threads = 1 if callable(scenario.distribution) else MAX_OPERATIONS // self._operations
         self._threads = min(threads, most_threads)
         self._runs: list[dict[str, Floats]] = []
-        self._station_sums = np.zeros((4, len(scenario.stations)))
+        self._station_sums = np.zeros((5, len(scenario.stations)))
 
     def run_until(self, count: int) -> None:
         for block in self._blocks(range(self.count, count)):
@@ -71,7 +71,7 @@ class Days:
 
     def stations(self) -> dict[str, list[Any]]:
         scenario = self._day.scenario
-        lost, idle, overloads, overloaded_days = self._station_sums / self.count
+        lost, idle, blocked, overloads, overloaded_days = self._station_sums / self.count
         means = {
             "lost_work": lost / FINEST,
             "cost": lost / FINEST * scenario.weight,
@@ -79,6 +79,7 @@ class Days:
             "overloads": overloads,
             "overload_chance": overloads / scenario.units,
             "daily_overload_chance": overloaded_days,
+            "blocked_time": blocked / FINEST,
         }
         return {"station": list(scenario.stations)} | {n: v.tolist() for n, v in means.items()}
 
@@ -104,17 +105,25 @@ class Days:
         scenario = self._day.scenario
         per_weight = coarsest_grid(scenario.weight)
         weight = to_ticks(scenario.weight, per_weight).astype(float)
+
+        def cost(work: Ints) -> Floats:
+            return (work * weight).sum(axis=1) / (per_weight * FINEST)
+
         self._runs.append(
             {
-                "cost": (tally.lost_work * weight).sum(axis=1) / (per_weight * FINEST),
+                "cost": cost(tally.lost_work),
                 "lost_work": tally.lost_work.sum(axis=1) / FINEST,
                 "idle_time": tally.idle_time.sum(axis=1, dtype=float) / FINEST,
                 "overloads": tally.overloads.sum(axis=1, dtype=float),
                 "stop_time": tally.stop_time / FINEST,
                 "complete_share": (scenario.units - tally.unfinished_units) / scenario.units,
+                "blocked_time": tally.blocked_time.sum(axis=1, dtype=float) / FINEST,
+                "helped_cost": cost(tally.helped_work),
+                "unfinished_cost": cost(tally.lost_work - tally.helped_work),
             }
         )
-        per_station = (tally.lost_work, tally.idle_time, tally.overloads, tally.overloads > 0)
+        times = (tally.lost_work, tally.idle_time, tally.blocked_time)
+        per_station = (*times, tally.overloads, tally.overloads > 0)
         self._station_sums += [values.sum(axis=0, dtype=float) for values in per_station]
 
     def _replay(self, work: Ints, block: _Block, replication: int) -> None:
@@ -135,6 +144,8 @@ def _check_tally(simulated: Schedule, tally: Tally, day: int) -> None:
         lost_work=log.lost.sum(axis=0),
         idle_time=log.idle.sum(axis=0),
         overloads=np.count_nonzero(simulated.excess, axis=0),
+        blocked_time=log.blocked.sum(axis=0),
+        helped_work=simulated.helped.sum(axis=0),
         stop_time=simulated.belt_halts.length.sum(),
         unfinished_units=log.lost.any(axis=1).sum(),
     )

@@ -11,11 +11,11 @@ import numpy as np
 
 from simline.errors import InputError, SimlineWarning
 from simline.scenario import Scenario
-from simline.scenario.day import Progress, check_policy
+from simline.scenario.day import Progress, check_policy, unused_settings
 from simline.scenario.sequence import rows_of
 from simline.studies.days import Days
 from simline.studies.intervals import Interval
-from simline.studies.measures import DEFAULT_REPLICATIONS, TOTALS, ranked_by
+from simline.studies.measures import DEFAULT_REPLICATIONS, ranked_by
 from simline.support import notebook
 from simline.support.cores import thread_count
 from simline.support.limits import MAX_REPLICATIONS, whole_number
@@ -40,6 +40,7 @@ class Replications:
     _operations_a_day: int
     _runs: dict[str, Floats]
     _stations: dict[str, list[Any]]
+    notices: tuple[str, ...] = ()  # the settings that this policy does not use
 
     @property
     def runs(self) -> "DataFrame":
@@ -62,7 +63,7 @@ class Replications:
         return {
             "count": self.count,
             "seed": self.seed,
-            **{total: _summary(self._runs[total]) for total in TOTALS},
+            **{total: _summary(sample) for total, sample in self._runs.items()},
             "stations": [
                 dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)
             ],
@@ -80,6 +81,7 @@ class Replications:
         return (
             f"{counted(self.count, 'day')} under {self.policy}, "
             f"mean {total.replace('_', ' ')} {number(interval.mean, 3)}{margin}"
+            + "".join(f". {notice}" for notice in self.notices)
         )
 
     def __repr__(self) -> str:
@@ -110,6 +112,8 @@ def replicate(
     progress: called with the days done and the days planned.
     """
     count = check_replications(replications, precision)
+    if not scenario.stations:
+        raise InputError("this day has no stations, so it has no times that could vary")
     days = Days(
         scenario,
         rows_of(scenario, sequence),
@@ -128,7 +132,14 @@ def replicate(
         _run_until_precise(days, ranked_by(policy), precision, count)
     operations = scenario.units * len(scenario.stations)
     return Replications(
-        days.count, policy, int(seed), days.replayed, operations, days.runs(), days.stations()
+        days.count,
+        policy,
+        int(seed),
+        days.replayed,
+        operations,
+        days.runs(),
+        days.stations(),
+        unused_settings(scenario, policy),
     )
 
 
