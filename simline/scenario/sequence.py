@@ -12,7 +12,10 @@ from simline.support.wording import counted, some
 
 
 def rows_of(scenario: Scenario, sequence: Iterable[str] | None) -> Ints:
-    """The table row of each unit. `None` is the current sequence."""
+    """The table row of each unit. `None` is the current sequence.
+
+    A shorter sequence that divides the demand exactly is a pattern, and is repeated.
+    """
     if sequence is None:
         return scenario.current_rows
     row_of = {name: row for row, name in enumerate(scenario.products)}
@@ -28,6 +31,9 @@ def rows_of(scenario: Scenario, sequence: Iterable[str] | None) -> Ints:
 
     rows = np.array([row_of[name] for name in names], dtype=np.int64)
     counts = np.bincount(rows, minlength=len(row_of))
+    repeats = scenario.units // max(1, len(rows))
+    if repeats > 1 and (counts * repeats == scenario.demand).all():
+        return np.tile(rows, repeats)
     differences = [
         f"{name!r} has {count} but needs {needed} "
         f"({abs(count - needed)} too {'many' if count > needed else 'few'})"
