@@ -1,10 +1,13 @@
 import os
+import signal
 import subprocess
 import sys
 import threading
 import time
 import warnings
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager
+from importlib import import_module
 from multiprocessing import get_context
 
 import pytest
@@ -38,27 +41,112 @@ def with_a_worker(folder, in_worker):
     return method
 
 
-@pytest.mark.parametrize(
-    "executor",
-    [lambda: ThreadPoolExecutor(3), lambda: ProcessPoolExecutor(1, get_context("spawn"))],
-)
-def test_an_executor_gives_the_same_table(example, executor):
-    with executor() as pool:
-        assert_frame_equal(study(example, executor=pool), study(example), check_exact=True)
+@pytest.fixture(scope="module")
+def pool():
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        yield pool
 
 
-def test_a_dask_cluster_gives_the_same_table(example):
+@contextmanager
+def local_cluster(workers):
     distributed = pytest.importorskip("distributed")
-    on_loopback = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
+    on_loopback = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(
+        n_workers=workers, threads_per_worker=2, **on_loopback
+    ) as cluster:
+        yield cluster
+
+
+@pytest.fixture(scope="module")
+def dask():
+    with local_cluster(1) as cluster, cluster_at(cluster.scheduler_address) as executor:
+        yield executor
+
+
+@pytest.fixture(params=["pool", "dask"])
+def elsewhere(request):
+    return request.getfixturevalue(request.param)
+
+
+def test_threads_give_the_same_table(example):
+    with ThreadPoolExecutor(3) as threads:
+        assert_frame_equal(study(example, executor=threads), study(example), check_exact=True)
+
+
+def test_other_processes_give_the_same_table(example, elsewhere):
+    assert_frame_equal(study(example, executor=elsewhere), study(example), check_exact=True)
+
+
+def test_a_reused_executor_gets_a_class_as_it_is_now(example, elsewhere, tmp_path):
+    class Method:
+        def __call__(self, _):
+            return getattr(self, "order", "ABABAB")
+
+    def cost():
+        return studies.compare(example, [Method()], executor=elsewhere, save=tmp_path)["cost"][0]
+
+    costs = []
+    for Method.order in ("AAABBB", "AABBAB"):
+        costs.append(cost())
+    del Method.order
+    assert [*costs, cost()] == [13, 6, 0]
+
+
+BESIDE = """
+import functools, os
+
+@functools.cache
+def order():
+    return "AAABBB"
+
+def method(line):
+    return os.getpid() != {} and order()
+"""
+
+
+def test_a_method_from_a_file_beside_the_script_travels(example, elsewhere, tmp_path, monkeypatch):
+    (tmp_path / "beside.py").write_text(BESIDE.format(os.getpid()))
+    monkeypatch.syspath_prepend(tmp_path)
+    try:
+        table = studies.compare(example, [import_module("beside").method], executor=elsewhere)
+    finally:
+        del sys.modules["beside"]
+    assert table["cost"][0] == 13
+
+
+def test_warnings_come_back_every_time(example, elsewhere):
+    def cautious(_):
+        warnings.warn("from afar", SimlineWarning, stacklevel=1)
+        return "AAABBB"
+
+    for _ in range(2):
+        with pytest.warns(SimlineWarning, match="from afar"):
+            studies.compare(example, [cautious], executor=elsewhere)
+
+
+def test_milp_starts_its_own_process_there(example, elsewhere):
+    """Dask's workers are daemons, and a pool's process waits for its children at the end."""
+    table = studies.compare(example.replace(window=12), ["milp"], executor=elsewhere, time_limit=99)
+    assert table["optimal"][0]
+
+
+def test_what_cannot_travel_runs_here_and_says_so(example, elsewhere):
+    lock = threading.Lock()
+    with pytest.warns(SimlineWarning, match="runs in this one: .*lock"):
+        table = studies.compare(example, [lambda _: lock and "AABBAB"], executor=elsewhere)
+    assert table["cost"][0] == 6
+
+
+def test_a_lost_scheduler_is_named(example):
     with (
-        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **on_loopback) as cluster,
+        local_cluster(0) as cluster,
+        pytest.warns(SimlineWarning) as caught,
         cluster_at(cluster.scheduler_address) as executor,
     ):
-        assert_frame_equal(study(example, executor=executor), study(example), check_exact=True)
-        here = os.getpid()
-        only_there = [lambda _: os.getpid() != here and "AAABBB"]
-        elsewhere = studies.compare(example, only_there, executor=executor)
-    assert elsewhere["cost"][0] == 13
+        threading.Timer(0.3, cluster.close).start()
+        table = studies.compare(example, ["level", "AAABBB"], executor=executor)
+    assert "no workers yet" in str(caught[0].message)
+    assert table["error"].str.contains("scheduler is lost").all()
 
 
 def test_a_step_that_the_executor_loses_fails_alone(example, tmp_path):
@@ -72,7 +160,7 @@ def test_a_step_that_the_executor_loses_fails_alone(example, tmp_path):
             future.cancel() if len(saved) == 2 else future.set_result(function(step))
             return future
 
-    with pytest.warns(SimlineWarning, match="AABBAB .CancelledError"):
+    with pytest.warns(SimlineWarning, match="AABBAB .the executor dropped it"):
         table = studies.compare(
             example, ["AAABBB", "AABBAB", "ABABAB"], executor=Leaky(), save=tmp_path
         )
@@ -89,7 +177,7 @@ def test_a_short_study_starts_no_worker(example, monkeypatch):
 
 def test_a_worker_shares_the_work_passes_on_warnings_and_is_gone_afterwards(example, tmp_path):
     def chatter():
-        print("this must not get into the pipe")
+        print("this must not get into the output")
         warnings.warn("from afar", SimlineWarning, stacklevel=1)
 
     grid, method = {"window": [14, 15], "cv": 0.1}, with_a_worker(tmp_path, chatter)
@@ -100,10 +188,11 @@ def test_a_worker_shares_the_work_passes_on_warnings_and_is_gone_afterwards(exam
         os.kill(int((tmp_path / "worker").read_text()), 0)
 
 
+@pytest.mark.filterwarnings("ignore:what cannot go")
 def test_a_worker_that_dies_fails_only_its_case_and_what_cannot_travel_stays(example, tmp_path):
     lock, fatal = threading.Lock(), with_a_worker(tmp_path, lambda: os._exit(7))
     candidates = [fatal, lambda _: lock and "AABBAB", fatal, "level"]
-    with pytest.warns(SimlineWarning, match="1 of 4 cases failed.*ended with status 7"):
+    with pytest.warns(SimlineWarning, match="1 of 4 cases failed.*its process crashed"):
         table = studies.compare(example, candidates, workers=2)
     assert table["cost"].dropna().to_dict() == {0: 13, 1: 6, 3: 0}
 
@@ -134,3 +223,34 @@ def test_a_script_needs_no_main_guard(tmp_path):
         [sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, timeout=120
     )
     assert (done.stdout, done.stderr) == ("the script runs\n[2.0, 1.0]\n", "")
+
+
+STUCK = """
+import os, time
+import simline
+
+CALLER = os.getpid()
+
+def method(line):
+    if os.getpid() != CALLER:
+        os.write(2, b"at work\\n")
+    time.sleep(600)
+
+try:
+    line = simline.Scenario([[13], [6]], cycle_time=10, window=14)
+    simline.studies.sweep(line, window=[14, 15], method=method, workers=2)
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it signals a process group")
+@pytest.mark.parametrize("ctrl_c", [True, False], ids=["Ctrl-C", "caller killed"])
+def test_a_busy_worker_ends_with_its_caller(ctrl_c):
+    """The pipes close only once every process that holds them has gone."""
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, "-c", STUCK], **pipes, process_group=0) as caller:
+        assert caller.stderr.readline() == "at work\n"
+        os.killpg(caller.pid, signal.SIGINT) if ctrl_c else caller.kill()
+        said = caller.communicate(timeout=60)
+    assert said == ("interrupted\n", "") if ctrl_c else caller.returncode < 0

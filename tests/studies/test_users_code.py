@@ -2,10 +2,11 @@ import pickle
 import subprocess
 import sys
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 
-from simline.studies.running.users_code import digest_of, pack
+from simline.studies.running.users_code import _is_installed, digest_of, pack
 
 # Each is a script whose `method` depends on the number in the gap.
 SCRIPTS = {
@@ -69,3 +70,34 @@ def test_the_users_own_modules_count_and_travel_as_they_are_now(own_module):
 def test_a_callable_that_imports_more_of_the_users_code_has_no_digest(own_module):
     assert digest_of(method_of("def method(line):\n  import own_rules")) is None
     assert digest_of(method_of("def method(line):\n  import random")) is not None
+
+
+@pytest.mark.parametrize(
+    ("files", "installed"),
+    [
+        (["deps/tool/__init__.py", "deps/tool-1.dist-info/RECORD"], True),
+        (["deps/tool.py", "deps/tool-1.dist-info/RECORD"], True),
+        (["another/site-packages/tool.py"], True),
+        (["mine/tool.py"], False),
+        (["mine/tool/__init__.py", "mine/tool.egg-info/SOURCES.txt"], False),
+    ],
+)
+def test_a_package_on_the_path_is_installed_if_an_installer_put_it_there(
+    tmp_path, monkeypatch, files, installed
+):
+    for name in files:
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text("tool/__init__.py,,\ntool.py,,\n")
+    folder = tmp_path / files[0].partition("/tool")[0]
+    (folder / "script.py").touch()
+    monkeypatch.syspath_prepend(folder)
+    assert [*map(_is_installed.__wrapped__, ["tool", "script"])] == [
+        installed,
+        folder.name == "site-packages",
+    ]
+
+
+def test_the_standard_library_is_installed_behind_a_symlink_too(tmp_path, monkeypatch):
+    (tmp_path / "link").symlink_to(Path(pickle.__file__).parent)
+    monkeypatch.syspath_prepend(tmp_path / "link")
+    assert all(map(_is_installed.__wrapped__, ["this", "wsgiref", "json", "math", "os"]))

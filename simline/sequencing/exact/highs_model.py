@@ -1,15 +1,8 @@
 """The paper's model (1) to (8), with a variable per position and kind instead of per unit.
 
-Run as a script, it answers pickled requests until its input ends. It imports nothing from simline,
-so that it starts without numba.
+It imports nothing from simline, so that its process starts without numba.
 """
 
-import os
-import pickle
-import queue
-import signal
-import sys
-import threading
 import time
 from typing import Any
 
@@ -17,6 +10,7 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
+_SOLVED, _OUT_OF_TIME = 0, 1
 _GAP = 0.5  # costs are whole numbers, so a gap below 1 is closed
 _TOLERANCE = 1e-9  # of the day's work: how far off the solver's bound is taken to be
 
@@ -42,6 +36,8 @@ def solve(line: dict[str, Any], deadline: float) -> tuple[list[int] | None, int]
             "mip_rel_gap": _GAP / max(1, work),
         },
     )
+    if result.status not in (_SOLVED, _OUT_OF_TIME):  # the model always has a solution
+        raise RuntimeError(result.message)
     if result.x is None:
         return None, 0
     least = work + min(result.mip_dual_bound, result.fun - _GAP) - _TOLERANCE * work
@@ -69,30 +65,3 @@ def _constraints(line: dict[str, Any], units: int) -> LinearConstraint:
         np.concatenate([np.broadcast_to(least, len(most)) for _, least, most in rows]),
         np.concatenate([most for _, _, most in rows]),
     )
-
-
-def _serve() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the asker to handle
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # HiGHS sometimes prints
-    requests: queue.Queue[Any] = queue.Queue()
-    threading.Thread(target=_listen, args=[requests], daemon=True).start()
-    try:
-        while True:
-            pickle.dump(solve(*requests.get()), answers)
-            answers.flush()
-    finally:
-        os._exit(1)  # an orderly exit would abort on the listener's hold on standard input
-
-
-def _listen(requests: "queue.Queue[Any]") -> None:
-    """Pass requests on, and end the process as soon as the asker is gone, even in mid-solve."""
-    try:
-        while True:
-            requests.put(pickle.load(sys.stdin.buffer))
-    finally:
-        os._exit(0)
-
-
-if __name__ == "__main__":
-    _serve()

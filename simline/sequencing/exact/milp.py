@@ -5,6 +5,7 @@ sequence gets dearer: its bound is then a bound on the problem, if a weaker one.
 """
 
 import warnings
+from concurrent.futures import BrokenExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -40,11 +41,11 @@ def run(problem: Problem, attempt: Attempt) -> None:
         return
     relaxed = relax(problem)
     try:
-        sequence, bound = ask(relaxed.problem, attempt.seconds_left)
+        sequence, bound = ask(relaxed.problem._asdict(), attempt.seconds_left)
     except TimeoutError:
         sequence = None
-    except OSError:
-        _warn("the process that runs HiGHS failed")
+    except (OSError, RuntimeError) as error:
+        _warn(f"HiGHS failed ({'it crashed' if isinstance(error, BrokenExecutor) else error})")
         return
     if sequence is None:
         _warn("HiGHS gave no sequence within the time limit")

@@ -8,12 +8,15 @@ import threading
 import time
 from collections import deque
 from contextlib import suppress
+from functools import cache
 
+from simline.analytic import evaluate
+from simline.scenario import Scenario
+from simline.studies.running.parcel import receive, send
 from simline.studies.running.step import Finish, Step, attempt
-from simline.studies.running.worker import Worker
 from simline.support.compiling import seconds_compiling
+from simline.support.workers import GLANCE, Worker
 
-_GLANCE = 0.1  # seconds between looks at how the caller is getting on
 _WORTH_A_WORKER = 2.0  # seconds of work left; a worker takes about half as long to start
 
 
@@ -44,7 +47,7 @@ class Crew:
             with self._change:
                 self._over.set()
                 for worker in self._workers:
-                    worker.kill()
+                    worker.end()
             for foreman in filter(threading.Thread.is_alive, foremen):
                 foreman.join()
 
@@ -53,7 +56,7 @@ class Crew:
             while self._trouble is None and self._finished < len(self._steps):
                 if queue := self._handed_back or self._waiting:
                     return queue.popleft()
-                self._change.wait(_GLANCE)
+                self._change.wait(GLANCE)
             if self._trouble is not None:
                 raise self._trouble
         return None
@@ -62,15 +65,14 @@ class Crew:
         """Hire a worker once that pays, and keep it busy."""
         try:
             if worker := self._hire():
-                with worker:
-                    self._keep_busy(worker)
+                self._keep_busy(worker)
         except BaseException as error:  # such as a full disk; the caller raises it
             with self._change:
                 self._trouble = error
                 self._change.notify()
 
     def _hire(self) -> Worker | None:
-        while not self._over.wait(_GLANCE):
+        while not self._over.wait(GLANCE):
             with self._change:
                 if self._worker_pays() and not self._over.is_set():
                     with suppress(OSError):  # where no process can start, the caller does it all
@@ -81,17 +83,17 @@ class Crew:
 
     def _worker_pays(self) -> bool:
         spent = _clock() - self._began
-        if not self._waiting or spent < _GLANCE:
+        if not self._waiting or spent < GLANCE:
             return False
         return spent * len(self._waiting) > _WORTH_A_WORKER * self._finished
 
     def _keep_busy(self, worker: Worker) -> None:
-        while worker.is_ready():
+        while _is_ready(worker):
             with self._change:
                 if self._over.is_set() or not self._waiting:
                     return
                 index = self._waiting.popleft()
-            outcome = worker.run(self._steps[index])
+            outcome = receive(send(self._steps[index], worker))
             if outcome is None:
                 self._handed_back.append(index)
             elif outcome.result is not None or not self._over.is_set():
@@ -102,6 +104,19 @@ class Crew:
         with self._change:
             self._finished += 1
             self._change.notify()
+
+
+def _is_ready(worker: Worker) -> bool:
+    """Waits until the worker has started, or has ended."""
+    with suppress(RuntimeError):
+        return worker.submit(_warm_up).result()
+    return False
+
+
+@cache
+def _warm_up() -> bool:
+    evaluate(Scenario([[1]], cycle_time=1, window=1))  # numba's first kernel is slow to load
+    return True
 
 
 def _clock() -> float:

@@ -1,21 +1,22 @@
 """Runs steps on this machine or on an executor, and saves each result as it arrives."""
 
 import os
-import pickle
 import threading
+from collections import deque
 from collections.abc import Sequence
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
-from queue import SimpleQueue
+from concurrent.futures import Executor, Future
+from queue import Empty, SimpleQueue
 
 from simline.errors import InputError
 from simline.files import OutputFolder
 from simline.scenario.day import Progress
 from simline.studies.running.crew import Crew
+from simline.studies.running.parcel import Reply, receive, send
 from simline.studies.running.step import Finish, Outcome, Step, attempt
 from simline.studies.running.store import shelf_for
-from simline.studies.running.users_code import pack
 from simline.support.cores import usable_cores
 from simline.support.limits import MAX_THREADS, whole_number
+from simline.support.workers import GLANCE
 
 
 class Runner:
@@ -67,44 +68,22 @@ class Runner:
 
 
 def _run_on(executor: Executor, steps: dict[int, Step], finish: Finish) -> None:
-    pending: dict[Future[Outcome], int] = {}
-    arrived: SimpleQueue[Future[Outcome]] = SimpleQueue()
-
-    def receive() -> None:
-        future = arrived.get()
-        finish(pending.pop(future), _outcome_of(future))
-
+    pending: dict[Future[Reply], int] = {}
+    arrived: SimpleQueue[Future[Reply]] = SimpleQueue()
+    unsent = deque(steps)
     try:
-        for index, step in steps.items():
-            future = _submit(executor, step)
-            pending[future] = index
-            future.add_done_callback(arrived.put)
-            while not arrived.empty():
-                receive()
-        while pending:
-            receive()
+        while unsent or pending:
+            if unsent and arrived.empty():
+                future = send(steps[unsent[0]], executor)
+                pending[future] = unsent.popleft()
+                future.add_done_callback(arrived.put)
+                continue
+            try:
+                future = arrived.get(timeout=GLANCE)
+            except Empty:
+                continue
+            index = pending.pop(future)
+            finish(index, receive(future) or attempt(steps[index]))
     finally:
         for future in pending:
             future.cancel()
-
-
-def _submit(executor: Executor, step: Step) -> Future[Outcome]:
-    try:
-        if isinstance(executor, ProcessPoolExecutor):  # its own pickling refuses lambdas
-            return executor.submit(_attempt_packed, pack(step))
-        return executor.submit(attempt, step)
-    except Exception as error:
-        refused: Future[Outcome] = Future()
-        refused.set_exception(error)
-        return refused
-
-
-def _attempt_packed(packed: bytes) -> Outcome:
-    return attempt(pickle.loads(packed))
-
-
-def _outcome_of(future: Future[Outcome]) -> Outcome:
-    try:
-        return future.result()
-    except Exception as error:  # the executor lost the step
-        return Outcome.failure(error)

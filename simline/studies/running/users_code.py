@@ -3,9 +3,8 @@
 import dis
 import io
 import pickle
-import site
+import re
 import sys
-import sysconfig
 import threading
 from contextlib import ExitStack
 from functools import cache
@@ -15,7 +14,7 @@ from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
-from numba import cloudpickle
+import cloudpickle
 
 from simline.scenario import Scenario
 
@@ -42,7 +41,26 @@ def pack(value: object) -> bytes:
             if isinstance(module, ModuleType) and _is_users(name) and module.__name__ == name:
                 cloudpickle.register_pickle_by_value(module)
                 registered.callback(cloudpickle.unregister_pickle_by_value, module)
-        return cloudpickle.dumps(value)
+        _Packer(packed := io.BytesIO()).dump(value)
+        return packed.getvalue()
+
+
+def unpack(packed: bytes) -> Any:
+    """With classes of its own. One that cloudpickle has seen would keep what was since deleted."""
+    home = cloudpickle.cloudpickle
+    with _packing:
+        seen, home._DYNAMIC_CLASS_TRACKER_BY_ID = home._DYNAMIC_CLASS_TRACKER_BY_ID, {}
+        try:
+            return pickle.loads(packed)
+        finally:
+            home._DYNAMIC_CLASS_TRACKER_BY_ID = seen
+
+
+class _Packer(cloudpickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, type(_is_installed)) and _is_users(value.__module__):
+            return cache, (value.__wrapped__,)  # by its name, it might be an older one there
+        return super().reducer_override(value)
 
 
 class _Describer(pickle.Pickler):
@@ -116,8 +134,17 @@ def _is_installed(package: str) -> bool:
         spec = None
     if spec is None:
         return False
-    homes = [sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
-    places = [spec.origin] if spec.origin else spec.submodule_search_locations or ()
+    places = map(Path, spec.submodule_search_locations or [spec.origin or ""])
     return spec.origin == "frozen" or any(
-        Path(place).is_relative_to(home) for place in places for home in homes
+        place.parent.name in ("site-packages", "dist-packages", "lib-dynload", "DLLs")
+        or place.resolve().parent == Path(pickle.__file__).resolve().parent
+        or place.name in _recorded_in(place.parent)
+        for place in places
     )
+
+
+@cache
+def _recorded_in(folder: Path) -> set[str]:
+    """What an installer has put into a folder, as `pip install --target` does."""
+    records = (file.read_text("utf-8", "replace") for file in folder.glob("*.dist-info/RECORD"))
+    return {re.split("[/,]", line)[0] for record in records for line in record.splitlines()}

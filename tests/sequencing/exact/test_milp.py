@@ -1,5 +1,8 @@
 """`milp`: equal to enumeration, honest on a coarse grid, and in control of HiGHS's process."""
 
+from collections import defaultdict
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -8,8 +11,8 @@ from simline import Scenario, SimlineWarning, solve
 from simline.analytic.problem import Problem
 from simline.data.example import bundled_example
 from simline.data.paper import structure
+from simline.sequencing.exact import highs_model, milp
 from simline.sequencing.exact import highs_process as process
-from simline.sequencing.exact import milp
 from tests.common import lines, optimum
 
 
@@ -56,14 +59,14 @@ def test_a_model_too_large_is_not_built():
 def test_a_solver_that_is_late_is_ended_and_replaced():
     """After a question that it could not answer in time, the next one is answered."""
     with pytest.raises(TimeoutError):
-        process.ask(Problem.of(structure(1, [500] * 4)), 0)
+        process.ask(Problem.of(structure(1, [500] * 4))._asdict(), 0)
     assert solve(structure(2, [2, 2, 1, 1]), "milp", time_limit=600).optimal
 
 
 def test_a_solver_that_cannot_start_costs_only_a_warning(monkeypatch, tmp_path):
     """The current sequence comes back."""
-    process._close_idle()
-    monkeypatch.setattr(process.sys, "executable", str(tmp_path / "no-python"))
+    monkeypatch.setattr(process, "_idle", defaultdict(list))
+    monkeypatch.setattr("sys.executable", str(tmp_path / "no-python"))
     with pytest.warns(SimlineWarning, match="failed"):
         plan = solve(bundled_example(), "milp")
     assert plan.cost == plan.current_cost
@@ -73,3 +76,12 @@ def test_a_bound_above_a_known_cost_is_not_believed(monkeypatch):
     """Should the solver's arithmetic fail, there is no proof."""
     monkeypatch.setattr(milp, "ask", lambda *_: ([0, 1, 2, 3] * 4, 10**9))
     assert not solve(bundled_example(), "milp").optimal
+
+
+def test_an_error_of_highs_is_not_taken_for_a_time_out(monkeypatch):
+    """The warning gives HiGHS's own words."""
+    failed = SimpleNamespace(status=4, message="Solve error", x=None)
+    monkeypatch.setattr(highs_model, "milp", lambda *_, **__: failed)
+    monkeypatch.setattr(milp, "ask", highs_model.solve)
+    with pytest.warns(SimlineWarning, match=r"HiGHS failed \(Solve error\)"):
+        solve(bundled_example(), "milp")

@@ -1,0 +1,58 @@
+"""A process that works for this one, and never outlives it.
+
+loky starts it afresh: `multiprocessing` would run the user's script again, or fork its threads.
+"""
+
+import math
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from contextlib import suppress
+from typing import Any
+
+from loky import process_executor
+
+GLANCE = 0.1  # seconds; on Windows, Ctrl-C cannot reach a wait that has no timeout
+
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_starting = threading.Lock()
+
+
+class Worker(process_executor.ProcessPoolExecutor):
+    """An executor of one process. Where none can start, it raises `OSError`."""
+
+    def __init__(self) -> None:
+        self._lifeline: tuple[Any, ...] = multiprocessing.Pipe(duplex=False)
+        paths = {"PYTHONSAFEPATH": "1", "PYTHONPATH": os.pathsep.join(map(str, sys.path))}
+        caller = multiprocessing.current_process()
+        with _starting:
+            # A daemon, such as a Dask worker, is denied children lest it leave orphans.
+            was_daemon, caller.daemon = caller.daemon, False
+            try:
+                settings = {"initargs": self._lifeline[:1], "env": _ONE_THREAD | paths}
+                super().__init__(1, initializer=_settle_in, **settings)
+                self.submit(int)
+            except RuntimeError as error:  # such as a system without semaphores
+                raise OSError(error) from error
+            finally:
+                caller.daemon = was_daemon
+
+    def end(self) -> None:
+        """At once, even in the middle of a call."""
+        self.shutdown(kill_workers=True)
+        self._lifeline = ()
+
+
+def _settle_in(lifeline: Any) -> None:
+    def end_with_the_caller() -> None:
+        with suppress(EOFError, OSError):
+            lifeline.recv()
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the caller, who then ends it
+    threading.Thread(target=end_with_the_caller, daemon=True).start()
+    process_executor._MAX_MEMORY_LEAK_SIZE = math.inf  # a large day is no leak
+    with suppress(OSError):
+        os.dup2(2, 1)  # the caller's output may be JSON
