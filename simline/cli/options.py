@@ -7,13 +7,20 @@ from typing import Annotated, Any, TypedDict
 import typer
 
 from simline.cli import inputs
-from simline.cli.flags import LINE, READING, SOLVING, VARYING, WRITING, Parsed, option
+from simline.cli.flags import LINE, READING, RULES, SOLVING, VARYING, WRITING, Parsed, option
+
+_LAYOUT = "What a row is: products, stations, long or tasks."
 
 
 class Reading(TypedDict, total=False):
     """For every command that reads a day."""
 
     sheet: Annotated[str, option("--sheet", "NAME", "The sheet of a workbook.", READING)]
+    layout: Annotated[str, option("--layout", "KIND", _LAYOUT, READING)]
+    orders: Annotated[str, option("--orders", "FILE|SHEET", "The plan, if it is apart.", READING)]
+    demand: Annotated[str, option("--demand", "COLUMN", "One of several days or shifts.", READING)]
+    total: Annotated[int, option("--total", "N", "Turns shares into N units.", READING)]
+    instance: Annotated[str, option("--instance", "NAME", "One of several, in CSPLib.", READING)]
     exclude: Annotated[
         list[str], option("--exclude", "NAME", "A column that is no station. Repeatable.", READING)
     ]
@@ -24,6 +31,14 @@ class Reading(TypedDict, total=False):
     ]
     distribution: Annotated[
         str, option("--distribution", "NAME", "lognormal (default), gamma or normal.", VARYING)
+    ]
+    rules: Annotated[
+        Any,
+        Parsed(option("--rules", "FILE", "Replaces the file's own.", RULES), lambda f, _: f, Path),
+        Parsed(option("--no-rules", "", "Drops the file's own.", RULES), lambda *_: False, bool),
+    ]
+    before: Annotated[
+        Path, option("--before", "FILE", "The units already launched, such as yesterday's.", RULES)
     ]
 
 
@@ -40,6 +55,15 @@ class Line(TypedDict, total=False):
         Parsed(option("--cycle-time", "TIME", "Overrides the table.", LINE), inputs.to_number),
     ]
     window: Annotated[Any, _per_station("--window", "TIME", "Overrides the table")]
+    overlap: Annotated[Any, _per_station("--overlap", "TIME", "With the next station")]
+    teams: Annotated[Any, _per_station("--teams", "N", "That take the units in turn")]
+    pool: Annotated[int, option("--pool", "N", "Utility workers, under skip. Default: any.", LINE)]
+    travel: Annotated[
+        float,
+        Parsed(
+            option("--travel", "TIME", "Of a utility worker, per call.", LINE), inputs.to_number
+        ),
+    ]
     cv: Annotated[
         float, option("--cv", "X", "How much times vary: standard deviation over mean.", VARYING)
     ]
@@ -84,6 +108,10 @@ Policy = Annotated[
 ]
 
 # Solving
+PlanFor = Annotated[
+    str | None,
+    option("--plan-for", "NAME", "standard (default), or line: as it really runs.", SOLVING),
+]
 Iterations = Annotated[
     int | None, option("--iterations", "N", "A budget of moves, for a repeatable search.", SOLVING)
 ]

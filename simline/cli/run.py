@@ -14,6 +14,7 @@ from simline.support.wording import some
 
 _SEQUENCE = "The current sequence, which `run` tries to beat. Default: the table's."
 _PRECISION = "Replicate until the 95% interval is ± this share of the mean."
+_PLAN_FOR = "line (default): its policy and varying times. standard: abandon, at standard times."
 _IDLE_TERM = "Whether the paper's look-ahead charges idle time. Default: it does."
 
 
@@ -21,6 +22,7 @@ class Solving(TypedDict, total=False):
     method: Annotated[
         str, option("--method", "NAME", f"{', '.join(METHODS)}. Default: auto.", SOLVING)
     ]
+    plan_for: Annotated[str, option("--plan-for", "NAME", _PLAN_FOR, SOLVING)]
     time_limit: Annotated[float, option("--time-limit", "SECONDS", "Default: 10.", SOLVING)]
     iterations: options.Iterations
     keep: Annotated[int, option("--keep", "N", "Hold the first N units, as launched.", SOLVING)]

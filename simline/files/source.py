@@ -20,18 +20,39 @@ class SourceArguments(TypedDict, total=False):
     """Those of `load`, and three of `Scenario`. `None` is the same as leaving one out."""
 
     sheet: str | int | None
+    layout: str | None
+    orders: "str | os.PathLike[str] | DataFrame | None"
+    demand: str | None
+    total: int | None
+    instance: str | int | None
     exclude: Iterable[str] | None
     decimal: str | None
     encoding: str | None
     window: Any
     cycle_time: float | None
+    overlap: Any
+    teams: Any
+    pool: int | None
+    travel: float | None
+    rules: Any
+    before: Any
     cv: Any
     distribution: str | None
     time_unit: str | None
 
 
 _AFTER_READING = ("cv", "distribution", "time_unit")
-_FOR_TABLES = ("sheet", "exclude", "decimal", "encoding")
+_FOR_TABLES = (
+    "sheet",
+    "layout",
+    "orders",
+    "demand",
+    "total",
+    "instance",
+    "exclude",
+    "decimal",
+    "encoding",
+)
 
 LEVEL_STANDS_IN = "The table has no current sequence, so `level` stands in for it."
 
