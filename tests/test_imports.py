@@ -28,6 +28,9 @@ MAY_IMPORT = {
 MAY_IMPORT |= {name: {*MAY_IMPORT, *JOB} for name in JOB}
 MAY_IMPORT["cli"] = set(MAY_IMPORT)
 
+# A late import, so that `Scenario(rules=...)` can be given a file.
+AGAINST_THE_GRAIN = {("table.py", "simline.files.rules")}
+
 
 def imports_of(path):
     """Every module that a file imports, inside functions too."""
@@ -65,6 +68,7 @@ def test_imports_point_one_way(room):
         for path in files_of(room)
         for name in imports_of(path)
         if name.startswith("simline.") and name.split(".")[1] in closed
+        if (path.name, name) not in AGAINST_THE_GRAIN
     ]
     assert not trespasses
 

@@ -6,7 +6,7 @@ from simline.scenario.rules.rule import Rule
 
 
 class Violation(NamedTuple):
-    """One window, block, run, pair or unit that breaks a rule."""
+    """A block, run, pair or unit that breaks a rule, or a stretch of windows one after another."""
 
     first: int  # positions from 1, both included, and clipped to today
     last: int

@@ -4,7 +4,7 @@ from itertools import permutations
 
 import pytest
 
-from simline import InputError, Scenario, SimlineWarning, evaluate, load, simulate
+from simline import InputError, Scenario, evaluate, load, simulate
 from simline.files import read_scenario
 from tests.common import shared
 from tests.files.tables import read, refusal, save
@@ -34,7 +34,7 @@ def test_a_csplib_sequence_loses_no_work_exactly_if_it_keeps_the_rules(tmp_path)
 
 
 def test_the_csplib_sample_is_its_converted_table():
-    published = load(shared("instances/formats/csplib-90-01.txt"))
+    published = load(shared("instances/formats/csplib-90-01.txt"), rules=False)
     converted = load(shared("instances/csplib/90-01.csv"))
     assert published == converted
     assert evaluate(published).cost == evaluate(converted).cost > 0
@@ -73,8 +73,7 @@ def test_a_roadef_folder_worked_by_hand(tmp_path):
         start=[60, 80],
         details={"paint color": ["1", "2"]},
     )
-    with pytest.warns(SimlineWarning, match="Paint rules are not modelled"):
-        assert load(tmp_path) == load(vehicles) == expected
+    assert load(tmp_path, rules=False) == load(vehicles, rules=False) == expected
 
 
 @pytest.mark.parametrize(
@@ -96,11 +95,10 @@ def test_a_faulty_roadef_folder_is_refused(tmp_path, change, cause):
 
 def test_the_roadef_sample_is_the_renault_day_after_the_day_before(tmp_path):
     folder = shared("instances/formats/renault-024_38_3")
-    scenario, notices = read_scenario(folder)
+    scenario, _ = read_scenario(folder, rules=False)
     assert scenario.replace(start=0, details=None) == load(
         shared("instances/plant/renault-1260.csv")
     )
-    assert any("Paint rules are not modelled" in notice for notice in notices)
 
     first_lines = "\n".join((folder / "vehicles.txt").read_text().splitlines()[:15])
     day_before, _ = read_scenario(

@@ -179,7 +179,11 @@ def _selected_units(launch: Launch, amounts: Ints) -> Iterator[Breach]:
 
 
 def _breaches(firsts: Ints, lasts: Ints, amounts: Ints, group: int) -> Iterator[Breach]:
-    for first, last, amount in np.column_stack([firsts, lasts, amounts])[amounts > 0].tolist():
+    """The broken ones. Those that begin one position after another make one stretch."""
+    firsts, lasts, amounts = (values[amounts > 0] for values in (firsts, lasts, amounts))
+    begins = np.flatnonzero(np.diff(firsts, prepend=firsts[:1] - 2) > 1)
+    stretches = firsts[begins], np.maximum.reduceat(lasts, begins), np.add.reduceat(amounts, begins)
+    for first, last, amount in np.column_stack(stretches).tolist():
         yield first, last, amount, group
 
 

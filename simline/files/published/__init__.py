@@ -1,1 +1,1 @@
-"""The field's public formats, in which rules on options stand for stations."""
+"""The field's public formats: CSPLib and ROADEF 2005, which bring rules, and `.mix`."""

@@ -1,41 +1,72 @@
 """CSPLib's car-sequencing files (problem 001).
 
 The lines are: the numbers of cars, options and classes; the H of each option's rule "at most H of
-any N"; the N of each; and per class its number, its demand and a flag per option.
+any N"; the N of each; and per class its number, its demand and a flag per option. CSPLib's own
+collection holds many instances, each under a comment such as `# Problem 4/72`.
 """
 
 import re
-from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from simline.errors import InputError
-from simline.files.notices import quoted
-from simline.files.published.rules import Rule, rule_scenario
-from simline.files.table.assembly import Options
+from simline.files.options import Options
+from simline.files.published.lines import Lines
+from simline.files.published.stations import Cars, Ratio, ratio_scenario
 from simline.scenario import Scenario
 from simline.support.limits import check_size
+from simline.support.wording import some, unknown
 
-_CONTENT = re.compile(r"(?:(?<=[\r\n])|\A)[ \t]*([^\s#%][^\r\n]*)")
 _SIZES = re.compile(r"\d+[ \t]+\d+[ \t]+\d+\s*")
-_WHOLE_NUMBERS = re.compile(r"(?:[0-9]{1,9}(?:\s+|$))+")
+_TITLE = re.compile(r"^[ \t#%]*(?:problem|instance)[ \t:#]+(\S*\d[^\s,;:]*)", re.I | re.M)
+
+
+class _Instance(NamedTuple):
+    name: str
+    ratios: list[Ratio]
+    cars: Cars
+    announced: int  # cars
 
 
 def is_csplib(text: str) -> bool:
-    first = _CONTENT.search(text)
-    return bool(first and _SIZES.fullmatch(first[1]))
+    return bool(_SIZES.fullmatch(Lines(text, "").upcoming))
 
 
 def csplib_scenario(text: str, source: str, options: Options, notices: list[str]) -> Scenario:
-    lines = _Lines(text, source)
+    instances = _instances(Lines(text, source, "CSPLib"))
+    name, ratios, cars, announced = _chosen(instances, options.instance, source)
+    if (total := sum(cars.demand or ())) != announced:
+        cause = f"it has {announced:,} cars, but its classes add up to {total:,}"
+        raise InputError(f"{source}: {cause}")
+    which = f"instance {name} of " if len(instances) > 1 else ""
+    notices.append(
+        f"This is {which}a CSPLib car-sequencing file. Its stations are derived from its rules."
+    )
+    return ratio_scenario(ratios, cars, [ratio.rule() for ratio in ratios], options, notices)
+
+
+def _instances(lines: Lines) -> list[_Instance]:
+    found: list[_Instance] = []
+    while lines.upcoming:
+        if found and not _SIZES.fullmatch(lines.upcoming):
+            lines.advance()
+            raise lines.error(f"more follows the {len(found[-1].cars.names)} classes")
+        titles = _TITLE.findall(lines.comments) or [str(len(found) + 1)]
+        found.append(_instance(lines, titles[-1]))
+    return found
+
+
+def _instance(lines: Lines, title: str) -> _Instance:
     cars, width, classes = lines.numbers(3, "the numbers of cars, options and classes")
     check_size(max(cars, classes), width)
     most = lines.numbers(width, "how many cars may carry each option")
     among = lines.numbers(width, "the length of each option's rule")
-    rules = [Rule(f"option {at + 1}", most[at], among[at]) for at in range(width)]
-    for rule in rules:
-        if not rule.is_valid:
-            raise lines.error(f"{rule.option} has the impossible rule {rule.most} of {rule.among}")
+    ratios = [Ratio(f"option {at + 1}", most[at], among[at]) for at in range(width)]
+    for ratio in ratios:
+        if not ratio.is_valid:
+            cause = f"{ratio.option} has the impossible rule {ratio.most} of {ratio.among}"
+            raise lines.error(cause)
 
     names, demand = [], []
     carries = np.zeros((classes, width), dtype=bool)
@@ -46,37 +77,24 @@ def csplib_scenario(text: str, source: str, options: Options, notices: list[str]
         names.append(f"class {name}")
         demand.append(count)
         carries[row] = flags
-    if lines.advance():
-        raise lines.error(f"more follows the {classes} classes; a file holds one instance")
-    if sum(demand) != cars:
+    return _Instance(title, ratios, Cars(names, carries, {}, demand), cars)
+
+
+def _chosen(instances: list[_Instance], wanted: str | int | None, source: str) -> _Instance:
+    """By its name, in which 4/72 and 4-72 are one, or else by its number in the file."""
+    names = [instance.name for instance in instances]
+    if wanted is None and len(instances) > 1:
         raise InputError(
-            f"{source}: it has {cars:,} cars, but its classes add up to {sum(demand):,}"
+            f"{source}: it holds {len(instances)} CSPLib instances; "
+            f"pick one with --instance, by its number or its name: {some(names, 12)}"
         )
-    notices.append("This is a CSPLib car-sequencing file: each option's rule became a station.")
-    return rule_scenario(rules, carries, options, products=names, demand=demand)
+    key = _key("1" if wanted is None else str(wanted))
+    for keys in (map(_key, names), map(str, range(1, len(names) + 1))):
+        for instance, candidate in zip(instances, keys, strict=True):
+            if candidate == key:
+                return instance
+    raise InputError(f"{source}: {unknown('instance', wanted, names)}")
 
 
-class _Lines:
-    """The lines that are neither empty nor comments."""
-
-    def __init__(self, text: str, source: str) -> None:
-        self._text, self._source = text, source
-        self._lines: Iterator[re.Match[str]] = _CONTENT.finditer(text)
-        self._start = 0
-
-    def advance(self) -> str:
-        line = next(self._lines, None)
-        self._start = line.start() if line else len(self._text)
-        return line[1] if line else ""
-
-    def numbers(self, count: int, what: str) -> list[int]:
-        line = self.advance()
-        words = line.split(maxsplit=count)
-        if len(words) != count or not _WHOLE_NUMBERS.fullmatch(line):
-            found = quoted(line) if line else "the end of the file"
-            raise self.error(f"a CSPLib file has {count} whole numbers here ({what}), not {found}")
-        return [int(word) for word in words]
-
-    def error(self, cause: str) -> InputError:
-        ends = (self._text.count(end, 0, self._start) for end in "\r\n")
-        return InputError(f"{self._source}, line {max(ends) + 1}: {cause}")
+def _key(name: str) -> str:
+    return re.sub(r"[\W_]+", "-", name.casefold().removeprefix("problem")).strip("-")

@@ -1,7 +1,8 @@
-"""The folders of the ROADEF 2005 challenge: Renault's ratio rules and a day's vehicles."""
+"""The folders of the ROADEF 2005 challenge: a day's vehicles, and Renault's rules."""
 
 import re
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -11,14 +12,17 @@ from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import read_bytes
 from simline.files.notices import Doubt, quoted
-from simline.files.published.rules import Rule, rule_scenario
-from simline.files.table.assembly import Options
+from simline.files.options import Options
+from simline.files.published.stations import Cars, Ratio, ratio_scenario
 from simline.scenario import Scenario
-from simline.support.limits import check_size
-from simline.support.ticks import FINEST, to_ticks
+from simline.scenario.rules.rule import HARD, TOMORROW, Rule
+from simline.support.limits import MAX_RULE_NUMBER, check_size
 from simline.support.wording import counted
 
 _VEHICLES, _RATIOS = "vehicles.txt", "ratios.txt"
+_OBJECTIVES, _BATCH_LIMIT = "optimization_objectives.txt", "paint_batch_limit.txt"
+_COLOUR = "paint color"
+_HIGH, _LOW, _PAINT = "high", "low", "paint"  # how the names of the objectives begin
 _RATIO = re.compile(r"([0-9]{1,9}) ?/ ?([0-9]{1,9})")
 
 
@@ -36,43 +40,84 @@ def roadef_folder(path: Path) -> Path | None:
 def roadef_scenario(
     folder: Path, options: Options, encoding: str | None, notices: list[str]
 ) -> Scenario:
-    vehicles, ratios = (_grid(folder, name, encoding, notices) for name in (_VEHICLES, _RATIOS))
-    rules = _rules(ratios)
-    check_size(vehicles.height - 1, len(rules))
-    carries = np.column_stack([_flags(vehicles, rule.option) for rule in rules])
+    def table(name: str) -> Grid:
+        return _grid(folder, name, encoding, notices)
+
+    vehicles, ratio_table = table(_VEHICLES), table(_RATIOS)
+    ratios = _ratios(ratio_table)
+    earlier, today = _two_days(vehicles, ratios)
+    notices.append("This is a ROADEF 2005 folder. Its stations are derived from its ratio rules.")
+    if earlier:
+        count = counted(len(earlier.names), "vehicle")
+        notices.append(f"The starting offsets follow from {count} of the day before.")
+
+    rules = []
+    if options.rules is None:
+        if _find(folder, _BATCH_LIMIT):
+            rules.append(_batch_rule(table(_BATCH_LIMIT)))
+        else:
+            notices.append(Doubt(f"There is no {_BATCH_LIMIT}, so colour runs have no limit."))
+        if _find(folder, _OBJECTIVES):
+            objectives = _objectives(table(_OBJECTIVES))
+        else:
+            objectives = [_HIGH, _LOW, _PAINT]
+            order = "high ratios come first, then low ones, then colour changes"
+            notices.append(Doubt(f"There is no {_OBJECTIVES}, so {order}."))
+        rules += _ranked_rules(ratios, _are_high(ratio_table), objectives)
+    return ratio_scenario(ratios, today, rules, options, notices, earlier)
+
+
+def _two_days(vehicles: Grid, ratios: list[Ratio]) -> tuple[Cars | None, Cars]:
+    """The vehicles of the earlier dates, and those of the last, each by rank."""
+    check_size(vehicles.height - 1, 0)
+    carries = np.column_stack([_flags(vehicles, ratio.option) for ratio in ratios])
     names = _texts(vehicles, "Ident")
     colours = vehicles.texts(slice(1, None), _column(vehicles, "Paint Color"))
-
     dates = _whole_numbers(vehicles, "Date")  # year, week and day
     ranks = _whole_numbers(vehicles, "SeqRank")
     in_order = sorted(range(len(names)), key=lambda car: (dates[car], ranks[car]))
     before = [car for car in in_order if dates[car] != dates[in_order[-1]]]
-    today = in_order[len(before) :]
 
-    day = rule_scenario(
-        rules,
-        carries[today],
-        options,
-        products=[names[car] for car in today],
-        details={"paint color": [colours[car] for car in today]},
-    )
-    notices.append("This is a ROADEF 2005 folder: each ratio rule became a station.")
-    notices.append(Doubt("Paint rules are not modelled, and all ratio rules weigh the same."))
-    if not before:
-        return day
-    notices.append(
-        f"The starting offsets follow from {counted(len(before), 'vehicle')} of the day before."
-    )
-    return day.replace(start=_offsets_after(rule_scenario(rules, carries[before], options)))
+    def cars(rows: list[int]) -> Cars:
+        details = {_COLOUR: [colours[car] for car in rows]}
+        return Cars([names[car] for car in rows], carries[rows], details)
+
+    return cars(before) if before else None, cars(in_order[len(before) :])
 
 
-def _offsets_after(day: Scenario) -> np.ndarray:
-    """Where the operators stand once these vehicles have passed."""
-    window, cycle = to_ticks(day.window), to_ticks(day.cycle_time)
-    offsets = np.zeros_like(window)
-    for work in to_ticks(day.times):
-        offsets = np.maximum(0, np.minimum(offsets + work, window) - cycle)
-    return offsets / FINEST
+def _batch_rule(table: Grid) -> Rule:
+    limit = _whole_numbers(table, "limitation")[0][0]
+    return Rule("longest run", _COLOUR, min(limit, MAX_RULE_NUMBER), first=1, priority=HARD)
+
+
+def _objectives(table: Grid) -> list[str]:
+    """The first goes first."""
+    words = [name.casefold().partition("_")[0] for name in _texts(table, "objective name")]
+    for row, word in enumerate(words, 1):
+        if word not in (_HIGH, _LOW, _PAINT):
+            column = _column(table, "objective name")
+            cause = "is no objective: they begin with high_priority, low_priority or paint_color"
+            raise table.error(row, column, f"{quoted(table.text(row, column))} {cause}")
+    return [word for _, word in sorted(zip(_whole_numbers(table, "rank"), words, strict=True))]
+
+
+def _are_high(table: Grid) -> list[bool]:
+    has_priorities = "prio" in map(str.casefold, table.texts(0, slice(None)))
+    return _flags(table, "Prio").tolist() if has_priorities else [True] * (table.height - 1)
+
+
+def _ranked_rules(ratios: list[Ratio], are_high: list[bool], objectives: list[str]) -> list[Rule]:
+    def rank(objective: str) -> dict[str, Any]:
+        if objective in objectives:
+            return {"priority": objectives.index(objective) + 1}
+        return {"priority": len(objectives) + 1, "weight": 0}  # reported, but not sought
+
+    rules = [
+        ratio.rule(last=TOMORROW, **rank(_HIGH if is_high else _LOW))
+        for ratio, is_high in zip(ratios, are_high, strict=True)
+    ]
+    rules.append(Rule("changes", _COLOUR, **rank(_PAINT)))
+    return sorted(rules, key=lambda rule: rule.priority)
 
 
 def _find(folder: Path, name: str) -> Path | None:
@@ -92,12 +137,12 @@ def _grid(folder: Path, name: str, encoding: str | None, notices: list[str]) -> 
     return grid
 
 
-def _rules(ratios: Grid) -> list[Rule]:
+def _ratios(ratios: Grid) -> list[Ratio]:
     rules = []
     pairs = zip(_texts(ratios, "Ident"), _texts(ratios, "Ratio"), strict=True)
     for row, (option, ratio) in enumerate(pairs, 1):
         found = _RATIO.fullmatch(ratio)
-        if not found or not (rule := Rule(option, int(found[1]), int(found[2]))).is_valid:
+        if not found or not (rule := Ratio(option, int(found[1]), int(found[2]))).is_valid:
             cause = f"{quoted(ratio)} is no ratio such as 2/3"
             raise ratios.error(row, _column(ratios, "Ratio"), cause)
         rules.append(rule)

@@ -1,10 +1,16 @@
 """One row of a rule table."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from simline.errors import InputError
+from simline.scenario.rules.kinds import KINDS, LOST_WORK
+from simline.scenario.rules.selection import terms
+
+__all__ = ["HARD", "LOST_WORK", "TOMORROW", "Rule"]
 
 HARD = 0  # the priority that comes before all others
 TOMORROW = "tomorrow"
-LOST_WORK = "lost work"
 
 
 @dataclass(frozen=True)
@@ -22,6 +28,8 @@ class Rule:
     priority: int = 1
     weight: float = 1  # 0: counted, but not sought
     name: str = ""
+    # Where each of its cells was read, for faults that show only against a day.
+    places: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def level(self) -> int | str:
@@ -31,4 +39,34 @@ class Rule:
     @property
     def title(self) -> str:
         """Its name or, failing that, what it asks."""
-        return self.name or f"{self.rule} {self.units}".strip()
+        return self.name or self.wording
+
+    @property
+    def wording(self) -> str:
+        """What it asks, such as "sunroof: at most 2 in 5"."""
+        asked = KINDS[self.rule].wording.format(
+            units=self.units or "all units",
+            count=self.count,
+            other=self.other,
+            window=f"in {'each ' * self.each}{self.span}" if self.span else "",
+            beyond=f"beyond {self.count}" if self.count else "",
+            leeway=f"± {self.count}" if self.count else "",
+        )
+        first = 1 if self.first is None else self.first
+        last = -1 if self.last in (None, TOMORROW) else self.last
+        if (first, last) == (1, -1) and self.rule != "within":
+            return asked.strip()
+        end = "the end" if last == -1 else last
+        where = f"position {first}" if first == last else f"positions {first} to {end}"
+        return asked.strip() + (" " if self.rule == "within" else " at ") + where
+
+    @property
+    def columns(self) -> list[str]:
+        """The columns of the day's table that it names."""
+        named = [column for text in (self.units, self.other) for column, _, _ in terms(text)]
+        ends = [end for end in (self.first, self.last) if isinstance(end, str) and end != TOMORROW]
+        return named + ends
+
+    def error(self, column: str, cause: str) -> InputError:
+        place = self.places.get(column) or self.places.get("rule") or f"the rule {self.title!r}"
+        return InputError(f"{place}: {cause}")

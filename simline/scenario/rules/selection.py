@@ -1,7 +1,9 @@
 """Selections such as `colour=red|blue & sunroof`, which rules and task conditions share."""
 
 import re
-from collections.abc import Mapping, Sequence
+import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +15,52 @@ UNSELECTED = -1
 
 _YES = frozenset(("1", "x", "yes", "true"))
 _NO = frozenset(("0", "no", "false", ""))
-_TERM = re.compile(r"([^=!]*?)\s*(?:(!?=)(.*))?", re.DOTALL)
+
+# Quotation marks keep an &, | or = as part of a name.
+_WORD = r'\s*+(?:"[^"]*"\s*+|(?:[^&|=!]|!(?!=))*+)'
+_TERM = re.compile(rf"({_WORD})(?:(!=|==?)({_WORD}(?:\|{_WORD})*+))?(?:&(?!\s*\Z)|\Z)")
+_VALUE = re.compile(rf"({_WORD})\|")
+_DECIMAL = re.compile(r"([+-]?[0-9]+)(?:\.|,(?![0-9]{3}$))([0-9]+)")
+
+
+class Term(NamedTuple):
+    """One part between the `&`."""
+
+    column: str
+    sign: str  # "=", "!=", or "" for a bare column
+    values: list[str]
+
+
+class Column:
+    """A column's distinct values, and the number of each row's."""
+
+    def __init__(self, texts: Sequence[str]) -> None:
+        self._number_of: dict[str, int] = {}
+        self.spellings: list[str] = []  # of each value, as it first appears
+        numbers = {text: self._number(text) for text in dict.fromkeys(texts)}
+        self.codes = np.fromiter(map(numbers.__getitem__, texts), np.int64, len(texts))
+        self.is_yes_or_no = self._number_of.keys() <= _YES | _NO
+
+    def numbers(self, value: str) -> list[int]:
+        """The values that this one stands for: itself, or else other words for yes or no."""
+        wanted = [plain(value)]
+        if self.is_yes_or_no and wanted[0] not in self._number_of:
+            wanted = [word for words in (_YES, _NO) if wanted[0] in words for word in words]
+        return [self._number_of[word] for word in wanted if word in self._number_of]
+
+    def fits(self, sign: str, values: list[str]) -> np.ndarray:
+        """Whether each row meets a term on this column."""
+        if not sign:
+            sign, values = ("=", list(_YES)) if self.is_yes_or_no else ("!=", [""])
+        listed = np.zeros(len(self.spellings), bool)
+        listed[[number for value in values for number in self.numbers(value)]] = True
+        return (listed if sign == "=" else ~listed)[self.codes]
+
+    def _number(self, text: str) -> int:
+        number = self._number_of.setdefault(plain(text), len(self.spellings))
+        if number == len(self.spellings):
+            self.spellings.append(text.strip())
+        return number
 
 
 class Attributes:
@@ -21,52 +68,68 @@ class Attributes:
 
     def __init__(self, columns: Mapping[str, Sequence[str]], rows: int) -> None:
         self._columns, self._rows = columns, rows
-        self._heading_of = {heading.casefold(): heading for heading in columns}
-        self._coded: dict[str, tuple[dict[str, int], Ints]] = {}
+        self._heading_of = {plain(heading): heading for heading in columns}
+        self._coded: dict[str, Column] = {}
 
     def selected(self, selection: str) -> np.ndarray:
-        return self.groups(selection) != UNSELECTED
+        chosen = np.ones(self._rows, bool)
+        for column, sign, values in terms(selection):
+            chosen &= self.column(column).fits(sign, values)
+        return chosen
 
     def groups(self, selection: str) -> Ints:
-        """Per row `UNSELECTED`, or else 0; but a bare column numbers its values from 0."""
-        groups = np.zeros(self._rows, np.int64)
-        chosen = np.ones(self._rows, bool)
-        for column, sign, wanted in terms(selection):
-            values, codes = self._column(column)
-            if sign:
-                listed = [values[value] for value in map(_plain, wanted) if value in values]
-                chosen &= np.isin(codes, listed) == (sign == "=")
-            elif values.keys() <= _YES | _NO:
-                chosen &= np.isin(codes, [values[value] for value in _YES & values.keys()])
-            else:
-                chosen &= codes != values.get("", -1)
-                groups = groups * len(values) + codes
-        groups[chosen] = np.unique(groups[chosen], return_inverse=True)[1]
-        return np.where(chosen, groups, UNSELECTED)
+        """Per row `UNSELECTED`, or else 0; but bare columns number their values from 0."""
+        chosen = self.selected(selection)
+        groups = np.where(chosen, 0, UNSELECTED)
+        for column in self.dividing(selection):
+            pairs = groups[chosen] * len(column.spellings) + column.codes[chosen]
+            groups[chosen] = np.unique(pairs, return_inverse=True)[1]
+        return groups
 
-    def texts(self, column: str) -> Sequence[str]:
-        if column.casefold() not in self._heading_of:
-            raise InputError(unknown("column", column, self._columns))
-        return self._columns[self._heading_of[column.casefold()]]
+    def dividing(self, selection: str) -> Iterator[Column]:
+        """The bare columns that stand for each of their values."""
+        bare = (self.column(name) for name, sign, _ in terms(selection) if not sign)
+        return (column for column in bare if not column.is_yes_or_no)
 
-    def _column(self, column: str) -> tuple[dict[str, int], Ints]:
-        """Its distinct values with their numbers, and the number of each row's."""
-        if column not in self._coded:
-            values: dict[str, int] = {}
-            codes = [values.setdefault(_plain(text), len(values)) for text in self.texts(column)]
-            self._coded[column] = values, np.array(codes, np.int64)
-        return self._coded[column]
+    def heading(self, name: str) -> str | None:
+        """The column that a name means, whatever its case and spacing."""
+        return name if name in self._columns else self._heading_of.get(plain(name))
+
+    def texts(self, name: str) -> Sequence[str]:
+        heading = self.heading(name)
+        if heading is None:
+            raise InputError(unknown("column", name, self._columns))
+        return self._columns[heading]
+
+    def column(self, name: str) -> Column:
+        if name not in self._coded:
+            self._coded[name] = Column(self.texts(name))
+        return self._coded[name]
 
 
-def terms(selection: str) -> list[tuple[str, str, list[str]]]:
-    """The column, the sign (=, != or none) and the values of each part between the `&`."""
-    found = []
-    for part in selection.split("&") if selection.strip() else ():
-        if not (term := _TERM.fullmatch(part.strip())) or not term[1]:
-            raise InputError(f"{selection!r} is no selection such as colour=red|blue & sunroof")
-        found.append((term[1], term[2] or "", (term[3] or "").split("|")))
+def terms(selection: str) -> list[Term]:
+    found, at = [], 0
+    while at < len(selection.rstrip()):
+        term = _TERM.match(selection, at)
+        if not term or not _unquoted(term[1]):
+            raise InputError(
+                f"{selection[:80]!r} is no selection such as colour=red|blue & sunroof; "
+                "put a name that holds &, | or = in double quotation marks"
+            )
+        values = [_unquoted(value) for value in _VALUE.findall(f"{term[3] or ''}|")]
+        found.append(Term(_unquoted(term[1]), (term[2] or "").replace("==", "="), values))
+        at = term.end()
     return found
 
 
-def _plain(value: str) -> str:
-    return value.strip().casefold()
+def plain(text: str) -> str:
+    """A value without what a spreadsheet may change: case, spacing, the zeros in 1.0 or 1,50."""
+    text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    if decimal := _DECIMAL.fullmatch(text):
+        return f"{decimal[1]}.{decimal[2].rstrip('0')}".removesuffix(".")
+    return text
+
+
+def _unquoted(word: str) -> str:
+    word = word.strip()
+    return word[1:-1] if len(word) > 1 and word[0] == word[-1] == '"' else word

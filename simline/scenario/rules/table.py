@@ -1,30 +1,109 @@
 """From what a user gives as `rules` and `before` to checked values."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from types import ModuleType
 from typing import Any
 
-from simline.scenario.rules.rule import HARD, Rule
+from simline.errors import InputError
+from simline.scenario.rules.kinds import COLUMNS
+from simline.scenario.rules.row import cells_of, rule_of
+from simline.scenario.rules.rule import LOST_WORK, Rule
+from simline.scenario.rules.selection import plain
+from simline.support.limits import MAX_RULES, MAX_UNITS
+from simline.support.wording import unknown
 
-_FIELD_OF = {"in": "span", "from": "first", "to": "last"}
+_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description", "reason")
 
 
 def rule_table(given: Any) -> tuple[Rule, ...]:
-    """Rules from a list of mappings."""
-    return tuple(row if isinstance(row, Rule) else _rule(row) for row in given or ())
+    """Rules from a path, a DataFrame or a list of mappings."""
+    if given is None or given is False:
+        return ()
+    if is_table(given):
+        return _readers().read_rules(given)
+    if isinstance(given, Mapping | bytes) or not isinstance(given, Iterable):
+        wanted = "a path, a DataFrame or a list of mappings"
+        raise InputError(f"rules must be {wanted}, not {type(given).__name__}")
+    return checked_together(_rule(row, f"rules[{at}]") for at, row in enumerate(given))
 
 
-def units_before(given: Any) -> dict[str, tuple[str, ...]]:
-    """The units already launched, as columns of text."""
-    return {str(name): tuple(map(str, texts)) for name, texts in (given or {}).items()}
+def checked_together(rules: Iterable[Rule]) -> tuple[Rule, ...]:
+    table: list[Rule] = []
+    for rule in rules:
+        if len(table) == MAX_RULES:
+            raise rule.error("rule", f"there are more rules than the limit of {MAX_RULES:,}")
+        if rule.rule == LOST_WORK and any(earlier.rule == LOST_WORK for earlier in table):
+            raise rule.error("rule", f"{LOST_WORK!r} can have only one row")
+        table.append(rule)
+    return tuple(table)
 
 
-def _rule(row: Mapping[str, Any]) -> Rule:
-    cells = {_FIELD_OF.get(name, name): v for name, v in row.items() if v not in ("", None)}
-    if str(cells.get("span")).startswith("each"):
-        cells |= {"each": True, "span": cells["span"].removeprefix("each")}
-    for name in cells.keys() & {"count", "span", "first", "last", "priority"}:
-        if str(cells[name]).strip().lstrip("-").isdigit():
-            cells[name] = int(cells[name])
-    if cells.get("priority") == "hard":
-        cells["priority"] = HARD
-    return Rule(**cells)
+def column_of(heading: str) -> str | None:
+    """The column of a rule table that a heading means; `None` for the planner's own remarks."""
+    word = plain(heading).removesuffix(":")
+    if word not in (*COLUMNS, *_REMARKS):
+        raise InputError(unknown("column of a rule table", heading[:60], (*COLUMNS, "note")))
+    return word if word in COLUMNS else None
+
+
+def units_before(given: Any, rules: Sequence[Rule] = ()) -> dict[str, tuple[str, ...]]:
+    """The units already launched, as columns of text. Bare names stand under "order"."""
+    if given is None:
+        return {}
+    if is_table(given):
+        return _readers().read_before(given, rules)
+    if not isinstance(given, Iterable):
+        wanted = "a path, a DataFrame, a list of names or a mapping of columns"
+        raise InputError(f"before must be {wanted}, not {type(given).__name__}")
+    columns = _as_columns(given)
+    if any(isinstance(texts, str) or not isinstance(texts, Iterable) for texts in columns.values()):
+        raise InputError("each column of before must be a list, with an entry per unit")
+    before = {str(name): tuple(map(text_of, texts)) for name, texts in columns.items()}
+    lengths = set(map(len, before.values()))
+    if len(lengths) > 1:
+        raise InputError("the columns of before differ in length; each needs an entry per unit")
+    if (units := max(lengths, default=0)) > MAX_UNITS:
+        raise InputError(f"before has {units:,} units, more than the limit of {MAX_UNITS:,}")
+    return before if units else {}
+
+
+def is_table(given: Any) -> bool:
+    is_frame = hasattr(given, "columns") and hasattr(given, "iloc")
+    return is_frame or isinstance(given, str | os.PathLike)
+
+
+def text_of(value: object) -> str:
+    """What is missing, also as pandas marks it, is empty."""
+    text = str(value)
+    return "" if not isinstance(value, str) and text in ("None", "nan", "<NA>", "NaT") else text
+
+
+def _as_columns(given: Iterable[Any]) -> Mapping[Any, Any]:
+    if isinstance(given, Mapping):
+        return given
+    units = list(given)
+    if not all(isinstance(unit, Mapping) for unit in units):
+        return {"order": units}
+    headings = dict.fromkeys(heading for unit in units for heading in unit)
+    return {heading: [unit.get(heading) for unit in units] for heading in headings}
+
+
+def _rule(row: Any, place: str) -> Rule:
+    if isinstance(row, Rule):
+        return rule_of(cells_of(row), row.places or {"rule": place})
+    if not isinstance(row, Mapping):
+        example = "{'rule': 'changes', 'units': 'colour'}"
+        raise InputError(f"{place} must be a mapping such as {example}, not {type(row).__name__}")
+    try:
+        cells = {column_of(str(heading)) or "": text_of(value) for heading, value in row.items()}
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    return rule_of(cells, {column: f"{place}[{column!r}]" for column in COLUMNS})
+
+
+def _readers() -> ModuleType:
+    """The one import against the grain, so that `Scenario` and `replace` can take a file."""
+    import simline.files.rules
+
+    return simline.files.rules

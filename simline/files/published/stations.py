@@ -1,0 +1,114 @@
+"""Ratio rules as stations, for illustration: a sequence that keeps every rule loses no work."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from simline.errors import FieldError
+from simline.files.notices import Doubt
+from simline.files.options import Options
+from simline.files.published.overrides import kept_stations, line_settings
+from simline.scenario import Scenario, fields
+from simline.scenario.rules.rule import Rule
+from simline.support.limits import MAX_OPERATIONS, MAX_RULE_NUMBER, MAX_STATIONS, MAX_TIME
+from simline.support.ticks import FINEST, to_ticks
+
+_CYCLE = 120
+_PARTS = 1000  # of a time unit, where times have to be rounded
+
+
+class Ratio(NamedTuple):
+    """At most `most` of any `among` cars in a row carry the option."""
+
+    option: str
+    most: int
+    among: int
+
+    @property
+    def is_valid(self) -> bool:
+        return 0 <= self.most <= self.among and 0 < self.among <= MAX_RULE_NUMBER
+
+    def rule(self, **more: Any) -> Rule:
+        is_plain = not set(self.option) & set("&|=")
+        units = self.option if is_plain else f'"{self.option}"'
+        return Rule("at most", units, self.most, self.among, **more)
+
+
+class Cars(NamedTuple):
+    """Cars, or classes of them."""
+
+    names: list[str]
+    carries: np.ndarray  # a row for each, and a column per ratio
+    details: dict[str, list[str]]
+    demand: list[int] | None = None
+
+    def columns(self, ratios: list[Ratio]) -> dict[str, list[str]]:
+        flags = np.where(self.carries.T, "1", "0").tolist()
+        return self.details | dict(zip((ratio.option for ratio in ratios), flags, strict=True))
+
+
+def ratio_scenario(
+    ratios: list[Ratio],
+    cars: Cars,
+    own_rules: list[Rule],
+    options: Options,
+    notices: list[str],
+    earlier: Cars | None = None,
+) -> Scenario:
+    """The day with the format's own rules, unless `options` replace them or drop them."""
+    rules = own_rules if options.rules is None else options.rules
+    day: dict[str, Any] = {"products": cars.names, "demand": cars.demand, "details": cars.details}
+    if rules:
+        own_before = earlier and {"order": earlier.names} | earlier.columns(ratios)
+        day |= {"rules": rules, "details": cars.columns(ratios)}
+        day["before"] = options.before or own_before
+
+    kept = kept_stations([ratio.option for ratio in ratios], options, "option")
+    units = sum(cars.demand or ()) or len(cars.names)
+    if rules and not (0 < len(kept) <= min(MAX_STATIONS, MAX_OPERATIONS // max(1, units))):
+        notices.append(
+            Doubt("No stations were derived from the ratios: there are none, or too many.")
+        )
+        return Scenario(**day)
+
+    def with_stations(cycle: int, parts: int) -> Scenario:
+        line = _Line([ratios[at] for at in kept], cycle, parts)
+        settings = line.settings(options)
+        if earlier:
+            settings["start"] = line.offsets_after(earlier.carries[:, kept], settings)
+        return Scenario(line.times(cars.carries[:, kept]), **settings, **day)
+
+    exact = math.lcm(_CYCLE, *(ratio.among for ratio in ratios))
+    try:
+        if exact <= MAX_TIME:
+            return with_stations(exact, 1)
+    except FieldError:  # if the fault is not in the long times, it will be found again
+        pass
+    notices.append(f"The derived times are rounded, to fit a cycle time of {_CYCLE}.")
+    return with_stations(_CYCLE, _PARTS)
+
+
+class _Line:
+    """A car without the option leaves its operator the ratio's share of a cycle to catch up."""
+
+    def __init__(self, ratios: list[Ratio], cycle: int, parts: int) -> None:
+        self._cycle, self._stations = cycle, [ratio.option for ratio in ratios]
+        # Rounded up, which can only make the line easier.
+        self._shares = np.array([-(-cycle * parts * r.most // r.among) / parts for r in ratios])
+        self._window = cycle + self._shares * [ratio.among - ratio.most for ratio in ratios]
+
+    def times(self, carries: np.ndarray) -> np.ndarray:
+        return self._cycle - self._shares + self._cycle * carries.astype(np.int64)
+
+    def settings(self, options: Options) -> dict[str, Any]:
+        return line_settings(self._stations, self._window, self._cycle, options)
+
+    def offsets_after(self, carries: np.ndarray, settings: dict[str, Any]) -> np.ndarray:
+        """Where the operators stand once these cars have passed."""
+        stations = fields.Axis("station", tuple(self._stations))
+        window = to_ticks(fields.along(stations, "window", settings["window"], MAX_TIME))
+        cycle, offsets = to_ticks(fields.cycle(settings["cycle_time"])), np.zeros_like(window)
+        for work in to_ticks(self.times(carries)):
+            offsets = np.maximum(0, np.minimum(offsets + work, window) - cycle)
+        return offsets / FINEST

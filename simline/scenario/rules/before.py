@@ -1,0 +1,58 @@
+"""The day before: what is known of the units already launched, and how far a rule looks back."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from simline.scenario.rules.rule import Rule
+from simline.scenario.rules.selection import UNSELECTED, Attributes, plain
+from simline.support.ticks import Ints
+
+_RUNS = ("longest run", "shortest run")
+_PAIRS = ("changes", "never after")
+
+
+class DayBefore:
+    """Its own columns come first. What it lacks is looked up by name in today's table."""
+
+    def __init__(
+        self, columns: Mapping[str, Sequence[str]], products: Sequence[str], are_orders: bool
+    ) -> None:
+        self.units = len(next(iter(columns.values()), ()))
+        self._own = Attributes(columns, self.units)
+        keys = ("order", "product") if are_orders else ("product", "order")
+        self._names = next((self._own.texts(key) for key in keys if self._own.heading(key)), None)
+        row_of = {name: row for row, name in enumerate(products)} if self._names else {}
+        loosely = {plain(name): row for name, row in row_of.items()}
+        names = self._names or [""] * self.units
+        self._rows = [row_of.get(name, loosely.get(plain(name))) for name in names]
+        self._products = products
+
+    def texts(self, heading: str, today: Sequence[str]) -> Sequence[str | None]:
+        """Its part of one of today's columns, with `None` where that is not known."""
+        if self._own.heading(heading):
+            return self._own.texts(heading)
+        if today is self._products and self._names:
+            return self._names
+        return [None if row is None else today[row] for row in self._rows]
+
+    def why_unknown(self, heading: str, unit: int) -> str:
+        lack = f"this rule looks back on the day before, which has no column {heading!r}"
+        if not self._names:
+            return f"{lack}; add it, or give the rule a 'from' of 1"
+        return (
+            f"{lack}, and its unit {self._names[unit]!r} is not in today's table; "
+            "add the column (sequence.csv has it), or give the rule a 'from' of 1"
+        )
+
+
+def reach(rule: Rule, groups: Ints) -> int:
+    """How many of the last units of the day before can bear on today's violations."""
+    if rule.first is not None or not len(groups):
+        return 0
+    if rule.rule in _RUNS and groups[-1] != UNSELECTED:
+        unlike = np.flatnonzero(groups != groups[-1])
+        return len(groups) - 1 - int(unlike.max(initial=-1))
+    if rule.rule in _RUNS + _PAIRS:
+        return 1
+    return min(len(groups), rule.span - 1) if rule.span and not rule.each else 0
