@@ -1,14 +1,20 @@
-"""The simulation beside the textbook SimPy model and the evaluator, and at ten times the units."""
+"""The simulation beside the textbook SimPy model and the evaluator, and at ten times the units.
+
+With --settings: what overlaps, teams and a pool cost the simulation and the replications.
+"""
 
 import argparse
 import time
+import timeit
 import tracemalloc
 from collections.abc import Callable, Generator
+from functools import partial
 
+import numpy as np
 import simpy
 from synthetic import order_book
 
-from simline import Scenario, evaluate, simulate
+from simline import Scenario, evaluate, replicate, simulate
 
 Engine = Callable[[Scenario], float]  # returns the lost work
 
@@ -63,20 +69,63 @@ def peak_megabytes(engine: Engine, scenario: Scenario) -> float:
     return peak / 1e6
 
 
+def compare_engines(units: int, stations: int, repeats: int) -> None:
+    print("| units × stations | engine | seconds | times as fast as the textbook | peak MB |")
+    print("|---|---|--:|--:|--:|")
+    for size in (units, 10 * units):
+        line, baseline = order_book(size, stations), None
+        for engine in (textbook, simulation, evaluator):
+            seconds = best_seconds(engine, line, repeats)
+            baseline = baseline or seconds
+            figures = (
+                f"{seconds:.4f} | {baseline / seconds:,.1f} | {peak_megabytes(engine, line):.1f}"
+            )
+            print(f"| {size:,} × {stations} | {engine.__name__} | {figures} |", flush=True)
+
+
+def real_lines(plain: Scenario) -> dict[str, Scenario]:
+    """Stations one cycle apart, two teams at every third, and a worker for every ten."""
+    teams = np.resize([1, 1, 2], len(plain.stations))
+    overlap = {"overlap": plain.window.min() - plain.cycle_time}
+    in_turn = {"teams": teams, "times": plain.times * teams, "window": plain.window * teams}
+    pool = {"pool": max(1, len(plain.stations) // 10), "travel": plain.cycle_time / 2}
+    settings = {"overlap": overlap, "teams": in_turn, "pool": pool}
+    settings |= {"all three": overlap | in_turn | pool}
+    return {"plain": plain} | {name: plain.replace(**given) for name, given in settings.items()}
+
+
+def cpu_seconds(job: Callable[[], object], repeats: int) -> float:
+    return min(timeit.repeat(job, "gc.enable()", time.process_time, repeats, number=1))
+
+
+def compare_settings(units: int, stations: int, repeats: int, days: int) -> None:
+    """Replications run on one thread, and include their draws and their replays in SimPy."""
+    print("| policy | line | simulation, s | times the plain line's | replication, ms | speed-up |")
+    print("|---|---|--:|--:|--:|--:|")
+    lines = real_lines(order_book(units, stations).replace(cv=0.05))
+    for policy in ("abandon", "skip", "stop"):
+        plain = None
+        for name, line in lines.items():
+            if name == "pool" and policy != "skip":
+                continue
+            many_days = partial(replicate, line, policy=policy, threads=1)
+            many_days(replications=1)  # compiles
+            seconds = cpu_seconds(partial(simulate, line, policy=policy, seed=0), repeats)
+            a_day = cpu_seconds(partial(many_days, replications=days), 1) / days
+            plain = plain or seconds
+            figures = f"{seconds:.3f} | {seconds / plain:.2f} | {1000 * a_day:.3f}"
+            print(f"| {policy} | {name} | {figures} | {seconds / a_day:,.0f} |", flush=True)
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--units", type=int, default=1000)
     parser.add_argument("--stations", type=int, default=100)
     parser.add_argument("--repeats", type=int, default=5, help="the best time counts")
+    parser.add_argument("--settings", action="store_true")
+    parser.add_argument("--days", type=int, default=2000, help="replications, with --settings")
     given = parser.parse_args()
-    print("| units × stations | engine | seconds | times as fast as the textbook | peak MB |")
-    print("|---|---|--:|--:|--:|")
-    for units in (given.units, 10 * given.units):
-        line, baseline = order_book(units, given.stations), None
-        for engine in (textbook, simulation, evaluator):
-            seconds = best_seconds(engine, line, given.repeats)
-            baseline = baseline or seconds
-            figures = (
-                f"{seconds:.4f} | {baseline / seconds:,.1f} | {peak_megabytes(engine, line):.1f}"
-            )
-            print(f"| {units:,} × {given.stations} | {engine.__name__} | {figures} |", flush=True)
+    if given.settings:
+        compare_settings(given.units, given.stations, given.repeats, given.days)
+    else:
+        compare_engines(given.units, given.stations, given.repeats)

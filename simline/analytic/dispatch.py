@@ -32,7 +32,7 @@ def answer_calls(line: Line, work: Ints, pool: int, worker: Ints) -> None:
     units, stations = work.shape
     shape = (stations, line.teams.max())
     teams = _Teams(np.empty(shape, np.int64), np.empty(shape, np.int64), np.zeros(shape, np.bool_))
-    finish = np.full((stations, units), _UNSETTLED)
+    finish = np.full((stations, units), _UNSETTLED, np.int64)
     entrance = np.zeros(stations + 1, np.int64)
     back = np.zeros(min(pool, work.size), np.int64)
     calls = [(0, 0, 0)][:0]  # a heap of (time, station, unit)

@@ -75,7 +75,7 @@ class ExitOrder(NamedTuple):
 def exit_order(day: Day) -> ExitOrder:
     line, (units, stations) = day.line, day.work.shape
     teams = line.teams.max()
-    entries = np.arange(units + teams)[:, np.newaxis] * line.cycle + line.entrances
+    entries = np.arange(units + teams, dtype=np.int64)[:, np.newaxis] * line.cycle + line.entrances
     exits = (entries[:units] + line.window).ravel()
     order = np.argsort(exits, kind="stable")
     due = exits[order]

@@ -172,5 +172,7 @@ function offerPrinting() {
 }
 
 offerPrinting();
-byId("player").hidden = false;
-new Player(new Line(JSON.parse(byId("recording").textContent)));
+if (byId("player")) {
+  byId("player").hidden = false;
+  new Player(new Line(JSON.parse(byId("recording").textContent)));
+}

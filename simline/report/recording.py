@@ -12,6 +12,8 @@ from simline.report.markup import Markup
 from simline.schedule import Schedule
 from simline.support.ticks import Ints
 
+SCRIPTS = ("line.js", "scene.js", "player.js")  # in the order in which they need each other
+
 _MOST_DIGITS = 2_000_000  # roughly, for all operations together
 _MOST_STATIONS = 100
 _FEWEST_STATIONS = 12  # before the day is cut short

@@ -53,5 +53,6 @@ def brought_up_to_date(state: dict[str, Any]) -> dict[str, Any]:
     """The attributes of a scenario, even of one that was pickled in format 1."""
     if "teams" in state:
         return state
-    each = {name: np.full(len(state["stations"]), _UNUSED[name]) for name in ("overlap", "teams")}
+    width = len(state["stations"])
+    each = {"overlap": np.zeros(width), "teams": np.ones(width, np.int64)}
     return _UNUSED | each | state

@@ -164,7 +164,7 @@ class Schedule:
     def place_in_window(self, clock: Ints) -> Ints:
         """How far each unit is past each station's entrance, at one time per operation."""
         line = self.day.line
-        launched = np.arange(len(self.day.rows))[:, np.newaxis] * line.cycle
+        launched = np.arange(len(self.day.rows), dtype=np.int64)[:, np.newaxis] * line.cycle
         return self.belt_halts.belt_position(clock) - launched - line.entrances
 
     def in_units(self, ticks: Ints) -> Floats:
