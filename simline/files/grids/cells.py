@@ -15,7 +15,14 @@ class Unreadable(NamedTuple):
     cause: str
 
 
-Cell = str | float | Unreadable
+class Measured(NamedTuple):
+    """A workbook's number whose format shows a time unit behind it."""
+
+    value: float
+    seconds: float  # in that unit
+
+
+Cell = str | float | Unreadable | Measured
 
 PLAIN, PERCENT = 0.0, -1.0
 
@@ -37,6 +44,7 @@ _NO_VALUE = re.compile(r"#[A-Z/0_]+[!?]|#N/?[AV]|#{3,}|Err:\d+|[+-]?(nan|inf(ini
 _CLOCK = re.compile(r"(?:(\d{1,6}):(?=\d\d?:))?(\d{1,6}):([0-5]\d)(?:[.,](\d+))?")
 _WITH_UNIT = re.compile(r"(.*\d) ?(%|[^\W\d]{1,7}\.?)")
 _UNMISTAKABLE = re.compile(r"[0-9]+(\.(?![0-9]{3}$)[0-9]+)?")
+_PLACEHOLDERS = {"n/a", "na", "null", "none", "?", "tbd"}
 _LONGEST_NUMBER = 50
 
 
@@ -56,6 +64,8 @@ def tidy(cell: Cell) -> str:
         return f"{cell:.15g}" if abs(cell) < 1e15 else f"{cell:.0f}"
     if isinstance(cell, Unreadable):
         return cell.shown
+    if isinstance(cell, Measured):
+        return tidy(cell.value)
     if not (cell.isascii() and cell.isprintable()):
         cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).replace("\r\n", "\n")
     text = cell.strip()
@@ -73,9 +83,17 @@ def is_failed_number(cell: Cell) -> bool:
     return isinstance(cell, Unreadable) or bool(_NO_VALUE.fullmatch(tidy(cell)))
 
 
+def is_word(cell: Cell) -> bool:
+    """Text that does not stand in for a number, as a dash, 'tbd' or `#REF!` do."""
+    text = tidy(cell)
+    return not (is_dash(text) or text.lower() in _PLACEHOLDERS or is_failed_number(cell))
+
+
 def numeral(cell: Cell, text: str) -> Numeral:
     if isinstance(cell, float):
         return Numeral(cell, cell)
+    if isinstance(cell, Measured):
+        return Numeral(cell.value, cell.value, cell.seconds)
     if isinstance(cell, Unreadable) or len(text) > _LONGEST_NUMBER:
         return NO_NUMBER
     if plain := _UNMISTAKABLE.fullmatch(text):  # nearly every cell of a large table

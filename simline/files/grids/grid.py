@@ -6,7 +6,8 @@ the grid is an array of their codes. Code 0 is an empty cell.
 
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from itertools import chain, count
 
@@ -22,6 +23,9 @@ MOST_LINES = MAX_UNITS + MAX_STATIONS
 MOST_CELLS = 2 * MAX_OPERATIONS
 
 
+Span = tuple[int, int]  # the first and the last of some rows or columns of a file
+
+
 class Values:
     """The distinct cells. Every list and array here is indexed by code."""
 
@@ -33,6 +37,14 @@ class Values:
         self.point, self.comma, self.unit = parsed[:, 0], parsed[:, 1], parsed[:, 2]
         self.roughly = np.where(np.isnan(self.point), self.comma, self.point)
         self.is_number = ~np.isnan(self.roughly) & (self.unit != PERCENT)
+
+    def __add__(self, other: "Values") -> "Values":
+        """Both, with the codes of `other` counting on from the last of these."""
+        both = copy(self)
+        both.cells, both.texts = self.cells + other.cells, self.texts + other.texts
+        for name in ("point", "comma", "unit", "roughly", "is_number"):
+            setattr(both, name, np.concatenate([getattr(self, name), getattr(other, name)]))
+        return both
 
 
 def spreadsheet_address(row: int, column: int) -> str:
@@ -53,6 +65,7 @@ class Grid:
     separator: str = ""  # of a text file
     flipped: bool = False
     notation: Callable[[int, int], str] = spreadsheet_address
+    merged: tuple[tuple[Span, Span], ...] = ()  # the rows and the columns of each merged cell
 
     @property
     def height(self) -> int:
@@ -102,7 +115,33 @@ class Grid:
             row_numbers=self.column_numbers,
             column_numbers=self.row_numbers,
             flipped=not self.flipped,
+            merged=tuple((columns, rows) for rows, columns in self.merged),
         )
+
+    def part(self, rows: Sequence[int], columns: Sequence[int]) -> "Grid":
+        """A copy of these rows and columns, in this order."""
+        return replace(
+            self,
+            codes=self.codes[np.ix_(rows, columns)],
+            row_numbers=self.row_numbers[list(rows)],
+            column_numbers=self.column_numbers[list(columns)],
+        )
+
+    def headed(self, headings: Mapping[int, str]) -> "Grid":
+        """With other texts in these columns of the first row."""
+        codes = self.codes.copy()
+        codes[0, list(headings)] = len(self.values.cells) + np.arange(len(headings))
+        return replace(self, values=self.values + Values(list(headings.values())), codes=codes)
+
+    def merged_rows(self, rows: Sequence[int], column: int) -> list[int]:
+        """The first of these rows that share one merged cell in this column, if any do."""
+        numbers = self.row_numbers[list(rows)]
+        for (top, bottom), (left, right) in self.merged:
+            if top < bottom and left <= self.column_numbers[column] <= right:
+                inside = np.flatnonzero((top <= numbers) & (numbers <= bottom))
+                if len(inside) > 1:
+                    return [rows[at] for at in inside]
+        return []
 
 
 class GridBuilder:

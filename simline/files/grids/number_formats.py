@@ -1,18 +1,21 @@
 """A workbook's numbers as Excel displays them, wherever that changes what they mean."""
 
+import datetime as dt
 import math
 import re
 from collections.abc import Callable
 from functools import partial
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
 
-from simline.files.grids.cells import Cell, Unreadable, tidy
+from simline.files.grids.cells import Cell, Measured, Unreadable, tidy
+from simline.support.time_units import seconds_in
 
 Display = Callable[[float], Cell]
 
 _DECORATION = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]')
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 _DAY = 86_400
 # Formats 27-36 and 50-58 are East Asian dates and times, which files do not spell out.
 _BUILT_IN = dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy-mm-dd") | BUILTIN_FORMATS
@@ -22,6 +25,7 @@ _BUILT_IN |= {32: "h:mm", 33: "h:mm:ss"}
 def display_of(number: int, own: dict[int, str], dates_from_1904: bool) -> Display:
     """How to read numbers in format `number`, which is built in or the workbook's `own`."""
     code = own.get(number) or _BUILT_IN.get(number, "general")
+    unit = "".join(map("".join, _LITERAL.findall(code.split(";")[0])))
     code = _DECORATION.sub("", code.lower()).split(";")[0]
     if re.search("[dy]|mmm|am/pm|a/p", code):
         return partial(_date, epoch=MAC_EPOCH if dates_from_1904 else WINDOWS_EPOCH)
@@ -29,9 +33,30 @@ def display_of(number: int, own: dict[int, str], dates_from_1904: bool) -> Displ
         return partial(_duration, code=code)
     if "%" in code:
         return lambda value: f"{tidy(value * 100)}%"
+    if seconds := seconds_in(unit):
+        return partial(Measured, seconds=seconds)
     if re.fullmatch("00+", code):
         return lambda value: f"{value:0{len(code)}.0f}" if value.is_integer() else value
     return float
+
+
+def spelled_out(text: str, display: Display) -> Cell:
+    """A strict workbook stores dates and times as ISO 8601 text, and not as numbers of days."""
+    try:
+        moment = from_ISO8601(text)
+    except ValueError:
+        return text
+    if isinstance(moment, dt.time):
+        moment = dt.datetime.combine(WINDOWS_EPOCH, moment)
+    if isinstance(moment, dt.datetime) and moment.year < 1900:
+        moment -= dt.datetime.combine(moment, dt.time())
+    if not isinstance(moment, dt.timedelta):
+        return str(moment).removesuffix(" 00:00:00")
+    return (
+        f"{moment.total_seconds()} s"
+        if display is float
+        else display(moment.total_seconds() / _DAY)
+    )
 
 
 def _date(value: float, epoch: object) -> Cell:

@@ -19,6 +19,9 @@ _FOREIGN = {
     b"<?xml": "an XML document",
     b"<!doctype html": "a web page",
     b"<html": "a web page",
+    b"SQLite format": "an SQLite database",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
 }
 
 
@@ -44,8 +47,15 @@ def read_bytes(path: Path) -> bytes:
         )
     for beginning, kind in _FOREIGN.items():
         if data[: len(beginning)].lower() == beginning.lower():
-            raise InputError(f"{path}: this is {kind}; save the table as plain XLSX or CSV")
+            raise not_read(path, kind)
     return data
+
+
+def not_read(source: object, kind: str) -> InputError:
+    return InputError(
+        f"{source}: this is {kind}, a format that is not read; save the table as plain XLSX or "
+        "CSV. Of the public formats, CSPLib, ROADEF 2005 and .mix are read"
+    )
 
 
 def is_workbook(data: bytes) -> bool:

@@ -11,6 +11,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
+from urllib.parse import unquote
 from xml.parsers import expat
 
 from simline.errors import InputError
@@ -35,17 +36,19 @@ class Workbook:
         self.source = source
         with self._unless_damaged():
             self._archive = zipfile.ZipFile(io.BytesIO(data))
+            self._parts = {_part_name(part.filename): part for part in self._archive.infolist()}
             self._check_archive()
             main = self._links("")["officeDocument"]
             links, book = self._links(main), self._outline(main)
+            present = {kind: part for kind, part in links.items() if part in self._parts}
             self.sheets = [
                 Sheet(sheet["name"], links[sheet["id"]], sheet.get("state", "visible") != "visible")
                 for sheet in book.within("sheets")
             ]
             self._strings = SharedStrings()
-            if "sharedStrings" in links:
+            if "sharedStrings" in present:
                 self._stream(links["sharedStrings"], self._strings)
-            self._displays = self._read_styles(links.get("styles"), book.says("date1904"))
+            self._displays = self._read_styles(present.get("styles"), book.says("date1904"))
             self._never_calculated = book.says("fullCalcOnLoad")
 
     def named(self, name: str | int) -> Sheet:
@@ -71,7 +74,7 @@ class Workbook:
                 f"{self.source}: unpacked it has {unpacked:,} bytes, "
                 f"more than the limit of {MAX_FILE_BYTES // 10**6} MB"
             )
-        names = self._archive.namelist()
+        names = self._parts
         if not any(name.startswith("xl/") and name.endswith(".xml") for name in names) or (
             "xl/workbook.bin" in names
         ):
@@ -82,7 +85,7 @@ class Workbook:
         folder, name = posixpath.split(part)
         links = {}
         for link in self._outline(posixpath.join(folder, "_rels", f"{name}.rels")).within(""):
-            target = posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/")
+            target = _part_name(posixpath.join(folder, link["Target"].replace("\\", "/")))
             links[link["Id"]] = links[link["Type"].rpartition("/")[2]] = target
         return links
 
@@ -108,7 +111,7 @@ class Workbook:
         parser.buffer_text = True
         parser.StartDoctypeDeclHandler = refuse_entities
         listener.listen_to(parser)
-        with self._archive.open(part) as file:
+        with self._archive.open(self._parts[part]) as file:
             # Large reads: expat scans an unfinished tag again after each.
             while chunk := file.read(1 << 22):
                 parser.Parse(chunk, False)
@@ -123,6 +126,11 @@ class Workbook:
         except (*_DAMAGE, *_BAD_CONTENT) as error:
             cause = "the workbook is damaged; open it in a spreadsheet and save it again"
             raise InputError(f"{self.source}: {cause}") from error
+
+
+def _part_name(path: str) -> str:
+    """Letter case does not count in a package, and some writers use Windows' slashes."""
+    return posixpath.normpath(unquote(path).replace("\\", "/")).lstrip("/").lower()
 
 
 class Outline(Listener):

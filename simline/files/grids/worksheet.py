@@ -1,6 +1,7 @@
 """From the XML of one sheet to a grid."""
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 from xml.parsers.expat import XMLParserType
 
@@ -9,7 +10,7 @@ from openpyxl.utils import column_index_from_string, get_column_letter, range_bo
 
 from simline.files.grids.cells import Cell, Unreadable
 from simline.files.grids.grid import Grid, GridBuilder, check_extent
-from simline.files.grids.number_formats import Display
+from simline.files.grids.number_formats import Display, spelled_out
 from simline.files.notices import Doubt
 from simline.support.wording import some
 
@@ -81,6 +82,8 @@ class SheetReader(Listener):
         if tag == "c":
             self._cell, self._formula = attributes, None
             self._runs.clear()
+        elif tag == "is":  # some writers store the text as a value as well
+            self._runs.clear()
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 1)), 0
             if attributes.get("hidden") in _TRUE:
@@ -92,7 +95,7 @@ class SheetReader(Listener):
 
     def end(self, tag: str) -> None:
         tag = _local(tag)
-        if tag == "v" or tag == "t":
+        if tag == "t" or (tag == "v" and not self._runs):
             self._runs += self.heard
         elif tag == "c":
             self._end_cell()
@@ -105,8 +108,7 @@ class SheetReader(Listener):
             self._cells, self._columns = [], []
 
     def grid(self, notices: list[str]) -> Grid:
-        grid = self._builder.grid()
-        _spread_merged(grid, self._merged)
+        grid = _with_merged(self._builder.grid(), self._merged)
         rows = grid.row_numbers[np.isin(grid.row_numbers, self._hidden_rows)]
         hidden = np.zeros(grid.column_numbers.max(initial=0) + 1, dtype=bool)
         for first, last in self._hidden_columns:
@@ -136,8 +138,9 @@ class SheetReader(Listener):
             return Unreadable(f"={self._formula}", _NOT_CALCULATED)
         if not stored:
             return ""
-        if kind == "n":
-            return self._displays.get(self._cell.get("s", "0"), float)(float(stored))
+        if kind == "n" or kind == "d":
+            display = self._displays.get(self._cell.get("s", "0"), float)
+            return display(float(stored)) if kind == "n" else spelled_out(stored, display)
         if kind == "s":
             return self._strings[int(stored)]
         if kind == "b":
@@ -145,9 +148,9 @@ class SheetReader(Listener):
         return _unescape(stored)
 
 
-def _spread_merged(grid: Grid, ranges: list[str]) -> None:
+def _with_merged(grid: Grid, ranges: list[str]) -> Grid:
     """A merged number stands for all its cells. Text, such as a title, spreads only downward."""
-    covered = 0
+    covered, merged = 0, []
     for cells in ranges:
         left, top, right, bottom = range_boundaries(cells)
         if None in (left, top, right, bottom):
@@ -159,6 +162,8 @@ def _spread_merged(grid: Grid, ranges: list[str]) -> None:
             raise ValueError("merged ranges overlap")
         if block.size and block[0, 0]:
             block[:, : None if grid.values.is_number[block[0, 0]] else 1] = block[0, 0]
+            merged.append(((top, bottom), (left, right)))
+    return replace(grid, merged=tuple(merged))
 
 
 @lru_cache(maxsize=256)
@@ -167,4 +172,7 @@ def _local(tag: str) -> str:
 
 
 def _unescape(text: str) -> str:
-    return _ESCAPED.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
+    if "_x" not in text:
+        return text
+    halves = _ESCAPED.sub(lambda found: chr(int(found[1], 16)), text)  # of an emoji, say
+    return halves.encode("utf-16", "surrogatepass").decode("utf-16", "replace")

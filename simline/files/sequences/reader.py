@@ -8,13 +8,14 @@ from simline.files.grids.decoding import decode
 from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE, as_path, is_workbook, read_bytes, sheet_grid
-from simline.files.notices import unsorted, warn_of_doubts
+from simline.files.notices import Doubt, unsorted, warn_of_doubts
 from simline.files.sequences.listings import Listing, Listings
 from simline.files.sequences.names import Names
 from simline.files.table.header import scenario_fitness
 from simline.files.vocabulary import meaning
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
+from simline.support.wording import counted
 
 _WHOLE_LINES = "\x1f"  # a separator that no text has
 
@@ -37,6 +38,11 @@ def load_sequence(path: str | os.PathLike[str], scenario: Scenario) -> list[str]
     listing = _best_listing(grids, names, scenario)
     sequence = _checked(listing, scenario)
     notices += names.notices(listing.grid, listing.cells) + _position_notices(listing)
+    if (repeats := len(sequence) // len(listing.names)) > 1:
+        units = counted(len(listing.names), "unit")
+        notices.append(
+            Doubt(f"{source} lists only {units}: a pattern, repeated {repeats:,} times.")
+        )
     warn_of_doubts(notices)
     return sequence
 
@@ -50,7 +56,7 @@ def _fitness(grid: Grid, names: Names, scenario: Scenario) -> int:
 
 
 def _best_listing(grids: list[Grid], names: Names, scenario: Scenario) -> Listing:
-    """The one that meets the demand, or else the one that comes nearest, to be refused."""
+    """The one that meets the demand, or else the nearest: a pattern, or one to be refused."""
     listings = [listing for grid in grids for listing in Listings(grid, names, scenario)]
     if not any(listing.cells for listing in listings):
         raise InputError(f"{grids[0].source}: there is no sequence in it: it is empty")

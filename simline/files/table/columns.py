@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from simline.files.grids.cells import is_dash, is_failed_number
+from simline.files.grids.cells import is_failed_number, is_word
 from simline.files.grids.grid import Grid
 from simline.files.notices import Doubt, listed, quoted
 from simline.files.table.keys import counts_rows
@@ -13,7 +13,6 @@ from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning
 
 _NO_STATIONS = ("order", "product", "name", "demand", "position", "detail", "weight", "start")
 _MISTYPED = re.compile(r"\d[^%]{0,5}")
-_PLACEHOLDERS = {"n/a", "na", "null", "none", "?", "tbd"}
 
 
 class Columns:
@@ -120,8 +119,7 @@ class Columns:
         others, counts = np.unique(
             codes[(codes != 0) & ~values.is_number[codes]], return_counts=True
         )
-        is_word = [self._is_word(code) for code in others.tolist()]
-        words = int(counts[is_word].sum()) if is_word else 0
+        words = int(counts[np.array([*map(self._is_word, others.tolist())], bool)].sum())
         if not numbers and counts.sum() == 1 and _MISTYPED.fullmatch(values.texts[others[0]]):
             return bool(self._windowed)
         if not numbers:
@@ -136,9 +134,7 @@ class Columns:
         return not word and not any(map(self._is_word, np.unique(codes[codes != 0]).tolist()))
 
     def _is_word(self, code: int) -> bool:
-        text = self._table.values.texts[code]
-        stands_for_number = is_dash(text) or text.lower() in _PLACEHOLDERS
-        return not (stands_for_number or is_failed_number(self._table.values.cells[code]))
+        return is_word(self._table.values.cells[code])
 
     def _notices(self) -> list[str]:
         table = self._table
