@@ -9,6 +9,7 @@ import os
 import signal
 import sys
 import threading
+from concurrent.futures import BrokenExecutor
 from contextlib import suppress
 from typing import Any
 
@@ -21,7 +22,7 @@ _starting = threading.Lock()
 
 
 class Worker(process_executor.ProcessPoolExecutor):
-    """An executor of one process. Where none can start, it raises `OSError`."""
+    """An executor of one process. Where none can start, it raises `BrokenExecutor`."""
 
     def __init__(self) -> None:
         self._lifeline: tuple[Any, ...] = multiprocessing.Pipe(duplex=False)
@@ -34,12 +35,12 @@ class Worker(process_executor.ProcessPoolExecutor):
                 settings = {"initargs": self._lifeline[:1], "env": _ONE_THREAD | paths}
                 super().__init__(1, initializer=_settle_in, **settings)
                 self.submit(int)
-            except RuntimeError as error:  # such as a system without semaphores
-                raise OSError(error) from error
+            except (OSError, RuntimeError) as error:  # such as a system without semaphores
+                raise BrokenExecutor(error) from error
             finally:
                 caller.daemon = was_daemon
 
-    def end(self) -> None:
+    def close(self) -> None:
         """At once, even in the middle of a call."""
         self.shutdown(kill_workers=True)
         self._lifeline = ()

@@ -23,7 +23,7 @@ _idle: defaultdict[int, list[Worker]] = defaultdict(list)
 
 
 def ask(line: dict[str, Any], seconds: float) -> Answer:
-    """Solve the model, or raise `TimeoutError`, another `OSError`, or `RuntimeError`."""
+    """Solve the model, or raise `TimeoutError`, `BrokenExecutor` or `RuntimeError`."""
     give_up_at = time.monotonic() + _GRACE * seconds
     deadline = time.time() + _SHARE_FOR_HIGHS * seconds
     solver = _take()
@@ -33,7 +33,7 @@ def ask(line: dict[str, Any], seconds: float) -> Answer:
             pass
         answer = asked.result(timeout=0)
     except BaseException:
-        solver.end()
+        solver.close()
         raise
     _idle[os.getpid()].append(solver)
     return answer
@@ -51,5 +51,5 @@ def _take() -> Worker:
         solver.submit(int)  # it may have been ended meanwhile
         return solver
     solver = Worker()
-    Finalize(None, solver.end, exitpriority=20)  # else a pool's process would wait for it to end
+    Finalize(None, solver.close, exitpriority=20)  # else a pool's process would wait for it to end
     return solver

@@ -44,8 +44,9 @@ def run(problem: Problem, attempt: Attempt) -> None:
         sequence, bound = ask(relaxed.problem._asdict(), attempt.seconds_left)
     except TimeoutError:
         sequence = None
-    except (OSError, RuntimeError) as error:
-        _warn(f"HiGHS failed ({'it crashed' if isinstance(error, BrokenExecutor) else error})")
+    except RuntimeError as error:
+        cause = "its process broke down" if isinstance(error, BrokenExecutor) else error
+        _warn(f"HiGHS failed ({cause})")
         return
     if sequence is None:
         _warn("HiGHS gave no sequence within the time limit")

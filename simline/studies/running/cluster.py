@@ -1,5 +1,6 @@
 """A Dask cluster as an executor."""
 
+import logging
 import warnings
 from collections.abc import Iterator
 from concurrent.futures import Executor
@@ -25,6 +26,7 @@ def cluster_at(address: str | None) -> Iterator[Executor | None]:
             "--scheduler needs Dask, from the extra `cluster`: "
             "in simline's checkout, run pip install -e '.[cluster]'"
         ) from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs losses as tracebacks
     try:
         client = Client(address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -7,8 +7,10 @@ cannot be sent to a worker falls to the caller.
 import threading
 import time
 from collections import deque
-from contextlib import suppress
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ThreadPoolExecutor, wait
+from contextlib import closing, suppress
 from functools import cache
+from typing import Any
 
 from simline.analytic import evaluate
 from simline.scenario import Scenario
@@ -22,101 +24,63 @@ _WORTH_A_WORKER = 2.0  # seconds of work left; a worker takes about half as long
 
 class Crew:
     def __init__(self, steps: dict[int, Step], finish: Finish) -> None:
-        self._steps = steps
-        self._finish = finish
+        self._steps, self._finish = steps, finish
         self._began = _clock()
-        self._over = threading.Event()
-        self._change = threading.Condition()  # guards all that follows
-        self._waiting = deque(steps)
-        self._handed_back: deque[int] = deque()
-        self._finished = 0
-        self._workers: list[Worker] = []
-        self._trouble: BaseException | None = None
+        self._waiting, self._handed_back = deque(steps), deque[int]()
+        self._unfinished = set(steps)
+        self._news = threading.Semaphore(0)
+        self._over: Future[Any] = Future()
 
     def work(self, size: int) -> None:
         """Finish every step, with at most `size` processes, this one included."""
-        others = min(size, len(self._steps)) - 1
-        foremen = [threading.Thread(target=self._supervise, daemon=True) for _ in range(others)]
-        try:
-            for foreman in foremen:
-                foreman.start()
-            while (index := self._next_for_caller()) is not None:
-                self._finish(index, attempt(self._steps[index]))
-                self._count_finished()
-        finally:
-            with self._change:
-                self._over.set()
-                for worker in self._workers:
-                    worker.end()
-            for foreman in filter(threading.Thread.is_alive, foremen):
-                foreman.join()
+        with ThreadPoolExecutor(size) as foremen:
+            try:
+                duties = [foremen.submit(self._hire) for _ in range(1, min(size, len(self._steps)))]
+                while self._unfinished:
+                    if (index := _first_of(self._handed_back or self._waiting)) is None:
+                        self._news.acquire(timeout=GLANCE)
+                    else:
+                        self._finish(index, attempt(self._steps[index]))
+                        self._unfinished.remove(index)
+                    for duty in filter(Future.done, duties):
+                        duty.result()  # raises a foreman's trouble, such as a full disk
+            finally:
+                self._over.set_result(None)
 
-    def _next_for_caller(self) -> int | None:
-        with self._change:
-            while self._trouble is None and self._finished < len(self._steps):
-                if queue := self._handed_back or self._waiting:
-                    return queue.popleft()
-                self._change.wait(GLANCE)
-            if self._trouble is not None:
-                raise self._trouble
-        return None
-
-    def _supervise(self) -> None:
-        """Hire a worker once that pays, and keep it busy."""
-        try:
-            if worker := self._hire():
-                self._keep_busy(worker)
-        except BaseException as error:  # such as a full disk; the caller raises it
-            with self._change:
-                self._trouble = error
-                self._change.notify()
-
-    def _hire(self) -> Worker | None:
-        while not self._over.wait(GLANCE):
-            with self._change:
-                if self._worker_pays() and not self._over.is_set():
-                    with suppress(OSError):  # where no process can start, the caller does it all
-                        self._workers.append(Worker())
-                        return self._workers[-1]
-                    break
-        return None
-
-    def _worker_pays(self) -> bool:
-        spent = _clock() - self._began
-        if not self._waiting or spent < GLANCE:
-            return False
-        return spent * len(self._waiting) > _WORTH_A_WORKER * self._finished
+    def _hire(self) -> None:
+        """Start a worker once that pays, and keep it busy."""
+        while not wait([self._over], GLANCE).done:
+            spent, finished = _clock() - self._began, len(self._steps) - len(self._unfinished)
+            if spent >= GLANCE and spent * len(self._waiting) > _WORTH_A_WORKER * finished:
+                with suppress(BrokenExecutor), closing(Worker()) as worker:
+                    self._keep_busy(worker)
+                return  # where no process can start, the caller does it all
 
     def _keep_busy(self, worker: Worker) -> None:
-        while _is_ready(worker):
-            with self._change:
-                if self._over.is_set() or not self._waiting:
-                    return
-                index = self._waiting.popleft()
-            outcome = receive(send(self._steps[index], worker))
-            if outcome is None:
-                self._handed_back.append(index)
-            elif outcome.result is not None or not self._over.is_set():
+        while self._in_time(ready := worker.submit(_warm_up)) and not ready.exception():
+            index = _first_of(self._waiting)
+            if index is None or not self._in_time(reply := send(self._steps[index], worker)):
+                return
+            if outcome := receive(reply):
                 self._finish(index, outcome)
-                self._count_finished()
+                self._unfinished.remove(index)
+            else:
+                self._handed_back.append(index)
+            self._news.release()
 
-    def _count_finished(self) -> None:
-        with self._change:
-            self._finished += 1
-            self._change.notify()
+    def _in_time(self, future: Future[Any]) -> bool:
+        return future in wait([future, self._over], return_when=FIRST_COMPLETED).done
 
 
-def _is_ready(worker: Worker) -> bool:
-    """Waits until the worker has started, or has ended."""
-    with suppress(RuntimeError):
-        return worker.submit(_warm_up).result()
-    return False
+def _first_of(queue: deque[int]) -> int | None:
+    with suppress(IndexError):
+        return queue.popleft()
+    return None
 
 
 @cache
-def _warm_up() -> bool:
+def _warm_up() -> None:
     evaluate(Scenario([[1]], cycle_time=1, window=1))  # numba's first kernel is slow to load
-    return True
 
 
 def _clock() -> float:
