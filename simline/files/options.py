@@ -2,6 +2,10 @@
 
 from typing import Any, NamedTuple
 
+from simline.errors import InputError
+from simline.support.limits import MAX_UNITS, whole_number
+from simline.support.wording import unknown
+
 LAYOUTS = ("products", "stations", "long", "tasks")
 
 
@@ -31,3 +35,17 @@ class Options(NamedTuple):
         """The settings that override the file's, as `Scenario` calls them."""
         names = ("window", "cycle_time", "overlap", "teams", "pool", "travel")
         return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
+
+    def check(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"the decimal mark is '.' or ',', not {self.decimal!r}")
+        if self.layout not in (None, *LAYOUTS):
+            raise InputError(unknown("layout", self.layout, LAYOUTS))
+        if self.total is not None:
+            whole_number(self.total, "total", 1, MAX_UNITS)
+
+    def refuse(self, source: object, kind: str, *names: str) -> None:
+        """These arguments would have no effect on this kind of file."""
+        for name in names:
+            if getattr(self, name) is not None:
+                raise InputError(f"{source}: this is {kind}, to which --{name} does not apply")

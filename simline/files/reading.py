@@ -8,18 +8,18 @@ from simline.errors import FieldError, InputError
 from simline.files.grids.decoding import decode
 from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.frames import frame_grid
-from simline.files.grids.grid import Grid
 from simline.files.grids.sources import as_path, is_workbook, read_bytes, sheet_grid, sheet_named
 from simline.files.notices import warn_of_doubts
-from simline.files.options import LAYOUTS, Options
+from simline.files.options import Options
 from simline.files.published.csplib import csplib_scenario, is_csplib
+from simline.files.published.mix import is_mix, mix_scenario
 from simline.files.published.roadef import roadef_folder, roadef_scenario
+from simline.files.rules import read_before, read_rules
 from simline.files.table.assembly import table_scenario
 from simline.files.table.forecast import refuse_too_many_operations
 from simline.files.table.header import scenario_fitness
 from simline.scenario import Scenario
-from simline.scenario.rules.table import rule_table
-from simline.support.wording import counted, some, unknown
+from simline.support.wording import counted, some
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -67,7 +67,26 @@ def load(
     `decimal` ("." or ",") and `encoding` settle what the file leaves open. Whatever may have been
     meant otherwise earns a warning.
     """
-    scenario, notices = read_scenario(**locals())
+    scenario, notices = read_scenario(
+        source,
+        sheet=sheet,
+        window=window,
+        cycle_time=cycle_time,
+        exclude=exclude,
+        decimal=decimal,
+        encoding=encoding,
+        layout=layout,
+        orders=orders,
+        demand=demand,
+        total=total,
+        instance=instance,
+        rules=rules,
+        before=before,
+        overlap=overlap,
+        teams=teams,
+        pool=pool,
+        travel=travel,
+    )
     warn_of_doubts(notices)
     return scenario
 
@@ -94,12 +113,33 @@ def read_scenario(
     travel: float | None = None,
 ) -> Reading:
     """As `load`, but with all that there is to say as notices."""
-    options = _checked(Options(**{name: v for name, v in locals().items() if name != "source"}))
     notices: list[str] = []
+    options = Options(
+        sheet=sheet,
+        window=window,
+        cycle_time=cycle_time,
+        exclude=(exclude,) if isinstance(exclude, str) else tuple(map(str, exclude or ())),
+        decimal=decimal,
+        encoding=encoding,
+        layout=layout,
+        orders=orders,
+        demand=demand,
+        total=total,
+        instance=instance,
+        rules=None
+        if rules is None
+        else read_rules(() if rules is False else rules, encoding, notices),
+        before=before,
+        overlap=overlap,
+        teams=teams,
+        pool=pool,
+        travel=travel,
+    )
+    options.check()
     is_frame = hasattr(source, "columns") and hasattr(source, "iloc")
     try:
         if is_frame:
-            scenario = table_scenario(frame_grid(source), options, notices)
+            scenario = table_scenario(frame_grid(source), _with_before(options, notices), notices)
         else:
             scenario = _read_path(source, options, notices)
     except FieldError as error:  # it belongs to no one cell
@@ -107,44 +147,34 @@ def read_scenario(
     return Reading(scenario, (_understood(scenario), *notices))
 
 
-def _checked(options: Options) -> Options:
-    if options.decimal not in (None, ".", ","):
-        raise InputError(f"the decimal mark is '.' or ',', not {options.decimal!r}")
-    if options.layout not in (None, *LAYOUTS):
-        raise InputError(unknown("layout", options.layout, LAYOUTS))
-    exclude, rules = options.exclude, options.rules
+def _with_before(options: Options, notices: list[str]) -> Options:
+    if options.before is None:
+        return options
     return options._replace(
-        exclude=(exclude,) if isinstance(exclude, str) else tuple(map(str, exclude or ())),
-        rules=None if rules is None else () if rules is False else _rules(rules),
+        before=read_before(options.before, options.rules or (), options.encoding, notices)
     )
-
-
-def _rules(given: Any) -> Any:
-    if isinstance(given, str | os.PathLike):
-        given = delimited_grid(
-            decode(read_bytes(as_path(given, "")), str(given), None, []), str(given)
-        )
-    if isinstance(given, Grid):
-        rows = [given.texts(row, slice(None)) for row in range(given.height)]
-        given = [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
-    return rule_table(given)
 
 
 def _read_path(source: object, options: Options, notices: list[str]) -> Scenario:
     path = as_path(source, "a path or a pandas DataFrame")
     if folder := roadef_folder(path):
-        return roadef_scenario(folder, options, options.encoding, notices)
+        return roadef_scenario(folder, _with_before(options, notices), options.encoding, notices)
     data = read_bytes(path)
     if is_workbook(data):
         if options.rules is None and (own := sheet_named(data, str(path), "rules", notices)):
-            options = options._replace(rules=_rules(own))
+            options = options._replace(rules=read_rules(own, None, notices))
         grid = sheet_grid(data, str(path), options.sheet, scenario_fitness, notices)
-        return table_scenario(grid, options, notices)
+        return table_scenario(grid, _with_before(options, notices), notices)
     if options.sheet is not None:
         raise InputError(f"{path}: this is no workbook, so it has no sheet {options.sheet!r}")
-    text = decode(data, str(path), options.encoding, notices)
+    text, options = (
+        decode(data, str(path), options.encoding, notices),
+        _with_before(options, notices),
+    )
     if is_csplib(text):
         return csplib_scenario(text, str(path), options, notices)
+    if is_mix(text, str(path)):
+        return mix_scenario(text, str(path), options, notices)
     refuse_too_many_operations(text, str(path), options)
     return table_scenario(delimited_grid(text, str(path)), options, notices)
 
