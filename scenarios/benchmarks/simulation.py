@@ -14,7 +14,8 @@ import numpy as np
 import simpy
 from synthetic import order_book
 
-from simline import Scenario, evaluate, replicate, simulate
+from simline import Scenario, evaluate, simulate
+from simline.studies import replicate
 
 Engine = Callable[[Scenario], float]  # returns the lost work
 

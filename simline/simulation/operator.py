@@ -40,17 +40,18 @@ class Operator(ABC):
                 yield ended_upstream
                 began = env.now
             held = yield from self.work_on(unit, work, entry)
-            ended = env.now
+            free = ended = env.now
             if station.downstream:
                 station.downstream.release(unit)
 
             if station.walk and not self.handed_over:
                 yield env.timeout(station.walk)
-            free = env.now
+                free = env.now
+            now = free
             if not self.entries:
                 self.next_entry = simpy.Event(env)
-                yield self.next_entry
-            lost, now = work - (ended - began), env.now
+                now = yield self.next_entry
+            lost = work - (ended - began)
             self.records.fromlist([entry, began, ended, lost, held, now - free, began - ready])
             began = now
 
@@ -61,7 +62,7 @@ class Operator(ABC):
     def unit_enters(self, now: int) -> None:
         self.entries.append(now)
         if self.next_entry is not None:
-            self.next_entry.succeed()
+            self.next_entry.succeed(now)
             self.next_entry = None
 
     def unit_at_end(self, unit: int) -> simpy.Event | None:
