@@ -139,7 +139,8 @@ def _stay(launch: Launch) -> Iterator[Breach]:
 
 def _spread(launch: Launch) -> Iterator[Breach]:
     applied, units = launch.applied, len(launch.rows)
-    groups, checked = applied.group[launch.rows], np.arange(applied.first, applied.end)
+    groups = applied.group[launch.rows]
+    checked = np.arange(applied.first, applied.end, dtype=np.int64)
     for group in range(applied.groups):
         so_far = np.cumsum(groups == group)
         due = (checked + 1) * so_far[-1]  # times `units`, to stay whole

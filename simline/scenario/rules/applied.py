@@ -82,7 +82,7 @@ class _Day:
         self._rows, self._is_built = len(scenario.products), scenario.demand > 0
         self._before = DayBefore(scenario.before, scenario.products, scenario.is_order_list)
         self._last_unknown: dict[str, int] = {}
-        self._no_limit = np.zeros(self._rows, np.int64), np.full(self._rows, self.units - 1)
+        self._no_limit = self._for_all(0), self._for_all(self.units - 1)
 
         named = dict.fromkeys(name for rule in rules for name in rule.columns)
         self._today = _columns_of(scenario, named)
@@ -155,10 +155,13 @@ class _Day:
             rows = np.concatenate([rows, np.arange(seen, len(group))])
         rows = rows[group[rows] != UNSELECTED]
         held, examples = np.unique(group[rows], return_index=True)
-        renumbered = np.full(len(group) + 1, UNSELECTED)  # the last is for the unselected
+        renumbered = np.full(len(group) + 1, UNSELECTED, np.int64)  # the last is for the unselected
         renumbered[held] = np.arange(len(held))
         names = ([c.spellings[code] for code in c.codes[rows[examples]].tolist()] for c in columns)
         return renumbered[group], tuple(map(", ".join, zip(*names, strict=True)))
+
+    def _for_all(self, position: int) -> Ints:
+        return np.full(self._rows, position, np.int64)
 
     def _position(self, given: int) -> int:
         return given - 1 if given > 0 else self.units + given
@@ -168,7 +171,7 @@ class _Day:
     ) -> Ints:
         """The `from` or `to` of `within`, per table row."""
         if not isinstance(given, str):
-            return default if given is None else np.full(self._rows, self._position(given))
+            return default if given is None else self._for_all(self._position(given))
         limits, texts = default.copy(), self._today.texts(given)
         for row in np.flatnonzero(chosen).tolist():
             position = whole(texts[row])

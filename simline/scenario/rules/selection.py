@@ -80,7 +80,7 @@ class Attributes:
     def groups(self, selection: str) -> Ints:
         """Per row `UNSELECTED`, or else 0; but bare columns number their values from 0."""
         chosen = self.selected(selection)
-        groups = np.where(chosen, 0, UNSELECTED)
+        groups = np.where(chosen, 0, UNSELECTED).astype(np.int64)
         for column in self.dividing(selection):
             pairs = groups[chosen] * len(column.spellings) + column.codes[chosen]
             groups[chosen] = np.unique(pairs, return_inverse=True)[1]
