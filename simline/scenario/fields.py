@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from simline.errors import FieldError
+from simline.scenario.rules.table import text_of
 from simline.support.limits import MAX_TIME, MAX_UNITS, check_size
 from simline.support.ticks import FINEST, Floats, Ints, to_ticks
 from simline.support.wording import number, some, unknown
@@ -65,7 +66,7 @@ def attribute_table(
     columns = by_name(details)
     if hasattr(table, "columns"):
         products = table.index if products is None else products
-        columns = by_name(table.fillna("")) | columns
+        columns = by_name(table) | columns
     elif is_named(table) or (table is not None and np.size(table)):
         raise FieldError("window and cycle_time are missing", "window")
     if products is not None:
@@ -127,7 +128,7 @@ def demand(products: Axis, given: Any) -> Ints:
 
 
 def details(products: Axis, given: Mapping[str, Iterable[object]] | None) -> dict[str, Names]:
-    columns = {name: tuple(map(str, texts)) for name, texts in by_name(given).items()}
+    columns = {name: tuple(map(text_of, texts)) for name, texts in by_name(given).items()}
     for name, texts in columns.items():
         if len(texts) != len(products.names):
             raise FieldError(f"details {name!r} needs one text per product", "details")

@@ -12,7 +12,7 @@ from simline.errors import FieldError, InputError
 from simline.scenario import fields, identity, settings
 from simline.scenario.kinds import hand_back, kinds_of, spread_evenly
 from simline.scenario.line import Line
-from simline.scenario.rules.applied import AppliedRule, apply_rules
+from simline.scenario.rules.applied import AppliedRule, applied_to
 from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.table import rule_table, units_before
 from simline.support import limits, notebook
@@ -34,7 +34,9 @@ class Scenario:
     `overlap` and `teams` each take one value for all stations, a list, or a mapping by station.
     `pool` limits the utility workers under `skip`, and each is away for `travel` beyond a job.
     `details` holds columns of text, one entry per product, which `rules` select by and the launch
-    list shows. A day with rules, but no window and no cycle time, has no stations.
+    list shows. `rules` is a path, a DataFrame or a list of mappings, and `before`, the units
+    already launched, a path, a DataFrame or a list of names. A day with rules, but no window and
+    no cycle time, has no stations.
     """
 
     products: tuple[str, ...]
@@ -105,7 +107,7 @@ class Scenario:
                 "pool": settings.pool_size(pool),
                 "travel": fields.single("travel", travel, limits.MAX_TIME),
                 "rules": rules,
-                "before": units_before(before),
+                "before": units_before(before, rules),
                 "distribution": distribution,
                 "time_unit": str(time_unit or ""),
                 "is_order_list": demand is None,
@@ -157,10 +159,7 @@ class Scenario:
 
     @cached_property
     def applied_rules(self) -> tuple[AppliedRule, ...]:
-        if not self.rules:
-            return ()
-        columns = {"product": self.products, "order": self.products} | self._details
-        return apply_rules(self.rules, columns, self.before, self.units)
+        return applied_to(self)
 
     @cached_property
     def time_ticks(self) -> Ints:
