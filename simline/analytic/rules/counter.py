@@ -4,8 +4,8 @@ Positions count from 0 here, and the units of the day before have negative ones.
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from itertools import groupby
-from typing import NamedTuple
 
 import numpy as np
 
@@ -19,7 +19,8 @@ from simline.support.ticks import Ints
 Breach = tuple[int, int, int, int]  # first and last position, amount, group
 
 
-class Launch(NamedTuple):
+@dataclass(frozen=True)
+class Launch:
     """A sequence as one rule sees it."""
 
     applied: AppliedRule

@@ -17,10 +17,10 @@ def rank(
 
     `loss` counts at the priority and weight of the row `lost work`, or else after all rules.
     """
-    terms: list[tuple[float, float, float | Fraction]]
-    terms = [(rule.priority, rule.weight, violations) for rule, violations, _ in counts]
-    priced = [(row.priority, row.weight, loss) for row in scenario.rules if row.rule == LOST_WORK]
     levels: dict[float, Fraction] = defaultdict(Fraction)
-    for priority, weight, amount in terms + (priced or [(inf, 1, loss)]):
-        levels[priority] += Fraction(str(weight)) * Fraction(str(amount))
+    for rule, violations, _ in counts:
+        levels[rule.priority] += Fraction(str(rule.weight)) * violations
+    row = next((row for row in scenario.rules if row.rule == LOST_WORK), None)
+    priority, weight = (row.priority, row.weight) if row else (inf, 1)
+    levels[priority] += Fraction(str(weight)) * Fraction(str(loss))
     return tuple(levels[priority] for priority in sorted(levels))

@@ -25,6 +25,17 @@ def quietly(build, *arguments, **more):
         return build(*arguments, **more)
 
 
+def day(colours, *rules, before="", **columns):
+    """An order per letter. A dot has no colour."""
+
+    def column(letters):
+        return {"c": [letter.strip(".") for letter in letters]}
+
+    headings = ("rule", "units", "count", "in", "from", "to", "other", "priority", "weight")
+    table = [dict(zip(headings, rule.split(","), strict=False)) for rule in rules]
+    return quietly(Scenario, details=column(colours) | columns, rules=table, before=column(before))
+
+
 @st.composite
 def rule_rows(draw, units, kinds=KINDS):
     """One row of a rule table, for a day of that many units."""

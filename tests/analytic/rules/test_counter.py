@@ -11,19 +11,8 @@ from hypothesis import strategies as st
 from simline import Scenario, load, load_sequence
 from simline.analytic import count_violations
 from simline.analytic.rules import rank
-from tests.analytic.rules.days import quietly, ruled_days
+from tests.analytic.rules.days import day, ruled_days
 from tests.common import shared
-
-
-def day(colours, *rules, before="", **columns):
-    """An order per letter. A dot has no colour."""
-
-    def column(letters):
-        return {"c": [letter.strip(".") for letter in letters]}
-
-    headings = ("rule", "units", "count", "in", "from", "to", "other", "priority", "weight")
-    table = [dict(zip(headings, rule.split(","), strict=False)) for rule in rules]
-    return quietly(Scenario, details=column(colours) | columns, rules=table, before=column(before))
 
 
 @pytest.mark.parametrize(
