@@ -1,11 +1,12 @@
 """`simline compare`: methods and given sequences side by side."""
 
+import os
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from simline.cli import inputs, options, study, terminal
-from simline.cli.options import option
+from simline.cli.flags import SOLVING, option
 from simline.errors import InputError
 from simline.sequencing.methods import METHODS
 from simline.support.wording import number, some, unknown
@@ -21,27 +22,17 @@ def compare(
     file: options.FileOrExample = None,
     method: Annotated[
         list[str] | None,
-        option("--method", "A,B", f"Repeatable: {', '.join(METHODS)}."),
+        option("--method", "A,B", f"Repeatable: {', '.join(METHODS)}.", SOLVING),
     ] = None,
     sequence: Annotated[
-        list[str] | None, option("--sequence", "A,B,A|FILE", "A given sequence. Repeatable.")
+        list[str] | None,
+        option("--sequence", "A,B,A|FILE", "A given sequence. Repeatable.", SOLVING),
     ] = None,
     policy: options.Policy = "abandon",
-    cv: options.Cv = None,
-    distribution: options.Distribution = None,
-    replications: study.Replications = None,
-    time_limit: study.TimeLimit = None,
-    iterations: options.Iterations = None,
-    seed: options.Seed = 0,
-    workers: study.Workers = None,
-    scheduler: study.Scheduler = None,
-    window: options.Window = None,
-    cycle_time: options.CycleTime = None,
-    time_unit: options.TimeUnit = None,
-    sheet: options.Sheet = None,
-    exclude: options.Exclude = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
+    *,
+    reading: options.Reading,
+    line: options.Line,
+    studying: study.Studying,
     out: options.Out = None,
     as_json: options.Json = False,
     plot_format: options.PlotFormat = options.Format.png,
@@ -50,15 +41,15 @@ def compare(
 
     With neither --method nor --sequence, the methods are level, ud1-ex and auto.
     """
-    given = dict(locals())
     from simline import studies
+    from simline.files.source import LEVEL_STANDS_IN, files_among
     from simline.studies.measures import ranked_by
 
-    source = inputs.read(given)
+    source = inputs.source(file, **reading, **line)
     candidates = _candidates(method or [], sequence or [], source.scenario)
-    folder = inputs.output_folder(out, as_json, [file, *(sequence or [])])
+    folder = inputs.output_folder(out, as_json, [*source.files, *files_among(*sequence or [])])
     run = partial(studies.compare, source.scenario, candidates, policy)
-    table = study.conduct(run, given, folder)
+    table = study.conduct(run, studying, folder)
 
     ranking = table.sort_values("rank", kind="stable")
     if folder is not None:
@@ -71,27 +62,28 @@ def compare(
         report |= {"best": ranking["candidate"].iloc[0], "seconds": table.attrs["seconds"]}
         terminal.print_json(report | study.as_json(table, source, folder))
     else:
-        stand_in = [] if source.scenario.is_order_list else [inputs.LEVEL_STANDS_IN]
+        stand_in = [] if source.scenario.is_order_list else [LEVEL_STANDS_IN]
         study.print_heading(source, table, stand_in)
         study.print_table({"candidate": ranking["candidate"].tolist()}, _figures(ranking))
         study.print_ending(table, folder, _verdict(ranking, policy))
 
 
 def _candidates(methods: list[str], sequences: list[str], scenario: "Scenario") -> Any:
+    from simline.files.source import read_sequence
     from simline.studies.candidates import CURRENT, distinctly_named
 
     if not methods and not sequences:
         return None
-    names = [CURRENT, *(name.strip() for listed in methods for name in listed.split(","))]
+    names = [CURRENT, *study.names(methods)]
     for name in names:
         if name not in (*METHODS, CURRENT):
             raise InputError(unknown("method", name, METHODS))
     pairs: list[Any] = [(name, name) for name in dict.fromkeys(names)]
-    return distinctly_named(pairs + [(_label(s), inputs.sequence(s, scenario)) for s in sequences])
+    return distinctly_named(pairs + [(_label(s), read_sequence(s, scenario)) for s in sequences])
 
 
 def _label(sequence: str) -> str:
-    if inputs.is_file(sequence):
+    if os.path.isfile(sequence):  # noqa: PTH113 - `Path` raises for a long list of names
         return Path(sequence).name
     return sequence if len(sequence) <= 24 else "sequence"
 
@@ -107,28 +99,47 @@ def _write_sequence(folder: "OutputFolder", sequence: list[str], scenario: "Scen
 def _figures(ranking: "DataFrame") -> dict[str, list[str]]:
     from simline.studies.measures import figure_text
 
-    names, difference = ranking["candidate"].tolist(), ranking["difference"]
-    margin = ranking.get("difference_high", difference) - difference
-    (heading, score), *others = study.totals(ranking).items()
+    columns, difference = study.standing(ranking), ranking["difference"]
+    if len(columns) == 1 and ranking.attrs["simulated"]:  # else a lesser loss may be the worse
+        margin = ranking.get("difference_high", difference) - difference
+        columns["worse by"] = ["", *map(figure_text, difference.iloc[1:], margin.iloc[1:])]
     seconds = ranking.attrs["seconds"]
-    return {
-        heading: score,
-        "worse by": ["", *map(figure_text, difference.iloc[1:], margin.iloc[1:])],
-        **dict(others),
-        "seconds": [f"{seconds[name]:.2f}" if name in seconds else "" for name in names],
-    }
+    spent = [f"{seconds[name]:.2f}" if name in seconds else "" for name in ranking["candidate"]]
+    return columns | study.other_totals(ranking) | {"seconds": spent}
+
+
+def _bound(ranking: "DataFrame", policy: str) -> str | None:
+    """Only what is proven of the very figures that are shown."""
+    if "low" in ranking:
+        return None
+    if policy == "abandon":
+        bound, is_proven = ranking["lower_bound"].max(), ranking["optimal"].any()
+    elif "line_bound" in ranking:
+        bound, is_proven = ranking["line_bound"].max(), ranking["line_optimal"].any()
+    else:
+        return None
+    total = "stop_time" if policy == "stop" else "cost"
+    is_all = "violations" not in ranking and "unfinished_cost" not in ranking
+    if is_proven or (is_all and bound >= ranking[total].iloc[0]):
+        return "proven optimal"
+    loses = "costs" if total == "cost" else "stops the belt for"
+    return f"no order {loses} less than {number(bound)}" if is_all and bound >= 0 else None
 
 
 def _verdict(ranking: "DataFrame", policy: str) -> dict[str, str]:
-    best = ranking.iloc[0]
-    facts = {"Best": f"{some(ranking['candidate'][ranking['difference'] == 0])}, under {policy}"}
-    if (
-        policy == "abandon"
-        and "low" not in ranking
-        and (bound := ranking["lower_bound"].max()) >= 0
-    ):
-        proven = bound >= best["cost"]
-        facts["Bound"] = "proven optimal" if proven else f"no order costs less than {number(bound)}"
+    under = f", under {policy}" if ranking.attrs["simulated"] else ""
+    facts = {"Best": some(ranking["candidate"][ranking["rank"].fillna(0) == 1]) + under}
+    if "violations_hard" in ranking:
+        broken = [
+            r["name"]
+            for r in ranking["rules"].iloc[0]
+            if r["priority"] == "hard" and r["violations"]
+        ]
+        facts["Hard rules"] = (
+            f"even the best breaks {some(broken)}" if broken else "the best keeps all"
+        )
+    if bound := _bound(ranking, policy):
+        facts["Bound"] = bound
     if "tied_with" in ranking:
         place = {name: index for index, name in enumerate(ranking["candidate"])}
         pairs = [

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypedDict
 
 import typer
 
-from simline.cli import terminal
-from simline.cli.options import option
+from simline.cli import options, terminal
+from simline.cli.flags import SOLVING, STUDYING, VARYING, Parsed, option
 from simline.errors import InputError
 from simline.support.wording import counted, some
 
@@ -20,33 +20,49 @@ if TYPE_CHECKING:
 
 INTERRUPTED = 130
 
-Scheduler = Annotated[
-    str | None, option("--scheduler", "ADDRESS", "Run the cases on this Dask cluster.")
-]
-Workers = Annotated[
-    int | None, option("--workers", "N", "Cases at a time on this machine. Default: one per core.")
-]
-TimeLimit = Annotated[
-    float | None, option("--time-limit", "SECONDS", "For each search. Default: 10.")
-]
-Replications = Annotated[
-    int | None, option("--replications", "N", "Days per case, where times vary. Default: 1000.")
-]
+_MOST_NOTICES = 8
+_PLAN_FOR = "standard (default), line (its policy and varying times), or both."
+
+
+class Studying(TypedDict, total=False):
+    time_limit: Annotated[
+        float, option("--time-limit", "SECONDS", "For each search. Default: 10.", SOLVING)
+    ]
+    iterations: options.Iterations
+    seed: options.Seed
+    plan_for: Annotated[
+        list[str],
+        Parsed(option("--plan-for", "A,B", _PLAN_FOR, SOLVING), lambda w, _: names(w), list[str]),
+    ]
+    replications: Annotated[
+        int, option("--replications", "N", "Days per case. Default: 1000.", VARYING)
+    ]
+    workers: Annotated[
+        int, option("--workers", "N", "Cases at a time here. Default: one per core.", STUDYING)
+    ]
+    scheduler: Annotated[
+        str, option("--scheduler", "ADDRESS", "Run the cases on this Dask cluster.", STUDYING)
+    ]
+
+
+def names(words: Iterable[str]) -> list[str]:
+    """Of a flag that takes several, with commas or repeated."""
+    return [name.strip() for listed in words for name in listed.split(",")]
 
 
 def conduct(
-    study: Callable[..., "DataFrame"], given: dict[str, Any], folder: "OutputFolder | None"
+    study: Callable[..., "DataFrame"], studying: Studying, folder: "OutputFolder | None"
 ) -> "DataFrame":
     """Run a study under a progress bar. Its cases are saved in the output folder."""
     from simline.studies.running.cluster import cluster_at
 
-    if given["scheduler"] is not None and given["workers"] is not None:
+    scheduler = studying.get("scheduler")
+    if scheduler is not None and "workers" in studying:
         raise InputError("--workers is for this machine, so it cannot go with --scheduler")
-    names = ("replications", "time_limit", "iterations", "seed", "workers")
-    settings = {name: given[name] for name in names}
+    settings = {name: value for name, value in studying.items() if name != "scheduler"}
     save = None if folder is None else folder.path / "cases"
     try:
-        with cluster_at(given["scheduler"]) as executor, terminal.progress("Studying") as bar:
+        with cluster_at(scheduler) as executor, terminal.progress("Studying") as bar:
 
             def show(done: int, total: int) -> None:
                 bar(done, total)
@@ -74,14 +90,23 @@ def write(
     from simline.plots import style
 
     flat = table.drop(columns="sequence")
-    if "tied_with" in flat:
-        flat["tied_with"] = flat["tied_with"].map("; ".join)
+    for column in {"tied_with", "notices"}.intersection(flat):
+        flat[column] = flat[column].map("; ".join)
+    if "rules" in flat:
+        flat = flat.join(_column_per_rule(flat.pop("rules")))
     folder.table(f"{name}.csv", flat)
+    with folder.file(f"{name}.{format}") as draft, style.drawing(draft, format, size) as ax:
+        plot(table, ax=ax)
 
-    figure = style.new_figure(size)
-    plot(table, ax=figure.subplots())
-    with folder.file(f"{name}.{format}") as draft:
-        style.save(figure, draft, format)
+
+def _column_per_rule(rules: "Series") -> "DataFrame":
+    import pandas as pd
+
+    rows = [
+        {f"rule {n}: {rule['name']}": rule["violations"] for n, rule in enumerate(row or (), 1)}
+        for row in rules
+    ]
+    return pd.DataFrame(rows).astype("Int64")
 
 
 def as_json(table: "DataFrame", source: "Source", folder: "OutputFolder | None") -> Any:
@@ -96,37 +121,45 @@ def as_json(table: "DataFrame", source: "Source", folder: "OutputFolder | None")
 
 
 def print_heading(source: "Source", table: "DataFrame", notices: Iterable[str] = ()) -> None:
-    from simline.studies.measures import variation_text
+    from simline.studies.measures import ranking_text, variation_text
 
     terminal.say(f"{source.title}: {source.scenario}")
     for notice in (*source.notices, *notices):
         terminal.say(notice)
-    terminal.say(f"\n{variation_text(table)}:\n")
+    terminal.say(f"\n{'; '.join(filter(None, [variation_text(table), ranking_text(table)]))}:\n")
 
 
-def totals(table: "DataFrame") -> dict[str, list[str]]:
-    """The columns of the summary that both studies have."""
-    from simline.studies.measures import figure_text, score_name, scores
+def standing(table: "DataFrame") -> dict[str, list[str]]:
+    """The columns that the rank goes by, in that order."""
+    from simline.studies.measures import figure_text, is_simulated, levels, score_name, scores
 
-    score = scores(table)
-    margin = table["high"] - score if "high" in table else score * 0
-    ranked = zip(score, margin, table["error"].isna(), strict=True)
+    def with_margins(values: "Series", high: str) -> list[str]:
+        return [*map(figure_text, values, table.get(high, values) - values)]
+
     columns = {
-        score_name(table["policy"]).lower(): [
-            figure_text(value, within) if ran else "failed" for value, within, ran in ranked
-        ]
+        f"{name} rules" if name == "hard" else name: _aligned(table[column])
+        for column, name in levels(table).items()
     }
+    if "unfinished_cost" in table:
+        columns["unfinished"] = with_margins(table["unfinished_cost"], "unfinished_high")
+    if is_simulated(table) or not columns:
+        columns[score_name(table["policy"]).lower()] = with_margins(scores(table), "high")
+    first = next(iter(columns))
+    return columns | {first: [text or "failed" for text in columns[first]]}
+
+
+def other_totals(table: "DataFrame") -> dict[str, list[str]]:
     rate = ["units_per_hour"] if table["stop_time"].any() else []
-    for total in ("lost_work", "overloads", "idle_time", *rate):
-        if table[total].any():
-            columns[total.replace("_", " ")] = _aligned(table[total])
-    return columns
+    totals = ("lost_work", "overloads", "idle_time", "blocked_time", *rate)
+    shown = (total for total in totals if total in table and table[total].any())
+    return {total.replace("_", " "): _aligned(table[total]) for total in shown}
 
 
 def _aligned(values: "Series") -> list[str]:
     """With one number of decimals for the whole column."""
     from simline.studies.measures import decimals_for
 
+    values = values.astype(float)
     decimals = 0 if (values.dropna() % 1 == 0).all() else decimals_for(values.max(), digits=4)
     return ["" if math.isnan(value) else f"{value:,.{decimals}f}" for value in values]
 
@@ -140,11 +173,23 @@ def print_table(names: dict[str, list[str]], figures: dict[str, list[str]]) -> N
 
 
 def print_ending(table: "DataFrame", folder: "OutputFolder | None", facts: dict[str, str]) -> None:
-    checked = counted(table.attrs["operations_checked"], "operation")
-    facts = facts | {"Cross-check": f"SimPy and the evaluator agree on all {checked} replayed"}
+    if operations := table.attrs["operations_checked"]:
+        checked = counted(operations, "operation")
+        facts = facts | {"Cross-check": f"SimPy and the evaluator agree on all {checked} replayed"}
     if folder is not None:
         if reused := table.attrs["reused"]:
             facts["Resumed"] = f"{counted(reused, 'case')} from {folder.path / 'cases'}"
         facts["Files"] = f"{some(Path(path).name for path in folder.written)} in {folder.path}"
     terminal.say()
+    if notices := _notices(table):
+        terminal.say("\n".join([*notices, ""]))
     terminal.print_facts(facts)
+
+
+def _notices(table: "DataFrame") -> list[str]:
+    """Each once, and a few at most: the table has them all."""
+    distinct = list(dict.fromkeys(text for row in table.get("notices", ()) for text in row))
+    more = len(distinct[_MOST_NOTICES:])
+    return distinct[:_MOST_NOTICES] + [f"The table has {counted(more, 'more notice')}."] * bool(
+        more
+    )

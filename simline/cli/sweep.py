@@ -1,13 +1,12 @@
-"""`simline sweep`: what if the windows, the cycle time or the variation were different."""
+"""`simline sweep`: what if the line were different."""
 
 import math
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any
-
-import typer
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, TypedDict
 
 from simline.cli import inputs, options, study, terminal
-from simline.cli.options import option
+from simline.cli.flags import LINE, SOLVING, VARYING, Parsed, option
 from simline.errors import InputError
 from simline.support.limits import MAX_CASES
 from simline.support.wording import number
@@ -18,67 +17,87 @@ if TYPE_CHECKING:
     from simline.files.source import Source
 
 _MOST_ROWS = 60
+_RESEQUENCE = "Run the method at each point (default), or once for the table's own line."
 
 
-def _per_station(flag: str, what: str) -> Any:
-    return option(flag, "[STATION=]VALUES", f"{what}, at all stations or at one. Repeatable.")
+def _axis(words: list[str], flag: str) -> Any:
+    """Values for all stations, or {station: values}."""
+    by_station: dict[str, list[float]] = {}
+    for item in words:
+        station, _, listed = item.rpartition("=")
+        by_station.setdefault(station.strip(), []).extend(_listed([listed], flag))
+    if "" in by_station and len(by_station) > 1:
+        raise InputError(f"{flag} takes values for all stations or for named ones, not both")
+    return by_station.get("", by_station)
+
+
+def _listed(words: list[str], flag: str) -> list[float]:
+    return [value for part in study.names(words) for value in _values(part, flag)]
+
+
+def _per_station(flag: str, what: str, heading: str = LINE) -> Parsed:
+    help = f"{what}, at all stations or at one. Repeatable."
+    return Parsed(option(flag, "[STATION=]VALUES", help, heading), _axis, list[str])
+
+
+def _for_the_line(flag: str, help: str) -> Parsed:
+    return Parsed(option(flag, "VALUES", help, LINE), _listed, list[str])
+
+
+class Axes(TypedDict, total=False):
+    cycle_time: Annotated[Any, _for_the_line("--cycle-time", "Cycle times.")]
+    window: Annotated[Any, _per_station("--window", "Windows")]
+    walk: Annotated[Any, _per_station("--walk", "Walk times")]
+    overlap: Annotated[Any, _per_station("--overlap", "Overlaps with the next station")]
+    teams: Annotated[Any, _per_station("--teams", "Teams that take the units in turn")]
+    pool: Annotated[Any, _for_the_line("--pool", "Utility workers, under skip; inf for no limit.")]
+    travel: Annotated[Any, _for_the_line("--travel", "A utility worker's travel, per call.")]
+    cv: Annotated[Any, _per_station("--cv", "How much times vary", VARYING)]
+    policy: Annotated[
+        list[str],
+        Parsed(
+            option("--policy", "A,B", "Of abandon (default), skip and stop.", LINE),
+            lambda words, _: study.names(words),
+            list[str],
+        ),
+    ]
 
 
 def sweep(
     file: options.File,
-    cycle_time: Annotated[
-        list[str] | None, option("--cycle-time", "VALUES", "Cycle times.")
-    ] = None,
-    window: Annotated[list[str] | None, _per_station("--window", "Windows")] = None,
-    walk: Annotated[list[str] | None, _per_station("--walk", "Walk times")] = None,
-    cv: Annotated[list[str] | None, _per_station("--cv", "How much times vary")] = None,
-    policy: Annotated[
-        list[str] | None, option("--policy", "A,B", "Of abandon (default), skip and stop.")
-    ] = None,
     method: Annotated[
-        str | None, option("--method", "NAME", "Finds the sequences. Default: auto.")
+        str | None, option("--method", "NAME", "Finds the sequences. Default: auto.", SOLVING)
     ] = None,
     resequence: Annotated[
-        bool, typer.Option(help="Run the method at each point, or once for the table's own line.")
+        bool, option("--resequence/--no-resequence", "", _RESEQUENCE, SOLVING)
     ] = True,
     sequence: Annotated[
-        str | None, option("--sequence", "current|A,B,A|FILE", "Keep this one at every point.")
+        str | None,
+        option("--sequence", "current|A,B,A|FILE", "Keep this one at every point.", SOLVING),
     ] = None,
-    distribution: options.Distribution = None,
-    replications: study.Replications = None,
-    time_limit: study.TimeLimit = None,
-    iterations: options.Iterations = None,
-    seed: options.Seed = 0,
-    workers: study.Workers = None,
-    scheduler: study.Scheduler = None,
-    time_unit: options.TimeUnit = None,
-    sheet: options.Sheet = None,
-    exclude: options.Exclude = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
+    *,
+    axes: Axes,
+    reading: options.Reading,
+    studying: study.Studying,
     out: options.Out = None,
     as_json: options.Json = False,
     plot_format: options.PlotFormat = options.Format.png,
 ) -> None:
-    """What if the windows, the cycle time or the variation were different?
+    """What if the line, its utility workers or the variation were different?
 
     Every combination is a case. VALUES is a list such as 185,195,205, or FIRST:LAST:STEP.
     """
-    given = dict(locals())
-    axes = {name: _axis(name, given[name]) for name in ("cycle_time", "window", "walk", "cv")}
-    axes["policy"] = policy and [name.strip() for listed in policy for name in listed.split(",")]
-    if not any(axes.values()):
-        raise InputError(
-            "say what to vary: --cycle-time, --window, --walk, --cv or --policy, "
-            "such as --window 185,195,205"
-        )
+    if not axes and "plan_for" not in studying:
+        flags = ", ".join(f"--{name.replace('_', '-')}" for name in Axes.__annotations__)
+        raise InputError(f"say what to vary: {flags} or --plan-for, such as --window 185,195,205")
     from simline import studies
+    from simline.files.source import files_among, read_sequence
 
-    source = _read(given, axes)
-    kept = sequence if sequence == "current" else inputs.sequence(sequence, source.scenario)
-    folder = inputs.output_folder(out, as_json, [file, sequence])
+    source = _read(file, reading, axes)
+    kept = sequence if sequence == "current" else read_sequence(sequence, source.scenario)
+    folder = inputs.output_folder(out, as_json, [*source.files, *files_among(sequence)])
     how: Any = {"method": method, "resequence": resequence, "sequence": kept}
-    table = study.conduct(partial(studies.sweep, source.scenario, **axes, **how), given, folder)
+    table = study.conduct(partial(studies.sweep, source.scenario, **axes, **how), studying, folder)
 
     columns = table.columns[: table.columns.get_loc("rank")].tolist()
     if folder is not None:
@@ -96,19 +115,6 @@ def sweep(
         )
 
 
-def _axis(field: str, given: list[str] | None) -> Any:
-    """Values for all stations, or {station: values}."""
-    flag = f"--{field.replace('_', '-')}"
-    by_station: dict[str, list[float]] = {}
-    for item in given or ():
-        station, _, listed = ("", "", item) if field == "cycle_time" else item.rpartition("=")
-        for part in listed.split(","):
-            by_station.setdefault(station.strip(), []).extend(_values(part, flag))
-    if "" in by_station and len(by_station) > 1:
-        raise InputError(f"{flag} takes values for all stations or for named ones, not both")
-    return by_station.get("", by_station) or None
-
-
 def _values(text: str, flag: str) -> list[float]:
     numbers = [inputs.to_number(part, flag) for part in text.split(":")]
     if len(numbers) == 1:
@@ -124,16 +130,19 @@ def _values(text: str, flag: str) -> list[float]:
     return [round(first + index * step, 6) for index in range(int(steps) + 1)]
 
 
-def _read(given: dict[str, Any], axes: dict[str, Any]) -> "Source":
+def _read(file: Path, reading: options.Reading, axes: Axes) -> "Source":
     """A table need not state what the sweep sets: the largest value then stands in."""
-    unswept = dict.fromkeys(("window", "cycle_time", "cv"))
     try:
-        return inputs.read(given, **unswept)
+        return inputs.source(file, **reading)
     except InputError:
-        swept = [name for name in ("window", "cycle_time") if isinstance(axes[name], list)]
+        swept: Any = {
+            name: max(values)
+            for name, values in axes.items()
+            if name in ("window", "cycle_time") and isinstance(values, list)
+        }
         if not swept:
             raise
-    return inputs.read(given, **unswept | {name: max(axes[name]) for name in swept})
+    return inputs.source(file, **reading, **swept)
 
 
 def _print_rows(table: "DataFrame", axes: list[str]) -> None:
@@ -142,7 +151,7 @@ def _print_rows(table: "DataFrame", axes: list[str]) -> None:
         axis.replace("_", " ", 1): [v if isinstance(v, str) else number(v) for v in shown[axis]]
         for axis in axes
     }
-    study.print_table(point, study.totals(shown))
+    study.print_table(point, study.standing(shown) | study.other_totals(shown))
     if len(table) > len(shown):
         terminal.say(f"and {len(table) - len(shown):,} more cases")
 

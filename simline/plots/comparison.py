@@ -6,7 +6,18 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from simline.plots import labels, style
-from simline.studies.measures import figure_text, score_name, scores, variation_text
+from simline.studies.measures import (
+    deciding_level,
+    figure_text,
+    is_simulated,
+    levels,
+    ranked_by,
+    ranking_text,
+    score_name,
+    scores,
+    total_name,
+    variation_text,
+)
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -18,22 +29,33 @@ def comparison(table: "DataFrame", *, ax: Axes | None = None) -> Axes:
     """The table of `studies.compare`. Blue marks the best, and all that cannot be told from it."""
     shown = table.sort_values("rank", kind="stable").head(_MOST_BARS)
     ax = style.axes(ax, size_for(table))
-    places, score = np.arange(len(shown)), scores(shown).to_numpy()
+    total = _bar_total(table)
+    lengths = scores(shown) if total is None else shown[total]
+    places, score = np.arange(len(shown)), lengths.to_numpy(float, na_value=np.nan)
     rows, best = shown.to_dict("records"), shown["candidate"].iloc[0]
     colours = [style.BLUE if _is_among_best(row, best) else style.SKY for row in rows]
     ax.barh(places, np.nan_to_num(score), height=0.62, color=colours)
     if "low" in shown:
-        reach = np.abs([score - shown["low"], shown["high"] - score])
+        ends = shown[["low", "high"] if total is None else ["unfinished_low", "unfinished_high"]]
+        reach = np.abs(ends.to_numpy().T - score)
         ax.errorbar(score, places, xerr=reach, fmt="none", ecolor=style.INK, capsize=3, lw=1)
 
+    is_plain = total is None and not levels(table)
+    notes = [
+        _note(row, value, best) if is_plain or np.isnan(value) else _standing(row, table)
+        for row, value in zip(rows, score, strict=True)
+    ]
     labels.name_rows(ax, shown["candidate"].tolist())
-    labels.note_rows(ax, places, [*map(_note, rows, score, [best] * len(rows))], "right")
-    heading = score_name(table["policy"])
-    labels.number_x_axis(ax, style.with_unit(heading, table.attrs.get("time_unit", "")))
+    labels.note_rows(ax, places, notes, "right")
+    heading = score_name(table["policy"]) if total is None else total_name(total)
+    unit = table.attrs.get("time_unit", "") if is_simulated(table) else ""
+    labels.number_x_axis(ax, style.with_unit(heading, unit))
     ax.set_xlim(0, ax.get_xlim()[1] if np.nan_to_num(score).any() else 1)
     ax.grid(axis="x", color=style.GRID, linewidth=0.6)
     which = "each candidate" if len(shown) == len(table) else f"the best {len(shown)} candidates"
-    style.title(ax, f"{heading} of {which}, under {rows[0]['policy']}", variation_text(table))
+    under = f", under {rows[0]['policy']}" if is_simulated(table) else ""
+    detail = "; ".join(filter(None, [variation_text(table), ranking_text(table)]))
+    style.title(ax, f"{heading} of {which}{under}", detail)
     return ax
 
 
@@ -41,8 +63,28 @@ def size_for(table: "DataFrame") -> style.Size:
     return style.WIDTH, 1.5 + 0.32 * min(len(table), _MOST_BARS)
 
 
+def _bar_total(table: "DataFrame") -> str | None:
+    """`None` for the cost or the stop time."""
+    if not is_simulated(table):
+        return deciding_level(table)
+    return (
+        "unfinished_cost" if "unfinished_cost" in table and table["unfinished_cost"].any() else None
+    )
+
+
+def _standing(row: dict[str, Any], table: "DataFrame") -> str:
+    """All that the rank goes by, in its order."""
+    parts = [f"{heading}: {row[column]:,}" for column, heading in levels(table).items()]
+    if "unfinished_cost" in table:
+        parts.append(f"unfinished: {figure_text(row['unfinished_cost'])}")
+    if is_simulated(table):
+        total = ranked_by(row["policy"])
+        parts.append(f"{total_name(total).lower()}: {figure_text(row[total])}")
+    return ", ".join(parts)
+
+
 def _is_among_best(row: dict[str, Any], best: str) -> bool:
-    return row["difference"] == 0 or best in row.get("tied_with", ())
+    return row["rank"] == 1 or best in row.get("tied_with", ())
 
 
 def _note(row: dict[str, Any], score: float, best: str) -> str:

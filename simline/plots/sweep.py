@@ -5,10 +5,21 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from simline.errors import InputError
 from simline.plots import labels, style
-from simline.studies.measures import score_name, scores, variation_text, varied_columns
+from simline.studies.measures import (
+    LINE_TOTALS,
+    deciding_level,
+    is_simulated,
+    levels,
+    score_name,
+    scores,
+    total_name,
+    variation_text,
+    varied_columns,
+)
 from simline.support.wording import number, unknown
 
 if TYPE_CHECKING:
@@ -16,7 +27,9 @@ if TYPE_CHECKING:
 
 _MARKERS = "osD^v<>PX"
 _MOST_MARKED = 40
-_TIMES = ("cycle_time", "window", "walk", "cost", "lost_work", "idle_time", "stop_time")
+_TIME_AXES = ("cycle_time", "window", "walk", "overlap", "travel")
+_TIME_TOTALS = ("cost", "lost_work", "idle_time", "stop_time", *LINE_TOTALS)
+_INTERVALS = {None: ["low", "high"], "unfinished_cost": ["unfinished_low", "unfinished_high"]}
 
 
 def sweep(
@@ -25,8 +38,10 @@ def sweep(
     """The table of `studies.sweep`.
 
     x: the axis to run along; by default the one with the most values. Names run down the side.
-    y: the total to show; by default the cost or, under `stop`, the stop time.
+    y: the total to show; by default the cost or, under `stop`, the stop time. With a pool it is
+        the unfinished cost, and without stations the violations.
     """
+    y = y or _usual_total(table)
     x = _longest_axis(table) if x is None else x
     numeric = table.select_dtypes("number").columns
     for column, known in ((x, table.columns), (y or "cost", numeric)):
@@ -34,21 +49,27 @@ def sweep(
             raise InputError(unknown("column", column, known))
     ax = style.axes(ax, size_for(table, x))
     unit = table.attrs.get("time_unit", "")
-    heading = score_name(table["policy"]) if y is None else _words(y).capitalize()
-    y_label = style.with_unit(heading, unit if (y or "cost") in _TIMES else "")
+    heading = score_name(table["policy"]) if y is None else total_name(y)
+    y_label = style.with_unit(heading, unit if (y or "cost") in _TIME_TOTALS else "")
 
     others = [column for column in varied_columns(table) if column != x]
     curves = _curves(_with_values(table, y), others)
     shown = _spread_over(curves)
     if x in numeric:
         key = _draw_lines(ax, shown, x, y_label)
-        x_unit = unit if x.startswith(_TIMES) else ""
+        x_unit = unit if x.startswith(_TIME_AXES) else ""
+        if x.startswith(("pool", "teams")):
+            ax.xaxis.set_major_locator(MaxNLocator(integer=True))
         labels.number_x_axis(ax, style.with_unit(style.plain(_sentence(_words(x)), 40), x_unit))
     else:
         key = _draw_rows(ax, shown, x, table[x].unique().tolist())
         labels.number_x_axis(ax, y_label)
 
-    detail = variation_text(table) if y is None or "low" not in table else "Means over the days"
+    detail = (
+        variation_text(table) if y in _INTERVALS or "low" not in table else "Means over the days"
+    )
+    if levels(table) and is_simulated(table) and not (y or "").startswith("violations"):
+        detail += "; violations of rules are not shown" * (table["violations"].nunique() > 1)
     if len(shown) < len(curves):
         detail += f"; {len(shown)} of {len(curves):,} curves"
     style.title(ax, f"{heading} by {style.plain(_words(x), 40)}", detail)
@@ -62,18 +83,27 @@ def size_for(table: "DataFrame", x: str | None = None) -> style.Size:
     return style.WIDTH, 4.2 if along.dtype.kind in "if" else min(12, 1.8 + 0.25 * along.nunique())
 
 
+def _usual_total(table: "DataFrame") -> str | None:
+    if not is_simulated(table):
+        return deciding_level(table)
+    is_pooled = "unfinished_cost" in table and (table["policy"] == "skip").all()
+    return "unfinished_cost" if is_pooled else None
+
+
 def _longest_axis(table: "DataFrame") -> str:
     def length(column: str) -> tuple[int, bool]:
-        return table[column].nunique() * (column != "policy"), table[column].dtype.kind in "if"
+        return table[column].nunique() * (column not in ("policy", "plan_for")), table[
+            column
+        ].dtype.kind in "if"
 
     return max(varied_columns(table) or table.columns[:1], key=length)
 
 
 def _with_values(table: "DataFrame", y: str | None) -> "DataFrame":
-    """Only the total that is ranked by has an interval."""
+    """Only the totals that are ranked by have an interval."""
     value = scores(table) if y is None else table[y].astype(float)
-    has_interval = y is None and "low" in table
-    low, high = (table["low"], table["high"]) if has_interval else (value, value)
+    has_interval = y in _INTERVALS and _INTERVALS[y][0] in table
+    low, high = (table[end] for end in _INTERVALS[y]) if has_interval else (value, value)
     return table.assign(value=value, low=low, high=high)
 
 
@@ -128,7 +158,7 @@ def _setting(column: str, value: float | str) -> str:
 
 def _words(column: str) -> str:
     """Only the first underscore is ours: the rest of `window_S1` is the user's name."""
-    return column.replace("_", " ", 1 + (column == "units_per_hour"))
+    return column.replace("_", " ", 1)
 
 
 def _sentence(text: str) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import count, islice
-from typing import Any
+from typing import Any, TypeVar
 
 from simline.errors import InputError
 from simline.plan import Plan
@@ -17,6 +17,7 @@ from simline.support.wording import unknown
 CURRENT = "current"
 
 Candidate = str | UsersMethod | Iterable[str] | Plan
+Thing = TypeVar("Thing")
 
 
 def named(candidates: Any) -> dict[str, Candidate]:
@@ -32,9 +33,9 @@ def named(candidates: Any) -> dict[str, Candidate]:
     return chosen
 
 
-def distinctly_named(pairs: Iterable[tuple[str, Candidate]]) -> dict[str, Candidate]:
+def distinctly_named(pairs: Iterable[tuple[str, Thing]]) -> dict[str, Thing]:
     """The second "auto" becomes "auto 2"."""
-    chosen: dict[str, Candidate] = {}
+    chosen: dict[str, Thing] = {}
     numbers: dict[str, count[int]] = {}
     for wanted, candidate in pairs:
         name = wanted

@@ -1,25 +1,24 @@
-"""From cases to a table: what `compare` and `sweep` have in common."""
+"""Cases, checked and run: what `compare` and `sweep` have in common."""
 
 import math
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
 from simline.errors import CrossCheckError, InputError, SimlineWarning
 from simline.scenario import Scenario
 from simline.scenario.variation import check_distribution
+from simline.schedule.violations import RuleCount
 from simline.sequencing.solver import time_allowed
-from simline.studies.measures import TOTALS, ranked_by, scores
 from simline.studies.replications import check_replications
 from simline.studies.running.runner import Runner
 from simline.studies.running.step import Outcome, Result
 from simline.studies.steps import Budget, Sequencing, Trial, Variant
 from simline.support.limits import MAX_CASES, MAX_OPERATIONS, MAX_PLACED_UNITS, whole_number
-from simline.support.wording import counted, some
+from simline.support.wording import counted, some, unknown
 
-if TYPE_CHECKING:
-    from pandas import DataFrame
+PLANS_FOR = ("standard", "line")
 
 _MOST_WARNINGS = 3
 
@@ -32,6 +31,19 @@ class Case(NamedTuple):
     policy: str
     source: Sequencing | tuple[str, ...] | None  # a sequence to be found, given, or current
 
+    @property
+    def plan_for(self) -> str | None:
+        """`None` where no built-in method finds the sequence."""
+        if not isinstance(self.source, Sequencing) or callable(self.source.method):
+            return None
+        return "standard" if self.source.policy is None else "line"
+
+    @property
+    def calls_on_pool(self) -> bool:
+        base = self.variant.base
+        has_pool = self.variant.changes.get("pool", base.pool) is not None
+        return self.policy == "skip" and has_pool and bool(base.stations)
+
 
 class Findings(NamedTuple):
     """How a case went. A given sequence has no plan, and a failed plan stands as the trial."""
@@ -41,6 +53,18 @@ class Findings(NamedTuple):
     plan: Result | None
     trial: Outcome
 
+    @property
+    def result(self) -> Result:
+        """Empty if the case failed."""
+        return self.trial.result or {}
+
+    @property
+    def counts(self) -> list[RuleCount]:
+        pairs = zip(
+            self.case.variant.base.applied_rules, self.result.get("violations", ()), strict=True
+        )
+        return [RuleCount(applied.rule, violations, ()) for applied, violations in pairs]
+
 
 def check_budget(time_limit: float | None, iterations: int | None, seed: int) -> Budget:
     limit = time_allowed(time_limit, iterations)
@@ -49,6 +73,12 @@ def check_budget(time_limit: float | None, iterations: int | None, seed: int) ->
         None if iterations is None else whole_number(iterations, "iterations"),
         whole_number(seed, "seed"),
     )
+
+
+def check_plan_for(plan_for: object) -> str:
+    if plan_for not in PLANS_FOR:
+        raise InputError(unknown("plan_for", plan_for, PLANS_FOR))
+    return str(plan_for)
 
 
 def check_scenario(scenario: object) -> None:
@@ -97,37 +127,6 @@ def investigate(
     return found
 
 
-def tabulate(
-    found: Sequence[Findings], labels: dict[str, list[Any]], **extra: list[Any]
-) -> "DataFrame":
-    """A row per case: `labels`, the totals, the intervals if times vary, `extra`, the sequence."""
-    import pandas as pd
-
-    results = [each.trial.result for each in found if each.trial.result]
-    varies = any(result["variation"] for result in results)
-    spread = ("replications", "low", "high", "at_standard_times") if varies else ()
-    rows = [_figures(each) for each in found]
-    figures = pd.DataFrame(rows, columns=[*TOTALS, "utility_workers", "units_per_hour", *spread])
-    figures = figures.astype(float)
-
-    table = pd.DataFrame(labels | {"policy": [each.case.policy for each in found]})
-    score = scores(table.join(figures))
-    table["rank"] = score.groupby(table["policy"]).rank(method="min").astype("Int64")
-    table = table.join(figures).assign(
-        **extra,
-        lower_bound=[row.get("lower_bound", math.nan) for row in rows],
-        optimal=[row.get("optimal", False) for row in rows],
-        sequence=[_sequence_of(each) for each in found],
-        error=pd.Series([each.trial.error for each in found], dtype=object),
-    )
-    table.attrs = {
-        "time_unit": found[0].case.variant.base.time_unit,
-        "reused": sum(each.trial.reused for each in found),
-        "operations_checked": sum(result["operations_checked"] for result in results),
-    }
-    return table.astype({"replications": "Int64"}) if varies else table
-
-
 def _sequenced(case: Case, plan: Outcome | None) -> Findings:
     if not isinstance(case.source, Sequencing):
         return Findings(case, case.source, None, Outcome(None))
@@ -137,31 +136,6 @@ def _sequenced(case: Case, plan: Outcome | None) -> Findings:
     # One tuple serves all the cases that share the plan.
     sequence = plan.result["sequence"] = tuple(plan.result["sequence"])
     return Findings(case, sequence, plan.result, Outcome(None))
-
-
-def _figures(found: Findings) -> dict[str, Any]:
-    result, source = found.trial.result, found.case.source
-    if result is None:
-        return {}
-    score = result["totals"][ranked_by(found.case.policy)]
-    one_day = {"replications": 1, "low": score, "high": score, "at_standard_times": score}
-    figures = result["totals"] | (result["variation"] or one_day)
-    # A proof holds only for the line that the sequence was planned for.
-    planned_for = source.variant.at_standard_times() if isinstance(source, Sequencing) else None
-    if found.plan and planned_for == found.case.variant.at_standard_times():
-        figures |= {name: found.plan[name] for name in ("lower_bound", "optimal")}
-    return figures
-
-
-def _sequence_of(found: Findings) -> list[str] | None:
-    if found.trial.error is not None:
-        return None
-    if found.sequence is not None:
-        return list(found.sequence)
-    variant = found.case.variant
-    with warnings.catch_warnings(action="ignore", category=SimlineWarning):  # the trial gave them
-        scenario = variant.scenario() if "demand" in variant.changes else variant.base
-    return scenario.current_sequence
 
 
 def _report_failures(found: Sequence[Findings]) -> None:

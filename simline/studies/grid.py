@@ -8,9 +8,14 @@ from typing import Any, NamedTuple
 from simline.errors import InputError
 from simline.scenario import Scenario, fields
 from simline.scenario.day import check_policy
+from simline.scenario.settings import PER_STATION, pool_size
+from simline.studies.cases import check_plan_for
 from simline.studies.steps import Changes
 from simline.support import limits
 from simline.support.wording import number, some, unknown
+
+OF_THE_CASE = ("plan_for", "policy")  # the axes that leave the scenario as it is
+_ONE_VALUE = ("cycle_time", "pool", "travel", *OF_THE_CASE)
 
 
 class Setting(NamedTuple):
@@ -63,7 +68,7 @@ def labels_of(axes: Sequence[Axis]) -> dict[str, list[Any]]:
 def changes_at(point: Point, axes: Sequence[Axis]) -> Changes:
     """What these axes do to the scenario at this point."""
     changes: Changes = {}
-    for axis in axes:
+    for axis in (axis for axis in axes if axis.field not in OF_THE_CASE):
         if axis.member is None:
             changes[axis.field] = point[axis.column].value
         else:
@@ -76,8 +81,10 @@ def name_of(point: Point) -> str:
 
 
 def _axes(scenario: Scenario, field: str, given: Any) -> list[Axis]:
-    if field in ("cycle_time", "policy") or not fields.is_named(given):
-        settings = [_setting(scenario, field, value) for value in _listed(field, given)]
+    if not scenario.stations and field not in ("demand", *OF_THE_CASE):
+        raise InputError(f"this day has no stations, so it has no {field} to sweep")
+    if field in _ONE_VALUE or not fields.is_named(given):
+        settings = [_setting(scenario, field, value) for value in listed(field, given)]
         if not all(isinstance(setting.label, float) for setting in settings):
             settings = [Setting(_text(label), value) for label, value in settings]
         return [Axis(field, None, settings)]
@@ -94,11 +101,11 @@ def _axes(scenario: Scenario, field: str, given: Any) -> list[Axis]:
 
 
 def _members_axis(scenario: Scenario, field: str, member: str, values: Any) -> Axis:
-    checked = (_setting(scenario, field, {member: value}) for value in _listed(field, values))
+    checked = (_setting(scenario, field, {member: value}) for value in listed(field, values))
     return Axis(field, member, [Setting(value[member], value[member]) for _, value in checked])
 
 
-def _listed(field: str, given: Any) -> list[Any]:
+def listed(field: str, given: Any) -> list[Any]:
     if isinstance(given, str) or not isinstance(given, Iterable):
         return [given]
     values = list(islice(given, limits.MAX_CASES + 1))
@@ -115,6 +122,14 @@ def _setting(scenario: Scenario, field: str, value: Any) -> Setting:
         return Setting(check_policy(value), value)
     if field == "cycle_time":
         return Setting(fields.cycle(value), fields.cycle(value))
+    if field == "plan_for":
+        return Setting(check_plan_for(value), value)
+    if field == "pool":
+        size = pool_size(value)
+        return Setting("unlimited" if size is None else float(size), size)
+    if field == "travel":
+        travel = fields.single(field, value, limits.MAX_TIME)
+        return Setting(travel, travel)
 
     members = fields.Axis("station", scenario.stations)
     if field == "demand":
@@ -135,11 +150,11 @@ def _setting(scenario: Scenario, field: str, value: Any) -> Setting:
 
 def _checked(members: fields.Axis, field: str, given: Any) -> list[float]:
     """Refuses what is wrong on any line. What only clashes with another value fails as a case."""
-    most = {"cv": limits.MAX_CV, "demand": limits.MAX_UNITS}.get(field, limits.MAX_TIME)
+    most = limits.MAX_UNITS if field == "demand" else PER_STATION[field][0]
     values = fields.along(members, field, given, most)
-    if field == "window":
+    if field in ("window", "teams"):
         fields.require(members, field, values > 0, "must be more than 0", values)
-    if field == "demand":
+    if field in ("demand", "teams"):
         fields.require(members, field, values % 1 == 0, "must be a whole number", values)
     return values.tolist()
 

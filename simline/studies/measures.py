@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from pandas import DataFrame, Series
 
 TOTALS = ("cost", "lost_work", "idle_time", "overloads", "stop_time", "complete_share")
+LINE_TOTALS = ("blocked_time", "helped_cost", "unfinished_cost")
+LEVEL_PREFIX = "violations_"
 DEFAULT_REPLICATIONS = 1000
 
 
@@ -29,6 +31,37 @@ def score_name(policies: Iterable[str]) -> str:
     return " or ".join(totals).capitalize()
 
 
+def levels(table: "DataFrame") -> dict[str, str]:
+    """The column of each level of rules, the first level first, and its heading."""
+    after_axes = table.columns[table.columns.get_loc("rank") :]
+    named = {c: c.removeprefix(LEVEL_PREFIX) for c in after_axes if c.startswith(LEVEL_PREFIX)}
+    return {c: "hard" if level == "hard" else f"priority {level}" for c, level in named.items()}
+
+
+def deciding_level(table: "DataFrame") -> str:
+    """The column of the first level on which the cases differ."""
+    return next((column for column in levels(table) if table[column].nunique() > 1), "violations")
+
+
+def total_name(column: str) -> str:
+    """A total's column as a heading."""
+    level = column.removeprefix(LEVEL_PREFIX)
+    if level != column:
+        return "Violations of hard rules" if level == "hard" else f"Violations of priority {level}"
+    return column.replace("_", " ").capitalize()
+
+
+def is_simulated(table: "DataFrame") -> bool:
+    """A day without stations has only its violations to show."""
+    return table.attrs.get("simulated", True)
+
+
+def ranking_text(table: "DataFrame") -> str:
+    """What the rank goes by, where that is more than the score."""
+    first = ["the rules"] * bool(levels(table)) + ["unfinished work"] * ("unfinished_cost" in table)
+    return f"ranked first by {', then '.join(first)}" if first and is_simulated(table) else ""
+
+
 def varied_columns(table: "DataFrame") -> list[str]:
     """The axes of a sweep that have more than one value."""
     axes = table.columns[: table.columns.get_loc("rank")]
@@ -37,6 +70,8 @@ def varied_columns(table: "DataFrame") -> list[str]:
 
 def variation_text(table: "DataFrame") -> str:
     """What the figures of a study are."""
+    if not is_simulated(table):
+        return "Violations alone: the day has no stations, so nothing is simulated"
     if "replications" not in table:
         return "At standard times"
     days = counted(int(table["replications"].max()), "replication")

@@ -7,19 +7,22 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from simline.analytic import evaluate
+from simline.analytic import count_violations, evaluate
 from simline.crosscheck import cross_check
 from simline.plan import Plan
 from simline.scenario import Scenario
+from simline.scenario.day import pool_in_use, unused_settings
 from simline.schedule.consequences import units_per_hour
 from simline.sequencing.solver import UsersMethod, solve
 from simline.simulation import simulate
-from simline.studies.measures import TOTALS, ranked_by
+from simline.studies.measures import LINE_TOTALS, TOTALS, ranked_by
 from simline.studies.running.step import Result
 from simline.studies.running.users_code import digest_of
 from simline.support.ticks import Floats
 
 Changes = dict[str, Any]  # arguments of `Scenario.replace`, as plain data
+
+OF_THE_LINE = ("cv", "pool", "travel")  # only a plan for the line depends on these
 
 
 @dataclass(frozen=True)
@@ -46,9 +49,10 @@ class Variant:
         values[[names.index(name) for name in change]] = list(change.values())
         return values
 
-    def at_standard_times(self) -> "Variant":
-        """Without the changes that the built-in methods cannot see."""
-        return Variant(self.base, {name: v for name, v in self.changes.items() if name != "cv"})
+    def as_standard(self) -> "Variant":
+        """Without the changes that a standard plan cannot see."""
+        seen = {name: value for name, value in self.changes.items() if name not in OF_THE_LINE}
+        return Variant(self.base, seen)
 
     def inputs(self) -> dict[str, Any] | None:
         distribution = _identity(self.base.distribution)
@@ -75,19 +79,27 @@ class Sequencing:
     variant: Variant
     method: str | UsersMethod
     budget: Budget
+    policy: str | None = None  # that of a plan for the line; `None` for a standard plan
 
     def inputs(self) -> dict[str, Any] | None:
         variant, method = self.variant.inputs(), _identity(self.method)
         if variant is None or method is None:
             return None
-        return variant | {"method": method} | asdict(self.budget)
+        return variant | {"method": method} | self._settings()
 
     def run(self) -> Result:
         method = self.method if isinstance(self.method, str) else _whole_plans_only(self.method)
-        plan = solve(self.variant.scenario(), method, threads=1, **asdict(self.budget))
+        plan = solve(self.variant.scenario(), method, threads=1, **self._settings())
         if plan.interrupted:
             raise KeyboardInterrupt
-        return {key: getattr(plan, key) for key in self.result_keys}
+        result = {key: getattr(plan, key) for key in self.result_keys}
+        if self.policy and (sought := plan.objective):
+            result["objective"] = {"lower_bound": sought.lower_bound, "optimal": sought.optimal}
+        return result | {"notices": list(plan.notices)}
+
+    def _settings(self) -> dict[str, Any]:
+        aim = {"plan_for": "line", "policy": self.policy} if self.policy else {}
+        return asdict(self.budget) | aim
 
 
 @dataclass(frozen=True)
@@ -114,12 +126,16 @@ class Trial:
 
     def run(self) -> Result:
         scenario = self.variant.scenario()
-        return self._many_days(scenario) if scenario.cv.any() else self._one_day(scenario)
+        result = self._many_days(scenario) if scenario.cv.any() else self._one_day(scenario)
+        if scenario.applied_rules:
+            counts = count_violations(scenario, self.sequence)
+            result["violations"] = [count.violations for count in counts]
+        return result | {"notices": list(unused_settings(scenario, self.policy))}
 
     def _one_day(self, scenario: Scenario) -> Result:
         day = simulate(scenario, self.sequence, self.policy)
         checked = cross_check(day, evaluate(scenario, self.sequence, self.policy))
-        totals = (*TOTALS, "utility_workers", "units_per_hour")
+        totals = (*TOTALS, *LINE_TOTALS, "utility_workers", "units_per_hour")
         return {
             "totals": {total: getattr(day, total) for total in totals},
             "variation": None,
@@ -140,9 +156,11 @@ class Trial:
             threads=1,
         )
         summary = days.to_dict()
-        means = {name: summary[name]["mean"] for name in TOTALS}
+        means = {name: summary[name]["mean"] for name in (*TOTALS, *LINE_TOTALS)}
         rate = units_per_hour(scenario, means["stop_time"])
         standard_day = evaluate(scenario, self.sequence, self.policy)
+        is_pooled = pool_in_use(scenario, self.policy) is not None
+        kept = {"runs": total} | ({"unfinished_runs": "unfinished_cost"} if is_pooled else {})
         return {
             "totals": means | {"utility_workers": None, "units_per_hour": rate},
             "variation": {
@@ -150,8 +168,10 @@ class Trial:
                 "low": summary[total]["low"],
                 "high": summary[total]["high"],
                 "at_standard_times": getattr(standard_day, total),
+                "unfinished_low": summary["unfinished_cost"]["low"],
+                "unfinished_high": summary["unfinished_cost"]["high"],
             },
-            "runs": days.runs[total].tolist() if self.keep_runs else None,
+            **{key: days.runs[of].tolist() if self.keep_runs else None for key, of in kept.items()},
             "operations_checked": summary["cross_check"]["operations"],
         }
 

@@ -1,4 +1,4 @@
-"""`sweep`: what if the cycle time, the windows, the variation or the demand were different?"""
+"""`sweep`: what if the line, its variation or the demand were different?"""
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
@@ -19,10 +19,10 @@ from simline.studies.cases import (
     check_study_size,
     check_variation,
     investigate,
-    tabulate,
 )
 from simline.studies.running.runner import Runner
-from simline.studies.steps import Budget, Sequencing, Variant
+from simline.studies.steps import OF_THE_LINE, Budget, Sequencing, Variant
+from simline.studies.table import tabulate
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -35,8 +35,13 @@ def sweep(
     window: Any = None,
     walk: Any = None,
     cv: Any = None,
+    overlap: Any = None,
+    teams: Any = None,
+    pool: Any = None,
+    travel: Any = None,
     demand: Any = None,
     policy: str | Iterable[str] = "abandon",
+    plan_for: str | Iterable[str] = "standard",
     method: str | UsersMethod | None = None,
     resequence: bool = True,
     sequence: Iterable[str] | Plan | None = None,
@@ -51,9 +56,9 @@ def sweep(
 ) -> "DataFrame":
     """A row for every combination of the values listed.
 
-    cycle_time, policy: a list of values.
-    window, walk, cv: a list of values for all stations, or {station: list} for named ones. A
-        value may itself be a list or a mapping by station, as in `Scenario.replace`.
+    cycle_time, pool, travel, policy, plan_for: a list of values. A pool of `None` never runs out.
+    window, walk, cv, overlap, teams: a list of values for all stations, or {station: list} for
+        named ones. A value may itself be a list or a mapping by station, as in `Scenario.replace`.
     demand: a list of mixes, {name: mix}, or {product: list of counts}.
     method: finds the sequence at each point; `auto` by default. "current" keeps the current one.
     resequence: if false, the method runs once, on the line as it is, and its sequence is kept.
@@ -62,16 +67,21 @@ def sweep(
     The other arguments are those of `compare`.
     """
     check_scenario(scenario)
-    given = {"cycle_time": cycle_time, "window": window, "walk": walk, "cv": cv, "demand": demand}
+    given = {"cycle_time": cycle_time, "window": window, "walk": walk, "cv": cv}
+    given |= {"overlap": overlap, "teams": teams, "pool": pool, "travel": travel, "demand": demand}
+    aims = grid.listed("plan_for", "standard" if plan_for is None else plan_for)
+    given["plan_for"] = None if aims == ["standard"] else aims
     axes = grid.axes_of(scenario, given | {"policy": "abandon" if policy is None else policy})
     check_study_size(grid.size_of(axes), scenario.units)
     source = _source(scenario, method, sequence)
     if isinstance(source, tuple) and demand is not None:
         raise InputError("one sequence cannot serve other demands: give a method instead")
+    if "line" in aims and not isinstance(source, str):
+        raise InputError("only a built-in method can plan for the line, and none is given")
     budget = check_budget(time_limit, iterations, seed)
     cases = list(_cases(scenario, axes, source, budget, resequence))
     check_study_size(len(cases), max(case.variant.units for case in cases))
-    highest_cv = max(case.variant.each("cv").max() for case in cases)
+    highest_cv = max(case.variant.each("cv").max(initial=0) for case in cases)
     days = check_variation(scenario, highest_cv, replications)
 
     found = investigate(cases, Runner(executor, workers, save, progress), days, budget.seed)
@@ -98,19 +108,22 @@ def _cases(
 ) -> Iterator[Case]:
     """Points that look alike to the method share one search, and so one sequence."""
     searches: dict[str, Sequencing] = {}
-    seen = [axis for axis in axes if _method_sees(axis, callable(source), resequence)]
     for point in grid.points_of(axes):
-        changes = grid.changes_at(point, [axis for axis in axes if axis.field != "policy"])
-        case = Case(grid.name_of(point), Variant(scenario, changes), point["policy"].value, None)
+        policy, line = point["policy"].value, Variant(scenario, grid.changes_at(point, axes))
         if source is None or isinstance(source, tuple):
-            yield case._replace(source=source)
-        else:
-            planned_for = grid.changes_at(point, seen)
-            search = Sequencing(Variant(scenario, planned_for), source, budget)
-            yield case._replace(source=searches.setdefault(repr(planned_for), search))
+            yield Case(grid.name_of(point), line, policy, source)
+            continue
+        for_line = "plan_for" in point and point["plan_for"].value == "line"
+        seen = [
+            axis for axis in axes if _method_sees(axis, for_line or callable(source), resequence)
+        ]
+        planned = Variant(scenario, grid.changes_at(point, seen))
+        search = Sequencing(planned, source, budget, policy if for_line else None)
+        search = searches.setdefault(repr((planned.changes, search.policy)), search)
+        yield Case(grid.name_of(point), line, policy, search)
 
 
-def _method_sees(axis: grid.Axis, is_users: bool, resequence: bool) -> bool:
-    if axis.field == "policy" or (axis.field == "cv" and not is_users):
+def _method_sees(axis: grid.Axis, sees_whole_line: bool, resequence: bool) -> bool:
+    if axis.field in OF_THE_LINE and not sees_whole_line:
         return False
     return resequence or axis.field == "demand" or len(axis.settings) == 1

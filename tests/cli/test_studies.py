@@ -69,6 +69,25 @@ def test_sweep_takes_lists_ranges_and_named_stations(command):
     assert column(out, "cost")[::4] == [13, 8]
 
 
+def test_compare_ranks_by_rules_and_writes_a_column_for_each(command):
+    Path("rules.csv").write_text("rule,units,count,priority\nchanges,product,2,hard\n")
+    _, out, _ = command("compare day.csv --rules rules.csv --sequence AAABBB --format svg")
+    assert "AAABBB, under abandon" in out
+    assert "the best keeps all" in out
+    rows = csv.DictReader(Path("simline-out/compare.csv").read_text("utf-8-sig").splitlines())
+    assert [list(row.values())[-1] for row in rows] == ["3", "0"]
+
+
+def test_the_line_flags_reach_both_studies(command):
+    _, out, _ = command("compare day.csv --overlap S1=4 --sequence AAABBB --json")
+    assert column(out, "cost") == [6, 17]
+    _, out, _ = command(
+        "sweep day.csv --pool 1,inf --travel 30 --teams S1=1 --policy skip --sequence AABBAB --json"
+    )
+    assert column(out, "pool") == ["1", "unlimited"]
+    assert column(out, "unfinished_cost") == [4, 0]
+
+
 def test_sweep_supplies_what_the_table_lacks(command):
     Path("bare.csv").write_text("product,demand,S1\nA,3,13\nB,3,6\n")
     _, out, _ = command("sweep bare.csv --window 14,19 --cycle-time 10 --sequence AAABBB --json")

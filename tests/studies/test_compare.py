@@ -91,7 +91,7 @@ def test_candidates_that_cannot_be_told_apart_are_named():
 
 
 def test_a_failed_case_is_reported_and_loses_no_others(example):
-    candidates = ["AAABBB", lambda _: 1 / 0, lambda _: "AB", "ABABAB"]
+    candidates = ["AAABBB", lambda _: 1 / 0, lambda _: "AAB", "ABABAB"]
     with pytest.warns(SimlineWarning, match="2 of 4 cases failed: lambda .ZeroDivisionError"):
         table = studies.compare(example.replace(cv=0.1), candidates)
     assert table["error"].notna().tolist() == [False, True, True, False]

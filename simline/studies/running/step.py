@@ -10,7 +10,7 @@ Result = dict[str, Any]  # plain data, as JSON holds it
 
 class Step(Protocol):
     kind: ClassVar[str]
-    result_keys: ClassVar[tuple[str, ...]]
+    result_keys: ClassVar[tuple[str, ...]]  # that a saved result must have, however old
 
     def inputs(self) -> dict[str, Any] | None:
         """All that the result depends on, as plain data; `None` if that cannot be told."""

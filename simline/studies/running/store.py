@@ -26,7 +26,7 @@ class Shelf:
         try:
             saved = json.loads((self._folder.path / self._name).read_bytes())
             if all(saved[name] == value for name, value in self._label.items()):
-                return {key: saved["result"][key] for key in self._result_keys}
+                return saved["result"] | {key: saved["result"][key] for key in self._result_keys}
         except (OSError, ValueError, KeyError, TypeError):
             pass
         return None

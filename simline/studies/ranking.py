@@ -1,0 +1,83 @@
+"""Which case is better: by the rules, then by unfinished work under a pool, then by its loss."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from simline.analytic.rules import rank
+from simline.studies.cases import Findings
+from simline.studies.intervals import Interval
+from simline.studies.measures import ranked_by
+
+
+def ranks(found: Sequence[Findings]) -> list[int | None]:
+    """From 1, among the cases of one policy. Equals share a rank, and a failed case has none."""
+    places: list[int | None] = [None] * len(found)
+    for policy in {each.case.policy for each in found}:
+        rivals = {n: each for n, each in enumerate(found) if each.case.policy == policy}
+        is_pooled = any(each.case.calls_on_pool for each in rivals.values())
+        standings = {n: _standing(each, is_pooled) for n, each in rivals.items() if each.result}
+        in_order = sorted(standings.values())
+        for n, standing in standings.items():
+            places[n] = 1 + bisect_left(in_order, standing)
+    return places
+
+
+def differences(found: Sequence[Findings]) -> dict[str, list[Any]]:
+    """How much more than the best each candidate loses; day by day, where times vary."""
+    places = ranks(found)
+    best = found[places.index(1) if 1 in places else 0]
+    columns = {"difference": [round(_loss(each) - _loss(best), 9) for each in found]}
+    if not best.result.get("runs"):
+        return columns
+
+    days = {each.case.name: _Days(each) for each in found if each.result}
+    ties: dict[str, list[str]] = {each.case.name: [] for each in found}
+    for one, other in combinations(days, 2):
+        if not days[one].differ_from(days[other]):
+            ties[one].append(other)
+            ties[other].append(one)
+    failed, least = Interval(math.nan, math.nan, math.nan), days[best.case.name].loss
+    paired = [Interval.of(days[name].loss - least) if name in days else failed for name in ties]
+    return columns | {
+        "difference_low": [interval.low for interval in paired],
+        "difference_high": [interval.high for interval in paired],
+        "tied_with": list(ties.values()),
+    }
+
+
+def _loss(found: Findings) -> float:
+    return found.result["totals"][ranked_by(found.case.policy)] if found.result else math.nan
+
+
+def _standing(found: Findings, is_pooled: bool) -> tuple[Fraction | float, ...]:
+    """A lesser one is better."""
+    first = found.result["totals"]["unfinished_cost"] if is_pooled else _loss(found)
+    return *rank(found.case.variant.base, found.counts, first), _loss(found)
+
+
+class _Days:
+    """One candidate's standing on each day: up to the level that varies, and from there on."""
+
+    def __init__(self, found: Findings) -> None:
+        self.loss = np.array(found.result["runs"])
+        first = np.array(found.result.get("unfinished_runs") or self.loss)
+        rules, with_one = (rank(found.case.variant.base, found.counts, loss) for loss in (0, 1))
+        varies = next((n for n in range(len(rules)) if rules[n] != with_one[n]), len(rules))
+        self._certain = rules[:varies]
+        self._varying = [self.loss] if found.case.calls_on_pool else []
+        if varies < len(rules):
+            self._varying.append(
+                float(rules[varies]) + float(with_one[varies] - rules[varies]) * first
+            )
+
+    def differ_from(self, other: "_Days") -> bool:
+        """By a rule that comes first, or by a difference whose interval leaves out 0."""
+        pairs = zip(self._varying, other._varying, strict=True)
+        intervals = (Interval.of(mine - theirs) for mine, theirs in pairs)
+        return self._certain != other._certain or any(i.low > 0 or i.high < 0 for i in intervals)
