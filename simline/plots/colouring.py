@@ -37,5 +37,7 @@ def colouring(schedule: Schedule) -> Colouring:
         return by_unit(labels, np.searchsorted(kinds, scenario.kind_of_row[day.rows]), False)
 
     # No eye tells dozens of colours apart. What explains an overload is the run of long jobs.
-    long = day.work + day.line.walk > day.line.cycle
-    return Colouring(["job fits a cycle", "longer job"], (SKY, ORANGE), long.view(np.int8), False)
+    line = day.line
+    long = day.work + line.walk > line.teams * line.cycle
+    fits = "job fits a cycle" if (line.teams == 1).all() else "job fits its turn"
+    return Colouring([fits, "longer job"], (SKY, ORANGE), long.view(np.int8), False)

@@ -1,4 +1,4 @@
-"""The Gantt chart: what each operator does, and when."""
+"""The Gantt chart: what each team and each utility worker does, and when."""
 
 from typing import Any
 
@@ -9,8 +9,9 @@ from matplotlib.patches import Patch
 from matplotlib.transforms import Bbox
 
 from simline.plots import labels, style
-from simline.plots.lanes import OVERLOAD, Lanes, bars
+from simline.plots.lanes import Lanes, bars
 from simline.plots.selection import Stations, Units
+from simline.plots.workers import WorkerLanes
 from simline.schedule import Schedule
 from simline.support.ticks import Ints
 
@@ -18,22 +19,26 @@ LANE_HEIGHT = 0.68  # inches
 
 # Within a lane, from the top down: an overload's size, its bar, and the operator's own bar.
 _OVERLOAD_TOP, _TOP, _BOTTOM = -0.16, -0.03, 0.42
+_INSET = 0.13  # blocked time is thinner than work, so that it is not taken for a product
 
 _IDLE: Any = {"facecolor": "white", "edgecolor": "#9AA5B1", "hatch": "//////", "linewidth": 0}
 _WALK: Any = {"facecolor": "#B8C0CA", "linewidth": 0}
-_OVERLOAD: Any = {"facecolor": style.RED, "edgecolor": style.RED, "linewidth": 0.4}
+_BLOCKED: Any = {"facecolor": style.INK, "linewidth": 0}
 
 
 def gantt(
     schedule: Schedule, *, ax: Axes | None = None, stations: Stations = None, units: Units = None
 ) -> Axes:
-    """A lane per station over time: work, idle time and, on top, each overload.
+    """A lane per team over time: work, waiting and, on top, each overload.
+
+    A limited pool adds a lane per utility worker.
 
     stations: names. On a large line, the worst by default.
     units: (first, last), counted from 1. On a long day, the worst stretch by default.
     """
-    lanes = Lanes(schedule, stations, units)
-    ax = style.axes(ax, lanes.size(LANE_HEIGHT))
+    lanes = Lanes(schedule, stations, units, one_clock=bool(schedule.pool))
+    workers = WorkerLanes(lanes)
+    ax = style.axes(ax, lanes.size(LANE_HEIGHT, len(workers.names)))
     log = lanes.log
     key: dict[str, Artist] = {name: Patch(color=hue) for name, hue in lanes.colour_key().items()}
 
@@ -46,15 +51,18 @@ def gantt(
     numbered = _draw_work(ax, lanes)
     draw("walking back", log.end, lanes.walked, _TOP, _BOTTOM, _WALK)
     draw("idle", lanes.walked, lanes.walked + log.idle, _TOP, _BOTTOM, _IDLE)
+    draw("blocked", lanes.ready, log.start, _TOP + _INSET, _BOTTOM - _INSET, _BLOCKED)
     # Lost work begins where the operator lets go; a hold ends there.
     begin, end = log.end - log.held, log.end + log.lost
-    draw(OVERLOAD[schedule.policy], begin, end, _OVERLOAD_TOP, _TOP, _OVERLOAD)
-    if lanes.over.any():
-        lanes.mark_overloads(ax, _OVERLOAD_TOP - 0.05, room=0.22)
+    for name, which, colour in lanes.overloads:
+        look = {"facecolor": colour, "edgecolor": colour, "linewidth": 0.4}
+        draw(name, begin, np.where(which, end, begin), _OVERLOAD_TOP, _TOP, look)
+    lanes.mark_overloads(ax, _OVERLOAD_TOP - 0.05, room=0.22)
+    key |= workers.draw(ax, _TOP, _BOTTOM)
     key |= lanes.shade_halts(ax)
 
     heading = "Work at each station" + (", by unit number" if numbered else "")
-    lanes.frame(ax, heading, end, middle=(_TOP + _BOTTOM) / 2)
+    lanes.frame(ax, heading, end, middle=(_TOP + _BOTTOM) / 2, more_lanes=workers.names)
     ax.grid(axis="x", color=style.GRID, linewidth=0.6)
     style.legend(ax, key)
     return ax

@@ -1,6 +1,7 @@
 """The heat map: where and when the day loses work."""
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,8 +10,8 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.transforms import Bbox
 
 from simline.plots import labels, style
-from simline.plots.lanes import rounded
-from simline.plots.selection import Stations, Units, choose, loss, name_of_loss
+from simline.plots.lanes import bars, rounded
+from simline.plots.selection import Stations, Units, View, choose, loss, name_of_loss
 from simline.schedule import Schedule
 
 MOST_STATIONS = 40
@@ -46,7 +47,7 @@ def heatmap(
     if len(cells) <= 2 * MOST_STATIONS:
         ax.hlines(rows[1:-1], columns[0], columns[-1], color="white", linewidth=1)
 
-    what = name_of_loss(schedule)
+    what, caption = name_of_loss(schedule), view.caption
     labels.number_x_axis(ax, "Position in the sequence", integer=True)
     labels.name_rows(ax, [scenario.stations[station] for station in view.stations])
     if cells.any():
@@ -55,10 +56,11 @@ def heatmap(
         per = f" per {pooled:,} units" if pooled > 1 else ""
         _draw_scale(ax, mesh, style.with_unit(what + per, scenario.time_unit))
         _write_amounts(ax, mesh, cells, columns)
+        caption += _outline_unfinished(ax, schedule, view, columns)
     else:
         labels.say_in_middle(ax, f"No {what.lower()}")
     heading = f"{what} by station and position" + (", with totals" if cells.any() else "")
-    style.title(ax, heading, view.caption)
+    style.title(ax, heading, caption)
     return ax
 
 
@@ -74,6 +76,21 @@ def _draw_scale(ax: Axes, mesh: QuadMesh, label: str) -> None:
     scale.tick_params(color=style.MUTED, labelcolor=style.INK, labelsize=style.FONT_SIZE)
     scale.set_ylabel(label, color=style.INK, fontsize=style.FONT_SIZE)
     style.group_digits(scale.yaxis)
+
+
+def _outline_unfinished(ax: Axes, schedule: Schedule, view: View, columns: np.ndarray) -> str:
+    """Where a limited pool had nobody free. Returns what the caption must say of it."""
+    if schedule.pool is None:
+        return ""
+    unit, row = np.nonzero(view.cut(schedule.log.lost - schedule.helped))
+    if not len(unit):
+        return "; the pool takes over all of it"
+    column = np.searchsorted(columns, view.numbers[unit]) - 1
+    column, row = np.unique([column, row], axis=1)
+    look: Any = {"label": "left unfinished", "facecolor": "none", "ec": style.INK}
+    look["lw"] = np.clip(40 / len(columns), 0.4, 1.4)
+    bars(ax, columns[column], columns[column + 1], row - 0.5, row + 0.5, zorder=3, **look)
+    return "; outlined where no utility worker was free"
 
 
 def _write_amounts(ax: Axes, mesh: QuadMesh, cells: np.ndarray, columns: np.ndarray) -> None:

@@ -1,5 +1,6 @@
-"""What the Gantt and position plots share: a lane per station, laid out over time."""
+"""What the Gantt and position plots share: a lane per team, laid out over time."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from matplotlib.transforms import Bbox
 from simline.plots import labels, style
 from simline.plots.colouring import colouring
 from simline.plots.selection import Stations, Units, choose, halts_between
+from simline.scenario.settings import MAX_TEAMS
 from simline.schedule import Schedule
 from simline.schedule.log import Log
 from simline.support.ticks import Floats, Ints
@@ -23,15 +25,21 @@ _SMALL_LINE, _WORST_STATIONS = 8, 6  # up to the first number all are shown; abo
 _SHORT_DAY, _WORST_STRETCH = 40, 24
 _MOST_SHAPES = 5_000  # a vector file holds more than this as one bitmap
 
-OVERLOAD = {"abandon": "lost work", "skip": "handed over", "stop": "holds the belt"}
+HELPED = "#EE9A86"  # beside red, for the overloads that a pool's workers take over
 _HALT: Any = {"facecolor": "#F6D3CB", "linewidth": 0}
 
 
 class Lanes:
-    """The chosen operations in the plot's coordinates. Arrays are units by stations."""
+    """The chosen operations in the plot's coordinates. Arrays are units by stations.
 
-    def __init__(self, schedule: Schedule, stations: Stations, units: Units) -> None:
+    A *column* is a station's place in these arrays, and `y` is the lane of each operation.
+    """
+
+    def __init__(
+        self, schedule: Schedule, stations: Stations, units: Units, one_clock: bool = False
+    ) -> None:
         self.schedule = schedule
+        line = schedule.day.line
         length, width = schedule.log.lost.shape
         self.view = view = choose(
             schedule,
@@ -39,39 +47,60 @@ class Lanes:
             units,
             most_stations=width if width <= _SMALL_LINE else _WORST_STATIONS,
             most_units=length if length <= _SHORT_DAY else _WORST_STRETCH,
+            neighbours=schedule.pool is not None or bool(line.overlap.any()),
         )
         self.log = log = Log(*map(view.cut, schedule.log))
-        self.y = np.broadcast_to(np.arange(len(view.stations)), log.lost.shape)
+        self.teams = line.teams[view.stations]
+        team = (view.numbers[:, np.newaxis] - 1) % self.teams
+        lanes, y = np.unique(np.arange(len(self.teams)) * MAX_TEAMS + team, return_inverse=True)
+        self.y = y.reshape(team.shape)
+        self.column_of_lane, self.team_of_lane = np.divmod(lanes, MAX_TEAMS)
+        self.ready = log.start - log.blocked
         self.walked = log.end + view.cut(schedule.walks)
         self.excess = view.cut(schedule.excess)
         self.over = self.excess > 0
+        self.helped = view.cut(schedule.helped) > 0
         # When an overloaded unit gets to the window's end.
-        window = schedule.day.line.window[view.stations]
+        window = line.window[view.stations]
         self.at_end = np.where(log.lost > 0, log.entry + window, log.end - log.held)
         self.colouring = colouring(schedule)
         self.group = view.cut(self.colouring.group)
         self.colours = to_rgba_array(self.colouring.colours)[self.group]
 
-        self.first, self.last = log.entry[0], (self.walked + log.idle)[-1]
+        self.first, self.last = log.entry[0], (self.walked + log.idle).max(axis=0)
         self.halts = halts_between(schedule, self.first.min(), self.last.max())
         # The same units pass distant stations at very different times. On one clock each lane
         # would be a sliver, so then each gets a clock of its own. Halts are best seen on one.
         stagger = (self.first[-1] - self.first[0]) / max(1, (self.last - self.first).max())
-        self.aligned = bool(stagger > (1 if len(self.halts.start) else 0.4))
+        self.aligned = not one_clock and bool(stagger > (1 if len(self.halts.start) else 0.4))
         self.origin = self.first if self.aligned else np.zeros_like(self.first)
 
-    def size(self, lane_height: float) -> style.Size:
-        height = 1.3 + lane_height * len(self.view.stations)
-        key = 1.1 + 0.2 * (len(np.unique(self.group)) + 4)
+    @property
+    def names(self) -> list[str]:
+        """Of each lane: its station, and its team where there are several."""
+        stations = self.schedule.scenario.stations
+        return [
+            stations[self.view.stations[column]]
+            + (f", team {team + 1}" if self.teams[column] > 1 else "")
+            for column, team in zip(self.column_of_lane, self.team_of_lane, strict=True)
+        ]
+
+    def size(self, lane_height: float, more_lanes: int = 0) -> style.Size:
+        height = 1.3 + lane_height * (len(self.column_of_lane) + more_lanes)
+        key = 1.1 + 0.2 * (
+            len(np.unique(self.group)) + 4 + self.log.blocked.any() + 2 * bool(more_lanes)
+        )
         return style.WIDTH, min(max(height, key), 16)
 
-    def x(self, clock: Ints, lane: Any = slice(None)) -> Floats:
-        return self.schedule.in_units(clock - self.origin[lane])
+    def x(self, clock: Ints, column: Any = slice(None)) -> Floats:
+        return self.schedule.in_units(clock - self.origin[column])
 
-    def frame(self, ax: Axes, heading: str, reach: Ints, middle: float) -> None:
+    def frame(
+        self, ax: Axes, heading: str, reach: Ints, middle: float, more_lanes: Sequence[str] = ()
+    ) -> None:
         """Axes and title, wide enough for every lane and for the times in `reach`.
 
-        `middle` is where in its lane a station's name stands.
+        `middle` is where in its lane a name stands.
         """
         scenario = self.schedule.scenario
         labelled = self.x(self.at_end)[self.over] + scenario.cycle_time / 2
@@ -82,38 +111,59 @@ class Lanes:
         since = f"Time since unit {self.view.numbers[0]:,} entered the station"
         label = style.with_unit(since if self.aligned else "Time", scenario.time_unit)
         labels.number_x_axis(ax, label)
-        labels.name_rows(ax, [scenario.stations[k] for k in self.view.stations], middle)
+        labels.name_rows(ax, [*self.names, *more_lanes], middle)
         ax.spines["left"].set_visible(False)
         style.title(ax, heading, self.view.caption)
 
     def shade_halts(self, ax: Axes) -> dict[str, Artist]:
         """A band behind the lanes wherever the belt stands, whichever station stopped it."""
         halts = self.halts
+        column, lanes = self.column_of_lane, np.arange(len(self.column_of_lane))
         if self.aligned:
-            since, until, top, bottom = self.first, self.last, self.y[0] - 0.5, self.y[0] + 0.5
+            since, until, top, bottom = (
+                self.first[column],
+                self.last[column],
+                lanes - 0.5,
+                lanes + 0.5,
+            )
         else:
             since, until = self.first[:1], self.last.max(keepdims=True)
-            top, bottom = np.array([-0.5]), self.y[0, -1:] + 0.5
+            top, bottom = np.array([-0.5]), lanes[-1:] + 0.5
         begin = np.maximum(halts.start[:, np.newaxis], since)
         end = np.minimum((halts.start + halts.length)[:, np.newaxis], until)
         seen = begin < end
         if not seen.any():
             return {}
         lane = np.nonzero(seen)[1]
-        left, right = self.x(begin[seen], lane), self.x(end[seen], lane)
+        left, right = self.x(begin[seen], column[lane]), self.x(end[seen], column[lane])
         bars(ax, left, right, top[lane], bottom[lane], label="belt halted", zorder=0.8, **_HALT)
         return {"belt halted": Patch(**_HALT)}
 
-    def mark_overloads(self, ax: Axes, height: float, room: float) -> Artist:
+    @property
+    def overloads(self) -> list[tuple[str, np.ndarray, str]]:
+        """Each kind of overload that appears: its name, its operations and its colour."""
+        unhelped = "holds the belt" if self.schedule.policy == "stop" else "lost work"
+        pooled = self.schedule.pool is not None
+        kinds = [
+            ("handed over", self.helped, HELPED if pooled else style.RED),
+            ("left unfinished" if pooled else unhelped, self.over & ~self.helped, style.RED),
+        ]
+        return [kind for kind in kinds if kind[1].any()]
+
+    def mark_overloads(self, ax: Axes, height: float, room: float) -> dict[str, Artist]:
         """A mark at this height in the lane for each overload, and its size in the room above."""
-        x, y = self.x(self.at_end)[self.over], self.y[self.over] + height
         look: Any = {"marker": "v", "markersize": 6.5, "mec": "white", "mew": 0.6, "zorder": 5}
-        many = len(x) > _MOST_SHAPES
-        (marks,) = ax.plot(x, y, ls="", color=style.RED, label="overload", rasterized=many, **look)
+        look |= {"ls": "", "label": "overload", "rasterized": self.over.sum() > _MOST_SHAPES}
+        x, y = self.x(self.at_end), self.y + height
+        marks: dict[str, Artist] = {
+            name: ax.plot(x[which], y[which], color=colour, **look)[0]
+            for name, which, colour in self.overloads
+        }
         if self.over.size <= labels.MOST_LABELS:
-            half = self.schedule.scenario.cycle_time / 2  # the next mark is a cycle away
-            amounts = self.schedule.in_units(self.excess[self.over])
-            for at, level, amount in zip(x, y, amounts, strict=True):
+            turns = np.broadcast_to(self.teams, x.shape) * self.schedule.scenario.cycle_time
+            amounts = self.schedule.in_units(self.excess)
+            # The next mark in the lane is a turn away.
+            for at, level, half, amount in np.stack([x, y, turns / 2, amounts], -1)[self.over]:
                 box = Bbox.from_extents(at - half, level - room * 1.25, at + half, level - room / 4)
                 ax.add_artist(labels.FittedLabel(box, rounded(amount), style.RED, weight="bold"))
         return marks

@@ -6,9 +6,10 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from simline.plots import labels, style
-from simline.plots.lanes import OVERLOAD, Lanes, bars, rounded, strokes
+from simline.plots.lanes import Lanes, bars, rounded, strokes
 from simline.plots.selection import Stations, Units
 from simline.schedule import Schedule
 from simline.support.ticks import Floats, Ints
@@ -20,6 +21,8 @@ _END, _ENTRANCE = -0.22, 0.44  # of the window, within a lane
 _WALK: Any = {"color": "#9AA5B1", "linewidth": 0.8}
 _IDLE: Any = {"color": style.INK, "linewidth": 2.6}
 _UTILITY: Any = {"color": style.RED, "linewidth": 1.5, "linestyle": (0, (2, 1))}
+_BLOCKED: Any = {"color": style.INK, "linewidth": 1.6, "linestyle": (0, (1, 0.7))}
+_SHARED: Any = {"facecolor": style.GRID, "linewidth": 0}
 _BOUNDARY: Any = {"color": style.MUTED, "linewidth": 0.8, "linestyle": (0, (4, 2))}
 
 
@@ -38,45 +41,59 @@ def positions(
     )
 
     key = {name: _line(color=hue, linewidth=2) for name, hue in lanes.colour_key().items()}
-    _draw_rides(ax, lanes)
+    key |= _draw_rides(ax, lanes)
     key |= _draw_returns(ax, lanes)
     key |= _draw_windows(ax, lanes)
-    if schedule.policy == "skip" and lanes.over.any():
+    key |= _draw_overlaps(ax, lanes)
+    if lanes.helped.any():
         key |= _draw_hand_overs(ax, lanes)
-    if lanes.over.any():
-        key[OVERLOAD[schedule.policy]] = lanes.mark_overloads(ax, _END - 0.035, room=0.17)
+    key |= lanes.mark_overloads(ax, _END - 0.035, room=0.17)
     key |= lanes.shade_halts(ax)
     style.legend(ax, key)
     return ax
 
 
-def _height(lanes: Lanes, clock: Ints, unit: Any, lane: Any) -> Floats:
-    """The y of a unit at a time. Units count from the first one shown."""
-    line, station = lanes.schedule.day.line, lanes.view.stations[lane]
-    entrance = (lanes.view.units.start + unit) * line.cycle + line.entrances[station]
-    place = lanes.schedule.belt_halts.belt_position(clock) - entrance
-    return lane + _ENTRANCE + (_END - _ENTRANCE) * np.clip(place / line.window[station], 0, 1)
+def _height(lanes: Lanes, clock: Ints, unit: Any, column: Any, turns: int = 0) -> Floats:
+    """The y at a time of a unit, counted from the first one shown, or of its team's next."""
+    line, station = lanes.schedule.day.line, lanes.view.stations[column]
+    launched = (lanes.view.units.start + unit + turns * line.teams[station]) * line.cycle
+    place = lanes.schedule.belt_halts.belt_position(clock) - launched - line.entrances[station]
+    share = np.clip(place / line.window[station], 0, 1)
+    return lanes.y[unit, column] + _ENTRANCE + (_END - _ENTRANCE) * share
 
 
-def _draw_rides(ax: Axes, lanes: Lanes) -> None:
-    """Each ride in its product's colour, in pieces: level wherever the belt stands."""
-    halts, pieces = lanes.halts, []
-    for lane, (start, end) in enumerate(zip(lanes.log.start.T, lanes.log.end.T, strict=True)):
-        bends = np.unique(np.concatenate([start, end, halts.start, halts.start + halts.length]))
-        unit = np.searchsorted(start, bends[:-1], side="right") - 1
-        riding = (unit >= 0) & (bends[1:] <= end[unit])
-        pieces.append(np.stack([bends[:-1], bends[1:], unit, np.full_like(unit, lane)])[:, riding])
-    since, until, unit, lane = np.hstack(pieces)
-    ends = [(lanes.x(clock, lane), _height(lanes, clock, unit, lane)) for clock in (since, until)]
+def _draw_rides(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
+    """Each ride in its product's colour. A blocked operator rides along too, but cannot work."""
+    ends, operation = _rides(lanes, lanes.log.start, lanes.log.end)
     look: Any = {"linewidth": 2 * _fineness(lanes), "capstyle": "round", "zorder": 3}
-    strokes(ax, *ends, label="work", color=lanes.colours[unit, lane], **look)
+    strokes(ax, *ends, label="work", color=lanes.colours[operation], **look)
+    if not lanes.log.blocked.any():
+        return {}
+    ends, _ = _rides(lanes, lanes.ready, lanes.log.start)
+    strokes(ax, *ends, label="blocked", zorder=3.5, **_BLOCKED)
+    return {"blocked": _line(**_BLOCKED)}
+
+
+def _rides(lanes: Lanes, begins: Ints, ends: Ints) -> tuple[list[Any], tuple[Ints, Ints]]:
+    """Straight pieces, level wherever the belt stands, and the operation of each."""
+    halts, pieces = lanes.halts, []
+    for lane, column in enumerate(lanes.column_of_lane):
+        units = np.flatnonzero(lanes.y[:, column] == lane)
+        begin, end = begins[units, column], ends[units, column]
+        bends = np.unique(np.concatenate([begin, end, halts.start, halts.start + halts.length]))
+        nth = np.searchsorted(begin, bends[:-1], side="right") - 1
+        piece = np.stack([bends[:-1], bends[1:], units[nth], np.full_like(nth, column)])
+        pieces.append(piece[:, (nth >= 0) & (bends[1:] <= end[nth])])
+    since, until, unit, column = np.hstack(pieces)
+    points = [(lanes.x(at, column), _height(lanes, at, unit, column)) for at in (since, until)]
+    return points, (unit, column)
 
 
 def _draw_returns(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
     """The walk back to the next unit, and the wait at the entrance if it has not come yet."""
-    log, unit = lanes.log, np.arange(len(lanes.y))[:, np.newaxis]
-    let_go = lanes.x(log.end), _height(lanes, log.end, unit, lanes.y)
-    back = lanes.x(lanes.walked), _height(lanes, lanes.walked, unit + 1, lanes.y)
+    log, (unit, column) = lanes.log, np.indices(lanes.y.shape)
+    let_go = lanes.x(log.end), _height(lanes, log.end, unit, column)
+    back = lanes.x(lanes.walked), _height(lanes, lanes.walked, unit, column, turns=1)
     look = _WALK | {"linewidth": _WALK["linewidth"] * _fineness(lanes)}
     strokes(ax, let_go, back, label="walking back", **look)
     if not (waits := log.idle > 0).any():
@@ -88,26 +105,39 @@ def _draw_returns(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
 
 def _draw_hand_overs(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
     """A utility worker rides with the unit from where the operator gave it up."""
-    unit, lane = np.nonzero(lanes.over)
-    taken = lanes.log.start[lanes.over]
-    begin = lanes.x(taken, lane), _height(lanes, taken, unit, lane)
-    end = lanes.x(lanes.at_end)[lanes.over], lane + _END
+    unit, column = np.nonzero(lanes.helped)
+    taken = lanes.log.start[lanes.helped]
+    begin = lanes.x(taken, column), _height(lanes, taken, unit, column)
+    end = lanes.x(lanes.at_end)[lanes.helped], lanes.y[lanes.helped] + _END
     strokes(ax, begin, end, label="utility worker", zorder=4, **_UTILITY)
     return {"utility worker": _line(**_UTILITY)}
 
 
 def _draw_windows(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
-    scenario, lane = lanes.schedule.scenario, lanes.y[0]
+    scenario, lane = lanes.schedule.scenario, np.arange(len(lanes.column_of_lane))
     left, right = ax.get_xlim()
     end, entrance = lane + _END, lane + _ENTRANCE
     bars(ax, left, right, end, entrance, facecolor=style.PAPER, linewidth=0, zorder=0)
     strokes(ax, (left, end), (right, end), label="end of window", zorder=1, **_BOUNDARY)
     strokes(ax, (left, entrance), (right, entrance), label="entrance", zorder=1, **_WALK)
-    scale = [text for k in lanes.view.stations for text in (rounded(scenario.window[k]), "0")]
+    windows = scenario.window[lanes.view.stations[lanes.column_of_lane]]
+    scale = [text for window in windows for text in (rounded(window), "0")]
     labels.note_rows(ax, np.column_stack([end, entrance]).ravel(), scale, side="left")
     ax.tick_params(axis="y", pad=8 + 0.64 * labels.SMALL * max(map(len, scale)))  # names go outside
     ax.set_ylabel(style.with_unit("Place in the window", scenario.time_unit))
     return {"end of window": _line(**_BOUNDARY)}
+
+
+def _draw_overlaps(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
+    """The parts of each window that the stations before and after it share."""
+    line, station = lanes.schedule.day.line, lanes.view.stations[lanes.column_of_lane]
+    depth = np.array([-line.overlap[station - 1], line.overlap[station]]) / line.window[station]
+    if not (shared := depth != 0).any():
+        return {}
+    edge = np.array([[_ENTRANCE], [_END]]) + np.arange(len(station))
+    inner = edge + (_ENTRANCE - _END) * depth
+    bars(ax, *ax.get_xlim(), edge[shared], inner[shared], label="overlap", zorder=0.4, **_SHARED)
+    return {"overlap": Patch(**_SHARED)}
 
 
 def _fineness(lanes: Lanes) -> float:

@@ -41,23 +41,42 @@ def check_choice(scenario: Scenario, stations: Stations = None, units: Units = N
         _unit_range(scenario, units)
 
 
+def require_stations(schedule: Schedule) -> None:
+    if not schedule.scenario.stations:
+        raise InputError("this day has no stations, so there is no work to draw")
+
+
 def choose(
-    schedule: Schedule, stations: Stations, units: Units, *, most_stations: int, most_units: int
+    schedule: Schedule,
+    stations: Stations,
+    units: Units,
+    *,
+    most_stations: int,
+    most_units: int,
+    neighbours: bool = False,
 ) -> View:
-    """The user's choice. Where there is none, all that fits, or else the worst."""
+    """The user's choice. Where there is none, all that fits, or else the worst.
+
+    neighbours: rather than the worst stations, the worst one and those around it.
+    """
+    require_stations(schedule)
     scenario = schedule.scenario
     span = slice(0, scenario.units) if units is None else _unit_range(scenario, units)
     width, losses = len(scenario.stations), loss(schedule)
 
-    if stations is None:
-        chosen = np.sort(worst_first(schedule, span)[:most_stations])
-        kind = "worst " if losses[span].any() else "busiest "
+    worst = "worst" if losses[span].any() else "busiest"
+    if stations is not None:
+        chosen = _station_numbers(scenario, stations)
+        where = f"{len(chosen):,} of {width:,} stations"
+    elif neighbours:
+        first = worst_first(schedule, span)[0] - most_stations // 2
+        chosen = np.arange(min(most_stations, width)) + max(0, min(first, width - most_stations))
+        where = f"{len(chosen):,} of {width:,} stations around the {worst}"
     else:
-        chosen, kind = _station_numbers(scenario, stations), ""
+        chosen = np.sort(worst_first(schedule, span)[:most_stations])
+        where = f"{len(chosen):,} {worst} of {width:,} stations"
     if len(chosen) == width:
         where = counted(width, "station")
-    else:
-        where = f"{len(chosen):,} {kind}of {width:,} stations"
 
     stretch = ""
     if units is None and scenario.units > most_units:

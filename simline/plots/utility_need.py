@@ -1,11 +1,16 @@
 """The need for utility workers over the day."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from simline.plots import labels, style
-from simline.schedule import Schedule, consequences
+from simline.plots.lanes import HELPED
+from simline.plots.selection import require_stations
+from simline.schedule import Schedule
 from simline.support.ticks import Floats, Ints
 from simline.support.wording import counted
 
@@ -13,29 +18,52 @@ _MOST_STEPS = 1_000  # about one for each pixel
 
 
 def utility_need(schedule: Schedule, *, ax: Axes | None = None) -> Axes:
-    """How many utility workers it takes, at each time, to do the lost work inside the stations."""
+    """How many utility workers it takes, at each time, to do the lost work inside the stations.
+
+    Of a limited pool: how many are away, and the calls that found nobody free.
+    """
+    require_stations(schedule)
     ax = style.axes(ax, (style.WIDTH, 2.8))
-    changes, workers = consequences.utility_need(schedule.day, schedule.log)
+    changes, workers = schedule.workers_busy
     times, most = schedule.in_units(changes), int(workers.max(initial=0))
-    day = max(schedule.in_units(schedule.log.end[-1]).max(), times.max(initial=0))
+    day = max(schedule.in_units(schedule.log.end).max(), times.max(initial=0))
     if most:
         busy = np.diff(times)[workers[:-1] > 0].sum() / day
         share = f"{busy:.0%}" if busy >= 0.01 else "under 1%"
         detail = f"At most {counted(most, 'worker')} at once; some are busy for {share} of the day"
         if len(times) > _MOST_STEPS:
             times, workers = _peaks(times, workers)
-        ax.stairs(workers[:-1], times, fill=True, fc=style.RED, ec=style.RED, lw=0.6)
+        colour = style.RED if schedule.pool is None else HELPED
+        ax.stairs(workers[:-1], times, fill=True, fc=colour, ec=colour, lw=0.6)
     else:
         detail = ""
+    heading = "Utility workers needed over the day"
+    if not schedule.lost_work:
         labels.say_in_middle(ax, "No utility worker is needed")
+    elif schedule.pool is not None:
+        heading = f"Utility workers away from a pool of {schedule.pool:,}"
+        detail = "; ".join(filter(None, [detail, _mark_unanswered(ax, schedule, most)]))
 
     ax.set(xlim=(0, day * 1.01 or 1), ylim=(0, max(1, most) * 1.1), ylabel="Utility workers")
     labels.number_x_axis(ax, style.with_unit("Time", schedule.scenario.time_unit))
     ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     style.group_digits(ax.yaxis)
     ax.grid(axis="y", color=style.GRID, linewidth=0.6)
-    style.title(ax, "Utility workers needed over the day", detail)
+    style.title(ax, heading, detail)
     return ax
+
+
+def _mark_unanswered(ax: Axes, schedule: Schedule, pool: int) -> str:
+    """Such calls come only while the whole pool is away. Returns their count in words."""
+    calls = schedule.log.lost > 0
+    times = schedule.in_units(schedule.log.start[calls & (schedule.helped == 0)])
+    if not len(times):
+        return "every call is answered"
+    look: Any = {"marker": "v", "markersize": 6.5, "mec": "white", "mew": 0.3, "ls": ""}
+    look |= {"color": style.RED, "rasterized": len(times) > _MOST_STEPS}
+    (marks,) = ax.plot(times, np.full(len(times), pool + 0.04 * max(1, pool)), **look)
+    style.legend(ax, {"away": Patch(color=HELPED), "unanswered call": marks})
+    return f"{len(times):,} of {counted(int(calls.sum()), 'call')} unanswered"
 
 
 def _peaks(times: Floats, workers: Ints) -> tuple[Floats, Ints]:
