@@ -57,8 +57,10 @@ def _loss(found: Findings) -> float:
 
 def _standing(found: Findings, is_pooled: bool) -> tuple[Fraction | float, ...]:
     """A lesser one is better."""
-    first = found.result["totals"]["unfinished_cost"] if is_pooled else _loss(found)
-    return *rank(found.case.variant.base, found.counts, first), _loss(found)
+    base, loss = found.case.variant.base, _loss(found)
+    if is_pooled:
+        return *rank(base, found.counts, found.result["totals"]["unfinished_cost"]), loss
+    return rank(base, found.counts, loss)
 
 
 class _Days:

@@ -73,7 +73,7 @@ def _extensions(room: Path) -> list[Path]:
 
 @cache
 def _imports(file: Path) -> list[Path]:
-    found = []
+    found: list[Path] = []
     for module, names in _IMPORT.findall(_source(file)):
         home = _PACKAGE.joinpath(*module.split("."))
         inside = (home / f"{name}.py" for name in ["__init__", *re.findall(r"\w+", names)])
