@@ -2,24 +2,32 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass
 from functools import partial
-from typing import Unpack
+from typing import TypedDict, Unpack
 
+from simline import studies
 from simline.analytic.evaluator import evaluate, evaluate_day
+from simline.analytic.rules import count_violations
 from simline.crosscheck import cross_check
 from simline.errors import InputError
 from simline.files import source as sources
 from simline.files.notices import warn_of_doubts
-from simline.plan import Milestone, Plan
+from simline.plan import Milestone, Objective, Plan
 from simline.result import Progress, Result, silently
 from simline.scenario import Scenario
 from simline.scenario.day import check_policy, plan_day
+from simline.schedule.compliance import Compliance
 from simline.simulation.plant import simulate_day
+from simline.studies.measures import DEFAULT_REPLICATIONS, ranked_by
 from simline.support.limits import whole_number
 from simline.support.wording import figure, unknown
+
+# For a mean saving that nobody asked to wait for: a second or two.
+_PAIRED_OPERATIONS = 20_000_000
+_FEWEST_DAYS = 10
 
 
 def run(
@@ -62,8 +70,10 @@ def run(
     current = sources.read_sequence(sequence, scenario)
     check_policy(policy)
     whole_number(seed, "seed")
-    if replicates := replications is not None or precision is not None:
-        _check_replications(scenario, replications, precision)
+    days = None
+    if replications is not None or precision is not None:
+        days = _Days(replications=replications, precision=precision)
+    _check_variation(scenario, days)
 
     plan = None
     if method is not None:
@@ -86,77 +96,134 @@ def run(
             idle_term=idle_term,
             overload_weight=overload_weight,
             idle_weight=idle_weight,
-            progress=partial(_tell_of_best, progress, doing),
+            progress=partial(_tell_of_best, progress, doing) if scenario.stations else None,
         )
-    chosen = current if plan is None else plan.sequence
+    return _Replay(given, current, plan, policy, seed, threads, progress).result(days)
 
-    # With replications, or beside a plan's cost, the day on show has the standard times.
-    drawn = bool(scenario.cv.any()) and plan is None and not replicates
-    notices = [*given.notices, *_notices(scenario, current, plan, replicates, seed)]
 
-    def replayed(simulated: bool) -> Result:
-        day = plan_day(scenario, chosen, seed if drawn else None)
-        schedule, checked = evaluate_day(day, policy), None
-        if simulated:
-            computed = schedule
-            schedule = simulate_day(day, policy, progress=partial(progress, "Simulating"))
-            checked = cross_check(schedule, computed)
-        before = None if plan is None else evaluate(scenario, current, policy)
-        return Result(given, plan, schedule, before, checked, notices=notices)
+class _Days(TypedDict):
+    replications: int | None
+    precision: float | None
 
-    try:
-        result = replayed(simulated=True)
-    except KeyboardInterrupt:
-        if plan is None:
-            raise
-        notices.append("Interrupted: the figures are from the equations, and were not simulated.")
-        result = replayed(simulated=False)
-    if not replicates:
-        return result
-    if result.operations_checked is not None:
-        with suppress(KeyboardInterrupt):
-            from simline.studies import replicate
 
-            days = replicate(
-                scenario,
-                chosen,
-                policy,
-                replications=replications,
-                precision=precision,
-                seed=seed,
-                threads=threads,
-                progress=partial(progress, "Replicating"),
+@dataclass(frozen=True)
+class _Replay:
+    """What follows the search: the plan, or else the current sequence, is put to the test."""
+
+    source: sources.Source
+    current: list[str] | None
+    plan: Plan | None
+    policy: str
+    seed: int
+    threads: int | None
+    progress: Progress
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.source.scenario
+
+    @property
+    def sequence(self) -> list[str] | None:
+        return self.plan.sequence if self.plan else self.current
+
+    def result(self, days: _Days | None) -> Result:
+        # With replications, or beside a plan's cost, the day on show has the standard times.
+        varies = bool(self.scenario.cv.any())
+        drawn = varies and self.plan is None and days is None
+        try:
+            result = self._one_day(drawn, simulated=True)
+        except KeyboardInterrupt:
+            if self.plan is None:
+                raise
+            result = self._one_day(drawn, simulated=False)
+            result.remarks.append("Interrupted: these figures were computed, but not simulated.")
+        if drawn:
+            result.remarks.append(
+                f"This is one day with varying times, from seed {self.seed}. "
+                "For the mean over many, add --replications 1000."
             )
-            return replace(result, replications=days)
-    result.notices.append("Interrupted: the replications are left out.")
-    return result
+        with suppress(KeyboardInterrupt):  # giving up on the many days must not cost the sequence
+            if varies and self.plan and result.operations_checked is not None:
+                result.mean = self._mean(self.plan)
+            if days and result.operations_checked is not None:
+                result.replications = self._replicate(self.sequence, **days)
+        if (days and not result.replications) or (varies and self.plan and not result.mean):
+            result.remarks.append("Interrupted: the replications are left out.")
+        return result
+
+    def _one_day(self, drawn: bool, simulated: bool) -> Result:
+        scenario, plan, policy = self.scenario, self.plan, self.policy
+        day = plan_day(scenario, self.sequence, self.seed if drawn else None)
+        schedule = computed = evaluate_day(day, policy)
+        if simulated:
+            schedule = simulate_day(day, policy, progress=partial(self.progress, "Simulating"))
+        # A sequence that is only replayed is set beside the table's own.
+        before = self.current if plan else None
+        counts = earlier = count_violations(scenario, self.sequence, current=before)
+        if self.sequence is not None:
+            earlier = count_violations(scenario, before, current=before)
+        remarks = list(schedule.notices)
+        if self.current is None and not scenario.is_order_list:
+            remarks.append(sources.LEVEL_STANDS_IN)
+        if plan and plan.interrupted:
+            remarks.append("Interrupted: this is the best sequence so far.")
+        return Result(
+            source=self.source,
+            plan=plan,
+            schedule=schedule,
+            current=evaluate(scenario, before, policy) if plan else None,
+            operations_checked=cross_check(schedule, computed) if simulated else None,
+            compliance=Compliance(counts, earlier),
+            remarks=remarks,
+        )
+
+    def _mean(self, plan: Plan) -> Objective:
+        """The search's own measure of the mean or, if it took none, one on paired days."""
+        if plan.objective and plan.objective.days:
+            return plan.objective
+        from simline.studies.intervals import Interval
+
+        total, operations = (
+            ranked_by(self.policy),
+            self.scenario.units * len(self.scenario.stations),
+        )
+        count = min(max(_PAIRED_OPERATIONS // operations, _FEWEST_DAYS), DEFAULT_REPLICATIONS)
+        ours, theirs = (
+            self._replicate(sequence, count).runs[total].to_numpy()
+            for sequence in (plan.sequence, self.current)
+        )
+        name, saving = f"mean {total.replace('_', ' ')}", Interval.of(theirs - ours)
+        means = float(ours.mean()), float(theirs.mean())
+        return Objective(name, *means, None, False, (saving.low, saving.high), count)
+
+    def _replicate(
+        self, sequence: list[str] | None, replications: int | None, precision: float | None = None
+    ) -> "studies.Replications":
+        return studies.replicate(
+            self.scenario,
+            sequence,
+            self.policy,
+            replications=replications,
+            precision=precision,
+            seed=self.seed,
+            threads=self.threads,
+            progress=partial(self.progress, "Replicating"),
+        )
 
 
-def _check_replications(scenario: Scenario, count: int | None, precision: float | None) -> None:
+def _check_variation(scenario: Scenario, days: _Days | None) -> None:
     """Before the search, so that a slip costs no waiting."""
-    from simline.scenario.variation import check_distribution
-    from simline.studies.replications import check_replications
+    if days:
+        from simline.studies.replications import check_replications
 
-    check_replications(count, precision)
+        check_replications(**days)
+        if not scenario.stations:
+            raise InputError("a day without stations has no times to vary, so no replications")
     if scenario.cv.any():
+        from simline.scenario.variation import check_distribution
+
         check_distribution(scenario.distribution, float(scenario.cv.max()))
 
 
 def _tell_of_best(progress: Progress, doing: str, best: Milestone) -> None:
     progress(f"{doing}: cost {figure(best.cost)}, lower bound {figure(best.lower_bound)}", 0, 0)
-
-
-def _notices(
-    scenario: Scenario, current: list[str] | None, plan: Plan | None, replicates: bool, seed: int
-) -> Iterator[str]:
-    if current is None and not scenario.is_order_list:
-        yield sources.LEVEL_STANDS_IN
-    if plan is not None and plan.interrupted:
-        yield "Interrupted: this is the best sequence so far."
-    if scenario.cv.any() and not replicates:
-        yield (
-            "The day shown has the standard times. For varying times, add --replications 1000."
-            if plan
-            else f"This is one day with varying times, from seed {seed}. "
-            "For the mean over many, add --replications 1000."
-        )

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,8 +10,9 @@ from simline.errors import InputError
 from simline.files import OutputFolder
 from simline.files.output.results import write_results
 from simline.files.source import Source
-from simline.plan import Plan
+from simline.plan import Objective, Plan
 from simline.schedule import Schedule
+from simline.schedule.compliance import Compliance
 from simline.support.wording import unknown
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ Progress = Callable[[str, float, float], None]  # (doing, done, total)
 _OF_THE_SCHEDULE = (
     *("sequence", "policy", "lost_work", "cost", "idle_time", "overloads", "stop_time"),
     *("complete_share", "utility_workers", "units_per_hour", "final_offsets"),
+    *("blocked_time", "helped_cost", "unfinished_cost"),
 )
 _OF_THE_PLAN = (
     *("method", "lower_bound", "optimal", "gap", "current_cost", "saving", "seconds"),
@@ -30,12 +32,12 @@ _OF_THE_PLAN = (
 )
 
 _FORMATS = ("png", "svg", "pdf")
-_PLOTS = ("heatmap", "positions", "gantt", "utility_need", "convergence")
+_PLOTS = ("heatmap", "positions", "gantt", "utility_need", "convergence", "rules")
 _TABLES = ("sequence", "operations", "stations", "unfinished", "utility_need", "halts")
 _EVER_WRITTEN = (
     *(f"{plot}.{format}" for plot in _PLOTS for format in _FORMATS),
     *(f"{table}.csv" for table in _TABLES),
-    *("replications.csv", "results.xlsx", "report.html"),
+    *("violations.csv", "calls.csv", "replications.csv", "results.xlsx", "report.html"),
 )
 
 
@@ -52,9 +54,29 @@ class Result:
     schedule: Schedule
     current: Schedule | None  # of the current sequence, to set beside a plan
     operations_checked: int | None  # `None` if Ctrl-C cut the simulation short
+    compliance: Compliance
+    remarks: list[str]  # on what the answer does and does not cover
+    mean: Objective | None = None  # where times vary: what the plan and the current sequence pay
     replications: "Replications | None" = None
-    notices: list[str] = field(default_factory=list)
     _folder: OutputFolder | None = None  # of the last `save`
+
+    @property
+    def alarms(self) -> list[str]:
+        """What must be said before all else: that hard rules are broken, and why."""
+        alarm = self.compliance.alarm
+        return [alarm, *(self.plan.notices if self.plan else ())] if alarm else []
+
+    @property
+    def caveats(self) -> list[str]:
+        """What must be said beside the answer."""
+        of_plan = self.plan.notices if self.plan and not self.alarms else ()
+        return list(dict.fromkeys([*of_plan, *self.remarks]))
+
+    @property
+    def notices(self) -> list[str]:
+        """All that there is to say: on the rules, the reading, the answer and the files."""
+        of_files = self._folder.notices if self._folder else []
+        return [*self.alarms, *self.source.notices, *self.caveats, *of_files]
 
     @property
     def files(self) -> list[Path]:
@@ -63,9 +85,13 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data: what `simline run --json` prints."""
-        schedule, folder, checked = self.schedule, self._folder, self.operations_checked
+        schedule, checked = self.schedule, self.operations_checked
         data = {key: getattr(schedule, key) for key in _OF_THE_SCHEDULE}
         data["halts"] = len(schedule.belt_halts.start)
+        answered = schedule.calls["answered"]
+        data |= {"calls": len(answered), "unanswered_calls": len(answered) - int(answered.sum())}
+        data["rules"] = [outcome._asdict() for outcome in self.compliance.outcomes]
+        data["hard_rules_kept"] = not self.compliance.alarm
         data["time_unit"] = schedule.scenario.time_unit
         data["stations"] = schedule.stations.rename(columns={"station": "name"}).to_dict("records")
         data["cross_check"] = {"agrees": checked is not None or None, "operations": checked or 0}
@@ -74,9 +100,14 @@ class Result:
 
             data |= {key: getattr(self.plan, key) for key in _OF_THE_PLAN}
             data |= {"planned_cost": self.plan.cost, "compile_seconds": seconds_compiling()}
+            data["objective"] = self.plan.objective and _plain(self.plan.objective)
+        if (mean := self.mean) is not None:
+            low, high = mean.saving_interval or (None, None)
+            saving = {"mean": mean.current - mean.value, "low": low, "high": high}
+            data["mean_saving"] = {"of": mean.name, **saving, "days": mean.days}
         if self.replications is not None:
             data["replications"] = self.replications.to_dict()
-        data["notices"] = self.notices + (folder.notices if folder else [])
+        data["notices"] = self.notices
         data["files"] = [str(path) for path in self.files]
         return data
 
@@ -98,16 +129,16 @@ class Result:
         self._folder = out = OutputFolder(folder, self.source.files)
         with out.replacing_earlier_run(_EVER_WRITTEN):
             progress("Writing tables", 0, 1)
-            write_results(out, self.schedule)  # first, so that no plot can cost the sequence
+            write_results(out, self.schedule, self.compliance)  # first: no plot may cost them
             if self.replications is not None:
                 out.table("replications.csv", self.replications.runs)
 
             from simline.plots import style
-            from simline.plots.overview import overview
+            from simline.plots.overview import background, overview
             from simline.report import report_html
 
             with style.default_settings():
-                figures = overview(self.schedule, self.plan, stations, units)
+                figures = overview(self.schedule, self.plan, stations, units, self.current)
                 for done, (stem, figure) in enumerate(figures.items(), start=1):
                     progress("Drawing", done, len(figures) + 2)
                     with out.file(f"{stem}.{format}") as draft:
@@ -115,12 +146,16 @@ class Result:
                 page = report_html(
                     self.schedule,
                     title=self.source.title,
-                    figures=figures,
+                    figures=figures | background(self.schedule),
                     operations_checked=self.operations_checked,
                     plan=self.plan,
                     current=self.current,
                     replications=self.replications.to_dict() if self.replications else None,
-                    notices=self.notices + out.notices,
+                    compliance=self.compliance,
+                    mean=self.mean,
+                    alarms=self.alarms,
+                    caveats=self.caveats + out.notices,
+                    notices=self.source.notices,
                 )
             with out.file("report.html") as draft:
                 draft.write_text(page, encoding="utf-8")
@@ -134,3 +169,8 @@ class Result:
 
     def _repr_html_(self) -> str:
         return "".join(part._repr_html_() for part in (self.plan, self.schedule) if part)
+
+
+def _plain(objective: Objective) -> dict[str, Any]:
+    interval = objective.saving_interval
+    return objective._asdict() | {"saving_interval": interval and list(interval)}

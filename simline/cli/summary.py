@@ -1,75 +1,118 @@
 """The short summary that `run` and `simulate` print."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from simline.cli import terminal
-from simline.plan import Plan
+from simline.plan import Objective, Plan
+from simline.report import claims
 from simline.result import Result
 from simline.schedule import Schedule
+from simline.schedule.compliance import Compliance
 from simline.studies.measures import ranked_by
-from simline.support.wording import counted, figure, number, some
+from simline.support.wording import counted, figure, number, roughly, some
 
 if TYPE_CHECKING:
     from simline.studies import Replications
 
 _WORST_STATIONS = 5
 _NAMES_SHOWN = 20
+_RULES_SHOWN = 25
 
 
 def show(result: Result) -> None:
-    schedule = result.schedule
-    terminal.say(f"{result.source.title}: {schedule.scenario}")
-    for notice in result.notices:
-        terminal.say(notice)
-    terminal.say()
+    schedule, plan = result.schedule, result.plan
+    heading = [f"{result.source.title}: {schedule.scenario}", *result.source.notices]
+    for line in (*result.alarms, *[""] * bool(result.alarms), *heading, *result.caveats, ""):
+        terminal.say(line)
 
     facts = {"Sequence": some(schedule.sequence, _NAMES_SHOWN if _is_short(schedule) else 6)}
-    if result.plan is not None:
-        facts |= _plan(result.plan, schedule)
-    facts |= _halting(result) if schedule.policy == "stop" else _losing(result)
-    facts["Idle time"] = _time(schedule, schedule.idle_time)
-    if (checked := result.operations_checked) is not None:
-        facts["Cross-check"] = (
-            f"SimPy and the evaluator agree on all {counted(checked, 'operation')}"
-        )
+    if plan is not None:
+        facts["Method"] = f"{plan.method}, {plan.seconds:.2f} s"
+    for name, now, before in result.compliance.levels:
+        beside = f" (current sequence: {before:,})" if result.compliance.compares else ""
+        facts[f"Rules, {name}"] = counted(now, "violation") + beside
+    if schedule.scenario.stations:
+        facts |= _means(result.mean, plan) if result.mean and plan else _standard_day(result)
+    else:
+        if plan is not None:
+            facts["Proof"] = plan.verdict if plan.optimal else "none: a better sequence may exist"
+        facts["Line"] = "nothing is simulated, since the day has no stations"
     terminal.print_facts(facts)
+    if result.mean:
+        terminal.say("\nAt standard times:")
+        terminal.print_facts(_standard_day(result))
 
+    _rules(result.compliance)
     _worst_stations(schedule)
     if result.replications is not None:
         _varying_days(result.replications, schedule)
     if files := result.files:
         terminal.say(f"\nIn {files[0].parent}: {', '.join(path.name for path in files[:-1])}")
-        terminal.say(f"Open {files[-1]} to watch the line.")
+        purpose = "watch the line" if schedule.scenario.stations else "see the rules along the day"
+        terminal.say(f"Open {files[-1]} to {purpose}.")
 
 
-def _plan(plan: Plan, schedule: Schedule) -> dict[str, str]:
-    under = "" if schedule.policy == "abandon" else " under abandon"
-    return {
-        "Method": f"{plan.method}, {plan.seconds:.2f} s",
-        "Cost": f"{number(plan.cost)}{under}, {plan.verdict}",
-        "Lower bound": number(plan.lower_bound),
-        "Saving": _against_current(plan.cost, plan.current_cost),
+def _means(mean: Objective, plan: Plan) -> dict[str, str]:
+    value = f"{roughly(mean.value)} over {claims.fresh_days(mean)}"
+    facts = {
+        "Mean saving": _against_current(mean.value, mean.current, roughly),
+        "": claims.interval(mean),
+        mean.name.capitalize(): value,
     }
+    return facts | ({"Proof": claims.proof(plan)} if mean is plan.objective else {})
 
 
-def _against_current(ours: float, current: float) -> str:
-    if ours == current:
-        return f"none against the current sequence's {number(current)}"
-    if ours > current:
-        return f"none: {number(ours - current)} more than the current sequence's {number(current)}"
-    share = f"{number(int(1000 * (1 - ours / current)) / 10)}%"  # never rounded up to 100
-    return f"{number(current - ours)} ({share}) against the current sequence's {number(current)}"
+def _standard_day(result: Result) -> dict[str, str]:
+    schedule, checked = result.schedule, result.operations_checked
+    facts = _halting(schedule) if schedule.policy == "stop" else {"Cost": _cost(schedule)}
+    if (plan := result.plan) is not None and result.current is not None:
+        objective = claims.own_objective(plan)
+        # A proof stands by the figure that it is about, and by no other.
+        if is_plain := objective is None and schedule.policy == "abandon":
+            facts["Cost"] += f", {plan.verdict}"
+            facts["Lower bound"] = number(plan.lower_bound)
+        facts["Saving"] = _against_current(claims.paid(schedule), claims.paid(result.current))
+        if not is_plain and not (objective and objective.days):
+            aim = objective[:2] if objective else ("cost under abandon", plan.cost)
+            facts["Planned for"] = f"{aim[0]}: {number(aim[1])}, {claims.proof(plan)}"
+    if schedule.policy != "stop":
+        facts |= _losing(schedule, result.current)
+    elif schedule.units_per_hour is not None:
+        facts["Output"] = f"{number(schedule.units_per_hour, 2)} units per hour"
+    facts["Idle time"] = _time(schedule, schedule.idle_time)
+    if schedule.scenario.overlap.any():
+        facts["Blocked time"] = f"{_time(schedule, schedule.blocked_time)}, by stations upstream"
+    if checked is not None:
+        operations = counted(checked, "operation")
+        facts["Cross-check"] = f"SimPy and the evaluator agree on all {operations}"
+    return facts
 
 
-def _losing(result: Result) -> dict[str, str]:
-    schedule = result.schedule
-    facts = {} if result.plan else {"Cost": figure(schedule.cost)}
-    lost = f"{_time(schedule, schedule.lost_work)} in {counted(schedule.overloads, 'overload')}"
-    if schedule.policy == "skip":
-        lost += " under skip"
-        if result.current is not None:
-            lost += f" (current sequence: {_time(schedule, result.current.lost_work)})"
-    facts["Lost work"] = lost
+def _cost(schedule: Schedule) -> str:
+    return number(schedule.cost) + (" under skip" if schedule.policy == "skip" else "")
+
+
+def _against_current(ours: float, current: float, spelled: Callable[[float], str] = number) -> str:
+    theirs = f"the current sequence's {spelled(current)}"
+    if ours >= current:
+        more = ours - current
+        return f"none: {spelled(more)} more than {theirs}" if more else f"none against {theirs}"
+    return f"{spelled(current - ours)} ({claims.share(current - ours, current)}) against {theirs}"
+
+
+def _losing(schedule: Schedule, current: Schedule | None) -> dict[str, str]:
+    facts = {}
+    if schedule.pool is not None:
+        answered = schedule.calls["answered"]
+        before = f" (current sequence: {number(current.unfinished_cost)})" if current else ""
+        facts["Unfinished"] = f"{number(schedule.unfinished_cost)} of that cost{before}"
+        facts["Helped"] = (
+            f"{number(schedule.helped_cost)}: a pool of {schedule.pool:,} answered "
+            f"{answered.sum():,} of {counted(len(answered), 'call')}"
+        )
+    overloads = counted(schedule.overloads, "overload")
+    facts["Lost work"] = f"{_time(schedule, schedule.lost_work)} in {overloads}"
     if schedule.overloads:
         complete = round(schedule.complete_share * schedule.scenario.units)
         how = "leave complete" if schedule.policy == "abandon" else "need no hand-over"
@@ -80,18 +123,22 @@ def _losing(result: Result) -> dict[str, str]:
     return facts
 
 
-def _halting(result: Result) -> dict[str, str]:
-    schedule = result.schedule
+def _halting(schedule: Schedule) -> dict[str, str]:
     halts = schedule.in_units(schedule.belt_halts.length)
+    longest = f", the longest {_time(schedule, halts.max())}" if len(halts) > 1 else ""
     stopped = f"{_time(schedule, schedule.stop_time)} in {counted(len(halts), 'halt')}"
-    if len(halts) > 1:
-        stopped += f", the longest {_time(schedule, halts.max())}"
-    if result.current is not None:
-        stopped += f" (current sequence: {_time(schedule, result.current.stop_time)})"
-    facts = {"Stop time": stopped}
-    if schedule.units_per_hour is not None:
-        facts["Output"] = f"{number(schedule.units_per_hour, 2)} units per hour"
-    return facts
+    return {"Stop time": stopped + longest}
+
+
+def _rules(compliance: Compliance) -> None:
+    """Of too many, those that are broken come first."""
+    table, counts = compliance.table(), compliance.now
+    broken_first = sorted(range(len(counts)), key=lambda row: not counts[row].violations)
+    if shown := sorted(broken_first[:_RULES_SHOWN]):
+        terminal.say()
+        terminal.print_table({name: [cells[n] for n in shown] for name, cells in table.items()})
+    if len(counts) > len(shown):
+        terminal.say(f"and {counted(len(counts) - len(shown), 'more rule')}")
 
 
 def _worst_stations(schedule: Schedule) -> None:

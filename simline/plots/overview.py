@@ -16,20 +16,31 @@ from simline.schedule import Schedule
 
 
 def overview(
-    schedule: Schedule, plan: Plan | None = None, stations: Stations = None, units: Units = None
+    schedule: Schedule,
+    plan: Plan | None = None,
+    stations: Stations = None,
+    units: Units = None,
+    current: Schedule | None = None,
 ) -> dict[str, Figure]:
     """Every plot that says something about this day, by file stem. Pyplot is not involved."""
     if isinstance(stations, Iterator):
         stations = list(stations)
-    drawn = {
-        plot.__name__: plot(schedule, ax=detached_axes(), stations=stations, units=units)
-        for plot in (heatmap, positions, gantt)
-    }
+    scenario, drawn = schedule.scenario, {}
+    if scenario.stations:
+        for plot in (heatmap, positions, gantt):
+            drawn[plot.__name__] = plot(
+                schedule, ax=detached_axes(), stations=stations, units=units
+            )
     if schedule.lost_work:
         drawn["utility_need"] = utility_need(schedule, ax=detached_axes())
-    if plan is not None:
+    if plan is not None and scenario.stations:
         drawn["convergence"] = convergence(plan, ax=detached_axes())
     return {stem: _laid_out(ax) for stem, ax in drawn.items()}
+
+
+def background(schedule: Schedule) -> dict[str, Figure]:
+    """What no sequence changes. The report shows it, and `simline check` writes it."""
+    return {}
 
 
 def _laid_out(ax: Axes) -> Figure:

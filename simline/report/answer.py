@@ -5,12 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from simline.plan import Plan
+from simline.plan import Objective, Plan
+from simline.report import claims
 from simline.report.markup import Markup, join, tag
 from simline.schedule import Schedule
-from simline.support.wording import counted, figure, number
+from simline.schedule.compliance import Compliance, Level
+from simline.support.wording import counted, figure, number, roughly
 
-POLICY_IN_WORDS = {
+_MOST_LEVELS = 4
+_POLICY_IN_WORDS = {
     "abandon": "Policy abandon: at the station’s end the operator lets go, and the rest is lost.",
     "skip": "Policy skip: a utility worker takes over every job that would not fit.",
     "stop": "Policy stop: the belt halts until the job is done.",
@@ -21,7 +24,39 @@ def lasting(value: float, schedule: Schedule) -> str:
     return f"{figure(value)}\N{NO-BREAK SPACE}{schedule.scenario.time_unit}".strip()
 
 
-def headline(schedule: Schedule) -> str:
+def setting(schedule: Schedule) -> str:
+    scenario = schedule.scenario
+    how = _POLICY_IN_WORDS[schedule.policy] if scenario.stations else "Nothing is simulated."
+    if schedule.pool is not None:
+        pool = counted(schedule.pool, "utility worker")
+        how = f"Policy skip, with {pool}: one who is free takes over a job that would not fit."
+    return f"{scenario}. {how}"
+
+
+def headline(schedule: Schedule, compliance: Compliance, mean: Objective | None) -> str:
+    sentences = [_on_rules(compliance)]
+    if mean is not None:
+        saving = mean.current - mean.value
+        change = f"{'lower' if saving > 0 else 'higher'} by {roughly(abs(saving))} than"
+        change = change if saving else "the same as"
+        sentences.append(f"As times vary, the {mean.name} is {change} with the current order.")
+    elif schedule.scenario.stations:
+        sentences.append(_on_overloads(schedule))
+    return " ".join(filter(None, sentences))
+
+
+def _on_rules(compliance: Compliance) -> str:
+    if not compliance.now or compliance.alarm:
+        return ""
+    broken = sum(count.violations > 0 for count in compliance.now)
+    if not broken:
+        return "Every rule is kept."
+    if compliance.levels and compliance.levels[0].name == "hard":
+        return "Every hard rule is kept."
+    return f"Rules kept: {len(compliance.now) - broken:,} of {len(compliance.now):,}."
+
+
+def _on_overloads(schedule: Schedule) -> str:
     if not schedule.overloads:
         return "Every job fits its station: no work is lost, and the belt never halts."
     if schedule.policy == "stop":
@@ -32,12 +67,19 @@ def headline(schedule: Schedule) -> str:
 
 
 def tiles(
-    schedule: Schedule, plan: Plan | None, current: Schedule | None, checked: int | None
+    schedule: Schedule,
+    plan: Plan | None,
+    current: Schedule | None,
+    compliance: Compliance,
+    mean: Objective | None,
+    checked: int | None,
 ) -> Markup:
-    """The answer in up to four figures."""
-    return join(
-        [_cost(schedule), _saving(schedule, plan, current), _gap(schedule, plan), _check(checked)]
-    )
+    """The answer in a few figures, the most important first."""
+    of_rules = [_level(level, compliance.compares) for level in compliance.levels[:_MOST_LEVELS]]
+    if not schedule.scenario.stations:
+        return join([*of_rules, _proof_for_rules(plan)])
+    of_loss = _means(mean) if mean else [_cost(schedule), _saving(schedule, plan, current)]
+    return join([*of_rules, *of_loss, _gap(schedule, plan), _check(checked)])
 
 
 def totals(schedule: Schedule, replications: Mapping[str, Any] | None) -> Markup:
@@ -48,7 +90,14 @@ def totals(schedule: Schedule, replications: Mapping[str, Any] | None) -> Markup
         complete = np.floor(1000 * schedule.complete_share) / 10  # 100% only if all are
         rows["complete_share"] = "Units done without help", f"{number(complete)}%"
         rows["utility_workers"] = "Utility workers at the peak", f"{schedule.utility_workers:,}"
+    if schedule.pool is not None:
+        answered = schedule.calls["answered"]
+        rows["calls"] = "Calls answered", f"{answered.sum():,} of {len(answered):,}"
+        rows["helped_cost"] = "Cost taken over", figure(schedule.helped_cost)
+        rows["unfinished_cost"] = "Cost left unfinished", figure(schedule.unfinished_cost)
     rows["idle_time"] = "Idle time", lasting(schedule.idle_time, schedule)
+    if schedule.scenario.overlap.any():
+        rows["blocked_time"] = "Blocked time", lasting(schedule.blocked_time, schedule)
     if (rate := schedule.units_per_hour) is not None:
         rows["units_per_hour"] = "Units per hour", number(rate, 2)
     entries = [
@@ -63,6 +112,33 @@ def _tile(name: str, value: str, remark: str, key: str, mood: str = "") -> Marku
     return tag("div", *parts, class_=mood)
 
 
+def _level(level: Level, compares: bool) -> Markup:
+    name, now, before = level
+    mood = "bad" if now > before or (now and name == "hard") else "good" if now < before else ""
+    remark = f"violations; the current order has {before:,}" if compares else "violations"
+    return _tile(f"Rules: {name}", f"{now:,}", remark, name.replace(" ", "_"), mood)
+
+
+def _proof_for_rules(plan: Plan | None) -> Markup:
+    if plan is None:
+        return Markup()
+    if not plan.optimal:
+        return _tile("Optimal", "Not proven", "a better sequence may exist", "optimal")
+    return _tile("Optimal", "Proven", plan.verdict, "optimal", "good")
+
+
+def _means(mean: Objective) -> list[Markup]:
+    saving, (low, high) = mean.current - mean.value, mean.saving_interval or (0, 0)
+    share = f"{claims.share(saving, mean.current)} less; " if saving > 0 else ""
+    name = "Mean saving" if saving >= 0 else "Worse on average by"
+    mood = "good" if low > 0 else "bad" if high < 0 else ""
+    against = f"the current order’s is {roughly(mean.current)}, over {claims.fresh_days(mean)}"
+    return [
+        _tile(name, roughly(abs(saving)), share + claims.interval(mean), "mean_saving", mood),
+        _tile(mean.name.capitalize(), roughly(mean.value), against, "mean"),
+    ]
+
+
 def _cost(schedule: Schedule) -> Markup:
     if schedule.policy == "stop":
         running = schedule.scenario.units * schedule.scenario.cycle_time
@@ -74,7 +150,7 @@ def _cost(schedule: Schedule) -> Markup:
 def _saving(schedule: Schedule, plan: Plan | None, current: Schedule | None) -> Markup:
     stops, scenario = schedule.policy == "stop", schedule.scenario
     if current is not None:
-        before, after = (day.stop_time if stops else day.cost for day in (current, schedule))
+        before, after = claims.paid(current), claims.paid(schedule)
         level = not scenario.is_order_list and np.array_equal(
             current.day.rows, scenario.current_rows
         )
@@ -90,23 +166,33 @@ def _saving(schedule: Schedule, plan: Plan | None, current: Schedule | None) -> 
     against = f"{rival}, which {'stands for' if stops else 'costs'} {was}"
     if saving < 0:
         return _tile("Worse by", value, f"against {against}", "worse_by", "bad")
-    percent = np.floor(round(1000 * saving / before, 6)) / 10
-    return _tile("Saving", value, f"{number(percent)}% less than {against}", "saving", "good")
+    share = claims.share(saving, before)
+    return _tile("Saving", value, f"{share} less than {against}", "saving", "good")
 
 
 def _gap(schedule: Schedule, plan: Plan | None) -> Markup:
     if plan is None:
         return Markup()
-    verdict = "proven optimal" if plan.optimal else "at most this far above the optimum"
-    if not _is_as_planned(schedule, plan):
-        verdict += f" under abandon at standard times, where it costs {figure(plan.cost)}"
-    elif not plan.optimal:
-        verdict += f", which is at least {figure(plan.lower_bound)}"
+    objective = claims.own_objective(plan)
+    if objective is None:
+        gap, optimal, bound = plan.gap, plan.optimal, plan.lower_bound
+        as_shown = _is_as_planned(schedule, plan) and not schedule.scenario.cv.any()
+        what = "" if as_shown else f" {claims.STANDARD}, where it costs {figure(plan.cost)}"
+    elif objective.lower_bound is None:
+        return _tile(
+            "Gap to the bound", "Unknown", f"no bound holds for the {objective.name}", "gap"
+        )
+    else:
+        bound, optimal = objective.lower_bound, objective.optimal
+        gap, what = objective.value - bound, f" for the {objective.name}"
+    verdict = f"proven optimal{what}" if optimal else f"at most this far above the optimum{what}"
+    if not optimal and not gap:
+        verdict = f"nothing costs less{what}, but the rules may be kept better"
+    elif not optimal and (objective or not what):
+        verdict += f", which is at least {figure(bound)}"
     if plan.kept:
         verdict += f", given {counted(plan.kept, 'kept unit')}"
-    return _tile(
-        "Gap to the bound", figure(plan.gap), verdict, "gap", "good" if plan.optimal else ""
-    )
+    return _tile("Gap to the bound", figure(gap), verdict, "gap", "good" if optimal else "")
 
 
 def _check(operations: int | None) -> Markup:
@@ -125,8 +211,8 @@ def _variation(schedule: Schedule, replications: Mapping[str, Any] | None) -> Ma
     standard = schedule.scenario.times[schedule.day.rows]
     if not np.allclose(schedule.in_units(schedule.day.work), standard, rtol=0, atol=1e-6):
         sentences.append("This page shows one day with times drawn at random.")
-    elif replications:
-        sentences.append("This page shows the day at standard times.")
+    elif replications or schedule.scenario.cv.any():
+        sentences.append("The totals, and all below, are of the day at standard times.")
     if replications:
         key = "stop_time" if schedule.policy == "stop" else "cost"
         mean, low, high = (replications[key][end] for end in ("mean", "low", "high"))

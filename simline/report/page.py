@@ -12,14 +12,13 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from simline import __version__
-from simline.plan import Plan
+from simline.plan import Objective, Plan
 from simline.plots import style
 from simline.report import answer, recording, tables
 from simline.report.markup import Markup, join, note, tag
 from simline.schedule import Schedule
+from simline.schedule.compliance import NO_RULES, Compliance
 from simline.support.wording import number
-
-_SCRIPTS = ("line.js", "scene.js", "player.js")
 
 
 def report_html(
@@ -31,6 +30,10 @@ def report_html(
     plan: Plan | None = None,
     current: Schedule | None = None,
     replications: Mapping[str, Any] | None = None,
+    compliance: Compliance = NO_RULES,
+    mean: Objective | None = None,
+    alarms: Iterable[str] = (),
+    caveats: Iterable[str] = (),
     notices: Iterable[str] = (),
 ) -> str:
     """The page for a schedule that has passed the cross-check. Write it as UTF-8.
@@ -38,29 +41,47 @@ def report_html(
     figures: what `overview` gives.
     current: the schedule of the current sequence under the same policy, to show the saving.
     replications: what `Replications.to_dict` gives.
-    notices: what the reader should know about how the table was read.
+    mean: what the plan and the current sequence pay on days with varying times.
+    alarms, caveats, notices: sentences to put before the answer, beside it, and at the end.
     """
-    script = "\n".join(map(_source, _SCRIPTS))
-    replayed = recording.recorded_part(schedule)
+    script = "\n".join(map(_source, recording.SCRIPTS))
+    tiles = answer.tiles(schedule, plan, current, compliance, mean, operations_checked)
     parts = {
         "title": title,
-        "scenario": f"{schedule.scenario}. {answer.POLICY_IN_WORDS[schedule.policy]}",
-        "headline": answer.headline(schedule),
-        "tiles": answer.tiles(schedule, plan, current, operations_checked),
-        "totals": answer.totals(schedule, replications),
-        "stations": tables.worst_stations(schedule),
-        "left_out": note(recording.what_is_left_out(schedule, replayed)),
+        "scenario": answer.setting(schedule),
+        "alarms": _sentences(alarms, "alarms"),
+        "headline": answer.headline(schedule, compliance, mean),
+        "tiles": tiles,
+        "caveats": _sentences(caveats, "caveats"),
+        "rules": tables.rules(compliance),
         "figures": join(_embedded(figure) for figure in figures.values()),
-        "launch_list": tables.launch_list(schedule),
+        "launch_list": tables.launch_list(schedule, compliance),
         "notices": _notices(list(notices)),
         "made_by": _made_by(plan),
         "styles": Markup(_source("page.css") + _colour_classes()),
-        "recording": recording.recording(schedule, replayed),
         "script": Markup(script),
         "script_hash": b64encode(sha256(script.encode()).digest()).decode(),
     }
-    page = Template(_source("page.html")).substitute({k: join([v]) for k, v in parts.items()})
+    page = _filled("page.html", parts | _of_the_line(schedule, replications))
     return page.encode(errors="replace").decode()  # a file's name may hold bytes that are no text
+
+
+def _of_the_line(schedule: Schedule, replications: Mapping[str, Any] | None) -> dict[str, str]:
+    if not schedule.scenario.stations:
+        return dict.fromkeys(("totals", "stations", "replay", "recording"), "")
+    replayed = recording.recorded_part(schedule)
+    left_out = note(recording.what_is_left_out(schedule, replayed))
+    data = recording.recording(schedule, replayed)
+    return {
+        "totals": answer.totals(schedule, replications),
+        "stations": tag("section", tables.worst_stations(schedule), id="stations"),
+        "replay": _filled("replay.html", {"left_out": left_out}),
+        "recording": tag("script", data, id="recording", type="application/json"),
+    }
+
+
+def _filled(frame: str, parts: Mapping[str, str]) -> Markup:
+    return Markup(Template(_source(frame)).substitute({k: join([v]) for k, v in parts.items()}))
 
 
 def _source(name: str) -> str:
@@ -78,6 +99,11 @@ def _embedded(figure: Figure) -> Markup:
     source = "data:image/svg+xml;base64," + b64encode(svg.getvalue()).decode()
     described = figure.axes[0].get_title().replace("\n", ". ") if figure.axes else ""
     return tag("figure", tag("img", src=source, alt=described))
+
+
+def _sentences(sentences: Iterable[str], name: str) -> Markup:
+    paragraphs = [tag("p", *_with_code(sentence)) for sentence in sentences]
+    return tag("div", *paragraphs, id=name) if paragraphs else Markup()
 
 
 def _notices(notices: list[str]) -> Markup:

@@ -1,6 +1,7 @@
-"""The report's two tables: the worst stations, and the launch list."""
+"""The report's tables: the worst stations, the rules and the launch list."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from itertools import islice
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from simline.plots.colouring import colouring
 from simline.plots.selection import name_of_loss, worst_first
 from simline.report.markup import Markup, join, note, tag
 from simline.schedule import Schedule
+from simline.schedule.compliance import Compliance
 from simline.support.wording import counted, figure, number, some
 
 _MOST_STATIONS = 10
@@ -34,6 +36,8 @@ def worst_stations(schedule: Schedule) -> Markup:
     columns["Window" + in_time] = map(figure, shown.window)
     columns["Window needed" + in_time] = map(figure, shown.shortest_window)
     columns["Idle time" + in_time] = map(figure, shown.idle_time)
+    if schedule.blocked_time:
+        columns["Blocked" + in_time] = map(figure, shown.blocked_time)
     columns["Utilization"] = (f"{busy:.1%}" for busy in shown.utilization)
     rows = zip(shown.station, *columns.values(), strict=True)
 
@@ -51,33 +55,55 @@ def worst_stations(schedule: Schedule) -> Markup:
     )
 
 
-def launch_list(schedule: Schedule) -> Markup:
+def rules(compliance: Compliance) -> Markup:
+    if not compliance.now:
+        return Markup()
+    table = compliance.table()
+    rows = (
+        [
+            str(name),
+            str(priority),
+            tag("b", f"{now:,}") if now else "0",
+            *(f"{n:,}" for n in before),
+        ]
+        for name, priority, now, *before in zip(*table.values(), strict=True)
+    )
+    listed = _table(map(str.capitalize, table), (_row("td", row) for row in rows))
+    remark = note("The launch list marks where a rule is broken, and violations.csv lists each.")
+    return tag("section", tag("h2", "Rules"), remark, listed, id="rules")
+
+
+def launch_list(schedule: Schedule, compliance: Compliance) -> Markup:
     scenario, rows, size = schedule.scenario, list[Markup](), 0
-    for row in _launch_rows(schedule):
-        size += len(row)
-        if len(rows) == _MOST_UNITS or size > _MOST_CHARACTERS:
+    columns = _launch_columns(schedule, compliance)
+    for cells in islice(zip(*(cells for _, cells in columns), strict=True), _MOST_UNITS):
+        size += len(row := _row("td", cells))
+        if size > _MOST_CHARACTERS:
             break
         rows.append(row)
-    headings = ["No.", "Launch" + _unit_suffix(schedule)]
-    headings += ["Order" if scenario.is_order_list else "Product", *scenario.details]
-    if schedule.overloads:
-        headings.append("Overloads" + _unit_suffix(schedule))
     cut = f"Only the first {len(rows):,} of {scenario.units:,} units; sequence.csv has all."
-    return join([note(cut if len(rows) < scenario.units else ""), _table(headings, rows)])
+    table = _table((name for name, _ in columns), rows, "timed" if scenario.stations else "")
+    return join([note(cut if len(rows) < scenario.units else ""), table])
 
 
-def _launch_rows(schedule: Schedule) -> Iterator[Markup]:
-    scenario, colours = schedule.scenario, colouring(schedule)
-    launches, any_overload = schedule.in_units(schedule.log.entry[:, 0]), schedule.overloads > 0
-    for unit, row in enumerate(schedule.day.rows.tolist()):
-        name = scenario.products[row]
-        if colours.by_product:
-            name = tag("span", name, class_=f"product colour-{colours.group[unit, 0]}")
-        cells = [f"{unit + 1:,}", figure(launches[unit]), name]
-        cells += [column[row] for column in scenario.details.values()]
-        if any_overload:
-            cells.append(_overloads(schedule, unit))
-        yield _row("td", cells)
+def _launch_columns(schedule: Schedule, compliance: Compliance) -> list[tuple[str, Iterable[str]]]:
+    """Headings and their cells, which are made only as far as the list goes."""
+    scenario, rows, in_time = schedule.scenario, schedule.day.rows.tolist(), _unit_suffix(schedule)
+    columns: list[tuple[str, Iterable[str]]] = [("No.", map(number, range(1, len(rows) + 1)))]
+    names: Iterable[str] = schedule.sequence
+    if scenario.stations:
+        launches = schedule.in_units(schedule.log.entry[:, 0])
+        columns.append(("Launch" + in_time, map(figure, launches)))
+        if (colours := colouring(schedule)).by_product:
+            pairs = zip(names, colours.group[:, 0], strict=True)
+            names = (tag("span", name, class_=f"product colour-{hue}") for name, hue in pairs)
+    columns.append(("Order" if scenario.is_order_list else "Product", names))
+    columns += [(name, map(texts.__getitem__, rows)) for name, texts in scenario.details.items()]
+    if schedule.overloads:
+        columns.append(("Overloads" + in_time, (_overloads(schedule, n) for n in range(len(rows)))))
+    if any(marks := compliance.marks(len(rows)) if compliance.now else []):
+        columns.append(("Broken rules", (mark and tag("b", mark) for mark in marks)))
+    return columns
 
 
 def _overloads(schedule: Schedule, unit: int) -> str:
@@ -101,6 +127,6 @@ def _row(cell: str, texts: Iterable[str]) -> Markup:
     return tag("tr", *(tag(cell, text) for text in texts))
 
 
-def _table(headings: Iterable[str], rows: Iterable[Markup]) -> Markup:
-    table = tag("table", tag("thead", _row("th", headings)), tag("tbody", *rows))
+def _table(headings: Iterable[str], rows: Iterable[Markup], kind: str = "") -> Markup:
+    table = tag("table", tag("thead", _row("th", headings)), tag("tbody", *rows), class_=kind)
     return tag("div", table, class_="scrolls", tabindex="0")

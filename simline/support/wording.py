@@ -15,6 +15,12 @@ def figure(value: float) -> str:
     return number(value, 3 if abs(value) >= 0.1 else 6)
 
 
+def roughly(value: float) -> str:
+    """A mean over days, whose later digits are chance: 3,580, 61.62 or 0.125."""
+    digits = len(str(int(abs(value))))
+    return figure(value) if abs(value) < 1 else number(value, max(0, 4 - digits))
+
+
 def counted(count: int, noun: str) -> str:
     """1 unit, 1,260 units."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

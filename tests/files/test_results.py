@@ -71,7 +71,7 @@ def test_under_stop_the_halts_are_listed(tmp_path, example):
 
 
 def test_too_many_overloads_are_cut_to_the_largest_with_a_note(tmp_path, example, monkeypatch):
-    monkeypatch.setattr(results, "MOST_OVERLOADS", 1)
+    monkeypatch.setattr(results, "MOST_ROWS", 1)
     written(tmp_path, simulate(example, "AAABBB"))
     _, largest, note = openpyxl.load_workbook(tmp_path / "results.xlsx")["overloads"].values
     assert largest == (3, "A", "S1", 3)
