@@ -1,18 +1,16 @@
-"""From the command line's words to a scenario, a sequence and an output folder."""
+"""From the command line's words to a scenario and an output folder."""
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Unpack
 
 from simline.errors import InputError
 
 if TYPE_CHECKING:
     from simline.files import OutputFolder
     from simline.files.source import Source, SourceArguments
-    from simline.scenario import Scenario
 
 DEFAULT_OUT = Path("simline-out")
-LEVEL_STANDS_IN = "The table has no current sequence, so `level` stands in for it."
 _EXAMPLE = (
     "This is structure 2 of Bautista, Cano and Pereira (2005).",
     "For your own line, fill in `simline template day.xlsx`, then `simline run day.xlsx`.",
@@ -27,15 +25,6 @@ def source(file: Path | None, **arguments: "Unpack[SourceArguments]") -> "Source
     return read_source(
         file or Source(bundled_example(), "The bundled example", _EXAMPLE), **arguments
     )
-
-
-def read(given: dict[str, Any], **instead: Any) -> "Source":
-    names = ("cv", "distribution", "time_unit", "sheet", "exclude", "decimal", "encoding")
-    line = instead or {
-        "window": per_station(given["window"], "--window") if given["window"] else None,
-        "cycle_time": given["cycle_time"] and to_number(given["cycle_time"], "--cycle-time"),
-    }
-    return source(given["file"], **{name: given[name] for name in names} | line)
 
 
 def per_station(given: list[str], flag: str) -> list[float] | dict[str, float]:
@@ -56,27 +45,10 @@ def to_number(text: str, flag: str) -> float:
         raise InputError(f"{flag}: {text!r} is not a number{hint}") from None
 
 
-def sequence(given: str | None, scenario: "Scenario") -> list[str] | None:
-    """`--sequence A,B,A`, or the path of a sequence file."""
-    from simline.files.source import read_sequence
-
-    return read_sequence(given, scenario)
-
-
-def is_file(given: str) -> bool:
-    try:
-        return Path(given).is_file()
-    except (OSError, ValueError):  # a long list of names is no path
-        return False
-
-
 def output_folder(
-    out: Path | None, as_json: bool, inputs: Iterable[Path | str | None] = ()
+    out: Path | None, as_json: bool, inputs: Iterable[Path] = ()
 ) -> "OutputFolder | None":
     """The folder for results, checked before any work. With --json there is none unless asked."""
     from simline.files import OutputFolder
 
-    if out is None and as_json:
-        return None
-    paths = [Path(item) for item in inputs if isinstance(item, Path) or (item and is_file(item))]
-    return OutputFolder(out or DEFAULT_OUT, inputs=paths)
+    return None if out is None and as_json else OutputFolder(out or DEFAULT_OUT, inputs)

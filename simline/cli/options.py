@@ -9,6 +9,7 @@ import typer
 from simline.cli import inputs
 from simline.cli.flags import LINE, READING, RULES, SOLVING, VARYING, WRITING, Parsed, option
 
+_TABLE = "A table (CSV, TSV, XLSX), a CSPLib or .mix file, or a ROADEF folder."
 _LAYOUT = "What a row is: products, stations, long or tasks."
 
 
@@ -75,63 +76,14 @@ class Format(StrEnum):
     pdf = "pdf"
 
 
-_TABLE = "A table (CSV, TSV, XLSX), a CSPLib file or a ROADEF folder."
-
-# What to read
 File = Annotated[Path, typer.Argument(metavar="FILE", help=_TABLE, show_default=False)]
 FileOrExample = Annotated[
     Path | None,
     typer.Argument(metavar="[FILE]", help=f"{_TABLE} Default: an example.", show_default=False),
 ]
-Sheet = Annotated[str | None, option("--sheet", "NAME", "The sheet of a workbook.")]
-Exclude = Annotated[
-    list[str] | None, option("--exclude", "NAME", "A column that is no station. Repeatable.")
-]
-Decimal = Annotated[
-    str | None, option("--decimal", "MARK", "'.' or ',', where the file leaves it open.")
-]
-Encoding = Annotated[
-    str | None, option("--encoding", "NAME", "Such as cp1252, where the file leaves it open.")
-]
-
-# The line
-Window = Annotated[
-    list[str] | None,
-    option("--window", "[STATION=]TIME", "Overrides the table, at all stations or at one."),
-]
-CycleTime = Annotated[str | None, option("--cycle-time", "TIME", "Overrides the table.")]
-TimeUnit = Annotated[
-    str | None, option("--time-unit", "LABEL", "Such as s or min, if the table names none.")
-]
-Policy = Annotated[
-    str, option("--policy", "NAME", "At the station's end: abandon (default), skip or stop.", LINE)
-]
-
-# Solving
-PlanFor = Annotated[
-    str | None,
-    option("--plan-for", "NAME", "standard (default), or line: as it really runs.", SOLVING),
-]
-Iterations = Annotated[
-    int | None, option("--iterations", "N", "A budget of moves, for a repeatable search.", SOLVING)
-]
-Seed = Annotated[
-    int, option("--seed", "N", "For the search and for varying times. Default: 0.", SOLVING)
-]
-
-# Varying times
-Cv = Annotated[
-    float | None, option("--cv", "X", "How much times vary: standard deviation over mean.")
-]
-Distribution = Annotated[
-    str | None, option("--distribution", "NAME", "lognormal (default), gamma or normal.")
-]
-
-# What to write
-Out = Annotated[
-    Path | None, option("--out", "DIR", "Where files go. Default: simline-out.", WRITING)
-]
-Json = Annotated[
-    bool, option("--json", "", "Print one JSON object; write files only with --out.", WRITING)
-]
+Policy = Annotated[str, option("--policy", "NAME", "abandon (default), skip or stop.", LINE)]
+Iterations = Annotated[int, option("--iterations", "N", "Of a repeatable search.", SOLVING)]
+Seed = Annotated[int, option("--seed", "N", "Also for varying times. Default: 0.", SOLVING)]
+Out = Annotated[Path | None, option("--out", "DIR", "For files. Default: simline-out.", WRITING)]
+Json = Annotated[bool, option("--json", "", "Print JSON; write files only with --out.", WRITING)]
 PlotFormat = Annotated[Format, option("--format", "png|svg|pdf", "Of the plots.", WRITING)]
