@@ -6,6 +6,7 @@ from simline.plots.gantt import gantt
 from simline.plots.heatmap import heatmap
 from simline.plots.paper import paper
 from simline.plots.positions import positions
+from simline.plots.rules import rules
 from simline.plots.sweep import sweep
 from simline.plots.utility_need import utility_need
 
@@ -16,6 +17,7 @@ __all__ = [
     "heatmap",
     "paper",
     "positions",
+    "rules",
     "sweep",
     "utility_need",
 ]

@@ -197,9 +197,3 @@ def _columns_of(scenario: "Scenario", named: dict[str, None]) -> Attributes:
     for heading in filter(None, map(Attributes(columns, 0).heading, named)):
         columns[heading] = [f"{value:.15g}" for value in numbers[heading].tolist()]
     return Attributes(texts | columns, len(scenario.products))
-
-
-def apply_rules(rules, today, before, units):  # type: ignore[no-untyped-def]
-    import sys
-
-    return applied_to(sys._getframe(1).f_locals["self"])

@@ -27,7 +27,7 @@ KINDS = {
     "changes": Kind("{units} changes {beyond}", ("units",), ("count", *_RANGE)),
     "never after": Kind("{units} never after {other}", ("other",), ("units", *_RANGE)),
     "all before": Kind("{units} all before {other}", ("other",), ("units", *_RANGE)),
-    "within": Kind("{units} within", (), ("units", *_RANGE)),
+    "within": Kind("{units}:", (), ("units", *_RANGE)),
     "stay": Kind("{units}: moved by at most {count}", ("count",), ("units", *_RANGE)),
     "spread": Kind("{units}: spread evenly {leeway}", (), ("units", "count", *_RANGE)),
     LOST_WORK: Kind(LOST_WORK, (), ()),

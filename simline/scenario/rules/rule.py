@@ -52,13 +52,21 @@ class Rule:
             beyond=f"beyond {self.count}" if self.count else "",
             leeway=f"± {self.count}" if self.count else "",
         )
+        return " ".join(f"{asked} {self._positions}".split())
+
+    @property
+    def _positions(self) -> str:
         first = 1 if self.first is None else self.first
         last = -1 if self.last in (None, TOMORROW) else self.last
-        if (first, last) == (1, -1) and self.rule != "within":
-            return asked.strip()
-        end = "the end" if last == -1 else last
-        where = f"position {first}" if first == last else f"positions {first} to {end}"
-        return asked.strip() + (" " if self.rule == "within" else " at ") + where
+        if first == last:
+            return "at the last position" if last == -1 else f"at position {first}"
+        if (first, last) == (1, -1):
+            return "anywhere" if self.rule == "within" else ""
+        if last == -1:
+            is_tail = isinstance(first, int) and first < 0
+            return f"in the last {str(first)[1:]}" if is_tail else f"from position {first}"
+        until = "by" if self.rule == "within" else "up to"
+        return f"{until} position {last}" if first == 1 else f"at positions {first} to {last}"
 
     @property
     def columns(self) -> list[str]:

@@ -1,0 +1,168 @@
+"""The rules along the day: a strip for each, with its units in colour and its violations marked."""
+
+from collections.abc import Iterable, Sequence
+from itertools import cycle
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import CSS4_COLORS, to_rgba_array
+from matplotlib.patches import Patch
+
+from simline.analytic import count_violations
+from simline.errors import InputError
+from simline.plots import labels, style
+from simline.plots.selection import Units, check_choice
+from simline.scenario import Scenario
+from simline.scenario.rules.applied import AppliedRule
+from simline.scenario.sequence import rows_of
+from simline.schedule.violations import RuleCount
+from simline.support.ticks import Ints
+from simline.support.wording import counted
+
+MOST_RULES = 40
+_MOST_COLUMNS = 4000  # more than a picture has pixels
+_MOST_NAMED = 16  # values in the legend
+_LONGEST_TITLE = 52
+
+_STRIP, _MARKS = (-0.4, 0.17), (0.23, 0.37)  # from top to bottom, around the row's middle
+_SELECTED, _UNSELECTED, _FADED = "#52606D", "#E8ECF1", 0.25
+_PALETTE = (*style.COLOURS, "#44AA99", "#999933", "#AA4499", "#663300", "#BBCC33", "#222222")
+_PAINTS = CSS4_COLORS | {"red": "#9E1B32", "blue": "#1F5FA8", "green": "#2E7D4F"}  # not the marks'
+
+
+def rules(
+    scenario: Scenario,
+    sequence: Iterable[str] | None = None,
+    *,
+    current: Iterable[str] | None = None,
+    ax: Axes | None = None,
+    units: Units = None,
+) -> Axes:
+    """A strip per rule: its units, faded where it does not apply, and red marks where it breaks.
+
+    sequence, current: as for `count_violations`.
+    units: (first, last), counted from 1. By default the whole day.
+    """
+    if not scenario.applied_rules:
+        raise InputError("the scenario has no rules to plot")
+    check_choice(scenario, units=units)
+    first, last = units or (1, scenario.units)
+    rows = rows_of(scenario, current if sequence is None else sequence)
+    counts = count_violations(scenario, scenario.names_of(rows), current=current)
+    shown = _most_telling(counts)
+    applied = [scenario.applied_rules[at] for at in shown]
+    colour_of = _colours(applied)
+
+    named = len(colour_of) if len(colour_of) <= _MOST_NAMED else 0
+    ax = style.axes(ax, (style.WIDTH + 2, max(1.3 + 0.36 * len(shown), 1.6 + 0.21 * named)))
+    for lane, rule in enumerate(applied):
+        strip = _strip(rule, rows, np.arange(first - 1, last), colour_of)
+        box = (first - 0.5, last + 0.5, lane + _STRIP[1], lane + _STRIP[0])
+        ax.imshow(strip[np.newaxis], extent=box, aspect="auto", interpolation="antialiased")
+    ax.bar(
+        first - 0.5,
+        _STRIP[1] - _STRIP[0],
+        last - first + 1,
+        np.arange(len(shown)) + _STRIP[0],
+        align="edge",
+        fill=False,
+        edgecolor=style.GRID,
+        zorder=2,
+    )
+    _mark(ax, [counts[at] for at in shown])
+
+    ax.set_xlim(first - 0.5, last + 0.5)
+    labels.number_x_axis(ax, "Position in the sequence", integer=True)
+    _name_lanes(ax, [counts[at] for at in shown])
+    entries: dict[str, Artist] = {"broken here": Patch(color=style.RED)}
+    if not all(rule.values for rule in applied):
+        entries["selected unit"] = Patch(color=_SELECTED)
+    for value in list(colour_of)[:named]:
+        entries[style.plain(value)] = Patch(
+            facecolor=colour_of[value], edgecolor=style.MUTED, lw=0.4
+        )
+    style.legend(ax, entries)
+    style.title(ax, "Rules along the day", _caption(counts, len(shown), first, last, len(rows)))
+    return ax
+
+
+def _most_telling(counts: Sequence[RuleCount]) -> list[int]:
+    """All that fit, in the table's order. Broken rules go first, and then the more important."""
+    merit = sorted(
+        range(len(counts)), key=lambda at: (not counts[at].violations, counts[at].rule.priority)
+    )
+    return sorted(merit[:MOST_RULES])
+
+
+def _colours(applied: Sequence[AppliedRule]) -> dict[str, str]:
+    """A value has one colour in all strips: its own, if all its rule's values name colours."""
+    colour_of: dict[str, str] = {}
+    palette = cycle(_PALETTE)
+    for rule in applied:
+        are_paints = all(value.casefold() in _PAINTS for value in rule.values)
+        for value in sorted(set(rule.values) - colour_of.keys(), key=lambda v: (len(v), v)):
+            colour_of[value] = str(_PAINTS[value.casefold()]) if are_paints else next(palette)
+    return colour_of
+
+
+def _strip(rule: AppliedRule, rows: Ints, positions: Ints, colour_of: dict[str, str]) -> np.ndarray:
+    groups, rows = rule.group[rows[positions]], rows[positions]
+    if rule.rule.rule == "within":  # a unit without limits is as good as unselected
+        is_free = (rule.earliest[rows] <= 0) & (rule.latest[rows] >= rule.end - 1)
+        groups = np.where(is_free, -1, groups)
+    colours = [colour_of[value] for value in rule.values] or [_SELECTED]
+    strip = to_rgba_array([*colours, _UNSELECTED])[groups]
+    if rule.rule.rule != "stay":  # whose range is one of the current sequence
+        strip[(positions < rule.first) | (positions >= rule.end), 3] = _FADED
+    # Blended, not sampled: a rare unit fades on a long day, but a pattern never appears by chance.
+    begins = np.unique(np.arange(_MOST_COLUMNS) * len(strip) // _MOST_COLUMNS)
+    return np.add.reduceat(strip, begins) / np.diff(begins, append=len(strip))[:, np.newaxis]
+
+
+def _mark(ax: Axes, counts: Sequence[RuleCount]) -> None:
+    boxes = []
+    for lane, count in enumerate(counts):
+        top, bottom = (lane + edge for edge in _MARKS)
+        for left, right in _stretches(count):
+            boxes.append([(left, top), (right, top), (right, bottom), (left, bottom)])
+    # The outline keeps a single unit visible on a long day.
+    marks = PolyCollection(boxes, color=style.RED, linewidth=0.5, label="violation")
+    marks.set_rasterized(len(boxes) > _MOST_COLUMNS)
+    ax.add_collection(marks, autolim=False)
+
+
+def _stretches(count: RuleCount) -> list[list[float]]:
+    """From where to where it is broken. A change is the line between two units."""
+    stretches: list[list[float]] = []
+    for first, last, _, _ in count.places:
+        left, right = first - 0.5, last + 0.5
+        if count.rule.rule == "changes":
+            left, right = last - 0.6, last - 0.4
+        if stretches and left <= stretches[-1][1]:
+            stretches[-1][1] = max(stretches[-1][1], right)
+        else:
+            stretches.append([left, right])
+    return stretches
+
+
+def _name_lanes(ax: Axes, counts: Sequence[RuleCount]) -> None:
+    ax.set_ylim(len(counts) - 0.5, -0.5)
+    middles = np.arange(len(counts)) + sum(_STRIP) / 2
+    names = [
+        f"{style.plain(rule.title, _LONGEST_TITLE)} [{rule.level}]: {violations:,}"
+        for rule, violations, _ in counts
+    ]
+    ax.set_yticks(middles, names)
+    for label, count in zip(ax.get_yticklabels(), counts, strict=True):
+        label.set_color(style.RED if count.violations and count.rule.level == "hard" else style.INK)
+    ax.tick_params(axis="y", length=0)
+    ax.spines["left"].set_visible(False)
+
+
+def _caption(counts: Sequence[RuleCount], shown: int, first: int, last: int, units: int) -> str:
+    which = f"{shown} of " * (shown < len(counts)) + counted(len(counts), "rule")
+    is_whole = last - first + 1 == units
+    when = counted(units, "unit") if is_whole else f"units {first:,}–{last:,} of {units:,}"
+    return f"{which} with [priority] and the day's violations, {when}"
