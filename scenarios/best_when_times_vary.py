@@ -2,12 +2,11 @@
 
     python scenarios/best_when_times_vary.py [TABLE]
 
-The best sequence for standard times meets the current one, and a cautious one that was planned
-as if every job took 2% longer. All three get the same random times.
+The best sequence for standard times meets the current one, and one that was planned for the very
+variation. All three get the same random times, on days that no search has seen.
 """
 
 import sys
-import warnings
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -17,15 +16,14 @@ import simline
 from simline import studies
 
 line = simline.load(sys.argv[1] if sys.argv[1:] else Path(__file__).with_name("engine-line.csv"))
-warnings.filterwarnings("ignore", ".*longer than the window")  # the changes below cause it
 candidates = {
-    "best at standard times": simline.solve(line, iterations=50_000_000),
-    "cautious": simline.solve(line.replace(times=line.times * 1.02), iterations=50_000_000),
+    "planned for standard times": simline.solve(line, time_limit=3),
+    "planned for the variation": "auto",
     "current": "current",
 }
 tables = []
 for cv in (0.01, 0.02, 0.04, 0.08, 0.16):
-    table = studies.compare(line.replace(cv=cv), candidates)
+    table = studies.compare(line.replace(cv=cv), candidates, plan_for="line", time_limit=3)
     best = table.sort_values("rank").iloc[0]
     print(f"With cv = {cv}:", " or ".join([best["candidate"], *best["tied_with"]]))
     tables.append(table.assign(cv=cv))

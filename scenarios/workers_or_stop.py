@@ -3,7 +3,8 @@
     python scenarios/workers_or_stop.py [TABLE]
 
 Utility workers cost their own time: for the rest of a job under `abandon`, for all of it under
-`skip`. A halt costs the time of everyone on the line.
+`skip`. A halt costs the time of everyone on the line. Each policy is judged with the sequence that
+was planned for it, at each level of variation.
 """
 
 import sys
@@ -14,7 +15,7 @@ from simline import plots, studies
 
 line = simline.load(sys.argv[1] if sys.argv[1:] else Path(__file__).with_name("engine-line.csv"))
 policies = ["abandon", "skip", "stop"]
-table = studies.sweep(line, cv=[0, 0.02, 0.04, 0.06, 0.08], policy=policies, iterations=20_000_000)
+table = studies.sweep(line, cv=[0, 0.02, 0.04, 0.08], policy=policies, plan_for="line", time_limit=3)
 
 extra_time = table["cost"] + table["stop_time"] * line.weight.sum()
 table["extra_people"] = extra_time / (line.units * line.cycle_time)

@@ -112,10 +112,11 @@ def _bound(ranking: "DataFrame", policy: str) -> str | None:
     """Only what is proven of the very figures that are shown."""
     if "low" in ranking:
         return None
+    best = ranking[ranking["rank"].fillna(0) == 1]
     if policy == "abandon":
-        bound, is_proven = ranking["lower_bound"].max(), ranking["optimal"].any()
+        bound, is_proven = ranking["lower_bound"].max(), best["optimal"].any()
     elif "line_bound" in ranking:
-        bound, is_proven = ranking["line_bound"].max(), ranking["line_optimal"].any()
+        bound, is_proven = ranking["line_bound"].max(), best["line_optimal"].any()
     else:
         return None
     total = "stop_time" if policy == "stop" else "cost"

@@ -58,9 +58,9 @@ def sweep(
     if x in numeric:
         key = _draw_lines(ax, shown, x, y_label)
         x_unit = unit if x.startswith(_TIME_AXES) else ""
+        labels.number_x_axis(ax, style.with_unit(style.plain(_sentence(_words(x)), 40), x_unit))
         if x.startswith(("pool", "teams")):
             ax.xaxis.set_major_locator(MaxNLocator(integer=True))
-        labels.number_x_axis(ax, style.with_unit(style.plain(_sentence(_words(x)), 40), x_unit))
     else:
         key = _draw_rows(ax, shown, x, table[x].unique().tolist())
         labels.number_x_axis(ax, y_label)
