@@ -115,7 +115,8 @@ def _tile(name: str, value: str, remark: str, key: str, mood: str = "") -> Marku
 def _level(level: Level, compares: bool) -> Markup:
     name, now, before = level
     mood = "bad" if now > before or (now and name == "hard") else "good" if now < before else ""
-    remark = f"violations; the current order has {before:,}" if compares else "violations"
+    remark = "violation" if now == 1 else "violations"
+    remark += f"; the current order has {before:,}" if compares else ""
     return _tile(f"Rules: {name}", f"{now:,}", remark, name.replace(" ", "_"), mood)
 
 

@@ -1,0 +1,140 @@
+"""What the summary, the JSON, the files and the report say of rules, the pool and varying times."""
+
+import json
+import re
+from dataclasses import replace
+from html import unescape
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+import simline
+from simline.cli import main, summary
+from simline.plan import Objective
+from simline.plots import overview
+from simline.studies import replicate
+from tests.common import DAY
+
+CARS = "order,colour,roof\n1,red,1\n2,red,1\n3,blue,0\n4,red,0\n5,blue,1\n6,blue,0\n"
+RULES = "name,rule,units,count,in,priority\nroofs,at most,roof,1,2,hard\npaint,changes,colour,,,1\n"
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for name in ("overview", "background"):
+        monkeypatch.setattr(overview, name, lambda *_, **__: {})
+    for name, text in {"day.csv": DAY, "cars.csv": CARS, "rules.csv": RULES}.items():
+        Path(name).write_text(text)
+
+    def said(line):
+        with pytest.raises(SystemExit) as stop:
+            main(line.split())
+        printed = capsys.readouterr()
+        assert stop.value.code == 0, printed.err
+        return json.loads(printed.out) if "--json" in line else " ".join(printed.out.split())
+
+    return said
+
+
+def answer():
+    page = Path("simline-out/report.html").read_text("utf-8")
+    section = re.search('<section id="answer">(.*?)</section>', page, re.DOTALL)[1]
+    return " ".join(unescape(re.sub("<[^>]*>", " ", section)).split())
+
+
+def test_a_broken_hard_rule_is_said_first_and_marked_where_it_is(command):
+    said = command("simulate cars.csv --rules rules.csv")
+    for text in (said, answer()):
+        assert text.startswith("This sequence breaks 1 hard rule: roofs (1 violation).")
+    assert "nothing is simulated" in said
+    marks = pd.read_csv("simline-out/sequence.csv", keep_default_na=False)["broken_rules"]
+    assert marks.tolist() == ["roofs", "roofs", "paint", "paint", "paint", ""]
+    places = pd.read_csv("simline-out/violations.csv")[["name", "from", "to"]].to_numpy().tolist()
+    assert places == [["roofs", 1, 2], ["paint", 2, 3], ["paint", 3, 4], ["paint", 4, 5]]
+    assert not Path("simline-out/operations.csv").exists()
+
+
+def test_violations_stand_beside_those_before(command):
+    line = "simulate cars.csv --rules rules.csv --sequence 1,4,2,3,5,6"
+    expected = [["roofs", "at most", "hard", 0, 1], ["paint", "changes", 1, 1, 3]]
+    report = command(f"{line} --json")
+    assert [list(rule.values()) for rule in report["rules"]] == expected
+    assert report["hard_rules_kept"] is True
+    assert "priority 1 1 violation (current sequence: 3)" in command(line)
+    assert "priority 1 1 violation; the current order has 3" in answer()
+    _, *rows = openpyxl.load_workbook("simline-out/results.xlsx")["rules"].values
+    assert list(map(list, rows)) == expected
+
+
+@pytest.mark.parametrize("file", ["sequence.csv", "results.xlsx"])
+def test_a_marked_launch_list_reads_back_as_the_sequence_and_as_the_day_before(command, file):
+    command("simulate cars.csv --rules rules.csv --sequence 3,4,6,1,2,5 --out monday")
+    again = command(f"simulate cars.csv --rules rules.csv --sequence monday/{file} --json")
+    assert again["sequence"] == list("346125")
+    tuesday = command(f"simulate cars.csv --rules rules.csv --before monday/{file} --json")
+    assert [rule["violations"] for rule in tuesday["rules"]] == [2, 4]  # each one more, overnight
+    assert tuesday["hard_rules_kept"] is False
+
+
+def test_the_pool_and_the_overlap_give_the_worked_figures(command):
+    line = "simulate day.csv --sequence AABBAB --policy skip --pool 1 --travel 30"
+    report = command(f"{line} --json")
+    keys = ("helped_cost", "unfinished_cost", "calls", "unanswered_calls")
+    assert [report[key] for key in keys] == [13, 4, 2, 1]
+    assert "Unfinished 4 of that cost Helped 13: a pool of 1 answered 1 of 2 calls" in command(line)
+    assert "Calls answered 1 of 2 Cost taken over 13 Cost left unfinished 4" in answer()
+    assert pd.read_csv("simline-out/calls.csv")["answered"].tolist() == [True, False]
+
+    line = "simulate day.csv --sequence AAABBB --overlap S1=4 --pool 1"
+    blocked = command(f"{line} --json")["blocked_time"]
+    assert blocked == 3 + 4 + 4  # each A leaves S1 that far into S2
+    assert f"Blocked time {blocked:g}" in (said := command(line))
+    assert "Cost 17" in said
+    assert "not used under abandon" in said
+    assert "not used under abandon" in answer()
+
+
+def test_under_skip_the_saving_is_the_policys_and_the_proof_names_its_subject(command):
+    said = command("run day.csv --sequence AAABBB --policy skip --plan-for standard")
+    assert "Cost 0 under skip Saving 37 (100%) against the current sequence's 37" in said
+    assert "Planned for cost under abandon: 0, proven optimal" in said
+
+
+def test_where_times_vary_the_mean_saving_comes_first(command, example):
+    line = "run day.csv --sequence AAABBB --cv 0.2 --plan-for standard"
+    report = command(f"{line} --json")
+    ours, theirs = (
+        replicate(example.replace(cv=0.2), sequence, replications=4000, seed=99).runs["cost"]
+        for sequence in (report["sequence"], "AAABBB")
+    )
+    saving = report["mean_saving"]
+    assert saving["low"] < np.mean(theirs - ours) < saving["high"] < report["saving"]
+    said = command(line)
+    assert said.index("Mean saving") < said.index("95% interval") < said.index("At standard times")
+    assert answer().startswith("As times vary, the mean cost is lower")
+    assert "Saving" not in answer()
+
+
+@pytest.mark.parametrize(
+    ("objective", "words"),
+    [
+        (
+            Objective("stop time", 4, 9, None, False),
+            "stop time: 4, not proven optimal: there is no",
+        ),
+        (Objective("stop time", 4, 9, 1, False), "stop time: 4, at most 3 above the optimum"),
+        (Objective("mean stop time", 4, 4.1, None, False, (-1, 1.2), 9), "so it may be chance"),
+    ],
+)
+def test_the_standard_proof_is_not_lent_to_another_objective(example, capsys, objective, words):
+    result = simline.run(example, policy="stop", plan_for="standard")
+    assert result.plan.optimal
+    result.plan = replace(result.plan, objective=objective)
+    result.mean = objective if objective.days else None
+    summary.show(result)
+    assert words in (said := capsys.readouterr().out)
+    assert "proven optimal" not in said.replace("not proven optimal", "")
