@@ -15,7 +15,9 @@ from simline import plots, studies
 
 line = simline.load(sys.argv[1] if sys.argv[1:] else Path(__file__).with_name("engine-line.csv"))
 policies = ["abandon", "skip", "stop"]
-table = studies.sweep(line, cv=[0, 0.02, 0.04, 0.08], policy=policies, plan_for="line", time_limit=3)
+table = studies.sweep(
+    line, cv=[0, 0.02, 0.04, 0.08], policy=policies, plan_for="line", time_limit=3
+)
 
 extra_time = table["cost"] + table["stop_time"] * line.weight.sum()
 table["extra_people"] = extra_time / (line.units * line.cycle_time)

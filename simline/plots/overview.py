@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from simline.plan import Plan
-from simline.plots import convergence, gantt, heatmap, positions, utility_need
+from simline.plots import convergence, gantt, heatmap, positions, rules, utility_need
 from simline.plots.selection import Stations, Units
 from simline.plots.style import MISSING_LETTER, detached_axes
 from simline.schedule import Schedule
@@ -26,6 +26,11 @@ def overview(
     if isinstance(stations, Iterator):
         stations = list(stations)
     scenario, drawn = schedule.scenario, {}
+    if scenario.applied_rules:
+        before = current.sequence if current else None
+        drawn["rules"] = rules(
+            scenario, schedule.sequence, current=before, ax=detached_axes(), units=units
+        )
     if scenario.stations:
         for plot in (heatmap, positions, gantt):
             drawn[plot.__name__] = plot(

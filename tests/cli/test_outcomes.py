@@ -6,10 +6,10 @@ from dataclasses import replace
 from html import unescape
 from pathlib import Path
 
-import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from scipy import stats
 
 import simline
 from simline.cli import main, summary
@@ -91,7 +91,7 @@ def test_the_pool_and_the_overlap_give_the_worked_figures(command):
 
     line = "simulate day.csv --sequence AAABBB --overlap S1=4 --pool 1"
     blocked = command(f"{line} --json")["blocked_time"]
-    assert blocked == 3 + 4 + 4  # each A leaves S1 that far into S2
+    assert blocked == 3 + 3 + 2  # the As reach S2 at 3, 4 and 4, and its operator is at 0, 1 and 2
     assert f"Blocked time {blocked:g}" in (said := command(line))
     assert "Cost 17" in said
     assert "not used under abandon" in said
@@ -108,11 +108,13 @@ def test_where_times_vary_the_mean_saving_comes_first(command, example):
     line = "run day.csv --sequence AAABBB --cv 0.2 --plan-for standard"
     report = command(f"{line} --json")
     ours, theirs = (
-        replicate(example.replace(cv=0.2), sequence, replications=4000, seed=99).runs["cost"]
+        replicate(example.replace(cv=0.2), sequence).runs["cost"]
         for sequence in (report["sequence"], "AAABBB")
     )
     saving = report["mean_saving"]
-    assert saving["low"] < np.mean(theirs - ours) < saving["high"] < report["saving"]
+    paired = stats.ttest_rel(theirs, ours).confidence_interval()
+    assert (saving["low"], saving["high"]) == pytest.approx(paired)
+    assert saving["high"] < report["saving"]
     said = command(line)
     assert said.index("Mean saving") < said.index("95% interval") < said.index("At standard times")
     assert answer().startswith("As times vary, the mean cost is lower")
