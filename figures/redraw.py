@@ -19,12 +19,24 @@ def redraw(folder: Path, time_limit: float = 3) -> None:
     engines = simline.load(HERE.parent / "scenarios" / "engine-line.csv")
     plan = simline.solve(engines, time_limit=time_limit)
     level = simline.simulate(engines)
+    real = simline.Scenario(
+        {"A": [13, 24, 9], "B": [6, 15, 12], "C": [10, 21, 7]},
+        [4, 4, 3],
+        stations=["Seats", "Engine", "Doors"],
+        cycle_time=10,
+        window=[14, 26, 13],
+        overlap=[4, 5, 0],
+        teams=[1, 2, 1],
+        pool=1,
+        travel=6,
+    )
 
     for name, plot, subject in [
         ("positions", plots.positions, simline.simulate(example, best)),
         ("gantt", plots.gantt, simline.simulate(example, best)),
         ("positions-stop", plots.positions, simline.simulate(example, best, "stop")),
         ("gantt-skip", plots.gantt, simline.simulate(example, best, "skip")),
+        ("gantt-pool", plots.gantt, simline.simulate(real, "AABCABBACCB", "skip")),
         ("heatmap", plots.heatmap, level),
         ("utility_need", plots.utility_need, level),
         ("convergence", plots.convergence, plan),

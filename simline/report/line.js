@@ -14,6 +14,8 @@ function countWhile(list, passes) {
 
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
+const byTime = (one, other) => one.overloadAt - other.overloadAt;
+
 class Belt {
   constructor({ sinceLast, length, station }) {
     let start = 0;
@@ -45,8 +47,8 @@ class Belt {
 
 class Station {
   constructor(recorded, recording, belt) {
-    const { number, window, walk, shown } = recorded;
-    Object.assign(this, { number, window, belt, worst: shown });
+    const { number, window, walk, overlaps, shown } = recorded;
+    Object.assign(this, { number, window, overlaps, belt, worst: shown });
     this.name = recording.allStations[number];
 
     let entry = recorded.firstEntry;
@@ -55,14 +57,20 @@ class Station {
       const start = entry + recorded.wait[unit];
       const end = start + work;
       const excess = recorded.excess[unit];
-      const handedOver = excess > 0 && recording.policy === "skip";
+      const worker = recorded.worker?.[unit] ?? 0;
+      const called = excess > 0 && recording.policy === "skip";
+      const handedOver = called && (worker > 0 || !recording.pool);
       return {
         station: this,
         unit,
+        team: (recording.firstUnit - 1 + unit) % recorded.teams,
+        ready: start - (recorded.blocked?.[unit] ?? 0),
         start,
         end,
         excess,
+        worker,
         handedOver,
+        unanswered: called && !handedOver,
         enteredAt: belt.position(entry),
         walked: handedOver ? end : end + walk,
         // Work is lost where the operator lets go; a hold ends there.
@@ -70,7 +78,9 @@ class Station {
         group: Number(recorded.group[unit]),
       };
     });
-    this.overloads = this.operations.filter((operation) => operation.excess > 0);
+    this.teams = Array.from({ length: recorded.teams }, () => []); // each with its operations
+    for (const operation of this.operations) this.teams[operation.team].push(operation);
+    this.overloads = this.operations.filter((operation) => operation.excess > 0).sort(byTime);
     this.opens = recorded.firstEntry;
   }
 
@@ -87,14 +97,15 @@ class Station {
     return this.operations.slice(first, last);
   }
 
-  /** Where the operator is, working, walking back or waiting, and the operation in hand. */
-  operator(time) {
-    const begun = countWhile(this.operations, ({ start }) => start <= time);
-    const [latest, next] = [this.operations[begun - 1], this.operations[begun]];
+  /** Where a team is, and the operation in hand. It rides along even while it is blocked. */
+  operator(team, time) {
+    const operations = this.teams[team];
+    const begun = countWhile(operations, ({ ready }) => ready <= time);
+    const [latest, next] = [operations[begun - 1], operations[begun]];
     if (latest && time < latest.end) {
-      return { place: this.place(latest, time), operation: latest };
+      return { place: this.place(latest, time), operation: latest, blocked: time < latest.start };
     }
-    const meets = next ? this.place(next, next.start) : 0;
+    const meets = next ? this.place(next, next.ready) : 0;
     if (latest && time < latest.walked) {
       const from = this.place(latest, latest.end);
       const share = (time - latest.end) / (latest.walked - latest.end);
@@ -108,16 +119,38 @@ class Station {
   }
 }
 
+class UtilityWorker {
+  constructor({ sinceLast, work, station, unit }, travel) {
+    let called = 0;
+    this.jobs = sinceLast.map((gap, n) => {
+      called += gap;
+      const done = called + work[n];
+      return { called, done, back: done + travel, station: station[n], unit: unit[n] };
+    });
+  }
+
+  /** The job for which the worker is away, if any. */
+  jobAt(time) {
+    const job = this.jobs[countWhile(this.jobs, ({ called }) => called <= time) - 1];
+    return job && time < job.back ? job : undefined;
+  }
+}
+
 class Line {
   constructor(recording) {
     this.recording = recording;
     this.belt = new Belt(recording.halts);
     this.stations = recording.stations.map((each) => new Station(each, recording, this.belt));
     this.overloads = inOrderOfTime(this.stations);
+    const { pool } = recording;
+    this.workers = pool?.workers.map((each) => new UtilityWorker(each, pool.travel)) ?? [];
+    const unanswered = this.overloads.filter((operation) => operation.unanswered);
+    this.unansweredAt = unanswered.map(({ start }) => start).sort((one, other) => one - other);
     let lost = 0;
     this.lostBy = this.overloads.map(({ excess }) => (lost += excess));
 
-    const lastOperations = this.stations.map(({ operations }) => operations.at(-1));
+    const teams = this.stations.flatMap((station) => station.teams);
+    const lastOperations = teams.flatMap((operations) => operations.slice(-1));
     this.begins = Math.min(...this.stations.map(({ opens }) => opens));
     this.ends = Math.max(...lastOperations.map(({ walked }) => walked)) + recording.cycle;
   }
@@ -126,7 +159,8 @@ class Line {
   totals(time) {
     const count = countWhile(this.overloads, ({ overloadAt }) => overloadAt <= time);
     const stops = this.recording.policy === "stop";
-    return { count, loss: stops ? time - this.belt.position(time) : (this.lostBy[count - 1] ?? 0) };
+    const loss = stops ? time - this.belt.position(time) : (this.lostBy[count - 1] ?? 0);
+    return { count, loss, unanswered: countWhile(this.unansweredAt, (at) => at <= time) };
   }
 
   /** Ticks as text in the user's unit, to about `digits` digits or else in full. */
@@ -141,6 +175,5 @@ class Line {
 
 /** The overloads of these stations. */
 function inOrderOfTime(stations) {
-  const all = stations.flatMap(({ overloads }) => overloads);
-  return all.sort((one, other) => one.overloadAt - other.overloadAt);
+  return stations.flatMap(({ overloads }) => overloads).sort(byTime);
 }

@@ -20,6 +20,7 @@ class Player {
     this.boxes = line.stations.map((station) => this.offerStation(station));
     Object.assign(byId("scrubber"), { min: line.begins, max: line.ends });
     if (line.recording.policy === "stop") byId("loss-name").textContent = "Stood so far";
+    if (line.recording.pool) byId("scene").before(element("p", { id: "pool", className: "note" }));
     this.explainColours();
     this.listen();
     this.time = line.begins;
@@ -85,15 +86,23 @@ class Player {
 
   show() {
     const { line, time } = this;
-    const { count, loss } = line.totals(time);
+    const { count, loss, unanswered } = line.totals(time);
     const wholeTicks = Math.round(time);
     byId("scrubber").value = time;
     byId("clock").textContent = line.inWords(wholeTicks, 4);
     byId("loss").textContent = line.inWords(Math.round(loss));
     byId("count").textContent = count.toLocaleString("en-US");
+    byId("pool")?.replaceChildren(this.poolInWords(unanswered));
     const status = this.status();
     if (byId("status").textContent !== status) byId("status").textContent = status;
     this.scene.draw(time);
+  }
+
+  poolInWords(unanswered) {
+    const { size, workers } = this.line.recording.pool;
+    const [all, calls] = [size, unanswered].map((count) => count.toLocaleString("en-US"));
+    const shown = size > workers.length ? `, the first ${workers.length} shown` : "";
+    return `A pool of ${all}${shown}. Unanswered calls so far: ${calls}.`;
   }
 
   status() {
@@ -104,10 +113,16 @@ class Player {
       return halt ? `The belt is halted by ${allStations[halt.station]}.` : "";
     }
     const amount = line.inWords(sought.excess);
+    const { station, team, worker, unanswered } = sought;
+    const place = station.name + (station.teams.length > 1 ? ` (team ${team + 1})` : "");
+    const unfinished = `leaves ${place} unfinished, with ${amount} still to do`;
+    const helper = worker ? `utility worker ${worker}` : "a utility worker";
     const outcome = {
-      abandon: `leaves ${sought.station.name} unfinished, with ${amount} still to do`,
-      skip: `is handed to a utility worker at ${sought.station.name}, with ${amount} to do`,
-      stop: `holds the belt at ${sought.station.name} for ${amount}`,
+      abandon: unfinished,
+      skip: unanswered
+        ? `${unfinished}: no utility worker was free`
+        : `is handed to ${helper} at ${place}, with ${amount} to do`,
+      stop: `holds the belt at ${place} for ${amount}`,
     }[policy];
     return `Unit ${firstUnit + sought.unit} (${names[sought.unit]}) ${outcome}.`;
   }
@@ -153,6 +168,9 @@ class Player {
     const { key, policy } = this.line.recording;
     const entries = key.labels.map((label, n) => [label, key.colours[n], ""]);
     entries.push(["operator at work", INK, "person"], ["idle or walking back", PALE, "person"]);
+    if (this.line.stations.some(({ overlaps }) => overlaps.some(Boolean))) {
+      entries.push(["blocked", AMBER, "person"], ["shared with the neighbour", RULE, ""]);
+    }
     if (policy === "skip") entries.push(["utility worker", RED, "person"]);
     for (const [label, colour, className] of entries) {
       const entry = element("li", { className }, label);

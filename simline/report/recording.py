@@ -12,18 +12,22 @@ from simline.report.markup import Markup
 from simline.schedule import Schedule
 from simline.support.ticks import Ints
 
-SCRIPTS = ("line.js", "scene.js", "player.js")  # in the order in which they need each other
+# In the order in which they need each other.
+SCRIPTS = ("line.js", "sheet.js", "scene.js", "player.js")
 
 _MOST_DIGITS = 2_000_000  # roughly, for all operations together
 _MOST_STATIONS = 100
 _FEWEST_STATIONS = 12  # before the day is cut short
 _SHOWN_AT_FIRST = 6
+_MOST_WORKERS = 12
 
 
 def recorded_part(schedule: Schedule) -> View:
     """The whole day where that fits, or else its worst stations and worst stretch."""
-    digits = len(str(schedule.day.line.cycle)) * 3 + 8  # random times have many
-    operations = _MOST_DIGITS // digits
+    log = schedule.log
+    digits = len(str(schedule.day.line.cycle)) * (4 if log.blocked.any() else 3) + 8
+    operations = _MOST_DIGITS // digits  # random times have many
+    operations -= min(2 * int(np.count_nonzero(log.worker)), operations // 2)  # for the calls
     stations = int(np.clip(operations // schedule.scenario.units, _FEWEST_STATIONS, _MOST_STATIONS))
     stations = min(stations, len(schedule.scenario.stations))
     return choose(schedule, None, None, most_stations=stations, most_units=operations // stations)
@@ -60,6 +64,7 @@ def recording(schedule: Schedule, part: View) -> Markup:
             "length": halts.length.tolist(),
             "station": halts.station.tolist(),
         },
+        "pool": _pool(schedule, begin, end),
         "allStations": scenario.stations,
         "stations": [
             _station(schedule, part.units, station, colours.group) | {"shown": station in shown}
@@ -70,11 +75,38 @@ def recording(schedule: Schedule, part: View) -> Markup:
     return Markup(text.replace("<", r"\u003c"))  # so that no name can close the element
 
 
+def _pool(schedule: Schedule, begin: int, end: int) -> dict[str, Any] | None:
+    """What the first workers do between these times, at any station."""
+    if schedule.pool is None:
+        return None
+    log, travel = schedule.log, schedule.day.line.travel
+    unit, station = np.nonzero(log.worker)
+    called, work, worker = (field[unit, station] for field in (log.start, log.lost, log.worker))
+    workers = []
+    for number in range(1, min(schedule.pool, _MOST_WORKERS) + 1):
+        jobs = np.flatnonzero(
+            (worker == number) & (called + work + travel > begin) & (called <= end)
+        )
+        jobs = jobs[np.argsort(called[jobs])]
+        workers.append(
+            {
+                "sinceLast": np.diff(called[jobs], prepend=0).tolist(),
+                "work": work[jobs].tolist(),
+                "station": station[jobs].tolist(),
+                "unit": (unit[jobs] + 1).tolist(),
+            }
+        )
+    return {"size": schedule.pool, "travel": travel, "workers": workers}
+
+
 def _station(schedule: Schedule, units: slice, station: int, group: Ints) -> dict[str, Any]:
     log, line = schedule.log, schedule.day.line
     entry, start, end = (times[units, station] for times in (log.entry, log.start, log.end))
-    return {
+    rare = {"blocked": log.blocked[units, station], "worker": log.worker[units, station]}
+    return {name: values.tolist() for name, values in rare.items() if values.any()} | {
         "number": station,
+        "teams": int(line.teams[station]),
+        "overlaps": [int(line.overlap[station - 1]), int(line.overlap[station])],
         "window": int(line.window[station]),
         "walk": int(line.walk[station]),
         # Differences are short to write.

@@ -1,69 +1,61 @@
 // Draws one moment of the line: a panel per station, in rows that fit the page. Sizes are pixels.
 
-const INK = "#1f2933";
-const MUTED = "#5f6b7a";
-const PALE = "#9aa5b1";
-const RULE = "#dde2e8";
-const PAPER = "#f3f5f8";
-const RED = "#cc3311";
-const FONT = 'system-ui, "Segoe UI", Roboto, "Liberation Sans", Arial, sans-serif';
-
 const NARROWEST_PANEL = 230;
 const ROW = { height: 142, name: 17, flash: 39, unit: 50, belt: 76, head: 99, floor: 132 };
 const APPROACH = 25; // of belt beside a station whose neighbour is not shown
 const BREAK = 7; // and of nothing, beyond that
 const SLAT = 14;
 const FLASH_CYCLES = 0.9;
+const WORKER = { height: 50, narrowest: 165, widest: 260 };
+const TEAM_LINE = 17; // each further team stands this much lower, so that none hides another
+const MOST_TEAM_LINES = 4;
 
-const OVERLOAD_WORDS = { abandon: "lost", skip: "handed over", stop: "halt" };
-
-/** A canvas's pen, set up to draw sharply in CSS pixels on a clean sheet. */
-function freshPen(canvas) {
-  const { clientWidth, clientHeight } = canvas;
-  const [width, height] = [clientWidth, clientHeight].map((n) => Math.round(n * devicePixelRatio));
-  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  const pen = canvas.getContext("2d");
-  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-  pen.clearRect(0, 0, clientWidth, clientHeight);
-  return pen;
-}
-
-function inkOn(colour) {
-  const [red, green, blue] = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
-  return 0.299 * red + 0.587 * green + 0.114 * blue > 128 ? INK : "white";
-}
-
-class Scene {
+class Scene extends Sheet {
   constructor(canvas, line) {
-    Object.assign(this, { canvas, line, recording: line.recording, panels: [] });
+    super(canvas);
+    Object.assign(this, { line, recording: line.recording, panels: [] });
   }
 
-  /** Neighbours on the line share a belt. Other stations stand apart. */
+  /** Neighbours that lie end to end share a belt. Those that overlap each show the shared part. */
   arrange(stations) {
     const width = this.canvas.clientWidth;
     const rows = Math.ceil(stations.length / Math.max(1, Math.floor(width / NARROWEST_PANEL)));
     const columns = Math.ceil(stations.length / rows);
-    this.canvas.style.height = `${rows * ROW.height}px`;
+    const poolHeight = this.arrangePool(width);
+    const teams = Math.max(1, ...stations.map((station) => station.teams.length));
+    this.extra = (Math.min(teams, MOST_TEAM_LINES) - 1) * TEAM_LINE;
+    const rowHeight = ROW.height + this.extra;
+    this.canvas.style.height = `${poolHeight + rows * rowHeight}px`;
     this.panels = stations.map((station, n) => {
       const column = n % columns;
-      const joins = (step) => stations[n + step]?.number === station.number + step;
+      const joins = (step) =>
+        stations[n + step]?.number === station.number + step && !station.overlaps[step > 0 ? 1 : 0];
       const before = column > 0 && joins(-1) ? 0 : APPROACH;
       const after = column < columns - 1 && joins(1) ? 0 : APPROACH;
       const left = (column * width) / columns + before + (before && BREAK);
       const right = ((column + 1) * width) / columns - after - (after && BREAK);
-      const top = Math.floor(n / columns) * ROW.height;
+      const top = poolHeight + Math.floor(n / columns) * rowHeight;
       return { station, left, right, top, before, after, scale: (right - left) / station.window };
     });
     const spacing = Math.min(...this.panels.map(({ scale }) => scale * this.recording.cycle));
     this.unitWidth = clamp(0.8 * spacing, 2, 46);
   }
 
+  /** Returns the height that the pool takes. */
+  arrangePool(width) {
+    const { length } = this.line.workers;
+    const [fewest, most] = [WORKER.widest, WORKER.narrowest].map((n) => Math.floor(width / n));
+    this.workersInRow = Math.max(1, clamp(length, fewest, most));
+    return Math.ceil(length / this.workersInRow) * WORKER.height;
+  }
+
   draw(time) {
-    this.pen = freshPen(this.canvas);
+    this.clear();
     this.time = time;
     this.halt = this.line.belt.haltAt(time);
+    this.pool();
     // Layer by layer, since a unit on a boundary reaches into two panels.
-    for (const layer of [this.floor, this.belt, this.flash, this.units, this.operator]) {
+    for (const layer of [this.floor, this.belt, this.flash, this.units, this.teams]) {
       for (const panel of this.panels) {
         this.pen.save();
         this.pen.translate(0, panel.top);
@@ -73,9 +65,13 @@ class Scene {
     }
   }
 
-  floor({ station, left, right }) {
-    this.box(left, 0, right - left, ROW.floor, PAPER);
-    for (const x of [left, right]) this.box(x - 0.5, 0, 1, ROW.floor, PALE);
+  floor({ station, left, right, scale }) {
+    const height = ROW.floor + this.extra;
+    const [behind, ahead] = station.overlaps.map((length) => length * scale);
+    this.box(left, 0, right - left, height, PAPER);
+    this.box(left, ROW.belt, behind, height - ROW.belt, RULE);
+    this.box(right - ahead, ROW.belt, ahead, height - ROW.belt, RULE);
+    for (const x of [left, right]) this.box(x - 0.5, 0, 1, height, PALE);
     const window = `window ${this.line.inWords(station.window, 4)}`;
     const taken = this.text(window, right - 8, ROW.name, { align: "right", colour: MUTED });
     const room = right - left - taken - 26;
@@ -100,11 +96,12 @@ class Scene {
     const glow = this.pen.createLinearGradient(right - 90, 0, right, 0);
     glow.addColorStop(0, `${RED}00`);
     glow.addColorStop(1, `${RED}55`);
-    this.box(right - 90, 0, 90, ROW.floor, glow);
-    this.box(right - 2, 0, 4, ROW.floor, RED);
+    this.box(right - 90, 0, 90, ROW.floor + this.extra, glow);
+    this.box(right - 2, 0, 4, ROW.floor + this.extra, RED);
     const amount = this.line.inWords(overload.excess, 3);
     const look = { align: "right", colour: RED, size: 13, bold: true, room: right - left - 16 };
-    this.text(`${amount} ${OVERLOAD_WORDS[this.recording.policy]}`, right - 8, ROW.flash, look);
+    const unhelped = this.recording.policy === "stop" ? "halt" : "lost";
+    this.text(`${amount} ${overload.handedOver ? "handed over" : unhelped}`, right - 8, ROW.flash, look);
   }
 
   units({ station, left, right, before, after, scale }) {
@@ -118,7 +115,9 @@ class Scene {
       const x = left + station.place(operation, this.time) * scale;
       this.pen.globalAlpha = clamp(1 - Math.max(left - x, x - right) / APPROACH, 0, 1);
       this.unit(operation, x);
-      if (operation.handedOver && this.time >= operation.start) this.person(x, RED);
+      if (operation.handedOver && this.time >= operation.start) {
+        this.person(x, ROW.head, RED, operation.worker);
+      }
     }
   }
 
@@ -135,57 +134,58 @@ class Scene {
     this.text(number, x, ROW.unit + 17, { align: "center", colour: inkOn(colour), bold: true });
   }
 
-  operator({ station, left, right, scale }) {
-    const { place, operation } = station.operator(this.time);
+  teams(panel) {
+    panel.station.teams.forEach((_, team) => this.operator(panel, team));
+  }
+
+  operator({ station, left, right, scale }, team) {
+    const { place, operation, blocked } = station.operator(team, this.time);
     const x = left + place * scale;
     const stands = clamp(x, left + 9, right - 9); // on a boundary, neighbours would hide each other
-    this.person(stands, operation ? INK : PALE);
+    const neck = ROW.head + (team % MOST_TEAM_LINES) * TEAM_LINE;
+    const colour = blocked ? AMBER : operation ? INK : PALE;
+    this.person(stands, neck, colour, station.teams.length > 1 && team + 1);
     if (!operation) return;
+    if (!blocked) this.progress(operation, x);
+    if (station.teams.length > MOST_TEAM_LINES) return;
 
+    const { allStations, names } = this.recording;
     const onTheRight = stands < (left + right) / 2;
     const beside = stands + (onTheRight ? 14 : -14);
     const room = (onTheRight ? right - beside : beside - left) - 6;
-    const look = { align: onTheRight ? "left" : "right", colour: MUTED, room };
-    this.text(this.recording.names[operation.unit], beside, ROW.head + 12, look);
-    this.progress(operation, x);
+    let [words, ink] = [names[operation.unit], MUTED];
+    if (blocked) [words, ink] = [`waits for ${allStations[station.number - 1]}`, AMBER];
+    else if (operation.unanswered) [words, ink] = ["nobody came", RED];
+    this.text(words, beside, neck + 12, { align: onTheRight ? "left" : "right", colour: ink, room });
   }
 
   /** How much of the job is done. It falls short where work is lost. */
   progress({ start, end, excess }, x) {
-    const job = end - start + (this.recording.policy === "abandon" ? excess : 0);
+    const job = end - start + (this.recording.policy === "stop" ? 0 : excess);
     const [left, top] = [x - this.unitWidth / 2, ROW.unit - 6];
     this.box(left, top, this.unitWidth, 3, RULE);
     this.box(left, top, (this.unitWidth * (this.time - start)) / job, 3, INK);
   }
 
-  person(x, colour) {
-    const { pen } = this;
-    pen.fillStyle = colour;
-    pen.beginPath();
-    pen.arc(x, ROW.head - 4, 5.5, 0, 2 * Math.PI);
-    pen.fill();
-    pen.beginPath();
-    pen.ellipse(x, ROW.head + 21, 8, 18, 0, Math.PI, 0);
-    pen.fill();
-  }
-
-  box(x, y, width, height, fill) {
-    this.pen.fillStyle = fill;
-    this.pen.fillRect(x, y, width, height);
-  }
-
-  /** Writes text, cut to the room that it has, and returns its width. */
-  text(words, x, y, { align = "left", colour = INK, size = 12, bold = false, room = Infinity }) {
-    const { pen } = this;
-    Object.assign(pen, { font: `${bold ? 600 : 400} ${size}px ${FONT}`, textAlign: align });
-    let shown = words;
-    let width = pen.measureText(shown).width;
-    for (let keep = Math.min(20, (words.length - 1) >> 1); width > room && keep > 0; keep--) {
-      shown = `${words.slice(0, keep)}…${words.slice(-keep)}`;
-      width = pen.measureText(shown).width;
-    }
-    pen.fillStyle = colour;
-    pen.fillText(shown, x, y);
-    return width;
+  /** The pool above the stations: who is free, and who is where. */
+  pool() {
+    const { workers } = this.line;
+    const { allStations } = this.recording;
+    const width = this.canvas.clientWidth / this.workersInRow;
+    workers.forEach((worker, n) => {
+      const x = (n % this.workersInRow) * width;
+      const y = Math.floor(n / this.workersInRow) * WORKER.height;
+      const job = worker.jobAt(this.time);
+      const works = job && this.time < job.done;
+      this.box(x + BREAK, y, width - 2 * BREAK, WORKER.height - 8, PAPER);
+      this.person(x + 24, y + 15, job ? RED : PALE, n + 1);
+      const room = width - 52;
+      this.text(`Utility worker ${n + 1}`, x + 40, y + 17, { bold: true, room });
+      const away = works ? `unit ${job.unit} at ${allStations[job.station]}` : "travelling";
+      this.text(job ? away : "free", x + 40, y + 33, { colour: job ? RED : MUTED, room });
+      if (!job) return;
+      const share = (this.time - job.called) / (job.back - job.called);
+      this.box(x + BREAK, y + WORKER.height - 10, (width - 2 * BREAK) * share, 2, RED);
+    });
   }
 }

@@ -138,6 +138,8 @@ class Scenario:
         given = identity.arguments(self)
         for name in changes.keys() - given.keys():
             raise InputError(unknown("scenario field", name, given))
+        if not self.stations and not rule_table(changes.get("rules", self.rules)):
+            raise InputError("a day that has no stations needs rules")
         if hasattr(changes.get("times"), "keys"):
             given["products"] = None
         for name in changes.keys() & {"demand", *settings.PER_STATION}:

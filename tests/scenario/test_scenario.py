@@ -5,7 +5,8 @@ import pickle
 import pandas as pd
 import pytest
 
-from simline import InputError, Scenario, SimlineWarning
+from simline import InputError, Scenario, SimlineWarning, evaluate
+from simline.errors import FieldError
 
 LINE = {"cycle_time": 10, "window": [14, 12], "weight": [1, 2]}
 
@@ -72,3 +73,56 @@ def test_a_time_longer_than_the_window_earns_a_warning(example):
 def test_a_bad_value_is_named(example, changes, cause):
     with pytest.raises(InputError, match=cause):
         example.replace(**changes)
+
+
+@pytest.mark.parametrize(
+    ("changes", "station", "cause"),
+    [
+        ({"overlap": 14}, 0, "less than its window"),
+        ({"overlap": 12}, 0, "less than the next station's window"),
+        ({"overlap": [0, -1]}, 1, "negative"),
+        ({"teams": [1, 0]}, 1, "whole number from 1"),
+        ({"teams": {"S2": 1.5}}, 1, "is 1.5, but must be a whole number"),
+        ({"teams": 101}, 0, "the limit is 100"),
+        ({"walk": [20, 21], "teams": 2}, 1, "cycle time times the teams"),
+        ({"pool": 1.5}, None, "whole number of workers"),
+        ({"pool": -1}, None, "negative"),
+        ({"pool": [1, 2]}, None, "one number"),
+        ({"travel": "far"}, None, "one number"),
+        ({"travel": float("nan")}, None, "not a number"),
+    ],
+)
+def test_a_bad_setting_of_the_line_has_its_place(example, changes, station, cause):
+    with pytest.raises(FieldError, match=cause) as refusal:
+        example.replace(**changes)
+    assert (refusal.value.field, refusal.value.station) == (next(iter(changes)), station)
+
+
+def test_only_settings_that_change_the_line_change_the_fingerprint(example):
+    assert example.replace(overlap=[0, 50], teams=[1, 1], pool=float("inf"), travel=0) == example
+    assert example.replace(overlap=4) == example.replace(overlap={"S1": 4})
+    changes = ({"overlap": 1}, {"teams": 2}, {"pool": 0}, {"pool": 1}, {"travel": 1}, {})
+    assert len({example.replace(**change) for change in changes}) == len(changes)
+
+
+def test_unused_settings_do_not_tie_a_copy_to_the_number_of_stations(example):
+    line = {"window": 14, "weight": 1, "walk": 0, "start": 0, "cv": 0, "stations": None}
+    assert example.replace(times=[[1, 2, 3], [4, 5, 6]], **line).teams.tolist() == [1, 1, 1]
+
+
+def test_a_table_with_rules_but_no_line_has_only_attributes():
+    orders = pd.DataFrame({"colour": pd.Categorical(["red", None]), "doors": [3, 5]}, ["a", "b"])
+    day = Scenario(orders, rules=[{"rule": "changes", "units": "colour"}])
+    assert (day.stations, day.products) == ((), ("a", "b"))
+    assert day.details == {"colour": ("red", ""), "doors": ("3", "5")}
+    assert day.replace(time_unit="") == day == pickle.loads(pickle.dumps(day))
+    with pytest.raises(InputError, match="no stations needs rules"):
+        day.replace(rules=None)
+    with pytest.raises(InputError, match="window and cycle_time are missing"):
+        Scenario({"A": [1], "B": [2]}, rules=day.rules)
+
+
+def test_a_short_sequence_that_divides_the_demand_is_repeated(example):
+    assert evaluate(example, "BA").sequence == list("BABABA")
+    with pytest.raises(InputError, match="does not match the demand"):
+        evaluate(example, "AAB")

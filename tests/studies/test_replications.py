@@ -159,3 +159,15 @@ def test_progress_ends_at_the_count(example):
 def test_bad_arguments_are_refused_by_name(example, bad):
     with pytest.raises(InputError, match=next(iter(bad))):
         studies.replicate(example.replace(cv=0.1), **bad)
+
+
+@pytest.mark.parametrize("policy", POLICIES)
+def test_days_with_overlaps_teams_and_a_pool_have_the_simulations_totals(example, policy):
+    line = example.replace(cv=0.3, overlap=4, teams=[2, 1], pool=1, travel=30)
+    days = replicate(line, "AABBAB", policy, replications=20, seed=1)
+    first = simulate(line, "AABBAB", policy, seed=1)
+    for total in ("blocked_time", "helped_cost", "unfinished_cost"):
+        assert days.runs[total][0] == pytest.approx(getattr(first, total))
+        assert days.to_dict()[total]["mean"] == pytest.approx(days.runs[total].mean())
+    assert days.runs.blocked_time.any()
+    assert ("not used" in str(days)) == (policy != "skip")
