@@ -209,3 +209,30 @@ def test_the_launch_list_prints_whole_and_by_itself(page, show):
     expect(page.locator("#answer")).to_be_hidden()
     assert page.locator("#launch .scrolls").evaluate("box => box.scrollHeight <= box.clientHeight")
     assert page.locator("#launch tbody tr").count() == 200
+
+
+def test_the_replay_follows_the_pools_calls(page, show, example):
+    show(simulate(example.replace(pool=1, travel=30), "AABBAB", "skip"))
+    page.click("#next")
+    assert "handed to utility worker 1 at S1" in page.inner_text("#status")
+    assert page.inner_text("#pool").endswith("so far: 0.")
+    page.click("#next")
+    assert page.inner_text("#status").endswith("2 still to do: no utility worker was free.")
+    assert page.inner_text("#pool").endswith("so far: 1.")
+    for time, away in [(12, False), (13, True), (55, True), (56, False)]:
+        scrub(page, time)
+        assert (pixels(page, 11)[24].tolist() == [0xCC, 0x33, 0x11, 255]) == away
+
+
+def test_a_blocked_team_rides_along_in_amber(page, show, example):
+    """Unit 2 is the second team's. It enters S2 at 20, and is worked on at S1 until 24."""
+    show(simulate(example.replace(overlap=4, teams=[1, 2]), "AAABBB"))
+    page.click("summary")
+    page.get_by_label("S1").uncheck()
+    for time, blocked in [(19, False), (23, True), (24, False)]:
+        scrub(page, time)
+        amber = np.flatnonzero((pixels(page, 112) == [0xB3, 0x6B, 0, 255]).all(axis=1))
+        assert bool(len(amber)) == blocked
+        if blocked:
+            floor = np.flatnonzero(pixels(page, 128)[:, 3])
+            assert (amber.mean() - floor[0]) / len(floor) == pytest.approx(3 / 12, abs=0.01)

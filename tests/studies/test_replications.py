@@ -164,7 +164,7 @@ def test_bad_arguments_are_refused_by_name(example, bad):
 @pytest.mark.parametrize("policy", POLICIES)
 def test_days_with_overlaps_teams_and_a_pool_have_the_simulations_totals(example, policy):
     line = example.replace(cv=0.3, overlap=4, teams=[2, 1], pool=1, travel=30)
-    days = replicate(line, "AABBAB", policy, replications=20, seed=1)
+    days = studies.replicate(line, "AABBAB", policy, replications=20, seed=1)
     first = simulate(line, "AABBAB", policy, seed=1)
     for total in ("blocked_time", "helped_cost", "unfinished_cost"):
         assert days.runs[total][0] == pytest.approx(getattr(first, total))
