@@ -163,7 +163,8 @@ class _Replay:
         if self.sequence is not None:
             earlier = count_violations(scenario, before, current=before)
         remarks = list(schedule.notices)
-        if self.current is None and not scenario.is_order_list:
+        uses_tables_own = self.current is None or (counts and plan is None)
+        if uses_tables_own and not scenario.is_order_list:
             remarks.append(sources.LEVEL_STANDS_IN)
         if plan and plan.interrupted:
             remarks.append("Interrupted: this is the best sequence so far.")

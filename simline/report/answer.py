@@ -36,10 +36,7 @@ def setting(schedule: Schedule) -> str:
 def headline(schedule: Schedule, compliance: Compliance, mean: Objective | None) -> str:
     sentences = [_on_rules(compliance)]
     if mean is not None:
-        saving = mean.current - mean.value
-        change = f"{'lower' if saving > 0 else 'higher'} by {roughly(abs(saving))} than"
-        change = change if saving else "the same as"
-        sentences.append(f"As times vary, the {mean.name} is {change} with the current order.")
+        sentences.append(_on_the_mean(mean))
     elif schedule.scenario.stations:
         sentences.append(_on_overloads(schedule))
     return " ".join(filter(None, sentences))
@@ -54,6 +51,14 @@ def _on_rules(compliance: Compliance) -> str:
     if compliance.levels and compliance.levels[0].name == "hard":
         return "Every hard rule is kept."
     return f"Rules kept: {len(compliance.now) - broken:,} of {len(compliance.now):,}."
+
+
+def _on_the_mean(mean: Objective) -> str:
+    low, high = mean.saving_interval or (0, 0)
+    if low <= 0 <= high:
+        return f"As times vary, the {mean.name} cannot be told from the current order’s."
+    change = f"{roughly(abs(mean.current - mean.value))} {'below' if low > 0 else 'above'}"
+    return f"As times vary, the {mean.name} is {change} the current order’s."
 
 
 def _on_overloads(schedule: Schedule) -> str:
@@ -77,9 +82,13 @@ def tiles(
     """The answer in a few figures, the most important first."""
     of_rules = [_level(level, compliance.compares) for level in compliance.levels[:_MOST_LEVELS]]
     if not schedule.scenario.stations:
-        return join([*of_rules, _proof_for_rules(plan)])
+        return _row([*of_rules, _proof_for_rules(plan)])
     of_loss = _means(mean) if mean else [_cost(schedule), _saving(schedule, plan, current)]
-    return join([*of_rules, *of_loss, _gap(schedule, plan), _check(checked)])
+    return join([_row(of_rules), _row([*of_loss, _gap(schedule, plan), _check(checked)])])
+
+
+def _row(tiles: list[Markup]) -> Markup:
+    return tag("dl", *tiles, class_="tiles") if any(tiles) else Markup()
 
 
 def totals(schedule: Schedule, replications: Mapping[str, Any] | None) -> Markup:

@@ -98,11 +98,12 @@ def _launch_columns(schedule: Schedule, compliance: Compliance) -> list[tuple[st
             pairs = zip(names, colours.group[:, 0], strict=True)
             names = (tag("span", name, class_=f"product colour-{hue}") for name, hue in pairs)
     columns.append(("Order" if scenario.is_order_list else "Product", names))
+    if any(marks := compliance.marks(len(rows)) if compliance.now else []):
+        cells = (mark and tag("b", mark, class_="broken") for mark in marks)
+        columns.append(("Broken rules", cells))  # before the details, which may be very many
     columns += [(name, map(texts.__getitem__, rows)) for name, texts in scenario.details.items()]
     if schedule.overloads:
         columns.append(("Overloads" + in_time, (_overloads(schedule, n) for n in range(len(rows)))))
-    if any(marks := compliance.marks(len(rows)) if compliance.now else []):
-        columns.append(("Broken rules", (mark and tag("b", mark) for mark in marks)))
     return columns
 
 

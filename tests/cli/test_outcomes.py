@@ -117,7 +117,7 @@ def test_where_times_vary_the_mean_saving_comes_first(command, example):
     assert saving["high"] < report["saving"]
     said = command(line)
     assert said.index("Mean saving") < said.index("95% interval") < said.index("At standard times")
-    assert answer().startswith("As times vary, the mean cost is lower")
+    assert re.match(r"As times vary, the mean cost is [\d.]+ below", answer())
     assert "Saving" not in answer()
 
 
