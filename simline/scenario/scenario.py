@@ -151,6 +151,11 @@ class Scenario:
 
     # From here on is what the rest of the package works with: table rows and ticks.
 
+    @property
+    def mean_load(self) -> Floats:
+        """Per station, the mean work and walk of a unit, shared among its teams."""
+        return (self.demand @ self.times / self.units + self.walk) / self.teams
+
     @cached_property
     def line(self) -> Line:
         lengths = (self.window, self.walk, self.start, self.overlap)
