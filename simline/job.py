@@ -47,7 +47,7 @@ def run(
     idle_weight: float = 1.0,
     replications: int | None = None,
     precision: float | None = None,
-    progress: Progress = silently,
+    progress: Progress | None = None,
     **reading: Unpack[sources.SourceArguments],
 ) -> Result:
     """Find a sequence for a day, and show what it does to the line. Ctrl-C keeps the sequence.
@@ -60,8 +60,9 @@ def run(
 
     The other arguments are those of `solve` and `load`, and `cv`, `distribution` and `time_unit`.
     """
-    for name in reading.keys() - (known := sources.SourceArguments.__annotations__):
-        raise InputError(unknown("argument", name, [*(run.__kwdefaults__ or ()), *known], 40))
+    known = [*(run.__kwdefaults__ or ()), *sources.SourceArguments.__annotations__]
+    if strangers := [name for name in reading if name not in known]:
+        raise InputError(unknown("argument", strangers[0], known, len(known)))
     given = sources.read_source(source, **reading)
     if not isinstance(source, sources.Source):
         warn_of_doubts(given.notices)
@@ -75,7 +76,7 @@ def run(
         days = _Days(replications=replications, precision=precision)
     _check_variation(scenario, days)
 
-    plan = None
+    plan, progress = None, progress or silently
     if method is not None:
         from simline.sequencing.solver import solve, time_allowed
 
@@ -184,10 +185,8 @@ class _Replay:
             return plan.objective
         from simline.studies.intervals import Interval
 
-        total, operations = (
-            ranked_by(self.policy),
-            self.scenario.units * len(self.scenario.stations),
-        )
+        total = ranked_by(self.policy)
+        operations = self.scenario.units * len(self.scenario.stations)
         count = min(max(_PAIRED_OPERATIONS // operations, _FEWEST_DAYS), DEFAULT_REPLICATIONS)
         ours, theirs = (
             self._replicate(sequence, count).runs[total].to_numpy()

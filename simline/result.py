@@ -13,6 +13,7 @@ from simline.files.source import Source
 from simline.plan import Objective, Plan
 from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance
+from simline.support import notebook
 from simline.support.wording import unknown
 
 if TYPE_CHECKING:
@@ -118,7 +119,7 @@ class Result:
         format: str = "png",
         stations: Iterable[str] | None = None,
         units: tuple[int, int] | None = None,
-        progress: Progress = silently,
+        progress: Progress | None = None,
     ) -> list[Path]:
         """Write the tables, the plots and `report.html`, and return their paths.
 
@@ -126,6 +127,7 @@ class Result:
         """
         if format not in _FORMATS:
             raise InputError(unknown("format", format, _FORMATS))
+        progress = progress or silently
         self._folder = out = OutputFolder(folder, self.source.files)
         with out.replacing_earlier_run(_EVER_WRITTEN):
             progress("Writing tables", 0, 1)
@@ -162,13 +164,19 @@ class Result:
         return self.files
 
     def __str__(self) -> str:
-        return f"{self.plan}; {self.schedule}" if self.plan else str(self.schedule)
+        found = f"{self.plan}; {self.schedule}" if self.plan else str(self.schedule)
+        return f"{self.compliance.alarm} {found}".strip()
 
     def __repr__(self) -> str:
         return f"<Result: {self}>"
 
     def _repr_html_(self) -> str:
-        return "".join(part._repr_html_() for part in (self.plan, self.schedule) if part)
+        cards = [part._repr_html_() for part in (self.plan, self.schedule) if part]
+        if self.compliance.now:
+            cards.insert(
+                0, notebook.card(self.compliance.alarm or "Rules", self.compliance.table())
+            )
+        return "".join(cards)
 
 
 def _plain(objective: Objective) -> dict[str, Any]:
