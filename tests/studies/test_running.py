@@ -132,7 +132,7 @@ def test_milp_starts_its_own_process_there(example, elsewhere):
 
 def test_what_cannot_travel_runs_here_and_says_so(example, elsewhere):
     lock = threading.Lock()
-    with pytest.warns(SimlineWarning, match="runs in this one: .*lock"):
+    with pytest.warns(SimlineWarning, match="runs here: .*lock"):
         table = studies.compare(example, [lambda _: lock and "AABBAB"], executor=elsewhere)
     assert table["cost"][0] == 6
 
@@ -169,7 +169,7 @@ def test_a_step_that_the_executor_loses_fails_alone(example, tmp_path):
 
 
 def test_a_short_study_starts_no_worker(example, monkeypatch):
-    monkeypatch.setattr(crew, "_clock", lambda: 0)
+    monkeypatch.setattr(crew, "working_clock", lambda: 0)
     monkeypatch.setattr(crew, "Worker", lambda: pytest.fail("a worker was started"))
     table = studies.compare(example, [lambda _: time.sleep(0.25) or "AAABBB", "level"], workers=4)
     assert table["cost"].tolist() == [13, 0]

@@ -5,7 +5,6 @@ cannot be sent to a worker falls to the caller.
 """
 
 import threading
-import time
 from collections import deque
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ThreadPoolExecutor, wait
 from contextlib import closing, suppress
@@ -16,7 +15,7 @@ from simline.analytic import evaluate
 from simline.scenario import Scenario
 from simline.studies.running.parcel import receive, send
 from simline.studies.running.step import Finish, Step, attempt
-from simline.support.compiling import seconds_compiling
+from simline.support.compiling import working_clock
 from simline.support.workers import GLANCE, Worker
 
 _WORTH_A_WORKER = 2.0  # seconds of work left; a worker takes about half as long to start
@@ -25,7 +24,7 @@ _WORTH_A_WORKER = 2.0  # seconds of work left; a worker takes about half as long
 class Crew:
     def __init__(self, steps: dict[int, Step], finish: Finish) -> None:
         self._steps, self._finish = steps, finish
-        self._began = _clock()
+        self._began = working_clock()  # compiling does not count: a worker would only repeat it
         self._waiting, self._handed_back = deque(steps), deque[int]()
         self._unfinished = set(steps)
         self._news = threading.Semaphore(0)
@@ -50,8 +49,8 @@ class Crew:
     def _hire(self) -> None:
         """Start a worker once that pays, and keep it busy."""
         while not wait([self._over], GLANCE).done:
-            spent, finished = _clock() - self._began, len(self._steps) - len(self._unfinished)
-            if spent >= GLANCE and spent * len(self._waiting) > _WORTH_A_WORKER * finished:
+            spent, done = working_clock() - self._began, len(self._steps) - len(self._unfinished)
+            if spent >= GLANCE and spent * len(self._waiting) > _WORTH_A_WORKER * done:
                 with suppress(BrokenExecutor), closing(Worker()) as worker:
                     self._keep_busy(worker)
                 return  # where no process can start, the caller does it all
@@ -81,8 +80,3 @@ def _first_of(queue: deque[int]) -> int | None:
 @cache
 def _warm_up() -> None:
     evaluate(Scenario([[1]], cycle_time=1, window=1))  # numba's first kernel is slow to load
-
-
-def _clock() -> float:
-    """It stands still during compilation, which a worker would only repeat."""
-    return time.perf_counter() - seconds_compiling()

@@ -11,7 +11,7 @@ from simline.studies.running.step import Outcome, Step, attempt
 from simline.studies.running.users_code import pack, unpack
 
 Caution = tuple[str, type[Warning]]
-Reply = tuple[Outcome | str, list[Caution]]  # a text says why the step did not arrive
+Reply = tuple[Outcome | None, list[Caution]]
 
 _cautions: ContextVar[list[Caution]] = ContextVar("cautions")
 _show = warnings.showwarning
@@ -37,13 +37,9 @@ def receive(future: Future[Reply]) -> Outcome | None:
         return Outcome(None, "its process crashed, or was ended, perhaps for want of memory")
     except Exception as error:
         return Outcome.failure(error)
-    if isinstance(outcome, str):
-        cautions = [
-            (f"what cannot go to another process runs in this one: {outcome}", SimlineWarning)
-        ]
     for message, category in cautions:
         warnings.warn(message, category, stacklevel=1)
-    return None if isinstance(outcome, str) else outcome
+    return outcome
 
 
 class _Parcel:
@@ -56,17 +52,18 @@ class _Parcel:
         try:
             return tuple, ([pack(self.step), (_TOKEN, os.getpid())],)
         except Exception as error:  # pickling runs users' code, which may raise anything
-            return str, (Outcome.failure(error).error,)
+            return str, (str(error),)
 
 
 def _open(parcel: _Parcel | tuple[bytes, object] | str) -> Reply:
-    if not isinstance(parcel, tuple):
-        return parcel if isinstance(parcel, str) else attempt(parcel.step), []
-    packed, sender = parcel
+    if isinstance(parcel, _Parcel):
+        return attempt(parcel.step), []
     try:
-        step = unpack(packed)
+        if isinstance(parcel, str):
+            raise TypeError(parcel)
+        step, sender = unpack(parcel[0]), parcel[1]
     except Exception as error:
-        return str(Outcome.failure(error).error), []
+        return None, [(f"what cannot go to another process runs here: {error}", SimlineWarning)]
     if sender != (_TOKEN, os.getpid()):
         warnings.simplefilter("always", SimlineWarning)
         warnings.showwarning = _keep  # `catch_warnings` would mix up a worker's threads

@@ -32,9 +32,7 @@ class Runner:
         if executor is not None and workers is not None:
             raise InputError("workers is for this machine's cores; an executor has its own")
         self._executor = executor
-        self._workers = (
-            None if workers is None else whole_number(workers, "workers", 1, MAX_THREADS)
-        )
+        self._workers = 0 if workers is None else whole_number(workers, "workers", 1, MAX_THREADS)
         self._folder = None if save is None else OutputFolder(save)
         self._progress = progress
         self._done = 0

@@ -39,5 +39,4 @@ class Shelf:
 
 def shelf_for(step: Step, folder: OutputFolder | None) -> Shelf | None:
     """A step whose inputs cannot be told is never saved, so never wrongly reused."""
-    inputs = None if folder is None else step.inputs()
-    return None if folder is None or inputs is None else Shelf(folder, step, inputs)
+    return Shelf(folder, step, inputs) if folder and (inputs := step.inputs()) else None

@@ -6,7 +6,7 @@ import pickle
 import re
 import sys
 import threading
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import cache
 from hashlib import sha256
 from importlib.util import find_spec
@@ -128,10 +128,9 @@ def _is_users(module: str | None) -> bool:
 def _is_installed(package: str) -> bool:
     if package == "simline" or package in sys.builtin_module_names:
         return True
-    try:
+    spec = None
+    with suppress(ImportError, ValueError):
         spec = find_spec(package)
-    except (ImportError, ValueError):
-        spec = None
     if spec is None:
         return False
     places = map(Path, spec.submodule_search_locations or [spec.origin or ""])
