@@ -1,10 +1,10 @@
-"""CSPLib files and ROADEF folders."""
+"""CSPLib files, ROADEF folders and .mix files."""
 
 from itertools import permutations
 
 import pytest
 
-from simline import InputError, Scenario, evaluate, load, simulate
+from simline import InputError, Scenario, count_violations, evaluate, load, simulate
 from simline.files import read_scenario
 from tests.common import shared
 from tests.files.tables import read, refusal, save
@@ -106,3 +106,68 @@ def test_the_roadef_sample_is_the_renault_day_after_the_day_before(tmp_path):
     )
     assert scenario.start.tolist() == simulate(day_before).final_offsets
     assert scenario.start.any()
+
+
+def test_csplib_brings_its_rules_and_the_users_replace_them(tmp_path):
+    scenario, _ = read(tmp_path, CSPLIB)
+    titles = ["option 1: at most 1 in 2", "option 2: at most 2 in 7"]
+    assert [(rule.title, rule.level) for rule in scenario.rules] == [(t, 1) for t in titles]
+    in_classes = [f"class {name}" for name in "00122"]
+    assert count_violations(scenario, in_classes)[0].violations == 2
+    own, _ = read(tmp_path, CSPLIB, rules=[{"rule": "changes", "units": "Option 2"}])
+    assert [count.violations for count in count_violations(own, in_classes)] == [2]
+    assert read(tmp_path, CSPLIB, rules=False)[0].rules == ()
+
+
+def test_one_of_several_csplib_instances_is_picked_by_name_or_number(tmp_path):
+    both = f"#---\n# Problem 4/72 (Regin #1)\n{CSPLIB}\n# Problem 60-01\n2 1 1\n1\n2\n0 2 1\n"
+    assert "2 CSPLib instances; pick one with --instance" in refusal(tmp_path, both)
+    assert "choose from 4/72, 60-01" in refusal(tmp_path, both, instance=3)
+    units = [read(tmp_path, both, instance=name)[0].units for name in ("4-72", "60-01", 1, "2")]
+    assert units == [5, 2, 5, 2]
+
+
+@pytest.mark.parametrize("rules", [None, False])
+def test_times_that_would_pass_the_limit_are_rounded_and_still_suit_the_rules(tmp_path, rules):
+    text = "14 5 2\n2 1 1 1 1\n7 101 103 107 109\n0 4 1 0 0 0 0\n1 10 0 0 0 0 0\n"
+    scenario, notices = read(tmp_path, text, rules=rules)
+    assert scenario.cycle_time == 120 and "rounded" in notices
+    kept, broken = ([f"class {n}" for n in order] for order in ("0011111" * 2, "00011110111111"))
+    assert evaluate(scenario, kept).cost == 0 < evaluate(scenario, broken).cost
+
+
+def test_roadef_rules_follow_the_folders_objectives(tmp_path):
+    roadef(tmp_path)
+    save(tmp_path, "limitation;\n1;", "paint_batch_limit.txt")
+    objectives = "rank;objective name;\n2;high_priority_level;\n1;paint_color_batches;\n"
+    save(tmp_path, objectives, "optimization_objectives.txt")
+    counts = count_violations(load(tmp_path))
+    assert [(rule.title, rule.level, rule.weight, broken) for rule, broken, _ in counts] == [
+        ("paint color: runs of at most 1", "hard", 1, 0),  # yesterday's run is not its concern
+        ("paint color changes", 1, 1, 1),
+        ("Roof: at most 1 in 2", 2, 1, 0),
+        ("Radio: at most 2 in 3", 3, 0, 1),
+    ]
+    save(tmp_path, objectives.replace("paint", "fuel"), "optimization_objectives.txt")
+    with pytest.raises(InputError, match="cell B3: 'fuel_color_batches' is no objective"):
+        load(tmp_path)
+
+
+def test_a_roadef_folder_without_its_paint_files_says_what_was_assumed(tmp_path):
+    notices = " ".join(read_scenario(roadef(tmp_path)).notices)
+    assert "colour runs have no limit" in notices and "high ratios come first" in notices
+
+
+MIX = "2\n3 3\n2\n14 12\n10\n13 6 \n8 12 \n"
+
+
+def test_a_mix_file_is_the_worked_example(tmp_path, example):
+    assert read(tmp_path, MIX)[0] == example.replace(products=["P1", "P2"], weight=1)
+    assert "line 7: a .mix file has 2 numbers here" in refusal(tmp_path, MIX.replace("8 12", "8"))
+    assert "line 8: more follows" in refusal(tmp_path, MIX + "1 1\n")
+
+
+def test_the_published_mix_file():
+    scenario = load(shared("instances/formats/instance991.mix"))
+    assert (scenario.times.shape, scenario.cycle_time) == ((30, 25), 90)
+    assert (scenario.demand[1], scenario.window[1], scenario.times[3, 1]) == (11, 124, 122)

@@ -25,15 +25,20 @@ def quietly(build, *arguments, **more):
         return build(*arguments, **more)
 
 
+def rows_from(*lines):
+    """Rules from the lines of a table that has every column."""
+    headings = ("rule", "units", "count", "in", "from", "to", "other", "priority", "weight")
+    return [dict(zip(headings, line.split(","), strict=False)) for line in lines]
+
+
 def day(colours, *rules, before="", **columns):
     """An order per letter. A dot has no colour."""
 
     def column(letters):
         return {"c": [letter.strip(".") for letter in letters]}
 
-    headings = ("rule", "units", "count", "in", "from", "to", "other", "priority", "weight")
-    table = [dict(zip(headings, rule.split(","), strict=False)) for rule in rules]
-    return quietly(Scenario, details=column(colours) | columns, rules=table, before=column(before))
+    details = column(colours) | columns
+    return quietly(Scenario, details=details, rules=rows_from(*rules), before=column(before))
 
 
 @st.composite

@@ -1,0 +1,109 @@
+"""Rule tables and the day before, as files."""
+
+import openpyxl
+import pytest
+
+from simline import InputError, Scenario, SimlineWarning, count_violations, evaluate
+from simline.files.folder import OutputFolder
+from simline.files.output.results import write_results
+from simline.files.rules import read_before, read_rules
+from simline.scenario.rules.rule import HARD, Rule
+from tests.files.tables import save
+
+RULES = """\
+rule,units,count,to,priority,weight
+at most,c=r|b|w|g|y|k|m|n|o|p|q|s|t|u|v,1000,-1,hard,
+changes,c,,,2,0.5
+"""
+READ = (
+    Rule("at most", "c=r|b|w|g|y|k|m|n|o|p|q|s|t|u|v", 1000, last=-1, priority=HARD),
+    Rule("changes", "c", priority=2, weight=0.5),
+)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        RULES,
+        RULES.replace(",", ";").replace("0.5", "0,5"),
+        "Paint shop\n\n"
+        + RULES.replace("rule,units", " Rule , Units ")
+        + "# by the planner\n,,,\n",
+        RULES.replace("-1", "'-1").replace("1000", "1 000").replace("c,,,", "c,-,,"),
+    ],
+)
+def test_a_table_as_people_save_it(tmp_path, text):
+    assert read_rules(save(tmp_path, text, "rules.csv")) == READ
+
+
+def test_in_a_workbook_the_sheet_is_found_and_named(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["product", "demand"])
+    sheet = book.create_sheet("Rules")
+    for row in (["rule", "units", "count"], ["longest run", "c", 3], ["changes", "paint"]):
+        sheet.append(row)
+    book.save(tmp_path / "day.xlsx")
+    with pytest.raises(InputError, match=r"day.xlsx.*Rules.*cell B3: unknown column 'paint'"):
+        Scenario(details={"c": ["r"]}, rules=tmp_path / "day.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (RULES.replace("1000", "ten"), "rules.csv, cell C2: 'count' must be a whole number"),
+        (RULES.replace("priority", "priorty"), "cell E1: .*did you mean 'priority'"),
+        (RULES.replace("weight", "count"), "cell F1: there are two columns 'count'"),
+        (RULES.replace("0.5", "0,5"), "cell G3: '5' stands in a column without a heading"),
+        (RULES.replace("changes", "never after"), "cell A3: 'never after' needs 'other'"),
+        (RULES.replace(",", ";").replace("1000", "1.000"), "cell C2: '1.000' could be 1 or 1000"),
+        ("product,demand\nA,3\n", "there is no column 'rule'"),
+        ("", "there is no column 'rule'"),
+    ],
+)
+def test_a_fault_is_named_by_its_cell(tmp_path, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_rules(save(tmp_path, text, "rules.csv"))
+
+
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        ("A\nB\n", {"order": ("A", "B")}),
+        ("A, B\n", {"order": ("A", "B")}),
+        ("Model\nA\nB\n", {"Model": ("A", "B"), "product": ("A", "B")}),
+        ("c\nr\n'-b\n", {"c": ("r", "-b")}),
+        ("Monday\n\norder;c\n7;r\n8;\nTotal;2\n", {"order": ("7", "8"), "c": ("r", "")}),
+    ],
+)
+def test_the_day_before_as_names_or_as_a_table(tmp_path, text, columns):
+    assert read_before(save(tmp_path, text, "before.csv"), READ) == columns
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("order,c\n", "no units"),
+        ("7,r\n8,b\n", "needs a header"),
+        ("product,demand\nA,3\n", "cell B1: the day before needs a row per unit"),
+    ],
+)
+def test_what_is_no_day_before(tmp_path, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_before(save(tmp_path, text, "before.csv"))
+
+
+def test_rows_that_disagree_with_their_positions_earn_a_warning(tmp_path):
+    with pytest.warns(SimlineWarning, match="not sorted by 'position'"):
+        read_before(save(tmp_path, "position,order\n2,A\n1,B\n", "before.csv"))
+
+
+def test_yesterdays_results_are_todays_day_before(tmp_path):
+    def day(names, colours, **more):
+        line = {"cycle_time": 5, "window": 9, "rules": [{"rule": "changes", "units": "position"}]}
+        return Scenario([4, 6], products=names, details={"position": colours}, **line, **more)
+
+    with OutputFolder(tmp_path / "out") as folder:
+        write_results(folder, evaluate(day(["1", "2"], ["left", "-right"])))
+    for name in ("sequence.csv", "results.xlsx"):
+        today = day(["3", "4"], ["-right", "left"], before=tmp_path / "out" / name)
+        assert [count_violations(today, order)[0].violations for order in ("34", "43")] == [1, 2]

@@ -1,0 +1,37 @@
+import pytest
+
+from simline import InputError
+from simline.scenario.rules.selection import Attributes
+
+COLUMNS = {
+    "Paint  colour": ["Red", "blue", " red", "", "black & tan"],
+    "roof": ["x", "", "1.0", "No", "TRUE"],
+    "litres": ["1,5", "1.50", "2", "2.0", "20"],
+}
+
+
+@pytest.mark.parametrize(
+    ("selection", "groups"),
+    [
+        ("", [0, 0, 0, 0, 0]),
+        ("paint colour", [0, 1, 0, -1, 2]),
+        ("PAINT COLOUR == RED", [0, -1, 0, -1, -1]),
+        ('paint colour = blue | "black & tan"', [-1, 0, -1, -1, 0]),
+        ("paint colour!=red|blue", [-1, -1, -1, 0, 0]),
+        ("paint colour=", [-1, -1, -1, 0, -1]),
+        ("roof", [0, -1, 0, -1, 0]),
+        ("roof=yes", [0, -1, 0, -1, 0]),
+        ("litres=1.5|2.00", [0, 0, 0, 0, -1]),
+        ("roof & litres & paint colour", [0, -1, 1, -1, 2]),
+    ],
+)
+def test_what_is_selected(selection, groups):
+    assert Attributes(COLUMNS, 5).groups(selection).tolist() == groups
+
+
+@pytest.mark.parametrize(
+    "selection", ["=red", "roof &", "& roof", "roof|litres", "roof=1|litres=2"]
+)
+def test_what_is_no_selection(selection):
+    with pytest.raises(InputError, match="is no selection"):
+        Attributes(COLUMNS, 5).selected(selection)
