@@ -9,6 +9,8 @@ from simline.files import read_scenario
 from tests.common import shared
 from tests.files.tables import read, refusal, save
 
+pytestmark = pytest.mark.filterwarnings("ignore:The rule .* (no full window|selects no unit)")
+
 CSPLIB = "# five cars\n5 2 3\n1 2\n2 7\n0 2 1 0\n1 1 1 1\n2 2 0 0\n"
 RATIOS = "Ratio;Prio;Ident;\n1/2;1;Roof;\n2/3;0;Radio;\n"
 VEHICLES = """\

@@ -60,9 +60,10 @@ def ratio_scenario(
     rules = own_rules if options.rules is None else options.rules
     day: dict[str, Any] = {"products": cars.names, "demand": cars.demand, "details": cars.details}
     if rules:
-        own_before = earlier and {"order": earlier.names} | earlier.columns(ratios)
         day |= {"rules": rules, "details": cars.columns(ratios)}
-        day["before"] = options.before or own_before
+    day["before"] = options.before
+    if earlier and not options.before and any(rule.looks_back for rule in rules):
+        day["before"] = {"order": earlier.names} | earlier.columns(ratios)
 
     kept = kept_stations([ratio.option for ratio in ratios], options, "option")
     units = sum(cars.demand or ()) or len(cars.names)

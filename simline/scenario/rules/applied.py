@@ -69,7 +69,10 @@ def applied_to(scenario: "Scenario") -> tuple[AppliedRule, ...]:
                 f"the rules' work (units × values counted) is {work:,}, "
                 f"more than the limit of {MAX_RULE_WORK:,}",
             )
-    for doubt in doubts_of(applied, day.attributes, scenario.demand):
+    doubts = doubts_of(applied, day.attributes, scenario.demand)
+    if scenario.before and not any(rule.looks_back for rule in rules):
+        doubts.append("The day before is not used: no rule looks back on it.")
+    for doubt in doubts:
         warnings.warn(doubt, SimlineWarning, stacklevel=5)
     return tuple(applied)
 

@@ -8,9 +8,6 @@ from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.selection import UNSELECTED, Attributes, plain
 from simline.support.ticks import Ints
 
-_RUNS = ("longest run", "shortest run")
-_PAIRS = ("changes", "never after")
-
 
 class DayBefore:
     """Its own columns come first. What it lacks is looked up by name in today's table."""
@@ -48,11 +45,13 @@ class DayBefore:
 
 def reach(rule: Rule, groups: Ints) -> int:
     """How many of the last units of the day before can bear on today's violations."""
-    if rule.first is not None or not len(groups):
+    if not rule.looks_back or not len(groups):
         return 0
-    if rule.rule in _RUNS and groups[-1] != UNSELECTED:
-        unlike = np.flatnonzero(groups != groups[-1])
-        return len(groups) - 1 - int(unlike.max(initial=-1))
-    if rule.rule in _RUNS + _PAIRS:
-        return 1
-    return min(len(groups), rule.span - 1) if rule.span and not rule.each else 0
+    if rule.span:
+        return min(len(groups), rule.span - 1)
+    return last_run(groups) if rule.rule.endswith(" run") and groups[-1] != UNSELECTED else 1
+
+
+def last_run(groups: Ints) -> int:
+    """The length of the run with which these units end."""
+    return len(groups) - 1 - int(np.flatnonzero(groups != groups[-1]).max(initial=-1))

@@ -137,7 +137,7 @@ class _Row:
 def _check_sense(rule: Rule) -> None:
     """Cells that are each in order, but not together."""
     first, last = rule.first, rule.last
-    slides = rule.rule == "at most" and rule.span and not rule.each
+    slides = rule.rule == "at most" and rule.slides
     if first == TOMORROW or (last == TOMORROW and not slides):
         cause = "'tomorrow' is only for the 'to' of 'at most' with a number under 'in'"
         raise rule.error("from" if first == TOMORROW else "to", cause)

@@ -37,6 +37,16 @@ class Rule:
         return "hard" if self.priority == HARD else self.priority
 
     @property
+    def slides(self) -> bool:
+        return self.span is not None and not self.each
+
+    @property
+    def looks_back(self) -> bool:
+        """Whether the day before bears on it."""
+        by_neighbours = self.rule in ("longest run", "shortest run", "changes", "never after")
+        return self.first is None and (self.slides or by_neighbours)
+
+    @property
     def title(self) -> str:
         """Its name or, failing that, what it asks."""
         return self.name or self.wording

@@ -102,8 +102,7 @@ def test_yesterdays_results_are_todays_day_before(tmp_path):
         line = {"cycle_time": 5, "window": 9, "rules": [{"rule": "changes", "units": "position"}]}
         return Scenario([4, 6], products=names, details={"position": colours}, **line, **more)
 
-    with OutputFolder(tmp_path / "out") as folder:
-        write_results(folder, evaluate(day(["1", "2"], ["left", "-right"])))
+    write_results(OutputFolder(tmp_path / "out"), evaluate(day(["1", "2"], ["left", "-right"])))
     for name in ("sequence.csv", "results.xlsx"):
         today = day(["3", "4"], ["-right", "left"], before=tmp_path / "out" / name)
         assert [count_violations(today, order)[0].violations for order in ("34", "43")] == [1, 2]

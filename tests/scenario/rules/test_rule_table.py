@@ -113,6 +113,11 @@ def test_the_same_rules_make_the_same_scenario_however_they_come(tmp_path):
     assert pickle.loads(pickle.dumps(listed)) == listed != listed.replace(rules=listed.rules[:1])
 
 
+def test_a_day_before_on_which_no_rule_looks_back_earns_a_warning():
+    with pytest.warns(SimlineWarning, match="The day before is not used"):
+        orders("changes,c,,,1", before=["P1"])
+
+
 def test_a_station_selects_by_its_times(example):
     scenario = example.replace(rules=rows_from("at most,s1=13.0,1,2"), before=["A"])
     assert count_violations(scenario, "AABBAB")[0].violations == 2

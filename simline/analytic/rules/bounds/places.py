@@ -11,17 +11,15 @@ from simline.support.wording import counted
 
 
 def within(rest: Rest) -> Least:
-    applied = rest.applied
-    rows = np.concatenate([rest.kept, np.repeat(np.arange(len(rest.left)), rest.left)])
+    applied, rows = rest.applied, rest.rows
     held = applied.group[rows] != UNSELECTED
     return _out_of_place(rest, held, applied.earliest[rows], applied.latest[rows])
 
 
 def stay(rest: Rest) -> Least:
-    applied, current = rest.applied, rest.scenario.current_rows
+    applied, rows, current = rest.applied, rest.rows, rest.scenario.current_rows
     if np.array_equal(rest.kept, current[: len(rest.kept)]):
         return Least(0)
-    rows = np.concatenate([rest.kept, np.repeat(np.arange(len(rest.left)), rest.left)])
     homes = np.empty_like(rows)
     homes[np.argsort(rows, kind="stable")] = np.argsort(current, kind="stable")
     held = (applied.group[rows] != UNSELECTED) & (applied.first <= homes) & (homes < applied.end)

@@ -9,6 +9,7 @@ import numpy as np
 from simline.analytic.rules.counter import count_rule
 from simline.scenario import Scenario
 from simline.scenario.rules.applied import AppliedRule
+from simline.scenario.rules.before import last_run
 from simline.scenario.rules.selection import UNSELECTED
 from simline.schedule.violations import RuleCount
 from simline.support.ticks import Ints
@@ -44,6 +45,11 @@ class Rest:
         self.outside = int(self.left.sum()) - self.open
 
     @cached_property
+    def rows(self) -> Ints:
+        """The table row of each unit: the kept ones, and then the others in any order."""
+        return np.concatenate([self.kept, np.repeat(np.arange(len(self.left)), self.left)])
+
+    @cached_property
     def placed(self) -> Ints:
         """The groups of the units that the rule sees before the open positions."""
         kept = self.kept[self.applied.first : self.applied.end]
@@ -58,9 +64,8 @@ class Rest:
     @cached_property
     def settled(self) -> RuleCount:
         """What the kept units break, if the rule's range ended with them."""
-        rows = np.concatenate([self.kept, np.repeat(np.arange(len(self.left)), self.left)])
         so_far = self.applied._replace(end=min(self.applied.end, len(self.kept)))
-        return count_rule(so_far, rows, self.scenario.current_rows)
+        return count_rule(so_far, self.rows, self.scenario.current_rows)
 
     def in_range(self, left: int) -> tuple[int, int]:
         """The fewest and the most of so many units that can stand in the open positions."""
@@ -92,9 +97,7 @@ class Rest:
 
     def trailing(self, group: int) -> int:
         """The length of the run of a group with which the placed units end."""
-        if not len(self.placed) or self.placed[-1] != group:
-            return 0
-        return len(self.placed) - 1 - int(np.flatnonzero(self.placed != group).max(initial=-1))
+        return last_run(self.placed) if len(self.placed) and self.placed[-1] == group else 0
 
     def having(self, count: int, group: int = UNSELECTED, verb: str = "must") -> str:
         """'310 units have sunroof', or '12 units with colour red must stand in its positions'."""

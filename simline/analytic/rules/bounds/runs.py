@@ -63,7 +63,7 @@ def changes(rest: Rest) -> Least:
 def run_limit(applied: AppliedRule) -> int | None:
     """The longest run of its units that a rule allows in its range, if it sets one."""
     rule = applied.rule
-    slides = rule.rule == "at most" and rule.span and not rule.each
+    slides = rule.rule == "at most" and rule.slides
     limits = rule.rule == "longest run" or (
         slides and rule.count < (rule.span or 0) <= applied.end - applied.first
     )

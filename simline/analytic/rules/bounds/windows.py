@@ -44,7 +44,7 @@ def _excess(rest: Rest, placed: np.ndarray, units: int, allowed: int) -> tuple[i
     span, settled, length = _span(rest), len(placed), len(placed) + rest.open
     if rest.applied.first >= rest.applied.end:
         return 0, units
-    slides = bool(rest.rule.span) and not rest.rule.each
+    slides = rest.rule.slides
     last_start = length - (1 if rest.applied.to_tomorrow else span)
     starts = np.arange(0, last_start + 1, 1 if slides else span, dtype=np.int64)
     ends = np.minimum(starts + span, length)
