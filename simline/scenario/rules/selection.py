@@ -16,10 +16,9 @@ UNSELECTED = -1
 _YES = frozenset(("1", "x", "yes", "true"))
 _NO = frozenset(("0", "no", "false", ""))
 
-# Quotation marks keep an &, | or = as part of a name.
-_WORD = r'\s*+(?:"[^"]*"\s*+|(?:[^&|=!]|!(?!=))*+)'
-_TERM = re.compile(rf"({_WORD})(?:(!=|==?)({_WORD}(?:\|{_WORD})*+))?(?:&(?!\s*\Z)|\Z)")
-_VALUE = re.compile(rf"({_WORD})\|")
+# A name and the mark that ends it. Quotation marks keep an &, | or = as part of a name.
+_WORD = re.compile(r'(?:\s*"([^"]*)"\s*|(.*?))(!=|==?|[&|]|\Z)', re.DOTALL)
+_AFTER_COLUMN, _AFTER_VALUE = ("=", "!=", "&", ""), ("|", "&", "")
 _DECIMAL = re.compile(r"([+-]?[0-9]+)(?:\.|,(?![0-9]{3}$))([0-9]+)")
 
 
@@ -108,17 +107,22 @@ class Attributes:
 
 
 def terms(selection: str) -> list[Term]:
-    found, at = [], 0
-    while at < len(selection.rstrip()):
-        term = _TERM.match(selection, at)
-        if not term or not _unquoted(term[1]):
+    found: list[Term] = []
+    last = "&" if selection.strip() else ""
+    words = _WORD.finditer(selection)
+    while last:
+        quoted, bare, mark = next(words).groups("")
+        word, mark, is_column = quoted or bare.strip(), mark.replace("==", "="), last == "&"
+        if mark not in (_AFTER_COLUMN if is_column else _AFTER_VALUE) or (is_column and not word):
             raise InputError(
                 f"{selection[:80]!r} is no selection such as colour=red|blue & sunroof; "
                 "put a name that holds &, | or = in double quotation marks"
             )
-        values = [_unquoted(value) for value in _VALUE.findall(f"{term[3] or ''}|")]
-        found.append(Term(_unquoted(term[1]), (term[2] or "").replace("==", "="), values))
-        at = term.end()
+        if is_column:
+            found.append(Term(word, mark.strip("&"), []))
+        else:
+            found[-1].values.append(word)
+        last = mark
     return found
 
 
@@ -128,8 +132,3 @@ def plain(text: str) -> str:
     if decimal := _DECIMAL.fullmatch(text):
         return f"{decimal[1]}.{decimal[2].rstrip('0')}".removesuffix(".")
     return text
-
-
-def _unquoted(word: str) -> str:
-    word = word.strip()
-    return word[1:-1] if len(word) > 1 and word[0] == word[-1] == '"' else word
