@@ -36,6 +36,11 @@ class Options(NamedTuple):
         names = ("window", "cycle_time", "overlap", "teams", "pool", "travel")
         return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
 
+    @property
+    def named_columns(self) -> list[str]:
+        """Those that the rules select by."""
+        return list(dict.fromkeys(name for rule in self.rules or () for name in rule.columns))
+
     def check(self) -> None:
         if self.decimal not in (None, ".", ","):
             raise InputError(f"the decimal mark is '.' or ',', not {self.decimal!r}")

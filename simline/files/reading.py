@@ -2,28 +2,33 @@
 
 import os
 from collections.abc import Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from simline.errors import FieldError, InputError
+from simline.files.assembly import table_scenario
 from simline.files.grids.decoding import decode
 from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.frames import frame_grid
-from simline.files.grids.sources import as_path, is_workbook, read_bytes, sheet_grid, sheet_named
+from simline.files.grids.grid import Grid
+from simline.files.grids.sources import as_path, is_workbook, read_bytes, refuse_other_formats
 from simline.files.notices import warn_of_doubts
 from simline.files.options import Options
 from simline.files.published.csplib import csplib_scenario, is_csplib
 from simline.files.published.mix import is_mix, mix_scenario
 from simline.files.published.roadef import roadef_folder, roadef_scenario
 from simline.files.rules import read_before, read_rules
-from simline.files.table.assembly import table_scenario
+from simline.files.sheets import Sheets
 from simline.files.table.forecast import refuse_too_many_operations
-from simline.files.table.header import scenario_fitness
 from simline.scenario import Scenario
 from simline.support.wording import counted, some
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from simline.files.grids.workbook import Workbook
+
+_FOR_TABLES = ("layout", "orders", "demand", "total")
 _STATIONS_LISTED = 30
 
 
@@ -139,44 +144,53 @@ def read_scenario(
     is_frame = hasattr(source, "columns") and hasattr(source, "iloc")
     try:
         if is_frame:
-            scenario = table_scenario(frame_grid(source), _with_before(options, notices), notices)
+            scenario = _read_table(frame_grid(source), options, notices)
         else:
-            scenario = _read_path(source, options, notices)
+            scenario = _read_path(as_path(source, "a path or a pandas DataFrame"), options, notices)
     except FieldError as error:  # it belongs to no one cell
         raise InputError(f"{'the DataFrame' if is_frame else source}: {error}") from None
-    return Reading(scenario, (_understood(scenario), *notices))
+    return Reading(scenario, (_understood(scenario), *dict.fromkeys(notices)))
+
+
+def _read_path(path: Path, options: Options, notices: list[str]) -> Scenario:
+    source = str(path)
+    if folder := roadef_folder(path):
+        options.refuse(source, "a ROADEF folder", "instance", *_FOR_TABLES)
+        return roadef_scenario(folder, _with_before(options, notices), options.encoding, notices)
+    data = read_bytes(path)
+    if is_workbook(data):
+        from simline.files.grids.workbook import Workbook  # loads openpyxl, which is slow
+
+        return _read_table(Workbook(data, source), options, notices)
+    if options.sheet is not None:
+        raise InputError(f"{path}: this is no workbook, so it has no sheet {options.sheet!r}")
+    text = decode(data, source, options.encoding, notices)
+    if is_csplib(text):
+        options.refuse(source, "a CSPLib file", *_FOR_TABLES)
+        return csplib_scenario(text, source, _with_before(options, notices), notices)
+    if is_mix(text, source):
+        options.refuse(source, "a .mix file", "instance", *_FOR_TABLES)
+        return mix_scenario(text, source, _with_before(options, notices), notices)
+    refuse_other_formats(text, source)
+    refuse_too_many_operations(text, source, options)
+    return _read_table(delimited_grid(text, source), options, notices)
+
+
+def _read_table(source: "Grid | Workbook", options: Options, notices: list[str]) -> Scenario:
+    options.refuse(source.source, "a table", "instance")
+    sheets = Sheets(source, options, notices)
+    if sheets.rules is not None:
+        options = options._replace(rules=read_rules(sheets.rules, None, notices))
+    return table_scenario(sheets, _with_before(options, notices), notices)
 
 
 def _with_before(options: Options, notices: list[str]) -> Options:
+    """The day before is read once the rules are known, since they tell its header."""
     if options.before is None:
         return options
     return options._replace(
         before=read_before(options.before, options.rules or (), options.encoding, notices)
     )
-
-
-def _read_path(source: object, options: Options, notices: list[str]) -> Scenario:
-    path = as_path(source, "a path or a pandas DataFrame")
-    if folder := roadef_folder(path):
-        return roadef_scenario(folder, _with_before(options, notices), options.encoding, notices)
-    data = read_bytes(path)
-    if is_workbook(data):
-        if options.rules is None and (own := sheet_named(data, str(path), "rules", notices)):
-            options = options._replace(rules=read_rules(own, None, notices))
-        grid = sheet_grid(data, str(path), options.sheet, scenario_fitness, notices)
-        return table_scenario(grid, _with_before(options, notices), notices)
-    if options.sheet is not None:
-        raise InputError(f"{path}: this is no workbook, so it has no sheet {options.sheet!r}")
-    text, options = (
-        decode(data, str(path), options.encoding, notices),
-        _with_before(options, notices),
-    )
-    if is_csplib(text):
-        return csplib_scenario(text, str(path), options, notices)
-    if is_mix(text, str(path)):
-        return mix_scenario(text, str(path), options, notices)
-    refuse_too_many_operations(text, str(path), options)
-    return table_scenario(delimited_grid(text, str(path)), options, notices)
 
 
 def _understood(scenario: Scenario) -> str:

@@ -16,14 +16,18 @@ _NUMBER = "(no|nr|num|number|nummer|id|code|ref|name|#)"
 _TOTAL = "(sub|grand)?totals?|sum|summe|gesamt|totale|totaal|totaux|suma|somme|итого|合计|合計|합계"
 _MEANINGS = {
     "order": f"(work|production|sales|customer)?order(s|{_NUMBER})?|(job|vin|serial|chassis)"
-    f"{_NUMBER}?|(unit|vehicle|car){_NUMBER}|ident|auftrag(s{_NUMBER})?|pedido|commande",
+    f"{_NUMBER}?|(unit|vehicle|car){_NUMBER}|ident|auftrag(s{_NUMBER})?|pedido|commande"
+    "|ordine|ordem|orden|zlecenie|zakazka|заказ|订单号?|注文(番号)?|オーダー",
     "product": f"(product|model|variant|item|article|part|sku)(s|type|{_NUMBER})?"
-    "|produkt|modell|variante|artikel|producto|modelo|produit|modele|prodotto|modello",
+    "|produkt|modell|variante|artikel|producto|modelo|produit|modele|prodotto|modello"
+    "|produto|vyrobek|модель|изделие|車種|機種|製品|モデル|车型|产品|차종|모델",
     "name": "names?|type|typ|id|unit|vehicle|car|class",
-    "station": f"(work)?station(s|{_NUMBER})?|workplace|workcent(er|re)|estacion|poste",
+    "station": f"(work)?station(s|{_NUMBER})?|workplace|workcent(er|re)|estacion|poste"
+    "|arbeits(platz|station)|stazione|postazione|estacao|puesto|stanowisko|станция|工程|工位|공정",
     "demand": "(daily|day|total|order|planned|plan|build|production)?"
     "(demand|quantity|qty|volume|units|count|amount|pieces|pcs)(perday|/day|pershift)?"
-    "|(number|no)ofunits|menge|anzahl|stuckzahl|bedarf|cantidad|demanda|quantite|demande|quantita",
+    "|(number|no)ofunits|menge|anzahl|stuckzahl|bedarf|cantidad|demanda|quantite|demande|quantita"
+    "|quantidade|aantal|antal|ilosc|mnozstvi|количество|(生産)?台数|数量|수량",
     "window": "(station|time|work)?windows?(length|time|size)?|(station)?lengths?|stationslange",
     "weight": "(station)?weights?|((number|no)of|#)?(workers?|operators?|people)|crew(size)?"
     "|teamsize|headcount|werker",
@@ -34,7 +38,8 @@ _MEANINGS = {
     "teams": "((number|no)of|#)?teams",
     "pool": "(utility)?pool(size)?|utilityworkers",
     "travel": "travel(time)?",
-    "cycle_time": "(cycle|takt|tact)(time)?|taktzeit|launchinterval|tiempodeciclo|tempsdecycle",
+    "cycle_time": "(cycle|takt|tact)(time)?|taktzeit|launchinterval|tiempodeciclo|tempsdecycle"
+    "|tempo(di|de)?ciclo|タクト(タイム)?|节拍",
     "time_unit": "timeunits?|units?oftime|zeiteinheit",
     "total": f"({_TOTAL})(time|work|workload|workcontent)?|workcontent|\u03c3",
     "average": "(weighted)?(average|avg|mean)(time)?",
@@ -45,7 +50,31 @@ _MEANINGS = {
     f"|((paint)?colou?r|customer|dealer|batch|lot|row|line|zip|country){_NUMBER}?"
     "|(due|delivery|order|build|ship|start|launch)?date|due(time)?|launchtime",
 }
-_MEANING = re.compile("|".join(f"(?P<{name}>{words})" for name, words in _MEANINGS.items()))
+# Words that count only where the layout has a place for them. Elsewhere they may name a station.
+_ROLES = {
+    "task": f"(work|job)?(tasks?|elements?|activity|step)({_NUMBER}|description)?|tatigkeit|aufgabe"
+    "|arbeits(gang|schritt)|vorgang|tarea|tache|tarefa|attivita|(要素)?作業名?|作业|작업",
+    "step": f"(operation|op|process)({_NUMBER}|description)?|operacion|operazione|prozess|工序",
+    "time": "(task|element|work|operation|process(ing)?|standard|std|unit)?(time|duration)"
+    "(s|sec|min)?|sec(ond)?s?|minutes|(vorgabe)?zeit|dauer"
+    "|tiempo|temps|duree|tempo|czas|время|時間|时间|시간",
+    "when": "when|if|only(if|for)|conditions?|applies(to|if|when)|options?(code)?"
+    "|bedingung|condicion|条件",
+    "share": "(model|product|demand)?(mix|shares?|ratio|percent(age)?|proportion)%?|%|anteil|比率",
+    "day": "(build|production|plan)?(day|date)|shift|week"
+    "|datum|tag|schicht|fecha|turno|jour|日付|日期",
+    "figure": "idle(time)?|slack|changeover(time)?|setup(time)?"
+    "|utili[sz]ation|efficiency|balanceloss",
+    "link": "(immediate)?(predecessors?|successors?)|precedence",
+}
+_MEANING, _ROLE = (
+    re.compile("|".join(f"(?P<{name}>{words})" for name, words in table.items()))
+    for table in (_MEANINGS, _ROLES)
+)
+_STATION = re.compile(r"(s|st|sta|stn|ws|wc|op|ap)\d+[a-z]?|(?P<word>\D+)\d+[a-z]?")
+_EVERYTHING = re.compile(
+    "|all(models|products|units)?|always|every|common|alle|immer|todos|tous|[-–—]"
+)
 _BRACKETS = re.compile(r"[(\[]\s*(?:in )?([^\d()\[\]]*?)\s*[)\]]\W*$")
 _FILLING = re.compile(r"[\s_.:*\u0300-\u036f]|(?<=\w)-")
 _OTHER_UNIT = re.compile(
@@ -57,11 +86,37 @@ _LONGEST_LABEL = 60
 @lru_cache(maxsize=4096)
 def meaning(label: str) -> str:
     """'Takt time (s)' means `cycle_time`. A label of the user's own means nothing: ''."""
-    if len(label) > _LONGEST_LABEL:
-        return ""
-    bare = _FILLING.sub("", unicodedata.normalize("NFKD", _BRACKETS.sub("", label)))
-    found = _MEANING.fullmatch(unicodedata.normalize("NFC", bare).casefold())
+    return _looked_up(label, _MEANING)
+
+
+@lru_cache(maxsize=4096)
+def role(label: str) -> str:
+    """What a label stands for in a task list or a plan, as 'Work element' does for `task`."""
+    return _looked_up(label, _ROLE)
+
+
+def bare(label: str) -> str:
+    """In lower case, and without accents, spaces or punctuation."""
+    letters = _FILLING.sub("", unicodedata.normalize("NFKD", label))
+    return unicodedata.normalize("NFC", letters).casefold()
+
+
+def _looked_up(label: str, words: re.Pattern[str]) -> str:
+    found = (
+        words.fullmatch(bare(_BRACKETS.sub("", label))) if len(label) <= _LONGEST_LABEL else None
+    )
     return (found.lastgroup or "") if found else ""
+
+
+def looks_like_station(name: str) -> bool:
+    """As OP10 and 'Station 3' do."""
+    found = _STATION.fullmatch(bare(name[:_LONGEST_LABEL]))
+    return found is not None and (not found["word"] or meaning(found["word"]) == "station")
+
+
+def is_everything(text: str) -> bool:
+    """Whether a task's product or condition leaves no unit out."""
+    return bool(_EVERYTHING.fullmatch(bare(text[:_LONGEST_LABEL])))
 
 
 def mentions_total(label: str) -> bool:
@@ -86,3 +141,7 @@ def unit_in(label: str) -> str:
     found = _BRACKETS.search(label[-_LONGEST_LABEL:])
     unit = found[1] if found else ""
     return unit if seconds_in(unit) and unit not in ("S", "H") else ""
+
+
+def without_unit(label: str) -> str:
+    return _BRACKETS.sub("", label).strip() if unit_in(label) else label

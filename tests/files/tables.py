@@ -9,6 +9,7 @@ import pytest
 
 from simline import InputError, Scenario
 from simline.files import read_scenario
+from simline.files.notices import Doubt
 
 PRODUCTS = """\
 product,demand,S1,S2
@@ -58,6 +59,16 @@ def workbook(text=PRODUCTS):
     return book
 
 
+def with_sheets(**texts):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, text in texts.items():
+        sheet = book.create_sheet(title)
+        for row in typed(text.replace(" / ", "\n")):
+            sheet.append(row)
+    return book
+
+
 def save(folder, content, name=None):
     """Text, bytes or a workbook, as a file."""
     is_workbook = isinstance(content, openpyxl.Workbook)
@@ -85,6 +96,16 @@ def read(folder, content, **options):
     """The scenario, and all notices as one text."""
     scenario, notices = read_scenario(save(folder, content), **options)
     return scenario, "\n".join(notices)
+
+
+def doubts(folder, content, **options):
+    """The scenario, and the notices that `load` would warn of, as one text."""
+    scenario, notices = read_scenario(save(folder, content), **options)
+    return scenario, "\n".join(notice for notice in notices if isinstance(notice, Doubt))
+
+
+def times_of(scenario):
+    return dict(zip(scenario.products, scenario.times.tolist(), strict=True))
 
 
 def refusal(folder, content, **options):

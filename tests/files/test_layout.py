@@ -2,16 +2,13 @@
 
 import pytest
 
+from tests.files.plants import lines
 from tests.files.tables import ORDERS, PRODUCTS, orders, products, read, refusal, workbook
 
 
 @pytest.fixture(params=[str, workbook], ids=["csv", "xlsx"])
 def form(request):
     return request.param
-
-
-def lines(text):
-    return text.replace(" / ", "\n") + "\n"
 
 
 BODY = "A,3,13.5,8 / B,2,6,12"
@@ -292,3 +289,16 @@ def test_the_real_line_is_described_in_rows_or_in_arguments(tmp_path, form):
 )
 def test_a_bad_setting_of_the_real_line_is_refused_by_cell(tmp_path, row, cell):
     assert f"cell {cell}" in refusal(tmp_path, PRODUCTS + row)
+
+
+@pytest.mark.parametrize(
+    ("header", "stations"),
+    [
+        ("S10,,S20, / ,,L,R,L,R", "S10 L|S10 R|S20 L|S20 R"),
+        ("Trim,Trim,Chassis,Chassis / ,,1,2,3,4", "Trim 1|Trim 2|Chassis 3|Chassis 4"),
+        ("Doors,,Seats,Test / ,,left,right,,", "Doors left|Doors right|Seats|Test"),
+    ],
+)
+def test_a_station_may_be_named_in_two_rows(tmp_path, form, header, stations):
+    text = lines(f"Model,Qty,{header} / A,3,5,6,7,8 / window,,9 / takt,,7")
+    assert read(tmp_path, form(text))[0].stations == tuple(stations.split("|"))

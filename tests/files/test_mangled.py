@@ -4,12 +4,14 @@ import csv
 import io
 import random
 from collections import Counter
+from functools import partial
 
 import pytest
 
 from simline import InputError, Scenario, load, load_sequence
-from tests.files.tables import ORDERS, PRODUCTS, products, save, workbook
-from tests.files.test_layout import SAME_ORDERS, SAME_PRODUCTS, lines
+from tests.files.plants import CONDITIONS, FOREIGN, LINE, ORDER_BOOK, PLANS, WORK, lines
+from tests.files.tables import ORDERS, PRODUCTS, products, save, with_sheets, workbook
+from tests.files.test_layout import SAME_ORDERS, SAME_PRODUCTS
 from tests.files.test_public_formats import CSPLIB
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::simline.SimlineWarning")
@@ -36,6 +38,7 @@ JUNK = [
     *("3 min", "s", "#REF!", "# x", "#", "=A1", '"', ";", "\n", "é", "A", "S1", "9" * 400),
     *("product", "order", "station", "demand", "window", "weight", "start", "cv", "takt"),
     *("time_unit", "total", "max", "seq", "no"),
+    *("task", "time", "when", "model", "x", "Mon", "Tue", "mix", "Sedan", "a=b", "&", "all", "TT"),
 ]
 TABLES = [lines(text) for text in (*SAME_PRODUCTS.values(), *SAME_ORDERS.values())]
 SEQUENCES = [
@@ -102,6 +105,37 @@ def test_mangled_files_give_results_or_clean_errors(tmp_path, samples, reader):
         text = mangled(rng, rng.choice(samples))
         content = workbook(text.replace("9" * 400, "9")) if round % 25 == 0 else text
         outcomes[outcome(reader, save(tmp_path, content))] += 1
+    assert min(outcomes["read"], outcomes["refused"]) > ROUNDS / 20
+
+
+def test_mangled_plant_data_gives_results_or_clean_errors(tmp_path):
+    rng, outcomes = random.Random(4), Counter()
+    works = [(text, None) for text in WORK.values()] + [*FOREIGN.values()]
+    for round in range(ROUNDS):
+        (work, layout), (plan, options) = rng.choice(works), rng.choice([*PLANS.values()])
+        if round % 4 == 0:
+            work, layout, plan, options = CONDITIONS, None, ORDER_BOOK, {}
+        tables = {
+            "work": work,
+            "orders": plan,
+            "stations": "station,window / S1,75 / S2,75 / takt,60",
+        }
+        victim = rng.choice(["work", "orders"] if round % 10 else [*tables])
+        tables[victim] = mangled(rng, lines(tables[victim]))
+        if round % 10:
+            path = save(tmp_path, lines(tables["work"]))
+            orders = rng.choice(
+                [None, *[save(tmp_path, lines(tables["orders"]), "day.csv.plan")] * 3]
+            )
+            options = options | LINE | {"orders": orders}
+        else:
+            path = save(
+                tmp_path,
+                with_sheets(
+                    **{name: text.replace("9" * 400, "9") for name, text in tables.items()}
+                ),
+            )
+        outcomes[outcome(partial(load, layout=layout, **options), path)] += 1
     assert min(outcomes["read"], outcomes["refused"]) > ROUNDS / 20
 
 

@@ -95,3 +95,17 @@ def test_positions_are_not_taken_for_numbered_orders(tmp_path, header):
 def test_a_wrong_sequence_is_refused_with_the_difference(tmp_path, text, cause):
     with pytest.raises(InputError, match=f"day.csv.*{cause}"):
         load_sequence(save(tmp_path, text), products())
+
+
+@pytest.mark.parametrize(
+    ("text", "pattern"), [("B\nA\nA", "BAA"), ("product,qty\nA,4\nB,2", "AAAABB")]
+)
+def test_a_short_sequence_that_divides_the_demand_repeats(tmp_path, text, pattern):
+    with pytest.warns(SimlineWarning, match="a pattern, repeated"):
+        sequence = load_sequence(save(tmp_path, text), products(demand=[8, 4]))
+    assert "".join(sequence) == pattern * (12 // len(pattern))
+
+
+def test_batches_that_miss_the_demand_are_no_pattern(tmp_path):
+    with pytest.raises(InputError, match="does not match the demand"):
+        load_sequence(save(tmp_path, "product,qty\nA,3\nB,2"), products(demand=[3, 3]))

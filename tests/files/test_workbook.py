@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+import zipfile
 
 import pytest
 
@@ -16,7 +17,7 @@ from tests.files.tables import (
     refusal,
     rewrite,
     save,
-    typed,
+    with_sheets,
     workbook,
 )
 
@@ -27,16 +28,6 @@ def with_cell(value, number_format="General", address="C2", text=PRODUCTS):
     book = workbook(text)
     book.active[address] = value
     book.active[address].number_format = number_format
-    return book
-
-
-def with_sheets(**texts):
-    book = workbook("")
-    book.remove(book.active)
-    for title, text in texts.items():
-        sheet = book.create_sheet(title)
-        for row in typed(text):
-            sheet.append(row)
     return book
 
 
@@ -173,3 +164,67 @@ def test_a_damaged_workbook_is_refused(tmp_path, change):
 def test_the_contents_tell_the_format_whatever_the_name(tmp_path):
     assert load(save(tmp_path, workbook(), "day.csv")) == products()
     assert load(save(tmp_path, PRODUCTS, "day.xlsx")) == products()
+
+
+def test_a_merged_demand_or_task_time_is_never_counted_twice(tmp_path):
+    book = workbook()
+    book.active.merge_cells("B2:B3")
+    assert "cell B2: one merged demand stands for 'A', 'B'" in refusal(tmp_path, book)
+    book = workbook("station,A,B,window\nS1,1,2,9\ndemand,3\ntakt,5")
+    book.active.merge_cells("B3:C3")
+    assert "cell B3: one merged demand" in refusal(tmp_path, book)
+    book = workbook("station,task,time\nS1,a,4\n,b,")
+    book.active.merge_cells("C2:C3")
+    assert "cell C2: one merged time" in refusal(tmp_path, book, window=9, cycle_time=5)
+
+
+@pytest.mark.parametrize("minutes", ['0.00 "min"', '0.0\\ "mins"', "0\\ \\m\\i\\n"])
+def test_units_in_number_formats_count(tmp_path, minutes):
+    book = workbook("product,demand,S1\nA,3,0.9\nwindow,,75\ntakt,,60")
+    book.active["C2"].number_format = minutes
+    assert read(tmp_path, book)[0].time_unit == "min"
+    assert "far below the cycle time" in read(tmp_path, book)[1]
+    book.active["C3"].number_format = book.active["C4"].number_format = '0 "s"'
+    scenario, _ = read(tmp_path, book)
+    assert (scenario.times.item(), scenario.cycle_time, scenario.time_unit) == (54, 60, "s")
+
+
+@pytest.mark.parametrize(("takt", "minutes"), [(60, 65), (1, 65 / 60)])
+def test_the_cycle_time_tells_hours_from_minutes(tmp_path, takt, minutes):
+    book = with_cell(dt.time(1, 5), "h:mm", "B2", f"order,S1\nA,1\nwindow,99\nTakt (min),{takt}")
+    assert read(tmp_path, book)[0].times.item() == pytest.approx(minutes)
+
+
+@pytest.mark.parametrize(
+    ("cell", "stored", "seconds"),
+    [
+        ('t="d"', "<v>01:05:00.000</v>", 65),
+        ('t="d"', "<v>1899-12-30T01:05:00</v>", 65),
+        ('t="d"', "<v>PT1H5M</v>", 65),
+        ('t="inlineStr"', "<v>55</v><is><t>55</t></is>", 55),
+        ('t="inlineStr"', "<is><r><t>5</t></r><r><t>5</t></r></is><v>55</v>", 55),
+    ],
+)
+def test_other_writers_cells_are_read(tmp_path, cell, stored, seconds):
+    path = save(tmp_path, with_cell(dt.time(1, 5), "h:mm"))
+    new = f'<c r="C2" s="1" {cell}>{stored}</c>'
+    rewrite(path, SHEET, lambda xml: re.sub(r'<c r="C2".*?</c>', new, xml))
+    assert read_scenario(path).scenario.times[0, 0] == seconds
+
+
+def test_the_halves_of_an_escaped_letter_are_joined(tmp_path):
+    book = workbook(PRODUCTS.replace("A,3", "A_xD83D__xDE97_,3").replace("B,2", "B_xD83D_,2"))
+    assert read(tmp_path, book)[0].products == ("A\U0001f697", "B\ufffd")
+
+
+@pytest.mark.parametrize(
+    "renamed",
+    [str.upper, lambda name: name.replace("/", "\\"), lambda name: name.replace("styles", "gone")],
+)
+def test_a_package_that_other_readers_open_is_read(tmp_path, renamed):
+    with zipfile.ZipFile(save(tmp_path, workbook())) as packed:
+        parts = {renamed(name): packed.read(name) for name in packed.namelist()}
+    with zipfile.ZipFile(tmp_path / "other.xlsx", "w") as packed:
+        for name, data in parts.items():
+            packed.writestr(name, data)
+    assert load(tmp_path / "other.xlsx") == products()

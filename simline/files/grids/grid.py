@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simline.errors import InputError
-from simline.files.grids.cells import PERCENT, Cell, numeral, tidy
+from simline.files.grids.cells import PERCENT, Cell, is_word, numeral, tidy
 from simline.support.limits import MAX_OPERATIONS, MAX_STATIONS, MAX_UNITS
 
 # The largest day, with room for titles, settings and columns of text.
@@ -90,6 +90,20 @@ class Grid:
     def numbers(self, row: int) -> np.ndarray:
         """Which of a row's cells are numbers."""
         return self.values.is_number[self.codes[row]]
+
+    def holds_numbers(self, column: int, rows: list[int] | slice = slice(1, None)) -> bool:
+        """Whether a column has numbers or percentages, and no more words than those."""
+        codes = self.codes[rows, column]
+        is_numeric = ~np.isnan(self.values.roughly[codes])
+        if not is_numeric.any():
+            return False
+        others = codes[~is_numeric & (codes != 0)].tolist()
+        words = {code for code in set(others) if is_word(self.values.cells[code])}
+        return int(is_numeric.sum()) >= sum(code in words for code in others)
+
+    def is_unique(self, column: int, rows: list[int] | slice = slice(1, None)) -> bool:
+        names = [name for name in self.texts(rows, column) if name]
+        return len(set(names)) == len(names) > 0
 
     def address(self, row: int, column: int) -> str:
         place = int(self.row_numbers[row]), int(self.column_numbers[column])

@@ -1,6 +1,7 @@
 """From a path to a grid. What a file is follows from its contents, not from its name."""
 
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -22,6 +23,13 @@ _FOREIGN = {
     b"SQLite format": "an SQLite database",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
+}
+_FOREIGN_TEXT = {
+    r'\{\s*"|\[\s*[\[{]': "JSON",
+    r"<number of tasks>": "a line-balancing instance (.alb)",
+    r"<[\w?!][^<>,;\t]*>\s*<": "an XML document",
+    r"(%.*\s+)*\w+ *= *[\d\[{][^;]*;\s*\n\s*\w+ *=": "the data of a MiniZinc or OPL model",
+    r"([\d.][\d. ]*\r?\n\s*){3}": "a list of bare numbers",
 }
 
 
@@ -47,11 +55,18 @@ def read_bytes(path: Path) -> bytes:
         )
     for beginning, kind in _FOREIGN.items():
         if data[: len(beginning)].lower() == beginning.lower():
-            raise not_read(path, kind)
+            raise _not_read(path, kind)
     return data
 
 
-def not_read(source: object, kind: str) -> InputError:
+def refuse_other_formats(text: str, source: str) -> None:
+    """Text that is neither a table nor in a public format that simline knows."""
+    for beginning, kind in _FOREIGN_TEXT.items():
+        if re.match(beginning, text[:2000].lstrip()):
+            raise _not_read(source, kind)
+
+
+def _not_read(source: object, kind: str) -> InputError:
     return InputError(
         f"{source}: this is {kind}, a format that is not read; save the table as plain XLSX or "
         "CSV. Of the public formats, CSPLib, ROADEF 2005 and .mix are read"
@@ -60,14 +75,6 @@ def not_read(source: object, kind: str) -> InputError:
 
 def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-
-
-def sheet_named(data: bytes, source: str, name: str, notices: list[str]) -> Grid | None:
-    from simline.files.grids.workbook import Workbook
-
-    workbook = Workbook(data, source)
-    found = [sheet for sheet in workbook.sheets if sheet.name.strip().casefold() == name]
-    return workbook.grid(found[0], notices) if found else None
 
 
 def sheet_grid(

@@ -16,14 +16,12 @@ class Block(NamedTuple):
     columns: list[int]
     name: int | None = None  # the column that names the rows, if they are products
     unit: str = ""  # what a setting says it is in, if that is no unit of time
+    per_station: bool = False  # or else a setting's one value is for the whole line
+    time_units: tuple[str, ...] = ()  # those that its labels mention
 
     @property
     def codes(self) -> np.ndarray:
         return self.grid.codes[np.ix_(self.rows, self.columns)]
-
-    @property
-    def is_single(self) -> bool:
-        return len(self.rows) == len(self.columns) == 1
 
     def first(self, among: np.ndarray) -> tuple[int, int] | None:
         """The first cell that holds one of the values marked in `among`, which is by code."""
@@ -39,13 +37,15 @@ class Block(NamedTuple):
 
     def error(self, row: int, column: int, cause: str) -> InputError:
         text = self.grid.text(row, column)
-        what = f"{self._describe(row, column)} is {quoted(text) if text else 'empty'}"
+        what = f"{self.describe(row, column)} is {quoted(text) if text else 'empty'}"
         return self.grid.error(row, column, f"{what}{cause}")
 
-    def _describe(self, row: int, column: int) -> str:
+    def describe(self, row: int, column: int) -> str:
         station = f"station {quoted(self.grid.text(0, column))}"
         if self.name is None:
-            return self.field if self.is_single else f"the {self.field} of {station}"
+            if self.field == "times":
+                return f"the time at {station}"
+            return f"the {self.field} of {station}" if self.per_station else self.field
         product = quoted(self.grid.text(row, self.name))
         if self.field == "times":
             return f"the time of {product} at {station}"

@@ -9,6 +9,7 @@ from simline.files.grids.grid import Grid
 from simline.files.notices import Doubt, listed, quoted
 from simline.files.table.keys import counts_rows
 from simline.files.table.rows import Rows
+from simline.files.table.shapes import column_meaning
 from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning
 
 _NO_STATIONS = ("order", "product", "name", "demand", "position", "detail", "weight", "start")
@@ -47,11 +48,21 @@ class Columns:
                 self.details.append(column)
             else:
                 self._sort(column)
+        if not self.stations and self._has_times_as_cycles():
+            self.stations.append(self.settings.pop("cycle_time"))
+            heading = quoted(table.text(0, self.stations[0]))
+            notices.append(
+                Doubt(f"{heading} differs by product, so it was read as the times of one station.")
+            )
         notices += self._notices()
+
+    def _has_times_as_cycles(self) -> bool:
+        column = self.settings.get("cycle_time")
+        return column is not None and len(np.unique(self._codes[:, column])) > 1
 
     def _sort(self, column: int) -> None:
         heading, codes = self._table.text(0, column), self._codes[:, column]
-        word = meaning(heading)
+        word = column_meaning(self._table, column)
         if not heading:
             self._sort_unheaded(column)
         elif word in SUMMARIES:

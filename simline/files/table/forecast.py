@@ -5,7 +5,10 @@ import re
 from simline.errors import InputError
 from simline.files.grids.delimited import delimited_grid
 from simline.files.options import Options
-from simline.files.table.layout import lay_out
+from simline.files.table.header import frame
+from simline.files.table.layout import layout_of
+from simline.files.table.settings import names_the_line
+from simline.files.table.wide import wide_work
 from simline.support.limits import MAX_OPERATIONS
 
 _SAMPLE = 300_000
@@ -19,7 +22,13 @@ def refuse_too_many_operations(text: str, source: str, options: Options) -> None
         return
     sample = text[:_SAMPLE].rpartition("\n")[0]
     try:
-        times = lay_out(delimited_grid(sample, source), options._replace(window=1), []).times
+        framed = frame(delimited_grid(sample, source), [])
+        layout = layout_of(framed.table, options._replace(window=1))
+        if layout.rows in ("long", "tasks") or (
+            options.rules and not names_the_line(framed, options)
+        ):
+            return
+        times = wide_work(framed, layout, None, options, []).times
     except InputError:
         return  # the full reading will say what is wrong
     share = (_lines(sample) + 1) / max(1, _lines(text) - _ROWS_OF_SETTINGS)

@@ -1,7 +1,6 @@
-"""Where a table begins, and which way round it lies."""
+"""Where a table begins, and what heads its columns."""
 
 import re
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,26 +10,28 @@ from simline.files.grids.cells import is_dash
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE
 from simline.files.notices import Doubt, listed, quoted
-from simline.files.vocabulary import NAMES, SETTINGS, meaning
+from simline.files.table.shapes import SIDES, filled_down
+from simline.files.vocabulary import NAMES, SETTINGS, bare, meaning
 
 ROWS_SEARCHED = 100
 
 _COMMENT = re.compile(r"#+\s|##(?!#)|```")
-_CORNER_WORDS = {*NAMES, "name", "station"}
+CORNER_WORDS = {*NAMES, "name", "station"}
 
 
 class Framed(NamedTuple):
-    table: Grid  # its header is row 0, and its stations are columns
+    table: Grid  # its header is row 0
     preamble: Grid  # the rows of settings above the header
 
 
-def frame(grid: Grid, window_given: bool, notices: list[str]) -> Framed:
+def frame(grid: Grid, notices: list[str], narrow: bool = False) -> Framed:
+    """A table that needs no times may be `narrow`: a single column."""
     grid = _without_comments(grid, notices)
     if not grid.height:
         raise InputError(f"{grid.source}: there is no table in it: it is empty")
     header = _find_header(grid)
     table = _with_one_header(grid.only_rows(range(header, grid.height)))
-    if table.width < 2:
+    if table.width < 2 and not narrow:
         raise grid.error(
             header,
             grid.filled(header)[0],
@@ -43,10 +44,6 @@ def frame(grid: Grid, window_given: bool, notices: list[str]) -> Framed:
     if titles := [first_text(grid, row) for row in range(header) if row not in settings]:
         kind = Doubt if any(grid.numbers(row).sum() > 1 for row in range(header)) else str
         notices.append(kind(f"Left aside above the header: {listed(titles)}."))
-    if (labels := _station_labels(table, window_given)) is not None:
-        notices.append("The stations run down the rows, and the products across.")
-        flipped = table.flip()
-        table = flipped.only_rows([labels, *(r for r in range(flipped.height) if r != labels)])
     return Framed(table, grid.only_rows(settings))
 
 
@@ -117,65 +114,47 @@ def _find_header(grid: Grid) -> int:
 
 
 def _with_one_header(table: Grid) -> Grid:
-    """Saved as text, 'Times' merged over the stations' names heads only the first of them."""
-    if table.height < 3 or table.numbers(1).any():
+    """A heading may span several columns, whose own names stand below it."""
+    if table.height < 3:
         return table
     upper, lower = table.codes[:2]
-    names = lower[lower != 0]
-    is_spanned = ((upper == 0) & (lower != 0)).any() and upper[0] and not lower[0]
-    if not is_spanned or len(np.unique(names)) < max(2, len(names)):  # units would repeat
+    above = filled_down(upper)
+    is_key = np.array([meaning(text) in (*NAMES, "demand") for text in table.texts(0, slice(None))])
+    is_key &= np.bincount(above)[above] == 1
+    below = (lower != 0) & (lower != upper)
+    if not upper[0] or below[0] or (below & is_key & table.numbers(1)).any():
         return table
-    codes = table.codes.copy()
-    is_key = [meaning(text) in (*NAMES, "demand") for text in table.texts(0, slice(None))]
-    codes[1] = np.where((lower == 0) | is_key, upper, lower)
-    return replace(table, codes=codes).only_rows(range(1, table.height))
+    columns = np.flatnonzero(below & ~is_key).tolist()
+    spans = [table.values.texts[code] for code in above[columns].tolist()]
+    names = table.texts(1, columns)
+    if len(set(spans)) == len(spans):
+        return table
+    are_whole = len(set(names)) == len(names) and not table.numbers(1).any()
+    if not are_whole or upper[columns].all() or set(map(bare, names)) <= SIDES:
+        names = [f"{span} {name}" for span, name in zip(spans, names, strict=True)]
+    if len(set(names)) < len(names):  # such as units
+        return table
+    headed = table.headed(dict(zip(columns, names, strict=True)))
+    return headed.only_rows([0, *range(2, table.height)])
 
 
 def _has_familiar_heading(grid: Grid, row: int) -> bool:
     meanings = [meaning(text) for text in grid.texts(row, grid.filled(row)[:ROWS_SEARCHED])]
-    return "demand" in meanings[1:] or not _CORNER_WORDS.isdisjoint(meanings)
+    return "demand" in meanings[1:] or not CORNER_WORDS.isdisjoint(meanings)
 
 
 def _refuse_headless(table: Grid) -> None:
     """Stations may be numbered, but 'A, 3, 13, 8' is a product whose header is missing."""
     numbers = table.numbers(0)[1:]
-    if table.codes[0, 0] and numbers.mean() >= 0.5 and not _has_familiar_heading(table, 0):
+    if (
+        len(numbers)
+        and table.codes[0, 0]
+        and numbers.mean() >= 0.5
+        and not _has_familiar_heading(table, 0)
+    ):
         raise table.error(
             0,
             0,
             f"the row of {quoted(table.text(0, 0))} holds numbers where a header is needed, "
             "such as: product, demand, and the stations' names",
         )
-
-
-def _station_labels(table: Grid, window_given: bool) -> int | None:
-    """The column that names the stations, if they run down the rows."""
-    across = [meaning(text) for text in table.texts(0, slice(None))]
-    if "demand" in across[1:] or (across[0] == "demand" and set(across) & _CORNER_WORDS):
-        return None
-    column = next((at for at, word in enumerate(across) if word in _CORNER_WORDS), 0)
-    if not table.codes[0, 0] and not table.values.is_number[table.codes[:, 0]].any():
-        column = 0
-    labels = enumerate(map(meaning, table.texts(slice(None), column)))
-    down = {word for row, word in labels if row and word and table.numbers(row).any()}
-    if "demand" in down:
-        return column
-    if "window" in down:
-        return None
-    if "window" not in across or across[column] not in NAMES:
-        return column if "window" in across or across[column] == "station" else None
-    return column if _is_flipped_order_list(table, across, window_given) else None
-
-
-def _is_flipped_order_list(table: Grid, across: list[str], window_given: bool) -> bool:
-    """Under 'order' or 'product', a column 'window' may be a station that fits windows."""
-    if "cycle_time" in across and not table.codes[:, across.index("cycle_time")].all():
-        return True
-    if window_given and "cycle_time" not in across:
-        return False
-    raise table.error(
-        0,
-        across.index("window"),
-        "it is not clear whether the rows are stations or orders: head the first column "
-        "'station' if they are stations, or else give the windows in a row named 'window'",
-    )

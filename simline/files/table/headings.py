@@ -1,9 +1,15 @@
 """Headings as the user refers to them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
+from simline.errors import InputError
 from simline.files.grids.cells import tidy
+from simline.files.grids.grid import Grid
+from simline.files.notices import listed
+from simline.support.wording import unknown
+
+_LABELS = 3  # the columns in which a row's name is looked for
 
 
 def plain_heading(text: str) -> str:
@@ -25,3 +31,34 @@ def by_heading(given: Mapping[Any, Any] | None, headings: list[str]) -> dict[str
         next((headings[at] for at in matching(str(name), headings)), str(name)): value
         for name, value in ({} if given is None else given).items()
     }
+
+
+def excluded(
+    table: Grid, names: Collection[str], plan: Grid | None, notices: list[str]
+) -> tuple[set[int], set[int]]:
+    """The columns to pass over, and the rows for names that head no column."""
+    if not names:
+        return set(), set()
+    headings = table.texts(0, slice(None))
+    labels = [table.texts(slice(None), at) for at in range(table.width)[:_LABELS]]
+    elsewhere = [] if plan is None else plan.texts(0, slice(None)) + plan.texts(slice(None), 0)
+
+    def rows_of(name: str) -> list[int]:
+        return next(filter(None, (matching(name, texts) for texts in labels)), [])
+
+    def is_known(name: str) -> bool:
+        return bool(matching(name, headings) or rows_of(name) or matching(name, elsewhere))
+
+    columns, rows = set(), set()
+    for name in (
+        part for given in names for part in ([given] if is_known(given) else given.split(","))
+    ):
+        if not is_known(name):
+            message = unknown(
+                "column", name, filter(None, headings + labels[0][1:] * table.flipped)
+            )
+            raise InputError(f"{table.source}: cannot exclude {message}")
+        columns.update(found := matching(name, headings))
+        rows.update(() if found else rows_of(name))
+    notices.append(f"Left aside as asked: {listed(names, 12)}.")
+    return columns, rows

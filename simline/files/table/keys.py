@@ -1,24 +1,14 @@
-"""The two columns that all else depends on: the names and the demand."""
+"""The column that all else depends on: the names."""
 
 import numpy as np
 
+from simline.files.grids.cells import is_dash, is_failed_number
 from simline.files.grids.grid import Grid
 from simline.files.notices import quoted
+from simline.files.table.shapes import column_meaning
 from simline.files.vocabulary import NAMES, meaning
 
 _SEARCHED = 40  # columns at the left, and rows at either end, for the settings' labels
-
-
-def demand_column(table: Grid, columns: list[int]) -> int | None:
-    found = [
-        column
-        for column in columns
-        if meaning(table.text(0, column)) == "demand" and not _is_unit_of_measure(table, column)
-    ]
-    if len(found) > 1:
-        both = " and ".join(quoted(table.text(0, column)) for column in found[:2])
-        raise table.error(0, found[1], f"both {both} could be the demand; --exclude one of them")
-    return found[0] if found else None
 
 
 def name_column(table: Grid, columns: list[int], demand: int | None) -> int:
@@ -26,8 +16,8 @@ def name_column(table: Grid, columns: list[int], demand: int | None) -> int:
     if table.flipped:
         return 0
     columns = [column for column in columns if column != demand]
-    words = {column: meaning(table.text(0, column)) for column in columns}
-    labelled, label_rows = _column_of_labels(table, columns[:_SEARCHED])
+    words = {column: column_meaning(table, column) for column in columns}
+    labelled, label_rows = column_of_labels(table, columns)
 
     def headed(word: str) -> list[int]:
         # A column that runs on through the settings' rows only counts the rows.
@@ -39,17 +29,32 @@ def name_column(table: Grid, columns: list[int], demand: int | None) -> int:
         ]
 
     orders, products, names = headed("order"), headed("product"), headed("name")
-    unique = [column for column in products[:1] + labelled if _is_unique(table, column)]
+    unique = [column for column in products[:1] + labelled if table.is_unique(column)]
     if demand is not None:
         orders = unique + orders
     elif products and not unique:  # models repeat, so the orders go by what numbers them
         counting = [column for column in headed("detail") if counts_rows(table, column)]
-        orders += [at for at in names + headed("position") + counting if _is_unique(table, at)]
+        leading = [
+            at for at in columns[:1] if not words[at] and table.codes[0, at] and at < products[0]
+        ]
+        orders += [
+            at for at in names + headed("position") + counting + leading if table.is_unique(at)
+        ]
     texts = [column for column in columns[:_SEARCHED] if _holds_text(table, column)]
     first = [column for column in columns[:1] if words[column] or not table.codes[0, column]]
     for column in (*orders, *labelled, *products, *names, *texts[:1], *first):
         return column
     raise table.error(0, 0, "no column holds the names; head one 'product' or 'order'")
+
+
+def check_name(table: Grid, row: int, column: int, noun: str = "name") -> None:
+    name = table.text(row, column)
+    if not name:
+        raise table.error(row, column, f"the {noun} is missing")
+    cell = table.values.cells[table.codes[row, column]]
+    if not name.isalpha() and not is_dash(name) and is_failed_number(cell):
+        cause = getattr(cell, "cause", "which is a spreadsheet's error")
+        raise table.error(row, column, f"the {noun} is {quoted(name)}, {cause}")
 
 
 def counts_rows(table: Grid, column: int, top: int = 1) -> bool:
@@ -59,11 +64,11 @@ def counts_rows(table: Grid, column: int, top: int = 1) -> bool:
     return len(numbers) > 1 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
 
 
-def _column_of_labels(table: Grid, columns: list[int]) -> tuple[list[int], list[int]]:
+def column_of_labels(table: Grid, columns: list[int]) -> tuple[list[int], list[int]]:
     """The column in which 'window' or 'cycle_time' stands, if any, and their rows."""
     inner = range(_SEARCHED, table.height - _SEARCHED)
     outer = [row for row in range(1, table.height) if row not in inner]
-    for column in columns:
+    for column in columns[:_SEARCHED]:
         words = zip(outer, map(meaning, table.texts(outer, column)), strict=True)
         rows = [row for row, word in words if word in ("window", "cycle_time")]
         # A seat by the 'window' is a detail of an order, and has the order's name beside it.
@@ -73,17 +78,6 @@ def _column_of_labels(table: Grid, columns: list[int]) -> tuple[list[int], list[
     return [], []
 
 
-def _is_unique(table: Grid, column: int) -> bool:
-    names = [name for name in table.texts(slice(1, None), column) if name]
-    return len(set(names)) == len(names) > 0
-
-
 def _holds_text(table: Grid, column: int, rows: list[int] | slice = slice(1, None)) -> bool:
     codes = table.codes[rows, column]
     return bool(np.count_nonzero(codes) > 2 * table.values.is_number[codes].sum())
-
-
-def _is_unit_of_measure(table: Grid, column: int) -> bool:
-    """A column 'units' that says 'pcs' in every row."""
-    has_numbers = table.values.is_number[table.codes[1:, column]].any()
-    return table.text(0, column).lower() == "units" and not has_numbers

@@ -1,159 +1,180 @@
-"""The layout of a scenario table: which of its cells hold what."""
+"""What a row of a table is. This is decided here, and nowhere else.
 
-from collections.abc import Collection
+Headings decide where they are known. Where they are not, the table is read as rows of products,
+and the shape of its cells says what else it could be: the user hears of that, and settles it.
+"""
+
+import re
 from typing import NamedTuple
 
-from simline.errors import InputError
-from simline.files.grids.grid import Grid
-from simline.files.notices import listed
-from simline.files.options import Options
-from simline.files.table.blocks import Block
-from simline.files.table.columns import Columns
-from simline.files.table.header import first_text, frame
-from simline.files.table.headings import matching
-from simline.files.table.keys import demand_column, name_column
-from simline.files.table.rows import Rows
-from simline.files.table.settings import (
-    setting_above_header,
-    setting_in_column,
-    setting_in_row,
-    valued_columns,
-)
-from simline.files.vocabulary import meaning, unit_in
-from simline.scenario.rules.selection import terms
-from simline.support.limits import MAX_STATIONS, check_size
-from simline.support.time_units import seconds_in
-from simline.support.wording import unknown
+import numpy as np
 
-MOST_COLUMNS = 2 * MAX_STATIONS
+from simline.files.grids.grid import Grid
+from simline.files.options import Options
+from simline.files.table.header import CORNER_WORDS
+from simline.files.table.shapes import (
+    column_words,
+    holds_marks,
+    in_runs,
+    may_name_stations,
+    plain_rows,
+    repeats,
+)
+from simline.files.vocabulary import NAMES, looks_like_station, meaning, role
+
+_ADVICE = {
+    "stations": "If each row is a station, give --layout stations",
+    "long": "If each row is one product at one station, give --layout long",
+    "tasks": "If each row is a task, give --layout tasks",
+}
 
 
 class Layout(NamedTuple):
-    table: Grid
-    name: int
-    times: Block
-    demand: Block | None
-    settings: dict[str, Block]
-    details: list[int]
-    units: list[str]  # the time units that headings and labels mention
+    rows: str  # what a row is: one of `LAYOUTS`
+    labels: int = 0  # the column that names the stations, if each row is one
+    is_sure: bool = True
+    rival: str = ""  # the other layout that its shape suggests
+
+    @property
+    def advice(self) -> str:
+        return _ADVICE.get(self.rival, "")
 
 
-def lay_out(grid: Grid, options: Options, notices: list[str]) -> Layout:
-    table, preamble = frame(grid, options.window is not None, notices)
-    if table.width > MOST_COLUMNS:
-        raise InputError(
-            f"{table.source}: {table.width:,} columns are too many for the limit of "
-            f"{MAX_STATIONS:,} stations"
+def layout_of(table: Grid, options: Options) -> Layout:
+    if options.layout is not None:
+        return Layout(options.layout, _corner(table))
+    words = column_words(table)
+    return _listed(table, words) or _wide(table, words, options.window is not None)
+
+
+def _listed(table: Grid, words: list[str]) -> Layout | None:
+    """A station that has several rows, or a column of tasks beside it, makes a list."""
+    named = next((at for at, word in enumerate(words) if word in NAMES), None)
+    if "station" not in words:
+        is_task_list = "task" in words and "time" in words and named is None
+        return Layout("tasks", is_sure=False) if is_task_list else None
+
+    station = words.index("station")
+    rows = plain_rows(table, [station] if named is None else [station, named])
+    free = [at for at, word in enumerate(words) if not word and table.codes[rows, at].any()]
+    marks = [at for at in free if holds_marks(table, at, rows)]
+    numbers = [at for at in free if table.holds_numbers(at, rows)]
+    has_one_time = "time" in words or len(numbers) + words.count("cycle_time") == 1
+    if "when" in words or ("time" in words and marks):
+        return Layout("tasks")
+    if named is not None and has_one_time and repeats(table, named, rows):
+        return Layout("long")
+    if "task" in words and "order" not in words:
+        return Layout("tasks")
+    if not repeats(table, station, rows):
+        return None
+    if named is not None:
+        return Layout("long", is_sure=False) if "time" in words and not numbers else None
+    texts = [
+        at for at, word in enumerate(words) if at != station and word in ("", "name", "detail")
+    ]
+    texts = [at for at in texts if at not in numbers and at not in marks]
+    if not texts or "demand" in words:
+        return (
+            Layout("long", is_sure=False)
+            if texts and has_one_time
+            else Layout("tasks", is_sure=False)
+            if "time" in words
+            else None
         )
-    excluded, skipped = _excluded(table, options.exclude, notices)
-    if table.flipped:
-        skipped.update(_about_stations(table, notices))
-    others = [column for column in range(table.width) if column not in excluded]
-    demand = demand_column(table, others)
-    name = name_column(table, others, demand)
-    others = [column for column in others if column not in (name, demand)]
+    if (
+        "time" not in words
+        and not has_one_time
+        and texts[0] < station
+        and not in_runs(table, station, rows)
+    ):
+        return None  # orders, with the station that each is delivered to
+    is_long = has_one_time and not marks and all(repeats(table, at, rows) for at in texts)
+    return Layout("long" if is_long else "tasks", is_sure=False)
 
-    rows = Rows(table, name, demand, skipped, notices)
-    if not rows.products:
-        raise table.error(0, name, "there is no product or order below this header")
-    windowed = valued_columns(table, *rows.settings["window"]) if "window" in rows.settings else []
-    labels = [*table.texts(0, others), *(first_text(preamble, at) for at in range(preamble.height))]
-    said = {*rows.settings, *options.line, *map(meaning, labels)}
-    has_line = not options.rules or not said.isdisjoint(("window", "cycle_time"))
-    named = [
-        term[0] for rule in options.rules or () for term in terms(rule.units) + terms(rule.other)
-    ]
-    named += [
-        at for rule in options.rules or () for at in (rule.first, rule.last) if isinstance(at, str)
-    ]
-    attributes = {at for word in named for at in matching(word, table.texts(0, slice(None)))}
-    if not has_line:
-        attributes = {at for at in others if table.codes[0, at]}
-    columns = Columns(table, others, rows, set(windowed), attributes, notices)
-    if has_line and not columns.stations:
-        raise table.error(0, name, "no column beside this one holds a station's times")
-    check_size(len(rows.products), len(columns.stations))
 
-    return Layout(
-        table,
-        name,
-        Block("times", table, rows.products, columns.stations, name),
-        None if demand is None else Block("demand", table, rows.products, [demand], name),
-        _settings(table, preamble, rows, columns, demand, notices),
-        sorted({*columns.details, *attributes.intersection(columns.stations)}),
-        _units_mentioned(table, preamble, rows, columns),
+def _wide(table: Grid, words: list[str], window_given: bool) -> Layout:
+    across = [meaning(text) for text in table.texts(0, slice(None))]
+    if "demand" in across[1:] or (across[0] == "demand" and set(across) & CORNER_WORDS):
+        return Layout("products", rival=_rival(table, words))
+    column = _corner(table)
+    labels = table.texts(slice(None), column)
+    down = {meaning(text) for row, text in enumerate(labels) if row and table.numbers(row).any()}
+    if "demand" in down or ("window" not in down and "share" in map(role, labels[1:])):
+        return Layout("stations", column, rival=_rival(table, words))
+    if "window" in down:
+        is_sure = across[column] in NAMES or _has_windows_across(table, labels)
+        if is_sure or words[column] != "station":
+            return Layout("products", is_sure=is_sure, rival=_rival(table, words))
+    if across[column] in NAMES:
+        is_flipped = "window" in across and _is_flipped_order_list(table, across, window_given)
+        return (
+            Layout("stations", column)
+            if is_flipped
+            else Layout("products", rival=_rival(table, words))
+        )
+    if "window" in across or words[column] == "station":
+        return Layout("stations", column, rival=_rival(table, words))
+    names = table.texts(plain_rows(table, [column]), column)
+    are_stations = table.is_unique(column) and all(map(looks_like_station, names))
+    if names and are_stations and not any(map(looks_like_station, table.texts(0, slice(None)))):
+        return Layout("stations", column, is_sure=False)
+    is_series = len({re.sub(r"\d+", "9", name) for name in names}) == 1
+    headings_differ = not any(re.search(r"\d", text) for text in table.texts(0, slice(1, None)))
+    rival = _rival(table, words) or ("stations" if is_series and headings_differ else "")
+    return Layout("products", is_sure=False, rival=rival)
+
+
+def _corner(table: Grid) -> int:
+    """The column whose cells name the rows."""
+    if not table.codes[0, 0] and not table.values.is_number[table.codes[:, 0]].any():
+        return 0
+    across = map(meaning, table.texts(0, slice(None)))
+    known = (at for at, word in enumerate(across) if word in CORNER_WORDS)
+    words = column_words(table)
+    return next(known, words.index("station") if "station" in words else 0)
+
+
+def _has_windows_across(table: Grid, labels: list[str]) -> bool:
+    rows = (row for row, label in enumerate(labels) if row and meaning(label) == "window")
+    return any(table.numbers(row).sum() > 1 for row in rows)
+
+
+def _rival(table: Grid, words: list[str]) -> str:
+    """A list whose headings are not known shows by a column in which the stations repeat."""
+    if "order" in words:
+        return ""
+    rows = plain_rows(table, [0])
+    first = [
+        at
+        for at, word in enumerate(words[:5])
+        if word in ("", "station", "product", "task", "name")
+    ]
+    repeating = [
+        at for at in first if repeats(table, at, rows) and not holds_marks(table, at, rows)
+    ]
+    numeric = np.count_nonzero(
+        [table.holds_numbers(at, rows) and words[at] != "demand" for at in range(table.width)]
     )
-
-
-def _excluded(
-    table: Grid, exclude: Collection[str], notices: list[str]
-) -> tuple[set[int], set[int]]:
-    """The columns and the rows to pass over. In a flipped table the file's columns are rows."""
-    headings = table.texts(0, slice(None))
-    labels = table.texts(slice(None), 0) if table.flipped else []
-    columns, rows = set(), set()
-    for given in exclude:
-        names = [given] if matching(given, headings + labels) else given.split(",")
-        for name in names:
-            if not matching(name, headings + labels):
-                message = unknown("column", name, filter(None, headings + labels))
-                raise InputError(f"{table.source}: cannot exclude {message}")
-            columns.update(matching(name, headings))
-            rows.update(matching(name, labels))
-    if exclude:
-        notices.append(f"Left aside as asked: {listed(exclude, 12)}.")
-    return columns, rows
-
-
-def _about_stations(table: Grid, notices: list[str]) -> list[int]:
-    """Beside stations that run down the rows, their numbers and descriptions are no products."""
-    rows = [
-        row
-        for row, word in enumerate(map(meaning, table.texts(slice(None), 0)))
-        if word in ("detail", "position", "station")
-        or (word == "name" and not table.numbers(row).any())
+    if len(repeating) > 1 and repeating[0] == 0 and numeric <= 2:
+        pairs = np.unique(table.codes[np.ix_(rows, repeating[:2])], axis=0)
+        if len(pairs) == len(rows):
+            return "long"
+    grouped = [
+        at for at in repeating if in_runs(table, at, rows) and may_name_stations(table, at, rows)
     ]
-    if rows := [row for row in rows if row]:
-        notices.append(f"Left aside: {listed(table.texts(rows, 0))}.")
-    return rows
+    return "tasks" if grouped and ("demand" not in words and "product" not in words) else ""
 
 
-def _settings(
-    table: Grid,
-    preamble: Grid,
-    rows: Rows,
-    columns: Columns,
-    demand: int | None,
-    notices: list[str],
-) -> dict[str, Block]:
-    found = [
-        setting_in_row(table, row, label, columns.stations, demand, notices)
-        for row, label in rows.settings.values()
-    ]
-    found += [setting_in_column(table, rows.products, at) for at in columns.settings.values()]
-    found += [
-        setting_above_header(table, preamble, row, columns.stations, notices)
-        for row in range(preamble.height)
-    ]
-
-    settings: dict[str, Block] = {}
-    for block in filter(None, found):
-        if first := settings.get(block.field):
-            place = first.grid.address(first.rows[0], first.columns[0])
-            cause = f"{block.field} is given twice, also in {place}"
-            raise block.grid.error(block.rows[0], block.columns[0], cause)
-        settings[block.field] = block
-    return settings
-
-
-def _units_mentioned(table: Grid, preamble: Grid, rows: Rows, columns: Columns) -> list[str]:
-    labels = table.texts(0, [*columns.stations, *columns.settings.values()])
-    words = [] if rows.units is None else table.texts(rows.units, columns.stations)
-    settings = [(table, *cell) for cell in rows.settings.values()]
-    settings += [(preamble, row, preamble.filled(row)[0]) for row in range(preamble.height)]
-    for grid, row, label in settings:
-        labels.append(grid.text(row, label))
-        if meaning(labels[-1]) != "time_unit":
-            words += grid.texts(row, grid.filled(row))
-    units = [*map(unit_in, labels), *(word.strip(" .()[]") for word in words)]
-    return [unit for unit in units if seconds_in(unit)]
+def _is_flipped_order_list(table: Grid, across: list[str], window_given: bool) -> bool:
+    """Under 'order' or 'product', a column 'window' may be a station that fits windows."""
+    if "cycle_time" in across and not table.codes[:, across.index("cycle_time")].all():
+        return True
+    if window_given and "cycle_time" not in across:
+        return False
+    raise table.error(
+        0,
+        across.index("window"),
+        "it is not clear whether the rows are stations or orders: give --layout stations if they "
+        "are stations, or else give the windows in a row named 'window'",
+    )

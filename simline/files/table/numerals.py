@@ -1,12 +1,18 @@
 """From cells to numbers: one decimal mark and one time unit for the whole table."""
 
+from dataclasses import replace
+from numbers import Real
+from typing import Any
+
 import numpy as np
 
 from simline.errors import InputError
-from simline.files.grids.cells import PERCENT, PLAIN, Unreadable, is_dash
-from simline.files.grids.grid import Values
+from simline.files.grids.cells import PERCENT, PLAIN, Measured, Unreadable, is_dash
+from simline.files.grids.grid import Grid, Values
 from simline.files.notices import Doubt, quoted
+from simline.files.options import Options
 from simline.files.table.blocks import Block
+from simline.files.vocabulary import looks_like_station
 from simline.support.time_units import SECONDS_IN, seconds_in
 
 _TIMES = ("times", "window", "walk", "start", "cycle_time", "overlap", "travel")
@@ -14,10 +20,12 @@ _FAR_BELOW_THOUSAND = 100
 
 
 def read_numbers(
-    blocks: list[Block], decimal: str | None, time_unit: str, notices: list[str]
+    blocks: list[Block], options: Options, mentioned: list[str], notices: list[str]
 ) -> tuple[dict[str, np.ndarray], str]:
     """Each block's numbers, with NaN for an empty cell, and the time unit that they are in."""
-    values = blocks[0].grid.values
+    time_unit = _named_unit(blocks, mentioned)
+    blocks = _with_one_set_of_values([block for block in blocks if block.field != "time_unit"])
+    values, decimal = blocks[0].grid.values, options.decimal
     used = _used(values, blocks)
     for code in np.flatnonzero(used & np.isnan(values.roughly)).tolist():
         used[code] = not is_dash(values.texts[code])
@@ -26,7 +34,7 @@ def read_numbers(
     for block in blocks:
         _refuse_non_numbers(block, used & np.isnan(values.roughly))
         block.refuse(used & np.isnan(numbers), f", which is no number with --decimal {decimal!r}")
-        if block.field != "cv":
+        if block.field not in ("cv", "demand"):
             block.refuse(used & (values.unit == PERCENT), ", but cannot be a percentage")
         if block.field not in _TIMES:
             block.refuse(used & (values.unit > 0), ", but cannot be a duration")
@@ -40,7 +48,67 @@ def read_numbers(
     scale = np.select([values.unit > 0, values.unit == PERCENT], [values.unit, 0.01], 1)
     with np.errstate(over="ignore"):
         numbers = numbers * np.where(values.unit > 0, scale / (seconds or 1), scale)
+    if seconds and seconds >= 60:
+        numbers = _in_hours_and_minutes(numbers, timed, options.cycle_time, time_unit, notices)
     return {block.field: _of_block(block, numbers) for block in blocks}, time_unit
+
+
+def _named_unit(blocks: list[Block], mentioned: list[str]) -> str:
+    """The table's `time_unit`, or else the one that its headings mention."""
+    cells = (
+        block.grid.text(block.rows[0], block.columns[0])
+        for block in blocks
+        if block.field == "time_unit"
+    )
+    named = next(cells, "")
+    units = {seconds_in(unit): unit for unit in reversed([named, *mentioned]) if seconds_in(unit)}
+    if len(units) > 1:
+        mixed = " and ".join(map(repr, reversed(units.values())))
+        source = blocks[0].grid.source
+        raise InputError(f"{source}: the table mixes the time units {mixed}; use one throughout")
+    return named or next(iter(units.values()), "")
+
+
+def _with_one_set_of_values(blocks: list[Block]) -> list[Block]:
+    """Blocks may come from several sheets, each with codes of its own."""
+    values = blocks[0].grid.values
+    first_code = {values: 0}
+    for other in dict.fromkeys(block.grid.values for block in blocks):
+        if other not in first_code:
+            first_code[other], values = len(values.cells), values + other
+
+    def recoded(grid: Grid) -> Grid:
+        first = first_code[grid.values]
+        return replace(
+            grid,
+            values=values,
+            codes=grid.codes + first * (grid.codes != 0) if first else grid.codes,
+        )
+
+    return [block._replace(grid=recoded(block.grid)) for block in blocks]
+
+
+def _in_hours_and_minutes(
+    numbers: np.ndarray, timed: list[Block], cycle_time: Any, time_unit: str, notices: list[str]
+) -> np.ndarray:
+    """Beside a cycle time of 60 minutes, 1:05 is no 65 seconds."""
+    values = timed[0].grid.values
+    is_clock = _used(values, timed) & [text.count(":") == 1 for text in values.texts]
+    for block in timed:
+        if block.field == "cycle_time" and not is_clock[block.codes].any():
+            cycle_time = numbers[block.codes].item()
+    if (
+        not is_clock.any()
+        or not isinstance(cycle_time, Real)
+        or 60 * numbers[is_clock].max() > 3 * float(cycle_time)
+    ):
+        return numbers
+    code = is_clock.argmax()
+    notices.append(
+        f"Times are hours and minutes: {quoted(values.texts[code])} is {60 * numbers[code]:g} "
+        f"{time_unit}."
+    )
+    return np.where(is_clock, 60 * numbers, numbers)
 
 
 def _refuse_other_units(timed: list[Block], time_unit: str) -> None:
@@ -108,9 +176,16 @@ def _refuse_non_numbers(block: Block, bad: np.ndarray) -> None:
         return
     found = block.grid.values.cells[block.grid.codes[cell]]
     cause = found.cause if isinstance(found, Unreadable) else "which is not a number"
-    if block.field == "times":
+    if block.field == "times" and _may_be_no_station(block, cell[1]):
         cause += f". If {quoted(block.grid.text(0, cell[1]))} is no station, --exclude it"
     raise block.error(*cell, f", {cause}")
+
+
+def _may_be_no_station(block: Block, column: int) -> bool:
+    """One bad cell among good ones is a slip, and no reason to leave a station out."""
+    grid = block.grid
+    is_mostly_text = grid.values.is_number[grid.codes[block.rows, column]].mean() < 0.5
+    return is_mostly_text and not grid.flipped and not looks_like_station(grid.text(0, column))
 
 
 def _unit_of_cells(values: Values, timed: list[Block], used: np.ndarray, notices: list[str]) -> str:
@@ -119,6 +194,14 @@ def _unit_of_cells(values: Values, timed: list[Block], used: np.ndarray, notices
     units = set(np.unique(values.unit[used & (values.roughly != 0)]).tolist())
     if units <= {PLAIN}:
         return ""
+    by_format = all(
+        isinstance(values.cells[code], Measured)
+        for code in np.flatnonzero(used & (values.unit > 0))
+    )
+    if by_format and len(units - {PLAIN}) == 1:  # which, like a heading, speaks for plain cells too
+        unit = next(name for name, seconds in SECONDS_IN.items() if seconds in units)
+        notices.append(f"Times are in {unit}, as the cells' format says.")
+        return unit
     if PLAIN in units:
         for block in timed:
             cause = ", but other times have no unit; name theirs in a row 'time_unit'"
@@ -133,12 +216,3 @@ def _unit_of_cells(values: Values, timed: list[Block], used: np.ndarray, notices
     plain = ", and so are plain numbers" if PLAIN in units else ""
     notices.append(f"Times are in seconds{plain}: {example} is {seconds:g} s.")
     return "s"
-
-
-def one_time_unit(source: str, named: str, mentioned: list[str]) -> str:
-    """The table's `time_unit`, or else the one that its headings mention."""
-    units = {seconds_in(unit): unit for unit in reversed([named, *mentioned]) if seconds_in(unit)}
-    if len(units) > 1:
-        mixed = " and ".join(map(repr, reversed(units.values())))
-        raise InputError(f"{source}: the table mixes the time units {mixed}; use one throughout")
-    return named or next(iter(units.values()), "")

@@ -6,14 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from simline.files.grids.cells import is_dash, is_failed_number
+from simline.files.grids.cells import is_word
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, listed, quoted
+from simline.files.notices import Doubt, listed
 from simline.files.table.header import first_text
+from simline.files.table.keys import check_name
 from simline.files.table.totals import Totals
-from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning, mentions_total
+from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning, mentions_total, role
 from simline.support.time_units import seconds_in
 
+_TAKT = ("tt", "t/t", "t.t.", "ct", "c/t")
 _OUTER_ROWS = 8  # at either end of a table, where its settings and its grand total are
 
 
@@ -45,7 +47,7 @@ class Rows:
         notices += self._notices()
 
     def _sort(self, row: int) -> None:
-        word = meaning(self._label(row))
+        word = self._word(row)
         if word not in SETTINGS and self._gives_units(row):
             self.units = row
         elif self._names[row] == self._names[0] and self._repeats_header(row):
@@ -55,10 +57,12 @@ class Rows:
         elif self._is_summary(row, word):
             self._totals.append(row)
             self._sums.begin_group()
+        elif role(self._names[row]) == "figure" and np.isnan(self._demand_of(row)):
+            self._doubt(row, "Left aside, being no orders")
         elif not self._has_numbers[row] and self._is_note(row):
             self._notes.append(row)
         else:
-            self._check_name(row)
+            check_name(self._table, row, self._name)
             self.products.append(row)
 
     def _gives_units(self, row: int) -> bool:
@@ -132,18 +136,25 @@ class Rows:
         """A heading or a footnote, as against an order without work, named like the others."""
         if not self._names[row]:
             return True
-        if len(self._table.filled(row)) > 1:
-            return False
+        if len(filled := self._table.filled(row)) > 1:
+            # Beside stations that run down the rows, a column of words is about them.
+            cells = (self._table.values.cells[code] for code in self._table.codes[row, filled[1:]])
+            return self._table.flipped and all(map(is_word, cells))
         return self._demand is not None or _shape(self._names[row]) not in self._name_shapes
 
-    def _check_name(self, row: int) -> None:
-        name, table = self._names[row], self._table
-        if not name:
-            raise table.error(row, self._name, "the name is missing")
-        cell = table.values.cells[table.codes[row, self._name]]
-        if not name.isalpha() and not is_dash(name) and is_failed_number(cell):
-            cause = getattr(cell, "cause", "which is a spreadsheet's error")
-            raise table.error(row, self._name, f"the name is {quoted(name)}, {cause}")
+    def _word(self, row: int) -> str:
+        """TT is the takt time, but also a car. It is the takt if it has one value and no demand."""
+        label = self._label(row)
+        if (
+            label.lower() in _TAKT
+            and np.isnan(self._demand_of(row))
+            and not self._times_named["cycle_time"]
+        ):
+            codes = self._table.codes[row, self._is_number[row]]
+            if len(np.unique(codes)) == 1 and self._is_number[1:].any(axis=0).sum() > 1:
+                self._doubt(row, "Read as the cycle time")
+                return "cycle_time"
+        return meaning(label)
 
     def _look_for_false_orders(self) -> None:
         """In a list of orders any row passes for one, a misspelt setting too."""

@@ -1,5 +1,6 @@
 """The cells that give a setting its value: one for the whole line, or one per station."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -7,10 +8,11 @@ import numpy as np
 from simline.files.grids.cells import is_dash
 from simline.files.grids.grid import Grid
 from simline.files.notices import Doubt, quoted
+from simline.files.options import Options
 from simline.files.table.blocks import Block
-from simline.files.table.header import first_text
-from simline.files.table.keys import counts_rows
-from simline.files.vocabulary import PER_STATION, SUMMARIES, meaning, other_unit
+from simline.files.table.header import Framed, first_text
+from simline.files.table.keys import column_of_labels, counts_rows
+from simline.files.vocabulary import PER_STATION, SETTINGS, SUMMARIES, meaning, other_unit, unit_in
 from simline.support.time_units import seconds_in
 
 
@@ -22,18 +24,90 @@ def valued_columns(table: Grid, row: int, label: int) -> list[int]:
 
 
 def setting_in_row(
-    grid: Grid, row: int, label: int, stations: list[int], demand: int | None, notices: list[str]
+    setting: str,
+    grid: Grid,
+    row: int,
+    label: int,
+    stations: list[int],
+    demand: int | None,
+    notices: list[str],
 ) -> Block | None:
     """`None` if the row is empty. A single value may stand anywhere in it."""
-    block = _values_in_row(grid, row, label, stations, demand, notices)
-    units = filter(None, map(other_unit, grid.texts(row, grid.filled(row))))
-    return None if block is None else block._replace(unit=next(units, ""))
+    block = _values_in_row(setting, grid, row, label, stations, demand, notices)
+    texts = grid.texts(row, grid.filled(row))
+    words = [] if setting == "time_unit" else [text.strip(" .()[]") for text in texts]
+    return block and block._replace(
+        unit=next(filter(None, map(other_unit, texts)), ""),
+        time_units=tuple(filter(seconds_in, [unit_in(grid.text(row, label)), *words])),
+    )
+
+
+def single_settings(grid: Grid, rows: Iterable[int]) -> list[Block]:
+    """Rows such as 'Takt time, 60', each for the whole line."""
+    found = []
+    for row in rows:
+        label = next(at for at in grid.filled(row) if meaning(grid.text(row, at)) in SETTINGS)
+        found.append(setting_in_row(meaning(grid.text(row, label)), grid, row, label, [], None, []))
+    return list(filter(None, found))
+
+
+def station_setting(setting: str, table: Grid, rows: list[int], station: int, column: int) -> Block:
+    """From a column of values beside a column of stations, each of which may have several rows."""
+    if setting not in PER_STATION:
+        return setting_in_column(setting, table, rows, column)
+    rows_of: dict[str, list[int]] = {}
+    for row, name in zip(rows, table.texts(rows, station), strict=True):
+        rows_of.setdefault(name.casefold(), []).append(row)
+    firsts = []
+    for own in rows_of.values():
+        first, *others = [row for row in own if table.codes[row, column]] or own
+        _refuse_differing(
+            f"a station's {setting}", table, (first, column), [(row, column) for row in others]
+        )
+        firsts.append(first)
+    across = table.part(firsts, [station, column]).flip()
+    return _as_headed(
+        Block(setting, across, [1], list(range(across.width)), per_station=True),
+        table.text(0, column),
+    )
+
+
+def one_of_each(blocks: Iterable[Block]) -> dict[str, Block]:
+    settings: dict[str, Block] = {}
+    for block in blocks:
+        if first := settings.get(block.field):
+            place = first.grid.address(first.rows[0], first.columns[0])
+            cause = f"{block.field} is given twice, also in {place}"
+            raise block.grid.error(block.rows[0], block.columns[0], cause)
+        settings[block.field] = block
+    return settings
+
+
+def names_the_line(framed: Framed, options: Options) -> bool:
+    """Without a window or a cycle time anywhere, a day with rules has no stations."""
+    table, preamble = framed
+    named = {name.casefold() for name in options.named_columns}
+    headings = enumerate(table.texts(0, slice(None)))
+    labels = [first_text(preamble, row) for row in range(preamble.height)]
+    labels += [
+        text for at, text in headings if text.casefold() not in named and table.holds_numbers(at)
+    ]
+    rows = column_of_labels(table, list(range(table.width)))[1]
+    said = {*options.line, *map(meaning, labels)}
+    return any(table.numbers(row).any() for row in rows) or not said.isdisjoint(
+        ("window", "cycle_time")
+    )
 
 
 def _values_in_row(
-    grid: Grid, row: int, label: int, stations: list[int], demand: int | None, notices: list[str]
+    setting: str,
+    grid: Grid,
+    row: int,
+    label: int,
+    stations: list[int],
+    demand: int | None,
+    notices: list[str],
 ) -> Block | None:
-    setting = meaning(grid.text(row, label))
     filled = [at for at in grid.filled(row) if at != label and not is_dash(grid.text(row, at))]
     if setting == "time_unit":
         words = [at for at in filled if not grid.numbers(row)[at]] or filled
@@ -48,7 +122,7 @@ def _values_in_row(
     if demand in numbers and at_stations:
         _refuse_shifted(grid, row, demand, at_stations)
     if setting in PER_STATION and values > 1:
-        return Block(setting, grid, [row], stations)
+        return Block(setting, grid, [row], stations, per_station=True)
     if not at_stations:
         beside = [at for at in numbers if at > label] or numbers or filled
         return _single(setting, grid, row, beside[:1] if stations else beside[: len(numbers) or 1])
@@ -63,17 +137,30 @@ def setting_above_header(
 ) -> Block | None:
     """Up there, a value belongs to a station only by standing over its column."""
     if preamble.numbers(row).sum() < 2:
-        return setting_in_row(preamble, row, preamble.filled(row)[0], [], None, notices)
+        return next(iter(single_settings(preamble, [row])), None)
     aligned = _under_header(table, preamble, row)
-    return setting_in_row(aligned, 1, aligned.filled(1)[0], stations, None, notices)
+    return setting_in_row(
+        meaning(first_text(preamble, row)),
+        aligned,
+        1,
+        aligned.filled(1)[0],
+        stations,
+        None,
+        notices,
+    )
 
 
-def setting_in_column(table: Grid, products: list[int], column: int) -> Block:
-    setting = meaning(table.text(0, column))
+def setting_in_column(setting: str, table: Grid, rows: list[int], column: int) -> Block:
     filled = np.flatnonzero(table.codes[:, column])[1:].tolist()
-    first, *others = sorted(set(filled).intersection(products)) or filled
+    first, *others = sorted(set(filled).intersection(rows)) or filled
     _refuse_differing(setting, table, (first, column), [(row, column) for row in others])
-    return Block(setting, table, [first], [column], unit=other_unit(table.text(0, column)))
+    return _as_headed(Block(setting, table, [first], [column]), table.text(0, column))
+
+
+def _as_headed(block: Block, heading: str) -> Block:
+    return block._replace(
+        unit=other_unit(heading), time_units=tuple(filter(None, [unit_in(heading)]))
+    )
 
 
 def _under_header(table: Grid, preamble: Grid, row: int) -> Grid:

@@ -1,0 +1,188 @@
+"""Work, plan and line, joined to a `Scenario`, with every fault traced to its cell."""
+
+import numpy as np
+
+from simline.errors import FieldError, InputError
+from simline.files import sense
+from simline.files.notices import Doubt
+from simline.files.options import Options
+from simline.files.plan.demand import chosen_demand, units_of
+from simline.files.plan.joining import checked_times, join
+from simline.files.plan.order_book import OrderBook
+from simline.files.plan.orders import Orders
+from simline.files.sheets import Sheets
+from simline.files.stations import line_arguments, setting_error, sheet_settings
+from simline.files.table.blocks import Block
+from simline.files.table.header import Framed, frame
+from simline.files.table.layout import Layout, layout_of
+from simline.files.table.numerals import read_numbers
+from simline.files.table.settings import names_the_line, one_of_each
+from simline.files.table.wide import wide_work
+from simline.files.tasks.task_list import task_work
+from simline.files.work import Work
+from simline.scenario import Scenario, fields
+from simline.support.limits import check_size
+
+
+@np.errstate(all="ignore")  # a cell such as 1e999 is refused, but only after it has been looked at
+def table_scenario(sheets: Sheets, options: Options, notices: list[str]) -> Scenario:
+    framed = frame(sheets.work, notices, narrow=bool(options.rules))
+    layout = layout_of(framed.table, options)
+    try:
+        work = _work(framed, layout, sheets, options, notices)
+        scenario = _Assembly(work, layout, sheets, options, notices).scenario()
+    except InputError as error:
+        if not layout.advice or not str(error).startswith(framed.table.source):
+            raise
+        raise InputError(f"{error}. {layout.advice}") from None
+    notices += sheets.account()
+    return scenario
+
+
+def _work(
+    framed: Framed, layout: Layout, sheets: Sheets, options: Options, notices: list[str]
+) -> Work:
+    own = options if options.orders is None else options._replace(demand=None)
+    if layout.rows in ("long", "tasks"):
+        return task_work(framed, layout, sheets.plan and sheets.plan.table, own, notices)
+    if (
+        options.rules
+        and layout.rows == "products"
+        and not names_the_line(framed, options)
+        and not sheets.line
+    ):
+        orders = OrderBook(framed, (), own, notices).orders
+        return Work([], Block("times", orders.table, orders.rows, []), orders, [], [])
+    return wide_work(
+        framed,
+        layout,
+        sheets.plan.table if options.orders is not None and sheets.plan else None,
+        own,
+        notices,
+    )
+
+
+class _Assembly:
+    def __init__(
+        self, work: Work, layout: Layout, sheets: Sheets, options: Options, notices: list[str]
+    ) -> None:
+        self._work, self._layout, self._options, self._notices = work, layout, options, notices
+        self._settings = one_of_each(work.settings)
+        self._orders = self._plan(sheets)
+        for grid in sheets.line if work.stations else ():
+            self._add(sheet_settings(grid, work.stations, notices))
+        self._time_units = work.units + [
+            unit for block in self._settings.values() for unit in block.time_units
+        ]
+        for field, given in options.line.items():
+            if not fields.is_named(given):
+                self._settings.pop(field, None)
+        check_size(len(self._orders.rows), len(work.stations))
+
+    def scenario(self) -> Scenario:
+        work, orders, options, notices = self._work, self._orders, self._options, self._notices
+        column = chosen_demand(
+            orders.table, orders.demands, None if orders.day else options.demand, notices
+        )
+        demand = (
+            None
+            if column is None
+            else Block("demand", orders.table, orders.rows, [column], orders.name)
+        )
+        blocks = [work.times, *filter(None, [demand]), *self._settings.values()]
+        numbers, time_unit = read_numbers(blocks, options, self._time_units, notices)
+        units = self._units(demand, numbers)
+        line = line_arguments(
+            work,
+            {f: b for f, b in self._settings.items() if f != "time_unit"},
+            numbers,
+            options,
+            notices,
+        )
+        task_times = checked_times(work, numbers["times"], notices)
+        times, details = join(work, task_times, orders, units, options.named_columns, notices)
+        try:
+            scenario = Scenario(
+                times,
+                units,
+                products=orders.names,
+                stations=work.stations,
+                details=details,
+                time_unit=time_unit,
+                rules=options.rules,
+                before=options.before,
+                **line,
+            )
+        except FieldError as error:
+            raise self._at_its_cell(error, column) from None
+        notices += sense.doubts(scenario, work, orders, self._layout, options, notices)
+        notices += sense.imbalance(scenario, work, task_times)
+        return scenario
+
+    def _plan(self, sheets: Sheets) -> Orders:
+        """A table's own plan stands, unless `--orders` names another."""
+        work, own = self._work, self._work.own
+        is_whole = own is not None and own.is_plan and work.tasks is None
+        if own is not None and ((is_whole and self._options.orders is None) or sheets.plan is None):
+            return own
+        if sheets.plan is None:
+            cause = (
+                "the tasks have conditions, so they need the orders: give --orders FILE, or add "
+                "a sheet 'orders'"
+            )
+            raise InputError(f"{work.times.grid.source}: {cause}")
+        book = OrderBook(
+            sheets.plan, () if own is None else own.names, self._options, self._notices
+        )
+        if own is not None and own.demands.candidates:
+            self._notices.append(
+                f"The plan is {book.orders.table.source}, and not the work's own demand."
+            )
+        self._add(book.settings)
+        return book.orders
+
+    def _add(self, blocks: list[Block]) -> None:
+        """Settings from another sheet."""
+        for field, block in one_of_each(blocks).items():
+            if self._settings.setdefault(field, block) is not block and field != "time_unit":
+                used = self._settings[field].grid.source
+                self._notices.append(
+                    Doubt(f"The {field} is that of {used}, not that of {block.grid.source}.")
+                )
+
+    def _units(self, demand: Block | None, numbers: dict[str, np.ndarray]) -> np.ndarray | None:
+        total = self._options.total
+        if demand is not None:
+            return units_of(
+                demand,
+                numbers["demand"][:, 0],
+                total,
+                self._options.demand is not None,
+                self._notices,
+            )
+        if total is not None and len(self._orders.rows) > 1:
+            cause = (
+                "--total needs each product's share; head their column 'share', or name it with "
+                "--demand"
+            )
+            raise InputError(f"{self._orders.table.source}: {cause}")
+        return None if total is None else np.array([total])
+
+    def _at_its_cell(self, error: FieldError, demand: int | None) -> InputError:
+        work, orders, message = self._work, self._orders, str(error)
+        if error.field in self._settings and error.field not in self._options.line:
+            return setting_error(error, self._settings[error.field], work.stations)
+        if error.field == "stations" and error.station is not None:
+            return work.times.grid.error(0, work.times.columns[error.station], message)
+        if error.row is None or error.field not in ("products", "demand"):
+            return InputError(f"{work.times.grid.source}: {message}")
+        if error.field == "demand":
+            return orders.error(error.row, message, demand)
+        first = orders.rows[orders.names.index(orders.names[error.row])]
+        message += f", first in {orders.table.address(first, orders.name)}"
+        if not orders.is_plan and not self._layout.advice:
+            message += (
+                ". Without a column 'demand' each row is one order, with a name of its own; "
+                "if another column numbers the orders, head it 'order'"
+            )
+        return orders.error(error.row, message)

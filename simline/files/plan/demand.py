@@ -1,0 +1,171 @@
+"""Which column holds the demand, and how shares become units."""
+
+from collections.abc import Collection
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from simline.errors import InputError
+from simline.files.grids.cells import PERCENT
+from simline.files.grids.grid import Grid
+from simline.files.notices import Doubt, listed, quoted
+from simline.files.plan.periods import periods
+from simline.files.table.blocks import Block
+from simline.files.table.headings import matching
+from simline.files.table.shapes import column_words
+from simline.files.vocabulary import meaning, role
+from simline.support.wording import number, unknown
+
+_ROUNDING = 0.015  # of shares such as 33%, 33% and 33%
+
+
+class Demands(NamedTuple):
+    """The columns of a table that belong to a plan."""
+
+    candidates: list[int]  # for today's demand. Between several, the user must choose
+    others: list[int]  # days and shifts that are not today's demand, and no stations either
+
+
+def demand_columns(
+    table: Grid, columns: list[int], wanted: str | None, stations: Collection[int] = ()
+) -> Demands:
+    """`stations` are those that have a window of their own."""
+    headings = dict(zip(columns, table.texts(0, columns), strict=True))
+    named = [
+        at for at in columns if meaning(headings[at]) == "demand" and not _is_pieces(table, at)
+    ]
+    free = [at for at in columns if at not in stations and at not in named]
+    days = [at for at in periods({at: headings[at] for at in free}) if table.holds_numbers(at)]
+    parts = _parts_of(table, named[0], free) if named else []
+    today = _asked(headings, wanted, named + days) or named or days or _shares(table, free)
+    return Demands(today, sorted({*named, *days, *parts}.difference(today)))
+
+
+def chosen_demand(
+    table: Grid, demands: Demands, wanted: str | None, notices: list[str]
+) -> int | None:
+    candidates, headings = demands.candidates, table.texts(0, slice(None))
+    if wanted is not None and not _asked(
+        {at: headings[at] for at in candidates}, wanted, candidates
+    ):
+        known = [headings[at] for at in candidates + demands.others] or filter(None, headings)
+        raise InputError(
+            f"{table.source}: --demand names an {unknown('day, shift or column', wanted, known)}"
+        )
+    if len(candidates) > 1:
+        names = table.texts(0, candidates)
+        cause = (
+            f"each of {listed(names, 8)} could be the demand; pick one, as with --demand "
+            f"{quoted(names[0])}"
+        )
+        raise table.error(0, candidates[1], cause)
+    if not candidates:
+        return None
+    heading = headings[candidates[0]]
+    if demands.others:
+        others = listed(table.texts(0, demands.others), 8)
+        notices.append(
+            f"The demand is {quoted(heading)}. Left aside as other days or shifts: {others}."
+        )
+    elif wanted is None and periods({0: heading}):
+        notices.append(Doubt(f"Read the demand from {quoted(heading)}, which is no station."))
+    return candidates[0]
+
+
+def units_of(
+    block: Block, numbers: np.ndarray, total: int | None, is_asked: bool, notices: list[str]
+) -> np.ndarray:
+    """Each row's units. The column holds counts, or shares of `total`."""
+    grid, column = block.grid, block.columns[0]
+    heading = grid.text(0, column)
+    if shared := grid.merged_rows(block.rows, column):
+        names = listed(grid.texts(shared, block.name or 0))
+        raise grid.error(
+            shared[0], column, f"one merged demand stands for {names} together; give each its own"
+        )
+    for row in np.flatnonzero(np.isnan(numbers))[:1]:
+        if not periods({0: heading}):
+            cause = "; write 0 if none is to be built. If it is no product, --exclude it"
+            raise block.error(block.rows[row], column, cause)
+        notices.append(Doubt(f"Read the empty cells of {quoted(heading)} as 0."))
+    numbers = np.nan_to_num(numbers, posinf=np.inf, neginf=-np.inf)
+
+    are_fractions = (grid.values.unit[block.codes] == PERCENT).any() or (
+        abs(numbers.sum() - 1) <= _ROUNDING and (numbers != np.rint(numbers)).any()
+    )
+    if total is None:
+        if are_fractions or (role(heading) == "share" and not is_asked):
+            counts = "" if are_fractions else f", or --demand {quoted(heading)} if they are units"
+            cause = f"{quoted(heading)} holds shares; give the day's units with --total{counts}"
+            raise grid.error(0, column, cause)
+        return numbers
+    for row in np.flatnonzero((numbers < 0) | np.isinf(numbers))[:1]:
+        raise block.error(block.rows[row], column, ", which is no share")
+    if are_fractions and abs(numbers.sum() - 1) > _ROUNDING:
+        notices.append(
+            Doubt(
+                f"The shares add up to {number(100 * numbers.sum(), 1)}%, and were scaled to 100%."
+            )
+        )
+    notices.append(f"Shared out {total:,} units in proportion to {quoted(heading)}.")
+    return by_largest_remainder(numbers, total) if numbers.any() else numbers
+
+
+def by_largest_remainder(shares: np.ndarray, total: int) -> np.ndarray:
+    """Between equal remainders, the earlier row wins."""
+    exact = [Fraction(f"{share:.12g}") for share in shares.tolist()]
+    whole = sum(exact)
+    units, remainders = zip(*(divmod(share * total, whole) for share in exact), strict=True)
+    counts = np.array(units, dtype=float)
+    ranked = sorted(range(len(exact)), key=lambda row: -remainders[row])
+    counts[ranked[: total - sum(units)]] += 1
+    return counts
+
+
+def _asked(headings: dict[int, str], wanted: str | None, likely: list[int]) -> list[int]:
+    """'Tue' also finds 'Tue 22.12.'."""
+    if wanted is None:
+        return []
+    columns = list(headings)
+    return [columns[at] for at in matching(wanted, list(headings.values()))] or [
+        at for at in likely if wanted.casefold() in headings[at].casefold()
+    ]
+
+
+def _parts_of(table: Grid, demand: int, free: list[int]) -> list[int]:
+    """The columns on one side of the demand that add up to it, as shifts do."""
+    rows = np.flatnonzero(table.values.roughly[table.codes[:, demand]] > 0)[:200]
+    numbers = np.nan_to_num(table.values.roughly[table.codes[rows]])
+    if len(np.unique(numbers[:, demand])) < 2:  # too little to tell it from chance
+        return []
+    for step in (-1, 1):
+        parts: list[int] = []
+        while (column := demand + step * (len(parts) + 1)) in free and len(parts) < 31:
+            parts.append(column)
+            if len(parts) > 1 and (numbers[:, parts].sum(axis=1) == numbers[:, demand]).all():
+                return parts
+    return []
+
+
+def _shares(table: Grid, columns: list[int]) -> list[int]:
+    """Headed as shares, or else percentages that make a whole. Orders have none."""
+    if "order" in column_words(table):
+        return []
+    headed, whole = [], []
+    for column in filter(table.holds_numbers, columns):
+        codes = table.codes[1:, column]
+        sums = np.cumsum(table.values.roughly[codes[table.values.unit[codes] == PERCENT]])
+        if role(table.text(0, column)) == "share":
+            headed.append(column)
+        elif (
+            len(sums) > 1 and (abs(sums[-2:] - 100) <= 100 * _ROUNDING).any()
+        ):  # a total may follow
+            whole.append(column)
+    return headed or whole
+
+
+def _is_pieces(table: Grid, column: int) -> bool:
+    """A column 'units' that says 'pcs' in every row."""
+    has_numbers = table.values.is_number[table.codes[1:, column]].any()
+    return table.text(0, column).lower() == "units" and not has_numbers

@@ -1,0 +1,132 @@
+"""The work and the plan together: each order's time at each station, and its details."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from simline.files.notices import Doubt, listed, quoted
+from simline.files.plan.orders import Orders
+from simline.files.table.shapes import holds_marks
+from simline.files.tasks.sums import EVERY
+from simline.files.vocabulary import meaning
+from simline.files.work import Work
+from simline.scenario.rules.selection import Attributes, plain
+from simline.support.limits import MAX_TIME
+from simline.support.ticks import Floats, Ints
+from simline.support.wording import counted
+
+Details = dict[str, list[str]]
+
+
+def checked_times(work: Work, times: Floats, notices: list[str]) -> Floats:
+    """The table's own times, with 0 for an empty cell. A sum could hide a bad one."""
+    block, empty = work.times, np.isnan(times)
+
+    def first(among: np.ndarray) -> tuple[int, int]:
+        row, column = divmod(int(among.argmax()), times.shape[1])
+        return block.rows[row], block.columns[column]
+
+    if (bad := (times < 0) | (times > MAX_TIME)).any():
+        time = times.flat[bad.argmax()]
+        cause = "cannot be negative" if time < 0 else f"the limit is {MAX_TIME:,}"
+        raise block.grid.error(
+            *first(bad), f"{block.describe(*first(bad))} is {time:,.15g}, but {cause}"
+        )
+    # In a task list, a product that does not need a task has no time for it.
+    doubted = empty if work.tasks is None else empty & empty.all(axis=0)
+    if doubted.any():
+        cells = counted(int(doubted.sum()), "empty time cell")
+        notices.append(
+            Doubt(
+                f"Read {cells} as no work, the first being {block.grid.address(*first(doubted))}."
+            )
+        )
+    return np.where(empty, 0, times)
+
+
+def join(
+    work: Work,
+    times: Floats,
+    orders: Orders,
+    units: np.ndarray | None,
+    named: Collection[str],
+    notices: list[str],
+) -> tuple[Floats, Details]:
+    """`named` are the columns that rules select by."""
+    asked = set() if work.tasks is None else work.tasks.named_columns
+    product = np.arange(len(orders.rows))
+    inherited: Details = {}
+    if orders is not work.own:
+        product = _products(work, orders, units, notices)
+        notices += _unused_counts(orders, {*named, *asked})
+        for heading, texts in work.own.columns(named).items() if work.own else ():
+            inherited[heading] = ["" if at == EVERY else texts[at] for at in product.tolist()]
+
+    def details(wanted: Collection[str]) -> Details:
+        own = orders.columns(wanted)
+        taken = set(map(plain, own))
+        return own | {name: texts for name, texts in inherited.items() if plain(name) not in taken}
+
+    if work.tasks is None:
+        return times if orders is work.own else times[product] * (product != EVERY)[
+            :, np.newaxis
+        ], details(named)
+    columns = {"order": orders.names, "product": orders.names} | details(asked)
+    return work.tasks.sums(times, product, Attributes(columns, len(product)), notices), details(
+        named
+    )
+
+
+def _products(work: Work, orders: Orders, units: np.ndarray | None, notices: list[str]) -> Ints:
+    """Which of the work's products each order is."""
+    if work.own is None:
+        return np.full(len(orders.rows), EVERY)
+    own, wanted = work.own.names, orders.products
+    exact = {name: at for at, name in enumerate(own)}
+    if len(exact) < len(own):
+        twice = next(name for at, name in enumerate(own) if exact[name] != at)
+        raise work.own.error(exact[twice], f"the product name {twice!r} is used twice")
+    loose = {plain(name): at for name, at in exact.items()}
+    found = {name: exact.get(name, loose.get(plain(name), EVERY)) for name in set(wanted)}
+    product = np.array([found[name] for name in wanted])
+
+    strangers = np.flatnonzero((product == EVERY) & (True if units is None else units > 0))
+    if not len(strangers):
+        return product
+    first, names = strangers[0], listed(dict.fromkeys(wanted[at] for at in strangers))
+    has_common_tasks = work.tasks is not None and EVERY in work.tasks.needs.product
+    if has_common_tasks and orders.products[first] and len(strangers) < len(product):
+        notices.append(
+            Doubt(f"No task names {names}, so they get only the tasks of every product.")
+        )
+        return product
+    who = "" if orders.product is None else f" of order {quoted(orders.names[first])}"
+    others = f", but not {names}" if len({wanted[at] for at in strangers}) > 1 else ""
+    what = (
+        f"{quoted(wanted[first])}{who} has no work"
+        if wanted[first]
+        else f"{who.strip()} is missing"
+    )
+    cause = f"the product {what}; {work.times.grid.source} has {listed(own)}{others}"
+    raise orders.error(first, cause, orders.product)
+
+
+def _unused_counts(orders: Orders, named: set[str]) -> list[str]:
+    """A column of whole numbers that nothing selects by may be a quantity."""
+    if orders.demands.candidates:
+        return []
+    table, used = orders.table, set(map(plain, named))
+    counts = [
+        heading
+        for at, heading in zip(orders.details, table.texts(0, orders.details), strict=True)
+        if at != orders.product
+        and not meaning(heading)
+        and plain(heading) not in used
+        and (table.values.roughly[table.codes[orders.rows, at]] % 1 == 0).all()
+        and not holds_marks(table, at, orders.rows)
+    ]
+    remark = (
+        f"Each row of the plan is one unit. If {listed(counts, 3)} counts units, name it with "
+        "--demand."
+    )
+    return [remark if orders.is_plan else Doubt(remark)] if counts else []

@@ -1,0 +1,203 @@
+"""A table that holds no times: an order book, a demand per product, or a day without stations."""
+
+import re
+from collections.abc import Collection
+
+import numpy as np
+
+from simline.files.grids.grid import Grid
+from simline.files.notices import Doubt, listed, quoted
+from simline.files.options import Options
+from simline.files.plan.demand import Demands, demand_columns
+from simline.files.plan.orders import Orders
+from simline.files.plan.periods import periods
+from simline.files.table.blocks import Block
+from simline.files.table.header import Framed, first_text
+from simline.files.table.headings import matching
+from simline.files.table.keys import check_name, counts_rows
+from simline.files.table.settings import single_settings
+from simline.files.table.totals import Totals
+from simline.files.vocabulary import SETTINGS, meaning, mentions_total, role
+from simline.scenario.rules.selection import plain
+from simline.support.limits import check_size
+
+_DIGIT = re.compile(r"\d")
+
+
+class OrderBook:
+    """`products` are those that the work knows. They tell the product's column in any language."""
+
+    def __init__(
+        self, framed: Framed, products: Collection[str], options: Options, notices: list[str]
+    ) -> None:
+        self._products, self._notices = set(map(plain, products)), notices
+        self._table = table = self._upright(framed.table)
+        self._excluded = [name for name in options.exclude if name not in options.named_columns]
+        headings = table.texts(0, slice(None))
+        left_out = {at for name in self._excluded for at in matching(name, headings)}
+        columns = [at for at in range(table.width) if at not in left_out]
+
+        self._wanted, self._day = options.demand, ""
+        demands = demand_columns(table, columns, self._wanted)
+        columns = [at for at in columns if at not in demands.candidates + demands.others]
+        product = self._product_column(columns)
+        self._setting_rows: list[int] = []
+        rows = self._order_rows(product, demands)
+        rows = self._of_one_day(rows, columns, product, demands)
+        if not rows or not columns:
+            raise table.error(0, 0, "there is no product or order below this header")
+        check_size(len(rows), 1)
+
+        name = self._name_column(rows, columns, product, bool(demands.candidates))
+        for row in rows if name is not None else ():
+            check_name(table, row, name or 0)
+        names = self._numbered(rows, product, demands) if name is None else table.texts(rows, name)
+        details = [at for at in columns if at != name and table.codes[0, at]]
+        product = None if product == name else product
+        self.orders = Orders(
+            table,
+            rows,
+            names,
+            columns[0] if name is None else name,
+            demands,
+            details,
+            product,
+            self._day,
+        )
+        self.settings: list[Block] = [
+            *single_settings(framed.preamble, range(framed.preamble.height)),
+            *single_settings(table, self._setting_rows),
+        ]
+
+    def _known(self, texts: list[str]) -> int:
+        return len(self._products.intersection(map(plain, set(texts))))
+
+    def _upright(self, table: Grid) -> Grid:
+        """The products may run across, with a row for each day."""
+        headings = table.texts(0, slice(None))
+        if not self._known(headings) or "order" in map(meaning, headings):
+            return table
+        down = [self._known(table.texts(slice(1, None), at)) for at in range(table.width)]
+        if table.height < 2 or any(
+            known and self._known([text]) for known, text in zip(down, headings, strict=True)
+        ):
+            raise table.error(0, 0, "a plan needs a header, such as: order, product")
+        if max(down) > self._known(headings):
+            return table
+        if not self._known(headings[:1]):
+            return table.flip().headed({0: "product"})
+        labelled = table.part(range(table.height), [0, *range(table.width)]).flip()
+        return labelled.headed(dict.fromkeys(range(table.height), "demand") | {0: "product"})
+
+    def _product_column(self, columns: list[int]) -> int | None:
+        def merit(column: int) -> tuple[bool, bool, int]:
+            known = self._known(table.texts(slice(1, None), column)) if self._products else 0
+            word = meaning(table.text(0, column))
+            is_chance = word != "order" and counts_rows(table, column)
+            return bool(known) and not (is_chance and headed), word == "product", known
+
+        table = self._table
+        headed = "product" in map(meaning, table.texts(0, columns))
+        best = max(columns, key=merit, default=None)
+        return best if best is not None and any(merit(best)) else None
+
+    def _order_rows(self, product: int | None, demands: Demands) -> list[int]:
+        table, rows, aside = self._table, list[int](), list[int]()
+        demand = demands.candidates[0] if demands.candidates else None
+        totals, excluded = Totals(table, demand, rows), set(map(plain, self._excluded))
+        filled = np.count_nonzero(table.codes, axis=1)
+        labels = [first_text(table, row) for row in range(table.height)]
+        usual = {
+            _look(label) for label, cells in zip(labels[1:], filled[1:], strict=True) if cells > 1
+        }
+        for row, label in enumerate(labels[1:], 1):
+            if (table.codes[row] == table.codes[0]).all() or (
+                excluded and plain(label) in excluded
+            ):
+                continue
+            word = meaning(label)
+            if product is not None and plain(table.text(row, product)) in self._products:
+                rows.append(row)
+            elif word in SETTINGS and (
+                word in ("window", "cycle_time", "time_unit") or self._products
+            ):
+                self._setting_rows.append(row)
+            elif word == "total" or (
+                demand is not None
+                and (mentions_total(label) or not table.codes[row, :demand].any())
+                and totals.is_total(row, np.array([demand]))
+            ):
+                self._notices.append(f"Left aside as a total: {quoted(label)}.")
+                totals.begin_group()
+            elif filled[row] == 1 and usual and (demand is not None or _look(label) not in usual):
+                aside.append(row)
+            else:
+                rows.append(row)
+        if aside:
+            self._notices.append(
+                Doubt(
+                    "Left aside as notes, and not read as orders: "
+                    f"{listed(labels[row] for row in aside)}."
+                )
+            )
+        return rows
+
+    def _of_one_day(
+        self, rows: list[int], columns: list[int], product: int | None, demands: Demands
+    ) -> list[int]:
+        """A plan may list several days or shifts one below the other."""
+        table = self._table
+        if self._wanted is not None and matching(self._wanted, table.texts(0, slice(None))):
+            return rows
+        repeats = product is not None and not table.is_unique(product, rows)
+        for column in (at for at in columns if at != product):
+            days = list(dict.fromkeys(table.texts(rows, column)))
+            is_calendar = 1 < len(days) < 400 and len(periods(dict(enumerate(days)))) == len(days)
+            if role(table.text(0, column)) != "day" and not is_calendar:
+                continue
+            if self._wanted is not None and (found := matching(self._wanted, days)):
+                self._day = days[found[0]]
+                self._notices.append(f"Read only the rows of {quoted(self._day)}.")
+                return [row for row in rows if table.text(row, column) == self._day]
+            is_numbered = "order" in map(meaning, table.texts(0, columns))
+            if len(days) > 1 and repeats and demands.candidates and not is_numbered:
+                cause = (
+                    f"the plan covers {listed(days, 8)}; pick one, as with --demand "
+                    f"{quoted(days[0])}"
+                )
+                raise table.error(0, column, cause)
+            if len(days) > 1 and role(table.text(0, column)) == "day":
+                self._notices.append(
+                    Doubt(f"Read the orders of {listed(days)} as one day; --demand picks one.")
+                )
+        return rows
+
+    def _name_column(
+        self, rows: list[int], columns: list[int], product: int | None, has_demand: bool
+    ) -> int | None:
+        """`None` if nothing tells the rows apart."""
+        table = self._table
+        words = {at: meaning(table.text(0, at)) for at in columns}
+        orders = [at for at in columns if words[at] == "order"]
+        products = [] if product is None else [product]
+        numbering = [at for at in columns if words[at] in ("name", "position")]
+        numbering += [at for at in columns[:1] if not words[at] or counts_rows(table, at)]
+        likeliest = (
+            products + (orders or numbering) if has_demand else orders or numbering + products
+        )
+        unique = (
+            at for at in likeliest if table.is_unique(at, rows) and table.codes[rows, at].all()
+        )
+        return next(unique, orders[0] if orders else None)
+
+    def _numbered(self, rows: list[int], product: int | None, demands: Demands) -> list[str]:
+        remark = "No column names the orders, so they are numbered from 1."
+        self._notices.append(
+            Doubt(remark) if demands.candidates and product is not None else remark
+        )
+        return [str(number) for number in range(1, len(rows) + 1)]
+
+
+def _look(name: str) -> tuple[bool, bool]:
+    """What tells an order without options from a footnote."""
+    return bool(_DIGIT.search(name)), " " in name

@@ -1,0 +1,55 @@
+"""The rows of a plan, and the columns that tell them apart."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from simline.errors import InputError
+from simline.files.grids.grid import Grid
+from simline.files.plan.demand import Demands
+from simline.files.table.headings import plain_heading
+from simline.files.vocabulary import meaning
+from simline.scenario.rules.selection import plain
+
+
+class Orders(NamedTuple):
+    """Orders, or products with a demand. In `table` they run down, below a header."""
+
+    table: Grid
+    rows: list[int]
+    names: list[str]
+    name: int  # the column of the names
+    demands: Demands
+    details: list[int]
+    product: int | None = None  # the column of the products, if the names are not those
+    day: str = ""  # whose rows these are, if the table lists several
+
+    @property
+    def products(self) -> list[str]:
+        return self.names if self.product is None else self.table.texts(self.rows, self.product)
+
+    @property
+    def heading(self) -> str:
+        return self.table.text(0, self.name)
+
+    @property
+    def is_plan(self) -> bool:
+        """Whether the table says what to build, and does not just name products."""
+        return bool(self.demands.candidates) or meaning(self.heading) == "order"
+
+    def columns(self, named: Collection[str] = ()) -> dict[str, list[str]]:
+        """The details, and whichever other columns are `named` by rules or conditions."""
+        columns: dict[str, list[str]] = {}
+        for column in self.details:
+            heading = plain_heading(self.table.text(0, column))
+            while heading in columns:
+                heading += " (again)"
+            columns[heading] = self.table.texts(self.rows, column)
+        missing = set(map(plain, named)).difference(map(plain, columns))
+        if plain(self.heading) in missing - {"order", "product"}:
+            columns[plain_heading(self.heading)] = self.names
+        if "product" in missing and self.product is not None:
+            columns["product"] = self.products
+        return columns
+
+    def error(self, index: int, cause: str, column: int | None = None) -> InputError:
+        return self.table.error(self.rows[index], self.name if column is None else column, cause)

@@ -1,0 +1,193 @@
+"""Which table is which: the work, the plan, the stations and the rules of one day."""
+
+import os
+import re
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from simline.errors import InputError
+from simline.files.grids.decoding import decode
+from simline.files.grids.delimited import delimited_grid
+from simline.files.grids.frames import frame_grid
+from simline.files.grids.grid import Grid
+from simline.files.grids.sources import SURE, as_path, is_workbook, read_bytes, sheet_grid
+from simline.files.notices import Doubt, listed
+from simline.files.options import Options
+from simline.files.plan.demand import demand_columns
+from simline.files.table.header import Framed, frame, scenario_fitness
+from simline.files.table.shapes import column_words, holds_marks
+from simline.files.vocabulary import SETTINGS, bare, meaning
+
+if TYPE_CHECKING:
+    from simline.files.grids.workbook import Sheet, Workbook
+
+# What the words of a sheet's name say that it holds. The first that fits counts.
+_HOLDS = {
+    "work": "work|tasks?|times?|elements|operations|routings?|zeiten|tiempos|temps|tempi",
+    "plan": "(order|demand|plan|program|auftrag|pedido|commande|ordini|bedarf).*"
+    "|.*plan|schedule|mix|計画|计划|订单",
+    "line": "stations?|stationen|estaciones|postes|line|settings|parameters",
+}
+
+
+class Sheets:
+    """The sheets of a workbook, each read when it is first needed. A text file has just one."""
+
+    def __init__(self, source: "Grid | Workbook", options: Options, notices: list[str]) -> None:
+        self._options, self._notices = options, notices
+        self._book = None if isinstance(source, Grid) else source
+        self._read: dict[Sheet, tuple[Grid, list[str]]] = {}
+        self._used: list[Sheet] = []
+        sheets = [] if self._book is None else self._book.sheets
+        self._unused = [sheet for sheet in sheets if not sheet.hidden] or list(sheets)
+
+        rules = [sheet for sheet in sheets if bare(sheet.name) == "rules" and len(sheets) > 1]
+        self.rules = self._use(rules[0]) if rules and options.rules is None else None
+        self._unused = [sheet for sheet in self._unused if sheet not in rules]
+        wanted = (
+            bare(str(options.orders)) if isinstance(options.orders, str | os.PathLike) else None
+        )
+        orders = [sheet for sheet in sheets if bare(sheet.name) == wanted]
+        self._orders = self._use(orders[0]) if orders else None
+        self.work = source if isinstance(source, Grid) else self._use(self._work_sheet(source))
+
+    @cached_property
+    def plan(self) -> Framed | None:
+        """From `--orders`, or else from the sheet that is named like a plan."""
+        if self._options.orders is not None:
+            return frame(self._orders or self._plan_elsewhere(), self._notices, narrow=True)
+        named = [
+            sheet
+            for sheet in self._unused
+            if _holds(sheet) == "plan" and self._grid(sheet).height > 1
+        ]
+        if len(named) > 1 and self._book:
+            names = listed(sheet.name for sheet in named)
+            raise InputError(
+                f"{self._book.source}: each of the sheets {names} could be the plan; pick one "
+                "with --orders"
+            )
+        return frame(self._use(named[0]), self._notices, narrow=True) if named else None
+
+    @cached_property
+    def line(self) -> list[Grid]:
+        return [
+            self._use(sheet)
+            for sheet in list(self._unused)
+            if _holds(sheet) == "line" and _is_line(self._grid(sheet))
+        ]
+
+    def account(self) -> list[str]:
+        """Which sheets were read, and which were not."""
+        read = listed(sheet.name for sheet in self._used)
+        noun = "sheets" if len(self._used) > 1 else "sheet"
+        if self._unused and self._options.sheet is None:
+            unread = listed(sheet.name for sheet in self._unused)
+            return [
+                Doubt(
+                    f"Read {noun} {read}, not {unread}; --sheet picks another for the work, and "
+                    "--orders for the plan."
+                )
+            ]
+        return [f"Read {noun} {read}."] if len(self._used) > 1 else []
+
+    def _work_sheet(self, book: "Workbook") -> "Sheet":
+        if self._options.sheet is not None:
+            return book.named(self._options.sheet)
+        fitness = {}
+        for sheet in self._unused:
+            fitness[sheet] = _fitness(self._grid(sheet), _holds(sheet))
+            if fitness[sheet] >= SURE:
+                break
+        if not fitness:
+            raise InputError(f"{book.source}: the workbook has no sheet for the work")
+        return max(fitness, key=fitness.__getitem__)
+
+    def _grid(self, sheet: "Sheet") -> Grid:
+        if sheet not in self._read and self._book:
+            remarks: list[str] = []
+            self._read[sheet] = self._book.grid(sheet, remarks), remarks
+        return self._read[sheet][0]
+
+    def _use(self, sheet: "Sheet") -> Grid:
+        grid = self._grid(sheet)
+        self._notices += self._read[sheet][1]
+        self._used.append(sheet)
+        self._unused = [other for other in self._unused if other != sheet]
+        return grid
+
+    def _plan_elsewhere(self) -> Grid:
+        given = self._options.orders
+        if hasattr(given, "iloc"):
+            return replace(frame_grid(given), source="the DataFrame of the orders")
+        path = as_path(given, "for the orders, a path, a sheet's name or a pandas DataFrame")
+        if self._book and not os.path.lexists(path):
+            sheets = listed((sheet.name for sheet in self._book.sheets), 20)
+            raise InputError(
+                f"{path}: there is no such file, and {self._book.source} has only the sheets "
+                f"{sheets}"
+            )
+        data = read_bytes(path)
+        if is_workbook(data):
+            return sheet_grid(data, str(path), None, _plan_fitness, self._notices, usual="orders")
+        return delimited_grid(
+            decode(data, str(path), self._options.encoding, self._notices), str(path)
+        )
+
+
+def _holds(sheet: "Sheet") -> str:
+    words = [bare(word) for word in re.findall(r"[^\W\d_]+", sheet.name)]
+    fitting = (
+        kind for kind, names in _HOLDS.items() if any(re.fullmatch(names, word) for word in words)
+    )
+    return next(fitting, "")
+
+
+def _fitness(grid: Grid, holds: str) -> float:
+    """How much a sheet looks like the work. One that has all that a day needs goes first."""
+    fitness: float = scenario_fitness(grid) if grid.height else -1
+    try:
+        table = frame(grid, []).table
+    except InputError:
+        return min(fitness, 1)
+    words = column_words(table)
+    if holds == "line" and _is_line(grid):
+        return 0
+    if "station" in words and not {"task", "time", "when"}.isdisjoint(words):
+        return max(fitness, SURE - 0.25)
+    if holds == "plan" and fitness < SURE:
+        return min(fitness, 2) if _times_in(table, words) > 1 else 0.5
+    return fitness + 0.5 * (holds == "work" and 0 < fitness < SURE)
+
+
+def _times_in(table: Grid, words: list[str]) -> int:
+    """How many columns could be stations."""
+    rows, columns = list(range(1, table.height)), list(range(table.width))
+    plan = {at for part in demand_columns(table, columns, None) for at in part}
+    free = (at for at in columns[1:] if not words[at] and at not in plan)
+    return sum(table.holds_numbers(at) and not holds_marks(table, at, rows) for at in free)
+
+
+def _is_line(grid: Grid) -> bool:
+    """It has settings, and hardly any numbers beside them."""
+    is_setting = [meaning(text) in SETTINGS for text in grid.values.texts]
+    labels = (
+        [cell for cell in zip(*grid.codes.nonzero(), strict=True) if is_setting[grid.codes[cell]]]
+        if grid.codes.size < 100_000
+        else []
+    )
+    others = grid.values.is_number[grid.codes]
+    for row, column in labels:
+        others[row, column:] = others[row:, column] = False
+    others[:, :1] = others[:1] = False  # stations may be numbered
+    return bool(labels) and min(others.any(axis=0).sum(), others.any(axis=1).sum()) < 2
+
+
+def _plan_fitness(grid: Grid) -> int:
+    words = set(map(meaning, grid.values.texts[:200]))
+    return (
+        0
+        if "station" in words
+        else 1 + bool(words & {"order", "product"}) + bool(words & {"order", "demand"})
+    )

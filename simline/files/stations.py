@@ -1,0 +1,161 @@
+"""The line's settings: from a sheet of their own, and as the arguments of a `Scenario`."""
+
+from typing import Any
+
+import numpy as np
+
+from simline.errors import FieldError, InputError
+from simline.files.grids.grid import Grid
+from simline.files.notices import Doubt, listed, quoted
+from simline.files.options import Options
+from simline.files.table.blocks import Block
+from simline.files.table.header import first_text, frame, is_comment
+from simline.files.table.headings import by_heading, plain_heading
+from simline.files.table.settings import single_settings, station_setting
+from simline.files.table.shapes import column_words
+from simline.files.vocabulary import SETTINGS, SUMMARIES, looks_like_station, meaning
+from simline.files.work import Work
+from simline.scenario import fields
+
+_DEFAULTS = {"weight": 1, "walk": 0, "start": 0, "cv": 0, "overlap": 0, "teams": 1}
+
+
+def sheet_settings(grid: Grid, stations: list[str], notices: list[str]) -> list[Block]:
+    """A row per station with a column per setting, or the reverse, or just settings by name."""
+    known = {name.casefold() for name in stations}
+    words = [text for code, text in enumerate(grid.values.texts) if not grid.values.is_number[code]]
+    if not any(meaning(text) == "station" or text.casefold() in known for text in words):
+        rows = [row for row in range(grid.height) if not is_comment(grid, row)]
+        return _by_name(grid, rows, notices)
+
+    table, preamble = frame(grid, notices)
+    if set(map(meaning, table.texts(0, slice(1, None)))).isdisjoint(SETTINGS):
+        table = table.flip()
+    kinds = column_words(table)
+    matches = [
+        len(known.intersection(map(str.casefold, table.texts(slice(None), at))))
+        for at in range(table.width)
+    ]
+    column = max(
+        range(table.width),
+        key=lambda at: (kinds[at] not in SETTINGS, matches[at], kinds[at] == "station"),
+    )
+    labels = {row: plain_heading(table.text(row, column)) for row in range(1, table.height)}
+    rows = [row for row, label in labels.items() if label.casefold() in known]
+    if not rows:
+        raise table.error(0, column, f"this column names none of the stations {listed(stations)}")
+    columns = [
+        at for at, word in enumerate(kinds) if word in SETTINGS and table.codes[rows, at].any()
+    ]
+    unread = [
+        at
+        for at, word in enumerate(kinds)
+        if at != column and not word and table.holds_numbers(at, rows)
+    ]
+    if unread:
+        notices.append(Doubt(f"Left aside, being no settings: {listed(table.texts(0, unread))}."))
+    return [
+        *(station_setting(kinds[at], table, rows, column, at) for at in columns),
+        *_by_name(table, sorted(labels.keys() - rows), notices),
+        *single_settings(preamble, range(preamble.height)),
+    ]
+
+
+def _by_name(grid: Grid, rows: list[int], notices: list[str]) -> list[Block]:
+    words = {row: meaning(first_text(grid, row)) for row in rows}
+    unread = [
+        row for row in rows if words[row] not in SETTINGS + SUMMARIES and grid.numbers(row).any()
+    ]
+    if unread:
+        names = listed(first_text(grid, row) for row in unread)
+        notices.append(
+            Doubt(f"Left aside, being neither settings nor stations with work: {names}.")
+        )
+    return single_settings(grid, [row for row in rows if words[row] in SETTINGS])
+
+
+def line_arguments(
+    work: Work,
+    settings: dict[str, Block],
+    numbers: dict[str, np.ndarray],
+    options: Options,
+    notices: list[str],
+) -> dict[str, Any]:
+    """The table's settings, under those that the user gives."""
+    line: dict[str, Any] = {}
+    for field in dict.fromkeys([*settings, *options.line]):
+        given, block = options.line.get(field), settings.get(field)
+        named = by_heading(given, work.stations) if fields.is_named(given) else {}
+        if block is None:
+            line[field] = named or given
+        elif not block.per_station and not named:
+            value = numbers[field].item()
+            line[field] = int(value) if value.is_integer() else value
+        else:
+            own = _by_station(block, numbers[field][0], work.stations)
+            line[field] = _completed(block, own | named, work, notices)
+    for field, name, flag in (
+        ("window", "window", "--window"),
+        ("cycle_time", "cycle time", "--cycle-time"),
+    ):
+        if work.stations and field not in line:
+            place = (
+                f"a row {field!r} to the table"
+                if work.tasks is None
+                else f"a column {field!r} to the table or to a sheet 'stations'"
+            )
+            raise InputError(
+                f"{work.times.grid.source}: there is no {name}; add {place}, or give {flag}"
+            )
+    return line
+
+
+def setting_error(error: FieldError, block: Block, stations: list[str]) -> InputError:
+    column = block.columns[0]
+    if block.per_station and error.station is not None:
+        column = _columns(block, stations).get(stations[error.station], column)
+    return block.grid.error(block.rows[0], column, str(error))
+
+
+def _columns(block: Block, stations: list[str]) -> dict[str, int]:
+    """The column of each station that the block has."""
+    names = [plain_heading(text) for text in block.grid.texts(0, block.columns)]
+    exact = dict(zip(names, block.columns, strict=True))
+    loose = {name.casefold(): column for name, column in exact.items()}
+    return {
+        name: exact.get(name, loose[name.casefold()])
+        for name in stations
+        if name.casefold() in loose
+    }
+
+
+def _by_station(block: Block, values: np.ndarray, stations: list[str]) -> dict[str, float]:
+    if not block.per_station:
+        return dict.fromkeys(stations, values.item())
+    value_in = dict(zip(block.columns, values.tolist(), strict=True))
+    found = {name: value_in[column] for name, column in _columns(block, stations).items()}
+    return {name: value for name, value in found.items() if not np.isnan(value)}
+
+
+def _completed(
+    block: Block, values: dict[str, Any], work: Work, notices: list[str]
+) -> dict[str, Any]:
+    missing = [name for name in work.stations if name not in values]
+    if missing and block.field in _DEFAULTS:
+        notices.append(
+            f"The {block.field} is {_DEFAULTS[block.field]} where it is empty: {listed(missing)}."
+        )
+    elif missing:
+        name, column = quoted(missing[0]), _columns(block, missing).get(missing[0])
+        cause = f"{name} holds numbers but has no window. Fill it in"
+        if work.tasks is None and not looks_like_station(missing[0]):
+            cause += "; if the column is no station, --exclude it"
+            cause += (
+                ""
+                if work.own and work.own.demands.candidates
+                else f", or give --demand {name} if it is that"
+            )
+        if column is None:
+            raise InputError(f"{block.grid.source}: the station {name} has no window; add its row")
+        raise block.grid.error(block.rows[0], column, cause)
+    return values

@@ -1,0 +1,84 @@
+"""What a column looks like, whatever language it is headed in."""
+
+import re
+
+import numpy as np
+
+from simline.files.grids.grid import Grid
+from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning, mentions_total, role
+
+TICKS = frozenset(("1", "x", "y", "yes", "true", "ja", "si", "oui", "o", *"✓✔√●○◯〇•*×"))  # noqa: RUF001
+BLANKS = frozenset(("", "0", "n", "no", "false", "nein", "non", *"-–—"))
+SIDES = frozenset(("l", "r", "lh", "rh", "left", "right", "li", "re", "e"))
+
+_PARTS = re.compile(r"part|item|arti[ck]|sku|job|品番", re.IGNORECASE)
+
+
+def column_meaning(table: Grid, column: int) -> str:
+    """'Chassis' heads the orders' numbers in one plant, and a station's times in the next."""
+    heading = table.text(0, column)
+    if column and heading.casefold() == "chassis" and table.holds_numbers(column):
+        return "" if np.nanmax(table.values.roughly[table.codes[1:, column]]) < 1000 else "order"
+    return meaning(heading)
+
+
+def column_words(table: Grid) -> list[str]:
+    """What each column is to a list of work, by its heading."""
+    headings = table.texts(0, slice(None))
+    words = [role(text) or column_meaning(table, at) for at, text in enumerate(headings)]
+    # An 'operation' is a station, unless the stations have a column of their own.
+    for column in (at for at, word in enumerate(words) if word == "step"):
+        is_label = not table.holds_numbers(column) or {"time", "task", "station"} & set(words)
+        words[column] = "" if not is_label else "task" if "station" in words else "station"
+    if "task" in words:  # then a part is what the task fits, and not what the line builds
+        for column, heading in enumerate(headings):
+            if meaning(heading) in ("order", "product") and _PARTS.search(heading):
+                words[column] = "detail"
+    return words
+
+
+def plain_rows(table: Grid, labels: list[int]) -> list[int]:
+    """The rows with numbers that no label marks as a setting, a total or a demand."""
+    first = table.codes[np.arange(table.height), (table.codes != 0).argmax(axis=1)]
+    codes = np.column_stack([first, table.codes[:, labels]])
+    texts = table.values.texts
+    special = [
+        code
+        for code in np.unique(codes).tolist()
+        if meaning(texts[code]) in (*SETTINGS, *SUMMARIES, "demand") or mentions_total(texts[code])
+    ]
+    is_plain = table.values.is_number[table.codes].any(axis=1) & ~np.isin(codes, special).any(
+        axis=1
+    )
+    return [row for row in np.flatnonzero(is_plain).tolist() if row]
+
+
+def repeats(table: Grid, column: int, rows: list[int]) -> bool:
+    """Whether a value stands for several rows: written again, or left out below the first."""
+    codes = table.codes[rows, column]
+    return bool(codes.any()) and (len(np.unique(codes)) < len(codes) or not codes[:-1].all())
+
+
+def filled_down(codes: np.ndarray) -> np.ndarray:
+    return codes[np.maximum.accumulate(np.where(codes != 0, np.arange(len(codes)), 0))]
+
+
+def in_runs(table: Grid, column: int, rows: list[int]) -> bool:
+    """Whether equal values stand together, as the tasks of a station do."""
+    codes = filled_down(table.codes[rows, column])
+    runs = 1 + np.count_nonzero(np.diff(codes))
+    return bool(codes.all() and 1 < runs == len(np.unique(codes)) < len(codes))
+
+
+def may_name_stations(table: Grid, column: int, rows: list[int]) -> bool:
+    """Words, or numbers near the left that rise along the line."""
+    if not table.holds_numbers(column, rows):
+        return True
+    numbers = table.values.roughly[filled_down(table.codes[rows, column])]
+    return column < 3 and bool((np.diff(numbers) >= 0).all())
+
+
+def holds_marks(table: Grid, column: int, rows: list[int]) -> bool:
+    codes = np.unique(table.codes[rows, column])
+    texts = {table.values.texts[code].casefold() for code in codes[:12].tolist()}
+    return texts != {""} and all(text in TICKS or text in BLANKS for text in texts)

@@ -1,0 +1,139 @@
+"""The wide table: products by stations, or the other way round."""
+
+from simline.errors import InputError
+from simline.files.grids.grid import Grid
+from simline.files.notices import listed
+from simline.files.options import Options
+from simline.files.plan.demand import demand_columns
+from simline.files.plan.orders import Orders
+from simline.files.table.blocks import Block
+from simline.files.table.columns import Columns
+from simline.files.table.header import Framed
+from simline.files.table.headings import excluded, plain_heading
+from simline.files.table.keys import column_of_labels, name_column
+from simline.files.table.layout import Layout
+from simline.files.table.rows import Rows
+from simline.files.table.settings import (
+    setting_above_header,
+    setting_in_column,
+    setting_in_row,
+    valued_columns,
+)
+from simline.files.vocabulary import meaning, unit_in
+from simline.files.work import Work
+from simline.scenario.rules.selection import plain
+from simline.support.limits import MAX_STATIONS, check_size
+from simline.support.time_units import seconds_in
+
+MOST_COLUMNS = 2 * MAX_STATIONS
+
+
+def wide_work(
+    framed: Framed, layout: Layout, plan: Grid | None, options: Options, notices: list[str]
+) -> Work:
+    table = _stations_across(framed.table, layout, notices)
+    left_out, skipped = excluded(table, options.exclude, plan, notices)
+    if table.flipped:
+        skipped.update(_about_stations(table, notices))
+    named = set(map(plain, options.named_columns))
+    attributes = {at for at, text in enumerate(table.texts(0, slice(None))) if plain(text) in named}
+    others = [at for at in range(table.width) if at not in left_out - attributes]
+
+    windowed = _windowed(table, others)
+    demands = demand_columns(table, others, options.demand, windowed | attributes)
+    demand = demands.candidates[0] if demands.candidates else None
+    others = [at for at in others if at not in demands.candidates + demands.others]
+    if not others:
+        raise table.error(0, 0, "no column holds the names; head one 'product' or 'order'")
+    name = name_column(table, others, demand)
+    others = [at for at in others if at != name]
+
+    rows = Rows(table, name, demand, skipped, notices)
+    if not rows.products:
+        raise table.error(0, name, "there is no product or order below this header")
+    windowed = set(
+        valued_columns(table, *rows.settings["window"]) if "window" in rows.settings else ()
+    )
+    columns = Columns(table, others, rows, windowed - left_out, attributes, notices)
+    if not columns.stations:
+        raise table.error(
+            0,
+            name,
+            "no column beside this one holds a station's times. If this is the plan, give it as "
+            "--orders beside the work",
+        )
+    check_size(len(rows.products), len(columns.stations))
+
+    names = table.texts(rows.products, name)
+    products = [at for at in columns.details if meaning(table.text(0, at)) == "product"]
+    product = products[0] if products and meaning(table.text(0, name)) != "product" else None
+    stations = [plain_heading(text) for text in table.texts(0, columns.stations)]
+    words = [] if rows.units is None else table.texts(rows.units, columns.stations)
+    return Work(
+        stations,
+        Block("times", table, rows.products, columns.stations, name),
+        Orders(table, rows.products, names, name, demands, columns.details, product),
+        _settings(table, framed.preamble, rows, columns, demand, notices),
+        list(
+            filter(seconds_in, [*map(unit_in, stations), *(word.strip(" .()[]") for word in words)])
+        ),
+        windowed=frozenset(
+            plain_heading(table.text(0, at)) for at in windowed.intersection(columns.stations)
+        ),
+    )
+
+
+def _stations_across(table: Grid, layout: Layout, notices: list[str]) -> Grid:
+    if layout.rows == "stations":
+        notices.append("The stations run down the rows, and the products across.")
+        others = (at for at in range(table.width) if at != layout.labels)
+        table = table.flip().only_rows([layout.labels, *others])
+    if table.width > MOST_COLUMNS:
+        raise InputError(
+            f"{table.source}: {table.width:,} columns are too many for the limit of "
+            f"{MAX_STATIONS:,} stations"
+        )
+    return table
+
+
+def _windowed(table: Grid, columns: list[int]) -> set[int]:
+    """The columns with a window of their own, so far as that shows before the rows are sorted."""
+    labels, rows = column_of_labels(table, columns)
+    windows = [row for row in rows if meaning(table.text(row, labels[0])) == "window"]
+    return {at for row in windows for at in valued_columns(table, row, labels[0])}
+
+
+def _about_stations(table: Grid, notices: list[str]) -> list[int]:
+    """Beside stations that run down the rows, their numbers and descriptions are no products."""
+    rows = [
+        row
+        for row, word in enumerate(map(meaning, table.texts(slice(None), 0)))
+        if word in ("detail", "position", "station")
+        or (word == "name" and not table.numbers(row).any())
+    ]
+    if rows := [row for row in rows if row]:
+        notices.append(f"Left aside: {listed(table.texts(rows, 0))}.")
+    return rows
+
+
+def _settings(
+    table: Grid,
+    preamble: Grid,
+    rows: Rows,
+    columns: Columns,
+    demand: int | None,
+    notices: list[str],
+) -> list[Block]:
+    found = [
+        setting_in_row(setting, table, row, label, columns.stations, demand, notices)
+        for setting, (row, label) in rows.settings.items()
+    ]
+    found += [
+        setting_in_column(setting, table, rows.products, at)
+        for setting, at in columns.settings.items()
+    ]
+    found += [
+        setting_above_header(table, preamble, row, columns.stations, notices)
+        for row in range(preamble.height)
+    ]
+    return list(filter(None, found))

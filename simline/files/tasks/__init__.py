@@ -1,0 +1,1 @@
+"""Work that is listed row by row: task lists, and long tables."""

@@ -1,0 +1,168 @@
+"""Which columns of a list of work hold times, marks or settings."""
+
+import numpy as np
+
+from simline.files.grids.cells import is_failed_number
+from simline.files.grids.grid import Grid
+from simline.files.notices import Doubt, listed, quoted
+from simline.files.table.keys import counts_rows
+from simline.files.table.shapes import BLANKS, SIDES, TICKS, holds_marks
+from simline.files.tasks.labels import Labels
+from simline.files.vocabulary import SETTINGS, SUMMARIES, bare
+from simline.scenario.rules.selection import plain
+
+_PERSON = ("operator", "worker", "werker")
+
+
+class TaskColumns:
+    """There is one time for each task, or else one for each task and product."""
+
+    def __init__(
+        self,
+        table: Grid,
+        words: list[str],
+        labels: Labels,
+        rows: list[int],
+        plan: Grid | None,
+        notices: list[str],
+    ) -> None:
+        self._table, self._labels, self._rows = table, labels, rows
+        planned = (
+            set()
+            if plan is None
+            else set(map(plain, plan.values.texts)) - set(map(plain, plan.texts(0, slice(None))))
+        )
+        others = [at for at in range(table.width) if at not in labels]
+        # The plan knows best: a product may be called Max, and need nothing today.
+        products = {
+            at
+            for at in others
+            if plain(table.text(0, at)) in planned - {""} and words[at] not in ("total", "time")
+        }
+        words = ["" if at in products else word for at, word in enumerate(words)]
+        filled = [at for at in others if table.codes[rows, at].any()]
+        free = [at for at in filled if not words[at] and table.codes[0, at]]
+
+        beyond = [at for at in free if at > min(labels.columns) and not self._numbers_rows(at)]
+        marked = [at for at in beyond if self._is_marked(at)]
+        numeric = [at for at in beyond if self._holds_times(at)]
+        time = self._time_column(words, filled, [at for at in numeric if at not in marked])
+        self.has_one_time = time is not None
+        self.times = numeric if time is None else [time]
+        self.marks = [] if time is None or labels.product is not None else marked
+        if not self.times:
+            raise table.error(
+                0, labels.station, "no column beside this one holds times; head theirs 'time'"
+            )
+        self.settings = {
+            words[at]: at for at in filled if at != time and self._is_setting(words[at], at)
+        }
+        taken = {*self.times, *self.marks, *self.settings.values()}
+        self.rest = [at for at in filled if at not in taken and words[at] not in SUMMARIES]
+        self.words = words
+        notices += self._doubts([at for at in others if at not in filled and not words[at]])
+
+    def _time_column(self, words: list[str], filled: list[int], numeric: list[int]) -> int | None:
+        table, labels = self._table, self._labels
+        headed = [at for at in filled if words[at] == "time"]
+        if not headed and not numeric:
+            headed = [at for at in filled if words[at] in ("cycle_time", "total")][:1]
+        is_single = labels.product is not None or len(numeric) == 1
+        found = headed or (numeric if is_single else [])
+        if len(found) > 1:
+            cause = (
+                f"each of {listed(table.texts(0, found))} could be the time; keep one, and "
+                "--exclude the others"
+            )
+            raise table.error(0, found[1], cause)
+        return found[0] if found else None
+
+    def _numbers_rows(self, column: int) -> bool:
+        return column < max(self._labels.columns) and self._table.holds_numbers(column, self._rows)
+
+    def _is_marked(self, column: int) -> bool:
+        """Mostly, so that a slip of the pen is refused and does not hide a product."""
+        table = self._table
+        if table.holds_numbers(column, self._rows):
+            numbers = table.values.roughly[table.codes[self._rows, column]]
+            return holds_marks(table, column, self._rows) or (
+                np.nanmax(numbers) < 3
+                and np.isin(numbers, (0, 1)).mean() > 0.6
+                and 1 in numbers
+                and not (numbers % 1 > 0).any()
+            )
+        texts = [text.casefold() for text in table.texts(self._rows, column) if text]
+        return 2 * sum(text in TICKS or text in BLANKS for text in texts) >= len(texts)
+
+    def _holds_times(self, column: int) -> bool:
+        values, codes = self._table.values, self._table.codes[self._rows, column]
+        failed = all(is_failed_number(values.cells[code]) for code in np.unique(codes[codes != 0]))
+        return failed or (
+            self._table.holds_numbers(column, self._rows) and bool(values.is_number[codes].any())
+        )
+
+    def _is_setting(self, word: str, column: int) -> bool:
+        """A station's setting is the same beside all of its tasks. One 'operator' is a name."""
+        table = self._table
+        if word not in SETTINGS or bare(table.text(0, column)) in _PERSON:
+            return False
+        if word == "time_unit":
+            return True
+        is_constant = not self._differs_within_station(column)
+        if word == "cycle_time":
+            is_constant = len(set(table.texts(self._rows, column)) - {""}) == 1
+        return (word == "window" and bare(table.text(0, column)) != "length") or (
+            is_constant and table.holds_numbers(column, self._rows)
+        )
+
+    def _differs_within_station(self, column: int) -> bool:
+        pairs = self._table.codes[np.ix_(self._rows, [self._labels.station, column])]
+        distinct = np.unique(pairs[pairs[:, 1] != 0], axis=0)
+        return len(distinct) > len(np.unique(distinct[:, 0]))
+
+    def _doubts(self, empty: list[int]) -> list[str]:
+        table, doubts = self._table, list[str]()
+        if empty:
+            doubts.append(Doubt(f"Left aside, being empty: {listed(table.texts(0, empty))}."))
+        for column in self.rest:
+            heading, texts = (
+                table.text(0, column),
+                {*map(bare, set(table.texts(self._rows, column)))} - {""},
+            )
+            if (bare(heading) in _PERSON or texts <= SIDES) and self._differs_within_station(
+                column
+            ):
+                doubts.append(
+                    Doubt(
+                        f"A station's tasks were added up whatever their {quoted(heading)}. If "
+                        "people work side by side, give each a station of their own."
+                    )
+                )
+        return doubts
+
+    def left_aside(self, columns: list[int]) -> list[str]:
+        """What to say of the columns that nothing was read from."""
+        table, notices = self._table, list[str]()
+        numeric = [
+            at
+            for at in columns
+            if self.words[at] in ("", "demand", "share", *SETTINGS)
+            and table.holds_numbers(at, self._rows)
+            and not (self._numbers_rows(at) or counts_rows(table, at))
+        ]
+        if texts := [at for at in columns if at not in numeric and table.codes[0, at]]:
+            notices.append(f"Left aside: {listed(table.texts(0, texts), 12)}.")
+        if numeric:
+            time = quoted(table.text(0, self.times[0]))
+            hint = (
+                f" If they are the products' own times, --exclude {time}."
+                if self.has_one_time and self._labels.product is None and not self.marks
+                else ""
+            )
+            notices.append(
+                Doubt(
+                    "Left aside, though they hold numbers: "
+                    f"{listed(table.texts(0, numeric), 12)}.{hint}"
+                )
+            )
+        return notices

@@ -1,0 +1,108 @@
+"""The columns that label a list of work: its stations, its tasks and its products."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from simline.files.grids.grid import Grid
+from simline.files.table.keys import counts_rows
+from simline.files.table.shapes import holds_marks, in_runs, may_name_stations, plain_rows, repeats
+from simline.files.vocabulary import NAMES, looks_like_station
+from simline.scenario.rules.selection import plain
+
+
+class Labels(NamedTuple):
+    station: int
+    task: int | None
+    product: int | None
+    when: int | None
+
+    @property
+    def columns(self) -> list[int]:
+        return [at for at in (self.task, self.product, self.station) if at is not None]
+
+
+def labels_of(table: Grid, words: list[str], is_long: bool, plan: Grid | None) -> Labels:
+    """By their headings, or else by their cells: those of the plan are in the same language."""
+    rows = plain_rows(table, [at for at, word in enumerate(words) if word == "station"])
+    free = [
+        at
+        for at, word in enumerate(words)
+        if word in ("", "name", "detail", "position", "cycle_time")
+    ]
+    free = [at for at in free if table.codes[rows, at].any() and not holds_marks(table, at, rows)]
+    numeric = [at for at in free if table.holds_numbers(at, rows)]
+    if "time" not in words and numeric:
+        free.remove(numeric[-1])
+    headings = set() if plan is None else set(map(plain, plan.texts(0, slice(None))))
+
+    def take(wanted: Iterable[str], *tests: Callable[[int], object]) -> int | None:
+        headed = [at for at, word in enumerate(words) if word in wanted]
+        headed.sort(key=table.holds_numbers)  # a task's name says more than its number
+        found = (
+            next((at for test in tests for at in free if test(at)), None)
+            if not headed
+            else headed[0]
+        )
+        if found in free:
+            free.remove(found)
+        return found
+
+    def distinct(column: int) -> set[str]:
+        return set(filter(None, table.texts(rows, column)))
+
+    def is_text(column: int) -> bool:
+        return column not in numeric
+
+    def is_condition(column: int) -> bool:
+        texts = distinct(column)
+        fitting = sum("=" in text or plain(text.partition("&")[0]) in headings for text in texts)
+        return is_text(column) and 2 * fitting > len(texts) and repeats(table, column, rows)
+
+    def names_products(column: int) -> bool:
+        if plan is None or not is_text(column) or not repeats(table, column, rows):
+            return False
+        return 2 * len(distinct(column).intersection(plan.values.texts)) >= len(distinct(column))
+
+    def names_stations(column: int) -> bool:
+        return all(map(looks_like_station, distinct(column)))
+
+    def groups_rows(column: int) -> bool:
+        return in_runs(table, column, rows)
+
+    def is_no_counter(column: int) -> bool:
+        return words[column] != "detail" and (is_text(column) or not counts_rows(table, column))
+
+    when = take(["when"], is_condition)
+    station = take(["station"], names_stations)
+    product = take(NAMES, names_products, *([is_no_counter] if is_long else []))
+    if station is None and not is_long:
+        station = take(
+            [],
+            lambda at: groups_rows(at) and is_text(at),
+            lambda at: groups_rows(at) and may_name_stations(table, at, rows),
+        )
+    variety = {at: len(np.unique(table.codes[rows, at])) for at in free if is_text(at)}
+    task = take(
+        ["task"], lambda at: not is_long and variety.get(at) == max(variety.values(), default=0)
+    )
+    if station is None:
+        station = take(
+            [],
+            lambda at: (
+                is_no_counter(at) and (is_long or (is_text(at) and repeats(table, at, rows)))
+            ),
+            lambda at: at == 1 and task == 0 and is_text(at),
+        )
+    if station is None:
+        raise table.error(
+            0, 0, "no column says at which station the work is done; add one, and head it 'station'"
+        )
+    if is_long and product is None:
+        raise table.error(
+            0,
+            0,
+            "a long table needs a column of products; head it 'product', or give --layout tasks",
+        )
+    return Labels(station, task, product, when)

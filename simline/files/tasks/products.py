@@ -1,0 +1,194 @@
+"""The products that a list of work names, and which tasks each of them needs."""
+
+import re
+
+import numpy as np
+
+from simline.files.grids.grid import Grid
+from simline.files.notices import Doubt, quoted
+from simline.files.plan.demand import Demands, demand_columns
+from simline.files.plan.orders import Orders
+from simline.files.table.keys import check_name
+from simline.files.table.shapes import BLANKS, TICKS
+from simline.files.tasks.columns import TaskColumns
+from simline.files.tasks.labels import Labels
+from simline.files.tasks.rows import TaskRows
+from simline.files.tasks.sums import EVERY, Needs
+from simline.files.vocabulary import is_everything, without_unit
+from simline.scenario.rules.selection import plain
+
+_BETWEEN = re.compile(r"\s*[,;|/+&]\s*")
+_ONE_PRODUCT = "product"
+
+
+def products_of(
+    rows: TaskRows,
+    labels: Labels,
+    columns: TaskColumns,
+    plan: Grid | None,
+    demand: str | None,
+    notices: list[str],
+) -> tuple[Orders | None, Needs]:
+    """`None` where only the plan can tell the units apart."""
+    if labels.product is not None:
+        own, needs, used = _down_a_column(rows, labels, columns, plan, demand, notices)
+        notices += columns.left_aside([at for at in columns.rest if at not in used])
+        return own, needs
+
+    table, tasks = rows.table, np.arange(len(rows.work))
+    notices += columns.left_aside(columns.rest)
+    if columns.marks:
+        task, product = np.nonzero(_marks(table, rows.work, columns.marks, labels, notices))
+        return _across(rows, columns.marks, demand), Needs(task, product, np.zeros_like(task))
+    if not columns.has_one_time:
+        task, product = np.nonzero(table.codes[np.ix_(rows.work, columns.times)])
+        return _across(rows, columns.times, demand), Needs(task, product, product)
+    needs = Needs(tasks, np.full_like(tasks, EVERY), np.zeros_like(tasks))
+    if labels.when is not None:
+        return None, needs
+    notices.append(
+        Doubt(
+            "Every unit needs every task: no column is headed 'when' or 'product', or holds marks."
+        )
+    )
+    return None if plan is not None else _across(rows, columns.times, demand)._replace(
+        names=[_ONE_PRODUCT]
+    ), needs
+
+
+def _across(rows: TaskRows, columns: list[int], demand: str | None) -> Orders:
+    """The products head columns, and rows such as 'Quantity' are their plan."""
+    table = rows.table
+    plan = table.part([0, *rows.plan], [0, *columns]).flip()
+    plan = plan.headed(
+        dict(enumerate(["product", *(table.text(*cell) for cell in rows.plan.items())]))
+    )
+    names = [without_unit(text) for text in table.texts(0, columns)]
+    demands = demand_columns(plan, list(range(1, plan.width)), demand)
+    return Orders(plan, list(range(1, plan.height)), names, 0, demands, [])
+
+
+def _marks(
+    table: Grid, rows: list[int], columns: list[int], labels: Labels, notices: list[str]
+) -> np.ndarray:
+    texts = [text.casefold() for text in table.values.texts]
+    codes = table.codes[np.ix_(rows, columns)]
+    ticks, blanks = (
+        np.array([text in marks for text in texts])[codes] for marks in (TICKS, BLANKS)
+    )
+    for row, column in np.argwhere(~ticks & ~blanks)[:1]:
+        found = quoted(table.text(rows[row], columns[column]))
+        raise table.error(
+            rows[row],
+            columns[column],
+            f"{found} is no mark: write x or 1 if the product needs the task, or else nothing",
+        )
+    kinds = {texts[code] for code in np.unique(codes[ticks])}
+    if kinds & set("o○◯〇") and kinds & set("x×"):  # noqa: RUF001
+        raise table.error(
+            0,
+            columns[0],
+            "there are both circles and crosses; mark only the tasks that a product needs",
+        )
+    if len(unmarked := np.flatnonzero(~ticks.any(axis=1))):
+        place = table.address(rows[unmarked[0]], columns[0])
+        notices.append(
+            Doubt(f"No product is marked for {len(unmarked):,} of the tasks, the first in {place}.")
+        )
+    return ticks
+
+
+def _down_a_column(
+    rows: TaskRows,
+    labels: Labels,
+    columns: TaskColumns,
+    plan: Grid | None,
+    demand: str | None,
+    notices: list[str],
+) -> tuple[Orders, Needs, list[int]]:
+    """A cell names one product, several, or none, which means all."""
+    table, column = rows.table, labels.product or 0
+    cells = table.texts(rows.work, column)
+    known = set(map(plain, {*cells, *(() if plan is None else plan.values.texts)}))
+    first: dict[str, tuple[int, str, int]] = {}  # each product's number, name and first row
+    named: dict[str, list[int]] = {}
+    for row, cell in zip(rows.work, cells, strict=True):
+        if cell not in named:
+            parts = [] if is_everything(cell) else _BETWEEN.split(cell)
+            if len(parts) > 1 and "|" not in cell and not known.intersection(map(plain, parts)):
+                parts = [cell]
+            if parts:
+                check_name(table, row, column)
+            named[cell] = [
+                first.setdefault(plain(part), (len(first), part, row))[0] for part in parts if part
+            ] or [EVERY]
+    if not first:
+        raise table.error(0, column, "this column names no product; --exclude it")
+    task, product = np.array(
+        [(at, number) for at, cell in enumerate(cells) for number in named[cell]]
+    ).T
+    if labels.task is None:
+        _doubt_pairs(table, rows.work, labels, len(first), EVERY in product, notices)
+
+    _, names, firsts = map(list, zip(*first.values(), strict=True))
+    constant = [at for at in columns.rest if _is_per_product(table, rows.work, column, at)]
+    demands = demand_columns(table, constant, demand)
+    details = [
+        at
+        for at in constant
+        if at not in demands.candidates + demands.others
+        and labels.task is None
+        and table.codes[0, at]
+    ]
+    own = Orders(table, firsts, names, column, demands, details)
+    if rows.plan:
+        own = _with_demand_rows(own, rows, column, columns.times[0])
+    return (
+        own,
+        Needs(task, product, np.zeros_like(task)),
+        [*own.details, *demands.candidates, *demands.others],
+    )
+
+
+def _is_per_product(table: Grid, rows: list[int], product: int, column: int) -> bool:
+    """Whether each product's first row holds its only value."""
+    codes = table.codes[rows, column]
+    _, first, of_row = np.unique(table.codes[rows, product], return_index=True, return_inverse=True)
+    return bool(((codes == 0) | (codes == codes[first][of_row])).all())
+
+
+def _with_demand_rows(own: Orders, rows: TaskRows, product: int, time: int) -> Orders:
+    """As in 'Sedan, demand, 30', which is what melting a wide table gives."""
+    table = rows.table
+    row_of = {plain(table.text(row, product)): row for row in rows.plan}
+    for index, name in enumerate(own.names):
+        if plain(name) not in row_of or len(row_of) < len(rows.plan):
+            raise own.error(index, f"{quoted(name)} needs one row for its demand, like the others")
+    plan = table.part([0, *(row_of[plain(name)] for name in own.names)], [product, time])
+    return Orders(
+        plan.headed({1: "demand"}), list(range(1, plan.height)), own.names, 0, Demands([1], []), []
+    )
+
+
+def _doubt_pairs(
+    table: Grid,
+    rows: list[int],
+    labels: Labels,
+    products: int,
+    has_common: bool,
+    notices: list[str],
+) -> None:
+    """Without tasks, each product has one row at each station."""
+    pairs, firsts = np.unique(table.codes[np.ix_(rows, labels.columns)], axis=0, return_index=True)
+    if len(pairs) < len(rows):
+        again = rows[np.setdiff1d(np.arange(len(rows)), firsts)[0]]
+        notices.append(
+            Doubt(
+                "Rows of the same product and station were added up, as in "
+                f"{table.address(again, labels.station)}."
+            )
+        )
+    if not has_common and (missing := products * len(np.unique(pairs[:, 1])) - len(pairs)) > 0:
+        notices.append(
+            f"{missing:,} of the pairs of a product and a station have no row, and so no work."
+        )

@@ -1,0 +1,137 @@
+"""Which rows of a list are work, and which are settings, a plan, totals or notes."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from simline.files.grids.grid import Grid
+from simline.files.notices import Doubt, listed, quoted
+from simline.files.plan.periods import periods
+from simline.files.table.header import first_text
+from simline.files.table.keys import check_name
+from simline.files.table.shapes import filled_down
+from simline.files.tasks.labels import Labels
+from simline.files.vocabulary import SETTINGS, meaning, mentions_total, role
+from simline.support.time_units import seconds_in
+
+_ALSO_TASKS = ("walk", "start", "travel")
+
+
+class TaskRows:
+    """A task may be called Walk or Count. So a row is something else only if it has no station."""
+
+    def __init__(
+        self, table: Grid, labels: Labels, skipped: set[int], demand: str | None, notices: list[str]
+    ) -> None:
+        self.work: list[int] = []
+        self.plan: dict[int, int] = {}  # the column of each row's label
+        self.settings: list[int] = []  # with one value for the whole line
+        self.station_settings: dict[str, list[int]] = {}  # with a row per station
+        self.units: list[str] = []
+        self.table, self._labels, self._notices = table, labels, notices
+        self._notes: list[int] = []
+
+        is_header = (table.codes == table.codes[0]).all(axis=1)
+        rows = [row for row in np.flatnonzero(~is_header).tolist() if row not in skipped]
+        special = self._special(rows, demand)
+        ordinary = [row for row in rows if row not in special and len(table.filled(row)) > 1]
+        named_once = not table.codes[ordinary, labels.station].all()
+        self._among_tasks = (
+            range(ordinary[0], ordinary[-1]) if ordinary and named_once else range(0)
+        )
+        self._named_once = named_once
+        self._headings: list[int] = []  # rows that name a station, and no more
+        for row in rows:
+            if row not in special or not self._sort_special(row, *special[row]):
+                self._sort_ordinary(row)
+        self._fill_stations()
+        if self._notes:
+            names = listed(first_text(table, row) for row in self._notes)
+            notices.append(Doubt(f"Left aside, having no times: {names}."))
+
+    def _special(self, rows: list[int], demand: str | None) -> dict[int, tuple[str, int]]:
+        """The rows with a label that is no ordinary name: its meaning, and its column."""
+        table, labels, found = self.table, self._labels, dict[int, tuple[str, int]]()
+        is_placed = np.count_nonzero(table.codes[:, labels.columns], axis=1) > 1
+        for column in dict.fromkeys([*labels.columns, 0]):
+            texts = dict(zip(rows, table.texts(rows, column), strict=True))
+            outer = {row: texts[row] for row in rows[:10] + rows[-40:]}
+            days = {*periods(outer), *(row for row in outer if outer[row] == demand)}
+            for row, text in texts.items():
+                word = "demand" if row in days or role(text) == "share" else meaning(text)
+                if column != labels.task and not is_placed[row] and mentions_total(text):
+                    word = "total"
+                if word in (*SETTINGS, "demand", "total", "average", "statistic"):
+                    found.setdefault(row, (word, column))
+        return found
+
+    def _sort_special(self, row: int, word: str, column: int) -> bool:
+        table, labels = self.table, self._labels
+        has_station = column != labels.station and bool(table.codes[row, labels.station])
+        label = quoted(table.text(row, column))
+        if word in ("total", "average") and column in (*labels.columns, table.filled(row)[0]):
+            self._notices.append(f"Left aside as totals: {label}.")
+            return True
+        if has_station:
+            is_product = (
+                column == labels.product and word in SETTINGS and word not in ("cv", "start")
+            )
+            if is_product:
+                self.station_settings.setdefault(word, []).append(row)
+            return is_product
+        if column == labels.station:
+            is_station = labels.task is not None and table.codes[row, labels.task]
+            is_station = is_station or (
+                labels.product is not None and table.codes[row, labels.product]
+            )
+            if is_station and word not in ("demand", "cycle_time"):
+                return False
+        elif row in self._among_tasks or (self._named_once and word in _ALSO_TASKS):
+            return False
+        if word == "demand":
+            self.plan[row] = column
+        elif word in SETTINGS:
+            self.settings.append(row)
+        else:
+            self._notices.append(f"Left aside as totals: {label}.")
+        return True
+
+    def _sort_ordinary(self, row: int) -> None:
+        table, filled = self.table, self.table.filled(row)
+        if filled == [self._labels.station]:
+            self._headings.append(row)
+        elif (
+            row == 1
+            and not table.numbers(row).any()
+            and any(map(seconds_in, table.texts(row, filled)))
+        ):
+            self.units += filter(seconds_in, table.texts(row, filled))
+        elif len(filled) == 1 and not table.numbers(row).any():
+            self._notes.append(row)
+        else:
+            self.work.append(row)
+
+    def _fill_stations(self) -> None:
+        """A station holds until the next. So does a product that heads its rows."""
+        table, labels = self.table, self._labels
+        if not self.work:
+            raise table.error(0, labels.station, "there is no work below this header")
+        had_station = table.codes[self.work, labels.station] != 0
+        codes, rows = table.codes.copy(), sorted(self.work + self._headings)
+        codes[rows, labels.station] = filled_down(codes[rows, labels.station])
+        product = labels.product
+        heads_rows = labels.task is None or product == min(labels.columns)
+        if product is not None and heads_rows and codes[self.work[0], product]:
+            rows = sorted([*self.work, *self.plan])
+            codes[rows, product] = filled_down(codes[rows, product])
+        self.table = replace(table, codes=codes)
+        used, firsts = np.unique(codes[self.work, labels.station], return_index=True)
+        for first in firsts.tolist():
+            check_name(self.table, self.work[first], labels.station, "station")
+        self._notes += [row for row in self._headings if codes[row, labels.station] not in used]
+        if had_station.sum() > len(used) and not had_station.all():
+            first = self.work[int(had_station.argmin())]
+            place = table.address(first, labels.station)
+            self._notices.append(
+                Doubt(f"Where the station is empty, as in {place}, the one above holds.")
+            )

@@ -1,0 +1,103 @@
+"""From tasks to times: a station's time for an order is the sum of the tasks that it needs."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from simline.errors import InputError
+from simline.files.grids.grid import Grid
+from simline.files.notices import Doubt, listed, quoted
+from simline.scenario.rules.selection import Attributes, terms
+from simline.support.limits import MAX_TASK_CHECKS
+from simline.support.ticks import Floats, Ints
+
+EVERY = -1  # in the place of a product
+
+
+class Needs(NamedTuple):
+    """Who needs what. Each array has an entry per pair of a task and a product."""
+
+    task: Ints
+    product: Ints
+    time: Ints  # which of the columns of times holds it
+
+
+class Tasks(NamedTuple):
+    table: Grid
+    rows: list[int]
+    names: list[str]  # empty texts, if the table has none
+    station: Ints  # of each task
+    needs: Needs
+    when: int | None  # the column of conditions
+    conditions: dict[int, str]  # by task
+
+    @property
+    def named_columns(self) -> set[str]:
+        return {term.column for text in set(self.conditions.values()) for term in terms(text)}
+
+    def sums(
+        self, times: Floats, product: Ints, attributes: Attributes, notices: list[str]
+    ) -> Floats:
+        """Orders by stations. `times` has a column per task, and `product` an entry per order."""
+        self._check_size(len(product))
+        task, needed_by, _ = self.needs
+        time = times[self.needs.time, task]
+        always = ~np.isin(task, list(self.conditions))
+        built, of_order = np.unique(product, return_inverse=True)
+        sums = np.zeros((self.station.max() + 1, len(built)))
+        own = always & np.isin(needed_by, built) & (needed_by != EVERY)
+        np.add.at(
+            sums, (self.station[task[own]], np.searchsorted(built, needed_by[own])), time[own]
+        )
+        common = always & (needed_by == EVERY)
+        sums += np.bincount(self.station[task[common]], time[common], len(sums))[:, np.newaxis]
+        sums = np.ascontiguousarray(sums[:, of_order])
+
+        unmet = []
+        for index, condition in self.conditions.items():
+            meets = self._selected(index, attributes)
+            for need in range(*np.searchsorted(task, [index, index + 1])):
+                needs = meets if needed_by[need] == EVERY else meets & (product == needed_by[need])
+                sums[self.station[index]] += time[need] * needs
+            if not meets.any():
+                unmet.append(
+                    f"{self.names[index]} ({condition})" if self.names[index] else condition
+                )
+        if unmet:
+            notices.append(Doubt(f"No order meets the condition of {listed(unmet)}."))
+        notices += self._doubts(attributes)
+        return sums.T
+
+    def at_station(self, station: int, times: Floats) -> list[str]:
+        """The names of its tasks, the longest first."""
+        tasks = np.flatnonzero(self.station == station)
+        ranked = tasks[np.argsort(-times[:, tasks].max(axis=0), kind="stable")]
+        return list(dict.fromkeys(self.names[task] for task in ranked if self.names[task]))
+
+    def _selected(self, task: int, attributes: Attributes) -> np.ndarray:
+        try:
+            return attributes.selected(self.conditions[task])
+        except InputError as error:
+            cause = f"the condition {quoted(self.conditions[task])} does not fit the plan: {error}"
+            raise self.table.error(self.rows[task], self.when or 0, cause) from None
+
+    def _doubts(self, attributes: Attributes) -> list[str]:
+        """A bare 'sunroof' is met by 'Y' and by 'N' alike."""
+        found = (term for text in dict.fromkeys(self.conditions.values()) for term in terms(text))
+        columns = {term.column: attributes.column(term.column) for term in found if not term.sign}
+        return [
+            Doubt(
+                f"{quoted(name)} is no yes/no column, so as a condition it is met by each of "
+                f"{listed(values)}. To ask for one, write {name}={values[0]}."
+            )
+            for name, column in columns.items()
+            if not column.is_yes_or_no and len(values := [*filter(None, column.spellings)]) > 1
+        ]
+
+    def _check_size(self, orders: int) -> None:
+        conditional = int(np.isin(self.needs.task, list(self.conditions)).sum())
+        if conditional * orders > MAX_TASK_CHECKS:
+            raise InputError(
+                f"{self.table.source}: {conditional:,} tasks with a condition × {orders:,} orders "
+                f"are more than the limit of {MAX_TASK_CHECKS:,}"
+            )

@@ -1,0 +1,137 @@
+"""Reading a task list. A long table is one too: each row is work that one product needs."""
+
+import numpy as np
+
+from simline.errors import InputError
+from simline.files.grids.grid import Grid
+from simline.files.notices import Doubt, listed
+from simline.files.options import Options
+from simline.files.table.blocks import Block
+from simline.files.table.header import Framed
+from simline.files.table.headings import excluded, plain_heading
+from simline.files.table.layout import Layout
+from simline.files.table.settings import single_settings, station_setting
+from simline.files.table.shapes import column_words
+from simline.files.tasks.columns import TaskColumns
+from simline.files.tasks.labels import Labels, labels_of
+from simline.files.tasks.products import products_of
+from simline.files.tasks.rows import TaskRows
+from simline.files.tasks.subtotals import without_subtotals
+from simline.files.tasks.sums import Tasks
+from simline.files.vocabulary import is_everything, unit_in
+from simline.files.work import Work
+from simline.scenario.rules.selection import terms
+from simline.support.limits import MAX_TASKS, check_size
+from simline.support.wording import counted
+
+
+def task_work(
+    framed: Framed, layout: Layout, plan: Grid | None, options: Options, notices: list[str]
+) -> Work:
+    table, preamble = framed
+    if table.height - 1 > MAX_TASKS:
+        raise InputError(
+            f"{table.source}: {table.height - 1:,} rows of tasks are more than the limit of "
+            f"{MAX_TASKS:,}"
+        )
+    left_out, skipped = excluded(table, options.exclude, plan, notices)
+    table = table.part(range(table.height), [at for at in range(table.width) if at not in left_out])
+    words = column_words(table)
+    labels = labels_of(table, words, layout.rows == "long", plan)
+    rows = TaskRows(table, labels, skipped, options.demand, notices)
+    table = rows.table
+    columns = TaskColumns(table, words, labels, rows.work, plan, notices)
+    rows.work = without_subtotals(table, rows.work, labels, columns.times, notices)
+    notices.insert(0, _understood(table, layout, labels, columns, len(rows.work)))
+
+    stations, station_of = _stations(table.texts(rows.work, labels.station))
+    check_size(1, len(stations))
+    own, needs = products_of(rows, labels, columns, plan, options.demand, notices)
+    names = [""] * len(rows.work) if labels.task is None else table.texts(rows.work, labels.task)
+    tasks = Tasks(
+        table,
+        rows.work,
+        names,
+        station_of,
+        needs,
+        labels.when,
+        _conditions(table, rows.work, labels.when),
+    )
+    if labels.product is None:
+        _refuse_merged(table, rows.work, columns.times)
+
+    settings = [
+        station_setting(word, table, rows.work, labels.station, at)
+        for word, at in columns.settings.items()
+    ]
+    settings += [
+        station_setting(word, table, found, labels.station, columns.times[0])
+        for word, found in rows.station_settings.items()
+    ]
+    settings += [
+        *single_settings(table, rows.settings),
+        *single_settings(preamble, range(preamble.height)),
+    ]
+    across = table.part([0, *rows.work], [labels.station, *columns.times]).flip()
+    times = Block(
+        "times",
+        across,
+        list(range(1, across.height)),
+        list(range(1, across.width)),
+        None if columns.has_one_time else 0,
+    )
+    units = [*rows.units, *filter(None, map(unit_in, table.texts(0, columns.times)))]
+    return Work(stations, times, own, settings, units, tasks)
+
+
+def _stations(texts: list[str]) -> tuple[list[str], np.ndarray]:
+    """In the order in which they first appear, and each row's place among them."""
+    first: dict[str, tuple[int, str]] = {}
+    names = map(plain_heading, texts)
+    places = [first.setdefault(name.casefold(), (len(first), name))[0] for name in names]
+    return [name for _, name in first.values()], np.array(places)
+
+
+def _conditions(table: Grid, rows: list[int], column: int | None) -> dict[int, str]:
+    if column is None:
+        return {}
+    conditions = {
+        at: text for at, text in enumerate(table.texts(rows, column)) if not is_everything(text)
+    }
+    for task, text in conditions.items():
+        try:
+            terms(text)
+        except InputError as error:
+            raise table.error(rows[task], column, str(error)) from None
+    return conditions
+
+
+def _refuse_merged(table: Grid, rows: list[int], columns: list[int]) -> None:
+    for column in columns:
+        if shared := table.merged_rows(rows, column):
+            cause = f"one merged time stands for {len(shared)} tasks together; give each its own"
+            raise table.error(shared[0], column, cause)
+
+
+def _understood(
+    table: Grid, layout: Layout, labels: Labels, columns: TaskColumns, count: int
+) -> str:
+    parts = {
+        "stations": [labels.station],
+        "products": [labels.product],
+        "times": columns.times,
+        "marks": columns.marks,
+        "conditions": [labels.when],
+    }
+    found = "; ".join(
+        f"{noun} in {listed(table.texts(0, at), 4)}"
+        for noun, at in parts.items()
+        if at and at != [None]
+    )
+    rows = counted(count, "row" if labels.task is None else "task")
+    sentence = f"Added up {rows} by station: {found}."
+    return (
+        sentence
+        if layout.is_sure
+        else Doubt(f"{sentence} That is a guess: --layout {layout.rows} confirms it.")
+    )

@@ -1,0 +1,17 @@
+"""The work: what a table says about stations and times, whichever layout it has."""
+
+from typing import NamedTuple
+
+from simline.files.plan.orders import Orders
+from simline.files.table.blocks import Block
+from simline.files.tasks.sums import Tasks
+
+
+class Work(NamedTuple):
+    stations: list[str]
+    times: Block  # a column per station, or per task. Row 0 of its grid names their stations
+    own: Orders | None  # the products that it names, with their demand if it has one
+    settings: list[Block]
+    units: list[str]  # the time units that its headings mention
+    tasks: Tasks | None = None
+    windowed: frozenset[str] = frozenset()  # the stations that have a window of their own
