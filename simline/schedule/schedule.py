@@ -109,7 +109,7 @@ class Schedule:
 
     @property
     def unfinished(self) -> "DataFrame":
-        """A row per operation that lost work: the rework list."""
+        """A row per operation that lost work, unless a pool took it over: the rework list."""
         return tables.unfinished(self)
 
     @property

@@ -58,7 +58,7 @@ def operations(schedule: "Schedule") -> "DataFrame":
 
 
 def unfinished(schedule: "Schedule") -> "DataFrame":
-    unit, station = np.nonzero(schedule.log.lost)
+    unit, station = np.nonzero((schedule.log.lost > 0) & (schedule.log.worker == 0))
     lost = schedule.log.lost[unit, station]
     return _table(**_labels(schedule, unit, station), lost_work=schedule.in_units(lost))
 

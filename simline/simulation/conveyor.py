@@ -7,6 +7,7 @@ reach a boundary together share one timeout.
 from collections import defaultdict
 from collections.abc import Sequence
 from heapq import heappop, heappush
+from typing import Any
 
 import simpy
 
@@ -27,7 +28,7 @@ class Conveyor:
         units: int,
         progress: Progress | None,
     ) -> None:
-        self.env = env
+        self.env: Any = env  # its clock counts whole ticks
         self.cycle = cycle
         self.first = stations[0]
         self.units = units
@@ -40,14 +41,15 @@ class Conveyor:
         self.starting_places: dict[int, list[Operator]] = defaultdict(list)
 
     def run(self) -> Activity[None]:
-        self._due_in(0).append((0, None, self.first))
+        self._due_at(0).append((0, None, self.first))
         while self.ahead:
             position = heappop(self.ahead)
             yield self.env.timeout(position - self.position)
             self.position = position
 
-            for team in self.starting_places.pop(position, ()):
-                team.start_reached.succeed()
+            if position in self.starting_places:
+                for team in self.starting_places.pop(position):
+                    team.start_reached.succeed()
             crossings = self.crossings.pop(position)
             if cords := self._let_out(crossings):
                 yield self.env.all_of(cords)  # the belt halts
@@ -62,7 +64,7 @@ class Conveyor:
         return cords
 
     def _let_in(self, crossings: list[Crossing]) -> None:
-        now = int(self.env.now)
+        now = self.env.now
         for unit, _, station in crossings:
             if station is None:
                 continue
@@ -74,17 +76,16 @@ class Conveyor:
             if unit < teams:
                 self._carry_to(team)
 
+            end = self.position + station.window
             if overlap := station.downstream:
-                self._due_in(station.window - overlap.length).append(
-                    (unit, None, station.following)
-                )
-                self._due_in(station.window).append((unit, team, None))
+                self._due_at(end - overlap.length).append((unit, None, station.following))
+                self._due_at(end).append((unit, team, None))
             else:
-                self._due_in(station.window).append((unit, team, station.following))
+                self._due_at(end).append((unit, team, station.following))
 
     def _release_after(self, unit: int) -> None:
         if unit + 1 < self.carriers:
-            self._due_in(self.cycle).append((unit + 1, None, self.first))
+            self._due_at(self.position + self.cycle).append((unit + 1, None, self.first))
         if self.progress and unit <= self.units:
             self.progress(unit, self.units)
 
@@ -93,13 +94,14 @@ class Conveyor:
         if team.station.start == 0:
             team.start_reached.succeed()
         else:
-            self._due_in(team.station.start)
-            self.starting_places[self.position + team.station.start].append(team)
+            place = self.position + team.station.start
+            self._due_at(place)
+            self.starting_places[place].append(team)
 
-    def _due_in(self, distance: int) -> list[Crossing]:
-        """The crossings due after this much more travel. The belt will look up there."""
-        position = self.position + distance
-        if position not in self.crossings:
-            self.crossings[position] = []
-            heappush(self.ahead, position)
-        return self.crossings[position]
+    def _due_at(self, position: int) -> list[Crossing]:
+        """The crossings due at this position. The belt will look up there."""
+        if position in self.crossings:
+            return self.crossings[position]
+        heappush(self.ahead, position)
+        crossings = self.crossings[position] = []
+        return crossings

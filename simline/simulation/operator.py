@@ -31,11 +31,11 @@ class Operator(ABC):
         self.process = env.process(self.run(jobs))
 
     def run(self, jobs: Jobs) -> Activity[None]:
-        env, station = self.env, self.station
+        env, station, entries = self.env, self.station, self.entries
         yield self.start_reached
         began = env.now
         for unit, work in jobs:
-            entry, ready = self.entries.popleft(), began
+            entry, ready = entries.popleft(), began
             if station.upstream and (ended_upstream := station.upstream.claim(unit)):
                 yield ended_upstream
                 began = env.now
@@ -48,7 +48,7 @@ class Operator(ABC):
                 yield env.timeout(station.walk)
                 free = env.now
             now = free
-            if not self.entries:
+            if not entries:
                 self.next_entry = simpy.Event(env)
                 now = yield self.next_entry
             lost = work - (ended - began)

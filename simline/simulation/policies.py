@@ -10,8 +10,10 @@ from simline.simulation.station import Station
 class AbandoningOperator(Operator):
     """Works until the job is done, or until the unit's leaving cuts it off."""
 
-    in_hand: int | None = None
-    last_gone = -1
+    def __init__(self, env: simpy.Environment, station: Station, jobs: Jobs) -> None:
+        super().__init__(env, station, jobs)
+        self.in_hand: int | None = None
+        self.last_gone = -1
 
     def work_on(self, unit: int, work: int, entry: int) -> Activity[int]:
         if unit > self.last_gone:
@@ -60,9 +62,11 @@ class CallingOperator(AbandoningOperator):
 class StoppingOperator(Operator):
     """Finishes every job, and pulls the cord if the unit reaches the station's end first."""
 
-    last_finished = -1
-    cord: simpy.Event | None = None
-    pulled_at = 0
+    def __init__(self, env: simpy.Environment, station: Station, jobs: Jobs) -> None:
+        super().__init__(env, station, jobs)
+        self.last_finished = -1
+        self.cord: simpy.Event | None = None
+        self.pulled_at = 0
 
     def work_on(self, unit: int, work: int, entry: int) -> Activity[int]:
         yield self.env.timeout(work)

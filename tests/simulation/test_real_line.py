@@ -51,6 +51,7 @@ def test_worked_figures(engine, example, sequence, cost, helped, unfinished):
     assert engine(example.replace(overlap=[4, 0]), sequence).cost == cost
     pooled = engine(example.replace(pool=1, travel=30), sequence, "skip")
     assert (pooled.helped_cost, pooled.unfinished_cost) == (helped, unfinished)
+    assert len(pooled.unfinished) == (unfinished > 0)
     assert pooled.cost == helped + unfinished
 
 
