@@ -12,7 +12,7 @@ from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.frames import frame_grid
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import as_path, is_workbook, read_bytes, refuse_other_formats
-from simline.files.notices import warn_of_doubts
+from simline.files.notices import Doubt, warn_of_doubts
 from simline.files.options import Options
 from simline.files.published.csplib import csplib_scenario, is_csplib
 from simline.files.published.mix import is_mix, mix_scenario
@@ -149,6 +149,8 @@ def read_scenario(
             scenario = _read_path(as_path(source, "a path or a pandas DataFrame"), options, notices)
     except FieldError as error:  # it belongs to no one cell
         raise InputError(f"{'the DataFrame' if is_frame else source}: {error}") from None
+    if before is not None and not scenario.rules:
+        notices.append(Doubt("The day before is not used: there are no rules."))
     return Reading(scenario, (_understood(scenario), *dict.fromkeys(notices)))
 
 

@@ -65,8 +65,8 @@ def doubts(
 
 def imbalance(scenario: Scenario, work: Work, task_times: Floats) -> list[str]:
     """The stations that have more work than time, on average."""
-    loads = (scenario.demand @ scenario.times / scenario.units + scenario.walk) / scenario.teams
-    over = np.flatnonzero(loads > scenario.cycle_time * (1 + 1e-9))
+    loads = scenario.mean_load.round(9)
+    over = np.flatnonzero(loads > scenario.cycle_time)
     over = over[np.argsort(-loads[over], kind="stable")].tolist()
     notices = []
     for station in over[:_STATIONS_NAMED]:

@@ -4,6 +4,7 @@ from simline.plots.comparison import comparison
 from simline.plots.convergence import convergence
 from simline.plots.gantt import gantt
 from simline.plots.heatmap import heatmap
+from simline.plots.loads import loads
 from simline.plots.paper import paper
 from simline.plots.positions import positions
 from simline.plots.rules import rules
@@ -15,6 +16,7 @@ __all__ = [
     "convergence",
     "gantt",
     "heatmap",
+    "loads",
     "paper",
     "positions",
     "rules",

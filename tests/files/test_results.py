@@ -148,7 +148,11 @@ def test_the_template_runs_as_it_is_in_every_format(tmp_path):
     paths = [tmp_path / f"day.{ending}" for ending in ("csv", "tsv", "XLSX")]
     assert [status_of("template", path) for path in paths] == [0, 0, 0]
     with warnings.catch_warnings(action="error"):
-        (scenario,) = {load(path) for path in paths}
+        (scenario,) = {load(path, rules=False) for path in paths}
+        assert len(load(paths[2]).rules) == 5
+    shown = [row[3:-1] for row in paths[0].read_text().splitlines() if row.startswith('"# ')]
+    (tmp_path / "rules.csv").write_text("\n".join(shown))
+    assert len(load(paths[0], rules=tmp_path / "rules.csv").rules) == 3
     assert scenario.products == ("Sedan", "Estate", "Coupe", "Hybrid")
     assert simulate(scenario).units_per_hour == 60
 

@@ -1,4 +1,4 @@
-"""The starter table."""
+"""The starter files: one table as text, or a workbook with a sheet for each part of a day."""
 
 import csv
 import os
@@ -9,6 +9,8 @@ from simline.errors import InputError
 from simline.files.folder import OutputFolder
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}
+_SHEETS = ("work", "orders", "stations", "rules")
+_COMMENTS = 4  # the rows above each sheet's header
 
 
 def write_template(path: Path) -> None:
@@ -20,17 +22,24 @@ def write_template(path: Path) -> None:
     if os.path.lexists(path):
         raise InputError(f"{path}: it already exists; choose another name, or delete it first")
 
-    text = files("simline").joinpath("data", "template.csv").read_text(encoding="utf-8")
     with folder.file(path.name) as draft:
         if kind in _SEPARATORS:
-            draft.write_text(text.replace(",", _SEPARATORS[kind]), encoding="utf-8")
+            with draft.open("w", encoding="utf-8", newline="") as file:
+                csv.writer(file, delimiter=_SEPARATORS[kind], lineterminator="\n").writerows(
+                    _rows("template")
+                )
         else:
-            _write_as_workbook(draft, list(csv.reader(text.splitlines())))
+            from simline.files.output.xlsx_out import write_workbook  # openpyxl is slow to load
+
+            write_workbook(
+                draft, {name: _typed(_rows(f"template-{name}")) for name in _SHEETS}, _COMMENTS
+            )
 
 
-def _write_as_workbook(path: Path, rows: list[list[str]]) -> None:
-    from simline.files.output.xlsx_out import write_workbook  # openpyxl is slow to load
+def _rows(name: str) -> list[list[str]]:
+    text = files("simline").joinpath("data", f"{name}.csv").read_text(encoding="utf-8")
+    return list(csv.reader(text.splitlines()))
 
-    header = next(index for index, row in enumerate(rows) if not row[0].startswith("#"))
-    typed = [[int(text) if text.isdigit() else text or None for text in row] for row in rows]
-    write_workbook(path, {"scenario": typed}, header)
+
+def _typed(rows: list[list[str]]) -> list[list[int | str | None]]:
+    return [[int(text) if text.isdigit() else text or None for text in row] for row in rows]

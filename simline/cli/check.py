@@ -1,0 +1,90 @@
+"""`simline check`: what was understood of a file, and whether its line is balanced."""
+
+from typing import TYPE_CHECKING, Any
+
+from simline.cli import inputs, options, terminal
+from simline.support.wording import counted
+
+if TYPE_CHECKING:
+    from simline.files.source import Source
+    from simline.scenario import Scenario
+
+_MOST_PRODUCTS = 8  # whose times are shown, each in a column
+
+
+def check(
+    file: options.File,
+    *,
+    reading: options.Reading,
+    line: options.Line,
+    out: options.Out = None,
+    as_json: options.Json = False,
+    plot_format: options.PlotFormat = options.Format.png,
+) -> None:
+    """Show what is understood of a file, and draw the load chart."""
+    source = inputs.source(file, **reading, **line)
+    folder = inputs.output_folder(out, as_json, source.files)
+    if not as_json:
+        _print(source)
+    if folder is not None and source.scenario.stations:
+        from simline.plots import loads, style
+
+        with folder.file(f"loads.{plot_format}") as draft, style.drawing(draft, plot_format) as ax:
+            loads(source.scenario, ax=ax)
+        if not as_json:
+            terminal.say(f"\nThe load chart is {folder.written[-1]}.")
+    if as_json:
+        terminal.print_json(_as_json(source))
+
+
+def _print(source: "Source") -> None:
+    scenario = source.scenario
+    terminal.say("\n".join([f"{source.title}: {scenario}", *source.notices]))
+    if scenario.stations:
+        terminal.say()
+        terminal.print_table(_stations(scenario), decimals=2)
+    if not scenario.is_order_list and len(scenario.products) <= 50:
+        terminal.say()
+        terminal.print_table({"product": scenario.products, "demand": scenario.demand.tolist()})
+    if scenario.rules:
+        terminal.say()
+        rules = counted(len(scenario.rules), "rule")
+        terminal.print_table(
+            {
+                rules: [rule.title for rule in scenario.rules],
+                "priority": [str(rule.level) for rule in scenario.rules],
+            }
+        )
+
+
+def _stations(scenario: "Scenario") -> dict[str, Any]:
+    built = scenario.times[scenario.demand > 0]
+    times = {"shortest": built.min(axis=0), "longest": built.max(axis=0)}
+    if len(scenario.products) <= _MOST_PRODUCTS:
+        # With a space, so that a product called 'window' keeps its column.
+        times = {
+            f" {name}": row for name, row in zip(scenario.products, scenario.times, strict=True)
+        }
+    usual = {"window": None, "weight": 1, "walk": 0, "start": 0, "cv": 0, "overlap": 0, "teams": 1}
+    settings = {name: getattr(scenario, name) for name in usual}
+    return {
+        "station": scenario.stations,
+        **times,
+        "mean load": scenario.mean_load,
+        "of cycle": [f"{load / scenario.cycle_time:.1%}" for load in scenario.mean_load],
+        **{name: values for name, values in settings.items() if (values != usual[name]).any()},
+    }
+
+
+def _as_json(source: "Source") -> dict[str, Any]:
+    scenario = source.scenario
+    return {
+        "products": list(scenario.products),
+        "stations": list(scenario.stations),
+        "times": scenario.times.tolist(),
+        "demand": scenario.demand.tolist(),
+        "cycle_time": scenario.cycle_time,
+        "window": scenario.window.tolist(),
+        "time_unit": scenario.time_unit,
+        "notices": list(source.notices),
+    }

@@ -1,0 +1,115 @@
+"""The load chart, or Yamazumi: each station's work, against the cycle time and the window."""
+
+import math
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+
+from simline.plots import labels, style
+from simline.scenario import Scenario
+from simline.support.ticks import Floats
+from simline.support.wording import counted, some
+
+_SLOT = 0.8  # of a station's width, for its bars
+_MOST_BARS = 220
+_MOST_NAMES = 50
+_LETTERS_ACROSS = 95
+
+
+def loads(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
+    """A bar per station and product. Of more than nine products, the shortest, mean and longest."""
+    ax = style.axes(ax, (style.WIDTH, 4))
+    if not scenario.stations:
+        labels.say_in_middle(ax, "The day has no stations")
+        ax.set(xticks=[], yticks=[])
+        style.title(ax, "Load by station")
+        return ax
+
+    built = np.flatnonzero(scenario.demand)
+    work = scenario.times[built] + scenario.walk
+    places = np.arange(len(scenario.stations))
+    mean, available = scenario.mean_load * scenario.teams, scenario.cycle_time * scenario.teams
+    entries: dict[str, Artist] = {}
+    if len(built) <= len(style.COLOURS) and work.size <= _MOST_BARS:
+        width = _SLOT / len(built)
+        for index, name in enumerate(scenario.names_of(built)):
+            left = places - _SLOT / 2 + index * width
+            bars = _bars(ax, name, left, width, 0 * work[index], work[index], style.COLOURS[index])
+            entries[style.plain(name) + " " * (index + 1)] = bars  # shortened names may be equal
+    else:
+        least, left = work.min(axis=0), places - _SLOT / 2
+        for name, low, high, colour in (
+            ("shortest job", 0 * least, least, style.BLUE),
+            ("up to the longest", least, work.max(axis=0), style.SKY),
+        ):
+            entries[name] = _bars(ax, name, left, _SLOT, low, high, colour)
+
+    edges = np.arange(len(places) + 1) - 0.5
+    turn = "cycle time" if (scenario.teams == 1).all() else "cycle time × teams"
+    for name, heights, colour, dashes in (
+        (turn, available, style.INK, "-"),
+        ("window", scenario.window, style.MUTED, "--"),
+    ):
+        entries[name] = ax.stairs(
+            heights, edges, baseline=None, color=colour, ls=dashes, lw=1.2, label=name, zorder=3
+        )
+    over = scenario.mean_load.round(9) > scenario.cycle_time
+    size = min(6, max(2, 300 / len(places)))
+    for name, which, fill in (("mean", ~over, "white"), ("mean, too high", over, style.RED)):
+        if which.any():
+            (entries[name],) = ax.plot(
+                places[which],
+                mean[which],
+                "D",
+                ms=size,
+                mfc=fill,
+                mec=style.INK,
+                mew=size / 8,
+                label=name,
+                zorder=4,
+            )
+
+    what = "Work and walk" if scenario.walk.any() else "Work"
+    ax.set(
+        xlim=(edges[0], edges[-1]),
+        ylim=(0, 1.06 * max(work.max(), scenario.window.max(), available.max())),
+    )
+    ax.set_ylabel(style.with_unit(f"{what} per unit", scenario.time_unit))
+    _name_stations(ax, scenario.stations)
+    style.group_digits(ax.yaxis)
+    ax.grid(axis="y", color=style.GRID, linewidth=0.6)
+    style.title(ax, "Load by station", _verdict([scenario.stations[at] for at in places[over]]))
+    style.legend(ax, entries)
+    return ax
+
+
+def _bars(
+    ax: Axes, label: str, left: Floats, width: float, low: Floats, high: Floats, colour: str
+) -> Artist:
+    corners = np.stack([(left, low), (left, high), (left + width, high), (left + width, low)])
+    bars = PolyCollection(list(corners.transpose(2, 0, 1)), fc=colour, lw=0, label=label)
+    return ax.add_collection(bars, autolim=False)
+
+
+def _name_stations(ax: Axes, stations: tuple[str, ...]) -> None:
+    step = math.ceil(len(stations) / _MOST_NAMES)
+    names = [style.plain(name, 20) for name in stations[::step]]
+    fit = (max(map(len, names)) + 1) * len(names) <= _LETTERS_ACROSS
+    ax.set_xticks(range(0, len(stations), step), names, rotation=0 if fit else 90)
+    ax.tick_params(axis="x", length=0)
+
+
+def _verdict(over: list[str]) -> str:
+    if not over:
+        return "Every station's mean load is within the cycle time"
+    where = (
+        some(style.plain(name, 16) for name in over)
+        if len(over) < 4
+        else counted(len(over), "station")
+    )
+    return (
+        f"The mean is above the cycle time at {where}: no sequence can mend that, the line needs "
+        "balancing"
+    )
