@@ -23,7 +23,8 @@ def day(tmp_path):
 
 @pytest.fixture
 def no_plots(monkeypatch):
-    monkeypatch.setattr(overview, "overview", lambda *_, **__: {})
+    for name in ("overview", "background"):
+        monkeypatch.setattr(overview, name, lambda *_, **__: {})
 
 
 def ctrl_c(*_, **__):
@@ -71,6 +72,17 @@ def test_the_pictures_ignore_the_users_settings(example, tmp_path):
             if path.suffix != ".xlsx":
                 assert path.read_bytes() == (tmp_path / "plain" / path.name).read_bytes()
         assert mpl.rcParams["text.usetex"]
+    assert 'alt="Load by station' in (tmp_path / "odd" / "report.html").read_text("utf-8")
+
+
+def test_a_day_of_rules_alone_gets_their_plot_and_no_replay(tmp_path):
+    cars = pd.DataFrame({"order": [1, 2, 3], "colour": ["red", "blue", "red"]})
+    result = simline.run(cars, None, rules=[{"rule": "changes", "units": "colour"}])
+    assert [path.name for path in result.save(tmp_path, format="svg")] == [
+        *("sequence.csv", "violations.csv", "results.xlsx", "rules.svg", "report.html")
+    ]
+    assert 'id="replay"' not in (tmp_path / "report.html").read_text("utf-8")
+    assert result.to_dict()["rules"][0]["violations"] == 2
 
 
 @pytest.mark.parametrize("step", ["simulate_day", "cross_check"])

@@ -11,6 +11,7 @@ import typer
 
 from simline import __version__
 from simline.cli import terminal
+from simline.cli.check import check
 from simline.cli.compare import compare
 from simline.cli.flags import GroupedHelp, with_groups
 from simline.cli.paper import paper
@@ -29,7 +30,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (run, simulate, compare, sweep, paper, template):
+for command in (run, simulate, check, compare, sweep, paper, template):
     app.command(cls=GroupedHelp)(with_groups(command))
 
 

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from simline.plan import Plan
-from simline.plots import convergence, gantt, heatmap, positions, rules, utility_need
+from simline.plots import convergence, gantt, heatmap, loads, positions, rules, utility_need
 from simline.plots.selection import Stations, Units
 from simline.plots.style import MISSING_LETTER, detached_axes
 from simline.schedule import Schedule
@@ -45,7 +45,9 @@ def overview(
 
 def background(schedule: Schedule) -> dict[str, Figure]:
     """What no sequence changes. The report shows it, and `simline check` writes it."""
-    return {}
+    if not schedule.scenario.stations:
+        return {}
+    return {"loads": _laid_out(loads(schedule.scenario, ax=detached_axes()))}
 
 
 def _laid_out(ax: Axes) -> Figure:
