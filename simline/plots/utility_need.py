@@ -38,11 +38,11 @@ def utility_need(schedule: Schedule, *, ax: Axes | None = None) -> Axes:
     else:
         detail = ""
     heading = "Utility workers needed over the day"
-    if not schedule.lost_work:
-        labels.say_in_middle(ax, "No utility worker is needed")
-    elif schedule.pool is not None:
+    if schedule.pool is not None and schedule.lost_work:
         heading = f"Utility workers away from a pool of {schedule.pool:,}"
         detail = "; ".join(filter(None, [detail, _mark_unanswered(ax, schedule, most)]))
+    elif not most:
+        labels.say_in_middle(ax, "No utility worker is needed")
 
     ax.set(xlim=(0, day * 1.01 or 1), ylim=(0, max(1, most) * 1.1), ylabel="Utility workers")
     labels.number_x_axis(ax, style.with_unit("Time", schedule.scenario.time_unit))

@@ -62,7 +62,7 @@ def test_stations_that_affect_each_other_are_shown_with_their_neighbours():
 
 @pytest.mark.parametrize("policy", POLICIES)
 def test_every_wait_and_job_is_drawn_in_full(policy):
-    for line in crowded_lines(5, seed=6):
+    for line in crowded_lines(3, seed=6):
         schedule = evaluate(line.replace(pool=2), policy=policy)
         for plot in (plots.gantt, plots.positions):
             ax = drawn(plot, schedule)

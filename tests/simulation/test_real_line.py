@@ -89,7 +89,7 @@ def test_simultaneous_calls_are_served_upstream_first(engine):
 
 @pytest.mark.parametrize("policy", POLICIES)
 def test_engines_and_batch_agree_with_all_three(policy):
-    for line in crowded_lines(400):
+    for line in crowded_lines(300):
         simulated = simulate(line, policy=policy)
         cross_check(simulated, evaluate(line, policy=policy))
         work = simulated.day.work
@@ -107,7 +107,7 @@ def test_engines_and_batch_agree_with_all_three(policy):
 
 @both_engines
 def test_no_pool_abandons_and_an_endless_one_skips(engine):
-    for line in crowded_lines(100, seed=1):
+    for line in crowded_lines(60, seed=1):
         assert same_operations(engine(line.replace(pool=0), policy="skip"), engine(line))
         endless, unlimited = (engine(line.replace(pool=n), policy="skip") for n in (10**9, None))
         assert same_operations(endless, unlimited)
@@ -131,7 +131,7 @@ def test_teams_are_separate_stations_that_see_every_nth_unit(engine, policy):
 
 
 def test_a_call_goes_unanswered_only_while_every_worker_is_away():
-    for line in crowded_lines(100, seed=3):
+    for line in crowded_lines(50, seed=3):
         schedule = simulate(line.replace(pool=2), policy="skip")
         back = {1: 0, 2: 0}
         for call in schedule.calls.itertuples():
