@@ -15,7 +15,7 @@ from simline.files.stations import line_arguments, setting_error, sheet_settings
 from simline.files.table.blocks import Block
 from simline.files.table.header import Framed, frame
 from simline.files.table.layout import Layout, layout_of
-from simline.files.table.numerals import read_numbers
+from simline.files.table.numerals import read_numbers, units_in_formats
 from simline.files.table.settings import names_the_line, one_of_each
 from simline.files.table.wide import wide_work
 from simline.files.tasks.task_list import task_work
@@ -74,9 +74,10 @@ class _Assembly:
         self._time_units = work.units + [
             unit for block in self._settings.values() for unit in block.time_units
         ]
-        for field, given in options.line.items():
-            if not fields.is_named(given):
-                self._settings.pop(field, None)
+        replaced = [field for field, given in options.line.items() if not fields.is_named(given)]
+        blocks = [self._settings.pop(field) for field in replaced if field in self._settings]
+        # A flag is in the unit of the cell that it overrides.
+        self._time_units = self._time_units or units_in_formats(blocks)[:1]
         check_size(len(self._orders.rows), len(work.stations))
 
     def scenario(self) -> Scenario:

@@ -86,7 +86,7 @@ def loads(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
 
 
 def _bars(
-    ax: Axes, label: str, left: Floats, width: float, low: Floats, high: Floats, colour: str
+    ax: Axes, label: str, left: np.ndarray, width: float, low: Floats, high: Floats, colour: str
 ) -> Artist:
     corners = np.stack([(left, low), (left, high), (left + width, high), (left + width, low)])
     bars = PolyCollection(list(corners.transpose(2, 0, 1)), fc=colour, lw=0, label=label)

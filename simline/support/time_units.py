@@ -12,3 +12,8 @@ SECONDS_IN = {
 
 def seconds_in(unit: str) -> float | None:
     return SECONDS_IN.get(unit.strip(" .()[]").lower())
+
+
+def unit_of(seconds: float) -> str:
+    """The usual name of the unit that is this long."""
+    return next(name for name, length in SECONDS_IN.items() if length == seconds)

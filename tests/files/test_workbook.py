@@ -187,6 +187,7 @@ def test_units_in_number_formats_count(tmp_path, minutes):
     book.active["C3"].number_format = book.active["C4"].number_format = '0 "s"'
     scenario, _ = read(tmp_path, book)
     assert (scenario.times.item(), scenario.cycle_time, scenario.time_unit) == (54, 60, "s")
+    assert read(tmp_path, book, window=75, cycle_time=60)[0] == scenario
 
 
 @pytest.mark.parametrize(("takt", "minutes"), [(60, 65), (1, 65 / 60)])

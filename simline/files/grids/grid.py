@@ -154,7 +154,7 @@ class Grid:
             if top < bottom and left <= self.column_numbers[column] <= right:
                 inside = np.flatnonzero((top <= numbers) & (numbers <= bottom))
                 if len(inside) > 1:
-                    return [rows[at] for at in inside]
+                    return [rows[at] for at in inside.tolist()]
         return []
 
 

@@ -49,7 +49,7 @@ def excluded(
     def is_known(name: str) -> bool:
         return bool(matching(name, headings) or rows_of(name) or matching(name, elsewhere))
 
-    columns, rows = set(), set()
+    columns, rows = set[int](), set[int]()
     for name in (
         part for given in names for part in ([given] if is_known(given) else given.split(","))
     ):

@@ -13,7 +13,7 @@ from simline.files.notices import Doubt, quoted
 from simline.files.options import Options
 from simline.files.table.blocks import Block
 from simline.files.vocabulary import looks_like_station
-from simline.support.time_units import SECONDS_IN, seconds_in
+from simline.support.time_units import seconds_in, unit_of
 
 _TIMES = ("times", "window", "walk", "start", "cycle_time", "overlap", "travel")
 _FAR_BELOW_THOUSAND = 100
@@ -51,6 +51,11 @@ def read_numbers(
     if seconds and seconds >= 60:
         numbers = _in_hours_and_minutes(numbers, timed, options.cycle_time, time_unit, notices)
     return {block.field: _of_block(block, numbers) for block in blocks}, time_unit
+
+
+def units_in_formats(blocks: list[Block]) -> list[str]:
+    cells = (block.grid.values.cells[code] for block in blocks for code in np.unique(block.codes))
+    return [unit_of(cell.seconds) for cell in cells if isinstance(cell, Measured)]
 
 
 def _named_unit(blocks: list[Block], mentioned: list[str]) -> str:
@@ -199,7 +204,7 @@ def _unit_of_cells(values: Values, timed: list[Block], used: np.ndarray, notices
         for code in np.flatnonzero(used & (values.unit > 0))
     )
     if by_format and len(units - {PLAIN}) == 1:  # which, like a heading, speaks for plain cells too
-        unit = next(name for name, seconds in SECONDS_IN.items() if seconds in units)
+        unit = unit_of(max(units))
         notices.append(f"Times are in {unit}, as the cells' format says.")
         return unit
     if PLAIN in units:
@@ -207,7 +212,7 @@ def _unit_of_cells(values: Values, timed: list[Block], used: np.ndarray, notices
             cause = ", but other times have no unit; name theirs in a row 'time_unit'"
             block.refuse((values.unit > 0) & (values.unit != 1), cause)
     elif len(units) == 1 and units != {1}:
-        return next(name for name, seconds in SECONDS_IN.items() if seconds in units)
+        return unit_of(max(units))
     code = (used & (values.unit > 0)).argmax()
     example, seconds = (
         quoted(values.texts[code]),

@@ -1,5 +1,7 @@
 """Reading a task list. A long table is one too: each row is work that one product needs."""
 
+from typing import Any
+
 import numpy as np
 
 from simline.errors import InputError
@@ -116,7 +118,7 @@ def _refuse_merged(table: Grid, rows: list[int], columns: list[int]) -> None:
 def _understood(
     table: Grid, layout: Layout, labels: Labels, columns: TaskColumns, count: int
 ) -> str:
-    parts = {
+    parts: dict[str, list[Any]] = {
         "stations": [labels.station],
         "products": [labels.product],
         "times": columns.times,
