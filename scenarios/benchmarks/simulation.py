@@ -95,8 +95,8 @@ def real_lines(plain: Scenario) -> dict[str, Scenario]:
     return {"plain": plain} | {name: plain.replace(**given) for name, given in settings.items()}
 
 
-def cpu_seconds(job: Callable[[], object], repeats: int) -> float:
-    return min(timeit.repeat(job, "gc.enable()", time.process_time, repeats, number=1))
+def cpu_seconds(job: Callable[[], object]) -> float:
+    return timeit.timeit(job, "gc.enable()", time.process_time, number=1)
 
 
 def compare_settings(units: int, stations: int, repeats: int, days: int) -> None:
@@ -105,16 +105,15 @@ def compare_settings(units: int, stations: int, repeats: int, days: int) -> None
     print("|---|---|--:|--:|--:|--:|")
     lines = real_lines(order_book(units, stations).replace(cv=0.05))
     for policy in ("abandon", "skip", "stop"):
-        plain = None
-        for name, line in lines.items():
-            if name == "pool" and policy != "skip":
-                continue
+        timed = {name: line for name, line in lines.items() if name != "pool" or policy == "skip"}
+        runs = [partial(simulate, line, policy=policy, seed=0) for line in timed.values()]
+        # The lines take turns, so that a machine's drift hits them all alike.
+        best = np.min([[cpu_seconds(run) for run in runs] for _ in range(repeats)], axis=0)
+        for (name, line), seconds in zip(timed.items(), best, strict=True):
             many_days = partial(replicate, line, policy=policy, threads=1)
             many_days(replications=1)  # compiles
-            seconds = cpu_seconds(partial(simulate, line, policy=policy, seed=0), repeats)
-            a_day = cpu_seconds(partial(many_days, replications=days), 1) / days
-            plain = plain or seconds
-            figures = f"{seconds:.3f} | {seconds / plain:.2f} | {1000 * a_day:.3f}"
+            a_day = cpu_seconds(partial(many_days, replications=days)) / days
+            figures = f"{seconds:.3f} | {seconds / best[0]:.2f} | {1000 * a_day:.3f}"
             print(f"| {policy} | {name} | {figures} | {seconds / a_day:,.0f} |", flush=True)
 
 
