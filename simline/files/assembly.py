@@ -3,13 +3,14 @@
 import numpy as np
 
 from simline.errors import FieldError, InputError
-from simline.files import sense
 from simline.files.notices import Doubt
 from simline.files.options import Options
 from simline.files.plan.demand import chosen_demand, units_of
 from simline.files.plan.joining import checked_times, join
 from simline.files.plan.order_book import OrderBook
 from simline.files.plan.orders import Orders
+from simline.files.sense.balance import imbalance
+from simline.files.sense.doubts import doubts
 from simline.files.sheets import Sheets
 from simline.files.stations import line_arguments, setting_error, sheet_settings
 from simline.files.table.blocks import Block
@@ -116,8 +117,8 @@ class _Assembly:
             )
         except FieldError as error:
             raise self._at_its_cell(error, column) from None
-        notices += sense.doubts(scenario, work, orders, self._layout, options, notices)
-        notices += sense.imbalance(scenario, work, task_times)
+        notices += doubts(scenario, work, orders, self._layout, options, notices)
+        notices += imbalance(scenario, work, task_times)
         return scenario
 
     def _plan(self, sheets: Sheets) -> Orders:

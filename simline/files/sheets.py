@@ -4,7 +4,10 @@ import os
 import re
 from dataclasses import replace
 from functools import cached_property
+from itertools import compress
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from simline.errors import InputError
 from simline.files.grids.decoding import decode
@@ -16,7 +19,7 @@ from simline.files.notices import Doubt, listed
 from simline.files.options import Options
 from simline.files.plan.demand import demand_columns
 from simline.files.table.header import Framed, frame, scenario_fitness
-from simline.files.table.shapes import column_words, holds_marks
+from simline.files.table.shapes import column_words
 from simline.files.vocabulary import SETTINGS, bare, meaning
 
 if TYPE_CHECKING:
@@ -75,7 +78,7 @@ class Sheets:
         return [
             self._use(sheet)
             for sheet in list(self._unused)
-            if _holds(sheet) == "line" and _is_line(self._grid(sheet))
+            if _holds(sheet) == "line" and _beside_settings(self._grid(sheet)) < 2
         ]
 
     def account(self) -> list[str]:
@@ -102,7 +105,11 @@ class Sheets:
                 break
         if not fitness:
             raise InputError(f"{book.source}: the workbook has no sheet for the work")
-        return max(fitness, key=fitness.__getitem__)
+        best = max(fitness, key=fitness.__getitem__)
+        plans = [sheet for sheet in fitness if _holds(sheet) == "plan"]
+        # A cover sheet is no work for the orders, which may be a day by themselves.
+        is_unrelated = plans and not _share_names(self._grid(best), self._grid(plans[0]))
+        return plans[0] if fitness[best] <= 1 and is_unrelated else best
 
     def _grid(self, sheet: "Sheet") -> Grid:
         if sheet not in self._read and self._book:
@@ -147,41 +154,45 @@ def _holds(sheet: "Sheet") -> str:
 def _fitness(grid: Grid, holds: str) -> float:
     """How much a sheet looks like the work. One that has all that a day needs goes first."""
     fitness: float = scenario_fitness(grid) if grid.height else -1
+    if holds == "line" and (others := _beside_settings(grid)) < 2:
+        return 1.25 * others
     try:
         table = frame(grid, []).table
     except InputError:
-        return min(fitness, 1)
+        return fitness if fitness == SURE else min(fitness, 0.25)
     words = column_words(table)
-    if holds == "line" and _is_line(grid):
-        return 0
     if "station" in words and not {"task", "time", "when"}.isdisjoint(words):
         return max(fitness, SURE - 0.25)
-    if holds == "plan" and fitness < SURE:
-        return min(fitness, 2) if _times_in(table, words) > 1 else 0.5
-    return fitness + 0.5 * (holds == "work" and 0 < fitness < SURE)
+    if fitness == SURE:
+        return fitness
+    times = _columns_of_times(table, words, least=10 if holds == "plan" else 0)
+    if not times or (holds == "plan" and times == 1):
+        return min(fitness, 0.5 + times)
+    return fitness + 0.5 * (holds == "work")
 
 
-def _times_in(table: Grid, words: list[str]) -> int:
-    """How many columns could be stations."""
-    rows, columns = list(range(1, table.height)), list(range(table.width))
-    plan = {at for part in demand_columns(table, columns, None) for at in part}
-    free = (at for at in columns[1:] if not words[at] and at not in plan)
-    return sum(table.holds_numbers(at) and not holds_marks(table, at, rows) for at in free)
+def _columns_of_times(table: Grid, words: list[str], least: int) -> int:
+    """How many could be stations. Among orders, numbers below `least` are seats or doors."""
+    plan = {at for part in demand_columns(table, list(range(table.width)), None) for at in part}
+    free = [at for at in range(1, table.width) if words[at] in ("", "time") and at not in plan]
+    numbers = table.values.roughly[table.codes[1:, [at for at in free if table.holds_numbers(at)]]]
+    return int(((numbers >= least) | (numbers % 1 > 0)).any(axis=0).sum())
 
 
-def _is_line(grid: Grid) -> bool:
-    """It has settings, and hardly any numbers beside them."""
-    is_setting = [meaning(text) in SETTINGS for text in grid.values.texts]
-    labels = (
-        [cell for cell in zip(*grid.codes.nonzero(), strict=True) if is_setting[grid.codes[cell]]]
-        if grid.codes.size < 100_000
-        else []
-    )
+def _beside_settings(grid: Grid) -> float:
+    """How many rows or columns of numbers are no settings: infinite, if it has no settings."""
+    is_setting = np.array([meaning(text) in SETTINGS for text in grid.values.texts])
+    labels = np.argwhere(is_setting[grid.codes])
     others = grid.values.is_number[grid.codes]
-    for row, column in labels:
+    for row, column in labels[: len(SETTINGS) * 2]:
         others[row, column:] = others[row:, column] = False
     others[:, :1] = others[:1] = False  # stations may be numbered
-    return bool(labels) and min(others.any(axis=0).sum(), others.any(axis=1).sum()) < 2
+    return min(others.any(axis=0).sum(), others.any(axis=1).sum()) if len(labels) else np.inf
+
+
+def _share_names(one: Grid, other: Grid) -> bool:
+    words = compress(one.values.texts, ~one.values.is_number)
+    return bool(set(filter(None, words)).intersection(other.values.texts))
 
 
 def _plan_fitness(grid: Grid) -> int:

@@ -26,6 +26,7 @@ _MEANINGS = {
     "|arbeits(platz|station)|stazione|postazione|estacao|puesto|stanowisko|станция|工程|工位|공정",
     "demand": "(daily|day|total|order|planned|plan|build|production)?"
     "(demand|quantity|qty|volume|units|count|amount|pieces|pcs)(perday|/day|pershift)?"
+    "|(lot|batch)size"
     "|(number|no)ofunits|menge|anzahl|stuckzahl|bedarf|cantidad|demanda|quantite|demande|quantita"
     "|quantidade|aantal|antal|ilosc|mnozstvi|количество|(生産)?台数|数量|수량",
     "window": "(station|time|work)?windows?(length|time|size)?|(station)?lengths?|stationslange",
@@ -55,8 +56,8 @@ _ROLES = {
     "task": f"(work|job)?(tasks?|elements?|activity|step)({_NUMBER}|description)?|tatigkeit|aufgabe"
     "|arbeits(gang|schritt)|vorgang|tarea|tache|tarefa|attivita|(要素)?作業名?|作业|작업",
     "step": f"(operation|op|process)({_NUMBER}|description)?|operacion|operazione|prozess|工序",
-    "time": "(task|element|work|operation|process(ing)?|standard|std|unit)?(time|duration)"
-    "(s|sec|min)?|sec(ond)?s?|minutes|(vorgabe)?zeit|dauer"
+    "time": "(task|element|work|operation|process(ing)?|standard|std|unit|manual|labou?r)?"
+    "(time|duration)(s|sec|min)?|manual|sec(ond)?s?|minutes|(vorgabe)?zeit|dauer"
     "|tiempo|temps|duree|tempo|czas|время|時間|时间|시간",
     "when": "when|if|only(if|for)|conditions?|applies(to|if|when)|options?(code)?"
     "|bedingung|condicion|条件",

@@ -67,6 +67,10 @@ WORK = {
     "B,P-2,S1,25,,● / C,P-1,S2,40,●,● / D,,S2,22,,●",
     "products in a column": "Task,Station,Time,Model / A,S1,30,all / B,S1,25,Wagon / "
     "C,S2,35, / D,S2,5,Sedan|Wagon / E,S2,22,Wagon",
+    "routings": "Material,Operation,Work center,Labor time / Sedan,10,S1,30 / Sedan,20,S2,40 / "
+    "Wagon,10,S1,55 / Wagon,20,S2,62",
+    "stations as sections": "Task,Sedan,Wagon / S1 / A,30,30 / B,,25 / S2 / C,40,62",
+    "stations down, windows across": "Station,Sedan,Wagon / S1,30,55 / S2,40,62 / Window,75,75",
     "operations down": "Operation,Sedan,Wagon / S1,30,55 / S2,40,62",
     "stations down, described": "Station,Owner,Sedan,Wagon,Idle,Utilization / "
     "S1,Ito,30,55,5,92% / S2,Bo,40,62,0,98%",

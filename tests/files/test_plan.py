@@ -169,3 +169,18 @@ def test_a_day_with_rules_but_no_line_has_no_stations(tmp_path):
     assert "there is no window" in refusal(
         tmp_path, lines("order,colour,S1 / A,red,50 / takt,,60"), rules=rules
     )
+
+
+@pytest.mark.parametrize(
+    ("sheets", "stations"),
+    [
+        ({"Stations": "Station,Window,A / S1,75,50 / S2,75,55", "Notes": "a,1 / b,2"}, 2),
+        ({"Line 1": "order,S1 / a,50 / window,75", "Prices": "Model,Price / a,1 / b,2"}, 1),
+        ({"Prices": "Model,Price / A,1 / B,2", "Plan": "Model,Qty,Weld / A,3,50 / B,2,55"}, 1),
+        ({"Orders": "Order,Model,Seats,Doors / 1,Sedan,5,4", "Sheet1": WORK["wide"]}, 2),
+        ({"Cover": "By,Ito / Rev,3 / Year,2026", "Orders": "order,Weld / a,5 / b,6"}, 1),
+    ],
+)
+def test_a_sheets_name_does_not_outweigh_what_it_holds(tmp_path, sheets, stations):
+    scenario, _ = read(tmp_path, with_sheets(**sheets), **LINE)
+    assert len(scenario.stations) == stations and "Seats" not in scenario.stations

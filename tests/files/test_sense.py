@@ -31,6 +31,13 @@ ORDERS = "order,S1,S2 / V1,55,62 / V2,68,41 / V3,45,62"
         ("order,S1,S2 / Ann,55,62 / Bo,68,41 / Vaihto,3,0", "settings or totals: 'Vaihto'"),
         ("order,S1,S2 / Ann,55,62 / Bo,68,41 / Ikkuna,75,75", "settings or totals: 'Ikkuna'"),
         (f"{ORDERS} / Changeover,3,0", "Left aside, being no orders: 'Changeover'"),
+        ("Model,Qty,Weld,Trim,Suurin / A,3,55,61,61 / B,2,64,62,64", "other columns: 'Suurin'"),
+        ("Model,Qty,Weld,Trim,Tahti / A,3,55,61,60 / B,2,64,62,60", "other columns: 'Tahti'"),
+        ("Model,Qty,Backlog,Weld / A,30,28,55 / B,20,22,50", "could count units: 'Backlog'"),
+        ("Model,Qty,Weld / A,30,55 / B,20,64 / Yhteensä,50,119", "sum up the rows above"),
+        ("Model,Qty,Weld / A,30,55 / B,20,64 / Painotettu,50,58.6", "sum up the rows above"),
+        ("Zone,Station,Task,Time / T,1,a,30 / T,2,b,25 / F,1,c,30 / F,2,d,30", "their 'Zone'"),
+        ("Station,Side,A,B / S1,L,50,52 / S1,R,55,44", "their 'Side'"),
         ("Model,Qty,Cycle time / A,4,48 / B,2,63", "read as the times of one station"),
     ],
 )
@@ -43,7 +50,7 @@ def test_what_makes_no_sense_earns_a_warning(tmp_path, text, expected):
     [
         ORDERS,
         "Tilaus,S1,S2 / V1,55,62 / V2,68,41",
-        "order,Seats,Sun,Mon,Final / V1,55,0,40,60 / V2,68,70,45,60 / V3,60,60,60,60",
+        "order,Seats,Sun,Mon,Final / V1,55,0,40,61 / V2,68,70,45,58 / V3,60,60,60,60",
         "Model,Qty,Trim 1,Trim 2,Final / TT,3,60,60,60 / Idle,2,68,41,50",
         "Model,Qty,Early,Late / A,3,55,62 / B,2,68,41 / window,,75,75",
         "Malli,Station,Qty,S1,S2 / A,north,3,55,62 / B,north,2,68,41",

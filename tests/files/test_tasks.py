@@ -188,3 +188,10 @@ def test_too_many_tasks_are_refused(tmp_path, book, monkeypatch):
     assert "2 tasks with a condition × 4 orders" in refusal(
         tmp_path, lines(CONDITIONS), orders=book, **LINE
     )
+
+
+def test_a_long_table_of_orders_is_not_added_up_by_model(tmp_path):
+    text = lines("Model,Order,Station,Time / A,1,S1,50 / A,1,S2,55 / A,2,S1,40 / A,2,S2,45")
+    scenario, _ = read(tmp_path, text, **LINE)
+    assert times_of(scenario) == {"1": [50, 55], "2": [40, 45]}
+    assert scenario.details == {"Model": ("A", "A")}

@@ -19,6 +19,7 @@ from simline.files.table.shapes import (
     may_name_stations,
     plain_rows,
     repeats,
+    section_rows,
 )
 from simline.files.vocabulary import NAMES, looks_like_station, meaning, role
 
@@ -51,8 +52,10 @@ def _listed(table: Grid, words: list[str]) -> Layout | None:
     """A station that has several rows, or a column of tasks beside it, makes a list."""
     named = next((at for at, word in enumerate(words) if word in NAMES), None)
     if "station" not in words:
-        is_task_list = "task" in words and "time" in words and named is None
-        return Layout("tasks", is_sure=False) if is_task_list else None
+        sections = table.texts(section_rows(table), 0)
+        has_sections = sections and ("task" in words or all(map(looks_like_station, sections)))
+        is_task_list = has_sections or ("task" in words and "time" in words)
+        return Layout("tasks", is_sure=False) if is_task_list and named is None else None
 
     station = words.index("station")
     rows = plain_rows(table, [station] if named is None else [station, named])
@@ -62,66 +65,57 @@ def _listed(table: Grid, words: list[str]) -> Layout | None:
     has_one_time = "time" in words or len(numbers) + words.count("cycle_time") == 1
     if "when" in words or ("time" in words and marks):
         return Layout("tasks")
-    if named is not None and has_one_time and repeats(table, named, rows):
+    if named is not None and repeats(table, named, rows) and (has_one_time or named + station == 1):
         return Layout("long")
     if "task" in words and "order" not in words:
         return Layout("tasks")
     if not repeats(table, station, rows):
         return None
+
+    # Only the repeating stations speak for a list from here on.
     if named is not None:
         return Layout("long", is_sure=False) if "time" in words and not numbers else None
-    texts = [
-        at for at, word in enumerate(words) if at != station and word in ("", "name", "detail")
-    ]
+    texts = [at for at, word in enumerate(words) if word in ("", "name", "detail")]
     texts = [at for at in texts if at not in numbers and at not in marks]
-    if not texts or "demand" in words:
-        return (
-            Layout("long", is_sure=False)
-            if texts and has_one_time
-            else Layout("tasks", is_sure=False)
-            if "time" in words
-            else None
-        )
-    if (
-        "time" not in words
-        and not has_one_time
-        and texts[0] < station
-        and not in_runs(table, station, rows)
-    ):
-        return None  # orders, with the station that each is delivered to
-    is_long = has_one_time and not marks and all(repeats(table, at, rows) for at in texts)
-    return Layout("long" if is_long else "tasks", is_sure=False)
+    if has_one_time and texts and not marks and all(repeats(table, at, rows) for at in texts):
+        return Layout("long", is_sure=False)
+    is_grouped = texts and (station < texts[0] or in_runs(table, station, rows))
+    is_task_list = "time" in words or (is_grouped and "demand" not in words)
+    return Layout("tasks", is_sure=False) if is_task_list else None
 
 
 def _wide(table: Grid, words: list[str], window_given: bool) -> Layout:
-    across = [meaning(text) for text in table.texts(0, slice(None))]
+    """Which way round it lies shows by where the demand is, or the window, or else by the names."""
+    headings = table.texts(0, slice(None))
+    across, rival = [meaning(text) for text in headings], _rival(table, words)
     if "demand" in across[1:] or (across[0] == "demand" and set(across) & CORNER_WORDS):
-        return Layout("products", rival=_rival(table, words))
+        return Layout("products", rival=rival)
     column = _corner(table)
+    products, stations = Layout("products", rival=rival), Layout("stations", column, rival=rival)
     labels = table.texts(slice(None), column)
     down = {meaning(text) for row, text in enumerate(labels) if row and table.numbers(row).any()}
     if "demand" in down or ("window" not in down and "share" in map(role, labels[1:])):
-        return Layout("stations", column, rival=_rival(table, words))
-    if "window" in down:
-        is_sure = across[column] in NAMES or _has_windows_across(table, labels)
-        if is_sure or words[column] != "station":
-            return Layout("products", is_sure=is_sure, rival=_rival(table, words))
+        return stations
     if across[column] in NAMES:
-        is_flipped = "window" in across and _is_flipped_order_list(table, across, window_given)
+        has_windows_down = "window" in across and "window" not in down
         return (
-            Layout("stations", column)
-            if is_flipped
-            else Layout("products", rival=_rival(table, words))
+            stations if has_windows_down and _is_flipped(table, across, window_given) else products
         )
-    if "window" in across or words[column] == "station":
-        return Layout("stations", column, rival=_rival(table, words))
+
     names = table.texts(plain_rows(table, [column]), column)
     are_stations = table.is_unique(column) and all(map(looks_like_station, names))
-    if names and are_stations and not any(map(looks_like_station, table.texts(0, slice(None)))):
+    are_stations = bool(names) and are_stations and not any(map(looks_like_station, headings))
+    if words[column] == "station" and are_stations:
+        return stations
+    if _has_windows_across(table, labels):
+        return products
+    if words[column] == "station" or ("window" in across and "window" not in down):
+        return stations
+    if are_stations:
         return Layout("stations", column, is_sure=False)
     is_series = len({re.sub(r"\d+", "9", name) for name in names}) == 1
-    headings_differ = not any(re.search(r"\d", text) for text in table.texts(0, slice(1, None)))
-    rival = _rival(table, words) or ("stations" if is_series and headings_differ else "")
+    if is_series and not any(re.search(r"\d", text) for text in headings[1:]):
+        rival = rival or "stations"
     return Layout("products", is_sure=False, rival=rival)
 
 
@@ -166,7 +160,7 @@ def _rival(table: Grid, words: list[str]) -> str:
     return "tasks" if grouped and ("demand" not in words and "product" not in words) else ""
 
 
-def _is_flipped_order_list(table: Grid, across: list[str], window_given: bool) -> bool:
+def _is_flipped(table: Grid, across: list[str], window_given: bool) -> bool:
     """Under 'order' or 'product', a column 'window' may be a station that fits windows."""
     if "cycle_time" in across and not table.codes[:, across.index("cycle_time")].all():
         return True

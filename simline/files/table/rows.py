@@ -44,6 +44,7 @@ class Rows:
         if demand is None:
             self._look_for_false_orders()
             self._look_for_strays()
+        self._look_for_false_total()
         notices += self._notices()
 
     def _sort(self, row: int) -> None:
@@ -161,10 +162,23 @@ class Rows:
         for row in sorted({*self.products[:_OUTER_ROWS], *self.products[-_OUTER_ROWS:]}):
             for close in get_close_matches(self._names[row].lower(), SETTINGS, 1, 0.78):
                 self._doubt(row, f"Read as orders, though {close!r} may be meant")
+
+    def _look_for_false_total(self) -> None:
+        """The last row may sum up the others under a name that is not known."""
         *others, last = self.products or [0]
-        numbers = np.flatnonzero(self._is_number[last])
-        if len(others) > 2 and Totals(self._table, None, others).is_total(last, numbers):
-            self._doubt(last, "Read as orders, though they are the sums of the rows above")
+        numbers, sums = (
+            np.flatnonzero(self._is_number[last]),
+            Totals(self._table, self._demand, others),
+        )
+        if self._demand is None:
+            if len(others) > 2 and sums.is_total(last, numbers):
+                self._doubt(last, "Read as orders, though they are the sums of the rows above")
+        elif (
+            len(others) > 1
+            and sums.is_total(last, np.array([self._demand]))
+            and (sums.is_total(last, numbers) or sums.is_average(last, numbers))
+        ):
+            self._doubt(last, "Read as products, though they sum up the rows above")
 
     def _look_for_strays(self) -> None:
         """Settings stand together, above the orders or below. What breaks that may be misread."""

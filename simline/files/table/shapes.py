@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from simline.files.grids.grid import Grid
-from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning, mentions_total, role
+from simline.files.vocabulary import SETTINGS, SUMMARIES, bare, meaning, mentions_total, role
 
 TICKS = frozenset(("1", "x", "y", "yes", "true", "ja", "si", "oui", "o", *"✓✔√●○◯〇•*×"))  # noqa: RUF001
 BLANKS = frozenset(("", "0", "n", "no", "false", "nein", "non", *"-–—"))
@@ -53,6 +53,13 @@ def plain_rows(table: Grid, labels: list[int]) -> list[int]:
     return [row for row in np.flatnonzero(is_plain).tolist() if row]
 
 
+def section_rows(table: Grid) -> list[int]:
+    """The rows with nothing but a heading for those below them, if the table is built that way."""
+    is_alone = (table.codes[:, 0] != 0) & (np.count_nonzero(table.codes, axis=1) == 1)
+    rows = np.flatnonzero(is_alone[:-1] & ~is_alone[1:]).tolist()
+    return rows if rows[:1] == [1] else []
+
+
 def repeats(table: Grid, column: int, rows: list[int]) -> bool:
     """Whether a value stands for several rows: written again, or left out below the first."""
     codes = table.codes[rows, column]
@@ -82,3 +89,7 @@ def holds_marks(table: Grid, column: int, rows: list[int]) -> bool:
     codes = np.unique(table.codes[rows, column])
     texts = {table.values.texts[code].casefold() for code in codes[:12].tolist()}
     return texts != {""} and all(text in TICKS or text in BLANKS for text in texts)
+
+
+def holds_sides(table: Grid, column: int, rows: list[int]) -> bool:
+    return {bare(text) for text in set(table.texts(rows, column))} - {""} <= SIDES

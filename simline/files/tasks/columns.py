@@ -6,7 +6,7 @@ from simline.files.grids.cells import is_failed_number
 from simline.files.grids.grid import Grid
 from simline.files.notices import Doubt, listed, quoted
 from simline.files.table.keys import counts_rows
-from simline.files.table.shapes import BLANKS, SIDES, TICKS, holds_marks
+from simline.files.table.shapes import BLANKS, TICKS, holds_marks, holds_sides, in_runs
 from simline.files.tasks.labels import Labels
 from simline.files.vocabulary import SETTINGS, SUMMARIES, bare
 from simline.scenario.rules.selection import plain
@@ -120,24 +120,32 @@ class TaskColumns:
         distinct = np.unique(pairs[pairs[:, 1] != 0], axis=0)
         return len(distinct) > len(np.unique(distinct[:, 0]))
 
+    def _divides_stations(self, column: int) -> bool:
+        """Sides and operators do, and so do zones that each count their stations from 1."""
+        table, rows, station = self._table, self._rows, self._labels.station
+        is_zone = (
+            column < station and in_runs(table, column, rows) and not in_runs(table, station, rows)
+        )
+        is_person = bare(table.text(0, column)) in _PERSON
+        divides = (
+            is_person
+            or holds_sides(table, column, rows)
+            or (is_zone and self._labels.product is None)
+        )
+        return divides and self._differs_within_station(column)
+
     def _doubts(self, empty: list[int]) -> list[str]:
         table, doubts = self._table, list[str]()
         if empty:
             doubts.append(Doubt(f"Left aside, being empty: {listed(table.texts(0, empty))}."))
-        for column in self.rest:
-            heading, texts = (
-                table.text(0, column),
-                {*map(bare, set(table.texts(self._rows, column)))} - {""},
-            )
-            if (bare(heading) in _PERSON or texts <= SIDES) and self._differs_within_station(
-                column
-            ):
-                doubts.append(
-                    Doubt(
-                        f"A station's tasks were added up whatever their {quoted(heading)}. If "
-                        "people work side by side, give each a station of their own."
-                    )
+        for column in filter(self._divides_stations, self.rest):
+            doubts.append(
+                Doubt(
+                    "A station's tasks were added up whatever their "
+                    f"{quoted(table.text(0, column))}. If it tells workplaces apart, give each a "
+                    "station's name of its own."
                 )
+            )
         return doubts
 
     def left_aside(self, columns: list[int]) -> list[str]:

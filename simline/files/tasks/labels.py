@@ -7,7 +7,14 @@ import numpy as np
 
 from simline.files.grids.grid import Grid
 from simline.files.table.keys import counts_rows
-from simline.files.table.shapes import holds_marks, in_runs, may_name_stations, plain_rows, repeats
+from simline.files.table.shapes import (
+    holds_marks,
+    holds_sides,
+    in_runs,
+    may_name_stations,
+    plain_rows,
+    repeats,
+)
 from simline.files.vocabulary import NAMES, looks_like_station
 from simline.scenario.rules.selection import plain
 
@@ -39,7 +46,8 @@ def labels_of(table: Grid, words: list[str], is_long: bool, plan: Grid | None) -
 
     def take(wanted: Iterable[str], *tests: Callable[[int], object]) -> int | None:
         headed = [at for at, word in enumerate(words) if word in wanted]
-        headed.sort(key=table.holds_numbers)  # a task's name says more than its number
+        # An order says more than its product, and a task's name more than its number.
+        headed.sort(key=lambda at: (words[at] != "order", table.holds_numbers(at)))
         found = (
             next((at for test in tests for at in free if test(at)), None)
             if not headed
@@ -83,7 +91,11 @@ def labels_of(table: Grid, words: list[str], is_long: bool, plan: Grid | None) -
             lambda at: groups_rows(at) and is_text(at),
             lambda at: groups_rows(at) and may_name_stations(table, at, rows),
         )
-    variety = {at: len(np.unique(table.codes[rows, at])) for at in free if is_text(at)}
+    variety = {
+        at: len(np.unique(table.codes[rows, at]))
+        for at in free
+        if is_text(at) and not holds_sides(table, at, rows)
+    }
     task = take(
         ["task"], lambda at: not is_long and variety.get(at) == max(variety.values(), default=0)
     )
@@ -105,4 +117,16 @@ def labels_of(table: Grid, words: list[str], is_long: bool, plan: Grid | None) -
             0,
             "a long table needs a column of products; head it 'product', or give --layout tasks",
         )
+    if product is None and when is None and task is not None and "time" in words:
+        product = take(
+            [], lambda at: is_text(at) and _tells_apart(table, rows, at, [station, task])
+        )
     return Labels(station, task, product, when)
+
+
+def _tells_apart(table: Grid, rows: list[int], column: int, keys: list[int]) -> bool:
+    """Whether the same tasks come again and again, once for each value of this column."""
+    pairs, triples = (
+        len(np.unique(table.codes[np.ix_(rows, at)], axis=0)) for at in (keys, [*keys, column])
+    )
+    return 3 * pairs <= 2 * triples and triples == len(rows) and repeats(table, column, rows)

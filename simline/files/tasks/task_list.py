@@ -13,7 +13,7 @@ from simline.files.table.header import Framed
 from simline.files.table.headings import excluded, plain_heading
 from simline.files.table.layout import Layout
 from simline.files.table.settings import single_settings, station_setting
-from simline.files.table.shapes import column_words
+from simline.files.table.shapes import column_words, section_rows
 from simline.files.tasks.columns import TaskColumns
 from simline.files.tasks.labels import Labels, labels_of
 from simline.files.tasks.products import products_of
@@ -38,6 +38,7 @@ def task_work(
         )
     left_out, skipped = excluded(table, options.exclude, plan, notices)
     table = table.part(range(table.height), [at for at in range(table.width) if at not in left_out])
+    table = table if "station" in column_words(table) else _with_sections_as_stations(table)
     words = column_words(table)
     labels = labels_of(table, words, layout.rows == "long", plan)
     rows = TaskRows(table, labels, skipped, options.demand, notices)
@@ -84,6 +85,16 @@ def task_work(
     )
     units = [*rows.units, *filter(None, map(unit_in, table.texts(0, columns.times)))]
     return Work(stations, times, own, settings, units, tasks)
+
+
+def _with_sections_as_stations(table: Grid) -> Grid:
+    """Stations that head their tasks within the first column get a column of their own."""
+    if not (sections := section_rows(table)):
+        return table
+    table = table.part(range(table.height), [0, *range(table.width)]).headed({0: "station"})
+    table.codes[np.setdiff1d(range(1, table.height), sections), 0] = 0
+    table.codes[sections, 1] = 0
+    return table
 
 
 def _stations(texts: list[str]) -> tuple[list[str], np.ndarray]:

@@ -1,7 +1,6 @@
-"""Tests of what was read for sense. They look at the numbers, so they work in any language."""
+"""What is legal, but looks like a mistake: in the plan, the units, the stations or the orders."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,19 +8,15 @@ import numpy as np
 from simline.files.notices import Doubt, listed, quoted, unsorted
 from simline.files.options import Options
 from simline.files.plan.orders import Orders
-from simline.files.plan.periods import periods
+from simline.files.sense.stations import false_stations, is_far_below_cycle
 from simline.files.table.layout import Layout
 from simline.files.table.shapes import holds_marks
-from simline.files.vocabulary import looks_like_station, meaning, mentions_demand
+from simline.files.vocabulary import looks_like_station, meaning
 from simline.files.work import Work
 from simline.scenario import Scenario
-from simline.support.ticks import Floats
-from simline.support.wording import figure, some
+from simline.support.wording import figure
 
-_FAR = 4  # times the cycle time, or that share of it
-_VERY_FAR = 10
 _OUTER_ROWS = 4  # at either end of a table, where settings and totals stand
-_STATIONS_NAMED = 5
 _DIGITS = re.compile(r"\d+")
 
 
@@ -33,13 +28,13 @@ def doubts(
     options: Options,
     said: list[str],
 ) -> list[str]:
-    """What is legal, but looks like a mistake."""
+    """A row that was `said` to be doubtful already is not named again."""
     found = list(_of_position(scenario, orders))
     if not scenario.stations:
         return found + list(_of_no_line(orders, options))
     if orders is work.own:
         found += _of_plan(scenario, work, orders, layout, options)
-    if scenario.times.max() * (_FAR - 1) < scenario.cycle_time:
+    if is_far_below_cycle(scenario):
         advice = layout.advice or "Check the units"
         longest, cycle_time = figure(scenario.times.max()), figure(scenario.cycle_time)
         found.append(
@@ -49,7 +44,7 @@ def doubts(
             )
         )
     if work.tasks is None:
-        found += _of_stations(scenario, work, options)
+        found += false_stations(scenario, work, options)
     if work.tasks is None and orders is work.own and scenario.is_order_list:
         warned = " ".join(notice for notice in said if isinstance(notice, Doubt))
         rows = [name for name in _false_orders(scenario) if quoted(name) not in warned]
@@ -61,26 +56,6 @@ def doubts(
                 )
             )
     return found
-
-
-def imbalance(scenario: Scenario, work: Work, task_times: Floats) -> list[str]:
-    """The stations that have more work than time, on average."""
-    loads = scenario.mean_load.round(9)
-    over = np.flatnonzero(loads > scenario.cycle_time)
-    over = over[np.argsort(-loads[over], kind="stable")].tolist()
-    notices = []
-    for station in over[:_STATIONS_NAMED]:
-        tasks = [] if work.tasks is None else work.tasks.at_station(station, task_times)
-        notices.append(
-            f"The mean load of {quoted(scenario.stations[station])} is {figure(loads[station])}, "
-            f"above the cycle time of {figure(scenario.cycle_time)}: no sequence can mend that, "
-            "and the line needs balancing." + (f" Its tasks: {some(tasks, 12)}." if tasks else "")
-        )
-    if others := over[_STATIONS_NAMED:]:
-        notices.append(
-            f"The same holds for {listed((scenario.stations[at] for at in others), 12)}."
-        )
-    return notices
 
 
 def _of_plan(
@@ -112,74 +87,6 @@ def _of_plan(
     yield remark if has_windows or (are_numbered and is_line) else Doubt(remark)
 
 
-def _of_stations(scenario: Scenario, work: Work, options: Options) -> Iterator[str]:
-    """One doubt for each column that does not behave like a station."""
-    names, times, cycle = scenario.stations, scenario.times, scenario.cycle_time * scenario.teams
-    longest, shortest = times.max(axis=0), np.where(times > 0, times, np.inf).min(axis=0)
-    free = np.array([name not in work.windowed for name in names])
-    far = np.where(free, _FAR, _VERY_FAR)
-    is_line_far = longest.max() * (_FAR - 1) < scenario.cycle_time
-    tests = {
-        "they are headed like days or shifts": np.isin(
-            range(len(names)), periods(dict(enumerate(names)))
-        )
-        & free,
-        "one may be the demand": free
-        & [scenario.is_order_list and mentions_demand(name) for name in names],
-        "they hold only 0 and 1": free
-        & np.isin(times, (0, 1)).all(axis=0)
-        & (longest == 1)
-        & (cycle > 1.5),
-        "their values are far from the cycle time": (longest > 0)
-        & (((longest * far < cycle) & ~is_line_far) | (shortest > far * cycle)),
-        "they are the sums of their neighbours": free & _are_sums(scenario.time_ticks),
-        "they are not named like the others": free & _are_strangers(names),
-    }
-    doubted = np.zeros(len(names), bool)
-    for cause, holds in tests.items():
-        if (new := holds & ~doubted).any():
-            found = listed(np.array(names, dtype=object)[new])
-            demand = (
-                ", or --demand if it is that" if scenario.is_order_list or options.demand else ""
-            )
-            remedy = (
-                f"Give --exclude for one that is none{demand}"
-                if (new & free).any()
-                else "Check their units"
-            )
-            yield Doubt(f"Read as stations, though {cause}: {found}. {remedy}.")
-        doubted |= holds
-    if (never_fits := (times > scenario.window).all(axis=0) & ~doubted).any():
-        yield f"No time fits the window at {listed(np.array(names, dtype=object)[never_fits])}."
-
-
-def _are_sums(ticks: np.ndarray) -> np.ndarray:
-    """Whether each column is the sum of two or more that stand right before it, or right after."""
-    sample = np.unique(ticks[:200], axis=0)
-    found = np.zeros(ticks.shape[1], bool)
-    if len(sample) < 2:
-        return found
-    for step in (1, -1):
-        columns = sample[:, ::step]
-        before = np.cumsum(columns, axis=1) - columns
-        last_with = {sums.tobytes(): at for at, sums in enumerate(before.T)}
-        starts = np.array(
-            [last_with.get(sums.tobytes(), len(found)) for sums in (before - columns).T]
-        )
-        found |= (starts < np.arange(len(found)) - 1)[::step]
-    return found
-
-
-def _are_strangers(names: tuple[str, ...]) -> np.ndarray:
-    """Those without a number, at either end of a series such as S10, S20, S30."""
-    numbered = np.array([bool(_DIGITS.search(name)) for name in names])
-    stems = Counter(_DIGITS.sub("9", name) for name in names if _DIGITS.search(name))
-    if max(stems.values(), default=0) < 2:
-        return np.zeros(len(names), bool)
-    leading, trailing = np.cumsum(numbered) == 0, np.cumsum(numbered[::-1])[::-1] == 0
-    return leading | (trailing & (trailing.sum() < sum(map(looks_like_station, names))))
-
-
 def _false_orders(scenario: Scenario) -> Iterator[str]:
     """Rows at either end that are unlike the others, in their name or in their numbers."""
     names, times = scenario.products, scenario.times
@@ -196,7 +103,7 @@ def _false_orders(scenario: Scenario) -> Iterator[str]:
             continue
         is_lone_word = numbered >= max(2, len(names) / 2) and not _DIGITS.search(names[row])
         is_lone_flat = is_flat[row] and 2 * is_flat.sum() <= len(names)
-        is_far = not usual / _FAR < longest[row] < usual * (_FAR / 2)
+        is_far = not usual / 4 < longest[row] < usual * 2
         if is_lone_word or (is_lone_flat and times.shape[1] > 1) or (is_far and usual):
             yield names[row]
 

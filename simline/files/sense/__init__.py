@@ -1,0 +1,1 @@
+"""Tests of what was read for sense. They look at the numbers, so they work in any language."""

@@ -1,0 +1,31 @@
+"""Stations with more work than time, which is no matter of sequence."""
+
+import numpy as np
+
+from simline.files.notices import listed, quoted
+from simline.files.work import Work
+from simline.scenario import Scenario
+from simline.support.ticks import Floats
+from simline.support.wording import figure, some
+
+_STATIONS_NAMED = 5
+
+
+def imbalance(scenario: Scenario, work: Work, task_times: Floats) -> list[str]:
+    """The stations that have more work than time, on average."""
+    loads = scenario.mean_load.round(9)
+    over = np.flatnonzero(loads > scenario.cycle_time)
+    over = over[np.argsort(-loads[over], kind="stable")].tolist()
+    notices = []
+    for station in over[:_STATIONS_NAMED]:
+        tasks = [] if work.tasks is None else work.tasks.at_station(station, task_times)
+        notices.append(
+            f"The mean load of {quoted(scenario.stations[station])} is {figure(loads[station])}, "
+            f"above the cycle time of {figure(scenario.cycle_time)}: no sequence can mend that, "
+            "and the line needs balancing." + (f" Its tasks: {some(tasks, 12)}." if tasks else "")
+        )
+    if others := over[_STATIONS_NAMED:]:
+        notices.append(
+            f"The same holds for {listed((scenario.stations[at] for at in others), 12)}."
+        )
+    return notices
