@@ -183,7 +183,7 @@ class _Replay:
         """The search's own measure of the mean or, if it took none, one on paired days."""
         if plan.objective and plan.objective.days:
             return plan.objective
-        from simline.studies.intervals import Interval
+        from simline.support.intervals import Interval
 
         total = ranked_by(self.policy)
         operations = self.scenario.units * len(self.scenario.stations)

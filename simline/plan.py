@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from simline.support import notebook
-from simline.support.wording import counted, number, some
+from simline.support.wording import counted, figure, number, some
 
 
 class Milestone(NamedTuple):
@@ -61,7 +61,7 @@ class Plan:
 
     @property
     def gap(self) -> float:
-        """The cost is at most this much above the optimum."""
+        """The cost is at most this much above that of any sequence."""
         return round(self.cost - self.lower_bound, 12)
 
     @property
@@ -72,10 +72,20 @@ class Plan:
     @property
     def verdict(self) -> str:
         gap = "proven optimal" if self.optimal else f"at most {number(self.gap)} above the optimum"
+        if self.rules:
+            free = f"at most {number(self.gap)} above the least cost that ignores the rules"
+            gap = "proven optimal for its rules" if self.optimal else f"not proven optimal; {free}"
         return f"{gap}, given {counted(self.kept, 'kept unit')}" if self.kept else gap
 
     def __str__(self) -> str:
-        return f"cost {number(self.cost)} by {self.method}, {self.verdict}"
+        said = f"cost {number(self.cost)} by {self.method}, {self.verdict}"
+        if self.objective and self.objective.name != "cost":
+            proof = ", proven optimal" if self.objective.optimal else ""
+            said = f"{self.objective.name} {figure(self.objective.value)} by {self.method}{proof}"
+        if self.rules:
+            broken = counted(sum(rule.violations for rule in self.rules), "violation")
+            said = f"{broken}{'' if self.hard_rules_kept else ', hard rules broken'}, {said}"
+        return said
 
     def __repr__(self) -> str:
         return f"<Plan: {self}>"

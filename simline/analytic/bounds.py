@@ -9,22 +9,34 @@ from simline.support.ticks import Floats, Ints
 
 def unavoidable_overload(scenario: Scenario) -> Floats:
     """Bound C per station: the work that does not fit into the day, whatever the order."""
-    return overload_ticks(Problem.of(scenario)) / scenario.line.per_unit
+    return _beyond_the_day(scenario) / scenario.line.per_unit
 
 
 def unavoidable_idle_time(scenario: Scenario) -> Floats:
     """Bound K per station: the part of the day that the work cannot fill."""
-    problem = Problem.of(scenario)
-    spare = problem.units * problem.cycle - problem.start - problem.demand @ problem.times
-    return np.maximum(0, spare) / scenario.line.per_unit
+    line, busy = scenario.line, np.minimum(scenario.teams, scenario.units)
+    spare = scenario.units * line.teams * line.cycle - busy * line.start - _work(scenario)
+    can_be_blocked = np.append(0, line.overlap)[:-1] > 0  # and being blocked is not being idle
+    return np.maximum(0, spare) * ~can_be_blocked / line.per_unit
 
 
-def overload_ticks(problem: Problem) -> Ints:
-    available = (problem.units - 1) * problem.cycle + problem.window - problem.start
-    return np.maximum(0, problem.demand @ problem.times - available)
+def least_stop_time(scenario: Scenario) -> int:
+    """In ticks. The belt stands at least as long as any one team needs beyond the day."""
+    return int((-(-_beyond_the_day(scenario) // scenario.teams)).max(initial=0))
 
 
 def capacity_bound(problem: Problem) -> int:
     """A bound on cost: per station C or, if that is more, the work longer than the window."""
     too_long = problem.demand @ np.maximum(0, problem.times - problem.window)
-    return int(problem.weight @ np.maximum(overload_ticks(problem), too_long))
+    available = (problem.units - 1) * problem.cycle + problem.window - problem.start
+    return int(problem.weight @ np.maximum(problem.demand @ problem.times - available, too_long))
+
+
+def _beyond_the_day(scenario: Scenario) -> Ints:
+    line, busy = scenario.line, np.minimum(scenario.teams, scenario.units)
+    rounds = (scenario.units - busy) * line.teams * line.cycle
+    return np.maximum(0, _work(scenario) - rounds - busy * (line.window + line.walk - line.start))
+
+
+def _work(scenario: Scenario) -> Ints:
+    return scenario.demand @ (scenario.time_ticks + scenario.line.walk)

@@ -16,6 +16,9 @@ class Problem(NamedTuple):
     The walk is added to `times` and to `window`, which leaves lost work, idle time and offsets
     as they are, so no method needs to know of it. Every demand is positive. Weights are whole
     and in proportion to the scenario's; no cost overflows 64 bits.
+
+    It leaves out overlaps, and gives stations with several teams no weight. That can only lower
+    a cost, so its bounds hold for the real line.
     """
 
     times: Ints  # kinds by stations
@@ -39,7 +42,7 @@ class Problem(NamedTuple):
             cycle=line.cycle,
             window=line.window + line.walk,
             start=line.start.copy(),
-            weight=to_ticks(scenario.weight) // weight_step(scenario),
+            weight=to_ticks(scenario.weight) // weight_step(scenario) * (line.teams == 1),
         )
 
     @property

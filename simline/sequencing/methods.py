@@ -2,7 +2,7 @@
 
 HOMES = {
     "auto": "auto",
-    "search": "search.stages",
+    "search": "search.method",
     "exact": "exact.dynamic",
     "milp": "exact.milp",
     "yr": "paper.yr",

@@ -1,20 +1,21 @@
-"""`solve`: from a scenario to a problem, through one method, to a plan."""
+"""`solve`: from a scenario, through one method, to a plan."""
 
 import math
 from collections.abc import Callable, Iterable
-from fractions import Fraction
 from importlib import import_module
 from numbers import Real
+from types import ModuleType
 
 import numpy as np
 
-from simline.analytic.bounds import capacity_bound
-from simline.analytic.problem import Problem
 from simline.errors import InputError
 from simline.plan import Milestone, Plan
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
-from simline.sequencing.attempt import Attempt, Method, Settings
+from simline.sequencing import verdict
+from simline.sequencing.aim import Aim
+from simline.sequencing.attempt import Settings
+from simline.sequencing.course import Course
 from simline.sequencing.methods import HOMES, METHODS
 from simline.sequencing.remainder import Remainder
 from simline.support.cores import thread_count
@@ -25,6 +26,7 @@ from simline.support.wording import unknown
 UsersMethod = Callable[[Scenario], Iterable[str]]
 
 DEFAULT_TIME_LIMIT = 10.0
+_JUDGED_AT_THE_END = 2  # sequences, each on as many varying days as the current one
 
 
 def solve(
@@ -53,6 +55,8 @@ def solve(
     threads: by default, one per core.
     sequence: the current sequence, if it is not the scenario's own.
     keep: how many of its first units are already launched, and stay.
+    plan_for: "standard" seeks the least cost under `abandon` at standard times, and "line" the
+        least that the line will pay under `policy`, with its pool and its varying times.
     idle_term: whether the look-ahead charges idle time, as the paper prints it.
     overload_weight, idle_weight: how Ud1 and Ud1-ex weigh the two when one must be accepted.
     progress: called whenever the cost or the bound improves.
@@ -68,23 +72,27 @@ def solve(
     )
     current = rows_of(scenario, sequence)
     remainder = Remainder(scenario, current, whole_number(keep, "keep", 0, scenario.units))
-    history: list[Milestone] = []
-
-    def note(attempt: Attempt) -> None:
-        if attempt.best is not None:
-            cost, bound = remainder.for_day(attempt.cost), remainder.for_day(attempt.bound)
-            history.append(Milestone(attempt.seconds, float(cost), float(bound)))
-            if progress:
-                progress(history[-1])
-
-    if callable(method):
+    course = Course(remainder, Aim.of(scenario, plan_for, policy), settings, progress)
+    run = None if callable(method) else _built_in(method)
+    before = verdict.judge(course, current)
+    course.reserved = _JUDGED_AT_THE_END * course.seconds if course.aim.varies else 0
+    if run is None:
+        assert callable(method)
         name = getattr(method, "__name__", type(method).__name__)
-        return _run_users_method(method, name, remainder, settings)
-    run = _built_in(method)
-    attempt = Attempt(remainder.problem, remainder.current_kinds, settings, note)
-    interrupted = _run(run, attempt)
-    kinds = attempt.current if attempt.best is None else attempt.best
-    return _plan(remainder, remainder.day_with(kinds), attempt, method, history, interrupted)
+        chosen = verdict.judge(course, _run_users_method(method, name, remainder))
+        return verdict.plan_of(course, chosen, before, name, interrupted=False, is_blind=False)
+
+    interrupted = False
+    try:
+        course.run(run)
+    except KeyboardInterrupt:
+        interrupted = True
+    if hasattr(run, "pursue"):
+        chosen = verdict.best_of(course, before)
+    else:
+        chosen = verdict.judge(course, [*course.found, current][0])
+    is_blind = method not in ("auto", "search")
+    return verdict.plan_of(course, chosen, before, str(method), interrupted, is_blind)
 
 
 def time_allowed(
@@ -97,29 +105,13 @@ def time_allowed(
     return _amount(time_limit, "time_limit", may_be_infinite=is_counted)
 
 
-def _built_in(method: str) -> Method:
+def _built_in(method: str) -> ModuleType:
     if method not in METHODS:
         raise InputError(unknown("method", method, METHODS))
-    return import_module(f"simline.sequencing.{HOMES[method]}").run
+    return import_module(f"simline.sequencing.{HOMES[method]}")
 
 
-def _run(method: Method, attempt: Attempt) -> bool:
-    """Returns whether Ctrl-C cut the method short."""
-    problem: Problem = attempt.problem
-    try:
-        if problem.units:
-            attempt.raise_bound(capacity_bound(problem))
-            method(problem, attempt)
-    except KeyboardInterrupt:
-        return True
-    return False
-
-
-def _run_users_method(
-    method: UsersMethod, name: str, remainder: Remainder, settings: Settings
-) -> Plan:
-    attempt = Attempt(remainder.problem, remainder.current_kinds, settings)
-    _run(lambda *_: None, attempt)
+def _run_users_method(method: UsersMethod, name: str, remainder: Remainder) -> Ints:
     result = method(remainder.scenario)
     if result is None:
         raise InputError(f"the method {name!r} returned no sequence")
@@ -127,32 +119,7 @@ def _run_users_method(
         rows = rows_of(remainder.scenario, result.sequence if isinstance(result, Plan) else result)
     except InputError as error:
         raise InputError(f"the method {name!r}: {error}") from None
-    return _plan(remainder, remainder.kept_first(rows), attempt, name, [], interrupted=False)
-
-
-def _plan(
-    remainder: Remainder,
-    rows: Ints,
-    attempt: Attempt,
-    method: str,
-    history: list[Milestone],
-    interrupted: bool,
-) -> Plan:
-    seconds = attempt.seconds
-    cost: Fraction = remainder.cost_of(rows)
-    bound = remainder.for_day(attempt.bound)
-    return Plan(
-        sequence=remainder.scenario.names_of(rows),
-        cost=float(cost),
-        lower_bound=float(bound),
-        optimal=bound >= cost,
-        method=method,
-        seconds=seconds,
-        current_cost=float(remainder.cost_of(remainder.current)),
-        interrupted=interrupted,
-        history=(*history, Milestone(seconds, float(cost), float(bound))),
-        kept=remainder.scenario.units - remainder.problem.units,
-    )
+    return remainder.kept_first(rows)
 
 
 def _amount(value: object, name: str, may_be_infinite: bool = False) -> float:

@@ -11,8 +11,8 @@ import numpy as np
 
 from simline.analytic.rules import rank
 from simline.studies.cases import Findings
-from simline.studies.intervals import Interval
 from simline.studies.measures import ranked_by
+from simline.support.intervals import Interval
 
 
 def ranks(found: Sequence[Findings]) -> list[int | None]:

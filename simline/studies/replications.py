@@ -14,10 +14,10 @@ from simline.scenario import Scenario
 from simline.scenario.day import Progress, check_policy, unused_settings
 from simline.scenario.sequence import rows_of
 from simline.studies.days import Days
-from simline.studies.intervals import Interval
 from simline.studies.measures import DEFAULT_REPLICATIONS, ranked_by
 from simline.support import notebook
 from simline.support.cores import thread_count
+from simline.support.intervals import Interval
 from simline.support.limits import MAX_REPLICATIONS, whole_number
 from simline.support.ticks import Floats
 from simline.support.wording import counted, number

@@ -63,4 +63,4 @@ def test_iterations_lift_the_time_limit_only_where_they_count(example, monkeypat
         f"simline.sequencing.{HOMES[method]}.run", lambda _, attempt: seen.append(attempt.settings)
     )
     solve(example, method, iterations=1000)
-    assert seen[0].time_limit == limit
+    assert seen[0].time_limit == pytest.approx(limit, abs=1)

@@ -10,9 +10,12 @@ import numpy as np
 
 from simline.analytic.problem import Problem
 from simline.sequencing.attempt import Attempt
+from simline.sequencing.exact import every_order, every_state
 from simline.sequencing.exact.states import Rules, columns
 from simline.sequencing.exact.sweep import Sweep, bytes_per_state
+from simline.sequencing.goal import Pursuit
 
+STARTS_PLAIN = True
 MEMORY_CAP = 512 * 2**20  # bytes, for all states together
 
 _WIDENING = 8
@@ -31,6 +34,17 @@ def try_quickly(problem: Problem, attempt: Attempt, work: float) -> None:
     if demands_left + math.log(problem.times.size) <= math.log(max(work, 1)):
         attempt.offer(attempt.current)
         _widen(problem, attempt, work)
+
+
+def pursue(pursuit: Pursuit, _: Attempt | None) -> None:
+    try_all_quickly(pursuit, math.inf)
+
+
+def try_all_quickly(pursuit: Pursuit, work: float) -> None:
+    """The same for a goal, where a small day can be proven by trying all that could happen."""
+    if not pursuit.over and not pursuit.goal.aim.varies:
+        proof = every_order if pursuit.goal.remainder.scenario.rules else every_state
+        proof.try_quickly(pursuit, work)
 
 
 def _widen(problem: Problem, attempt: Attempt, work: float) -> None:

@@ -20,12 +20,13 @@ def station_bound(scenario: Scenario, *, time_limit: float | None = None) -> flo
     """A lower bound on cost: the weighted sum of each station's own least lost work.
 
     A station whose optimum is not proven within `time_limit` (10 seconds for all) counts
-    with its own lower bound, and a warning names it.
+    with its own lower bound, and a warning names it. A station with several teams counts as 0.
     """
     problem = Problem.of(scenario)
     problem = problem._replace(weight=np.ones_like(problem.weight))
     seconds_left = time_allowed(time_limit, None)
-    least, unproven = np.zeros_like(problem.weight), np.flatnonzero(scenario.weight).tolist()
+    least = np.zeros_like(problem.weight)
+    unproven = np.flatnonzero(scenario.weight * (scenario.teams == 1)).tolist()
     for _ in range(2):  # the time that easy stations leave goes to the hard ones
         waiting, unproven = unproven, []
         for done, k in enumerate(waiting):

@@ -2,7 +2,8 @@
 
 numba vectorises a loop over stations only when it is long, and keeps its state in memory. Here
 the width is part of the type, so LLVM holds a whole line in registers on whatever processor it
-finds. A table of such values is an array of `row_type` records.
+finds. A table of such values is an array of `row_type` records. Where an operation takes two
+values, the second may be a plain number.
 """
 
 import operator
@@ -18,10 +19,11 @@ from numba.extending import intrinsic, models, overload, register_model
 Lanes = Any  # what kernels annotate with; the type exists only in compiled code
 
 _CACHE_LINE = 64
+_NARROWEST_BYTES = 16  # one register on any processor
 
 
-def row_type(integer: type, width: int) -> np.dtype:
-    return np.dtype([("lanes", integer, (width,))])
+def row_type(number: type, width: int) -> np.dtype:
+    return np.dtype([("lanes", number, (width,))])
 
 
 def blank_rows(count: int, row: np.dtype) -> np.ndarray:
@@ -31,21 +33,34 @@ def blank_rows(count: int, row: np.dtype) -> np.ndarray:
     return memory[skip : skip + count * row.itemsize].view(row)
 
 
+def as_lanes(rows: np.ndarray, number: type, fewest_lanes: int = 1) -> np.ndarray:
+    """The rows, padded with zeros to a power of two."""
+    count, columns = rows.shape
+    width = max(fewest_lanes, _NARROWEST_BYTES // np.dtype(number).itemsize)
+    while width < columns:
+        width *= 2
+    table = blank_rows(count, row_type(number, width))
+    table["lanes"][:, :columns] = rows
+    return table
+
+
 class LanesType(types.Type):
-    def __init__(self, bits: int, width: int) -> None:
-        self.bits, self.width = bits, width
-        super().__init__(f"Lanes({width} x int{bits})")
+    def __init__(self, number: Any, width: int) -> None:
+        self.number, self.width = number, width
+        self.is_float = isinstance(number, types.Float)
+        super().__init__(f"Lanes({width} x {number})")
 
 
 @register_model(LanesType)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, lanes: LanesType) -> None:
-        super().__init__(manager, lanes, ir.VectorType(ir.IntType(lanes.bits), lanes.width))
+        element = manager.lookup(lanes.number).get_value_type()
+        super().__init__(manager, lanes, ir.VectorType(element, lanes.width))
 
 
 def _lanes_of(rows: Any) -> LanesType:
     field = rows.dtype.typeof("lanes")
-    return LanesType(field.dtype.bitwidth, field.shape[0])
+    return LanesType(field.dtype, field.shape[0])
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -53,6 +68,20 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     vector = context.get_value_type(_lanes_of(signature.args[0]))
     first = builder.bitcast(rows.data, vector.as_pointer())
     return builder.gep(first, [arguments[1]])
+
+
+def _call(builder: Any, name: str, returns: Any, value: Any) -> Any:
+    kind = ir.FunctionType(returns, [value.type])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [value])
+
+
+def _shuffle(builder: Any, left: Any, right: Any, picks: list[int]) -> Any:
+    return builder.shuffle_vector(left, right, ir.VectorType(ir.IntType(32), len(picks))(picks))
+
+
+def _is_less(builder: Any, left: Any, right: Any) -> Any:
+    is_whole = isinstance(left.type.element, ir.IntType)
+    return (builder.icmp_signed if is_whole else builder.fcmp_ordered)("<", left, right)
 
 
 @intrinsic
@@ -74,15 +103,14 @@ def store(_: Any, rows: Any, index: Any, value: Any) -> Any:
 
 @intrinsic
 def total(_: Any, value: Any) -> Any:
-    """The sum over stations. It must fit the lanes' own integers."""
+    """The sum over stations, which must fit the lanes' own integers. Floats are first cut off."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vector = arguments[0].type
-        name = f"llvm.vector.reduce.add.v{value.width}i{value.bits}"
-        reduce = cgutils.get_or_insert_function(
-            builder.module, ir.FunctionType(vector.element, [vector]), name
-        )
-        return builder.sext(builder.call(reduce, arguments), ir.IntType(64))
+        bits = value.number.bitwidth
+        whole = ir.VectorType(ir.IntType(bits), value.width)
+        lanes = builder.fptosi(arguments[0], whole) if value.is_float else arguments[0]
+        name = f"llvm.vector.reduce.add.v{value.width}i{bits}"
+        return builder.sext(_call(builder, name, whole.element, lanes), ir.IntType(64))
 
     return types.int64(value), generate
 
@@ -90,8 +118,9 @@ def total(_: Any, value: Any) -> Any:
 @intrinsic
 def same(_: Any, left: Any, right: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        compare = builder.fcmp_ordered if left.is_float else builder.icmp_signed
         mask = ir.IntType(left.width)
-        differing = builder.bitcast(builder.icmp_signed("!=", *arguments), mask)
+        differing = builder.bitcast(compare("!=", *arguments), mask)
         return builder.icmp_unsigned("==", differing, mask(0))
 
     return types.boolean(left, right), generate
@@ -103,23 +132,67 @@ def positive(_: Any, value: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         zero = ir.Constant(arguments[0].type, None)
-        return builder.select(builder.icmp_signed(">", arguments[0], zero), arguments[0], zero)
+        return builder.select(_is_less(builder, zero, arguments[0]), arguments[0], zero)
 
     return value(value), generate
 
 
-def _station_by_station(emit: Callable[[Any, Any, Any], Any]) -> Any:
+@intrinsic
+def if_positive(_: Any, value: Any, then: Any, otherwise: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        zero = ir.Constant(arguments[0].type, None)
+        return builder.select(_is_less(builder, zero, arguments[0]), *arguments[1:])
+
+    return value(value, then, otherwise), generate
+
+
+@intrinsic
+def root(_: Any, value: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        name = f"llvm.sqrt.v{value.width}f{value.number.bitwidth}"
+        return _call(builder, name, arguments[0].type, arguments[0])
+
+    return value(value), generate
+
+
+@intrinsic
+def upstream(_: Any, before: Any, value: Any) -> Any:
+    """Each station gets the value of the one before it; the first, the last of `before`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        picks = list(range(value.width - 1, 2 * value.width - 1))
+        return _shuffle(builder, arguments[0], arguments[1], picks)
+
+    return value(before, value), generate
+
+
+def _station_by_station(emit: Callable[[Any, LanesType, Any, Any], Any]) -> Any:
     @intrinsic
     def operation(_: Any, left: Any, right: Any) -> Any:
-        return left(left, right), lambda context, builder, _, pair: emit(builder, *pair)
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            first, second = arguments
+            if right != left:
+                number = context.cast(builder, second, right, left.number)
+                second = builder.insert_element(first, number, ir.IntType(32)(0))
+                second = _shuffle(builder, second, second, [0] * left.width)
+            return emit(builder, left, first, second)
+
+        return left(left, right), generate
 
     return operation
 
 
-def _as_operator(symbol: Callable[..., Any], operation: Any) -> None:
+def _as_operator(symbol: Callable[..., Any], on_integers: str, on_floats: str) -> None:
+    def emit(builder: Any, lanes: LanesType, left: Any, right: Any) -> Any:
+        if lanes.is_float:
+            return getattr(builder, on_floats)(left, right, flags=["contract"])
+        return getattr(builder, on_integers)(left, right)
+
+    operation = _station_by_station(emit)
+
     @overload(symbol, jit_options={"forceinline": True})
     def _(left: Any, right: Any) -> Any:
-        if isinstance(left, LanesType) and left == right:
+        if isinstance(left, LanesType):
 
             def apply(left: Any, right: Any) -> Any:
                 return operation(left, right)
@@ -128,6 +201,9 @@ def _as_operator(symbol: Callable[..., Any], operation: Any) -> None:
         return None
 
 
-lesser = _station_by_station(lambda code, a, b: code.select(code.icmp_signed("<", a, b), a, b))
-_as_operator(operator.add, _station_by_station(lambda code, a, b: code.add(a, b)))
-_as_operator(operator.sub, _station_by_station(lambda code, a, b: code.sub(a, b)))
+lesser = _station_by_station(lambda code, _, a, b: code.select(_is_less(code, a, b), a, b))
+greater = _station_by_station(lambda code, _, a, b: code.select(_is_less(code, b, a), a, b))
+_as_operator(operator.add, "add", "fadd")
+_as_operator(operator.sub, "sub", "fsub")
+_as_operator(operator.mul, "mul", "fmul")
+_as_operator(operator.truediv, "sdiv", "fdiv")

@@ -6,11 +6,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simline import Scenario, evaluate
+from simline.scenario.kinds import hand_back
+from simline.sequencing.attempt import Attempt, Settings
 from simline.sequencing.remainder import Remainder
-from simline.sequencing.search.buffers.annealer import Round
-from simline.sequencing.search.buffers.chain import Chain
+from simline.sequencing.search.annealer import Round, Standing
 from simline.sequencing.search.buffers.packing import pack
+from simline.sequencing.search.chain import Chain
+from simline.sequencing.search.levels import plain_phase
 from tests.common import lines
+
+NO_RECORD = Standing(2**62, 0)
 
 
 class Bench:
@@ -18,28 +23,27 @@ class Bench:
 
     def __init__(self, scenario):
         self.remainder = Remainder(scenario, scenario.current_rows, 0)
-        self.packed = pack(self.remainder.problem)
-        heat = self.packed.typical_pushes.mean()
-        self.chain = Chain(self.packed, self.remainder.current_kinds, heat)
-        self.orders = Round(5_000, heat, heat, 1.0, -(2**62))
+        problem, self.current = self.remainder.problem, self.remainder.current_kinds
+        self.packed = pack(problem)
+        self.phase = plain_phase(problem, Attempt(problem, self.current, Settings()))
+        heat = self.phase.climate.hottest
+        self.chain = Chain(self.phase, self.phase.kind_of[self.current], heat)
+        self.orders = Round(
+            5_000, heat, heat, 1.0, Standing(-(2**62), 0), self.phase.mix, False, 0.0
+        )
         self.rng = np.random.default_rng(1)
 
-    def tasks(self, parts):
-        return self.chain.tasks(parts, self.orders, self.rng)
+    def go(self, parts):
+        outcomes = [task() for task in self.chain.tasks(parts, self.orders, self.rng)]
+        standing, best = self.chain.join(outcomes, NO_RECORD)
+        self.assert_costs(self.chain.kinds, self.chain.standing)
+        self.assert_costs(best, standing)
 
-    def assert_costs(self, kinds, cost):
+    def assert_costs(self, kinds, standing):
         scenario = self.remainder.scenario
-        evaluated = evaluate(scenario, scenario.names_of(self.remainder.day_with(kinds))).cost
-        kept = self.remainder.for_day(self.packed.unavoidable + self.packed.step * cost)
-        assert float(kept) == evaluated
-
-    def check_a_round(self):
-        before = self.chain.cost
-        outcome = self.tasks(1)[0]()
-        self.assert_costs(self.chain.kinds, before + outcome.change)
-        cost, best = self.chain.join([outcome], record=2**62)
-        assert cost == before + outcome.best_change
-        self.assert_costs(best, cost)
+        rows = self.remainder.day_with(hand_back(kinds, self.current, self.phase.kind_of))
+        kept = self.remainder.for_day(self.packed.unavoidable + self.packed.step * standing.sought)
+        assert float(kept) == evaluate(scenario, scenario.names_of(rows)).cost
 
 
 def crowded_line(room, units=60):
@@ -52,7 +56,7 @@ def crowded_line(room, units=60):
 @settings(max_examples=300)
 @given(lines(products=6, demand=6, scales=(1, 0.25)))
 def test_on_lines_full_of_ties(scenario):
-    Bench(scenario).check_a_round()
+    Bench(scenario).go(1)
 
 
 @pytest.mark.parametrize(
@@ -61,8 +65,8 @@ def test_on_lines_full_of_ties(scenario):
 )
 def test_on_both_sides_of_each_integer_width(room, bits):
     bench = Bench(crowded_line(room))
-    assert bench.packed.room["lanes"].itemsize * 8 == bits
-    bench.check_a_round()
+    assert bench.phase.lanes["lanes"].itemsize * 8 == bits
+    bench.go(1)
 
 
 @settings(max_examples=10)
@@ -70,8 +74,6 @@ def test_on_both_sides_of_each_integer_width(room, bits):
 def test_stretches_of_one_sequence_keep_its_units_and_its_cost(parts):
     bench = Bench(crowded_line(50, units=800))
     before = bench.chain.kinds.copy()
-    cost, best = bench.chain.join([task() for task in bench.tasks(parts)], record=2**62)
-    assert sorted(best) == sorted(bench.chain.kinds) == sorted(before)
+    bench.go(parts)
+    assert sorted(bench.chain.kinds) == sorted(before)
     assert (bench.chain.kinds != before).mean() > 0.05
-    bench.assert_costs(bench.chain.kinds, bench.chain.cost)
-    bench.assert_costs(best, cost)

@@ -1,39 +1,71 @@
-"""The problem, boiled down to the fewest and narrowest numbers that give the same costs."""
+"""Buffers, boiled down to the fewest and narrowest numbers that give the same costs."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from simline.analytic.problem import Problem
-from simline.sequencing.search.lanes import blank_rows, row_type
-from simline.support.ticks import Floats
+from simline.sequencing.search.lanes import as_lanes
+from simline.support.ticks import Floats, Ints
 
-_NARROWEST_BYTES = 16  # one register on any processor
-_HEADROOM = 6  # no sum in a kernel exceeds this many times the rooms and starts of all stations
+_HEADROOM = 6  # no sum in a kernel exceeds this many times the rooms and starts of all buffers
 
 
-class Packed(NamedTuple):
-    """Each station is a buffer: a unit adds its push, and what exceeds the room is lost.
+class Buffers(NamedTuple):
+    """A unit adds its push to each buffer, and what exceeds the room is spilled.
 
-    Weights are multiplied in, so a cost is a plain sum over stations. A sequence's cost in the
-    problem is `unavoidable + step × its cost here`.
+    Weights are multiplied in, so a cost is a plain sum over buffers.
     """
 
-    push: np.ndarray  # a row per kind: time minus cycle
-    room: np.ndarray  # one row: window minus cycle
-    start: np.ndarray  # one row
-    step: int
-    unavoidable: int
+    room: Ints
+    start: Ints
+    push: Ints  # a row per kind of unit
+
+    @classmethod
+    def none(cls, kinds: int) -> "Buffers":
+        nothing = np.zeros(0, np.int64)
+        return cls(nothing, nothing, np.zeros((kinds, 0), np.int64))
 
     @property
     def typical_pushes(self) -> Floats:
-        """The mean push of the long units, for each station that has any."""
-        pushes = np.maximum(self.push["lanes"], 0)
+        """The mean push of the long units, for each buffer that has any."""
+        pushes = np.maximum(self.push, 0)
         counts = np.count_nonzero(pushes, axis=0)
         return pushes.sum(axis=0)[counts > 0] / counts[counts > 0] if counts.any() else np.ones(1)
 
+    @property
+    def number(self) -> type:
+        """The narrowest integer that can hold their sums."""
+        return next((t for t in (np.int16, np.int32) if self.spare_room(t) >= 0), np.int64)
 
-def pack(problem: Problem) -> Packed:
+    def spare_room(self, number: Any) -> int:
+        """How much more room than theirs such integers could hold."""
+        return np.iinfo(number).max // _HEADROOM - int(np.maximum(self.room, self.start).sum())
+
+    def scaled(self, weight: int | Ints) -> "Buffers":
+        return Buffers(*(part * weight for part in self))
+
+    def beside(self, other: "Buffers") -> "Buffers":
+        return Buffers(*(np.hstack(parts) for parts in zip(self, other, strict=True)))
+
+    def in_lanes(self, counted: int, fewest_lanes: int) -> np.ndarray:
+        """Rows for the room, the start, 1 for the first `counted` buffers, and each push."""
+        mask = np.arange(len(self.room)) < counted
+        return as_lanes(
+            np.vstack([self.room, self.start, mask, self.push]), self.number, fewest_lanes
+        )
+
+
+class Stations(NamedTuple):
+    """A sequence's cost in the problem is `unavoidable + step × what these buffers spill`."""
+
+    buffers: Buffers
+    step: int
+    unavoidable: int
+
+
+def pack(problem: Problem) -> Stations:
+    """A station's push is the time minus the cycle, and its room the window minus the cycle."""
     room = problem.window - problem.cycle
     # A window shorter than the cycle is a buffer with no room, which every push fills sooner.
     push = problem.times - problem.cycle - np.minimum(room, 0)
@@ -44,17 +76,5 @@ def pack(problem: Problem) -> Packed:
     rows = (np.vstack([room, problem.start, push]) * problem.weight)[:, problem.can_lose]
     rows = rows[:, rows.any(axis=0)]
     step = max(1, int(np.gcd.reduce(rows, axis=None)))
-    table = _as_lanes(rows // step)
-    return Packed(table[2:], table[:1], table[1:2], step, unavoidable)
-
-
-def _as_lanes(rows: np.ndarray) -> np.ndarray:
-    count, stations = rows.shape
-    largest = _HEADROOM * int(rows[:2].max(axis=0).sum())
-    integer = next((t for t in (np.int16, np.int32) if largest <= np.iinfo(t).max), np.int64)
-    width = _NARROWEST_BYTES // np.dtype(integer).itemsize
-    while width < stations:
-        width *= 2
-    table = blank_rows(count, row_type(integer, width))
-    table["lanes"][:, :stations] = rows
-    return table
+    rows //= step
+    return Stations(Buffers(rows[0], rows[1], rows[2:]), step, unavoidable)

@@ -23,6 +23,8 @@ class Stretch(NamedTuple):
     backward: np.ndarray
     push: np.ndarray
     room: np.ndarray
+    counts: np.ndarray  # 1 for the buffers that are lost work; the others only guide the scans
+    spare: np.ndarray
 
 
 @helper
@@ -34,6 +36,11 @@ def push_at(stretch: Stretch, position: int) -> Lanes:
 def spill(stretch: Stretch, level: Lanes) -> Lanes:
     """What exceeds the room."""
     return positive(level - load(stretch.room, 0))
+
+
+@helper
+def counted(stretch: Stretch, spills: Lanes) -> int:
+    return total(spills * load(stretch.counts, 0))
 
 
 @helper
@@ -75,5 +82,6 @@ def survey(stretch: Stretch) -> int:
     mend(stretch, 0, len(stretch.kinds))
     cost = 0
     for position in range(len(stretch.kinds)):
-        cost += total(spill(stretch, load(stretch.forward, position) + push_at(stretch, position)))
+        level = load(stretch.forward, position) + push_at(stretch, position)
+        cost += counted(stretch, spill(stretch, level))
     return cost

@@ -1,0 +1,88 @@
+"""What a sequence is planned for, and how the evaluator measures that."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from simline.analytic.batch import BatchEvaluator, Tally
+from simline.errors import InputError
+from simline.scenario import Scenario
+from simline.scenario.day import Day, check_policy, pool_in_use
+from simline.support.ticks import Floats, Ints
+from simline.support.wording import unknown
+
+PLANS = ("standard", "line")
+
+_OPERATIONS = 20_000_000  # that the days of one mean may have together
+_FEWEST_DAYS, _MOST_DAYS = 20, 2000
+_OPERATIONS_AT_ONCE = 1_000_000
+
+
+class Aim(NamedTuple):
+    """By default the cost under `abandon` at standard times."""
+
+    policy: str = "abandon"
+    pool: int | None = None
+    varies: bool = False
+
+    @classmethod
+    def of(cls, scenario: Scenario, plan_for: str, policy: str) -> "Aim":
+        if plan_for not in PLANS:
+            raise InputError(unknown("plan_for", plan_for, PLANS))
+        if check_policy(policy) and (plan_for == "standard" or not scenario.stations):
+            return STANDARD
+        return cls(policy, pool_in_use(scenario, policy), bool(scenario.cv.any()))
+
+    @property
+    def name(self) -> str:
+        name = {"abandon": "cost", "skip": "cost under skip", "stop": "stop time"}[self.policy]
+        return f"mean {name}" if self.varies else name
+
+    def at_standard_times(self, scenario: Scenario, rows: Ints) -> tuple[Fraction, Fraction]:
+        """What comes first and what is paid in all. They differ only with a pool."""
+        day = Day(scenario, rows, scenario.line, scenario.time_ticks[rows])
+        tally = BatchEvaluator(day, self.policy).tally(day.work[np.newaxis])
+        if self.policy == "stop":
+            stood = Fraction(int(tally.stop_time[0]), day.line.per_unit)
+            return stood, stood
+        first, paid = (scenario.weigh(lost[0], day.line.per_unit) for lost in self._lost(tally))
+        return first, paid
+
+    def on_varying_days(self, scenario: Scenario, rows: Ints, seed: int) -> tuple[Floats, Floats]:
+        """The same for each of the seed's first days, which every sequence meets alike."""
+        from simline.scenario.variation import Draws  # loads SciPy
+
+        line, work = scenario.line.on_finest_grid(), scenario.time_ticks[rows]
+        evaluator = BatchEvaluator(Day(scenario, rows, line, work), self.policy)
+        days = range(min(_MOST_DAYS, max(_FEWEST_DAYS, _OPERATIONS // work.size)))
+        draws, at_once, found = (
+            Draws(scenario, rows, seed),
+            -(-_OPERATIONS_AT_ONCE // work.size),
+            [],
+        )
+        for first in days[::at_once]:
+            found.append(
+                self._paid(scenario, evaluator.tally(draws.days(days[first : first + at_once])))
+            )
+        comes_first, paid = np.hstack(found) / line.per_unit
+        return comes_first, paid
+
+    def of_many(self, scenario: Scenario, days: Ints) -> Floats:
+        """The same at standard times, for each of many sequences."""
+        day = Day(scenario, days[0], scenario.line, scenario.time_ticks[days[0]])
+        evaluator, found = BatchEvaluator(day, self.policy), []
+        for some in np.array_split(days, 1 + len(days) * day.work.size // _OPERATIONS_AT_ONCE):
+            found.append(self._paid(scenario, evaluator.tally(scenario.time_ticks[some])))
+        return np.hstack(found) / scenario.line.per_unit
+
+    def _paid(self, scenario: Scenario, tally: Tally) -> list[np.ndarray]:
+        if self.policy == "stop":
+            return [tally.stop_time] * 2
+        return [lost @ scenario.weight for lost in self._lost(tally)]
+
+    def _lost(self, tally: Tally) -> tuple[Ints, Ints]:
+        return tally.lost_work - (0 if self.pool is None else tally.helped_work), tally.lost_work
+
+
+STANDARD = Aim()

@@ -1,0 +1,136 @@
+"""The course of one `solve`: from the plain problem, step by step, to what was asked for.
+
+The plain problem knows no rules, overlaps or teams, and every method works on it. Those that can
+`pursue` a goal go on from its best sequence: first for the standard plan, then for the line's.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from types import ModuleType
+
+from simline.analytic.bounds import capacity_bound, least_stop_time
+from simline.analytic.rules import RuleBound, least_violations
+from simline.plan import Milestone
+from simline.scenario.rules.rule import HARD
+from simline.sequencing.aim import STANDARD, Aim
+from simline.sequencing.attempt import Attempt, Settings
+from simline.sequencing.goal import Goal, Pursuit, Score
+from simline.sequencing.remainder import Remainder
+from simline.support.compiling import working_clock
+from simline.support.ticks import Ints
+
+_BLIND_SHARE = 0.1  # of the standard plan's budget, for the start that ignores overlaps and teams
+_STANDARD_SHARE = 0.1  # of the time, for the standard plan, if the line's follows; with rules twice
+
+
+class Course:
+    def __init__(
+        self,
+        remainder: Remainder,
+        aim: Aim,
+        settings: Settings,
+        progress: Callable[[Milestone], None] | None,
+    ) -> None:
+        self.remainder, self.aim, self.settings = remainder, aim, settings
+        scenario = remainder.scenario
+        self.is_plain = not scenario.rules and scenario.line.is_plain
+        self.pursuits: dict[Aim, Pursuit] = {}
+        self.history: list[Milestone] = []
+        self.reserved = 0.0  # seconds, for what must follow the search
+        self._progress, self._began = progress, working_clock()
+        self.rule_bounds = least_violations(scenario, remainder.kept) if scenario.rules else ()
+        self.plain = Attempt(remainder.problem, remainder.current_kinds, settings, self._note)
+        if remainder.problem.units:
+            self.plain.raise_bound(capacity_bound(remainder.problem))
+
+    @property
+    def seconds(self) -> float:
+        return working_clock() - self._began
+
+    @property
+    def found(self) -> list[Ints]:
+        """The table rows of the best sequence of each step, the latest first."""
+        pursued = [p.goal.rows_of(p.best) for p in self.pursuits.values() if p.best is not None]
+        plain = [] if self.plain.best is None else [self.remainder.day_with(self.plain.best)]
+        return [*reversed(pursued), *plain]
+
+    def run(self, method: ModuleType) -> None:
+        scenario, problem = self.remainder.scenario, self.remainder.problem
+        aims = hasattr(method, "pursue")
+        share = (
+            _STANDARD_SHARE * (2 if scenario.rules else 1) if aims and self.aim != STANDARD else 1
+        )
+        if not problem.units:
+            return
+        if not aims or self.is_plain:
+            self.plain.settings = self._part(share)
+        elif not scenario.rules:
+            self.plain.settings = self._part(share * _BLIND_SHARE, _BLIND_SHARE)
+        is_blind_enough = not aims or not scenario.rules or getattr(method, "STARTS_PLAIN", False)
+        if scenario.stations and is_blind_enough:
+            method.run(problem, self.plain)
+        if aims and not self.is_plain:
+            relaxed = self.plain if scenario.stations and not is_blind_enough else None
+            method.pursue(self._pursuit(STANDARD, share), relaxed)
+        if aims and self.aim != STANDARD:
+            method.pursue(self._pursuit(self.aim, 1), None)
+
+    def least_paid(self, aim: Aim) -> Fraction | None:
+        """A bound on what any sequence pays, whatever it does about the rules."""
+        scenario = self.remainder.scenario
+        if aim.varies:
+            return None
+        # Under skip the operators do no more than under abandon, unless it spares them walks.
+        least = None if aim.policy == "skip" and scenario.walk.any() else self.least_cost
+        if aim.policy == "stop":
+            least = Fraction(least_stop_time(scenario), scenario.line.per_unit)
+        pursuit = self.pursuits.get(aim)
+        if pursuit and not scenario.rules and len(pursuit.bound) == 1 and pursuit.bound[0]:
+            return max(least or Fraction(0), pursuit.bound[0])
+        return least
+
+    @property
+    def least_cost(self) -> Fraction:
+        return self.remainder.for_day(self.plain.bound)
+
+    def bound_of(self, goal: Goal) -> Score:
+        """By counting, and from the plain problem."""
+        pairs = list(zip(goal.rules, self.rule_bounds, strict=True))
+        hard: list[RuleBound] = [bound for applied, bound in pairs if applied.rule.priority == HARD]
+        clash = any(bound.given_hard for bound in hard)
+        counts = [bound.violations if clash else bound.given_hard for bound in self.rule_bounds]
+        last = [level.loss for level in goal.levels if level.loss][-1:]
+        paid = self.least_paid(goal.aim) or Fraction(0)
+        score = goal.score(counts, lambda loss: paid if loss is last[0] else Fraction(0))
+        return (max(score[0], min(goal.levels[0].rules.values())), *score[1:]) if clash else score
+
+    def _part(self, of_time: float, of_moves: float = 1) -> Settings:
+        """A budget of moves is whole for both plans, so that the standard one stays the same."""
+        moves, seconds = self.settings.iterations, self.settings.time_limit
+        return replace(
+            self.settings,
+            time_limit=min(seconds * of_time, seconds - self.seconds - self.reserved),
+            iterations=None if moves is None else int(moves * of_moves),
+        )
+
+    def _pursuit(self, aim: Aim, share: float) -> Pursuit:
+        goal = Goal(self.remainder, aim)
+        starts = [goal.current, *map(goal.units_of, self.found)]
+        pursuit = self.pursuits[aim] = Pursuit(goal, self._part(share), self._note)
+        pursuit.raise_bound(self.bound_of(goal))
+        for start in starts:
+            pursuit.offer(start)
+        return pursuit
+
+    def _note(self) -> None:
+        cost = None if self.plain.best is None else self.remainder.for_day(self.plain.cost)
+        if self.pursuits or not self.remainder.scenario.line.is_plain:
+            found = self.found
+            cost = (
+                STANDARD.at_standard_times(self.remainder.scenario, found[0])[1] if found else None
+            )
+        if cost is not None:
+            self.history.append(Milestone(self.seconds, float(cost), float(self.least_cost)))
+            if self._progress:
+                self._progress(self.history[-1])

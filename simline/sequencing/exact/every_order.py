@@ -1,0 +1,61 @@
+"""The proof for a small day with rules: every order is tried."""
+
+import math
+
+import numpy as np
+
+from simline.scenario.kinds import kinds_of
+from simline.sequencing.goal import Goal, Pursuit
+from simline.support.ticks import Ints
+
+_MOST_PLACED = 5_000_000  # orders × units
+_STEPS_A_UNIT = 10  # for each entry of the ledger; a station takes about one
+_AT_ONCE = 20_000  # orders
+_TIE = 1e-13  # sums of floats this close are taken to be equal
+
+
+def try_quickly(pursuit: Pursuit, work: float) -> None:
+    """Spend at most about `work` steps, and none if that is too few."""
+    goal, scenario = pursuit.goal, pursuit.goal.remainder.scenario
+    alike = goal.kind_of if scenario.is_order_list else goal.remainder.current
+    classes = kinds_of(alike[goal.current, np.newaxis])
+    counts = np.bincount(classes).tolist()
+    orders = math.lgamma(len(classes) + 1) - sum(math.lgamma(count + 1) for count in counts)
+    steps = _STEPS_A_UNIT * (1 + goal.entries) + len(scenario.stations)
+    if orders + math.log(scenario.units) > math.log(min(_MOST_PLACED, 1 + work / steps)):
+        return
+    every = goal.current[_every_order(classes)]
+    for first in range(0, len(every), _AT_ONCE):
+        if pursuit.over:
+            return
+        pursuit.offer(_best_of(goal, every[first : first + _AT_ONCE]))
+    pursuit.raise_bound(pursuit.cost)
+
+
+def _every_order(classes: Ints) -> np.ndarray:
+    """Of these units, a row each. Units of one class keep their order."""
+    by_class, counts = np.argsort(classes, kind="stable").astype(np.int32), np.bincount(classes)
+    ends = np.cumsum(counts)
+    orders, next_up = np.zeros((1, 0), np.int32), (ends - counts).astype(np.int16)[np.newaxis]
+    for _ in classes:
+        parent, chosen = np.nonzero(next_up < ends)
+        orders = np.column_stack([orders[parent], by_class[next_up[parent, chosen]]])
+        next_up = next_up[parent]
+        next_up[np.arange(len(parent)), chosen] += 1
+    return orders
+
+
+def _best_of(goal: Goal, orders: Ints) -> Ints:
+    kept = np.arange(len(goal.remainder.kept))
+    days = np.hstack([np.broadcast_to(kept, (len(orders), len(kept))), orders])
+    violations = goal.violations_on(days)
+    rows = goal.remainder.current[days]
+    losses = list(goal.aim.of_many(goal.remainder.scenario, rows))
+    losses = losses[-sum(level.loss is not None for level in goal.levels) :]
+    best = np.arange(len(orders))
+    for level in goal.levels:
+        total = float(level.loss_weight) * losses.pop(0) if level.loss else np.zeros(len(orders))
+        for rule, weight in level.rules.items():
+            total += float(weight) * violations[:, rule]
+        best = best[total[best] <= total[best].min() * (1 + _TIE)]
+    return orders[best[0]]

@@ -1,0 +1,86 @@
+"""The proof for a small day without rules, on any line: every state of its replay is tried.
+
+Two beginnings that leave the same units, and the line in the same state, have the same future.
+Only the cheaper goes on, and only while it is cheaper than the best sequence.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from simline.scenario.kinds import hand_back, kinds_of
+from simline.sequencing.goal import Pursuit
+from simline.sequencing.search.losses import Loss
+from simline.sequencing.search.moves import View
+from simline.sequencing.search.replay.pricing import take_step
+from simline.support.compiling import lean_kernel
+from simline.support.ticks import Ints
+
+_MOST_BYTES = 64 * 2**20  # of the states at one position
+_STEPS_A_STATE = 100  # most of it for sorting
+
+
+def try_quickly(pursuit: Pursuit, work: float) -> None:
+    """Spend at most about `work` steps, and none if there are plainly too many states."""
+    counts = np.bincount(pursuit.goal.kind_of[pursuit.goal.current])
+    if np.log(counts + 1).sum() > math.log(max(1, min(work / _STEPS_A_STATE, _MOST_BYTES))):
+        return
+    for number, level in enumerate(pursuit.goal.levels):
+        if level.loss and number in pursuit.open_levels:
+            ceiling = pursuit.cost[number] / level.loss.unit
+            least = _sweep(pursuit, level.loss, math.ceil(ceiling), work)
+            if least is None:
+                return
+            bound = pursuit.bound
+            pursuit.raise_bound((*bound[:number], least * level.loss.unit, *bound[number + 1 :]))
+
+
+def _sweep(pursuit: Pursuit, loss: Loss, ceiling: int, work: float) -> int | None:
+    """The least cost, whose sequence is offered; `None` if it is out of reach."""
+    assert loss.line is not None
+    goal, kept = pursuit.goal, len(pursuit.goal.remainder.kept)
+    kind_of = kinds_of(goal.kind_of[:, np.newaxis])
+    line = loss.line(goal.remainder.current[np.unique(kind_of, return_index=True)[1]])
+    first, lag, _, _ = line.opening()
+    days, costs = kind_of[np.newaxis].copy(), np.zeros(1, np.int64)
+    left = np.bincount(kind_of[kept:])[np.newaxis]
+    states = np.frombuffer(first.tobytes(), np.uint8)[np.newaxis]
+    for step in range(len(kind_of) + lag):
+        is_open = kept <= step < len(kind_of)
+        parent, kind = np.nonzero(left if is_open else np.ones((len(left), 1)))
+        work -= len(parent) * _STEPS_A_STATE
+        size = len(parent) * (3 * states[0].nbytes + days[0].nbytes + left[0].nbytes)
+        if work < 0 or size > _MOST_BYTES or pursuit.over:
+            return None
+        days, costs, left = days[parent], costs[parent], left[parent]
+        if is_open:
+            days[:, step] = kind
+            left[np.arange(len(kind)), kind] -= 1
+        both = np.vstack([states[parent]] * 2)
+        _advance(line, both.reshape(-1).view(first.dtype), days, step, costs)
+        states = both[len(parent) :]
+
+        hopeful = np.argsort(costs, kind="stable")[: np.count_nonzero(costs < ceiling)]
+        if not len(hopeful):
+            return ceiling
+        on_the_line = days[hopeful, max(0, step + 1 - lag) : step + 1]
+        future = np.hstack([left[hopeful], on_the_line]).astype(np.int16, order="C").view(np.uint8)
+        future = np.hstack([future, states[hopeful]])
+        cheapest = hopeful[np.unique(future.view(f"V{future.shape[1]}"), return_index=True)[1]]
+        days, costs, left, states = (
+            days[cheapest],
+            costs[cheapest],
+            left[cheapest],
+            states[cheapest],
+        )
+    pursuit.offer(hand_back(days[costs.argmin(), kept:], goal.current, kind_of))
+    return int(costs.min())
+
+
+@lean_kernel
+def _advance(line: Any, states: np.ndarray, days: Ints, step: int, costs: Ints) -> None:
+    """From each day's state in the first half of `states` to its state in the second."""
+    as_it_is = View(0, 0, 0, 0, 0, 0, 0, 1)
+    for day in range(len(days)):
+        costs[day] += take_step(line, states, day, len(days) + day, days[day], as_it_is, step)

@@ -1,0 +1,67 @@
+"""The policy `stop`. While the belt stands, every operator gains on it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from simline.scenario.line import Line
+from simline.sequencing.search.moves import View, source
+from simline.sequencing.search.replay import slots
+from simline.sequencing.search.replay.rows import Opening
+from simline.support.compiling import helper
+from simline.support.ticks import Ints
+
+
+class Halting(NamedTuple):
+    times: Ints  # kinds by stations
+    stations: np.ndarray  # in the order in which units leave them within a cycle
+    cycle: int
+    size: int  # of a state
+
+    @classmethod
+    def of(cls, line: Line, times: Ints) -> "Halting":
+        stations = slots.stations_of(line, line.teams * 0, begins_early=False)
+        in_order = stations[np.argsort(stations["leaves"], kind="stable")]
+        return cls(times, in_order, line.cycle, int(stations["slots"].sum()))
+
+    def opening(self) -> Opening:
+        return slots.opening(self.stations, self.size, effort=1)
+
+
+@helper
+def step(line: Halting, states: Ints, old: int, new: int, kinds: Ints, view: View, now: int) -> int:
+    state = states[new * line.size : (new + 1) * line.size]
+    slots.move_up(line.stations, states[old * line.size :], state, now)
+    stood = 0
+    for station in line.stations:
+        unit, first = now - station.lag, np.uint64(station.first)
+        if 0 <= unit < len(kinds):
+            kind = np.uint64(kinds[np.uint64(source(view, unit))])
+            finish = state[first] + line.times[kind, np.uint64(station.number)]
+            if finish > station.window:
+                _halt(line, state, now, station.leaves, finish - station.window)
+                stood, finish = stood + finish - station.window, station.window
+            slots.hand_on(station, state, 0, finish, finish + station.walk, line.cycle)
+    for station in line.stations:
+        state[np.uint64(station.first)] = 0  # what has left is forgotten
+    return stood
+
+
+@helper
+def _halt(line: Halting, state: Ints, now: int, at: int, length: int) -> None:
+    """Offsets shrink, but no work begins before the belt brings its unit to the operator."""
+    for station in line.stations:
+        entry = station.leaves - station.window
+        for slot in range(station.slots):
+            offset = state[np.uint64(station.first + slot)] - length
+            if at <= entry:
+                offset = max(offset, 0)
+            if 0 <= now - station.lag + slot < station.teams and at < entry + station.start:
+                offset = max(offset, station.start)
+            state[np.uint64(station.first + slot)] = offset
+            entry += line.cycle
+
+
+@helper
+def rejoins(line: Halting, states: Ints, one: int, other: int) -> bool:
+    return slots.are_same(states, line.size, one, other)

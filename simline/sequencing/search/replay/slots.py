@@ -1,0 +1,89 @@
+"""The whole line during one cycle, for policies under which all stations affect each other.
+
+A step is a cycle of the belt, in which one unit leaves each station. A state has a *slot* for
+that unit and for the next few, each with the earliest offset at which work on it can begin.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from simline.scenario.line import Line
+from simline.sequencing.search.replay.rows import Opening
+from simline.support.compiling import helper
+from simline.support.ticks import Ints
+
+Station = Any  # a record of `stations_of`, inside a kernel
+
+
+def stations_of(line: Line, weight: Ints, begins_early: bool) -> np.ndarray:
+    """`begins_early`: work on a unit is settled as it enters, and not only as it leaves."""
+    lag, leaves = np.divmod(line.entrances + line.window, line.cycle)
+    entry_lag = line.entrances // line.cycle
+    inside = lag - entry_lag + 1
+    slots = np.maximum(inside, line.teams + 1)
+    if begins_early:
+        waits = np.append(0, line.overlap[:-1]) > 0
+        slots = np.maximum(inside + line.teams, waits * (lag - np.roll(entry_lag, 1) + 1))
+    first = np.cumsum(slots) - slots
+    fields = {
+        "number": np.arange(len(lag)),
+        "lag": lag,  # in step t, unit t - lag leaves
+        "leaves": leaves,  # so far into the cycle
+        "inside": inside,  # so many slots have units that entered before the cycle's end
+        "first": first,  # of its slots
+        "slots": slots,
+        "next": np.where(
+            line.overlap > 0, np.roll(first + lag, -1) - lag, -1
+        ),  # its first unit's slot downstream
+        "window": line.window,
+        "pitch": line.window - line.overlap,
+        "walk": line.walk,
+        "start": line.start,
+        "teams": line.teams,
+        "weight": weight,
+    }
+    stations = np.zeros(len(lag), [(name, np.int64) for name in fields])
+    for name, values in fields.items():
+        stations[name] = values
+    return stations
+
+
+def opening(stations: np.ndarray, size: int, effort: int) -> Opening:
+    """The state as a cycle before the first would have left it."""
+    state = np.zeros(size, np.int64)
+    for station in stations:
+        units = np.arange(station["slots"]) - 1 - station["lag"]
+        is_first = (units >= 0) & (units < station["teams"])
+        state[station["first"] :][: len(units)] = station["start"] * is_first
+    lag = int(stations["lag"].max())
+    return Opening(state, lag, lag + int(stations["teams"].max()), effort * len(stations))
+
+
+@helper
+def move_up(stations: np.ndarray, before: Ints, state: Ints, step: int) -> None:
+    """The units that left in the last cycle make room."""
+    for slot in range(len(state) - 1):
+        state[slot] = before[slot + 1]
+    for station in stations:
+        unit = step - station.lag + station.slots - 1
+        is_first = (unit >= 0) & (unit < station.teams)
+        state[np.uint64(station.first + station.slots - 1)] = station.start * is_first
+
+
+@helper
+def hand_on(station: Station, state: Ints, slot: int, finish: int, free: int, cycle: int) -> None:
+    """An operation has ended: its team's next unit, and the next station, cannot begin earlier."""
+    own = np.uint64(station.first + slot + station.teams)
+    state[own] = max(state[own], free - station.teams * cycle)
+    if station.next >= 0:
+        down = np.uint64(station.next + slot)
+        state[down] = max(state[down], finish - station.pitch)
+
+
+@helper
+def are_same(states: Ints, size: int, one: int, other: int) -> bool:
+    differ = 0
+    for slot in range(size):
+        differ |= states[np.uint64(one * size + slot)] ^ states[np.uint64(other * size + slot)]
+    return differ == 0

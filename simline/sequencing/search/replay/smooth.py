@@ -1,0 +1,200 @@
+"""An estimate of the mean cost where times vary, under `abandon` or `skip`.
+
+Each offset is taken to be normal, and its mean and variance are carried along. A state holds the
+means for the next units, then the variances. Times are counted in their usual spread, so that one
+tolerance suits all lines.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from simline.scenario.line import Line
+from simline.sequencing.search.lanes import (
+    Lanes,
+    greater,
+    if_positive,
+    lesser,
+    load,
+    positive,
+    root,
+    same,
+    total,
+    upstream,
+)
+from simline.sequencing.search.moves import View, source
+from simline.sequencing.search.replay.rows import (
+    Opening,
+    first_offsets,
+    in_rows,
+    pitches,
+    take_turns,
+    turns,
+)
+from simline.support.compiling import helper
+from simline.support.ticks import Floats, Ints
+
+_WIDTH = 8
+_WINDOW, _CLEAR, _ROUND, _PITCH, _WEIGHT = range(5)  # to finish by `clear` leaves no offset
+_TOLERANCE = 0.01
+_LEAST_VARIANCE = 1e-6
+_BLOCKING_PASSES = 3
+_DEAREST_STEP = 2**29  # what one lane of 32 bits is allowed to sum up to
+_FINEST_COST = 2**12  # parts of a usual spread at a usual weight
+_TAIL = 4.5  # standard deviations, beyond which a normal is taken to have no mass
+
+
+def _fit_tail(at: Floats, values: list[float]) -> tuple[float, ...]:
+    """A polynomial in the distance from the tail's end, of the powers 4 to 8."""
+    powers = (1 - at[:, np.newaxis] / _TAIL) ** np.arange(4, 9)
+    return tuple(np.linalg.lstsq(powers, values, rcond=None)[0].tolist())
+
+
+_AT = np.linspace(0, _TAIL, 200)
+_CHANCES = [math.erfc(z / math.sqrt(2)) / 2 for z in _AT]
+_CHANCE = _fit_tail(_AT, _CHANCES)
+_EXCESS = _fit_tail(_AT, list(np.exp(-(_AT**2) / 2) / math.sqrt(2 * math.pi) - _AT * _CHANCES))
+
+
+class Smooth(NamedTuple):
+    times: np.ndarray  # by kinds
+    variances: np.ndarray
+    stations: np.ndarray
+    turns: np.ndarray
+    first: np.ndarray
+    rows: int
+    skips: bool
+    overlaps: bool
+    cost_unit: float  # in weighted ticks
+
+    @classmethod
+    def of(cls, line: Line, times: Ints, weight: Ints, cv: Floats, skips: bool) -> "Smooth":
+        spreads = times * cv
+        usual = max(spreads[spreads > 0].mean() if spreads.any() else 0, line.cycle / 1000)
+        dearest = float(weight @ (times + 3 * spreads).max(axis=0))
+        cost_unit = max(usual * weight.mean() / _FINEST_COST, dearest / _DEAREST_STEP) or 1.0
+        rounds = line.teams * line.cycle
+        lengths = [line.window, np.minimum(rounds - line.walk, line.window), rounds, pitches(line)]
+        first = first_offsets(line) / usual
+        tables = (
+            times / usual,
+            (spreads / usual) ** 2,
+            np.vstack([np.array(lengths) / usual, weight * usual / cost_unit]),
+            turns(line),
+            np.vstack([first, first * 0]),
+        )
+        means, variances, stations, in_turn, state = (
+            in_rows(table, np.float32, _WIDTH) for table in tables
+        )
+        variances["lanes"] += _LEAST_VARIANCE  # in the spare lanes too, as it is a divisor
+        rows, overlaps = len(means) // len(times), bool(line.overlap.any())
+        return cls(means, variances, stations, in_turn, state, rows, skips, overlaps, cost_unit)
+
+    def of_kinds(self, kinds: Ints) -> "Smooth":
+        """The same line for some of its kinds of units."""
+        rows = (kinds[:, np.newaxis] * self.rows + np.arange(self.rows)).ravel()
+        return self._replace(times=self.times[rows], variances=self.variances[rows])
+
+    def opening(self) -> Opening:
+        return Opening(self.first, 0, 0, self.rows * (10 if self.overlaps else 2))
+
+
+class Normal(NamedTuple):
+    mean: Lanes
+    variance: Lanes
+
+
+@helper
+def step(
+    line: Smooth, states: np.ndarray, old: int, new: int, kinds: Ints, view: View, unit: int
+) -> int:
+    rows, size = line.rows, len(line.turns)
+    old, new = 2 * old * size, 2 * new * size
+    kind = kinds[np.uint64(source(view, unit))]
+    cost = load(line.times, 0) * 0
+    ended = Normal(cost, cost)
+    for row in range(rows):
+        time = Normal(load(line.times, kind * rows + row), load(line.variances, kind * rows + row))
+        window = load(line.stations, _WINDOW * rows + row)
+        offset = own = Normal(load(states, old + row), load(states, old + size + row))
+        if line.overlaps:
+            pitch, finish = load(line.stations, _PITCH * rows + row), own
+            for _ in range(_BLOCKING_PASSES):
+                finish = _finish(line, offset, time, window)
+                mean = upstream(ended.mean, finish.mean) - pitch
+                offset = _later(own, Normal(mean, upstream(ended.variance, finish.variance)))
+            ended = finish
+
+        clear, round_ = (
+            load(line.stations, _CLEAR * rows + row),
+            load(line.stations, _ROUND * rows + row),
+        )
+        lost, ready = _operate(line, offset, time, window, clear, round_)
+        cost = cost + lost * load(line.stations, _WEIGHT * rows + row)
+        take_turns(states, old, new, line.turns, row, rows, ready.mean)
+        take_turns(states, old + size, new + size, line.turns, row, rows, ready.variance)
+    return total(cost)
+
+
+@helper
+def _operate(
+    line: Smooth, offset: Normal, time: Normal, window: Lanes, clear: Lanes, round_: Lanes
+) -> tuple[Lanes, Normal]:
+    """The mean lost work, and the team's next offset."""
+    reach, variance = offset.mean + time.mean, offset.variance + time.variance
+    spread, room = root(variance), window - clear
+    per_spread = spread / variance
+    z_over, z_late = (reach - window) * per_spread, (reach - clear) * per_spread
+    (chance, over), (late_chance, late) = _beyond(z_over), _beyond(z_late)
+    lost = spread * over
+    mean = spread * late - lost
+    square = variance * (z_late * late + late_chance - z_over * over - chance) - room * lost * 2
+    if line.skips:
+        lost = time.mean * chance + time.variance * per_spread * (over - z_over * chance)
+        stays = positive(offset.mean - round_)
+        mean = mean + (stays - room) * chance
+        square = square + (stays * stays - room * room) * chance
+    mean = lesser(positive(mean), window)
+    return lost, Normal(mean, lesser(positive(square - mean * mean), variance))
+
+
+@helper
+def _finish(line: Smooth, offset: Normal, time: Normal, window: Lanes) -> Normal:
+    """Where the operator lets go. A job that is handed over blocks nobody."""
+    return _operate(line, offset, time, window, window * 0, window * 0)[1]
+
+
+@helper
+def _later(one: Normal, other: Normal) -> Normal:
+    """Clark's moments of the greater of two."""
+    variance = one.variance + other.variance + _LEAST_VARIANCE
+    spread = root(variance)
+    z = (other.mean - one.mean) / spread
+    chance, excess = _beyond(z)
+    mixed = one.variance + (other.variance - one.variance) * chance
+    return Normal(one.mean + spread * excess, positive(mixed + variance * excess * (z - excess)))
+
+
+@helper
+def _beyond(z: Lanes) -> tuple[Lanes, Lanes]:
+    """For a normal of mean z and variance 1: its chance to exceed 0, and its mean excess."""
+    t = positive(greater(z, z * -1) * (-1 / _TAIL) + 1)
+    fourth = (t * t) * (t * t)
+    chance = _polynomial(t, _CHANCE) * fourth
+    return if_positive(z, chance * -1 + 1, chance), _polynomial(t, _EXCESS) * fourth + positive(z)
+
+
+@helper
+def _polynomial(t: Lanes, c: tuple[float, ...]) -> Lanes:
+    return (t * t * c[4] + (t * c[3] + c[2])) * (t * t) + (t * c[1] + c[0])
+
+
+@helper
+def rejoins(line: Smooth, states: np.ndarray, one: int, other: int) -> bool:
+    size = 2 * len(line.turns)
+    apart = zero = load(states, 0) * 0
+    for row in range(size):
+        ours, theirs = load(states, one * size + row), load(states, other * size + row)
+        apart = greater(apart, greater(ours - theirs, theirs - ours))
+    return same(positive(apart - _TOLERANCE), zero)

@@ -1,0 +1,110 @@
+"""A belt that never halts, under `abandon` or `skip`, with overlaps and teams.
+
+A state holds the offsets at which the teams are ready for the next units.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from simline.scenario.line import Line
+from simline.sequencing.search.lanes import (
+    Lanes,
+    greater,
+    if_positive,
+    lesser,
+    load,
+    positive,
+    same,
+    total,
+    upstream,
+)
+from simline.sequencing.search.moves import View, source
+from simline.sequencing.search.replay.rows import (
+    Opening,
+    first_offsets,
+    in_rows,
+    pitches,
+    take_turns,
+    turns,
+)
+from simline.support.compiling import helper
+from simline.support.ticks import Ints
+
+_WIDTH = 16
+_WINDOW, _WALK, _ROUND, _PITCH, _WEIGHT = range(5)  # a round is the cycle times the teams
+
+
+class Steady(NamedTuple):
+    times: np.ndarray  # by kinds
+    stations: np.ndarray
+    turns: np.ndarray
+    first: np.ndarray
+    rows: int  # that hold one value per station
+    skips: bool
+    overlaps: bool
+
+    @classmethod
+    def of(cls, line: Line, times: Ints, weight: Ints, skips: bool) -> "Steady":
+        rounds, longest = line.teams * line.cycle, times.max(axis=0)
+        largest = max(
+            int(weight @ longest), int((line.window + longest + rounds).max()), weight.max()
+        )
+        number = next((t for t in (np.int16, np.int32) if largest <= np.iinfo(t).max), np.int64)
+        stations = np.array([line.window, line.walk, rounds, pitches(line), weight])
+        by_kinds, stations, in_turn, state = (
+            in_rows(table, number, _WIDTH)
+            for table in (times, stations, turns(line), first_offsets(line))
+        )
+        rows = len(by_kinds) // len(times)
+        return cls(by_kinds, stations, in_turn, state, rows, skips, bool(line.overlap.any()))
+
+    def opening(self) -> Opening:
+        return Opening(self.first, 0, 0, self.rows * (3 if self.overlaps else 1))
+
+
+@helper
+def step(
+    line: Steady, states: np.ndarray, old: int, new: int, kinds: Ints, view: View, unit: int
+) -> int:
+    rows, size = line.rows, len(line.turns)
+    kind = kinds[np.uint64(source(view, unit))]
+    zero = load(line.times, 0) * 0
+    cost = ended = zero
+    for row in range(rows):
+        time = load(line.times, kind * rows + row)
+        window = load(line.stations, _WINDOW * rows + row)
+        offset = own = load(states, old * size + row)
+        over, finish = _operate(line, offset, time, window)
+        # All stations at once, and again for as long as one more is found to be blocked.
+        while line.overlaps:
+            pitch = load(line.stations, _PITCH * rows + row)
+            blocked = greater(own, upstream(ended, finish) - pitch)
+            if same(blocked, offset):
+                break
+            offset = blocked
+            over, finish = _operate(line, offset, time, window)
+
+        lost, free = positive(over), finish + load(line.stations, _WALK * rows + row)
+        if line.skips:
+            lost, free = if_positive(over, time, zero), if_positive(over, finish, free)
+        cost, ended = cost + lost * load(line.stations, _WEIGHT * rows + row), finish
+        ready = positive(free - load(line.stations, _ROUND * rows + row))
+        take_turns(states, old * size, new * size, line.turns, row, rows, ready)
+    return total(cost)
+
+
+@helper
+def _operate(line: Steady, offset: Lanes, time: Lanes, window: Lanes) -> tuple[Lanes, Lanes]:
+    """How far the job would reach past the window, and where the operator lets go."""
+    reach = offset + time
+    finish = if_positive(reach - window, offset, reach) if line.skips else lesser(reach, window)
+    return reach - window, finish
+
+
+@helper
+def rejoins(line: Steady, states: np.ndarray, one: int, other: int) -> bool:
+    size, alike = len(line.turns), True
+    for row in range(size):
+        alike &= same(load(states, one * size + row), load(states, other * size + row))
+    return alike

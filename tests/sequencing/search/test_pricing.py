@@ -1,0 +1,154 @@
+"""What the search keeps move by move is what the counter and the evaluator find from scratch."""
+
+import numpy as np
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from simline import Scenario, count_violations, evaluate, studies
+from simline.scenario.kinds import hand_back
+from simline.sequencing.aim import Aim
+from simline.sequencing.attempt import Settings
+from simline.sequencing.goal import Goal, Pursuit
+from simline.sequencing.remainder import Remainder
+from simline.sequencing.search.annealer import Round, Standing
+from simline.sequencing.search.chain import Chain
+from simline.sequencing.search.levels import phase_of
+from simline.sequencing.search.proposals import Mix
+from tests.analytic.rules.days import KINDS, ruled_days
+from tests.sequencing.days import POLICIES, real_lines
+
+pytestmark = pytest.mark.filterwarnings("ignore::simline.SimlineWarning")
+
+EVERY_MOVE = Mix(20, 20, 20, 20, at_batches=40, longest_block=8, reach=1000)
+
+
+class Walk:
+    """A chain in the last phase of a goal. When it is hot, it takes any move."""
+
+    def __init__(self, scenario, policy="abandon", keep=0, level=-1):
+        remainder = Remainder(scenario, scenario.current_rows, min(keep, scenario.units - 1))
+        self.goal = Goal(remainder, Aim.of(scenario, "line", policy))
+        self.level = range(len(self.goal.levels))[level]
+        self.phase = phase_of(Pursuit(self.goal, Settings()), self.level)
+        self.chain = Chain(self.phase, self.phase.kind_of[self.goal.current], 0)
+        self.rng = np.random.default_rng(1)
+
+    def go(self, heat, effort=3_000, parts=1):
+        never = Standing(-(2**62), 0)
+        orders = Round(effort, heat, heat, 1.0, never, EVERY_MOVE, self.phase.loss_is_earlier, 1.0)
+        outcomes = [task() for task in self.chain.tasks(parts, orders, self.rng)]
+        return self.chain.join(outcomes, Standing(2**62, 0))
+
+    @property
+    def sequence(self):
+        units = hand_back(self.chain.kinds, self.goal.current, self.phase.kind_of)
+        return self.goal.remainder.scenario.names_of(self.goal.rows_of(units))
+
+    @property
+    def loss(self):
+        loss = self.goal.levels[self.level].loss
+        return float(loss.base + loss.unit * self.chain.standing.sought)
+
+    def afresh(self, kinds):
+        return Chain(self.phase, kinds, 0).standing
+
+
+def walk_with_rules(scenario, keep):
+    # A product's units are held to `stay` in their old order, which the chain does not keep.
+    assume(scenario.is_order_list or all(rule.rule != "stay" for rule in scenario.rules))
+    assume(any(applied.rule.weight for applied in scenario.applied_rules))
+    walk = Walk(scenario, keep=keep)
+    assume(walk.chain.bench.ledger is not None)
+    return walk
+
+
+def check_rules(walk):
+    scenario = walk.goal.remainder.scenario
+    sought = [rule for level in reversed(walk.goal.levels) for rule in level.rules]
+    for heat in (1e12, 1e12, 0.5, 1e12, 50.0):
+        standing, best = walk.go(heat)
+        assert standing == walk.afresh(best)
+        assert walk.chain.standing == walk.afresh(walk.chain.kinds)
+        entries, counts = walk.chain.bench.ledger.entries, count_violations(scenario, walk.sequence)
+        kept = np.bincount(
+            entries["rule"], np.maximum(0, entries["tally"] - entries["free"]), len(sought)
+        )
+        assert kept.tolist() == [counts[rule].violations for rule in sought]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@settings(max_examples=40)
+@given(data=st.data())
+def test_each_kind_of_rule(kind, data):
+    scenario = data.draw(ruled_days(units=24, rules=2, kinds=[kind]))
+    check_rules(walk_with_rules(scenario, keep=data.draw(st.integers(0, 3))))
+
+
+@settings(max_examples=100)
+@given(ruled_days(units=16, rules=6), st.integers(0, 3))
+def test_rules_of_all_kinds_together(scenario, keep):
+    check_rules(walk_with_rules(scenario, keep))
+
+
+@pytest.mark.parametrize(
+    ("count", "span"), [(1, 2), (1, 5), (2, 3), (4, 5), (2, 5), (0, 3), (3, 3)]
+)
+@pytest.mark.parametrize("kind", ["at most", "at least", "exactly"])
+def test_ratios_that_the_buffers_price(kind, count, span):
+    """Far from the ends of a long day, and near them, with and without the days around it."""
+    roofs = np.random.default_rng(span).integers(0, 2, 80)
+    for ends in ({}, {"from": 1}, {"to": "tomorrow"} if kind == "at most" else {"to": 70}):
+        rules = [{"rule": kind, "units": "roof", "count": count, "in": span} | ends]
+        day = Scenario(details={"roof": roofs}, rules=rules, before={"roof": [1, 1, 0, 1]})
+        check_rules(Walk(day, keep=count))
+
+
+@settings(max_examples=400)
+@given(real_lines(products=5, stations=4, demand=8), POLICIES, st.integers(0, 3))
+def test_what_any_line_pays(scenario, policy, keep):
+    walk = Walk(scenario, policy, keep, level=0)
+    for heat in (1e9, 1.0, 1e9):
+        walk.go(heat)
+        day = evaluate(scenario, walk.sequence, policy)
+        first = day.unfinished_cost if len(walk.goal.levels) == 2 else day.cost
+        assert walk.loss == (day.stop_time if policy == "stop" else first)
+
+
+def long_line(units, stations=20, **line):
+    rng = np.random.default_rng(stations)
+    times, colours = rng.integers(5, 14, (units, stations)), rng.integers(0, 4, units)
+    return Scenario(times, cycle_time=10, window=14, details={"colour": colours}, **line)
+
+
+@pytest.mark.parametrize("policy", ["abandon", "skip", "stop"])
+def test_threads_share_a_long_line_with_rules(policy):
+    rules = [{"rule": "changes", "units": "colour", "count": 300}]
+    scenario = long_line(400, overlap=3, rules=rules)
+    walk = Walk(scenario, policy)
+    for parts in (2, 3, 1):
+        standing, best = walk.go(3.0, 50_000, parts)
+        assert standing == walk.afresh(best)
+        day = evaluate(scenario, walk.sequence, policy)
+        assert walk.loss == day.cost + day.stop_time
+    assert walk.sequence != scenario.current_sequence
+
+
+@pytest.mark.parametrize(
+    ("policy", "line"),
+    [
+        ("abandon", {}),
+        ("skip", {}),
+        ("abandon", {"overlap": 3}),
+        ("skip", {"teams": [1, 2] * 5, "walk": 1}),
+    ],
+)
+def test_the_estimate_of_a_mean_is_near_the_mean_of_many_days(policy, line):
+    scenario = long_line(100, stations=10, cv=0.08, **line)
+    walk = Walk(scenario, policy)
+    walk.go(1e9)
+    assert walk.chain.standing.sought == pytest.approx(
+        walk.afresh(walk.chain.kinds).sought, rel=0.01
+    )
+    days = studies.replicate(scenario, walk.sequence, policy, replications=400, threads=1)
+    assert walk.loss == pytest.approx(days.runs["cost"].mean(), rel=0.08)
