@@ -25,7 +25,6 @@ from simline.scenario import Scenario, fields
 from simline.support.limits import check_size
 
 
-@np.errstate(all="ignore")  # a cell such as 1e999 is refused, but only after it has been looked at
 def table_scenario(sheets: Sheets, options: Options, notices: list[str]) -> Scenario:
     framed = frame(sheets.work, notices, narrow=bool(options.rules))
     layout = layout_of(framed.table, options)
@@ -33,7 +32,7 @@ def table_scenario(sheets: Sheets, options: Options, notices: list[str]) -> Scen
         work = _work(framed, layout, sheets, options, notices)
         scenario = _Assembly(work, layout, sheets, options, notices).scenario()
     except InputError as error:
-        if not layout.advice or not str(error).startswith(framed.table.source):
+        if not layout.advice or framed.table.source not in str(error):
             raise
         raise InputError(f"{error}. {layout.advice}") from None
     notices += sheets.account()

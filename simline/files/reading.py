@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
+
 from simline.errors import FieldError, InputError
 from simline.files.assembly import table_scenario
 from simline.files.grids.decoding import decode
@@ -178,6 +180,7 @@ def _read_path(path: Path, options: Options, notices: list[str]) -> Scenario:
     return _read_table(delimited_grid(text, source), options, notices)
 
 
+@np.errstate(all="ignore")  # a cell such as 1e999 is refused, but only after it has been looked at
 def _read_table(source: "Grid | Workbook", options: Options, notices: list[str]) -> Scenario:
     options.refuse(source.source, "a table", "instance")
     sheets = Sheets(source, options, notices)

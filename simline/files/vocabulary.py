@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
 from simline.support.time_units import seconds_in
@@ -100,6 +101,14 @@ def bare(label: str) -> str:
     """In lower case, and without accents, spaces or punctuation."""
     letters = _FILLING.sub("", unicodedata.normalize("NFKD", label))
     return unicodedata.normalize("NFC", letters).casefold()
+
+
+def twins(names: Iterable[str]) -> list[str]:
+    """Names that differ only by spaces, or by a mark at the end, as 'S1', 'S 1' and 'S1.' do."""
+    alike: dict[str, list[str]] = {}
+    for name in names:
+        alike.setdefault("".join(name.casefold().split()).rstrip(".,;:"), []).append(name)
+    return [name for group in alike.values() if len(group) > 1 for name in group]
 
 
 def _looked_up(label: str, words: re.Pattern[str]) -> str:

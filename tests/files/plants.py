@@ -74,6 +74,12 @@ WORK = {
     "operations down": "Operation,Sedan,Wagon / S1,30,55 / S2,40,62",
     "stations down, described": "Station,Owner,Sedan,Wagon,Idle,Utilization / "
     "S1,Ito,30,55,5,92% / S2,Bo,40,62,0,98%",
+    "by product, labels last": "Sedan,Wagon,Station,Task / 30,30,S1,A / 0,25,S1,B / 40,62,S2,C",
+    "marks, labels last": "Sedan,Wagon,Time,Station,Task / x,x,30,S1,A / ,x,25,S1,B / "
+    "x,x,40,S2,C / ,x,22,S2,D",
+    "tasks called jobs": f"Job,Station,Sedan,Wagon / {BY_PRODUCT}",
+    "tasks named by their parts": f"Part,Station,Time,Sedan,Wagon / {MARKED}",
+    "ditto marks": f"{HEAD} / A,S1,30,30 / B,〃,0,25 / C,S2,40,40 / D,〃,0,22",
     "wide": "Model,S1,S2 / Sedan,30,40 / Wagon,55,62",
 }
 
@@ -84,6 +90,19 @@ FOREIGN = {
         "Asema,Malli,Aika / S1,Sedan,30 / S1,Wagon,55 / S2,Sedan,40 / S2,Wagon,62",
         "long",
     ),
+    "long, product once": (
+        "Típus,Hely,Idő / Sedan,S1,30 / ,S2,40 / Wagon,S1,55 / ,S2,62",
+        "long",
+    ),
+    "long, with quantities": (
+        "Típus,Darab,Hely,Idő / Sedan,3,S1,30 / Sedan,3,S2,40 / Wagon,2,S1,55 / Wagon,2,S2,62",
+        "long",
+    ),
+    "long, rows numbered": (
+        "ID,Típus,Hely,Idő / 1,Sedan,S1,30 / 2,Sedan,S2,40 / 3,Wagon,S1,55 / 4,Wagon,S2,62",
+        "long",
+    ),
+    "stations called Takt": (f"AVO,Takt,Sedan,Wagon / {BY_PRODUCT}", "tasks"),
     "long, known model": (f"Model,Állomás,Idő / {LONG}", "long"),
     "by product": (f"Tehtävä,Asema,Sedan,Wagon / {BY_PRODUCT}", "tasks"),
     "by product, known task": (f"Task,Asema,Sedan,Wagon / {BY_PRODUCT}", "tasks"),
@@ -116,6 +135,14 @@ PLANS = {
         "Date,Model,Qty / 2026-12-21,Sedan,1 / 2026-12-21,Wagon,4 / 2026-12-22,Sedan,3 / "
         "2026-12-22,Wagon,2",
         {"demand": "2026-12-22"},
+    ),
+    "days in Hungarian rows": (
+        "Nap,Típus,Qty / Hétfő,Sedan,1 / Hétfő,Wagon,4 / Kedd,Sedan,3 / Kedd,Wagon,2",
+        {"demand": "Kedd"},
+    ),
+    "fractions in Hungarian": (
+        "Típus,Arány / Sedan,0.6 / Wagon,0.4",
+        {"demand": "Arány", "total": 5},
     ),
     "shifts": ("Model,Shift 1,Shift 2 / Sedan,3,1 / Wagon,2,4", {"demand": "Shift 1"}),
     "percentages": ("Malli,Osuus / Sedan,60% / Wagon,40% / Total,100%", {"total": 5}),

@@ -3,6 +3,7 @@
 import csv
 import io
 import random
+import re
 from collections import Counter
 from functools import partial
 
@@ -46,6 +47,10 @@ SEQUENCES = [
     "B\nA\nA\nB\nA",
     "B,A,A,B,A",
 ]
+BESIDE = {
+    "rules": "rule,units,count,in,priority / at most,sunroof,1,3,hard / changes,colour,,,1",
+    "before": "position,order,sunroof,colour / 1,98,,blue / 2,99,x,red",
+}
 
 
 def as_text(rows, separator=","):
@@ -137,6 +142,23 @@ def test_mangled_plant_data_gives_results_or_clean_errors(tmp_path):
             )
         outcomes[outcome(partial(load, layout=layout, **options), path)] += 1
     assert min(outcomes["read"], outcomes["refused"]) > ROUNDS / 20
+
+
+@pytest.mark.parametrize("argument", BESIDE)
+def test_mangled_rules_and_days_before_give_results_or_clean_errors(tmp_path, argument):
+    rng, outcomes = random.Random(5), Counter()
+    day = save(tmp_path, lines(ORDER_BOOK), "book.csv")
+    given = {name: save(tmp_path, lines(text), f"{name}.csv") for name, text in BESIDE.items()}
+    for round in range(ROUNDS // 4):
+        text = mangled(rng, lines(BESIDE[argument]))
+        content = workbook(text.replace("9" * 400, "9")) if round % 25 == 0 else text
+        try:
+            load(day, **given | {argument: save(tmp_path, content)})
+            outcomes["read"] += 1
+        except InputError as error:  # a column that the day before lacks is the rule's fault too
+            assert re.search(r"day\.|rules\.", str(error)) and "\n" not in str(error)
+            outcomes["refused"] += 1
+    assert min(outcomes["read"], outcomes["refused"]) > ROUNDS / 80
 
 
 def test_damaged_bytes_give_results_or_clean_errors(tmp_path):

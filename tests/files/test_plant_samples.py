@@ -2,7 +2,7 @@
 
 import pytest
 
-from simline import InputError
+from simline import InputError, count_violations, solve
 from simline.files import read_scenario
 from tests.common import shared
 from tests.files.plants import LINE
@@ -27,9 +27,11 @@ TIMES = {
     "changeover-row.csv": [[9, 8], [7, 9]],
     "comment-column.csv": TWO,
     "japanese.csv": TWO,
+    "option-flags.csv": [*TWO, TWO[0]],
     "time-per-model.csv": [[8], [13]],
     "units-in-formats.xlsx": [[54, 63], [69, 51]],
     "hours-and-minutes.xlsx": [[65, 50], [45, 70]],
+    "plain-time.xlsx": [[65, 62], [68, 51]],
     "strict-time.xlsx": [[65, 62], [68, 51]],
     **{
         f"{name}.xlsx": TWO
@@ -61,3 +63,28 @@ def test_a_sample_asks_for_what_settles_it(name, options, demand):
         sample(name)
     scenario = sample(name, **options).scenario
     assert (scenario.times.tolist(), scenario.demand.tolist()) == (THREE, demand)
+
+
+def test_the_remaining_tables_give_their_results():
+    book = shared("instances/tables/options-orders.csv")
+    times = sample("options-tasks.csv", orders=book).scenario.times.tolist()
+    assert times == [[70, 45], [70, 70], [40, 45], [40, 70]]
+    assert sample("surrogates.xlsx").scenario.products[0] == "A\U0001f697"
+    for name, asked in (("merged-demand.xlsx", "merged"), ("csplib-several.txt", "--instance")):
+        with pytest.raises(InputError, match=asked):
+            sample(name)
+
+
+@pytest.mark.parametrize(
+    ("name", "violations"),
+    [
+        ("csplib-keepable.txt", 0),
+        ("csplib-impossible.txt", 1),
+        ("roadef-long-rules", 0),
+        ("roadef-paint-limit", 0),
+    ],
+)
+def test_a_public_format_is_solved_by_its_own_rules(name, violations):
+    scenario = read_scenario(shared(f"instances/tables/{name}")).scenario
+    counts = count_violations(scenario, solve(scenario, iterations=2000).sequence)
+    assert counts[0].violations == violations

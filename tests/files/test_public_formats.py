@@ -129,6 +129,14 @@ def test_one_of_several_csplib_instances_is_picked_by_name_or_number(tmp_path):
     assert units == [5, 2, 5, 2]
 
 
+def test_prose_may_stand_before_and_between_csplib_instances(tmp_path):
+    text = f"Two days, of 5 and 2 cars.\n\n{CSPLIB}\nProblem 60-01\n-----\n2 1 1\n1\n2\n0 2 1\nEnd"
+    assert "2 CSPLib instances" in refusal(tmp_path, text)
+    assert read(tmp_path, text, instance="60-01")[0].units == 2
+    table = "order\tS1\tS2\n1\t3\t5\n2\t4\t4\n3\t5\t5\n4\t3\t3\n"
+    assert read(tmp_path, table, window=6, cycle_time=5)[0].stations == ("S1", "S2")
+
+
 @pytest.mark.parametrize("rules", [None, False])
 def test_times_that_would_pass_the_limit_are_rounded_and_still_suit_the_rules(tmp_path, rules):
     text = "14 5 2\n2 1 1 1 1\n7 101 103 107 109\n0 4 1 0 0 0 0\n1 10 0 0 0 0 0\n"

@@ -23,7 +23,7 @@ ORDERS = "order,S1,S2 / V1,55,62 / V2,68,41 / V3,45,62"
         ),
         ("Malli,Määrä,Weld,Trim / A,30,55,62 / B,20,68,51", "--demand COLUMN"),
         ("Station,A1,A2 / S1,55,62 / S2,68,51 / Määrä,30,20", "not named like the others: 'Määrä'"),
-        ("Vaihe,Sedan,Wagon / Weld,55,62 / Trim,68,51", "--layout says what a row is"),
+        ("Vaihe,Sedan,Wagon / Weld,55,62 / Trim,68,51", "--layout stations"),
         ("Vaihe,Sedan,Wagon / V10,55,62 / V20,68,51", "--layout stations"),
         ("order,S1,S2 / V1,0.9,1.1 / V2,1,0.8", "Every time is far below the cycle time"),
         (f"{ORDERS} / Tahti,60,60", "look like settings or totals: 'Tahti'"),
@@ -36,6 +36,12 @@ ORDERS = "order,S1,S2 / V1,55,62 / V2,68,41 / V3,45,62"
         ("Model,Qty,Backlog,Weld / A,30,28,55 / B,20,22,50", "could count units: 'Backlog'"),
         ("Model,Qty,Weld / A,30,55 / B,20,64 / Yhteensä,50,119", "sum up the rows above"),
         ("Model,Qty,Weld / A,30,55 / B,20,64 / Painotettu,50,58.6", "sum up the rows above"),
+        ("Task,Station,A,B / a,S1,830,690 / b,S2,1100,900", "Every time is far above"),
+        ("Task,Station,Edeltäjä,A,B / 1,S1,,50,52 / 2,S2,1,55,60", "totals: 'Edeltäjä'"),
+        ("Task,Station,A,B,Átlag / a,S1,50,52,51 / b,S2,54,60,57", "totals: 'Átlag'"),
+        ("Task,Station,Time,A,B / a,S1,50,x,igen / b,S2,54,x,nem", "Left aside: 'B'"),
+        ("Model,Qty,Late,Weld / A,3,55,62 / B,2,68,41", "stations, though they are headed like"),
+        ("order,1/2,Weld / V1,55,62 / V2,68,41", "stations, though they are headed like"),
         ("Zone,Station,Task,Time / T,1,a,30 / T,2,b,25 / F,1,c,30 / F,2,d,30", "their 'Zone'"),
         ("Station,Side,A,B / S1,L,50,52 / S1,R,55,44", "their 'Side'"),
         ("Model,Qty,Cycle time / A,4,48 / B,2,63", "read as the times of one station"),
@@ -54,12 +60,27 @@ def test_what_makes_no_sense_earns_a_warning(tmp_path, text, expected):
         "Model,Qty,Trim 1,Trim 2,Final / TT,3,60,60,60 / Idle,2,68,41,50",
         "Model,Qty,Early,Late / A,3,55,62 / B,2,68,41 / window,,75,75",
         "Malli,Station,Qty,S1,S2 / A,north,3,55,62 / B,north,2,68,41",
+        "order,Station,Option,Weld,Trim / V1,north,roof,55,62 / V2,south,none,68,41",
         "order,Station,S1,S2 / V1,north,55,62 / V2,north,68,41",
     ],
 )
 def test_an_ordinary_table_earns_none(tmp_path, text):
     scenario, warned = doubts(tmp_path, lines(text), **LINE)
     assert (len(scenario.products), warned) == (text.count(" / ") - text.count("window"), "")
+
+
+def test_products_may_be_named_like_the_columns_of_a_task_list(tmp_path):
+    text = lines("Station,Element,Option / S1,55,62 / S2,68,41 / Qty,3,2")
+    assert read(tmp_path, text, **LINE)[0].products == ("Element", "Option")
+
+
+def test_what_is_unlike_the_stations_in_name_and_in_size_is_none(tmp_path):
+    text = lines("VIN,Katto,Ovet,OP1,OP2,Paino / V1,1,4,55,62,1400 / V2,0,2,58,41,1550")
+    scenario, warned = doubts(tmp_path, text, **LINE)
+    assert (scenario.stations, scenario.details["Ovet"]) == (("OP1", "OP2"), ("4", "2"))
+    assert "'Katto', 'Ovet', 'Paino'. If they are stations, give --layout products" in warned
+    assert len(read(tmp_path, text, layout="products", **LINE)[0].stations) == 5
+    assert len(read(tmp_path, text, window=[75] * 5, cycle_time=60)[0].stations) == 5
 
 
 def test_a_row_that_is_no_order_can_be_excluded(tmp_path):

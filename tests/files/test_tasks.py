@@ -79,6 +79,25 @@ def test_an_order_book_and_a_task_list_are_all_that_is_needed(tmp_path, book, he
     assert scenario.details["colour"] == ("red", "red", "blue", "blue")
 
 
+def test_products_may_stand_where_conditions_are_expected(tmp_path, book):
+    text = lines("Task,Station,Time,Applies to / A,S1,30,All / B,S1,25,Wagon / C,S2,40,Sedan")
+    assert read(tmp_path, text, orders=book, **LINE)[0].times[:2].tolist() == [[30, 40], [55, 0]]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("04,Wagon", "04,Wagon.", "different values of 'model': 'Wagon', 'Wagon.'"),
+        ("Wagon", "Estate", "values that no order has today: 'model=Wagon'"),
+        (",x,", ",kyllä,", None),
+    ],
+)
+def test_values_that_the_conditions_may_miss_are_named(tmp_path, old, new, expected):
+    orders = save(tmp_path, lines(ORDER_BOOK.replace(old, new)), "orders.csv")
+    scenario, said = read(tmp_path, lines(CONDITIONS), orders=orders, **LINE)
+    assert expected in said if expected else times_of(scenario) == ORDER_TIMES
+
+
 def test_conditions_add_up_as_a_plain_loop_does():
     rng = random.Random(4)
     orders = [
@@ -114,6 +133,7 @@ def test_conditions_add_up_as_a_plain_loop_does():
         ("25,", "about 25,", ["cell C3", "not a number"]),
         ("Harness,S1", "Harness,", ["cell B2", "station is missing"]),
         ("Seats,S2", "Seats,#REF!", ["cell B4", "spreadsheet's error"]),
+        ("when / Harness,S1,30,", "when,unless / A,S1,30,,sunroof", ["cell E1", "second column"]),
         ("station,time", "time,duration", ["no column says at which station"]),
     ],
 )
@@ -150,6 +170,8 @@ def test_what_is_left_open_is_asked(tmp_path, text, expected):
             "No order meets the condition of 'Third row (model=Wagon & seats=9)'",
         ),
         ("25,sunroof", "25,colour", "'colour' is no yes/no column"),
+        ("Sunroof,S1", "Sunroof,S 1", "different names: 'S1', 'S 1'"),
+        ("Third row,S2", ",S2", "name no task, as in cell A5"),
         ("25,", ",", "empty time cell as no work, the first being cell C3"),
         ("Third row,S2", "Third row,", "as in cell B5, the one above holds"),
         ("when / Harness,S1,30,", "when,Frequency / Harness,S1,30,,4", "hold numbers: 'Frequency'"),

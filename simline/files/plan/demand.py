@@ -37,6 +37,9 @@ def demand_columns(
     ]
     free = [at for at in columns if at not in stations and at not in named]
     days = [at for at in periods({at: headings[at] for at in free}) if table.holds_numbers(at)]
+    is_daily = named or "order" in map(meaning, headings.values())
+    if is_daily and len(days) == 1:  # then a lone 'Late' or '1/2' is likelier to be a station
+        days = []
     parts = _parts_of(table, named[0], free) if named else []
     today = _asked(headings, wanted, named + days) or named or days or _shares(table, free)
     return Demands(today, sorted({*named, *days, *parts}.difference(today)))
@@ -158,9 +161,7 @@ def _shares(table: Grid, columns: list[int]) -> list[int]:
         sums = np.cumsum(table.values.roughly[codes[table.values.unit[codes] == PERCENT]])
         if role(table.text(0, column)) == "share":
             headed.append(column)
-        elif (
-            len(sums) > 1 and (abs(sums[-2:] - 100) <= 100 * _ROUNDING).any()
-        ):  # a total may follow
+        elif len(sums) > 1 and min(abs(sums[-2:] - 100)) <= 100 * _ROUNDING:  # a total may follow
             whole.append(column)
     return headed or whole
 

@@ -6,9 +6,7 @@ import numpy as np
 
 from simline.files.notices import Doubt, listed, quoted
 from simline.files.plan.orders import Orders
-from simline.files.table.shapes import holds_marks
 from simline.files.tasks.sums import EVERY
-from simline.files.vocabulary import meaning
 from simline.files.work import Work
 from simline.scenario.rules.selection import Attributes, plain
 from simline.support.limits import MAX_TIME
@@ -58,7 +56,7 @@ def join(
     inherited: Details = {}
     if orders is not work.own:
         product = _products(work, orders, units, notices)
-        notices += _unused_counts(orders, {*named, *asked})
+        notices += [*_unplanned(work, product), *_unused_counts(orders, {*named, *asked})]
         for heading, texts in work.own.columns(named).items() if work.own else ():
             inherited[heading] = ["" if at == EVERY else texts[at] for at in product.tolist()]
 
@@ -67,14 +65,21 @@ def join(
         taken = set(map(plain, own))
         return own | {name: texts for name, texts in inherited.items() if plain(name) not in taken}
 
-    if work.tasks is None:
-        return times if orders is work.own else times[product] * (product != EVERY)[
-            :, np.newaxis
-        ], details(named)
-    columns = {"order": orders.names, "product": orders.names} | details(asked)
-    return work.tasks.sums(times, product, Attributes(columns, len(product)), notices), details(
-        named
-    )
+    if work.tasks is not None:
+        columns = {"order": orders.names, "product": orders.names} | details(asked)
+        times = work.tasks.sums(times, product, Attributes(columns, len(product)), notices)
+    elif orders is not work.own:
+        times = times[product] * (product != EVERY)[:, np.newaxis]
+    return times, details(named)
+
+
+def _unplanned(work: Work, product: Ints) -> list[str]:
+    """In a task list, such a 'product' may be a word for all of them."""
+    names = [] if work.own is None else work.own.names
+    unplanned = np.setdiff1d(np.arange(len(names)), product).tolist()
+    kind = Doubt if work.tasks is not None and any(work.tasks.names) else str
+    remark = f"Not in the plan, so their work is not used: {listed(names[at] for at in unplanned)}."
+    return [kind(remark)] if unplanned else []
 
 
 def _products(work: Work, orders: Orders, units: np.ndarray | None, notices: list[str]) -> Ints:
@@ -94,6 +99,13 @@ def _products(work: Work, orders: Orders, units: np.ndarray | None, notices: lis
     if not len(strangers):
         return product
     first, names = strangers[0], listed(dict.fromkeys(wanted[at] for at in strangers))
+    if orders.product is None and len(strangers) == len(product) and not orders.demands.candidates:
+        cause = (
+            f"no column holds the products of {work.times.grid.source}, such as {listed(own, 3)}"
+        )
+        if loose.keys() & map(plain, orders.columns()):
+            cause += ". If those are options, list the work as: task, station, time, when"
+        raise orders.table.error(0, orders.name, cause)
     has_common_tasks = work.tasks is not None and EVERY in work.tasks.needs.product
     if has_common_tasks and orders.products[first] and len(strangers) < len(product):
         notices.append(
@@ -112,19 +124,9 @@ def _products(work: Work, orders: Orders, units: np.ndarray | None, notices: lis
 
 
 def _unused_counts(orders: Orders, named: set[str]) -> list[str]:
-    """A column of whole numbers that nothing selects by may be a quantity."""
-    if orders.demands.candidates:
-        return []
-    table, used = orders.table, set(map(plain, named))
-    counts = [
-        heading
-        for at, heading in zip(orders.details, table.texts(0, orders.details), strict=True)
-        if at != orders.product
-        and not meaning(heading)
-        and plain(heading) not in used
-        and (table.values.roughly[table.codes[orders.rows, at]] % 1 == 0).all()
-        and not holds_marks(table, at, orders.rows)
-    ]
+    """A column of numbers that nothing selects by may be a quantity."""
+    names_products = orders.product is None and not orders.is_plan and not named
+    counts = [] if orders.demands.candidates else orders.unused_numbers(named, marks=names_products)
     remark = (
         f"Each row of the plan is one unit. If {listed(counts, 3)} counts units, name it with "
         "--demand."

@@ -16,6 +16,7 @@ from simline.files.table.header import Framed, first_text
 from simline.files.table.headings import matching
 from simline.files.table.keys import check_name, counts_rows
 from simline.files.table.settings import single_settings
+from simline.files.table.shapes import holds_marks
 from simline.files.table.totals import Totals
 from simline.files.vocabulary import SETTINGS, meaning, mentions_total, role
 from simline.scenario.rules.selection import plain
@@ -82,7 +83,10 @@ class OrderBook:
             known and self._known([text]) for known, text in zip(down, headings, strict=True)
         ):
             raise table.error(0, 0, "a plan needs a header, such as: order, product")
-        if max(down) > self._known(headings):
+        rows = list(range(1, table.height))
+        named = [at for at, text in enumerate(headings) if self._known([text])]
+        are_options = len(rows) > 1 and all(holds_marks(table, at, rows) for at in named)
+        if are_options or max(down) > self._known(headings):
             return table
         if not self._known(headings[:1]):
             return table.flip().headed({0: "product"})
@@ -152,24 +156,24 @@ class OrderBook:
         repeats = product is not None and not table.is_unique(product, rows)
         for column in (at for at in columns if at != product):
             days = list(dict.fromkeys(table.texts(rows, column)))
-            is_calendar = 1 < len(days) < 400 and len(periods(dict(enumerate(days)))) == len(days)
-            if role(table.text(0, column)) != "day" and not is_calendar:
-                continue
             if self._wanted is not None and (found := matching(self._wanted, days)):
                 self._day = days[found[0]]
                 self._notices.append(f"Read only the rows of {quoted(self._day)}.")
                 return [row for row in rows if table.text(row, column) == self._day]
+            heading = table.text(0, column)
+            is_calendar = 1 < len(days) < 400 and len(periods(dict(enumerate(days)))) == len(days)
+            if len(days) < 2 or (role(heading) != "day" and not is_calendar):
+                continue
             is_numbered = "order" in map(meaning, table.texts(0, columns))
-            if len(days) > 1 and repeats and demands.candidates and not is_numbered:
+            if repeats and demands.candidates and not is_numbered:
                 cause = (
                     f"the plan covers {listed(days, 8)}; pick one, as with --demand "
                     f"{quoted(days[0])}"
                 )
                 raise table.error(0, column, cause)
-            if len(days) > 1 and role(table.text(0, column)) == "day":
-                self._notices.append(
-                    Doubt(f"Read the orders of {listed(days)} as one day; --demand picks one.")
-                )
+            if role(heading) == "day" or not meaning(heading):  # and not a due date
+                remark = f"Read the orders of {listed(days)} as one day; --demand picks one."
+                self._notices.append(Doubt(remark) if role(heading) else remark)
         return rows
 
     def _name_column(
@@ -192,9 +196,9 @@ class OrderBook:
 
     def _numbered(self, rows: list[int], product: int | None, demands: Demands) -> list[str]:
         remark = "No column names the orders, so they are numbered from 1."
-        self._notices.append(
-            Doubt(remark) if demands.candidates and product is not None else remark
-        )
+        if demands.candidates and product is not None:
+            remark = Doubt(f"{remark} If the rows are for several days, --demand picks one.")
+        self._notices.append(remark)
         return [str(number) for number in range(1, len(rows) + 1)]
 
 

@@ -7,6 +7,7 @@ from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.plan.demand import Demands
 from simline.files.table.headings import plain_heading
+from simline.files.table.shapes import holds_marks
 from simline.files.vocabulary import meaning
 from simline.scenario.rules.selection import plain
 
@@ -50,6 +51,19 @@ class Orders(NamedTuple):
         if "product" in missing and self.product is not None:
             columns["product"] = self.products
         return columns
+
+    def unused_numbers(self, named: Collection[str], marks: bool = False) -> list[str]:
+        """The unfamiliar headings of numbers that nothing names. `marks` takes in 0 and 1."""
+        table, used = self.table, set(map(plain, named))
+        return [
+            heading
+            for at, heading in zip(self.details, table.texts(0, self.details), strict=True)
+            if at != self.product
+            and not meaning(heading)
+            and plain(heading) not in used
+            and table.holds_numbers(at, self.rows)
+            and (marks or not holds_marks(table, at, self.rows))
+        ]
 
     def error(self, index: int, cause: str, column: int | None = None) -> InputError:
         return self.table.error(self.rows[index], self.name if column is None else column, cause)

@@ -2,7 +2,7 @@
 
 The lines are: the numbers of cars, options and classes; the H of each option's rule "at most H of
 any N"; the N of each; and per class its number, its demand and a flag per option. CSPLib's own
-collection holds many instances, each under a comment such as `# Problem 4/72`.
+collection holds many instances, each under a comment such as `# Problem 4/72`, with prose between.
 """
 
 import re
@@ -18,6 +18,7 @@ from simline.scenario import Scenario
 from simline.support.limits import check_size
 from simline.support.wording import some, unknown
 
+_LONGEST_PREFACE = 50_000
 _SIZES = re.compile(r"\d+[ \t]+\d+[ \t]+\d+\s*")
 _TITLE = re.compile(r"^[ \t#%]*(?:problem|instance)[ \t:#]+(\S*\d[^\s,;:]*)", re.I | re.M)
 
@@ -30,7 +31,16 @@ class _Instance(NamedTuple):
 
 
 def is_csplib(text: str) -> bool:
-    return bool(_SIZES.fullmatch(Lines(text, "").upcoming))
+    """Below prose, which could be a table's header, three lines must fit the first one's sizes."""
+    lines = Lines(text[:_LONGEST_PREFACE], "")
+    if _SIZES.fullmatch(lines.upcoming):
+        return True
+    lines.skip_prose()
+    if not _SIZES.fullmatch(lines.upcoming):
+        return False
+    sizes, *below = (lines.advance().split() for _ in range(4))
+    widths = len(below[0]), len(below[1]), len(below[2]) - 2
+    return set(map(str, widths)) == {sizes[1]}
 
 
 def csplib_scenario(text: str, source: str, options: Options, notices: list[str]) -> Scenario:
@@ -48,13 +58,14 @@ def csplib_scenario(text: str, source: str, options: Options, notices: list[str]
 
 def _instances(lines: Lines) -> list[_Instance]:
     found: list[_Instance] = []
-    while lines.upcoming:
+    while True:
+        titles = _TITLE.findall(lines.skip_prose()) or [str(len(found) + 1)]
+        if not lines.upcoming:
+            return found
         if found and not _SIZES.fullmatch(lines.upcoming):
             lines.advance()
             raise lines.error(f"more follows the {len(found[-1].cars.names)} classes")
-        titles = _TITLE.findall(lines.comments) or [str(len(found) + 1)]
         found.append(_instance(lines, titles[-1]))
-    return found
 
 
 def _instance(lines: Lines, title: str) -> _Instance:

@@ -9,6 +9,7 @@ from simline.support.wording import counted
 
 _CONTENT = re.compile(r"(?:(?<=[\r\n])|\A)[ \t]*([^\s#%][^\r\n]*)")
 _WHOLE_NUMBERS = re.compile(r"(?:[0-9]{1,9}(?:\s+|$))+")
+_PROSE = re.compile(r"\D*$|.*?[^\W\d]{2}")
 _DECIMALS = re.compile(r"(?:[0-9]{1,10}(?:\.[0-9]*)?(?:\s+|$))+")
 
 
@@ -26,16 +27,17 @@ class Lines:
         """The next line, which is empty at the end."""
         return self._next[1] if self._next else ""
 
-    @property
-    def comments(self) -> str:
-        """What stands between the last line and the next."""
-        return self._text[self._end : self._next.start() if self._next else None]
-
     def advance(self) -> str:
         line = self.upcoming
         self._start, self._end = self._next.span() if self._next else (len(self._text),) * 2
         self._next = next(self._lines, None)
         return line
+
+    def skip_prose(self) -> str:
+        """Go on to the next line of numbers, and return all that stands before it."""
+        while self._next and _PROSE.match(self.upcoming):
+            self._next = next(self._lines, None)
+        return self._text[self._end : self._next.start() if self._next else None]
 
     def numbers(self, count: int, what: str) -> list[int]:
         return list(map(int, self._words(count, "whole number", what, _WHOLE_NUMBERS)))

@@ -9,10 +9,11 @@ from simline.files.grids.grid import Grid
 from simline.files.notices import Doubt, listed, quoted
 from simline.files.table.keys import counts_rows
 from simline.files.table.rows import Rows
-from simline.files.table.shapes import column_meaning
+from simline.files.table.shapes import column_meaning, strangers
 from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning
 
 _NO_STATIONS = ("order", "product", "name", "demand", "position", "detail", "weight", "start")
+_FAR = 8  # times the usual station's longest time, or that share of it
 _MISTYPED = re.compile(r"\d[^%]{0,5}")
 
 
@@ -55,6 +56,29 @@ class Columns:
                 Doubt(f"{heading} differs by product, so it was read as the times of one station.")
             )
         notices += self._notices()
+
+    def leave_out_options(self, notices: list[str]) -> None:
+        """Whole numbers that fit neither the stations' series of names nor their times."""
+        table, codes = self._table, self._codes[:, self.stations]
+        is_strange = strangers(table.texts(0, self.stations))
+        if self._windowed or not is_strange.any() or table.values.unit[codes].any():
+            return
+        numbers = np.nan_to_num(table.values.roughly[codes])
+        longest = numbers.max(axis=0)
+        usual = np.median(longest[~is_strange])
+        is_far = ((longest > 0) & (longest * _FAR < usual)) | (numbers.min(axis=0) > _FAR * usual)
+        is_whole = (numbers % 1 == 0) & (table.values.is_number[codes] | (codes == 0))
+        if options := np.compress(
+            is_strange & is_far & is_whole.all(axis=0), self.stations
+        ).tolist():
+            self.stations = [at for at in self.stations if at not in options]
+            self.details = sorted(self.details + options)
+            layout = "stations" if table.flipped else "products"
+            names = listed(table.texts(0, options))
+            remedy = f"If they are stations, give --layout {layout}; if one is the demand, --demand"
+            notices.append(
+                Doubt(f"Carried along as text, being unlike the stations: {names}. {remedy}.")
+            )
 
     def _has_times_as_cycles(self) -> bool:
         column = self.settings.get("cycle_time")

@@ -38,7 +38,7 @@ def frame(grid: Grid, notices: list[str], narrow: bool = False) -> Framed:
             "a table needs a column of names and a column per station, separated by commas, "
             "semicolons or tabs, but this one has a single column",
         )
-    _refuse_headless(table)
+    _refuse_headless(table, narrow)
 
     settings = [row for row in range(header) if _is_setting(grid, row)]
     if titles := [first_text(grid, row) for row in range(header) if row not in settings]:
@@ -143,7 +143,7 @@ def _has_familiar_heading(grid: Grid, row: int) -> bool:
     return "demand" in meanings[1:] or not CORNER_WORDS.isdisjoint(meanings)
 
 
-def _refuse_headless(table: Grid) -> None:
+def _refuse_headless(table: Grid, narrow: bool) -> None:
     """Stations may be numbered, but 'A, 3, 13, 8' is a product whose header is missing."""
     numbers = table.numbers(0)[1:]
     if (
@@ -156,5 +156,5 @@ def _refuse_headless(table: Grid) -> None:
             0,
             0,
             f"the row of {quoted(table.text(0, 0))} holds numbers where a header is needed, "
-            "such as: product, demand, and the stations' names",
+            "such as: product, demand" + ("" if narrow else ", and the stations' names"),
         )

@@ -4,16 +4,15 @@ Headings decide where they are known. Where they are not, the table is read as r
 and the shape of its cells says what else it could be: the user hears of that, and settles it.
 """
 
-import re
 from typing import NamedTuple
-
-import numpy as np
 
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
 from simline.files.table.header import CORNER_WORDS
+from simline.files.table.keys import counts_rows
 from simline.files.table.shapes import (
     column_words,
+    crossed,
     holds_marks,
     in_runs,
     may_name_stations,
@@ -63,11 +62,17 @@ def _listed(table: Grid, words: list[str]) -> Layout | None:
     marks = [at for at in free if holds_marks(table, at, rows)]
     numbers = [at for at in free if table.holds_numbers(at, rows)]
     has_one_time = "time" in words or len(numbers) + words.count("cycle_time") == 1
-    if "when" in words or ("time" in words and marks):
+    # Over numbers, and beside no column 'time', Option and Element may well be products.
+    listing = {
+        word
+        for at, word in enumerate(words)
+        if "time" in words or at < station or not table.holds_numbers(at)
+    }
+    if ("when" in listing and has_one_time) or ("time" in words and marks):
         return Layout("tasks")
     if named is not None and repeats(table, named, rows) and (has_one_time or named + station == 1):
         return Layout("long")
-    if "task" in words and "order" not in words:
+    if "task" in (words if repeats(table, station, rows) else listing) and "order" not in words:
         return Layout("tasks")
     if not repeats(table, station, rows):
         return None
@@ -79,7 +84,7 @@ def _listed(table: Grid, words: list[str]) -> Layout | None:
     texts = [at for at in texts if at not in numbers and at not in marks]
     if has_one_time and texts and not marks and all(repeats(table, at, rows) for at in texts):
         return Layout("long", is_sure=False)
-    is_grouped = texts and (station < texts[0] or in_runs(table, station, rows))
+    is_grouped = bool(texts) and (station < texts[0] or in_runs(table, station, rows))
     is_task_list = "time" in words or (is_grouped and "demand" not in words)
     return Layout("tasks", is_sure=False) if is_task_list else None
 
@@ -94,7 +99,8 @@ def _wide(table: Grid, words: list[str], window_given: bool) -> Layout:
     products, stations = Layout("products", rival=rival), Layout("stations", column, rival=rival)
     labels = table.texts(slice(None), column)
     down = {meaning(text) for row, text in enumerate(labels) if row and table.numbers(row).any()}
-    if "demand" in down or ("window" not in down and "share" in map(role, labels[1:])):
+    has_shares_down = "share" in map(role, labels[1:]) and across[column] != "order"
+    if "demand" in down or (has_shares_down and "window" not in down):
         return stations
     if across[column] in NAMES:
         has_windows_down = "window" in across and "window" not in down
@@ -103,8 +109,9 @@ def _wide(table: Grid, words: list[str], window_given: bool) -> Layout:
         )
 
     names = table.texts(plain_rows(table, [column]), column)
-    are_stations = table.is_unique(column) and all(map(looks_like_station, names))
-    are_stations = bool(names) and are_stations and not any(map(looks_like_station, headings))
+    has_stations_across = any(map(looks_like_station, headings))
+    are_stations = bool(names) and table.is_unique(column) and all(map(looks_like_station, names))
+    are_stations = are_stations and not has_stations_across
     if words[column] == "station" and are_stations:
         return stations
     if _has_windows_across(table, labels):
@@ -113,10 +120,9 @@ def _wide(table: Grid, words: list[str], window_given: bool) -> Layout:
         return stations
     if are_stations:
         return Layout("stations", column, is_sure=False)
-    is_series = len({re.sub(r"\d+", "9", name) for name in names}) == 1
-    if is_series and not any(re.search(r"\d", text) for text in headings[1:]):
-        rival = rival or "stations"
-    return Layout("products", is_sure=False, rival=rival)
+    may_be_flipped = not has_stations_across and table.is_unique(column)
+    may_be_flipped = may_be_flipped and any(map(table.holds_numbers, range(1, table.width)))
+    return Layout("products", is_sure=False, rival=rival or "stations" * may_be_flipped)
 
 
 def _corner(table: Grid) -> int:
@@ -139,25 +145,18 @@ def _rival(table: Grid, words: list[str]) -> str:
     if "order" in words:
         return ""
     rows = plain_rows(table, [0])
-    first = [
-        at
-        for at, word in enumerate(words[:5])
-        if word in ("", "station", "product", "task", "name")
-    ]
-    repeating = [
-        at for at in first if repeats(table, at, rows) and not holds_marks(table, at, rows)
-    ]
-    numeric = np.count_nonzero(
-        [table.holds_numbers(at, rows) and words[at] != "demand" for at in range(table.width)]
-    )
-    if len(repeating) > 1 and repeating[0] == 0 and numeric <= 2:
-        pairs = np.unique(table.codes[np.ix_(rows, repeating[:2])], axis=0)
-        if len(pairs) == len(rows):
-            return "long"
-    grouped = [
-        at for at in repeating if in_runs(table, at, rows) and may_name_stations(table, at, rows)
-    ]
-    return "tasks" if grouped and ("demand" not in words and "product" not in words) else ""
+    labels = ("", "station", "product", "task", "name", "cycle_time")
+    first = [at for at, word in enumerate(words[:5]) if word in labels]
+    first = [at for at in first if not holds_marks(table, at, rows)]
+    pair = crossed(table, first, rows)
+    times = [at for at, word in enumerate(words) if word in ("", "time") and at not in pair]
+    has_one_time = 0 < sum(table.holds_numbers(at, rows) for at in times) <= 2
+    if pair and has_one_time and (pair[0] == 0 or counts_rows(table, 0)):
+        return "long"
+    if "demand" in words or "product" in words:
+        return ""
+    is_grouped = (in_runs(table, at, rows) and may_name_stations(table, at, rows) for at in first)
+    return "tasks" if "task" in words or any(is_grouped) else ""
 
 
 def _is_flipped(table: Grid, across: list[str], window_given: bool) -> bool:

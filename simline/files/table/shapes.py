@@ -1,13 +1,25 @@
 """What a column looks like, whatever language it is headed in."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import combinations
 
 import numpy as np
 
 from simline.files.grids.grid import Grid
-from simline.files.vocabulary import SETTINGS, SUMMARIES, bare, meaning, mentions_total, role
+from simline.files.vocabulary import (
+    NAMES,
+    SETTINGS,
+    SUMMARIES,
+    bare,
+    looks_like_station,
+    meaning,
+    mentions_total,
+    role,
+)
 
-TICKS = frozenset(("1", "x", "y", "yes", "true", "ja", "si", "oui", "o", *"✓✔√●○◯〇•*×"))  # noqa: RUF001
+TICKS = frozenset(("1", "x", "y", "yes", "true", "j", "ja", "si", "oui", "o", *"✓✔√●○◯〇•*×"))  # noqa: RUF001
 BLANKS = frozenset(("", "0", "n", "no", "false", "nein", "non", *"-–—"))
 SIDES = frozenset(("l", "r", "lh", "rh", "left", "right", "li", "re", "e"))
 
@@ -30,10 +42,16 @@ def column_words(table: Grid) -> list[str]:
     for column in (at for at, word in enumerate(words) if word == "step"):
         is_label = not table.holds_numbers(column) or {"time", "task", "station"} & set(words)
         words[column] = "" if not is_label else "task" if "station" in words else "station"
-    if "task" in words:  # then a part is what the task fits, and not what the line builds
-        for column, heading in enumerate(headings):
-            if meaning(heading) in ("order", "product") and _PARTS.search(heading):
+    # Beside tasks, a part is what a task fits. Beside stations that repeat, it stands for the task.
+    for column, heading in enumerate(headings):
+        if meaning(heading) in NAMES and _PARTS.search(heading):
+            if "task" in words:
                 words[column] = "detail"
+            elif "station" in words and "demand" not in words and table.is_unique(column):
+                station = words.index("station")
+                is_task = in_runs(table, station, plain_rows(table, [station]))
+                if is_task and not any(map(looks_like_station, headings)):
+                    words[column] = "task"
     return words
 
 
@@ -75,6 +93,29 @@ def in_runs(table: Grid, column: int, rows: list[int]) -> bool:
     codes = filled_down(table.codes[rows, column])
     runs = 1 + np.count_nonzero(np.diff(codes))
     return bool(codes.all() and 1 < runs == len(np.unique(codes)) < len(codes))
+
+
+def crossed(table: Grid, columns: list[int], rows: list[int]) -> tuple[int, ...]:
+    """Two columns whose values meet once each, as the products and stations of a long table do."""
+    codes = {at: filled_down(table.codes[rows, at]) for at in columns}
+    counts = {at: len(np.unique(codes[at])) for at in columns}
+    repeating = [at for at in columns if 1 < counts[at] < len(rows)]
+    repeating.sort(key=lambda at: table.holds_numbers(at, rows))
+    for one, other in combinations(repeating, 2):
+        pairs = np.unique([codes[one], codes[other]], axis=1).shape[1]
+        if len(rows) == pairs > counts[one] * counts[other] * 2 / 3:
+            return min(one, other), max(one, other)
+    return ()
+
+
+def strangers(names: Sequence[str]) -> np.ndarray:
+    """Which are without a number, at either end of a series such as S10, S20, S30."""
+    stems = [re.sub(r"\d+", "9", name) for name in names]
+    numbered = np.array(["9" in stem for stem in stems], bool)
+    if max(Counter(stem for stem in stems if "9" in stem).values(), default=0) < 2:
+        return np.zeros(len(names), bool)
+    leading, trailing = np.cumsum(numbered) == 0, np.cumsum(numbered[::-1])[::-1] == 0
+    return leading | (trailing & (trailing.sum() < sum(map(looks_like_station, names))))
 
 
 def may_name_stations(table: Grid, column: int, rows: list[int]) -> bool:

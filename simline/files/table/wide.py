@@ -1,5 +1,7 @@
 """The wide table: products by stations, or the other way round."""
 
+import numpy as np
+
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.notices import listed
@@ -62,6 +64,9 @@ def wide_work(
             "no column beside this one holds a station's times. If this is the plan, give it as "
             "--orders beside the work",
         )
+    if options.layout is None and all(map(np.isscalar, options.line.values())):
+        columns.leave_out_options(notices)
+    _refuse_second_table(table, rows.products, name, columns.details)
     check_size(len(rows.products), len(columns.stations))
 
     names = table.texts(rows.products, name)
@@ -94,6 +99,17 @@ def _stations_across(table: Grid, layout: Layout, notices: list[str]) -> Grid:
             f"{MAX_STATIONS:,} stations"
         )
     return table
+
+
+def _refuse_second_table(table: Grid, rows: list[int], name: int, details: list[int]) -> None:
+    """Beyond an empty column, the same names in another order begin a table of their own."""
+    names = table.codes[rows, name]
+    for column in details:
+        others = table.codes[rows, column]
+        is_apart = table.column_numbers[column] > table.column_numbers[column - 1] + 1
+        if is_apart and np.isin(others[others != 0], names).all() and (others != names).any():
+            cause = "a second table begins here; if it is the plan, move it to a sheet 'orders'"
+            raise table.error(0, column, cause)
 
 
 def _windowed(table: Grid, columns: list[int]) -> set[int]:

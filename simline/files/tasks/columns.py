@@ -7,7 +7,7 @@ from simline.files.grids.grid import Grid
 from simline.files.notices import Doubt, listed, quoted
 from simline.files.table.keys import counts_rows
 from simline.files.table.shapes import BLANKS, TICKS, holds_marks, holds_sides, in_runs
-from simline.files.tasks.labels import Labels
+from simline.files.tasks.labels import Labels, plan_words
 from simline.files.vocabulary import SETTINGS, SUMMARIES, bare
 from simline.scenario.rules.selection import plain
 
@@ -27,29 +27,26 @@ class TaskColumns:
         notices: list[str],
     ) -> None:
         self._table, self._labels, self._rows = table, labels, rows
-        planned = (
-            set()
-            if plan is None
-            else set(map(plain, plan.values.texts)) - set(map(plain, plan.texts(0, slice(None))))
-        )
+        planned = plan_words(plan)[1]
         others = [at for at in range(table.width) if at not in labels]
         # The plan knows best: a product may be called Max, and need nothing today.
         products = {
             at
             for at in others
-            if plain(table.text(0, at)) in planned - {""} and words[at] not in ("total", "time")
+            if plain(table.text(0, at)) in planned and words[at] not in ("total", "time")
         }
         words = ["" if at in products else word for at, word in enumerate(words)]
         filled = [at for at in others if table.codes[rows, at].any()]
         free = [at for at in filled if not words[at] and table.codes[0, at]]
 
-        beyond = [at for at in free if at > min(labels.columns) and not self._numbers_rows(at)]
+        beyond = [at for at in free if at in products or not self._numbers_rows(at)]
         marked = [at for at in beyond if self._is_marked(at)]
         numeric = [at for at in beyond if self._holds_times(at)]
         time = self._time_column(words, filled, [at for at in numeric if at not in marked])
         self.has_one_time = time is not None
         self.times = numeric if time is None else [time]
-        self.marks = [] if time is None or labels.product is not None else marked
+        marks = sorted({*marked, *products.intersection(beyond)} - {time})
+        self.marks = [] if time is None or labels.product is not None else marks
         if not self.times:
             raise table.error(
                 0, labels.station, "no column beside this one holds times; head theirs 'time'"
@@ -78,7 +75,11 @@ class TaskColumns:
         return found[0] if found else None
 
     def _numbers_rows(self, column: int) -> bool:
-        return column < max(self._labels.columns) and self._table.holds_numbers(column, self._rows)
+        """Numbers in front of the labels do, unless the labels stand last."""
+        table, last = self._table, max(self._labels.columns)
+        if last == table.width - 1:
+            return counts_rows(table, column)
+        return column < last and table.holds_numbers(column, self._rows)
 
     def _is_marked(self, column: int) -> bool:
         """Mostly, so that a slip of the pen is refused and does not hide a product."""
@@ -159,7 +160,11 @@ class TaskColumns:
             and not (self._numbers_rows(at) or counts_rows(table, at))
         ]
         if texts := [at for at in columns if at not in numeric and table.codes[0, at]]:
-            notices.append(f"Left aside: {listed(table.texts(0, texts), 12)}.")
+            among_marks = self.marks and any(
+                at > self.marks[0] and not self.words[at] for at in texts
+            )
+            kind = Doubt if among_marks else str
+            notices.append(kind(f"Left aside: {listed(table.texts(0, texts), 12)}."))
         if numeric:
             time = quoted(table.text(0, self.times[0]))
             hint = (

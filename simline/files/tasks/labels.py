@@ -8,6 +8,7 @@ import numpy as np
 from simline.files.grids.grid import Grid
 from simline.files.table.keys import counts_rows
 from simline.files.table.shapes import (
+    crossed,
     holds_marks,
     holds_sides,
     in_runs,
@@ -15,7 +16,7 @@ from simline.files.table.shapes import (
     plain_rows,
     repeats,
 )
-from simline.files.vocabulary import NAMES, looks_like_station
+from simline.files.vocabulary import NAMES, is_everything, looks_like_station, meaning
 from simline.scenario.rules.selection import plain
 
 
@@ -42,7 +43,8 @@ def labels_of(table: Grid, words: list[str], is_long: bool, plan: Grid | None) -
     numeric = [at for at in free if table.holds_numbers(at, rows)]
     if "time" not in words and numeric:
         free.remove(numeric[-1])
-    headings = set() if plan is None else set(map(plain, plan.texts(0, slice(None))))
+    free += [at for at, word in enumerate(words) if word == "when"][1:]
+    headings, planned = plan_words(plan)
 
     def take(wanted: Iterable[str], *tests: Callable[[int], object]) -> int | None:
         headed = [at for at, word in enumerate(words) if word in wanted]
@@ -69,9 +71,9 @@ def labels_of(table: Grid, words: list[str], is_long: bool, plan: Grid | None) -
         return is_text(column) and 2 * fitting > len(texts) and repeats(table, column, rows)
 
     def names_products(column: int) -> bool:
-        if plan is None or not is_text(column) or not repeats(table, column, rows):
+        if not is_text(column) or not repeats(table, column, rows):
             return False
-        return 2 * len(distinct(column).intersection(plan.values.texts)) >= len(distinct(column))
+        return 2 * len(planned.intersection(map(plain, distinct(column)))) >= len(distinct(column))
 
     def names_stations(column: int) -> bool:
         return all(map(looks_like_station, distinct(column)))
@@ -83,8 +85,16 @@ def labels_of(table: Grid, words: list[str], is_long: bool, plan: Grid | None) -
         return words[column] != "detail" and (is_text(column) or not counts_rows(table, column))
 
     when = take(["when"], is_condition)
+    if when is not None and (second := take([], is_condition)) is not None:
+        cause = "a second column holds conditions; join them in one, with &"
+        raise table.error(0, second, cause)
     station = take(["station"], names_stations)
-    product = take(NAMES, names_products, *([is_no_counter] if is_long else []))
+    pair = crossed(table, free, rows) if is_long and station is None else ()
+    product = take(NAMES, names_products, pair.__contains__, *([is_no_counter] if is_long else []))
+    if product is None and when is not None and _lists_products(distinct(when), plan):
+        product, when = when, None
+    if station is None and pair:
+        station = take([], pair.__contains__)
     if station is None and not is_long:
         station = take(
             [],
@@ -122,6 +132,24 @@ def labels_of(table: Grid, words: list[str], is_long: bool, plan: Grid | None) -
             [], lambda at: is_text(at) and _tells_apart(table, rows, at, [station, task])
         )
     return Labels(station, task, product, when)
+
+
+def plan_words(plan: Grid | None) -> tuple[set[str], set[str]]:
+    """The plan's headings, and what stands below them."""
+    if plan is None:
+        return set(), set()
+    headings = set(map(plain, plan.texts(0, slice(None))))
+    return headings, set(map(plain, plan.values.texts)) - headings - {""}
+
+
+def _lists_products(texts: set[str], plan: Grid | None) -> bool:
+    """Under 'Applies to' may stand the products, where a condition is expected."""
+    if plan is None or any("=" in text for text in texts):
+        return False
+    headed = (at for at in range(plan.width) if meaning(plan.text(0, at)) == "product")
+    products = {plain(name) for at in headed for name in set(plan.texts(slice(1, None), at))}
+    named = {plain(text) for text in texts if not is_everything(text)}
+    return 2 * len(named & products) > len(named)
 
 
 def _tells_apart(table: Grid, rows: list[int], column: int, keys: list[int]) -> bool:

@@ -78,11 +78,10 @@ def _marks(
     )
     for row, column in np.argwhere(~ticks & ~blanks)[:1]:
         found = quoted(table.text(rows[row], columns[column]))
-        raise table.error(
-            rows[row],
-            columns[column],
-            f"{found} is no mark: write x or 1 if the product needs the task, or else nothing",
-        )
+        cause = f"{found} is no mark: write x or 1 if the product needs the task, or else nothing"
+        if table.holds_numbers(columns[column], rows):
+            cause += ". If the products have times of their own, --exclude the common time"
+        raise table.error(rows[row], columns[column], cause)
     kinds = {texts[code] for code in np.unique(codes[ticks])}
     if kinds & set("o○◯〇") and kinds & set("x×"):  # noqa: RUF001
         raise table.error(

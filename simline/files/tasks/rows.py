@@ -14,6 +14,7 @@ from simline.files.tasks.labels import Labels
 from simline.files.vocabulary import SETTINGS, meaning, mentions_total, role
 from simline.support.time_units import seconds_in
 
+_DITTO = ('"', "''", "〃", "″")
 _ALSO_TASKS = ("walk", "start", "travel")
 
 
@@ -118,7 +119,8 @@ class TaskRows:
             raise table.error(0, labels.station, "there is no work below this header")
         had_station = table.codes[self.work, labels.station] != 0
         codes, rows = table.codes.copy(), sorted(self.work + self._headings)
-        codes[rows, labels.station] = filled_down(codes[rows, labels.station])
+        is_named = [text not in _DITTO for text in table.texts(rows, labels.station)]
+        codes[rows, labels.station] = filled_down(codes[rows, labels.station] * is_named)
         product = labels.product
         heads_rows = labels.task is None or product == min(labels.columns)
         if product is not None and heads_rows and codes[self.work[0], product]:

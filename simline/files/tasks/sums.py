@@ -1,5 +1,6 @@
 """From tasks to times: a station's time for an order is the sum of the tasks that it needs."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.notices import Doubt, listed, quoted
+from simline.files.vocabulary import twins
 from simline.scenario.rules.selection import Attributes, terms
 from simline.support.limits import MAX_TASK_CHECKS
 from simline.support.ticks import Floats, Ints
@@ -81,18 +83,28 @@ class Tasks(NamedTuple):
             cause = f"the condition {quoted(self.conditions[task])} does not fit the plan: {error}"
             raise self.table.error(self.rows[task], self.when or 0, cause) from None
 
-    def _doubts(self, attributes: Attributes) -> list[str]:
-        """A bare 'sunroof' is met by 'Y' and by 'N' alike."""
-        found = (term for text in dict.fromkeys(self.conditions.values()) for term in terms(text))
-        columns = {term.column: attributes.column(term.column) for term in found if not term.sign}
-        return [
-            Doubt(
-                f"{quoted(name)} is no yes/no column, so as a condition it is met by each of "
-                f"{listed(values)}. To ask for one, write {name}={values[0]}."
-            )
-            for name, column in columns.items()
-            if not column.is_yes_or_no and len(values := [*filter(None, column.spellings)]) > 1
-        ]
+    def _doubts(self, attributes: Attributes) -> Iterator[str]:
+        """A bare 'sunroof' is met by 'Y' and by 'N' alike, and a misspelt value by nobody."""
+        asked: dict[str, dict[str, str]] = {}  # by column, each value and its sign
+        for text in dict.fromkeys(self.conditions.values()):
+            for name, sign, values in terms(text):
+                asked.setdefault(name, {}).update(dict.fromkeys(values or [""], sign))
+        absent = []
+        for name, signs in asked.items():
+            column = attributes.column(name)
+            values = [*filter(None, column.spellings)]
+            named = [value for value in signs if value and not column.is_yes_or_no]
+            absent += [f"{name}={value}" for value in named if not column.numbers(value)]
+            is_plain_mark = len(values) == 1 < len(column.spellings)
+            if signs.get("") == "" and not column.is_yes_or_no and not is_plain_mark:
+                yield Doubt(
+                    f"{quoted(name)} is no yes/no column, so as a condition it is met by each of "
+                    f"{listed(values)}. To ask for one, write {name}={values[0]}."
+                )
+            if named and (found := twins(values)):
+                yield Doubt(f"Read as different values of {quoted(name)}: {listed(found)}.")
+        if absent:
+            yield f"Conditions name values that no order has today: {listed(absent)}."
 
     def _check_size(self, orders: int) -> None:
         conditional = int(np.isin(self.needs.task, list(self.conditions)).sum())

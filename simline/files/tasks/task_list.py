@@ -51,6 +51,9 @@ def task_work(
     check_size(1, len(stations))
     own, needs = products_of(rows, labels, columns, plan, options.demand, notices)
     names = [""] * len(rows.work) if labels.task is None else table.texts(rows.work, labels.task)
+    if any(names) and not all(names):
+        place = table.address(rows.work[names.index("")], labels.task or 0)
+        notices.append(Doubt(f"Rows that name no task, as in {place}, were counted as work."))
     tasks = Tasks(
         table,
         rows.work,
