@@ -19,15 +19,11 @@ from simline.plan import Milestone, Objective, Plan
 from simline.result import Progress, Result, silently
 from simline.scenario import Scenario
 from simline.scenario.day import check_policy, plan_day
+from simline.scenario.sequence import rows_of
 from simline.schedule.compliance import Compliance
 from simline.simulation.plant import simulate_day
-from simline.studies.measures import DEFAULT_REPLICATIONS, ranked_by
 from simline.support.limits import whole_number
 from simline.support.wording import figure, unknown
-
-# For a mean saving that nobody asked to wait for: a second or two.
-_PAIRED_OPERATIONS = 20_000_000
-_FEWEST_DAYS = 10
 
 
 def run(
@@ -83,6 +79,8 @@ def run(
         limit = time_allowed(time_limit, iterations, method)
         doing = f"Sequencing for up to {limit:g} s" if limit < math.inf else "Sequencing"
         progress(doing, 0, 0)
+        is_standard = policy == "abandon" and not scenario.cv.any()
+        so_far = f"{doing}: cost" if is_standard else f"{doing}: standard cost"
         plan = solve(
             scenario,
             method,
@@ -97,7 +95,7 @@ def run(
             idle_term=idle_term,
             overload_weight=overload_weight,
             idle_weight=idle_weight,
-            progress=partial(_tell_of_best, progress, doing) if scenario.stations else None,
+            progress=partial(_tell_of_best, progress, so_far) if scenario.stations else None,
         )
     return _Replay(given, current, plan, policy, seed, threads, progress).result(days)
 
@@ -145,10 +143,10 @@ class _Replay:
             )
         with suppress(KeyboardInterrupt):  # giving up on the many days must not cost the sequence
             if varies and self.plan and result.operations_checked is not None:
-                result.mean = self._mean(self.plan)
+                result.means = self._means(self.plan)
             if days and result.operations_checked is not None:
-                result.replications = self._replicate(self.sequence, **days)
-        if (days and not result.replications) or (varies and self.plan and not result.mean):
+                result.replications = self._replicate(days)
+        if (days and not result.replications) or (varies and self.plan and not result.means):
             result.remarks.append("Interrupted: the replications are left out.")
         return result
 
@@ -179,32 +177,30 @@ class _Replay:
             remarks=remarks,
         )
 
-    def _mean(self, plan: Plan) -> Objective:
-        """The search's own measure of the mean or, if it took none, one on paired days."""
-        if plan.objective and plan.objective.days:
-            return plan.objective
+    def _means(self, plan: Plan) -> tuple[Objective, ...]:
+        """On the same days as the search's own measure, if it took one."""
+        from simline.sequencing.aim import Aim
         from simline.support.intervals import Interval
 
-        total = ranked_by(self.policy)
-        operations = self.scenario.units * len(self.scenario.stations)
-        count = min(max(_PAIRED_OPERATIONS // operations, _FEWEST_DAYS), DEFAULT_REPLICATIONS)
-        ours, theirs = (
-            self._replicate(sequence, count).runs[total].to_numpy()
-            for sequence in (plan.sequence, self.current)
-        )
-        name, saving = f"mean {total.replace('_', ' ')}", Interval.of(theirs - ours)
-        means = float(ours.mean()), float(theirs.mean())
-        return Objective(name, *means, None, False, (saving.low, saving.high), count)
+        scenario, aim = self.scenario, Aim.of(self.scenario, "line", self.policy)
+        own = plan.objective if plan.objective and plan.objective.days else None
+        if own and aim.pool is None:
+            return (own,)
+        sequences = (rows_of(scenario, each) for each in (plan.sequence, self.current))
+        days = [aim.on_varying_days(scenario, rows, self.seed) for rows in sequences]
+        means = []
+        for name, ours, theirs in zip(("mean unfinished cost", aim.name), *days, strict=True):
+            _, low, high = Interval.of(theirs - ours)
+            values = float(ours.mean()), float(theirs.mean())
+            means.append(Objective(name, *values, None, False, (low, high), len(ours)))
+        return (means[1],) if aim.pool is None else (means[0], own or means[1])
 
-    def _replicate(
-        self, sequence: list[str] | None, replications: int | None, precision: float | None = None
-    ) -> "studies.Replications":
+    def _replicate(self, days: _Days) -> "studies.Replications":
         return studies.replicate(
             self.scenario,
-            sequence,
+            self.sequence,
             self.policy,
-            replications=replications,
-            precision=precision,
+            **days,
             seed=self.seed,
             threads=self.threads,
             progress=partial(self.progress, "Replicating"),
@@ -225,5 +221,5 @@ def _check_variation(scenario: Scenario, days: _Days | None) -> None:
         check_distribution(scenario.distribution, float(scenario.cv.max()))
 
 
-def _tell_of_best(progress: Progress, doing: str, best: Milestone) -> None:
-    progress(f"{doing}: cost {figure(best.cost)}, lower bound {figure(best.lower_bound)}", 0, 0)
+def _tell_of_best(progress: Progress, so_far: str, best: Milestone) -> None:
+    progress(f"{so_far} {figure(best.cost)}, lower bound {figure(best.lower_bound)}", 0, 0)

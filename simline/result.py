@@ -31,6 +31,7 @@ _OF_THE_PLAN = (
     *("method", "lower_bound", "optimal", "gap", "current_cost", "saving", "seconds"),
     *("interrupted", "kept"),
 )
+_OF_THE_MEANS = ("mean_saving", "mean_unfinished_saving")
 
 _FORMATS = ("png", "svg", "pdf")
 _PLOTS = ("heatmap", "positions", "gantt", "utility_need", "convergence", "rules")
@@ -57,7 +58,8 @@ class Result:
     operations_checked: int | None  # `None` if Ctrl-C cut the simulation short
     compliance: Compliance
     remarks: list[str]  # on what the answer does and does not cover
-    mean: Objective | None = None  # where times vary: what the plan and the current sequence pay
+    # Where times vary: what the plan and the current sequence pay; with a pool, unfinished first.
+    means: tuple[Objective, ...] = ()
     replications: "Replications | None" = None
     _folder: OutputFolder | None = None  # of the last `save`
 
@@ -102,10 +104,10 @@ class Result:
             data |= {key: getattr(self.plan, key) for key in _OF_THE_PLAN}
             data |= {"planned_cost": self.plan.cost, "compile_seconds": seconds_compiling()}
             data["objective"] = self.plan.objective and _plain(self.plan.objective)
-        if (mean := self.mean) is not None:
+        for key, mean in zip(_OF_THE_MEANS, reversed(self.means), strict=False):
             low, high = mean.saving_interval or (None, None)
             saving = {"mean": mean.current - mean.value, "low": low, "high": high}
-            data["mean_saving"] = {"of": mean.name, **saving, "days": mean.days}
+            data[key] = {"of": mean.name, **saving, "days": mean.days}
         if self.replications is not None:
             data["replications"] = self.replications.to_dict()
         data["notices"] = self.notices
@@ -129,7 +131,7 @@ class Result:
             raise InputError(unknown("format", format, _FORMATS))
         progress = progress or silently
         self._folder = out = OutputFolder(folder, self.source.files)
-        with out.replacing_earlier_run(_EVER_WRITTEN):
+        with out.replacing_earlier_run("run", _EVER_WRITTEN):
             progress("Writing tables", 0, 1)
             write_results(out, self.schedule, self.compliance)  # first: no plot may cost them
             if self.replications is not None:
@@ -154,7 +156,7 @@ class Result:
                     current=self.current,
                     replications=self.replications.to_dict() if self.replications else None,
                     compliance=self.compliance,
-                    mean=self.mean,
+                    means=self.means,
                     alarms=self.alarms,
                     caveats=self.caveats + out.notices,
                     notices=self.source.notices,

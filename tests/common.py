@@ -1,5 +1,8 @@
 """What the tests share: the worked example, random lines, and an oracle that uses no engine."""
 
+import _thread
+import threading
+from concurrent.futures import Executor, Future
 from fractions import Fraction
 from pathlib import Path
 
@@ -37,6 +40,29 @@ def worked_example():
         window=[14, 12],
         weight=[1, 2],
     )
+
+
+class Unanswering(Executor):
+    """While its caller waits, Ctrl-C comes as on Windows, where it wakes no endless wait."""
+
+    gave_up = False
+
+    def submit(self, *_):
+        future = Future()
+
+        def keep_waiting():
+            self._closed.wait(0.2)
+            _thread.interrupt_main()
+            if not self._closed.wait(30):
+                self.gave_up = True
+                future.set_exception(TimeoutError())
+
+        self._closed = threading.Event()
+        threading.Thread(target=keep_waiting, daemon=True).start()
+        return future
+
+    def close(self):
+        self._closed.set()
 
 
 @st.composite

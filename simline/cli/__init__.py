@@ -5,6 +5,9 @@ import gc
 import os
 import warnings
 from collections.abc import Sequence
+from contextlib import chdir
+from importlib import import_module
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -53,13 +56,20 @@ def _simline(
     """
 
 
+def _hide_matplotlib_settings() -> None:
+    """Matplotlib checks the user's settings as it loads, and may refuse to. Files need none."""
+    os.environ.update(MPLBACKEND="agg", MATPLOTLIBRC=os.devnull)
+    if Path("matplotlibrc").is_file():  # which it would read in spite of that
+        with chdir(Path(__file__).parent):
+            import_module("matplotlib")
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command and exit: 0 done, 2 bad input, 3 the cross-check failed."""
     # Left alone, the collector spends a second of a short run on the libraries' own objects.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
-    # Matplotlib checks the user's settings as it loads, and may refuse to. Files need none of them.
-    os.environ.update(MPLBACKEND="agg", MATPLOTLIBRC=os.devnull)
+    _hide_matplotlib_settings()
     with warnings.catch_warnings():
         warnings.simplefilter("always", SimlineWarning)
         warnings.showwarning = terminal.warning_printer()

@@ -14,7 +14,6 @@ from simline.support.wording import number, some, unknown
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from simline.files import OutputFolder
     from simline.scenario import Scenario
 
 
@@ -55,8 +54,8 @@ def compare(
     if folder is not None:
         from simline.plots.comparison import comparison, size_for
 
-        study.write(folder, "compare", table, comparison, size_for(table), plot_format)
-        _write_sequence(folder, ranking["sequence"].iloc[0], source.scenario)
+        best = {"best-sequence.csv": _launch_list(ranking["sequence"].iloc[0], source.scenario)}
+        study.write(folder, "compare", table, comparison, size_for(table), plot_format, best)
     if as_json:
         report = {"policy": policy, "ranked_by": ranked_by(policy)}
         report |= {"best": ranking["candidate"].iloc[0], "seconds": table.attrs["seconds"]}
@@ -65,7 +64,8 @@ def compare(
         stand_in = [] if source.scenario.is_order_list else [LEVEL_STANDS_IN]
         study.print_heading(source, table, stand_in)
         study.print_table({"candidate": ranking["candidate"].tolist()}, _figures(ranking))
-        study.print_ending(table, folder, _verdict(ranking, policy))
+        aim = study.standard_plans(table) if table.attrs["seconds"] else {}
+        study.print_ending(table, folder, _verdict(ranking, policy) | aim)
 
 
 def _candidates(methods: list[str], sequences: list[str], scenario: "Scenario") -> Any:
@@ -88,12 +88,11 @@ def _label(sequence: str) -> str:
     return sequence if len(sequence) <= 24 else "sequence"
 
 
-def _write_sequence(folder: "OutputFolder", sequence: list[str], scenario: "Scenario") -> None:
+def _launch_list(sequence: list[str], scenario: "Scenario") -> "DataFrame":
     import pandas as pd
 
     heading = "order" if scenario.is_order_list else "product"
-    launch_list = pd.DataFrame({"position": range(1, len(sequence) + 1), heading: sequence})
-    folder.table("best-sequence.csv", launch_list)
+    return pd.DataFrame({"position": range(1, len(sequence) + 1), heading: sequence})
 
 
 def _figures(ranking: "DataFrame") -> dict[str, list[str]]:

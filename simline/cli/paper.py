@@ -48,9 +48,10 @@ def _write(folder: "OutputFolder", results: "PaperResults", format: str) -> None
     from simline.plots import style
     from simline.plots.paper import SIZE
 
-    folder.table("paper.csv", results.runs)
-    with folder.file(f"paper.{format}") as draft, style.drawing(draft, format, SIZE) as ax:
-        plots.paper(results, ax=ax)
+    with folder.replacing_earlier_run("paper", (f"paper.{ending}" for ending in options.Format)):
+        folder.table("paper.csv", results.runs)
+        with folder.file(f"paper.{format}") as draft, style.drawing(draft, format, SIZE) as ax:
+            plots.paper(results, ax=ax)
 
 
 def _print(heading: str, rows: list[list[str]]) -> None:

@@ -1,7 +1,7 @@
 """What `compare` and `sweep` share: where a study runs, and how its table is handed over."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypedDict
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 INTERRUPTED = 130
 
 _MOST_NOTICES = 8
-_PLAN_FOR = "standard (default), line (its policy and varying times), or both."
+_PLAN_FOR = "standard (default), line (its policy and varying times), or standard,line."
 
 
 class Studying(TypedDict, total=False):
@@ -85,18 +85,25 @@ def write(
     plot: Callable[..., object],
     size: tuple[float, float],
     format: str,
+    others: "Mapping[str, DataFrame] | None" = None,
 ) -> None:
-    """The table as CSV, without its sequences, and its plot."""
+    """The table as CSV, its plot, and other tables by their files' names."""
     from simline.plots import style
 
+    ever_written = (f"{name}.{ending}" for ending in options.Format)
+    with folder.replacing_earlier_run(name, ever_written):
+        folder.table(f"{name}.csv", _flat(table))
+        with folder.file(f"{name}.{format}") as draft, style.drawing(draft, format, size) as ax:
+            plot(table, ax=ax)
+        for file, other in (others or {}).items():
+            folder.table(file, other)
+
+
+def _flat(table: "DataFrame") -> "DataFrame":
     flat = table.drop(columns="sequence")
     for column in {"tied_with", "notices"}.intersection(flat):
         flat[column] = flat[column].map("; ".join)
-    if "rules" in flat:
-        flat = flat.join(_column_per_rule(flat.pop("rules")))
-    folder.table(f"{name}.csv", flat)
-    with folder.file(f"{name}.{format}") as draft, style.drawing(draft, format, size) as ax:
-        plot(table, ax=ax)
+    return flat.join(_column_per_rule(flat.pop("rules"))) if "rules" in flat else flat
 
 
 def _column_per_rule(rules: "Series") -> "DataFrame":
@@ -172,6 +179,14 @@ def print_table(names: dict[str, list[str]], figures: dict[str, list[str]]) -> N
     terminal.print_table(names)
 
 
+def standard_plans(table: "DataFrame") -> dict[str, str]:
+    """Methods planned for another line than the one that judges them."""
+    is_same = (table["policy"] == "abandon").all() and "low" not in table
+    if is_same or "plan_for" in table or not table.attrs["simulated"]:
+        return {}
+    return {"Planned for": "abandon at standard times; for this line, add --plan-for line"}
+
+
 def print_ending(table: "DataFrame", folder: "OutputFolder | None", facts: dict[str, str]) -> None:
     if operations := table.attrs["operations_checked"]:
         checked = counted(operations, "operation")
@@ -189,7 +204,6 @@ def print_ending(table: "DataFrame", folder: "OutputFolder | None", facts: dict[
 def _notices(table: "DataFrame") -> list[str]:
     """Each once, and a few at most: the table has them all."""
     distinct = list(dict.fromkeys(text for row in table.get("notices", ()) for text in row))
-    more = len(distinct[_MOST_NOTICES:])
-    return distinct[:_MOST_NOTICES] + [f"The table has {counted(more, 'more notice')}."] * bool(
-        more
-    )
+    if more := len(distinct[_MOST_NOTICES:]):
+        return [*distinct[:_MOST_NOTICES], f"The table has {counted(more, 'more notice')}."]
+    return distinct

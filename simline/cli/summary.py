@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from simline.cli import terminal
-from simline.plan import Objective, Plan
 from simline.report import claims
 from simline.result import Result
 from simline.schedule import Schedule
@@ -33,13 +32,13 @@ def show(result: Result) -> None:
         beside = f" (current sequence: {before:,})" if result.compliance.compares else ""
         facts[f"Rules, {name}"] = counted(now, "violation") + beside
     if schedule.scenario.stations:
-        facts |= _means(result.mean, plan) if result.mean and plan else _standard_day(result)
+        facts |= _means(result) if result.means else _standard_day(result)
     else:
         if plan is not None:
             facts["Proof"] = plan.verdict if plan.optimal else "none: a better sequence may exist"
         facts["Line"] = "nothing is simulated, since the day has no stations"
     terminal.print_facts(facts)
-    if result.mean:
+    if result.means:
         terminal.say("\nAt standard times:")
         terminal.print_facts(_standard_day(result))
 
@@ -53,14 +52,19 @@ def show(result: Result) -> None:
         terminal.say(f"Open {files[-1]} to {purpose}.")
 
 
-def _means(mean: Objective, plan: Plan) -> dict[str, str]:
-    value = f"{roughly(mean.value)} over {claims.fresh_days(mean)}"
+def _means(result: Result) -> dict[str, str]:
+    *unfinished, mean = result.means
     facts = {
-        "Mean saving": _against_current(mean.value, mean.current, roughly),
-        "": claims.interval(mean),
-        mean.name.capitalize(): value,
+        each.name.capitalize(): f"{roughly(each.value)} (current sequence: "
+        f"{roughly(each.current)}); {claims.interval(each)}"
+        for each in unfinished
     }
-    return facts | ({"Proof": claims.proof(plan)} if mean is plan.objective else {})
+    facts["Mean saving"] = _against_current(mean.value, mean.current, roughly)
+    facts[""] = claims.interval(mean)
+    facts[mean.name.capitalize()] = f"{roughly(mean.value)} over {claims.fresh_days(mean)}"
+    if result.plan and mean is result.plan.objective:
+        facts["Proof"] = claims.proof(result.plan, result.schedule)
+    return facts
 
 
 def _standard_day(result: Result) -> dict[str, str]:
@@ -75,7 +79,7 @@ def _standard_day(result: Result) -> dict[str, str]:
         facts["Saving"] = _against_current(claims.paid(schedule), claims.paid(result.current))
         if not is_plain and not (objective and objective.days):
             aim = objective[:2] if objective else ("cost under abandon", plan.cost)
-            facts["Planned for"] = f"{aim[0]}: {number(aim[1])}, {claims.proof(plan)}"
+            facts["Objective"] = f"{aim[0]}: {number(aim[1])}, {claims.proof(plan, schedule)}"
     if schedule.policy != "stop":
         facts |= _losing(schedule, result.current)
     elif schedule.units_per_hour is not None:

@@ -83,7 +83,7 @@ def sweep(
     as_json: options.Json = False,
     plot_format: options.PlotFormat = options.Format.png,
 ) -> None:
-    """What if the line, its utility workers or the variation were different?
+    """What if the line or its variation were different?
 
     Every combination is a case. VALUES is a list such as 185,195,205, or FIRST:LAST:STEP.
     """
@@ -91,7 +91,7 @@ def sweep(
         flags = ", ".join(f"--{name.replace('_', '-')}" for name in Axes.__annotations__)
         raise InputError(f"say what to vary: {flags} or --plan-for, such as --window 185,195,205")
     from simline import studies
-    from simline.files.source import files_among, read_sequence
+    from simline.files.source import LEVEL_STANDS_IN, files_among, read_sequence
 
     source = _read(file, reading, axes)
     kept = sequence if sequence == "current" else read_sequence(sequence, source.scenario)
@@ -108,11 +108,16 @@ def sweep(
     if as_json:
         terminal.print_json({"axes": columns} | study.as_json(table, source, folder))
     else:
-        study.print_heading(source, table)
+        is_current = "current" in (sequence, method)
+        is_level = is_current and not source.scenario.is_order_list
+        study.print_heading(source, table, [LEVEL_STANDS_IN] * is_level)
         _print_rows(table, columns)
-        study.print_ending(
-            table, folder, {"Sequence": _how_sequenced(method, resequence, sequence)}
-        )
+        if is_current or sequence is not None:
+            facts = {"Sequence": f"the {'current' if is_current else 'given'} one at every point"}
+        else:
+            when = "anew at each point" if resequence else "once, and then kept"
+            facts = {"Sequence": f"by {method or 'auto'}, {when}"} | study.standard_plans(table)
+        study.print_ending(table, folder, facts)
 
 
 def _values(text: str, flag: str) -> list[float]:
@@ -154,9 +159,3 @@ def _print_rows(table: "DataFrame", axes: list[str]) -> None:
     study.print_table(point, study.standing(shown) | study.other_totals(shown))
     if len(table) > len(shown):
         terminal.say(f"and {len(table) - len(shown):,} more cases")
-
-
-def _how_sequenced(method: str | None, resequence: bool, sequence: str | None) -> str:
-    if sequence is not None or method == "current":
-        return f"the {'current' if 'current' in (sequence, method) else 'given'} one at every point"
-    return f"by {method or 'auto'}, {'anew at each point' if resequence else 'once, and then kept'}"

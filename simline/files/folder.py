@@ -17,8 +17,6 @@ from simline.support.wording import some
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_RECORD = ".simline-files"  # the digest and name of each file that runs have left here
-
 
 class OutputFolder:
     """A folder that is known to be writable. `written` lists the files put there so far."""
@@ -30,7 +28,7 @@ class OutputFolder:
         self.written: list[Path] = []
         self.notices: list[str] = []
         self._inputs = [Path(given) for given in inputs]
-        self._earlier: list[Path] = []  # what an earlier run wrote, and nobody has changed
+        self._on_record: list[str] = []  # the digest and name of each file of an earlier run
         try:
             self.path.mkdir(parents=True, exist_ok=True)
             with self._draft("") as probe:  # not tempfile, which retries for ever on Windows
@@ -65,22 +63,22 @@ class OutputFolder:
             write_csv(draft, frame)
 
     @contextmanager
-    def replacing_earlier_run(self, names: Iterable[str]) -> Iterator[None]:
+    def replacing_earlier_run(self, command: str, names: Iterable[str]) -> Iterator[None]:
         """Afterwards, even if the block fails, no file with one of these names passes for new.
 
-        Only a file that is on record, byte for byte, is deleted. Any other earns a warning.
+        Only a file that this command has on record, byte for byte, is deleted. Any other earns a
+        warning.
         """
-        record = self.path / _RECORD
+        record = self.path / f".simline-{command}"
         with suppress(OSError, ValueError):
-            lines = record.read_text("utf-8").splitlines()
-            listed = {line.partition("  ")[2] for line in lines}
-            found = (path for path in self.path.iterdir() if path.name in listed)
-            self._earlier = [path for path in found if _entry(path) in lines]
+            self._on_record = record.read_text("utf-8").splitlines()
         try:
             yield
         finally:
             if self.written:
-                stale = [path for path in self._earlier if path not in self.written]
+                stale = [
+                    p for p in self.path.glob("*") if p not in self.written and self._is_old(p)
+                ]
                 for path in stale:
                     if not self._is_input(path):
                         with suppress(OSError):
@@ -107,7 +105,7 @@ class OutputFolder:
         target, numbers = wanted, count(2)
         while True:
             taken = os.path.lexists(target)
-            may_go = target == wanted or target in self._earlier or target in self.written
+            may_go = target == wanted or target in self.written or self._is_old(target)
             if not taken or (may_go and not self._is_input(target)):
                 try:
                     return draft.replace(target)
@@ -115,6 +113,11 @@ class OutputFolder:
                     if not taken:
                         raise
             target = wanted.with_stem(f"{wanted.stem}-{next(numbers)}")
+
+    def _is_old(self, path: Path) -> bool:
+        """Whether an earlier run wrote it, and nobody has changed it."""
+        is_listed = any(line.endswith(f"  {path.name}") for line in self._on_record)
+        return is_listed and _entry(path) in self._on_record
 
     def _is_input(self, path: Path) -> bool:
         return path.exists() and any(p.exists() and path.samefile(p) for p in self._inputs)

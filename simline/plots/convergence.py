@@ -14,7 +14,7 @@ _WIDE_RANGE = 10  # a first cost this many times the last would flatten the rest
 
 
 def convergence(plan: Plan, *, ax: Axes | None = None) -> Axes:
-    """The best cost and the lower bound while solving, beside the current sequence's cost."""
+    """The best sequence's cost and the lower bound while solving, beside the current cost."""
     ax = style.axes(ax, (style.WIDTH, 3.4))
     history = plan.history or ((plan.seconds, plan.cost, plan.lower_bound),)
     seconds, cost, bound = np.array(history, dtype=float).T
@@ -28,7 +28,8 @@ def convergence(plan: Plan, *, ax: Axes | None = None) -> Axes:
         "best found": curve("best found", cost, style.BLUE, 3),
         "lower bound": curve("lower bound", bound, style.ORANGE, 1.6),
     }
-    ax.fill_between(seconds, bound, cost, step="post", color=style.BLUE, alpha=0.08, linewidth=0)
+    if not (unseen := _unseen(plan)):  # else the best sequence may cost more than this one
+        ax.fill_between(seconds, bound, cost, step="post", color=style.BLUE, alpha=0.08, lw=0)
 
     highest = max(cost.max(), plan.current_cost)
     least = cost[cost > 0].min(initial=highest)
@@ -44,7 +45,19 @@ def convergence(plan: Plan, *, ax: Axes | None = None) -> Axes:
     labels.number_x_axis(ax, "Seconds of solving")
     style.group_digits(ax.yaxis)
     ax.grid(axis="y", color=style.GRID, linewidth=0.6)
+    heading = "Best cost and lower bound while solving"
     outcome = f"Cost {number(plan.cost)} by {style.plain(plan.method)}, {plan.verdict}"
-    style.title(ax, "Best cost and lower bound while solving", outcome)
+    if unseen:
+        heading = "Cost under abandon at standard times, of the best sequence so far"
+        outcome = f"The plan is judged by {unseen}, which these curves do not show"
+    style.title(ax, heading, outcome)
     style.legend(ax, key)
     return ax
+
+
+def _unseen(plan: Plan) -> str:
+    """What ranks sequences, beside or in place of the cost that the history holds."""
+    other = plan.objective and plan.objective.name != "cost" and f"the {plan.objective.name}"
+    if not plan.rules:
+        return other or ""
+    return f"the rules and {other}" if other else "the rules too"

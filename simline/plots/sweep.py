@@ -92,9 +92,8 @@ def _usual_total(table: "DataFrame") -> str | None:
 
 def _longest_axis(table: "DataFrame") -> str:
     def length(column: str) -> tuple[int, bool]:
-        return table[column].nunique() * (column not in ("policy", "plan_for")), table[
-            column
-        ].dtype.kind in "if"
+        values = table[column]
+        return values.nunique() * (column not in ("policy", "plan_for")), values.dtype.kind in "if"
 
     return max(varied_columns(table) or table.columns[:1], key=length)
 

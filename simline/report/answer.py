@@ -1,6 +1,6 @@
 """The top of the report: what the sequence costs, what it saves, and how sure that is."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -33,10 +33,10 @@ def setting(schedule: Schedule) -> str:
     return f"{scenario}. {how}"
 
 
-def headline(schedule: Schedule, compliance: Compliance, mean: Objective | None) -> str:
+def headline(schedule: Schedule, compliance: Compliance, means: Sequence[Objective]) -> str:
     sentences = [_on_rules(compliance)]
-    if mean is not None:
-        sentences.append(_on_the_mean(mean))
+    if means:
+        sentences.append(_on_the_mean(means[0]))
     elif schedule.scenario.stations:
         sentences.append(_on_overloads(schedule))
     return " ".join(filter(None, sentences))
@@ -76,15 +76,19 @@ def tiles(
     plan: Plan | None,
     current: Schedule | None,
     compliance: Compliance,
-    mean: Objective | None,
+    means: Sequence[Objective],
     checked: int | None,
 ) -> Markup:
     """The answer in a few figures, the most important first."""
     of_rules = [_level(level, compliance.compares) for level in compliance.levels[:_MOST_LEVELS]]
     if not schedule.scenario.stations:
         return _row([*of_rules, _proof_for_rules(plan)])
-    of_loss = _means(mean) if mean else [_cost(schedule), _saving(schedule, plan, current)]
-    return join([_row(of_rules), _row([*of_loss, _gap(schedule, plan), _check(checked)])])
+    if means:
+        first, of_loss = [_mean_unfinished(mean) for mean in means[:-1]], _means(means[-1])
+    else:
+        first = [_unfinished(schedule, current)] if schedule.pool is not None else []
+        of_loss = [_cost(schedule), _saving(schedule, plan, current)]
+    return join([_row(of_rules + first), _row([*of_loss, _gap(schedule, plan), _check(checked)])])
 
 
 def _row(tiles: list[Markup]) -> Markup:
@@ -149,6 +153,22 @@ def _means(mean: Objective) -> list[Markup]:
     ]
 
 
+def _mean_unfinished(mean: Objective) -> Markup:
+    low, high = mean.saving_interval or (0, 0)
+    remark = f"the current order’s is {roughly(mean.current)}; {claims.interval(mean)}"
+    mood = "good" if low > 0 else "bad" if high < 0 else ""
+    return _tile(mean.name.capitalize(), roughly(mean.value), remark, "mean_unfinished", mood)
+
+
+def _unfinished(schedule: Schedule, current: Schedule | None) -> Markup:
+    now, remark, mood = schedule.unfinished_cost, "of the cost, with no utility worker free", ""
+    if current is not None:
+        before = current.unfinished_cost
+        remark += f"; the current order leaves {figure(before)}"
+        mood = "good" if now < before else "bad" if now > before else ""
+    return _tile("Unfinished", figure(now), remark, "unfinished", mood)
+
+
 def _cost(schedule: Schedule) -> Markup:
     if schedule.policy == "stop":
         running = schedule.scenario.units * schedule.scenario.cycle_time
@@ -183,26 +203,29 @@ def _saving(schedule: Schedule, plan: Plan | None, current: Schedule | None) -> 
 def _gap(schedule: Schedule, plan: Plan | None) -> Markup:
     if plan is None:
         return Markup()
-    objective = claims.own_objective(plan)
-    if objective is None:
-        gap, optimal, bound = plan.gap, plan.optimal, plan.lower_bound
+    if objective := claims.own_objective(plan):
+        value, bound, optimal = objective.value, objective.lower_bound, objective.optimal
+        what = f" for the {objective.name}"
+    else:
+        value, bound, optimal = plan.cost, plan.lower_bound, plan.optimal
         as_shown = _is_as_planned(schedule, plan) and not schedule.scenario.cv.any()
         what = "" if as_shown else f" {claims.STANDARD}, where it costs {figure(plan.cost)}"
-    elif objective.lower_bound is None:
-        return _tile(
-            "Gap to the bound", "Unknown", f"no bound holds for the {objective.name}", "gap"
-        )
+    kept = claims.given_kept(plan)
+    is_one_of_several = bool(plan.rules or (objective and schedule.pool is not None))
+    if optimal and is_one_of_several:  # the bound knows only the last of them
+        together = f"for {claims.sought(plan, schedule)} together{'' if objective else what}"
+        return _tile("Optimal", "Proven", together + kept, "optimal", "good")
+    if optimal:
+        return _tile("Gap to the bound", "0", f"proven optimal{what}{kept}", "gap", "good")
+    if bound is None:
+        return _tile("Gap to the bound", "Unknown", f"there is no lower bound{what}", "gap")
+    if is_one_of_several:
+        blind = "the rules" if plan.rules else "unfinished work"
+        verdict = f"not proven optimal{what}; the bound of {figure(bound)} ignores {blind}"
     else:
-        bound, optimal = objective.lower_bound, objective.optimal
-        gap, what = objective.value - bound, f" for the {objective.name}"
-    verdict = f"proven optimal{what}" if optimal else f"at most this far above the optimum{what}"
-    if not optimal and not gap:
-        verdict = f"nothing costs less{what}, but the rules may be kept better"
-    elif not optimal and (objective or not what):
-        verdict += f", which is at least {figure(bound)}"
-    if plan.kept:
-        verdict += f", given {counted(plan.kept, 'kept unit')}"
-    return _tile("Gap to the bound", figure(gap), verdict, "gap", "good" if optimal else "")
+        verdict = f"at most this far above the optimum{what}"
+        verdict += f", which is at least {figure(bound)}" if objective or not what else ""
+    return _tile("Gap to the bound", figure(value - bound), verdict + kept, "gap")
 
 
 def _check(operations: int | None) -> Markup:

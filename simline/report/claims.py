@@ -25,16 +25,33 @@ def own_objective(plan: Plan) -> Objective | None:
     return None if objective is None or objective.name == "cost" else objective
 
 
-def proof(plan: Plan) -> str:
+def sought(plan: Plan, schedule: Schedule) -> str:
+    """All that a proof of the plan is about."""
+    objective = own_objective(plan)
+    first = ["the rules"] * bool(plan.rules)
+    first += ["unfinished work"] * (objective is not None and schedule.pool is not None)
+    last = f"the {objective.name}" if objective else "the cost"
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def proof(plan: Plan, schedule: Schedule) -> str:
     """How far from the best the plan may be, by what it was sought for."""
     if (objective := own_objective(plan)) is None:
         return plan.verdict
-    if objective.lower_bound is None and not objective.optimal:
+    if objective.optimal:
+        is_alone = not plan.rules and schedule.pool is None
+        verdict = "proven optimal" + ("" if is_alone else f" for {sought(plan, schedule)} together")
+    elif objective.lower_bound is None:
         return "not proven optimal: there is no lower bound"
-    gap = objective.value - (objective.lower_bound or 0)
-    verdict = f"at most {figure(gap)} above the optimum" if gap else "not proven best for the rules"
-    verdict = "proven optimal" if objective.optimal else verdict
-    return f"{verdict}, given {counted(plan.kept, 'kept unit')}" if plan.kept else verdict
+    elif plan.rules or schedule.pool is not None:
+        verdict = f"not proven optimal; no sequence gets below {figure(objective.lower_bound)}"
+    else:
+        verdict = f"at most {figure(objective.value - objective.lower_bound)} above the optimum"
+    return verdict + given_kept(plan)
+
+
+def given_kept(plan: Plan) -> str:
+    return f", given {counted(plan.kept, 'kept unit')}" if plan.kept else ""
 
 
 def interval(mean: Objective) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from base64 import b64encode
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from hashlib import sha256
 from importlib.resources import files
 from io import BytesIO
@@ -31,7 +31,7 @@ def report_html(
     current: Schedule | None = None,
     replications: Mapping[str, Any] | None = None,
     compliance: Compliance = NO_RULES,
-    mean: Objective | None = None,
+    means: Sequence[Objective] = (),
     alarms: Iterable[str] = (),
     caveats: Iterable[str] = (),
     notices: Iterable[str] = (),
@@ -41,16 +41,16 @@ def report_html(
     figures: what `overview` gives.
     current: the schedule of the current sequence under the same policy, to show the saving.
     replications: what `Replications.to_dict` gives.
-    mean: what the plan and the current sequence pay on days with varying times.
-    alarms, caveats, notices: sentences to put before the answer, beside it, and at the end.
+    means: what the plan and the current sequence pay on days with varying times.
+    alarms, caveats, notices: sentences to put before the answer, beside it, and below it.
     """
     script = "\n".join(map(_source, recording.SCRIPTS))
-    tiles = answer.tiles(schedule, plan, current, compliance, mean, operations_checked)
+    tiles = answer.tiles(schedule, plan, current, compliance, means, operations_checked)
     parts = {
         "title": title,
         "scenario": answer.setting(schedule),
         "alarms": _sentences(alarms, "alarms"),
-        "headline": answer.headline(schedule, compliance, mean),
+        "headline": answer.headline(schedule, compliance, means),
         "tiles": tiles,
         "caveats": _sentences(caveats, "caveats"),
         "rules": tables.rules(compliance),
@@ -109,8 +109,8 @@ def _sentences(sentences: Iterable[str], name: str) -> Markup:
 def _notices(notices: list[str]) -> Markup:
     if not notices:
         return Markup()
-    listed = tag("ul", *(tag("li", *_with_code(notice)) for notice in notices))
-    return tag("section", tag("h2", "Notes on the input"), listed, id="notices")
+    listed = (tag("li", *_with_code(notice)) for notice in notices)
+    return tag("ul", *listed, id="notices", class_="note")
 
 
 def _with_code(notice: str) -> Iterator[str]:

@@ -101,17 +101,17 @@ def test_the_pool_and_the_overlap_give_the_worked_figures(command):
 def test_under_skip_the_saving_is_the_policys_and_the_proof_names_its_subject(command):
     said = command("run day.csv --sequence AAABBB --policy skip --plan-for standard")
     assert "Cost 0 under skip Saving 37 (100%) against the current sequence's 37" in said
-    assert "Planned for cost under abandon: 0, proven optimal" in said
+    assert "Objective cost under abandon: 0, proven optimal" in said
 
 
 def test_where_times_vary_the_mean_saving_comes_first(command, example):
     line = "run day.csv --sequence AAABBB --cv 0.2 --plan-for standard"
     report = command(f"{line} --json")
+    saving = report["mean_saving"]
     ours, theirs = (
-        replicate(example.replace(cv=0.2), sequence).runs["cost"]
+        replicate(example.replace(cv=0.2), sequence, replications=saving["days"]).runs["cost"]
         for sequence in (report["sequence"], "AAABBB")
     )
-    saving = report["mean_saving"]
     paired = stats.ttest_rel(theirs, ours).confidence_interval()
     assert (saving["low"], saving["high"]) == pytest.approx(paired)
     assert saving["high"] < report["saving"]
@@ -119,6 +119,41 @@ def test_where_times_vary_the_mean_saving_comes_first(command, example):
     assert said.index("Mean saving") < said.index("95% interval") < said.index("At standard times")
     assert re.match(r"As times vary, the mean cost is [\d.]+ below", answer())
     assert "Saving" not in answer()
+
+
+@pytest.mark.parametrize("plan_for", ["standard", "line"])
+def test_with_a_pool_the_mean_unfinished_work_comes_before_the_cost(command, example, plan_for):
+    line = "run day.csv --sequence AAABBB --cv 0.2 --policy skip --pool 1 --travel 30"
+    line += f" --method level --plan-for {plan_for}"
+    report = command(f"{line} --json")
+    varying, days = example.replace(cv=0.2, pool=1, travel=30), report["mean_saving"]["days"]
+    ours, theirs = (
+        replicate(varying, sequence, "skip", replications=days).runs
+        for sequence in (report["sequence"], "AAABBB")
+    )
+    for key, total in (("mean_unfinished_saving", "unfinished_cost"), ("mean_saving", "cost")):
+        paired = stats.ttest_rel(theirs[total], ours[total]).confidence_interval()
+        assert (report[key]["low"], report[key]["high"]) == pytest.approx(paired)
+    said = command(line)
+    assert said.index("Mean unfinished cost") < said.index("Mean saving")
+    assert answer().startswith("As times vary, the mean unfinished cost")
+
+
+def test_a_proof_or_a_bound_names_the_rules_and_the_pool_that_rank_first(command):
+    Path("rules.csv").write_text("rule,units\nchanges,product\n")
+    command("run day.csv --rules rules.csv")
+    assert "Cost 13 " in answer()  # ABABAB costs 0, so this is no least cost
+    assert "Optimal Proven for the rules and the cost together" in answer()
+
+    said = command("run day.csv --rules rules.csv --policy skip --pool 1")
+    for text in (said, answer()):
+        assert "for the rules, unfinished work and the cost under skip together" in text
+
+    said = command("run day.csv --rules rules.csv --policy stop --method level")
+    assert "stop time: 0, not proven optimal; no sequence gets below 0" in said
+    assert "the bound of 0 ignores the rules" in answer()
+    for text in (said, answer()):
+        assert "level ignores the rules and the policy stop" in text
 
 
 @pytest.mark.parametrize(
@@ -136,7 +171,7 @@ def test_the_standard_proof_is_not_lent_to_another_objective(example, capsys, ob
     result = simline.run(example, policy="stop", plan_for="standard")
     assert result.plan.optimal
     result.plan = replace(result.plan, objective=objective)
-    result.mean = objective if objective.days else None
+    result.means = (objective,) if objective.days else ()
     summary.show(result)
     assert words in (said := capsys.readouterr().out)
     assert "proven optimal" not in said.replace("not proven optimal", "")

@@ -98,11 +98,11 @@ def test_a_failed_cross_check_exits_with_3_and_writes_nothing(simline, monkeypat
 
 def test_ctrl_c_saves_the_best_so_far(simline, monkeypatch):
     def interrupted(problem, attempt):
-        attempt.offer(attempt.current[::-1].copy())
+        attempt.offer(attempt.current[[3, 0, 4, 1, 5, 2]])
         raise KeyboardInterrupt
 
     monkeypatch.setattr(auto, "run", interrupted)
-    assert "Interrupted" in simline("run day.csv")
+    assert "Interrupted" in simline("run day.csv --sequence AAABBB")
     assert simline("simulate day.csv --sequence simline-out/sequence.csv --json")[
         "sequence"
     ] == list("BABABA")
@@ -114,7 +114,8 @@ def test_ctrl_c_during_the_replications_saves_the_sequence(simline, monkeypatch)
 
     planned = simline("run day.csv --json")["sequence"]
     monkeypatch.setattr("simline.studies.replicate", interrupted)
-    assert "replications are left out" in simline("run day.csv --cv 0.1 --replications 9")
+    line = "run day.csv --cv 0.1 --replications 9 --plan-for standard"
+    assert "replications are left out" in simline(line)
     saved = simline("simulate day.csv --sequence simline-out/sequence.csv --json")
     assert saved["sequence"] == planned
 

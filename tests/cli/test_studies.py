@@ -56,6 +56,31 @@ def test_compare_names_ties_and_leaves_a_sequence_that_can_be_read_back(command)
     assert Path("simline-out/compare.png").stat().st_size
 
 
+@pytest.mark.parametrize(
+    ("line", "is_said"),
+    [
+        ("compare day.csv --method auto --policy stop", True),
+        ("sweep day.csv --cv 0,0.1 --replications 5", True),
+        ("compare day.csv --method auto", False),
+        ("sweep day.csv --policy stop --plan-for line --method level", False),
+        ("sweep day.csv --policy stop --sequence current", False),
+    ],
+)
+def test_a_study_says_when_its_plans_are_for_another_line(command, monkeypatch, line, is_said):
+    monkeypatch.setattr("simline.cli.study.write", lambda *_: None)
+    status, out, _ = command(line)
+    assert (status, "add --plan-for line" in out) == (0, is_said)
+
+
+def test_a_study_takes_away_its_own_older_files_and_no_other_commands(command):
+    command("sweep day.csv --window 14,15 --sequence current")
+    for format in ("pdf", "svg"):
+        command(f"compare day.csv --method level --format {format}")
+    assert {path.name for path in Path("simline-out").glob("[!.]*.*")} == {
+        *("sweep.csv", "sweep.png", "compare.csv", "compare.svg", "best-sequence.csv")
+    }
+
+
 def test_compare_works_with_no_arguments(command):
     _, out, _ = command("compare --json")
     costs = dict(zip(column(out, "candidate"), column(out, "cost"), strict=True))

@@ -16,7 +16,7 @@ from tests.common import DAY, ROOT
 
 def test_a_notebooks_backend_and_latex_do_not_reach_the_pictures(tmp_path):
     (tmp_path / "day.csv").write_text(DAY)
-    (tmp_path / "matplotlibrc").write_text("text.usetex: True")
+    (tmp_path / "matplotlibrc").write_text("text.usetex: True  # café", "cp1252")
     theirs = {"MPLBACKEND": "module://matplotlib_inline.backend_inline", "PYTHONPATH": str(ROOT)}
     command = [sys.executable, "-m", "simline", "simulate", "day.csv"]
     done = subprocess.run(command, cwd=tmp_path, env=os.environ | theirs, capture_output=True)

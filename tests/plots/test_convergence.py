@@ -1,7 +1,9 @@
+from dataclasses import replace
+
 import pytest
 
 from simline import plots, solve
-from simline.plan import Milestone, Plan
+from simline.plan import Milestone, Objective, Plan, RuleOutcome
 from tests.plots.looking import collisions, drawn
 
 
@@ -35,3 +37,19 @@ def test_a_steep_fall_gets_a_log_scale_that_still_shows_zero(last):
 def test_a_method_that_reports_nothing_on_the_way_gives_one_point(example):
     ax = drawn(plots.convergence, solve(example, lambda _: list("AAABBB")))
     assert [cost for _, cost in curve(ax, "best found")] == [13]
+
+
+@pytest.mark.parametrize(
+    ("sought", "words"),
+    [
+        ({"rules": (RuleOutcome("paint", "changes", 1, 3, 9),)}, "judged by the rules too"),
+        ({"objective": Objective("stop time", 4, 9, None, False)}, "judged by the stop time"),
+    ],
+)
+def test_no_optimum_is_claimed_where_more_than_the_cost_was_sought(sought, words):
+    plain = plan_with((0, 50, 0), (1, 20, 20))
+    assert drawn(plots.convergence, plain).collections  # the band that holds the optimum
+    ax = drawn(plots.convergence, replace(plain, **sought))
+    assert words in ax.get_title()
+    assert "optim" not in ax.get_title()
+    assert not ax.collections

@@ -6,7 +6,7 @@ import threading
 import time
 import warnings
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from importlib import import_module
 from multiprocessing import get_context
 
@@ -16,6 +16,7 @@ from pandas.testing import assert_frame_equal
 from simline import SimlineWarning, studies
 from simline.studies.running import crew
 from simline.studies.running.cluster import cluster_at
+from tests.common import Unanswering
 
 
 def study(line, **where):
@@ -166,6 +167,12 @@ def test_a_step_that_the_executor_loses_fails_alone(example, tmp_path):
         )
     assert table["cost"].dropna().tolist() == [13, 0]
     assert saved == [0, 1, 1]
+
+
+def test_ctrl_c_as_on_windows_reaches_the_wait_for_an_executor(example):
+    with closing(Unanswering()) as executor, pytest.raises(KeyboardInterrupt):
+        studies.compare(example, ["AAABBB"], executor=executor)
+    assert not executor.gave_up
 
 
 def test_a_short_study_starts_no_worker(example, monkeypatch):

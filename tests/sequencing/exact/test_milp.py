@@ -1,5 +1,6 @@
 """`milp`: equal to enumeration, honest on a coarse grid, and in control of HiGHS's process."""
 
+import time
 from collections import defaultdict
 from types import SimpleNamespace
 
@@ -8,12 +9,11 @@ import pytest
 from hypothesis import given, settings
 
 from simline import Scenario, SimlineWarning, solve
-from simline.analytic.problem import Problem
 from simline.data.example import bundled_example
 from simline.data.paper import structure
 from simline.sequencing.exact import highs_model, milp
 from simline.sequencing.exact import highs_process as process
-from tests.common import lines, optimum
+from tests.common import Unanswering, lines, optimum
 
 
 @settings(max_examples=150)
@@ -56,11 +56,19 @@ def test_a_model_too_large_is_not_built():
     assert plan.sequence == scenario.current_sequence
 
 
-def test_a_solver_that_is_late_is_ended_and_replaced():
+def test_a_solver_that_is_late_is_ended_and_replaced(monkeypatch):
     """After a question that it could not answer in time, the next one is answered."""
-    with pytest.raises(TimeoutError):
-        process.ask(Problem.of(structure(1, [500] * 4))._asdict(), 0)
+    with monkeypatch.context() as stuck, pytest.raises(TimeoutError):
+        stuck.setattr(process, "_solve", lambda *_: time.sleep(600))
+        process.ask({}, 0.2)
     assert solve(structure(2, [2, 2, 1, 1]), "milp", time_limit=600).optimal
+
+
+def test_ctrl_c_as_on_windows_reaches_the_wait_for_the_solver(monkeypatch):
+    solver = Unanswering()
+    monkeypatch.setattr(process, "_take", lambda: solver)
+    assert solve(bundled_example(), "milp", time_limit=600).interrupted
+    assert not solver.gave_up
 
 
 def test_a_solver_that_cannot_start_costs_only_a_warning(monkeypatch, tmp_path):
