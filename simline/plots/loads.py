@@ -10,7 +10,7 @@ from matplotlib.collections import PolyCollection
 from simline.plots import labels, style
 from simline.scenario import Scenario
 from simline.support.ticks import Floats
-from simline.support.wording import counted, some
+from simline.support.wording import counted
 
 _SLOT = 0.8  # of a station's width, for its bars
 _MOST_BARS = 220
@@ -105,9 +105,7 @@ def _verdict(over: list[str]) -> str:
     if not over:
         return "Every station's mean load is within the cycle time"
     where = (
-        some(style.plain(name, 16) for name in over)
-        if len(over) < 4
-        else counted(len(over), "station")
+        "station " + style.plain(over[0], 16) if len(over) == 1 else counted(len(over), "station")
     )
     return (
         f"The mean is above the cycle time at {where}: no sequence can mend that, the line needs "

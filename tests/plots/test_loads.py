@@ -22,7 +22,7 @@ def test_each_product_has_a_bar_at_each_station():
 
 def test_a_mean_above_the_cycle_time_is_named_unless_teams_share_it():
     scenario = worked_example().replace(demand=[5, 1])
-    assert "at S1: no sequence can mend" in drawn(plots.loads, scenario).get_title()
+    assert "at station S1: no sequence can mend" in drawn(plots.loads, scenario).get_title()
     assert "within" in drawn(plots.loads, scenario.replace(teams=[2, 1])).get_title()
 
 
