@@ -1,14 +1,22 @@
-"""How long a synthetic order book and task list take to load, as text and as a workbook."""
+"""How long a synthetic order book and task list take to load, as text and as a workbook.
+
+The baseline is pandas, which only parses the files: it evaluates no condition and adds nothing.
+"""
 
 import argparse
 import csv
 import random
 import tempfile
-import time
+import timeit
+from collections.abc import Callable
 from pathlib import Path
 
+import pandas as pd
+
+from simline import InputError
 from simline.files import read_scenario
 from simline.files.output.xlsx_out import write_workbook
+from simline.support.limits import MAX_TASKS
 
 STATIONS = 100
 MODELS = ("Sedan", "Wagon", "Coupe", "Van")
@@ -32,24 +40,45 @@ def plant_data(orders: int, options: int, tasks: int) -> dict[str, list[list[obj
     return {"work": work, "orders": book}
 
 
-def measure(orders: int, options: int, tasks: int, folder: Path) -> None:
-    tables = plant_data(orders, options, tasks)
-    for name, rows in tables.items():
-        with (folder / f"{name}.csv").open("w", newline="") as file:
-            csv.writer(file).writerows(rows)
-    write_workbook(folder / "day.xlsx", tables)
+def best_of(repeats: int, job: Callable[[], object]) -> float:
+    return min(timeit.repeat(job, repeat=repeats, number=1))
 
-    print(f"{orders:,} orders with {options} option columns, {tasks:,} tasks, {STATIONS} stations")
-    print("| format | seconds | CPU seconds |\n|---|--:|--:|")
+
+def write_csv(path: Path, rows: list[list[object]]) -> Path:
+    with path.open("w", newline="") as file:
+        csv.writer(file).writerows(rows)
+    return path
+
+
+def measure(orders: int, options: int, tasks: int, repeats: int, folder: Path) -> None:
+    tables = plant_data(orders, options, tasks)
+    work, book = (write_csv(folder / f"{name}.csv", rows) for name, rows in tables.items())
+    workbook = folder / "day.xlsx"
+    write_workbook(workbook, tables)
     days = []
-    for kind, file, plan in (
-        ("CSV", "work.csv", folder / "orders.csv"),
-        ("XLSX", "day.xlsx", None),
-    ):
-        began, used = time.perf_counter(), time.process_time()
-        days.append(read_scenario(folder / file, orders=plan, window=200, cycle_time=90).scenario)
-        print(f"| {kind} | {time.perf_counter() - began:.2f} | {time.process_time() - used:.2f} |")
-    assert days[0] == days[1], "the two formats were read differently"
+
+    def load(file: Path, plan: Path | None = None) -> None:
+        days.append(read_scenario(file, orders=plan, window=200, cycle_time=90).scenario)
+
+    jobs = {
+        "CSV": (lambda: load(work, book), lambda: [pd.read_csv(file) for file in (work, book)]),
+        "XLSX": (lambda: load(workbook), lambda: pd.read_excel(workbook, sheet_name=None)),
+    }
+    print(f"{orders:,} orders with {options} option columns, {tasks:,} tasks, {STATIONS} stations")
+    print(f"Seconds, the best of {repeats}\n")
+    print("| format | simline, to a scenario | pandas, parsing only |\n|---|--:|--:|")
+    for kind, (own, baseline) in jobs.items():
+        print(f"| {kind} | {best_of(repeats, own):.2f} | {best_of(repeats, baseline):.2f} |")
+    assert days[0] == days[-1], "the two formats were read differently"
+
+    too_many = write_csv(folder / "too-many.csv", plant_data(0, options, MAX_TASKS + 1)["work"])
+    began = timeit.default_timer()
+    try:
+        load(too_many, book)
+    except InputError:
+        print(f"\n{MAX_TASKS + 1:,} tasks are refused in {timeit.default_timer() - began:.2f} s")
+    else:
+        raise AssertionError("the limit on tasks does not hold")
 
 
 if __name__ == "__main__":
@@ -57,6 +86,7 @@ if __name__ == "__main__":
     parser.add_argument("--orders", type=int, default=10_000)
     parser.add_argument("--options", type=int, default=200)
     parser.add_argument("--tasks", type=int, default=5_000)
+    parser.add_argument("--repeats", type=int, default=3)
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        measure(given.orders, given.options, given.tasks, Path(scratch))
+        measure(given.orders, given.options, given.tasks, given.repeats, Path(scratch))
