@@ -44,6 +44,10 @@ ORDERS = "order,S1,S2 / V1,55,62 / V2,68,41 / V3,45,62"
         ("order,1/2,Weld / V1,55,62 / V2,68,41", "stations, though they are headed like"),
         ("Zone,Station,Task,Time / T,1,a,30 / T,2,b,25 / F,1,c,30 / F,2,d,30", "their 'Zone'"),
         ("Station,Side,A,B / S1,L,50,52 / S1,R,55,44", "their 'Side'"),
+        ("Model,Osuus,Weld / A,60,55 / B,40,68", "add up to 100, as shares do: 'Osuus'"),
+        ("Model,Qty,Yield (%),Weld / A,3,70,55 / B,2,65,68", "as percentages: 'Yield (%)'"),
+        ("Model,Station,Time / A,S1,55 / A,S3,62 / B,S2,68", "'S3' stands before 'S2'"),
+        ("Model,Station,Time / A,S1,55 / A,S2,62 / B,S2,68", "no work, for 1 pair"),
         ("Model,Qty,Cycle time / A,4,48 / B,2,63", "read as the times of one station"),
     ],
 )

@@ -217,3 +217,41 @@ def test_a_long_table_of_orders_is_not_added_up_by_model(tmp_path):
     scenario, _ = read(tmp_path, text, **LINE)
     assert times_of(scenario) == {"1": [50, 55], "2": [40, 45]}
     assert scenario.details == {"Model": ("A", "A")}
+
+
+def test_a_column_of_units_holds_under_any_heading(tmp_path):
+    text = lines("Model,Station,Time,UoM / A,S1,0.9,min / A,S2,1.1,min")
+    assert read(tmp_path, text, window=1.5, cycle_time=1)[0].time_unit == "min"
+    message = refusal(tmp_path, text.replace("0.9,min", "54,s"), **LINE)
+    assert "cell D3" in message and "'min' here and 's'" in message
+
+
+@pytest.mark.parametrize(
+    ("when", "cells", "expected"),
+    [
+        ("extra=P3", ("P1 P3", "P3"), "is no list: 'P1 P3'"),
+        ('"extra!=P1,P3"', ("P1", "P3"), "is no list: 'P1,P3'"),
+        ("extra", ("nein", "ja"), "write extra=ja"),
+        ("extra", ("N", ""), "'extra' is no yes/no column"),
+    ],
+)
+def test_a_condition_that_may_select_other_orders_earns_a_warning(tmp_path, when, cells, expected):
+    book = save(tmp_path, "order,extra\n1,{}\n2,{}".format(*cells), "orders.csv")
+    text = lines(f"task,station,time,when / A,S1,50, / B,S1,9,{when}")
+    assert expected in doubts(tmp_path, text, orders=book, **LINE)[1]
+
+
+def test_a_condition_in_other_words_is_shown_how_to_write_it(tmp_path, book):
+    text = lines(CONDITIONS.replace("25,sunroof", "25,not sunroof"))
+    assert "written like sunroof=no" in refusal(tmp_path, text, orders=book, **LINE)
+
+
+def test_a_misspelt_product_is_pointed_out_beside_a_plan(tmp_path, book):
+    text = lines("Model,Station,Time / Sedan.,S1,55 / Sedan,S2,62 / Wagon,S1,68 / Wagon,S2,51")
+    assert "different names: 'Sedan.', 'Sedan'" in doubts(tmp_path, text, orders=book, **LINE)[1]
+
+
+def test_months_are_a_plan_and_no_stations(tmp_path):
+    text = lines("Model,Jan,Feb,Body / A,30,40,55 / B,20,35,68")
+    scenario, _ = read(tmp_path, text, demand="Feb", **LINE)
+    assert (scenario.stations, scenario.demand.tolist()) == (("Body",), [40, 35])

@@ -1,4 +1,4 @@
-"""Headings that name a day, a week or a shift, and so stand over a plan and not a station."""
+"""Headings that name a day, a month or a shift, and so stand over a plan and not a station."""
 
 import re
 
@@ -41,6 +41,8 @@ def periods(headings: dict[int, str]) -> list[int]:
     found = {
         at for at, text in texts.items() if _DATE.fullmatch(text) or _NAMED.fullmatch(bare(text))
     }
+    if len(months := {at for at in texts if re.fullmatch(_MONTH, bare(texts[at]))}) > 1:
+        found |= months
     if "night" in map(bare, texts.values()):
         found |= {at for at, text in texts.items() if bare(text) == "day"}
     words = {at: bare(re.sub(r"\s[\d./-]+$", "", text)) for at, text in texts.items()}

@@ -9,7 +9,7 @@ import numpy as np
 from simline.files.notices import Doubt, listed, quoted, unsorted
 from simline.files.options import Options
 from simline.files.plan.orders import Orders
-from simline.files.sense.stations import false_stations, far_from_cycle
+from simline.files.sense.stations import false_stations, far_from_cycle, out_of_series
 from simline.files.table.layout import Layout
 from simline.files.vocabulary import looks_like_station, meaning, twins
 from simline.files.work import Work
@@ -45,8 +45,16 @@ def doubts(
         )
         found.append(Doubt(f"Every time is far {side} the cycle time: {remark}."))
     found += false_stations(scenario, work, options)
-    if work.tasks is not None and (alike := twins(work.stations) + twins(scenario.products)):
+    products = scenario.products if work.own is None else work.own.names
+    if work.tasks is not None and (alike := twins(work.stations) + twins(products)):
         found.append(Doubt(f"Read as different names: {listed(alike)}."))
+    if work.tasks is not None and (early := out_of_series(work.stations)):
+        found.append(
+            Doubt(
+                f"{quoted(early[0])} stands before {quoted(early[1])} on the line, since it is "
+                "named first. If that is wrong, sort the rows by station."
+            )
+        )
     if orders is work.own and scenario.is_order_list:
         warned = " ".join(notice for notice in said if notice.startswith("Read as"))
         if rows := [name for name in _false_orders(scenario) if quoted(name) not in warned]:

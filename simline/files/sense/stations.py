@@ -1,7 +1,8 @@
 """Columns that were read as stations, but do not behave like them."""
 
+import re
 from collections.abc import Iterator
-from itertools import compress
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from simline.files.notices import Doubt, listed
 from simline.files.options import Options
 from simline.files.plan.periods import periods
 from simline.files.table.shapes import strangers
-from simline.files.vocabulary import mentions_demand
+from simline.files.vocabulary import looks_like_station, mentions_demand
 from simline.files.work import Work
 from simline.scenario import Scenario
 from simline.support.ticks import Floats
@@ -26,6 +27,14 @@ def far_from_cycle(scenario: Scenario) -> str:
     return "above" if times.min() > _FAR * scenario.cycle_time * scenario.teams.max() else ""
 
 
+def out_of_series(names: list[str]) -> tuple[str, str] | None:
+    """The first neighbours in a series such as S10, S30, S20 whose numbers fall."""
+    stems = {re.sub(r"\d+", "9", name) for name in names}
+    numbers = {name: [*map(float, re.findall(r"\d+", name))] for name in names}
+    falling = (pair for pair in pairwise(names) if numbers[pair[0]] > numbers[pair[1]])
+    return next(falling, None) if len(stems) == 1 else None
+
+
 def false_stations(scenario: Scenario, work: Work, options: Options) -> Iterator[str]:
     """One doubt for each column that does not behave like a station."""
     names, times, cycle = scenario.stations, scenario.times, scenario.cycle_time * scenario.teams
@@ -36,9 +45,13 @@ def false_stations(scenario: Scenario, work: Work, options: Options) -> Iterator
     are_days = np.isin(range(len(names)), periods(dict(enumerate(names))))
     are_counts = [scenario.is_order_list and mentions_demand(name) for name in names]
     are_marks = np.isin(times, (0, 1)).all(axis=0) & (longest == 1) & (cycle > 1.5)
+    are_shares = np.isclose(times.sum(axis=0), 100) & (scenario.is_order_list and len(times) > 1)
+    are_shares[1:] = False  # further along the line it is chance
     tests = {
         "they are headed like days or shifts": free & are_days,
         "one may be the demand": free & are_counts,
+        "they are headed as percentages": free & ["%" in name for name in names],
+        "they add up to 100, as shares do": free & are_shares & (not looks_like_station(names[0])),
         "they hold only 0 and 1": free & are_marks,
         "their values are far from the cycle time": is_far & (not far_from_cycle(scenario)),
         "they are the sums of their neighbours": free & _are_sums(scenario.time_ticks),

@@ -20,7 +20,7 @@ from simline.files.vocabulary import (
 )
 
 TICKS = frozenset(("1", "x", "y", "yes", "true", "j", "ja", "si", "oui", "o", *"✓✔√●○◯〇•*×"))  # noqa: RUF001
-BLANKS = frozenset(("", "0", "n", "no", "false", "nein", "non", *"-–—"))
+BLANKS = frozenset(("", "0", "n", "no", "false", "none", "nein", "non", "nej", "ne", *"-–—"))
 SIDES = frozenset(("l", "r", "lh", "rh", "left", "right", "li", "re", "e"))
 
 _PARTS = re.compile(r"part|item|arti[ck]|sku|job|品番", re.IGNORECASE)

@@ -10,6 +10,7 @@ from simline.files.table.shapes import BLANKS, TICKS, holds_marks, holds_sides, 
 from simline.files.tasks.labels import Labels, plan_words
 from simline.files.vocabulary import SETTINGS, SUMMARIES, bare
 from simline.scenario.rules.selection import plain
+from simline.support.time_units import seconds_in
 
 _PERSON = ("operator", "worker", "werker")
 
@@ -54,6 +55,9 @@ class TaskColumns:
         self.settings = {
             words[at]: at for at in filled if at != time and self._is_setting(words[at], at)
         }
+        # Under any heading, a column of 's' or 'min' is the unit of the times.
+        for column in filter(self._holds_units, filled):
+            self.settings.setdefault("time_unit", column)
         taken = {*self.times, *self.marks, *self.settings.values()}
         self.rest = [at for at in filled if at not in taken and words[at] not in SUMMARIES]
         self.words = words
@@ -101,6 +105,11 @@ class TaskColumns:
         return failed or (
             self._table.holds_numbers(column, self._rows) and bool(values.is_number[codes].any())
         )
+
+    def _holds_units(self, column: int) -> bool:
+        """S and H may be sizes, or heavy parts."""
+        texts = set(self._table.texts(self._rows, column)) - {""}
+        return all(map(seconds_in, texts)) and not texts <= {"S", "H"}
 
     def _is_setting(self, word: str, column: int) -> bool:
         """A station's setting is the same beside all of its tasks. One 'operator' is a name."""
@@ -168,7 +177,7 @@ class TaskColumns:
         if numeric:
             time = quoted(table.text(0, self.times[0]))
             hint = (
-                f" If they are the products' own times, --exclude {time}."
+                f" Each task counts once. If they are the products' own times, --exclude {time}."
                 if self.has_one_time and self._labels.product is None and not self.marks
                 else ""
             )

@@ -16,6 +16,7 @@ from simline.files.tasks.rows import TaskRows
 from simline.files.tasks.sums import EVERY, Needs
 from simline.files.vocabulary import is_everything, without_unit
 from simline.scenario.rules.selection import plain
+from simline.support.wording import counted
 
 _BETWEEN = re.compile(r"\s*[,;|/+&]\s*")
 _ONE_PRODUCT = "product"
@@ -188,6 +189,5 @@ def _doubt_pairs(
             )
         )
     if not has_common and (missing := products * len(np.unique(pairs[:, 1])) - len(pairs)) > 0:
-        notices.append(
-            f"{missing:,} of the pairs of a product and a station have no row, and so no work."
-        )
+        remark = f"There is no row, and so no work, for {counted(missing, 'pair')}"
+        notices.append(Doubt(f"{remark} of a product and a station."))

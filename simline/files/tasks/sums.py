@@ -1,5 +1,6 @@
 """From tasks to times: a station's time for an order is the sum of the tasks that it needs."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,12 +9,16 @@ import numpy as np
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.notices import Doubt, listed, quoted
+from simline.files.table.shapes import BLANKS, TICKS
 from simline.files.vocabulary import twins
-from simline.scenario.rules.selection import Attributes, terms
+from simline.scenario.rules.selection import Attributes, plain, terms
 from simline.support.limits import MAX_TASK_CHECKS
 from simline.support.ticks import Floats, Ints
 
 EVERY = -1  # in the place of a product
+
+_OTHER_SYNTAX = re.compile(r"\b(and|or|not)\b|[<>]|^!", re.IGNORECASE)
+_IN_A_LIST = re.compile(r"[\s,;+]+")
 
 
 class Needs(NamedTuple):
@@ -81,6 +86,8 @@ class Tasks(NamedTuple):
             return attributes.selected(self.conditions[task])
         except InputError as error:
             cause = f"the condition {quoted(self.conditions[task])} does not fit the plan: {error}"
+            if _OTHER_SYNTAX.search(self.conditions[task]):
+                cause += ". Conditions are written like sunroof=no & seats=7|8 & model!=Van"
             raise self.table.error(self.rows[task], self.when or 0, cause) from None
 
     def _doubts(self, attributes: Attributes) -> Iterator[str]:
@@ -96,10 +103,18 @@ class Tasks(NamedTuple):
             named = [value for value in signs if value and not column.is_yes_or_no]
             absent += [f"{name}={value}" for value in named if not column.numbers(value)]
             is_plain_mark = len(values) == 1 < len(column.spellings)
+            is_plain_mark = is_plain_mark and plain(values[0]) not in BLANKS
             if signs.get("") == "" and not column.is_yes_or_no and not is_plain_mark:
+                yes = next((value for value in values if plain(value) in TICKS), "VALUE")
                 yield Doubt(
                     f"{quoted(name)} is no yes/no column, so as a condition it is met by each of "
-                    f"{listed(values)}. To ask for one, write {name}={values[0]}."
+                    f"{listed(values)}. To ask for one, write {name}={yes}."
+                )
+            if lists := _lists(values, named):
+                yield Doubt(
+                    f"A value of {quoted(name)} is compared as a whole, and is no list: "
+                    f"{listed(lists, 3)}. Give each option a column of its own, and write a choice "
+                    f"as {name}=a|b."
                 )
             if named and (found := twins(values)):
                 yield Doubt(f"Read as different values of {quoted(name)}: {listed(found)}.")
@@ -113,3 +128,13 @@ class Tasks(NamedTuple):
                 f"{self.table.source}: {conditional:,} tasks with a condition × {orders:,} orders "
                 f"are more than the limit of {MAX_TASK_CHECKS:,}"
             )
+
+
+def _lists(present: list[str], asked: list[str]) -> list[str]:
+    """Cells such as 'P1 P3' beside a condition on P3, and conditions on 'A,B' beside an A."""
+    parts = {text: set(_IN_A_LIST.split(plain(text))) for text in (*present, *asked)}
+    found = []
+    for texts, others in ((present, asked), (asked, present)):
+        wholes = set(map(plain, others))
+        found += [text for text in texts if plain(text) not in wholes and parts[text] & wholes]
+    return found
