@@ -71,10 +71,14 @@ class Plan:
 
     @property
     def verdict(self) -> str:
-        gap = "proven optimal" if self.optimal else f"at most {number(self.gap)} above the optimum"
-        if self.rules:
-            free = f"at most {number(self.gap)} above the least cost that ignores the rules"
-            gap = "proven optimal for its rules" if self.optimal else f"not proven optimal; {free}"
+        if self.optimal:
+            gap = "proven optimal" + (" for the rules and the cost together" if self.rules else "")
+        elif not self.rules:
+            gap = f"at most {number(self.gap)} above the optimum"
+        elif self.gap:
+            gap = "not proven optimal"
+        else:
+            gap = "the least possible, but the violations may not be"
         return f"{gap}, given {counted(self.kept, 'kept unit')}" if self.kept else gap
 
     def __str__(self) -> str:

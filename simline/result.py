@@ -31,6 +31,7 @@ _OF_THE_PLAN = (
     *("method", "lower_bound", "optimal", "gap", "current_cost", "saving", "seconds"),
     *("interrupted", "kept"),
 )
+_OF_THE_OBJECTIVE = ("name", "value", "current", "lower_bound", "optimal")
 _OF_THE_MEANS = ("mean_saving", "mean_unfinished_saving")
 
 _FORMATS = ("png", "svg", "pdf")
@@ -103,7 +104,8 @@ class Result:
 
             data |= {key: getattr(self.plan, key) for key in _OF_THE_PLAN}
             data |= {"planned_cost": self.plan.cost, "compile_seconds": seconds_compiling()}
-            data["objective"] = self.plan.objective and _plain(self.plan.objective)
+            sought = self.plan.objective
+            data["objective"] = sought and {key: getattr(sought, key) for key in _OF_THE_OBJECTIVE}
         for key, mean in zip(_OF_THE_MEANS, reversed(self.means), strict=False):
             low, high = mean.saving_interval or (None, None)
             saving = {"mean": mean.current - mean.value, "low": low, "high": high}
@@ -179,8 +181,3 @@ class Result:
                 0, notebook.card(self.compliance.alarm or "Rules", self.compliance.table())
             )
         return "".join(cards)
-
-
-def _plain(objective: Objective) -> dict[str, Any]:
-    interval = objective.saving_interval
-    return objective._asdict() | {"saving_interval": interval and list(interval)}

@@ -23,7 +23,7 @@ MAY_IMPORT = {
     "sequencing": {"analytic"},
     "studies": {"analytic", "simulation", "sequencing", "files", "data"},
     "plots": {"studies", "analytic"},
-    "report": {"plots"},
+    "report": {"plots", "studies"},
 }
 MAY_IMPORT |= {name: {*MAY_IMPORT, *JOB} for name in JOB}
 MAY_IMPORT["cli"] = set(MAY_IMPORT)

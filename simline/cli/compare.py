@@ -9,6 +9,7 @@ from simline.cli import inputs, options, study, terminal
 from simline.cli.flags import SOLVING, option
 from simline.errors import InputError
 from simline.sequencing.methods import METHODS
+from simline.studies.measures import figure_text, ranked_by
 from simline.support.wording import number, some, unknown
 
 if TYPE_CHECKING:
@@ -42,7 +43,6 @@ def compare(
     """
     from simline import studies
     from simline.files.source import LEVEL_STANDS_IN, files_among
-    from simline.studies.measures import ranked_by
 
     source = inputs.source(file, **reading, **line)
     candidates = _candidates(method or [], sequence or [], source.scenario)
@@ -96,8 +96,6 @@ def _launch_list(sequence: list[str], scenario: "Scenario") -> "DataFrame":
 
 
 def _figures(ranking: "DataFrame") -> dict[str, list[str]]:
-    from simline.studies.measures import figure_text
-
     columns, difference = study.standing(ranking), ranking["difference"]
     if len(columns) == 1 and ranking.attrs["simulated"]:  # else a lesser loss may be the worse
         margin = ranking.get("difference_high", difference) - difference
@@ -118,10 +116,10 @@ def _bound(ranking: "DataFrame", policy: str) -> str | None:
         bound, is_proven = ranking["line_bound"].max(), best["line_optimal"].any()
     else:
         return None
-    total = "stop_time" if policy == "stop" else "cost"
+    total = ranked_by(policy)
     is_all = "violations" not in ranking and "unfinished_cost" not in ranking
     if is_proven or (is_all and bound >= ranking[total].iloc[0]):
-        return "proven optimal"
+        return "proven optimal" + ("" if is_all else ": no order ranks higher")
     loses = "costs" if total == "cost" else "stops the belt for"
     return f"no order {loses} less than {number(bound)}" if is_all and bound >= 0 else None
 

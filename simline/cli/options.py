@@ -43,6 +43,10 @@ class Reading(TypedDict, total=False):
     ]
 
 
+def _number(flag: str, value: str, help: str) -> Parsed:
+    return Parsed(option(flag, value, help, LINE), inputs.to_number)
+
+
 def _per_station(flag: str, value: str, help: str) -> Parsed:
     described = option(flag, f"[STATION=]{value}", f"{help}, at all stations or at one.", LINE)
     return Parsed(described, inputs.per_station, list[str])
@@ -51,20 +55,12 @@ def _per_station(flag: str, value: str, help: str) -> Parsed:
 class Line(TypedDict, total=False):
     """One value for each setting of the line. A sweep takes lists of values instead."""
 
-    cycle_time: Annotated[
-        float,
-        Parsed(option("--cycle-time", "TIME", "Overrides the table.", LINE), inputs.to_number),
-    ]
+    cycle_time: Annotated[float, _number("--cycle-time", "TIME", "Overrides the table.")]
     window: Annotated[Any, _per_station("--window", "TIME", "Overrides the table")]
     overlap: Annotated[Any, _per_station("--overlap", "TIME", "With the next station")]
     teams: Annotated[Any, _per_station("--teams", "N", "That take the units in turn")]
-    pool: Annotated[int, option("--pool", "N", "Utility workers, under skip. Default: any.", LINE)]
-    travel: Annotated[
-        float,
-        Parsed(
-            option("--travel", "TIME", "Of a utility worker, per call.", LINE), inputs.to_number
-        ),
-    ]
+    pool: Annotated[Any, _number("--pool", "N", "Utility workers, under skip; inf for no limit.")]
+    travel: Annotated[float, _number("--travel", "TIME", "Of a utility worker, per call.")]
     cv: Annotated[
         float, option("--cv", "X", "How much times vary: standard deviation over mean.", VARYING)
     ]

@@ -10,6 +10,7 @@ import typer
 from simline.cli import options, terminal
 from simline.cli.flags import SOLVING, STUDYING, VARYING, Parsed, option
 from simline.errors import InputError
+from simline.studies import measures
 from simline.support.wording import counted, some
 
 if TYPE_CHECKING:
@@ -128,29 +129,27 @@ def as_json(table: "DataFrame", source: "Source", folder: "OutputFolder | None")
 
 
 def print_heading(source: "Source", table: "DataFrame", notices: Iterable[str] = ()) -> None:
-    from simline.studies.measures import ranking_text, variation_text
-
     terminal.say(f"{source.title}: {source.scenario}")
     for notice in (*source.notices, *notices):
         terminal.say(notice)
-    terminal.say(f"\n{'; '.join(filter(None, [variation_text(table), ranking_text(table)]))}:\n")
+    terminal.say(f"\n{measures.caption(table)}:\n")
 
 
 def standing(table: "DataFrame") -> dict[str, list[str]]:
     """The columns that the rank goes by, in that order."""
-    from simline.studies.measures import figure_text, is_simulated, levels, score_name, scores
 
     def with_margins(values: "Series", high: str) -> list[str]:
-        return [*map(figure_text, values, table.get(high, values) - values)]
+        return [*map(measures.figure_text, values, table.get(high, values) - values)]
 
     columns = {
         f"{name} rules" if name == "hard" else name: _aligned(table[column])
-        for column, name in levels(table).items()
+        for column, name in measures.levels(table).items()
     }
     if "unfinished_cost" in table:
         columns["unfinished"] = with_margins(table["unfinished_cost"], "unfinished_high")
-    if is_simulated(table) or not columns:
-        columns[score_name(table["policy"]).lower()] = with_margins(scores(table), "high")
+    if measures.is_simulated(table) or not columns:
+        heading = measures.score_name(table["policy"]).lower()
+        columns[heading] = with_margins(measures.scores(table), "high")
     first = next(iter(columns))
     return columns | {first: [text or "failed" for text in columns[first]]}
 
@@ -164,10 +163,9 @@ def other_totals(table: "DataFrame") -> dict[str, list[str]]:
 
 def _aligned(values: "Series") -> list[str]:
     """With one number of decimals for the whole column."""
-    from simline.studies.measures import decimals_for
-
     values = values.astype(float)
-    decimals = 0 if (values.dropna() % 1 == 0).all() else decimals_for(values.max(), digits=4)
+    are_whole = (values.dropna() % 1 == 0).all()
+    decimals = 0 if are_whole else measures.decimals_for(values.max(), digits=4)
     return ["" if math.isnan(value) else f"{value:,.{decimals}f}" for value in values]
 
 

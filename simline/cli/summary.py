@@ -35,7 +35,7 @@ def show(result: Result) -> None:
         facts |= _means(result) if result.means else _standard_day(result)
     else:
         if plan is not None:
-            facts["Proof"] = plan.verdict if plan.optimal else "none: a better sequence may exist"
+            facts["Proof"] = "none: " * (not plan.optimal) + claims.proof(plan, schedule)
         facts["Line"] = "nothing is simulated, since the day has no stations"
     terminal.print_facts(facts)
     if result.means:
@@ -69,19 +69,20 @@ def _means(result: Result) -> dict[str, str]:
 
 def _standard_day(result: Result) -> dict[str, str]:
     schedule, checked = result.schedule, result.operations_checked
-    facts = _halting(schedule) if schedule.policy == "stop" else {"Cost": _cost(schedule)}
+    facts = _pool(schedule, result.current)  # first, since unfinished work ranks first
+    facts |= _halting(schedule) if schedule.policy == "stop" else {"Cost": _cost(schedule)}
     if (plan := result.plan) is not None and result.current is not None:
         objective = claims.own_objective(plan)
         # A proof stands by the figure that it is about, and by no other.
         if is_plain := objective is None and schedule.policy == "abandon":
             facts["Cost"] += f", {plan.verdict}"
-            facts["Lower bound"] = number(plan.lower_bound)
+            facts["Lower bound"] = number(plan.lower_bound) + ", rules aside" * bool(plan.rules)
         facts["Saving"] = _against_current(claims.paid(schedule), claims.paid(result.current))
         if not is_plain and not (objective and objective.days):
             aim = objective[:2] if objective else ("cost under abandon", plan.cost)
             facts["Objective"] = f"{aim[0]}: {number(aim[1])}, {claims.proof(plan, schedule)}"
     if schedule.policy != "stop":
-        facts |= _losing(schedule, result.current)
+        facts |= _losing(schedule)
     elif schedule.units_per_hour is not None:
         facts["Output"] = f"{number(schedule.units_per_hour, 2)} units per hour"
     facts["Idle time"] = _time(schedule, schedule.idle_time)
@@ -105,21 +106,24 @@ def _against_current(ours: float, current: float, spelled: Callable[[float], str
     return f"{spelled(current - ours)} ({claims.share(current - ours, current)}) against {theirs}"
 
 
-def _losing(schedule: Schedule, current: Schedule | None) -> dict[str, str]:
-    facts = {}
-    if schedule.pool is not None:
-        answered = schedule.calls["answered"]
-        before = f" (current sequence: {number(current.unfinished_cost)})" if current else ""
-        facts["Unfinished"] = f"{number(schedule.unfinished_cost)} of that cost{before}"
-        facts["Helped"] = (
-            f"{number(schedule.helped_cost)}: a pool of {schedule.pool:,} answered "
-            f"{answered.sum():,} of {counted(len(answered), 'call')}"
-        )
+def _pool(schedule: Schedule, current: Schedule | None) -> dict[str, str]:
+    if schedule.pool is None:
+        return {}
+    answered = schedule.calls["answered"]
+    before = f" (current sequence: {number(current.unfinished_cost)})" if current else ""
+    return {
+        "Unfinished": f"{number(schedule.unfinished_cost)} of the cost{before}",
+        "Helped": f"{number(schedule.helped_cost)}: a pool of {schedule.pool:,} answered "
+        f"{answered.sum():,} of {counted(len(answered), 'call')}",
+    }
+
+
+def _losing(schedule: Schedule) -> dict[str, str]:
     overloads = counted(schedule.overloads, "overload")
-    facts["Lost work"] = f"{_time(schedule, schedule.lost_work)} in {overloads}"
+    facts = {"Lost work": f"{_time(schedule, schedule.lost_work)} in {overloads}"}
     if schedule.overloads:
         complete = round(schedule.complete_share * schedule.scenario.units)
-        how = "leave complete" if schedule.policy == "abandon" else "need no hand-over"
+        how = "leave complete" if schedule.policy == "abandon" else "need no help"
         workers = counted(schedule.utility_workers, "utility worker")
         facts["Units"] = (
             f"{complete:,} of {schedule.scenario.units:,} {how}; at most {workers} at a time"
@@ -164,16 +168,13 @@ def _worst_stations(schedule: Schedule) -> None:
 
 
 def _varying_days(replications: "Replications", schedule: Schedule) -> None:
-    total = ranked_by(schedule.policy)
-    days = replications.to_dict()[total]
-    interval = ""
-    if days["low"] is not None:
-        interval = f" (95% interval {figure(days['low'])} to {figure(days['high'])})"
-    low, median, high = (figure(days["quantiles"][share]) for share in ("p05", "p50", "p95"))
+    days = replications.to_dict()
+    quantiles = days[ranked_by(schedule.policy)]["quantiles"]
+    low, median, high = (roughly(quantiles[share]) for share in ("p05", "p50", "p95"))
     terminal.say(f"\nThat is at standard times. Over {counted(replications.count, 'varying day')}:")
     terminal.print_facts(
-        {
-            f"Mean {total.replace('_', ' ')}": figure(days["mean"]) + interval,
+        {f"Mean {total}": mean for total, mean in claims.replicated(days, schedule).items()}
+        | {
             "Single days": f"median {median}; nine in ten lie between {low} and {high}",
             "Cross-check": f"SimPy replayed {replications.replayed} of them, and agrees",
         }

@@ -7,16 +7,15 @@ from matplotlib.axes import Axes
 
 from simline.plots import labels, style
 from simline.studies.measures import (
+    caption,
     deciding_level,
     figure_text,
     is_simulated,
     levels,
     ranked_by,
-    ranking_text,
     score_name,
     scores,
     total_name,
-    variation_text,
 )
 
 if TYPE_CHECKING:
@@ -54,8 +53,7 @@ def comparison(table: "DataFrame", *, ax: Axes | None = None) -> Axes:
     ax.grid(axis="x", color=style.GRID, linewidth=0.6)
     which = "each candidate" if len(shown) == len(table) else f"the best {len(shown)} candidates"
     under = f", under {rows[0]['policy']}" if is_simulated(table) else ""
-    detail = "; ".join(filter(None, [variation_text(table), ranking_text(table)]))
-    style.title(ax, f"{heading} of {which}{under}", detail)
+    style.title(ax, f"{heading} of {which}{under}", caption(table))
     return ax
 
 

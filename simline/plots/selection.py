@@ -41,8 +41,8 @@ def check_choice(scenario: Scenario, stations: Stations = None, units: Units = N
         _unit_range(scenario, units)
 
 
-def require_stations(schedule: Schedule) -> None:
-    if not schedule.scenario.stations:
+def require_stations(scenario: Scenario) -> None:
+    if not scenario.stations:
         raise InputError("this day has no stations, so there is no work to draw")
 
 
@@ -59,8 +59,7 @@ def choose(
 
     neighbours: rather than the worst stations, the worst one and those around it.
     """
-    require_stations(schedule)
-    scenario = schedule.scenario
+    require_stations(scenario := schedule.scenario)
     span = slice(0, scenario.units) if units is None else _unit_range(scenario, units)
     width, losses = len(scenario.stations), loss(schedule)
 
@@ -135,6 +134,7 @@ def _worst_stretch(per_unit: np.ndarray, length: int) -> slice:
 
 
 def _station_numbers(scenario: Scenario, stations: Iterable[str] | str) -> Ints:
+    require_stations(scenario)
     several = isinstance(stations, Iterable) and not isinstance(stations, str)
     names = [str(name) for name in (stations if several else [stations])]
     if not names:

@@ -22,7 +22,7 @@ def utility_need(schedule: Schedule, *, ax: Axes | None = None) -> Axes:
 
     Of a limited pool: how many are away, and the calls that found nobody free.
     """
-    require_stations(schedule)
+    require_stations(schedule.scenario)
     ax = style.axes(ax, (style.WIDTH, 2.8))
     changes, workers = schedule.workers_busy
     times, most = schedule.in_units(changes), int(workers.max(initial=0))

@@ -82,7 +82,7 @@ def tiles(
     """The answer in a few figures, the most important first."""
     of_rules = [_level(level, compliance.compares) for level in compliance.levels[:_MOST_LEVELS]]
     if not schedule.scenario.stations:
-        return _row([*of_rules, _proof_for_rules(plan)])
+        return _row([*of_rules, _proof_for_rules(plan, schedule) if plan else Markup()])
     if means:
         first, of_loss = [_mean_unfinished(mean) for mean in means[:-1]], _means(means[-1])
     else:
@@ -133,12 +133,9 @@ def _level(level: Level, compares: bool) -> Markup:
     return _tile(f"Rules: {name}", f"{now:,}", remark, name.replace(" ", "_"), mood)
 
 
-def _proof_for_rules(plan: Plan | None) -> Markup:
-    if plan is None:
-        return Markup()
-    if not plan.optimal:
-        return _tile("Optimal", "Not proven", "a better sequence may exist", "optimal")
-    return _tile("Optimal", "Proven", plan.verdict, "optimal", "good")
+def _proof_for_rules(plan: Plan, schedule: Schedule) -> Markup:
+    value, mood = ("Proven", "good") if plan.optimal else ("Not proven", "")
+    return _tile("Optimal", value, claims.proof(plan, schedule), "optimal", mood)
 
 
 def _means(mean: Objective) -> list[Markup]:
@@ -247,15 +244,9 @@ def _variation(schedule: Schedule, replications: Mapping[str, Any] | None) -> Ma
     elif replications or schedule.scenario.cv.any():
         sentences.append("The totals, and all below, are of the day at standard times.")
     if replications:
-        key = "stop_time" if schedule.policy == "stop" else "cost"
-        mean, low, high = (replications[key][end] for end in ("mean", "low", "high"))
-        decimals = 1 if mean >= 100 else 3
-        known = low is not None and high is not None and np.isfinite(high - low)
-        within = (
-            f" (95% interval {number(low, decimals)} to {number(high, decimals)})" if known else ""
-        )
+        means = claims.replicated(replications, schedule)
+        said = ", and ".join(f"the mean {total} is {mean}" for total, mean in means.items())
         sentences.append(
-            f"Over {counted(replications['count'], 'day')} with varying times, "
-            f"the mean {key.replace('_', ' ')} is {number(mean, decimals)}{within}."
+            f"Over {counted(replications['count'], 'day')} with varying times, {said}."
         )
     return tag("p", " ".join(sentences), id="variation") if sentences else Markup()

@@ -1,9 +1,12 @@
 """What may be claimed for a plan, in the words that the summary and the report share."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
 from simline.plan import Objective, Plan
 from simline.schedule import Schedule
+from simline.studies.measures import ranked_by
 from simline.support.wording import counted, figure, number, roughly
 
 STANDARD = "under abandon at standard times"
@@ -11,7 +14,7 @@ STANDARD = "under abandon at standard times"
 
 def paid(schedule: Schedule) -> float:
     """What the line pays for its overloads."""
-    return schedule.stop_time if schedule.policy == "stop" else schedule.cost
+    return getattr(schedule, ranked_by(schedule.policy))
 
 
 def share(saving: float, before: float) -> str:
@@ -36,6 +39,9 @@ def sought(plan: Plan, schedule: Schedule) -> str:
 
 def proof(plan: Plan, schedule: Schedule) -> str:
     """How far from the best the plan may be, by what it was sought for."""
+    if not schedule.scenario.stations:
+        proven = f"proven optimal for the rules{given_kept(plan)}"
+        return proven if plan.optimal else "a better sequence may exist"
     if (objective := own_objective(plan)) is None:
         return plan.verdict
     if objective.optimal:
@@ -44,7 +50,8 @@ def proof(plan: Plan, schedule: Schedule) -> str:
     elif objective.lower_bound is None:
         return "not proven optimal: there is no lower bound"
     elif plan.rules or schedule.pool is not None:
-        verdict = f"not proven optimal; no sequence gets below {figure(objective.lower_bound)}"
+        floor = f"; no sequence gets below {figure(objective.lower_bound)}"
+        verdict = "not proven optimal" + (floor if objective.lower_bound else "")
     else:
         verdict = f"at most {figure(objective.value - objective.lower_bound)} above the optimum"
     return verdict + given_kept(plan)
@@ -59,6 +66,17 @@ def interval(mean: Objective) -> str:
     low, high = mean.saving_interval or (0, 0)
     doubt = ", so it may be chance" if low <= 0 <= high and low != high else ""
     return f"95% interval of the saving {roughly(low)} to {roughly(high)}{doubt}"
+
+
+def replicated(replications: Mapping[str, Any], schedule: Schedule) -> dict[str, str]:
+    """The means of what the line pays, by name, from `Replications.to_dict`."""
+    totals = ["unfinished_cost"] * (schedule.pool is not None) + [ranked_by(schedule.policy)]
+    means = {}
+    for total in totals:
+        mean, low, high = (replications[total][end] for end in ("mean", "low", "high"))
+        within = "" if low is None else f" (95% interval {roughly(low)} to {roughly(high)})"
+        means[total.replace("_", " ")] = roughly(mean) + within
+    return means
 
 
 def fresh_days(mean: Objective) -> str:

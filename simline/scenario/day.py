@@ -49,7 +49,7 @@ def unused_settings(scenario: Scenario, policy: str) -> tuple[str, ...]:
     if not scenario.stations:
         return ()
     if scenario.pool is None and scenario.travel:
-        return (f"The travel of {number(scenario.travel)} is not used, because no pool is set.",)
+        return (f"The travel of {number(scenario.travel)} is not used without a limited pool.",)
     if scenario.pool is not None and policy != "skip":
         pool = counted(scenario.pool, "utility worker")
         return (f"The pool of {pool} is not used under {policy}: only skip calls on it.",)

@@ -234,7 +234,7 @@ class Scenario:
     def __str__(self) -> str:
         if self.is_order_list:
             kinds = counted(int(self.kind_of_row.max()) + 1, "kind")
-            demand = f"{counted(self.units, 'order')} of {kinds}"
+            demand = counted(self.units, "order") + (f" of {kinds}" if self.stations else "")
         else:
             demand = f"{counted(self.units, 'unit')} of {counted(len(self.products), 'product')}"
         if not self.stations:

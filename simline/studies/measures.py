@@ -56,10 +56,11 @@ def is_simulated(table: "DataFrame") -> bool:
     return table.attrs.get("simulated", True)
 
 
-def ranking_text(table: "DataFrame") -> str:
-    """What the rank goes by, where that is more than the score."""
+def caption(table: "DataFrame") -> str:
+    """What the figures are, and what the rank goes by, where that is more than the score."""
     first = ["the rules"] * bool(levels(table)) + ["unfinished work"] * ("unfinished_cost" in table)
-    return f"ranked first by {', then '.join(first)}" if first and is_simulated(table) else ""
+    ranking = f"; ranked first by {', then '.join(first)}" if first and is_simulated(table) else ""
+    return variation_text(table) + ranking
 
 
 def varied_columns(table: "DataFrame") -> list[str]:

@@ -85,9 +85,12 @@ def test_the_pool_and_the_overlap_give_the_worked_figures(command):
     report = command(f"{line} --json")
     keys = ("helped_cost", "unfinished_cost", "calls", "unanswered_calls")
     assert [report[key] for key in keys] == [13, 4, 2, 1]
-    assert "Unfinished 4 of that cost Helped 13: a pool of 1 answered 1 of 2 calls" in command(line)
+    said = command(line)
+    assert "Unfinished 4 of the cost Helped 13: a pool of 1 answered 1 of 2 calls Cost 17" in said
     assert "Calls answered 1 of 2 Cost taken over 13 Cost left unfinished 4" in answer()
     assert pd.read_csv("simline-out/calls.csv")["answered"].tolist() == [True, False]
+    endless = command(f"{line.replace('--pool 1', '--pool inf')} --json")
+    assert [endless[key] for key in keys] == [37, 0, 2, 0]
 
     line = "simulate day.csv --sequence AAABBB --overlap S1=4 --pool 1"
     blocked = command(f"{line} --json")["blocked_time"]
@@ -139,9 +142,42 @@ def test_with_a_pool_the_mean_unfinished_work_comes_before_the_cost(command, exa
     assert answer().startswith("As times vary, the mean unfinished cost")
 
 
+def test_replications_with_a_pool_give_the_mean_unfinished_work(command, example):
+    varying = example.replace(cv=0.2, pool=1, travel=30)
+    mean = replicate(varying, "AAABBB", "skip", replications=20).runs["unfinished_cost"].mean()
+    line = "simulate day.csv --sequence AAABBB --cv 0.2 --policy skip --pool 1 --travel 30"
+    for text in (command(f"{line} --replications 20"), answer()):
+        said = re.search(r"ean unfinished cost (?:is )?([\d.]+) \(95%", text)[1]
+        assert float(said) == pytest.approx(mean, rel=1e-3)
+
+
+def test_the_objective_has_its_five_keys(command):
+    sought = command("run day.csv --sequence AAABBB --policy stop --json")["objective"]
+    assert sought == {
+        "name": "stop time",
+        "value": 0,
+        "current": 9,
+        "lower_bound": 0,
+        "optimal": True,
+    }
+
+
+def test_a_day_without_stations_has_a_proof_for_its_rules_and_no_station_to_plot(command, capsys):
+    said = command("run cars.csv --rules rules.csv")
+    assert "6 orders, no stations" in said
+    assert "Proof proven optimal for the rules Line" in said
+    with pytest.raises(SystemExit):
+        main(["run", "cars.csv", "--rules", "rules.csv", "--stations", "S1"])
+    assert "has no stations" in capsys.readouterr().err
+
+
 def test_a_proof_or_a_bound_names_the_rules_and_the_pool_that_rank_first(command):
     Path("rules.csv").write_text("rule,units\nchanges,product\n")
-    command("run day.csv --rules rules.csv")
+    said = command("run day.csv --rules rules.csv")
+    assert (
+        "13, proven optimal for the rules and the cost together Lower bound 0, rules aside" in said
+    )
+    assert "no order ranks higher" in command("compare day.csv --rules rules.csv --method auto")
     assert "Cost 13 " in answer()  # ABABAB costs 0, so this is no least cost
     assert "Optimal Proven for the rules and the cost together" in answer()
 
@@ -150,7 +186,7 @@ def test_a_proof_or_a_bound_names_the_rules_and_the_pool_that_rank_first(command
         assert "for the rules, unfinished work and the cost under skip together" in text
 
     said = command("run day.csv --rules rules.csv --policy stop --method level")
-    assert "stop time: 0, not proven optimal; no sequence gets below 0" in said
+    assert "stop time: 0, not proven optimal Idle" in said
     assert "the bound of 0 ignores the rules" in answer()
     for text in (said, answer()):
         assert "level ignores the rules and the policy stop" in text

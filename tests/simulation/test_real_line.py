@@ -172,7 +172,7 @@ def test_blocked_time_counts_against_utilization():
 def test_settings_that_are_not_used_are_named(example):
     pooled = example.replace(pool=1)
     assert "pool of 1 utility worker is not used under stop" in str(simulate(pooled, None, "stop"))
-    assert "no pool" in simulate(example.replace(travel=3), policy="skip").notices[0]
+    assert "without a limited pool" in simulate(example.replace(travel=3), policy="skip").notices[0]
     assert not simulate(pooled, policy="skip").notices
     assert simulate(pooled, "AAABBB").calls.empty
 

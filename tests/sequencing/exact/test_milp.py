@@ -1,5 +1,6 @@
 """`milp`: equal to enumeration, honest on a coarse grid, and in control of HiGHS's process."""
 
+import os
 import time
 from collections import defaultdict
 from types import SimpleNamespace
@@ -58,9 +59,14 @@ def test_a_model_too_large_is_not_built():
 
 def test_a_solver_that_is_late_is_ended_and_replaced(monkeypatch):
     """After a question that it could not answer in time, the next one is answered."""
+    solver = process._take()
+    pid = solver.submit(os.getpid).result()
     with monkeypatch.context() as stuck, pytest.raises(TimeoutError):
+        stuck.setattr(process, "_take", lambda: solver)
         stuck.setattr(process, "_solve", lambda *_: time.sleep(600))
-        process.ask({}, 0.2)
+        process.ask({}, 0)
+    with pytest.raises(ProcessLookupError):
+        os.kill(pid, 0)
     assert solve(structure(2, [2, 2, 1, 1]), "milp", time_limit=600).optimal
 
 
