@@ -92,6 +92,12 @@ def test_text_stays_text_and_comes_back_the_same(tmp_path):
         assert load_sequence(tmp_path / name, schedule.scenario) == schedule.sequence
 
 
+def test_a_name_may_end_in_a_line_break(tmp_path):
+    schedule = day_of(["a\n", "b"])
+    written(tmp_path, schedule)
+    assert load_sequence(tmp_path / "sequence.csv", schedule.scenario) == schedule.sequence
+
+
 NAMES = st.text(st.characters(exclude_categories=["Cc", "Cs"]) | st.sampled_from("'=\" ,\t\r\n0"))
 
 

@@ -1,6 +1,7 @@
 """A sequence file: a table with a `product` or `order` column, or just the names."""
 
 import os
+from contextlib import suppress
 from functools import partial
 
 from simline.errors import InputError
@@ -33,7 +34,8 @@ def load_sequence(path: str | os.PathLike[str], scenario: Scenario) -> list[str]
         text = decode(data, source, None, notices, names=scenario.products)
         grids = [delimited_grid(text, source)]
         if grids[0].width > 1 and grids[0].height >= scenario.units:  # names may hold commas
-            grids.append(delimited_grid(text, source, _WHOLE_LINES))
+            with suppress(InputError):  # quotation marks may pair up only between separators
+                grids.append(delimited_grid(text, source, _WHOLE_LINES))
 
     listing = _best_listing(grids, names, scenario)
     sequence = _checked(listing, scenario)
