@@ -58,6 +58,8 @@ def _print(source: "Source") -> None:
 
 
 def _stations(scenario: "Scenario") -> dict[str, Any]:
+    from simline.files.stations import DEFAULTS
+
     built = scenario.times[scenario.demand > 0]
     times = {"shortest": built.min(axis=0), "longest": built.max(axis=0)}
     if len(scenario.products) <= _MOST_PRODUCTS:
@@ -65,7 +67,7 @@ def _stations(scenario: "Scenario") -> dict[str, Any]:
         times = {
             f" {name}": row for name, row in zip(scenario.products, scenario.times, strict=True)
         }
-    usual = {"window": None, "weight": 1, "walk": 0, "start": 0, "cv": 0, "overlap": 0, "teams": 1}
+    usual = {"window": None} | DEFAULTS
     settings = {name: getattr(scenario, name) for name in usual}
     return {
         "station": scenario.stations,

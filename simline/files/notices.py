@@ -17,10 +17,6 @@ def warn_of_doubts(notices: Iterable[str]) -> None:
             warnings.warn(notice, SimlineWarning, stacklevel=3)
 
 
-def unsorted(heading: str) -> Doubt:
-    return Doubt(f"The rows are not sorted by {quoted(heading)}. Their own order is the sequence.")
-
-
 def quoted(text: str, most: int = 60) -> str:
     """A cell's text as a message shows it."""
     return repr(text if len(text) <= most else f"{text[:most]}...")

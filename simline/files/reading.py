@@ -74,26 +74,7 @@ def load(
     `decimal` ("." or ",") and `encoding` settle what the file leaves open. Whatever may have been
     meant otherwise earns a warning.
     """
-    scenario, notices = read_scenario(
-        source,
-        sheet=sheet,
-        window=window,
-        cycle_time=cycle_time,
-        exclude=exclude,
-        decimal=decimal,
-        encoding=encoding,
-        layout=layout,
-        orders=orders,
-        demand=demand,
-        total=total,
-        instance=instance,
-        rules=rules,
-        before=before,
-        overlap=overlap,
-        teams=teams,
-        pool=pool,
-        travel=travel,
-    )
+    scenario, notices = read_scenario(**locals())
     warn_of_doubts(notices)
     return scenario
 
@@ -120,28 +101,12 @@ def read_scenario(
     travel: float | None = None,
 ) -> Reading:
     """As `load`, but with all that there is to say as notices."""
+    given = {name: value for name, value in locals().items() if name in Options._fields}
     notices: list[str] = []
-    options = Options(
-        sheet=sheet,
-        window=window,
-        cycle_time=cycle_time,
-        exclude=(exclude,) if isinstance(exclude, str) else tuple(map(str, exclude or ())),
-        decimal=decimal,
-        encoding=encoding,
-        layout=layout,
-        orders=orders,
-        demand=demand,
-        total=total,
-        instance=instance,
-        rules=None
-        if rules is None
-        else read_rules(() if rules is False else rules, encoding, notices),
-        before=before,
-        overlap=overlap,
-        teams=teams,
-        pool=pool,
-        travel=travel,
-    )
+    given["exclude"] = (exclude,) if isinstance(exclude, str) else tuple(map(str, exclude or ()))
+    if rules is not None:
+        given["rules"] = read_rules(() if rules is False else rules, encoding, notices)
+    options = Options(**given)
     options.check()
     is_frame = hasattr(source, "columns") and hasattr(source, "iloc")
     try:
@@ -160,7 +125,7 @@ def _read_path(path: Path, options: Options, notices: list[str]) -> Scenario:
     source = str(path)
     if folder := roadef_folder(path):
         options.refuse(source, "a ROADEF folder", "instance", *_FOR_TABLES)
-        return roadef_scenario(folder, _with_before(options, notices), options.encoding, notices)
+        return roadef_scenario(folder, _with_before(options, notices), notices)
     data = read_bytes(path)
     if is_workbook(data):
         from simline.files.grids.workbook import Workbook  # loads openpyxl, which is slow

@@ -2,7 +2,6 @@
 
 import os
 import re
-from dataclasses import replace
 from functools import cached_property
 from itertools import compress
 from typing import TYPE_CHECKING
@@ -10,11 +9,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from simline.errors import InputError
-from simline.files.grids.decoding import decode
-from simline.files.grids.delimited import delimited_grid
-from simline.files.grids.frames import frame_grid
 from simline.files.grids.grid import Grid
-from simline.files.grids.sources import SURE, as_path, is_workbook, read_bytes, sheet_grid
+from simline.files.grids.sources import SURE, as_path, grid_of
 from simline.files.notices import Doubt, listed
 from simline.files.options import Options
 from simline.files.plan.demand import demand_columns
@@ -126,21 +122,14 @@ class Sheets:
 
     def _plan_elsewhere(self) -> Grid:
         given = self._options.orders
-        if hasattr(given, "iloc"):
-            return replace(frame_grid(given), source="the DataFrame of the orders")
-        path = as_path(given, "for the orders, a path, a sheet's name or a pandas DataFrame")
-        if self._book and not os.path.lexists(path):
+        is_path = isinstance(given, str | os.PathLike)
+        if self._book and is_path and not os.path.lexists(path := as_path(given, "a path")):
             sheets = listed((sheet.name for sheet in self._book.sheets), 20)
             raise InputError(
                 f"{path}: there is no such file, and {self._book.source} has only the sheets "
                 f"{sheets}"
             )
-        data = read_bytes(path)
-        if is_workbook(data):
-            return sheet_grid(data, str(path), None, _plan_fitness, self._notices, usual="orders")
-        return delimited_grid(
-            decode(data, str(path), self._options.encoding, self._notices), str(path)
-        )
+        return grid_of(given, "orders", _plan_fitness, self._options.encoding, self._notices)
 
 
 def _holds(sheet: "Sheet") -> str:

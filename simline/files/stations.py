@@ -17,7 +17,7 @@ from simline.files.vocabulary import SETTINGS, SUMMARIES, looks_like_station, me
 from simline.files.work import Work
 from simline.scenario import fields
 
-_DEFAULTS = {"weight": 1, "walk": 0, "start": 0, "cv": 0, "overlap": 0, "teams": 1}
+DEFAULTS = {"weight": 1, "walk": 0, "start": 0, "cv": 0, "overlap": 0, "teams": 1}
 
 
 def sheet_settings(grid: Grid, stations: list[str], notices: list[str]) -> list[Block]:
@@ -141,9 +141,9 @@ def _completed(
     block: Block, values: dict[str, Any], work: Work, notices: list[str]
 ) -> dict[str, Any]:
     missing = [name for name in work.stations if name not in values]
-    if missing and block.field in _DEFAULTS:
+    if missing and block.field in DEFAULTS:
         notices.append(
-            f"The {block.field} is {_DEFAULTS[block.field]} where it is empty: {listed(missing)}."
+            f"The {block.field} is {DEFAULTS[block.field]} where it is empty: {listed(missing)}."
         )
     elif missing:
         name, column = quoted(missing[0]), _columns(block, missing).get(missing[0])

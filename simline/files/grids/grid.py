@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from itertools import chain, count
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,6 +24,7 @@ MOST_LINES = MAX_UNITS + MAX_STATIONS
 MOST_CELLS = 2 * MAX_OPERATIONS
 
 
+Index: TypeAlias = int | slice | ArrayLike
 Span = tuple[int, int]  # the first and the last of some rows or columns of a file
 
 
@@ -75,13 +77,21 @@ class Grid:
     def width(self) -> int:
         return self.codes.shape[1]
 
+    @property
+    def headings(self) -> list[str]:
+        return self.texts(0, slice(None))
+
     def text(self, row: int, column: int) -> str:
         return self.values.texts[self.codes[row, column]]
 
-    def texts(self, rows: int | slice | ArrayLike, columns: int | slice | ArrayLike) -> list[str]:
+    def texts(self, rows: Index, columns: Index) -> list[str]:
         """Along one row or down one column."""
         texts = self.values.texts
         return [texts[code] for code in self.codes[rows, columns].tolist()]  # type: ignore[index]
+
+    def roughly(self, rows: Index, columns: Index) -> np.ndarray:
+        """The numbers along one row or down one column, before the decimal mark is settled."""
+        return self.values.roughly[self.codes[rows, columns]]  # type: ignore[index]
 
     def filled(self, row: int) -> list[int]:
         """The columns in which a row has something."""

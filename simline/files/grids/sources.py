@@ -3,9 +3,14 @@
 import os
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from simline.errors import InputError
+from simline.files.grids.decoding import decode
+from simline.files.grids.delimited import delimited_grid
+from simline.files.grids.frames import frame_grid
 from simline.files.grids.grid import Grid
 from simline.files.notices import Doubt, listed
 from simline.support.limits import MAX_FILE_BYTES
@@ -77,24 +82,33 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
-def sheet_grid(
-    data: bytes,
-    source: str,
-    sheet: str | int | None,
+def grid_of(
+    source: Any,
+    sheet: str,
     fitness: Callable[[Grid], int],
+    encoding: str | None,
     notices: list[str],
-    usual: str = "",
+    from_text: Callable[[str, str], Grid] = delimited_grid,
 ) -> Grid:
-    """The sheet asked for, or else the first of the visible sheets that look most like it.
+    """A table that stands beside the work, from a path or a DataFrame."""
+    if isinstance(source, Grid):
+        return source
+    if hasattr(source, "iloc"):
+        return replace(frame_grid(source), source=f"the DataFrame of the {sheet}")
+    path = as_path(source, f"for the {sheet}, a path or a pandas DataFrame")
+    data = read_bytes(path)
+    if is_workbook(data):
+        return sheet_grid(data, str(path), sheet, fitness, notices)
+    return from_text(decode(data, str(path), encoding, notices), str(path))
 
-    A sheet with the `usual` name goes first, and its choice needs no comment.
-    """
+
+def sheet_grid(
+    data: bytes, source: str, usual: str, fitness: Callable[[Grid], int], notices: list[str]
+) -> Grid:
+    """The first of the fittest visible sheets. One with the `usual` name goes first."""
     from simline.files.grids.workbook import Workbook  # loads openpyxl, which is slow
 
     workbook = Workbook(data, source)
-    if sheet is not None:
-        return workbook.grid(workbook.named(sheet), notices)
-
     visible = [sheet for sheet in workbook.sheets if not sheet.hidden] or workbook.sheets
     best = None
     for candidate in sorted(visible, key=lambda sheet: sheet.name.lower() != usual):
@@ -110,7 +124,7 @@ def sheet_grid(
     _, chosen, grid, remarks = best
     others = listed(sheet.name for sheet in visible if sheet != chosen)
     if others and chosen.name.lower() != usual:
-        advice = f"a sheet named {usual!r} goes first" if usual else "--sheet picks another"
+        advice = f"a sheet named {usual!r} goes first"
         notices.append(Doubt(f"Read sheet {chosen.name!r}, not {others}; {advice}."))
     notices += remarks
     return grid

@@ -48,7 +48,7 @@ def demand_columns(
 def chosen_demand(
     table: Grid, demands: Demands, wanted: str | None, notices: list[str]
 ) -> int | None:
-    candidates, headings = demands.candidates, table.texts(0, slice(None))
+    candidates, headings = demands.candidates, table.headings
     if wanted is not None and not _asked(
         {at: headings[at] for at in candidates}, wanted, candidates
     ):

@@ -34,7 +34,7 @@ class OrderBook:
         self._products, self._notices = set(map(plain, products)), notices
         self._table = table = self._upright(framed.table)
         self._excluded = [name for name in options.exclude if name not in options.named_columns]
-        headings = table.texts(0, slice(None))
+        headings = table.headings
         left_out = {at for name in self._excluded for at in matching(name, headings)}
         columns = [at for at in range(table.width) if at not in left_out]
 
@@ -75,7 +75,7 @@ class OrderBook:
 
     def _upright(self, table: Grid) -> Grid:
         """The products may run across, with a row for each day."""
-        headings = table.texts(0, slice(None))
+        headings = table.headings
         if not self._known(headings) or "order" in map(meaning, headings):
             return table
         down = [self._known(table.texts(slice(1, None), at)) for at in range(table.width)]
@@ -151,7 +151,7 @@ class OrderBook:
     ) -> list[int]:
         """A plan may list several days or shifts one below the other."""
         table = self._table
-        if self._wanted is not None and matching(self._wanted, table.texts(0, slice(None))):
+        if self._wanted is not None and matching(self._wanted, table.headings):
             return rows
         repeats = product is not None and not table.is_unique(product, rows)
         for column in (at for at in columns if at != product):

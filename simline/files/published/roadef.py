@@ -37,11 +37,9 @@ def roadef_folder(path: Path) -> Path | None:
     return path.parent if beside_ratios else None
 
 
-def roadef_scenario(
-    folder: Path, options: Options, encoding: str | None, notices: list[str]
-) -> Scenario:
+def roadef_scenario(folder: Path, options: Options, notices: list[str]) -> Scenario:
     def table(name: str) -> Grid:
-        return _grid(folder, name, encoding, notices)
+        return _grid(folder, name, options.encoding, notices)
 
     vehicles, ratio_table = table(_VEHICLES), table(_RATIOS)
     ratios = _ratios(ratio_table)
@@ -102,7 +100,7 @@ def _objectives(table: Grid) -> list[str]:
 
 
 def _are_high(table: Grid) -> list[bool]:
-    has_priorities = "prio" in map(str.casefold, table.texts(0, slice(None)))
+    has_priorities = "prio" in map(str.casefold, table.headings)
     return _flags(table, "Prio").tolist() if has_priorities else [True] * (table.height - 1)
 
 
@@ -175,7 +173,7 @@ def _texts(grid: Grid, heading: str) -> list[str]:
 
 
 def _column(grid: Grid, heading: str) -> int:
-    headings = [text.casefold() for text in grid.texts(0, slice(None))]
+    headings = [text.casefold() for text in grid.headings]
     if heading.casefold() not in headings:
         raise InputError(f"{grid.source}: there is no column {quoted(heading)}")
     return headings.index(heading.casefold())

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from simline.errors import InputError
-from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.grid import Grid
-from simline.files.grids.sources import SURE
-from simline.files.notices import quoted, unsorted, warn_of_doubts
+from simline.files.grids.sources import SURE, grid_of
+from simline.files.notices import quoted, warn_of_doubts
 from simline.files.output.csv_out import unguard
-from simline.files.rules.source import grid_of
 from simline.files.table.header import first_text, is_comment
+from simline.files.table.keys import unsorted
 from simline.files.vocabulary import NAMES, SETTINGS, meaning
 from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.selection import plain
@@ -35,7 +34,7 @@ def read_before(
     def fitness(grid: Grid) -> int:
         return 0 if _header(grid, named) is None else SURE
 
-    grid = grid_of(source, "sequence", fitness, delimited_grid, encoding, said)
+    grid = grid_of(source, "sequence", fitness, encoding, said)
     header = _header(grid, named)
     if header is None and hasattr(source, "iloc") and grid.height:
         header = 0
@@ -76,9 +75,7 @@ def _table(grid: Grid, header: int, rows: list[int], notices: list[str]) -> dict
     headings = {column: unguard(grid.text(header, column)) for column in grid.filled(header)}
     column_for = {meaning(heading): column for column, heading in reversed(headings.items())}
     if "position" in column_for:
-        places = grid.values.roughly[grid.codes[rows, column_for["position"]]]
-        if (places[1:] < places[:-1]).any():
-            notices.append(unsorted(headings[column_for["position"]]))
+        notices += unsorted(grid, header, rows, [column_for["position"]])
     elif (counts := column_for.get("demand")) is not None and {*grid.texts(rows, counts)} != {"1"}:
         cause = "the day before needs a row per unit, in launch order, and no column"
         raise grid.error(header, counts, f"{cause} {quoted(headings[counts])}")

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from simline.errors import InputError
-from simline.files.grids.cells import PLAIN, is_dash
+from simline.files.grids.cells import PLAIN, Unreadable, is_dash
 from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.grid import Grid
-from simline.files.grids.sources import SURE
+from simline.files.grids.sources import SURE, grid_of
 from simline.files.notices import quoted, warn_of_doubts
-from simline.files.rules.source import grid_of, text_at
+from simline.files.output.csv_out import unguard
 from simline.files.table.header import is_comment
 from simline.scenario.rules.row import rule_of
 from simline.scenario.rules.rule import Rule
@@ -28,7 +28,7 @@ def read_rules(
     if not (is_table(source) or isinstance(source, Grid)):
         return rule_table(source)
     said: list[str] = [] if notices is None else notices
-    grid = grid_of(source, "rules", _fitness, _text_grid, encoding, said)
+    grid = grid_of(source, "rules", _fitness, encoding, said, _text_grid)
     rules = checked_together(_rules(grid))
     if not rules:
         said.append(f"There are no rules in {grid.source}.")
@@ -91,7 +91,9 @@ def _columns(grid: Grid, header: int) -> dict[str, int]:
 
 def _cell(grid: Grid, row: int, column: int, name: str) -> str:
     """Its text, with a number spelled plainly."""
-    text, code, values = text_at(grid, row, column), grid.codes[row, column], grid.values
+    text, code, values = unguard(grid.text(row, column)), grid.codes[row, column], grid.values
+    if isinstance(cell := values.cells[code], Unreadable):
+        raise grid.error(row, column, f"it holds {quoted(cell.shown)}, {cell.cause}")
     if is_dash(text):
         return ""
     if name not in _NUMBERS or not values.is_number[code] or values.unit[code] != PLAIN:

@@ -6,12 +6,13 @@ from itertools import compress
 
 import numpy as np
 
-from simline.files.notices import Doubt, listed, quoted, unsorted
+from simline.files.notices import Doubt, listed, quoted
 from simline.files.options import Options
 from simline.files.plan.orders import Orders
 from simline.files.sense.stations import false_stations, far_from_cycle, out_of_series
+from simline.files.table.keys import unsorted
 from simline.files.table.layout import Layout
-from simline.files.vocabulary import looks_like_station, meaning, twins
+from simline.files.vocabulary import looks_like_station, twins
 from simline.files.work import Work
 from simline.scenario import Scenario
 from simline.support.wording import figure
@@ -29,7 +30,7 @@ def doubts(
     said: list[str],
 ) -> list[str]:
     """A row that was `said` to be doubtful already is not named again."""
-    found = list(_of_position(scenario, orders))
+    found = unsorted(orders.table, 0, orders.rows, orders.details if scenario.is_order_list else ())
     if not scenario.stations:
         remark = (
             "If they are stations, give --window and --cycle-time; if one is the demand, --demand."
@@ -106,12 +107,3 @@ def _false_orders(scenario: Scenario) -> Iterator[str]:
     is_odd[-1] |= np.allclose(times[-1], others.mean(axis=0), 2e-3) and np.ptp(others, axis=0).any()
     is_odd[_OUTER_ROWS:-_OUTER_ROWS] = False
     yield from compress(names, is_odd & ~(numbered & (numbered.mean() > 0.5)))
-
-
-def _of_position(scenario: Scenario, orders: Orders) -> Iterator[str]:
-    table = orders.table
-    for column in orders.details if scenario.is_order_list else ():
-        if meaning(table.text(0, column)) == "position":
-            places = table.values.roughly[table.codes[orders.rows, column]]
-            if (places[1:] < places[:-1]).any():
-                yield unsorted(table.text(0, column))

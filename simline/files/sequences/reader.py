@@ -9,11 +9,11 @@ from simline.files.grids.decoding import decode
 from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE, as_path, is_workbook, read_bytes, sheet_grid
-from simline.files.notices import Doubt, unsorted, warn_of_doubts
+from simline.files.notices import Doubt, warn_of_doubts
 from simline.files.sequences.listings import Listing, Listings
 from simline.files.sequences.names import Names
 from simline.files.table.header import scenario_fitness
-from simline.files.vocabulary import meaning
+from simline.files.table.keys import unsorted
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
 from simline.support.wording import counted
@@ -29,7 +29,7 @@ def load_sequence(path: str | os.PathLike[str], scenario: Scenario) -> list[str]
     names = Names(scenario.products, guarded=not is_workbook(data))
     if is_workbook(data):
         fitness = partial(_fitness, names=names, scenario=scenario)
-        grids = [sheet_grid(data, source, None, fitness, notices, usual="sequence")]
+        grids = [sheet_grid(data, source, "sequence", fitness, notices)]
     else:
         text = decode(data, source, None, notices, names=scenario.products)
         grids = [delimited_grid(text, source)]
@@ -39,7 +39,10 @@ def load_sequence(path: str | os.PathLike[str], scenario: Scenario) -> list[str]
 
     listing = _best_listing(grids, names, scenario)
     sequence = _checked(listing, scenario)
-    notices += names.notices(listing.grid, listing.cells) + _position_notices(listing)
+    grid, cells, _, header = listing
+    notices += names.notices(grid, cells)
+    if header is not None:
+        notices += unsorted(grid, header, [row for row, _ in cells], range(grid.width))
     if (repeats := len(sequence) // len(listing.names)) > 1:
         units = counted(len(listing.names), "unit")
         notices.append(
@@ -94,13 +97,3 @@ def _checked(listing: Listing, scenario: Scenario) -> list[str]:
         if None in listing.names:
             raise grid.error(*listing.cells[listing.names.index(None)], str(error)) from None
         raise InputError(f"{grid.source}: {error}") from None
-
-
-def _position_notices(listing: Listing) -> list[str]:
-    grid, rows = listing.grid, [row for row, _ in listing.cells]
-    for column in range(grid.width) if listing.header is not None else ():
-        heading = grid.text(listing.header or 0, column)
-        if meaning(heading) == "position":
-            places = grid.values.roughly[grid.codes[rows, column]]
-            return [unsorted(heading)] if (places[1:] < places[:-1]).any() else []
-    return []

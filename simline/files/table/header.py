@@ -119,7 +119,7 @@ def _with_one_header(table: Grid) -> Grid:
         return table
     upper, lower = table.codes[:2]
     above = filled_down(upper)
-    is_key = np.array([meaning(text) in (*NAMES, "demand") for text in table.texts(0, slice(None))])
+    is_key = np.array([meaning(text) in (*NAMES, "demand") for text in table.headings])
     is_key &= np.bincount(above)[above] == 1
     below = (lower != 0) & (lower != upper)
     if not upper[0] or below[0] or (below & is_key & table.numbers(1)).any():

@@ -39,9 +39,9 @@ def excluded(
     """The columns to pass over, and the rows for names that head no column."""
     if not names:
         return set(), set()
-    headings = table.texts(0, slice(None))
+    headings = table.headings
     labels = [table.texts(slice(None), at) for at in range(table.width)[:_LABELS]]
-    elsewhere = [] if plan is None else plan.texts(0, slice(None)) + plan.texts(slice(None), 0)
+    elsewhere = [] if plan is None else plan.headings + plan.texts(slice(None), 0)
 
     def rows_of(name: str) -> list[int]:
         return next(filter(None, (matching(name, texts) for texts in labels)), [])

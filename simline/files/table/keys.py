@@ -1,10 +1,12 @@
 """The column that all else depends on: the names."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from simline.files.grids.cells import is_dash, is_failed_number
 from simline.files.grids.grid import Grid
-from simline.files.notices import quoted
+from simline.files.notices import Doubt, quoted
 from simline.files.table.shapes import column_meaning
 from simline.files.vocabulary import NAMES, meaning
 
@@ -62,6 +64,16 @@ def counts_rows(table: Grid, column: int, top: int = 1) -> bool:
     codes = table.codes[top:, column]
     numbers = table.values.roughly[codes[codes != 0]]
     return len(numbers) > 1 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
+
+
+def unsorted(table: Grid, header: int, rows: list[int], columns: Iterable[int]) -> list[str]:
+    """A doubt for each column of positions that disagrees with the rows' order."""
+    return [
+        Doubt(f"The rows are not sorted by {quoted(heading)}. Their own order is the sequence.")
+        for at in columns
+        if meaning(heading := table.text(header, at)) == "position"
+        and (np.diff(table.roughly(rows, at)) < 0).any()
+    ]
 
 
 def column_of_labels(table: Grid, columns: list[int]) -> tuple[list[int], list[int]]:

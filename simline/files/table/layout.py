@@ -91,7 +91,7 @@ def _listed(table: Grid, words: list[str]) -> Layout | None:
 
 def _wide(table: Grid, words: list[str], window_given: bool) -> Layout:
     """Which way round it lies shows by where the demand is, or the window, or else by the names."""
-    headings = table.texts(0, slice(None))
+    headings = table.headings
     across, rival = [meaning(text) for text in headings], _rival(table, words)
     if "demand" in across[1:] or (across[0] == "demand" and set(across) & CORNER_WORDS):
         return Layout("products", rival=rival)
@@ -129,7 +129,7 @@ def _corner(table: Grid) -> int:
     """The column whose cells name the rows."""
     if not table.codes[0, 0] and not table.values.is_number[table.codes[:, 0]].any():
         return 0
-    across = map(meaning, table.texts(0, slice(None)))
+    across = map(meaning, table.headings)
     known = (at for at, word in enumerate(across) if word in CORNER_WORDS)
     words = column_words(table)
     return next(known, words.index("station") if "station" in words else 0)

@@ -11,6 +11,7 @@ from simline.files.grids.grid import Grid
 from simline.files.notices import Doubt, listed
 from simline.files.table.header import first_text
 from simline.files.table.keys import check_name
+from simline.files.table.shapes import stem
 from simline.files.table.totals import Totals
 from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning, mentions_total, role
 from simline.support.time_units import seconds_in
@@ -87,7 +88,7 @@ class Rows:
         """A product may be called CV or Start. It shows by having a demand and a full row."""
         if not self._names[row] or not self._demand_of(row) > 0:
             return False
-        numbers = self._table.values.roughly[self._table.codes[row, self._is_number[row]]]
+        numbers = self._table.roughly(row, self._is_number[row])
         is_needed = setting in ("window", "cycle_time") and self._times_named[setting] == 1
         sums_workers = setting == "weight" and 2 * self._demand_of(row) == sum(numbers.tolist())
         if is_needed or sums_workers or not self._is_number[row, self._last_numeric_column]:
@@ -243,4 +244,4 @@ class Rows:
 
 
 def _shape(name: str) -> str:
-    return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", name))
+    return stem(re.sub(r"[^\W\d]+", "a", name))

@@ -87,7 +87,7 @@ def names_the_line(framed: Framed, options: Options) -> bool:
     """Without a window or a cycle time anywhere, a day with rules has no stations."""
     table, preamble = framed
     named = {name.casefold() for name in options.named_columns}
-    headings = enumerate(table.texts(0, slice(None)))
+    headings = enumerate(table.headings)
     labels = [first_text(preamble, row) for row in range(preamble.height)]
     labels += [
         text for at, text in headings if text.casefold() not in named and table.holds_numbers(at)
@@ -115,7 +115,7 @@ def _values_in_row(
 
     filled = [at for at in filled if not seconds_in(grid.text(row, at))]
     at_stations = sorted(set(filled).intersection(stations))
-    numbers = [at for at in filled if not np.isnan(grid.values.roughly[grid.codes[row, at]])]
+    numbers = [at for at in filled if not np.isnan(grid.roughly(row, at))]
     elsewhere = [at for at in numbers if at > label and at not in at_stations]
     # An excluded station's value is no reason to spread its neighbour's over the whole line.
     values = len(at_stations) + sum(_may_be_station(grid, at) for at in elsewhere if stations)
@@ -199,7 +199,7 @@ def _refuse_differing(
 
 def _refuse_shifted(grid: Grid, row: int, demand: int, stations: list[int]) -> None:
     """'window,14,12' under 'product,demand,S1,S2' has slipped one cell to the left."""
-    values = grid.values.roughly[grid.codes[row, [demand, *stations]]]
+    values = grid.roughly(row, [demand, *stations])
     if values[0] != 0 and not (values == values[0]).all():
         raise grid.error(
             row,

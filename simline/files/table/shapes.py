@@ -36,7 +36,7 @@ def column_meaning(table: Grid, column: int) -> str:
 
 def column_words(table: Grid) -> list[str]:
     """What each column is to a list of work, by its heading."""
-    headings = table.texts(0, slice(None))
+    headings = table.headings
     words = [role(text) or column_meaning(table, at) for at, text in enumerate(headings)]
     # An 'operation' is a station, unless the stations have a column of their own.
     for column in (at for at, word in enumerate(words) if word == "step"):
@@ -108,11 +108,16 @@ def crossed(table: Grid, columns: list[int], rows: list[int]) -> tuple[int, ...]
     return ()
 
 
+def stem(name: str) -> str:
+    """What the names of a series such as S10, S20 have in common."""
+    return re.sub(r"\d+", "9", name)
+
+
 def strangers(names: Sequence[str]) -> np.ndarray:
     """Which are without a number, at either end of a series such as S10, S20, S30."""
-    stems = [re.sub(r"\d+", "9", name) for name in names]
-    numbered = np.array(["9" in stem for stem in stems], bool)
-    if max(Counter(stem for stem in stems if "9" in stem).values(), default=0) < 2:
+    stems = list(map(stem, names))
+    numbered = np.array(["9" in text for text in stems], bool)
+    if max(Counter(text for text in stems if "9" in text).values(), default=0) < 2:
         return np.zeros(len(names), bool)
     leading, trailing = np.cumsum(numbered) == 0, np.cumsum(numbered[::-1])[::-1] == 0
     return leading | (trailing & (trailing.sum() < sum(map(looks_like_station, names))))

@@ -59,7 +59,7 @@ class Totals:
         return self._all
 
     def _equals(self, row: int, columns: np.ndarray | list[int], expected: np.ndarray) -> bool:
-        claimed = self._table.values.roughly[self._table.codes[row, columns]]
+        claimed = self._table.roughly(row, columns)
         with np.errstate(all="ignore"):
             close = abs(claimed - expected[columns]) <= _ROUNDING * abs(claimed)
         return bool(len(claimed) and close.all())

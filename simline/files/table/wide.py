@@ -38,7 +38,7 @@ def wide_work(
     if table.flipped:
         skipped.update(_about_stations(table, notices))
     named = set(map(plain, options.named_columns))
-    attributes = {at for at, text in enumerate(table.texts(0, slice(None))) if plain(text) in named}
+    attributes = {at for at, text in enumerate(table.headings) if plain(text) in named}
     others = [at for at in range(table.width) if at not in left_out - attributes]
 
     windowed = _windowed(table, others)

@@ -89,7 +89,7 @@ class TaskColumns:
         """Mostly, so that a slip of the pen is refused and does not hide a product."""
         table = self._table
         if table.holds_numbers(column, self._rows):
-            numbers = table.values.roughly[table.codes[self._rows, column]]
+            numbers = table.roughly(self._rows, column)
             return holds_marks(table, column, self._rows) or (
                 np.nanmax(numbers) < 3
                 and np.isin(numbers, (0, 1)).mean() > 0.6

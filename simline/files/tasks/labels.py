@@ -138,7 +138,7 @@ def plan_words(plan: Grid | None) -> tuple[set[str], set[str]]:
     """The plan's headings, and what stands below them."""
     if plan is None:
         return set(), set()
-    headings = set(map(plain, plan.texts(0, slice(None))))
+    headings = set(map(plain, plan.headings))
     return headings, set(map(plain, plan.values.texts)) - headings - {""}
 
 
