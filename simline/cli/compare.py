@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
+from simline import studies
 from simline.cli import inputs, options, study, terminal
 from simline.cli.flags import SOLVING, option
 from simline.errors import InputError
@@ -41,7 +42,6 @@ def compare(
 
     With neither --method nor --sequence, the methods are level, ud1-ex and auto.
     """
-    from simline import studies
     from simline.files.source import LEVEL_STANDS_IN, files_among
 
     source = inputs.source(file, **reading, **line)
@@ -52,10 +52,9 @@ def compare(
 
     ranking = table.sort_values("rank", kind="stable")
     if folder is not None:
-        from simline.plots.comparison import comparison, size_for
-
-        best = {"best-sequence.csv": _launch_list(ranking["sequence"].iloc[0], source.scenario)}
-        study.write(folder, "compare", table, comparison, size_for(table), plot_format, best)
+        best = _launch_list(ranking["sequence"].iloc[0], source.scenario)
+        tables = {"compare.csv": study.for_csv(table), "best-sequence.csv": best}
+        study.write(folder, "compare", plot_format, table, tables)
     if as_json:
         report = {"policy": policy, "ranked_by": ranked_by(policy)}
         report |= {"best": ranking["candidate"].iloc[0], "seconds": table.attrs["seconds"]}

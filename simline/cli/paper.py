@@ -1,9 +1,11 @@
 """`simline paper`: the paper's experiment, beside its published tables."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import TYPE_CHECKING
 
-from simline.cli import inputs, options, terminal
+from simline import studies
+from simline.cli import inputs, options, study, terminal
 from simline.support.wording import number, some
 
 if TYPE_CHECKING:
@@ -23,13 +25,11 @@ def paper(
     plot_format: options.PlotFormat = options.Format.png,
 ) -> None:
     """Run the paper's experiment, beside its published tables."""
-    from simline import studies
-
     folder = inputs.output_folder(out, as_json)
-    with terminal.progress("Solving and simulating") as bar:
-        results = studies.paper(progress=bar)
+    with terminal.progress(doing := "Solving and simulating") as step:
+        results = studies.paper(progress=partial(step, doing))
     if folder:
-        _write(folder, results, plot_format)
+        study.write(folder, "paper", plot_format, results, {"paper.csv": results.runs})
     if as_json:
         terminal.print_json(results.to_dict())
         return
@@ -41,17 +41,6 @@ def paper(
     _print("New: lost work above the proven optimum, by structure and block", _gaps(results.gaps))
     terminal.say()
     terminal.print_facts(_facts(results, folder))
-
-
-def _write(folder: "OutputFolder", results: "PaperResults", format: str) -> None:
-    from simline import plots
-    from simline.plots import style
-    from simline.plots.paper import SIZE
-
-    with folder.replacing_earlier_run("paper", (f"paper.{ending}" for ending in options.Format)):
-        folder.table("paper.csv", results.runs)
-        with folder.file(f"paper.{format}") as draft, style.drawing(draft, format, SIZE) as ax:
-            plots.paper(results, ax=ax)
 
 
 def _print(heading: str, rows: list[list[str]]) -> None:

@@ -93,11 +93,11 @@ def _hand_over(
     folder = inputs.output_folder(output.get("out"), as_json)
     result = None
     try:
-        with terminal.progress("Reading") as bar:
-            result = job(progress=bar.step)
+        with terminal.progress("Reading") as step:
+            result = job(progress=step)
             if folder is not None:
                 format = output.get("format", "png")
-                result.save(folder.path, format=format, progress=bar.step, **shown)
+                result.save(folder.path, format=format, progress=step, **shown)
     except CrossCheckError as error:
         if as_json:
             terminal.print_json({"cross_check": {"agrees": False, "difference": str(error)}})

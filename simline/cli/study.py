@@ -1,7 +1,7 @@
-"""What `compare` and `sweep` share: where a study runs, and how its table is handed over."""
+"""What the commands that run a study share: where it runs, and how its table is handed over."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypedDict
 
@@ -63,11 +63,10 @@ def conduct(
     settings = {name: value for name, value in studying.items() if name != "scheduler"}
     save = None if folder is None else folder.path / "cases"
     try:
-        with cluster_at(scheduler) as executor, terminal.progress("Studying") as bar:
+        with cluster_at(scheduler) as executor, terminal.progress("Studying") as step:
 
             def show(done: int, total: int) -> None:
-                bar(done, total)
-                bar.note(f"{done:,} of {counted(total, 'step')}")
+                step(f"Studying: {done:,} of {counted(total, 'step')}", done, total)
 
             table = study(**settings, executor=executor, save=save, progress=show)
     except KeyboardInterrupt:
@@ -80,27 +79,20 @@ def conduct(
 
 
 def write(
-    folder: "OutputFolder",
-    name: str,
-    table: "DataFrame",
-    plot: Callable[..., object],
-    size: tuple[float, float],
-    format: str,
-    others: "Mapping[str, DataFrame] | None" = None,
+    folder: "OutputFolder", name: str, format: str, subject: object, tables: "dict[str, DataFrame]"
 ) -> None:
-    """The table as CSV, its plot, and other tables by their files' names."""
-    from simline.plots import style
+    """A command's tables by their files' names, and the plot of its subject."""
+    from simline.plots import comparison, paper, style, sweep
 
-    ever_written = (f"{name}.{ending}" for ending in options.Format)
-    with folder.replacing_earlier_run(name, ever_written):
-        folder.table(f"{name}.csv", _flat(table))
-        with folder.file(f"{name}.{format}") as draft, style.drawing(draft, format, size) as ax:
-            plot(table, ax=ax)
-        for file, other in (others or {}).items():
-            folder.table(file, other)
+    plot: Any = {"compare": comparison, "sweep": sweep, "paper": paper}[name]
+    with folder.replacing_earlier_run(name, (f"{name}.{ending}" for ending in options.Format)):
+        for file, table in tables.items():
+            folder.table(file, table)
+        with folder.file(f"{name}.{format}") as draft, style.drawing(draft, format) as ax:
+            plot(subject, ax=ax)
 
 
-def _flat(table: "DataFrame") -> "DataFrame":
+def for_csv(table: "DataFrame") -> "DataFrame":
     flat = table.drop(columns="sequence")
     for column in {"tied_with", "notices"}.intersection(flat):
         flat[column] = flat[column].map("; ".join)

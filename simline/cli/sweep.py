@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypedDict
 
+from simline import studies
 from simline.cli import inputs, options, study, terminal
 from simline.cli.flags import LINE, SOLVING, VARYING, Parsed, option
 from simline.errors import InputError
@@ -90,7 +91,6 @@ def sweep(
     if not axes and "plan_for" not in studying:
         flags = ", ".join(f"--{name.replace('_', '-')}" for name in Axes.__annotations__)
         raise InputError(f"say what to vary: {flags} or --plan-for, such as --window 185,195,205")
-    from simline import studies
     from simline.files.source import LEVEL_STANDS_IN, files_among, read_sequence
 
     source = _read(file, reading, axes)
@@ -101,10 +101,7 @@ def sweep(
 
     columns = table.columns[: table.columns.get_loc("rank")].tolist()
     if folder is not None:
-        from simline.plots.sweep import size_for
-        from simline.plots.sweep import sweep as plot
-
-        study.write(folder, "sweep", table, plot, size_for(table), plot_format)
+        study.write(folder, "sweep", plot_format, table, {"sweep.csv": study.for_csv(table)})
     if as_json:
         terminal.print_json({"axes": columns} | study.as_json(table, source, folder))
     else:

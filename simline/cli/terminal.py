@@ -52,41 +52,28 @@ def print_table(columns: Mapping[str, Iterable[Any]], decimals: int = 3) -> None
     _console(width=1000).print(table)
 
 
-class Bar:
-    """A progress bar. Called with (done, total), it moves; `note` sets the text beside it."""
-
-    def __init__(self, update: Callable[..., None]) -> None:
-        self._update = update
-
-    def __call__(self, done: float, total: float) -> None:
-        self._update(completed=done, total=total)
-
-    def note(self, text: str) -> None:
-        self._update(note=text)
-
-    def step(self, doing: str, done: float, total: float) -> None:
-        self._update(description=doing, completed=done, total=total or None)
-
-
 @contextmanager
-def progress(doing: str) -> Iterator[Bar]:
-    """A bar on standard error, if that is a terminal. Compilation is announced there anyway."""
+def progress(doing: str) -> Iterator[Callable[[str, float, float], None]]:
+    """A bar on standard error, if that is a terminal. Compilation is announced there anyway.
+
+    Move it with (doing, done, total), where a total of 0 is unknown.
+    """
     from simline.support.compiling import announced
 
     with announced(lambda: _complain_once("Compiling for this machine; later runs skip this.")):
         if not sys.stderr.isatty():
-            yield Bar(lambda **_: None)
+            yield lambda *_: None
             return
 
         from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-        label, note = (
-            TextColumn(f"{{task.{x}}}", markup=False) for x in ("description", "fields[note]")
-        )
-        columns = BarColumn(bar_width=24), TimeElapsedColumn(), label, note
+        label = TextColumn("{task.description}", markup=False)
+        columns = BarColumn(bar_width=24), TimeElapsedColumn(), label
         with Progress(*columns, console=_console(stderr=True), transient=True) as display:
-            task = display.add_task(doing, total=None, note="")
-            yield Bar(lambda **changes: display.update(task, **changes))
+            task = display.add_task(doing, total=None)
+            yield lambda doing, done, total: display.update(
+                task, description=doing, completed=done, total=total or None
+            )
 
 
 def warning_printer() -> Callable[..., None]:

@@ -27,7 +27,7 @@ _MOST_BARS = 40
 def comparison(table: "DataFrame", *, ax: Axes | None = None) -> Axes:
     """The table of `studies.compare`. Blue marks the best, and all that cannot be told from it."""
     shown = table.sort_values("rank", kind="stable").head(_MOST_BARS)
-    ax = style.axes(ax, size_for(table))
+    ax = style.axes(ax, (style.WIDTH, 1.5 + 0.32 * len(shown)))
     total = _bar_total(table)
     lengths = scores(shown) if total is None else shown[total]
     places, score = np.arange(len(shown)), lengths.to_numpy(float, na_value=np.nan)
@@ -57,17 +57,12 @@ def comparison(table: "DataFrame", *, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def size_for(table: "DataFrame") -> style.Size:
-    return style.WIDTH, 1.5 + 0.32 * min(len(table), _MOST_BARS)
-
-
 def _bar_total(table: "DataFrame") -> str | None:
     """`None` for the cost or the stop time."""
     if not is_simulated(table):
         return deciding_level(table)
-    return (
-        "unfinished_cost" if "unfinished_cost" in table and table["unfinished_cost"].any() else None
-    )
+    is_left = "unfinished_cost" in table and table["unfinished_cost"].any()
+    return "unfinished_cost" if is_left else None
 
 
 def _standing(row: dict[str, Any], table: "DataFrame") -> str:

@@ -32,9 +32,8 @@ class FittedLabel(Text):
 
     def _fits(self, renderer: Any) -> bool:
         room, need = self.box.transformed(self.get_transform()), self.get_window_extent(renderer)
-        return need.width + renderer.points_to_pixels(2) <= abs(room.width) and need.height <= abs(
-            room.height
-        )
+        width = need.width + renderer.points_to_pixels(2)
+        return width <= abs(room.width) and need.height <= abs(room.height)
 
     def draw(self, renderer: RendererBase) -> None:
         for angle in self.angles:

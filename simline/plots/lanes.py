@@ -87,10 +87,8 @@ class Lanes:
 
     def size(self, lane_height: float, more_lanes: int = 0) -> style.Size:
         height = 1.3 + lane_height * (len(self.column_of_lane) + more_lanes)
-        key = 1.1 + 0.2 * (
-            len(np.unique(self.group)) + 4 + self.log.blocked.any() + 2 * bool(more_lanes)
-        )
-        return style.WIDTH, min(max(height, key), 16)
+        entries = len(np.unique(self.group)) + 4 + self.log.blocked.any() + 2 * bool(more_lanes)
+        return style.WIDTH, min(max(height, 1.1 + 0.2 * entries), 16)
 
     def x(self, clock: Ints, column: Any = slice(None)) -> Floats:
         return self.schedule.in_units(clock - self.origin[column])
@@ -120,12 +118,8 @@ class Lanes:
         halts = self.halts
         column, lanes = self.column_of_lane, np.arange(len(self.column_of_lane))
         if self.aligned:
-            since, until, top, bottom = (
-                self.first[column],
-                self.last[column],
-                lanes - 0.5,
-                lanes + 0.5,
-            )
+            since, until = self.first[column], self.last[column]
+            top, bottom = lanes - 0.5, lanes + 0.5
         else:
             since, until = self.first[:1], self.last.max(keepdims=True)
             top, bottom = np.array([-0.5]), lanes[-1:] + 0.5

@@ -11,15 +11,13 @@ from simline.plots import style
 if TYPE_CHECKING:
     from simline.studies.paper_tables import PaperResults
 
-SIZE = (style.WIDTH, 5)
-
 _BARS = {True: ("With the idle term", style.ORANGE), False: ("Without it", style.BLUE)}
 _BAR_HEIGHT = 0.38
 
 
 def paper(results: "PaperResults", *, ax: Axes | None = None) -> Axes:
     """A bar per procedure for its lost work above the optimum, over all the paper's instances."""
-    ax = style.axes(ax, SIZE)
+    ax = style.axes(ax, (style.WIDTH, 5))
     overall = results.gaps[results.gaps.by == "all"]
     methods = list(dict.fromkeys(overall.method))
     for row, method in enumerate(methods):

@@ -30,7 +30,7 @@ COLOURS = (
     "#882255",
     "#FFAABB",
 )
-BLUE, ORANGE, GREEN, SKY = COLOURS[:4]
+BLUE, ORANGE, _, SKY = COLOURS[:4]
 RED = "#CC3311"
 INK = "#1F2933"
 MUTED = "#5F6B7A"
@@ -57,17 +57,11 @@ def default_settings() -> AbstractContextManager[None]:
 
 
 @contextmanager
-def drawing(path: Path, format: str, size: Size = (WIDTH, 4)) -> Iterator[Axes]:
+def drawing(path: Path, format: str) -> Iterator[Axes]:
     """Axes for one plot, which is saved when the block ends."""
     with default_settings():
-        figure = new_figure(size)
-        yield figure.add_subplot()
-        save(figure, path, format)
-
-
-def new_figure(size: Size = (WIDTH, 4)) -> Figure:
-    """A figure that pyplot knows nothing of: it needs no display, and no closing."""
-    return Figure(figsize=size, layout="constrained", facecolor="white")
+        yield (ax := detached_axes())
+        save(ax.figure.canvas.figure, path, format)
 
 
 class _SizedByPlot(Figure):

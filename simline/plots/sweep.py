@@ -47,7 +47,8 @@ def sweep(
     for column, known in ((x, table.columns), (y or "cost", numeric)):
         if column not in known:
             raise InputError(unknown("column", column, known))
-    ax = style.axes(ax, size_for(table, x))
+    height = 4.2 if x in numeric else min(12, 1.8 + 0.25 * table[x].nunique())
+    ax = style.axes(ax, (style.WIDTH, height))
     unit = table.attrs.get("time_unit", "")
     heading = score_name(table["policy"]) if y is None else total_name(y)
     y_label = style.with_unit(heading, unit if (y or "cost") in _TIME_TOTALS else "")
@@ -76,11 +77,6 @@ def sweep(
     if others:
         style.legend(ax, key)
     return ax
-
-
-def size_for(table: "DataFrame", x: str | None = None) -> style.Size:
-    along = table[x or _longest_axis(table)]
-    return style.WIDTH, 4.2 if along.dtype.kind in "if" else min(12, 1.8 + 0.25 * along.nunique())
 
 
 def _usual_total(table: "DataFrame") -> str | None:

@@ -27,10 +27,8 @@ class WorkerLanes:
         called = log.start[unit, station]
         done = called + log.lost[unit, station]
         back = done + lanes.schedule.day.line.travel
-        since, until = (
-            lanes.first.min(),
-            max(lanes.last.max(), (lanes.log.end + lanes.log.lost).max()),
-        )
+        since = lanes.first.min()
+        until = max(lanes.last.max(), (lanes.log.end + lanes.log.lost).max())
         shown = (back > since) & (called < until)
         times = np.array([called, done, back])[:, shown]
         self.times = lanes.schedule.in_units(times.clip(since, until))

@@ -10,6 +10,7 @@ from simline.errors import CrossCheckError, InputError, SimlineWarning
 from simline.scenario import Scenario
 from simline.scenario.variation import check_distribution
 from simline.schedule.violations import RuleCount
+from simline.sequencing.aim import PLANS
 from simline.sequencing.solver import time_allowed
 from simline.studies.replications import check_replications
 from simline.studies.running.runner import Runner
@@ -17,8 +18,6 @@ from simline.studies.running.step import Outcome, Result
 from simline.studies.steps import Budget, Sequencing, Trial, Variant
 from simline.support.limits import MAX_CASES, MAX_OPERATIONS, MAX_PLACED_UNITS, whole_number
 from simline.support.wording import counted, some, unknown
-
-PLANS_FOR = ("standard", "line")
 
 _MOST_WARNINGS = 3
 
@@ -76,8 +75,8 @@ def check_budget(time_limit: float | None, iterations: int | None, seed: int) ->
 
 
 def check_plan_for(plan_for: object) -> str:
-    if plan_for not in PLANS_FOR:
-        raise InputError(unknown("plan_for", plan_for, PLANS_FOR))
+    if plan_for not in PLANS:
+        raise InputError(unknown("plan_for", plan_for, PLANS))
     return str(plan_for)
 
 

@@ -45,7 +45,7 @@ def test_labels_thin_out_when_far_too_many_stations_are_chosen(plot):
 
 
 def test_the_check_for_overlaps_finds_one():
-    figure = style.new_figure()
+    figure = Figure(figsize=(10, 4), layout="constrained")
     figure.text(0.5, 0.5, "one")
     figure.text(0.51, 0.5, "other")
     assert collisions(figure) == [("one", "other")]

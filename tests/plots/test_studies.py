@@ -8,7 +8,7 @@ from simline.plots import style
 
 @pytest.fixture
 def ax():
-    return style.new_figure().subplots()
+    return style.detached_axes()
 
 
 def texts(labels):
