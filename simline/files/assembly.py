@@ -128,8 +128,8 @@ class _Assembly:
             return own
         if sheets.plan is None:
             cause = (
-                "the tasks have conditions, so they need the orders: give --orders FILE, or add "
-                "a sheet 'orders'"
+                "the tasks have conditions, so they need the orders: give --orders FILE|SHEET, or "
+                "add a sheet 'orders'"
             )
             raise InputError(f"{work.times.grid.source}: {cause}")
         book = OrderBook(

@@ -12,7 +12,7 @@ from simline.files.table.blocks import Block
 from simline.files.table.header import first_text, frame, is_comment
 from simline.files.table.headings import by_heading, plain_heading
 from simline.files.table.settings import single_settings, station_setting
-from simline.files.table.shapes import column_words
+from simline.files.table.shapes import column_words, stem
 from simline.files.vocabulary import SETTINGS, SUMMARIES, looks_like_station, meaning
 from simline.files.work import Work
 from simline.scenario import fields
@@ -22,7 +22,7 @@ DEFAULTS = {"weight": 1, "walk": 0, "start": 0, "cv": 0, "overlap": 0, "teams": 
 
 def sheet_settings(grid: Grid, stations: list[str], notices: list[str]) -> list[Block]:
     """A row per station with a column per setting, or the reverse, or just settings by name."""
-    known = {name.casefold() for name in stations}
+    known = {name.casefold(): place for place, name in enumerate(stations)}
     words = [text for code, text in enumerate(grid.values.texts) if not grid.values.is_number[code]]
     if not any(meaning(text) == "station" or text.casefold() in known for text in words):
         rows = [row for row in range(grid.height) if not is_comment(grid, row)]
@@ -33,7 +33,7 @@ def sheet_settings(grid: Grid, stations: list[str], notices: list[str]) -> list[
         table = table.flip()
     kinds = column_words(table)
     matches = [
-        len(known.intersection(map(str.casefold, table.texts(slice(None), at))))
+        len(known.keys() & map(str.casefold, table.texts(slice(None), at)))
         for at in range(table.width)
     ]
     column = max(
@@ -44,6 +44,10 @@ def sheet_settings(grid: Grid, stations: list[str], notices: list[str]) -> list[
     rows = [row for row, label in labels.items() if label.casefold() in known]
     if not rows:
         raise table.error(0, column, f"this column names none of the stations {listed(stations)}")
+    places = list(dict.fromkeys(known[labels[row].casefold()] for row in rows))
+    if places != sorted(places) and len(set(map(stem, stations))) > 1:  # numbers say it themselves
+        remark = f"The stations stand in the order of the work, not in that of {grid.source}."
+        notices.append(Doubt(remark))
     columns = [
         at for at, word in enumerate(kinds) if word in SETTINGS and table.codes[rows, at].any()
     ]

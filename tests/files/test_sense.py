@@ -47,6 +47,7 @@ ORDERS = "order,S1,S2 / V1,55,62 / V2,68,41 / V3,45,62"
         ("Model,Osuus,Weld / A,60,55 / B,40,68", "add up to 100, as shares do: 'Osuus'"),
         ("Model,Qty,Yield (%),Weld / A,3,70,55 / B,2,65,68", "as percentages: 'Yield (%)'"),
         ("Model,Station,Time / A,S1,55 / A,S3,62 / B,S2,68", "'S3' stands before 'S2'"),
+        ("Model,Station,Seq,Time / A,Doors,2,55 / A,Frame,1,62", "'Doors' stands before 'Frame'"),
         ("Model,Station,Time / A,S1,55 / A,S2,62 / B,S2,68", "no work, for 1 pair"),
         ("Model,Qty,Cycle time / A,4,48 / B,2,63", "read as the times of one station"),
     ],

@@ -21,7 +21,7 @@ from tests.files.plants import (
     WORK,
     lines,
 )
-from tests.files.tables import doubts, read, refusal, save, times_of, workbook
+from tests.files.tables import doubts, read, refusal, save, times_of, with_sheets, workbook
 
 
 @pytest.fixture
@@ -69,12 +69,16 @@ def test_a_list_may_hold_the_plan_and_the_line_too(tmp_path, text):
 
 
 @pytest.mark.parametrize(
-    "header",
-    ["task,station,time,when", "Tätigkeit,Station,Zeit,Bedingung", "Task,Station,Time,Ehto"],
+    ("header", "layout"),
+    [
+        ("task,station,time,when", None),
+        ("Tätigkeit,Station,Zeit,Bedingung", None),
+        ("Task,Station,Time,Ehto", "tasks"),
+    ],
 )
-def test_an_order_book_and_a_task_list_are_all_that_is_needed(tmp_path, book, header):
+def test_an_order_book_and_a_task_list_are_all_that_is_needed(tmp_path, book, header, layout):
     text = lines(CONDITIONS.replace("task,station,time,when", header))
-    scenario, warned = doubts(tmp_path, text, orders=book, **LINE)
+    scenario, warned = doubts(tmp_path, text, orders=book, layout=layout, **LINE)
     assert (times_of(scenario), warned) == (ORDER_TIMES, "")
     assert scenario.details["colour"] == ("red", "red", "blue", "blue")
 
@@ -171,6 +175,8 @@ def test_what_is_left_open_is_asked(tmp_path, text, expected):
         ),
         ("25,sunroof", "25,colour", "'colour' is no yes/no column"),
         ("Sunroof,S1", "Sunroof,S 1", "different names: 'S1', 'S 1'"),
+        ("time,when", "time,unless", "'unless' was read as who needs each task"),
+        ("Seats,S2,40,", "Seats,S2,40, / Seats,S2,40,", "listed again, as in cell A5"),
         ("Third row,S2", ",S2", "name no task, as in cell A5"),
         ("25,", ",", "empty time cell as no work, the first being cell C3"),
         ("Third row,S2", "Third row,", "as in cell B5, the one above holds"),
@@ -255,3 +261,15 @@ def test_months_are_a_plan_and_no_stations(tmp_path):
     text = lines("Model,Jan,Feb,Body / A,30,40,55 / B,20,35,68")
     scenario, _ = read(tmp_path, text, demand="Feb", **LINE)
     assert (scenario.stations, scenario.demand.tolist()) == (("Body",), [40, 35])
+
+
+def test_a_sheet_of_stations_in_another_order_is_pointed_out(tmp_path):
+    work, line = CONDITIONS.replace("S1", "Roof"), "station,window / S2,80 / Roof,75"
+    day = with_sheets(work=work, orders=ORDER_BOOK, stations=line)
+    scenario, warned = doubts(tmp_path, day, cycle_time=60)
+    assert scenario.window.tolist() == [75, 80] and "in the order of the work" in warned
+
+
+def test_an_option_column_beside_the_tasks_is_not_dropped_silently(tmp_path, book):
+    text = lines("task,station,time,model,colour / A,S1,50,Sedan, / B,S1,55,Wagon,red")
+    assert "plan has them too: 'colour'" in doubts(tmp_path, text, orders=book, **LINE)[1]

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from simline.errors import InputError
 from simline.files.grids.cells import PERCENT, Cell, is_word, numeral, tidy
-from simline.support.limits import MAX_OPERATIONS, MAX_STATIONS, MAX_UNITS
+from simline.support.limits import MAX_OPERATIONS, MAX_STATIONS, MAX_TASKS, MAX_UNITS
 
 # The largest day, with room for titles, settings and columns of text.
 MOST_LINES = MAX_UNITS + MAX_STATIONS
@@ -207,6 +207,6 @@ def check_extent(source: str, rows: int, columns: int) -> None:
     if max(rows, columns) > MOST_LINES or rows * columns > MOST_CELLS:
         raise InputError(
             f"{source}: the table is too large (at least {rows:,} rows × {columns:,} columns); "
-            f"the limits are {MAX_UNITS:,} units, {MAX_STATIONS:,} stations "
+            f"the limits are {MAX_UNITS:,} units, {MAX_TASKS:,} tasks, {MAX_STATIONS:,} stations "
             f"and {MAX_OPERATIONS:,} operations"
         )

@@ -9,10 +9,11 @@ import numpy as np
 from simline.files.notices import Doubt, listed, quoted
 from simline.files.options import Options
 from simline.files.plan.orders import Orders
-from simline.files.sense.stations import false_stations, far_from_cycle, out_of_series
+from simline.files.sense.stations import false_stations, far_from_cycle
+from simline.files.sense.tasks import task_doubts
 from simline.files.table.keys import unsorted
 from simline.files.table.layout import Layout
-from simline.files.vocabulary import looks_like_station, twins
+from simline.files.vocabulary import looks_like_station
 from simline.files.work import Work
 from simline.scenario import Scenario
 from simline.support.wording import figure
@@ -46,16 +47,8 @@ def doubts(
         )
         found.append(Doubt(f"Every time is far {side} the cycle time: {remark}."))
     found += false_stations(scenario, work, options)
-    products = scenario.products if work.own is None else work.own.names
-    if work.tasks is not None and (alike := twins(work.stations) + twins(products)):
-        found.append(Doubt(f"Read as different names: {listed(alike)}."))
-    if work.tasks is not None and (early := out_of_series(work.stations)):
-        found.append(
-            Doubt(
-                f"{quoted(early[0])} stands before {quoted(early[1])} on the line, since it is "
-                "named first. If that is wrong, sort the rows by station."
-            )
-        )
+    if work.tasks is not None:
+        found += task_doubts(work.tasks, work.stations, (work.own or orders).names)
     if orders is work.own and scenario.is_order_list:
         warned = " ".join(notice for notice in said if notice.startswith("Read as"))
         if rows := [name for name in _false_orders(scenario) if quoted(name) not in warned]:

@@ -1,15 +1,14 @@
 """Columns that were read as stations, but do not behave like them."""
 
-import re
 from collections.abc import Iterator
-from itertools import compress, pairwise
+from itertools import compress
 
 import numpy as np
 
 from simline.files.notices import Doubt, listed
 from simline.files.options import Options
 from simline.files.plan.periods import periods
-from simline.files.table.shapes import stem, strangers
+from simline.files.table.shapes import strangers
 from simline.files.vocabulary import looks_like_station, mentions_demand
 from simline.files.work import Work
 from simline.scenario import Scenario
@@ -25,13 +24,6 @@ def far_from_cycle(scenario: Scenario) -> str:
     if 3 * scenario.times.max() < scenario.cycle_time:
         return "below"
     return "above" if times.min() > _FAR * scenario.cycle_time * scenario.teams.max() else ""
-
-
-def out_of_series(names: list[str]) -> tuple[str, str] | None:
-    """The first neighbours in a series such as S10, S30, S20 whose numbers fall."""
-    numbers = {name: [*map(float, re.findall(r"\d+", name))] for name in names}
-    falling = (pair for pair in pairwise(names) if numbers[pair[0]] > numbers[pair[1]])
-    return next(falling, None) if len(set(map(stem, names))) == 1 else None
 
 
 def false_stations(scenario: Scenario, work: Work, options: Options) -> Iterator[str]:

@@ -23,6 +23,7 @@ from simline.files.table.settings import (
 )
 from simline.files.vocabulary import meaning, unit_in
 from simline.files.work import Work
+from simline.scenario import fields
 from simline.scenario.rules.selection import plain
 from simline.support.limits import MAX_STATIONS, check_size
 from simline.support.time_units import seconds_in
@@ -38,6 +39,8 @@ def wide_work(
     if table.flipped:
         skipped.update(_about_stations(table, notices))
     named = set(map(plain, options.named_columns))
+    if fields.is_named(options.window):  # that is a window of its own, too
+        named -= set(map(plain, fields.by_name(options.window)))
     attributes = {at for at, text in enumerate(table.headings) if plain(text) in named}
     others = [at for at in range(table.width) if at not in left_out - attributes]
 
@@ -58,12 +61,7 @@ def wide_work(
     )
     columns = Columns(table, others, rows, windowed - left_out, attributes, notices)
     if not columns.stations:
-        raise table.error(
-            0,
-            name,
-            "no column beside this one holds a station's times. If this is the plan, give it as "
-            "--orders beside the work",
-        )
+        raise _no_stations(table, name, sorted(filter(table.holds_numbers, attributes - {name})))
     if options.layout is None and all(map(np.isscalar, options.line.values())):
         columns.leave_out_options(notices)
     _refuse_second_table(table, rows.products, name, columns.details)
@@ -86,6 +84,19 @@ def wide_work(
             plain_heading(table.text(0, at)) for at in windowed.intersection(columns.stations)
         ),
     )
+
+
+def _no_stations(table: Grid, name: int, attributes: list[int]) -> InputError:
+    cause = (
+        "no column beside this one holds a station's times. If this is the plan, give it as "
+        "--orders beside the work"
+    )
+    if attributes:
+        cause += (
+            f". The rules name {listed(table.texts(0, attributes))}, and such a column is a "
+            "station only with a window of its own, as from --window NAME=VALUE"
+        )
+    return table.error(0, name, cause)
 
 
 def _stations_across(table: Grid, layout: Layout, notices: list[str]) -> Grid:

@@ -28,13 +28,13 @@ class TaskColumns:
         notices: list[str],
     ) -> None:
         self._table, self._labels, self._rows = table, labels, rows
-        planned = plan_words(plan)[1]
+        self._plan_headings, self._planned = plan_words(plan)
         others = [at for at in range(table.width) if at not in labels]
         # The plan knows best: a product may be called Max, and need nothing today.
         products = {
             at
             for at in others
-            if plain(table.text(0, at)) in planned and words[at] not in ("total", "time")
+            if plain(table.text(0, at)) in self._planned and words[at] not in ("total", "time")
         }
         words = ["" if at in products else word for at, word in enumerate(words)]
         filled = [at for at in others if table.codes[rows, at].any()]
@@ -144,6 +144,11 @@ class TaskColumns:
         )
         return divides and self._differs_within_station(column)
 
+    def _is_like_plan(self, column: int) -> bool:
+        """In its heading and in its values, as an option of the orders would be."""
+        heading, *texts = map(plain, self._table.texts([0, *self._rows], column))
+        return heading in self._plan_headings and not self._planned.isdisjoint(texts)
+
     def _doubts(self, empty: list[int]) -> list[str]:
         table, doubts = self._table, list[str]()
         if empty:
@@ -168,7 +173,12 @@ class TaskColumns:
             and table.holds_numbers(at, self._rows)
             and not (self._numbers_rows(at) or counts_rows(table, at))
         ]
-        if texts := [at for at in columns if at not in numeric and table.codes[0, at]]:
+        options = [at for at in columns if at not in numeric and self._is_like_plan(at)]
+        if options:
+            names = listed(table.texts(0, options))
+            remedy = "If they say who needs a task, write that under 'when', as in engine=V6"
+            notices.append(Doubt(f"Left aside, though the plan has them too: {names}. {remedy}."))
+        if texts := [at for at in columns if at not in numeric + options and table.codes[0, at]]:
             among_marks = self.marks and any(
                 at > self.marks[0] and not self.words[at] for at in texts
             )

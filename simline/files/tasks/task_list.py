@@ -6,7 +6,7 @@ import numpy as np
 
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, listed
+from simline.files.notices import Doubt, listed, quoted
 from simline.files.options import Options
 from simline.files.table.blocks import Block
 from simline.files.table.header import Framed
@@ -46,6 +46,9 @@ def task_work(
     columns = TaskColumns(table, words, labels, rows.work, plan, notices)
     rows.work = without_subtotals(table, rows.work, labels, columns.times, notices)
     notices.insert(0, _understood(table, layout, labels, columns, len(rows.work)))
+
+    if options.layout is None and labels.task is not None:
+        notices += _guessed_selections(table, words, labels)
 
     stations, station_of = _stations(table.texts(rows.work, labels.station))
     check_size(1, len(stations))
@@ -120,6 +123,18 @@ def _conditions(table: Grid, rows: list[int], column: int | None) -> dict[int, s
         except InputError as error:
             raise table.error(rows[task], column, str(error)) from None
     return conditions
+
+
+def _guessed_selections(table: Grid, words: list[str], labels: Labels) -> list[str]:
+    """By its cells alone, 'Not for' looks just like 'Only for'."""
+    return [
+        Doubt(
+            f"{quoted(table.text(0, at))} was read as who needs each task. If that is right, head "
+            f"it {heading!r} or give --layout tasks."
+        )
+        for heading, at in (("when", labels.when), ("product", labels.product))
+        if at is not None and not words[at]
+    ]
 
 
 def _refuse_merged(table: Grid, rows: list[int], columns: list[int]) -> None:

@@ -1,9 +1,10 @@
 """Rule tables and the day before, as files."""
 
 import openpyxl
+import pandas as pd
 import pytest
 
-from simline import InputError, Scenario, SimlineWarning, count_violations, evaluate
+from simline import InputError, Scenario, SimlineWarning, count_violations, evaluate, load
 from simline.files.folder import OutputFolder
 from simline.files.output.results import write_results
 from simline.files.rules import read_before, read_rules
@@ -106,3 +107,12 @@ def test_yesterdays_results_are_todays_day_before(tmp_path):
     for name in ("sequence.csv", "results.xlsx"):
         today = day(["3", "4"], ["-right", "left"], before=tmp_path / "out" / name)
         assert [count_violations(today, order)[0].violations for order in ("34", "43")] == [1, 2]
+
+
+def test_a_window_by_name_keeps_a_column_that_a_rule_names_a_station():
+    day = pd.DataFrame({"order": ["a", "b", "c"], "Roof": [90, 40, 45]})
+    given = {"rules": [{"rule": "at most", "units": "Roof=90", "count": 1, "in": 2}]}
+    scenario = load(day, window={"Roof": 100}, cycle_time=60, **given)
+    assert (scenario.stations, scenario.times.tolist()) == (("Roof",), [[90], [40], [45]])
+    with pytest.raises(InputError, match="The rules name 'Roof'"):
+        load(day, window=100, cycle_time=60, **given)
