@@ -110,9 +110,9 @@ def test_yesterdays_results_are_todays_day_before(tmp_path):
 
 
 def test_a_window_by_name_keeps_a_column_that_a_rule_names_a_station():
-    day = pd.DataFrame({"order": ["a", "b", "c"], "Roof": [90, 40, 45]})
-    given = {"rules": [{"rule": "at most", "units": "Roof=90", "count": 1, "in": 2}]}
+    day = pd.DataFrame({"order": ["a", "b", "c"], "Roof": [70, 40, 45]})
+    given = {"rules": [{"rule": "at most", "units": "Roof=70", "count": 1, "in": 2}]}
     scenario = load(day, window={"Roof": 100}, cycle_time=60, **given)
-    assert (scenario.stations, scenario.times.tolist()) == (("Roof",), [[90], [40], [45]])
+    assert (scenario.stations, scenario.times.tolist()) == (("Roof",), [[70], [40], [45]])
     with pytest.raises(InputError, match="The rules name 'Roof'"):
         load(day, window=100, cycle_time=60, **given)
