@@ -84,8 +84,10 @@ class Plan:
     def __str__(self) -> str:
         said = f"cost {number(self.cost)} by {self.method}, {self.verdict}"
         if self.objective and self.objective.name != "cost":
-            proof = ", proven optimal" if self.objective.optimal else ""
-            said = f"{self.objective.name} {figure(self.objective.value)} by {self.method}{proof}"
+            name, value, _, bound, optimal, *_ = self.objective
+            said = f"{name} {figure(value)} by {self.method}"
+            if optimal:  # rules or unfinished work may have ruled out a lower value
+                said += ", proven optimal" + ("" if bound == value else " with what ranks first")
         if self.rules:
             broken = counted(sum(rule.violations for rule in self.rules), "violation")
             said = f"{broken}{'' if self.hard_rules_kept else ', hard rules broken'}, {said}"

@@ -77,10 +77,13 @@ class Result:
         return list(dict.fromkeys([*of_plan, *self.remarks]))
 
     @property
+    def notices_on_files(self) -> list[str]:
+        return self._folder.notices if self._folder else []
+
+    @property
     def notices(self) -> list[str]:
         """All that there is to say: on the rules, the reading, the answer and the files."""
-        of_files = self._folder.notices if self._folder else []
-        return [*self.alarms, *self.source.notices, *self.caveats, *of_files]
+        return [*self.alarms, *self.source.notices, *self.caveats, *self.notices_on_files]
 
     @property
     def files(self) -> list[Path]:
@@ -149,20 +152,7 @@ class Result:
                     progress("Drawing", done, len(figures) + 2)
                     with out.file(f"{stem}.{format}") as draft:
                         style.save(figure, draft, format)
-                page = report_html(
-                    self.schedule,
-                    title=self.source.title,
-                    figures=figures | background(self.schedule),
-                    operations_checked=self.operations_checked,
-                    plan=self.plan,
-                    current=self.current,
-                    replications=self.replications.to_dict() if self.replications else None,
-                    compliance=self.compliance,
-                    means=self.means,
-                    alarms=self.alarms,
-                    caveats=self.caveats + out.notices,
-                    notices=self.source.notices,
-                )
+                page = report_html(self, figures | background(self.schedule))
             with out.file("report.html") as draft:
                 draft.write_text(page, encoding="utf-8")
         return self.files

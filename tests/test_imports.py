@@ -30,6 +30,8 @@ MAY_IMPORT["cli"] = set(MAY_IMPORT)
 
 # A late import, so that `Scenario(rules=...)` can be given a file.
 AGAINST_THE_GRAIN = {("table.py", "simline.files.rules")}
+# For the type alone: a result is what the report shows.
+AGAINST_THE_GRAIN |= {(file, "simline.result.Result") for file in ("page.py", "answer.py")}
 
 
 def imports_of(path):

@@ -50,6 +50,13 @@ def test_without_a_method_the_sequence_is_replayed_on_the_line_as_changed(day, e
         assert result.schedule.stations["lost_work"].tolist() == [3, 4]
 
 
+def test_a_plan_that_pays_for_its_rules_is_not_called_the_cheapest(example):
+    assert str(simline.run(example, policy="stop").plan) == "stop time 0 by auto, proven optimal"
+    plan = simline.run(example, policy="stop", rules=[{"rule": "changes", "units": "product"}]).plan
+    assert plan.objective.value > 0
+    assert str(plan).endswith("proven optimal with what ranks first")
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [

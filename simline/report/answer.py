@@ -1,7 +1,7 @@
 """The top of the report: what the sequence costs, what it saves, and how sure that is."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,6 +11,9 @@ from simline.report.markup import Markup, join, tag
 from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance, Level
 from simline.support.wording import counted, figure, number, roughly
+
+if TYPE_CHECKING:
+    from simline.result import Result
 
 _MOST_LEVELS = 4
 _POLICY_IN_WORDS = {
@@ -33,12 +36,12 @@ def setting(schedule: Schedule) -> str:
     return f"{scenario}. {how}"
 
 
-def headline(schedule: Schedule, compliance: Compliance, means: Sequence[Objective]) -> str:
-    sentences = [_on_rules(compliance)]
-    if means:
-        sentences.append(_on_the_mean(means[0]))
-    elif schedule.scenario.stations:
-        sentences.append(_on_overloads(schedule))
+def headline(result: "Result") -> str:
+    sentences = [_on_rules(result.compliance)]
+    if result.means:
+        sentences.append(_on_the_mean(result.means[0]))
+    elif result.schedule.scenario.stations:
+        sentences.append(_on_overloads(result.schedule))
     return " ".join(filter(None, sentences))
 
 
@@ -54,10 +57,9 @@ def _on_rules(compliance: Compliance) -> str:
 
 
 def _on_the_mean(mean: Objective) -> str:
-    low, high = mean.saving_interval or (0, 0)
-    if low <= 0 <= high:
+    if not (mood := _mood(mean)):
         return f"As times vary, the {mean.name} cannot be told from the current order’s."
-    change = f"{roughly(abs(mean.current - mean.value))} {'below' if low > 0 else 'above'}"
+    change = f"{roughly(abs(mean.current - mean.value))} {'below' if mood == 'good' else 'above'}"
     return f"As times vary, the {mean.name} is {change} the current order’s."
 
 
@@ -71,15 +73,10 @@ def _on_overloads(schedule: Schedule) -> str:
     return f"Lost work comes to {lost}, in {overloads}."
 
 
-def tiles(
-    schedule: Schedule,
-    plan: Plan | None,
-    current: Schedule | None,
-    compliance: Compliance,
-    means: Sequence[Objective],
-    checked: int | None,
-) -> Markup:
+def tiles(result: "Result") -> Markup:
     """The answer in a few figures, the most important first."""
+    schedule, plan, current = result.schedule, result.plan, result.current
+    compliance, means, checked = result.compliance, result.means, result.operations_checked
     of_rules = [_level(level, compliance.compares) for level in compliance.levels[:_MOST_LEVELS]]
     if not schedule.scenario.stations:
         return _row([*of_rules, _proof_for_rules(plan, schedule) if plan else Markup()])
@@ -87,7 +84,7 @@ def tiles(
         first, of_loss = [_mean_unfinished(mean) for mean in means[:-1]], _means(means[-1])
     else:
         first = [_unfinished(schedule, current)] if schedule.pool is not None else []
-        of_loss = [_cost(schedule), _saving(schedule, plan, current)]
+        of_loss = [_cost(schedule), _saving(schedule, current) if current else Markup()]
     return join([_row(of_rules + first), _row([*of_loss, _gap(schedule, plan), _check(checked)])])
 
 
@@ -139,10 +136,9 @@ def _proof_for_rules(plan: Plan, schedule: Schedule) -> Markup:
 
 
 def _means(mean: Objective) -> list[Markup]:
-    saving, (low, high) = mean.current - mean.value, mean.saving_interval or (0, 0)
+    saving, mood = mean.current - mean.value, _mood(mean)
     share = f"{claims.share(saving, mean.current)} less; " if saving > 0 else ""
     name = "Mean saving" if saving >= 0 else "Worse on average by"
-    mood = "good" if low > 0 else "bad" if high < 0 else ""
     against = f"the current order’s is {roughly(mean.current)}, over {claims.fresh_days(mean)}"
     return [
         _tile(name, roughly(abs(saving)), share + claims.interval(mean), "mean_saving", mood),
@@ -151,10 +147,15 @@ def _means(mean: Objective) -> list[Markup]:
 
 
 def _mean_unfinished(mean: Objective) -> Markup:
-    low, high = mean.saving_interval or (0, 0)
+    name, value = mean.name.capitalize(), roughly(mean.value)
     remark = f"the current order’s is {roughly(mean.current)}; {claims.interval(mean)}"
-    mood = "good" if low > 0 else "bad" if high < 0 else ""
-    return _tile(mean.name.capitalize(), roughly(mean.value), remark, "mean_unfinished", mood)
+    return _tile(name, value, remark, "mean_unfinished", _mood(mean))
+
+
+def _mood(mean: Objective) -> str:
+    """Good or bad only where the days tell the two sequences apart."""
+    low, high = mean.saving_interval or (0, 0)
+    return "good" if low > 0 else "bad" if high < 0 else ""
 
 
 def _unfinished(schedule: Schedule, current: Schedule | None) -> Markup:
@@ -174,17 +175,10 @@ def _cost(schedule: Schedule) -> Markup:
     return _tile("Cost", figure(schedule.cost), "lost work, weighted by station", "cost")
 
 
-def _saving(schedule: Schedule, plan: Plan | None, current: Schedule | None) -> Markup:
+def _saving(schedule: Schedule, current: Schedule) -> Markup:
     stops, scenario = schedule.policy == "stop", schedule.scenario
-    if current is not None:
-        before, after = claims.paid(current), claims.paid(schedule)
-        level = not scenario.is_order_list and np.array_equal(
-            current.day.rows, scenario.current_rows
-        )
-    elif plan is not None and _is_as_planned(schedule, plan):
-        before, after, level = plan.current_cost, plan.cost, False
-    else:
-        return Markup()
+    before, after = claims.paid(current), claims.paid(schedule)
+    level = not scenario.is_order_list and np.array_equal(current.day.rows, scenario.current_rows)
     rival = "an even spread of the products" if level else "the current order"
     saving = round(before - after, 9)
     if not saving:
@@ -205,7 +199,7 @@ def _gap(schedule: Schedule, plan: Plan | None) -> Markup:
         what = f" for the {objective.name}"
     else:
         value, bound, optimal = plan.cost, plan.lower_bound, plan.optimal
-        as_shown = _is_as_planned(schedule, plan) and not schedule.scenario.cv.any()
+        as_shown = schedule.policy == "abandon" and not schedule.scenario.cv.any()
         what = "" if as_shown else f" {claims.STANDARD}, where it costs {figure(plan.cost)}"
     kept = claims.given_kept(plan)
     is_one_of_several = bool(plan.rules or (objective and schedule.pool is not None))
@@ -230,10 +224,6 @@ def _check(operations: int | None) -> Markup:
         return _tile("Cross-check", "Not made", "the simulation was interrupted", "cross_check")
     remark = f"simulation and formula are equal on {counted(operations, 'operation')}"
     return _tile("Cross-check", "Agrees", remark, "cross_check", "good")
-
-
-def _is_as_planned(schedule: Schedule, plan: Plan) -> bool:
-    return schedule.policy == "abandon" and schedule.cost == plan.cost
 
 
 def _variation(schedule: Schedule, replications: Mapping[str, Any] | None) -> Markup:

@@ -7,61 +7,43 @@ from hashlib import sha256
 from importlib.resources import files
 from io import BytesIO
 from string import Template
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from matplotlib.figure import Figure
 
 from simline import __version__
-from simline.plan import Objective, Plan
+from simline.plan import Plan
 from simline.plots import style
 from simline.report import answer, recording, tables
 from simline.report.markup import Markup, join, note, tag
 from simline.schedule import Schedule
-from simline.schedule.compliance import NO_RULES, Compliance
 from simline.support.wording import number
 
+if TYPE_CHECKING:
+    from simline.result import Result
 
-def report_html(
-    schedule: Schedule,
-    *,
-    title: str,
-    figures: Mapping[str, Figure],
-    operations_checked: int | None,
-    plan: Plan | None = None,
-    current: Schedule | None = None,
-    replications: Mapping[str, Any] | None = None,
-    compliance: Compliance = NO_RULES,
-    means: Sequence[Objective] = (),
-    alarms: Iterable[str] = (),
-    caveats: Iterable[str] = (),
-    notices: Iterable[str] = (),
-) -> str:
-    """The page for a schedule that has passed the cross-check. Write it as UTF-8.
 
-    figures: what `overview` gives.
-    current: the schedule of the current sequence under the same policy, to show the saving.
-    replications: what `Replications.to_dict` gives.
-    means: what the plan and the current sequence pay on days with varying times.
-    alarms, caveats, notices: sentences to put before the answer, beside it, and below it.
-    """
+def report_html(result: "Result", figures: Mapping[str, Figure]) -> str:
+    """The page for a result, with the figures that `overview` gives. Write it as UTF-8."""
+    schedule, compliance = result.schedule, result.compliance
     script = "\n".join(map(_source, recording.SCRIPTS))
-    tiles = answer.tiles(schedule, plan, current, compliance, means, operations_checked)
     parts = {
-        "title": title,
+        "title": result.source.title,
         "scenario": answer.setting(schedule),
-        "alarms": _sentences(alarms, "alarms"),
-        "headline": answer.headline(schedule, compliance, means),
-        "tiles": tiles,
-        "caveats": _sentences(caveats, "caveats"),
+        "alarms": _sentences(result.alarms, "alarms"),
+        "headline": answer.headline(result),
+        "tiles": answer.tiles(result),
+        "caveats": _sentences(result.caveats + result.notices_on_files, "caveats"),
         "rules": tables.rules(compliance),
         "figures": join(_embedded(figure) for figure in figures.values()),
         "launch_list": tables.launch_list(schedule, compliance),
-        "notices": _notices(list(notices)),
-        "made_by": _made_by(plan),
+        "notices": _notices(result.source.notices),
+        "made_by": _made_by(result.plan),
         "styles": Markup(_source("page.css") + _colour_classes()),
         "script": Markup(script),
         "script_hash": b64encode(sha256(script.encode()).digest()).decode(),
     }
+    replications = result.replications.to_dict() if result.replications else None
     page = _filled("page.html", parts | _of_the_line(schedule, replications))
     return page.encode(errors="replace").decode()  # a file's name may hold bytes that are no text
 
@@ -106,7 +88,7 @@ def _sentences(sentences: Iterable[str], name: str) -> Markup:
     return tag("div", *paragraphs, id=name) if paragraphs else Markup()
 
 
-def _notices(notices: list[str]) -> Markup:
+def _notices(notices: Sequence[str]) -> Markup:
     if not notices:
         return Markup()
     listed = (tag("li", *_with_code(notice)) for notice in notices)

@@ -16,10 +16,10 @@ from scenarios.benchmarks.synthetic import order_book
 from simline import simulate
 from simline.cli import app
 from simline.plots.overview import overview
-from simline.report import report_html
 from simline.scenario.day import POLICIES
 from tests.common import ROOT
 from tests.plots.looking import HOSTILE, hostile_day, long_names
+from tests.report.pages import report
 
 playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
 expect = playwright.expect
@@ -51,8 +51,7 @@ def page(browser):
 @pytest.fixture
 def show(page, tmp_path):
     def show(schedule, **parts):
-        parts = {"title": "day", "figures": {}, "operations_checked": 1} | parts
-        (tmp_path / "report.html").write_text(report_html(schedule, **parts), encoding="utf-8")
+        (tmp_path / "report.html").write_text(report(schedule, **parts), encoding="utf-8")
         page.goto((tmp_path / "report.html").as_uri())
 
     return show

@@ -5,20 +5,15 @@ import re
 from html import unescape
 
 import pytest
+from scipy import stats
 
 from scenarios.benchmarks.synthetic import order_book
 from simline import Scenario, evaluate, load, solve
 from simline.plan import Plan
 from simline.plots.overview import overview
-from simline.report import report_html
+from simline.studies import replicate
 from tests.common import shared
-
-
-def report(schedule, **parts):
-    checked = schedule.log.lost.size
-    return report_html(
-        schedule, **({"title": "day", "figures": {}, "operations_checked": checked} | parts)
-    )
+from tests.report.pages import report
 
 
 def text(html):
@@ -75,10 +70,13 @@ def test_under_stop_the_saving_is_stop_time_and_the_proof_is_put_in_its_place(ex
 
 
 def test_replications_are_given_with_their_interval(example):
-    cost = {"mean": 14.25, "low": 13.5, "high": 15}
-    said = answer(evaluate(example), replications={"count": 1000, "cost": cost})
+    days = replicate(example.replace(cv=0.2), "AAABBB", replications=30)
+    said = answer(evaluate(example), replications=days)
     assert "the day at standard times" in said
-    assert "1,000 days with varying times, the mean cost is 14.25 (95% interval 13.5 to 15)" in said
+    shown = re.search(r"30 days .* mean cost is (\S+) \(95% interval (\S+) to (\S+)\)", said)
+    interval = stats.ttest_1samp(days.runs["cost"], 0).confidence_interval()
+    expected = [days.runs["cost"].mean(), *interval]
+    assert list(map(float, shown.groups())) == pytest.approx(expected, abs=0.01)
 
 
 def test_a_day_of_random_times_is_called_one(example):
