@@ -25,6 +25,7 @@ class Aim(NamedTuple):
     policy: str = "abandon"
     pool: int | None = None
     varies: bool = False
+    is_rough: bool = False
 
     @classmethod
     def of(cls, scenario: Scenario, plan_for: str, policy: str) -> "Aim":
@@ -86,3 +87,4 @@ class Aim(NamedTuple):
 
 
 STANDARD = Aim()
+CAUTIOUS = Aim(varies=True, is_rough=True)  # only ever a step on the way to a mean

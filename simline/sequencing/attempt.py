@@ -24,6 +24,7 @@ class Settings:
     idle_term: bool = True
     overload_weight: float = 1.0
     idle_weight: float = 1.0
+    lanes: int = 1  # at least, in every phase of a search, so that they share compiled code
 
 
 class Record(Generic[Cost]):

@@ -7,21 +7,25 @@ The plain problem knows no rules, overlaps or teams, and every method works on i
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from types import ModuleType
 
 from simline.analytic.bounds import capacity_bound, least_stop_time
 from simline.analytic.rules import RuleBound, least_violations
 from simline.plan import Milestone
 from simline.scenario.rules.rule import HARD
-from simline.sequencing.aim import STANDARD, Aim
+from simline.sequencing.aim import CAUTIOUS, STANDARD, Aim
 from simline.sequencing.attempt import Attempt, Settings
 from simline.sequencing.goal import Goal, Pursuit, Score
 from simline.sequencing.remainder import Remainder
+from simline.sequencing.search.buffers.caution import COPIES
+from simline.sequencing.search.buffers.packing import pack
 from simline.support.compiling import working_clock
 from simline.support.ticks import Ints
 
 _BLIND_SHARE = 0.1  # of the standard plan's budget, for the start that ignores overlaps and teams
 _STANDARD_SHARE = 0.1  # of the time, for the standard plan, if the line's follows; with rules twice
+_CAUTIOUS_SHARE = 0.35
 
 
 class Course:
@@ -73,6 +77,8 @@ class Course:
         if aims and not self.is_plain:
             relaxed = self.plain if scenario.stations and not is_blind_enough else None
             method.pursue(self._pursuit(STANDARD, share), relaxed)
+        if aims and self.aim.varies:
+            method.pursue(self._pursuit(CAUTIOUS, _CAUTIOUS_SHARE, _CAUTIOUS_SHARE), None)
         if aims and self.aim != STANDARD:
             method.pursue(self._pursuit(self.aim, 1), None)
 
@@ -112,12 +118,20 @@ class Course:
             self.settings,
             time_limit=min(seconds * of_time, seconds - self.seconds - self.reserved),
             iterations=None if moves is None else int(moves * of_moves),
+            lanes=self._lanes,
         )
 
-    def _pursuit(self, aim: Aim, share: float) -> Pursuit:
+    @cached_property
+    def _lanes(self) -> int:
+        if self.aim.varies:
+            return len(COPIES) * len(self.remainder.scenario.stations)
+        is_replayed = self.aim != STANDARD or not self.remainder.scenario.line.is_plain
+        return len(pack(self.remainder.problem).buffers.room) if is_replayed else 1
+
+    def _pursuit(self, aim: Aim, *shares: float) -> Pursuit:
         goal = Goal(self.remainder, aim)
         starts = [goal.current, *map(goal.units_of, self.found)]
-        pursuit = self.pursuits[aim] = Pursuit(goal, self._part(share), self._note)
+        pursuit = self.pursuits[aim] = Pursuit(goal, self._part(*shares), self._note)
         pursuit.raise_bound(self.bound_of(goal))
         for start in starts:
             pursuit.offer(start)

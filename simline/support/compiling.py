@@ -32,7 +32,15 @@ def lean_kernel(function: Function) -> Function:
 def helper(function: Function) -> Function:
     """A step that only kernels call. It is cached with them, and LLVM always inlines it."""
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
-    return cast(Function, numba.njit(error_model="numpy", **options)(function))
+    compiled = numba.njit(error_model="numpy", **options)(function)
+    template = compiled.get_call_template
+
+    def for_plain_types(arguments: Any, named: Any) -> Any:
+        """Else numba compiles it anew for each constant that it is called with."""
+        return template(tuple(map(numba.types.unliteral, arguments)), named)
+
+    compiled.get_call_template = for_plain_types
+    return cast(Function, compiled)
 
 
 def _cached(function: Function, **options: bool) -> Function:

@@ -36,8 +36,8 @@ def blank_rows(count: int, row: np.dtype) -> np.ndarray:
 def as_lanes(rows: np.ndarray, number: type, fewest_lanes: int = 1) -> np.ndarray:
     """The rows, padded with zeros to a power of two."""
     count, columns = rows.shape
-    width = max(fewest_lanes, _NARROWEST_BYTES // np.dtype(number).itemsize)
-    while width < columns:
+    width = _NARROWEST_BYTES // np.dtype(number).itemsize
+    while width < max(columns, fewest_lanes):
         width *= 2
     table = blank_rows(count, row_type(number, width))
     table["lanes"][:, :columns] = rows

@@ -45,7 +45,7 @@ class Weights(NamedTuple):
 def plain_phase(problem: Problem, attempt: Attempt) -> Phase:
     buffers, step, unavoidable = pack(problem)
     kind_of = kinds_of(buffers.push)
-    lanes = _of_kinds(buffers, kind_of).in_lanes(len(buffers.room), 1)
+    lanes = _of_kinds(buffers, kind_of).in_lanes(len(buffers.room), attempt.settings.lanes)
 
     def floor() -> int:
         return max(0, attempt.bound - unavoidable) // step
@@ -87,9 +87,10 @@ def phase_of(pursuit: Pursuit, number: int) -> Phase:
         return max(0, least // weights.unit) if weights.unit else 0
 
     counted = 0 if replay else len(stations.room)
+    lanes = max(pursuit.settings.lanes, guides.LANES if ledger else 1)
     return Phase(
         kind_of,
-        _of_kinds(buffers, kind_of_unit).in_lanes(counted, guides.LANES if ledger else 1),
+        _of_kinds(buffers, kind_of_unit).in_lanes(counted, lanes),
         _thermostat(sizes, replay is not None) if level.loss else _cooling(sizes),
         floor,
         _mix(entries, replay is not None),

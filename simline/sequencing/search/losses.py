@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from simline.analytic.problem import Problem, weight_step
+from simline.analytic.problem import Problem, run_through, weight_step
 from simline.scenario import Scenario
 from simline.scenario.line import Line
-from simline.sequencing.aim import STANDARD, Aim
+from simline.sequencing.aim import CAUTIOUS, STANDARD, Aim
 from simline.sequencing.remainder import Remainder
+from simline.sequencing.search.buffers.caution import cautious
 from simline.sequencing.search.buffers.packing import Buffers, pack
 from simline.sequencing.search.replay.halting import Halting
 from simline.sequencing.search.replay.pooled import Pooled
@@ -38,6 +39,8 @@ def losses_of(remainder: Remainder, aim: Aim) -> list[Loss]:
     scenario = remainder.scenario
     if aim == STANDARD and scenario.line.is_plain:
         return [_spills(remainder)]
+    if aim == CAUTIOUS:
+        return [_cautious_spills(remainder)]
     if aim.pool == 0:
         aim = Aim(varies=aim.varies)
     line, times, step = scenario.line, scenario.time_ticks, weight_step(scenario)
@@ -75,6 +78,17 @@ def _spills(remainder: Remainder) -> Loss:
     unit = remainder.for_day(unavoidable + step) - base
     by_row = _by_row(remainder, buffers)
     return Loss(remainder.cost_of, unit, base, buffers.typical_pushes, by_row, None)
+
+
+def _cautious_spills(remainder: Remainder) -> Loss:
+    problem, unit = cautious(remainder.scenario)
+    lost, start = run_through(problem, remainder.kept)
+    buffers = Buffers(problem.window, start, problem.times)
+
+    def of_day(rows: Ints) -> Fraction:
+        return unit * problem.cost(rows)
+
+    return Loss(of_day, unit, unit * int(lost.sum()), buffers.typical_pushes, buffers, None)
 
 
 def _replayed(

@@ -11,7 +11,7 @@ import numpy as np
 from numba.extending import overload
 
 from simline.sequencing.search.lanes import blank_rows
-from simline.sequencing.search.moves import Move, View, shifts_middle, source, view_of
+from simline.sequencing.search.moves import TOO_DEAR, Move, View, shifts_middle, source, view_of
 from simline.sequencing.search.replay import halting, pooled, smooth, steady
 from simline.support.compiling import helper, lean_kernel
 from simline.support.ticks import Ints
@@ -23,6 +23,7 @@ _LINES = {
     pooled.Pooled: pooled,
 }
 _SPARE_STATES = 2
+_FELT_FOR = 3  # steps after a cut, in which a move is expected to save anything
 
 
 class Replay(NamedTuple):
@@ -38,6 +39,7 @@ class Replay(NamedTuple):
     weight: int
     effort: int  # of a step
     usual_gain: int  # the most that one move is expected to save
+    horizon: int
 
     @classmethod
     def of(cls, line: Any, kinds: Ints, kept: int, weight: int, usual_gain: int) -> "Replay":
@@ -45,7 +47,10 @@ class Replay(NamedTuple):
         states = blank_rows(len(first) * (len(kinds) + lag + 1 + _SPARE_STATES), first.dtype)
         states[: len(first)] = first
         costs = np.zeros(len(kinds) + lag, np.int64)
-        return cls(line, kinds, states, costs, kept, lag, settled, weight, effort, usual_gain)
+        horizon = lag + _FELT_FOR
+        return cls(
+            line, kinds, states, costs, kept, lag, settled, weight, effort, usual_gain, horizon
+        )
 
 
 def copy_of(replay: Replay) -> Replay:
@@ -80,24 +85,45 @@ def price(replay: Replay, move: Move, allowed: int) -> tuple[int, int]:
     """By how much the move would raise the cost, and how many steps it took to know.
 
     Each step stands for the one that its unit had before the move. Once a piece is back in its
-    old state, the rest of it costs what it did.
+    old state, the rest of it costs what it did. A move is given up as `TOO_DEAR` once it would
+    fail even if it saved all that is at stake near the cuts still to come.
     """
     view, spare = view_of(move, replay.origin, True), len(replay.costs) + 1
-    state = step = view.a
+    ends = (view.b, view.c, view.d, len(replay.costs))
+    stakes = (
+        _at_stake(replay, view, view.a, view.b, view.step < 0),
+        _at_stake(replay, view, view.b, view.c, False),
+        _at_stake(replay, view, view.c, view.d, view.step < 0),
+        _at_stake(replay, view, view.d, len(replay.costs), False),
+    )
+    state, step, later = view.a, view.a, sum(stakes)
     rise = taken = 0
-    for piece, end in enumerate((view.b, view.c, view.d, len(replay.costs))):
+    for piece, end in enumerate(ends):
         may_rejoin = step + replay.lag if piece & 1 or view.step > 0 else end
+        stake, later = stakes[piece], later - stakes[piece]
         while step < end:
             old = source(view, step)
             is_due = step >= may_rejoin and min(step, old) >= replay.settled
             if is_due and _rejoins(replay.line, replay.states, state, old):
                 state, step = old + end - step, end
+            elif (rise - stake - later) * replay.weight > allowed:
+                return TOO_DEAR, taken
             else:
                 after = spare + (state == spare)
                 cost = take_step(replay.line, replay.states, state, after, replay.kinds, view, step)
-                rise += cost - replay.costs[old]
+                rise, stake = rise + cost - replay.costs[old], max(0, stake - replay.costs[old])
                 state, step, taken = after, step + 1, taken + 1
     return rise * replay.weight, taken
+
+
+@helper
+def _at_stake(replay: Replay, view: View, first: int, end: int, turned: bool) -> int:
+    """What a piece costs now, as far as a move is felt in it."""
+    length = end - first if turned else min(end - first, replay.horizon)
+    old, stake = source(view, end - 1 if turned else first), 0
+    for step in range(length):
+        stake += replay.costs[np.uint64(old + step)]
+    return stake
 
 
 @helper
