@@ -11,6 +11,12 @@ class Doubt(str):
     """A notice of something that the user may have meant otherwise."""
 
 
+def doubt_of(remark: str, names: Iterable[str], advice: str = "", most: int = 6) -> list[str]:
+    """One doubt that lists the names, or none if there are none."""
+    texts = list(names)
+    return [Doubt(f"{remark}: {listed(texts, most)}. {advice}".strip())] if texts else []
+
+
 def warn_of_doubts(notices: Iterable[str]) -> None:
     for notice in notices:
         if isinstance(notice, Doubt):

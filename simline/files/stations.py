@@ -6,7 +6,7 @@ import numpy as np
 
 from simline.errors import FieldError, InputError
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, listed, quoted
+from simline.files.notices import Doubt, doubt_of, listed, quoted
 from simline.files.options import Options
 from simline.files.table.blocks import Block
 from simline.files.table.header import first_text, frame, is_comment
@@ -56,8 +56,7 @@ def sheet_settings(grid: Grid, stations: list[str], notices: list[str]) -> list[
         for at, word in enumerate(kinds)
         if at != column and not word and table.holds_numbers(at, rows)
     ]
-    if unread:
-        notices.append(Doubt(f"Left aside, being no settings: {listed(table.texts(0, unread))}."))
+    notices += doubt_of("Left aside, being no settings", table.texts(0, unread))
     return [
         *(station_setting(kinds[at], table, rows, column, at) for at in columns),
         *_by_name(table, sorted(labels.keys() - rows), notices),
@@ -70,11 +69,8 @@ def _by_name(grid: Grid, rows: list[int], notices: list[str]) -> list[Block]:
     unread = [
         row for row in rows if words[row] not in SETTINGS + SUMMARIES and grid.numbers(row).any()
     ]
-    if unread:
-        names = listed(first_text(grid, row) for row in unread)
-        notices.append(
-            Doubt(f"Left aside, being neither settings nor stations with work: {names}.")
-        )
+    names = (first_text(grid, row) for row in unread)
+    notices += doubt_of("Left aside, being neither settings nor stations with work", names)
     return single_settings(grid, [row for row in rows if words[row] in SETTINGS])
 
 

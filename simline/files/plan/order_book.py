@@ -6,7 +6,7 @@ from collections.abc import Collection
 import numpy as np
 
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, listed, quoted
+from simline.files.notices import Doubt, doubt_of, listed, quoted
 from simline.files.options import Options
 from simline.files.plan.demand import Demands, demand_columns
 from simline.files.plan.orders import Orders
@@ -137,13 +137,8 @@ class OrderBook:
                 aside.append(row)
             else:
                 rows.append(row)
-        if aside:
-            self._notices.append(
-                Doubt(
-                    "Left aside as notes, and not read as orders: "
-                    f"{listed(labels[row] for row in aside)}."
-                )
-            )
+        notes = (labels[row] for row in aside)
+        self._notices += doubt_of("Left aside as notes, and not read as orders", notes)
         return rows
 
     def _of_one_day(

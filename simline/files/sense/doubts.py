@@ -6,7 +6,7 @@ from itertools import compress
 
 import numpy as np
 
-from simline.files.notices import Doubt, listed, quoted
+from simline.files.notices import Doubt, doubt_of, listed, quoted
 from simline.files.options import Options
 from simline.files.plan.orders import Orders
 from simline.files.sense.stations import false_stations, far_from_cycle
@@ -51,11 +51,9 @@ def doubts(
         found += task_doubts(work.tasks, work.stations, (work.own or orders).names)
     if orders is work.own and scenario.is_order_list:
         warned = " ".join(notice for notice in said if notice.startswith("Read as"))
-        if rows := [name for name in _false_orders(scenario) if quoted(name) not in warned]:
-            remark = f"{listed(rows)}. If they are no orders, --exclude them"
-            found.append(
-                Doubt(f"Read as orders, though they look like settings or totals: {remark}.")
-            )
+        rows = (name for name in _false_orders(scenario) if quoted(name) not in warned)
+        remark = "Read as orders, though they look like settings or totals"
+        found += doubt_of(remark, rows, "If they are no orders, --exclude them.")
     return found
 
 

@@ -5,7 +5,7 @@ from itertools import compress
 
 import numpy as np
 
-from simline.files.notices import Doubt, listed
+from simline.files.notices import doubt_of, listed
 from simline.files.options import Options
 from simline.files.plan.periods import periods
 from simline.files.table.shapes import strangers
@@ -53,12 +53,10 @@ def false_stations(scenario: Scenario, work: Work, options: Options) -> Iterator
     demand = ", or --demand if it is that" if scenario.is_order_list or options.demand else ""
     doubted = np.zeros(len(names), bool)
     for cause, holds in tests.items():
-        if (new := holds & ~doubted).any():
-            remedy = f"Give --exclude for one that is none{demand}"
-            remedy = remedy if (new & free).any() else "Check their units"
-            yield Doubt(
-                f"Read as stations, though {cause}: {listed(compress(names, new))}. {remedy}."
-            )
+        new = holds & ~doubted
+        remedy = f"Give --exclude for one that is none{demand}."
+        remedy = remedy if (new & free).any() else "Check their units."
+        yield from doubt_of(f"Read as stations, though {cause}", compress(names, new), remedy)
         doubted |= holds
     if (never_fits := (times > scenario.window).all(axis=0) & ~doubted).any():
         yield f"No time fits the window at {listed(compress(names, never_fits))}."

@@ -6,15 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from simline.files.notices import Doubt, listed, quoted
+from simline.files.notices import Doubt, doubt_of, quoted
 from simline.files.table.shapes import stem
 from simline.files.tasks.sums import Tasks
 from simline.files.vocabulary import meaning, twins
 
 
 def task_doubts(tasks: Tasks, stations: list[str], products: list[str]) -> Iterator[str]:
-    if alike := twins(stations) + twins(products):
-        yield Doubt(f"Read as different names: {listed(alike)}.")
+    yield from doubt_of("Read as different names", twins(stations) + twins(products))
     if early := _out_of_order(tasks, stations):
         yield Doubt(
             f"{quoted(early[0])} stands before {quoted(early[1])} on the line, since it is "

@@ -6,7 +6,7 @@ import numpy as np
 
 from simline.files.grids.cells import is_failed_number, is_word
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, listed, quoted
+from simline.files.notices import Doubt, doubt_of, listed, quoted
 from simline.files.table.keys import counts_rows
 from simline.files.table.rows import Rows
 from simline.files.table.shapes import column_meaning, strangers
@@ -74,11 +74,9 @@ class Columns:
             self.stations = [at for at in self.stations if at not in options]
             self.details = sorted(self.details + options)
             layout = "stations" if table.flipped else "products"
-            names = listed(table.texts(0, options))
+            remark = "Carried along as text, being unlike the stations"
             remedy = f"If they are stations, give --layout {layout}; if one is the demand, --demand"
-            notices.append(
-                Doubt(f"Carried along as text, being unlike the stations: {names}. {remedy}.")
-            )
+            notices += doubt_of(remark, table.texts(0, options), f"{remedy}.")
 
     def _has_times_as_cycles(self) -> bool:
         column = self.settings.get("cycle_time")

@@ -9,7 +9,7 @@ from simline.errors import InputError
 from simline.files.grids.cells import is_dash
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE
-from simline.files.notices import Doubt, listed, quoted
+from simline.files.notices import Doubt, doubt_of, listed, quoted
 from simline.files.table.shapes import SIDES, filled_down
 from simline.files.vocabulary import NAMES, SETTINGS, bare, meaning
 
@@ -67,8 +67,7 @@ def _without_comments(grid: Grid, notices: list[str]) -> Grid:
                 switched_off.append(text)
         elif not (is_dash(text) and all(map(is_dash, grid.texts(row, grid.filled(row))))):
             kept.append(row)
-    if switched_off:
-        notices.append(Doubt(f"Left aside as comments: {listed(switched_off)}."))
+    notices += doubt_of("Left aside as comments", switched_off)
     return grid if len(kept) == grid.height else grid.only_rows(kept)
 
 

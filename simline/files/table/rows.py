@@ -8,7 +8,7 @@ import numpy as np
 
 from simline.files.grids.cells import is_word
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, listed
+from simline.files.notices import doubt_of, listed
 from simline.files.table.header import first_text
 from simline.files.table.keys import check_name
 from simline.files.table.shapes import stem
@@ -231,16 +231,12 @@ class Rows:
         return {row for rows in self._doubts.values() for row in rows}
 
     def _notices(self) -> list[str]:
-        def sentence(remark: str, rows: list[int]) -> str:
-            return f"{remark}: {listed(map(self._label, rows))}."
-
         doubted = self._doubted()
-        totals = [row for row in self._totals if row not in doubted]
-        doubts = self._doubts | {"Left aside, having no numbers": self._notes}
-        return [
-            *([sentence("Left aside as totals", totals)] if totals else []),
-            *(Doubt(sentence(remark, rows)) for remark, rows in doubts.items() if rows),
-        ]
+        totals = [self._label(row) for row in self._totals if row not in doubted]
+        notices = [f"Left aside as totals: {listed(totals)}."] if totals else []
+        for remark, rows in (self._doubts | {"Left aside, having no numbers": self._notes}).items():
+            notices += doubt_of(remark, map(self._label, rows))
+        return notices
 
 
 def _shape(name: str) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 
 from simline.files.grids.cells import is_failed_number
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, listed, quoted
+from simline.files.notices import Doubt, doubt_of, listed, quoted
 from simline.files.table.keys import counts_rows
 from simline.files.table.shapes import BLANKS, TICKS, holds_marks, holds_sides, in_runs
 from simline.files.tasks.labels import Labels, plan_words
@@ -150,9 +150,8 @@ class TaskColumns:
         return heading in self._plan_headings and not self._planned.isdisjoint(texts)
 
     def _doubts(self, empty: list[int]) -> list[str]:
-        table, doubts = self._table, list[str]()
-        if empty:
-            doubts.append(Doubt(f"Left aside, being empty: {listed(table.texts(0, empty))}."))
+        table = self._table
+        doubts = doubt_of("Left aside, being empty", table.texts(0, empty))
         for column in filter(self._divides_stations, self.rest):
             doubts.append(
                 Doubt(
@@ -165,7 +164,7 @@ class TaskColumns:
 
     def left_aside(self, columns: list[int]) -> list[str]:
         """What to say of the columns that nothing was read from."""
-        table, notices = self._table, list[str]()
+        table = self._table
         numeric = [
             at
             for at in columns
@@ -174,27 +173,18 @@ class TaskColumns:
             and not (self._numbers_rows(at) or counts_rows(table, at))
         ]
         options = [at for at in columns if at not in numeric and self._is_like_plan(at)]
-        if options:
-            names = listed(table.texts(0, options))
-            remedy = "If they say who needs a task, write that under 'when', as in engine=V6"
-            notices.append(Doubt(f"Left aside, though the plan has them too: {names}. {remedy}."))
+        remedy = "If they say who needs a task, write that under 'when', as in engine=V6."
+        notices = doubt_of(
+            "Left aside, though the plan has them too", table.texts(0, options), remedy
+        )
         if texts := [at for at in columns if at not in numeric + options and table.codes[0, at]]:
             among_marks = self.marks and any(
                 at > self.marks[0] and not self.words[at] for at in texts
             )
             kind = Doubt if among_marks else str
             notices.append(kind(f"Left aside: {listed(table.texts(0, texts), 12)}."))
-        if numeric:
-            time = quoted(table.text(0, self.times[0]))
-            hint = (
-                f" Each task counts once. If they are the products' own times, --exclude {time}."
-                if self.has_one_time and self._labels.product is None and not self.marks
-                else ""
-            )
-            notices.append(
-                Doubt(
-                    "Left aside, though they hold numbers: "
-                    f"{listed(table.texts(0, numeric), 12)}.{hint}"
-                )
-            )
-        return notices
+        time = quoted(table.text(0, self.times[0]))
+        hint = f"Each task counts once. If they are the products' own times, --exclude {time}."
+        is_one_product = self.has_one_time and self._labels.product is None and not self.marks
+        remark = "Left aside, though they hold numbers"
+        return notices + doubt_of(remark, table.texts(0, numeric), hint * is_one_product, 12)

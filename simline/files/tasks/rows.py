@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, listed, quoted
+from simline.files.notices import Doubt, doubt_of, quoted
 from simline.files.plan.periods import periods
 from simline.files.table.header import first_text
 from simline.files.table.keys import check_name
@@ -46,9 +46,8 @@ class TaskRows:
             if row not in special or not self._sort_special(row, *special[row]):
                 self._sort_ordinary(row)
         self._fill_stations()
-        if self._notes:
-            names = listed(first_text(table, row) for row in self._notes)
-            notices.append(Doubt(f"Left aside, having no times: {names}."))
+        notes = (first_text(table, row) for row in self._notes)
+        notices += doubt_of("Left aside, having no times", notes)
 
     def _special(self, rows: list[int], demand: str | None) -> dict[int, tuple[str, int]]:
         """The rows with a label that is no ordinary name: its meaning, and its column."""

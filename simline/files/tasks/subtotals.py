@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, listed
+from simline.files.notices import doubt_of
 from simline.files.tasks.labels import Labels
 from simline.files.vocabulary import mentions_total
 
@@ -35,9 +35,8 @@ def without_subtotals(
         )
         if is_named_after and np.allclose(times[group[0]], times[above].sum(axis=0)):
             sums.append(group[0])
-    if sums:
-        names = (" ".join(table.texts(rows[at], labels.columns)).strip() for at in sorted(sums))
-        notices.append(Doubt(f"Left aside, being the sums of other rows: {listed(names)}."))
+    names = (" ".join(table.texts(rows[at], labels.columns)).strip() for at in sorted(sums))
+    notices += doubt_of("Left aside, being the sums of other rows", names)
     return np.delete(rows, sums).tolist()
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, listed, quoted
+from simline.files.notices import Doubt, doubt_of, listed, quoted
 from simline.files.table.shapes import BLANKS, TICKS
 from simline.files.vocabulary import twins
 from simline.scenario.rules.selection import Attributes, plain, terms
@@ -110,14 +110,13 @@ class Tasks(NamedTuple):
                     f"{quoted(name)} is no yes/no column, so as a condition it is met by each of "
                     f"{listed(values)}. To ask for one, write {name}={yes}."
                 )
-            if lists := _lists(values, named):
-                yield Doubt(
-                    f"A value of {quoted(name)} is compared as a whole, and is no list: "
-                    f"{listed(lists, 3)}. Give each option a column of its own, and write a choice "
-                    f"as {name}=a|b."
-                )
-            if named and (found := twins(values)):
-                yield Doubt(f"Read as different values of {quoted(name)}: {listed(found)}.")
+            yield from doubt_of(
+                f"A value of {quoted(name)} is compared as a whole, and is no list",
+                _lists(values, named),
+                f"Give each option a column of its own, and write a choice as {name}=a|b.",
+            )
+            if named:
+                yield from doubt_of(f"Read as different values of {quoted(name)}", twins(values))
         if absent:
             yield f"Conditions name values that no order has today: {listed(absent)}."
 
