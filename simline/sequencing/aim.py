@@ -15,7 +15,7 @@ from simline.support.wording import unknown
 PLANS = ("standard", "line")
 
 _OPERATIONS = 20_000_000  # that the days of one mean may have together
-_FEWEST_DAYS, _MOST_DAYS = 20, 2000
+_FEWEST_DAYS = 20
 _OPERATIONS_AT_ONCE = 1_000_000
 
 
@@ -50,22 +50,19 @@ class Aim(NamedTuple):
         first, paid = (scenario.weigh(lost[0], day.line.per_unit) for lost in self._lost(tally))
         return first, paid
 
-    def on_varying_days(self, scenario: Scenario, rows: Ints, seed: int) -> tuple[Floats, Floats]:
+    def on_varying_days(
+        self, scenario: Scenario, rows: Ints, seed: int, most_days: int = 2000
+    ) -> tuple[Floats, Floats]:
         """The same for each of the seed's first days, which every sequence meets alike."""
         from simline.scenario.variation import Draws  # loads SciPy
 
         line, work = scenario.line.on_finest_grid(), scenario.time_ticks[rows]
         evaluator = BatchEvaluator(Day(scenario, rows, line, work), self.policy)
-        days = range(min(_MOST_DAYS, max(_FEWEST_DAYS, _OPERATIONS // work.size)))
-        draws, at_once, found = (
-            Draws(scenario, rows, seed),
-            -(-_OPERATIONS_AT_ONCE // work.size),
-            [],
-        )
-        for first in days[::at_once]:
-            found.append(
-                self._paid(scenario, evaluator.tally(draws.days(days[first : first + at_once])))
-            )
+        draws = Draws(scenario, rows, seed)
+        days = range(min(most_days, max(_FEWEST_DAYS, _OPERATIONS // work.size)))
+        at_once = -(-_OPERATIONS_AT_ONCE // work.size)
+        batches = (draws.days(days[first : first + at_once]) for first in days[::at_once])
+        found = [self._paid(scenario, evaluator.tally(batch)) for batch in batches]
         comes_first, paid = np.hstack(found) / line.per_unit
         return comes_first, paid
 

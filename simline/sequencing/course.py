@@ -41,7 +41,6 @@ class Course:
         self.is_plain = not scenario.rules and scenario.line.is_plain
         self.pursuits: dict[Aim, Pursuit] = {}
         self.history: list[Milestone] = []
-        self.reserved = 0.0  # seconds, for what must follow the search
         self._progress, self._began = progress, working_clock()
         self.rule_bounds = least_violations(scenario, remainder.kept) if scenario.rules else ()
         self.plain = Attempt(remainder.problem, remainder.current_kinds, settings, self._note)
@@ -116,7 +115,7 @@ class Course:
         moves, seconds = self.settings.iterations, self.settings.time_limit
         return replace(
             self.settings,
-            time_limit=min(seconds * of_time, seconds - self.seconds - self.reserved),
+            time_limit=min(seconds * of_time, seconds - self.seconds),
             iterations=None if moves is None else int(moves * of_moves),
             lanes=self._lanes,
         )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from functools import partial
 from importlib import import_module
 from numbers import Real
 from types import ModuleType
@@ -26,7 +27,6 @@ from simline.support.wording import unknown
 UsersMethod = Callable[[Scenario], Iterable[str]]
 
 DEFAULT_TIME_LIMIT = 10.0
-_JUDGED_AT_THE_END = 2  # sequences, each on as many varying days as the current one
 
 
 def solve(
@@ -72,27 +72,30 @@ def solve(
     )
     current = rows_of(scenario, sequence)
     remainder = Remainder(scenario, current, whole_number(keep, "keep", 0, scenario.units))
-    course = Course(remainder, Aim.of(scenario, plan_for, policy), settings, progress)
+    aim = Aim.of(scenario, plan_for, policy)
     run = None if callable(method) else _built_in(method)
-    before = verdict.judge(course, current)
-    course.reserved = _JUDGED_AT_THE_END * course.seconds if course.aim.varies else 0
+    judge = partial(verdict.judge, remainder, aim, settings.seed)
+    before = judge(current)
+    course = Course(remainder, aim, settings, progress)
     if run is None:
         assert callable(method)
         name = getattr(method, "__name__", type(method).__name__)
-        chosen = verdict.judge(course, _run_users_method(method, name, remainder))
+        chosen = judge(_run_users_method(method, name, remainder))
         return verdict.plan_of(course, chosen, before, name, interrupted=False, is_blind=False)
 
-    interrupted = False
+    def conclude(interrupted: bool) -> Plan:
+        if hasattr(run, "pursue"):
+            chosen = verdict.best_of(course, before)
+        else:
+            chosen = judge([*course.found, current][0])
+        is_blind = method not in ("auto", "search")
+        return verdict.plan_of(course, chosen, before, str(method), interrupted, is_blind)
+
     try:
         course.run(run)
+        return conclude(interrupted=False)
     except KeyboardInterrupt:
-        interrupted = True
-    if hasattr(run, "pursue"):
-        chosen = verdict.best_of(course, before)
-    else:
-        chosen = verdict.judge(course, [*course.found, current][0])
-    is_blind = method not in ("auto", "search")
-    return verdict.plan_of(course, chosen, before, str(method), interrupted, is_blind)
+        return conclude(interrupted=True)
 
 
 def time_allowed(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from simline.analytic.rules import rank
@@ -13,6 +14,7 @@ from simline.schedule.violations import RuleCount
 from simline.sequencing.aim import STANDARD, Aim
 from simline.sequencing.course import Course
 from simline.sequencing.goal import Goal
+from simline.sequencing.remainder import Remainder
 from simline.support.ticks import Floats, Ints
 
 
@@ -24,14 +26,12 @@ class Candidate(NamedTuple):
     days: Floats | None  # what each day paid, where times vary
 
 
-def judge(course: Course, rows: Ints) -> Candidate:
-    scenario, aim = course.remainder.scenario, course.aim
-    counts = tuple(
-        count_rule(rule, rows, course.remainder.current) for rule in scenario.applied_rules
-    )
+def judge(remainder: Remainder, aim: Aim, seed: int, rows: Ints) -> Candidate:
+    scenario = remainder.scenario
+    counts = tuple(count_rule(rule, rows, remainder.current) for rule in scenario.applied_rules)
     if not aim.varies:
-        return Candidate(rows, counts, *_paid(course, aim, rows), None)
-    comes_first, paid = aim.on_varying_days(scenario, rows, course.settings.seed)
+        return Candidate(rows, counts, *_paid(remainder, aim, rows), None)
+    comes_first, paid = aim.on_varying_days(scenario, rows, seed)
     return Candidate(rows, counts, Fraction(comes_first.mean()), Fraction(paid.mean()), paid)
 
 
@@ -39,7 +39,8 @@ def best_of(course: Course, current: Candidate) -> Candidate:
     """Of the current sequence and those of all steps."""
     distinct = {rows.tobytes(): rows for rows in course.found}
     distinct.pop(current.rows.tobytes(), None)
-    candidates = [current, *(judge(course, rows) for rows in distinct.values())]
+    judged = partial(judge, course.remainder, course.aim, course.settings.seed)
+    candidates = [current, *map(judged, distinct.values())]
     scenario = course.remainder.scenario
     return min(candidates, key=lambda c: (*rank(scenario, c.counts, c.comes_first), c.paid))
 
@@ -54,7 +55,7 @@ def plan_of(
 ) -> Plan:
     """`is_blind`: the method saw only the plain problem."""
     remainder, seconds = course.remainder, course.seconds
-    cost, current_cost = (_paid(course, STANDARD, c.rows)[1] for c in (chosen, current))
+    cost, current_cost = (_paid(remainder, STANDARD, c.rows)[1] for c in (chosen, current))
     bound = course.least_paid(STANDARD) or Fraction(0)
     optimal = _is_proven(course, STANDARD, chosen, cost)
     objective = _objective(course, chosen, current, optimal)
@@ -81,10 +82,10 @@ def plan_of(
     )
 
 
-def _paid(course: Course, aim: Aim, rows: Ints) -> tuple[Fraction, Fraction]:
-    scenario = course.remainder.scenario
+def _paid(remainder: Remainder, aim: Aim, rows: Ints) -> tuple[Fraction, Fraction]:
+    scenario = remainder.scenario
     if aim == STANDARD and scenario.line.is_plain:
-        return (cost := course.remainder.cost_of(rows)), cost
+        return (cost := remainder.cost_of(rows)), cost
     return aim.at_standard_times(scenario, rows)
 
 

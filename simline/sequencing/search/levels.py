@@ -31,7 +31,7 @@ _LEEWAY = 1.0
 
 _WITH_RULES = Mix(35, 35, 10)
 _WITH_PAINT = Mix(25, 25, 20, 25, at_batches=70, longest_block=8)
-_TO_REPLAY = Mix(45, 10, 15, 5, reach=12)
+_TO_REPLAY = Mix(20, 40, 20, reach=30)
 
 
 class Weights(NamedTuple):
