@@ -9,6 +9,7 @@ import numpy as np
 
 from simline.analytic.problem import Problem
 from simline.scenario.kinds import kinds_of
+from simline.sequencing.aim import Aim
 from simline.sequencing.attempt import Attempt
 from simline.sequencing.goal import Level, Pursuit
 from simline.sequencing.search.buffers.packing import Buffers, pack
@@ -26,12 +27,13 @@ _LEVELLED = 0.4  # from this far into a stage, it is no hotter than the median s
 _FINEST_WEIGHT = 64  # parts of a level's least weight
 _STEEPEST = 3  # levels further back than this are held no more firmly
 _WALL = 100  # so many usual steps of a level are worth the least step of the one before
-_HOTTEST, _COLDEST = 0.3, 0.08  # of a violation
+_OF_A_VIOLATION = (0.3, 0.08)  # the first and the last temperature
+_OF_A_REPLAY, _OF_A_MEAN = (0.12, 0.015), (0.03, 0.006)  # the same, in usual steps
 _LEEWAY = 1.0
 
 _WITH_RULES = Mix(35, 35, 10)
 _WITH_PAINT = Mix(25, 25, 20, 25, at_batches=70, longest_block=8)
-_TO_REPLAY = Mix(20, 40, 20, reach=30)
+_TO_REPLAY = Mix(22, 38, 22, reach=40)
 
 
 class Weights(NamedTuple):
@@ -91,7 +93,7 @@ def phase_of(pursuit: Pursuit, number: int) -> Phase:
     return Phase(
         kind_of,
         _of_kinds(buffers, kind_of_unit).in_lanes(counted, lanes),
-        _thermostat(sizes, replay is not None) if level.loss else _cooling(sizes),
+        _climate(level, sizes, goal.aim),
         floor,
         _mix(entries, replay is not None),
         ledger,
@@ -136,15 +138,20 @@ def _sizes(level: Level, weights: Weights) -> Floats:
     return np.concatenate([of_rules, loss.sizes * weights.loss if loss else []])
 
 
-def _thermostat(sizes: Floats, is_replay: bool = False) -> Climate:
+def _climate(level: Level, sizes: Floats, aim: Aim) -> Climate:
+    """Violations and replayed losses come in steps of a known size, so they cool by the clock."""
+    if level.loss is None:
+        return Climate(_OF_A_VIOLATION[0] * sizes.max(), _OF_A_VIOLATION[1] * sizes.min())
+    if level.loss.line is None:
+        return _thermostat(sizes)
+    hottest, coolest = _OF_A_MEAN if aim.varies else _OF_A_REPLAY
+    return Climate(hottest * sizes.mean(), coolest * sizes.mean())
+
+
+def _thermostat(sizes: Floats) -> Climate:
     # A few very heavy stations could hold the thermostat far too high for all the others.
     usual = np.sort(sizes)[(len(sizes) - 1) // 2]
     return Climate(sizes.mean(), usual, _LEVELLED, _FIRST_RATE, _LAST_RATE)
-
-
-def _cooling(sizes: Floats) -> Climate:
-    """Violations come in steps of a known size, so the ceiling alone sets the temperature."""
-    return Climate(_HOTTEST * sizes.max(), _COLDEST * sizes.min(), 1, 1, 1)
 
 
 def _mix(entries: np.ndarray, replays: bool) -> Mix:

@@ -50,6 +50,7 @@ def losses_of(remainder: Remainder, aim: Aim) -> list[Loss]:
     skips = aim.policy == "skip"
     late = np.maximum(0, times + line.walk - line.teams * line.cycle)
     sizes = Buffers.none(0)._replace(push=(times if skips else late) * weight).typical_pushes
+    sizes *= 2 if line.overlap.any() and not skips else 1  # a delay is passed on downstream
     loss = partial(_replayed, scenario)
 
     if aim.varies:

@@ -27,9 +27,9 @@ class Climate(NamedTuple):
 
     hottest: float
     coolest: float
-    cooled_at: float
-    first_rate: float
-    last_rate: float
+    cooled_at: float = 1.0
+    first_rate: float = 1.0  # out of reach, so that the ceiling alone sets the temperature
+    last_rate: float = 1.0
 
     def ceiling(self, progress: float) -> float:
         return self.hottest * (self.coolest / self.hottest) ** min(1, progress / self.cooled_at)
