@@ -61,6 +61,23 @@ def option_rules(units: int = 400, stations: int = 12, seed: int = 0) -> Scenari
     )
 
 
+def painted(units: int = 1000, seed: int = 0) -> Scenario:
+    """An order book with twelve colours and five options, and a plant's rules for them."""
+    rng = np.random.default_rng(seed)
+    details = {"colour": [f"C{n}" for n in rng.choice(12, units, p=rng.dirichlet([2] * 12))]}
+    rules = [
+        {"rule": "longest run", "units": "colour", "count": 15, "priority": "hard"},
+        {"rule": "changes", "units": "colour", "priority": 1},
+    ]
+    for most, among in (1, 2), (2, 3), (1, 3), (2, 5), (1, 5):
+        option = f"option {len(details)}"
+        details[option] = ["x" * int(y) for y in rng.random(units) < 0.7 * most / among]
+        rules += [
+            {"rule": "at most", "units": option, "count": most, "in": among, "priority": "hard"}
+        ]
+    return order_book(units, 20, seed).replace(details=details, rules=rules)
+
+
 def write(scenario: Scenario, path: Path) -> None:
     listed = scenario.is_order_list
     gap = [] if listed else [""]

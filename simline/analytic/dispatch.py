@@ -9,7 +9,7 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from simline.analytic.recurrences import operate
+from simline.analytic.recurrences import most_teams, operate
 from simline.scenario.line import Line
 from simline.support.compiling import kernel
 from simline.support.ticks import Ints
@@ -27,7 +27,7 @@ def answer_calls(line: Line, work: Ints, pool: int, worker: Ints) -> None:
     units, stations = work.shape
     _, cycle, window, walk, start, overlap, teams, travel = line
     # Per station and team: its first unsettled unit, its offset there, and whether it has called.
-    units_at, offsets, calling = np.zeros((3, stations, teams.max()), np.int64)
+    units_at, offsets, calling = np.zeros((3, stations, most_teams(line)), np.int64)
     finish = np.full((units, stations), _UNSETTLED, np.int64)
     entrance = np.zeros(stations + 1, np.int64)
     back = np.zeros(min(pool, work.size), np.int64)
@@ -66,7 +66,7 @@ def answer_calls(line: Line, work: Ints, pool: int, worker: Ints) -> None:
             return
 
         time, place = heappop(calls)
-        k, unit = divmod(place, 1 << _UNIT_BITS)
+        k, unit = place >> _UNIT_BITS, place & (1 << _UNIT_BITS) - 1
         for number in range(len(back)):
             if back[number] <= time:
                 back[number], worker[unit, k] = time + work[unit, k] + travel, number + 1

@@ -21,10 +21,19 @@ def operate(offset: int, work: int, window: int, walk: int, skip: bool) -> tuple
 
 
 @helper
+def most_teams(line: Line) -> int:
+    """NumPy's `max` would take a second longer to compile."""
+    most = 1
+    for teams in line.teams:
+        most = max(most, teams)
+    return most
+
+
+@helper
 def first_offsets(line: Line) -> tuple[Ints, int]:
     """A ring with the offsets of the coming units, and its mask: unit u's are in row u & mask."""
     rows = 1
-    while rows < line.teams.max():
+    while rows < most_teams(line):
         rows *= 2
     ring = np.empty((rows, len(line.start)), np.int64)
     for row in range(rows):
