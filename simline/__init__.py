@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from simline.sequencing import solve
     from simline.simulation import simulate
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "CrossCheckError",
