@@ -12,7 +12,7 @@ from statistics import median_low
 import synthetic
 
 import simline
-from simline import Scenario, solve
+from simline import Scenario, solve, studies
 
 DAYS, UNSEEN = 20_000, 12_345  # of a mean, and their seed
 
@@ -26,7 +26,8 @@ def ways_to_run(line: Scenario, cv: float) -> Iterator[tuple[Scenario, str]]:
 
 def paid(line: Scenario, policy: str, sequence: tuple[str, ...] | None) -> float:
     if line.cv.any():
-        return simline.replicate(line, sequence, policy, replications=DAYS, seed=UNSEEN).cost.mean
+        days = studies.replicate(line, sequence, policy, replications=DAYS, seed=UNSEEN)
+        return days.runs["cost"].mean()
     day = simline.evaluate(line, sequence, policy)
     return day.stop_time if policy == "stop" else day.cost
 

@@ -1,0 +1,104 @@
+"""What `solve` promises holds for every objective, on a day too large to be proven."""
+
+import pytest
+
+import simline
+from simline import evaluate, solve, studies
+from simline.sequencing import verdict
+from simline.sequencing.search import stages
+from tests.common import ROOT
+
+LINES = {
+    "cost under skip": ("skip", {}),
+    "stop time": ("stop", {}),
+    "cost": ("abandon", {"overlap": 20, "teams": {"S3": 2}}),
+    "cost under skip, with a pool": ("skip", {"pool": 1, "travel": 60}),
+    "mean cost": ("abandon", {"cv": 0.05}),
+    "mean cost under skip": ("skip", {"cv": 0.02}),
+    "mean stop time": ("stop", {"cv": 0.02}),
+}
+MOVES = 4_000_000
+
+
+class Case:
+    def __init__(self, name):
+        self.policy, settings = LINES[name]
+        self.objective = name.split(",")[0]
+        engines = simline.load(ROOT / "scenarios" / "engine-line.csv")
+        self.line = engines.replace(demand=[7] * len(engines.products), **settings)
+
+    def solve(self, plan_for="line", **how):
+        how = how if "time_limit" in how else {"iterations": MOVES} | how
+        return solve(self.line, plan_for=plan_for, policy=self.policy, threads=2, **how)
+
+    def paid(self, sequence=None):
+        """What comes first, and what is paid in all."""
+        if self.line.cv.any():
+            days = studies.replicate(self.line, sequence, self.policy, replications=2000).runs
+            return (days["stop_time" if self.policy == "stop" else "cost"].mean(),) * 2
+        day = evaluate(self.line, sequence, self.policy)
+        paid = day.stop_time if self.policy == "stop" else day.cost
+        return day.unfinished_cost if self.line.pool else paid, paid
+
+
+@pytest.fixture(scope="module", params=LINES)
+def case(request):
+    return Case(request.param)
+
+
+def test_it_repeats_and_is_no_worse_than_the_standard_plan(case):
+    plan, standard = case.solve(), case.solve("standard")
+    assert case.solve().sequence == plan.sequence
+    assert case.paid(plan.sequence) <= case.paid(standard.sequence) < case.paid()
+    assert plan.objective.name == case.objective
+    assert plan.objective.value == pytest.approx(case.paid(plan.sequence)[1])
+    assert plan.objective.current == pytest.approx(case.paid()[1])
+
+
+def test_kept_units_stay(case):
+    plan = case.solve(keep=20)
+    assert plan.sequence[:20] == case.line.current_sequence[:20]
+    assert case.paid(plan.sequence) < case.paid()
+
+
+def test_with_no_time_a_good_sequence_is_not_given_up(case):
+    good = case.solve().sequence
+    assert case.paid(case.solve(sequence=good, time_limit=0).sequence) <= case.paid(good)
+
+
+def test_ctrl_c_in_the_last_step_keeps_what_was_found(case, monkeypatch):
+    anneal, rounds = stages.Search._round, []
+
+    def press_ctrl_c(search, level, *others):
+        rounds.append(search._phase_of(level).replay is not None)
+        if sum(rounds) > 3:
+            raise KeyboardInterrupt
+        return anneal(search, level, *others)
+
+    monkeypatch.setattr(stages.Search, "_round", press_ctrl_c)
+    plan = case.solve()
+    assert plan.interrupted
+    assert case.paid(plan.sequence) < case.paid()
+
+
+def test_ctrl_c_while_the_mean_is_measured_keeps_the_sequence(monkeypatch):
+    case, best_of = Case("mean cost"), verdict.best_of
+    undisturbed = case.solve()
+
+    def press_ctrl_c(*_):
+        monkeypatch.setattr(verdict, "best_of", best_of)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(verdict, "best_of", press_ctrl_c)
+    plan = case.solve()
+    assert plan.interrupted
+    assert plan.sequence == undisturbed.sequence
+
+
+def test_planning_for_the_variation_saves_on_days_of_another_seed():
+    case = Case("mean cost")
+    ours, theirs = (
+        studies.replicate(case.line, case.solve(aim).sequence, seed=7).runs["cost"]
+        for aim in ("line", "standard")
+    )
+    assert (theirs - ours).mean() > 4 * (theirs - ours).sem()
