@@ -27,12 +27,12 @@ _LEVELLED = 0.4  # from this far into a stage, it is no hotter than the median s
 _FINEST_WEIGHT = 64  # parts of a level's least weight
 _STEEPEST = 3  # levels further back than this are held no more firmly
 _WALL = 100  # so many usual steps of a level are worth the least step of the one before
-_OF_A_VIOLATION = (0.3, 0.08)  # the first and the last temperature
+_OF_A_VIOLATION = (0.15, 0.05)  # the first and the last temperature
 _OF_A_REPLAY, _OF_A_MEAN = (0.12, 0.015), (0.03, 0.006)  # the same, in usual steps
 _LEEWAY = 1.0
 
 _WITH_RULES = Mix(35, 35, 10)
-_WITH_PAINT = Mix(25, 25, 20, 25, at_batches=70, longest_block=8)
+_WITH_PAINT = Mix(12, 45, 25, 15, at_batches=85, longest_block=8)
 _TO_REPLAY = Mix(22, 38, 22, reach=40)
 
 
