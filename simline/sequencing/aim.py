@@ -15,7 +15,8 @@ from simline.support.wording import unknown
 PLANS = ("standard", "line")
 
 _OPERATIONS = 20_000_000  # that the days of one mean may have together
-_FEWEST_DAYS = 20
+_FEWEST_DAYS, _MOST_DAYS = 20, 2000
+_OWN_SEED = 2**62
 _OPERATIONS_AT_ONCE = 1_000_000
 
 
@@ -51,7 +52,7 @@ class Aim(NamedTuple):
         return first, paid
 
     def on_varying_days(
-        self, scenario: Scenario, rows: Ints, seed: int, most_days: int = 2000
+        self, scenario: Scenario, rows: Ints, seed: int, most_days: int = _MOST_DAYS
     ) -> tuple[Floats, Floats]:
         """The same for each of the seed's first days, which every sequence meets alike."""
         from simline.scenario.variation import Draws  # loads SciPy
@@ -65,6 +66,10 @@ class Aim(NamedTuple):
         found = [self._paid(scenario, evaluator.tally(batch)) for batch in batches]
         comes_first, paid = np.hstack(found) / line.per_unit
         return comes_first, paid
+
+    def rough_mean(self, scenario: Scenario, rows: Ints) -> float:
+        """Over a few days of its own, so that the search never sees those that judge it."""
+        return float(self.on_varying_days(scenario, rows, _OWN_SEED, _FEWEST_DAYS)[1].mean())
 
     def of_many(self, scenario: Scenario, days: Ints) -> Floats:
         """The same at standard times, for each of many sequences."""

@@ -4,6 +4,7 @@ The plain problem knows no rules, overlaps or teams, and every method works on i
 `pursue` a goal go on from its best sequence: first for the standard plan, then for the line's.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
@@ -25,7 +26,7 @@ from simline.support.ticks import Ints
 
 _BLIND_SHARE = 0.1  # of the standard plan's budget, for the start that ignores overlaps and teams
 _STANDARD_SHARE = 0.1  # of the time, for the standard plan, if the line's follows; with rules twice
-_CAUTIOUS_SHARE = 0.35
+_WAY_SHARE = 0.35  # for the step on the way to a mean
 
 
 class Course:
@@ -41,7 +42,7 @@ class Course:
         self.is_plain = not scenario.rules and scenario.line.is_plain
         self.pursuits: dict[Aim, Pursuit] = {}
         self.history: list[Milestone] = []
-        self._progress, self._began = progress, working_clock()
+        self._progress, self._began, self._ended = progress, working_clock(), math.inf
         self.rule_bounds = least_violations(scenario, remainder.kept) if scenario.rules else ()
         self.plain = Attempt(remainder.problem, remainder.current_kinds, settings, self._note)
         if remainder.problem.units:
@@ -49,7 +50,10 @@ class Course:
 
     @property
     def seconds(self) -> float:
-        return working_clock() - self._began
+        return min(working_clock(), self._ended) - self._began
+
+    def stop_clock(self) -> None:
+        self._ended = min(self._ended, working_clock())
 
     @property
     def found(self) -> list[Ints]:
@@ -77,7 +81,7 @@ class Course:
             relaxed = self.plain if scenario.stations and not is_blind_enough else None
             method.pursue(self._pursuit(STANDARD, share), relaxed)
         if aims and self.aim.varies:
-            method.pursue(self._pursuit(CAUTIOUS, _CAUTIOUS_SHARE, _CAUTIOUS_SHARE), None)
+            method.pursue(self._pursuit(self._on_the_way(), _WAY_SHARE, _WAY_SHARE), None)
         if aims and self.aim != STANDARD:
             method.pursue(self._pursuit(self.aim, 1), None)
 
@@ -109,6 +113,16 @@ class Course:
         paid = self.least_paid(goal.aim) or Fraction(0)
         score = goal.score(counts, lambda loss: paid if loss is last[0] else Fraction(0))
         return (max(score[0], min(goal.levels[0].rules.values())), *score[1:]) if clash else score
+
+    def _on_the_way(self) -> Aim:
+        """Halts that owe little to the variation are best sought at standard times."""
+        scenario, rows = self.remainder.scenario, [*self.found, self.remainder.current][0]
+        steady = self.aim._replace(varies=False)
+        if self.aim.policy == "stop":
+            stood = steady.at_standard_times(scenario, rows)[1]
+            if 2 * stood > self.aim.rough_mean(scenario, rows):
+                return steady
+        return CAUTIOUS
 
     def _part(self, of_time: float, of_moves: float = 1) -> Settings:
         """A budget of moves is whole for both plans, so that the standard one stays the same."""

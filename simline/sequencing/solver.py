@@ -84,6 +84,7 @@ def solve(
         return verdict.plan_of(course, chosen, before, name, interrupted=False, is_blind=False)
 
     def conclude(interrupted: bool) -> Plan:
+        course.stop_clock()
         if hasattr(run, "pursue"):
             chosen = verdict.best_of(course, before)
         else:

@@ -1,6 +1,7 @@
 """From the sequences that were found to a plan. The evaluator and the rule counter judge them."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
@@ -16,6 +17,11 @@ from simline.sequencing.course import Course
 from simline.sequencing.goal import Goal
 from simline.sequencing.remainder import Remainder
 from simline.support.ticks import Floats, Ints
+
+_POOL_UNSEEN = (
+    "Where times vary, the search takes the pool never to run out. "
+    "The choice among its sequences, and all figures, are for the real pool."
+)
 
 
 class Candidate(NamedTuple):
@@ -40,7 +46,8 @@ def best_of(course: Course, current: Candidate) -> Candidate:
     distinct = {rows.tobytes(): rows for rows in course.found}
     distinct.pop(current.rows.tobytes(), None)
     judged = partial(judge, course.remainder, course.aim, course.settings.seed)
-    candidates = [current, *map(judged, distinct.values())]
+    with ThreadPoolExecutor(course.settings.threads, "simline-verdict") as pool:
+        candidates = [current, *(pool.map if course.aim.varies else map)(judged, distinct.values())]
     scenario = course.remainder.scenario
     return min(candidates, key=lambda c: (*rank(scenario, c.counts, c.comes_first), c.paid))
 
@@ -62,6 +69,8 @@ def plan_of(
     notices = [*_why_rules_break(course, chosen)]
     if is_blind and not objective.optimal:
         notices += _what_was_ignored(course, method)
+    elif course.aim.varies and course.aim.pool and course.pursuits:
+        notices.append(_POOL_UNSEEN)
     return Plan(
         sequence=remainder.scenario.names_of(chosen.rows),
         cost=float(cost),

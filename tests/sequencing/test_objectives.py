@@ -102,3 +102,17 @@ def test_planning_for_the_variation_saves_on_days_of_another_seed():
         for aim in ("line", "standard")
     )
     assert (theirs - ours).mean() > 4 * (theirs - ours).sem()
+
+
+def test_slight_variation_does_not_undo_the_plan_for_the_halts():
+    case = Case("stop time")
+    case.line = case.line.replace(cv=0.001)
+    ours, standard = (case.paid(case.solve(aim).sequence)[0] for aim in ("line", "standard"))
+    assert ours < 0.95 * standard
+
+
+def test_a_mean_with_a_pool_says_what_the_search_left_out():
+    case = Case("cost under skip, with a pool")
+    assert not case.solve().notices
+    case.line = case.line.replace(cv=0.02)
+    assert "never to run out" in case.solve().notices[0]

@@ -121,7 +121,7 @@ def _halts_guide(remainder: Remainder) -> Buffers:
 
 def _with_halts(scenario: Scenario, rows: Ints) -> Line:
     """The line as it seems to an operator, if the halts are spread evenly over the day."""
-    stood = Aim("stop").on_varying_days(scenario, rows, seed=2**62, most_days=20)[1].mean()
+    stood = Aim("stop").rough_mean(scenario, rows)
     slower = 1 + stood / (scenario.units * scenario.cycle_time)
     lengths = ("cycle", "window", "overlap")
     return scenario.line._replace(
