@@ -19,6 +19,7 @@ from simline.sequencing.aim import CAUTIOUS, STANDARD, Aim
 from simline.sequencing.attempt import Attempt, Settings
 from simline.sequencing.goal import Goal, Pursuit, Score
 from simline.sequencing.remainder import Remainder
+from simline.sequencing.search import method as search
 from simline.sequencing.search.buffers.caution import COPIES
 from simline.sequencing.search.buffers.packing import pack
 from simline.support.compiling import working_clock
@@ -26,6 +27,7 @@ from simline.support.ticks import Ints
 
 _BLIND_SHARE = 0.1  # of the standard plan's budget, for the start that ignores overlaps and teams
 _STANDARD_SHARE = 0.1  # of the time, for the standard plan, if the line's follows; with rules twice
+_LEAST_MOMENTUM, _MOST_STANDARD = 0.2, 0.9
 _WAY_SHARE = 0.35  # for the step on the way to a mean
 
 
@@ -63,27 +65,32 @@ class Course:
         return [*reversed(pursued), *plain]
 
     def run(self, method: ModuleType) -> None:
-        scenario, problem = self.remainder.scenario, self.remainder.problem
-        aims = hasattr(method, "pursue")
-        share = (
-            _STANDARD_SHARE * (2 if scenario.rules else 1) if aims and self.aim != STANDARD else 1
-        )
-        if not problem.units:
+        if not self.remainder.problem.units:
             return
+        if self.aim == STANDARD or not hasattr(method, "pursue"):
+            self._standard_plan(method, 1)
+            return
+        share = _STANDARD_SHARE * (2 if self.remainder.scenario.rules else 1)
+        self._standard_plan(method, share)
+        if self.aim.varies:
+            method.pursue(self._pursuit(self._on_the_way(), _WAY_SHARE, _WAY_SHARE), None)
+        elif not hasattr(method, "ONLY_PROVES") and (more := self._momentum()):
+            search.pursue(self._pursuit(STANDARD, min(more, _MOST_STANDARD - share)), None)
+        method.pursue(self._pursuit(self.aim, 1), None)
+
+    def _standard_plan(self, method: ModuleType, share: float) -> None:
+        """A search for rules needs no plain start, and keeps the plain problem for its bound."""
+        scenario, aims = self.remainder.scenario, hasattr(method, "pursue")
         if not aims or self.is_plain:
             self.plain.settings = self._part(share)
         elif not scenario.rules:
             self.plain.settings = self._part(share * _BLIND_SHARE, _BLIND_SHARE)
-        is_blind_enough = not aims or not scenario.rules or getattr(method, "STARTS_PLAIN", False)
-        if scenario.stations and is_blind_enough:
-            method.run(problem, self.plain)
+        starts_plain = not aims or not scenario.rules or hasattr(method, "ONLY_PROVES")
+        if scenario.stations and starts_plain:
+            method.run(self.remainder.problem, self.plain)
         if aims and not self.is_plain:
-            relaxed = self.plain if scenario.stations and not is_blind_enough else None
+            relaxed = self.plain if scenario.stations and not starts_plain else None
             method.pursue(self._pursuit(STANDARD, share), relaxed)
-        if aims and self.aim.varies:
-            method.pursue(self._pursuit(self._on_the_way(), _WAY_SHARE, _WAY_SHARE), None)
-        if aims and self.aim != STANDARD:
-            method.pursue(self._pursuit(self.aim, 1), None)
 
     def least_paid(self, aim: Aim) -> Fraction | None:
         """A bound on what any sequence pays, whatever it does about the rules."""
@@ -113,6 +120,18 @@ class Course:
         paid = self.least_paid(goal.aim) or Fraction(0)
         score = goal.score(counts, lambda loss: paid if loss is last[0] else Fraction(0))
         return (max(score[0], min(goal.levels[0].rules.values())), *score[1:]) if clash else score
+
+    def _momentum(self) -> float:
+        """The share of the cost that the standard plan's last stage took off, if it is large.
+
+        While that search gains so fast, it is the quickest way to any objective.
+        """
+        earlier = [step.cost for step in self.history if step.seconds <= self.seconds / 6]
+        standard = self.pursuits.get(STANDARD, self.plain)
+        if self.settings.iterations is not None or standard.proven or not any(earlier[-1:]):
+            return 0
+        fall = 1 - self.history[-1].cost / earlier[-1]
+        return fall if fall > _LEAST_MOMENTUM else 0
 
     def _on_the_way(self) -> Aim:
         """Halts that owe little to the variation are best sought at standard times."""

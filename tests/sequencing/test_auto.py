@@ -96,3 +96,18 @@ def test_one_very_heavy_station_does_not_hide_the_others(order_book):
     budget = {"iterations": 200_000_000, "threads": 2}
     yardstick = solve(mild, "search", **budget).cost
     assert solve(heavy, "search", **budget).cost < 1.3 * yardstick
+
+
+@pytest.mark.parametrize(("day", "gurobi"), [("0220", 59), ("0223", 182), ("0224", 198)])
+def test_a_short_search_has_fewer_colour_changes_than_three_hours_of_gurobi(day, gurobi):
+    table, rules = (shared(f"instances/rules/day-{day}{end}.csv") for end in ("", "-rules"))
+    plan = solve(simline.load(table, rules=rules), iterations=200_000_000, threads=2)
+    assert plan.hard_rules_kept
+    assert plan.rules[-1].violations < gurobi
+
+
+@pytest.mark.parametrize(("name", "published"), [("4-72", 0), ("6-76", 6), ("21-90", 2)])
+def test_csplib_reaches_its_best_published_counts(name, published):
+    day = simline.load(shared(f"instances/rules/csplib/{name}.txt"))
+    plan = solve(day, "search", iterations=100_000_000, threads=2)
+    assert sum(rule.violations for rule in plan.rules) == published

@@ -5,6 +5,7 @@ import pytest
 import simline
 from simline import evaluate, solve, studies
 from simline.sequencing import verdict
+from simline.sequencing.course import Course
 from simline.sequencing.search import stages
 from tests.common import ROOT
 
@@ -116,3 +117,15 @@ def test_a_mean_with_a_pool_says_what_the_search_left_out():
     assert not case.solve().notices
     case.line = case.line.replace(cv=0.02)
     assert "never to run out" in case.solve().notices[0]
+
+
+@pytest.mark.parametrize("policy", ["skip", "stop"])
+def test_a_standard_plan_that_still_gains_is_searched_on(monkeypatch, policy):
+    book = simline.load(ROOT / "scenarios" / "order-book.csv")
+    how = {"iterations": MOVES, "threads": 2}
+    standard = solve(book, **how)
+    monkeypatch.setattr(Course, "_momentum", lambda _: 0.8)
+    plan = solve(book, plan_for="line", policy=policy, **how)
+    ours, theirs = (evaluate(book, each.sequence, policy) for each in (plan, standard))
+    assert plan.objective.value == ours.cost + ours.stop_time <= theirs.cost + theirs.stop_time
+    assert plan.cost == evaluate(book, plan.sequence).cost

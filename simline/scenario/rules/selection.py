@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ _NO = frozenset(("0", "no", "false", ""))
 # A name and the mark that ends it. Quotation marks keep an &, | or = as part of a name.
 _WORD = re.compile(r'(?:\s*"([^"]*)"\s*|(.*?))(!=|==?|[&|]|\Z)', re.DOTALL)
 _AFTER_COLUMN, _AFTER_VALUE = ("=", "!=", "&", ""), ("|", "&", "")
+_SCIENTIFIC = re.compile(r"-?[0-9](?:[.,][0-9]+)?e[+-][0-9]{2}")  # not a code such as 1E3
 _DECIMAL = re.compile(r"([+-]?[0-9]+)(?:\.|,(?![0-9]{3}$))([0-9]+)")
 
 
@@ -127,8 +129,10 @@ def terms(selection: str) -> list[Term]:
 
 
 def plain(text: str) -> str:
-    """A value without what a spreadsheet may change: case, spacing, the zeros in 1.0 or 1,50."""
+    """A value without what a spreadsheet may change: case, spacing, the form of 1.0 or 1,5E+00."""
     text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    if _SCIENTIFIC.fullmatch(text):
+        text = f"{Decimal(text.replace(',', '.')):f}"
     if decimal := _DECIMAL.fullmatch(text):
         return f"{decimal[1]}.{decimal[2].rstrip('0')}".removesuffix(".")
     return text

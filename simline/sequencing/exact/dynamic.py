@@ -15,7 +15,7 @@ from simline.sequencing.exact.states import Rules, columns
 from simline.sequencing.exact.sweep import Sweep, bytes_per_state
 from simline.sequencing.goal import Pursuit
 
-STARTS_PLAIN = True
+ONLY_PROVES = True  # of a goal: it searches for none, and so starts from the plain problem's best
 MEMORY_CAP = 512 * 2**20  # bytes, for all states together
 
 _WIDENING = 8

@@ -28,7 +28,7 @@ _FINEST_WEIGHT = 64  # parts of a level's least weight
 _STEEPEST = 3  # levels further back than this are held no more firmly
 _WALL = 100  # so many usual steps of a level are worth the least step of the one before
 _OF_A_VIOLATION = (0.15, 0.05)  # the first and the last temperature
-_OF_A_REPLAY, _OF_A_MEAN = (0.12, 0.015), (0.03, 0.006)  # the same, in usual steps
+_OF_A_REPLAY, _OF_A_MEAN = (0.12, 0.01), (0.03, 0.006)  # the same, in usual steps
 _LEEWAY = 1.0
 
 _WITH_RULES = Mix(35, 35, 10)
@@ -159,4 +159,6 @@ def _mix(entries: np.ndarray, replays: bool) -> Mix:
         return _TO_REPLAY._replace(at_batches=50 * bool(entries["price"][0]))
     if entries["price"][0]:
         return _WITH_PAINT
+    if len(entries) == 1:  # the blank one
+        return Mix()
     return _WITH_RULES._replace(trades=10 * bool((entries["family"] == BLOCKS).any()))
