@@ -21,12 +21,12 @@ def grow(time_limit: float) -> None:
         print(f"| {units:,} × 100 | {costs} | {plan.seconds:.2f} | {peak:,.0f} |", flush=True)
 
 
-def grow_with_rules(moves_a_unit: int = 100_000) -> None:
+def grow_with_rules(moves_a_unit: int = 30_000) -> None:
     """The same effort for each unit, so that time and memory can be compared."""
     print("| units | hard violations | colour changes a unit | seconds | peak MB allocated |")
     print("|--:|--:|--:|--:|--:|")
     simline.solve(painted(1_000), iterations=10**6)  # loads the kernels
-    for units in (1_000, 10_000):
+    for units in (1_000, 10_000, 100_000):
         day = painted(units)
         plan = simline.solve(day, iterations=moves_a_unit * units)
         tracemalloc.start()
@@ -35,7 +35,7 @@ def grow_with_rules(moves_a_unit: int = 100_000) -> None:
         tracemalloc.stop()
         hard = sum(rule.violations for rule in plan.rules if rule.priority == "hard")
         changes = plan.rules[1].violations / units
-        print(f"| {units:,} | {hard} | {changes:.3f} | {plan.seconds:.1f} | {peak:.1f} |")
+        print(f"| {units:,} | {hard} | {changes:.3f} | {plan.seconds:.2f} | {peak:.1f} |")
 
 
 if __name__ == "__main__":

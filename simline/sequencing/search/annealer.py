@@ -41,7 +41,7 @@ class Round(NamedTuple):
     temperature: float
     hottest: float
     uphill_rate: float  # per unit of effort
-    enough: Standing  # stop once the standing has changed by this much
+    enough: Standing  # stop once both parts of the standing have changed by this much
     mix: Mix
     loss_is_earlier: bool
     leeway: float  # what a move might gain that the scans cannot see
@@ -80,7 +80,7 @@ def _anneal(
     temperature, spent = orders.temperature, 0
     change = best_change = (0, 0)
     saved = False  # whether `best` holds an order at `best_change`; if not, the stretch is one
-    while spent < orders.effort and _is_less(orders.enough, change):
+    while spent < orders.effort and (change[0] > orders.enough[0] or change[1] > orders.enough[1]):
         allowed = hoped = int(temperature * exponential(dice))
         if (ledger is not None or replay is not None) and below(dice, _LEEWAY_ONE_IN) == 0:
             hoped += int(orders.leeway * exponential(dice))
