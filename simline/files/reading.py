@@ -74,7 +74,26 @@ def load(
     `decimal` ("." or ",") and `encoding` settle what the file leaves open. Whatever may have been
     meant otherwise earns a warning.
     """
-    scenario, notices = read_scenario(**locals())
+    scenario, notices = read_scenario(
+        source,
+        sheet=sheet,
+        window=window,
+        cycle_time=cycle_time,
+        exclude=exclude,
+        decimal=decimal,
+        encoding=encoding,
+        layout=layout,
+        orders=orders,
+        demand=demand,
+        total=total,
+        instance=instance,
+        rules=rules,
+        before=before,
+        overlap=overlap,
+        teams=teams,
+        pool=pool,
+        travel=travel,
+    )
     warn_of_doubts(notices)
     return scenario
 
@@ -101,12 +120,28 @@ def read_scenario(
     travel: float | None = None,
 ) -> Reading:
     """As `load`, but with all that there is to say as notices."""
-    given = {name: value for name, value in locals().items() if name in Options._fields}
     notices: list[str] = []
-    given["exclude"] = (exclude,) if isinstance(exclude, str) else tuple(map(str, exclude or ()))
     if rules is not None:
-        given["rules"] = read_rules(() if rules is False else rules, encoding, notices)
-    options = Options(**given)
+        rules = read_rules(() if rules is False else rules, encoding, notices)
+    options = Options(
+        sheet=sheet,
+        window=window,
+        cycle_time=cycle_time,
+        exclude=(exclude,) if isinstance(exclude, str) else tuple(map(str, exclude or ())),
+        decimal=decimal,
+        encoding=encoding,
+        layout=layout,
+        orders=orders,
+        demand=demand,
+        total=total,
+        instance=instance,
+        rules=rules,
+        before=before,
+        overlap=overlap,
+        teams=teams,
+        pool=pool,
+        travel=travel,
+    )
     options.check()
     is_frame = hasattr(source, "columns") and hasattr(source, "iloc")
     try:
