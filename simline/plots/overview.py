@@ -14,6 +14,8 @@ from simline.plots.selection import Stations, Units
 from simline.plots.style import MISSING_LETTER, detached_axes
 from simline.schedule import Schedule
 
+_SURELY_FITS = 0.95  # of the figure's width; vector formats measure text a little differently
+
 
 def overview(
     schedule: Schedule,
@@ -56,7 +58,11 @@ def _laid_out(ax: Axes) -> Figure:
     if engine := figure.get_layout_engine():
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", MISSING_LETTER)  # `save` says so, where it matters
+            ax.title.set_wrap(False)  # wrapping measures it word by word, at every drawing
             engine.execute(figure)
+            if ax.title.get_window_extent().x1 > _SURELY_FITS * figure.bbox.x1:
+                ax.title.set_wrap(True)
+                engine.execute(figure)
     with mpl.rc_context({"figure.autolayout": False, "figure.constrained_layout.use": False}):
         figure.set_layout_engine(None)  # which means: as the rcParams say
     return figure

@@ -13,7 +13,7 @@ from scenarios.benchmarks.synthetic import engine_line, order_book
 from simline import Scenario, SimlineWarning, evaluate, load, plots, solve
 from simline.data.example import bundled_example
 from simline.plots import style
-from simline.plots.overview import overview
+from simline.plots.overview import background, overview
 from tests.common import shared
 from tests.plots.looking import collisions, drawn, hostile_day, long_names, saved, written
 
@@ -34,6 +34,14 @@ DAYS = {
 def test_no_label_overlaps_another_or_leaves_the_figure(day):
     for stem, figure in overview(DAYS[day]()).items():
         assert collisions(figure) == [], stem
+
+
+def test_a_title_too_long_for_the_figure_is_wrapped():
+    day = Scenario([[12]], cycle_time=10, window=14, stations=["W" * 16])
+    figure = background(evaluate(day))["loads"]
+    assert collisions(figure) == []
+    figure.axes[0].title.set_wrap(False)
+    assert collisions(figure) == [figure.axes[0].get_title()]
 
 
 @pytest.mark.parametrize("plot", [plots.gantt, plots.positions, plots.heatmap])
