@@ -7,6 +7,11 @@ from simline.support import notebook
 from simline.support.wording import counted, figure, number, some
 
 
+def given_kept(units: int) -> str:
+    """What a proof must add if it takes the first units as they are."""
+    return f", given {counted(units, 'kept unit')}" if units else ""
+
+
 class Milestone(NamedTuple):
     """The best cost and the lower bound at one moment of solving."""
 
@@ -79,7 +84,7 @@ class Plan:
             gap = "not proven optimal"
         else:
             gap = "the least possible, but the violations may not be"
-        return f"{gap}, given {counted(self.kept, 'kept unit')}" if self.kept else gap
+        return gap + given_kept(self.kept)
 
     def __str__(self) -> str:
         said = f"cost {number(self.cost)} by {self.method}, {self.verdict}"

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from simline.plan import Objective, Plan
+from simline.plan import Objective, Plan, given_kept
 from simline.report import claims
 from simline.report.markup import Markup, join, tag
 from simline.schedule import Schedule
@@ -201,7 +201,7 @@ def _gap(schedule: Schedule, plan: Plan | None) -> Markup:
         value, bound, optimal = plan.cost, plan.lower_bound, plan.optimal
         as_shown = schedule.policy == "abandon" and not schedule.scenario.cv.any()
         what = "" if as_shown else f" {claims.STANDARD}, where it costs {figure(plan.cost)}"
-    kept = claims.given_kept(plan)
+    kept = given_kept(plan.kept)
     is_one_of_several = bool(plan.rules or (objective and schedule.pool is not None))
     if optimal and is_one_of_several:  # the bound knows only the last of them
         together = f"for {claims.sought(plan, schedule)} together{'' if objective else what}"

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from simline.plan import Objective, Plan
+from simline.plan import Objective, Plan, given_kept
 from simline.schedule import Schedule
 from simline.studies.measures import ranked_by
 from simline.support.wording import counted, figure, number, roughly
@@ -40,7 +40,7 @@ def sought(plan: Plan, schedule: Schedule) -> str:
 def proof(plan: Plan, schedule: Schedule) -> str:
     """How far from the best the plan may be, by what it was sought for."""
     if not schedule.scenario.stations:
-        proven = f"proven optimal for the rules{given_kept(plan)}"
+        proven = f"proven optimal for the rules{given_kept(plan.kept)}"
         return proven if plan.optimal else "a better sequence may exist"
     if (objective := own_objective(plan)) is None:
         return plan.verdict
@@ -54,11 +54,7 @@ def proof(plan: Plan, schedule: Schedule) -> str:
         verdict = "not proven optimal" + (floor if objective.lower_bound else "")
     else:
         verdict = f"at most {figure(objective.value - objective.lower_bound)} above the optimum"
-    return verdict + given_kept(plan)
-
-
-def given_kept(plan: Plan) -> str:
-    return f", given {counted(plan.kept, 'kept unit')}" if plan.kept else ""
+    return verdict + given_kept(plan.kept)
 
 
 def interval(mean: Objective) -> str:

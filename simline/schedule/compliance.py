@@ -88,7 +88,7 @@ NO_RULES = Compliance()
 def _by_priority(counts: tuple[RuleCount, ...]) -> Counter[int]:
     totals: Counter[int] = Counter()
     for rule, violations, _ in counts:
-        if rule.weight or rule.priority == HARD:
+        if rule.weight:
             totals[rule.priority] += violations
     return totals
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from simline.analytic.rules import rank
 from simline.analytic.rules.counter import count_rule
 from simline.errors import CrossCheckError
-from simline.plan import Milestone, Objective, Plan, RuleOutcome
+from simline.plan import Milestone, Objective, Plan, RuleOutcome, given_kept
 from simline.scenario.rules.rule import HARD
 from simline.schedule.violations import RuleCount
 from simline.sequencing.aim import STANDARD, Aim
@@ -148,8 +148,12 @@ def _why_rules_break(course: Course, chosen: Candidate) -> Iterator[str]:
             yield f"{count.rule.title} cannot hold{how}: {bound.reason}."
     is_unexplained = not any(bound.given_hard for _, bound in hard)
     if is_unexplained and course.pursuits and any(count.violations for count, _ in hard):
-        if any(pursuit.bound[0] for pursuit in course.pursuits.values()):
-            yield "No sequence keeps all hard rules: every order was tried."
+        pursuits = course.pursuits.values()
+        if any(pursuit.goal.levels[0].loss for pursuit in pursuits):
+            yield "Lost work is hard too, so it was weighed against the hard rules."
+        elif any(pursuit.bound[0] for pursuit in pursuits):
+            kept = given_kept(len(course.remainder.kept))
+            yield f"No sequence keeps all hard rules{kept}: every order was tried."
         else:
             yield "No sequence was found that keeps all hard rules, though counting rules none out."
 

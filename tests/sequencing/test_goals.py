@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from simline import count_violations, evaluate, solve
+from simline import Scenario, count_violations, evaluate, solve
 from simline.analytic.rules import rank
 from tests.analytic.rules.days import ruled_days, sequences
 from tests.sequencing.days import POLICIES, real_lines
@@ -73,3 +73,30 @@ def test_any_line_is_proven_for_what_it_pays(scenario, policy, keep):
 def test_rules_and_the_line_together(scenario, policy, pool, coupled):
     line = {"overlap": 2, "teams": [1, 2]} if coupled else {}
     check(scenario.replace(pool=pool, **line), policy, 0, "auto")
+
+
+def hard(rule, **cells):
+    return {"rule": rule, "priority": "hard", **cells}
+
+
+@pytest.mark.parametrize(
+    ("colours", "keep", "given"), [("rgrg", 0, ""), ("brgrg", 1, ", given 1 kept unit")]
+)
+def test_a_clash_that_counting_misses_is_shown_by_trying_every_order(colours, keep, given):
+    """Red and green must meet, unless a blue is free to stand between them."""
+    rules = [
+        hard("never after", units="c=r", other="c=g"),
+        hard("never after", units="c=g", other="c=r"),
+    ]
+    plan = solve(Scenario(details={"c": list(colours)}, rules=rules), keep=keep)
+    assert plan.notices == (f"No sequence keeps all hard rules{given}: every order was tried.",)
+
+
+def test_a_hard_rule_given_up_for_hard_lost_work_is_not_called_impossible():
+    """All reds first keeps the rule, but loses 6 on each red after the first."""
+    rules = [hard("lost work"), hard("all before", units="c=r", other="c=g")]
+    line = {"times": [[16], [6]] * 4, "cycle_time": 10, "window": 16}
+    scenario = Scenario(details={"c": list("rg" * 4)}, rules=rules, **line)
+    plan = solve(scenario)
+    assert not plan.hard_rules_kept
+    assert plan.notices == ("Lost work is hard too, so it was weighed against the hard rules.",)

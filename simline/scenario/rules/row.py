@@ -136,6 +136,9 @@ class _Row:
 
 def _check_sense(rule: Rule) -> None:
     """Cells that are each in order, but not together."""
+    if rule.priority == HARD and not rule.weight:
+        cause = "a hard rule cannot have weight 0; to only count it, give it a number as priority"
+        raise rule.error("weight", cause)
     first, last = rule.first, rule.last
     slides = rule.rule == "at most" and rule.slides
     if first == TOMORROW or (last == TOMORROW and not slides):

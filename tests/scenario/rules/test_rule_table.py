@@ -44,6 +44,7 @@ def orders(*rules, **more):
         ("changes,c,,,,,,0", "priority", "'hard' or"),
         ("changes,c,,,,,,1,-2", "weight", "0, or a number"),
         ("changes,c,,,,,,1,nan", "weight", "0, or a number"),
+        ("changes,c,,,,,,hard,0", "weight", "a hard rule cannot have weight 0"),
         ("lost work,c", "units", "no use for"),
     ],
 )
