@@ -179,8 +179,7 @@ class _Replay:
 
     def _means(self, plan: Plan) -> tuple[Objective, ...]:
         """On the same days as the search's own measure, if it took one."""
-        from simline.sequencing.aim import Aim
-        from simline.support.intervals import Interval
+        from simline.sequencing.aim import Aim, mean_objective
 
         scenario, aim = self.scenario, Aim.of(self.scenario, "line", self.policy)
         own = plan.objective if plan.objective and plan.objective.days else None
@@ -188,12 +187,8 @@ class _Replay:
             return (own,)
         sequences = (rows_of(scenario, each) for each in (plan.sequence, self.current))
         days = [aim.on_varying_days(scenario, rows, self.seed) for rows in sequences]
-        means = []
-        for name, ours, theirs in zip(("mean unfinished cost", aim.name), *days, strict=True):
-            _, low, high = Interval.of(theirs - ours)
-            values = float(ours.mean()), float(theirs.mean())
-            means.append(Objective(name, *values, None, False, (low, high), len(ours)))
-        return (means[1],) if aim.pool is None else (means[0], own or means[1])
+        unfinished, paid = map(mean_objective, ("mean unfinished cost", aim.name), *days)
+        return (paid,) if aim.pool is None else (unfinished, own or paid)
 
     def _replicate(self, days: _Days) -> "studies.Replications":
         return studies.replicate(

@@ -55,7 +55,7 @@ def loads(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
         entries[name] = ax.stairs(
             heights, edges, baseline=None, color=colour, ls=dashes, lw=1.2, label=name, zorder=3
         )
-    over = scenario.mean_load.round(9) > scenario.cycle_time
+    over = scenario.needs_balancing
     size = min(6, max(2, 300 / len(places)))
     for name, which, fill in (("mean", ~over, "white"), ("mean, too high", over, style.RED)):
         if which.any():

@@ -156,6 +156,11 @@ class Scenario:
         """Per station, the mean work and walk of a unit, shared among its teams."""
         return (self.demand @ self.times / self.units + self.walk) / self.teams
 
+    @property
+    def needs_balancing(self) -> np.ndarray:
+        """Per station, whether its mean load is above the cycle time."""
+        return self.mean_load.round(9) > self.cycle_time
+
     @cached_property
     def line(self) -> Line:
         lengths = (self.window, self.walk, self.start, self.overlap)

@@ -7,6 +7,7 @@ import numpy as np
 
 from simline.analytic.batch import BatchEvaluator, Tally
 from simline.errors import InputError
+from simline.plan import Objective
 from simline.scenario import Scenario
 from simline.scenario.day import Day, check_policy, pool_in_use
 from simline.support.ticks import Floats, Ints
@@ -20,6 +21,21 @@ _OWN_SEED = 2**62
 _OPERATIONS_AT_ONCE = 1_000_000
 
 
+def check_plan_for(plan_for: object) -> str:
+    if plan_for not in PLANS:
+        raise InputError(unknown("plan_for", plan_for, PLANS))
+    return str(plan_for)
+
+
+def mean_objective(name: str, ours: Floats, current: Floats) -> Objective:
+    """From what two sequences paid on the same days. A mean has no bound, and so no proof."""
+    from simline.support.intervals import Interval  # loads SciPy
+
+    _, low, high = Interval.of(current - ours)
+    means = float(ours.mean()), float(current.mean())
+    return Objective(name, *means, None, False, (low, high), len(ours))
+
+
 class Aim(NamedTuple):
     """By default the cost under `abandon` at standard times."""
 
@@ -30,9 +46,8 @@ class Aim(NamedTuple):
 
     @classmethod
     def of(cls, scenario: Scenario, plan_for: str, policy: str) -> "Aim":
-        if plan_for not in PLANS:
-            raise InputError(unknown("plan_for", plan_for, PLANS))
-        if check_policy(policy) and (plan_for == "standard" or not scenario.stations):
+        plan_for, policy = check_plan_for(plan_for), check_policy(policy)
+        if plan_for == "standard" or not scenario.stations:
             return STANDARD
         return cls(policy, pool_in_use(scenario, policy), bool(scenario.cv.any()))
 

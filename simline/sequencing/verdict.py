@@ -9,10 +9,11 @@ from typing import NamedTuple
 from simline.analytic.rules import rank
 from simline.analytic.rules.counter import count_rule
 from simline.errors import CrossCheckError
-from simline.plan import Milestone, Objective, Plan, RuleOutcome, given_kept
+from simline.plan import Milestone, Objective, Plan, given_kept
 from simline.scenario.rules.rule import HARD
+from simline.schedule.compliance import Compliance
 from simline.schedule.violations import RuleCount
-from simline.sequencing.aim import STANDARD, Aim
+from simline.sequencing.aim import STANDARD, Aim, mean_objective
 from simline.sequencing.course import Course
 from simline.sequencing.goal import Goal
 from simline.sequencing.remainder import Remainder
@@ -82,10 +83,7 @@ def plan_of(
         interrupted=interrupted,
         history=(*course.history, Milestone(seconds, float(cost), float(bound))),
         kept=len(remainder.kept),
-        rules=tuple(
-            RuleOutcome(rule.title, rule.rule, rule.level, violations, before.violations)
-            for (rule, violations, _), before in zip(chosen.counts, current.counts, strict=True)
-        ),
+        rules=tuple(Compliance(chosen.counts, current.counts).outcomes),
         objective=objective,
         notices=tuple(notices),
     )
@@ -125,12 +123,7 @@ def _check(searched: Sequence[int], counted: Sequence[RuleCount]) -> None:
 def _objective(course: Course, chosen: Candidate, current: Candidate, optimal: bool) -> Objective:
     aim, values = course.aim, (float(chosen.paid), float(current.paid))
     if chosen.days is not None and current.days is not None:
-        from simline.support.intervals import Interval  # loads SciPy
-
-        saving = Interval.of(current.days - chosen.days)
-        return Objective(
-            aim.name, *values, None, False, (saving.low, saving.high), len(chosen.days)
-        )
+        return mean_objective(aim.name, chosen.days, current.days)
     if aim != STANDARD:
         optimal = _is_proven(course, aim, chosen, chosen.paid)
     bound = course.least_paid(aim)

@@ -10,14 +10,13 @@ from simline.errors import CrossCheckError, InputError, SimlineWarning
 from simline.scenario import Scenario
 from simline.scenario.variation import check_distribution
 from simline.schedule.violations import RuleCount
-from simline.sequencing.aim import PLANS
 from simline.sequencing.solver import time_allowed
 from simline.studies.replications import check_replications
 from simline.studies.running.runner import Runner
 from simline.studies.running.step import Outcome, Result
 from simline.studies.steps import Budget, Sequencing, Trial, Variant
 from simline.support.limits import MAX_CASES, MAX_OPERATIONS, MAX_PLACED_UNITS, whole_number
-from simline.support.wording import counted, some, unknown
+from simline.support.wording import counted, some
 
 _MOST_WARNINGS = 3
 
@@ -72,12 +71,6 @@ def check_budget(time_limit: float | None, iterations: int | None, seed: int) ->
         None if iterations is None else whole_number(iterations, "iterations"),
         whole_number(seed, "seed"),
     )
-
-
-def check_plan_for(plan_for: object) -> str:
-    if plan_for not in PLANS:
-        raise InputError(unknown("plan_for", plan_for, PLANS))
-    return str(plan_for)
 
 
 def check_scenario(scenario: object) -> None:

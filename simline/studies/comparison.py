@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 from simline.errors import InputError
 from simline.scenario import Scenario
 from simline.scenario.day import Progress, check_policy
+from simline.sequencing.aim import check_plan_for
 from simline.studies.candidates import CURRENT, Candidate, distinctly_named, named, understand
 from simline.studies.cases import (
     Case,
     check_budget,
-    check_plan_for,
     check_scenario,
     check_study_size,
     check_variation,

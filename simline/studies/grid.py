@@ -9,7 +9,7 @@ from simline.errors import InputError
 from simline.scenario import Scenario, fields
 from simline.scenario.day import check_policy
 from simline.scenario.settings import PER_STATION, pool_size
-from simline.studies.cases import check_plan_for
+from simline.sequencing.aim import check_plan_for
 from simline.studies.steps import Changes
 from simline.support import limits
 from simline.support.wording import number, some, unknown

@@ -77,6 +77,13 @@ def count_rule(applied: AppliedRule, rows: Ints, current: Ints) -> RuleCount:
     return RuleCount(applied.rule, sum(place.amount for place in places), tuple(places))
 
 
+def former_positions(rows: Ints, current: Ints) -> Ints:
+    """Where each unit stands in the current sequence: a row's n-th unit is its n-th there."""
+    positions = np.empty_like(rows)
+    positions[np.argsort(rows, kind="stable")] = np.argsort(current, kind="stable")
+    return positions
+
+
 def _at_most(launch: Launch) -> Iterator[Breach]:
     return _windows(launch, lambda held: held - launch.count)
 
@@ -131,8 +138,7 @@ def _within(launch: Launch) -> Iterator[Breach]:
 
 
 def _stay(launch: Launch) -> Iterator[Breach]:
-    was = np.empty_like(launch.rows)  # a row's n-th unit is its n-th of the current sequence
-    was[np.argsort(launch.rows, kind="stable")] = np.argsort(launch.current, kind="stable")
+    was = former_positions(launch.rows, launch.current)
     moved = abs(np.arange(len(was)) - was)
     held = (launch.applied.first <= was) & (was < launch.applied.end)
     return _selected_units(launch, (moved - launch.count) * held)

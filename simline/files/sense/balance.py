@@ -14,7 +14,7 @@ _STATIONS_NAMED = 5
 def imbalance(scenario: Scenario, work: Work, task_times: Floats) -> list[str]:
     """The stations that have more work than time, on average."""
     loads = scenario.mean_load.round(9)
-    over = np.flatnonzero(loads > scenario.cycle_time)
+    over = np.flatnonzero(scenario.needs_balancing)
     over = over[np.argsort(-loads[over], kind="stable")].tolist()
     notices = []
     for station in over[:_STATIONS_NAMED]:

@@ -5,6 +5,7 @@ from heapq import heappush, heappushpop
 import numpy as np
 
 from simline.analytic.rules.bounds.rest import Least, Rest, total
+from simline.analytic.rules.counter import former_positions
 from simline.scenario.rules.selection import UNSELECTED
 from simline.support.ticks import Ints
 from simline.support.wording import counted
@@ -20,8 +21,7 @@ def stay(rest: Rest) -> Least:
     applied, rows, current = rest.applied, rest.rows, rest.scenario.current_rows
     if np.array_equal(rest.kept, current[: len(rest.kept)]):
         return Least(0)
-    homes = np.empty_like(rows)
-    homes[np.argsort(rows, kind="stable")] = np.argsort(current, kind="stable")
+    homes = former_positions(rows, current)
     held = (applied.group[rows] != UNSELECTED) & (applied.first <= homes) & (homes < applied.end)
     leeway = rest.rule.count
     return Least(_out_of_place(rest, held, homes - leeway, homes + leeway).violations)

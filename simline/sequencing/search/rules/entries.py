@@ -58,8 +58,8 @@ class Rulebook:
         """Give the rule in hand its two rows of marks: these, and blanks."""
         self._marks += [self.along(of_rows[self.current], before), self._marks[0]]
 
-    def along(self, today: Ints, before: Ints, blank: int = NOBODY) -> np.ndarray:
-        row = np.full(self.end + 1, blank, np.int32)
+    def along(self, today: Ints, before: Ints) -> np.ndarray:
+        row = np.full(self.end + 1, NOBODY, np.int32)
         row[self.today - len(before) : self.end] = np.concatenate([before, today])
         return row
 
