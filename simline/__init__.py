@@ -13,15 +13,15 @@ if TYPE_CHECKING:
     from simline.analytic import count_violations, evaluate
     from simline.crosscheck import cross_check
     from simline.files import load, load_sequence
-    from simline.job import run
     from simline.plan import Plan
-    from simline.result import Result
+    from simline.planning.result import Result
+    from simline.planning.run import run
     from simline.scenario import Scenario
     from simline.schedule import Schedule
     from simline.sequencing import solve
     from simline.simulation import simulate
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "CrossCheckError",
@@ -44,7 +44,7 @@ __all__ = [
 
 _HOMES = {
     "Plan": "plan",
-    "Result": "result",
+    "Result": "planning.result",
     "Scenario": "scenario",
     "Schedule": "schedule",
     "count_violations": "analytic",
@@ -53,7 +53,7 @@ _HOMES = {
     "load": "files",
     "load_sequence": "files",
     "plots": "plots",
-    "run": "job",
+    "run": "planning.run",
     "simulate": "simulation",
     "solve": "sequencing",
     "studies": "studies",
@@ -61,7 +61,7 @@ _HOMES = {
 
 
 __getattr__ = on_first_use(__name__, _HOMES)
-moved.leave_addresses()
+moved.register_old_modules()
 
 
 def __dir__() -> list[str]:

@@ -74,7 +74,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
         warnings.simplefilter("always", SimlineWarning)
         warnings.showwarning = terminal.warning_printer()
         try:
-            app(arguments, prog_name="simline")
+            # On Windows, Click would take a file such as day[1].csv for a pattern.
+            app(arguments, prog_name="simline", windows_expand_args=False)
         except SimlineError as error:
             terminal.complain(f"Error: {error}")
             failed_check = isinstance(error, CrossCheckError)

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from simline.cli import terminal
+from simline.planning.result import Result
 from simline.report import claims
-from simline.result import Result
 from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance
 from simline.studies.measures import ranked_by

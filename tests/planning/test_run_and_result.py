@@ -9,8 +9,9 @@ import pandas as pd
 import pytest
 
 import simline
-from simline import InputError, SimlineWarning, job
+from simline import InputError, SimlineWarning
 from simline.files.output import results
+from simline.planning import run as job
 from simline.plots import overview
 from tests.common import DAY
 

@@ -16,7 +16,7 @@ from simline.errors import InputError
 from simline.files import source as sources
 from simline.files.notices import warn_of_doubts
 from simline.plan import Milestone, Objective, Plan
-from simline.result import Progress, Result, silently
+from simline.planning.result import Progress, Result, silently
 from simline.scenario import Scenario
 from simline.scenario.day import check_policy, plan_day
 from simline.scenario.sequence import rows_of
