@@ -1,19 +1,17 @@
 """The top of the report: what the sequence costs, what it saves, and how sure that is."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from simline.plan import Objective, Plan, given_kept
 from simline.report import claims
+from simline.report.content import Content
 from simline.report.markup import Markup, join, tag
 from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance, Level
 from simline.support.wording import counted, figure, number, roughly
-
-if TYPE_CHECKING:
-    from simline.result import Result
 
 _MOST_LEVELS = 4
 _POLICY_IN_WORDS = {
@@ -36,12 +34,12 @@ def setting(schedule: Schedule) -> str:
     return f"{scenario}. {how}"
 
 
-def headline(result: "Result") -> str:
-    sentences = [_on_rules(result.compliance)]
-    if result.means:
-        sentences.append(_on_the_mean(result.means[0]))
-    elif result.schedule.scenario.stations:
-        sentences.append(_on_overloads(result.schedule))
+def headline(content: Content) -> str:
+    sentences = [_on_rules(content.compliance)]
+    if content.means:
+        sentences.append(_on_the_mean(content.means[0]))
+    elif content.schedule.scenario.stations:
+        sentences.append(_on_overloads(content.schedule))
     return " ".join(filter(None, sentences))
 
 
@@ -73,10 +71,10 @@ def _on_overloads(schedule: Schedule) -> str:
     return f"Lost work comes to {lost}, in {overloads}."
 
 
-def tiles(result: "Result") -> Markup:
+def tiles(content: Content) -> Markup:
     """The answer in a few figures, the most important first."""
-    schedule, plan, current = result.schedule, result.plan, result.current
-    compliance, means, checked = result.compliance, result.means, result.operations_checked
+    schedule, plan, current = content.schedule, content.plan, content.current
+    compliance, means, checked = content.compliance, content.means, content.operations_checked
     of_rules = [_level(level, compliance.compares) for level in compliance.levels[:_MOST_LEVELS]]
     if not schedule.scenario.stations:
         return _row([*of_rules, _proof_for_rules(plan, schedule) if plan else Markup()])

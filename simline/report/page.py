@@ -7,7 +7,7 @@ from hashlib import sha256
 from importlib.resources import files
 from io import BytesIO
 from string import Template
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from matplotlib.figure import Figure
 
@@ -15,36 +15,33 @@ from simline import __version__
 from simline.plan import Plan
 from simline.plots import style
 from simline.report import answer, recording, tables
+from simline.report.content import Content
 from simline.report.markup import Markup, join, note, tag
 from simline.schedule import Schedule
 from simline.support.wording import number
 
-if TYPE_CHECKING:
-    from simline.result import Result
 
-
-def report_html(result: "Result", figures: Mapping[str, Figure]) -> str:
-    """The page for a result, with the figures that `overview` gives. Write it as UTF-8."""
-    schedule, compliance = result.schedule, result.compliance
+def report_html(content: Content, figures: Mapping[str, Figure]) -> str:
+    """Return the page, with the figures that `overview` gives. Write it as UTF-8."""
+    schedule, compliance = content.schedule, content.compliance
     script = "\n".join(map(_source, recording.SCRIPTS))
     parts = {
-        "title": result.source.title,
+        "title": content.title,
         "scenario": answer.setting(schedule),
-        "alarms": _sentences(result.alarms, "alarms"),
-        "headline": answer.headline(result),
-        "tiles": answer.tiles(result),
-        "caveats": _sentences(result.caveats + result.notices_on_files, "caveats"),
+        "alarms": _sentences(content.alarms, "alarms"),
+        "headline": answer.headline(content),
+        "tiles": answer.tiles(content),
+        "caveats": _sentences(content.caveats, "caveats"),
         "rules": tables.rules(compliance),
         "figures": join(_embedded(figure) for figure in figures.values()),
         "launch_list": tables.launch_list(schedule, compliance),
-        "notices": _notices(result.source.notices),
-        "made_by": _made_by(result.plan),
+        "notices": _notices(content.notices),
+        "made_by": _made_by(content.plan),
         "styles": Markup(_source("page.css") + _colour_classes()),
         "script": Markup(script),
         "script_hash": b64encode(sha256(script.encode()).digest()).decode(),
     }
-    replications = result.replications.to_dict() if result.replications else None
-    page = _filled("page.html", parts | _of_the_line(schedule, replications))
+    page = _filled("page.html", parts | _of_the_line(schedule, content.replications))
     return page.encode(errors="replace").decode()  # a file's name may hold bytes that are no text
 
 

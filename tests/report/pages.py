@@ -1,12 +1,8 @@
-"""The report of a schedule, with the other parts of a result as a test wants them."""
+"""The report of a schedule, with the other parts of its content as a test wants them."""
 
-from simline import Result
-from simline.files.source import Source
-from simline.report import report_html
-from simline.schedule.compliance import NO_RULES
+from simline.report import Content, report_html
 
 
-def report(schedule, *, title="day", notices=(), figures=None, plan=None, current=None, **more):
-    source, checked = Source(schedule.scenario, title, notices), schedule.log.lost.size
-    result = Result(source, plan, schedule, current, checked, NO_RULES, [], **more)
-    return report_html(result, figures or {})
+def report(schedule, *, title="day", figures=None, **more):
+    more.setdefault("operations_checked", schedule.log.lost.size)
+    return report_html(Content(title=title, schedule=schedule, **more), figures or {})

@@ -71,7 +71,7 @@ def test_under_stop_the_saving_is_stop_time_and_the_proof_is_put_in_its_place(ex
 
 def test_replications_are_given_with_their_interval(example):
     days = replicate(example.replace(cv=0.2), "AAABBB", replications=30)
-    said = answer(evaluate(example), replications=days)
+    said = answer(evaluate(example), replications=days.to_dict())
     assert "the day at standard times" in said
     shown = re.search(r"30 days .* mean cost is (\S+) \(95% interval (\S+) to (\S+)\)", said)
     interval = stats.ttest_1samp(days.runs["cost"], 0).confidence_interval()
