@@ -11,6 +11,7 @@ import sys
 import tempfile
 from importlib import import_module
 from pathlib import Path
+from typing import Unpack, get_args, get_origin
 
 import openpyxl
 import pandas as pd
@@ -23,7 +24,9 @@ MODULES = ("", ".analytic", ".files", ".plots", ".sequencing", ".studies")
 HOMES = {
     ".crosscheck": ["cross_check"],
     ".errors": ["CrossCheckError", "InputError", "SimlineError", "SimlineWarning"],
-    ".plan": ["Milestone", "Plan"],
+    ".job": ["run"],
+    ".plan": ["Milestone", "Objective", "Plan", "RuleOutcome"],
+    ".result": ["Result"],
     ".scenario": ["Scenario"],
     ".schedule": ["Schedule"],
 }
@@ -35,7 +38,16 @@ COMMANDS = {
     "compare": "compare DAY --method level --workers 1",
     "compare, varying": "compare DAY --method level --cv 0.1 --replications 20 --workers 1",
     "sweep": "sweep DAY --window 13,14 --method level --workers 1",
+    "run, rules": "run ORDERS --rules RULES --before BEFORE --keep 1",
+    "run, pool": "run DAY --method level --policy skip --pool 1 --travel 2 --cv 0.1",
+    "simulate, teams": "simulate DAY --sequence AAABBB --overlap 2 --teams 1,2",
+    "check": "check ORDERS --rules RULES",
+    "compare, rules": "compare ORDERS --rules RULES --method level --workers 1",
+    "sweep, pool": "sweep DAY --pool 1,2 --policy skip --method level --workers 1",
 }
+LEFT_OUT = "left out"  # the default of a key of a TypedDict
+STORED = Path(__file__).parent / "format-1"
+FILES = {"ORDERS": "orders.csv", "RULES": "rules.csv", "BEFORE": "before.csv"}
 
 
 def names():
@@ -57,13 +69,24 @@ def _arguments(thing):
     is_plain_class = inspect.isclass(thing) and not issubclass(thing, Exception)
     if not (inspect.isfunction(thing) or is_plain_class):
         return {}
-    return {
-        name: {
-            "place": None if argument.kind is argument.KEYWORD_ONLY else place,
-            "default": None if argument.default is argument.empty else repr(argument.default),
-        }
-        for place, (name, argument) in enumerate(inspect.signature(thing).parameters.items())
-    }
+    found = {}
+    for place, (name, argument) in enumerate(inspect.signature(thing).parameters.items()):
+        if argument.kind is argument.VAR_KEYWORD:
+            found |= {key: {"place": None, "default": LEFT_OUT} for key in _keywords(thing, name)}
+        elif not name.startswith("_"):
+            found[name] = {
+                "place": None if argument.kind is argument.KEYWORD_ONLY else place,
+                "default": None if argument.default is argument.empty else repr(argument.default),
+            }
+    return found
+
+
+def _keywords(function, name):
+    """Return the keys of `**name: Unpack[SomeTypedDict]`."""
+    hint = inspect.signature(function).parameters[name].annotation
+    if isinstance(hint, str):
+        hint = eval(hint, vars(inspect.getmodule(function)))
+    return get_args(hint)[0].__annotations__ if get_origin(hint) is Unpack else ()
 
 
 def flags():
@@ -82,7 +105,8 @@ def outputs(command, folder):
     """What a command on the worked example leaves: its JSON keys, and each file's columns."""
     day, out = folder / "day.csv", folder / "out"
     day.write_text(DAY)
-    words = [str(day) if word == "DAY" else word for word in command.split()]
+    files = {"DAY": day} | {word: STORED / name for word, name in FILES.items()}
+    words = [str(files.get(word, word)) for word in command.split()]
     with contextlib.redirect_stdout(io.StringIO()) as printed, contextlib.suppress(SystemExit):
         main([*words, "--json", "--out", str(out)])
     found = {"JSON": sorted(set(_keys(json.loads(printed.getvalue()))))}

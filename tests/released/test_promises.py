@@ -2,40 +2,48 @@
 
 import json
 import pickle
+import shutil
 from pathlib import Path
 
 import pytest
 
 import simline
+from simline import studies
 from tests.common import worked_example
 from tests.released import surface
 
 HERE = Path(__file__).parent
-OFFERED = json.loads((HERE / "surface-0.1.0.json").read_text())
-STORED = HERE / "format-1"
+RELEASES = {path.stem: json.loads(path.read_text()) for path in sorted(HERE.glob("surface-*.json"))}
+STORED = surface.STORED
+NOTHING = (surface.LEFT_OUT, "None", "()")
 
 
-def test_names_and_arguments_stay():
+@pytest.mark.parametrize("release", RELEASES)
+def test_names_and_arguments_stay(release):
     today = surface.names()
-    for name, arguments in OFFERED["names"].items():
+    for name, arguments in RELEASES[release]["names"].items():
         for argument, then in arguments.items():
             now = today[name][argument]
             assert then["place"] in (None, now["place"]), (name, argument)
-            assert then["default"] in (None, now["default"]), (name, argument)
+            both_empty = then["default"] in NOTHING and now["default"] in NOTHING
+            assert both_empty or then["default"] in (None, now["default"]), (name, argument)
         added = today[name].keys() - arguments.keys()
         assert all(today[name][argument]["default"] for argument in added), name
 
 
-def test_flags_stay():
+@pytest.mark.parametrize("release", RELEASES)
+def test_flags_stay(release):
     today = surface.flags()
-    for command, flags in OFFERED["flags"].items():
+    for command, flags in RELEASES[release]["flags"].items():
         assert set(flags) <= set(today[command])
 
 
-@pytest.mark.parametrize("label", OFFERED["outputs"])
+@pytest.mark.parametrize("label", surface.COMMANDS)
 def test_json_keys_files_and_columns_stay(label, tmp_path):
     today = surface.outputs(surface.COMMANDS[label], tmp_path)
-    for file, columns in OFFERED["outputs"][label].items():
+    offered = [each["outputs"][label] for each in RELEASES.values() if label in each["outputs"]]
+    assert offered
+    for file, columns in (item for outputs in offered for item in outputs.items()):
         assert [column for column in today[file] if column in columns] == columns, file
 
 
@@ -59,3 +67,58 @@ def test_stored_pickles_open_and_work():
     assert schedule.stations["lost_work"].tolist() == [2, 2]
     assert len(schedule.operations) == 12
     assert simline.cross_check(schedule, simline.evaluate(scenario, "AABBAB")) == 12
+
+
+def day_with_rules(**more):
+    return simline.load(STORED / "orders.csv", rules=STORED / "rules.csv", **more)
+
+
+def test_a_stored_rule_table_counts_the_same():
+    day = day_with_rules(before=STORED / "before.csv")
+    violations = [count.violations for count in simline.count_violations(day)]
+    assert violations == [2, 0, 0, 1, 4, 3, 1, 1, 3, 0, 3]
+    assert day_with_rules().fingerprint.startswith("4473791d7d6627fce2b4def5db9118ca")
+
+
+def test_a_stored_workbook_with_tasks_and_rules_is_the_same_scenario():
+    day = simline.load(STORED / "template-with-rules.xlsx")
+    assert day.fingerprint.startswith("ced4b34ff459b3667ba705020327882d")
+
+
+def test_a_stored_task_list_gives_the_same_times():
+    orders = STORED / "order-book.csv"
+    day = simline.load(STORED / "tasks.csv", orders=orders, window=14, cycle_time=10)
+    assert day.times.tolist() == [[13, 8], [13, 12], [6, 12]]
+
+
+@pytest.mark.parametrize("name", ["sequence-with-rules.csv", "results-with-rules.xlsx"])
+def test_a_stored_launch_list_of_orders_opens(name):
+    sequence = simline.load_sequence(STORED / name, day_with_rules())
+    assert sequence == ["A1", "B1", "A2", "B2", "A3", "B3"]
+
+
+def test_stored_results_open_and_work():
+    result = pickle.loads((STORED / "result.pickle").read_bytes())
+    scenario = result.source.scenario
+    assert scenario.fingerprint.startswith("085d48c8f8a4f0de64e414188600619a")
+    assert sum(rule["violations"] for rule in result.to_dict()["rules"]) == 9
+    again = simline.simulate(scenario, result.plan.sequence, "skip")
+    assert simline.cross_check(again, result.schedule) == 12
+    assert simline.solve(scenario, "level").sequence == result.plan.sequence
+
+    replay = pickle.loads((STORED / "replay.pickle").read_bytes())
+    assert replay.schedule.halts["length"].tolist() == [2, 3, 2, 2]
+    assert replay.to_dict()["replications"]["stop_time"]["mean"] == pytest.approx(8.8045102)
+
+
+def test_released_calls_keep_their_draws():
+    days = studies.replicate(worked_example().replace(cv=0.1), "AAABBB", "stop", replications=5)
+    assert days.to_dict()["stop_time"]["mean"] == pytest.approx(8.8045102)
+
+
+def test_a_stored_study_with_rules_is_reused(tmp_path):
+    saved = shutil.copytree(STORED / "study", tmp_path / "study")
+    before = {path: path.stat().st_mtime_ns for path in saved.iterdir()}
+    study = {"pool": [1, 2], "policy": "skip", "method": "level", "workers": 1, "save": saved}
+    assert len(studies.sweep(day_with_rules(), **study)) == 2
+    assert {path: path.stat().st_mtime_ns for path in saved.iterdir()} == before
