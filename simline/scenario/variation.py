@@ -1,7 +1,7 @@
 """Varying times: the table's time, multiplied by a random factor whose mean is 1.
 
 A factor is a pure function of (seed, replication, kind, which unit of that kind, station). So
-every sequence meets the same luck, and no result depends on batches, threads or machines.
+every sequence gets the same draws, and no result depends on batches, threads or machines.
 
 A named distribution is drawn by inversion, from a table of its quantiles. Each half of the table
 is spaced like floating-point numbers, ever finer towards the tail, so the bits of a random float
@@ -9,7 +9,9 @@ say which cell it falls in, and where.
 """
 
 import warnings
+from collections.abc import Iterable
 from functools import lru_cache
+from hashlib import sha256
 from typing import NamedTuple
 
 import numpy as np
@@ -33,55 +35,66 @@ _TRIAL_SIZE = 10_000
 
 
 def draw_work(scenario: Scenario, rows: Ints, seed: int, replication: int = 0) -> Ints:
-    """One day's work in ticks of the finest grid, units by stations."""
-    return Draws(scenario, rows, seed).days(range(replication, replication + 1))[0]
+    """Return one day's work in ticks of the finest grid, units by stations."""
+    return VaryingTimes(scenario, rows, seed).days(range(replication, replication + 1))[0]
 
 
 def check_distribution(distribution: str | Distribution, cv: float) -> None:
     """Refuse a distribution that cannot serve this cv, before any work is done."""
     if callable(distribution):
-        _try_out(distribution, cv)
+        _check_callable(distribution, cv)
     else:
         _quantiles(distribution, cv)
 
 
-class Draws:
-    """The drawn work of one sequence, for any of a seed's replications."""
+class VaryingTimes:
+    """The drawn work of one sequence, for any of a seed's replications.
 
-    def __init__(self, scenario: Scenario, rows: Ints, seed: int) -> None:
+    With `by_name`, a factor belongs to the names of the order and the station, so that two
+    scenarios share the factors of all that they have in common.
+    """
+
+    def __init__(self, scenario: Scenario, rows: Ints, seed: int, by_name: bool = False) -> None:
         scenario.check_fits_grid(FINEST)
         self._scenario = scenario
         self._seed = whole_number(seed, "seed")
-        kinds = scenario.kind_of_row[rows]
-        self._rank = np.argsort(np.argsort(kinds, kind="stable"))  # with the day sorted by kind
-        nth = self._rank - np.searchsorted(np.sort(kinds), kinds)
-        self._units = _Units(kinds * MAX_UNITS + nth, to_ticks(scenario.times)[rows].astype(float))
-        self._total_work = float(self._units.work.sum())
-
-        levels, self._table_of = np.unique(scenario.cv, return_inverse=True)
-        if callable(scenario.distribution):
-            for cv in levels[levels > 0].tolist():
-                _try_out(scenario.distribution, cv)
+        if by_name:
+            units, stations = unit_keys(scenario, rows), name_keys(scenario.stations)
         else:
-            self._tables = np.array([_quantiles(scenario.distribution, cv) for cv in levels])
+            kinds = scenario.kind_of_row[rows]
+            units, stations = kinds * MAX_UNITS + _occurrence(kinds), np.arange(len(scenario.cv))
+        self._rank = np.argsort(np.argsort(units))
+        self._work = _StandardWork(
+            units, stations.astype(np.int64), to_ticks(scenario.times)[rows].astype(float)
+        )
+        self._total_work = float(self._work.ticks.sum())
+
+        cvs, self._table_of = np.unique(scenario.cv, return_inverse=True)
+        if callable(scenario.distribution):
+            for cv in cvs[cvs > 0].tolist():
+                _check_callable(scenario.distribution, cv)
+        elif cvs.any():
+            self._tables = np.array([_quantiles(scenario.distribution, cv) for cv in cvs])
             self._check_fits(self._tables.max())
 
     def days(self, replications: range) -> Ints:
-        """Replications by units by stations."""
-        work = np.empty((len(replications), *self._units.work.shape), dtype=np.int64)
+        """Return the work in ticks of the finest grid: replications by units by stations."""
+        work = np.empty((len(replications), *self._work.ticks.shape), dtype=np.int64)
         distribution = self._scenario.distribution
-        if callable(distribution):
+        if not self._scenario.cv.any():
+            work[:] = self._work.ticks
+        elif callable(distribution):
             for day, replication in zip(work, replications, strict=True):
-                day[:] = np.rint(self._units.work * self._users_factors(distribution, replication))
+                day[:] = np.rint(self._work.ticks * self._users_factors(distribution, replication))
         else:
-            _draw(self._units, self._tables, self._table_of, self._seed, replications.start, work)
+            _draw(self._work, self._tables, self._table_of, self._seed, replications.start, work)
         return work
 
     def _users_factors(self, distribution: Distribution, replication: int) -> Floats:
-        factors = np.ones_like(self._units.work)
+        factors, keys = np.ones_like(self._work.ticks), self._work.station_keys.tolist()
         for station, cv in enumerate(self._scenario.cv.tolist()):
             if cv > 0:
-                key = np.random.SeedSequence(self._seed, spawn_key=(replication, station))
+                key = np.random.SeedSequence(self._seed, spawn_key=(replication, keys[station]))
                 factors[:, station] = _call(distribution, key, cv, len(factors))
         self._check_fits(factors.max())
         return factors[self._rank]
@@ -94,30 +107,53 @@ class Draws:
             )
 
 
-class _Units(NamedTuple):
-    identity: Ints  # the same for the n-th unit of a kind, wherever it stands
-    work: Floats  # standard times in whole ticks, units by stations
+Draws = VaryingTimes
+
+
+def name_keys(names: Iterable[str]) -> Ints:
+    """Return a key for each name that is the same in every process."""
+    digests = (sha256(name.encode(errors="replace")).digest()[:7] for name in names)
+    return np.array([int.from_bytes(digest) for digest in digests], np.int64)
+
+
+def unit_keys(scenario: Scenario, rows: Ints) -> Ints:
+    """Return a key for each unit, from its name and from how many of that name came before it."""
+    return name_keys(scenario.products)[rows] + _occurrence(rows)
+
+
+def _occurrence(values: Ints) -> Ints:
+    """Return, for each value, how many equal ones come before it."""
+    rank = np.argsort(np.argsort(values, kind="stable"))
+    return rank - np.searchsorted(np.sort(values), values)
+
+
+class _StandardWork(NamedTuple):
+    unit_keys: Ints  # a unit keeps its key wherever it stands in the sequence
+    station_keys: Ints
+    ticks: Floats  # whole numbers, units by stations
 
 
 @kernel
-def _draw(units: _Units, tables: Floats, table_of: Ints, seed: int, first: int, work: Ints) -> None:
+def _draw(
+    standard: _StandardWork, tables: Floats, table_of: Ints, seed: int, first: int, work: Ints
+) -> None:
     days, count, stations = work.shape
     cells, places = np.empty(count, np.uint64), np.empty(count)
     for day in range(days):
         day_key = branch(branch(np.uint64(0), seed), first + day)
         for k in range(stations):
-            station_key, table = branch(day_key, k), tables[table_of[k]]
+            station_key, table = branch(day_key, standard.station_keys[k]), tables[table_of[k]]
             for unit in range(count):  # on its own, this loop becomes vector instructions
-                cells[unit], places[unit] = _locate(branch(station_key, units.identity[unit]))
+                cells[unit], places[unit] = _locate(branch(station_key, standard.unit_keys[unit]))
             for unit in range(count):
                 near, far = table[cells[unit]], table[cells[unit] + np.uint64(1)]
                 factor = near + places[unit] * (far - near)
-                work[day, unit, k] = int(units.work[unit, k] * factor + 0.5)
+                work[day, unit, k] = int(standard.ticks[unit, k] * factor + 0.5)
 
 
 @helper
 def _locate(bits: np.uint64) -> tuple[np.uint64, float]:
-    """A uniform draw as a cell of the table, and the place in it from 0 to 1."""
+    """Return a uniform draw as a cell of the table, and the place in it from 0 to 1."""
     half, tail = np.int64(bits >> np.uint64(63)), np.int64(bits) & (2**_OCTAVES - 1) | 1
     pattern = np.float64(tail).view(np.int64) - _BITS_OF_ONE
     place = (pattern & (2**_PLACE_BITS - 1)) * 2.0**-_PLACE_BITS
@@ -126,7 +162,7 @@ def _locate(bits: np.uint64) -> tuple[np.uint64, float]:
 
 @lru_cache(maxsize=64)
 def _quantiles(distribution: str, cv: float) -> Floats:
-    """The lower and then the upper half of the distribution, each from its tail to the median."""
+    """Return the quantiles of the lower half, then the upper, each from its tail to the median."""
     octave, cell = np.divmod(np.arange(_HALF), 2**_CELL_BITS)
     tail = (1 + cell / 2**_CELL_BITS) * 2.0 ** (octave - _OCTAVES - 1)
     if cv == 0:
@@ -146,7 +182,7 @@ def _gamma(cv: float, tail: Floats) -> Floats:
 
 
 def _truncated_normal(cv: float, tail: Floats) -> Floats:
-    """A standard normal's excess over the cut that leaves it with this cv."""
+    """Return quantiles of a standard normal's excess over the cut that leaves it with this cv."""
     from scipy.optimize import brentq  # slow to load, and only this distribution needs it
 
     if cv > _MOST_NORMAL_CV:
@@ -167,7 +203,7 @@ def _truncated_normal(cv: float, tail: Floats) -> Floats:
 _SHAPES = {"lognormal": _lognormal, "gamma": _gamma, "normal": _truncated_normal}
 
 
-def _try_out(distribution: Distribution, cv: float) -> None:
+def _check_callable(distribution: Distribution, cv: float) -> None:
     """Refuse a callable whose draws cannot be repeated, and warn of one that shifts the mean."""
     factors, again = (_call(distribution, 0, cv, _TRIAL_SIZE) for _ in range(2))
     if not np.array_equal(factors, again):
