@@ -6,9 +6,9 @@ from typing import Any
 
 from simline.analytic.flow import FlowBound
 from simline.analytic.problem import Problem
-from simline.sequencing.attempt import Attempt, Record
 from simline.sequencing.exact import dynamic
-from simline.sequencing.goal import Pursuit
+from simline.sequencing.incumbent import Incumbent, Score
+from simline.sequencing.ranked_objective import RankedObjective
 from simline.sequencing.search import method as search
 from simline.sequencing.search.stages import Search, budget
 
@@ -19,60 +19,76 @@ _RULE_FREE_SHARE = 0.04  # the same for a bound that knows nothing of the rules
 _STEPS_A_SECOND = 2e8  # roughly, of `exact` and of the flow bound
 
 
-def run(problem: Problem, attempt: Attempt) -> None:
-    attempt.offer(attempt.current)
-    if not attempt.over:
-        dynamic.try_quickly(problem, attempt, _QUICK_STEPS)
-    if attempt.over:
+def run(problem: Problem, incumbent: Incumbent[int]) -> None:
+    incumbent.offer(incumbent.current)
+    if not incumbent.done:
+        dynamic.try_quickly(problem, incumbent, _QUICK_STEPS)
+    if incumbent.done:
         return
-    annealing = search.on_problem(problem, attempt)
-    annealing.spend(min(_FIRST_LOOK, _FIRST_SHARE * _whole(attempt)))
-    _search_and_prove(annealing, attempt, attempt, _PROOF_SHARE)
+    annealing = search.on_problem(problem, incumbent)
+    annealing.spend(min(_FIRST_LOOK, _FIRST_SHARE * _whole(incumbent)))
+    _search_and_prove(annealing, incumbent, problem, incumbent, _PROOF_SHARE)
 
 
-def pursue(pursuit: Pursuit, relaxed: Attempt | None) -> None:
+def run_ranked(
+    objective: RankedObjective, incumbent: Incumbent[Score], relaxed: Incumbent[int] | None
+) -> None:
     """`relaxed` is the day without its rules, if its bound has yet to be sought."""
-    dynamic.try_all_quickly(pursuit, _QUICK_STEPS)
-    annealing = search.on_goal(pursuit)
-    annealing.spend(min(_FIRST_LOOK, _FIRST_SHARE * _whole(pursuit)))
-    dynamic.try_all_quickly(pursuit, _PROOF_SHARE * _whole(pursuit) * _STEPS_A_SECOND)
-    if relaxed is None or pursuit.over:
+    dynamic.try_all_quickly(objective, incumbent, _QUICK_STEPS)
+    annealing = (
+        search.on_objective(objective, incumbent)
+        if hasattr(search, "on_objective")
+        else search.on_goal(incumbent)
+    )  # OLD
+    annealing.spend(min(_FIRST_LOOK, _FIRST_SHARE * _whole(incumbent)))
+    dynamic.try_all_quickly(
+        objective, incumbent, _PROOF_SHARE * _whole(incumbent) * _STEPS_A_SECOND
+    )
+    if relaxed is None or incumbent.done:
         annealing.spend(math.inf)
     else:
         relaxed.offer(relaxed.current)
-        _search_and_prove(annealing, pursuit, relaxed, _RULE_FREE_SHARE)
+        _search_and_prove(
+            annealing, incumbent, objective.open_problem.problem, relaxed, _RULE_FREE_SHARE
+        )
 
 
-def _whole(attempt: Record[Any]) -> float:
-    return min(budget(attempt), attempt.settings.time_limit)
+def _whole(incumbent: Incumbent[Any]) -> float:
+    return min(budget(incumbent), incumbent.settings.time_limit)
 
 
 def _search_and_prove(
-    annealing: Search, searched: Record[Any], bounded: Attempt, share: float
+    annealing: Search,
+    searched: Incumbent[Any],
+    problem: Problem,
+    bounded: Incumbent[int],
+    share: float,
 ) -> None:
     threads, whole = searched.settings.threads, _whole(searched)
     if threads == 1 or searched.settings.iterations is not None:  # in turn, so that it repeats
-        _prove(bounded, share * whole)
+        _prove(problem, bounded, share * whole)
         annealing.spend(math.inf)
         return
 
     with ThreadPoolExecutor(1, "simline-bound") as pool:
-        proof = pool.submit(_prove, bounded, min(0.8, share * threads) * whole)
+        proof = pool.submit(_prove, problem, bounded, min(0.8, share * threads) * whole)
         try:
             annealing.spend(math.inf, busy_threads=lambda: not proof.done())
         finally:
-            bounded.call_off()
+            bounded.cancel()
         proof.result()
 
 
-def _prove(attempt: Attempt, seconds: float) -> None:
+def _prove(problem: Problem, incumbent: Incumbent[int], seconds: float) -> None:
     """Raise the bound for about this long. On a slow or busy machine, for half as long again."""
-    deadline = attempt.seconds + 1.5 * seconds if attempt.settings.iterations is None else math.inf
+    deadline = (
+        incumbent.seconds + 1.5 * seconds if incumbent.settings.iterations is None else math.inf
+    )
 
     def called_off() -> bool:
-        return attempt.over or attempt.seconds > deadline
+        return incumbent.done or incumbent.seconds > deadline
 
     work = seconds * _STEPS_A_SECOND
     if not called_off():
-        dynamic.try_quickly(attempt.problem, attempt, int(work / 2))
-    FlowBound(attempt.problem, work, attempt.raise_bound, called_off).climb()
+        dynamic.try_quickly(problem, incumbent, int(work / 2))
+    FlowBound(problem, work, incumbent.raise_bound, called_off).climb()

@@ -2,8 +2,8 @@
 
 from simline.analytic.problem import Problem
 from simline.scenario.kinds import spread_evenly
-from simline.sequencing.attempt import Attempt
+from simline.sequencing.incumbent import Incumbent
 
 
-def run(problem: Problem, attempt: Attempt) -> None:
-    attempt.offer(spread_evenly(problem.demand))
+def run(problem: Problem, incumbent: Incumbent[int]) -> None:
+    incumbent.offer(spread_evenly(problem.demand))

@@ -1,6 +1,7 @@
 """`solve`: from a scenario, through one method, to a plan."""
 
 import math
+import threading
 from collections.abc import Callable, Iterable
 from functools import partial
 from importlib import import_module
@@ -14,11 +15,11 @@ from simline.plan import Milestone, Plan
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
 from simline.sequencing import verdict
-from simline.sequencing.aim import Aim
-from simline.sequencing.attempt import Settings
-from simline.sequencing.course import Course
+from simline.sequencing.incumbent import Settings
+from simline.sequencing.line_objective import LineObjective
 from simline.sequencing.methods import HOMES, METHODS
-from simline.sequencing.remainder import Remainder
+from simline.sequencing.open_problem import OpenProblem
+from simline.sequencing.pipeline import Pipeline
 from simline.support.cores import thread_count
 from simline.support.limits import whole_number
 from simline.support.ticks import Ints
@@ -45,6 +46,7 @@ def solve(
     overload_weight: float = 1.0,
     idle_weight: float = 1.0,
     progress: Callable[[Milestone], None] | None = None,
+    stop: threading.Event | None = None,
 ) -> Plan:
     """Find a sequence. On Ctrl-C, return the best so far.
 
@@ -60,6 +62,7 @@ def solve(
     idle_term: whether the look-ahead charges idle time, as the paper prints it.
     overload_weight, idle_weight: how Ud1 and Ud1-ex weigh the two when one must be accepted.
     progress: called whenever the cost or the bound improves.
+    stop: an event that another thread may set, to end the search as Ctrl-C does.
     """
     settings = Settings(
         time_limit=time_allowed(time_limit, iterations, method),
@@ -69,32 +72,33 @@ def solve(
         idle_term=bool(idle_term),
         overload_weight=_amount(overload_weight, "overload_weight"),
         idle_weight=_amount(idle_weight, "idle_weight"),
+        stop=stop,
     )
     current = rows_of(scenario, sequence)
-    remainder = Remainder(scenario, current, whole_number(keep, "keep", 0, scenario.units))
-    aim = Aim.of(scenario, plan_for, policy)
+    open_problem = OpenProblem(scenario, current, whole_number(keep, "keep", 0, scenario.units))
+    aim = LineObjective.of(scenario, plan_for, policy)
     run = None if callable(method) else _built_in(method)
-    judge = partial(verdict.judge, remainder, aim, settings.seed)
+    judge = partial(verdict.judge, open_problem, aim, settings.seed)
     before = judge(current)
-    course = Course(remainder, aim, settings, progress)
+    pipeline = Pipeline(open_problem, aim, settings, progress)
     if run is None:
         assert callable(method)
         name = getattr(method, "__name__", type(method).__name__)
-        chosen = judge(_run_users_method(method, name, remainder))
-        return verdict.plan_of(course, chosen, before, name, interrupted=False, is_blind=False)
+        chosen = judge(_run_users_method(method, name, open_problem))
+        return verdict.plan_of(pipeline, chosen, before, name, interrupted=False, is_blind=False)
 
     def conclude(interrupted: bool) -> Plan:
-        course.stop_clock()
-        if hasattr(run, "pursue"):
-            chosen = verdict.best_of(course, before)
+        pipeline.stop_clock()
+        if hasattr(run, "pursue") or hasattr(run, "run_ranked"):
+            chosen = verdict.best_of(pipeline, before)
         else:
-            chosen = judge([*course.found, current][0])
+            chosen = judge([*pipeline.found, current][0])
         is_blind = method not in ("auto", "search")
-        return verdict.plan_of(course, chosen, before, str(method), interrupted, is_blind)
+        return verdict.plan_of(pipeline, chosen, before, str(method), interrupted, is_blind)
 
     try:
-        course.run(run)
-        return conclude(interrupted=False)
+        pipeline.run(run)
+        return conclude(interrupted=settings.is_stopped)
     except KeyboardInterrupt:
         return conclude(interrupted=True)
 
@@ -115,15 +119,17 @@ def _built_in(method: str) -> ModuleType:
     return import_module(f"simline.sequencing.{HOMES[method]}")
 
 
-def _run_users_method(method: UsersMethod, name: str, remainder: Remainder) -> Ints:
-    result = method(remainder.scenario)
+def _run_users_method(method: UsersMethod, name: str, open_problem: OpenProblem) -> Ints:
+    result = method(open_problem.scenario)
     if result is None:
         raise InputError(f"the method {name!r} returned no sequence")
     try:
-        rows = rows_of(remainder.scenario, result.sequence if isinstance(result, Plan) else result)
+        rows = rows_of(
+            open_problem.scenario, result.sequence if isinstance(result, Plan) else result
+        )
     except InputError as error:
         raise InputError(f"the method {name!r}: {error}") from None
-    return remainder.kept_first(rows)
+    return open_problem.kept_first(rows)
 
 
 def _amount(value: object, name: str, may_be_infinite: bool = False) -> float:

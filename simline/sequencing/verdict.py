@@ -13,10 +13,10 @@ from simline.plan import Milestone, Objective, Plan, given_kept
 from simline.scenario.rules.rule import HARD
 from simline.schedule.compliance import Compliance
 from simline.schedule.violations import RuleCount
-from simline.sequencing.aim import STANDARD, Aim, mean_objective
-from simline.sequencing.course import Course
-from simline.sequencing.goal import Goal
-from simline.sequencing.remainder import Remainder
+from simline.sequencing.line_objective import STANDARD, LineObjective, mean_objective
+from simline.sequencing.open_problem import OpenProblem
+from simline.sequencing.pipeline import Pipeline
+from simline.sequencing.ranked_objective import RankedObjective
 from simline.support.ticks import Floats, Ints
 
 _POOL_UNSEEN = (
@@ -33,28 +33,31 @@ class Candidate(NamedTuple):
     days: Floats | None  # what each day paid, where times vary
 
 
-def judge(remainder: Remainder, aim: Aim, seed: int, rows: Ints) -> Candidate:
-    scenario = remainder.scenario
-    counts = tuple(count_rule(rule, rows, remainder.current) for rule in scenario.applied_rules)
+def judge(open_problem: OpenProblem, aim: LineObjective, seed: int, rows: Ints) -> Candidate:
+    scenario = open_problem.scenario
+    counts = tuple(count_rule(rule, rows, open_problem.current) for rule in scenario.applied_rules)
     if not aim.varies:
-        return Candidate(rows, counts, *_paid(remainder, aim, rows), None)
+        return Candidate(rows, counts, *_paid(open_problem, aim, rows), None)
     comes_first, paid = aim.on_varying_days(scenario, rows, seed)
     return Candidate(rows, counts, Fraction(comes_first.mean()), Fraction(paid.mean()), paid)
 
 
-def best_of(course: Course, current: Candidate) -> Candidate:
+def best_of(pipeline: Pipeline, current: Candidate) -> Candidate:
     """Of the current sequence and those of all steps."""
-    distinct = {rows.tobytes(): rows for rows in course.found}
+    distinct = {rows.tobytes(): rows for rows in pipeline.found}
     distinct.pop(current.rows.tobytes(), None)
-    judged = partial(judge, course.remainder, course.aim, course.settings.seed)
-    with ThreadPoolExecutor(course.settings.threads, "simline-verdict") as pool:
-        candidates = [current, *(pool.map if course.aim.varies else map)(judged, distinct.values())]
-    scenario = course.remainder.scenario
+    judged = partial(judge, pipeline.open_problem, pipeline.aim, pipeline.settings.seed)
+    with ThreadPoolExecutor(pipeline.settings.threads, "simline-verdict") as pool:
+        candidates = [
+            current,
+            *(pool.map if pipeline.aim.varies else map)(judged, distinct.values()),
+        ]
+    scenario = pipeline.open_problem.scenario
     return min(candidates, key=lambda c: (*rank(scenario, c.counts, c.comes_first), c.paid))
 
 
 def plan_of(
-    course: Course,
+    pipeline: Pipeline,
     chosen: Candidate,
     current: Candidate,
     method: str,
@@ -62,18 +65,18 @@ def plan_of(
     is_blind: bool,
 ) -> Plan:
     """`is_blind`: the method saw only the plain problem."""
-    remainder, seconds = course.remainder, course.seconds
-    cost, current_cost = (_paid(remainder, STANDARD, c.rows)[1] for c in (chosen, current))
-    bound = course.least_paid(STANDARD) or Fraction(0)
-    optimal = _is_proven(course, STANDARD, chosen, cost)
-    objective = _objective(course, chosen, current, optimal)
-    notices = [*_why_rules_break(course, chosen)]
+    open_problem, seconds = pipeline.open_problem, pipeline.seconds
+    cost, current_cost = (_paid(open_problem, STANDARD, c.rows)[1] for c in (chosen, current))
+    bound = pipeline.least_paid(STANDARD) or Fraction(0)
+    optimal = _is_proven(pipeline, STANDARD, chosen, cost)
+    objective = _objective(pipeline, chosen, current, optimal)
+    notices = [*_why_rules_break(pipeline, chosen)]
     if is_blind and not objective.optimal:
-        notices += _what_was_ignored(course, method)
-    elif course.aim.varies and course.aim.pool and course.pursuits:
+        notices += _what_was_ignored(pipeline, method)
+    elif pipeline.aim.varies and pipeline.aim.pool and pipeline.pursuits:
         notices.append(_POOL_UNSEEN)
     return Plan(
-        sequence=remainder.scenario.names_of(chosen.rows),
+        sequence=open_problem.scenario.names_of(chosen.rows),
         cost=float(cost),
         lower_bound=float(bound),
         optimal=optimal,
@@ -81,32 +84,32 @@ def plan_of(
         seconds=seconds,
         current_cost=float(current_cost),
         interrupted=interrupted,
-        history=(*course.history, Milestone(seconds, float(cost), float(bound))),
-        kept=len(remainder.kept),
+        history=(*pipeline.history, Milestone(seconds, float(cost), float(bound))),
+        kept=len(open_problem.kept),
         rules=tuple(Compliance(chosen.counts, current.counts).outcomes),
         objective=objective,
         notices=tuple(notices),
     )
 
 
-def _paid(remainder: Remainder, aim: Aim, rows: Ints) -> tuple[Fraction, Fraction]:
-    scenario = remainder.scenario
+def _paid(open_problem: OpenProblem, aim: LineObjective, rows: Ints) -> tuple[Fraction, Fraction]:
+    scenario = open_problem.scenario
     if aim == STANDARD and scenario.line.is_plain:
-        return (cost := remainder.cost_of(rows)), cost
+        return (cost := open_problem.cost_of(rows)), cost
     return aim.at_standard_times(scenario, rows)
 
 
-def _is_proven(course: Course, aim: Aim, chosen: Candidate, paid: Fraction) -> bool:
+def _is_proven(pipeline: Pipeline, aim: LineObjective, chosen: Candidate, paid: Fraction) -> bool:
     """Whether the sequence meets the bound at every level."""
-    pursuit, remainder = course.pursuits.get(aim), course.remainder
-    if not remainder.scenario.rules and pursuit is None:
-        is_only_one = len(remainder.problem.demand) <= 1
-        is_at_bound = paid <= (course.least_paid(aim) or 0)
+    pursuit, open_problem = pipeline.pursuits.get(aim), pipeline.open_problem
+    if not open_problem.scenario.rules and pursuit is None:
+        is_only_one = len(open_problem.problem.demand) <= 1
+        is_at_bound = paid <= (pipeline.least_paid(aim) or 0)
         return is_only_one or (is_at_bound and (not aim.pool or chosen.comes_first == 0))
-    goal = pursuit.goal if pursuit else Goal(remainder, aim)
+    goal = pursuit.goal if pursuit else RankedObjective(open_problem, aim)
     units = goal.units_of(chosen.rows)
     _check(goal.violations(units), chosen.counts)
-    bound = course.bound_of(goal)
+    bound = pipeline.bound_of(goal)
     is_only_one = len(set(goal.kind_of[goal.current].tolist())) <= 1
     return is_only_one or goal.cost(units) <= (max(bound, pursuit.bound) if pursuit else bound)
 
@@ -120,39 +123,41 @@ def _check(searched: Sequence[int], counted: Sequence[RuleCount]) -> None:
             )
 
 
-def _objective(course: Course, chosen: Candidate, current: Candidate, optimal: bool) -> Objective:
-    aim, values = course.aim, (float(chosen.paid), float(current.paid))
+def _objective(
+    pipeline: Pipeline, chosen: Candidate, current: Candidate, optimal: bool
+) -> Objective:
+    aim, values = pipeline.aim, (float(chosen.paid), float(current.paid))
     if chosen.days is not None and current.days is not None:
         return mean_objective(aim.name, chosen.days, current.days)
     if aim != STANDARD:
-        optimal = _is_proven(course, aim, chosen, chosen.paid)
-    bound = course.least_paid(aim)
-    if optimal and not course.remainder.scenario.rules and not aim.pool:
+        optimal = _is_proven(pipeline, aim, chosen, chosen.paid)
+    bound = pipeline.least_paid(aim)
+    if optimal and not pipeline.open_problem.scenario.rules and not aim.pool:
         bound = chosen.paid
     return Objective(aim.name, *values, None if bound is None else float(bound), optimal)
 
 
-def _why_rules_break(course: Course, chosen: Candidate) -> Iterator[str]:
-    pairs = zip(chosen.counts, course.rule_bounds, strict=True)
+def _why_rules_break(pipeline: Pipeline, chosen: Candidate) -> Iterator[str]:
+    pairs = zip(chosen.counts, pipeline.rule_bounds, strict=True)
     hard = [(count, bound) for count, bound in pairs if count.rule.priority == HARD]
     for count, bound in hard:
         if bound.given_hard:
             how = "" if bound.violations else " beside the other hard rules"
             yield f"{count.rule.title} cannot hold{how}: {bound.reason}."
     is_unexplained = not any(bound.given_hard for _, bound in hard)
-    if is_unexplained and course.pursuits and any(count.violations for count, _ in hard):
-        pursuits = course.pursuits.values()
-        if any(pursuit.goal.levels[0].loss for pursuit in pursuits):
+    if is_unexplained and pipeline.pursuits and any(count.violations for count, _ in hard):
+        pursuits = pipeline.pursuits.values()
+        if any(pursuit.goal.priorities[0].loss for pursuit in pursuits):
             yield "Lost work is hard too, so it was weighed against the hard rules."
         elif any(pursuit.bound[0] for pursuit in pursuits):
-            kept = given_kept(len(course.remainder.kept))
+            kept = given_kept(len(pipeline.open_problem.kept))
             yield f"No sequence keeps all hard rules{kept}: every order was tried."
         else:
             yield "No sequence was found that keeps all hard rules, though counting rules none out."
 
 
-def _what_was_ignored(course: Course, method: str) -> list[str]:
-    scenario, aim = course.remainder.scenario, course.aim
+def _what_was_ignored(pipeline: Pipeline, method: str) -> list[str]:
+    scenario, aim = pipeline.open_problem.scenario, pipeline.aim
     ignored = {
         "the rules": bool(scenario.rules),
         "the overlaps": scenario.overlap.any(),

@@ -11,12 +11,12 @@ from simline.analytic.flow import FlowBound
 from simline.analytic.flow.certificate import certify
 from simline.analytic.flow.network import build
 from simline.analytic.problem import Problem
-from simline.sequencing.remainder import Remainder
+from simline.sequencing.open_problem import OpenProblem
 from tests.common import lines, optimum, shared
 
 
 def in_users_units(scenario, bound):
-    return float(Remainder(scenario, scenario.current_rows, 0).for_day(bound))
+    return float(OpenProblem(scenario, scenario.current_rows, 0).for_day(bound))
 
 
 @settings(max_examples=60)

@@ -5,7 +5,7 @@ import pytest
 import simline
 from simline import evaluate, solve, studies
 from simline.sequencing import verdict
-from simline.sequencing.course import Course
+from simline.sequencing.pipeline import Pipeline
 from simline.sequencing.search import stages
 from tests.common import ROOT
 
@@ -124,7 +124,7 @@ def test_a_standard_plan_that_still_gains_is_searched_on(monkeypatch, policy):
     book = simline.load(ROOT / "scenarios" / "order-book.csv")
     how = {"iterations": MOVES, "threads": 2}
     standard = solve(book, **how)
-    monkeypatch.setattr(Course, "_momentum", lambda _: 0.8)
+    monkeypatch.setattr(Pipeline, "_momentum", lambda _: 0.8)
     plan = solve(book, plan_for="line", policy=policy, **how)
     ours, theirs = (evaluate(book, each.sequence, policy) for each in (plan, standard))
     assert plan.objective.value == ours.cost + ours.stop_time <= theirs.cost + theirs.stop_time

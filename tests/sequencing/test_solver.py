@@ -60,7 +60,8 @@ def test_a_bad_argument_is_named(example, arguments, cause):
 def test_iterations_lift_the_time_limit_only_where_they_count(example, monkeypatch, method, limit):
     seen = []
     monkeypatch.setattr(
-        f"simline.sequencing.{HOMES[method]}.run", lambda _, attempt: seen.append(attempt.settings)
+        f"simline.sequencing.{HOMES[method]}.run",
+        lambda _, incumbent: seen.append(incumbent.settings),
     )
     solve(example, method, iterations=1000)
     assert seen[0].time_limit == pytest.approx(limit, abs=1)

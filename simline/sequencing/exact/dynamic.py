@@ -9,13 +9,13 @@ import math
 import numpy as np
 
 from simline.analytic.problem import Problem
-from simline.sequencing.attempt import Attempt
 from simline.sequencing.exact import every_order, every_state
 from simline.sequencing.exact.states import Rules, columns
 from simline.sequencing.exact.sweep import Sweep, bytes_per_state
-from simline.sequencing.goal import Pursuit
+from simline.sequencing.incumbent import Incumbent, Score
+from simline.sequencing.ranked_objective import RankedObjective
 
-ONLY_PROVES = True  # of a goal: it searches for none, and so starts from the plain problem's best
+ONLY_PROVES = True
 MEMORY_CAP = 512 * 2**20  # bytes, for all states together
 
 _WIDENING = 8
@@ -23,42 +23,44 @@ _FIRST_WIDTH = 32
 _FIRST_SWEEP_STEPS = 10_000_000  # on a large problem the first sweep is narrower, down to 1
 
 
-def run(problem: Problem, attempt: Attempt) -> None:
-    attempt.offer(attempt.current)
-    _widen(problem, attempt, math.inf)
+def run(problem: Problem, incumbent: Incumbent[int]) -> None:
+    incumbent.offer(incumbent.current)
+    _widen(problem, incumbent, math.inf)
 
 
-def try_quickly(problem: Problem, attempt: Attempt, work: float) -> None:
+def try_quickly(problem: Problem, incumbent: Incumbent[int], work: float) -> None:
     """Spend at most about `work` steps, and none if there are plainly too many states."""
     demands_left = np.log(problem.demand + 1).sum()
     if demands_left + math.log(problem.times.size) <= math.log(max(work, 1)):
-        attempt.offer(attempt.current)
-        _widen(problem, attempt, work)
+        incumbent.offer(incumbent.current)
+        _widen(problem, incumbent, work)
 
 
-def pursue(pursuit: Pursuit, _: Attempt | None) -> None:
-    try_all_quickly(pursuit, math.inf)
+def run_ranked(
+    objective: RankedObjective, incumbent: Incumbent[Score], _: Incumbent[int] | None
+) -> None:
+    try_all_quickly(objective, incumbent, math.inf)
 
 
-def try_all_quickly(pursuit: Pursuit, work: float) -> None:
-    """The same for a goal, where a small day can be proven by trying all that could happen."""
-    if not pursuit.over and not pursuit.goal.aim.varies:
-        proof = every_order if pursuit.goal.remainder.scenario.rules else every_state
-        proof.try_quickly(pursuit, work)
+def try_all_quickly(objective: RankedObjective, incumbent: Incumbent[Score], work: float) -> None:
+    """The same for a objective, where a small day can be proven by trying all that could happen."""
+    if not incumbent.done and not objective.line_objective.varies:
+        proof = every_order if objective.open_problem.scenario.rules else every_state
+        proof.try_quickly(objective, incumbent, work)
 
 
-def _widen(problem: Problem, attempt: Attempt, work: float) -> None:
+def _widen(problem: Problem, incumbent: Incumbent[int], work: float) -> None:
     if len(problem.demand) == 1:  # there is no other sequence
-        attempt.raise_bound(attempt.cost)
-    if attempt.over or bytes_per_state(problem) > MEMORY_CAP:
+        incumbent.raise_bound(incumbent.cost)
+    if incumbent.done or bytes_per_state(problem) > MEMORY_CAP:
         return
     problem = problem.at_stations(problem.can_lose)
     rules = Rules.of(problem)
     widest = MEMORY_CAP // bytes_per_state(problem)
     affordable = _FIRST_SWEEP_STEPS // (problem.units * len(problem.demand) * columns(problem))
     width, swept = max(1, min(_FIRST_WIDTH, affordable)), 0
-    while swept < widest and work > 0 and not attempt.over:
+    while swept < widest and work > 0 and not incumbent.done:
         swept = min(width, widest)
-        sweep = Sweep(rules, attempt, swept, work)
+        sweep = Sweep(rules, incumbent, swept, work)
         sweep.run()
         work, width = sweep.work_left, width * _WIDENING

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from simline.scenario.kinds import kinds_of
-from simline.sequencing.goal import Goal, Pursuit
+from simline.sequencing.incumbent import Incumbent, Score
+from simline.sequencing.ranked_objective import RankedObjective
 from simline.support.ticks import Ints
 
 _MOST_PLACED = 5_000_000  # orders × units
@@ -14,22 +15,22 @@ _AT_ONCE = 20_000  # orders
 _TIE = 1e-13  # sums of floats this close are taken to be equal
 
 
-def try_quickly(pursuit: Pursuit, work: float) -> None:
+def try_quickly(objective: RankedObjective, incumbent: Incumbent[Score], work: float) -> None:
     """Spend at most about `work` steps, and none if that is too few."""
-    goal, scenario = pursuit.goal, pursuit.goal.remainder.scenario
-    alike = goal.kind_of if scenario.is_order_list else goal.remainder.current
-    classes = kinds_of(alike[goal.current, np.newaxis])
+    scenario = objective.open_problem.scenario
+    alike = objective.kind_of if scenario.is_order_list else objective.open_problem.current
+    classes = kinds_of(alike[objective.current, np.newaxis])
     counts = np.bincount(classes).tolist()
     orders = math.lgamma(len(classes) + 1) - sum(math.lgamma(count + 1) for count in counts)
-    steps = _STEPS_A_UNIT * (1 + goal.entries) + len(scenario.stations)
+    steps = _STEPS_A_UNIT * (1 + objective.entries) + len(scenario.stations)
     if orders + math.log(scenario.units) > math.log(min(_MOST_PLACED, 1 + work / steps)):
         return
-    every = goal.current[_every_order(classes)]
+    every = objective.current[_every_order(classes)]
     for first in range(0, len(every), _AT_ONCE):
-        if pursuit.over:
+        if incumbent.done:
             return
-        pursuit.offer(_best_of(goal, every[first : first + _AT_ONCE]))
-    pursuit.raise_bound(pursuit.cost)
+        incumbent.offer(_best_of(objective, every[first : first + _AT_ONCE]))
+    incumbent.raise_bound(incumbent.cost)
 
 
 def _every_order(classes: Ints) -> np.ndarray:
@@ -45,15 +46,15 @@ def _every_order(classes: Ints) -> np.ndarray:
     return orders
 
 
-def _best_of(goal: Goal, orders: Ints) -> Ints:
-    kept = np.arange(len(goal.remainder.kept))
+def _best_of(objective: RankedObjective, orders: Ints) -> Ints:
+    kept = np.arange(len(objective.open_problem.kept))
     days = np.hstack([np.broadcast_to(kept, (len(orders), len(kept))), orders])
-    violations = goal.violations_on(days)
-    rows = goal.remainder.current[days]
-    losses = list(goal.aim.of_many(goal.remainder.scenario, rows))
-    losses = losses[-sum(level.loss is not None for level in goal.levels) :]
+    violations = objective.violations_on(days)
+    rows = objective.open_problem.current[days]
+    losses = list(objective.line_objective.of_many(objective.open_problem.scenario, rows))
+    losses = losses[-sum(level.loss is not None for level in objective.priorities) :]
     best = np.arange(len(orders))
-    for level in goal.levels:
+    for level in objective.priorities:
         total = float(level.loss_weight) * losses.pop(0) if level.loss else np.zeros(len(orders))
         for rule, weight in level.rules.items():
             total += float(weight) * violations[:, rule]

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from simline.scenario.kinds import hand_back, kinds_of
-from simline.sequencing.goal import Pursuit
+from simline.sequencing.incumbent import Incumbent, Score
+from simline.sequencing.ranked_objective import RankedObjective
 from simline.sequencing.search.losses import Loss
 from simline.sequencing.search.moves import View
 from simline.sequencing.search.replay.pricing import take_step
@@ -21,27 +22,29 @@ _MOST_BYTES = 64 * 2**20  # of the states at one position
 _STEPS_A_STATE = 100  # most of it for sorting
 
 
-def try_quickly(pursuit: Pursuit, work: float) -> None:
+def try_quickly(objective: RankedObjective, incumbent: Incumbent[Score], work: float) -> None:
     """Spend at most about `work` steps, and none if there are plainly too many states."""
-    counts = np.bincount(pursuit.goal.kind_of[pursuit.goal.current])
+    counts = np.bincount(objective.kind_of[objective.current])
     if np.log(counts + 1).sum() > math.log(max(1, min(work / _STEPS_A_STATE, _MOST_BYTES))):
         return
-    for number, level in enumerate(pursuit.goal.levels):
-        if level.loss and number in pursuit.open_levels:
-            ceiling = pursuit.cost[number] / level.loss.unit
-            least = _sweep(pursuit, level.loss, math.ceil(ceiling), work)
+    for number, level in enumerate(objective.priorities):
+        if level.loss and number in incumbent.open_priorities:
+            ceiling = incumbent.cost[number] / level.loss.unit
+            least = _sweep(objective, incumbent, level.loss, math.ceil(ceiling), work)
             if least is None:
                 return
-            bound = pursuit.bound
-            pursuit.raise_bound((*bound[:number], least * level.loss.unit, *bound[number + 1 :]))
+            bound = incumbent.bound
+            incumbent.raise_bound((*bound[:number], least * level.loss.unit, *bound[number + 1 :]))
 
 
-def _sweep(pursuit: Pursuit, loss: Loss, ceiling: int, work: float) -> int | None:
+def _sweep(
+    objective: RankedObjective, incumbent: Incumbent[Score], loss: Loss, ceiling: int, work: float
+) -> int | None:
     """The least cost, whose sequence is offered; `None` if it is out of reach."""
     assert loss.line is not None
-    goal, kept = pursuit.goal, len(pursuit.goal.remainder.kept)
-    kind_of = kinds_of(goal.kind_of[:, np.newaxis])
-    line = loss.line(goal.remainder.current[np.unique(kind_of, return_index=True)[1]])
+    kept = len(objective.open_problem.kept)
+    kind_of = kinds_of(objective.kind_of[:, np.newaxis])
+    line = loss.line(objective.open_problem.current[np.unique(kind_of, return_index=True)[1]])
     first, lag, _, _ = line.opening()
     days, costs = kind_of[np.newaxis].copy(), np.zeros(1, np.int64)
     left = np.bincount(kind_of[kept:])[np.newaxis]
@@ -51,7 +54,7 @@ def _sweep(pursuit: Pursuit, loss: Loss, ceiling: int, work: float) -> int | Non
         parent, kind = np.nonzero(left if is_open else np.ones((len(left), 1)))
         work -= len(parent) * _STEPS_A_STATE
         size = len(parent) * (3 * states[0].nbytes + days[0].nbytes + left[0].nbytes)
-        if work < 0 or size > _MOST_BYTES or pursuit.over:
+        if work < 0 or size > _MOST_BYTES or incumbent.done:
             return None
         days, costs, left = days[parent], costs[parent], left[parent]
         if is_open:
@@ -74,7 +77,7 @@ def _sweep(pursuit: Pursuit, loss: Loss, ceiling: int, work: float) -> int | Non
             left[cheapest],
             states[cheapest],
         )
-    pursuit.offer(hand_back(days[costs.argmin(), kept:], goal.current, kind_of))
+    incumbent.offer(hand_back(days[costs.argmin(), kept:], objective.current, kind_of))
     return int(costs.min())
 
 

@@ -12,8 +12,8 @@ import numpy as np
 
 from simline.analytic.problem import Problem
 from simline.errors import SimlineWarning
-from simline.sequencing.attempt import Attempt
 from simline.sequencing.exact.highs_process import ask
+from simline.sequencing.incumbent import Incumbent
 
 MAX_COEFFICIENTS = 2_000_000
 
@@ -29,9 +29,9 @@ class Relaxed(NamedTuple):
     certain: int
 
 
-def run(problem: Problem, attempt: Attempt) -> None:
-    attempt.offer(attempt.current)
-    if attempt.over:
+def run(problem: Problem, incumbent: Incumbent[int]) -> None:
+    incumbent.offer(incumbent.current)
+    if incumbent.done:
         return
     problem = problem.at_stations(problem.can_lose)
     kinds, stations = problem.times.shape
@@ -41,7 +41,7 @@ def run(problem: Problem, attempt: Attempt) -> None:
         return
     relaxed = relax(problem)
     try:
-        sequence, bound = ask(relaxed.problem._asdict(), attempt.seconds_left)
+        sequence, bound = ask(relaxed.problem._asdict(), incumbent.seconds_left)
     except TimeoutError:
         sequence = None
     except RuntimeError as error:
@@ -51,10 +51,10 @@ def run(problem: Problem, attempt: Attempt) -> None:
     if sequence is None:
         _warn("HiGHS gave no sequence within the time limit")
     elif np.array_equal(np.bincount(sequence), problem.demand):
-        attempt.offer(np.array(sequence, np.int64))
+        incumbent.offer(np.array(sequence, np.int64))
         bound = relaxed.certain + relaxed.cost_unit * bound
-        if bound <= attempt.cost:  # else the solver's arithmetic has gone wrong
-            attempt.raise_bound(bound)
+        if bound <= incumbent.cost:  # else the solver's arithmetic has gone wrong
+            incumbent.raise_bound(bound)
 
 
 def relax(problem: Problem) -> Relaxed:

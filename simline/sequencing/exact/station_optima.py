@@ -9,8 +9,8 @@ from simline.analytic.problem import Problem
 from simline.errors import SimlineWarning
 from simline.scenario import Scenario
 from simline.scenario.kinds import spread_evenly
-from simline.sequencing.attempt import Attempt, Settings
 from simline.sequencing.exact import dynamic
+from simline.sequencing.incumbent import Incumbent, Settings
 from simline.sequencing.solver import time_allowed
 from simline.sequencing.stations import alone
 from simline.support.wording import some
@@ -30,10 +30,10 @@ def station_bound(scenario: Scenario, *, time_limit: float | None = None) -> flo
     for _ in range(2):  # the time that easy stations leave goes to the hard ones
         waiting, unproven = unproven, []
         for done, k in enumerate(waiting):
-            attempt = _solve(alone(problem, k)[0], seconds_left / (len(waiting) - done))
-            seconds_left -= attempt.seconds
-            least[k] = max(least[k], attempt.bound)
-            if not attempt.proven:
+            incumbent = _solve(alone(problem, k)[0], seconds_left / (len(waiting) - done))
+            seconds_left -= incumbent.seconds
+            least[k] = max(least[k], incumbent.bound)
+            if not incumbent.proven:
                 unproven.append(k)
     if unproven:
         names = some(repr(scenario.stations[k]) for k in unproven)
@@ -46,8 +46,10 @@ def station_bound(scenario: Scenario, *, time_limit: float | None = None) -> flo
     return float(scenario.weigh(least, scenario.line.per_unit))
 
 
-def _solve(station: Problem, seconds: float) -> Attempt:
-    attempt = Attempt(station, spread_evenly(station.demand), Settings(time_limit=seconds))
-    attempt.raise_bound(capacity_bound(station))
-    dynamic.run(station, attempt)
-    return attempt
+def _solve(station: Problem, seconds: float) -> Incumbent[int]:
+    incumbent = Incumbent.of_problem(
+        station, spread_evenly(station.demand), Settings(time_limit=seconds)
+    )
+    incumbent.raise_bound(capacity_bound(station))
+    dynamic.run(station, incumbent)
+    return incumbent

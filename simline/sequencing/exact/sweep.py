@@ -3,7 +3,6 @@
 import numpy as np
 
 from simline.analytic.problem import Problem
-from simline.sequencing.attempt import Attempt
 from simline.sequencing.exact.states import (
     BACKLOG,
     FLOOR,
@@ -15,6 +14,7 @@ from simline.sequencing.exact.states import (
     columns,
     list_survivors,
 )
+from simline.sequencing.incumbent import Incumbent
 from simline.support.ticks import Ints
 
 _STEPS_PER_CALL = 500_000  # about a millisecond between looks at the clock
@@ -35,15 +35,15 @@ class Sweep:
     So the least floor among those states is a lower bound, wherever the sweep ends.
     """
 
-    def __init__(self, rules: Rules, attempt: Attempt, width: int, work: float) -> None:
+    def __init__(self, rules: Rules, incumbent: Incumbent[int], width: int, work: float) -> None:
         self.work_left = work
-        self._rules, self._attempt, self._width = rules, attempt, width
+        self._rules, self._incumbent, self._width = rules, incumbent, width
         self._kinds = len(rules.problem.demand)
         self._rows = np.empty((width * self._kinds, columns(rules.problem)), np.int64)
         self._drift_left = np.empty_like(rules.slack)
         self._states = rules.first_state()
         self._origins: list[np.ndarray] = []  # per position and state
-        self._floor_set_aside = attempt.cost
+        self._floor_set_aside = incumbent.cost
 
     def run(self) -> None:
         """Go as far as time and work allow, and report the best sequence and the bound."""
@@ -58,17 +58,17 @@ class Sweep:
         if len(self._states):
             best = int(self._states[:, FLOOR].argmin())
             bound = min(bound, int(self._states[best, FLOOR]))
-            self._attempt.offer(self._completed(self._path_to(best)))
-        self._attempt.raise_bound(min(bound, self._attempt.cost))
+            self._incumbent.offer(self._completed(self._path_to(best)))
+        self._incumbent.raise_bound(min(bound, self._incumbent.cost))
 
     def _next_layer(self) -> Layer | None:
         slots = 2 << (len(self._states) * self._kinds).bit_length()
         layer = Layer(self._rows, np.full(slots, NONE, np.int64), self._drift_left)
-        ceiling = self._attempt.cost - 1
+        ceiling = self._incumbent.cost - 1
         self.work_left -= _STEPS_PER_POSITION
         done = made = 0
         while done < len(self._states):
-            if self.work_left <= 0 or self._attempt.over:
+            if self.work_left <= 0 or self._incumbent.done:
                 return None
             done, made, spent = branch(
                 self._rules, self._states, done, layer, made, ceiling, _STEPS_PER_CALL
@@ -98,7 +98,7 @@ class Sweep:
 
     def _completed(self, beginning: Ints) -> Ints:
         """The beginning, then the other units in the order of the current sequence."""
-        current, demand = self._attempt.current, self._rules.problem.demand
+        current, demand = self._incumbent.current, self._rules.problem.demand
         if len(beginning) == len(current):
             return beginning
         nth_of_kind = np.empty_like(current)

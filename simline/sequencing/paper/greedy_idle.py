@@ -1,7 +1,7 @@
 """`greedy-idle`, after Bolat and Yano: the shortest unit that fills the cycle, else the longest."""
 
 from simline.analytic.problem import Problem
-from simline.sequencing.attempt import Attempt
+from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import construct
 from simline.sequencing.paper.station import (
     NONE,
@@ -14,8 +14,8 @@ from simline.sequencing.paper.station import (
 from simline.support.compiling import helper, lean_kernel
 
 
-def run(problem: Problem, attempt: Attempt) -> None:
-    construct(problem, attempt, _procedure)
+def run(problem: Problem, incumbent: Incumbent[int]) -> None:
+    construct(problem, incumbent, _procedure)
 
 
 @lean_kernel

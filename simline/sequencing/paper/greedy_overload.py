@@ -1,7 +1,7 @@
 """`greedy-overload`, after Bolat and Yano: the longest unit that fits, else the shortest."""
 
 from simline.analytic.problem import Problem
-from simline.sequencing.attempt import Attempt
+from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import construct
 from simline.sequencing.paper.station import (
     Station,
@@ -13,8 +13,8 @@ from simline.sequencing.paper.station import (
 from simline.support.compiling import helper, lean_kernel
 
 
-def run(problem: Problem, attempt: Attempt) -> None:
-    construct(problem, attempt, _procedure)
+def run(problem: Problem, incumbent: Incumbent[int]) -> None:
+    construct(problem, incumbent, _procedure)
 
 
 @lean_kernel

@@ -12,7 +12,7 @@ import numpy as np
 from simline.analytic.problem import Problem
 from simline.errors import InputError
 from simline.scenario.kinds import hand_back
-from simline.sequencing.attempt import Attempt
+from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.station import NONE, NOTES, TRIAL, Trials
 from simline.sequencing.stations import alone
 from simline.support.ticks import Ints
@@ -21,20 +21,22 @@ from simline.support.ticks import Ints
 Procedure = Callable[[Any, Trials, int], int]
 
 
-def construct(problem: Problem, attempt: Attempt, procedure: Procedure, aids: Any = None) -> None:
+def construct(
+    problem: Problem, incumbent: Incumbent[int], procedure: Procedure, aids: Any = None
+) -> None:
     """On one station the procedure itself; on several, the look-ahead that it predicts for."""
     line = PartlySequenced(problem, procedure, aids)
     if len(problem.window) == 1:
-        attempt.offer(line.procedures_own_order())
+        incumbent.offer(line.procedures_own_order())
         return
     worth_predicting = problem.can_lose[line.station]
     weight = problem.weight[line.station]
     while line.units_left:
         harm = line.overload_now() + line.predict(worth_predicting)["lost"]
-        if attempt.settings.idle_term:
+        if incumbent.settings.idle_term:
             harm += line.idle_time_now()
         line.place(line.open_kinds[line.per_open_kind(weight * harm).argmin()])
-    attempt.offer(line.sequence)
+    incumbent.offer(line.sequence)
 
 
 def require_two_times(problem: Problem, method: str) -> None:

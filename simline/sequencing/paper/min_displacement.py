@@ -8,7 +8,7 @@ the least time, so with two classes it finds an order whenever there is one.
 import numpy as np
 
 from simline.analytic.problem import Problem
-from simline.sequencing.attempt import Attempt
+from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import PartlySequenced
 from simline.sequencing.paper.station import (
     Station,
@@ -25,11 +25,11 @@ from simline.support.limits import MAX_TICKS
 _LOW, _HIGH, _LIMIT, _START = range(4)
 
 
-def run(problem: Problem, attempt: Attempt) -> None:
+def run(problem: Problem, incumbent: Incumbent[int]) -> None:
     endless = problem._replace(window=np.full_like(problem.window, MAX_TICKS))
     line = PartlySequenced(endless, _procedure, None)
     several = len(problem.window) > 1
-    attempt.offer(_look_ahead(line, problem) if several else line.procedures_own_order())
+    incumbent.offer(_look_ahead(line, problem) if several else line.procedures_own_order())
 
 
 def _look_ahead(line: PartlySequenced, problem: Problem) -> np.ndarray:

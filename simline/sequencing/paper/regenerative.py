@@ -5,7 +5,7 @@ lasts, and the next round is built from what is left.
 """
 
 from simline.analytic.problem import Problem
-from simline.sequencing.attempt import Attempt
+from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import construct
 from simline.sequencing.paper.station import (
     NONE,
@@ -23,8 +23,8 @@ from simline.support.compiling import helper, lean_kernel
 _BEGAN_AT, _HOME = range(2)  # in the station's notes: the round's first position and offset
 
 
-def run(problem: Problem, attempt: Attempt) -> None:
-    construct(problem, attempt, _procedure)
+def run(problem: Problem, incumbent: Incumbent[int]) -> None:
+    construct(problem, incumbent, _procedure)
 
 
 @lean_kernel

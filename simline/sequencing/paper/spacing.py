@@ -13,7 +13,7 @@ import numpy as np
 from simline.analytic.problem import Problem
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
-from simline.sequencing.attempt import Attempt
+from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import construct
 from simline.sequencing.paper.station import (
     NONE,
@@ -55,10 +55,10 @@ def spacing_violations(scenario: Scenario, sequence: Iterable[str] | None = None
     return DataFrame(table, columns=["station", *Rule._fields, "violations"])
 
 
-def run(problem: Problem, attempt: Attempt) -> None:
+def run(problem: Problem, incumbent: Incumbent[int]) -> None:
     # Every order breaks a rule of "none in any one" equally often; spread the long units anyway.
     rules = [_rule_at(problem, k, at_least=1) for k in range(len(problem.window))]
-    construct(problem, attempt, _procedure, np.array(rules, np.int64))
+    construct(problem, incumbent, _procedure, np.array(rules, np.int64))
 
 
 def _rule_at(problem: Problem, station: int, at_least: int = 0) -> Rule:

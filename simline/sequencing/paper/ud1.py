@@ -1,7 +1,7 @@
 """`ud1`: up the window with long units and down with short ones, for two times a station."""
 
 from simline.analytic.problem import Problem
-from simline.sequencing.attempt import Attempt
+from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import construct, require_two_times
 from simline.sequencing.paper.station import (
     Station,
@@ -17,10 +17,10 @@ from simline.sequencing.paper.station import (
 from simline.support.compiling import helper, lean_kernel
 
 
-def run(problem: Problem, attempt: Attempt) -> None:
+def run(problem: Problem, incumbent: Incumbent[int]) -> None:
     require_two_times(problem, "ud1")
-    weights = Weights(attempt.settings.overload_weight, attempt.settings.idle_weight)
-    construct(problem, attempt, _procedure, weights)
+    weights = Weights(incumbent.settings.overload_weight, incumbent.settings.idle_weight)
+    construct(problem, incumbent, _procedure, weights)
 
 
 @lean_kernel

@@ -3,7 +3,7 @@
 import math
 
 from simline.analytic.problem import Problem
-from simline.sequencing.attempt import Attempt
+from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import construct
 from simline.sequencing.paper.station import (
     NONE,
@@ -21,9 +21,9 @@ from simline.support.compiling import helper, lean_kernel
 _GOING_DOWN = 0  # in the station's notes
 
 
-def run(problem: Problem, attempt: Attempt) -> None:
-    weights = Weights(attempt.settings.overload_weight, attempt.settings.idle_weight)
-    construct(problem, attempt, _procedure, weights)
+def run(problem: Problem, incumbent: Incumbent[int]) -> None:
+    weights = Weights(incumbent.settings.overload_weight, incumbent.settings.idle_weight)
+    construct(problem, incumbent, _procedure, weights)
 
 
 @lean_kernel

@@ -1,7 +1,7 @@
 """`yr`: Yano and Rachamadugu's cycle of long and short units, for two times a station."""
 
 from simline.analytic.problem import Problem
-from simline.sequencing.attempt import Attempt
+from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import construct, require_two_times
 from simline.sequencing.paper.station import (
     Station,
@@ -15,9 +15,9 @@ from simline.sequencing.paper.station import (
 from simline.support.compiling import helper, lean_kernel
 
 
-def run(problem: Problem, attempt: Attempt) -> None:
+def run(problem: Problem, incumbent: Incumbent[int]) -> None:
     require_two_times(problem, "yr")
-    construct(problem, attempt, _procedure)
+    construct(problem, incumbent, _procedure)
 
 
 @lean_kernel

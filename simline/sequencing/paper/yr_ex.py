@@ -1,7 +1,7 @@
 """`yr-ex`: repeat the subsequence that wastes least, then find the next; any number of times."""
 
 from simline.analytic.problem import Problem
-from simline.sequencing.attempt import Attempt
+from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.knapsack import Knapsack, solve
 from simline.sequencing.paper.lookahead import construct
 from simline.sequencing.paper.station import (
@@ -18,9 +18,9 @@ from simline.support.compiling import helper, lean_kernel
 from simline.support.ticks import Ints
 
 
-def run(problem: Problem, attempt: Attempt) -> None:
+def run(problem: Problem, incumbent: Incumbent[int]) -> None:
     construct(
-        problem, attempt, _procedure, Knapsack.for_at_most(len(problem.demand), problem.units)
+        problem, incumbent, _procedure, Knapsack.for_at_most(len(problem.demand), problem.units)
     )
 
 

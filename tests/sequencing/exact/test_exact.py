@@ -12,16 +12,16 @@ from simline.analytic.problem import Problem
 from simline.data.example import bundled_example
 from simline.data.paper import structure
 from simline.scenario.kinds import spread_evenly
-from simline.sequencing.attempt import Attempt, Settings
 from simline.sequencing.exact import dynamic
 from simline.sequencing.exact.states import Rules
 from simline.sequencing.exact.sweep import Sweep
+from simline.sequencing.incumbent import Incumbent, Settings
 from tests.common import lines, optimum
 
 
 def attempt_at(scenario):
     problem = Problem.of(scenario)
-    return Attempt(problem, spread_evenly(problem.demand), Settings(time_limit=600))
+    return Incumbent.of_problem(problem, spread_evenly(problem.demand), Settings(time_limit=600))
 
 
 @settings(max_examples=300)
@@ -48,12 +48,12 @@ def test_exact_equals_enumeration_on_tight_lines_with_huge_times(seed):
 @given(lines(), st.integers(1, 3), st.integers(0, 130_000))
 def test_a_narrow_or_unfinished_sweep_is_honest(scenario, width, work):
     """Wherever it ends, its bound is at most the optimum, and its sequence meets the demand."""
-    attempt, solved = attempt_at(scenario), attempt_at(scenario)
+    incumbent, solved = attempt_at(scenario), attempt_at(scenario)
     dynamic.run(solved.problem, solved)
-    attempt.offer(attempt.current)
-    Sweep(Rules.of(attempt.problem), attempt, width, work).run()
-    assert attempt.bound <= solved.cost <= attempt.cost
-    assert np.array_equal(np.bincount(attempt.best), attempt.problem.demand)
+    incumbent.offer(incumbent.current)
+    Sweep(Rules.of(incumbent.problem), incumbent, width, work).run()
+    assert incumbent.bound <= solved.cost <= incumbent.cost
+    assert np.array_equal(np.bincount(incumbent.best), incumbent.problem.demand)
 
 
 def test_demand_that_fills_several_words_is_told_apart():
@@ -96,15 +96,15 @@ def test_kept_units_are_part_of_the_proof(example):
 
 def test_a_quick_try_proves_the_bundled_example():
     """A million steps are enough."""
-    attempt = attempt_at(bundled_example())
-    dynamic.try_quickly(attempt.problem, attempt, 1e6)
-    assert attempt.proven
+    incumbent = attempt_at(bundled_example())
+    dynamic.try_quickly(incumbent.problem, incumbent, 1e6)
+    assert incumbent.proven
 
 
 def test_a_quick_try_ends_with_its_work():
     """It gives up on 120 units, and does not even begin on 4,000."""
     begun, skipped = attempt_at(structure(3, [30] * 4)), attempt_at(structure(3, [1000] * 4))
-    for attempt in (begun, skipped):
-        dynamic.try_quickly(attempt.problem, attempt, 1.5e7)
+    for incumbent in (begun, skipped):
+        dynamic.try_quickly(incumbent.problem, incumbent, 1.5e7)
     assert begun.best is not None and not begun.proven
     assert skipped.best is None

@@ -1,0 +1,107 @@
+"""What a sequence is planned for, and how the evaluator measures that."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from simline.analytic.batch import BatchEvaluator, Tally
+from simline.errors import InputError
+from simline.plan import Objective
+from simline.scenario import Scenario
+from simline.scenario.day import Day, check_policy, pool_in_use
+from simline.support.ticks import Floats, Ints
+from simline.support.wording import unknown
+
+PLANS = ("standard", "line")
+
+_OPERATIONS = 20_000_000  # that the days of one mean may have together
+_FEWEST_DAYS, _MOST_DAYS = 20, 2000
+_OWN_SEED = 2**62
+_OPERATIONS_AT_ONCE = 1_000_000
+
+
+def check_plan_for(plan_for: object) -> str:
+    if plan_for not in PLANS:
+        raise InputError(unknown("plan_for", plan_for, PLANS))
+    return str(plan_for)
+
+
+def mean_objective(name: str, ours: Floats, current: Floats) -> Objective:
+    """From what two sequences paid on the same days. A mean has no bound, and so no proof."""
+    from simline.support.intervals import Interval  # loads SciPy
+
+    _, low, high = Interval.of(current - ours)
+    means = float(ours.mean()), float(current.mean())
+    return Objective(name, *means, None, False, (low, high), len(ours))
+
+
+class LineObjective(NamedTuple):
+    """By default the cost under `abandon` at standard times."""
+
+    policy: str = "abandon"
+    pool: int | None = None
+    varies: bool = False
+    is_rough: bool = False
+
+    @classmethod
+    def of(cls, scenario: Scenario, plan_for: str, policy: str) -> "LineObjective":
+        plan_for, policy = check_plan_for(plan_for), check_policy(policy)
+        if plan_for == "standard" or not scenario.stations:
+            return STANDARD
+        return cls(policy, pool_in_use(scenario, policy), bool(scenario.cv.any()))
+
+    @property
+    def name(self) -> str:
+        name = {"abandon": "cost", "skip": "cost under skip", "stop": "stop time"}[self.policy]
+        return f"mean {name}" if self.varies else name
+
+    def at_standard_times(self, scenario: Scenario, rows: Ints) -> tuple[Fraction, Fraction]:
+        """What comes first and what is paid in all. They differ only with a pool."""
+        day = Day(scenario, rows, scenario.line, scenario.time_ticks[rows])
+        tally = BatchEvaluator(day, self.policy).tally(day.work[np.newaxis])
+        if self.policy == "stop":
+            stood = Fraction(int(tally.stop_time[0]), day.line.per_unit)
+            return stood, stood
+        first, paid = (scenario.weigh(lost[0], day.line.per_unit) for lost in self._lost(tally))
+        return first, paid
+
+    def on_varying_days(
+        self, scenario: Scenario, rows: Ints, seed: int, most_days: int = _MOST_DAYS
+    ) -> tuple[Floats, Floats]:
+        """The same for each of the seed's first days, which every sequence meets alike."""
+        from simline.scenario.variation import Draws  # loads SciPy
+
+        line, work = scenario.line.on_finest_grid(), scenario.time_ticks[rows]
+        evaluator = BatchEvaluator(Day(scenario, rows, line, work), self.policy)
+        draws = Draws(scenario, rows, seed)
+        days = range(min(most_days, max(_FEWEST_DAYS, _OPERATIONS // work.size)))
+        at_once = -(-_OPERATIONS_AT_ONCE // work.size)
+        batches = (draws.days(days[first : first + at_once]) for first in days[::at_once])
+        found = [self._paid(scenario, evaluator.tally(batch)) for batch in batches]
+        comes_first, paid = np.hstack(found) / line.per_unit
+        return comes_first, paid
+
+    def rough_mean(self, scenario: Scenario, rows: Ints) -> float:
+        """Over a few days of its own, so that the search never sees those that judge it."""
+        return float(self.on_varying_days(scenario, rows, _OWN_SEED, _FEWEST_DAYS)[1].mean())
+
+    def of_many(self, scenario: Scenario, days: Ints) -> Floats:
+        """The same at standard times, for each of many sequences."""
+        day = Day(scenario, days[0], scenario.line, scenario.time_ticks[days[0]])
+        evaluator, found = BatchEvaluator(day, self.policy), []
+        for some in np.array_split(days, 1 + len(days) * day.work.size // _OPERATIONS_AT_ONCE):
+            found.append(self._paid(scenario, evaluator.tally(scenario.time_ticks[some])))
+        return np.hstack(found) / scenario.line.per_unit
+
+    def _paid(self, scenario: Scenario, tally: Tally) -> list[np.ndarray]:
+        if self.policy == "stop":
+            return [tally.stop_time] * 2
+        return [lost @ scenario.weight for lost in self._lost(tally)]
+
+    def _lost(self, tally: Tally) -> tuple[Ints, Ints]:
+        return tally.lost_work - (0 if self.pool is None else tally.helped_work), tally.lost_work
+
+
+STANDARD = LineObjective()
+CAUTIOUS = LineObjective(varies=True, is_rough=True)  # only ever a step on the way to a mean

@@ -1,0 +1,51 @@
+"""The part of the day that is still open, once the units already launched are taken out."""
+
+from collections import Counter
+from fractions import Fraction
+
+import numpy as np
+
+from simline.analytic.problem import Problem, run_through, weight_step
+from simline.scenario import Scenario
+from simline.scenario.kinds import hand_back
+from simline.support.ticks import FINEST, Ints
+
+
+class OpenProblem:
+    """Translates between the scenario's rows and costs, and the open problem's kinds and costs."""
+
+    def __init__(self, scenario: Scenario, current: Ints, keep: int) -> None:
+        self.scenario = scenario
+        self.current = current
+        self.kept, self.open = current[:keep], current[keep:]
+
+        problem = Problem.of(scenario, self.open)
+        # Here every row of the table is a kind, so that any list of rows can be run through.
+        self._by_row = problem._replace(times=scenario.time_ticks + scenario.line.walk)
+        self.problem = problem._replace(start=run_through(self._by_row, self.kept)[1])
+        self.current_kinds = np.unique(scenario.kind_of_row[self.open], return_inverse=True)[1]
+        self._cost_so_far = self.cost_of(self.kept)
+        self._cost_unit = Fraction(weight_step(scenario), FINEST * scenario.line.per_unit)
+
+    def cost_of(self, rows: Ints) -> Fraction:
+        """In the problem's terms: with no overlaps, and at the stations with one team."""
+        lost = run_through(self._by_row, rows)[0] * (self.scenario.teams == 1)
+        return self.scenario.weigh(lost, self.scenario.line.per_unit)
+
+    def for_day(self, cost: int) -> Fraction:
+        """A cost or bound of the open problem as one of the whole day."""
+        return self._cost_so_far + cost * self._cost_unit
+
+    def day_with(self, kinds: Ints) -> Ints:
+        """The rows of the whole day, with the open units in the order of these kinds."""
+        return np.concatenate([self.kept, hand_back(kinds, self.open, self.scenario.kind_of_row)])
+
+    def kept_first(self, rows: Ints) -> Ints:
+        """A sequence of the whole day, with the launched units moved back to its front."""
+        launched = Counter(self.kept.tolist())
+        rest = []
+        for row in rows.tolist():
+            launched[row] -= 1
+            if launched[row] < 0:
+                rest.append(row)
+        return np.concatenate([self.kept, np.array(rest, dtype=np.int64)])
