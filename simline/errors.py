@@ -1,4 +1,32 @@
-"""The one family of errors that simline raises, and its warning."""
+"""The errors that simline raises, its warning, and what they can point at and offer."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+
+class Place(NamedTuple):
+    """Where something stands in the user's files. What is not known is empty."""
+
+    file: str
+    sheet: str = ""
+    cell: str = ""  # such as "C7"; "line 12" in a text; "iloc[3, 2]" in a DataFrame
+
+    def __str__(self) -> str:
+        sheet = self.sheet and f"sheet {self.sheet!r}"
+        cell = f"cell {self.cell}" if self.cell.isalnum() else self.cell
+        return ", ".join(filter(None, (self.file, sheet, cell)))
+
+
+class Choice(NamedTuple):
+    """One answer to a reader's question: a label, and the arguments of `load` that give it."""
+
+    label: str
+    arguments: Mapping[str, Any]
+
+    def applied_to(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """Return the `given` arguments with this answer. Roles join the earlier ones."""
+        roles = {**(given.get("role") or {}), **self.arguments.get("role", {})}
+        return {**given, **self.arguments} | ({"role": roles} if roles else {})
 
 
 class SimlineError(Exception):
@@ -6,11 +34,27 @@ class SimlineError(Exception):
 
 
 class InputError(SimlineError, ValueError):
-    """A table, a sequence or an argument that cannot be used. The message says why."""
+    """A table, a sequence or an argument that cannot be used.
+
+    The message says where and why. `place` says where once more, for programs, and `choices` are
+    the answers that would settle it, if it is a question.
+    """
+
+    def __init__(
+        self, *message: object, place: Place | None = None, choices: Iterable[Choice] = ()
+    ) -> None:
+        super().__init__(*message)
+        self.place = place
+        self.choices = tuple(choices)
+
+    @classmethod
+    def at(cls, place: Place, cause: str, choices: Iterable[Choice] = ()) -> "InputError":
+        """Return the error whose message is the place and then the cause."""
+        return InputError(f"{place}: {cause}", place=place, choices=choices)
 
 
 class FieldError(InputError):
-    """A bad value in a scenario, with its place, so that a file reader can name the cell."""
+    """A bad value in a scenario, with its field, row and station, so a reader can name the cell."""
 
     def __init__(
         self, message: str, field: str = "", row: int | None = None, station: int | None = None

@@ -1,5 +1,7 @@
 """Work, plan and line, joined to a `Scenario`, with every fault traced to its cell."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from simline.errors import FieldError, InputError
@@ -42,7 +44,7 @@ def table_scenario(sheets: Sheets, options: Options, notices: list[str]) -> Scen
 def _work(
     framed: Framed, layout: Layout, sheets: Sheets, options: Options, notices: list[str]
 ) -> Work:
-    own = options if options.orders is None else options._replace(demand=None)
+    own = options if options.orders is None else replace(options, demand=None)
     if layout.rows in ("long", "tasks"):
         return task_work(framed, layout, sheets.plan and sheets.plan.table, own, notices)
     if (

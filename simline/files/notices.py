@@ -1,14 +1,13 @@
 """What a reader has to say about a file, beside what it read."""
 
-import warnings
 from collections.abc import Iterable
 
-from simline.errors import SimlineWarning
+from simline.support.notices import Notice, notify
 from simline.support.wording import some
 
 
-class Doubt(str):
-    """A notice of something that the user may have meant otherwise."""
+def Doubt(text: str) -> Notice:
+    return Notice(text, "warning")
 
 
 def doubt_of(remark: str, names: Iterable[str], advice: str = "", most: int = 6) -> list[str]:
@@ -18,9 +17,7 @@ def doubt_of(remark: str, names: Iterable[str], advice: str = "", most: int = 6)
 
 
 def warn_of_doubts(notices: Iterable[str]) -> None:
-    for notice in notices:
-        if isinstance(notice, Doubt):
-            warnings.warn(notice, SimlineWarning, stacklevel=3)
+    notify(*notices)
 
 
 def quoted(text: str, most: int = 60) -> str:

@@ -1,5 +1,13 @@
-"""What the user says about a file, over and above what it says itself."""
+"""The reading options: what the user says about a file, over and above what it says itself.
 
+Each is declared once, as a field of `Options`. The arguments of `load`, `read_scenario` and `run`,
+and the flags of the commands, follow from `READING_OPTIONS`.
+"""
+
+import inspect
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from simline.errors import InputError
@@ -7,50 +15,120 @@ from simline.support.limits import MAX_UNITS, whole_number
 from simline.support.wording import unknown
 
 LAYOUTS = ("products", "stations", "long", "tasks")
+ROLES = ("station", "task", "time", "product", "order", "ignore")
+LINE_SETTINGS = ("window", "cycle_time", "overlap", "teams", "pool", "travel", "cv")
 
 
-class Options(NamedTuple):
-    """The arguments of `load`, but for the source."""
+class Option(NamedTuple):
+    """One reading option, as a flag shows it."""
 
-    window: Any = None
-    cycle_time: Any = None
-    exclude: tuple[str, ...] = ()
-    decimal: str | None = None
-    encoding: str | None = None
-    sheet: str | int | None = None
-    layout: str | None = None
-    orders: Any = None
-    demand: str | None = None
-    total: int | None = None
-    instance: str | int | None = None
-    rules: Any = None  # once read, a tuple of rules; `None` leaves a file its own
-    before: Any = None
-    overlap: Any = None
-    teams: Any = None
-    pool: int | None = None
-    travel: float | None = None
+    name: str
+    default: Any
+    metavar: str
+    help: str
+    type: type = str  # or int, Path, bool (a switch), list (repeatable) or dict (KEY=VALUE)
+    # "table" options need a file to read. All others can also change a ready `Scenario`.
+    group: str = "table"  # or "rules", "calendar", "line", "variation" or "units"
 
     @property
-    def line(self) -> dict[str, Any]:
-        """The settings that override the file's, as `Scenario` calls them."""
-        names = ("window", "cycle_time", "overlap", "teams", "pool", "travel")
-        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+
+def _option(metavar: str, help: str, type: type = str, group: str = "table") -> Any:
+    default = {list: (), bool: False}.get(type)
+    return field(default=default, metadata={"row": (default, metavar, help, type, group)})
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `load`. Those that override a setting of the line are kept in `line`."""
+
+    sheet: str | int | None = _option("NAME", "The sheet of a workbook that holds the work.")
+    layout: str | None = _option("KIND", "What a row is: products, stations, long or tasks.")
+    role: Mapping[str, str] | None = _option(
+        "COLUMN=ROLE", f"What a column holds: {', '.join(ROLES)}. Repeatable.", dict
+    )
+    orders: Any = _option("FILE|SHEET", "The order book or demand, if it is apart from the work.")
+    demand: str | None = _option("COLUMN", "The column of the demand, or one of several days.")
+    total: int | None = _option("N", "Turns shares into N units.", int)
+    instance: str | int | None = _option("NAME", "One of several in a CSPLib file.")
+    exclude: tuple[str, ...] = _option("NAME", "A column or row to leave out. Repeatable.", list)
+    decimal: str | None = _option("MARK", "'.' or ',', if in doubt.")
+    dates: str | None = _option("dmy|mdy", "Whether the day or the month comes first, if in doubt.")
+    encoding: str | None = _option("NAME", "Such as cp1252, if in doubt.")
+    time_unit: str | None = _option(
+        "LABEL", "Such as s or min, if the table names none.", group="units"
+    )
+    rules: Any = _option("FILE", "A rule table. It replaces the file's own.", Path, "rules")
+    before: Any = _option("FILE", "The units already launched, such as yesterday's.", Path, "rules")
+    lots: bool = _option("", "Keep each row's units together, as one lot.", bool, "rules")
+    shifts: Any = _option("FILE", "The working hours. Replaces the file's own.", Path, "calendar")
+    begin: Any = _option("DATE", "The date, or date and time, of the start.", group="calendar")
+    stoppages: Any = _option("FILE", "Known halts. Replaces the file's own.", Path, "line")
+    distribution: Any = _option("NAME", "lognormal (default), gamma or normal.", group="variation")
+    line: Mapping[str, Any] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, arguments: Mapping[str, Any]) -> "Options":
+        """Return the checked options for these arguments. `None` is the same as leaving one out."""
+        refuse_unknown(arguments)
+        given = {name: value for name, value in arguments.items() if value is not None}
+        line = {name: given.pop(name) for name in LINE_SETTINGS if name in given}
+        exclude = given.get("exclude", ())
+        given["exclude"] = (exclude,) if isinstance(exclude, str) else tuple(map(str, exclude))
+        options = cls(**given, line=line)
+        options._check()
+        return options
 
     @property
     def named_columns(self) -> list[str]:
-        """Those that the rules select by."""
+        """The columns that the rules select by."""
         return list(dict.fromkeys(name for rule in self.rules or () for name in rule.columns))
 
-    def check(self) -> None:
+    def refuse(self, source: object, kind: str, *names: str) -> None:
+        """Raise if one of these options is given, since it does nothing to this kind of file."""
+        for name in names:
+            if getattr(self, name) is not None:
+                raise InputError(f"{source}: this is {kind}, to which --{name} does not apply")
+
+    def _check(self) -> None:
         if self.decimal not in (None, ".", ","):
             raise InputError(f"the decimal mark is '.' or ',', not {self.decimal!r}")
+        if self.dates not in (None, "dmy", "mdy"):
+            raise InputError(f"the order of dates is 'dmy' or 'mdy', not {self.dates!r}")
         if self.layout not in (None, *LAYOUTS):
             raise InputError(unknown("layout", self.layout, LAYOUTS))
         if self.total is not None:
             whole_number(self.total, "total", 1, MAX_UNITS)
+        if not isinstance(self.role or {}, Mapping):
+            raise InputError("role is a mapping, such as {'Cell': 'station'}")
+        for role in (self.role or {}).values():
+            if role not in ROLES:
+                raise InputError(unknown("role", role, ROLES))
 
-    def refuse(self, source: object, kind: str, *names: str) -> None:
-        """These arguments would have no effect on this kind of file."""
-        for name in names:
-            if getattr(self, name) is not None:
-                raise InputError(f"{source}: this is {kind}, to which --{name} does not apply")
+
+READING_OPTIONS = tuple(
+    Option(each.name, *each.metadata["row"]) for each in fields(Options) if each.metadata
+)
+# Every argument of `load`, with its default.
+ARGUMENTS = {each.name: each.default for each in READING_OPTIONS} | dict.fromkeys(LINE_SETTINGS)
+
+
+def refuse_unknown(arguments: Mapping[str, Any], others: tuple[str, ...] = ()) -> None:
+    """Raise for an argument that is no reading option, line setting, or one of the `others`."""
+    known = [*others, *ARGUMENTS]
+    for name in arguments:
+        if name not in known:
+            raise InputError(unknown("argument", name, known, len(known)))
+
+
+def takes_options(function: Any) -> None:
+    """Spell out a function's `**options` in its signature, for `help` and for editors."""
+    signature = inspect.signature(function)
+    *own, _ = signature.parameters.values()
+    options = (
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default)
+        for name, default in ARGUMENTS.items()
+    )
+    function.__signature__ = signature.replace(parameters=[*own, *options])

@@ -1,7 +1,7 @@
 """Reading a scenario, from whichever kind of source."""
 
 import os
-from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -15,7 +15,7 @@ from simline.files.grids.frames import frame_grid
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import as_path, is_workbook, read_bytes, refuse_other_formats
 from simline.files.notices import Doubt, warn_of_doubts
-from simline.files.options import Options
+from simline.files.options import Options, takes_options
 from simline.files.published.csplib import csplib_scenario, is_csplib
 from simline.files.published.mix import is_mix, mix_scenario
 from simline.files.published.roadef import roadef_folder, roadef_scenario
@@ -41,108 +41,26 @@ class Reading(NamedTuple):
     notices: tuple[str, ...]
 
 
-def load(
-    source: "str | os.PathLike[str] | DataFrame",
-    *,
-    sheet: str | int | None = None,
-    window: Any = None,
-    cycle_time: float | None = None,
-    exclude: Iterable[str] = (),
-    decimal: str | None = None,
-    encoding: str | None = None,
-    layout: str | None = None,
-    orders: "str | os.PathLike[str] | DataFrame | None" = None,
-    demand: str | None = None,
-    total: int | None = None,
-    instance: str | int | None = None,
-    rules: Any = None,
-    before: Any = None,
-    overlap: Any = None,
-    teams: Any = None,
-    pool: int | None = None,
-    travel: float | None = None,
-) -> Scenario:
+def load(source: "str | os.PathLike[str] | DataFrame", **options: Any) -> Scenario:
     """Read a table (CSV, TSV, XLSX or a DataFrame), or a file in a public format.
 
-    `layout` says what a row is: "products", "stations", "long" or "tasks". `orders` is the plan,
-    if it stands in another file, sheet or DataFrame; `demand` picks one of its days or shifts, and
-    `total` turns its shares into units. `rules` and `before` are as for `Scenario`, and
-    `rules=False` drops a file's own. `instance` picks one of several in a CSPLib file.
-
-    `window`, `cycle_time`, `overlap`, `teams`, `pool` and `travel` override the table's; those of
-    a station are one value, a list, or a mapping by station. `exclude` names columns to leave out.
-    `decimal` ("." or ",") and `encoding` settle what the file leaves open. Whatever may have been
-    meant otherwise earns a warning.
+    The options are the flags of `simline check`: `--cycle-time` is `cycle_time`. Where a flag
+    takes a file, a DataFrame will do. `role` is a mapping by column, and `rules=False` drops a
+    file's own rules. A setting of the stations is one value, a list, or a mapping by station, and
+    overrides the table's. Whatever may have been meant otherwise earns a warning.
     """
-    scenario, notices = read_scenario(
-        source,
-        sheet=sheet,
-        window=window,
-        cycle_time=cycle_time,
-        exclude=exclude,
-        decimal=decimal,
-        encoding=encoding,
-        layout=layout,
-        orders=orders,
-        demand=demand,
-        total=total,
-        instance=instance,
-        rules=rules,
-        before=before,
-        overlap=overlap,
-        teams=teams,
-        pool=pool,
-        travel=travel,
-    )
+    scenario, notices = read_scenario(source, **options)
     warn_of_doubts(notices)
     return scenario
 
 
-def read_scenario(
-    source: "str | os.PathLike[str] | DataFrame",
-    *,
-    sheet: str | int | None = None,
-    window: Any = None,
-    cycle_time: float | None = None,
-    exclude: Iterable[str] = (),
-    decimal: str | None = None,
-    encoding: str | None = None,
-    layout: str | None = None,
-    orders: "str | os.PathLike[str] | DataFrame | None" = None,
-    demand: str | None = None,
-    total: int | None = None,
-    instance: str | int | None = None,
-    rules: Any = None,
-    before: Any = None,
-    overlap: Any = None,
-    teams: Any = None,
-    pool: int | None = None,
-    travel: float | None = None,
-) -> Reading:
-    """As `load`, but with all that there is to say as notices."""
+def read_scenario(source: "str | os.PathLike[str] | DataFrame", **arguments: Any) -> Reading:
+    """Read a scenario as `load` does, and return it with all notices in place of warnings."""
     notices: list[str] = []
-    if rules is not None:
-        rules = read_rules(() if rules is False else rules, encoding, notices)
-    options = Options(
-        sheet=sheet,
-        window=window,
-        cycle_time=cycle_time,
-        exclude=(exclude,) if isinstance(exclude, str) else tuple(map(str, exclude or ())),
-        decimal=decimal,
-        encoding=encoding,
-        layout=layout,
-        orders=orders,
-        demand=demand,
-        total=total,
-        instance=instance,
-        rules=rules,
-        before=before,
-        overlap=overlap,
-        teams=teams,
-        pool=pool,
-        travel=travel,
-    )
-    options.check()
+    options = Options.of(arguments)
+    if options.rules is not None:
+        rules = () if options.rules is False else options.rules
+        options = replace(options, rules=read_rules(rules, options.encoding, notices))
     is_frame = hasattr(source, "columns") and hasattr(source, "iloc")
     try:
         if is_frame:
@@ -151,9 +69,13 @@ def read_scenario(
             scenario = _read_path(as_path(source, "a path or a pandas DataFrame"), options, notices)
     except FieldError as error:  # it belongs to no one cell
         raise InputError(f"{'the DataFrame' if is_frame else source}: {error}") from None
-    if before is not None and not scenario.rules:
+    if options.before is not None and not scenario.rules:
         notices.append(Doubt("The day before is not used: there are no rules."))
     return Reading(scenario, (_understood(scenario), *dict.fromkeys(notices)))
+
+
+takes_options(load)
+takes_options(read_scenario)
 
 
 def _read_path(path: Path, options: Options, notices: list[str]) -> Scenario:
@@ -185,7 +107,7 @@ def _read_table(source: "Grid | Workbook", options: Options, notices: list[str])
     options.refuse(source.source, "a table", "instance")
     sheets = Sheets(source, options, notices)
     if sheets.rules is not None:
-        options = options._replace(rules=read_rules(sheets.rules, None, notices))
+        options = replace(options, rules=read_rules(sheets.rules, None, notices))
     return table_scenario(sheets, _with_before(options, notices), notices)
 
 
@@ -193,8 +115,8 @@ def _with_before(options: Options, notices: list[str]) -> Options:
     """The day before is read once the rules are known, since they tell its header."""
     if options.before is None:
         return options
-    return options._replace(
-        before=read_before(options.before, options.rules or (), options.encoding, notices)
+    return replace(
+        options, before=read_before(options.before, options.rules or (), options.encoding, notices)
     )
 
 

@@ -9,7 +9,6 @@ import pytest
 
 from simline import InputError, Scenario
 from simline.files import read_scenario
-from simline.files.notices import Doubt
 
 PRODUCTS = """\
 product,demand,S1,S2
@@ -101,7 +100,7 @@ def read(folder, content, **options):
 def doubts(folder, content, **options):
     """The scenario, and the notices that `load` would warn of, as one text."""
     scenario, notices = read_scenario(save(folder, content), **options)
-    return scenario, "\n".join(notice for notice in notices if isinstance(notice, Doubt))
+    return scenario, "\n".join(notice for notice in notices if getattr(notice, "kind", "") == "warning")
 
 
 def times_of(scenario):

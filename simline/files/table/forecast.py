@@ -1,6 +1,7 @@
 """An early refusal: a long text's first lines tell how many operations the whole of it has."""
 
 import re
+from dataclasses import replace
 
 from simline.errors import InputError
 from simline.files.grids.delimited import delimited_grid
@@ -23,7 +24,7 @@ def refuse_too_many_operations(text: str, source: str, options: Options) -> None
     sample = text[:_SAMPLE].rpartition("\n")[0]
     try:
         framed = frame(delimited_grid(sample, source), [])
-        layout = layout_of(framed.table, options._replace(window=1))
+        layout = layout_of(framed.table, replace(options, line={"window": 1}))
         if layout.rows in ("long", "tasks") or (
             options.rules and not names_the_line(framed, options)
         ):

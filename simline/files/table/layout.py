@@ -44,7 +44,7 @@ def layout_of(table: Grid, options: Options) -> Layout:
     if options.layout is not None:
         return Layout(options.layout, _corner(table))
     words = column_words(table)
-    return _listed(table, words) or _wide(table, words, options.window is not None)
+    return _listed(table, words) or _wide(table, words, options.line.get("window") is not None)
 
 
 def _listed(table: Grid, words: list[str]) -> Layout | None:

@@ -49,7 +49,9 @@ def read_numbers(
     with np.errstate(over="ignore"):
         numbers = numbers * np.where(values.unit > 0, scale / (seconds or 1), scale)
     if seconds and seconds >= 60:
-        numbers = _in_hours_and_minutes(numbers, timed, options.cycle_time, time_unit, notices)
+        numbers = _in_hours_and_minutes(
+            numbers, timed, options.line.get("cycle_time"), time_unit, notices
+        )
     return {block.field: _of_block(block, numbers) for block in blocks}, time_unit
 
 

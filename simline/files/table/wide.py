@@ -39,8 +39,8 @@ def wide_work(
     if table.flipped:
         skipped.update(_about_stations(table, notices))
     named = set(map(plain, options.named_columns))
-    if fields.is_named(options.window):  # that is a window of its own, too
-        named -= set(map(plain, fields.by_name(options.window)))
+    if fields.is_named(window := options.line.get("window")):  # that is a window of its own, too
+        named -= set(map(plain, fields.by_name(window)))
     attributes = {at for at, text in enumerate(table.headings) if plain(text) in named}
     others = [at for at in range(table.width) if at not in left_out - attributes]
 
