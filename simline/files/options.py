@@ -4,6 +4,8 @@ Each is declared once, as a field of `Options`. The arguments of `load`, `read_s
 and the flags of the commands, follow from `READING_OPTIONS`.
 """
 
+# ruff: noqa: RUF009  (`_option` returns a `field`)
+
 import inspect
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields

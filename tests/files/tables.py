@@ -100,7 +100,9 @@ def read(folder, content, **options):
 def doubts(folder, content, **options):
     """The scenario, and the notices that `load` would warn of, as one text."""
     scenario, notices = read_scenario(save(folder, content), **options)
-    return scenario, "\n".join(notice for notice in notices if getattr(notice, "kind", "") == "warning")
+    return scenario, "\n".join(
+        notice for notice in notices if getattr(notice, "kind", "") == "warning"
+    )
 
 
 def times_of(scenario):
