@@ -72,7 +72,8 @@ def _arguments(thing):
     found = {}
     for place, (name, argument) in enumerate(inspect.signature(thing).parameters.items()):
         if argument.kind is argument.VAR_KEYWORD:
-            found |= {key: {"place": None, "default": LEFT_OUT} for key in _keywords(thing, name)}
+            keys = (name, *_keywords(thing, name))
+            found |= {key: {"place": None, "default": LEFT_OUT} for key in keys}
         elif not name.startswith("_"):
             found[name] = {
                 "place": None if argument.kind is argument.KEYWORD_ONLY else place,
