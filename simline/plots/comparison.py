@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from simline.plots import labels, style
+from simline.plots.colours import BLUE, GRID, INK, SKY
 from simline.studies.measures import (
     caption,
     deciding_level,
@@ -25,32 +26,32 @@ _MOST_BARS = 40
 
 
 def comparison(table: "DataFrame", *, ax: Axes | None = None) -> Axes:
-    """The table of `studies.compare`. Blue marks the best, and all that cannot be told from it."""
+    """Draw the table of `studies.compare`. Dark blue marks the best, and those tied with it."""
     shown = table.sort_values("rank", kind="stable").head(_MOST_BARS)
     ax = style.axes(ax, (style.WIDTH, 1.5 + 0.32 * len(shown)))
     total = _bar_total(table)
     lengths = scores(shown) if total is None else shown[total]
     places, score = np.arange(len(shown)), lengths.to_numpy(float, na_value=np.nan)
     rows, best = shown.to_dict("records"), shown["candidate"].iloc[0]
-    colours = [style.BLUE if _is_among_best(row, best) else style.SKY for row in rows]
+    colours = [BLUE if _is_among_best(row, best) else SKY for row in rows]
     ax.barh(places, np.nan_to_num(score), height=0.62, color=colours)
     if "low" in shown:
         ends = shown[["low", "high"] if total is None else ["unfinished_low", "unfinished_high"]]
         reach = np.abs(ends.to_numpy().T - score)
-        ax.errorbar(score, places, xerr=reach, fmt="none", ecolor=style.INK, capsize=3, lw=1)
+        ax.errorbar(score, places, xerr=reach, fmt="none", ecolor=INK, capsize=3, lw=1)
 
     is_plain = total is None and not levels(table)
     notes = [
-        _note(row, value, best) if is_plain or np.isnan(value) else _standing(row, table)
+        _note(row, value, best) if is_plain or np.isnan(value) else _ranking_figures(row, table)
         for row, value in zip(rows, score, strict=True)
     ]
     labels.name_rows(ax, shown["candidate"].tolist())
-    labels.note_rows(ax, places, notes, "right")
+    labels.annotate_rows(ax, places, notes, "right")
     heading = score_name(table["policy"]) if total is None else total_name(total)
     unit = table.attrs.get("time_unit", "") if is_simulated(table) else ""
     labels.number_x_axis(ax, style.with_unit(heading, unit))
     ax.set_xlim(0, ax.get_xlim()[1] if np.nan_to_num(score).any() else 1)
-    ax.grid(axis="x", color=style.GRID, linewidth=0.6)
+    ax.grid(axis="x", color=GRID, linewidth=0.6)
     which = "each candidate" if len(shown) == len(table) else f"the best {len(shown)} candidates"
     under = f", under {rows[0]['policy']}" if is_simulated(table) else ""
     style.title(ax, f"{heading} of {which}{under}", caption(table))
@@ -58,15 +59,15 @@ def comparison(table: "DataFrame", *, ax: Axes | None = None) -> Axes:
 
 
 def _bar_total(table: "DataFrame") -> str | None:
-    """`None` for the cost or the stop time."""
+    """Return the column that the bars show, or `None` for the cost or the stop time."""
     if not is_simulated(table):
         return deciding_level(table)
     is_left = "unfinished_cost" in table and table["unfinished_cost"].any()
     return "unfinished_cost" if is_left else None
 
 
-def _standing(row: dict[str, Any], table: "DataFrame") -> str:
-    """All that the rank goes by, in its order."""
+def _ranking_figures(row: dict[str, Any], table: "DataFrame") -> str:
+    """Return the figures that decide a row's rank, the most important first."""
     parts = [f"{heading}: {row[column]:,}" for column, heading in levels(table).items()]
     if "unfinished_cost" in table:
         parts.append(f"unfinished: {figure_text(row['unfinished_cost'])}")

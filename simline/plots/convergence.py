@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 
 from simline.plan import Plan
 from simline.plots import labels, style
+from simline.plots.colours import BLUE, GRID, MUTED, ORANGE
 from simline.support.wording import number
 
 _WIDE_RANGE = 10  # a first cost this many times the last would flatten the rest of the curve
@@ -24,12 +25,12 @@ def convergence(plan: Plan, *, ax: Axes | None = None) -> Axes:
         return ax.step(seconds, values, where="post", label=name, color=colour, lw=width, **ends)[0]
 
     key = {
-        "current sequence": ax.axhline(plan.current_cost, color=style.MUTED, ls="--", lw=1),
-        "best found": curve("best found", cost, style.BLUE, 3),
-        "lower bound": curve("lower bound", bound, style.ORANGE, 1.6),
+        "current sequence": ax.axhline(plan.current_cost, color=MUTED, ls="--", lw=1),
+        "best found": curve("best found", cost, BLUE, 3),
+        "lower bound": curve("lower bound", bound, ORANGE, 1.6),
     }
-    if not (unseen := _unseen(plan)):  # else the best sequence may cost more than this one
-        ax.fill_between(seconds, bound, cost, step="post", color=style.BLUE, alpha=0.08, lw=0)
+    if not (others := _other_objectives(plan)):  # else the optimum may lie above the band
+        ax.fill_between(seconds, bound, cost, step="post", color=BLUE, alpha=0.08, lw=0)
 
     highest = max(cost.max(), plan.current_cost)
     least = cost[cost > 0].min(initial=highest)
@@ -44,19 +45,19 @@ def convergence(plan: Plan, *, ax: Axes | None = None) -> Axes:
     ax.set_xlim(0, seconds[-1] * 1.02 or 1)
     labels.number_x_axis(ax, "Seconds of solving")
     style.group_digits(ax.yaxis)
-    ax.grid(axis="y", color=style.GRID, linewidth=0.6)
+    ax.grid(axis="y", color=GRID, linewidth=0.6)
     heading = "Best cost and lower bound while solving"
-    outcome = f"Cost {number(plan.cost)} by {style.plain(plan.method)}, {plan.verdict}"
-    if unseen:
+    outcome = f"Cost {number(plan.cost)} by {style.as_label(plan.method)}, {plan.verdict}"
+    if others:
         heading = "Cost under abandon at standard times, of the best sequence so far"
-        outcome = f"The plan is judged by {unseen}, which these curves do not show"
+        outcome = f"The plan is judged by {others}, which these curves do not show"
     style.title(ax, heading, outcome)
     style.legend(ax, key)
     return ax
 
 
-def _unseen(plan: Plan) -> str:
-    """What ranks sequences, beside or in place of the cost that the history holds."""
+def _other_objectives(plan: Plan) -> str:
+    """Name what ranks the sequences besides the cost that the history records."""
     other = plan.objective and plan.objective.name != "cost" and f"the {plan.objective.name}"
     if not plan.rules:
         return other or ""

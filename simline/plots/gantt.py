@@ -9,6 +9,7 @@ from matplotlib.patches import Patch
 from matplotlib.transforms import Bbox
 
 from simline.plots import labels, style
+from simline.plots.colours import GRID, INK, PALE
 from simline.plots.lanes import Lanes, bars
 from simline.plots.selection import Stations, Units
 from simline.plots.workers import WorkerLanes
@@ -21,15 +22,15 @@ LANE_HEIGHT = 0.68  # inches
 _OVERLOAD_TOP, _TOP, _BOTTOM = -0.16, -0.03, 0.42
 _INSET = 0.13  # blocked time is thinner than work, so that it is not taken for a product
 
-_IDLE: Any = {"facecolor": "white", "edgecolor": "#9AA5B1", "hatch": "//////", "linewidth": 0}
+_IDLE: Any = {"facecolor": "white", "edgecolor": PALE, "hatch": "//////", "linewidth": 0}
 _WALK: Any = {"facecolor": "#B8C0CA", "linewidth": 0}
-_BLOCKED: Any = {"facecolor": style.INK, "linewidth": 0}
+_BLOCKED: Any = {"facecolor": INK, "linewidth": 0}
 
 
 def gantt(
     schedule: Schedule, *, ax: Axes | None = None, stations: Stations = None, units: Units = None
 ) -> Axes:
-    """A lane per team over time: work, waiting and, on top, each overload.
+    """Draw a lane per team over time: work, waiting and, on top, each overload.
 
     A limited pool adds a lane per utility worker.
 
@@ -63,13 +64,13 @@ def gantt(
 
     heading = "Work at each station" + (", by unit number" if numbered else "")
     lanes.frame(ax, heading, end, middle=(_TOP + _BOTTOM) / 2, more_lanes=workers.names)
-    ax.grid(axis="x", color=style.GRID, linewidth=0.6)
+    ax.grid(axis="x", color=GRID, linewidth=0.6)
     style.legend(ax, key)
     return ax
 
 
 def _draw_work(ax: Axes, lanes: Lanes) -> bool:
-    """A bar per operation. Returns whether the bars bear unit numbers in place of names."""
+    """Draw a bar per operation, and return whether the bars bear numbers rather than names."""
     works = lanes.log.end > lanes.log.start
     left, right = lanes.x(lanes.log.start)[works], lanes.x(lanes.log.end)[works]
     top, bottom, colours = lanes.y[works] + _TOP, lanes.y[works] + _BOTTOM, lanes.colours[works]
@@ -80,9 +81,9 @@ def _draw_work(ax: Axes, lanes: Lanes) -> bool:
 
     names = lanes.schedule.scenario.names_of(lanes.schedule.day.rows[lanes.view.units])
     numbered = max(map(len, names)) * len(names) > 100  # letters that fit across the plot
-    texts = lanes.view.numbers.astype(str) if numbered else [style.plain(name) for name in names]
+    texts = lanes.view.numbers.astype(str) if numbered else [style.as_label(name) for name in names]
     boxes = np.column_stack([left, top, right, bottom])
     for unit, box, colour in zip(np.nonzero(works)[0], boxes, colours, strict=True):
-        ink = labels.ink_on(colour)
+        ink = labels.text_colour_on(colour)
         ax.add_artist(labels.FittedLabel(Bbox.from_extents(*box), texts[unit], ink, may_turn=True))
     return numbered

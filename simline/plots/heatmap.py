@@ -10,21 +10,22 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.transforms import Bbox
 
 from simline.plots import labels, style
+from simline.plots.colours import INK, MUTED, PAPER, RED
 from simline.plots.lanes import bars, rounded
-from simline.plots.selection import Stations, Units, View, choose, loss, name_of_loss
+from simline.plots.selection import Stations, Units, View, choose, loss, loss_name
 from simline.schedule import Schedule
 
 MOST_STATIONS = 40
 _MOST_COLUMNS = 150  # beyond this, one overload would be too thin to see
 
 # Even the least loss stands out from none, and lightness falls all the way.
-_HEAT = LinearSegmentedColormap.from_list("loss", ["#FDD0A2", "#F5853F", style.RED, "#5C1005"])
+_HEAT = LinearSegmentedColormap.from_list("loss", ["#FDD0A2", "#F5853F", RED, "#5C1005"])
 
 
 def heatmap(
     schedule: Schedule, *, ax: Axes | None = None, stations: Stations = None, units: Units = None
 ) -> Axes:
-    """Lost work, or stop time under `stop`, by station and position, with each station's total.
+    """Draw lost work, or stop time under `stop`, by station and position, with totals.
 
     stations: names. On a large line, the worst by default.
     units: (first, last), counted from 1. By default the whole day.
@@ -33,8 +34,8 @@ def heatmap(
     view = choose(schedule, stations, units, most_stations=MOST_STATIONS, most_units=scenario.units)
     ax = style.axes(ax, (style.WIDTH, np.clip(1.3 + 0.2 * len(view.stations), 2.8, 16)))
     ticks = view.cut(loss(schedule))
-    pooled = _round_up(len(ticks) / _MOST_COLUMNS)
-    begins = np.arange(0, len(ticks), pooled)
+    per_column = _round_up(len(ticks) / _MOST_COLUMNS)
+    begins = np.arange(0, len(ticks), per_column)
     cells = schedule.in_units(np.add.reduceat(ticks, begins).T)
 
     columns = view.numbers[0] - 0.5 + np.append(begins, len(ticks))
@@ -42,30 +43,30 @@ def heatmap(
     heat = np.ma.masked_equal(cells, 0)
     mesh = ax.pcolormesh(columns, rows, heat, cmap=_HEAT, vmin=0, vmax=cells.max() or 1)
     mesh.set_rasterized(cells.size > labels.MOST_LABELS)
-    ax.set_facecolor(style.PAPER)
+    ax.set_facecolor(PAPER)
     ax.spines["left"].set_visible(False)
     if len(cells) <= 2 * MOST_STATIONS:
         ax.hlines(rows[1:-1], columns[0], columns[-1], color="white", linewidth=1)
 
-    what, caption = name_of_loss(schedule), view.caption
+    what, caption = loss_name(schedule), view.caption
     labels.number_x_axis(ax, "Position in the sequence", integer=True)
     labels.name_rows(ax, [scenario.stations[station] for station in view.stations])
     if cells.any():
         totals = [rounded(total) for total in schedule.in_units(ticks.sum(axis=0))]
-        labels.note_rows(ax, rows[1:] - 0.5, totals, side="right")
-        per = f" per {pooled:,} units" if pooled > 1 else ""
+        labels.annotate_rows(ax, rows[1:] - 0.5, totals, side="right")
+        per = f" per {per_column:,} units" if per_column > 1 else ""
         _draw_scale(ax, mesh, style.with_unit(what + per, scenario.time_unit))
         _write_amounts(ax, mesh, cells, columns)
         caption += _outline_unfinished(ax, schedule, view, columns)
     else:
-        labels.say_in_middle(ax, f"No {what.lower()}")
+        labels.write_in_centre(ax, f"No {what.lower()}")
     heading = f"{what} by station and position" + (", with totals" if cells.any() else "")
     style.title(ax, heading, caption)
     return ax
 
 
 def _round_up(least: float) -> int:
-    """The first of 1, 2, 5, 10, 20, ... that is at least this."""
+    """Return the first of 1, 2, 5, 10, 20, ... that is at least this."""
     decade = 10 ** max(0, math.floor(math.log10(least)))
     return next(step * decade for step in (1, 2, 5, 10) if step * decade >= least)
 
@@ -73,13 +74,13 @@ def _round_up(least: float) -> int:
 def _draw_scale(ax: Axes, mesh: QuadMesh, label: str) -> None:
     scale = ax.figure.colorbar(mesh, ax=ax, pad=0.02, fraction=0.03, aspect=25).ax
     scale.spines[:].set_visible(False)
-    scale.tick_params(color=style.MUTED, labelcolor=style.INK, labelsize=style.FONT_SIZE)
-    scale.set_ylabel(label, color=style.INK, fontsize=style.FONT_SIZE)
+    scale.tick_params(color=MUTED, labelcolor=INK, labelsize=style.FONT_SIZE)
+    scale.set_ylabel(label, color=INK, fontsize=style.FONT_SIZE)
     style.group_digits(scale.yaxis)
 
 
 def _outline_unfinished(ax: Axes, schedule: Schedule, view: View, columns: np.ndarray) -> str:
-    """Where a limited pool had nobody free. Returns what the caption must say of it."""
+    """Outline the cells in which the pool had nobody free, and return words for the caption."""
     if schedule.pool is None:
         return ""
     unit, row = np.nonzero(view.cut(schedule.log.lost - schedule.helped))
@@ -87,7 +88,7 @@ def _outline_unfinished(ax: Axes, schedule: Schedule, view: View, columns: np.nd
         return "; the pool takes over all of it"
     column = np.searchsorted(columns, view.numbers[unit]) - 1
     column, row = np.unique([column, row], axis=1)
-    look: Any = {"label": "left unfinished", "facecolor": "none", "ec": style.INK}
+    look: Any = {"label": "left unfinished", "facecolor": "none", "ec": INK}
     look["lw"] = np.clip(40 / len(columns), 0.4, 1.4)
     bars(ax, columns[column], columns[column + 1], row - 0.5, row + 0.5, zorder=3, **look)
     return "; outlined where no utility worker was free"
@@ -99,4 +100,6 @@ def _write_amounts(ax: Axes, mesh: QuadMesh, cells: np.ndarray, columns: np.ndar
     for row, column in np.argwhere(cells):
         amount = cells[row, column]
         box = Bbox.from_extents(columns[column], row - 0.5, columns[column + 1], row + 0.5)
-        ax.add_artist(labels.FittedLabel(box, rounded(amount), labels.ink_on(mesh.to_rgba(amount))))
+        ax.add_artist(
+            labels.FittedLabel(box, rounded(amount), labels.text_colour_on(mesh.to_rgba(amount)))
+        )

@@ -11,7 +11,8 @@ from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, Locator, MaxNLocator
 from matplotlib.transforms import Bbox
 
-from simline.plots.style import FONT_SIZE, INK, MUTED, group_digits, plain
+from simline.plots.colours import INK, MUTED
+from simline.plots.style import FONT_SIZE, as_label, group_digits
 
 MOST_LABELS = 400  # more would be too small to read, and each takes time to draw
 
@@ -43,8 +44,8 @@ class FittedLabel(Text):
                 return
 
 
-class _RoomyRows(Locator):
-    """These places on the y axis, or every n-th of them, so that each has a line to itself."""
+class _RowLocator(Locator):
+    """Ticks at these places on the y axis, or at every n-th, so that each has a line to itself."""
 
     def __init__(self, ax: Axes, places: np.ndarray, thin: bool) -> None:
         self.ax, self.places, self.thin = ax, places, thin
@@ -56,7 +57,7 @@ class _RoomyRows(Locator):
         return self.places[::step] if self.thin or step == 1 else []
 
 
-class _RoomyNumbers(MaxNLocator):
+class _NumberLocator(MaxNLocator):
     """Round numbers on the x axis, as many as their digits leave room for."""
 
     def __init__(self, ax: Axes, integer: bool) -> None:
@@ -75,40 +76,40 @@ class _RoomyNumbers(MaxNLocator):
 
 
 def number_x_axis(ax: Axes, label: str, integer: bool = False) -> None:
-    ax.xaxis.set_major_locator(_RoomyNumbers(ax, integer))
+    ax.xaxis.set_major_locator(_NumberLocator(ax, integer))
     group_digits(ax.xaxis)
     ax.set_xlabel(label)
 
 
 def name_rows(ax: Axes, names: Sequence[str], shift: float = 0) -> None:
-    """Row k of the plot lies around y = k, the first at the top."""
+    """Label the y axis with a name per row. Row k lies around y = k, the first at the top."""
     ax.set_ylim(len(names) - 0.5, -0.5)
     places = np.arange(len(names)) + shift
-    ax.yaxis.set_major_locator(_RoomyRows(ax, places, thin=True))
-    texts = [plain(name) for name in names]
+    ax.yaxis.set_major_locator(_RowLocator(ax, places, thin=True))
+    texts = [as_label(name) for name in names]
     if len(set(texts)) < len(texts):
-        texts = [plain(name, 48) for name in names]
+        texts = [as_label(name, 48) for name in names]
     ax.yaxis.set_major_formatter(_lookup(places, texts))
     ax.tick_params(axis="y", length=0)
 
 
-def note_rows(ax: Axes, places: np.ndarray, notes: Sequence[str], side: str) -> None:
-    """Small figures along one edge: all of them, or none where they would collide."""
-    ax.yaxis.set_minor_locator(_RoomyRows(ax, places, thin=False))
+def annotate_rows(ax: Axes, places: np.ndarray, notes: Sequence[str], side: str) -> None:
+    """Write small notes along one edge: all of them, or none if they would collide."""
+    ax.yaxis.set_minor_locator(_RowLocator(ax, places, thin=False))
     ax.yaxis.set_minor_formatter(_lookup(places, notes))
     ax.yaxis.remove_overlapping_locs = False
     sides = {"left": False, "labelleft": side == "left", "labelright": side == "right"}
     ax.tick_params(axis="y", which="minor", labelsize=SMALL, labelcolor=MUTED, **sides)
 
 
-def say_in_middle(ax: Axes, text: str) -> None:
-    """What a plot says when there is nothing to draw."""
+def write_in_centre(ax: Axes, text: str) -> None:
+    """Write a message in place of a plot that has nothing to draw."""
     look: Any = {"ha": "center", "va": "center", "color": MUTED, "size": FONT_SIZE + 2}
     ax.text(0.5, 0.5, text, transform=ax.transAxes, backgroundcolor="white", **look)
 
 
-def ink_on(colour: Any) -> str:
-    """The colour of text that can be read on this background."""
+def text_colour_on(colour: Any) -> str:
+    """Return the colour of text that can be read on this background."""
     return INK if np.dot(colour[:3], (0.299, 0.587, 0.114)) > 0.5 else "white"
 
 

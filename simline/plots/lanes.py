@@ -13,7 +13,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
 from simline.plots import labels, style
-from simline.plots.colouring import colouring
+from simline.plots.colours import HELPED, RED, colouring
 from simline.plots.selection import Stations, Units, choose, halts_between
 from simline.scenario.settings import MAX_TEAMS
 from simline.schedule import Schedule
@@ -25,7 +25,6 @@ _SMALL_LINE, _WORST_STATIONS = 8, 6  # up to the first number all are shown; abo
 _SHORT_DAY, _WORST_STRETCH = 40, 24
 _MOST_SHAPES = 5_000  # a vector file holds more than this as one bitmap
 
-HELPED = "#EE9A86"  # beside red, for the overloads that a pool's workers take over
 _HALT: Any = {"facecolor": "#F6D3CB", "linewidth": 0}
 
 
@@ -77,7 +76,7 @@ class Lanes:
 
     @property
     def names(self) -> list[str]:
-        """Of each lane: its station, and its team where there are several."""
+        """The name of each lane: its station, and its team where there are several."""
         stations = self.schedule.scenario.stations
         return [
             stations[self.view.stations[column]]
@@ -96,7 +95,7 @@ class Lanes:
     def frame(
         self, ax: Axes, heading: str, reach: Ints, middle: float, more_lanes: Sequence[str] = ()
     ) -> None:
-        """Axes and title, wide enough for every lane and for the times in `reach`.
+        """Set up the axes, wide enough for every lane and for the times in `reach`.
 
         `middle` is where in its lane a name stands.
         """
@@ -114,7 +113,7 @@ class Lanes:
         style.title(ax, heading, self.view.caption)
 
     def shade_halts(self, ax: Axes) -> dict[str, Artist]:
-        """A band behind the lanes wherever the belt stands, whichever station stopped it."""
+        """Draw a band behind the lanes wherever the belt stands, whichever station stopped it."""
         halts = self.halts
         column, lanes = self.column_of_lane, np.arange(len(self.column_of_lane))
         if self.aligned:
@@ -139,8 +138,8 @@ class Lanes:
         unhelped = "holds the belt" if self.schedule.policy == "stop" else "lost work"
         pooled = self.schedule.pool is not None
         kinds = [
-            ("handed over", self.helped, HELPED if pooled else style.RED),
-            ("left unfinished" if pooled else unhelped, self.over & ~self.helped, style.RED),
+            ("handed over", self.helped, HELPED if pooled else RED),
+            ("left unfinished" if pooled else unhelped, self.over & ~self.helped, RED),
         ]
         return [kind for kind in kinds if kind[1].any()]
 
@@ -159,23 +158,23 @@ class Lanes:
             # The next mark in the lane is a turn away.
             for at, level, half, amount in np.stack([x, y, turns / 2, amounts], -1)[self.over]:
                 box = Bbox.from_extents(at - half, level - room * 1.25, at + half, level - room / 4)
-                ax.add_artist(labels.FittedLabel(box, rounded(amount), style.RED, weight="bold"))
+                ax.add_artist(labels.FittedLabel(box, rounded(amount), RED, weight="bold"))
         return marks
 
     def colour_key(self) -> dict[str, str]:
-        """The label and colour of each group that appears."""
+        """Return the label and colour of each group that appears."""
         names, colours = self.colouring.labels, self.colouring.colours
         # The spaces keep apart names that are cut alike, and a product that is called "idle".
-        return {style.plain(names[n]) + " " * (n + 1): colours[n] for n in np.unique(self.group)}
+        return {style.as_label(names[n]) + " " * (n + 1): colours[n] for n in np.unique(self.group)}
 
 
 def rounded(amount: float) -> str:
-    """About three digits, which is all that a picture needs."""
+    """Return a number with about three digits, which is all that a picture needs."""
     return number(amount, 0) if amount >= 100 else number(float(f"{amount:.3g}"))
 
 
 def bars(ax: Axes, left: Any, right: Any, top: Any, bottom: Any, **look: Any) -> None:
-    """Any number of rectangles as one artist."""
+    """Draw any number of rectangles as one artist."""
     corners = _shapes((left, top), (right, top), (right, bottom), (left, bottom))
     drawn: Collection
     if "hatch" in look:  # Matplotlib makes the pattern anew for each path, so there is only one
@@ -187,7 +186,7 @@ def bars(ax: Axes, left: Any, right: Any, top: Any, bottom: Any, **look: Any) ->
 
 
 def strokes(ax: Axes, begin: tuple[Any, Any], end: tuple[Any, Any], **look: Any) -> None:
-    """Any number of straight lines as one artist."""
+    """Draw any number of straight lines as one artist."""
     ends = _shapes(begin, end)
     many = len(ends) > _MOST_SHAPES
     ax.add_collection(LineCollection(ends, rasterized=many, **look), autolim=False)

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
 from simline.plots import labels, style
+from simline.plots.colours import BLUE, COLOURS, GRID, INK, MUTED, RED, SKY
 from simline.scenario import Scenario
 from simline.support.ticks import Floats
 from simline.support.wording import counted
@@ -19,10 +20,10 @@ _LETTERS_ACROSS = 95
 
 
 def loads(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
-    """A bar per station and product. Of more than nine products, the shortest, mean and longest."""
+    """Draw a bar per station and product or, past nine products, the range of their times."""
     ax = style.axes(ax, (style.WIDTH, 4))
     if not scenario.stations:
-        labels.say_in_middle(ax, "The day has no stations")
+        labels.write_in_centre(ax, "The day has no stations")
         ax.set(xticks=[], yticks=[])
         style.title(ax, "Load by station")
         return ax
@@ -32,32 +33,32 @@ def loads(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
     places = np.arange(len(scenario.stations))
     mean, available = scenario.mean_load * scenario.teams, scenario.cycle_time * scenario.teams
     entries: dict[str, Artist] = {}
-    if len(built) <= len(style.COLOURS) and work.size <= _MOST_BARS:
+    if len(built) <= len(COLOURS) and work.size <= _MOST_BARS:
         width = _SLOT / len(built)
         for index, name in enumerate(scenario.names_of(built)):
             left = places - _SLOT / 2 + index * width
-            bars = _bars(ax, name, left, width, 0 * work[index], work[index], style.COLOURS[index])
-            entries[style.plain(name) + " " * (index + 1)] = bars  # shortened names may be equal
+            bars = _bars(ax, name, left, width, 0 * work[index], work[index], COLOURS[index])
+            entries[style.as_label(name) + " " * (index + 1)] = bars  # shortened names may be equal
     else:
         least, left = work.min(axis=0), places - _SLOT / 2
         for name, low, high, colour in (
-            ("shortest job", 0 * least, least, style.BLUE),
-            ("up to the longest", least, work.max(axis=0), style.SKY),
+            ("shortest job", 0 * least, least, BLUE),
+            ("up to the longest", least, work.max(axis=0), SKY),
         ):
             entries[name] = _bars(ax, name, left, _SLOT, low, high, colour)
 
     edges = np.arange(len(places) + 1) - 0.5
     turn = "cycle time" if (scenario.teams == 1).all() else "cycle time × teams"
     for name, heights, colour, dashes in (
-        (turn, available, style.INK, "-"),
-        ("window", scenario.window, style.MUTED, "--"),
+        (turn, available, INK, "-"),
+        ("window", scenario.window, MUTED, "--"),
     ):
         entries[name] = ax.stairs(
             heights, edges, baseline=None, color=colour, ls=dashes, lw=1.2, label=name, zorder=3
         )
     over = scenario.needs_balancing
     size = min(6, max(2, 300 / len(places)))
-    for name, which, fill in (("mean", ~over, "white"), ("mean, too high", over, style.RED)):
+    for name, which, fill in (("mean", ~over, "white"), ("mean, too high", over, RED)):
         if which.any():
             (entries[name],) = ax.plot(
                 places[which],
@@ -65,7 +66,7 @@ def loads(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
                 "D",
                 ms=size,
                 mfc=fill,
-                mec=style.INK,
+                mec=INK,
                 mew=size / 8,
                 label=name,
                 zorder=4,
@@ -79,7 +80,7 @@ def loads(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
     ax.set_ylabel(style.with_unit(f"{what} per unit", scenario.time_unit))
     _name_stations(ax, scenario.stations)
     style.group_digits(ax.yaxis)
-    ax.grid(axis="y", color=style.GRID, linewidth=0.6)
+    ax.grid(axis="y", color=GRID, linewidth=0.6)
     style.title(ax, "Load by station", _verdict([scenario.stations[at] for at in places[over]]))
     style.legend(ax, entries)
     return ax
@@ -95,7 +96,7 @@ def _bars(
 
 def _name_stations(ax: Axes, stations: tuple[str, ...]) -> None:
     step = math.ceil(len(stations) / _MOST_NAMES)
-    names = [style.plain(name, 20) for name in stations[::step]]
+    names = [style.as_label(name, 20) for name in stations[::step]]
     fit = (max(map(len, names)) + 1) * len(names) <= _LETTERS_ACROSS
     ax.set_xticks(range(0, len(stations), step), names, rotation=0 if fit else 90)
     ax.tick_params(axis="x", length=0)
@@ -105,7 +106,9 @@ def _verdict(over: list[str]) -> str:
     if not over:
         return "Every station's mean load is within the cycle time"
     where = (
-        "station " + style.plain(over[0], 16) if len(over) == 1 else counted(len(over), "station")
+        "station " + style.as_label(over[0], 16)
+        if len(over) == 1
+        else counted(len(over), "station")
     )
     return (
         f"The mean is above the cycle time at {where}: no sequence can mend that, the line needs "

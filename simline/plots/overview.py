@@ -24,7 +24,7 @@ def overview(
     units: Units = None,
     current: Schedule | None = None,
 ) -> dict[str, Figure]:
-    """Every plot that says something about this day, by file stem. Pyplot is not involved."""
+    """Return every plot that applies to this day, by file stem, without using pyplot."""
     if isinstance(stations, Iterator):
         stations = list(stations)
     scenario, drawn = schedule.scenario, {}
@@ -42,17 +42,17 @@ def overview(
         drawn["utility_need"] = utility_need(schedule, ax=detached_axes())
     if plan is not None and scenario.stations:
         drawn["convergence"] = convergence(plan, ax=detached_axes())
-    return {stem: _laid_out(ax) for stem, ax in drawn.items()}
+    return {stem: _with_fixed_layout(ax) for stem, ax in drawn.items()}
 
 
 def background(schedule: Schedule) -> dict[str, Figure]:
-    """What no sequence changes. The report shows it, and `simline check` writes it."""
+    """Return the plots that do not depend on the sequence. Only the report shows them."""
     if not schedule.scenario.stations:
         return {}
-    return {"loads": _laid_out(loads(schedule.scenario, ax=detached_axes()))}
+    return {"loads": _with_fixed_layout(loads(schedule.scenario, ax=detached_axes()))}
 
 
-def _laid_out(ax: Axes) -> Figure:
+def _with_fixed_layout(ax: Axes) -> Figure:
     """Lay the figure out once, and not again each time that it is saved."""
     figure = cast(Figure, ax.figure)
     if engine := figure.get_layout_engine():

@@ -7,16 +7,17 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter
 
 from simline.plots import style
+from simline.plots.colours import BLUE, INK, ORANGE
 
 if TYPE_CHECKING:
     from simline.studies.paper_tables import PaperResults
 
-_BARS = {True: ("With the idle term", style.ORANGE), False: ("Without it", style.BLUE)}
+_BARS = {True: ("With the idle term", ORANGE), False: ("Without it", BLUE)}
 _BAR_HEIGHT = 0.38
 
 
 def paper(results: "PaperResults", *, ax: Axes | None = None) -> Axes:
-    """A bar per procedure for its lost work above the optimum, over all the paper's instances."""
+    """Draw a bar per procedure: its lost work above the optimum, over all the instances."""
     ax = style.axes(ax, (style.WIDTH, 5))
     overall = results.gaps[results.gaps.by == "all"]
     methods = list(dict.fromkeys(overall.method))
@@ -26,7 +27,7 @@ def paper(results: "PaperResults", *, ax: Axes | None = None) -> Axes:
             middle = row + _BAR_HEIGHT * (nth - (len(variants) - 1) / 2)
             colour = _BARS[variant.idle_term][1]
             bar = ax.barh(middle, variant.lost_work_gap, 0.92 * _BAR_HEIGHT, color=colour)
-            ax.bar_label(bar, fmt="{:.1f}%", padding=3, color=style.INK, fontsize=style.FONT_SIZE)
+            ax.bar_label(bar, fmt="{:.1f}%", padding=3, color=INK, fontsize=style.FONT_SIZE)
     ax.set_yticks(range(len(methods)), methods)
     ax.invert_yaxis()
     ax.margins(x=0.08)

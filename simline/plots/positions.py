@@ -9,6 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from simline.plots import labels, style
+from simline.plots.colours import GRID, INK, MUTED, PALE, PAPER, RED
 from simline.plots.lanes import Lanes, bars, rounded, strokes
 from simline.plots.selection import Stations, Units
 from simline.schedule import Schedule
@@ -18,18 +19,18 @@ LANE_HEIGHT = 0.9  # inches
 
 _END, _ENTRANCE = -0.22, 0.44  # of the window, within a lane
 
-_WALK: Any = {"color": "#9AA5B1", "linewidth": 0.8}
-_IDLE: Any = {"color": style.INK, "linewidth": 2.6}
-_UTILITY: Any = {"color": style.RED, "linewidth": 1.5, "linestyle": (0, (2, 1))}
-_BLOCKED: Any = {"color": style.INK, "linewidth": 1.6, "linestyle": (0, (1, 0.7))}
-_SHARED: Any = {"facecolor": style.GRID, "linewidth": 0}
-_BOUNDARY: Any = {"color": style.MUTED, "linewidth": 0.8, "linestyle": (0, (4, 2))}
+_WALK: Any = {"color": PALE, "linewidth": 0.8}
+_IDLE: Any = {"color": INK, "linewidth": 2.6}
+_UTILITY: Any = {"color": RED, "linewidth": 1.5, "linestyle": (0, (2, 1))}
+_BLOCKED: Any = {"color": INK, "linewidth": 1.6, "linestyle": (0, (1, 0.7))}
+_SHARED: Any = {"facecolor": GRID, "linewidth": 0}
+_BOUNDARY: Any = {"color": MUTED, "linewidth": 0.8, "linestyle": (0, (4, 2))}
 
 
 def positions(
     schedule: Schedule, *, ax: Axes | None = None, stations: Stations = None, units: Units = None
 ) -> Axes:
-    """Each operator's place in the window over time, with every overload marked at its end.
+    """Draw each operator's place in the window over time, and mark every overload.
 
     stations: names. On a large line, the worst by default.
     units: (first, last), counted from 1. On a long day, the worst stretch by default.
@@ -54,7 +55,7 @@ def positions(
 
 
 def _height(lanes: Lanes, clock: Ints, unit: Any, column: Any, turns: int = 0) -> Floats:
-    """The y at a time of a unit, counted from the first one shown, or of its team's next."""
+    """Return the y of a unit at a time, or with `turns=1` that of its team's next unit."""
     line, station = lanes.schedule.day.line, lanes.view.stations[column]
     launched = (lanes.view.units.start + unit + turns * line.teams[station]) * line.cycle
     place = lanes.schedule.belt_halts.belt_position(clock) - launched - line.entrances[station]
@@ -63,9 +64,9 @@ def _height(lanes: Lanes, clock: Ints, unit: Any, column: Any, turns: int = 0) -
 
 
 def _draw_rides(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
-    """Each ride in its product's colour. A blocked operator rides along too, but cannot work."""
+    """Draw each operator's ride with a unit, while working and while blocked."""
     ends, operation = _rides(lanes, lanes.log.start, lanes.log.end)
-    look: Any = {"linewidth": 2 * _fineness(lanes), "capstyle": "round", "zorder": 3}
+    look: Any = {"linewidth": 2 * _line_scale(lanes), "capstyle": "round", "zorder": 3}
     strokes(ax, *ends, label="work", color=lanes.colours[operation], **look)
     if not lanes.log.blocked.any():
         return {}
@@ -75,7 +76,7 @@ def _draw_rides(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
 
 
 def _rides(lanes: Lanes, begins: Ints, ends: Ints) -> tuple[list[Any], tuple[Ints, Ints]]:
-    """Straight pieces, level wherever the belt stands, and the operation of each."""
+    """Return the rides as straight pieces, level where the belt stands, and their operations."""
     halts, pieces = lanes.halts, []
     for lane, column in enumerate(lanes.column_of_lane):
         units = np.flatnonzero(lanes.y[:, column] == lane)
@@ -90,11 +91,11 @@ def _rides(lanes: Lanes, begins: Ints, ends: Ints) -> tuple[list[Any], tuple[Int
 
 
 def _draw_returns(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
-    """The walk back to the next unit, and the wait at the entrance if it has not come yet."""
+    """Draw the walk back to the next unit, and the wait at the entrance for it."""
     log, (unit, column) = lanes.log, np.indices(lanes.y.shape)
     let_go = lanes.x(log.end), _height(lanes, log.end, unit, column)
     back = lanes.x(lanes.walked), _height(lanes, lanes.walked, unit, column, turns=1)
-    look = _WALK | {"linewidth": _WALK["linewidth"] * _fineness(lanes)}
+    look = _WALK | {"linewidth": _WALK["linewidth"] * _line_scale(lanes)}
     strokes(ax, let_go, back, label="walking back", **look)
     if not (waits := log.idle > 0).any():
         return {"walking back": _line(**_WALK)}
@@ -104,7 +105,7 @@ def _draw_returns(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
 
 
 def _draw_hand_overs(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
-    """A utility worker rides with the unit from where the operator gave it up."""
+    """Draw the utility worker's ride from where the operator handed the unit over."""
     unit, column = np.nonzero(lanes.helped)
     taken = lanes.log.start[lanes.helped]
     begin = lanes.x(taken, column), _height(lanes, taken, unit, column)
@@ -117,19 +118,19 @@ def _draw_windows(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
     scenario, lane = lanes.schedule.scenario, np.arange(len(lanes.column_of_lane))
     left, right = ax.get_xlim()
     end, entrance = lane + _END, lane + _ENTRANCE
-    bars(ax, left, right, end, entrance, facecolor=style.PAPER, linewidth=0, zorder=0)
+    bars(ax, left, right, end, entrance, facecolor=PAPER, linewidth=0, zorder=0)
     strokes(ax, (left, end), (right, end), label="end of window", zorder=1, **_BOUNDARY)
     strokes(ax, (left, entrance), (right, entrance), label="entrance", zorder=1, **_WALK)
     windows = scenario.window[lanes.view.stations[lanes.column_of_lane]]
     scale = [text for window in windows for text in (rounded(window), "0")]
-    labels.note_rows(ax, np.column_stack([end, entrance]).ravel(), scale, side="left")
+    labels.annotate_rows(ax, np.column_stack([end, entrance]).ravel(), scale, side="left")
     ax.tick_params(axis="y", pad=8 + 0.64 * labels.SMALL * max(map(len, scale)))  # names go outside
     ax.set_ylabel(style.with_unit("Place in the window", scenario.time_unit))
     return {"end of window": _line(**_BOUNDARY)}
 
 
 def _draw_overlaps(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
-    """The parts of each window that the stations before and after it share."""
+    """Shade the parts of each window that the stations before and after it share."""
     line, station = lanes.schedule.day.line, lanes.view.stations[lanes.column_of_lane]
     depth = np.array([-line.overlap[station - 1], line.overlap[station]]) / line.window[station]
     if not (shared := depth != 0).any():
@@ -140,8 +141,8 @@ def _draw_overlaps(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
     return {"overlap": Patch(**_SHARED)}
 
 
-def _fineness(lanes: Lanes) -> float:
-    """Lines get thinner as more units share the width."""
+def _line_scale(lanes: Lanes) -> float:
+    """Return a factor that makes lines thinner as more units share the width."""
     return float(np.clip(50 / len(lanes.y), 0.25, 1))
 
 

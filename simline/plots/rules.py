@@ -1,18 +1,18 @@
 """The rules along the day: a strip for each, with its units in colour and its violations marked."""
 
 from collections.abc import Iterable, Sequence
-from itertools import cycle
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import CSS4_COLORS, to_rgba_array
+from matplotlib.colors import to_rgba_array
 from matplotlib.patches import Patch
 
 from simline.analytic import count_violations
 from simline.errors import InputError
 from simline.plots import labels, style
+from simline.plots.colours import GRID, INK, MUTED, RED, value_colours
 from simline.plots.selection import Units, check_choice
 from simline.scenario import Scenario
 from simline.scenario.rules.applied import AppliedRule
@@ -28,8 +28,6 @@ _LONGEST_TITLE = 52
 
 _STRIP, _MARKS = (-0.4, 0.17), (0.23, 0.37)  # from top to bottom, around the row's middle
 _SELECTED, _UNSELECTED, _FADED = "#52606D", "#E8ECF1", 0.25
-_PALETTE = (*style.COLOURS, "#44AA99", "#999933", "#AA4499", "#663300", "#BBCC33", "#222222")
-_PAINTS = CSS4_COLORS | {"red": "#9E1B32", "blue": "#1F5FA8", "green": "#2E7D4F"}  # not the marks'
 
 
 def rules(
@@ -51,9 +49,9 @@ def rules(
     first, last = units or (1, scenario.units)
     rows = rows_of(scenario, current if sequence is None else sequence)
     counts = count_violations(scenario, scenario.names_of(rows), current=current)
-    shown = _most_telling(counts)
+    shown = _rules_to_show(counts)
     applied = [scenario.applied_rules[at] for at in shown]
-    colour_of = _colours(applied)
+    colour_of = value_colours(rule.values for rule in applied)
 
     named = len(colour_of) if len(colour_of) <= _MOST_NAMED else 0
     ax = style.axes(ax, (style.WIDTH + 2, max(1.3 + 0.36 * len(shown), 1.6 + 0.21 * named)))
@@ -68,7 +66,7 @@ def rules(
         np.arange(len(shown)) + _STRIP[0],
         align="edge",
         fill=False,
-        edgecolor=style.GRID,
+        edgecolor=GRID,
         zorder=2,
     )
     _mark(ax, [counts[at] for at in shown])
@@ -76,35 +74,22 @@ def rules(
     ax.set_xlim(first - 0.5, last + 0.5)
     labels.number_x_axis(ax, "Position in the sequence", integer=True)
     _name_lanes(ax, [counts[at] for at in shown])
-    entries: dict[str, Artist] = {"broken here": Patch(color=style.RED)}
+    entries: dict[str, Artist] = {"broken here": Patch(color=RED)}
     if not all(rule.values for rule in applied):
         entries["selected unit"] = Patch(color=_SELECTED)
     for value in list(colour_of)[:named]:
-        entries[style.plain(value)] = Patch(
-            facecolor=colour_of[value], edgecolor=style.MUTED, lw=0.4
-        )
+        entries[style.as_label(value)] = Patch(facecolor=colour_of[value], edgecolor=MUTED, lw=0.4)
     style.legend(ax, entries)
     style.title(ax, "Rules along the day", _caption(counts, len(shown), first, last, len(rows)))
     return ax
 
 
-def _most_telling(counts: Sequence[RuleCount]) -> list[int]:
-    """All that fit, in the table's order. Broken rules go first, and then the more important."""
+def _rules_to_show(counts: Sequence[RuleCount]) -> list[int]:
+    """Return the indices of the rules that fit, preferring broken and then important ones."""
     merit = sorted(
         range(len(counts)), key=lambda at: (not counts[at].violations, counts[at].rule.priority)
     )
     return sorted(merit[:MOST_RULES])
-
-
-def _colours(applied: Sequence[AppliedRule]) -> dict[str, str]:
-    """A value has one colour in all strips: its own, if all its rule's values name colours."""
-    colour_of: dict[str, str] = {}
-    palette = cycle(_PALETTE)
-    for rule in applied:
-        are_paints = all(value.casefold() in _PAINTS for value in rule.values)
-        for value in sorted(set(rule.values) - colour_of.keys(), key=lambda v: (len(v), v)):
-            colour_of[value] = str(_PAINTS[value.casefold()]) if are_paints else next(palette)
-    return colour_of
 
 
 def _strip(rule: AppliedRule, rows: Ints, positions: Ints, colour_of: dict[str, str]) -> np.ndarray:
@@ -114,9 +99,9 @@ def _strip(rule: AppliedRule, rows: Ints, positions: Ints, colour_of: dict[str, 
         groups = np.where(is_free, -1, groups)
     colours = [colour_of[value] for value in rule.values] or [_SELECTED]
     strip = to_rgba_array([*colours, _UNSELECTED])[groups]
-    if rule.rule.rule != "stay":  # whose range is one of the current sequence
+    if rule.rule.rule != "stay":  # its range refers to the current sequence
         strip[(positions < rule.first) | (positions >= rule.end), 3] = _FADED
-    # Blended, not sampled: a rare unit fades on a long day, but a pattern never appears by chance.
+    # A long day's columns are averaged, because sampling them would show false patterns.
     begins = np.unique(np.arange(_MOST_COLUMNS) * len(strip) // _MOST_COLUMNS)
     return np.add.reduceat(strip, begins) / np.diff(begins, append=len(strip))[:, np.newaxis]
 
@@ -128,13 +113,13 @@ def _mark(ax: Axes, counts: Sequence[RuleCount]) -> None:
         for left, right in _stretches(count):
             boxes.append([(left, top), (right, top), (right, bottom), (left, bottom)])
     # The outline keeps a single unit visible on a long day.
-    marks = PolyCollection(boxes, color=style.RED, linewidth=0.5, label="violation")
+    marks = PolyCollection(boxes, color=RED, linewidth=0.5, label="violation")
     marks.set_rasterized(len(boxes) > _MOST_COLUMNS)
     ax.add_collection(marks, autolim=False)
 
 
 def _stretches(count: RuleCount) -> list[list[float]]:
-    """From where to where it is broken. A change is the line between two units."""
+    """Return the x ranges in which a rule is broken. A change lies between two units."""
     stretches: list[list[float]] = []
     for first, last, _, _ in count.places:
         left, right = first - 0.5, last + 0.5
@@ -151,12 +136,12 @@ def _name_lanes(ax: Axes, counts: Sequence[RuleCount]) -> None:
     ax.set_ylim(len(counts) - 0.5, -0.5)
     middles = np.arange(len(counts)) + sum(_STRIP) / 2
     names = [
-        f"{style.plain(rule.title, _LONGEST_TITLE)} [{rule.level}]: {violations:,}"
+        f"{style.as_label(rule.title, _LONGEST_TITLE)} [{rule.level}]: {violations:,}"
         for rule, violations, _ in counts
     ]
     ax.set_yticks(middles, names)
     for label, count in zip(ax.get_yticklabels(), counts, strict=True):
-        label.set_color(style.RED if count.violations and count.rule.level == "hard" else style.INK)
+        label.set_color(RED if count.violations and count.rule.level == "hard" else INK)
     ax.tick_params(axis="y", length=0)
     ax.spines["left"].set_visible(False)
 

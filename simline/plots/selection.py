@@ -18,7 +18,7 @@ Units = tuple[int, int] | None  # the first and the last, counted from 1
 
 
 class View(NamedTuple):
-    """A part of the day, and the words that say which."""
+    """A part of the day, with a caption that describes it."""
 
     stations: Ints  # in line order
     units: slice
@@ -55,9 +55,9 @@ def choose(
     most_units: int,
     neighbours: bool = False,
 ) -> View:
-    """The user's choice. Where there is none, all that fits, or else the worst.
+    """Return the part of the day to show: the user's choice, or all that fits, or the worst.
 
-    neighbours: rather than the worst stations, the worst one and those around it.
+    neighbours: show the worst station and those around it, rather than the worst stations.
     """
     require_stations(scenario := schedule.scenario)
     span = slice(0, scenario.units) if units is None else _unit_range(scenario, units)
@@ -90,7 +90,7 @@ def choose(
 
 
 def loss(schedule: Schedule) -> Ints:
-    """Ticks of lost work per operation or, under `stop`, of the halt that it is blamed for."""
+    """Return each operation's lost work or, under `stop`, the halt that it caused, in ticks."""
     if schedule.policy != "stop":
         return schedule.log.lost
     halts, stopped = schedule.belt_halts, np.zeros_like(schedule.log.held)
@@ -104,12 +104,12 @@ def halts_between(schedule: Schedule, begin: int, end: int) -> Halts:
     return Halts(*(field[during] for field in halts))
 
 
-def name_of_loss(schedule: Schedule) -> str:
+def loss_name(schedule: Schedule) -> str:
     return "Stop time" if schedule.policy == "stop" else "Lost work"
 
 
 def worst_first(schedule: Schedule, units: slice = slice(None)) -> Ints:
-    """The stations by what they cost, then by their overloads, then by their load."""
+    """Return the stations ordered by their cost, then by their overloads, then by their load."""
     cost = loss(schedule)[units].sum(axis=0) * _weights(schedule)
     overloads = np.count_nonzero(schedule.excess[units], axis=0)
     return np.lexsort((-schedule.day.work[units].sum(axis=0), -overloads, -cost))

@@ -16,26 +16,8 @@ from matplotlib.legend import Legend
 from matplotlib.ticker import FuncFormatter
 
 from simline.errors import SimlineWarning
+from simline.plots.colours import INK, MUTED
 from simline.support.wording import number
-
-# From the colour-blind-safe sets of Okabe and Ito, and of Paul Tol. Red is kept for overloads.
-COLOURS = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#56B4E9",
-    "#CC79A7",
-    "#332288",
-    "#DDCC77",
-    "#882255",
-    "#FFAABB",
-)
-BLUE, ORANGE, _, SKY = COLOURS[:4]
-RED = "#CC3311"
-INK = "#1F2933"
-MUTED = "#5F6B7A"
-GRID = "#DDE2E8"
-PAPER = "#F3F5F8"
 
 FONT_SIZE = 9
 WIDTH = 10  # inches
@@ -51,14 +33,14 @@ _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 def default_settings() -> AbstractContextManager[None]:
-    """For the pictures that simline itself writes, whatever the user has set for their own."""
+    """Ignore the user's rcParams for the pictures that simline itself writes."""
     defaults: Any = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
     return mpl.rc_context(defaults)
 
 
 @contextmanager
 def drawing(path: Path, format: str) -> Iterator[Axes]:
-    """Axes for one plot, which is saved when the block ends."""
+    """Yield axes for one plot, which is saved when the block ends."""
     with default_settings():
         yield (ax := detached_axes())
         save(ax.figure.canvas.figure, path, format)
@@ -69,12 +51,12 @@ class _SizedByPlot(Figure):
 
 
 def detached_axes() -> Axes:
-    """Axes for one plot, on a figure of the right size that pyplot knows nothing of."""
+    """Return axes for one plot, on a figure that pyplot does not track."""
     return _SizedByPlot(layout="constrained", facecolor="white").add_subplot()
 
 
 def axes(ax: Axes | None, size: Size = (WIDTH, 4)) -> Axes:
-    """The caller's axes, or new ones that `plt.show()` and notebooks display, in the house look."""
+    """Style and return the caller's axes, or new ones on a pyplot figure of this size."""
     if ax is None:
         import matplotlib.pyplot as plt  # only here: loading it may look for a display
 
@@ -91,7 +73,7 @@ def axes(ax: Axes | None, size: Size = (WIDTH, 4)) -> Axes:
 
 
 def shortened(name: str, most: int) -> str:
-    """A user's name as one line of at most this many characters."""
+    """Return a user's name as one line of at most this many characters."""
     text = " ".join("".join(char if char.isprintable() else " " for char in name).split())
     if len(text) > most:  # names often differ only at the end, so the middle goes
         tail = (most - 1) // 2
@@ -99,15 +81,15 @@ def shortened(name: str, most: int) -> str:
     return text
 
 
-def plain(name: str, most: int = 24) -> str:
-    """A user's name as one short line that Matplotlib will not read as a formula."""
+def as_label(name: str, most: int = 24) -> str:
+    """Return a user's name as one short line that Matplotlib will not read as a formula."""
     text = shortened(name, most)
     return text.replace("$", r"\$") if mpl.rcParams["text.parse_math"] else text
 
 
 def with_unit(label: str, time_unit: str) -> str:
-    """An axis label such as "Lost work (s)"."""
-    return f"{label} ({plain(time_unit)})" if time_unit else label
+    """Return an axis label such as "Lost work (s)"."""
+    return f"{label} ({as_label(time_unit)})" if time_unit else label
 
 
 def title(ax: Axes, heading: str, detail: str = "") -> None:
@@ -119,7 +101,7 @@ def title(ax: Axes, heading: str, detail: str = "") -> None:
 
 
 def legend(ax: Axes, entries: Mapping[str, Artist]) -> None:
-    """A legend to the right of the axes, where it hides nothing. Labels must be `plain`."""
+    """A legend to the right of the axes, where it hides nothing. Labels must be `as_label`."""
     first = ax.get_legend() is None
     box = ax.legend(
         list(entries.values()),

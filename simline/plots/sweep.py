@@ -1,4 +1,4 @@
-"""The sweep plot: the cost along one axis of the grid, with a curve for each rest of the grid."""
+"""The sweep plot: the cost along one axis of the grid, with a curve per setting of the others."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from simline.errors import InputError
 from simline.plots import labels, style
+from simline.plots.colours import COLOURS, GRID
 from simline.studies.measures import (
     LINE_TOTALS,
     deciding_level,
@@ -35,7 +36,7 @@ _INTERVALS = {None: ["low", "high"], "unfinished_cost": ["unfinished_low", "unfi
 def sweep(
     table: "DataFrame", *, ax: Axes | None = None, x: str | None = None, y: str | None = None
 ) -> Axes:
-    """The table of `studies.sweep`.
+    """Draw the table of `studies.sweep`.
 
     x: the axis to run along; by default the one with the most values. Names run down the side.
     y: the total to show; by default the cost or, under `stop`, the stop time. With a pool it is
@@ -55,11 +56,13 @@ def sweep(
 
     others = [column for column in varied_columns(table) if column != x]
     curves = _curves(_with_values(table, y), others)
-    shown = _spread_over(curves)
+    shown = _thinned(curves)
     if x in numeric:
         key = _draw_lines(ax, shown, x, y_label)
         x_unit = unit if x.startswith(_TIME_AXES) else ""
-        labels.number_x_axis(ax, style.with_unit(style.plain(_sentence(_words(x)), 40), x_unit))
+        labels.number_x_axis(
+            ax, style.with_unit(style.as_label(_capitalized(_words(x)), 40), x_unit)
+        )
         if x.startswith(("pool", "teams")):
             ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     else:
@@ -73,7 +76,7 @@ def sweep(
         detail += "; violations of rules are not shown" * (table["violations"].nunique() > 1)
     if len(shown) < len(curves):
         detail += f"; {len(shown)} of {len(curves):,} curves"
-    style.title(ax, f"{heading} by {style.plain(_words(x), 40)}", detail)
+    style.title(ax, f"{heading} by {style.as_label(_words(x), 40)}", detail)
     if others:
         style.legend(ax, key)
     return ax
@@ -95,7 +98,7 @@ def _longest_axis(table: "DataFrame") -> str:
 
 
 def _with_values(table: "DataFrame", y: str | None) -> "DataFrame":
-    """Only the totals that are ranked by have an interval."""
+    """Add the columns `value`, `low` and `high`. Only ranking totals have an interval."""
     value = scores(table) if y is None else table[y].astype(float)
     has_interval = y in _INTERVALS and _INTERVALS[y][0] in table
     low, high = (table[end] for end in _INTERVALS[y]) if has_interval else (value, value)
@@ -106,20 +109,20 @@ def _curves(table: "DataFrame", others: list[str]) -> dict[str, "DataFrame"]:
     if not others:
         return {"": table}
     return {
-        style.plain(", ".join(map(_setting, others, values)), 48): rows
+        style.as_label(", ".join(map(_setting, others, values)), 48): rows
         for values, rows in table.groupby(others, sort=False)
     }
 
 
-def _spread_over(curves: dict[str, "DataFrame"]) -> dict[str, "DataFrame"]:
-    """As many as there are colours, the first and the last among them."""
-    chosen = np.linspace(0, len(curves) - 1, min(len(curves), len(style.COLOURS))).round()
+def _thinned(curves: dict[str, "DataFrame"]) -> dict[str, "DataFrame"]:
+    """Return as many curves as there are colours, evenly spread from the first to the last."""
+    chosen = np.linspace(0, len(curves) - 1, min(len(curves), len(COLOURS))).round()
     return {name: rows for index, (name, rows) in enumerate(curves.items()) if index in chosen}
 
 
 def _draw_lines(ax: Axes, curves: dict[str, "DataFrame"], x: str, label: str) -> dict[str, Artist]:
     key: dict[str, Artist] = {}
-    for (name, rows), colour, marker in zip(curves.items(), style.COLOURS, _MARKERS, strict=False):
+    for (name, rows), colour, marker in zip(curves.items(), COLOURS, _MARKERS, strict=False):
         rows = rows.sort_values(x)
         look: Any = {"marker": marker if len(rows) <= _MOST_MARKED else "", "markersize": 4.5}
         key[name] = ax.plot(rows[x], rows["value"], color=colour, clip_on=False, **look)[0]
@@ -127,21 +130,21 @@ def _draw_lines(ax: Axes, curves: dict[str, "DataFrame"], x: str, label: str) ->
     ax.set_ylim(0, ax.get_ylim()[1] if ax.dataLim.ymax > 0 else 1)
     ax.set_ylabel(label)
     style.group_digits(ax.yaxis)
-    ax.grid(axis="y", color=style.GRID, linewidth=0.6)
+    ax.grid(axis="y", color=GRID, linewidth=0.6)
     return key
 
 
 def _draw_rows(
     ax: Axes, curves: dict[str, "DataFrame"], x: str, names: list[str]
 ) -> dict[str, Artist]:
-    """Dots, not bars, so that the scale need not start at 0 and small differences show."""
+    """Draw a dot per name. Unlike bars, dots need no scale from 0, so small differences show."""
     key: dict[str, Artist] = {}
-    for (name, rows), colour, marker in zip(curves.items(), style.COLOURS, _MARKERS, strict=False):
+    for (name, rows), colour, marker in zip(curves.items(), COLOURS, _MARKERS, strict=False):
         places = rows[x].map({name: place for place, name in enumerate(names)})
         ax.hlines(places, rows["low"], rows["high"], color=colour, linewidth=1.2)
         key[name] = ax.plot(rows["value"], places, marker, color=colour, markersize=6)[0]
     labels.name_rows(ax, [str(name) for name in names])
-    ax.grid(color=style.GRID, linewidth=0.6)
+    ax.grid(color=GRID, linewidth=0.6)
     return key
 
 
@@ -152,9 +155,9 @@ def _setting(column: str, value: float | str) -> str:
 
 
 def _words(column: str) -> str:
-    """Only the first underscore is ours: the rest of `window_S1` is the user's name."""
+    """Return a column's name in words. In `window_S1`, all after `window_` is the user's."""
     return column.replace("_", " ", 1)
 
 
-def _sentence(text: str) -> str:
+def _capitalized(text: str) -> str:
     return text if text.startswith("cv") else text[:1].upper() + text[1:]

@@ -8,7 +8,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from simline.plots import labels, style
-from simline.plots.lanes import HELPED
+from simline.plots.colours import GRID, HELPED, RED
 from simline.plots.selection import require_stations
 from simline.schedule import Schedule
 from simline.support.ticks import Floats, Ints
@@ -18,9 +18,9 @@ _MOST_STEPS = 1_000  # about one for each pixel
 
 
 def utility_need(schedule: Schedule, *, ax: Axes | None = None) -> Axes:
-    """How many utility workers it takes, at each time, to do the lost work inside the stations.
+    """Draw how many utility workers it takes, at each time, to do the lost work.
 
-    Of a limited pool: how many are away, and the calls that found nobody free.
+    With a limited pool, draw how many are away and the calls that found nobody free.
     """
     require_stations(schedule.scenario)
     ax = style.axes(ax, (style.WIDTH, 2.8))
@@ -33,7 +33,7 @@ def utility_need(schedule: Schedule, *, ax: Axes | None = None) -> Axes:
         detail = f"At most {counted(most, 'worker')} at once; some are busy for {share} of the day"
         if len(times) > _MOST_STEPS:
             times, workers = _peaks(times, workers)
-        colour = style.RED if schedule.pool is None else HELPED
+        colour = RED if schedule.pool is None else HELPED
         ax.stairs(workers[:-1], times, fill=True, fc=colour, ec=colour, lw=0.6)
     else:
         detail = ""
@@ -42,32 +42,32 @@ def utility_need(schedule: Schedule, *, ax: Axes | None = None) -> Axes:
         heading = f"Utility workers away from a pool of {schedule.pool:,}"
         detail = "; ".join(filter(None, [detail, _mark_unanswered(ax, schedule, most)]))
     elif not most:
-        labels.say_in_middle(ax, "No utility worker is needed")
+        labels.write_in_centre(ax, "No utility worker is needed")
 
     ax.set(xlim=(0, day * 1.01 or 1), ylim=(0, max(1, most) * 1.1), ylabel="Utility workers")
     labels.number_x_axis(ax, style.with_unit("Time", schedule.scenario.time_unit))
     ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     style.group_digits(ax.yaxis)
-    ax.grid(axis="y", color=style.GRID, linewidth=0.6)
+    ax.grid(axis="y", color=GRID, linewidth=0.6)
     style.title(ax, heading, detail)
     return ax
 
 
 def _mark_unanswered(ax: Axes, schedule: Schedule, pool: int) -> str:
-    """Such calls come only while the whole pool is away. Returns their count in words."""
+    """Mark the calls that found the whole pool away, and return their count in words."""
     calls = schedule.log.lost > 0
     times = schedule.in_units(schedule.log.start[calls & (schedule.helped == 0)])
     if not len(times):
         return "every call is answered"
     look: Any = {"marker": "v", "markersize": 6.5, "mec": "white", "mew": 0.3, "ls": ""}
-    look |= {"color": style.RED, "rasterized": len(times) > _MOST_STEPS}
+    look |= {"color": RED, "rasterized": len(times) > _MOST_STEPS}
     (marks,) = ax.plot(times, np.full(len(times), pool + 0.04 * max(1, pool)), **look)
     style.legend(ax, {"away": Patch(color=HELPED), "unanswered call": marks})
     return f"{len(times):,} of {counted(int(calls.sum()), 'call')} unanswered"
 
 
 def _peaks(times: Floats, workers: Ints) -> tuple[Floats, Ints]:
-    """Fewer steps, each as high as the highest need within it, so that no peak is lost."""
+    """Return fewer steps, each as high as the highest need within it, so no peak is lost."""
     edges = np.linspace(times[0], times[-1], _MOST_STEPS)
     peaks = workers[np.searchsorted(times, edges, side="right") - 1]
     np.maximum.at(peaks, np.searchsorted(edges, times, side="right") - 1, workers)

@@ -9,7 +9,8 @@ from matplotlib.patches import Patch
 from matplotlib.transforms import Bbox
 
 from simline.plots import labels, style
-from simline.plots.lanes import HELPED, Lanes, bars
+from simline.plots.colours import HELPED, INK, MUTED
+from simline.plots.lanes import Lanes, bars
 
 _SMALL_POOL = 6  # up to this size, even a worker who is never called has a lane
 
@@ -18,7 +19,7 @@ _TRAVEL: Any = {"facecolor": "#F9DDD6", "edgecolor": "white", "linewidth": 0.7}
 
 
 class WorkerLanes:
-    """Every job of the pool during the time shown, also at stations that are not."""
+    """The pool's jobs during the time shown, including those at stations that are not shown."""
 
     def __init__(self, lanes: Lanes) -> None:
         self.lanes = lanes
@@ -37,10 +38,10 @@ class WorkerLanes:
         self.names = [f"utility worker {number + 1}" for number in range(count)]
 
     def draw(self, ax: Axes, top: float, bottom: float) -> dict[str, Artist]:
-        """Each job bears the name of its station. Returns the entries for the legend."""
+        """Draw each job with its station's name, and return the legend's entries."""
         above = len(self.lanes.column_of_lane) - 1
         if self.names:
-            ax.axhline(above + 0.62, color=style.MUTED, linewidth=0.6)
+            ax.axhline(above + 0.62, color=MUTED, linewidth=0.6)
         if not len(self.worker):
             return {}
         (called, done, back), y = self.times, above + self.worker
@@ -49,8 +50,8 @@ class WorkerLanes:
             names = self.lanes.schedule.scenario.stations
             boxes = np.column_stack([called, y + top, done, y + bottom])
             for station, box in zip(self.station, boxes, strict=True):
-                name = style.plain(names[station])
-                ax.add_artist(labels.FittedLabel(Bbox.from_extents(*box), name, style.INK, True))
+                name = style.as_label(names[station])
+                ax.add_artist(labels.FittedLabel(Bbox.from_extents(*box), name, INK, True))
         key: dict[str, Artist] = {"handed over": Patch(**_JOB)}
         if (back > done).any():
             bars(ax, done, back, y + top, y + bottom, label="travel", **_TRAVEL)

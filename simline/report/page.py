@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from simline import __version__
 from simline.plan import Plan
 from simline.plots import style
+from simline.plots.colours import COLOURS
 from simline.report import answer, recording, tables
 from simline.report.content import Content
 from simline.report.markup import Markup, join, note, tag
@@ -68,7 +69,7 @@ def _source(name: str) -> str:
 
 
 def _colour_classes() -> str:
-    return "".join(f".colour-{n} {{ --colour: {hue}; }}\n" for n, hue in enumerate(style.COLOURS))
+    return "".join(f".colour-{n} {{ --colour: {hue}; }}\n" for n, hue in enumerate(COLOURS))
 
 
 def _embedded(figure: Figure) -> Markup:

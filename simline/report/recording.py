@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from simline.plots.colouring import colouring
+from simline.plots.colours import colouring
 from simline.plots.selection import View, choose, halts_between, worst_first
 from simline.plots.style import shortened
 from simline.report.markup import Markup

@@ -5,8 +5,8 @@ from itertools import islice
 
 import numpy as np
 
-from simline.plots.colouring import colouring
-from simline.plots.selection import name_of_loss, worst_first
+from simline.plots.colours import colouring
+from simline.plots.selection import loss_name, worst_first
 from simline.report.markup import Markup, join, note, tag
 from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance
@@ -28,7 +28,7 @@ def worst_stations(schedule: Schedule) -> Markup:
     columns: dict[str, Iterable[str]] = {}
     if len(overloaded):
         weighted = not stops and (ranked.weight != 1).any()
-        columns["Cost" if weighted else name_of_loss(schedule) + in_time] = map(figure, rank)
+        columns["Cost" if weighted else loss_name(schedule) + in_time] = map(figure, rank)
         columns[""] = (_bar(value / (rank.max() or 1)) for value in rank)
         if weighted:
             columns["Lost work" + in_time] = map(figure, shown.lost_work)

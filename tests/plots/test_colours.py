@@ -5,7 +5,7 @@ import pytest
 from matplotlib.colors import to_rgba_array
 from scipy.spatial.distance import pdist
 
-from simline.plots.style import COLOURS, RED
+from simline.plots.colours import COLOURS, RED
 
 # In linear RGB, at full severity.
 VISION = {

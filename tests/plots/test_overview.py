@@ -126,7 +126,7 @@ def test_long_names_are_cut_so_that_they_still_differ():
     names = [f"Underbody assembly {side} of the rear axle" for side in "LR"]
     scenario = Scenario([[1, 1]], cycle_time=1, window=1, stations=names)
     assert set(names) <= set(dict(written(drawn(plots.gantt, evaluate(scenario)).figure)))
-    assert style.plain("x" * 50 + " 17") == "xxxxxxxxxxxx…xxxxxxxx 17"
+    assert style.as_label("x" * 50 + " 17") == "xxxxxxxxxxxx…xxxxxxxx 17"
 
 
 @pytest.mark.parametrize(

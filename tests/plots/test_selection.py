@@ -5,7 +5,7 @@ import pytest
 
 from scenarios.benchmarks.synthetic import order_book
 from simline import InputError, Scenario, evaluate, plots
-from simline.plots.colouring import colouring
+from simline.plots.colours import colouring
 from simline.plots.selection import check_choice, choose
 
 
