@@ -1,17 +1,19 @@
 """The folder for results. A file in it is whole or absent, and no input is overwritten."""
 
+import errno
 import os
 import secrets
-import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from hashlib import file_digest
 from itertools import count
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TextIO
 
-from simline.errors import InputError, SimlineWarning
+from simline.errors import InputError
 from simline.files.output.csv_out import write_csv
+from simline.support.notices import warn
 from simline.support.wording import some
 
 if TYPE_CHECKING:
@@ -29,6 +31,7 @@ class OutputFolder:
         self.notices: list[str] = []
         self._inputs = [Path(given) for given in inputs]
         self._on_record: list[str] = []  # the digest and name of each file of an earlier run
+        self._number = 1  # from 2, it is added to the name of every file
         try:
             self.path.mkdir(parents=True, exist_ok=True)
             with self._draft("") as probe:  # not tempfile, which retries for ever on Windows
@@ -40,11 +43,11 @@ class OutputFolder:
 
     @contextmanager
     def file(self, name: str) -> Iterator[Path]:
-        """A temporary path to write to. It becomes `name` if the block ends without an error.
+        """Give a temporary path to write to. It becomes `name` if the block ends without an error.
 
         If that is an input, or cannot be replaced, the new file gets a number and a warning.
         """
-        wanted = self.path / name
+        wanted = _numbered(self.path / name, self._number)
         try:
             with self._draft(wanted.suffix) as draft:
                 yield draft
@@ -64,33 +67,61 @@ class OutputFolder:
 
     @contextmanager
     def replacing_earlier_run(self, command: str, names: Iterable[str]) -> Iterator[None]:
-        """Afterwards, even if the block fails, no file with one of these names passes for new.
+        """Write one run's files, while any other run of this command into the folder waits.
 
-        Only a file that this command has on record, byte for byte, is deleted. Any other earns a
-        warning.
+        Afterwards, even if the block fails, the files of the earlier run that were not replaced
+        are deleted, if they are on record byte for byte. Any other file with one of these `names`
+        earns a warning.
         """
-        record = self.path / f".simline-{command}"
-        with suppress(OSError, ValueError):
-            self._on_record = record.read_text("utf-8").splitlines()
-        try:
+        with self._locked_record(command) as record:
+            self._on_record = record.read().splitlines()
+            try:
+                yield
+            finally:
+                if self.written:
+                    self._clear_earlier_run(record, names)
+
+    @contextmanager
+    def beside_earlier_run(self, command: str, names: Sequence[str]) -> Iterator[None]:
+        """Write one run's files and replace none: all get the first number that is free."""
+        with self._locked_record(command):
+            self._number = next(
+                number
+                for number in count(2)
+                if not any(os.path.lexists(_numbered(self.path / name, number)) for name in names)
+            )
+            self._warn(
+                f"The old plan is in {self.path}, so nothing there is replaced: "
+                f"the new one is sequence-{self._number}.csv."
+            )
             yield
-        finally:
-            if self.written:
-                stale = [
-                    p for p in self.path.glob("*") if p not in self.written and self._is_old(p)
-                ]
-                for path in stale:
-                    if not self._is_input(path):
-                        with suppress(OSError):
-                            path.unlink()
-                with suppress(OSError), self._draft("") as draft:
-                    entries = filter(None, map(_entry, stale + self.written))
-                    draft.write_text("".join(f"{entry}\n" for entry in entries), "utf-8")
-                    draft.replace(record)
-                others = {*stale, *(self.path / name for name in names)} - {*self.written}
-                left = sorted(p.name for p in others if p.is_file() and not self._is_input(p))
-                if left:
-                    self._warn(f"Not from this run, but left in {self.path}: {some(left, 20)}.")
+
+    @contextmanager
+    def _locked_record(self, command: str) -> Iterator[TextIO]:
+        """Open the list of the files that the command wrote last. It is also the folder's lock."""
+        path = self.path / f".simline-{command}"
+        with ExitStack() as stack:
+            try:
+                record = stack.enter_context(path.open("a+", encoding="utf-8", errors="replace"))
+            except OSError as error:
+                raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+            record.seek(0)
+            _lock(record)
+            yield record
+
+    def _clear_earlier_run(self, record: TextIO, names: Iterable[str]) -> None:
+        stale = [p for p in self.path.glob("*") if p not in self.written and self._is_old(p)]
+        for path in stale:
+            if not self._is_input(path):
+                with suppress(OSError):
+                    path.unlink()
+        with suppress(OSError):
+            record.truncate(0)
+            record.writelines(f"{entry}\n" for entry in map(_entry, stale + self.written) if entry)
+            record.flush()
+        others = {*stale, *(self.path / name for name in names)} - {*self.written}
+        if left := sorted(p.name for p in others if p.is_file() and not self._is_input(p)):
+            self._warn(f"Not from this run, but left in {self.path}: {some(left, 20)}.")
 
     @contextmanager
     def _draft(self, suffix: str) -> Iterator[Path]:
@@ -112,10 +143,10 @@ class OutputFolder:
                 except OSError:
                     if not taken:
                         raise
-            target = wanted.with_stem(f"{wanted.stem}-{next(numbers)}")
+            target = _numbered(wanted, next(numbers))
 
     def _is_old(self, path: Path) -> bool:
-        """Whether an earlier run wrote it, and nobody has changed it."""
+        """Return whether an earlier run wrote this file, and nobody has changed it."""
         is_listed = any(line.endswith(f"  {path.name}") for line in self._on_record)
         return is_listed and _entry(path) in self._on_record
 
@@ -124,10 +155,31 @@ class OutputFolder:
 
     def _warn(self, notice: str) -> None:
         self.notices.append(notice)
-        warnings.warn(notice, SimlineWarning, stacklevel=4)
+        warn(notice)
+
+
+def _numbered(path: Path, number: int) -> Path:
+    return path if number == 1 else path.with_stem(f"{path.stem}-{number}")
+
+
+def _lock(file: TextIO) -> None:
+    """Wait for the sole use of a file. The system frees it on closing, also after a kill."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(file.fileno(), msvcrt.LK_LOCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(file, fcntl.LOCK_EX)
+    except OSError as error:  # a file system without locks is used without
+        if error.errno == errno.EDEADLK:  # Windows gives up after ten seconds
+            _lock(file)
 
 
 def _entry(path: Path) -> str | None:
+    """Return a file's line in the record, which is its digest and name, if it can be read."""
     with suppress(OSError), path.open("rb") as file:
         return f"{file_digest(file, 'sha256').hexdigest()}  {path.name}"
     return None
