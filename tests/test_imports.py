@@ -24,16 +24,15 @@ MAY_IMPORT = {
     "sequencing": {"analytic"},
     "studies": {"analytic", "simulation", "sequencing", "files", "data"},
     "plots": {"studies", "analytic"},
+    "report": {"plots", "studies"},
 }
 MAY_IMPORT["planning"] = set(MAY_IMPORT)
-MAY_IMPORT["report"] = {"planning", "plots", "studies"}
 MAY_IMPORT["board"] = set(MAY_IMPORT)
 MAY_IMPORT["cli"] = set(MAY_IMPORT)
 
-# The calls upward that a released signature forces, as (importer, imported).
+# The call upward that a released signature forces, as (importer, imported).
 UPWARD = {
     ("simline.scenario.rules.table", "simline.files.rules"),  # `Scenario(rules=PATH)`
-    ("simline.planning.result", "simline.report"),  # `Result.save` writes report.html
 }
 
 

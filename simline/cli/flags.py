@@ -5,30 +5,39 @@ receives only those that were given, ready to pass on with `**`. So defaults liv
 """
 
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import wraps
-from typing import Annotated, Any, NamedTuple, get_type_hints, is_typeddict
+from typing import Annotated, Any, NamedTuple, TypedDict, cast, get_type_hints, is_typeddict
 
 import typer
 from typer.core import TyperCommand
 
 from simline.errors import InputError
 
-HEADINGS = READING, RULES, LINE, SOLVING, VARYING, STUDYING, WRITING, OTHER = (
-    "Reading the table",
-    "Plant rules",
-    "The line",
-    "Sequencing",
-    "Varying times",
-    "Running the study",
-    "Results",
-    "Other",
+HEADINGS = (
+    REPLANNING := "Replanning",
+    EXPORTING := "The list",
+    READING := "Reading the table",
+    RULES := "Plant rules",
+    CALENDAR := "The calendar",
+    LINE := "The line",
+    SOLVING := "Sequencing",
+    VARYING := "Varying times and breakdowns",
+    STUDYING := "Running the study",
+    WRITING := "Results",
+    OTHER := "Other",
 )
 
 
 def option(flag: str, metavar: str, help: str, heading: str = OTHER) -> Any:
+    """Return a Typer option. One without a `help` works, but `--help` leaves it out."""
     return typer.Option(
-        flag, metavar=metavar or None, help=help, show_default=False, rich_help_panel=heading
+        flag,
+        metavar=metavar or None,
+        help=help,
+        hidden=not help,
+        show_default=False,
+        rich_help_panel=heading,
     )
 
 
@@ -36,12 +45,18 @@ class Parsed(NamedTuple):
     """A flag whose words become the value through `parse(words, flag)`."""
 
     option: Any
-    parse: Callable[[Any, str], Any]
+    parse: Callable[[Any, str], Any] = lambda words, _: words
     words: Any = str  # or list[str], if it may be repeated; or bool, for a switch
 
 
+def flag_group(name: str, flags: Mapping[str, Sequence[Parsed]]) -> Any:
+    """Return a group that is made from a table, with one or more flags for each key."""
+    hints = {key: Annotated[Any, *each] for key, each in flags.items()}
+    return cast(Any, TypedDict)(name, hints, total=False)
+
+
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
-    """The command as Typer must see it, with a parameter for each flag of its groups."""
+    """Return the command as Typer must see it, with a parameter for each flag of its groups."""
     own = dict(inspect.signature(command).parameters)
     groups = {name: own.pop(name).annotation for name in list(own) if _is_group(own[name])}
     flags = {
@@ -79,18 +94,19 @@ def _flags(group: type) -> Iterator[tuple[str, int, Parsed]]:
     for key, hint in get_type_hints(group, include_extras=True).items():
         for place, flag in enumerate(hint.__metadata__):
             is_parsed = isinstance(flag, Parsed)
-            yield key, place, flag if is_parsed else Parsed(flag, lambda x, _: x, hint.__origin__)
+            yield key, place, flag if is_parsed else Parsed(flag, words=hint.__origin__)
 
 
 class GroupedHelp(TyperCommand):
-    """Typer groups flags only in its Rich help, which is slow to load."""
+    """A command whose help has headings. Typer has them only in its Rich help, which is slow."""
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
         sections: dict[str, list[Any]] = {heading: [] for heading in ("Arguments", *HEADINGS)}
         for parameter in self.get_params(ctx):
             heading = getattr(parameter, "rich_help_panel", None) or OTHER
             is_argument = parameter.param_type_name == "argument"
-            sections["Arguments" if is_argument else heading].append(parameter.get_help_record(ctx))
+            if row := parameter.get_help_record(ctx):
+                sections["Arguments" if is_argument else heading].append(row)
         for heading, rows in sections.items():
             if rows:
                 with formatter.section(heading):

@@ -17,6 +17,7 @@ from simline.support import notebook
 from simline.support.wording import unknown
 
 if TYPE_CHECKING:
+    from simline.report import Content
     from simline.studies import Replications
 
 Progress = Callable[[str, float, float], None]  # (doing, done, total)
@@ -35,7 +36,7 @@ _OF_THE_OBJECTIVE = ("name", "value", "current", "lower_bound", "optimal")
 _OF_THE_MEANS = ("mean_saving", "mean_unfinished_saving")
 
 _FORMATS = ("png", "svg", "pdf")
-_PLOTS = ("heatmap", "positions", "gantt", "utility_need", "convergence", "rules")
+_PLOTS = ("heatmap", "positions", "gantt", "utility_need", "convergence", "rules", "belts")
 _TABLES = ("sequence", "operations", "stations", "unfinished", "utility_need", "halts")
 _EVER_WRITTEN = (
     *(f"{plot}.{format}" for plot in _PLOTS for format in _FORMATS),
@@ -152,10 +153,27 @@ class Result:
                     progress("Drawing", done, len(figures) + 2)
                     with out.file(f"{stem}.{format}") as draft:
                         style.save(figure, draft, format)
-                page = report_html(self, figures | background(self.schedule))
+                page = report_html(self._report_content(), figures | background(self.schedule))
             with out.file("report.html") as draft:
                 draft.write_text(page, encoding="utf-8")
         return self.files
+
+    def _report_content(self) -> "Content":
+        from simline.report import Content
+
+        return Content(
+            title=self.source.title,
+            schedule=self.schedule,
+            compliance=self.compliance,
+            plan=self.plan,
+            current=self.current,
+            operations_checked=self.operations_checked,
+            means=self.means,
+            replications=self.replications.to_dict() if self.replications else None,
+            alarms=self.alarms,
+            caveats=self.caveats + self.notices_on_files,
+            notices=self.source.notices,
+        )
 
     def __str__(self) -> str:
         found = f"{self.plan}; {self.schedule}" if self.plan else str(self.schedule)

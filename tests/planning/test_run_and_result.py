@@ -11,7 +11,7 @@ import pytest
 import simline
 from simline import InputError, SimlineWarning
 from simline.files.output import results
-from simline.planning import run as job
+from simline.planning import replay
 from simline.plots import overview
 from tests.common import DAY
 
@@ -97,7 +97,7 @@ def test_a_day_of_rules_alone_gets_their_plot_and_no_replay(tmp_path):
 def test_ctrl_c_during_the_replay_keeps_the_sequence_and_claims_no_check(
     example, tmp_path, monkeypatch, no_plots, step
 ):
-    monkeypatch.setattr(job, step, ctrl_c)
+    monkeypatch.setattr(replay, step, ctrl_c)
     result = simline.run(example, sequence="AAABBB", cv=0.1, replications=5, plan_for="standard")
     result.save(tmp_path)
     assert simline.load_sequence(tmp_path / "sequence.csv", example) == result.plan.sequence

@@ -1,0 +1,123 @@
+"""What follows the search: a sequence is simulated, cross-checked and held to the rules."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import TypedDict
+
+from simline import studies
+from simline.analytic.evaluator import evaluate, evaluate_day
+from simline.analytic.rules import count_violations
+from simline.crosscheck import cross_check
+from simline.files import source as sources
+from simline.plan import Objective, Plan
+from simline.planning.result import Progress, Result
+from simline.scenario import Scenario
+from simline.scenario.day import plan_day
+from simline.scenario.sequence import rows_of
+from simline.schedule.compliance import Compliance
+from simline.simulation.plant import simulate_day
+
+
+class Replicating(TypedDict):
+    """How many random days to run: a number, or as many as a precision takes."""
+
+    replications: int | None
+    precision: float | None
+
+
+@dataclass(frozen=True)
+class Replay:
+    """The replay of a plan or, without one, of the current sequence."""
+
+    source: sources.Source
+    current: list[str] | None
+    plan: Plan | None
+    policy: str
+    seed: int
+    threads: int | None
+    progress: Progress
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.source.scenario
+
+    @property
+    def sequence(self) -> list[str] | None:
+        return self.plan.sequence if self.plan else self.current
+
+    def result(self, days: Replicating | None) -> Result:
+        # With replications, or beside a plan's cost, the day on show has the standard times.
+        varies = bool(self.scenario.cv.any())
+        drawn = varies and self.plan is None and days is None
+        try:
+            result = self._one_day(drawn, simulated=True)
+        except KeyboardInterrupt:
+            if self.plan is None:
+                raise
+            result = self._one_day(drawn, simulated=False)
+            result.remarks.append("Interrupted: these figures were computed, but not simulated.")
+        if drawn:
+            result.remarks.append(
+                f"This is one day with varying times, from seed {self.seed}. "
+                "For the mean over many, add --replications 1000."
+            )
+        with suppress(KeyboardInterrupt):  # giving up on the many days must not cost the sequence
+            if varies and self.plan and result.operations_checked is not None:
+                result.means = self._means(self.plan)
+            if days and result.operations_checked is not None:
+                result.replications = self._replicate(days)
+        if (days and not result.replications) or (varies and self.plan and not result.means):
+            result.remarks.append("Interrupted: the replications are left out.")
+        return result
+
+    def _one_day(self, drawn: bool, simulated: bool) -> Result:
+        scenario, plan, policy = self.scenario, self.plan, self.policy
+        day = plan_day(scenario, self.sequence, self.seed if drawn else None)
+        schedule = computed = evaluate_day(day, policy)
+        if simulated:
+            schedule = simulate_day(day, policy, progress=partial(self.progress, "Simulating"))
+        # A sequence that is only replayed is set beside the table's own.
+        before = self.current if plan else None
+        counts = earlier = count_violations(scenario, self.sequence, current=before)
+        if self.sequence is not None:
+            earlier = count_violations(scenario, before, current=before)
+        remarks = list(schedule.notices)
+        uses_tables_own = self.current is None or (counts and plan is None)
+        if uses_tables_own and not scenario.is_order_list:
+            remarks.append(sources.LEVEL_STANDS_IN)
+        if plan and plan.interrupted:
+            remarks.append("Interrupted: this is the best sequence so far.")
+        return Result(
+            source=self.source,
+            plan=plan,
+            schedule=schedule,
+            current=evaluate(scenario, before, policy) if plan else None,
+            operations_checked=cross_check(schedule, computed) if simulated else None,
+            compliance=Compliance(counts, earlier),
+            remarks=remarks,
+        )
+
+    def _means(self, plan: Plan) -> tuple[Objective, ...]:
+        """Return the mean costs over varying days. Those of the search itself are reused."""
+        from simline.sequencing.line_objective import LineObjective, mean_objective
+
+        scenario, aim = self.scenario, LineObjective.of(self.scenario, "line", self.policy)
+        own = plan.objective if plan.objective and plan.objective.days else None
+        if own and aim.pool is None:
+            return (own,)
+        sequences = (rows_of(scenario, each) for each in (plan.sequence, self.current))
+        days = [aim.on_varying_days(scenario, rows, self.seed) for rows in sequences]
+        unfinished, paid = map(mean_objective, ("mean unfinished cost", aim.name), *days)
+        return (paid,) if aim.pool is None else (unfinished, own or paid)
+
+    def _replicate(self, days: Replicating) -> "studies.Replications":
+        return studies.replicate(
+            self.scenario,
+            self.sequence,
+            self.policy,
+            **days,
+            seed=self.seed,
+            threads=self.threads,
+            progress=partial(self.progress, "Replicating"),
+        )
