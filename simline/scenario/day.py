@@ -3,14 +3,12 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from simline.errors import InputError
 from simline.scenario.line import Line
+from simline.scenario.policy import POLICIES, policy_named  # noqa: F401
 from simline.scenario.scenario import Scenario
 from simline.scenario.sequence import rows_of
 from simline.support.ticks import Ints
-from simline.support.wording import counted, number, unknown
-
-POLICIES = ("abandon", "skip", "stop")
+from simline.support.wording import counted, number
 
 Progress = Callable[[int, int], None]  # (done, total)
 
@@ -34,9 +32,7 @@ def plan_day(scenario: Scenario, sequence: Iterable[str] | None, seed: int | Non
 
 
 def check_policy(policy: str) -> str:
-    if policy not in POLICIES:
-        raise InputError(unknown("policy", policy, POLICIES))
-    return policy
+    return policy_named(policy).name
 
 
 def pool_in_use(scenario: Scenario, policy: str) -> int | None:

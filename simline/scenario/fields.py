@@ -1,6 +1,7 @@
-"""The checks behind `Scenario`: each makes a clean array of an argument, or says why not."""
+"""The checks of `Scenario`'s arguments. Each returns a clean value, or raises with the place."""
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,19 +29,23 @@ class Axis(NamedTuple):
 
 
 def time_table(times: Any, products: Any, stations: Any) -> tuple[Floats, Axis, Axis]:
-    """The processing times, products by stations, and the names along both."""
+    """Return the processing times, products by stations, and the names along both.
+
+    If the table has labels, and the given names are the same in another order, it follows them.
+    """
+    own_products, own_stations = labels_of(times)
     if hasattr(times, "columns"):
         products = times.index if products is None else products
         stations = times.columns if stations is None else stations
         times = times.to_numpy()
     elif is_named(times):
-        products = list(times.keys()) if products is None else products
+        products = own_products if products is None else products
+        stations = own_stations if stations is None else stations
         times = [row for _, row in times.items()]
-        if times and all(is_named(row) for row in times):
-            stations = list(times[0].keys()) if stations is None else list(stations)
-            if any(set(row.keys()) != set(stations) for row in times):
+        if own_stations:
+            if any(set(map(str, row.keys())) != set(own_stations) for row in times):
                 raise FieldError("times must name the same stations for every product", "times")
-            times = [[row[station] for station in stations] for row in times]
+            times = [ordered(by_name(row), own_stations) for row in times]
 
     table = _floats(times, "times", "a table of numbers with one time per product and station")
     if table.ndim == 1:
@@ -50,6 +55,7 @@ def time_table(times: Any, products: Any, stations: Any) -> tuple[Floats, Axis, 
     check_size(*table.shape)
     rows = _axis("product", products, table.shape[0])
     columns = _axis("station", stations, table.shape[1])
+    table = table[_order(own_products, rows.names)][:, _order(own_stations, columns.names)]
 
     def error(index: int, cause: str) -> FieldError:
         row, station = divmod(index, table.shape[1])
@@ -59,10 +65,22 @@ def time_table(times: Any, products: Any, stations: Any) -> tuple[Floats, Axis, 
     return _in_range(table, MAX_TIME, error), rows, columns
 
 
+def labels_of(times: Any) -> tuple[Names | None, Names | None]:
+    """Return the names that a table of times gives its products and its stations, if any."""
+    if hasattr(times, "columns"):
+        index, columns = times.index, times.columns
+        return _labels(index), _labels(columns)
+    if not is_named(times):
+        return None, None
+    rows = [row for _, row in times.items()]
+    has_stations = rows and all(map(is_named, rows))
+    return _labels(times.keys()), _labels(rows[0].keys()) if has_stations else None
+
+
 def attribute_table(
     table: Any, demand: Any, products: Any, details: Any
 ) -> tuple[Axis, dict[str, Any]]:
-    """The rows of a day without stations, and their columns, which are all attributes."""
+    """Return the rows of a day without stations, and their columns, which are all attributes."""
     columns = by_name(details)
     if hasattr(table, "columns"):
         products = table.index if products is None else products
@@ -82,7 +100,10 @@ def attribute_table(
 
 
 def along(axis: Axis, field: str, given: Any, most: float, default: float | None = None) -> Floats:
-    """One value per name, from a single value, a list, or a mapping by name."""
+    """Return one value per name, from a single value, a list, or a mapping by name.
+
+    If the default is infinity, that and `None` mean that a value is not set.
+    """
     if is_named(given):
         named = by_name(given)
         for name in named.keys() - set(axis.names):
@@ -92,27 +113,25 @@ def along(axis: Axis, field: str, given: Any, most: float, default: float | None
             raise FieldError(f"{field} is missing for {some(missing)}", field)
         given = [named.get(name, default) for name in axis.names]
 
+    may_be_unset = default == np.inf
+    if may_be_unset and given is None:
+        given = default
     values = _floats(given, field, f"a number, or one number per {axis.noun}")
     if values.ndim > 1 or values.size not in (1, len(axis.names)):
         wanted = f"one, or one per {axis.noun} ({len(axis.names)})"
         raise FieldError(f"{field} has {values.size} values, but needs {wanted}", field)
     values = np.broadcast_to(values, len(axis.names))
-    return _in_range(values, most, lambda index, cause: axis.error(field, index, cause))
+    unset = may_be_unset & (np.isnan(values) | np.isposinf(values))
+    values = _in_range(np.where(unset, 0, values), most, partial(axis.error, field))
+    return np.where(unset, np.inf, values)
 
 
 def single(field: str, given: Any, most: float) -> float:
-    """One value for the whole line."""
+    """Return one value for the whole line."""
     values = _floats(given, field, "one number")
     if values.size != 1:
         raise error(field, "must be one number")
     return _in_range(values.reshape(1), most, lambda _, cause: error(field, cause)).item()
-
-
-def cycle(given: Any) -> float:
-    cycle_time = single("cycle_time", given, MAX_TIME)
-    if cycle_time == 0:
-        raise error("cycle_time", "must be more than 0")
-    return cycle_time
 
 
 def error(field: str, cause: str) -> FieldError:
@@ -128,9 +147,12 @@ def demand(products: Axis, given: Any) -> Ints:
 
 
 def details(products: Axis, given: Mapping[str, Iterable[object]] | None) -> dict[str, Names]:
-    columns = {name: tuple(map(text_of, texts)) for name, texts in by_name(given).items()}
-    for name, texts in columns.items():
-        if len(texts) != len(products.names):
+    columns = {}
+    for name, texts in by_name(given).items():
+        if is_named(texts) and by_name(texts).keys() == set(products.names):
+            texts = ordered(by_name(texts), products.names)
+        columns[name] = tuple(map(text_of, texts))
+        if len(columns[name]) != len(products.names):
             raise FieldError(f"details {name!r} needs one text per product", "details")
     return columns
 
@@ -142,12 +164,27 @@ def require(axis: Axis, field: str, holds: np.ndarray, rule: str, values: Floats
 
 
 def is_named(given: Any) -> bool:
-    """Whether values come by name: a mapping, or a Series that is not merely numbered."""
-    return hasattr(given, "keys") and type(given.keys()).__name__ != "RangeIndex"
+    """Return whether values come by name: a mapping, or a Series that is not merely numbered."""
+    return hasattr(given, "keys") and _labels(given.keys()) is not None
 
 
 def by_name(given: Any) -> dict[str, Any]:
     return {} if given is None else {str(name): value for name, value in given.items()}
+
+
+def ordered(named: Mapping[str, Any], names: Iterable[str]) -> list[Any]:
+    return [named.get(name) for name in names]
+
+
+def _labels(keys: Any) -> Names | None:
+    return None if type(keys).__name__ == "RangeIndex" else tuple(map(str, keys))
+
+
+def _order(labels: Names | None, names: Names) -> list[int] | slice:
+    """Return where each name stands among the labels, if they are the same names."""
+    if labels is None or set(labels) != set(names):
+        return slice(None)
+    return ordered({label: at for at, label in enumerate(labels)}, names)
 
 
 def _axis(noun: str, given: Any, count: int) -> Axis:
@@ -177,7 +214,7 @@ def _floats(given: Any, field: str, wanted: str) -> Floats:
 
 
 def _in_range(values: Floats, most: float, error: Callable[[int, str], FieldError]) -> Floats:
-    """The values on the finest grid, once all are known to lie between 0 and `most`."""
+    """Return the values on the finest grid, once all are known to lie between 0 and `most`."""
     fits = (values >= 0) & (values <= most)
     if not fits.all():
         index = int(fits.argmin())
@@ -187,3 +224,10 @@ def _in_range(values: Floats, most: float, error: Callable[[int, str], FieldErro
         cause = "cannot be negative" if value < 0 else f"the limit is {most:,}"
         raise error(index, f"is {value:,.15g}, but {cause}")
     return np.ascontiguousarray(to_ticks(values) / FINEST)
+
+
+def cycle(given: Any) -> float:
+    cycle_time = single("cycle_time", given, MAX_TIME)
+    if cycle_time == 0:
+        raise error("cycle_time", "must be more than 0")
+    return cycle_time

@@ -1,45 +1,49 @@
-"""What makes a scenario the one that it is: its arguments, and their fingerprint."""
+"""A scenario's fingerprint, which is equal for equal contents in any process and any release."""
 
+from collections.abc import Mapping
 from hashlib import sha256
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from simline.scenario.scenario import Scenario
+from simline.scenario.settings import SETTINGS
 
 # Stored fingerprints depend on this order.
-_LINE = ("times", "cycle_time", "window", "weight", "walk", "start", "cv")
+_ALWAYS = ("times", "cycle_time", "window", "weight", "walk", "start", "cv")
 _LABELS = ("distribution", "time_unit", "products", "stations")
+_LAST = ("demand", "details")
 
-# What format 1 did not know. At these values a scenario has the fingerprint that it had then.
-_UNUSED: dict[str, Any] = {
-    "overlap": 0.0,
-    "teams": 1,
-    "pool": None,
-    "travel": 0.0,
+# The arguments that count only when they are used, each with its value when it is not. So a new
+# one leaves the fingerprints of all other scenarios as they were.
+UNUSED: dict[str, Any] = {
+    **{name: setting.default for name, setting in SETTINGS.items() if name not in _ALWAYS},
     "rules": (),
     "before": {},
+    "stoppages": (),
+    "shifts": (),
+    "begin": None,
+    "anchor": None,
+    "lots": False,
+    "row_order": False,
 }
+ARGUMENTS = (*_ALWAYS, *_LABELS, *UNUSED, *_LAST)
 
 
-def arguments(scenario: "Scenario") -> dict[str, Any]:
-    """The arguments that make this scenario again."""
-    given = {name: getattr(scenario, name) for name in (*_LINE, *_LABELS)}
-    if not scenario.stations:
-        given |= {"cycle_time": None, "window": None}
-    for name, unused in _UNUSED.items():
-        value = getattr(scenario, name)
-        given[name] = unused if np.all(value == unused) else value
-    demand = None if scenario.is_order_list else scenario.demand
-    return given | {"demand": demand, "details": dict(scenario.details)}
+def is_unused(name: str, value: Any) -> bool:
+    """Return whether an argument has the value at which it does nothing."""
+    if name not in UNUSED:
+        return False
+    if isinstance(value, np.ndarray):
+        return bool(np.all(np.isinf(value) if UNUSED[name] is None else value == UNUSED[name]))
+    return bool(value == UNUSED[name])
 
 
-def fingerprint(scenario: "Scenario") -> str:
+def fingerprint(arguments: Mapping[str, Any]) -> str:
     digest = sha256()
-    for name, value in arguments(scenario).items():
-        if name in _UNUSED:
-            if value is _UNUSED[name]:
+    for name in ARGUMENTS:
+        value = arguments[name]
+        if name in UNUSED:
+            if is_unused(name, value):
                 continue
             digest.update(name.encode())
         if isinstance(value, np.ndarray):
@@ -47,12 +51,3 @@ def fingerprint(scenario: "Scenario") -> str:
         else:
             digest.update(ascii(getattr(value, "__qualname__", value)).encode())
     return digest.hexdigest()
-
-
-def brought_up_to_date(state: dict[str, Any]) -> dict[str, Any]:
-    """The attributes of a scenario, even of one that was pickled in format 1."""
-    if "teams" in state:
-        return state
-    width = len(state["stations"])
-    each = {"overlap": np.zeros(width), "teams": np.ones(width, np.int64)}
-    return _UNUSED | each | state

@@ -1,81 +1,87 @@
-"""The line's settings: each is checked on its own, and then against the others."""
+"""The line's settings, each declared once.
 
-import math
-import warnings
-from collections.abc import Mapping
-from typing import Any
+The arguments of `Scenario`, the rows that a table may have, the flags, the axes of a sweep and the
+fingerprint all follow from `SETTINGS`.
+"""
 
-import numpy as np
+from typing import Any, Literal, NamedTuple
 
-from simline.errors import SimlineWarning
-from simline.scenario import fields
-from simline.support.limits import MAX_CV, MAX_TIME, MAX_WEIGHT
-from simline.support.ticks import Floats, Ints, to_ticks
-from simline.support.wording import counted, number
-
-MAX_TEAMS = 100
-MAX_POOL = 1_000_000_000
-
-# The most that each may be, and its value at a station that a mapping leaves out.
-PER_STATION: dict[str, tuple[float, float | None]] = {
-    "window": (MAX_TIME, None),
-    "weight": (MAX_WEIGHT, 1),
-    "walk": (MAX_TIME, 0),
-    "start": (MAX_TIME, 0),
-    "cv": (MAX_CV, 0),
-    "overlap": (MAX_TIME, 0),
-    "teams": (MAX_TEAMS, 1),
-}
+from simline.support import limits
 
 
-def per_station(stations: fields.Axis, cycle_time: float, given: Mapping[str, Any]) -> dict:
-    """An array for each of `PER_STATION`."""
-    line: dict[str, Any] = {
-        name: fields.along(stations, name, given[name], most, default)
-        for name, (most, default) in PER_STATION.items()
-    }
-    window, teams, overlap = line["window"], line["teams"], line["overlap"]
-    overlap[-1:] = 0  # no station follows the last
-    turn = to_ticks(cycle_time) * teams.astype(np.int64)
-    times_teams = " times the teams" if (teams > 1).any() else ""
-    for name, holds, rule in (
-        ("window", window > 0, "must be more than 0"),
-        ("teams", (teams >= 1) & (teams % 1 == 0), "must be a whole number from 1"),
-        (
-            "walk",
-            to_ticks(line["walk"]) <= turn,
-            f"cannot be longer than the cycle time{times_teams}",
-        ),
-        ("start", line["start"] <= window, "cannot lie beyond the window"),
-        ("overlap", overlap < window, "must be less than its window"),
-        ("overlap", overlap < np.roll(window, -1), "must be less than the next station's window"),
-    ):
-        fields.require(stations, name, holds, rule, line[name])
-    return line | {"teams": teams.astype(np.int64)}
+class Setting(NamedTuple):
+    """One setting of the line."""
+
+    name: str
+    # A "time" is in the scenario's unit, a "count" is whole, and a "range" is two counts.
+    kind: Literal["time", "count", "number", "range"]
+    per_station: bool
+    default: Any  # `None`: it has no value unless one is given
+    most: float
+    help: str
+    positive: bool = False  # 0 is refused
+    required: bool = False
+    in_standard_cost: bool = False  # it changes the cost of an undisturbed day under `abandon`
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+    @property
+    def metavar(self) -> str:
+        return {"time": "TIME", "count": "N", "number": "X", "range": "N-M"}[self.kind]
+
+    @property
+    def is_time(self) -> bool:
+        return self.kind == "time"
+
+    @property
+    def is_optional(self) -> bool:
+        """Whether `None` and infinity mean that it is not set."""
+        return self.default is None and not self.required
+
+
+_EACH, _ONE = True, False  # a value for each station, or one for the line
+_TIME, _UNITS, _PLACES = limits.MAX_TIME, limits.MAX_UNITS, limits.MAX_PLACES
+_NEEDED = {"positive": True, "required": True, "in_standard_cost": True}
+
+# fmt: off
+SETTINGS = {setting.name: setting for setting in (
+    Setting("cycle_time", "time", _ONE, None, _TIME, "The time between two launches", **_NEEDED),
+    Setting("window", "time", _EACH, None, _TIME, "How long a unit is in a station", **_NEEDED),
+    Setting("weight", "number", _EACH, 1, limits.MAX_WEIGHT, "The people in a team",
+            in_standard_cost=True),
+    Setting("walk", "time", _EACH, 0, _TIME, "The walk back after a job", in_standard_cost=True),
+    Setting("start", "time", _EACH, 0, _TIME, "The operator's offset at the first unit",
+            in_standard_cost=True),
+    Setting("cv", "number", _EACH, 0, limits.MAX_CV,
+            "How much times vary: standard deviation over mean"),
+    Setting("overlap", "time", _EACH, 0, _TIME, "The overlap with the next station",
+            in_standard_cost=True),
+    Setting("teams", "count", _EACH, 1, limits.MAX_TEAMS, "Teams that take the units in turn",
+            positive=True, in_standard_cost=True),
+    Setting("pool", "count", _ONE, None, limits.MAX_POOL,
+            "Utility workers under skip; inf for no limit"),
+    Setting("travel", "time", _ONE, 0, _TIME, "A utility worker's travel per call"),
+    Setting("mtbf", "time", _EACH, None, _TIME, "The mean running time between breakdowns"),
+    Setting("mttr", "time", _EACH, 0, _TIME, "The mean length of a breakdown"),
+    Setting("buffer", "count", _EACH, 0, _PLACES, "Places in a buffer after the station"),
+    Setting("fill", "count", _EACH, None, _PLACES,
+            "Units in the buffer on an undisturbed day; by default half"),
+    Setting("dropout", "number", _ONE, 0, 1, "The share of units that arrive late"),
+    Setting("delay", "range", _ONE, (0, 0), _UNITS,
+            "The fewest and most places by which they are late"),
+    Setting("store", "count", _ONE, 0, _UNITS, "Places in the resequencing store"),
+    Setting("warm_up", "count", _ONE, 0, _UNITS,
+            "Units to leave out of the stop time and the output"),
+)}
+# fmt: on
+
+PER_STATION = {name: (each.most,) for name, each in SETTINGS.items() if each.per_station}
+MAX_TEAMS = limits.MAX_TEAMS
 
 
 def pool_size(given: Any) -> int | None:
-    """`None` for a pool that never runs out."""
-    if given is None or (isinstance(given, float) and given == math.inf):
-        return None
-    size = fields.single("pool", given, MAX_POOL)
-    if size % 1:
-        raise fields.error("pool", f"is {number(size)}, but must be a whole number of workers")
-    return int(size)
+    from importlib import import_module
 
-
-def warn_of_hopeless_times(
-    products: fields.Axis, stations: fields.Axis, times: Floats, window: Floats, demand: Ints
-) -> None:
-    rows, columns = np.nonzero((times > window) & (demand > 0)[:, np.newaxis])
-    if len(rows):
-        row, station = rows[0], columns[0]
-        others = f" The same holds for {counted(len(rows) - 1, 'more time')}."
-        warnings.warn(
-            f"{products.names[row]!r} takes {number(times[row, station])} at station "
-            f"{stations.names[station]!r}, longer than the window of "
-            f"{number(window[station])}: no order can avoid that overload."
-            + (others if len(rows) > 1 else ""),
-            SimlineWarning,
-            stacklevel=3,
-        )
+    return import_module("simline.scenario.line_checks").checked_value("pool", given, None)

@@ -8,6 +8,7 @@ import numpy as np
 
 from simline.scenario import Scenario
 from simline.scenario.day import Day, pool_in_use, unused_settings
+from simline.scenario.policy import POLICIES, Policy
 from simline.schedule import consequences, tables
 from simline.schedule.log import Halts, Log
 from simline.support import notebook
@@ -128,6 +129,10 @@ class Schedule:
         return tables.halts(self)
 
     # From here on is what the rest of the package works with: ticks, units by stations.
+
+    @property
+    def policy_record(self) -> Policy:
+        return POLICIES[self.policy]
 
     @cached_property
     def belt_halts(self) -> Halts:

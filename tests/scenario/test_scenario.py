@@ -85,7 +85,7 @@ def test_a_bad_value_is_named(example, changes, cause):
         ({"teams": {"S2": 1.5}}, 1, "is 1.5, but must be a whole number"),
         ({"teams": 101}, 0, "the limit is 100"),
         ({"walk": [20, 21], "teams": 2}, 1, "cycle time times the teams"),
-        ({"pool": 1.5}, None, "whole number of workers"),
+        ({"pool": 1.5}, None, "must be a whole number"),
         ({"pool": -1}, None, "negative"),
         ({"pool": [1, 2]}, None, "one number"),
         ({"travel": "far"}, None, "one number"),
