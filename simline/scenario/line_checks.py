@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from simline.errors import FieldError
 from simline.scenario import fields
 from simline.scenario.fields import Axis
 from simline.scenario.settings import SETTINGS, Setting
