@@ -48,7 +48,7 @@ def compare(
     candidates = _candidates(method or [], sequence or [], source.scenario)
     folder = inputs.output_folder(out, as_json, [*source.files, *files_among(*sequence or [])])
     run = partial(studies.compare, source.scenario, candidates, policy)
-    table = study.conduct(run, studying, folder)
+    table = study.run_study(run, studying, folder)
 
     ranking = table.sort_values("rank", kind="stable")
     if folder is not None:
@@ -63,8 +63,8 @@ def compare(
         stand_in = [] if source.scenario.is_order_list else [LEVEL_STANDS_IN]
         study.print_heading(source, table, stand_in)
         study.print_table({"candidate": ranking["candidate"].tolist()}, _figures(ranking))
-        aim = study.standard_plans(table) if table.attrs["seconds"] else {}
-        study.print_ending(table, folder, _verdict(ranking, policy) | aim)
+        objective = study.standard_plans(table) if table.attrs["seconds"] else {}
+        study.print_ending(table, folder, _verdict(ranking, policy) | objective)
 
 
 def _candidates(methods: list[str], sequences: list[str], scenario: "Scenario") -> Any:
@@ -95,7 +95,7 @@ def _launch_list(sequence: list[str], scenario: "Scenario") -> "DataFrame":
 
 
 def _figures(ranking: "DataFrame") -> dict[str, list[str]]:
-    columns, difference = study.standing(ranking), ranking["difference"]
+    columns, difference = study.ranking_columns(ranking), ranking["difference"]
     if len(columns) == 1 and ranking.attrs["simulated"]:  # else a lesser loss may be the worse
         margin = ranking.get("difference_high", difference) - difference
         columns["worse by"] = ["", *map(figure_text, difference.iloc[1:], margin.iloc[1:])]
@@ -105,7 +105,7 @@ def _figures(ranking: "DataFrame") -> dict[str, list[str]]:
 
 
 def _bound(ranking: "DataFrame", policy: str) -> str | None:
-    """Only what is proven of the very figures that are shown."""
+    """Return what is proven about the very figures that are shown, if anything is."""
     if "low" in ranking:
         return None
     best = ranking[ranking["rank"].fillna(0) == 1]

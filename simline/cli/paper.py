@@ -44,7 +44,7 @@ def paper(
 
 
 def _print(heading: str, rows: list[list[str]]) -> None:
-    """The first row holds the columns' headings."""
+    """Print a table whose first row holds the columns' headings."""
     terminal.say(f"\n{heading}")
     terminal.print_table({name: cells for name, *cells in zip(*rows, strict=True)})
 

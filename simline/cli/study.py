@@ -47,11 +47,11 @@ class Studying(TypedDict, total=False):
 
 
 def names(words: Iterable[str]) -> list[str]:
-    """Of a flag that takes several, with commas or repeated."""
+    """Return the names given to a flag that takes several, with commas or repeated."""
     return [name.strip() for listed in words for name in listed.split(",")]
 
 
-def conduct(
+def run_study(
     study: Callable[..., "DataFrame"], studying: Studying, folder: "OutputFolder | None"
 ) -> "DataFrame":
     """Run a study under a progress bar. Its cases are saved in the output folder."""
@@ -81,7 +81,7 @@ def conduct(
 def write(
     folder: "OutputFolder", name: str, format: str, subject: object, tables: "dict[str, DataFrame]"
 ) -> None:
-    """A command's tables by their files' names, and the plot of its subject."""
+    """Write a command's tables, given by their files' names, and the plot of its subject."""
     from simline.plots import comparison, paper, style, sweep
 
     plot: Any = {"compare": comparison, "sweep": sweep, "paper": paper}[name]
@@ -127,15 +127,15 @@ def print_heading(source: "Source", table: "DataFrame", notices: Iterable[str] =
     terminal.say(f"\n{measures.caption(table)}:\n")
 
 
-def standing(table: "DataFrame") -> dict[str, list[str]]:
-    """The columns that the rank goes by, in that order."""
+def ranking_columns(table: "DataFrame") -> dict[str, list[str]]:
+    """Return the columns that the rank goes by, in that order."""
 
     def with_margins(values: "Series", high: str) -> list[str]:
         return [*map(measures.figure_text, values, table.get(high, values) - values)]
 
     columns = {
         f"{name} rules" if name == "hard" else name: _aligned(table[column])
-        for column, name in measures.levels(table).items()
+        for column, name in measures.priority_columns(table).items()
     }
     if "unfinished_cost" in table:
         columns["unfinished"] = with_margins(table["unfinished_cost"], "unfinished_high")
@@ -154,7 +154,7 @@ def other_totals(table: "DataFrame") -> dict[str, list[str]]:
 
 
 def _aligned(values: "Series") -> list[str]:
-    """With one number of decimals for the whole column."""
+    """Format a column with one number of decimals throughout."""
     values = values.astype(float)
     are_whole = (values.dropna() % 1 == 0).all()
     decimals = 0 if are_whole else measures.decimals_for(values.max(), digits=4)
@@ -162,7 +162,7 @@ def _aligned(values: "Series") -> list[str]:
 
 
 def print_table(names: dict[str, list[str]], figures: dict[str, list[str]]) -> None:
-    """Names to the left, and figures, which are already spelled out, to the right."""
+    """Print names aligned to the left, and formatted figures to the right."""
     for heading, texts in figures.items():
         width = max(map(len, [heading, *texts])) + 1
         names = names | {heading.rjust(width): [text.rjust(width) for text in texts]}
@@ -170,7 +170,7 @@ def print_table(names: dict[str, list[str]], figures: dict[str, list[str]]) -> N
 
 
 def standard_plans(table: "DataFrame") -> dict[str, str]:
-    """Methods planned for another line than the one that judges them."""
+    """Return a remark if the methods planned for another line than the simulated one."""
     is_same = (table["policy"] == "abandon").all() and "low" not in table
     if is_same or "plan_for" in table or not table.attrs["simulated"]:
         return {}
@@ -192,7 +192,7 @@ def print_ending(table: "DataFrame", folder: "OutputFolder | None", facts: dict[
 
 
 def _notices(table: "DataFrame") -> list[str]:
-    """Each once, and a few at most: the table has them all."""
+    """Return the first few distinct notices. The table has them all."""
     distinct = list(dict.fromkeys(text for row in table.get("notices", ()) for text in row))
     if more := len(distinct[_MOST_NOTICES:]):
         return [*distinct[:_MOST_NOTICES], f"The table has {counted(more, 'more notice')}."]

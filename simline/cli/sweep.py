@@ -22,7 +22,7 @@ _RESEQUENCE = "Run the method at each point (default), or once for the table's o
 
 
 def _axis(words: list[str], flag: str) -> Any:
-    """Values for all stations, or {station: values}."""
+    """Return the values for all stations, or {station: values}."""
     by_station: dict[str, list[float]] = {}
     for item in words:
         station, _, listed = item.rpartition("=")
@@ -97,7 +97,9 @@ def sweep(
     kept = sequence if sequence == "current" else read_sequence(sequence, source.scenario)
     folder = inputs.output_folder(out, as_json, [*source.files, *files_among(sequence)])
     how: Any = {"method": method, "resequence": resequence, "sequence": kept}
-    table = study.conduct(partial(studies.sweep, source.scenario, **axes, **how), studying, folder)
+    table = study.run_study(
+        partial(studies.sweep, source.scenario, **axes, **how), studying, folder
+    )
 
     columns = table.columns[: table.columns.get_loc("rank")].tolist()
     if folder is not None:
@@ -133,7 +135,7 @@ def _values(text: str, flag: str) -> list[float]:
 
 
 def _read(file: Path, reading: options.Reading, axes: Axes) -> "Source":
-    """A table need not state what the sweep sets: the largest value then stands in."""
+    """Read the day. If the table omits what the sweep sets, the largest value stands in."""
     try:
         return inputs.source(file, **reading)
     except InputError:
@@ -153,6 +155,6 @@ def _print_rows(table: "DataFrame", axes: list[str]) -> None:
         axis.replace("_", " ", 1): [v if isinstance(v, str) else number(v) for v in shown[axis]]
         for axis in axes
     }
-    study.print_table(point, study.standing(shown) | study.other_totals(shown))
+    study.print_table(point, study.ranking_columns(shown) | study.other_totals(shown))
     if len(table) > len(shown):
         terminal.say(f"and {len(table) - len(shown):,} more cases")

@@ -8,7 +8,6 @@ is spaced like floating-point numbers, ever finer towards the tail, so the bits 
 say which cell it falls in, and where.
 """
 
-import warnings
 from collections.abc import Iterable
 from functools import lru_cache
 from hashlib import sha256
@@ -17,10 +16,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from simline.errors import InputError, SimlineWarning
+from simline.errors import InputError
 from simline.scenario.scenario import Distribution, Scenario
 from simline.support.compiling import helper, kernel
 from simline.support.limits import MAX_TICKS, MAX_UNITS, whole_number
+from simline.support.notices import warn
 from simline.support.splitmix import branch
 from simline.support.ticks import FINEST, Floats, Ints, to_ticks
 from simline.support.wording import number
@@ -212,11 +212,9 @@ def _check_callable(distribution: Distribution, cv: float) -> None:
             "it must take all its randomness from the `rng` that it is given"
         )
     if abs(factors.mean() - 1) > 0.005 + 5 * factors.std() / np.sqrt(_TRIAL_SIZE):
-        warnings.warn(
+        warn(
             f"the distribution's factors average {factors.mean():.3g}, not 1, "
-            "so the table's times are not the mean times",
-            SimlineWarning,
-            stacklevel=2,
+            "so the table's times are not the mean times"
         )
 
 

@@ -21,7 +21,7 @@ Thing = TypeVar("Thing")
 
 
 def named(candidates: Any) -> dict[str, Candidate]:
-    """A mapping brings its own names. Otherwise each is named for what it is."""
+    """Return the candidates by name. Unless a mapping names them, each is named for what it is."""
     if isinstance(candidates, Mapping):
         pairs = ((str(name), candidate) for name, candidate in candidates.items())
     else:
@@ -34,7 +34,7 @@ def named(candidates: Any) -> dict[str, Candidate]:
 
 
 def distinctly_named(pairs: Iterable[tuple[str, Thing]]) -> dict[str, Thing]:
-    """The second "auto" becomes "auto 2"."""
+    """Return the pairs as a dictionary, numbering repeated names: "auto", "auto 2"."""
     chosen: dict[str, Thing] = {}
     numbers: dict[str, count[int]] = {}
     for wanted, candidate in pairs:
@@ -45,10 +45,8 @@ def distinctly_named(pairs: Iterable[tuple[str, Thing]]) -> dict[str, Thing]:
     return chosen
 
 
-def understand(
-    candidate: Candidate, scenario: Scenario
-) -> str | UsersMethod | tuple[str, ...] | None:
-    """A method to run, a checked sequence, or `None` for the current one."""
+def resolve(candidate: Candidate, scenario: Scenario) -> str | UsersMethod | tuple[str, ...] | None:
+    """Return a method to run, a checked sequence, or `None` for the current one."""
     if callable(candidate):
         return candidate
     if isinstance(candidate, str):

@@ -1,4 +1,4 @@
-"""Cases, checked and run: what `compare` and `sweep` have in common."""
+"""Checks and runs the cases of a study. A case is one sequence on one line, and one row."""
 
 import math
 import warnings
@@ -14,25 +14,26 @@ from simline.sequencing.solver import time_allowed
 from simline.studies.replications import check_replications
 from simline.studies.running.runner import Runner
 from simline.studies.running.step import Outcome, Result
-from simline.studies.steps import Budget, Sequencing, Trial, Variant
+from simline.studies.steps import Budget, ChangedScenario, SimulateStep, SolveStep
 from simline.support.limits import MAX_CASES, MAX_OPERATIONS, MAX_PLACED_UNITS, whole_number
+from simline.support.notices import warn
 from simline.support.wording import counted, some
 
 _MOST_WARNINGS = 3
 
 
 class Case(NamedTuple):
-    """One row of a study. Cases may share one `Sequencing`, which then runs once."""
+    """One row of a study. Cases may share one `SolveStep`, which then runs once."""
 
     name: str
-    variant: Variant
+    variant: ChangedScenario
     policy: str
-    source: Sequencing | tuple[str, ...] | None  # a sequence to be found, given, or current
+    source: SolveStep | tuple[str, ...] | None  # a sequence to be found, given, or current
 
     @property
     def plan_for(self) -> str | None:
-        """`None` where no built-in method finds the sequence."""
-        if not isinstance(self.source, Sequencing) or callable(self.source.method):
+        """What the sequence is planned for; `None` unless a built-in method finds it."""
+        if not isinstance(self.source, SolveStep) or callable(self.source.method):
             return None
         return "standard" if self.source.policy is None else "line"
 
@@ -43,18 +44,18 @@ class Case(NamedTuple):
         return self.policy == "skip" and has_pool and bool(base.stations)
 
 
-class Findings(NamedTuple):
-    """How a case went. A given sequence has no plan, and a failed plan stands as the trial."""
+class CaseResult(NamedTuple):
+    """A case with its results. A given sequence has no plan. `outcome` has any step's error."""
 
     case: Case
     sequence: tuple[str, ...] | None
     plan: Result | None
-    trial: Outcome
+    outcome: Outcome
 
     @property
     def result(self) -> Result:
-        """Empty if the case failed."""
-        return self.trial.result or {}
+        """The simulation's result, which is empty if the case failed."""
+        return self.outcome.result or {}
 
     @property
     def counts(self) -> list[RuleCount]:
@@ -86,64 +87,66 @@ def check_study_size(cases: int, units: int) -> None:
 
 
 def check_variation(scenario: Scenario, highest_cv: float, replications: int | None) -> int:
-    """The days per case, once the distribution is known to serve this cv."""
+    """Return the days per case, after checking that the distribution can have this cv."""
     days = check_replications(replications)
     if highest_cv > 0:
         check_distribution(scenario.distribution, float(highest_cv))
     elif replications is not None:
         message = "cv is 0 at every station, so each case is one day, not several replications"
-        warnings.warn(message, SimlineWarning, stacklevel=3)
+        warn(message)
     return days
 
 
-def investigate(
+def run_cases(
     cases: Sequence[Case], runner: Runner, replications: int, seed: int, keep_runs: bool = False
-) -> list[Findings]:
-    """Find every sequence, then try every case."""
+) -> list[CaseResult]:
+    """Find every sequence, then simulate every case."""
     largest = max(case.variant.units for case in cases) * len(cases[0].variant.base.stations)
-    room_for = max(1, 2 * MAX_OPERATIONS // max(1, largest))
-    searches = {id(c.source): c.source for c in cases if isinstance(c.source, Sequencing)}
-    with _few_warnings():
-        outcomes = runner.run([*searches.values()], to_follow=len(cases), room_for=room_for)
+    most_at_once = max(1, 2 * MAX_OPERATIONS // max(1, largest))
+    searches = {id(c.source): c.source for c in cases if isinstance(c.source, SolveStep)}
+    with _capped_warnings():
+        outcomes = runner.run(
+            [*searches.values()], steps_to_follow=len(cases), most_at_once=most_at_once
+        )
         plans = dict(zip(searches, outcomes, strict=True))
         found = [_sequenced(case, plans.get(id(case.source))) for case in cases]
-        trials = {
-            index: Trial(case.variant, sequence, case.policy, replications, seed, keep_runs)
+        simulations = {
+            index: SimulateStep(case.variant, sequence, case.policy, replications, seed, keep_runs)
             for index, (case, sequence, _, so_far) in enumerate(found)
             if so_far.error is None
         }
-        outcomes = runner.run([*trials.values()], to_follow=0, room_for=room_for)
-    for index, outcome in zip(trials, outcomes, strict=True):
-        found[index] = found[index]._replace(trial=outcome)
+        outcomes = runner.run([*simulations.values()], steps_to_follow=0, most_at_once=most_at_once)
+    for index, outcome in zip(simulations, outcomes, strict=True):
+        found[index] = found[index]._replace(outcome=outcome)
     _report_failures(found)
     return found
 
 
-def _sequenced(case: Case, plan: Outcome | None) -> Findings:
-    if not isinstance(case.source, Sequencing):
-        return Findings(case, case.source, None, Outcome(None))
+def _sequenced(case: Case, plan: Outcome | None) -> CaseResult:
+    if not isinstance(case.source, SolveStep):
+        return CaseResult(case, case.source, None, Outcome(None))
     assert plan is not None
     if plan.result is None:
-        return Findings(case, None, None, plan)
+        return CaseResult(case, None, None, plan)
     # One tuple serves all the cases that share the plan.
     sequence = plan.result["sequence"] = tuple(plan.result["sequence"])
-    return Findings(case, sequence, plan.result, Outcome(None))
+    return CaseResult(case, sequence, plan.result, Outcome(None))
 
 
-def _report_failures(found: Sequence[Findings]) -> None:
-    failed = [each for each in found if each.trial.error is not None]
+def _report_failures(found: Sequence[CaseResult]) -> None:
+    failed = [each for each in found if each.outcome.error is not None]
     for each in failed:
-        if each.trial.engines_disagree:
-            raise CrossCheckError(f"{each.case.name}: {each.trial.error}")
+        if each.outcome.engines_disagree:
+            raise CrossCheckError(f"{each.case.name}: {each.outcome.error}")
     if failed:
-        causes = some((f"{each.case.name} ({each.trial.error})" for each in failed), most=3)
+        causes = some((f"{each.case.name} ({each.outcome.error})" for each in failed), most=3)
         message = f"{len(failed):,} of {counted(len(found), 'case')} failed: {causes}"
-        warnings.warn(message, SimlineWarning, stacklevel=4)
+        warn(message)
 
 
 @contextmanager
-def _few_warnings() -> Iterator[None]:
-    """A grid would otherwise repeat much the same warning for hundreds of cases."""
+def _capped_warnings() -> Iterator[None]:
+    """Pass on a few distinct warnings only, since a grid repeats much the same for every case."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", SimlineWarning)
         yield
@@ -151,4 +154,4 @@ def _few_warnings() -> Iterator[None]:
     for message, category in distinct[:_MOST_WARNINGS]:
         warnings.warn(message, category, stacklevel=5)
     if more := len(distinct[_MOST_WARNINGS:]):
-        warnings.warn(f"the cases gave {counted(more, 'more warning')}", SimlineWarning, 5)
+        warn(f"the cases gave {counted(more, 'more warning')}")

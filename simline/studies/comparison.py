@@ -1,4 +1,4 @@
-"""`compare`: methods and sequences side by side, on the same line and with the same luck."""
+"""`compare`: methods and sequences side by side, on the same line and with the same draws."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
@@ -8,27 +8,27 @@ from typing import TYPE_CHECKING, Any
 from simline.errors import InputError
 from simline.scenario import Scenario
 from simline.scenario.day import Progress, check_policy
-from simline.sequencing.aim import check_plan_for
-from simline.studies.candidates import CURRENT, Candidate, distinctly_named, named, understand
+from simline.sequencing.line_objective import check_plan_for
+from simline.studies.candidates import CURRENT, Candidate, distinctly_named, named, resolve
 from simline.studies.cases import (
     Case,
     check_budget,
     check_scenario,
     check_study_size,
     check_variation,
-    investigate,
+    run_cases,
 )
 from simline.studies.grid import listed
 from simline.studies.ranking import differences
 from simline.studies.running.runner import Runner
-from simline.studies.steps import Budget, Sequencing, Variant
+from simline.studies.steps import Budget, ChangedScenario, SolveStep
 from simline.studies.table import tabulate
 from simline.support.limits import MAX_PAIRED_CANDIDATES, MAX_PAIRED_DAYS
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_AIMING = ("auto", "search", "exact")  # the other methods find one sequence, whatever the aim
+_USE_THE_OBJECTIVE = ("auto", "search", "exact")  # the others always find the same sequence
 
 
 def compare(
@@ -46,7 +46,7 @@ def compare(
     save: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> "DataFrame":
-    """A row per candidate, ranked by the rules, then by cost or, under `stop`, by stop time.
+    """Return a row per candidate, ranked by the rules, then by cost (under `stop`, stop time).
 
     candidates: names of methods, "current", callables, sequences and plans; a mapping names
         them. By default the current sequence, `level`, `ud1-ex` and `auto`.
@@ -59,14 +59,16 @@ def compare(
     progress: called with the steps done and their total.
     """
     check_scenario(scenario)
-    chosen = named(_usual(scenario) if candidates is None else candidates)
+    chosen = named(_default_candidates(scenario) if candidates is None else candidates)
     check_study_size(len(chosen), scenario.units)
     budget = check_budget(time_limit, iterations, seed)
     days = check_variation(scenario, scenario.cv.max(initial=0), replications)
     check_policy(policy)
-    aims = list(dict.fromkeys(map(check_plan_for, listed("plan_for", plan_for))))
-    line = Variant(scenario, {})
-    made = (case for each in chosen.items() for case in _cases(*each, line, policy, budget, aims))
+    objectives = list(dict.fromkeys(map(check_plan_for, listed("plan_for", plan_for))))
+    line = ChangedScenario(scenario, {})
+    made = (
+        case for each in chosen.items() for case in _cases(*each, line, policy, budget, objectives)
+    )
     cases = [
         case._replace(name=name)
         for name, case in distinctly_named((case.name, case) for case in made).items()
@@ -76,23 +78,23 @@ def compare(
         _check_pairs(len(cases), days)
 
     runner = Runner(executor, workers, save, progress)
-    found = investigate(cases, runner, days, budget.seed, keep_runs=True)
+    found = run_cases(cases, runner, days, budget.seed, keep_runs=True)
     labels: dict[str, Any] = {"candidate": [case.name for case in cases]}
-    if "line" in aims:
+    if "line" in objectives:
         labels["plan_for"] = [case.plan_for for case in cases]
     table = tabulate(found, labels, **differences(found))
     table.attrs["seconds"] = {each.case.name: each.plan["seconds"] for each in found if each.plan}
     return table
 
 
-def _usual(scenario: Scenario) -> list[str]:
-    """In a table of products, `level` is the current sequence."""
+def _default_candidates(scenario: Scenario) -> list[str]:
+    """Return the default candidates. In a table of products, `level` is the current sequence."""
     level = ["level"] if scenario.is_order_list else []
     return [CURRENT, *level, *(["ud1-ex"] if scenario.stations else []), "auto"]
 
 
 def _check_pairs(candidates: int, replications: int) -> None:
-    """With varying times, every pair of candidates is compared day by day."""
+    """Refuse more candidates or days than can be compared pair by pair."""
     for count, limit, what in (
         (candidates, MAX_PAIRED_CANDIDATES, "candidates with varying times"),
         (candidates * replications, MAX_PAIRED_DAYS, "days (candidates × replications)"),
@@ -102,19 +104,24 @@ def _check_pairs(candidates: int, replications: int) -> None:
 
 
 def _cases(
-    name: str, candidate: Candidate, line: Variant, policy: str, budget: Budget, aims: list[str]
+    name: str,
+    candidate: Candidate,
+    line: ChangedScenario,
+    policy: str,
+    budget: Budget,
+    objectives: list[str],
 ) -> Iterator[Case]:
-    """One case or, for a method that can aim at either, one for each of `aims`."""
+    """Yield the candidate's case or, if its method uses the objective, one per objective."""
     try:
-        source = understand(candidate, line.base)
+        source = resolve(candidate, line.base)
     except InputError as error:
         raise InputError(str(error) if repr(name) in str(error) else f"{name}: {error}") from None
     if source is None or isinstance(source, tuple):
         yield Case(name, line, policy, source)
         return
-    if callable(source) or (len(aims) > 1 and source not in _AIMING):
-        aims = ["standard"]
-    for aim in aims:
-        search = Sequencing(line, source, budget, policy if aim == "line" else None)
-        label = f"{name} for the line" if aim == "line" and len(aims) > 1 else name
+    if callable(source) or (len(objectives) > 1 and source not in _USE_THE_OBJECTIVE):
+        objectives = ["standard"]
+    for objective in objectives:
+        search = SolveStep(line, source, budget, policy if objective == "line" else None)
+        label = f"{name} for the line" if objective == "line" and len(objectives) > 1 else name
         yield Case(label, line, policy, search)

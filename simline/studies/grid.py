@@ -9,7 +9,7 @@ from simline.errors import InputError
 from simline.scenario import Scenario, fields
 from simline.scenario.day import check_policy
 from simline.scenario.settings import PER_STATION, pool_size
-from simline.sequencing.aim import check_plan_for
+from simline.sequencing.line_objective import check_plan_for
 from simline.studies.steps import Changes
 from simline.support import limits
 from simline.support.wording import number, some, unknown
@@ -18,7 +18,7 @@ OF_THE_CASE = ("plan_for", "policy")  # the axes that leave the scenario as it i
 _ONE_VALUE = ("cycle_time", "pool", "travel", *OF_THE_CASE)
 
 
-class Setting(NamedTuple):
+class AxisValue(NamedTuple):
     """One value of an axis: what the table shows, and what the scenario is given."""
 
     label: float | str
@@ -28,18 +28,18 @@ class Setting(NamedTuple):
 class Axis(NamedTuple):
     field: str
     member: str | None  # the one station or product that it changes
-    settings: list[Setting]
+    settings: list[AxisValue]
 
     @property
     def column(self) -> str:
         return self.field if self.member is None else f"{self.field}_{self.member}"
 
 
-Point = dict[str, Setting]  # by column
+Point = dict[str, AxisValue]  # by column
 
 
 def axes_of(scenario: Scenario, given: dict[str, Any]) -> list[Axis]:
-    """The axes of the arguments that are not `None`, with every value checked."""
+    """Return the axes of the arguments that are not `None`, with every value checked."""
     return [
         axis
         for field, values in given.items()
@@ -53,20 +53,20 @@ def size_of(axes: Sequence[Axis]) -> int:
 
 
 def points_of(axes: Sequence[Axis]) -> Iterator[Point]:
-    """Every combination. The last axis changes fastest."""
+    """Yield every combination. The last axis changes fastest."""
     columns = [axis.column for axis in axes]
     for settings in product(*(axis.settings for axis in axes)):
         yield dict(zip(columns, settings, strict=True))
 
 
 def labels_of(axes: Sequence[Axis]) -> dict[str, list[Any]]:
-    """The table's columns that say which point a row is."""
+    """Return the table's columns that say which point a row is."""
     points = list(points_of(axes))
     return {axis.column: [point[axis.column].label for point in points] for axis in axes}
 
 
 def changes_at(point: Point, axes: Sequence[Axis]) -> Changes:
-    """What these axes do to the scenario at this point."""
+    """Return the changes that these axes make to the scenario at this point."""
     changes: Changes = {}
     for axis in (axis for axis in axes if axis.field not in OF_THE_CASE):
         if axis.member is None:
@@ -86,7 +86,7 @@ def _axes(scenario: Scenario, field: str, given: Any) -> list[Axis]:
     if field in _ONE_VALUE or not fields.is_named(given):
         settings = [_setting(scenario, field, value) for value in listed(field, given)]
         if not all(isinstance(setting.label, float) for setting in settings):
-            settings = [Setting(_text(label), value) for label, value in settings]
+            settings = [AxisValue(_text(label), value) for label, value in settings]
         return [Axis(field, None, settings)]
 
     by_name = fields.by_name(given)
@@ -94,7 +94,7 @@ def _axes(scenario: Scenario, field: str, given: Any) -> list[Axis]:
         raise InputError(f"{field} has no values to sweep")
     if field == "demand" and by_name.keys().isdisjoint(scenario.products):
         mixes = [
-            Setting(name, _setting(scenario, field, mix).value) for name, mix in by_name.items()
+            AxisValue(name, _setting(scenario, field, mix).value) for name, mix in by_name.items()
         ]
         return [Axis(field, None, mixes)]
     return [_members_axis(scenario, field, member, values) for member, values in by_name.items()]
@@ -102,7 +102,7 @@ def _axes(scenario: Scenario, field: str, given: Any) -> list[Axis]:
 
 def _members_axis(scenario: Scenario, field: str, member: str, values: Any) -> Axis:
     checked = (_setting(scenario, field, {member: value}) for value in listed(field, values))
-    return Axis(field, member, [Setting(value[member], value[member]) for _, value in checked])
+    return Axis(field, member, [AxisValue(value[member], value[member]) for _, value in checked])
 
 
 def listed(field: str, given: Any) -> list[Any]:
@@ -116,20 +116,20 @@ def listed(field: str, given: Any) -> list[Any]:
     return values
 
 
-def _setting(scenario: Scenario, field: str, value: Any) -> Setting:
-    """One value for all stations or products, a list of values, or a mapping that names some."""
+def _setting(scenario: Scenario, field: str, value: Any) -> AxisValue:
+    """Check one value of an axis: a number, a list by station or product, or a mapping."""
     if field == "policy":
-        return Setting(check_policy(value), value)
+        return AxisValue(check_policy(value), value)
     if field == "cycle_time":
-        return Setting(fields.cycle(value), fields.cycle(value))
+        return AxisValue(fields.cycle(value), fields.cycle(value))
     if field == "plan_for":
-        return Setting(check_plan_for(value), value)
+        return AxisValue(check_plan_for(value), value)
     if field == "pool":
         size = pool_size(value)
-        return Setting("unlimited" if size is None else float(size), size)
+        return AxisValue("unlimited" if size is None else float(size), size)
     if field == "travel":
         travel = fields.single(field, value, limits.MAX_TIME)
-        return Setting(travel, travel)
+        return AxisValue(travel, travel)
 
     members = fields.Axis("station", scenario.stations)
     if field == "demand":
@@ -141,11 +141,11 @@ def _setting(scenario: Scenario, field: str, value: Any) -> Setting:
         values = _checked(members._replace(names=tuple(by_name)), field, [*by_name.values()])
         by_name = dict(zip(by_name, values, strict=True))
         label = some(f"{name}={_text(each)}" for name, each in by_name.items())
-        return Setting(label or "unchanged", by_name)
+        return AxisValue(label or "unchanged", by_name)
     values = _checked(members, field, value)
     if isinstance(value, str) or not isinstance(value, Iterable):
-        return Setting(values[0], values[0])
-    return Setting(" ".join(map(_text, values)), values)
+        return AxisValue(values[0], values[0])
+    return AxisValue(" ".join(map(_text, values)), values)
 
 
 def _checked(members: fields.Axis, field: str, given: Any) -> list[float]:

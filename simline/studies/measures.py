@@ -11,66 +11,75 @@ if TYPE_CHECKING:
 
 TOTALS = ("cost", "lost_work", "idle_time", "overloads", "stop_time", "complete_share")
 LINE_TOTALS = ("blocked_time", "helped_cost", "unfinished_cost")
-LEVEL_PREFIX = "violations_"
+PRIORITY_PREFIX = "violations_"
 DEFAULT_REPLICATIONS = 1000
 
 
 def ranked_by(policy: str) -> str:
-    """Under `stop` no work is lost, so every cost is 0."""
+    """Return the total that measures a policy's loss. Under `stop` every cost is 0."""
     return "stop_time" if policy == "stop" else "cost"
 
 
 def scores(table: "DataFrame") -> "Series":
-    """For each row of a study, the total that it is ranked by."""
+    """Return, for each row of a study, the total that it is ranked by."""
     return table["cost"].where(table["policy"].map(ranked_by) == "cost", table["stop_time"])
 
 
 def score_name(policies: Iterable[str]) -> str:
-    """What `scores` holds, as a heading."""
+    """Return a heading for what `scores` holds."""
     totals = sorted({ranked_by(policy).replace("_", " ") for policy in policies})
     return " or ".join(totals).capitalize()
 
 
-def levels(table: "DataFrame") -> dict[str, str]:
-    """The column of each level of rules, the first level first, and its heading."""
+def priority_columns(table: "DataFrame") -> dict[str, str]:
+    """Return the column of violations and the heading of each priority, the highest first."""
     after_axes = table.columns[table.columns.get_loc("rank") :]
-    named = {c: c.removeprefix(LEVEL_PREFIX) for c in after_axes if c.startswith(LEVEL_PREFIX)}
+    named = {
+        c: c.removeprefix(PRIORITY_PREFIX) for c in after_axes if c.startswith(PRIORITY_PREFIX)
+    }
     return {c: "hard" if level == "hard" else f"priority {level}" for c, level in named.items()}
 
 
-def deciding_level(table: "DataFrame") -> str:
-    """The column of the first level on which the cases differ."""
-    return next((column for column in levels(table) if table[column].nunique() > 1), "violations")
+def deciding_priority(table: "DataFrame") -> str:
+    """Return the column of the highest priority at which the cases differ."""
+    return next(
+        (column for column in priority_columns(table) if table[column].nunique() > 1), "violations"
+    )
+
+
+levels, deciding_level = priority_columns, deciding_priority
 
 
 def total_name(column: str) -> str:
-    """A total's column as a heading."""
-    level = column.removeprefix(LEVEL_PREFIX)
+    """Return the heading for a total's column."""
+    level = column.removeprefix(PRIORITY_PREFIX)
     if level != column:
         return "Violations of hard rules" if level == "hard" else f"Violations of priority {level}"
     return column.replace("_", " ").capitalize()
 
 
 def is_simulated(table: "DataFrame") -> bool:
-    """A day without stations has only its violations to show."""
+    """Return whether the day has stations. Without any, it has only violations to show."""
     return table.attrs.get("simulated", True)
 
 
 def caption(table: "DataFrame") -> str:
-    """What the figures are, and what the rank goes by, where that is more than the score."""
-    first = ["the rules"] * bool(levels(table)) + ["unfinished work"] * ("unfinished_cost" in table)
+    """Return a caption that says what the figures are, and what ranks before the loss."""
+    first = ["the rules"] * bool(priority_columns(table)) + ["unfinished work"] * (
+        "unfinished_cost" in table
+    )
     ranking = f"; ranked first by {', then '.join(first)}" if first and is_simulated(table) else ""
     return variation_text(table) + ranking
 
 
 def varied_columns(table: "DataFrame") -> list[str]:
-    """The axes of a sweep that have more than one value."""
+    """Return the axes of a sweep that have more than one value."""
     axes = table.columns[: table.columns.get_loc("rank")]
     return [column for column in axes if table[column].nunique() > 1]
 
 
 def variation_text(table: "DataFrame") -> str:
-    """What the figures of a study are."""
+    """Return whether the figures are those of one day or means, in words."""
     if not is_simulated(table):
         return "Violations alone: the day has no stations, so nothing is simulated"
     if "replications" not in table:
@@ -80,7 +89,7 @@ def variation_text(table: "DataFrame") -> str:
 
 
 def figure_text(value: float, margin: float = math.nan) -> str:
-    """2.206 or 14,968 ± 12: four digits or so, or as many as the margin leaves meaningful."""
+    """Format a figure as 2.206 or 14,968 ± 12: to four digits, or to those of its margin."""
     if math.isnan(value):
         return ""
     if not margin > 0:
@@ -90,5 +99,5 @@ def figure_text(value: float, margin: float = math.nan) -> str:
 
 
 def decimals_for(value: float, digits: int) -> int:
-    """The decimals that show this many significant digits."""
+    """Return the decimals that show this many significant digits."""
     return min(6, max(0, digits - 1 - math.floor(math.log10(abs(value) or 1))))

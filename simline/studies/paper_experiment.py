@@ -34,7 +34,7 @@ def paper(progress: Callable[[int, int], None] | None = None) -> PaperResults:
     runs: list[dict[str, Any]] = []
     operations = 0
     for done, instance in enumerate(cases, 1):
-        replays = _Replays(instance.scenario)
+        replays = _Simulations(instance.scenario)
         runs += _runs_on(instance, replays)
         operations += replays.operations_checked
         if progress:
@@ -42,7 +42,7 @@ def paper(progress: Callable[[int, int], None] | None = None) -> PaperResults:
     return PaperResults(pd.DataFrame(runs), operations)
 
 
-class _Replays:
+class _Simulations:
     """Simulates and cross-checks sequences of one scenario, each only once."""
 
     def __init__(self, scenario: Scenario) -> None:
@@ -59,9 +59,9 @@ class _Replays:
         return self._known[text]
 
 
-def _runs_on(instance: Instance, replay: _Replays) -> Iterator[dict[str, Any]]:
+def _runs_on(instance: Instance, replay: _Simulations) -> Iterator[dict[str, Any]]:
     scenario = instance.scenario
-    yardsticks = {
+    references = {
         "least_lost_work": replay(_sequence(scenario.replace(weight=1), "exact"))["lost_work"],
         "least_cost": replay(_sequence(scenario, "exact"))["cost"],
         **_bounds(scenario),
@@ -69,7 +69,7 @@ def _runs_on(instance: Instance, replay: _Replays) -> Iterator[dict[str, Any]]:
     place = {"structure": instance.structure, "block": instance.block, "program": instance.program}
     for method, idle_term in _VARIANTS:
         outcome = replay(_sequence(scenario, method, idle_term))
-        yield place | {"method": method, "idle_term": idle_term} | yardsticks | outcome
+        yield place | {"method": method, "idle_term": idle_term} | references | outcome
 
 
 def _sequence(scenario: Scenario, method: str, idle_term: bool = True) -> list[str]:
@@ -82,7 +82,7 @@ def _sequence(scenario: Scenario, method: str, idle_term: bool = True) -> list[s
 
 
 def _bounds(scenario: Scenario) -> dict[str, float]:
-    """Bound C, and its weaker form in which one station's spare time offsets another's excess."""
+    """Return bound C, and its weaker form in which spare time offsets other stations' excess."""
     work = (scenario.demand @ scenario.times).sum()
     available = ((scenario.units - 1) * scenario.cycle_time + scenario.window).sum()
     amounts = {

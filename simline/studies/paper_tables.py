@@ -106,7 +106,7 @@ class PaperResults:
 
 
 def _grouped(runs: pd.DataFrame, keys: list[str], by: str, **how: str) -> pd.DataFrame:
-    """Aggregates per key and group, with the grouping named in `by` and the group in `number`."""
+    """Aggregate per key and group. The column `by` names the grouping, and `number` the group."""
     table = runs.groupby([*keys, by], sort=False).agg(how).reset_index()
     table = table.iloc[np.argsort(table.groupby(keys, sort=False).ngroup(), kind="stable")]
     table.insert(len(keys), "by", by)

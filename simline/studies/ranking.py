@@ -10,33 +10,33 @@ from typing import Any
 import numpy as np
 
 from simline.analytic.rules import rank
-from simline.studies.cases import Findings
+from simline.studies.cases import CaseResult
 from simline.studies.measures import ranked_by
 from simline.support.intervals import Interval
 
 
-def ranks(found: Sequence[Findings]) -> list[int | None]:
-    """From 1, among the cases of one policy. Equals share a rank, and a failed case has none."""
+def ranks(found: Sequence[CaseResult]) -> list[int | None]:
+    """Return each case's rank among those of its policy. Equals share one; failures have none."""
     places: list[int | None] = [None] * len(found)
     for policy in {each.case.policy for each in found}:
         rivals = {n: each for n, each in enumerate(found) if each.case.policy == policy}
         is_pooled = any(each.case.calls_on_pool for each in rivals.values())
-        standings = {n: _standing(each, is_pooled) for n, each in rivals.items() if each.result}
-        in_order = sorted(standings.values())
-        for n, standing in standings.items():
+        keys = {n: _sort_key(each, is_pooled) for n, each in rivals.items() if each.result}
+        in_order = sorted(keys.values())
+        for n, standing in keys.items():
             places[n] = 1 + bisect_left(in_order, standing)
     return places
 
 
-def differences(found: Sequence[Findings]) -> dict[str, list[Any]]:
-    """How much more than the best each candidate loses; day by day, where times vary."""
+def differences(found: Sequence[CaseResult]) -> dict[str, list[Any]]:
+    """Return the columns on how much more each candidate loses than the best, paired by day."""
     places = ranks(found)
     best = found[places.index(1) if 1 in places else 0]
     columns = {"difference": [round(_loss(each) - _loss(best), 9) for each in found]}
     if not best.result.get("runs"):
         return columns
 
-    days = {each.case.name: _Days(each) for each in found if each.result}
+    days = {each.case.name: _DailyLosses(each) for each in found if each.result}
     ties: dict[str, list[str]] = {each.case.name: [] for each in found}
     for one, other in combinations(days, 2):
         if not days[one].differ_from(days[other]):
@@ -51,22 +51,22 @@ def differences(found: Sequence[Findings]) -> dict[str, list[Any]]:
     }
 
 
-def _loss(found: Findings) -> float:
+def _loss(found: CaseResult) -> float:
     return found.result["totals"][ranked_by(found.case.policy)] if found.result else math.nan
 
 
-def _standing(found: Findings, is_pooled: bool) -> tuple[Fraction | float, ...]:
-    """A lesser one is better."""
+def _sort_key(found: CaseResult, is_pooled: bool) -> tuple[Fraction | float, ...]:
+    """Return the key by which cases are ranked. A lesser one is better."""
     base, loss = found.case.variant.base, _loss(found)
     if is_pooled:
         return *rank(base, found.counts, found.result["totals"]["unfinished_cost"]), loss
     return rank(base, found.counts, loss)
 
 
-class _Days:
-    """One candidate's standing on each day: up to the level that varies, and from there on."""
+class _DailyLosses:
+    """A candidate's sort key on each day: the priorities that are fixed, and those that vary."""
 
-    def __init__(self, found: Findings) -> None:
+    def __init__(self, found: CaseResult) -> None:
         self.loss = np.array(found.result["runs"])
         first = np.array(found.result.get("unfinished_runs") or self.loss)
         rules, with_one = (rank(found.case.variant.base, found.counts, loss) for loss in (0, 1))
@@ -78,8 +78,8 @@ class _Days:
                 float(rules[varies]) + float(with_one[varies] - rules[varies]) * first
             )
 
-    def differ_from(self, other: "_Days") -> bool:
-        """By a rule that comes first, or by a difference whose interval leaves out 0."""
+    def differ_from(self, other: "_DailyLosses") -> bool:
+        """Return whether a higher priority differs, or a paired interval leaves out 0."""
         pairs = zip(self._varying, other._varying, strict=True)
         intervals = (Interval.of(mine - theirs) for mine, theirs in pairs)
         return self._certain != other._certain or any(i.low > 0 or i.high < 0 for i in intervals)

@@ -1,4 +1,4 @@
-"""The two steps of a case: find its sequence, then see how that sequence does."""
+"""The two steps of a case: find its sequence, then simulate that sequence."""
 
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
@@ -22,11 +22,11 @@ from simline.support.ticks import Floats
 
 Changes = dict[str, Any]  # arguments of `Scenario.replace`, as plain data
 
-OF_THE_LINE = ("cv", "pool", "travel")  # only a plan for the line depends on these
+IGNORED_BY_STANDARD_PLANS = ("cv", "pool", "travel")  # only a plan for the line depends on these
 
 
 @dataclass(frozen=True)
-class Variant:
+class ChangedScenario:
     """A scenario with changes, which are made only where the step runs."""
 
     base: Scenario
@@ -40,7 +40,7 @@ class Variant:
         return int(self.each("demand").sum())
 
     def each(self, field: str) -> Floats:
-        """A field's value for each station or product, without the cost of a new scenario."""
+        """Return a field's value for each station or product, without building the scenario."""
         values = getattr(self.base, field).astype(float)
         change = self.changes.get(field, {})
         if not isinstance(change, dict):
@@ -49,10 +49,14 @@ class Variant:
         values[[names.index(name) for name in change]] = list(change.values())
         return values
 
-    def as_standard(self) -> "Variant":
-        """Without the changes that a standard plan cannot see."""
-        seen = {name: value for name, value in self.changes.items() if name not in OF_THE_LINE}
-        return Variant(self.base, seen)
+    def as_standard(self) -> "ChangedScenario":
+        """Return a copy without the changes that a standard plan cannot see."""
+        seen = {
+            name: value
+            for name, value in self.changes.items()
+            if name not in IGNORED_BY_STANDARD_PLANS
+        }
+        return ChangedScenario(self.base, seen)
 
     def inputs(self) -> dict[str, Any] | None:
         distribution = _identity(self.base.distribution)
@@ -72,11 +76,13 @@ class Budget:
 
 
 @dataclass(frozen=True)
-class Sequencing:
+class SolveStep:
+    """Finds a sequence with a method."""
+
     kind: ClassVar[str] = "plan"
     result_keys: ClassVar[tuple[str, ...]] = ("sequence", "lower_bound", "optimal", "seconds")
 
-    variant: Variant
+    variant: ChangedScenario
     method: str | UsersMethod
     budget: Budget
     policy: str | None = None  # that of a plan for the line; `None` for a standard plan
@@ -88,7 +94,7 @@ class Sequencing:
         return variant | {"method": method} | self._settings()
 
     def run(self) -> Result:
-        method = self.method if isinstance(self.method, str) else _whole_plans_only(self.method)
+        method = self.method if isinstance(self.method, str) else _raising_on_interrupt(self.method)
         plan = solve(self.variant.scenario(), method, threads=1, **self._settings())
         if plan.interrupted:
             raise KeyboardInterrupt
@@ -98,18 +104,18 @@ class Sequencing:
         return result | {"notices": list(plan.notices)}
 
     def _settings(self) -> dict[str, Any]:
-        aim = {"plan_for": "line", "policy": self.policy} if self.policy else {}
-        return asdict(self.budget) | aim
+        objective = {"plan_for": "line", "policy": self.policy} if self.policy else {}
+        return asdict(self.budget) | objective
 
 
 @dataclass(frozen=True)
-class Trial:
-    """A sequence on a line: one cross-checked day or, where times vary, many."""
+class SimulateStep:
+    """Simulates a sequence: one cross-checked day or, where times vary, many."""
 
     kind: ClassVar[str] = "case"
     result_keys: ClassVar[tuple[str, ...]] = ("totals", "variation", "runs", "operations_checked")
 
-    variant: Variant
+    variant: ChangedScenario
     sequence: tuple[str, ...] | None  # `None` is the current one
     policy: str
     replications: int
@@ -187,8 +193,8 @@ def _identity(given: object) -> str | None:
     return given if isinstance(given, str) else digest_of(given)
 
 
-def _whole_plans_only(method: UsersMethod) -> UsersMethod:
-    """A user's method may itself call `solve`, which takes Ctrl-C as a wish for the best so far."""
+def _raising_on_interrupt(method: UsersMethod) -> UsersMethod:
+    """Wrap a user's method, so that a `solve` inside it cannot swallow Ctrl-C."""
 
     def run(scenario: Scenario) -> Iterable[str]:
         result: Any = method(scenario)

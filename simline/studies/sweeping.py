@@ -11,17 +11,17 @@ from simline.scenario import Scenario
 from simline.scenario.day import Progress
 from simline.sequencing.solver import UsersMethod
 from simline.studies import grid
-from simline.studies.candidates import CURRENT, checked_sequence, understand
+from simline.studies.candidates import CURRENT, checked_sequence, resolve
 from simline.studies.cases import (
     Case,
     check_budget,
     check_scenario,
     check_study_size,
     check_variation,
-    investigate,
+    run_cases,
 )
 from simline.studies.running.runner import Runner
-from simline.studies.steps import OF_THE_LINE, Budget, Sequencing, Variant
+from simline.studies.steps import IGNORED_BY_STANDARD_PLANS, Budget, ChangedScenario, SolveStep
 from simline.studies.table import tabulate
 
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ def sweep(
     save: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> "DataFrame":
-    """A row for every combination of the values listed.
+    """Return a row for every combination of the values listed.
 
     cycle_time, pool, travel, policy, plan_for: a list of values. A pool of `None` never runs out.
     window, walk, cv, overlap, teams: a list of values for all stations, or {station: list} for
@@ -69,14 +69,14 @@ def sweep(
     check_scenario(scenario)
     given = {"cycle_time": cycle_time, "window": window, "walk": walk, "cv": cv}
     given |= {"overlap": overlap, "teams": teams, "pool": pool, "travel": travel, "demand": demand}
-    aims = grid.listed("plan_for", "standard" if plan_for is None else plan_for)
-    given["plan_for"] = None if aims == ["standard"] else aims
+    objectives = grid.listed("plan_for", "standard" if plan_for is None else plan_for)
+    given["plan_for"] = None if objectives == ["standard"] else objectives
     axes = grid.axes_of(scenario, given | {"policy": "abandon" if policy is None else policy})
     check_study_size(grid.size_of(axes), scenario.units)
     source = _source(scenario, method, sequence)
     if isinstance(source, tuple) and demand is not None:
         raise InputError("one sequence cannot serve other demands: give a method instead")
-    if "line" in aims and not isinstance(source, str):
+    if "line" in objectives and not isinstance(source, str):
         raise InputError("only a built-in method can plan for the line, and none is given")
     budget = check_budget(time_limit, iterations, seed)
     cases = list(_cases(scenario, axes, source, budget, resequence))
@@ -84,7 +84,7 @@ def sweep(
     highest_cv = max(case.variant.each("cv").max(initial=0) for case in cases)
     days = check_variation(scenario, highest_cv, replications)
 
-    found = investigate(cases, Runner(executor, workers, save, progress), days, budget.seed)
+    found = run_cases(cases, Runner(executor, workers, save, progress), days, budget.seed)
     return tabulate(found, grid.labels_of(axes))
 
 
@@ -92,7 +92,7 @@ def _source(
     scenario: Scenario, method: str | UsersMethod | None, sequence: Iterable[str] | Plan | None
 ) -> str | UsersMethod | tuple[str, ...] | None:
     if sequence is None:
-        return understand("auto" if method is None else method, scenario)
+        return resolve("auto" if method is None else method, scenario)
     if method is not None:
         raise InputError("give a method or a sequence to keep, not both")
     is_current = isinstance(sequence, str) and sequence == CURRENT
@@ -106,10 +106,13 @@ def _cases(
     budget: Budget,
     resequence: bool,
 ) -> Iterator[Case]:
-    """Points that look alike to the method share one search, and so one sequence."""
-    searches: dict[str, Sequencing] = {}
+    """Yield a case per point. Points that look alike to the method share one search."""
+    searches: dict[str, SolveStep] = {}
     for point in grid.points_of(axes):
-        policy, line = point["policy"].value, Variant(scenario, grid.changes_at(point, axes))
+        policy, line = (
+            point["policy"].value,
+            ChangedScenario(scenario, grid.changes_at(point, axes)),
+        )
         if source is None or isinstance(source, tuple):
             yield Case(grid.name_of(point), line, policy, source)
             continue
@@ -117,13 +120,13 @@ def _cases(
         seen = [
             axis for axis in axes if _method_sees(axis, for_line or callable(source), resequence)
         ]
-        planned = Variant(scenario, grid.changes_at(point, seen))
-        search = Sequencing(planned, source, budget, policy if for_line else None)
+        planned = ChangedScenario(scenario, grid.changes_at(point, seen))
+        search = SolveStep(planned, source, budget, policy if for_line else None)
         search = searches.setdefault(repr((planned.changes, search.policy)), search)
         yield Case(grid.name_of(point), line, policy, search)
 
 
 def _method_sees(axis: grid.Axis, sees_whole_line: bool, resequence: bool) -> bool:
-    if axis.field in OF_THE_LINE and not sees_whole_line:
+    if axis.field in IGNORED_BY_STANDARD_PLANS and not sees_whole_line:
         return False
     return resequence or axis.field == "demand" or len(axis.settings) == 1

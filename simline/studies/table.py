@@ -1,15 +1,14 @@
 """A study's table: a row per case. Columns for a feature appear only where a case uses it."""
 
 import math
-import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from simline.errors import SimlineWarning
-from simline.studies.cases import Findings
-from simline.studies.measures import LEVEL_PREFIX, TOTALS, ranked_by
+from simline.studies.cases import CaseResult
+from simline.studies.measures import PRIORITY_PREFIX, TOTALS, ranked_by
 from simline.studies.ranking import ranks
-from simline.studies.steps import Sequencing
+from simline.studies.steps import SolveStep
+from simline.support.notices import collecting
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -17,8 +16,8 @@ if TYPE_CHECKING:
 Columns = dict[str, Any]
 
 
-def tabulate(found: Sequence[Findings], labels: Columns, **extra: list[Any]) -> "DataFrame":
-    """`labels`, the rank, the violations, the totals, `extra`, the proofs and the sequence."""
+def tabulate(found: Sequence[CaseResult], labels: Columns, **extra: list[Any]) -> "DataFrame":
+    """Return the table: `labels`, rank, violations, totals, `extra`, proofs and the sequence."""
     import pandas as pd
 
     base = found[0].case.variant.base
@@ -40,19 +39,19 @@ def tabulate(found: Sequence[Findings], labels: Columns, **extra: list[Any]) -> 
         | ({"notices": notices} if any(notices) else {})
         | {
             "sequence": [_sequence_of(each) for each in found],
-            "error": pd.Series([each.trial.error for each in found], dtype=object),
+            "error": pd.Series([each.outcome.error for each in found], dtype=object),
         }
     )
     table.attrs = {
         "time_unit": base.time_unit,
         "simulated": bool(base.stations),
-        "reused": sum(each.trial.reused for each in found),
+        "reused": sum(each.outcome.reused for each in found),
         "operations_checked": sum(each.result.get("operations_checked", 0) for each in found),
     }
     return table.astype({"replications": "Int64"}) if "replications" in table else table
 
 
-def _figure_names(found: Sequence[Findings]) -> list[str]:
+def _figure_names(found: Sequence[CaseResult]) -> list[str]:
     names = [*TOTALS, "utility_workers", "units_per_hour"]
     if any(each.case.variant.each("overlap").any() for each in found):
         names += ["blocked_time"]
@@ -64,7 +63,7 @@ def _figure_names(found: Sequence[Findings]) -> list[str]:
     return names
 
 
-def _figures(found: Findings) -> dict[str, Any]:
+def _figures(found: CaseResult) -> dict[str, Any]:
     if not found.result:
         return {}
     totals = found.result["totals"]
@@ -74,15 +73,15 @@ def _figures(found: Findings) -> dict[str, Any]:
     return totals | (found.result["variation"] or one_day)
 
 
-def _violations(found: Sequence[Findings]) -> Columns:
-    """Their number, that of each level that is sought, and that of each rule."""
+def _violations(found: Sequence[CaseResult]) -> Columns:
+    """Return the columns of violations: in all, per priority, and per rule."""
     import pandas as pd
 
     rules = [applied.rule for applied in found[0].case.variant.base.applied_rules]
     groups = {"violations": list(range(len(rules)))}
     for n, rule in sorted(enumerate(rules), key=lambda pair: pair[1].priority):
         if rule.weight:
-            groups.setdefault(f"{LEVEL_PREFIX}{rule.level}", []).append(n)
+            groups.setdefault(f"{PRIORITY_PREFIX}{rule.level}", []).append(n)
     counts = [each.result.get("violations") for each in found]
     columns: Columns = {
         name: pd.array([row and sum(row[n] for n in members) for row in counts], "Int64")
@@ -96,33 +95,33 @@ def _violations(found: Sequence[Findings]) -> Columns:
     return columns
 
 
-def _proofs(found: Sequence[Findings]) -> Columns:
-    """A proof holds only for the line that the sequence was planned for."""
-    plans, aims = [], []
+def _proofs(found: Sequence[CaseResult]) -> Columns:
+    """Return the columns of bounds. A bound holds only for the line that was planned for."""
+    plans, objectives = [], []
     for each in found:
         case, source = each.case, each.case.source
-        plan = aim = None
-        if isinstance(source, Sequencing) and each.plan and each.result:
+        plan = objective = None
+        if isinstance(source, SolveStep) and each.plan and each.result:
             if source.variant.as_standard() == case.variant.as_standard():
                 plan = None if case.calls_on_pool else each.plan
             if source.variant == case.variant:
-                aim = each.plan.get("objective")
+                objective = each.plan.get("objective")
         plans.append(plan or {"lower_bound": math.nan, "optimal": False})
-        aims.append(aim or {"lower_bound": None, "optimal": False})
+        objectives.append(objective or {"lower_bound": None, "optimal": False})
     columns = {name: [plan[name] for plan in plans] for name in ("lower_bound", "optimal")}
     if any(each.case.plan_for == "line" for each in found):
-        bounds = (aim["lower_bound"] for aim in aims)
+        bounds = (objective["lower_bound"] for objective in objectives)
         columns["line_bound"] = [math.nan if bound is None else bound for bound in bounds]
-        columns["line_optimal"] = [aim["optimal"] for aim in aims]
+        columns["line_optimal"] = [objective["optimal"] for objective in objectives]
     return columns
 
 
-def _sequence_of(found: Findings) -> list[str] | None:
-    if found.trial.error is not None:
+def _sequence_of(found: CaseResult) -> list[str] | None:
+    if found.outcome.error is not None:
         return None
     if found.sequence is not None:
         return list(found.sequence)
     variant = found.case.variant
-    with warnings.catch_warnings(action="ignore", category=SimlineWarning):  # the trial gave them
+    with collecting():  # the case has already given its warnings
         scenario = variant.scenario() if "demand" in variant.changes else variant.base
     return scenario.current_sequence

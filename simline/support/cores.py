@@ -12,7 +12,7 @@ def usable_cores() -> int:
 
 
 def thread_count(asked: int | None) -> int:
-    """A `threads` argument, checked. By default, one per core."""
+    """Return the checked `threads` argument, by default one per core."""
     if asked is None:
         return min(usable_cores(), MAX_THREADS)
     return whole_number(asked, "threads", 1, MAX_THREADS)

@@ -1,4 +1,4 @@
-"""What a sample says about its mean."""
+"""Confidence intervals for a mean."""
 
 import math
 from typing import NamedTuple
@@ -19,7 +19,7 @@ class Interval(NamedTuple):
 
     @classmethod
     def of(cls, sample: Floats, least: float = -math.inf) -> "Interval":
-        """`least` is a value below which the true mean cannot lie."""
+        """Return the sample's interval. The true mean is known not to lie below `least`."""
         spread = sample - sample[0]  # so that equal values have exactly that mean, and no width
         mean, count = float(sample[0] + spread.mean()), len(sample)
         if count < 2:

@@ -6,7 +6,7 @@ from typing import Any
 
 
 def on_first_use(package: str, homes: Mapping[str, str]) -> Callable[[str], Any]:
-    """A module's `__getattr__`. `homes` gives each name its module, which may be the name."""
+    """Return a package's `__getattr__`. `homes` maps each name to its submodule, or to itself."""
 
     def find(name: str) -> Any:
         if name not in homes:

@@ -10,7 +10,7 @@ _MOST_ROWS = 25
 
 
 def card(title: str, columns: Mapping[str, Iterable[Any]]) -> str:
-    """A title over the first rows of a table."""
+    """Return HTML with a title over the first rows of a table."""
     rows = list(zip(*columns.values(), strict=True))
     body = _row("th", columns) + "".join(_row("td", row) for row in rows[:_MOST_ROWS])
     more = f"<p>… and {len(rows) - _MOST_ROWS:,} more</p>" if len(rows) > _MOST_ROWS else ""

@@ -1,4 +1,4 @@
-"""A process that works for this one, and never outlives it.
+"""A worker process, which never outlives the process that started it.
 
 loky starts it afresh: `multiprocessing` would run the user's script again, or fork its threads.
 """
@@ -15,7 +15,8 @@ from typing import Any
 
 from loky import process_executor
 
-GLANCE = 0.1  # seconds; on Windows, Ctrl-C cannot reach a wait that has no timeout
+POLL_SECONDS = 0.1  # seconds; on Windows, Ctrl-C cannot reach a wait that has no timeout
+GLANCE = POLL_SECONDS
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _starting = threading.Lock()
@@ -25,15 +26,15 @@ class Worker(process_executor.ProcessPoolExecutor):
     """An executor of one process. Where none can start, it raises `BrokenExecutor`."""
 
     def __init__(self) -> None:
-        self._lifeline: tuple[Any, ...] = multiprocessing.Pipe(duplex=False)
+        self._pipe_to_caller: tuple[Any, ...] = multiprocessing.Pipe(duplex=False)
         paths = {"PYTHONSAFEPATH": "1", "PYTHONPATH": os.pathsep.join(map(str, sys.path))}
         caller = multiprocessing.current_process()
         with _starting:
             # A daemon, such as a Dask worker, is denied children lest it leave orphans.
             was_daemon, caller.daemon = caller.daemon, False
             try:
-                settings = {"initargs": self._lifeline[:1], "env": _ONE_THREAD | paths}
-                super().__init__(1, initializer=_settle_in, **settings)
+                settings = {"initargs": self._pipe_to_caller[:1], "env": _ONE_THREAD | paths}
+                super().__init__(1, initializer=_initialize, **settings)
                 self.submit(int)
             except (OSError, RuntimeError) as error:  # such as a system without semaphores
                 raise BrokenExecutor(error) from error
@@ -41,15 +42,15 @@ class Worker(process_executor.ProcessPoolExecutor):
                 caller.daemon = was_daemon
 
     def close(self) -> None:
-        """At once, even in the middle of a call."""
+        """End the process at once, even in the middle of a call."""
         self.shutdown(kill_workers=True)
-        self._lifeline = ()
+        self._pipe_to_caller = ()
 
 
-def _settle_in(lifeline: Any) -> None:
+def _initialize(pipe: Any) -> None:
     def end_with_the_caller() -> None:
         with suppress(EOFError, OSError):
-            lifeline.recv()
+            pipe.recv()
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the caller, who then ends it

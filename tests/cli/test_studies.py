@@ -191,7 +191,7 @@ def test_a_scheduler_without_dask_names_the_extra(command, monkeypatch, deaf_add
 
 def test_a_scheduler_that_does_not_answer_gets_one_line(command, monkeypatch, deaf_address):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(cluster, "_PATIENCE", 0.2)
+    monkeypatch.setattr(cluster, "_CONNECT_TIMEOUT", 0.2)
     status, _, err = command(f"sweep day.csv --walk 1 --scheduler {deaf_address}")
     assert (status, len(err.splitlines())) == (2, 1)
     assert f"no Dask scheduler answers at {deaf_address}" in err

@@ -121,7 +121,7 @@ def test_bad_values_are_refused_at_once(example, arguments, message):
 
 @pytest.fixture
 def searches(monkeypatch):
-    """What each search was for: its aim, policy, cv and pool."""
+    """What each search was for: its objective, policy, cv and pool."""
     seen = []
 
     def solve(line, method, plan_for="standard", policy=None, **_):

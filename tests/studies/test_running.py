@@ -14,7 +14,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 from simline import SimlineWarning, studies
-from simline.studies.running import crew
+from simline.studies.running import local_pool
 from simline.studies.running.cluster import cluster_at
 from tests.common import Unanswering
 
@@ -176,8 +176,8 @@ def test_ctrl_c_as_on_windows_reaches_the_wait_for_an_executor(example):
 
 
 def test_a_short_study_starts_no_worker(example, monkeypatch):
-    monkeypatch.setattr(crew, "working_clock", lambda: 0)
-    monkeypatch.setattr(crew, "Worker", lambda: pytest.fail("a worker was started"))
+    monkeypatch.setattr(local_pool, "working_clock", lambda: 0)
+    monkeypatch.setattr(local_pool, "Worker", lambda: pytest.fail("a worker was started"))
     table = studies.compare(example, [lambda _: time.sleep(0.25) or "AAABBB", "level"], workers=4)
     assert table["cost"].tolist() == [13, 0]
 

@@ -16,7 +16,7 @@ SAVED_BY_FIRST_RELEASE = Path(__file__).with_name("saved-format-1")
 
 
 def no_step_may_run(monkeypatch):
-    for step in (steps.Sequencing, steps.Trial):
+    for step in (steps.SolveStep, steps.SimulateStep):
         monkeypatch.setattr(step, "run", lambda _: pytest.fail("a saved step was run again"))
 
 

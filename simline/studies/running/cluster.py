@@ -1,19 +1,19 @@
 """A Dask cluster as an executor."""
 
 import logging
-import warnings
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 
-from simline.errors import InputError, SimlineWarning
+from simline.errors import InputError
+from simline.support.notices import warn
 
-_PATIENCE = 5  # seconds
+_CONNECT_TIMEOUT = 5  # seconds
 
 
 @contextmanager
 def cluster_at(address: str | None) -> Iterator[Executor | None]:
-    """The executor of the scheduler at this address; none without an address."""
+    """Yield the executor of the scheduler at this address; `None` without an address."""
     if address is None:
         yield None
         return
@@ -28,11 +28,10 @@ def cluster_at(address: str | None) -> Iterator[Executor | None]:
         ) from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs losses as tracebacks
     try:
-        client = Client(address, timeout=_PATIENCE, set_as_default=False)
+        client = Client(address, timeout=_CONNECT_TIMEOUT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
     with client:
         if not client.nthreads():
-            message = f"the scheduler at {address} has no workers yet; the study waits for one"
-            warnings.warn(message, SimlineWarning, stacklevel=1)
+            warn(f"the scheduler at {address} has no workers yet; the study waits for one")
         yield client.get_executor(pure=False)

@@ -10,16 +10,18 @@ from queue import Empty, SimpleQueue
 from simline.errors import InputError
 from simline.files import OutputFolder
 from simline.scenario.day import Progress
-from simline.studies.running.crew import Crew
-from simline.studies.running.parcel import Reply, receive, send
+from simline.studies.running.cache import cache_entry
+from simline.studies.running.local_pool import LocalPool
+from simline.studies.running.remote import Reply, receive, send
 from simline.studies.running.step import Finish, Outcome, Step, attempt
-from simline.studies.running.store import shelf_for
 from simline.support.cores import usable_cores
 from simline.support.limits import MAX_THREADS, whole_number
-from simline.support.workers import GLANCE
+from simline.support.workers import POLL_SECONDS
 
 
 class Runner:
+    """Runs the steps of one study, and reports their progress."""
+
     def __init__(
         self,
         executor: Executor | None,
@@ -38,19 +40,21 @@ class Runner:
         self._done = 0
         self._lock = threading.Lock()
 
-    def run(self, steps: Sequence[Step], *, to_follow: int, room_for: int) -> list[Outcome]:
-        """The outcome of each step. Memory has `room_for` so many steps at a time."""
-        shelves = [shelf_for(step, self._folder) for step in steps]
-        saved = (shelf.read() if shelf else None for shelf in shelves)
+    def run(
+        self, steps: Sequence[Step], *, steps_to_follow: int, most_at_once: int
+    ) -> list[Outcome]:
+        """Return the outcome of each step. Memory allows for `most_at_once` at a time."""
+        entries = [cache_entry(step, self._folder) for step in steps]
+        saved = (entry.read() if entry else None for entry in entries)
         outcomes = {n: Outcome(result, reused=True) for n, result in enumerate(saved) if result}
         waiting = {index: step for index, step in enumerate(steps) if index not in outcomes}
-        total = self._done + len(steps) + to_follow
+        total = self._done + len(steps) + steps_to_follow
         self._done += len(outcomes)
 
         def finish(index: int, outcome: Outcome) -> None:
             with self._lock:
-                if (shelf := shelves[index]) and outcome.result is not None:
-                    shelf.write(outcome.result)
+                if (entry := entries[index]) and outcome.result is not None:
+                    entry.write(outcome.result)
                 outcomes[index] = outcome
                 self._done += 1
                 if self._progress:
@@ -61,7 +65,7 @@ class Runner:
         if self._executor is not None:
             _run_on(self._executor, waiting, finish)
         else:
-            Crew(waiting, finish).work(self._workers or min(usable_cores(), room_for))
+            LocalPool(waiting, finish).run(self._workers or min(usable_cores(), most_at_once))
         return [outcomes[index] for index in range(len(steps))]
 
 
@@ -77,7 +81,7 @@ def _run_on(executor: Executor, steps: dict[int, Step], finish: Finish) -> None:
                 future.add_done_callback(arrived.put)
                 continue
             try:
-                future = arrived.get(timeout=GLANCE)
+                future = arrived.get(timeout=POLL_SECONDS)
             except Empty:
                 continue
             index = pending.pop(future)

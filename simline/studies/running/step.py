@@ -13,7 +13,7 @@ class Step(Protocol):
     result_keys: ClassVar[tuple[str, ...]]  # that a saved result must have, however old
 
     def inputs(self) -> dict[str, Any] | None:
-        """All that the result depends on, as plain data; `None` if that cannot be told."""
+        """Return all that the result depends on, as plain data; `None` if that is not known."""
 
     def run(self) -> Result: ...
 

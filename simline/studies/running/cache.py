@@ -11,8 +11,8 @@ from simline.studies.running.step import Result, Step
 FORMAT = 1
 
 
-class Shelf:
-    """The place of one step's result. It is fixed before the step runs and changes anything."""
+class CacheEntry:
+    """The file for one step's result. It is named before the step runs and changes anything."""
 
     def __init__(self, folder: OutputFolder, step: Step, inputs: dict[str, Any]) -> None:
         self._folder = folder
@@ -22,7 +22,7 @@ class Shelf:
         self._name = f"{step.kind}-{digest[:32]}.json"
 
     def read(self) -> Result | None:
-        """The saved result. A file that is missing, damaged or for other inputs gives none."""
+        """Return the saved result; `None` if the file is missing, damaged or for other inputs."""
         try:
             saved = json.loads((self._folder.path / self._name).read_bytes())
             if all(saved[name] == value for name, value in self._label.items()):
@@ -37,6 +37,6 @@ class Shelf:
             draft.write_text(json.dumps(record, allow_nan=False) + "\n", encoding="ascii")
 
 
-def shelf_for(step: Step, folder: OutputFolder | None) -> Shelf | None:
-    """A step whose inputs cannot be told is never saved, so never wrongly reused."""
-    return Shelf(folder, step, inputs) if folder and (inputs := step.inputs()) else None
+def cache_entry(step: Step, folder: OutputFolder | None) -> CacheEntry | None:
+    """Return the step's entry. One whose inputs are not known has none, so is never reused."""
+    return CacheEntry(folder, step, inputs) if folder and (inputs := step.inputs()) else None

@@ -1,4 +1,4 @@
-"""How every executor gets a step: packed if it must travel, and answered with its warnings."""
+"""Sends a step to an executor, and receives its outcome and its warnings."""
 
 import os
 import warnings
@@ -10,17 +10,17 @@ from simline.errors import SimlineWarning
 from simline.studies.running.step import Outcome, Step, attempt
 from simline.studies.running.users_code import pack, unpack
 
-Caution = tuple[str, type[Warning]]
-Reply = tuple[Outcome | None, list[Caution]]
+SentWarning = tuple[str, type[Warning]]
+Reply = tuple[Outcome | None, list[SentWarning]]
 
-_cautions: ContextVar[list[Caution]] = ContextVar("cautions")
+_step_warnings: ContextVar[list[SentWarning]] = ContextVar("sent")
 _show = warnings.showwarning
 _TOKEN = os.urandom(8)  # with the process's number, it tells this process from all others
 
 
 def send(step: Step, executor: Executor) -> Future[Reply]:
     try:
-        return executor.submit(_open, _Parcel(step))
+        return executor.submit(_serve, _Request(step))
     except Exception as error:
         refused: Future[Reply] = Future()
         refused.set_exception(error)
@@ -28,22 +28,22 @@ def send(step: Step, executor: Executor) -> Future[Reply]:
 
 
 def receive(future: Future[Reply]) -> Outcome | None:
-    """`None` if the step could not travel, and so falls to the caller."""
+    """Return the outcome, or `None` if the step could not be sent and the caller must run it."""
     try:
-        outcome, cautions = future.result()
+        outcome, sent = future.result()
     except CancelledError:
         return Outcome(None, "the executor dropped it, as Dask does when its scheduler is lost")
     except BrokenExecutor:
         return Outcome(None, "its process crashed, or was ended, perhaps for want of memory")
     except Exception as error:
         return Outcome.failure(error)
-    for message, category in cautions:
+    for message, category in sent:
         warnings.warn(message, category, stacklevel=1)
     return outcome
 
 
-class _Parcel:
-    """Whatever pickler an executor has, it gets only bytes. Threads get the step itself."""
+class _Request:
+    """A step that pickles as bytes, whatever the executor's pickler. Threads get it as it is."""
 
     def __init__(self, step: Step) -> None:
         self.step = step
@@ -55,28 +55,30 @@ class _Parcel:
             return str, (str(error),)
 
 
-def _open(parcel: _Parcel | tuple[bytes, object] | str) -> Reply:
-    if isinstance(parcel, _Parcel):
-        return attempt(parcel.step), []
+def _serve(request: _Request | tuple[bytes, object] | str) -> Reply:
+    if isinstance(request, _Request):
+        return attempt(request.step), []
     try:
-        if isinstance(parcel, str):
-            raise TypeError(parcel)
-        step, sender = unpack(parcel[0]), parcel[1]
+        if isinstance(request, str):
+            raise TypeError(request)
+        step, sender = unpack(request[0]), request[1]
     except Exception as error:
         return None, [(f"what cannot go to another process runs here: {error}", SimlineWarning)]
     if sender != (_TOKEN, os.getpid()):
         warnings.simplefilter("always", SimlineWarning)
-        warnings.showwarning = _keep  # `catch_warnings` would mix up a worker's threads
-    token = _cautions.set(cautions := list[Caution]())
+        warnings.showwarning = _record_warning  # `catch_warnings` would mix up a worker's threads
+    token = _step_warnings.set(sent := list[SentWarning]())
     try:
-        return attempt(step), cautions
+        return attempt(step), sent
     finally:
-        _cautions.reset(token)
+        _step_warnings.reset(token)
 
 
-def _keep(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
-    if (cautions := _cautions.get(None)) is None:
+def _record_warning(
+    message: Warning | str, category: type[Warning], *place: Any, **more: Any
+) -> None:
+    if (sent := _step_warnings.get(None)) is None:
         _show(message, category, *place, **more)
     else:  # the caller may not be able to import a category of someone else's
         known = category.__module__ in ("builtins", "simline.errors")
-        cautions.append((str(message), category if known else UserWarning))
+        sent.append((str(message), category if known else UserWarning))
