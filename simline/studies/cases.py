@@ -2,8 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from simline.errors import CrossCheckError, InputError, SimlineWarning
@@ -16,7 +15,7 @@ from simline.studies.running.runner import Runner
 from simline.studies.running.step import Outcome, Result
 from simline.studies.steps import Budget, ChangedScenario, SimulateStep, SolveStep
 from simline.support.limits import MAX_CASES, MAX_OPERATIONS, MAX_PLACED_UNITS, whole_number
-from simline.support.notices import warn
+from simline.support.notices import collecting, warn
 from simline.support.wording import counted, some
 
 _MOST_WARNINGS = 3
@@ -104,7 +103,8 @@ def run_cases(
     largest = max(case.variant.units for case in cases) * len(cases[0].variant.base.stations)
     most_at_once = max(1, 2 * MAX_OPERATIONS // max(1, largest))
     searches = {id(c.source): c.source for c in cases if isinstance(c.source, SolveStep)}
-    with _capped_warnings():
+    with warnings.catch_warnings(record=True) as raised, collecting() as notices:
+        warnings.simplefilter("always", SimlineWarning)
         outcomes = runner.run(
             [*searches.values()], steps_to_follow=len(cases), most_at_once=most_at_once
         )
@@ -116,6 +116,10 @@ def run_cases(
             if so_far.error is None
         }
         outcomes = runner.run([*simulations.values()], steps_to_follow=0, most_at_once=most_at_once)
+    _pass_on_a_few(
+        [(str(each.message), each.category) for each in raised]
+        + [(str(notice), SimlineWarning) for notice in notices if notice.kind == "warning"]
+    )
     for index, outcome in zip(simulations, outcomes, strict=True):
         found[index] = found[index]._replace(outcome=outcome)
     _report_failures(found)
@@ -144,14 +148,13 @@ def _report_failures(found: Sequence[CaseResult]) -> None:
         warn(message)
 
 
-@contextmanager
-def _capped_warnings() -> Iterator[None]:
-    """Pass on a few distinct warnings only, since a grid repeats much the same for every case."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", SimlineWarning)
-        yield
-    distinct = sorted({str(each.message): each.category for each in caught}.items())
+def _pass_on_a_few(caught: Iterable[tuple[str, type[Warning]]]) -> None:
+    """Give the first few distinct warnings only, since a grid repeats them for every case."""
+    distinct = sorted(dict(caught).items())
     for message, category in distinct[:_MOST_WARNINGS]:
-        warnings.warn(message, category, stacklevel=5)
+        if category is SimlineWarning:
+            warn(message)
+        else:
+            warnings.warn(message, category, stacklevel=4)
     if more := len(distinct[_MOST_WARNINGS:]):
         warn(f"the cases gave {counted(more, 'more warning')}")

@@ -9,8 +9,9 @@ import os
 import signal
 import sys
 import threading
+from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from loky import process_executor
@@ -27,9 +28,9 @@ class Worker(process_executor.ProcessPoolExecutor):
 
     def __init__(self) -> None:
         self._pipe_to_caller: tuple[Any, ...] = multiprocessing.Pipe(duplex=False)
-        paths = {"PYTHONSAFEPATH": "1", "PYTHONPATH": os.pathsep.join(map(str, sys.path))}
+        paths = {"PYTHONPATH": os.pathsep.join(map(str, sys.path))}
         caller = multiprocessing.current_process()
-        with _starting:
+        with _starting, _current_folder_off_the_path():
             # A daemon, such as a Dask worker, is denied children lest it leave orphans.
             was_daemon, caller.daemon = caller.daemon, False
             try:
@@ -45,6 +46,20 @@ class Worker(process_executor.ProcessPoolExecutor):
         """End the process at once, even in the middle of a call."""
         self.shutdown(kill_workers=True)
         self._pipe_to_caller = ()
+
+
+@contextmanager
+def _current_folder_off_the_path() -> Iterator[None]:
+    """Keep loky's resource tracker, which gets no `env`, from importing a user's `random.py`."""
+    theirs = os.environ.get("PYTHONSAFEPATH")
+    os.environ["PYTHONSAFEPATH"] = "1"
+    try:
+        yield
+    finally:
+        if theirs is None:
+            del os.environ["PYTHONSAFEPATH"]
+        else:
+            os.environ["PYTHONSAFEPATH"] = theirs
 
 
 def _initialize(pipe: Any) -> None:

@@ -64,7 +64,7 @@ def dask():
         yield executor
 
 
-@pytest.fixture(params=["pool", "dask"])
+@pytest.fixture(params=["pool", pytest.param("dask", marks=pytest.mark.slow)])
 def elsewhere(request):
     return request.getfixturevalue(request.param)
 
@@ -138,6 +138,7 @@ def test_what_cannot_travel_runs_here_and_says_so(example, elsewhere):
     assert table["cost"][0] == 6
 
 
+@pytest.mark.slow
 def test_a_lost_scheduler_is_named(example):
     with (
         local_cluster(0) as cluster,
@@ -196,6 +197,7 @@ def test_a_worker_shares_the_work_passes_on_warnings_and_is_gone_afterwards(exam
 
 
 @pytest.mark.filterwarnings("ignore:what cannot go")
+@pytest.mark.slow
 def test_a_worker_that_dies_fails_only_its_case_and_what_cannot_travel_stays(example, tmp_path):
     lock, fatal = threading.Lock(), with_a_worker(tmp_path, lambda: os._exit(7))
     candidates = [fatal, lambda _: lock and "AABBAB", fatal, "level"]
@@ -224,6 +226,7 @@ print(table["cost"].tolist())
 """
 
 
+@pytest.mark.slow
 def test_a_script_needs_no_main_guard(tmp_path):
     (tmp_path / "script.py").write_text(SCRIPT)
     done = subprocess.run(
@@ -253,6 +256,7 @@ except KeyboardInterrupt:
 
 @pytest.mark.skipif(os.name != "posix", reason="it signals a process group")
 @pytest.mark.parametrize("ctrl_c", [True, False], ids=["Ctrl-C", "caller killed"])
+@pytest.mark.slow
 def test_a_busy_worker_ends_with_its_caller(ctrl_c):
     """The pipes close only once every process that holds them has gone."""
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
@@ -261,3 +265,20 @@ def test_a_busy_worker_ends_with_its_caller(ctrl_c):
         os.killpg(caller.pid, signal.SIGINT) if ctrl_c else caller.kill()
         said = caller.communicate(timeout=60)
     assert said == ("interrupted\n", "") if ctrl_c else caller.returncode < 0
+
+
+def test_a_worker_imports_nothing_from_the_current_folder(tmp_path):
+    (tmp_path / "random.py").write_text("raise SystemExit('random.py was imported')")
+    script = (
+        "import os\nfrom simline.support.workers import Worker\n"
+        "worker = Worker()\nprint(worker.submit(abs, -3).result(), os.getenv('PYTHONSAFEPATH'))\n"
+        "worker.close()"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", f"import sys\nsys.path.remove('')\n{script}"],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+    assert (done.stdout, done.stderr) == ("3 None\n", "")

@@ -1,12 +1,15 @@
+import os
 import pickle
 import subprocess
 import sys
 from importlib import import_module
 from pathlib import Path
 
+import cloudpickle
 import pytest
 
-from simline.studies.running.users_code import _is_installed, digest_of, pack
+from simline.studies.running.pickling import pack, unpack
+from simline.studies.running.users_code import _is_installed, digest_of
 
 # Each is a script whose `method` depends on the number in the gap.
 SCRIPTS = {
@@ -23,6 +26,7 @@ SCRIPTS = {
     "bound": "import dataclasses\n@dataclasses.dataclass\nclass M:\n  n: int\n"
     "  def run(self, line): return self.n\nmethod = M({}).run",
     "property": "class M:\n  n = property(lambda _: {})\nm = M()\nmethod = lambda line: m.n",
+    "set": "S = {{'a', 'b', ('c', {})}}\nmethod = lambda line: S",
     "scenario": "import simline\nS = simline.Scenario([[{}]], cycle_time=5, window=5)\n"
     "method = lambda line: simline.solve(S)",
 }
@@ -42,11 +46,20 @@ def test_the_digest_changes_with_all_that_a_callable_refers_to(script):
     assert first == moved != changed
 
 
+SETS = """
+NAMES = {"red", "green", "blue", "white", frozenset("abcdef")}
+def with_sets(line): return method, NAMES, line in {"one", "two", "three", "four"}
+"""
+
+
 def test_the_digest_is_the_same_in_another_process():
-    script = SCRIPTS["bound"].format(1)
-    show = f"from {digest_of.__module__} import digest_of\nprint(digest_of(method))"
-    command = [sys.executable, "-c", f"{script}\n{show}"]
-    first, second = (subprocess.check_output(command, text=True) for _ in range(2))
+    """The order of a set of strings depends on the hash seed."""
+    show = f"from {digest_of.__module__} import digest_of\nprint(digest_of(with_sets))"
+    command = [sys.executable, "-c", SCRIPTS["bound"].format(1) + SETS + show]
+    first, second = (
+        subprocess.check_output(command, text=True, env=os.environ | {"PYTHONHASHSEED": seed})
+        for seed in "12"
+    )
     assert first == second != "None\n"
 
 
@@ -65,6 +78,36 @@ def test_the_users_own_modules_count_and_travel_as_they_are_now(own_module):
     own_module.N = 3
     assert digest_of(method) != digest
     assert pickle.loads(packed)(None) == 2
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        "import own_rules\ndef method(n):\n  own_rules.N = n\n  return own_rules.rule(0)",
+        "import own_rules\nfrom own_rules import rule\n"
+        "def method(n):\n  setattr(own_rules, 'N', n)\n  return rule(0)",
+        "import own_rules\ndef method(n):\n  own_rules.choose(n)\n  return own_rules.N",
+    ],
+)
+@pytest.mark.parametrize("is_registered", [False, True])
+def test_a_module_and_its_functions_share_their_variables(own_module, script, is_registered):
+    exec("def choose(n):\n  global N\n  N = n", vars(own_module))
+    own_module.itself = own_module
+    if is_registered:
+        cloudpickle.register_pickle_by_value(own_module)
+    try:
+        assert unpack(pack(method_of(script)))(7) == 7
+        assert own_module.N == 1
+        assert ("own_rules" in cloudpickle.list_registry_pickle_by_value()) == is_registered
+    finally:
+        if is_registered:
+            cloudpickle.unregister_pickle_by_value(own_module)
+
+
+def test_a_callable_that_would_import_a_second_copy_of_a_module_is_not_sent(own_module):
+    with pytest.raises(pickle.PicklingError, match="method imports own_rules when it runs"):
+        pack(method_of("def method(line):\n  import own_rules"))
+    assert unpack(pack(method_of("def method(n):\n  import math\n  return math.isqrt(n)")))(9) == 3
 
 
 def test_a_callable_that_imports_more_of_the_users_code_has_no_digest(own_module):

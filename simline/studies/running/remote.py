@@ -7,8 +7,8 @@ from contextvars import ContextVar
 from typing import Any
 
 from simline.errors import SimlineWarning
+from simline.studies.running.pickling import pack, unpack
 from simline.studies.running.step import Outcome, Step, attempt
-from simline.studies.running.users_code import pack, unpack
 
 SentWarning = tuple[str, type[Warning]]
 Reply = tuple[Outcome | None, list[SentWarning]]

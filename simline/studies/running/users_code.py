@@ -1,12 +1,12 @@
-"""Users' callables: telling whether one has changed, and sending one to another process."""
+"""Tells the user's own code from installed packages, and whether a callable has changed."""
 
 import dis
 import io
 import pickle
 import re
 import sys
-import threading
-from contextlib import ExitStack, suppress
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from hashlib import sha256
 from importlib.util import find_spec
@@ -14,53 +14,34 @@ from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
-import cloudpickle
-
 from simline.scenario import Scenario
-
-_packing = threading.Lock()
 
 
 def digest_of(function: object) -> str | None:
-    """A digest of a callable's code, and of all the code and values that it refers to.
+    """Return a digest of a callable's code, and of all the code and values that it refers to.
 
     It is `None` where some of that cannot be read, such as an open file or a lock.
     """
-    description = io.BytesIO()
     try:
-        _Describer(description, protocol=4).dump(function)
+        return _digest(function)
     except Exception:  # pickling runs users' code, which may raise anything
         return None
+
+
+def late_imports(function: FunctionType) -> Iterator[str]:
+    """Yield the names of the user's own modules that a function imports only when it runs."""
+    code = [each for each in _instructions(function.__code__) if each.opname != "EXTENDED_ARG"]
+    for n, instruction in enumerate(code):
+        if instruction.opname == "IMPORT_NAME":
+            is_relative = code[n - 2].argval  # the number of leading dots
+            name = function.__module__ if is_relative else instruction.argval
+            if is_users(name):
+                yield name
+
+
+def _digest(value: object) -> str:
+    _Describer(description := io.BytesIO(), protocol=4).dump(value)
     return sha256(description.getvalue()).hexdigest()
-
-
-def pack(value: object) -> bytes:
-    """A pickle that carries the user's own code as it is now, so that no script runs twice."""
-    with _packing, ExitStack() as registered:
-        for name, module in sys.modules.copy().items():
-            if isinstance(module, ModuleType) and _is_users(name) and module.__name__ == name:
-                cloudpickle.register_pickle_by_value(module)
-                registered.callback(cloudpickle.unregister_pickle_by_value, module)
-        _Packer(packed := io.BytesIO()).dump(value)
-        return packed.getvalue()
-
-
-def unpack(packed: bytes) -> Any:
-    """With classes of its own. One that cloudpickle has seen would keep what was since deleted."""
-    home = cloudpickle.cloudpickle
-    with _packing:
-        seen, home._DYNAMIC_CLASS_TRACKER_BY_ID = home._DYNAMIC_CLASS_TRACKER_BY_ID, {}
-        try:
-            return pickle.loads(packed)
-        finally:
-            home._DYNAMIC_CLASS_TRACKER_BY_ID = seen
-
-
-class _Packer(cloudpickle.Pickler):
-    def reducer_override(self, value: Any) -> Any:
-        if isinstance(value, type(_is_installed)) and _is_users(value.__module__):
-            return cache, (value.__wrapped__,)  # by its name, it might be an older one there
-        return super().reducer_override(value)
 
 
 class _Describer(pickle.Pickler):
@@ -71,6 +52,12 @@ class _Describer(pickle.Pickler):
         # As the state of a stand-in, the parts may refer back to the value.
         return NotImplemented if parts is None else (object, (), parts)
 
+    def persistent_id(self, value: Any) -> Any:
+        """Sort a set, whose own order differs from run to run unless it holds only numbers."""
+        if not isinstance(value, set | frozenset) or {*map(type, value)} <= {int, float}:
+            return None
+        return type(value), getattr(value, "__dict__", None), sorted(map(_digest, value))
+
 
 def _parts(value: Any) -> tuple[Any, ...] | None:
     if isinstance(value, Scenario):
@@ -78,13 +65,13 @@ def _parts(value: Any) -> tuple[Any, ...] | None:
     if isinstance(value, CodeType):
         return value.co_code, value.co_consts, value.co_names, value.co_exceptiontable
     if isinstance(value, ModuleType):
-        if _is_users(value.__name__):
+        if is_users(value.__name__):
             return ({name: v for name, v in vars(value).items() if not name.startswith("__")},)
         return value.__name__, str(vars(value).get("__version__"))
     if isinstance(value, FunctionType):
-        return _function_parts(value) if _is_users(value.__module__) else None
+        return _function_parts(value) if is_users(value.__module__) else None
     if isinstance(value, type):
-        return _class_parts(value) if _is_users(value.__module__) else None
+        return _class_parts(value) if is_users(value.__module__) else None
     if isinstance(value, property):
         return (value.fget,)
     wrapped = getattr(value, "__wrapped__", None)  # by a cache, a compiler or `staticmethod`
@@ -92,13 +79,13 @@ def _parts(value: Any) -> tuple[Any, ...] | None:
 
 
 def _function_parts(function: FunctionType) -> tuple[Any, ...]:
+    if any(late_imports(function)):
+        raise pickle.PicklingError("it imports more of the user's code when it runs")
     used = {}
     for instruction in _instructions(function.__code__):
         name = instruction.argval
         if instruction.opname in ("LOAD_GLOBAL", "LOAD_NAME") and name in function.__globals__:
             used[name] = function.__globals__[name]
-        elif instruction.opname == "IMPORT_NAME" and _is_users(name):
-            raise pickle.PicklingError("it imports more of the user's code when it runs")
     enclosed = [cell.cell_contents for cell in function.__closure__ or ()]
     defaults = (function.__defaults__, function.__kwdefaults__)
     return function.__code__, defaults, enclosed, used, vars(function)
@@ -118,8 +105,8 @@ def _instructions(code: CodeType) -> list[dis.Instruction]:
     return [*dis.get_instructions(code), *(each for part in inner for each in _instructions(part))]
 
 
-def _is_users(module: str | None) -> bool:
-    """Whether a module is a script, a notebook or a file beside them, not an installed one."""
+def is_users(module: str | None) -> bool:
+    """Return whether a module is a script, a notebook or a file beside them."""
     package = (module or "").partition(".")[0]
     return package in ("", "__main__") or not _is_installed(package)
 
@@ -144,6 +131,6 @@ def _is_installed(package: str) -> bool:
 
 @cache
 def _recorded_in(folder: Path) -> set[str]:
-    """What an installer has put into a folder, as `pip install --target` does."""
+    """Return what an installer has put into a folder, as `pip install --target` does."""
     records = (file.read_text("utf-8", "replace") for file in folder.glob("*.dist-info/RECORD"))
     return {re.split("[/,]", line)[0] for record in records for line in record.splitlines()}
