@@ -19,7 +19,7 @@ table = studies.sweep(
     line, cv=[0, 0.02, 0.04, 0.08], policy=policies, plan_for="line", time_limit=3
 )
 
-extra_time = table["cost"] + table["stop_time"] * line.weight.sum()
+extra_time = table["cost"] + table["stop_time"] * (line.weight * line.teams).sum()
 table["extra_people"] = extra_time / (line.units * line.cycle_time)
 print("The extra working time, as people who are busy all day:")
 print(table.pivot(index="cv", columns="policy", values="extra_people").round(2))

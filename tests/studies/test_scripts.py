@@ -26,18 +26,36 @@ def briefly(*arguments, **settings):
     return solve(*arguments, **settings | {"iterations": 2000, "time_limit": None})
 
 
-@pytest.mark.filterwarnings("error:.*failed")
-@pytest.mark.parametrize("script", sorted((ROOT / "scenarios").glob("*.py")), ids=lambda p: p.stem)
-def test_each_script_answers_its_question_with_a_figure(script, tmp_path, monkeypatch, capsys):
-    (tmp_path / "line.csv").write_text(TABLE)
-    (tmp_path / "rules.csv").write_text("rule,units\nchanges,product\n")
+@pytest.fixture
+def answer(tmp_path, monkeypatch, capsys):
+    """Runs a script on a table, with short searches, and returns what it prints."""
     monkeypatch.chdir(tmp_path)
-    rules = ["rules.csv"] if script.stem == "colour_changes" else []
-    monkeypatch.setattr(sys, "argv", [script.name, "line.csv", *rules])
     monkeypatch.setattr(steps, "solve", briefly)
     monkeypatch.setattr(simline, "solve", briefly)
     monkeypatch.setattr("simline.studies.running.runner.usable_cores", lambda: 1)
-    runpy.run_path(str(script))
-    plt.close("all")
-    assert ANSWERS[script.stem] in capsys.readouterr().out
-    assert plt.imread(f"{script.stem}.png").std() > 0
+
+    def run(script, table):
+        (tmp_path / "line.csv").write_text(table)
+        (tmp_path / "rules.csv").write_text("rule,units\nchanges,product\n")
+        rules = ["rules.csv"] if script == "colour_changes" else []
+        monkeypatch.setattr(sys, "argv", [script, "line.csv", *rules])
+        runpy.run_path(str(ROOT / "scenarios" / f"{script}.py"))
+        plt.close("all")
+        return capsys.readouterr().out
+
+    return run
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("error:.*failed")
+@pytest.mark.parametrize("script", sorted(path.stem for path in (ROOT / "scenarios").glob("*.py")))
+def test_each_script_answers_its_question_with_a_figure(script, answer):
+    assert ANSWERS[script] in answer(script, TABLE)
+    assert plt.imread(f"{script}.png").std() > 0
+
+
+def test_a_halt_costs_the_time_of_every_team(answer):
+    """Five people stand for 5 × 3 of a day of 60, which is the time of 1.25 people."""
+    table = "product,demand,S1,S2\nA,6,13,30\nwindow,,13,40\nteams,,1,4\ncycle_time,,10,\n"
+    at_cv_0 = answer("workers_or_stop", table).splitlines()[3].split()
+    assert (at_cv_0[0], at_cv_0[-1]) == ("0.00", "1.25")
