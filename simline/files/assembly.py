@@ -5,14 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from simline.errors import FieldError, InputError
-from simline.files.notices import Doubt
 from simline.files.options import Options
 from simline.files.plan.demand import chosen_demand, units_of
 from simline.files.plan.joining import checked_times, join
 from simline.files.plan.order_book import OrderBook
 from simline.files.plan.orders import Orders
-from simline.files.sense.balance import imbalance
-from simline.files.sense.doubts import doubts
+from simline.files.sense.balance import check_balance
+from simline.files.sense.doubts import check_plausibility
 from simline.files.sheets import Sheets
 from simline.files.stations import line_arguments, setting_error, sheet_settings
 from simline.files.table.blocks import Block
@@ -25,54 +24,50 @@ from simline.files.tasks.task_list import task_work
 from simline.files.work import Work
 from simline.scenario import Scenario, fields
 from simline.support.limits import check_size
+from simline.support.notices import notify, warn
 
 
-def table_scenario(sheets: Sheets, options: Options, notices: list[str]) -> Scenario:
-    framed = frame(sheets.work, notices, narrow=bool(options.rules))
+def table_scenario(sheets: Sheets, options: Options) -> Scenario:
+    framed = frame(sheets.work, narrow=bool(options.rules))
     layout = layout_of(framed.table, options)
     try:
-        work = _work(framed, layout, sheets, options, notices)
-        scenario = _Assembly(work, layout, sheets, options, notices).scenario()
+        work = _work(framed, layout, sheets, options)
+        scenario = _Assembly(work, layout, sheets, options).scenario()
     except InputError as error:
         if not layout.advice or framed.table.source not in str(error):
             raise
         raise InputError(f"{error}. {layout.advice}") from None
-    notices += sheets.account()
+    sheets.report()
     return scenario
 
 
-def _work(
-    framed: Framed, layout: Layout, sheets: Sheets, options: Options, notices: list[str]
-) -> Work:
+def _work(framed: Framed, layout: Layout, sheets: Sheets, options: Options) -> Work:
     own = options if options.orders is None else replace(options, demand=None)
     if layout.rows in ("long", "tasks"):
-        return task_work(framed, layout, sheets.plan and sheets.plan.table, own, notices)
+        return task_work(framed, layout, sheets.plan and sheets.plan.table, own)
     if (
         options.rules
         and layout.rows == "products"
         and not names_the_line(framed, options)
         and not sheets.line
     ):
-        orders = OrderBook(framed, (), own, notices).orders
+        orders = OrderBook(framed, (), own).orders
         return Work([], Block("times", orders.table, orders.rows, []), orders, [], [])
     return wide_work(
         framed,
         layout,
         sheets.plan.table if options.orders is not None and sheets.plan else None,
         own,
-        notices,
     )
 
 
 class _Assembly:
-    def __init__(
-        self, work: Work, layout: Layout, sheets: Sheets, options: Options, notices: list[str]
-    ) -> None:
-        self._work, self._layout, self._options, self._notices = work, layout, options, notices
+    def __init__(self, work: Work, layout: Layout, sheets: Sheets, options: Options) -> None:
+        self._work, self._layout, self._options = work, layout, options
         self._settings = one_of_each(work.settings)
         self._orders = self._plan(sheets)
         for grid in sheets.line if work.stations else ():
-            self._add(sheet_settings(grid, work.stations, notices))
+            self._add(sheet_settings(grid, work.stations))
         self._time_units = work.units + [
             unit for block in self._settings.values() for unit in block.time_units
         ]
@@ -83,27 +78,24 @@ class _Assembly:
         check_size(len(self._orders.rows), len(work.stations))
 
     def scenario(self) -> Scenario:
-        work, orders, options, notices = self._work, self._orders, self._options, self._notices
-        column = chosen_demand(
-            orders.table, orders.demands, None if orders.day else options.demand, notices
-        )
+        work, orders, options = self._work, self._orders, self._options
+        column = chosen_demand(orders.table, orders.demands, None if orders.day else options.demand)
         demand = (
             None
             if column is None
             else Block("demand", orders.table, orders.rows, [column], orders.name)
         )
         blocks = [work.times, *filter(None, [demand]), *self._settings.values()]
-        numbers, time_unit = read_numbers(blocks, options, self._time_units, notices)
+        numbers, time_unit = read_numbers(blocks, options, self._time_units)
         units = self._units(demand, numbers)
         line = line_arguments(
             work,
             {f: b for f, b in self._settings.items() if f != "time_unit"},
             numbers,
             options,
-            notices,
         )
-        task_times = checked_times(work, numbers["times"], notices)
-        times, details = join(work, task_times, orders, units, options.named_columns, notices)
+        task_times = checked_times(work, numbers["times"])
+        times, details = join(work, task_times, orders, units, options.named_columns)
         try:
             scenario = Scenario(
                 times,
@@ -118,8 +110,8 @@ class _Assembly:
             )
         except FieldError as error:
             raise self._at_its_cell(error, column) from None
-        notices += doubts(scenario, work, orders, self._layout, options, notices)
-        notices += imbalance(scenario, work, task_times)
+        check_plausibility(scenario, work, orders, self._layout, options)
+        check_balance(scenario, work, task_times)
         return scenario
 
     def _plan(self, sheets: Sheets) -> Orders:
@@ -133,14 +125,10 @@ class _Assembly:
                 "the tasks have conditions, so they need the orders: give --orders FILE|SHEET, or "
                 "add a sheet 'orders'"
             )
-            raise InputError(f"{work.times.grid.source}: {cause}")
-        book = OrderBook(
-            sheets.plan, () if own is None else own.names, self._options, self._notices
-        )
+            raise InputError.at(work.times.grid.origin, cause)
+        book = OrderBook(sheets.plan, () if own is None else own.names, self._options)
         if own is not None and own.demands.candidates:
-            self._notices.append(
-                f"The plan is {book.orders.table.source}, and not the work's own demand."
-            )
+            notify(f"The plan is {book.orders.table.source}, and not the work's own demand.")
         self._add(book.settings)
         return book.orders
 
@@ -149,9 +137,7 @@ class _Assembly:
         for field, block in one_of_each(blocks).items():
             if self._settings.setdefault(field, block) is not block and field != "time_unit":
                 used = self._settings[field].grid.source
-                self._notices.append(
-                    Doubt(f"The {field} is that of {used}, not that of {block.grid.source}.")
-                )
+                warn(f"The {field} is that of {used}, not that of {block.grid.source}.")
 
     def _units(self, demand: Block | None, numbers: dict[str, np.ndarray]) -> np.ndarray | None:
         total = self._options.total
@@ -161,14 +147,13 @@ class _Assembly:
                 numbers["demand"][:, 0],
                 total,
                 self._options.demand is not None,
-                self._notices,
             )
         if total is not None and len(self._orders.rows) > 1:
             cause = (
                 "--total needs each product's share; head their column 'share', or name it with "
                 "--demand"
             )
-            raise InputError(f"{self._orders.table.source}: {cause}")
+            raise InputError.at(self._orders.table.origin, cause)
         return None if total is None else np.array([total])
 
     def _at_its_cell(self, error: FieldError, demand: int | None) -> InputError:
@@ -178,7 +163,7 @@ class _Assembly:
         if error.field == "stations" and error.station is not None:
             return work.times.grid.error(0, work.times.columns[error.station], message)
         if error.row is None or error.field not in ("products", "demand"):
-            return InputError(f"{work.times.grid.source}: {message}")
+            return InputError.at(work.times.grid.origin, message)
         if error.field == "demand":
             return orders.error(error.row, message, demand)
         first = orders.rows[orders.names.index(orders.names[error.row])]

@@ -1,29 +1,15 @@
-"""What a reader has to say about a file, beside what it read."""
-
-from collections.abc import Iterable
+"""Names that other readers still import."""
 
 from simline.support.notices import Notice, notify
-from simline.support.wording import some
+from simline.support.wording import listed, quoted
+
+__all__ = ["Doubt", "listed", "quoted", "warn_of_doubts"]
 
 
-def Doubt(text: str) -> Notice:
-    return Notice(text, "warning")
+class Doubt(Notice):
+    def __new__(cls, text: str) -> Notice:  # type: ignore[misc]
+        return Notice(text, "warning")
 
 
-def doubt_of(remark: str, names: Iterable[str], advice: str = "", most: int = 6) -> list[str]:
-    """One doubt that lists the names, or none if there are none."""
-    texts = list(names)
-    return [Doubt(f"{remark}: {listed(texts, most)}. {advice}".strip())] if texts else []
-
-
-def warn_of_doubts(notices: Iterable[str]) -> None:
-    notify(*notices)
-
-
-def quoted(text: str, most: int = 60) -> str:
-    """A cell's text as a message shows it."""
-    return repr(text if len(text) <= most else f"{text[:most]}...")
-
-
-def listed(texts: Iterable[str], most: int = 6) -> str:
-    return some(map(quoted, texts), most)
+def warn_of_doubts(notices: object) -> None:
+    notify(*notices)  # type: ignore[misc]

@@ -7,14 +7,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from simline.errors import FieldError, InputError
+from simline.errors import FieldError, InputError, Place
 from simline.files.assembly import table_scenario
 from simline.files.grids.decoding import decode
 from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.frames import frame_grid
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import as_path, is_workbook, read_bytes, refuse_other_formats
-from simline.files.notices import Doubt, warn_of_doubts
 from simline.files.options import Options, takes_options
 from simline.files.published.csplib import csplib_scenario, is_csplib
 from simline.files.published.mix import is_mix, mix_scenario
@@ -23,6 +22,7 @@ from simline.files.rules import read_before, read_rules
 from simline.files.sheets import Sheets
 from simline.files.table.forecast import refuse_too_many_operations
 from simline.scenario import Scenario
+from simline.support.notices import Notice, collecting, notify, warn
 from simline.support.wording import counted, some
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ class Reading(NamedTuple):
     """A scenario, and short sentences on what was understood and what was left aside."""
 
     scenario: Scenario
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def load(source: "str | os.PathLike[str] | DataFrame", **options: Any) -> Scenario:
@@ -50,73 +50,79 @@ def load(source: "str | os.PathLike[str] | DataFrame", **options: Any) -> Scenar
     overrides the table's. Whatever may have been meant otherwise earns a warning.
     """
     scenario, notices = read_scenario(source, **options)
-    warn_of_doubts(notices)
+    notify(*notices)
     return scenario
 
 
 def read_scenario(source: "str | os.PathLike[str] | DataFrame", **arguments: Any) -> Reading:
     """Read a scenario as `load` does, and return it with all notices in place of warnings."""
-    notices: list[str] = []
-    options = Options.of(arguments)
-    if options.rules is not None:
-        rules = () if options.rules is False else options.rules
-        options = replace(options, rules=read_rules(rules, options.encoding, notices))
-    is_frame = hasattr(source, "columns") and hasattr(source, "iloc")
-    try:
-        if is_frame:
-            scenario = _read_table(frame_grid(source), options, notices)
-        else:
-            scenario = _read_path(as_path(source, "a path or a pandas DataFrame"), options, notices)
-    except FieldError as error:  # it belongs to no one cell
-        raise InputError(f"{'the DataFrame' if is_frame else source}: {error}") from None
-    if options.before is not None and not scenario.rules:
-        notices.append(Doubt("The day before is not used: there are no rules."))
-    return Reading(scenario, (_understood(scenario), *dict.fromkeys(notices)))
+    with collecting() as notices:
+        scenario = _read(source, Options.of(arguments))
+    return Reading(scenario, (Notice(_understood(scenario)), *notices))
 
 
 takes_options(load)
 takes_options(read_scenario)
 
 
-def _read_path(path: Path, options: Options, notices: list[str]) -> Scenario:
+def _read(source: Any, options: Options) -> Scenario:
+    if options.rules is not None:
+        rules = () if options.rules is False else options.rules
+        options = replace(options, rules=read_rules(rules, options.encoding))
+    is_frame = hasattr(source, "columns") and hasattr(source, "iloc")
+    try:
+        if is_frame:
+            scenario = _read_table(frame_grid(source), options)
+        else:
+            scenario = _read_path(as_path(source, "a path or a pandas DataFrame"), options)
+    except FieldError as error:  # it belongs to no one cell
+        raise InputError.at(
+            Place("the DataFrame" if is_frame else str(source)), str(error)
+        ) from None
+    if options.before is not None and not scenario.rules:
+        warn("The day before is not used: there are no rules.")
+    return scenario
+
+
+def _read_path(path: Path, options: Options) -> Scenario:
     source = str(path)
     if folder := roadef_folder(path):
         options.refuse(source, "a ROADEF folder", "instance", *_FOR_TABLES)
-        return roadef_scenario(folder, _with_before(options, notices), notices)
+        return roadef_scenario(folder, _with_before(options))
     data = read_bytes(path)
     if is_workbook(data):
         from simline.files.grids.workbook import Workbook  # loads openpyxl, which is slow
 
-        return _read_table(Workbook(data, source), options, notices)
+        return _read_table(Workbook(data, source), options)
     if options.sheet is not None:
         raise InputError(f"{path}: this is no workbook, so it has no sheet {options.sheet!r}")
-    text = decode(data, source, options.encoding, notices)
+    text = decode(data, source, options.encoding)
     if is_csplib(text):
         options.refuse(source, "a CSPLib file", *_FOR_TABLES)
-        return csplib_scenario(text, source, _with_before(options, notices), notices)
+        return csplib_scenario(text, source, _with_before(options))
     if is_mix(text, source):
         options.refuse(source, "a .mix file", "instance", *_FOR_TABLES)
-        return mix_scenario(text, source, _with_before(options, notices), notices)
+        return mix_scenario(text, source, _with_before(options))
     refuse_other_formats(text, source)
     refuse_too_many_operations(text, source, options)
-    return _read_table(delimited_grid(text, source), options, notices)
+    return _read_table(delimited_grid(text, source), options)
 
 
 @np.errstate(all="ignore")  # a cell such as 1e999 is refused, but only after it has been looked at
-def _read_table(source: "Grid | Workbook", options: Options, notices: list[str]) -> Scenario:
+def _read_table(source: "Grid | Workbook", options: Options) -> Scenario:
     options.refuse(source.source, "a table", "instance")
-    sheets = Sheets(source, options, notices)
+    sheets = Sheets(source, options)
     if sheets.rules is not None:
-        options = replace(options, rules=read_rules(sheets.rules, None, notices))
-    return table_scenario(sheets, _with_before(options, notices), notices)
+        options = replace(options, rules=read_rules(sheets.rules, None))
+    return table_scenario(sheets, _with_before(options))
 
 
-def _with_before(options: Options, notices: list[str]) -> Options:
+def _with_before(options: Options) -> Options:
     """The day before is read once the rules are known, since they tell its header."""
     if options.before is None:
         return options
     return replace(
-        options, before=read_before(options.before, options.rules or (), options.encoding, notices)
+        options, before=read_before(options.before, options.rules or (), options.encoding)
     )
 
 

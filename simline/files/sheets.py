@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from simline.errors import InputError
+from simline.errors import Choice, InputError
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE, as_path, grid_of
-from simline.files.notices import Doubt, listed
 from simline.files.options import Options
 from simline.files.plan.demand import demand_columns
 from simline.files.table.header import Framed, frame, scenario_fitness
 from simline.files.table.shapes import column_words
 from simline.files.vocabulary import SETTINGS, bare, meaning
+from simline.support.notices import Notice, collecting, notify, warn
+from simline.support.wording import listed
 
 if TYPE_CHECKING:
     from simline.files.grids.workbook import Sheet, Workbook
@@ -33,10 +34,10 @@ _HOLDS = {
 class Sheets:
     """The sheets of a workbook, each read when it is first needed. A text file has just one."""
 
-    def __init__(self, source: "Grid | Workbook", options: Options, notices: list[str]) -> None:
-        self._options, self._notices = options, notices
+    def __init__(self, source: "Grid | Workbook", options: Options) -> None:
+        self._options = options
         self._book = None if isinstance(source, Grid) else source
-        self._read: dict[Sheet, tuple[Grid, list[str]]] = {}
+        self._read: dict[Sheet, tuple[Grid, list[Notice]]] = {}
         self._used: list[Sheet] = []
         sheets = [] if self._book is None else self._book.sheets
         self._unused = [sheet for sheet in sheets if not sheet.hidden] or list(sheets)
@@ -55,7 +56,7 @@ class Sheets:
     def plan(self) -> Framed | None:
         """From `--orders`, or else from the sheet that is named like a plan."""
         if self._options.orders is not None:
-            return frame(self._orders or self._plan_elsewhere(), self._notices, narrow=True)
+            return frame(self._orders or self._plan_elsewhere(), narrow=True)
         named = [
             sheet
             for sheet in self._unused
@@ -67,7 +68,7 @@ class Sheets:
                 f"{self._book.source}: each of the sheets {names} could be the plan; pick one "
                 "with --orders"
             )
-        return frame(self._use(named[0]), self._notices, narrow=True) if named else None
+        return frame(self._use(named[0]), narrow=True) if named else None
 
     @cached_property
     def line(self) -> list[Grid]:
@@ -77,19 +78,19 @@ class Sheets:
             if _holds(sheet) == "line" and _beside_settings(self._grid(sheet)) < 2
         ]
 
-    def account(self) -> list[str]:
-        """Which sheets were read, and which were not."""
-        read = listed(sheet.name for sheet in self._used)
+    def report(self) -> None:
+        """Say which sheets were read, and which were not."""
         noun = "sheets" if len(self._used) > 1 else "sheet"
+        read = f"Read {noun} {listed(sheet.name for sheet in self._used)}"
         if self._unused and self._options.sheet is None:
-            unread = listed(sheet.name for sheet in self._unused)
-            return [
-                Doubt(
-                    f"Read {noun} {read}, not {unread}; --sheet picks another for the work, and "
-                    "--orders for the plan."
-                )
-            ]
-        return [f"Read {noun} {read}."] if len(self._used) > 1 else []
+            unread = [sheet.name for sheet in self._unused]
+            warn(
+                f"{read}, not {listed(unread)}; --sheet picks another for the work, and --orders "
+                "for the orders.",
+                choices=[Choice(f"The work is in {name!r}", {"sheet": name}) for name in unread],
+            )
+        elif len(self._used) > 1:
+            notify(f"{read}.")
 
     def _work_sheet(self, book: "Workbook") -> "Sheet":
         if self._options.sheet is not None:
@@ -109,13 +110,13 @@ class Sheets:
 
     def _grid(self, sheet: "Sheet") -> Grid:
         if sheet not in self._read and self._book:
-            remarks: list[str] = []
-            self._read[sheet] = self._book.grid(sheet, remarks), remarks
+            with collecting() as notices:  # they matter only if the sheet is used
+                self._read[sheet] = self._book.grid(sheet), notices
         return self._read[sheet][0]
 
     def _use(self, sheet: "Sheet") -> Grid:
         grid = self._grid(sheet)
-        self._notices += self._read[sheet][1]
+        notify(*self._read[sheet][1])
         self._used.append(sheet)
         self._unused = [other for other in self._unused if other != sheet]
         return grid
@@ -129,7 +130,7 @@ class Sheets:
                 f"{path}: there is no such file, and {self._book.source} has only the sheets "
                 f"{sheets}"
             )
-        return grid_of(given, "orders", _plan_fitness, self._options.encoding, self._notices)
+        return grid_of(given, "orders", _plan_fitness, self._options.encoding)
 
 
 def _holds(sheet: "Sheet") -> str:
@@ -146,7 +147,8 @@ def _fitness(grid: Grid, holds: str) -> float:
     if holds == "line" and (others := _beside_settings(grid)) < 2:
         return 1.25 * others
     try:
-        table = frame(grid, []).table
+        with collecting():
+            table = frame(grid).table
     except InputError:
         return fitness if fitness == SURE else min(fitness, 0.25)
     words = column_words(table)

@@ -6,7 +6,6 @@ import numpy as np
 
 from simline.errors import FieldError, InputError
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, doubt_of, listed, quoted
 from simline.files.options import Options
 from simline.files.table.blocks import Block
 from simline.files.table.header import first_text, frame, is_comment
@@ -16,19 +15,21 @@ from simline.files.table.shapes import column_words, stem
 from simline.files.vocabulary import SETTINGS, SUMMARIES, looks_like_station, meaning
 from simline.files.work import Work
 from simline.scenario import fields
+from simline.support.notices import notify, warn, warn_about
+from simline.support.wording import listed, quoted
 
 DEFAULTS = {"weight": 1, "walk": 0, "start": 0, "cv": 0, "overlap": 0, "teams": 1}
 
 
-def sheet_settings(grid: Grid, stations: list[str], notices: list[str]) -> list[Block]:
+def sheet_settings(grid: Grid, stations: list[str]) -> list[Block]:
     """A row per station with a column per setting, or the reverse, or just settings by name."""
     known = {name.casefold(): place for place, name in enumerate(stations)}
     words = [text for code, text in enumerate(grid.values.texts) if not grid.values.is_number[code]]
     if not any(meaning(text) == "station" or text.casefold() in known for text in words):
         rows = [row for row in range(grid.height) if not is_comment(grid, row)]
-        return _by_name(grid, rows, notices)
+        return _by_name(grid, rows)
 
-    table, preamble = frame(grid, notices)
+    table, preamble = frame(grid)
     if set(map(meaning, table.texts(0, slice(1, None)))).isdisjoint(SETTINGS):
         table = table.flip()
     kinds = column_words(table)
@@ -47,7 +48,7 @@ def sheet_settings(grid: Grid, stations: list[str], notices: list[str]) -> list[
     places = list(dict.fromkeys(known[labels[row].casefold()] for row in rows))
     if places != sorted(places) and len(set(map(stem, stations))) > 1:  # numbers say it themselves
         remark = f"The stations stand in the order of the work, not in that of {grid.source}."
-        notices.append(Doubt(remark))
+        warn(remark)
     columns = [
         at for at, word in enumerate(kinds) if word in SETTINGS and table.codes[rows, at].any()
     ]
@@ -56,21 +57,21 @@ def sheet_settings(grid: Grid, stations: list[str], notices: list[str]) -> list[
         for at, word in enumerate(kinds)
         if at != column and not word and table.holds_numbers(at, rows)
     ]
-    notices += doubt_of("Left aside, being no settings", table.texts(0, unread))
+    warn_about("Left aside, being no settings", table.texts(0, unread))
     return [
         *(station_setting(kinds[at], table, rows, column, at) for at in columns),
-        *_by_name(table, sorted(labels.keys() - rows), notices),
+        *_by_name(table, sorted(labels.keys() - rows)),
         *single_settings(preamble, range(preamble.height)),
     ]
 
 
-def _by_name(grid: Grid, rows: list[int], notices: list[str]) -> list[Block]:
+def _by_name(grid: Grid, rows: list[int]) -> list[Block]:
     words = {row: meaning(first_text(grid, row)) for row in rows}
     unread = [
         row for row in rows if words[row] not in SETTINGS + SUMMARIES and grid.numbers(row).any()
     ]
     names = (first_text(grid, row) for row in unread)
-    notices += doubt_of("Left aside, being neither settings nor stations with work", names)
+    warn_about("Left aside, being neither settings nor stations with work", names)
     return single_settings(grid, [row for row in rows if words[row] in SETTINGS])
 
 
@@ -79,7 +80,6 @@ def line_arguments(
     settings: dict[str, Block],
     numbers: dict[str, np.ndarray],
     options: Options,
-    notices: list[str],
 ) -> dict[str, Any]:
     """The table's settings, under those that the user gives."""
     line: dict[str, Any] = {}
@@ -93,7 +93,7 @@ def line_arguments(
             line[field] = int(value) if value.is_integer() else value
         else:
             own = _by_station(block, numbers[field][0], work.stations)
-            line[field] = _completed(block, own | named, work, notices)
+            line[field] = _completed(block, own | named, work)
     for field, name, flag in (
         ("window", "window", "--window"),
         ("cycle_time", "cycle time", "--cycle-time"),
@@ -104,8 +104,8 @@ def line_arguments(
                 if work.tasks is None
                 else f"a column {field!r} to the table or to a sheet 'stations'"
             )
-            raise InputError(
-                f"{work.times.grid.source}: there is no {name}; add {place}, or give {flag}"
+            raise InputError.at(
+                work.times.grid.origin, f"there is no {name}; add {place}, or give {flag}"
             )
     return line
 
@@ -137,12 +137,10 @@ def _by_station(block: Block, values: np.ndarray, stations: list[str]) -> dict[s
     return {name: value for name, value in found.items() if not np.isnan(value)}
 
 
-def _completed(
-    block: Block, values: dict[str, Any], work: Work, notices: list[str]
-) -> dict[str, Any]:
+def _completed(block: Block, values: dict[str, Any], work: Work) -> dict[str, Any]:
     missing = [name for name in work.stations if name not in values]
     if missing and block.field in DEFAULTS:
-        notices.append(
+        notify(
             f"The {block.field} is {DEFAULTS[block.field]} where it is empty: {listed(missing)}."
         )
     elif missing:
@@ -156,6 +154,6 @@ def _completed(
                 else f", or give --demand {name} if it is that"
             )
         if column is None:
-            raise InputError(f"{block.grid.source}: the station {name} has no window; add its row")
+            raise InputError.at(block.grid.origin, f"the station {name} has no window; add its row")
         raise block.grid.error(block.rows[0], column, cause)
     return values

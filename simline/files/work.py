@@ -15,3 +15,4 @@ class Work(NamedTuple):
     units: list[str]  # the time units that its headings mention
     tasks: Tasks | None = None
     windowed: frozenset[str] = frozenset()  # the stations that have a window of their own
+    questioned: frozenset[str] = frozenset()  # the rows that have had a warning already

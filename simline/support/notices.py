@@ -12,6 +12,7 @@ from contextvars import ContextVar
 from typing import Literal
 
 from simline.errors import Choice, Place, SimlineWarning
+from simline.support.wording import listed
 
 Kind = Literal["note", "warning"]
 
@@ -74,6 +75,12 @@ def warn(
 ) -> None:
     """Notify the user of something that they may have meant otherwise."""
     notify(Notice(text, "warning", place=place, choices=choices, topic=topic))
+
+
+def warn_about(remark: str, names: Iterable[str], advice: str = "", most: int = 6) -> None:
+    """Warn with a remark, a list of the names that it is about, and advice, if there are names."""
+    if texts := list(names):
+        warn(f"{remark}: {listed(texts, most)}. {advice}".strip())
 
 
 def _depth_of_caller() -> int:

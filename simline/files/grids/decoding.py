@@ -7,7 +7,8 @@ from contextlib import suppress
 
 from simline.errors import InputError
 from simline.files.grids.code_pages import CODE_PAGES, likely_page, page_that_spells
-from simline.files.notices import Doubt, quoted
+from simline.support.notices import warn
+from simline.support.wording import quoted
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -25,7 +26,7 @@ def decode(
     data: bytes,
     source: str,
     encoding: str | None,
-    notices: list[str],
+    notices: object = None,
     names: Collection[str] | None = None,
 ) -> str:
     """What the file marks or the user names is trusted; a guess is always announced.
@@ -44,7 +45,7 @@ def decode(
         if known:
             raise InputError(f"{place}: the text is not valid {known}") from None
         if names is None:
-            text = _guessed(data, place, error.start, notices)
+            text = _guessed(data, place, error.start)
         elif page := page_that_spells(data, names):
             text = data.decode(page)
         else:
@@ -73,7 +74,7 @@ def _refuse_binary(sample: str, source: str) -> None:
         raise InputError(f"{source}: this is a binary file, not a table in CSV, TSV or XLSX")
 
 
-def _guessed(data: bytes, place: str, first_odd: int, notices: list[str]) -> str:
+def _guessed(data: bytes, place: str, first_odd: int) -> str:
     start = first_odd - len(_CELL_END.split(data[max(0, first_odd - 30) : first_odd])[-1])
     cell = _CELL_END.split(data[start : first_odd + 30])[0]
 
@@ -84,7 +85,7 @@ def _guessed(data: bytes, place: str, first_odd: int, notices: list[str]) -> str
         with suppress(UnicodeDecodeError):
             text = data.decode(page)
             advice = f"If {reading(page)} looks wrong, name the encoding with --encoding."
-            notices.append(Doubt(f"The file is not UTF-8, and was read as {page}. {advice}"))
+            warn(f"The file is not UTF-8, and was read as {page}. {advice}")
             return text
     readings = ", ".join(f"{reading(page)} in {page}" for page in CODE_PAGES)
     raise InputError(

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
 
-from simline.errors import InputError
+from simline.errors import InputError, Place
 from simline.files.grids.cells import numeral, tidy
 from simline.files.grids.grid import MOST_CELLS, MOST_LINES, Grid, GridBuilder, check_extent
 from simline.files.vocabulary import meaning
@@ -32,7 +32,7 @@ def delimited_grid(text: str, source: str, separator: str | None = None) -> Grid
     if (separators := text.count(separator)) > MOST_CELLS:
         check_extent(source, lines, separators // lines + 1)
 
-    builder = GridBuilder(source)
+    builder = GridBuilder(Place(source))
     for number, cells in _records(text, source, separator):
         builder.add(number, cells)
     return replace(builder.grid(), separator=separator)

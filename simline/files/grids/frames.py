@@ -5,6 +5,7 @@ from dataclasses import replace
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
+from simline.errors import Place
 from simline.files.grids.cells import Cell
 from simline.files.grids.grid import Grid, GridBuilder, check_extent
 
@@ -21,7 +22,7 @@ def frame_grid(frame: "DataFrame") -> Grid:
     labelled = frame.index.name is not None or frame.index.dtype.kind not in "iu"
     labels = [_label(label) if labelled else "" for label in frame.index]
 
-    builder = GridBuilder(_SOURCE)
+    builder = GridBuilder(Place(_SOURCE))
     builder.add(1, [_label(label) for label in (frame.index.name, *frame.columns)])
     for first in range(0, len(frame), _ROWS_AT_ONCE):
         part = frame.iloc[first : first + _ROWS_AT_ONCE]

@@ -15,7 +15,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from simline.errors import InputError
+from simline.errors import Choice, InputError, Place
 from simline.files.grids.cells import PERCENT, Cell, is_word, numeral, tidy
 from simline.support.limits import MAX_OPERATIONS, MAX_STATIONS, MAX_TASKS, MAX_UNITS
 
@@ -54,12 +54,12 @@ def spreadsheet_address(row: int, column: int) -> str:
     while column:
         column, letter = divmod(column - 1, 26)
         letters = chr(ord("A") + letter) + letters
-    return f"cell {letters}{row}"
+    return f"{letters}{row}"
 
 
 @dataclass(frozen=True)
 class Grid:
-    source: str  # how messages name the file
+    origin: Place  # the file, and the sheet
     values: Values
     codes: np.ndarray
     row_numbers: np.ndarray  # where the rows and columns are in the file, from 1
@@ -68,6 +68,11 @@ class Grid:
     flipped: bool = False
     notation: Callable[[int, int], str] = spreadsheet_address
     merged: tuple[tuple[Span, Span], ...] = ()  # the rows and the columns of each merged cell
+
+    @property
+    def source(self) -> str:
+        """The file and the sheet, as messages name them."""
+        return str(self.origin)
 
     @property
     def height(self) -> int:
@@ -115,12 +120,20 @@ class Grid:
         names = [name for name in self.texts(rows, column) if name]
         return len(set(names)) == len(names) > 0
 
-    def address(self, row: int, column: int) -> str:
-        place = int(self.row_numbers[row]), int(self.column_numbers[column])
-        return self.notation(*(place[::-1] if self.flipped else place))
+    def place(self, row: int, column: int) -> Place:
+        numbers = int(self.row_numbers[row]), int(self.column_numbers[column])
+        return self.origin._replace(
+            cell=self.notation(*(numbers[::-1] if self.flipped else numbers))
+        )
 
-    def error(self, row: int, column: int, cause: str) -> InputError:
-        return InputError(f"{self.source}, {self.address(row, column)}: {cause}")
+    def address(self, row: int, column: int) -> str:
+        """Return a cell as messages name it, without its file: 'cell C7'."""
+        return str(Place("", cell=self.place(row, column).cell))
+
+    def error(
+        self, row: int, column: int, cause: str, choices: Iterable[Choice] = ()
+    ) -> InputError:
+        return InputError.at(self.place(row, column), cause, choices)
 
     def only_rows(self, rows: Iterable[int]) -> "Grid":
         """These rows, without the columns that they leave empty."""
@@ -171,8 +184,8 @@ class Grid:
 class GridBuilder:
     """Takes rows as a reader finds them, and refuses a table as soon as it is too large."""
 
-    def __init__(self, source: str) -> None:
-        self.source = source
+    def __init__(self, origin: Place) -> None:
+        self.origin = origin
         self._code_of: dict[Cell, int] = defaultdict(count(1).__next__, {"": 0})
         self._rows: list[tuple[int, array[int], array[int] | None]] = []
         self._widest = 0
@@ -183,7 +196,7 @@ class GridBuilder:
         if any(codes):
             self._rows.append((number, codes, None if columns is None else array("i", columns)))
             self._widest = max(self._widest, len(codes))
-            check_extent(self.source, len(self._rows), self._widest)
+            check_extent(self.origin, len(self._rows), self._widest)
 
     def grid(self) -> Grid:
         if any(columns for _, _, columns in self._rows):
@@ -191,7 +204,7 @@ class GridBuilder:
             column_numbers = np.array(sorted(used))
         else:
             column_numbers = np.arange(1, self._widest + 1)
-        check_extent(self.source, len(self._rows), len(column_numbers))
+        check_extent(self.origin, len(self._rows), len(column_numbers))
 
         codes = np.zeros((len(self._rows), len(column_numbers)), dtype=np.int32)
         for row, (_, found, columns) in zip(codes, self._rows, strict=True):
@@ -199,11 +212,11 @@ class GridBuilder:
         values = Values(list(self._code_of))
         codes[np.array([not text for text in values.texts])[codes]] = 0
         row_numbers = np.array([number for number, _, _ in self._rows], dtype=np.int64)
-        whole = Grid(self.source, values, codes, row_numbers, column_numbers)
+        whole = Grid(self.origin, values, codes, row_numbers, column_numbers)
         return whole.only_rows(np.flatnonzero(codes.any(axis=1)))
 
 
-def check_extent(source: str, rows: int, columns: int) -> None:
+def check_extent(source: Place | str, rows: int, columns: int) -> None:
     if max(rows, columns) > MOST_LINES or rows * columns > MOST_CELLS:
         raise InputError(
             f"{source}: the table is too large (at least {rows:,} rows × {columns:,} columns); "

@@ -7,13 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from simline.errors import InputError
+from simline.errors import InputError, Place
 from simline.files.grids.decoding import decode
 from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.frames import frame_grid
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, listed
 from simline.support.limits import MAX_FILE_BYTES
+from simline.support.notices import collecting, notify, warn
+from simline.support.wording import listed
 
 SURE = 3  # the fitness of a sheet that ends the search for the right one
 
@@ -87,23 +88,23 @@ def grid_of(
     sheet: str,
     fitness: Callable[[Grid], int],
     encoding: str | None,
-    notices: list[str],
+    notices: object = None,
     from_text: Callable[[str, str], Grid] = delimited_grid,
 ) -> Grid:
     """A table that stands beside the work, from a path or a DataFrame."""
     if isinstance(source, Grid):
         return source
     if hasattr(source, "iloc"):
-        return replace(frame_grid(source), source=f"the DataFrame of the {sheet}")
+        return replace(frame_grid(source), origin=Place(f"the DataFrame of the {sheet}"))
     path = as_path(source, f"for the {sheet}, a path or a pandas DataFrame")
     data = read_bytes(path)
     if is_workbook(data):
-        return sheet_grid(data, str(path), sheet, fitness, notices)
-    return from_text(decode(data, str(path), encoding, notices), str(path))
+        return sheet_grid(data, str(path), sheet, fitness)
+    return from_text(decode(data, str(path), encoding), str(path))
 
 
 def sheet_grid(
-    data: bytes, source: str, usual: str, fitness: Callable[[Grid], int], notices: list[str]
+    data: bytes, source: str, usual: str, fitness: Callable[[Grid], int], notices: object = None
 ) -> Grid:
     """The first of the fittest visible sheets. One with the `usual` name goes first."""
     from simline.files.grids.workbook import Workbook  # loads openpyxl, which is slow
@@ -112,8 +113,8 @@ def sheet_grid(
     visible = [sheet for sheet in workbook.sheets if not sheet.hidden] or workbook.sheets
     best = None
     for candidate in sorted(visible, key=lambda sheet: sheet.name.lower() != usual):
-        remarks: list[str] = []
-        grid = workbook.grid(candidate, remarks)
+        with collecting() as remarks:
+            grid = workbook.grid(candidate)
         score = fitness(grid) if grid.height else -1
         if best is None or score > best[0]:
             best = score, candidate, grid, remarks
@@ -125,6 +126,6 @@ def sheet_grid(
     others = listed(sheet.name for sheet in visible if sheet != chosen)
     if others and chosen.name.lower() != usual:
         advice = f"a sheet named {usual!r} goes first"
-        notices.append(Doubt(f"Read sheet {chosen.name!r}, not {others}; {advice}."))
-    notices += remarks
+        warn(f"Read sheet {chosen.name!r}, not {others}; {advice}.")
+    notify(*remarks)
     return grid

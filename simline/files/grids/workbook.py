@@ -1,6 +1,9 @@
 """An XLSX workbook: its sheets, and the strings and formats that they share.
 
 The XML is streamed here, because openpyxl's streaming reader cannot tell a formula without a value
+from simline.support.wording import listed
+from simline.support.notices import Notice, collecting, notify, warn, warn_about
+from simline.support.wording import listed, quoted
 from an empty cell, does not see hidden or merged cells, and pads a sparse sheet to its full size.
 """
 
@@ -14,11 +17,10 @@ from typing import NamedTuple
 from urllib.parse import unquote
 from xml.parsers import expat
 
-from simline.errors import InputError
+from simline.errors import InputError, Place
 from simline.files.grids.grid import Grid
 from simline.files.grids.number_formats import Display, display_of
 from simline.files.grids.worksheet import Attributes, Listener, SharedStrings, SheetReader
-from simline.files.notices import listed
 from simline.support.limits import MAX_FILE_BYTES
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, RuntimeError)
@@ -60,12 +62,12 @@ class Workbook:
         names = listed((sheet.name for sheet in self.sheets), 20)
         raise InputError(f"{self.source}: there is no sheet {name!r}; choose from {names}")
 
-    def grid(self, sheet: Sheet, notices: list[str]) -> Grid:
-        source = f"{self.source}, sheet {sheet.name!r}"
-        reader = SheetReader(source, self._strings.texts, self._displays, self._never_calculated)
+    def grid(self, sheet: Sheet) -> Grid:
+        origin = Place(self.source, sheet.name)
+        reader = SheetReader(origin, self._strings.texts, self._displays, self._never_calculated)
         with self._unless_damaged():
             self._stream(sheet.part, reader)
-            return reader.grid(notices)
+            return reader.grid()
 
     def _check_archive(self) -> None:
         unpacked = sum(member.file_size for member in self._archive.infolist())

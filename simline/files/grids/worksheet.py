@@ -8,10 +8,11 @@ from xml.parsers.expat import XMLParserType
 import numpy as np
 from openpyxl.utils import column_index_from_string, get_column_letter, range_boundaries
 
+from simline.errors import Place
 from simline.files.grids.cells import Cell, Unreadable
 from simline.files.grids.grid import Grid, GridBuilder, check_extent
 from simline.files.grids.number_formats import Display, spelled_out
-from simline.files.notices import Doubt
+from simline.support.notices import warn
 from simline.support.wording import some
 
 Attributes = dict[str, str]
@@ -60,10 +61,14 @@ class SharedStrings(Listener):
 
 class SheetReader(Listener):
     def __init__(
-        self, source: str, strings: list[str], displays: dict[str, Display], never_calculated: bool
+        self,
+        origin: Place,
+        strings: list[str],
+        displays: dict[str, Display],
+        never_calculated: bool,
     ) -> None:
         super().__init__()
-        self._builder = GridBuilder(source)
+        self._builder = GridBuilder(origin)
         self._strings, self._displays = strings, displays
         self._never_calculated = never_calculated
         self._row = self._column = 0
@@ -107,7 +112,7 @@ class SheetReader(Listener):
             self._builder.add(self._row, self._cells, self._columns)
             self._cells, self._columns = [], []
 
-    def grid(self, notices: list[str]) -> Grid:
+    def grid(self) -> Grid:
         grid = _with_merged(self._builder.grid(), self._merged)
         rows = grid.row_numbers[np.isin(grid.row_numbers, self._hidden_rows)]
         hidden = np.zeros(grid.column_numbers.max(initial=0) + 1, dtype=bool)
@@ -116,7 +121,7 @@ class SheetReader(Listener):
         columns = grid.column_numbers[hidden[grid.column_numbers]].tolist()
         for noun, names in (("rows", map(str, rows)), ("columns", map(get_column_letter, columns))):
             if found := some(names):
-                notices.append(Doubt(f"Hidden {noun} were read like the others: {found}."))
+                warn(f"Hidden {noun} were read like the others: {found}.")
         return grid
 
     def _end_cell(self) -> None:
@@ -128,7 +133,7 @@ class SheetReader(Listener):
             self._cells.append(value)
             self._columns.append(self._column)
             if not self._column % 1024:
-                check_extent(self._builder.source, 1, len(self._cells))
+                check_extent(self._builder.origin, 1, len(self._cells))
 
     def _value(self, stored: str, kind: str) -> Cell:
         # Libraries that cannot calculate store nothing for a formula, or 0.

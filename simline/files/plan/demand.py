@@ -9,13 +9,13 @@ import numpy as np
 from simline.errors import InputError
 from simline.files.grids.cells import PERCENT
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, listed, quoted
 from simline.files.plan.periods import periods
 from simline.files.table.blocks import Block
 from simline.files.table.headings import matching
 from simline.files.table.shapes import column_words
 from simline.files.vocabulary import meaning, role
-from simline.support.wording import number, unknown
+from simline.support.notices import notify, warn
+from simline.support.wording import listed, number, quoted, unknown
 
 _ROUNDING = 0.015  # of shares such as 33%, 33% and 33%
 
@@ -45,16 +45,14 @@ def demand_columns(
     return Demands(today, sorted({*named, *days, *parts}.difference(today)))
 
 
-def chosen_demand(
-    table: Grid, demands: Demands, wanted: str | None, notices: list[str]
-) -> int | None:
+def chosen_demand(table: Grid, demands: Demands, wanted: str | None) -> int | None:
     candidates, headings = demands.candidates, table.headings
     if wanted is not None and not _asked(
         {at: headings[at] for at in candidates}, wanted, candidates
     ):
         known = [headings[at] for at in candidates + demands.others] or filter(None, headings)
-        raise InputError(
-            f"{table.source}: --demand names an {unknown('day, shift or column', wanted, known)}"
+        raise InputError.at(
+            table.origin, f"--demand names an {unknown('day, shift or column', wanted, known)}"
         )
     if len(candidates) > 1:
         names = table.texts(0, candidates)
@@ -68,17 +66,13 @@ def chosen_demand(
     heading = headings[candidates[0]]
     if demands.others:
         others = listed(table.texts(0, demands.others), 8)
-        notices.append(
-            f"The demand is {quoted(heading)}. Left aside as other days or shifts: {others}."
-        )
+        notify(f"The demand is {quoted(heading)}. Left aside as other days or shifts: {others}.")
     elif wanted is None and periods({0: heading}):
-        notices.append(Doubt(f"Read the demand from {quoted(heading)}, which is no station."))
+        warn(f"Read the demand from {quoted(heading)}, which is no station.")
     return candidates[0]
 
 
-def units_of(
-    block: Block, numbers: np.ndarray, total: int | None, is_asked: bool, notices: list[str]
-) -> np.ndarray:
+def units_of(block: Block, numbers: np.ndarray, total: int | None, is_asked: bool) -> np.ndarray:
     """Each row's units. The column holds counts, or shares of `total`."""
     grid, column = block.grid, block.columns[0]
     heading = grid.text(0, column)
@@ -91,7 +85,7 @@ def units_of(
         if not periods({0: heading}):
             cause = "; write 0 if none is to be built. If it is no product, --exclude it"
             raise block.error(block.rows[row], column, cause)
-        notices.append(Doubt(f"Read the empty cells of {quoted(heading)} as 0."))
+        warn(f"Read the empty cells of {quoted(heading)} as 0.")
     numbers = np.nan_to_num(numbers, posinf=np.inf, neginf=-np.inf)
 
     are_fractions = (grid.values.unit[block.codes] == PERCENT).any() or (
@@ -106,12 +100,8 @@ def units_of(
     for row in np.flatnonzero((numbers < 0) | np.isinf(numbers))[:1]:
         raise block.error(block.rows[row], column, ", which is no share")
     if are_fractions and abs(numbers.sum() - 1) > _ROUNDING:
-        notices.append(
-            Doubt(
-                f"The shares add up to {number(100 * numbers.sum(), 1)}%, and were scaled to 100%."
-            )
-        )
-    notices.append(f"Shared out {total:,} units in proportion to {quoted(heading)}.")
+        warn(f"The shares add up to {number(100 * numbers.sum(), 1)}%, and were scaled to 100%.")
+    notify(f"Shared out {total:,} units in proportion to {quoted(heading)}.")
     return by_largest_remainder(numbers, total) if numbers.any() else numbers
 
 

@@ -4,19 +4,19 @@ from collections.abc import Collection
 
 import numpy as np
 
-from simline.files.notices import Doubt, listed, quoted
 from simline.files.plan.orders import Orders
 from simline.files.tasks.sums import EVERY
 from simline.files.work import Work
 from simline.scenario.rules.selection import Attributes, plain
 from simline.support.limits import MAX_TIME
+from simline.support.notices import notify, warn
 from simline.support.ticks import Floats, Ints
-from simline.support.wording import counted
+from simline.support.wording import counted, listed, quoted
 
 Details = dict[str, list[str]]
 
 
-def checked_times(work: Work, times: Floats, notices: list[str]) -> Floats:
+def checked_times(work: Work, times: Floats) -> Floats:
     """The table's own times, with 0 for an empty cell. A sum could hide a bad one."""
     block, empty = work.times, np.isnan(times)
 
@@ -34,11 +34,7 @@ def checked_times(work: Work, times: Floats, notices: list[str]) -> Floats:
     doubted = empty if work.tasks is None else empty & empty.all(axis=0)
     if doubted.any():
         cells = counted(int(doubted.sum()), "empty time cell")
-        notices.append(
-            Doubt(
-                f"Read {cells} as no work, the first being {block.grid.address(*first(doubted))}."
-            )
-        )
+        warn(f"Read {cells} as no work, the first being {block.grid.address(*first(doubted))}.")
     return np.where(empty, 0, times)
 
 
@@ -48,15 +44,15 @@ def join(
     orders: Orders,
     units: np.ndarray | None,
     named: Collection[str],
-    notices: list[str],
 ) -> tuple[Floats, Details]:
     """`named` are the columns that rules select by."""
     asked = set() if work.tasks is None else work.tasks.named_columns
     product = np.arange(len(orders.rows))
     inherited: Details = {}
     if orders is not work.own:
-        product = _products(work, orders, units, notices)
-        notices += [*_unplanned(work, product), *_unused_counts(orders, {*named, *asked})]
+        product = _products(work, orders, units)
+        _report_unordered(work, product)
+        _check_counts(orders, {*named, *asked})
         for heading, texts in work.own.columns(named).items() if work.own else ():
             inherited[heading] = ["" if at == EVERY else texts[at] for at in product.tolist()]
 
@@ -67,22 +63,21 @@ def join(
 
     if work.tasks is not None:
         columns = {"order": orders.names, "product": orders.names} | details(asked)
-        times = work.tasks.sums(times, product, Attributes(columns, len(product)), notices)
+        times = work.tasks.sums(times, product, Attributes(columns, len(product)))
     elif orders is not work.own:
         times = times[product] * (product != EVERY)[:, np.newaxis]
     return times, details(named)
 
 
-def _unplanned(work: Work, product: Ints) -> list[str]:
-    """In a task list, such a 'product' may be a word for all of them."""
+def _report_unordered(work: Work, product: Ints) -> None:
+    """Name the products that nobody ordered. In a task list, one may be a word for 'all'."""
     names = [] if work.own is None else work.own.names
-    unplanned = np.setdiff1d(np.arange(len(names)), product).tolist()
-    kind = Doubt if work.tasks is not None and any(work.tasks.names) else str
-    remark = f"Not in the plan, so their work is not used: {listed(names[at] for at in unplanned)}."
-    return [kind(remark)] if unplanned else []
+    if unordered := listed(np.delete(names, product[product != EVERY]).tolist()):
+        say = warn if work.tasks is not None and any(work.tasks.names) else notify
+        say(f"Not ordered, so their work is not used: {unordered}.")
 
 
-def _products(work: Work, orders: Orders, units: np.ndarray | None, notices: list[str]) -> Ints:
+def _products(work: Work, orders: Orders, units: np.ndarray | None) -> Ints:
     """Which of the work's products each order is."""
     if work.own is None:
         return np.full(len(orders.rows), EVERY)
@@ -108,9 +103,7 @@ def _products(work: Work, orders: Orders, units: np.ndarray | None, notices: lis
         raise orders.table.error(0, orders.name, cause)
     has_common_tasks = work.tasks is not None and EVERY in work.tasks.needs.product
     if has_common_tasks and orders.products[first] and len(strangers) < len(product):
-        notices.append(
-            Doubt(f"No task names {names}, so they get only the tasks of every product.")
-        )
+        warn(f"No task names {names}, so they get only the tasks of every product.")
         return product
     who = "" if orders.product is None else f" of order {quoted(orders.names[first])}"
     others = f", but not {names}" if len({wanted[at] for at in strangers}) > 1 else ""
@@ -123,12 +116,11 @@ def _products(work: Work, orders: Orders, units: np.ndarray | None, notices: lis
     raise orders.error(first, cause, orders.product)
 
 
-def _unused_counts(orders: Orders, named: set[str]) -> list[str]:
+def _check_counts(orders: Orders, named: set[str]) -> None:
     """A column of numbers that nothing selects by may be a quantity."""
     names_products = orders.product is None and not orders.is_plan and not named
     counts = [] if orders.demands.candidates else orders.unused_numbers(named, marks=names_products)
-    remark = (
-        f"Each row of the plan is one unit. If {listed(counts, 3)} counts units, name it with "
-        "--demand."
-    )
-    return [remark if orders.is_plan else Doubt(remark)] if counts else []
+    if counts:
+        (notify if orders.is_plan else warn)(
+            f"Each order is one unit. If {listed(counts, 3)} counts units, name it with --demand."
+        )

@@ -6,7 +6,6 @@ from collections.abc import Collection
 import numpy as np
 
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, doubt_of, listed, quoted
 from simline.files.options import Options
 from simline.files.plan.demand import Demands, demand_columns
 from simline.files.plan.orders import Orders
@@ -21,6 +20,8 @@ from simline.files.table.totals import Totals
 from simline.files.vocabulary import SETTINGS, meaning, mentions_total, role
 from simline.scenario.rules.selection import plain
 from simline.support.limits import check_size
+from simline.support.notices import notify, warn, warn_about
+from simline.support.wording import listed, quoted
 
 _DIGIT = re.compile(r"\d")
 
@@ -28,10 +29,8 @@ _DIGIT = re.compile(r"\d")
 class OrderBook:
     """`products` are those that the work knows. They tell the product's column in any language."""
 
-    def __init__(
-        self, framed: Framed, products: Collection[str], options: Options, notices: list[str]
-    ) -> None:
-        self._products, self._notices = set(map(plain, products)), notices
+    def __init__(self, framed: Framed, products: Collection[str], options: Options) -> None:
+        self._products = set(map(plain, products))
         self._table = table = self._upright(framed.table)
         self._excluded = [name for name in options.exclude if name not in options.named_columns]
         headings = table.headings
@@ -131,14 +130,14 @@ class OrderBook:
                 and (mentions_total(label) or not table.codes[row, :demand].any())
                 and totals.is_total(row, np.array([demand]))
             ):
-                self._notices.append(f"Left aside as a total: {quoted(label)}.")
+                notify(f"Left aside as a total: {quoted(label)}.")
                 totals.begin_group()
             elif filled[row] == 1 and usual and (demand is not None or _look(label) not in usual):
                 aside.append(row)
             else:
                 rows.append(row)
         notes = (labels[row] for row in aside)
-        self._notices += doubt_of("Left aside as notes, and not read as orders", notes)
+        warn_about("Left aside as notes, and not read as orders", notes)
         return rows
 
     def _of_one_day(
@@ -153,7 +152,7 @@ class OrderBook:
             days = list(dict.fromkeys(table.texts(rows, column)))
             if self._wanted is not None and (found := matching(self._wanted, days)):
                 self._day = days[found[0]]
-                self._notices.append(f"Read only the rows of {quoted(self._day)}.")
+                notify(f"Read only the rows of {quoted(self._day)}.")
                 return [row for row in rows if table.text(row, column) == self._day]
             heading = table.text(0, column)
             is_calendar = 1 < len(days) < 400 and len(periods(dict(enumerate(days)))) == len(days)
@@ -168,7 +167,7 @@ class OrderBook:
                 raise table.error(0, column, cause)
             if role(heading) == "day" or not meaning(heading):  # and not a due date
                 remark = f"Read the orders of {listed(days)} as one day; --demand picks one."
-                self._notices.append(Doubt(remark) if role(heading) else remark)
+                (warn if role(heading) else notify)(remark)
         return rows
 
     def _name_column(
@@ -192,8 +191,9 @@ class OrderBook:
     def _numbered(self, rows: list[int], product: int | None, demands: Demands) -> list[str]:
         remark = "No column names the orders, so they are numbered from 1."
         if demands.candidates and product is not None:
-            remark = Doubt(f"{remark} If the rows are for several days, --demand picks one.")
-        self._notices.append(remark)
+            warn(f"{remark} If the rows are for several days, --demand picks one.")
+        else:
+            notify(remark)
         return [str(number) for number in range(1, len(rows) + 1)]
 
 

@@ -16,6 +16,7 @@ from simline.files.published.lines import Lines
 from simline.files.published.stations import Cars, Ratio, ratio_scenario
 from simline.scenario import Scenario
 from simline.support.limits import check_size
+from simline.support.notices import notify
 from simline.support.wording import some, unknown
 
 _LONGEST_PREFACE = 50_000
@@ -43,17 +44,15 @@ def is_csplib(text: str) -> bool:
     return set(map(str, widths)) == {sizes[1]}
 
 
-def csplib_scenario(text: str, source: str, options: Options, notices: list[str]) -> Scenario:
+def csplib_scenario(text: str, source: str, options: Options) -> Scenario:
     instances = _instances(Lines(text, source, "CSPLib"))
     name, ratios, cars, announced = _chosen(instances, options.instance, source)
     if (total := sum(cars.demand or ())) != announced:
         cause = f"it has {announced:,} cars, but its classes add up to {total:,}"
         raise InputError(f"{source}: {cause}")
     which = f"instance {name} of " if len(instances) > 1 else ""
-    notices.append(
-        f"This is {which}a CSPLib car-sequencing file. Its stations are derived from its rules."
-    )
-    return ratio_scenario(ratios, cars, [ratio.rule() for ratio in ratios], options, notices)
+    notify(f"This is {which}a CSPLib car-sequencing file. Its stations are derived from its rules.")
+    return ratio_scenario(ratios, cars, [ratio.rule() for ratio in ratios], options)
 
 
 def _instances(lines: Lines) -> list[_Instance]:

@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator
 
 from simline.errors import InputError
-from simline.files.notices import quoted
-from simline.support.wording import counted
+from simline.support.wording import counted, quoted
 
 _CONTENT = re.compile(r"(?:(?<=[\r\n])|\A)[ \t]*([^\s#%][^\r\n]*)")
 _WHOLE_NUMBERS = re.compile(r"(?:[0-9]{1,9}(?:\s+|$))+")

@@ -11,6 +11,7 @@ from simline.files.published.lines import Lines
 from simline.files.published.overrides import kept_stations, line_settings
 from simline.scenario import Scenario
 from simline.support.limits import check_size
+from simline.support.notices import notify
 
 
 def is_mix(text: str, source: str) -> bool:
@@ -23,7 +24,7 @@ def is_mix(text: str, source: str) -> bool:
     return announced or source.lower().endswith(".mix")
 
 
-def mix_scenario(text: str, source: str, options: Options, notices: list[str]) -> Scenario:
+def mix_scenario(text: str, source: str, options: Options) -> Scenario:
     lines = Lines(text, source, ".mix")
     (models,) = lines.numbers(1, "the number of models")
     demand = lines.numbers(models, "the demand of each model")
@@ -37,7 +38,7 @@ def mix_scenario(text: str, source: str, options: Options, notices: list[str]) -
 
     names = [f"S{at + 1}" for at in range(width)]
     kept = kept_stations(names, options, "station")
-    notices.append("This is a .mix file: its station lengths are the windows.")
+    notify("This is a .mix file: its station lengths are the windows.")
     return Scenario(
         np.array(times).T[:, kept],
         demand,

@@ -11,13 +11,13 @@ from simline.files.grids.decoding import decode
 from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import read_bytes
-from simline.files.notices import Doubt, quoted
 from simline.files.options import Options
 from simline.files.published.stations import Cars, Ratio, ratio_scenario
 from simline.scenario import Scenario
 from simline.scenario.rules.rule import HARD, TOMORROW, Rule
 from simline.support.limits import MAX_RULE_NUMBER, check_size
-from simline.support.wording import counted
+from simline.support.notices import notify, warn
+from simline.support.wording import counted, quoted
 
 _VEHICLES, _RATIOS = "vehicles.txt", "ratios.txt"
 _OBJECTIVES, _BATCH_LIMIT = "optimization_objectives.txt", "paint_batch_limit.txt"
@@ -37,32 +37,32 @@ def roadef_folder(path: Path) -> Path | None:
     return path.parent if beside_ratios else None
 
 
-def roadef_scenario(folder: Path, options: Options, notices: list[str]) -> Scenario:
+def roadef_scenario(folder: Path, options: Options) -> Scenario:
     def table(name: str) -> Grid:
-        return _grid(folder, name, options.encoding, notices)
+        return _grid(folder, name, options.encoding)
 
     vehicles, ratio_table = table(_VEHICLES), table(_RATIOS)
     ratios = _ratios(ratio_table)
     earlier, today = _two_days(vehicles, ratios)
-    notices.append("This is a ROADEF 2005 folder. Its stations are derived from its ratio rules.")
+    notify("This is a ROADEF 2005 folder. Its stations are derived from its ratio rules.")
     if earlier:
         count = counted(len(earlier.names), "vehicle")
-        notices.append(f"The starting offsets follow from {count} of the day before.")
+        notify(f"The starting offsets follow from {count} of the day before.")
 
     rules = []
     if options.rules is None:
         if _find(folder, _BATCH_LIMIT):
             rules.append(_batch_rule(table(_BATCH_LIMIT)))
         else:
-            notices.append(Doubt(f"There is no {_BATCH_LIMIT}, so colour runs have no limit."))
+            warn(f"There is no {_BATCH_LIMIT}, so colour runs have no limit.")
         if _find(folder, _OBJECTIVES):
             objectives = _objectives(table(_OBJECTIVES))
         else:
             objectives = [_HIGH, _LOW, _PAINT]
             order = "high ratios come first, then low ones, then colour changes"
-            notices.append(Doubt(f"There is no {_OBJECTIVES}, so {order}."))
+            warn(f"There is no {_OBJECTIVES}, so {order}.")
         rules += _ranked_rules(ratios, _are_high(ratio_table), objectives)
-    return ratio_scenario(ratios, today, rules, options, notices, earlier)
+    return ratio_scenario(ratios, today, rules, options, earlier)
 
 
 def _two_days(vehicles: Grid, ratios: list[Ratio]) -> tuple[Cars | None, Cars]:
@@ -122,14 +122,14 @@ def _find(folder: Path, name: str) -> Path | None:
     return next((path for path in folder.iterdir() if path.name.lower() == name), None)
 
 
-def _grid(folder: Path, name: str, encoding: str | None, notices: list[str]) -> Grid:
+def _grid(folder: Path, name: str, encoding: str | None) -> Grid:
     try:
         path = _find(folder, name)
     except OSError as error:
         raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
     if path is None:
         raise InputError(f"{folder}: this is a folder, and no ROADEF instance: it has no {name}")
-    grid = delimited_grid(decode(read_bytes(path), str(path), encoding, notices), str(path))
+    grid = delimited_grid(decode(read_bytes(path), str(path), encoding), str(path))
     if grid.height < 2:
         raise InputError(f"{path}: a header and at least one row are needed")
     return grid
@@ -175,5 +175,5 @@ def _texts(grid: Grid, heading: str) -> list[str]:
 def _column(grid: Grid, heading: str) -> int:
     headings = [text.casefold() for text in grid.headings]
     if heading.casefold() not in headings:
-        raise InputError(f"{grid.source}: there is no column {quoted(heading)}")
+        raise InputError.at(grid.origin, f"there is no column {quoted(heading)}")
     return headings.index(heading.casefold())

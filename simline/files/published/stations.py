@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from simline.errors import FieldError
-from simline.files.notices import Doubt
 from simline.files.options import Options
 from simline.files.published.overrides import kept_stations, line_settings
 from simline.scenario import Scenario, fields
 from simline.scenario.rules.rule import Rule
 from simline.support.limits import MAX_OPERATIONS, MAX_RULE_NUMBER, MAX_STATIONS, MAX_TIME
+from simline.support.notices import notify, warn
 from simline.support.ticks import FINEST, to_ticks
 
 _CYCLE = 120
@@ -53,7 +53,6 @@ def ratio_scenario(
     cars: Cars,
     own_rules: list[Rule],
     options: Options,
-    notices: list[str],
     earlier: Cars | None = None,
 ) -> Scenario:
     """The day with the format's own rules, unless `options` replace them or drop them."""
@@ -68,9 +67,7 @@ def ratio_scenario(
     kept = kept_stations([ratio.option for ratio in ratios], options, "option")
     units = sum(cars.demand or ()) or len(cars.names)
     if rules and not (0 < len(kept) <= min(MAX_STATIONS, MAX_OPERATIONS // max(1, units))):
-        notices.append(
-            Doubt("No stations were derived from the ratios: there are none, or too many.")
-        )
+        warn("No stations were derived from the ratios: there are none, or too many.")
         return Scenario(**day)
 
     def with_stations(cycle: int, parts: int) -> Scenario:
@@ -86,7 +83,7 @@ def ratio_scenario(
             return with_stations(exact, 1)
     except FieldError:  # if the fault is not in the long times, it will be found again
         pass
-    notices.append(f"The derived times are rounded, to fit a cycle time of {_CYCLE}.")
+    notify(f"The derived times are rounded, to fit a cycle time of {_CYCLE}.")
     return with_stations(_CYCLE, _PARTS)
 
 

@@ -2,30 +2,26 @@
 
 import numpy as np
 
-from simline.files.notices import listed, quoted
 from simline.files.work import Work
 from simline.scenario import Scenario
+from simline.support.notices import notify
 from simline.support.ticks import Floats
-from simline.support.wording import figure, some
+from simline.support.wording import figure, listed, quoted, some
 
 _STATIONS_NAMED = 5
 
 
-def imbalance(scenario: Scenario, work: Work, task_times: Floats) -> list[str]:
-    """The stations that have more work than time, on average."""
+def check_balance(scenario: Scenario, work: Work, task_times: Floats) -> None:
+    """Name the stations whose mean load is above the cycle time."""
     loads = scenario.mean_load.round(9)
     over = np.flatnonzero(scenario.needs_balancing)
     over = over[np.argsort(-loads[over], kind="stable")].tolist()
-    notices = []
     for station in over[:_STATIONS_NAMED]:
         tasks = [] if work.tasks is None else work.tasks.at_station(station, task_times)
-        notices.append(
+        notify(
             f"The mean load of {quoted(scenario.stations[station])} is {figure(loads[station])}, "
             f"above the cycle time of {figure(scenario.cycle_time)}: no sequence can mend that, "
             "and the line needs balancing." + (f" Its tasks: {some(tasks, 12)}." if tasks else "")
         )
     if others := over[_STATIONS_NAMED:]:
-        notices.append(
-            f"The same holds for {listed((scenario.stations[at] for at in others), 12)}."
-        )
-    return notices
+        notify(f"The same holds for {listed((scenario.stations[at] for at in others), 12)}.")

@@ -6,73 +6,69 @@ from itertools import compress
 
 import numpy as np
 
-from simline.files.notices import Doubt, doubt_of, listed, quoted
 from simline.files.options import Options
 from simline.files.plan.orders import Orders
-from simline.files.sense.stations import false_stations, far_from_cycle
-from simline.files.sense.tasks import task_doubts
-from simline.files.table.keys import unsorted
+from simline.files.sense.stations import check_stations, far_from_cycle
+from simline.files.sense.tasks import check_tasks
+from simline.files.table.keys import check_sorted
 from simline.files.table.layout import Layout
 from simline.files.vocabulary import looks_like_station
 from simline.files.work import Work
 from simline.scenario import Scenario
-from simline.support.wording import figure
+from simline.support.notices import notify, warn, warn_about
+from simline.support.wording import figure, listed
 
 _OUTER_ROWS = 4  # at either end of a table, where settings and totals stand
 _DIGITS = re.compile(r"\d+")
 
 
-def doubts(
-    scenario: Scenario,
-    work: Work,
-    orders: Orders,
-    layout: Layout,
-    options: Options,
-    said: list[str],
-) -> list[str]:
-    """A row that was `said` to be doubtful already is not named again."""
-    found = unsorted(orders.table, 0, orders.rows, orders.details if scenario.is_order_list else ())
+def check_plausibility(
+    scenario: Scenario, work: Work, orders: Orders, layout: Layout, options: Options
+) -> None:
+    """Warn of everything in a scenario that suggests that its table was misread."""
+    check_sorted(orders.table, 0, orders.rows, orders.details if scenario.is_order_list else ())
     if not scenario.stations:
-        remark = (
-            "If they are stations, give --window and --cycle-time; if one is the demand, --demand."
-        )
-        numeric = orders.unused_numbers(options.named_columns)
-        return found + [Doubt(f"No rule names {listed(numeric)}. {remark}")] * bool(numeric)
+        if numeric := orders.unused_numbers(options.named_columns):
+            warn(
+                f"No rule names {listed(numeric)}. If they are stations, give --window and "
+                "--cycle-time; if one is the demand, --demand."
+            )
+        return
     if orders is work.own:
-        found += _of_plan(scenario, work, orders, layout)
+        _check_assumptions(scenario, work, orders, layout)
     if side := far_from_cycle(scenario):
-        longest, cycle_time = figure(scenario.times.max()), figure(scenario.cycle_time)
-        remark = (
-            f"the longest is {longest}, against {cycle_time}. {layout.advice or 'Check the units'}"
+        warn(
+            f"Every time is far {side} the cycle time: the longest is "
+            f"{figure(scenario.times.max())}, against {figure(scenario.cycle_time)}. "
+            f"{layout.advice or 'Check the units'}."
         )
-        found.append(Doubt(f"Every time is far {side} the cycle time: {remark}."))
-    found += false_stations(scenario, work, options)
+    check_stations(scenario, work, options)
     if work.tasks is not None:
-        found += task_doubts(work.tasks, work.stations, (work.own or orders).names)
+        check_tasks(work.tasks, work.stations, (work.own or orders).names)
     if orders is work.own and scenario.is_order_list:
-        warned = " ".join(notice for notice in said if notice.startswith("Read as"))
-        rows = (name for name in _false_orders(scenario) if quoted(name) not in warned)
-        remark = "Read as orders, though they look like settings or totals"
-        found += doubt_of(remark, rows, "If they are no orders, --exclude them.")
-    return found
+        warn_about(
+            "Read as orders, though they look like settings or totals",
+            (name for name in _false_orders(scenario) if name not in work.questioned),
+            "If they are no orders, --exclude them.",
+        )
 
 
-def _of_plan(scenario: Scenario, work: Work, orders: Orders, layout: Layout) -> Iterator[str]:
+def _check_assumptions(scenario: Scenario, work: Work, orders: Orders, layout: Layout) -> None:
     """Where nothing says what a row is, or how many to build, say what was assumed."""
     if layout.rows == "stations" and not layout.is_sure:
-        yield Doubt(
+        warn(
             "The rows were read as stations, going by their names: "
             f"{listed(scenario.stations, 3)}. If they are products, give --layout products."
         )
     elif layout.rows == "stations" and layout.advice:
-        yield Doubt(f"Each row was read as a station. {layout.advice}.")
+        warn(f"Each row was read as a station. {layout.advice}.")
     if orders.is_plan or not scenario.is_order_list:
         return
     has_windows = len(work.windowed) == len(work.stations) and layout.rows == "products"
     are_numbered = all(map(_DIGITS.search, scenario.products))
     is_line = has_windows or work.tasks is not None or all(map(looks_like_station, work.stations))
     if layout.rows == "products" and not layout.is_sure and (layout.advice or not is_line):
-        yield Doubt(
+        warn(
             "No heading says what a row is, so each was read as an order, and each column of "
             f"numbers as a station. {layout.advice or 'If not, --layout says what a row is'}."
         )
@@ -80,7 +76,7 @@ def _of_plan(scenario: Scenario, work: Work, orders: Orders, layout: Layout) -> 
         f"There is no demand, so one of each is built: {listed(scenario.products, 3)}. For "
         "another plan, give --demand COLUMN or --orders FILE."
     )
-    yield remark if has_windows or (are_numbered and is_line) else Doubt(remark)
+    (notify if has_windows or (are_numbered and is_line) else warn)(remark)
 
 
 def _false_orders(scenario: Scenario) -> Iterator[str]:

@@ -1,18 +1,18 @@
 """Columns that were read as stations, but do not behave like them."""
 
-from collections.abc import Iterator
 from itertools import compress
 
 import numpy as np
 
-from simline.files.notices import doubt_of, listed
 from simline.files.options import Options
 from simline.files.plan.periods import periods
 from simline.files.table.shapes import strangers
 from simline.files.vocabulary import looks_like_station, mentions_demand
 from simline.files.work import Work
 from simline.scenario import Scenario
+from simline.support.notices import notify, warn_about
 from simline.support.ticks import Floats
+from simline.support.wording import listed
 
 _FAR = 4  # times the cycle time, or that share of it
 _VERY_FAR = 10  # for a station that has a window of its own
@@ -26,8 +26,8 @@ def far_from_cycle(scenario: Scenario) -> str:
     return "above" if times.min() > _FAR * scenario.cycle_time * scenario.teams.max() else ""
 
 
-def false_stations(scenario: Scenario, work: Work, options: Options) -> Iterator[str]:
-    """One doubt for each column that does not behave like a station."""
+def check_stations(scenario: Scenario, work: Work, options: Options) -> None:
+    """Warn once of each column that does not behave like a station."""
     names, times, cycle = scenario.stations, scenario.times, scenario.cycle_time * scenario.teams
     longest, shortest = times.max(axis=0), np.where(times > 0, times, np.inf).min(axis=0)
     free = np.array([work.tasks is None and name not in work.windowed for name in names])
@@ -56,10 +56,10 @@ def false_stations(scenario: Scenario, work: Work, options: Options) -> Iterator
         new = holds & ~doubted
         remedy = f"Give --exclude for one that is none{demand}."
         remedy = remedy if (new & free).any() else "Check their units."
-        yield from doubt_of(f"Read as stations, though {cause}", compress(names, new), remedy)
+        warn_about(f"Read as stations, though {cause}", compress(names, new), remedy)
         doubted |= holds
     if (never_fits := (times > scenario.window).all(axis=0) & ~doubted).any():
-        yield f"No time fits the window at {listed(compress(names, never_fits))}."
+        notify(f"No time fits the window at {listed(compress(names, never_fits))}.")
 
 
 def _are_sums(ticks: np.ndarray) -> np.ndarray:

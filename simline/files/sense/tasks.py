@@ -1,28 +1,28 @@
 """What a task list may have meant otherwise than its sums say."""
 
 import re
-from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
 
-from simline.files.notices import Doubt, doubt_of, quoted
 from simline.files.table.shapes import stem
 from simline.files.tasks.sums import Tasks
 from simline.files.vocabulary import meaning, twins
+from simline.support.notices import warn, warn_about
+from simline.support.wording import quoted
 
 
-def task_doubts(tasks: Tasks, stations: list[str], products: list[str]) -> Iterator[str]:
-    yield from doubt_of("Read as different names", twins(stations) + twins(products))
+def check_tasks(tasks: Tasks, stations: list[str], products: list[str]) -> None:
+    warn_about("Read as different names", twins(stations) + twins(products))
     if early := _out_of_order(tasks, stations):
-        yield Doubt(
+        warn(
             f"{quoted(early[0])} stands before {quoted(early[1])} on the line, since it is "
             "named first. If that is wrong, sort the rows by station."
         )
     _, firsts = np.unique(tasks.table.codes[tasks.rows], axis=0, return_index=True)
     if len(again := np.delete(tasks.rows, firsts)) and any(tasks.names):
         place = tasks.table.address(again[0], 0)
-        yield Doubt(f"Tasks that are listed again, as in {place}, were counted again.")
+        warn(f"Tasks that are listed again, as in {place}, were counted again.")
 
 
 def _out_of_order(tasks: Tasks, stations: list[str]) -> tuple[str, str] | None:

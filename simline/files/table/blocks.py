@@ -6,7 +6,7 @@ import numpy as np
 
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
-from simline.files.notices import quoted
+from simline.support.wording import quoted
 
 
 class Block(NamedTuple):

@@ -6,11 +6,12 @@ import numpy as np
 
 from simline.files.grids.cells import is_failed_number, is_word
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, doubt_of, listed, quoted
 from simline.files.table.keys import counts_rows
 from simline.files.table.rows import Rows
 from simline.files.table.shapes import column_meaning, strangers
 from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning
+from simline.support.notices import notify, warn, warn_about
+from simline.support.wording import listed, quoted
 
 _NO_STATIONS = ("order", "product", "name", "demand", "position", "detail", "weight", "start")
 _FAR = 8  # times the usual station's longest time, or that share of it
@@ -31,7 +32,6 @@ class Columns:
         rows: Rows,
         windowed: set[int],
         attributes: set[int],
-        notices: list[str],
     ) -> None:
         self.stations: list[int] = []
         self.details: list[int] = []
@@ -52,12 +52,10 @@ class Columns:
         if not self.stations and self._has_times_as_cycles():
             self.stations.append(self.settings.pop("cycle_time"))
             heading = quoted(table.text(0, self.stations[0]))
-            notices.append(
-                Doubt(f"{heading} differs by product, so it was read as the times of one station.")
-            )
-        notices += self._notices()
+            warn(f"{heading} differs by product, so it was read as the times of one station.")
+        self._report()
 
-    def leave_out_options(self, notices: list[str]) -> None:
+    def leave_out_options(self) -> None:
         """Whole numbers that fit neither the stations' series of names nor their times."""
         table, codes = self._table, self._codes[:, self.stations]
         is_strange = strangers(table.texts(0, self.stations))
@@ -76,7 +74,7 @@ class Columns:
             layout = "stations" if table.flipped else "products"
             remark = "Carried along as text, being unlike the stations"
             remedy = f"If they are stations, give --layout {layout}; if one is the demand, --demand"
-            notices += doubt_of(remark, table.texts(0, options), f"{remedy}.")
+            warn_about(remark, table.texts(0, options), f"{remedy}.")
 
     def _has_times_as_cycles(self) -> bool:
         column = self.settings.get("cycle_time")
@@ -169,21 +167,18 @@ class Columns:
     def _is_word(self, code: int) -> bool:
         return is_word(self._table.values.cells[code])
 
-    def _notices(self) -> list[str]:
+    def _report(self) -> None:
         table = self._table
         texts = [column for column in self.details if column not in self._numeric_details]
-        notices: list[str] = [
-            kind(f"{remark}: {listed(table.texts(0, columns), 12)}.")
-            for kind, remark, columns in (
-                (str, "Carried along as text", texts),
-                (Doubt, "Carried along as text, and not read as stations", self._numeric_details),
-                (str, "Left aside as totals", self.totals),
-                (Doubt, "Left aside, being empty", self._empty),
-            )
-            if columns
-        ]
+        for say, remark, columns in (
+            (notify, "Carried along as text", texts),
+            (warn, "Carried along as text, and not read as stations", self._numeric_details),
+            (notify, "Left aside as totals", self.totals),
+            (warn, "Left aside, being empty", self._empty),
+        ):
+            if columns:
+                say(f"{remark}: {listed(table.texts(0, columns), 12)}.")
         for column in self._unheaded[:3]:
             row = self._rows.products[int((self._codes[:, column] != 0).argmax())]
             where = f"{quoted(table.text(row, column))} in {table.address(row, column)}"
-            notices.append(f"Left aside, having no heading: the column of {where}.")
-        return notices
+            notify(f"Left aside, having no heading: the column of {where}.")

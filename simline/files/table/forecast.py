@@ -11,25 +11,27 @@ from simline.files.table.layout import layout_of
 from simline.files.table.settings import names_the_line
 from simline.files.table.wide import wide_work
 from simline.support.limits import MAX_OPERATIONS
+from simline.support.notices import collecting
 
 _SAMPLE = 300_000
 _ROWS_OF_SETTINGS = 20  # at the end, where the sample does not see them
 _LINE_WITH_NUMBERS = re.compile(r"[0-9][^\r\n]*")
 
 
+@collecting()  # the full reading will give the notices
 def refuse_too_many_operations(text: str, source: str, options: Options) -> None:
     """The estimate errs low. What passes is counted exactly once it is read."""
     if len(text) < 2 * MAX_OPERATIONS:  # each needs a digit and a separator
         return
     sample = text[:_SAMPLE].rpartition("\n")[0]
     try:
-        framed = frame(delimited_grid(sample, source), [])
+        framed = frame(delimited_grid(sample, source))
         layout = layout_of(framed.table, replace(options, line={"window": 1}))
         if layout.rows in ("long", "tasks") or (
             options.rules and not names_the_line(framed, options)
         ):
             return
-        times = wide_work(framed, layout, None, options, []).times
+        times = wide_work(framed, layout, None, options).times
     except InputError:
         return  # the full reading will say what is wrong
     share = (_lines(sample) + 1) / max(1, _lines(text) - _ROWS_OF_SETTINGS)

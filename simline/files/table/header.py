@@ -9,9 +9,10 @@ from simline.errors import InputError
 from simline.files.grids.cells import is_dash
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE
-from simline.files.notices import Doubt, doubt_of, listed, quoted
 from simline.files.table.shapes import SIDES, filled_down
 from simline.files.vocabulary import NAMES, SETTINGS, bare, meaning
+from simline.support.notices import notify, warn, warn_about
+from simline.support.wording import listed, quoted
 
 ROWS_SEARCHED = 100
 
@@ -24,11 +25,11 @@ class Framed(NamedTuple):
     preamble: Grid  # the rows of settings above the header
 
 
-def frame(grid: Grid, notices: list[str], narrow: bool = False) -> Framed:
+def frame(grid: Grid, narrow: bool = False) -> Framed:
     """A table that needs no times may be `narrow`: a single column."""
-    grid = _without_comments(grid, notices)
+    grid = _without_comments(grid)
     if not grid.height:
-        raise InputError(f"{grid.source}: there is no table in it: it is empty")
+        raise InputError.at(grid.origin, "there is no table in it: it is empty")
     header = _find_header(grid)
     table = _with_one_header(grid.only_rows(range(header, grid.height)))
     if table.width < 2 and not narrow:
@@ -42,8 +43,8 @@ def frame(grid: Grid, notices: list[str], narrow: bool = False) -> Framed:
 
     settings = [row for row in range(header) if _is_setting(grid, row)]
     if titles := [first_text(grid, row) for row in range(header) if row not in settings]:
-        kind = Doubt if any(grid.numbers(row).sum() > 1 for row in range(header)) else str
-        notices.append(kind(f"Left aside above the header: {listed(titles)}."))
+        say = warn if any(grid.numbers(row).sum() > 1 for row in range(header)) else notify
+        say(f"Left aside above the header: {listed(titles)}.")
     return Framed(table, grid.only_rows(settings))
 
 
@@ -58,7 +59,7 @@ def scenario_fitness(grid: Grid) -> int:
     return 2 if meanings & {*NAMES, "demand"} else 1
 
 
-def _without_comments(grid: Grid, notices: list[str]) -> Grid:
+def _without_comments(grid: Grid) -> Grid:
     kept, switched_off = [], []
     for row, column in enumerate((grid.codes != 0).argmax(axis=1).tolist() if grid.width else ()):
         text = grid.text(row, column)
@@ -67,7 +68,7 @@ def _without_comments(grid: Grid, notices: list[str]) -> Grid:
                 switched_off.append(text)
         elif not (is_dash(text) and all(map(is_dash, grid.texts(row, grid.filled(row))))):
             kept.append(row)
-    notices += doubt_of("Left aside as comments", switched_off)
+    warn_about("Left aside as comments", switched_off)
     return grid if len(kept) == grid.height else grid.only_rows(kept)
 
 

@@ -6,8 +6,8 @@ from typing import Any
 from simline.errors import InputError
 from simline.files.grids.cells import tidy
 from simline.files.grids.grid import Grid
-from simline.files.notices import listed
-from simline.support.wording import unknown
+from simline.support.notices import notify
+from simline.support.wording import listed, unknown
 
 _LABELS = 3  # the columns in which a row's name is looked for
 
@@ -33,9 +33,7 @@ def by_heading(given: Mapping[Any, Any] | None, headings: list[str]) -> dict[str
     }
 
 
-def excluded(
-    table: Grid, names: Collection[str], plan: Grid | None, notices: list[str]
-) -> tuple[set[int], set[int]]:
+def excluded(table: Grid, names: Collection[str], plan: Grid | None) -> tuple[set[int], set[int]]:
     """The columns to pass over, and the rows for names that head no column."""
     if not names:
         return set(), set()
@@ -57,8 +55,8 @@ def excluded(
             message = unknown(
                 "column", name, filter(None, headings + labels[0][1:] * table.flipped)
             )
-            raise InputError(f"{table.source}: cannot exclude {message}")
+            raise InputError.at(table.origin, f"cannot exclude {message}")
         columns.update(found := matching(name, headings))
         rows.update(() if found else rows_of(name))
-    notices.append(f"Left aside as asked: {listed(names, 12)}.")
+    notify(f"Left aside as asked: {listed(names, 12)}.")
     return columns, rows

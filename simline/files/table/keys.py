@@ -6,9 +6,10 @@ import numpy as np
 
 from simline.files.grids.cells import is_dash, is_failed_number
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, quoted
 from simline.files.table.shapes import column_meaning
 from simline.files.vocabulary import NAMES, meaning
+from simline.support.notices import warn
+from simline.support.wording import quoted
 
 _SEARCHED = 40  # columns at the left, and rows at either end, for the settings' labels
 
@@ -66,14 +67,17 @@ def counts_rows(table: Grid, column: int, top: int = 1) -> bool:
     return len(numbers) > 1 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
 
 
+def check_sorted(table: Grid, header: int, rows: list[int], columns: Iterable[int]) -> None:
+    """Warn of each column of positions that disagrees with the rows' order."""
+    for column in columns:
+        heading = table.text(header, column)
+        if meaning(heading) == "position" and (np.diff(table.roughly(rows, column)) < 0).any():
+            warn(f"The rows are not sorted by {quoted(heading)}. Their own order is the sequence.")
+
+
 def unsorted(table: Grid, header: int, rows: list[int], columns: Iterable[int]) -> list[str]:
-    """A doubt for each column of positions that disagrees with the rows' order."""
-    return [
-        Doubt(f"The rows are not sorted by {quoted(heading)}. Their own order is the sequence.")
-        for at in columns
-        if meaning(heading := table.text(header, at)) == "position"
-        and (np.diff(table.roughly(rows, at)) < 0).any()
-    ]
+    check_sorted(table, header, rows, columns)
+    return []
 
 
 def column_of_labels(table: Grid, columns: list[int]) -> tuple[list[int], list[int]]:

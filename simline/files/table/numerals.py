@@ -9,18 +9,19 @@ import numpy as np
 from simline.errors import InputError
 from simline.files.grids.cells import PERCENT, PLAIN, Measured, Unreadable, is_dash
 from simline.files.grids.grid import Grid, Values
-from simline.files.notices import Doubt, quoted
 from simline.files.options import Options
 from simline.files.table.blocks import Block
 from simline.files.vocabulary import looks_like_station
+from simline.support.notices import notify, warn
 from simline.support.time_units import seconds_in, unit_of
+from simline.support.wording import quoted
 
 _TIMES = ("times", "window", "walk", "start", "cycle_time", "overlap", "travel")
 _FAR_BELOW_THOUSAND = 100
 
 
 def read_numbers(
-    blocks: list[Block], options: Options, mentioned: list[str], notices: list[str]
+    blocks: list[Block], options: Options, mentioned: list[str]
 ) -> tuple[dict[str, np.ndarray], str]:
     """Each block's numbers, with NaN for an empty cell, and the time unit that they are in."""
     time_unit = _named_unit(blocks, mentioned)
@@ -30,7 +31,7 @@ def read_numbers(
     for code in np.flatnonzero(used & np.isnan(values.roughly)).tolist():
         used[code] = not is_dash(values.texts[code])
 
-    numbers = _with_one_decimal_mark(values, blocks, used, decimal, notices)
+    numbers = _with_one_decimal_mark(values, blocks, used, decimal)
     for block in blocks:
         _refuse_non_numbers(block, used & np.isnan(values.roughly))
         block.refuse(used & np.isnan(numbers), f", which is no number with --decimal {decimal!r}")
@@ -41,7 +42,7 @@ def read_numbers(
 
     timed = [block for block in blocks if block.field in _TIMES]
     _refuse_other_units(timed, time_unit)
-    time_unit = time_unit or _unit_of_cells(values, timed, used, notices)
+    time_unit = time_unit or _unit_of_cells(values, timed, used)
     seconds = seconds_in(time_unit)
     for block in () if seconds else timed:
         block.refuse(values.unit > 0, f", which cannot be turned into the unit {quoted(time_unit)}")
@@ -49,9 +50,7 @@ def read_numbers(
     with np.errstate(over="ignore"):
         numbers = numbers * np.where(values.unit > 0, scale / (seconds or 1), scale)
     if seconds and seconds >= 60:
-        numbers = _in_hours_and_minutes(
-            numbers, timed, options.line.get("cycle_time"), time_unit, notices
-        )
+        numbers = _in_hours_and_minutes(numbers, timed, options.line.get("cycle_time"), time_unit)
     return {block.field: _of_block(block, numbers) for block in blocks}, time_unit
 
 
@@ -96,7 +95,7 @@ def _with_one_set_of_values(blocks: list[Block]) -> list[Block]:
 
 
 def _in_hours_and_minutes(
-    numbers: np.ndarray, timed: list[Block], cycle_time: Any, time_unit: str, notices: list[str]
+    numbers: np.ndarray, timed: list[Block], cycle_time: Any, time_unit: str
 ) -> np.ndarray:
     """Beside a cycle time of 60 minutes, 1:05 is no 65 seconds."""
     values = timed[0].grid.values
@@ -111,7 +110,7 @@ def _in_hours_and_minutes(
     ):
         return numbers
     code = is_clock.argmax()
-    notices.append(
+    notify(
         f"Times are hours and minutes: {quoted(values.texts[code])} is {60 * numbers[code]:g} "
         f"{time_unit}."
     )
@@ -143,7 +142,7 @@ def _used(values: Values, blocks: list[Block]) -> np.ndarray:
 
 
 def _with_one_decimal_mark(
-    values: Values, blocks: list[Block], used: np.ndarray, decimal: str | None, notices: list[str]
+    values: Values, blocks: list[Block], used: np.ndarray, decimal: str | None
 ) -> np.ndarray:
     """12.5 and 12,5 speak for themselves. 1,250 is read as they are, or else refused."""
     if decimal is not None:
@@ -164,7 +163,7 @@ def _with_one_decimal_mark(
         if others.max(initial=0) < _FAR_BELOW_THOUSAND:
             open_to_both &= ~with_point
             example = quoted(values.texts[with_point.argmax()])
-            notices.append(Doubt(f"The point in {example} was read as a decimal point."))
+            warn(f"The point in {example} was read as a decimal point.")
     for block in blocks:
         if cell := block.first(open_to_both):
             code = block.grid.codes[cell]
@@ -195,7 +194,7 @@ def _may_be_no_station(block: Block, column: int) -> bool:
     return is_mostly_text and not grid.flipped and not looks_like_station(grid.text(0, column))
 
 
-def _unit_of_cells(values: Values, timed: list[Block], used: np.ndarray, notices: list[str]) -> str:
+def _unit_of_cells(values: Values, timed: list[Block], used: np.ndarray) -> str:
     """The unit of a table that names none, but has cells such as 1:05 or '1.5 min'."""
     used = used & _used(values, timed)
     units = set(np.unique(values.unit[used & (values.roughly != 0)]).tolist())
@@ -207,7 +206,7 @@ def _unit_of_cells(values: Values, timed: list[Block], used: np.ndarray, notices
     )
     if by_format and len(units - {PLAIN}) == 1:  # which, like a heading, speaks for plain cells too
         unit = unit_of(max(units))
-        notices.append(f"Times are in {unit}, as the cells' format says.")
+        notify(f"Times are in {unit}, as the cells' format says.")
         return unit
     if PLAIN in units:
         for block in timed:
@@ -221,5 +220,5 @@ def _unit_of_cells(values: Values, timed: list[Block], used: np.ndarray, notices
         values.roughly.item(code) * values.unit.item(code),
     )
     plain = ", and so are plain numbers" if PLAIN in units else ""
-    notices.append(f"Times are in seconds{plain}: {example} is {seconds:g} s.")
+    notify(f"Times are in seconds{plain}: {example} is {seconds:g} s.")
     return "s"

@@ -8,13 +8,14 @@ import numpy as np
 
 from simline.files.grids.cells import is_word
 from simline.files.grids.grid import Grid
-from simline.files.notices import doubt_of, listed
 from simline.files.table.header import first_text
 from simline.files.table.keys import check_name
 from simline.files.table.shapes import stem
 from simline.files.table.totals import Totals
 from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning, mentions_total, role
+from simline.support.notices import notify, warn_about
 from simline.support.time_units import seconds_in
+from simline.support.wording import listed
 
 _TAKT = ("tt", "t/t", "t.t.", "ct", "c/t")
 _OUTER_ROWS = 8  # at either end of a table, where its settings and its grand total are
@@ -23,9 +24,7 @@ _OUTER_ROWS = 8  # at either end of a table, where its settings and its grand to
 class Rows:
     """Sorts the rows below the header, given the columns of names and of demand."""
 
-    def __init__(
-        self, table: Grid, name: int, demand: int | None, skipped: set[int], notices: list[str]
-    ) -> None:
+    def __init__(self, table: Grid, name: int, demand: int | None, skipped: set[int]) -> None:
         self.products: list[int] = []
         self.settings: dict[str, tuple[int, int]] = {}  # the cell of each one's label
         self.units: int | None = None  # the row that gives each column's unit
@@ -46,7 +45,7 @@ class Rows:
             self._look_for_false_orders()
             self._look_for_strays()
         self._look_for_false_total()
-        notices += self._notices()
+        self._report()
 
     def _sort(self, row: int) -> None:
         word = self._word(row)
@@ -230,13 +229,18 @@ class Rows:
     def _doubted(self) -> set[int]:
         return {row for rows in self._doubts.values() for row in rows}
 
-    def _notices(self) -> list[str]:
+    @property
+    def questioned(self) -> frozenset[str]:
+        """The labels of the rows that have had a warning."""
+        return frozenset(map(self._label, self._doubted()))
+
+    def _report(self) -> None:
         doubted = self._doubted()
         totals = [self._label(row) for row in self._totals if row not in doubted]
-        notices = [f"Left aside as totals: {listed(totals)}."] if totals else []
+        if totals:
+            notify(f"Left aside as totals: {listed(totals)}.")
         for remark, rows in (self._doubts | {"Left aside, having no numbers": self._notes}).items():
-            notices += doubt_of(remark, map(self._label, rows))
-        return notices
+            warn_about(remark, map(self._label, rows))
 
 
 def _shape(name: str) -> str:

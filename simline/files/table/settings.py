@@ -7,13 +7,14 @@ import numpy as np
 
 from simline.files.grids.cells import is_dash
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, quoted
 from simline.files.options import Options
 from simline.files.table.blocks import Block
 from simline.files.table.header import Framed, first_text
 from simline.files.table.keys import column_of_labels, counts_rows
 from simline.files.vocabulary import PER_STATION, SETTINGS, SUMMARIES, meaning, other_unit, unit_in
+from simline.support.notices import warn
 from simline.support.time_units import seconds_in
+from simline.support.wording import quoted
 
 
 def valued_columns(table: Grid, row: int, label: int) -> list[int]:
@@ -30,10 +31,9 @@ def setting_in_row(
     label: int,
     stations: list[int],
     demand: int | None,
-    notices: list[str],
 ) -> Block | None:
     """`None` if the row is empty. A single value may stand anywhere in it."""
-    block = _values_in_row(setting, grid, row, label, stations, demand, notices)
+    block = _values_in_row(setting, grid, row, label, stations, demand)
     texts = grid.texts(row, grid.filled(row))
     words = [] if setting == "time_unit" else [text.strip(" .()[]") for text in texts]
     return block and block._replace(
@@ -47,7 +47,7 @@ def single_settings(grid: Grid, rows: Iterable[int]) -> list[Block]:
     found = []
     for row in rows:
         label = next(at for at in grid.filled(row) if meaning(grid.text(row, at)) in SETTINGS)
-        found.append(setting_in_row(meaning(grid.text(row, label)), grid, row, label, [], None, []))
+        found.append(setting_in_row(meaning(grid.text(row, label)), grid, row, label, [], None))
     return list(filter(None, found))
 
 
@@ -106,7 +106,6 @@ def _values_in_row(
     label: int,
     stations: list[int],
     demand: int | None,
-    notices: list[str],
 ) -> Block | None:
     filled = [at for at in grid.filled(row) if at != label and not is_dash(grid.text(row, at))]
     if setting == "time_unit":
@@ -128,12 +127,12 @@ def _values_in_row(
         return _single(setting, grid, row, beside[:1] if stations else beside[: len(numbers) or 1])
     if setting in PER_STATION and at_stations[0] != stations[0]:
         value, place = quoted(grid.text(row, at_stations[0])), grid.address(row, at_stations[0])
-        notices.append(Doubt(f"The only {setting}, {value} in {place}, stands for all stations."))
+        warn(f"The only {setting}, {value} in {place}, stands for all stations.")
     return _single(setting, grid, row, at_stations)
 
 
 def setting_above_header(
-    table: Grid, preamble: Grid, row: int, stations: list[int], notices: list[str]
+    table: Grid, preamble: Grid, row: int, stations: list[int]
 ) -> Block | None:
     """Up there, a value belongs to a station only by standing over its column."""
     if preamble.numbers(row).sum() < 2:
@@ -146,7 +145,6 @@ def setting_above_header(
         aligned.filled(1)[0],
         stations,
         None,
-        notices,
     )
 
 

@@ -4,7 +4,6 @@ import numpy as np
 
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
-from simline.files.notices import listed
 from simline.files.options import Options
 from simline.files.plan.demand import demand_columns
 from simline.files.plan.orders import Orders
@@ -26,18 +25,18 @@ from simline.files.work import Work
 from simline.scenario import fields
 from simline.scenario.rules.selection import plain
 from simline.support.limits import MAX_STATIONS, check_size
+from simline.support.notices import notify
 from simline.support.time_units import seconds_in
+from simline.support.wording import listed
 
 MOST_COLUMNS = 2 * MAX_STATIONS
 
 
-def wide_work(
-    framed: Framed, layout: Layout, plan: Grid | None, options: Options, notices: list[str]
-) -> Work:
-    table = _stations_across(framed.table, layout, notices)
-    left_out, skipped = excluded(table, options.exclude, plan, notices)
+def wide_work(framed: Framed, layout: Layout, plan: Grid | None, options: Options) -> Work:
+    table = _stations_across(framed.table, layout)
+    left_out, skipped = excluded(table, options.exclude, plan)
     if table.flipped:
-        skipped.update(_about_stations(table, notices))
+        skipped.update(_about_stations(table))
     named = set(map(plain, options.named_columns))
     if fields.is_named(window := options.line.get("window")):  # that is a window of its own, too
         named -= set(map(plain, fields.by_name(window)))
@@ -53,17 +52,17 @@ def wide_work(
     name = name_column(table, others, demand)
     others = [at for at in others if at != name]
 
-    rows = Rows(table, name, demand, skipped, notices)
+    rows = Rows(table, name, demand, skipped)
     if not rows.products:
         raise table.error(0, name, "there is no product or order below this header")
     windowed = set(
         valued_columns(table, *rows.settings["window"]) if "window" in rows.settings else ()
     )
-    columns = Columns(table, others, rows, windowed - left_out, attributes, notices)
+    columns = Columns(table, others, rows, windowed - left_out, attributes)
     if not columns.stations:
         raise _no_stations(table, name, sorted(filter(table.holds_numbers, attributes - {name})))
     if options.layout is None and all(map(np.isscalar, options.line.values())):
-        columns.leave_out_options(notices)
+        columns.leave_out_options()
     _refuse_second_table(table, rows.products, name, columns.details)
     check_size(len(rows.products), len(columns.stations))
 
@@ -76,13 +75,14 @@ def wide_work(
         stations,
         Block("times", table, rows.products, columns.stations, name),
         Orders(table, rows.products, names, name, demands, columns.details, product),
-        _settings(table, framed.preamble, rows, columns, demand, notices),
+        _settings(table, framed.preamble, rows, columns, demand),
         list(
             filter(seconds_in, [*map(unit_in, stations), *(word.strip(" .()[]") for word in words)])
         ),
         windowed=frozenset(
             plain_heading(table.text(0, at)) for at in windowed.intersection(columns.stations)
         ),
+        questioned=rows.questioned,
     )
 
 
@@ -99,15 +99,15 @@ def _no_stations(table: Grid, name: int, attributes: list[int]) -> InputError:
     return table.error(0, name, cause)
 
 
-def _stations_across(table: Grid, layout: Layout, notices: list[str]) -> Grid:
+def _stations_across(table: Grid, layout: Layout) -> Grid:
     if layout.rows == "stations":
-        notices.append("The stations run down the rows, and the products across.")
+        notify("The stations run down the rows, and the products across.")
         others = (at for at in range(table.width) if at != layout.labels)
         table = table.flip().only_rows([layout.labels, *others])
     if table.width > MOST_COLUMNS:
-        raise InputError(
-            f"{table.source}: {table.width:,} columns are too many for the limit of "
-            f"{MAX_STATIONS:,} stations"
+        raise InputError.at(
+            table.origin,
+            f"{table.width:,} columns are too many for the limit of {MAX_STATIONS:,} stations",
         )
     return table
 
@@ -130,7 +130,7 @@ def _windowed(table: Grid, columns: list[int]) -> set[int]:
     return {at for row in windows for at in valued_columns(table, row, labels[0])}
 
 
-def _about_stations(table: Grid, notices: list[str]) -> list[int]:
+def _about_stations(table: Grid) -> list[int]:
     """Beside stations that run down the rows, their numbers and descriptions are no products."""
     rows = [
         row
@@ -139,7 +139,7 @@ def _about_stations(table: Grid, notices: list[str]) -> list[int]:
         or (word == "name" and not table.numbers(row).any())
     ]
     if rows := [row for row in rows if row]:
-        notices.append(f"Left aside: {listed(table.texts(rows, 0))}.")
+        notify(f"Left aside: {listed(table.texts(rows, 0))}.")
     return rows
 
 
@@ -149,10 +149,9 @@ def _settings(
     rows: Rows,
     columns: Columns,
     demand: int | None,
-    notices: list[str],
 ) -> list[Block]:
     found = [
-        setting_in_row(setting, table, row, label, columns.stations, demand, notices)
+        setting_in_row(setting, table, row, label, columns.stations, demand)
         for setting, (row, label) in rows.settings.items()
     ]
     found += [
@@ -160,7 +159,7 @@ def _settings(
         for setting, at in columns.settings.items()
     ]
     found += [
-        setting_above_header(table, preamble, row, columns.stations, notices)
+        setting_above_header(table, preamble, row, columns.stations)
         for row in range(preamble.height)
     ]
     return list(filter(None, found))

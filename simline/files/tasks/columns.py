@@ -4,13 +4,14 @@ import numpy as np
 
 from simline.files.grids.cells import is_failed_number
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, doubt_of, listed, quoted
 from simline.files.table.keys import counts_rows
 from simline.files.table.shapes import BLANKS, TICKS, holds_marks, holds_sides, in_runs
 from simline.files.tasks.labels import Labels, plan_words
 from simline.files.vocabulary import SETTINGS, SUMMARIES, bare
 from simline.scenario.rules.selection import plain
+from simline.support.notices import notify, warn, warn_about
 from simline.support.time_units import seconds_in
+from simline.support.wording import listed, quoted
 
 _PERSON = ("operator", "worker", "werker")
 
@@ -25,7 +26,6 @@ class TaskColumns:
         labels: Labels,
         rows: list[int],
         plan: Grid | None,
-        notices: list[str],
     ) -> None:
         self._table, self._labels, self._rows = table, labels, rows
         self._plan_headings, self._planned = plan_words(plan)
@@ -61,7 +61,11 @@ class TaskColumns:
         taken = {*self.times, *self.marks, *self.settings.values()}
         self.rest = [at for at in filled if at not in taken and words[at] not in SUMMARIES]
         self.words = words
-        notices += self._doubts([at for at in others if at not in filled and not words[at]])
+        warn_about(
+            "Left aside, being empty",
+            table.texts(0, [at for at in others if at not in filled and not words[at]]),
+        )
+        self._check_workplaces()
 
     def _time_column(self, words: list[str], filled: list[int], numeric: list[int]) -> int | None:
         table, labels = self._table, self._labels
@@ -149,21 +153,16 @@ class TaskColumns:
         heading, *texts = map(plain, self._table.texts([0, *self._rows], column))
         return heading in self._plan_headings and not self._planned.isdisjoint(texts)
 
-    def _doubts(self, empty: list[int]) -> list[str]:
-        table = self._table
-        doubts = doubt_of("Left aside, being empty", table.texts(0, empty))
+    def _check_workplaces(self) -> None:
         for column in filter(self._divides_stations, self.rest):
-            doubts.append(
-                Doubt(
-                    "A station's tasks were added up whatever their "
-                    f"{quoted(table.text(0, column))}. If it tells workplaces apart, give each a "
-                    "station's name of its own."
-                )
+            warn(
+                "A station's tasks were added up whatever their "
+                f"{quoted(self._table.text(0, column))}. If it tells workplaces apart, give each a "
+                "station's name of its own."
             )
-        return doubts
 
-    def left_aside(self, columns: list[int]) -> list[str]:
-        """What to say of the columns that nothing was read from."""
+    def report_unused(self, columns: list[int]) -> None:
+        """Name the columns that nothing was read from."""
         table = self._table
         numeric = [
             at
@@ -174,17 +173,14 @@ class TaskColumns:
         ]
         options = [at for at in columns if at not in numeric and self._is_like_plan(at)]
         remedy = "If they say who needs a task, write that under 'when', as in engine=V6."
-        notices = doubt_of(
-            "Left aside, though the plan has them too", table.texts(0, options), remedy
-        )
+        warn_about("Left aside, though the plan has them too", table.texts(0, options), remedy)
         if texts := [at for at in columns if at not in numeric + options and table.codes[0, at]]:
             among_marks = self.marks and any(
                 at > self.marks[0] and not self.words[at] for at in texts
             )
-            kind = Doubt if among_marks else str
-            notices.append(kind(f"Left aside: {listed(table.texts(0, texts), 12)}."))
+            (warn if among_marks else notify)(f"Left aside: {listed(table.texts(0, texts), 12)}.")
         time = quoted(table.text(0, self.times[0]))
         hint = f"Each task counts once. If they are the products' own times, --exclude {time}."
         is_one_product = self.has_one_time and self._labels.product is None and not self.marks
         remark = "Left aside, though they hold numbers"
-        return notices + doubt_of(remark, table.texts(0, numeric), hint * is_one_product, 12)
+        warn_about(remark, table.texts(0, numeric), hint * is_one_product, 12)

@@ -5,7 +5,6 @@ import re
 import numpy as np
 
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, quoted
 from simline.files.plan.demand import Demands, demand_columns
 from simline.files.plan.orders import Orders
 from simline.files.table.keys import check_name
@@ -16,7 +15,8 @@ from simline.files.tasks.rows import TaskRows
 from simline.files.tasks.sums import EVERY, Needs
 from simline.files.vocabulary import is_everything, without_unit
 from simline.scenario.rules.selection import plain
-from simline.support.wording import counted
+from simline.support.notices import warn
+from simline.support.wording import counted, quoted
 
 _BETWEEN = re.compile(r"\s*[,;|/+&]\s*")
 _ONE_PRODUCT = "product"
@@ -28,18 +28,17 @@ def products_of(
     columns: TaskColumns,
     plan: Grid | None,
     demand: str | None,
-    notices: list[str],
 ) -> tuple[Orders | None, Needs]:
     """`None` where only the plan can tell the units apart."""
     if labels.product is not None:
-        own, needs, used = _down_a_column(rows, labels, columns, plan, demand, notices)
-        notices += columns.left_aside([at for at in columns.rest if at not in used])
+        own, needs, used = _down_a_column(rows, labels, columns, plan, demand)
+        columns.report_unused([at for at in columns.rest if at not in used])
         return own, needs
 
     table, tasks = rows.table, np.arange(len(rows.work))
-    notices += columns.left_aside(columns.rest)
+    columns.report_unused(columns.rest)
     if columns.marks:
-        task, product = np.nonzero(_marks(table, rows.work, columns.marks, labels, notices))
+        task, product = np.nonzero(_marks(table, rows.work, columns.marks, labels))
         return _across(rows, columns.marks, demand), Needs(task, product, np.zeros_like(task))
     if not columns.has_one_time:
         task, product = np.nonzero(table.codes[np.ix_(rows.work, columns.times)])
@@ -47,11 +46,7 @@ def products_of(
     needs = Needs(tasks, np.full_like(tasks, EVERY), np.zeros_like(tasks))
     if labels.when is not None:
         return None, needs
-    notices.append(
-        Doubt(
-            "Every unit needs every task: no column is headed 'when' or 'product', or holds marks."
-        )
-    )
+    warn("Every unit needs every task: no column is headed 'when' or 'product', or holds marks.")
     return None if plan is not None else _across(rows, columns.times, demand)._replace(
         names=[_ONE_PRODUCT]
     ), needs
@@ -69,9 +64,7 @@ def _across(rows: TaskRows, columns: list[int], demand: str | None) -> Orders:
     return Orders(plan, list(range(1, plan.height)), names, 0, demands, [])
 
 
-def _marks(
-    table: Grid, rows: list[int], columns: list[int], labels: Labels, notices: list[str]
-) -> np.ndarray:
+def _marks(table: Grid, rows: list[int], columns: list[int], labels: Labels) -> np.ndarray:
     texts = [text.casefold() for text in table.values.texts]
     codes = table.codes[np.ix_(rows, columns)]
     ticks, blanks = (
@@ -92,9 +85,7 @@ def _marks(
         )
     if len(unmarked := np.flatnonzero(~ticks.any(axis=1))):
         place = table.address(rows[unmarked[0]], columns[0])
-        notices.append(
-            Doubt(f"No product is marked for {len(unmarked):,} of the tasks, the first in {place}.")
-        )
+        warn(f"No product is marked for {len(unmarked):,} of the tasks, the first in {place}.")
     return ticks
 
 
@@ -104,7 +95,6 @@ def _down_a_column(
     columns: TaskColumns,
     plan: Grid | None,
     demand: str | None,
-    notices: list[str],
 ) -> tuple[Orders, Needs, list[int]]:
     """A cell names one product, several, or none, which means all."""
     table, column = rows.table, labels.product or 0
@@ -128,7 +118,7 @@ def _down_a_column(
         [(at, number) for at, cell in enumerate(cells) for number in named[cell]]
     ).T
     if labels.task is None:
-        _doubt_pairs(table, rows.work, labels, len(first), EVERY in product, notices)
+        _doubt_pairs(table, rows.work, labels, len(first), EVERY in product)
 
     _, names, firsts = map(list, zip(*first.values(), strict=True))
     constant = [at for at in columns.rest if _is_per_product(table, rows.work, column, at)]
@@ -176,18 +166,15 @@ def _doubt_pairs(
     labels: Labels,
     products: int,
     has_common: bool,
-    notices: list[str],
 ) -> None:
     """Without tasks, each product has one row at each station."""
     pairs, firsts = np.unique(table.codes[np.ix_(rows, labels.columns)], axis=0, return_index=True)
     if len(pairs) < len(rows):
         again = rows[np.setdiff1d(np.arange(len(rows)), firsts)[0]]
-        notices.append(
-            Doubt(
-                "Rows of the same product and station were added up, as in "
-                f"{table.address(again, labels.station)}."
-            )
+        warn(
+            "Rows of the same product and station were added up, as in "
+            f"{table.address(again, labels.station)}."
         )
     if not has_common and (missing := products * len(np.unique(pairs[:, 1])) - len(pairs)) > 0:
         remark = f"There is no row, and so no work, for {counted(missing, 'pair')}"
-        notices.append(Doubt(f"{remark} of a product and a station."))
+        warn(f"{remark} of a product and a station.")

@@ -5,14 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, doubt_of, quoted
 from simline.files.plan.periods import periods
 from simline.files.table.header import first_text
 from simline.files.table.keys import check_name
 from simline.files.table.shapes import filled_down
 from simline.files.tasks.labels import Labels
 from simline.files.vocabulary import SETTINGS, meaning, mentions_total, role
+from simline.support.notices import notify, warn, warn_about
 from simline.support.time_units import seconds_in
+from simline.support.wording import quoted
 
 _DITTO = ('"', "''", "〃", "″")
 _ALSO_TASKS = ("walk", "start", "travel")
@@ -21,15 +22,13 @@ _ALSO_TASKS = ("walk", "start", "travel")
 class TaskRows:
     """A task may be called Walk or Count. So a row is something else only if it has no station."""
 
-    def __init__(
-        self, table: Grid, labels: Labels, skipped: set[int], demand: str | None, notices: list[str]
-    ) -> None:
+    def __init__(self, table: Grid, labels: Labels, skipped: set[int], demand: str | None) -> None:
         self.work: list[int] = []
         self.plan: dict[int, int] = {}  # the column of each row's label
         self.settings: list[int] = []  # with one value for the whole line
         self.station_settings: dict[str, list[int]] = {}  # with a row per station
         self.units: list[str] = []
-        self.table, self._labels, self._notices = table, labels, notices
+        self.table, self._labels = table, labels
         self._notes: list[int] = []
 
         is_header = (table.codes == table.codes[0]).all(axis=1)
@@ -47,7 +46,7 @@ class TaskRows:
                 self._sort_ordinary(row)
         self._fill_stations()
         notes = (first_text(table, row) for row in self._notes)
-        notices += doubt_of("Left aside, having no times", notes)
+        warn_about("Left aside, having no times", notes)
 
     def _special(self, rows: list[int], demand: str | None) -> dict[int, tuple[str, int]]:
         """The rows with a label that is no ordinary name: its meaning, and its column."""
@@ -70,7 +69,7 @@ class TaskRows:
         has_station = column != labels.station and bool(table.codes[row, labels.station])
         label = quoted(table.text(row, column))
         if word in ("total", "average") and column in (*labels.columns, table.filled(row)[0]):
-            self._notices.append(f"Left aside as totals: {label}.")
+            notify(f"Left aside as totals: {label}.")
             return True
         if has_station:
             is_product = (
@@ -93,7 +92,7 @@ class TaskRows:
         elif word in SETTINGS:
             self.settings.append(row)
         else:
-            self._notices.append(f"Left aside as totals: {label}.")
+            notify(f"Left aside as totals: {label}.")
         return True
 
     def _sort_ordinary(self, row: int) -> None:
@@ -133,6 +132,4 @@ class TaskRows:
         if had_station.sum() > len(used) and not had_station.all():
             first = self.work[int(had_station.argmin())]
             place = table.address(first, labels.station)
-            self._notices.append(
-                Doubt(f"Where the station is empty, as in {place}, the one above holds.")
-            )
+            warn(f"Where the station is empty, as in {place}, the one above holds.")

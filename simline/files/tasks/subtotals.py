@@ -6,13 +6,13 @@ from itertools import pairwise
 import numpy as np
 
 from simline.files.grids.grid import Grid
-from simline.files.notices import doubt_of
 from simline.files.tasks.labels import Labels
 from simline.files.vocabulary import mentions_total
+from simline.support.notices import warn_about
 
 
 def without_subtotals(
-    table: Grid, rows: list[int], labels: Labels, columns: list[int], notices: list[str]
+    table: Grid, rows: list[int], labels: Labels, columns: list[int]
 ) -> list[int]:
     times = np.nan_to_num(table.values.roughly[table.codes[np.ix_(rows, columns)]])
     tasks = None if labels.task is None else table.texts(rows, labels.task)
@@ -36,7 +36,7 @@ def without_subtotals(
         if is_named_after and np.allclose(times[group[0]], times[above].sum(axis=0)):
             sums.append(group[0])
     names = (" ".join(table.texts(rows[at], labels.columns)).strip() for at in sorted(sums))
-    notices += doubt_of("Left aside, being the sums of other rows", names)
+    warn_about("Left aside, being the sums of other rows", names)
     return np.delete(rows, sums).tolist()
 
 

@@ -1,19 +1,19 @@
 """From tasks to times: a station's time for an order is the sum of the tasks that it needs."""
 
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, doubt_of, listed, quoted
 from simline.files.table.shapes import BLANKS, TICKS
 from simline.files.vocabulary import twins
 from simline.scenario.rules.selection import Attributes, plain, terms
 from simline.support.limits import MAX_TASK_CHECKS
+from simline.support.notices import notify, warn, warn_about
 from simline.support.ticks import Floats, Ints
+from simline.support.wording import listed, quoted
 
 EVERY = -1  # in the place of a product
 
@@ -42,9 +42,7 @@ class Tasks(NamedTuple):
     def named_columns(self) -> set[str]:
         return {term.column for text in set(self.conditions.values()) for term in terms(text)}
 
-    def sums(
-        self, times: Floats, product: Ints, attributes: Attributes, notices: list[str]
-    ) -> Floats:
+    def sums(self, times: Floats, product: Ints, attributes: Attributes) -> Floats:
         """Orders by stations. `times` has a column per task, and `product` an entry per order."""
         self._check_size(len(product))
         task, needed_by, _ = self.needs
@@ -71,8 +69,8 @@ class Tasks(NamedTuple):
                     f"{self.names[index]} ({condition})" if self.names[index] else condition
                 )
         if unmet:
-            notices.append(Doubt(f"No order meets the condition of {listed(unmet)}."))
-        notices += self._doubts(attributes)
+            warn(f"No order meets the condition of {listed(unmet)}.")
+        self._check_values(attributes)
         return sums.T
 
     def at_station(self, station: int, times: Floats) -> list[str]:
@@ -90,7 +88,7 @@ class Tasks(NamedTuple):
                 cause += ". Conditions are written like sunroof=no & seats=7|8 & model!=Van"
             raise self.table.error(self.rows[task], self.when or 0, cause) from None
 
-    def _doubts(self, attributes: Attributes) -> Iterator[str]:
+    def _check_values(self, attributes: Attributes) -> None:
         """A bare 'sunroof' is met by 'Y' and by 'N' alike, and a misspelt value by nobody."""
         asked: dict[str, dict[str, str]] = {}  # by column, each value and its sign
         for text in dict.fromkeys(self.conditions.values()):
@@ -106,26 +104,27 @@ class Tasks(NamedTuple):
             is_plain_mark = is_plain_mark and plain(values[0]) not in BLANKS
             if signs.get("") == "" and not column.is_yes_or_no and not is_plain_mark:
                 yes = next((value for value in values if plain(value) in TICKS), "VALUE")
-                yield Doubt(
+                warn(
                     f"{quoted(name)} is no yes/no column, so as a condition it is met by each of "
                     f"{listed(values)}. To ask for one, write {name}={yes}."
                 )
-            yield from doubt_of(
+            warn_about(
                 f"A value of {quoted(name)} is compared as a whole, and is no list",
                 _lists(values, named),
                 f"Give each option a column of its own, and write a choice as {name}=a|b.",
             )
             if named:
-                yield from doubt_of(f"Read as different values of {quoted(name)}", twins(values))
+                warn_about(f"Read as different values of {quoted(name)}", twins(values))
         if absent:
-            yield f"Conditions name values that no order has today: {listed(absent)}."
+            notify(f"Conditions name values that no order has today: {listed(absent)}.")
 
     def _check_size(self, orders: int) -> None:
         conditional = int(np.isin(self.needs.task, list(self.conditions)).sum())
         if conditional * orders > MAX_TASK_CHECKS:
-            raise InputError(
-                f"{self.table.source}: {conditional:,} tasks with a condition × {orders:,} orders "
-                f"are more than the limit of {MAX_TASK_CHECKS:,}"
+            raise InputError.at(
+                self.table.origin,
+                f"{conditional:,} tasks with a condition × {orders:,} orders "
+                f"are more than the limit of {MAX_TASK_CHECKS:,}",
             )
 
 

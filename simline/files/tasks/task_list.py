@@ -6,7 +6,6 @@ import numpy as np
 
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, listed, quoted
 from simline.files.options import Options
 from simline.files.table.blocks import Block
 from simline.files.table.header import Framed
@@ -24,39 +23,38 @@ from simline.files.vocabulary import is_everything, unit_in
 from simline.files.work import Work
 from simline.scenario.rules.selection import terms
 from simline.support.limits import MAX_TASKS, check_size
-from simline.support.wording import counted
+from simline.support.notices import notify, warn
+from simline.support.wording import counted, listed, quoted
 
 
-def task_work(
-    framed: Framed, layout: Layout, plan: Grid | None, options: Options, notices: list[str]
-) -> Work:
+def task_work(framed: Framed, layout: Layout, plan: Grid | None, options: Options) -> Work:
     table, preamble = framed
     if table.height - 1 > MAX_TASKS:
-        raise InputError(
-            f"{table.source}: {table.height - 1:,} rows of tasks are more than the limit of "
-            f"{MAX_TASKS:,}"
+        raise InputError.at(
+            table.origin,
+            f"{table.height - 1:,} rows of tasks are more than the limit of {MAX_TASKS:,}",
         )
-    left_out, skipped = excluded(table, options.exclude, plan, notices)
+    left_out, skipped = excluded(table, options.exclude, plan)
     table = table.part(range(table.height), [at for at in range(table.width) if at not in left_out])
     table = table if "station" in column_words(table) else _with_sections_as_stations(table)
     words = column_words(table)
     labels = labels_of(table, words, layout.rows == "long", plan)
-    rows = TaskRows(table, labels, skipped, options.demand, notices)
+    rows = TaskRows(table, labels, skipped, options.demand)
     table = rows.table
-    columns = TaskColumns(table, words, labels, rows.work, plan, notices)
-    rows.work = without_subtotals(table, rows.work, labels, columns.times, notices)
-    notices.insert(0, _understood(table, layout, labels, columns, len(rows.work)))
+    columns = TaskColumns(table, words, labels, rows.work, plan)
+    rows.work = without_subtotals(table, rows.work, labels, columns.times)
+    _report(table, layout, labels, columns, len(rows.work))
 
     if options.layout is None and labels.task is not None:
-        notices += _guessed_selections(table, words, labels)
+        _check_guessed_selections(table, words, labels)
 
     stations, station_of = _stations(table.texts(rows.work, labels.station))
     check_size(1, len(stations))
-    own, needs = products_of(rows, labels, columns, plan, options.demand, notices)
+    own, needs = products_of(rows, labels, columns, plan, options.demand)
     names = [""] * len(rows.work) if labels.task is None else table.texts(rows.work, labels.task)
     if any(names) and not all(names):
         place = table.address(rows.work[names.index("")], labels.task or 0)
-        notices.append(Doubt(f"Rows that name no task, as in {place}, were counted as work."))
+        warn(f"Rows that name no task, as in {place}, were counted as work.")
     tasks = Tasks(
         table,
         rows.work,
@@ -125,16 +123,14 @@ def _conditions(table: Grid, rows: list[int], column: int | None) -> dict[int, s
     return conditions
 
 
-def _guessed_selections(table: Grid, words: list[str], labels: Labels) -> list[str]:
-    """By its cells alone, 'Not for' looks just like 'Only for'."""
-    return [
-        Doubt(
-            f"{quoted(table.text(0, at))} was read as who needs each task. If that is right, head "
-            f"it {heading!r} or give --layout tasks."
-        )
-        for heading, at in (("when", labels.when), ("product", labels.product))
-        if at is not None and not words[at]
-    ]
+def _check_guessed_selections(table: Grid, words: list[str], labels: Labels) -> None:
+    """Warn of a column taken to say who needs a task: 'Not for' looks just like 'Only for'."""
+    for heading, at in (("when", labels.when), ("product", labels.product)):
+        if at is not None and not words[at]:
+            warn(
+                f"{quoted(table.text(0, at))} was read as who needs each task. If that is right, "
+                f"head it {heading!r} or give --layout tasks."
+            )
 
 
 def _refuse_merged(table: Grid, rows: list[int], columns: list[int]) -> None:
@@ -144,9 +140,7 @@ def _refuse_merged(table: Grid, rows: list[int], columns: list[int]) -> None:
             raise table.error(shared[0], column, cause)
 
 
-def _understood(
-    table: Grid, layout: Layout, labels: Labels, columns: TaskColumns, count: int
-) -> str:
+def _report(table: Grid, layout: Layout, labels: Labels, columns: TaskColumns, count: int) -> None:
     parts: dict[str, list[Any]] = {
         "stations": [labels.station],
         "products": [labels.product],
@@ -161,8 +155,7 @@ def _understood(
     )
     rows = counted(count, "row" if labels.task is None else "task")
     sentence = f"Added up {rows} by station: {found}."
-    return (
-        sentence
-        if layout.is_sure
-        else Doubt(f"{sentence} That is a guess: --layout {layout.rows} confirms it.")
-    )
+    if layout.is_sure:
+        notify(sentence)
+    else:
+        warn(f"{sentence} That is a guess: --layout {layout.rows} confirms it.")
