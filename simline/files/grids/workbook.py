@@ -22,6 +22,7 @@ from simline.files.grids.grid import Grid
 from simline.files.grids.number_formats import Display, display_of
 from simline.files.grids.worksheet import Attributes, Listener, SharedStrings, SheetReader
 from simline.support.limits import MAX_FILE_BYTES
+from simline.support.wording import listed
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, RuntimeError)
 _BAD_CONTENT = (LookupError, ValueError, OverflowError)
