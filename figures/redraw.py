@@ -42,7 +42,8 @@ def redraw(folder: Path, time_limit: float = 3) -> None:
         ("convergence", plots.convergence, plan),
     ]:
         path = folder / f"{name}.png"
-        style.save(plot(subject, ax=style.detached_axes()).figure, path, "png")
+        with style.drawing(path, "png") as ax:
+            plot(subject, ax=ax)
         shrink(path)
 
 

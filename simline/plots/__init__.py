@@ -1,4 +1,7 @@
-"""Pictures of a day. Each plot draws on the `ax` given, or on a new one, and returns it."""
+"""Pictures of a day. Each plot draws on the `ax` given, or on a new one, and returns it.
+
+`title=False` and `legend=False` leave those out, and `title="..."` sets your own.
+"""
 
 from simline.plots.comparison import comparison
 from simline.plots.convergence import convergence

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 _MOST_BARS = 40
 
 
-def comparison(table: "DataFrame", *, ax: Axes | None = None) -> Axes:
+def comparison(table: "DataFrame", *, ax: Axes | None = None, title: style.Title = True) -> Axes:
     """Draw the table of `studies.compare`. Dark blue marks the best, and those tied with it."""
     shown = table.sort_values("rank", kind="stable").head(_MOST_BARS)
     ax = style.axes(ax, (style.WIDTH, 1.5 + 0.32 * len(shown)))
@@ -54,7 +54,7 @@ def comparison(table: "DataFrame", *, ax: Axes | None = None) -> Axes:
     ax.grid(axis="x", color=GRID, linewidth=0.6)
     which = "each candidate" if len(shown) == len(table) else f"the best {len(shown)} candidates"
     under = f", under {rows[0]['policy']}" if is_simulated(table) else ""
-    style.title(ax, f"{heading} of {which}{under}", caption(table))
+    style.title(ax, title, f"{heading} of {which}{under}", caption(table))
     return ax
 
 

@@ -14,7 +14,9 @@ from simline.support.wording import number
 _WIDE_RANGE = 10  # a first cost this many times the last would flatten the rest of the curve
 
 
-def convergence(plan: Plan, *, ax: Axes | None = None) -> Axes:
+def convergence(
+    plan: Plan, *, ax: Axes | None = None, title: style.Title = True, legend: bool = True
+) -> Axes:
     """The best sequence's cost and the lower bound while solving, beside the current cost."""
     ax = style.axes(ax, (style.WIDTH, 3.4))
     history = plan.history or ((plan.seconds, plan.cost, plan.lower_bound),)
@@ -51,8 +53,8 @@ def convergence(plan: Plan, *, ax: Axes | None = None) -> Axes:
     if others:
         heading = "Cost under abandon at standard times, of the best sequence so far"
         outcome = f"The plan is judged by {others}, which these curves do not show"
-    style.title(ax, heading, outcome)
-    style.legend(ax, key)
+    style.title(ax, title, heading, outcome)
+    style.legend(ax, legend, key)
     return ax
 
 

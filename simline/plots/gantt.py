@@ -28,7 +28,13 @@ _BLOCKED: Any = {"facecolor": INK, "linewidth": 0}
 
 
 def gantt(
-    schedule: Schedule, *, ax: Axes | None = None, stations: Stations = None, units: Units = None
+    schedule: Schedule,
+    *,
+    ax: Axes | None = None,
+    stations: Stations = None,
+    units: Units = None,
+    title: style.Title = True,
+    legend: bool = True,
 ) -> Axes:
     """Draw a lane per team over time: work, waiting and, on top, each overload.
 
@@ -58,14 +64,15 @@ def gantt(
     for name, which, colour in lanes.overloads:
         look = {"facecolor": colour, "edgecolor": colour, "linewidth": 0.4}
         draw(name, begin, np.where(which, end, begin), _OVERLOAD_TOP, _TOP, look)
-    lanes.mark_overloads(ax, _OVERLOAD_TOP - 0.05, room=0.22)
+    lanes.mark_overloads(ax, _OVERLOAD_TOP - 0.05, headroom=0.38)
     key |= workers.draw(ax, _TOP, _BOTTOM)
     key |= lanes.shade_halts(ax)
 
     heading = "Work at each station" + (", by unit number" if numbered else "")
-    lanes.frame(ax, heading, end, middle=(_TOP + _BOTTOM) / 2, more_lanes=workers.names)
+    lanes.frame(ax, end, middle=(_TOP + _BOTTOM) / 2, more_lanes=workers.names)
     ax.grid(axis="x", color=GRID, linewidth=0.6)
-    style.legend(ax, key)
+    style.title(ax, title, heading, lanes.view.caption)
+    style.legend(ax, legend, key)
     return ax
 
 
@@ -80,7 +87,7 @@ def _draw_work(ax: Axes, lanes: Lanes) -> bool:
         return False
 
     names = lanes.schedule.scenario.names_of(lanes.schedule.day.rows[lanes.view.units])
-    numbered = max(map(len, names)) * len(names) > 100  # letters that fit across the plot
+    numbered = max(map(len, names)) * len(names) > 1.25 * style.width_in_ems(ax)
     texts = lanes.view.numbers.astype(str) if numbered else [style.as_label(name) for name in names]
     boxes = np.column_stack([left, top, right, bottom])
     for unit, box, colour in zip(np.nonzero(works)[0], boxes, colours, strict=True):

@@ -10,8 +10,8 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.transforms import Bbox
 
 from simline.plots import labels, style
-from simline.plots.colours import INK, MUTED, PAPER, RED
-from simline.plots.lanes import bars, rounded
+from simline.plots.colours import INK, PAPER, RED
+from simline.plots.lanes import bars
 from simline.plots.selection import Stations, Units, View, choose, loss, loss_name
 from simline.schedule import Schedule
 
@@ -23,7 +23,13 @@ _HEAT = LinearSegmentedColormap.from_list("loss", ["#FDD0A2", "#F5853F", RED, "#
 
 
 def heatmap(
-    schedule: Schedule, *, ax: Axes | None = None, stations: Stations = None, units: Units = None
+    schedule: Schedule,
+    *,
+    ax: Axes | None = None,
+    stations: Stations = None,
+    units: Units = None,
+    title: style.Title = True,
+    legend: bool = True,
 ) -> Axes:
     """Draw lost work, or stop time under `stop`, by station and position, with totals.
 
@@ -52,16 +58,16 @@ def heatmap(
     labels.number_x_axis(ax, "Position in the sequence", integer=True)
     labels.name_rows(ax, [scenario.stations[station] for station in view.stations])
     if cells.any():
-        totals = [rounded(total) for total in schedule.in_units(ticks.sum(axis=0))]
+        totals = [labels.rounded(total) for total in schedule.in_units(ticks.sum(axis=0))]
         labels.annotate_rows(ax, rows[1:] - 0.5, totals, side="right")
         per = f" per {per_column:,} units" if per_column > 1 else ""
-        _draw_scale(ax, mesh, style.with_unit(what + per, scenario.time_unit))
+        if legend:
+            _draw_scale(ax, mesh, style.with_unit(what + per, scenario.time_unit))
         _write_amounts(ax, mesh, cells, columns)
         caption += _outline_unfinished(ax, schedule, view, columns)
     else:
         labels.write_in_centre(ax, f"No {what.lower()}")
-    heading = f"{what} by station and position" + (", with totals" if cells.any() else "")
-    style.title(ax, heading, caption)
+    style.title(ax, title, f"{what} by station and position", caption)
     return ax
 
 
@@ -74,8 +80,8 @@ def _round_up(least: float) -> int:
 def _draw_scale(ax: Axes, mesh: QuadMesh, label: str) -> None:
     scale = ax.figure.colorbar(mesh, ax=ax, pad=0.02, fraction=0.03, aspect=25).ax
     scale.spines[:].set_visible(False)
-    scale.tick_params(color=MUTED, labelcolor=INK, labelsize=style.FONT_SIZE)
-    scale.set_ylabel(label, color=INK, fontsize=style.FONT_SIZE)
+    scale.set_ylabel(label)
+    style.style_axis(scale.yaxis)
     style.group_digits(scale.yaxis)
 
 
@@ -101,5 +107,7 @@ def _write_amounts(ax: Axes, mesh: QuadMesh, cells: np.ndarray, columns: np.ndar
         amount = cells[row, column]
         box = Bbox.from_extents(columns[column], row - 0.5, columns[column + 1], row + 0.5)
         ax.add_artist(
-            labels.FittedLabel(box, rounded(amount), labels.text_colour_on(mesh.to_rgba(amount)))
+            labels.FittedLabel(
+                box, labels.rounded(amount), labels.text_colour_on(mesh.to_rgba(amount))
+            )
         )

@@ -10,7 +10,6 @@ from matplotlib.collections import Collection, LineCollection, PathCollection, P
 from matplotlib.colors import to_rgba_array
 from matplotlib.patches import Patch
 from matplotlib.path import Path
-from matplotlib.transforms import Bbox
 
 from simline.plots import labels, style
 from simline.plots.colours import HELPED, RED, colouring
@@ -19,7 +18,6 @@ from simline.scenario.settings import MAX_TEAMS
 from simline.schedule import Schedule
 from simline.schedule.log import Log
 from simline.support.ticks import Floats, Ints
-from simline.support.wording import number
 
 _SMALL_LINE, _WORST_STATIONS = 8, 6  # up to the first number all are shown; above it, the second
 _SHORT_DAY, _WORST_STRETCH = 40, 24
@@ -92,9 +90,7 @@ class Lanes:
     def x(self, clock: Ints, column: Any = slice(None)) -> Floats:
         return self.schedule.in_units(clock - self.origin[column])
 
-    def frame(
-        self, ax: Axes, heading: str, reach: Ints, middle: float, more_lanes: Sequence[str] = ()
-    ) -> None:
+    def frame(self, ax: Axes, reach: Ints, middle: float, more_lanes: Sequence[str] = ()) -> None:
         """Set up the axes, wide enough for every lane and for the times in `reach`.
 
         `middle` is where in its lane a name stands.
@@ -110,7 +106,6 @@ class Lanes:
         labels.number_x_axis(ax, label)
         labels.name_rows(ax, [*self.names, *more_lanes], middle)
         ax.spines["left"].set_visible(False)
-        style.title(ax, heading, self.view.caption)
 
     def shade_halts(self, ax: Axes) -> dict[str, Artist]:
         """Draw a band behind the lanes wherever the belt stands, whichever station stopped it."""
@@ -143,22 +138,23 @@ class Lanes:
         ]
         return [kind for kind in kinds if kind[1].any()]
 
-    def mark_overloads(self, ax: Axes, height: float, room: float) -> dict[str, Artist]:
-        """A mark at this height in the lane for each overload, and its size in the room above."""
-        look: Any = {"marker": "v", "markersize": 6.5, "mec": "white", "mew": 0.6, "zorder": 5}
-        look |= {"ls": "", "label": "overload", "rasterized": self.over.sum() > _MOST_SHAPES}
+    def mark_overloads(self, ax: Axes, height: float, headroom: float) -> dict[str, Artist]:
+        """Mark each overload at this height in its lane, and write the sizes of the largest."""
+        look: Any = {"marker": "v", "ms": 0.72 * style.font_size(), "mec": "white", "mew": 0.6}
+        look |= {
+            "zorder": 5,
+            "ls": "",
+            "label": "overload",
+            "rasterized": self.over.sum() > _MOST_SHAPES,
+        }
         x, y = self.x(self.at_end), self.y + height
         marks: dict[str, Artist] = {
             name: ax.plot(x[which], y[which], color=colour, **look)[0]
             for name, which, colour in self.overloads
         }
-        if self.over.size <= labels.MOST_LABELS:
-            turns = np.broadcast_to(self.teams, x.shape) * self.schedule.scenario.cycle_time
-            amounts = self.schedule.in_units(self.excess)
-            # The next mark in the lane is a turn away.
-            for at, level, half, amount in np.stack([x, y, turns / 2, amounts], -1)[self.over]:
-                box = Bbox.from_extents(at - half, level - room * 1.25, at + half, level - room / 4)
-                ax.add_artist(labels.FittedLabel(box, rounded(amount), RED, weight="bold"))
+        places = np.column_stack([x[self.over], y[self.over]])
+        amounts = self.schedule.in_units(self.excess[self.over])
+        ax.add_artist(labels.RankedLabels(places, amounts, headroom))
         return marks
 
     def colour_key(self) -> dict[str, str]:
@@ -166,11 +162,6 @@ class Lanes:
         names, colours = self.colouring.labels, self.colouring.colours
         # The spaces keep apart names that are cut alike, and a product that is called "idle".
         return {style.as_label(names[n]) + " " * (n + 1): colours[n] for n in np.unique(self.group)}
-
-
-def rounded(amount: float) -> str:
-    """Return a number with about three digits, which is all that a picture needs."""
-    return number(amount, 0) if amount >= 100 else number(float(f"{amount:.3g}"))
 
 
 def bars(ax: Axes, left: Any, right: Any, top: Any, bottom: Any, **look: Any) -> None:

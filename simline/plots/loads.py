@@ -15,17 +15,17 @@ from simline.support.wording import counted
 
 _SLOT = 0.8  # of a station's width, for its bars
 _MOST_BARS = 220
-_MOST_NAMES = 50
-_LETTERS_ACROSS = 95
 
 
-def loads(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
+def loads(
+    scenario: Scenario, *, ax: Axes | None = None, title: style.Title = True, legend: bool = True
+) -> Axes:
     """Draw a bar per station and product or, past nine products, the range of their times."""
     ax = style.axes(ax, (style.WIDTH, 4))
     if not scenario.stations:
         labels.write_in_centre(ax, "The day has no stations")
         ax.set(xticks=[], yticks=[])
-        style.title(ax, "Load by station")
+        style.title(ax, title, "Load by station")
         return ax
 
     built = np.flatnonzero(scenario.demand)
@@ -57,7 +57,7 @@ def loads(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
             heights, edges, baseline=None, color=colour, ls=dashes, lw=1.2, label=name, zorder=3
         )
     over = scenario.needs_balancing
-    size = min(6, max(2, 300 / len(places)))
+    size = min(6, max(2, 3.5 * style.width_in_ems(ax) / len(places)))
     for name, which, fill in (("mean", ~over, "white"), ("mean, too high", over, RED)):
         if which.any():
             (entries[name],) = ax.plot(
@@ -81,8 +81,10 @@ def loads(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
     _name_stations(ax, scenario.stations)
     style.group_digits(ax.yaxis)
     ax.grid(axis="y", color=GRID, linewidth=0.6)
-    style.title(ax, "Load by station", _verdict([scenario.stations[at] for at in places[over]]))
-    style.legend(ax, entries)
+    style.title(
+        ax, title, "Load by station", _verdict([scenario.stations[at] for at in places[over]])
+    )
+    style.legend(ax, legend, entries)
     return ax
 
 
@@ -95,9 +97,10 @@ def _bars(
 
 
 def _name_stations(ax: Axes, stations: tuple[str, ...]) -> None:
-    step = math.ceil(len(stations) / _MOST_NAMES)
+    ems = style.width_in_ems(ax)
+    step = math.ceil(len(stations) / (0.6 * ems))
     names = [style.as_label(name, 20) for name in stations[::step]]
-    fit = (max(map(len, names)) + 1) * len(names) <= _LETTERS_ACROSS
+    fit = (max(map(len, names)) + 1) * len(names) <= 1.15 * ems
     ax.set_xticks(range(0, len(stations), step), names, rotation=0 if fit else 90)
     ax.tick_params(axis="x", length=0)
 

@@ -16,7 +16,13 @@ _BARS = {True: ("With the idle term", ORANGE), False: ("Without it", BLUE)}
 _BAR_HEIGHT = 0.38
 
 
-def paper(results: "PaperResults", *, ax: Axes | None = None) -> Axes:
+def paper(
+    results: "PaperResults",
+    *,
+    ax: Axes | None = None,
+    title: style.Title = True,
+    legend: bool = True,
+) -> Axes:
     """Draw a bar per procedure: its lost work above the optimum, over all the instances."""
     ax = style.axes(ax, (style.WIDTH, 5))
     overall = results.gaps[results.gaps.by == "all"]
@@ -27,7 +33,7 @@ def paper(results: "PaperResults", *, ax: Axes | None = None) -> Axes:
             middle = row + _BAR_HEIGHT * (nth - (len(variants) - 1) / 2)
             colour = _BARS[variant.idle_term][1]
             bar = ax.barh(middle, variant.lost_work_gap, 0.92 * _BAR_HEIGHT, color=colour)
-            ax.bar_label(bar, fmt="{:.1f}%", padding=3, color=INK, fontsize=style.FONT_SIZE)
+            ax.bar_label(bar, fmt="{:.1f}%", padding=3, color=INK)
     ax.set_yticks(range(len(methods)), methods)
     ax.invert_yaxis()
     ax.margins(x=0.08)
@@ -36,9 +42,10 @@ def paper(results: "PaperResults", *, ax: Axes | None = None) -> Axes:
     totals = results.totals
     style.title(
         ax,
+        title,
         "How far each procedure is from the optimum",
         f"The {totals['instances']} instances of Bautista, Cano and Pereira (2005), "
         f"which lose {totals['least_lost_work']:g} cycles at best",
     )
-    style.legend(ax, {label: Patch(color=colour) for label, colour in _BARS.values()})
+    style.legend(ax, legend, {label: Patch(color=colour) for label, colour in _BARS.values()})
     return ax

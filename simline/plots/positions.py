@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 
 from simline.plots import labels, style
 from simline.plots.colours import GRID, INK, MUTED, PALE, PAPER, RED
-from simline.plots.lanes import Lanes, bars, rounded, strokes
+from simline.plots.lanes import Lanes, bars, strokes
 from simline.plots.selection import Stations, Units
 from simline.schedule import Schedule
 from simline.support.ticks import Floats, Ints
@@ -28,7 +28,13 @@ _BOUNDARY: Any = {"color": MUTED, "linewidth": 0.8, "linestyle": (0, (4, 2))}
 
 
 def positions(
-    schedule: Schedule, *, ax: Axes | None = None, stations: Stations = None, units: Units = None
+    schedule: Schedule,
+    *,
+    ax: Axes | None = None,
+    stations: Stations = None,
+    units: Units = None,
+    title: style.Title = True,
+    legend: bool = True,
 ) -> Axes:
     """Draw each operator's place in the window over time, and mark every overload.
 
@@ -37,9 +43,7 @@ def positions(
     """
     lanes = Lanes(schedule, stations, units)
     ax = style.axes(ax, lanes.size(LANE_HEIGHT))
-    lanes.frame(
-        ax, "Where each operator is in the station", lanes.at_end, middle=(_END + _ENTRANCE) / 2
-    )
+    lanes.frame(ax, lanes.at_end, middle=(_END + _ENTRANCE) / 2)
 
     key = {name: _line(color=hue, linewidth=2) for name, hue in lanes.colour_key().items()}
     key |= _draw_rides(ax, lanes)
@@ -48,9 +52,10 @@ def positions(
     key |= _draw_overlaps(ax, lanes)
     if lanes.helped.any():
         key |= _draw_hand_overs(ax, lanes)
-    key |= lanes.mark_overloads(ax, _END - 0.035, room=0.17)
+    key |= lanes.mark_overloads(ax, _END - 0.035, headroom=0.3)
     key |= lanes.shade_halts(ax)
-    style.legend(ax, key)
+    style.title(ax, title, "Where each operator is in the station", lanes.view.caption)
+    style.legend(ax, legend, key)
     return ax
 
 
@@ -122,9 +127,10 @@ def _draw_windows(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
     strokes(ax, (left, end), (right, end), label="end of window", zorder=1, **_BOUNDARY)
     strokes(ax, (left, entrance), (right, entrance), label="entrance", zorder=1, **_WALK)
     windows = scenario.window[lanes.view.stations[lanes.column_of_lane]]
-    scale = [text for window in windows for text in (rounded(window), "0")]
+    scale = [text for window in windows for text in (labels.rounded(window), "0")]
     labels.annotate_rows(ax, np.column_stack([end, entrance]).ravel(), scale, side="left")
-    ax.tick_params(axis="y", pad=8 + 0.64 * labels.SMALL * max(map(len, scale)))  # names go outside
+    digits = max(map(len, scale))
+    ax.tick_params(axis="y", pad=(0.9 + 0.55 * digits) * style.font_size())  # names go outside
     ax.set_ylabel(style.with_unit("Place in the window", scenario.time_unit))
     return {"end of window": _line(**_BOUNDARY)}
 

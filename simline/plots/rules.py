@@ -24,7 +24,6 @@ from simline.support.wording import counted
 MOST_RULES = 40
 _MOST_COLUMNS = 4000  # more than a picture has pixels
 _MOST_NAMED = 16  # values in the legend
-_LONGEST_TITLE = 52
 
 _STRIP, _MARKS = (-0.4, 0.17), (0.23, 0.37)  # from top to bottom, around the row's middle
 _SELECTED, _UNSELECTED, _FADED = "#52606D", "#E8ECF1", 0.25
@@ -37,6 +36,8 @@ def rules(
     current: Iterable[str] | None = None,
     ax: Axes | None = None,
     units: Units = None,
+    title: style.Title = True,
+    legend: bool = True,
 ) -> Axes:
     """A strip per rule: its units, faded where it does not apply, and red marks where it breaks.
 
@@ -79,8 +80,10 @@ def rules(
         entries["selected unit"] = Patch(color=_SELECTED)
     for value in list(colour_of)[:named]:
         entries[style.as_label(value)] = Patch(facecolor=colour_of[value], edgecolor=MUTED, lw=0.4)
-    style.legend(ax, entries)
-    style.title(ax, "Rules along the day", _caption(counts, len(shown), first, last, len(rows)))
+    style.legend(ax, legend, entries)
+    style.title(
+        ax, title, "Rules along the day", _caption(counts, len(shown), first, last, len(rows))
+    )
     return ax
 
 
@@ -135,8 +138,9 @@ def _stretches(count: RuleCount) -> list[list[float]]:
 def _name_lanes(ax: Axes, counts: Sequence[RuleCount]) -> None:
     ax.set_ylim(len(counts) - 0.5, -0.5)
     middles = np.arange(len(counts)) + sum(_STRIP) / 2
+    letters = max(8, min(52, int(0.8 * style.width_in_ems(ax)) - 12))
     names = [
-        f"{style.as_label(rule.title, _LONGEST_TITLE)} [{rule.level}]: {violations:,}"
+        f"{style.as_label(rule.title, letters)} [{rule.level}]: {violations:,}"
         for rule, violations, _ in counts
     ]
     ax.set_yticks(middles, names)

@@ -1,4 +1,8 @@
-"""The look that all plots share. It is set on each artist, so the user's rcParams stay theirs."""
+"""The look that all plots share.
+
+Colours are set on each artist, so the user's rcParams stay as they are. The sizes of text come
+from the rcParams, so a plot follows a journal's `font.size`.
+"""
 
 import re
 import warnings
@@ -10,22 +14,28 @@ from typing import IO, Any
 import matplotlib as mpl
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
+from matplotlib.axis import Axis, XAxis
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.legend import Legend
 from matplotlib.ticker import FuncFormatter
+from matplotlib.transforms import ScaledTranslation
 
 from simline.errors import SimlineWarning
 from simline.plots.colours import INK, MUTED
 from simline.support.wording import number
 
-FONT_SIZE = 9
 WIDTH = 10  # inches
 DPI = 130
+SMALL = 0.85  # the size of labels inside a plot, as a share of `font.size`
 
 MISSING_LETTER = "Glyph .* missing from|Matplotlib currently does not support"
 
 Size = tuple[float, float]
+Title = bool | str  # `True` for the plot's own, `False` for none, or the text
+
+_OWN_SIZES = {"font.size": 9, "axes.titlesize": 10.5}
+_NARROW = 55  # a plot that is fewer font sizes wide has its legend below it, not beside it
 
 # Text stays text in vector files, and the same figure gives the same bytes.
 _SAVING: Any = {"svg.fonttype": "none", "svg.hashsalt": "simline", "pdf.fonttype": 42}
@@ -35,7 +45,7 @@ _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 def default_settings() -> AbstractContextManager[None]:
     """Ignore the user's rcParams for the pictures that simline itself writes."""
     defaults: Any = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
-    return mpl.rc_context(defaults)
+    return mpl.rc_context(defaults | _OWN_SIZES)
 
 
 @contextmanager
@@ -65,11 +75,36 @@ def axes(ax: Axes | None, size: Size = (WIDTH, 4)) -> Axes:
         ax.figure.set_size_inches(size)
     ax.spines[["top", "right"]].set_visible(False)
     ax.spines[:].set_color(MUTED)
-    ax.tick_params(which="both", color=MUTED, labelcolor=INK, labelsize=FONT_SIZE)
     ax.set_axisbelow(True)
     for axis in (ax.xaxis, ax.yaxis):
-        axis.label.set(color=INK, fontsize=FONT_SIZE)
+        style_axis(axis)
     return ax
+
+
+def style_axis(axis: Axis) -> None:
+    # Ticks are made when the figure is drawn, and by then the rcParams may have changed.
+    size = font_size("xtick.labelsize" if isinstance(axis, XAxis) else "ytick.labelsize")
+    axis.set_tick_params(which="both", color=MUTED, labelcolor=INK, labelsize=size)
+    axis.label.set_color(INK)
+
+
+def font_size(setting: Any = "font.size") -> float:
+    """Return a size from the rcParams in points, even if it is given as a word."""
+    return FontProperties(size=mpl.rcParams[setting]).get_size_in_points()
+
+
+def points(ax: Axes, pixels: float) -> float:
+    return pixels * 72 / ax.figure.dpi
+
+
+def width_in_ems(ax: Axes) -> float:
+    """Return about how many font sizes wide the plot is, with its labels."""
+    return points(ax, _full_width(ax)) / font_size()
+
+
+def _full_width(ax: Axes) -> float:
+    """Return the plot's pixels across. Until the layout runs, its axes take four fifths."""
+    return min(ax.bbox.width / 0.8, ax.figure.bbox.width)
 
 
 def shortened(name: str, most: int) -> str:
@@ -92,41 +127,69 @@ def with_unit(label: str, time_unit: str) -> str:
     return f"{label} ({as_label(time_unit)})" if time_unit else label
 
 
-def title(ax: Axes, heading: str, detail: str = "") -> None:
-    """A heading at the left, over a line that says what is shown. `ax.get_title()` has both."""
-    text = f"{heading}\n{detail}" if detail else heading
-    look: Any = {"ha": "left", "color": INK, "fontsize": FONT_SIZE + 1.5, "linespacing": 1.4}
+def title(ax: Axes, wanted: Title, heading: str, detail: str = "") -> None:
+    """Write the user's title, or the heading over a line that says what is shown, or nothing."""
+    if not wanted:
+        return
+    text = wanted if isinstance(wanted, str) else f"{heading}\n{detail}".strip()
+    look: Any = {"ha": "left", "color": INK, "linespacing": 1.4, "wrap": True}
+    if width_in_ems(ax) < _NARROW:
+        look |= {"size": font_size(), "linespacing": 1.2}
+    lines_above = 1.9 if ax.child_axes else 0.9  # a second x axis names the shifts
     # With y given, Matplotlib does not measure every label to find it.
-    ax.set_title(text, loc="center", x=0, y=1, pad=8, wrap=True, **look)
+    ax.set_title(text, loc="center", x=0, y=1, pad=lines_above * font_size(), **look)
 
 
-def legend(ax: Axes, entries: Mapping[str, Artist]) -> None:
-    """A legend to the right of the axes, where it hides nothing. Labels must be `as_label`."""
-    first = ax.get_legend() is None
-    box = ax.legend(
-        list(entries.values()),
-        ["-"] * len(entries),  # older Matplotlibs drop a label that begins with an underscore
-        loc="upper left",
-        bbox_to_anchor=(1, 1),
-        frameon=False,
-        fontsize=FONT_SIZE,
-        labelcolor=INK,
-        handlelength=1.5,
-    )
-    for text, label in zip(box.get_texts(), entries, strict=True):
-        text.set_text(label.rstrip())
-    if first and ax.figure.canvas.figure.get_layout_engine() is None:
+def legend(ax: Axes, wanted: bool, entries: Mapping[str, Artist]) -> None:
+    """Put a legend outside the axes: beside a wide plot, and below a narrow one.
+
+    The labels must have passed through `as_label`.
+    """
+    if not wanted or not entries:
+        return
+    is_first, is_below = ax.get_legend() is None, width_in_ems(ax) < _NARROW
+    if is_below:
+        box = _legend_below(ax, entries)
+    else:
+        box = _legend(ax, entries, loc="upper left", bbox_to_anchor=(1, 1), handlelength=1.5)
+    if is_first and ax.figure.canvas.figure.get_layout_engine() is None:
         _make_room(ax, box)
 
 
+def _legend_below(ax: Axes, entries: Mapping[str, Artist]) -> Legend:
+    """Return a legend under the x axis's labels, in as many columns as fit."""
+    drop = (ax.bbox.y0 - (ax.xaxis.get_tightbbox() or ax.bbox).y0) / ax.figure.dpi
+    anchor = ax.transAxes + ScaledTranslation(0, -drop, ax.figure.dpi_scale_trans)
+    look: Any = {"loc": "upper right", "bbox_to_anchor": (1, 0), "bbox_transform": anchor}
+    look |= {"handlelength": 1.1, "handletextpad": 0.4, "columnspacing": 0.9, "borderpad": 0.2}
+    look |= {"labelspacing": 0.25, "borderaxespad": 0.1}
+    for rows in range(1, len(entries) + 1):
+        box = _legend(ax, entries, ncols=-(-len(entries) // rows), **look)
+        if box.get_window_extent().width <= 0.92 * _full_width(ax):
+            break
+    return box
+
+
+def _legend(ax: Axes, entries: Mapping[str, Artist], **look: Any) -> Legend:
+    # Older Matplotlibs drop a label that begins with an underscore, so labels are set afterwards.
+    box = ax.legend([*entries.values()], ["-"] * len(entries), frameon=False, **look)
+    for text, label in zip(box.get_texts(), entries, strict=True):
+        text.set(text=label.rstrip(), color=INK)
+    return box
+
+
 def _make_room(ax: Axes, box: Legend) -> None:
-    """Where no layout engine will, narrow the axes for the legend, as a colour bar does."""
+    """Shrink the axes for the legend, as a colour bar does, on a figure with no layout engine."""
     if (cell := ax.get_subplotspec()) is None:
         return
-    left = max(0, ax.figure.bbox.x0 + 4 - (ax.yaxis.get_tightbbox() or ax.bbox).x0)
-    right = box.get_window_extent().x1 - ax.bbox.x1
-    middle = max(ax.bbox.width - left - right, ax.bbox.width / 3)
-    ax.set_subplotspec(cell.subgridspec(1, 3, width_ratios=[left, middle, right], wspace=0)[1])
+    frame, legend = ax.bbox.frozen(), box.get_window_extent()
+    left = max(0, ax.figure.bbox.x0 + 4 - (ax.yaxis.get_tightbbox() or frame).x0)
+    right = max(0, legend.x1 - frame.x1)
+    below = frame.y0 - legend.y0 if legend.y1 < frame.y0 else 0
+    widths = [left, max(frame.width - left - right, frame.width / 3), right]
+    heights = [max(frame.height - below, frame.height / 3), below]
+    grid = cell.subgridspec(2, 3, width_ratios=widths, height_ratios=heights, wspace=0, hspace=0)
+    ax.set_subplotspec(grid[0, 1])
 
 
 def group_digits(axis: Axis) -> None:

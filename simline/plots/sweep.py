@@ -34,7 +34,13 @@ _INTERVALS = {None: ["low", "high"], "unfinished_cost": ["unfinished_low", "unfi
 
 
 def sweep(
-    table: "DataFrame", *, ax: Axes | None = None, x: str | None = None, y: str | None = None
+    table: "DataFrame",
+    *,
+    ax: Axes | None = None,
+    x: str | None = None,
+    y: str | None = None,
+    title: style.Title = True,
+    legend: bool = True,
 ) -> Axes:
     """Draw the table of `studies.sweep`.
 
@@ -76,9 +82,9 @@ def sweep(
         detail += "; violations of rules are not shown" * (table["violations"].nunique() > 1)
     if len(shown) < len(curves):
         detail += f"; {len(shown)} of {len(curves):,} curves"
-    style.title(ax, f"{heading} by {style.as_label(_words(x), 40)}", detail)
+    style.title(ax, title, f"{heading} by {style.as_label(_words(x), 40)}", detail)
     if others:
-        style.legend(ax, key)
+        style.legend(ax, legend, key)
     return ax
 
 

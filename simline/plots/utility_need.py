@@ -17,7 +17,9 @@ from simline.support.wording import counted
 _MOST_STEPS = 1_000  # about one for each pixel
 
 
-def utility_need(schedule: Schedule, *, ax: Axes | None = None) -> Axes:
+def utility_need(
+    schedule: Schedule, *, ax: Axes | None = None, title: style.Title = True, legend: bool = True
+) -> Axes:
     """Draw how many utility workers it takes, at each time, to do the lost work.
 
     With a limited pool, draw how many are away and the calls that found nobody free.
@@ -49,7 +51,9 @@ def utility_need(schedule: Schedule, *, ax: Axes | None = None) -> Axes:
     ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     style.group_digits(ax.yaxis)
     ax.grid(axis="y", color=GRID, linewidth=0.6)
-    style.title(ax, heading, detail)
+    style.title(ax, title, heading, detail)
+    if ax.lines:
+        style.legend(ax, legend, {"away": Patch(color=HELPED), "unanswered call": ax.lines[0]})
     return ax
 
 
@@ -60,9 +64,8 @@ def _mark_unanswered(ax: Axes, schedule: Schedule, pool: int) -> str:
     if not len(times):
         return "every call is answered"
     look: Any = {"marker": "v", "markersize": 6.5, "mec": "white", "mew": 0.3, "ls": ""}
-    look |= {"color": RED, "rasterized": len(times) > _MOST_STEPS}
-    (marks,) = ax.plot(times, np.full(len(times), pool + 0.04 * max(1, pool)), **look)
-    style.legend(ax, {"away": Patch(color=HELPED), "unanswered call": marks})
+    look |= {"color": RED, "label": "unanswered call", "rasterized": len(times) > _MOST_STEPS}
+    ax.plot(times, np.full(len(times), pool + 0.04 * max(1, pool)), **look)
     return f"{len(times):,} of {counted(int(calls.sum()), 'call')} unanswered"
 
 

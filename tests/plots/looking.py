@@ -11,6 +11,7 @@ from matplotlib.text import Text
 from scenarios.benchmarks.synthetic import order_book
 from simline import Scenario, evaluate
 from simline.plots import style
+from simline.plots.colours import RED
 
 HOSTILE = ["</script><script>alert(1)</script>", r"$\frac{$", '"><img src=x onerror=alert(2)>']
 
@@ -63,17 +64,22 @@ def marks(ax):
     return sorted((x, round(y)) for x, y in line.get_xydata().tolist())
 
 
+def overload_labels(ax):
+    """The sizes that are written at the marks, in the order of drawing."""
+    return [text for text, _ in written(ax.figure, lambda text: text.get_color() == RED)]
+
+
 def legend(ax):
     return [text.get_text() for text in ax.get_legend().get_texts()]
 
 
-def written(figure):
+def written(figure, wanted=lambda text: True):
     """Every text that rendering really puts on the page, with its box in pixels."""
     boxes, draw = {}, Text.draw
 
     def record(text, renderer):
         draw(text, renderer)
-        if text.get_visible() and text.get_text():
+        if text.get_visible() and text.get_text() and wanted(text):
             boxes[text] = text.get_text(), text.get_window_extent(renderer).frozen()
 
     canvas = FigureCanvasAgg(figure)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from simline import plots, simulate
 from simline.scenario.day import POLICIES
 from tests.common import sequenced_lines
-from tests.plots.looking import drawn, legend, marks, shapes, spans
+from tests.plots.looking import drawn, legend, marks, overload_labels, shapes, spans
 
 
 def strokes(ax, label, lane, window):
@@ -33,7 +33,7 @@ def test_overloads_are_marked_where_the_ride_hits_the_end(example):
     ax = positions(example)
     assert marks(ax) == [(24, 0), (34, 0), (66, 1), (76, 1)]
     assert [ride[2:] for ride in strokes(ax, "work", 0, 14)[1:3]] == [(24, 14), (34, 14)]
-    assert [text.get_text() for text in ax.texts] == ["2", "3", "2", "2"]
+    assert overload_labels(ax) == ["3", "2", "2", "2"]
 
 
 def test_walking_back_takes_the_walk_time(example):
