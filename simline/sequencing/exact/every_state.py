@@ -1,7 +1,7 @@
-"""The proof for a small day without rules, on any line: every state of its replay is tried.
+"""A proof for a small day without rules, on any line: dynamic programming over its states.
 
-Two beginnings that leave the same units, and the line in the same state, have the same future.
-Only the cheaper goes on, and only while it is cheaper than the best sequence.
+Two beginnings that leave the same units, and the line in the same state, have the same future. Only
+the cheaper goes on, and only while it is cheaper than the best sequence.
 """
 
 import math
@@ -12,9 +12,9 @@ import numpy as np
 from simline.scenario.kinds import hand_back, kinds_of
 from simline.sequencing.incumbent import Incumbent, Score
 from simline.sequencing.ranked_objective import RankedObjective
+from simline.sequencing.search.line.pricing import take_step
 from simline.sequencing.search.losses import Loss
 from simline.sequencing.search.moves import View
-from simline.sequencing.search.replay.pricing import take_step
 from simline.support.compiling import lean_kernel
 from simline.support.ticks import Ints
 
@@ -27,25 +27,27 @@ def try_quickly(objective: RankedObjective, incumbent: Incumbent[Score], work: f
     counts = np.bincount(objective.kind_of[objective.current])
     if np.log(counts + 1).sum() > math.log(max(1, min(work / _STEPS_A_STATE, _MOST_BYTES))):
         return
-    for number, level in enumerate(objective.priorities):
-        if level.loss and number in incumbent.open_priorities:
-            ceiling = incumbent.cost[number] / level.loss.unit
-            least = _sweep(objective, incumbent, level.loss, math.ceil(ceiling), work)
+    for number, priority in enumerate(objective.priorities):
+        if priority.loss and number in incumbent.open_priorities:
+            ceiling = incumbent.cost[number] / priority.loss.unit
+            least = _sweep(objective, incumbent, priority.loss, math.ceil(ceiling), work)
             if least is None:
                 return
             bound = incumbent.bound
-            incumbent.raise_bound((*bound[:number], least * level.loss.unit, *bound[number + 1 :]))
+            incumbent.raise_bound(
+                (*bound[:number], least * priority.loss.unit, *bound[number + 1 :])
+            )
 
 
 def _sweep(
     objective: RankedObjective, incumbent: Incumbent[Score], loss: Loss, ceiling: int, work: float
 ) -> int | None:
-    """The least cost, whose sequence is offered; `None` if it is out of reach."""
-    assert loss.line is not None
+    """Return the least cost and offer its sequence, or return `None` if that is too much work."""
+    assert loss.model is not None
     kept = len(objective.open_problem.kept)
     kind_of = kinds_of(objective.kind_of[:, np.newaxis])
-    line = loss.line(objective.open_problem.current[np.unique(kind_of, return_index=True)[1]])
-    first, lag, _, _ = line.opening()
+    model = loss.model(objective.open_problem.current[np.unique(kind_of, return_index=True)[1]])
+    first, lag, _, _ = model.model_start()
     days, costs = kind_of[np.newaxis].copy(), np.zeros(1, np.int64)
     left = np.bincount(kind_of[kept:])[np.newaxis]
     states = np.frombuffer(first.tobytes(), np.uint8)[np.newaxis]
@@ -61,7 +63,7 @@ def _sweep(
             days[:, step] = kind
             left[np.arange(len(kind)), kind] -= 1
         both = np.vstack([states[parent]] * 2)
-        _advance(line, both.reshape(-1).view(first.dtype), days, step, costs)
+        _advance(model, both.reshape(-1).view(first.dtype), days, step, costs)
         states = both[len(parent) :]
 
         hopeful = np.argsort(costs, kind="stable")[: np.count_nonzero(costs < ceiling)]
@@ -82,8 +84,8 @@ def _sweep(
 
 
 @lean_kernel
-def _advance(line: Any, states: np.ndarray, days: Ints, step: int, costs: Ints) -> None:
-    """From each day's state in the first half of `states` to its state in the second."""
+def _advance(model: Any, states: np.ndarray, days: Ints, step: int, costs: Ints) -> None:
+    """Take each day one step, from its state in the first half of `states` to the second half."""
     as_it_is = View(0, 0, 0, 0, 0, 0, 0, 1)
     for day in range(len(days)):
-        costs[day] += take_step(line, states, day, len(days) + day, days[day], as_it_is, step)
+        costs[day] += take_step(model, states, day, len(days) + day, days[day], as_it_is, step)

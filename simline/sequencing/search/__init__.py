@@ -1,1 +1,1 @@
-"""Simulated annealing. docs/search.md explains how its moves are priced."""
+"""Simulated annealing. docs/search.md explains it."""

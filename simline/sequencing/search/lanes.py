@@ -27,14 +27,14 @@ def row_type(number: type, width: int) -> np.dtype:
 
 
 def blank_rows(count: int, row: np.dtype) -> np.ndarray:
-    """A table of zeros, aligned so that no row straddles more cache lines than it must."""
+    """Return a table of zeros, aligned so that rows straddle as few cache lines as possible."""
     memory = np.zeros(count * row.itemsize + _CACHE_LINE, dtype=np.uint8)
     skip = -memory.ctypes.data % _CACHE_LINE
     return memory[skip : skip + count * row.itemsize].view(row)
 
 
 def as_lanes(rows: np.ndarray, number: type, fewest_lanes: int = 1) -> np.ndarray:
-    """The rows, padded with zeros to a power of two."""
+    """Return the rows as a table of lanes, padded with zeros to a power of two."""
     count, columns = rows.shape
     width = _NARROWEST_BYTES // np.dtype(number).itemsize
     while width < max(columns, fewest_lanes):
@@ -103,7 +103,7 @@ def store(_: Any, rows: Any, index: Any, value: Any) -> Any:
 
 @intrinsic
 def total(_: Any, value: Any) -> Any:
-    """The sum over stations, which must fit the lanes' own integers. Floats are first cut off."""
+    """Return the sum over stations, which must fit the lanes' integers. Floats are truncated."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         bits = value.number.bitwidth
@@ -128,7 +128,7 @@ def same(_: Any, left: Any, right: Any) -> Any:
 
 @intrinsic
 def positive(_: Any, value: Any) -> Any:
-    """max(0, value) at each station."""
+    """Return max(0, value) at each station."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         zero = ir.Constant(arguments[0].type, None)
@@ -157,7 +157,7 @@ def root(_: Any, value: Any) -> Any:
 
 @intrinsic
 def upstream(_: Any, before: Any, value: Any) -> Any:
-    """Each station gets the value of the one before it; the first, the last of `before`."""
+    """Return the values shifted by one station. The first gets the last of `before`."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         picks = list(range(value.width - 1, 2 * value.width - 1))

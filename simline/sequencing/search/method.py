@@ -1,30 +1,32 @@
-"""`search`: simulated annealing alone, with no attempt at a proof."""
+"""The method `search`: simulated annealing alone, with no attempt at a proof."""
 
 import math
 from functools import partial
 
 from simline.analytic.problem import Problem
 from simline.scenario.kinds import spread_evenly
-from simline.sequencing.attempt import Attempt
-from simline.sequencing.goal import Pursuit
-from simline.sequencing.search.levels import phase_of, plain_phase
+from simline.sequencing.incumbent import Incumbent, Score
+from simline.sequencing.ranked_objective import RankedObjective
+from simline.sequencing.search.priorities import phase_of, plain_phase
 from simline.sequencing.search.stages import Search
 
 
-def run(problem: Problem, attempt: Attempt) -> None:
-    attempt.offer(attempt.current)
-    if not attempt.over:
-        on_problem(problem, attempt).spend(math.inf)
+def run(problem: Problem, incumbent: Incumbent[int]) -> None:
+    incumbent.offer(incumbent.current)
+    if not incumbent.done:
+        on_problem(problem, incumbent).spend(math.inf)
 
 
-def pursue(pursuit: Pursuit, _: Attempt | None) -> None:
-    on_goal(pursuit).spend(math.inf)
+def run_ranked(
+    objective: RankedObjective, incumbent: Incumbent[Score], _: Incumbent[int] | None = None
+) -> None:
+    on_objective(objective, incumbent).spend(math.inf)
 
 
-def on_problem(problem: Problem, attempt: Attempt) -> Search:
-    attempt.offer(spread_evenly(problem.demand))
-    return Search(attempt, lambda _: plain_phase(problem, attempt))
+def on_problem(problem: Problem, incumbent: Incumbent[int]) -> Search:
+    incumbent.offer(spread_evenly(problem.demand))
+    return Search(incumbent, lambda _: plain_phase(problem, incumbent))
 
 
-def on_goal(pursuit: Pursuit) -> Search:
-    return Search(pursuit, partial(phase_of, pursuit))
+def on_objective(objective: RankedObjective, incumbent: Incumbent[Score]) -> Search:
+    return Search(incumbent, partial(phase_of, objective, incumbent))

@@ -1,4 +1,7 @@
-"""The one kind of change that the search makes, and how the sequence looks before and after."""
+"""The one kind of move that the search makes, and views of the sequence before and after it.
+
+A cut is a place between two units. Cut i lies just before unit i.
+"""
 
 from typing import NamedTuple
 
@@ -9,21 +12,21 @@ from simline.support.ticks import Ints
 
 
 class Move(NamedTuple):
-    """The blocks of units a:b and c:d trade places, and if `turned`, each is also reversed.
+    """The blocks of units a:b and c:d trade places, and if `flipped`, each is also reversed.
 
-    a ≤ b ≤ c ≤ d, and a block may be empty. So a move can swap two units, carry a block
-    elsewhere or, with b = c and turned, reverse all of a:d.
+    a ≤ b ≤ c ≤ d, and a block may be empty. So a move can swap two units, insert a block
+    elsewhere or, with b = c and flipped, reverse all of a:d.
     """
 
     a: int
     b: int
     c: int
     d: int
-    turned: bool
+    flipped: bool
 
 
 NO_MOVE = Move(0, 0, 0, 0, False)
-TOO_DEAR = 2**61  # the price of a move that was seen to fail before it was priced in full
+TOO_COSTLY = 2**61  # the price of a move that was seen to fail before it was priced in full
 
 
 class View(NamedTuple):
@@ -37,26 +40,26 @@ class View(NamedTuple):
     c: int
     d: int
     first_source: int
-    middle_source: int  # the middle piece is never turned
+    middle_source: int  # the middle piece is never flipped
     last_source: int
     step: int
 
 
 @helper
 def view_of(move: Move, origin: int, is_made: bool) -> View:
-    """Before or after the move, in a sequence that has `origin` more units at its front."""
+    """Return the view before or after a move whose positions count from `origin`."""
     a, b, c, d = move.a + origin, move.b + origin, move.c + origin, move.d + origin
     if not is_made:
         return View(a, b, c, d, 0, 0, 0, 1)
     left, right = a + d - c, a + d - b
-    if move.turned:
+    if move.flipped:
         return View(a, left, right, d, a + d - 1, b - left, a + d - 1, -1)
     return View(a, left, right, d, c - a, b - left, a - right, 1)
 
 
 @helper
 def source(view: View, position: int) -> int:
-    """Where the unit that the view has at this position stands now."""
+    """Return where the unit that the view has at this position stands now."""
     if (position < view.a) | (position >= view.d):
         return position
     if (position >= view.b) & (position < view.c):
@@ -71,14 +74,14 @@ def shifts_middle(move: Move) -> bool:
 
 @helper
 def rearrange(kinds: Ints, move: Move) -> None:
-    a, b, c, d, turned = move
+    a, b, c, d, flipped = move
     if not shifts_middle(move):
         for step in range(b - a):
-            _swap(kinds, a + step, d - 1 - step if turned else c + step)
+            _swap(kinds, a + step, d - 1 - step if flipped else c + step)
         return
     _reverse(kinds, a, d)
     _reverse(kinds, a + d - c, a + d - b)
-    if not turned:
+    if not flipped:
         _reverse(kinds, a, a + d - c)
         _reverse(kinds, a + d - b, d)
 

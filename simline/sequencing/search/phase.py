@@ -6,20 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simline.sequencing.search.annealer import Bench, Standing
-from simline.sequencing.search.buffers import stretch as buffers
-from simline.sequencing.search.buffers.stretch import Stretch
+from simline.sequencing.search.annealer import PhaseCost, SearchState
 from simline.sequencing.search.lanes import blank_rows
-from simline.sequencing.search.proposals import Mix
-from simline.sequencing.search.replay import pricing as line
-from simline.sequencing.search.replay.pricing import Replay
-from simline.sequencing.search.rules import pricing as rules
-from simline.sequencing.search.rules.entries import copy_of
-from simline.sequencing.search.rules.ledger import Ledger
+from simline.sequencing.search.line import pricing as line_pricing
+from simline.sequencing.search.line.pricing import LineState
+from simline.sequencing.search.proposals import MoveMix
+from simline.sequencing.search.rules import pricing as rule_pricing
+from simline.sequencing.search.rules.constraints import copy_of
+from simline.sequencing.search.rules.state import RuleState
+from simline.sequencing.search.stations import offsets as station_offsets
+from simline.sequencing.search.stations.offsets import Offsets
 from simline.support.ticks import Ints
 
 
-class Climate(NamedTuple):
+class CoolingSchedule(NamedTuple):
     """The temperature's ceiling falls from `hottest` to `coolest` over a share of each stage.
 
     Below it the thermostat rules, at rates of uphill moves that fall over the whole stage.
@@ -42,65 +42,69 @@ class Climate(NamedTuple):
 class Phase:
     """Its *kinds* are the units that nothing in this phase tells apart."""
 
-    kind_of: Ints  # of each item in the sequences of the attempt
-    lanes: np.ndarray  # what `Buffers.in_lanes` gives
-    climate: Climate
+    kind_of: Ints  # of each item in the sequences of the incumbent
+    lanes: np.ndarray  # what `Stations.in_lanes` gives
+    cooling: CoolingSchedule
     floor: Callable[[], int]  # below which what is sought cannot fall, as far as is known by now
-    mix: Mix
-    ledger: Ledger | None = None
-    replay: Replay | None = None
+    mix: MoveMix
+    rules: RuleState | None = None
+    line: LineState | None = None
     loss_is_earlier: bool = False
     leeway: float = 0.0
 
     @property
     def bulk(self) -> float:
         """How many times longer than usual a round must be, for its copying not to count."""
-        entries = 0 if self.ledger is None else len(self.ledger.entries) * len(self.ledger.kinds)
-        steps = 0 if self.replay is None else self.replay.effort * len(self.replay.costs)
-        return (entries + steps) / 20_000
+        constraints = (
+            0 if self.rules is None else len(self.rules.constraints) * len(self.rules.kinds)
+        )
+        steps = 0 if self.line is None else self.line.effort * len(self.line.costs)
+        return (constraints + steps) / 20_000
 
-    def bench(self, kinds: Ints) -> Bench:
+    def state(self, kinds: Ints) -> SearchState:
         """Parts of its own for this sequence of the open units. They have yet to be surveyed."""
         row = self.lanes.dtype
         forward, backward = (blank_rows(len(kinds) + 1, row) for _ in range(2))
         forward[0] = self.lanes[1]
-        room, counts, push = self.lanes[:1], self.lanes[2:3], self.lanes[3:]
-        whole = Stretch(kinds.copy(), forward, backward, push, room, counts, blank_rows(1, row))
-        bench = self.part_of(Bench(whole, self.ledger, self.replay), slice(0, len(kinds)), 1)
-        bench.stretch.kinds[:] = kinds
-        return bench
+        slack, counts, excess = self.lanes[:1], self.lanes[2:3], self.lanes[3:]
+        whole = Offsets(kinds.copy(), forward, backward, excess, slack, counts, blank_rows(1, row))
+        state = self.part_of(SearchState(whole, self.rules, self.line), slice(0, len(kinds)), 1)
+        state.offsets.kinds[:] = kinds
+        return state
 
-    def part_of(self, whole: Bench, span: slice, parts: int) -> Bench:
+    def part_of(self, whole: SearchState, span: slice, parts: int) -> SearchState:
         """One of so many stretches. It shares the buffers' rows, and has copies of all else."""
-        stretch, ledger, replay = whole
-        gaps, kinds = slice(span.start, span.stop + 1), stretch.kinds[span]
-        if ledger is not None:
-            ledger = copy_of(ledger, parts)._replace(origin=ledger.origin + span.start)
-            kinds = ledger.kinds[ledger.origin :][: len(kinds)]
-        if replay is not None:
-            day = replay.kinds.copy() if ledger is None else ledger.kinds[ledger.today : -1]
-            replay = line.copy_of(replay)._replace(kinds=day, origin=replay.origin + span.start)
-            kinds = day[replay.origin :][: len(kinds)]
-        stretch = stretch._replace(
+        offsets, rules, line = whole
+        cuts, kinds = slice(span.start, span.stop + 1), offsets.kinds[span]
+        if rules is not None:
+            rules = copy_of(rules, parts)._replace(origin=rules.origin + span.start)
+            kinds = rules.kinds[rules.origin :][: len(kinds)]
+        if line is not None:
+            day = line.kinds.copy() if rules is None else rules.kinds[rules.today : -1]
+            line = line_pricing.copy_of(line)._replace(kinds=day, origin=line.origin + span.start)
+            kinds = day[line.origin :][: len(kinds)]
+        offsets = offsets._replace(
             kinds=kinds,
-            forward=stretch.forward[gaps],
-            backward=stretch.backward[gaps],
-            spare=blank_rows(1, stretch.spare.dtype),
+            forward=offsets.forward[cuts],
+            backward=offsets.backward[cuts],
+            spare=blank_rows(1, offsets.spare.dtype),
         )
-        return Bench(stretch, ledger, replay)
+        return SearchState(offsets, rules, line)
 
-    def survey(self, bench: Bench) -> Standing:
+    def recompute(self, state: SearchState) -> PhaseCost:
         """Bring all parts up to date with the kinds."""
-        loss = buffers.survey(bench.stretch)
-        if bench.replay is not None:
-            loss = line.survey(bench.replay)
+        loss = station_offsets.recompute(state.offsets)
+        if state.line is not None:
+            loss = line_pricing.recompute(state.line)
         totals = [loss, 0] if self.loss_is_earlier else [0, loss]
-        if bench.ledger is not None:
-            entries, day = bench.ledger.entries, bench.ledger.kinds[bench.ledger.today : -1]
-            rules.survey(
-                bench.ledger, day[np.newaxis], np.zeros((1, entries["rule"].max() + 1), np.int64)
+        if state.rules is not None:
+            constraints, day = state.rules.constraints, state.rules.kinds[state.rules.today : -1]
+            rule_pricing.recompute(
+                state.rules, day[np.newaxis], np.zeros((1, constraints["rule"].max() + 1), np.int64)
             )
-            weighted = entries["weight"] * np.maximum(0, entries["tally"] - entries["free"])
-            totals[0] += int(weighted @ entries["is_earlier"])
-            totals[1] += int(weighted @ (1 - entries["is_earlier"]))
-        return Standing(*totals)
+            weighted = constraints["weight"] * np.maximum(
+                0, constraints["tally"] - constraints["free"]
+            )
+            totals[0] += int(weighted @ constraints["is_earlier"])
+            totals[1] += int(weighted @ (1 - constraints["is_earlier"]))
+        return PhaseCost(*totals)

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simline.sequencing.search.buffers.stretch import Stretch, advance, push_at, spill
 from simline.sequencing.search.lanes import Lanes, lesser, load, positive, total
 from simline.sequencing.search.moves import NO_MOVE, Move
-from simline.sequencing.search.rules.ledger import Ledger, colour_at, price_of_changes
+from simline.sequencing.search.rules.state import RuleState, colour_at, price_of_changes
+from simline.sequencing.search.stations.offsets import Offsets, advance, excess_at, overload
 from simline.support.compiling import helper
 
 Places = tuple[int, int]  # the first, and the end
@@ -23,22 +23,24 @@ Proposal = tuple[Move, int]  # and how many moves were looked at
 class Block(NamedTuple):
     first: int
     end: int
-    turned: bool
+    flipped: bool
 
 
 @helper
-def swaps(stretch: Stretch, ledger: Ledger | None, i: int, places: Places, most: int) -> Proposal:
+def swaps(offsets: Offsets, rules: RuleState | None, i: int, places: Places, most: int) -> Proposal:
     first, end = places
-    room, push, kind = load(stretch.room, 0), push_at(stretch, i), stretch.kinds[i]
-    hole = load(stretch.forward, i) + load(stretch.backward, i + 1) - room
-    most += total(positive(hole + push))
-    colours = _colours(ledger, i, i + 1)
+    slack, excess, kind = load(offsets.slack, 0), excess_at(offsets, i), offsets.kinds[i]
+    hole = load(offsets.forward, i) + load(offsets.backward, i + 1) - slack
+    most += total(positive(hole + excess))
+    colours = _colours(rules, i, i + 1)
     for j in range(first, end):
-        other_hole = load(stretch.forward, j) + load(stretch.backward, j + 1) - room
-        other = push_at(stretch, j)
-        change = positive(hole + other) + positive(other_hole + push) - positive(other_hole + other)
-        paint = price_of_changes(ledger, _more_changes(colours, _colours(ledger, j, j + 1), False))
-        if (total(change) + paint <= most) & (stretch.kinds[np.uint64(j)] != kind):
+        other_hole = load(offsets.forward, j) + load(offsets.backward, j + 1) - slack
+        other = excess_at(offsets, j)
+        change = (
+            positive(hole + other) + positive(other_hole + excess) - positive(other_hole + other)
+        )
+        paint = price_of_changes(rules, _more_changes(colours, _colours(rules, j, j + 1), False))
+        if (total(change) + paint <= most) & (offsets.kinds[np.uint64(j)] != kind):
             low, high = min(i, j), max(i, j)
             return Move(low, low + 1, high, high + 1, False), j + 1 - first
     return NO_MOVE, end - first
@@ -46,18 +48,18 @@ def swaps(stretch: Stretch, ledger: Ledger | None, i: int, places: Places, most:
 
 @helper
 def reversals(
-    stretch: Stretch, ledger: Ledger | None, i: int, places: Places, most: int
+    offsets: Offsets, rules: RuleState | None, i: int, places: Places, most: int
 ) -> Proposal:
     first, end = places
-    before, after = load(stretch.forward, i), load(stretch.backward, i)
-    most += total(spill(stretch, before + after))
-    left, right = colour_at(ledger, i - 1), colour_at(ledger, i)
+    before, after = load(offsets.forward, i), load(offsets.backward, i)
+    most += total(overload(offsets, before + after))
+    left, right = colour_at(rules, i - 1), colour_at(rules, i)
     for j in range(first, end):
-        forward, backward = load(stretch.forward, j), load(stretch.backward, j)
-        new = spill(stretch, before + forward) + spill(stretch, after + backward)
-        behind, ahead = colour_at(ledger, j - 1), colour_at(ledger, j)
+        forward, backward = load(offsets.forward, j), load(offsets.backward, j)
+        new = overload(offsets, before + forward) + overload(offsets, after + backward)
+        behind, ahead = colour_at(rules, j - 1), colour_at(rules, j)
         more = (left != behind) + (right != ahead) - (left != right) - (behind != ahead)
-        rise = total(new - spill(stretch, forward + backward)) + price_of_changes(ledger, more)
+        rise = total(new - overload(offsets, forward + backward)) + price_of_changes(rules, more)
         if rise <= most and abs(i - j) > 1:
             low, high = min(i, j), max(i, j)
             return Move(low, high, high, high, True), j + 1 - first
@@ -65,79 +67,81 @@ def reversals(
 
 
 @helper
-def carries(
-    stretch: Stretch, ledger: Ledger | None, block: Block, places: Places, most: int
+def insertions(
+    offsets: Offsets, rules: RuleState | None, block: Block, places: Places, most: int
 ) -> Proposal:
-    (a, b, turned), (first, end) = block, places
-    push, low, high, head = _as_one_unit(stretch, block)
-    before, after = load(stretch.forward, a), load(stretch.backward, b)
-    present = spill(stretch, before + (low if turned else head))
-    present = present + spill(stretch, load(stretch.forward, b) + after)
-    most += total(present - spill(stretch, before + after))
-    left, front, back, right = _colours(ledger, a, b)
+    (a, b, flipped), (first, end) = block, places
+    excess, low, high, head = _as_one_unit(offsets, block)
+    before, after = load(offsets.forward, a), load(offsets.backward, b)
+    present = overload(offsets, before + (low if flipped else head))
+    present = present + overload(offsets, load(offsets.forward, b) + after)
+    most += total(present - overload(offsets, before + after))
+    left, front, back, right = _colours(rules, a, b)
     saved = (left != front) + (back != right) - (left != right)
-    front, back = (back, front) if turned else (front, back)
+    front, back = (back, front) if flipped else (front, back)
     for j in range(first, end):
-        forward, backward = load(stretch.forward, j), load(stretch.backward, j)
-        leaves = lesser(low + positive(forward + push - low), high)
-        new = spill(stretch, forward + head) + spill(stretch, leaves + backward)
-        behind, ahead = colour_at(ledger, j - 1), colour_at(ledger, j)
+        forward, backward = load(offsets.forward, j), load(offsets.backward, j)
+        leaves = lesser(low + positive(forward + excess - low), high)
+        new = overload(offsets, forward + head) + overload(offsets, leaves + backward)
+        behind, ahead = colour_at(rules, j - 1), colour_at(rules, j)
         more = (behind != front) + (back != ahead) - (behind != ahead) - saved
-        rise = total(new - spill(stretch, forward + backward)) + price_of_changes(ledger, more)
+        rise = total(new - overload(offsets, forward + backward)) + price_of_changes(rules, more)
         if rise <= most and not a <= j <= b:
-            return Move(j, j, a, b, turned) if j < a else Move(a, b, j, j, turned), j + 1 - first
+            return Move(j, j, a, b, flipped) if j < a else Move(a, b, j, j, flipped), j + 1 - first
     return NO_MOVE, end - first
 
 
 @helper
-def trades(stretch: Stretch, ledger: Ledger, block: Block, places: Places, most: int) -> Proposal:
+def block_swaps(
+    offsets: Offsets, rules: RuleState, block: Block, places: Places, most: int
+) -> Proposal:
     """Blocks of one length leave all others in place. Each is taken to forget what precedes it."""
-    (a, b, turned), (first, end) = block, places
-    before, head = load(stretch.forward, a), load(stretch.backward, a)
-    tail, after = load(stretch.forward, b), load(stretch.backward, b)
-    most += total(spill(stretch, before + head) + spill(stretch, tail + after))
-    head, tail = (tail, head) if turned else (head, tail)
-    colours = _colours(ledger, a, b)
+    (a, b, flipped), (first, end) = block, places
+    before, head = load(offsets.forward, a), load(offsets.backward, a)
+    tail, after = load(offsets.forward, b), load(offsets.backward, b)
+    most += total(overload(offsets, before + head) + overload(offsets, tail + after))
+    head, tail = (tail, head) if flipped else (head, tail)
+    colours = _colours(rules, a, b)
     for c in range(first, end):
         d = c + b - a
-        forward, front = load(stretch.forward, c), load(stretch.backward, c)
-        back, backward = load(stretch.forward, d), load(stretch.backward, d)
-        old = spill(stretch, forward + front) + spill(stretch, back + backward)
-        front, back = (back, front) if turned else (front, back)
-        new = spill(stretch, before + front) + spill(stretch, back + after)
-        new = new + spill(stretch, forward + head) + spill(stretch, tail + backward)
-        paint = price_of_changes(ledger, _more_changes(colours, _colours(ledger, c, d), turned))
+        forward, front = load(offsets.forward, c), load(offsets.backward, c)
+        back, backward = load(offsets.forward, d), load(offsets.backward, d)
+        old = overload(offsets, forward + front) + overload(offsets, back + backward)
+        front, back = (back, front) if flipped else (front, back)
+        new = overload(offsets, before + front) + overload(offsets, back + after)
+        new = new + overload(offsets, forward + head) + overload(offsets, tail + backward)
+        paint = price_of_changes(rules, _more_changes(colours, _colours(rules, c, d), flipped))
         if total(new - old) + paint <= most and (d <= a or b <= c):
-            return Move(c, d, a, b, turned) if c < a else Move(a, b, c, d, turned), c + 1 - first
+            return Move(c, d, a, b, flipped) if c < a else Move(a, b, c, d, flipped), c + 1 - first
     return NO_MOVE, end - first
 
 
 @helper
-def _as_one_unit(stretch: Stretch, block: Block) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+def _as_one_unit(offsets: Offsets, block: Block) -> tuple[Lanes, Lanes, Lanes, Lanes]:
     """A block adds a push, and leaves an offset from low to high. Last, its backward offset."""
-    a, b, turned = block
-    room = high = load(stretch.room, 0)
-    push = low = head = high - high
+    a, b, flipped = block
+    slack = high = load(offsets.slack, 0)
+    excess = low = head = high - high
     for step in range(b - a):
-        unit = push_at(stretch, b - 1 - step if turned else a + step)
-        push = lesser(positive(push + unit + room) - room, room)  # beyond that, low is high
-        low, high = advance(stretch, low, unit), advance(stretch, high, unit)
-        head = advance(stretch, head, push_at(stretch, a + step if turned else b - 1 - step))
-    return push, low, high, head
+        unit = excess_at(offsets, b - 1 - step if flipped else a + step)
+        excess = lesser(positive(excess + unit + slack) - slack, slack)  # beyond that, low is high
+        low, high = advance(offsets, low, unit), advance(offsets, high, unit)
+        head = advance(offsets, head, excess_at(offsets, a + step if flipped else b - 1 - step))
+    return excess, low, high, head
 
 
 @helper
-def _colours(ledger: Ledger | None, first: int, end: int) -> tuple[int, int, int, int]:
+def _colours(rules: RuleState | None, first: int, end: int) -> tuple[int, int, int, int]:
     """Left of a block, at its front, at its back, and right of it."""
-    left, front = colour_at(ledger, first - 1), colour_at(ledger, first)
-    return left, front, colour_at(ledger, end - 1), colour_at(ledger, end)
+    left, front = colour_at(rules, first - 1), colour_at(rules, first)
+    return left, front, colour_at(rules, end - 1), colour_at(rules, end)
 
 
 @helper
-def _more_changes(one: tuple[int, ...], other: tuple[int, ...], turned: bool) -> int:
+def _more_changes(one: tuple[int, ...], other: tuple[int, ...], flipped: bool) -> int:
     """If two blocks with these `_colours` traded places."""
     (left, front, back, right), (behind, head, tail, ahead) = one, other
     old = (left != front) + (back != right) + (behind != head) + (tail != ahead)
-    if turned:
+    if flipped:
         front, back, head, tail = back, front, tail, head
     return (left != head) + (tail != right) + (behind != front) + (back != ahead) - old

@@ -7,42 +7,42 @@ from hypothesis import strategies as st
 
 from simline import Scenario, evaluate
 from simline.scenario.kinds import hand_back
-from simline.sequencing.attempt import Attempt, Settings
-from simline.sequencing.remainder import Remainder
-from simline.sequencing.search.annealer import Round, Standing
-from simline.sequencing.search.buffers.packing import pack
+from simline.sequencing.incumbent import Incumbent, Settings
+from simline.sequencing.open_problem import OpenProblem
+from simline.sequencing.search.annealer import PhaseCost, RoundSettings
 from simline.sequencing.search.chain import Chain
-from simline.sequencing.search.levels import plain_phase
+from simline.sequencing.search.priorities import plain_phase
+from simline.sequencing.search.stations.packing import pack
 from tests.common import lines
 
-NO_RECORD = Standing(2**62, 0)
+NO_RECORD = PhaseCost(2**62, 0)
 
 
-class Bench:
+class HotChain:
     """A chain at a temperature that accepts moves of every kind, and the evaluator beside it."""
 
     def __init__(self, scenario):
-        self.remainder = Remainder(scenario, scenario.current_rows, 0)
-        problem, self.current = self.remainder.problem, self.remainder.current_kinds
+        self.open_problem = OpenProblem(scenario, scenario.current_rows, 0)
+        problem, self.current = self.open_problem.problem, self.open_problem.current_kinds
         self.packed = pack(problem)
-        self.phase = plain_phase(problem, Attempt(problem, self.current, Settings()))
-        heat = self.phase.climate.hottest
+        self.phase = plain_phase(problem, Incumbent.of_problem(problem, self.current, Settings()))
+        heat = self.phase.cooling.hottest
         self.chain = Chain(self.phase, self.phase.kind_of[self.current], heat)
-        self.orders = Round(
-            5_000, heat, heat, 1.0, Standing(-(2**62), 0), self.phase.mix, False, 0.0
+        self.settings = RoundSettings(
+            5_000, heat, heat, 1.0, PhaseCost(-(2**62), 0), self.phase.mix, False, 0.0
         )
         self.rng = np.random.default_rng(1)
 
     def go(self, parts):
-        outcomes = [task() for task in self.chain.tasks(parts, self.orders, self.rng)]
-        standing, best = self.chain.join(outcomes, NO_RECORD)
-        self.assert_costs(self.chain.kinds, self.chain.standing)
-        self.assert_costs(best, standing)
+        results = [task() for task in self.chain.tasks(parts, self.settings, self.rng)]
+        cost, best = self.chain.join(results, NO_RECORD)
+        self.assert_costs(self.chain.kinds, self.chain.cost)
+        self.assert_costs(best, cost)
 
-    def assert_costs(self, kinds, standing):
-        scenario = self.remainder.scenario
-        rows = self.remainder.day_with(hand_back(kinds, self.current, self.phase.kind_of))
-        kept = self.remainder.for_day(self.packed.unavoidable + self.packed.step * standing.sought)
+    def assert_costs(self, kinds, cost):
+        scenario = self.open_problem.scenario
+        rows = self.open_problem.day_with(hand_back(kinds, self.current, self.phase.kind_of))
+        kept = self.open_problem.for_day(self.packed.unavoidable + self.packed.step * cost.target)
         assert float(kept) == evaluate(scenario, scenario.names_of(rows)).cost
 
 
@@ -56,7 +56,7 @@ def crowded_line(room, units=60):
 @settings(max_examples=300)
 @given(lines(products=6, demand=6, scales=(1, 0.25)))
 def test_on_lines_full_of_ties(scenario):
-    Bench(scenario).go(1)
+    HotChain(scenario).go(1)
 
 
 @pytest.mark.parametrize(
@@ -64,16 +64,16 @@ def test_on_lines_full_of_ties(scenario):
     [(1365, 16), (1366, 32), (40_000, 32), (89_478_485, 32), (89_478_486, 64), (499_999_999, 64)],
 )
 def test_on_both_sides_of_each_integer_width(room, bits):
-    bench = Bench(crowded_line(room))
-    assert bench.phase.lanes["lanes"].itemsize * 8 == bits
-    bench.go(1)
+    hot = HotChain(crowded_line(room))
+    assert hot.phase.lanes["lanes"].itemsize * 8 == bits
+    hot.go(1)
 
 
 @settings(max_examples=10)
 @given(st.integers(2, 5))
 def test_stretches_of_one_sequence_keep_its_units_and_its_cost(parts):
-    bench = Bench(crowded_line(50, units=800))
-    before = bench.chain.kinds.copy()
-    bench.go(parts)
-    assert sorted(bench.chain.kinds) == sorted(before)
-    assert (bench.chain.kinds != before).mean() > 0.05
+    hot = HotChain(crowded_line(50, units=800))
+    before = hot.chain.kinds.copy()
+    hot.go(parts)
+    assert sorted(hot.chain.kinds) == sorted(before)
+    assert (hot.chain.kinds != before).mean() > 0.05

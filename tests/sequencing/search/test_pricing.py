@@ -7,51 +7,53 @@ from hypothesis import strategies as st
 
 from simline import Scenario, count_violations, evaluate, studies
 from simline.scenario.kinds import hand_back
-from simline.sequencing.aim import Aim
-from simline.sequencing.attempt import Settings
-from simline.sequencing.goal import Goal, Pursuit
-from simline.sequencing.remainder import Remainder
-from simline.sequencing.search.annealer import Round, Standing
+from simline.sequencing.incumbent import Settings
+from simline.sequencing.line_objective import LineObjective
+from simline.sequencing.open_problem import OpenProblem
+from simline.sequencing.ranked_objective import RankedObjective
+from simline.sequencing.search.annealer import PhaseCost, RoundSettings
 from simline.sequencing.search.chain import Chain
-from simline.sequencing.search.levels import phase_of
-from simline.sequencing.search.proposals import Mix
+from simline.sequencing.search.priorities import phase_of
+from simline.sequencing.search.proposals import MoveMix
 from tests.analytic.rules.days import KINDS, ruled_days
 from tests.sequencing.days import POLICIES, real_lines
 
 pytestmark = pytest.mark.filterwarnings("ignore::simline.SimlineWarning")
 
-EVERY_MOVE = Mix(20, 20, 20, 20, at_batches=40, longest_block=8, reach=1000)
+EVERY_MOVE = MoveMix(20, 20, 20, 20, at_batches=40, longest_block=8, reach=1000)
 
 
 class Walk:
     """A chain in the last phase of a goal. When it is hot, it takes any move."""
 
     def __init__(self, scenario, policy="abandon", keep=0, level=-1):
-        remainder = Remainder(scenario, scenario.current_rows, min(keep, scenario.units - 1))
-        self.goal = Goal(remainder, Aim.of(scenario, "line", policy))
-        self.level = range(len(self.goal.levels))[level]
-        self.phase = phase_of(Pursuit(self.goal, Settings()), self.level)
+        open_problem = OpenProblem(scenario, scenario.current_rows, min(keep, scenario.units - 1))
+        self.goal = RankedObjective(open_problem, LineObjective.of(scenario, "line", policy))
+        self.level = range(len(self.goal.priorities))[level]
+        self.phase = phase_of(self.goal, self.goal.incumbent(Settings()), self.level)
         self.chain = Chain(self.phase, self.phase.kind_of[self.goal.current], 0)
         self.rng = np.random.default_rng(1)
 
     def go(self, heat, effort=3_000, parts=1):
-        never = Standing(-(2**62), 0)
-        orders = Round(effort, heat, heat, 1.0, never, EVERY_MOVE, self.phase.loss_is_earlier, 1.0)
-        outcomes = [task() for task in self.chain.tasks(parts, orders, self.rng)]
-        return self.chain.join(outcomes, Standing(2**62, 0))
+        never = PhaseCost(-(2**62), 0)
+        settings = RoundSettings(
+            effort, heat, heat, 1.0, never, EVERY_MOVE, self.phase.loss_is_earlier, 1.0
+        )
+        results = [task() for task in self.chain.tasks(parts, settings, self.rng)]
+        return self.chain.join(results, PhaseCost(2**62, 0))
 
     @property
     def sequence(self):
         units = hand_back(self.chain.kinds, self.goal.current, self.phase.kind_of)
-        return self.goal.remainder.scenario.names_of(self.goal.rows_of(units))
+        return self.goal.open_problem.scenario.names_of(self.goal.rows_of(units))
 
     @property
     def loss(self):
-        loss = self.goal.levels[self.level].loss
-        return float(loss.base + loss.unit * self.chain.standing.sought)
+        loss = self.goal.priorities[self.level].loss
+        return float(loss.base + loss.unit * self.chain.cost.target)
 
     def afresh(self, kinds):
-        return Chain(self.phase, kinds, 0).standing
+        return Chain(self.phase, kinds, 0).cost
 
 
 def walk_with_rules(scenario, keep):
@@ -59,18 +61,21 @@ def walk_with_rules(scenario, keep):
     assume(scenario.is_order_list or all(rule.rule != "stay" for rule in scenario.rules))
     assume(any(applied.rule.weight for applied in scenario.applied_rules))
     walk = Walk(scenario, keep=keep)
-    assume(walk.chain.bench.ledger is not None)
+    assume(walk.chain.state.rules is not None)
     return walk
 
 
 def check_rules(walk):
-    scenario = walk.goal.remainder.scenario
-    sought = [rule for level in reversed(walk.goal.levels) for rule in level.rules]
+    scenario = walk.goal.open_problem.scenario
+    sought = [rule for level in reversed(walk.goal.priorities) for rule in level.rules]
     for heat in (1e12, 1e12, 0.5, 1e12, 50.0):
-        standing, best = walk.go(heat)
-        assert standing == walk.afresh(best)
-        assert walk.chain.standing == walk.afresh(walk.chain.kinds)
-        entries, counts = walk.chain.bench.ledger.entries, count_violations(scenario, walk.sequence)
+        cost, best = walk.go(heat)
+        assert cost == walk.afresh(best)
+        assert walk.chain.cost == walk.afresh(walk.chain.kinds)
+        entries, counts = (
+            walk.chain.state.rules.constraints,
+            count_violations(scenario, walk.sequence),
+        )
         kept = np.bincount(
             entries["rule"], np.maximum(0, entries["tally"] - entries["free"]), len(sought)
         )
@@ -111,7 +116,7 @@ def test_what_any_line_pays(scenario, policy, keep):
     for heat in (1e9, 1.0, 1e9):
         walk.go(heat)
         day = evaluate(scenario, walk.sequence, policy)
-        first = day.unfinished_cost if len(walk.goal.levels) == 2 else day.cost
+        first = day.unfinished_cost if len(walk.goal.priorities) == 2 else day.cost
         assert walk.loss == (day.stop_time if policy == "stop" else first)
 
 
@@ -127,8 +132,8 @@ def test_threads_share_a_long_line_with_rules(policy):
     scenario = long_line(400, overlap=3, rules=rules)
     walk = Walk(scenario, policy)
     for parts in (2, 3, 1):
-        standing, best = walk.go(3.0, 50_000, parts)
-        assert standing == walk.afresh(best)
+        cost, best = walk.go(3.0, 50_000, parts)
+        assert cost == walk.afresh(best)
         day = evaluate(scenario, walk.sequence, policy)
         assert walk.loss == day.cost + day.stop_time
     assert walk.sequence != scenario.current_sequence
@@ -147,8 +152,6 @@ def test_the_estimate_of_a_mean_is_near_the_mean_of_many_days(policy, line):
     scenario = long_line(100, stations=10, cv=0.08, **line)
     walk = Walk(scenario, policy)
     walk.go(1e9)
-    assert walk.chain.standing.sought == pytest.approx(
-        walk.afresh(walk.chain.kinds).sought, rel=0.01
-    )
+    assert walk.chain.cost.target == pytest.approx(walk.afresh(walk.chain.kinds).target, rel=0.01)
     days = studies.replicate(scenario, walk.sequence, policy, replications=400, threads=1)
     assert walk.loss == pytest.approx(days.runs["cost"].mean(), rel=0.08)

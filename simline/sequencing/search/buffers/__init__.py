@@ -1,1 +1,1 @@
-"""Lost work under `abandon`, priced by the identity that holds for stations as buffers."""
+"""Old paths, until their users have switched."""

@@ -19,15 +19,15 @@ from simline.sequencing.search.lanes import (
     total,
     upstream,
 )
-from simline.sequencing.search.moves import View, source
-from simline.sequencing.search.replay.rows import (
-    Opening,
+from simline.sequencing.search.line.rows import (
+    ModelStart,
     first_offsets,
     in_rows,
     pitches,
     take_turns,
     turns,
 )
+from simline.sequencing.search.moves import View, source
 from simline.support.compiling import helper
 from simline.support.ticks import Ints
 
@@ -35,7 +35,7 @@ _WIDTH = 16
 _WINDOW, _WALK, _ROUND, _PITCH, _WEIGHT = range(5)  # a round is the cycle times the teams
 
 
-class Steady(NamedTuple):
+class MovingBelt(NamedTuple):
     times: np.ndarray  # by kinds
     stations: np.ndarray
     turns: np.ndarray
@@ -45,7 +45,7 @@ class Steady(NamedTuple):
     overlaps: bool
 
     @classmethod
-    def of(cls, line: Line, times: Ints, weight: Ints, skips: bool) -> "Steady":
+    def of(cls, line: Line, times: Ints, weight: Ints, skips: bool) -> "MovingBelt":
         rounds, longest = line.teams * line.cycle, times.max(axis=0)
         largest = max(
             int(weight @ longest), int((line.window + longest + rounds).max()), weight.max()
@@ -59,13 +59,13 @@ class Steady(NamedTuple):
         rows = len(by_kinds) // len(times)
         return cls(by_kinds, stations, in_turn, state, rows, skips, bool(line.overlap.any()))
 
-    def opening(self) -> Opening:
-        return Opening(self.first, 0, 0, self.rows * (3 if self.overlaps else 1))
+    def model_start(self) -> ModelStart:
+        return ModelStart(self.first, 0, 0, self.rows * (3 if self.overlaps else 1))
 
 
 @helper
 def step(
-    line: Steady, states: np.ndarray, old: int, new: int, kinds: Ints, view: View, unit: int
+    line: MovingBelt, states: np.ndarray, old: int, new: int, kinds: Ints, view: View, unit: int
 ) -> int:
     rows, size = line.rows, len(line.turns)
     kind = kinds[np.uint64(source(view, unit))]
@@ -95,15 +95,15 @@ def step(
 
 
 @helper
-def _operate(line: Steady, offset: Lanes, time: Lanes, window: Lanes) -> tuple[Lanes, Lanes]:
-    """How far the job would reach past the window, and where the operator lets go."""
+def _operate(line: MovingBelt, offset: Lanes, time: Lanes, window: Lanes) -> tuple[Lanes, Lanes]:
+    """Return how far the job would reach past the window, and where the operator lets go."""
     reach = offset + time
     finish = if_positive(reach - window, offset, reach) if line.skips else lesser(reach, window)
     return reach - window, finish
 
 
 @helper
-def rejoins(line: Steady, states: np.ndarray, one: int, other: int) -> bool:
+def rejoins(line: MovingBelt, states: np.ndarray, one: int, other: int) -> bool:
     size, alike = len(line.turns), True
     for row in range(size):
         alike &= same(load(states, one * size + row), load(states, other * size + row))

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from simline.scenario.line import Line
-from simline.sequencing.search.replay.rows import Opening
+from simline.sequencing.search.line.rows import ModelStart
 from simline.support.compiling import helper
 from simline.support.ticks import Ints
 
@@ -17,7 +17,7 @@ Station = Any  # a record of `stations_of`, inside a kernel
 
 
 def stations_of(line: Line, weight: Ints, begins_early: bool) -> np.ndarray:
-    """`begins_early`: work on a unit is settled as it enters, and not only as it leaves."""
+    """Return a record per station. With `begins_early`, a job is settled as its unit enters."""
     lag, leaves = np.divmod(line.entrances + line.window, line.cycle)
     entry_lag = line.entrances // line.cycle
     inside = lag - entry_lag + 1
@@ -49,20 +49,20 @@ def stations_of(line: Line, weight: Ints, begins_early: bool) -> np.ndarray:
     return stations
 
 
-def opening(stations: np.ndarray, size: int, effort: int) -> Opening:
-    """The state as a cycle before the first would have left it."""
+def model_start(stations: np.ndarray, size: int, effort: int) -> ModelStart:
+    """Return the state that a cycle before the first would have left."""
     state = np.zeros(size, np.int64)
     for station in stations:
         units = np.arange(station["slots"]) - 1 - station["lag"]
         is_first = (units >= 0) & (units < station["teams"])
         state[station["first"] :][: len(units)] = station["start"] * is_first
     lag = int(stations["lag"].max())
-    return Opening(state, lag, lag + int(stations["teams"].max()), effort * len(stations))
+    return ModelStart(state, lag, lag + int(stations["teams"].max()), effort * len(stations))
 
 
 @helper
 def move_up(stations: np.ndarray, before: Ints, state: Ints, step: int) -> None:
-    """The units that left in the last cycle make room."""
+    """Shift the slots on by one, dropping the units that left in the last cycle."""
     for slot in range(len(state) - 1):
         state[slot] = before[slot + 1]
     for station in stations:
@@ -73,7 +73,7 @@ def move_up(stations: np.ndarray, before: Ints, state: Ints, step: int) -> None:
 
 @helper
 def hand_on(station: Station, state: Ints, slot: int, finish: int, free: int, cycle: int) -> None:
-    """An operation has ended: its team's next unit, and the next station, cannot begin earlier."""
+    """Record a job's end, before which neither its team nor the next station can go on."""
     own = np.uint64(station.first + slot + station.teams)
     state[own] = max(state[own], free - station.teams * cycle)
     if station.next >= 0:

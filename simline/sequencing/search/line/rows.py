@@ -9,8 +9,8 @@ from simline.sequencing.search.lanes import Lanes, as_lanes, load, store
 from simline.support.compiling import helper
 
 
-class Opening(NamedTuple):
-    """What a replay must know of a line. See `Replay`."""
+class ModelStart(NamedTuple):
+    """A model's first state, and the three numbers that `LineState` needs of it."""
 
     state: np.ndarray  # before the first step
     lag: int
@@ -19,24 +19,24 @@ class Opening(NamedTuple):
 
 
 def in_rows(values: np.ndarray, number: type, width: int) -> np.ndarray:
-    """Each list of a value per station as so many rows in a row, padded with zeros."""
+    """Return lists of a value per station as rows of `width` lanes, padded with zeros."""
     values = np.atleast_2d(values)
     padded = np.pad(values, ((0, 0), (0, -values.shape[1] % width)))
     return as_lanes(padded.reshape(-1, width), number, width)
 
 
 def turns(line: Line) -> np.ndarray:
-    """For each of the next units, 1 at the stations whose team at work takes that one."""
+    """Return, for each of the next units, 1 at the stations where the working team takes it."""
     return np.arange(1, line.teams.max() + 1)[:, np.newaxis] == line.teams
 
 
 def first_offsets(line: Line) -> np.ndarray:
-    """For each of the first units, the offset of the team that waits for it."""
+    """Return, for each of the first units, the offset of the team that waits for it."""
     return line.start * (np.arange(line.teams.max())[:, np.newaxis] < line.teams)
 
 
 def pitches(line: Line) -> np.ndarray:
-    """How far each station begins behind the one upstream."""
+    """Return how far each station begins behind the one upstream."""
     return np.append(0, line.window - line.overlap)[:-1]
 
 
@@ -44,7 +44,7 @@ def pitches(line: Line) -> np.ndarray:
 def take_turns(
     states: np.ndarray, old: int, new: int, turns: np.ndarray, row: int, rows: int, offset: Lanes
 ) -> None:
-    """From index `old` on, every `rows`-th row has the offsets for one more unit. They move up."""
+    """Shift the teams' offsets on by one unit, and queue the team that has just worked."""
     last = len(turns) - rows
     for ahead in range(row, last, rows):
         waiting = load(states, old + ahead + rows)

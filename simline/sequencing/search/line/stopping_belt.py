@@ -1,35 +1,37 @@
-"""The policy `stop`. While the belt stands, every operator gains on it."""
+"""A belt under the policy `stop`. While it stands, every operator gains on it."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from simline.scenario.line import Line
+from simline.sequencing.search.line import slots
+from simline.sequencing.search.line.rows import ModelStart
 from simline.sequencing.search.moves import View, source
-from simline.sequencing.search.replay import slots
-from simline.sequencing.search.replay.rows import Opening
 from simline.support.compiling import helper
 from simline.support.ticks import Ints
 
 
-class Halting(NamedTuple):
+class StoppingBelt(NamedTuple):
     times: Ints  # kinds by stations
     stations: np.ndarray  # in the order in which units leave them within a cycle
     cycle: int
     size: int  # of a state
 
     @classmethod
-    def of(cls, line: Line, times: Ints) -> "Halting":
+    def of(cls, line: Line, times: Ints) -> "StoppingBelt":
         stations = slots.stations_of(line, line.teams * 0, begins_early=False)
         in_order = stations[np.argsort(stations["leaves"], kind="stable")]
         return cls(times, in_order, line.cycle, int(stations["slots"].sum()))
 
-    def opening(self) -> Opening:
-        return slots.opening(self.stations, self.size, effort=1)
+    def model_start(self) -> ModelStart:
+        return slots.model_start(self.stations, self.size, effort=1)
 
 
 @helper
-def step(line: Halting, states: Ints, old: int, new: int, kinds: Ints, view: View, now: int) -> int:
+def step(
+    line: StoppingBelt, states: Ints, old: int, new: int, kinds: Ints, view: View, now: int
+) -> int:
     state = states[new * line.size : (new + 1) * line.size]
     slots.move_up(line.stations, states[old * line.size :], state, now)
     stood = 0
@@ -48,20 +50,20 @@ def step(line: Halting, states: Ints, old: int, new: int, kinds: Ints, view: Vie
 
 
 @helper
-def _halt(line: Halting, state: Ints, now: int, at: int, length: int) -> None:
-    """Offsets shrink, but no work begins before the belt brings its unit to the operator."""
+def _halt(line: StoppingBelt, state: Ints, now: int, at: int, length: int) -> None:
+    """Shrink the offsets by a halt. No job begins before its unit has entered the station."""
     for station in line.stations:
-        entry = station.leaves - station.window
+        constraint = station.leaves - station.window
         for slot in range(station.slots):
             offset = state[np.uint64(station.first + slot)] - length
-            if at <= entry:
+            if at <= constraint:
                 offset = max(offset, 0)
-            if 0 <= now - station.lag + slot < station.teams and at < entry + station.start:
+            if 0 <= now - station.lag + slot < station.teams and at < constraint + station.start:
                 offset = max(offset, station.start)
             state[np.uint64(station.first + slot)] = offset
-            entry += line.cycle
+            constraint += line.cycle
 
 
 @helper
-def rejoins(line: Halting, states: Ints, one: int, other: int) -> bool:
+def rejoins(line: StoppingBelt, states: Ints, one: int, other: int) -> bool:
     return slots.are_same(states, line.size, one, other)

@@ -23,15 +23,15 @@ from simline.sequencing.search.lanes import (
     total,
     upstream,
 )
-from simline.sequencing.search.moves import View, source
-from simline.sequencing.search.replay.rows import (
-    Opening,
+from simline.sequencing.search.line.rows import (
+    ModelStart,
     first_offsets,
     in_rows,
     pitches,
     take_turns,
     turns,
 )
+from simline.sequencing.search.moves import View, source
 from simline.support.compiling import helper
 from simline.support.ticks import Floats, Ints
 
@@ -46,7 +46,7 @@ _TAIL = 4.5  # standard deviations, beyond which a normal is taken to have no ma
 
 
 def _fit_tail(at: Floats, values: list[float]) -> tuple[float, ...]:
-    """A polynomial in the distance from the tail's end, of the powers 4 to 8."""
+    """Return a polynomial of powers 4 to 8 in the distance from the tail's end."""
     powers = (1 - at[:, np.newaxis] / _TAIL) ** np.arange(4, 9)
     return tuple(np.linalg.lstsq(powers, values, rcond=None)[0].tolist())
 
@@ -57,7 +57,7 @@ _CHANCE = _fit_tail(_AT, _CHANCES)
 _EXCESS = _fit_tail(_AT, list(np.exp(-(_AT**2) / 2) / math.sqrt(2 * math.pi) - _AT * _CHANCES))
 
 
-class Smooth(NamedTuple):
+class VaryingTimes(NamedTuple):
     times: np.ndarray  # by kinds
     variances: np.ndarray
     stations: np.ndarray
@@ -69,7 +69,7 @@ class Smooth(NamedTuple):
     cost_unit: float  # in weighted ticks
 
     @classmethod
-    def of(cls, line: Line, times: Ints, weight: Ints, cv: Floats, skips: bool) -> "Smooth":
+    def of(cls, line: Line, times: Ints, weight: Ints, cv: Floats, skips: bool) -> "VaryingTimes":
         spreads = times * cv
         usual = max(spreads[spreads > 0].mean() if spreads.any() else 0, line.cycle / 1000)
         dearest = float(weight @ (times + 3 * spreads).max(axis=0))
@@ -91,13 +91,13 @@ class Smooth(NamedTuple):
         rows, overlaps = len(means) // len(times), bool(line.overlap.any())
         return cls(means, variances, stations, in_turn, state, rows, skips, overlaps, cost_unit)
 
-    def of_kinds(self, kinds: Ints) -> "Smooth":
-        """The same line for some of its kinds of units."""
+    def of_kinds(self, kinds: Ints) -> "VaryingTimes":
+        """Return the same line for some of its kinds of units."""
         rows = (kinds[:, np.newaxis] * self.rows + np.arange(self.rows)).ravel()
         return self._replace(times=self.times[rows], variances=self.variances[rows])
 
-    def opening(self) -> Opening:
-        return Opening(self.first, 0, 0, self.rows * (10 if self.overlaps else 2))
+    def model_start(self) -> ModelStart:
+        return ModelStart(self.first, 0, 0, self.rows * (10 if self.overlaps else 2))
 
 
 class Normal(NamedTuple):
@@ -107,7 +107,7 @@ class Normal(NamedTuple):
 
 @helper
 def step(
-    line: Smooth, states: np.ndarray, old: int, new: int, kinds: Ints, view: View, unit: int
+    line: VaryingTimes, states: np.ndarray, old: int, new: int, kinds: Ints, view: View, unit: int
 ) -> int:
     rows, size = line.rows, len(line.turns)
     old, new = 2 * old * size, 2 * new * size
@@ -139,14 +139,14 @@ def step(
 
 @helper
 def _operate(
-    line: Smooth, offset: Normal, time: Normal, window: Lanes, clear: Lanes, round_: Lanes
+    line: VaryingTimes, offset: Normal, time: Normal, window: Lanes, clear: Lanes, round_: Lanes
 ) -> tuple[Lanes, Normal]:
-    """The mean lost work, and the team's next offset."""
+    """Return the mean lost work, and the team's next offset."""
     reach, variance = offset.mean + time.mean, offset.variance + time.variance
     spread, room = root(variance), window - clear
     per_spread = spread / variance
     z_over, z_late = (reach - window) * per_spread, (reach - clear) * per_spread
-    (chance, over), (late_chance, late) = _beyond(z_over), _beyond(z_late)
+    (chance, over), (late_chance, late) = _chance_and_excess(z_over), _chance_and_excess(z_late)
     lost = spread * over
     mean = spread * late - lost
     square = variance * (z_late * late + late_chance - z_over * over - chance) - room * lost * 2
@@ -160,25 +160,25 @@ def _operate(
 
 
 @helper
-def _finish(line: Smooth, offset: Normal, time: Normal, window: Lanes) -> Normal:
-    """Where the operator lets go. A job that is handed over blocks nobody."""
+def _finish(line: VaryingTimes, offset: Normal, time: Normal, window: Lanes) -> Normal:
+    """Return where the operator lets go. A job that is handed over blocks nobody."""
     return _operate(line, offset, time, window, window * 0, window * 0)[1]
 
 
 @helper
 def _later(one: Normal, other: Normal) -> Normal:
-    """Clark's moments of the greater of two."""
+    """Return the greater of two normals, by Clark's moments."""
     variance = one.variance + other.variance + _LEAST_VARIANCE
     spread = root(variance)
     z = (other.mean - one.mean) / spread
-    chance, excess = _beyond(z)
+    chance, excess = _chance_and_excess(z)
     mixed = one.variance + (other.variance - one.variance) * chance
     return Normal(one.mean + spread * excess, positive(mixed + variance * excess * (z - excess)))
 
 
 @helper
-def _beyond(z: Lanes) -> tuple[Lanes, Lanes]:
-    """For a normal of mean z and variance 1: its chance to exceed 0, and its mean excess."""
+def _chance_and_excess(z: Lanes) -> tuple[Lanes, Lanes]:
+    """Return the chance that a normal (z, 1) exceeds 0, and its mean excess over 0."""
     t = positive(greater(z, z * -1) * (-1 / _TAIL) + 1)
     fourth = (t * t) * (t * t)
     chance = _polynomial(t, _CHANCE) * fourth
@@ -191,7 +191,7 @@ def _polynomial(t: Lanes, c: tuple[float, ...]) -> Lanes:
 
 
 @helper
-def rejoins(line: Smooth, states: np.ndarray, one: int, other: int) -> bool:
+def rejoins(line: VaryingTimes, states: np.ndarray, one: int, other: int) -> bool:
     size = 2 * len(line.turns)
     apart = zero = load(states, 0) * 0
     for row in range(size):

@@ -1,21 +1,21 @@
-"""The policy `skip` with a limited pool. After the slots, a state has when each worker is back."""
+"""A belt under `skip` with a limited pool. A state has the slots, then each worker's return."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from simline.scenario.line import Line
+from simline.sequencing.search.line import slots
+from simline.sequencing.search.line.rows import ModelStart
+from simline.sequencing.search.line.slots import Station
 from simline.sequencing.search.moves import View, source
-from simline.sequencing.search.replay import slots
-from simline.sequencing.search.replay.rows import Opening
-from simline.sequencing.search.replay.slots import Station
 from simline.support.compiling import helper
 from simline.support.ticks import Ints
 
 _DONE = -1  # in place of an offset
 
 
-class Pooled(NamedTuple):
+class UtilityPool(NamedTuple):
     times: Ints  # kinds by stations
     stations: np.ndarray
     cycle: int
@@ -26,17 +26,19 @@ class Pooled(NamedTuple):
     helped_weight: int
 
     @classmethod
-    def of(cls, line: Line, times: Ints, weight: Ints, pool: int, *prices: int) -> "Pooled":
+    def of(cls, line: Line, times: Ints, weight: Ints, pool: int, *prices: int) -> "UtilityPool":
         stations = slots.stations_of(line, weight, begins_early=True)
         size = int(stations["slots"].sum()) + pool
         return cls(times, stations, line.cycle, line.travel, pool, size, *prices)
 
-    def opening(self) -> Opening:
-        return slots.opening(self.stations, self.size, effort=2)
+    def model_start(self) -> ModelStart:
+        return slots.model_start(self.stations, self.size, effort=2)
 
 
 @helper
-def step(line: Pooled, states: Ints, old: int, new: int, kinds: Ints, view: View, now: int) -> int:
+def step(
+    line: UtilityPool, states: Ints, old: int, new: int, kinds: Ints, view: View, now: int
+) -> int:
     before, state = states[old * line.size :], states[new * line.size : (new + 1) * line.size]
     slots.move_up(line.stations, before, state, now)
     idlest = line.size - line.pool  # workers stand in the order in which they are back
@@ -63,9 +65,9 @@ def step(line: Pooled, states: Ints, old: int, new: int, kinds: Ints, view: View
 
 @helper
 def _next_call(
-    line: Pooled, state: Ints, kinds: Ints, view: View, now: int
+    line: UtilityPool, state: Ints, kinds: Ints, view: View, now: int
 ) -> tuple[int, int, int, int]:
-    """Do all the jobs that are known to fit. Returns the first call: when, where and how long."""
+    """Do all jobs that fit, and return the first call for help: when, where and how long."""
     call = (line.cycle, 0, 0, 0)
     for number, station in enumerate(line.stations):
         for slot in range(station.inside):
@@ -87,7 +89,7 @@ def _next_call(
 
 
 @helper
-def _is_next(line: Pooled, state: Ints, station: Station, slot: int) -> bool:
+def _is_next(line: UtilityPool, state: Ints, station: Station, slot: int) -> bool:
     """Whether the team's last job, and the unit's job upstream, are settled."""
     if slot >= station.teams and state[station.first + slot - station.teams] != _DONE:
         return False
@@ -107,5 +109,5 @@ def _send(state: Ints, worker: int, back: int) -> None:
 
 
 @helper
-def rejoins(line: Pooled, states: Ints, one: int, other: int) -> bool:
+def rejoins(line: UtilityPool, states: Ints, one: int, other: int) -> bool:
     return slots.are_same(states, line.size, one, other)

@@ -1,0 +1,170 @@
+"""Pricing a move by re-evaluating the line until it is back in a state that it had before.
+
+A model of a line is a named tuple whose module has two functions. `step` takes it through one cycle
+and returns what that cost, and `rejoins` says whether two states are equal.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba.extending import overload
+
+from simline.sequencing.search.lanes import blank_rows
+from simline.sequencing.search.line import moving_belt, stopping_belt, utility_pool, varying_times
+from simline.sequencing.search.moves import TOO_COSTLY, Move, View, shifts_middle, source, view_of
+from simline.support.compiling import helper, lean_kernel
+from simline.support.ticks import Ints
+
+_MODELS = {
+    moving_belt.MovingBelt: moving_belt,
+    varying_times.VaryingTimes: varying_times,
+    stopping_belt.StoppingBelt: stopping_belt,
+    utility_pool.UtilityPool: utility_pool,
+}
+_SPARE_STATES = 2
+_HORIZON = 3  # steps after a cut, in which a move is expected to save anything
+
+
+class LineState(NamedTuple):
+    """A model of the line, with its state before each step and each step's cost."""
+
+    model: Any
+    kinds: Ints  # of the whole day
+    states: np.ndarray
+    costs: Ints
+    origin: int  # the position of the first unit that may move
+    lag: int  # a step sees its own unit, and this many before it
+    settled: int  # from this step on, a step does not depend on its number
+    weight: int
+    effort: int  # of a step
+    usual_gain: int  # the most that one move is expected to save
+    horizon: int
+
+    @classmethod
+    def of(cls, model: Any, kinds: Ints, kept: int, weight: int, usual_gain: int) -> "LineState":
+        first, lag, settled, effort = model.model_start()
+        states = blank_rows(len(first) * (len(kinds) + lag + 1 + _SPARE_STATES), first.dtype)
+        states[: len(first)] = first
+        costs = np.zeros(len(kinds) + lag, np.int64)
+        horizon = lag + _HORIZON
+        return cls(
+            model, kinds, states, costs, kept, lag, settled, weight, effort, usual_gain, horizon
+        )
+
+
+def copy_of(line: LineState) -> LineState:
+    states = blank_rows(len(line.states), line.states.dtype)
+    states.view(np.uint8)[:] = line.states.view(np.uint8)
+    return line._replace(states=states, costs=line.costs.copy())
+
+
+def _of_the_model(name: str) -> Callable[..., Any]:
+    """Return a function that calls the one of this name in its first argument's module."""
+
+    def method(model: Any, *arguments: Any) -> Any:
+        return getattr(_MODELS[type(model)], name)(model, *arguments)
+
+    @overload(method, jit_options={"forceinline": True})
+    def _(model: Any, *arguments: Any) -> Any:
+        own = getattr(_MODELS[model.instance_class], name)
+
+        def call(model: Any, *arguments: Any) -> Any:
+            return own(model, *arguments)
+
+        return call
+
+    return method
+
+
+take_step, _rejoins = _of_the_model("step"), _of_the_model("rejoins")
+
+
+@lean_kernel
+def price(line: LineState, move: Move, allowed: int) -> tuple[int, int]:
+    """Return by how much the move would raise the cost, and how many steps that took.
+
+    Each step is compared with the one that its unit had before the move. Once a piece is back in
+    its old state, the rest of it costs what it did. A move is given up as `TOO_COSTLY` once it
+    would fail even if it saved all costs near the cuts still to come.
+    """
+    view, spare = view_of(move, line.origin, True), len(line.costs) + 1
+    ends = (view.b, view.c, view.d, len(line.costs))
+    savings = (
+        _possible_saving(line, view, view.a, view.b, view.step < 0),
+        _possible_saving(line, view, view.b, view.c, False),
+        _possible_saving(line, view, view.c, view.d, view.step < 0),
+        _possible_saving(line, view, view.d, len(line.costs), False),
+    )
+    state, step, later = view.a, view.a, sum(savings)
+    rise = taken = 0
+    for piece, end in enumerate(ends):
+        may_rejoin = step + line.lag if piece & 1 or view.step > 0 else end
+        saving, later = savings[piece], later - savings[piece]
+        while step < end:
+            old = source(view, step)
+            is_due = step >= may_rejoin and min(step, old) >= line.settled
+            if is_due and _rejoins(line.model, line.states, state, old):
+                state, step = old + end - step, end
+            elif (rise - saving - later) * line.weight > allowed:
+                return TOO_COSTLY, taken
+            else:
+                after = spare + (state == spare)
+                cost = take_step(line.model, line.states, state, after, line.kinds, view, step)
+                rise, saving = rise + cost - line.costs[old], max(0, saving - line.costs[old])
+                state, step, taken = after, step + 1, taken + 1
+    return rise * line.weight, taken
+
+
+@helper
+def _possible_saving(line: LineState, view: View, first: int, end: int, flipped: bool) -> int:
+    """Return what a piece costs now, as far into it as a move has an effect."""
+    length = end - first if flipped else min(end - first, line.horizon)
+    old, saving = source(view, end - 1 if flipped else first), 0
+    for step in range(length):
+        saving += line.costs[np.uint64(old + step)]
+    return saving
+
+
+@helper
+def follow(line: LineState, move: Move) -> int:
+    """Update the states once the move is made. Return the number of steps taken."""
+    a, b, c, d = (
+        line.origin + move.a,
+        line.origin + move.b,
+        line.origin + move.c,
+        line.origin + move.d,
+    )
+    done = _update(line, a, d if shifts_middle(move) else b)
+    if done >= d + line.lag:
+        return done - a
+    return done - a + _update(line, min(done, c), d) - c
+
+
+@helper
+def is_costly(line: LineState | None, position: int) -> bool:
+    """Whether the unit, or the one after it, has a cost."""
+    if line is None:
+        return False
+    step = line.origin + position
+    return line.costs[step] + line.costs[min(step + 1, len(line.costs) - 1)] > 0
+
+
+def recompute(line: LineState) -> int:
+    _update(line, 0, len(line.costs))
+    return int(line.costs.sum()) * line.weight
+
+
+@lean_kernel
+def _update(line: LineState, first: int, end: int) -> int:
+    """Re-evaluate units first to end - 1 and onward. Return the step at which it rejoined."""
+    as_it_is, spare = View(0, 0, 0, 0, 0, 0, 0, 1), len(line.costs) + 1
+    size = len(line.states) // (spare + _SPARE_STATES)
+    for step in range(first, len(line.costs)):
+        cost = take_step(line.model, line.states, step, spare, line.kinds, as_it_is, step)
+        line.costs[step] = cost
+        if step + 1 >= end + line.lag and _rejoins(line.model, line.states, spare, step + 1):
+            return step + 1
+        for row in range(size):
+            line.states[(step + 1) * size + row] = line.states[spare * size + row]
+    return len(line.costs)

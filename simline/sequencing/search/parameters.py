@@ -1,0 +1,42 @@
+"""The constants of the search. They are the same for every day."""
+
+from typing import NamedTuple
+
+from simline.sequencing.search.proposals import MoveMix
+
+
+class SearchParameters(NamedTuple):
+    """Every number by which the search is tuned. A *step* is the usual effect of one move."""
+
+    # Stages, phases and rounds
+    stage_growth: int = 8  # each stage is this many times as long as the one before
+    shortest_stage: float = 2e-5  # seconds per unit
+    next_priority_share: float = 0.6  # of the time that the priority before it gets
+    stalled_share: float = 0.2  # of its usual time, for a priority that last made no progress
+    round_seconds: float = 0.01
+    fewest_rounds: int = 40  # per phase
+    smallest_round: int = 5_000  # moves
+    independent_rounds: int = 8  # then all threads go on from the cheapest copy
+    shortest_segment: int = 600  # units; a shorter sequence is copied for each thread instead
+
+    # Cooling. Pairs are the values at the start and at the end of a phase.
+    uphill_rates: tuple[float, float] = (5e-4, 3e-7)  # accepted uphill moves per move, lost work
+    capped_from: float = 0.4  # from this far into a phase, no hotter than the median station's step
+    rule_temperatures: tuple[float, float] = (0.15, 0.05)  # in violations
+    line_temperatures: tuple[float, float] = (0.12, 0.01)  # in steps
+    mean_temperatures: tuple[float, float] = (0.03, 0.006)  # in steps, where times vary
+    quench_from: float = 0.985  # from this far into a phase, no uphill move is accepted
+
+    # Priorities on one scale
+    priority_ratio: int = 100  # so many steps are worth the least step of the priority before
+    scaled_priorities: int = 3  # those further back weigh no more than the last of these
+    finest_weight: int = 64  # parts into which a priority's least weight may be divided
+
+    # Moves
+    for_lost_work: MoveMix = MoveMix(28, 38, 10)
+    for_rules: MoveMix = MoveMix(35, 35, 10)
+    for_batches: MoveMix = MoveMix(12, 45, 25, 15, at_batches=85, longest_block=8)
+    for_line_models: MoveMix = MoveMix(22, 38, 22, reach=40)
+
+
+PARAMETERS = SearchParameters()

@@ -1,0 +1,1 @@
+"""Lost work under `abandon` at independent stations, priced from offsets in both directions."""
