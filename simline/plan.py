@@ -8,8 +8,13 @@ from simline.support.wording import counted, figure, number, some
 
 
 def given_kept(units: int) -> str:
-    """What a proof must add if it takes the first units as they are."""
+    """Return the clause that a claim needs if it takes the first units as they are."""
     return f", given {counted(units, 'kept unit')}" if units else ""
+
+
+def joined(parts: list[str]) -> str:
+    """Return the parts as "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 
 class Milestone(NamedTuple):
@@ -21,7 +26,7 @@ class Milestone(NamedTuple):
 
 
 class Objective(NamedTuple):
-    """What was sought once the rules had their say. A mean is over days the search never saw."""
+    """The line's figure that was minimised after the rules. A mean is over days no search saw."""
 
     name: str  # "cost", "cost under skip", "stop time", "mean cost" and so on
     value: float
@@ -53,12 +58,14 @@ class Plan:
     method: str
     seconds: float  # solving alone, without compilation
     current_cost: float  # of the current sequence
-    interrupted: bool  # by Ctrl-C; the plan is then the best so far
+    interrupted: bool  # by Ctrl-C or `stop`; the plan is then the best so far
     history: tuple[Milestone, ...]
-    kept: int = 0  # units at the front that were held; the bound and the proof take them as given
+    kept: int = 0  # units at the front that had to stay; the bound and the proof take them as given
     rules: tuple[RuleOutcome, ...] = ()  # in the table's order
     objective: Objective | None = None  # `solve` always sets it
     notices: tuple[str, ...] = ()  # what the method ignored, and why a hard rule cannot hold
+    has_pool: bool = False  # the objective had a limited pool, so unfinished work ranked before it
+    rules_alone: bool | None = None  # if only the rules were sought, whether they are proven
 
     @property
     def hard_rules_kept(self) -> bool:
@@ -66,7 +73,7 @@ class Plan:
 
     @property
     def gap(self) -> float:
-        """The cost is at most this much above that of any sequence."""
+        """How far the cost is above the lower bound, and so at most above the optimum."""
         return round(self.cost - self.lower_bound, 12)
 
     @property
@@ -76,23 +83,44 @@ class Plan:
 
     @property
     def verdict(self) -> str:
-        if self.optimal:
-            gap = "proven optimal" + (" for the rules and the cost together" if self.rules else "")
-        elif not self.rules:
-            gap = f"at most {number(self.gap)} above the optimum"
-        elif self.gap:
-            gap = "not proven optimal"
+        """What is proven of the standard cost, in words."""
+        standard = Objective("cost", self.cost, self.current_cost, self.lower_bound, self.optimal)
+        return self._claim(standard, has_pool=False)
+
+    @property
+    def own_objective(self) -> Objective | None:
+        """The objective, unless that is the standard cost."""
+        return None if self.objective is None or self.objective.name == "cost" else self.objective
+
+    @property
+    def proof(self) -> str:
+        """What is proven of the objective that the plan was sought for, in words."""
+        own = self.own_objective
+        return self._claim(own, self.has_pool) if own else self.verdict
+
+    def _claim(self, objective: Objective, has_pool: bool) -> str:
+        name, value, _, bound, optimal, *_ = objective
+        first = ["the rules"] * bool(self.rules) + ["unfinished work"] * has_pool
+        if self.rules_alone is not None:
+            claim = "proven optimal for the rules" if self.rules_alone else "not proven optimal"
+        elif optimal:
+            together = f" for {joined([*first, f'the {name}'])} together"
+            claim = "proven optimal" + (together if first else "")
+        elif bound is None:
+            return "not proven optimal: there is no lower bound"
+        elif not first:
+            claim = f"at most {number(round(value - bound, 12))} above the optimum"
+        elif value > bound:
+            claim = "not proven optimal"
         else:
-            gap = "the least possible, but the violations may not be"
-        return gap + given_kept(self.kept)
+            less = "fewer violations" if self.rules else "less unfinished work"
+            claim = f"the least of any sequence, though {less} may be possible"
+        return claim + given_kept(self.kept)
 
     def __str__(self) -> str:
-        said = f"cost {number(self.cost)} by {self.method}, {self.verdict}"
-        if self.objective and self.objective.name != "cost":
-            name, value, _, bound, optimal, *_ = self.objective
-            said = f"{name} {figure(value)} by {self.method}"
-            if optimal:  # rules or unfinished work may have ruled out a lower value
-                said += ", proven optimal" + ("" if bound == value else " with what ranks first")
+        own = self.own_objective
+        value = f"{own.name} {figure(own.value)}" if own else f"cost {number(self.cost)}"
+        said = f"{value} by {self.method}, {self.proof}"
         if self.rules:
             broken = counted(sum(rule.violations for rule in self.rules), "violation")
             said = f"{broken}{'' if self.hard_rules_kept else ', hard rules broken'}, {said}"

@@ -13,36 +13,37 @@ from simline.sequencing.search import method as search
 from simline.sequencing.search.stages import Search, budget
 
 _QUICK_STEPS = 10_000_000  # of `exact`
-_FIRST_LOOK, _FIRST_SHARE = 0.2, 0.05  # of search, in seconds and of the budget, at most
-_PROOF_SHARE = 0.25  # of all threads' time
+_FIRST_SECONDS, _FIRST_SHARE = 0.2, 0.05  # at most, for the search that precedes any bound
+_PROOF_SHARE = 0.25  # of all threads' time, for the bound
 _RULE_FREE_SHARE = 0.04  # the same for a bound that knows nothing of the rules
 _STEPS_A_SECOND = 2e8  # roughly, of `exact` and of the flow bound
 
 
 def run(problem: Problem, incumbent: Incumbent[int]) -> None:
+    """Solve the plain problem."""
     incumbent.offer(incumbent.current)
     if not incumbent.done:
         dynamic.try_quickly(problem, incumbent, _QUICK_STEPS)
     if incumbent.done:
         return
     annealing = search.on_problem(problem, incumbent)
-    annealing.spend(min(_FIRST_LOOK, _FIRST_SHARE * _whole(incumbent)))
+    annealing.spend(min(_FIRST_SECONDS, _FIRST_SHARE * _budget(incumbent)))
     _search_and_prove(annealing, incumbent, problem, incumbent, _PROOF_SHARE)
 
 
 def run_ranked(
     objective: RankedObjective, incumbent: Incumbent[Score], relaxed: Incumbent[int] | None
 ) -> None:
-    """`relaxed` is the day without its rules, if its bound has yet to be sought."""
+    """Seek the objective. `relaxed` is the plain problem's incumbent, if it needs a bound."""
     dynamic.try_all_quickly(objective, incumbent, _QUICK_STEPS)
     annealing = (
         search.on_objective(objective, incumbent)
         if hasattr(search, "on_objective")
         else search.on_goal(incumbent)
     )  # OLD
-    annealing.spend(min(_FIRST_LOOK, _FIRST_SHARE * _whole(incumbent)))
+    annealing.spend(min(_FIRST_SECONDS, _FIRST_SHARE * _budget(incumbent)))
     dynamic.try_all_quickly(
-        objective, incumbent, _PROOF_SHARE * _whole(incumbent) * _STEPS_A_SECOND
+        objective, incumbent, _PROOF_SHARE * _budget(incumbent) * _STEPS_A_SECOND
     )
     if relaxed is None or incumbent.done:
         annealing.spend(math.inf)
@@ -53,7 +54,7 @@ def run_ranked(
         )
 
 
-def _whole(incumbent: Incumbent[Any]) -> float:
+def _budget(incumbent: Incumbent[Any]) -> float:
     return min(budget(incumbent), incumbent.settings.time_limit)
 
 
@@ -64,14 +65,14 @@ def _search_and_prove(
     bounded: Incumbent[int],
     share: float,
 ) -> None:
-    threads, whole = searched.settings.threads, _whole(searched)
+    threads, seconds = searched.settings.threads, _budget(searched)
     if threads == 1 or searched.settings.iterations is not None:  # in turn, so that it repeats
-        _prove(problem, bounded, share * whole)
+        _prove(problem, bounded, share * seconds)
         annealing.spend(math.inf)
         return
 
     with ThreadPoolExecutor(1, "simline-bound") as pool:
-        proof = pool.submit(_prove, problem, bounded, min(0.8, share * threads) * whole)
+        proof = pool.submit(_prove, problem, bounded, min(0.8, share * threads) * seconds)
         try:
             annealing.spend(math.inf, busy_threads=lambda: not proof.done())
         finally:
@@ -85,10 +86,10 @@ def _prove(problem: Problem, incumbent: Incumbent[int], seconds: float) -> None:
         incumbent.seconds + 1.5 * seconds if incumbent.settings.iterations is None else math.inf
     )
 
-    def called_off() -> bool:
+    def is_done() -> bool:
         return incumbent.done or incumbent.seconds > deadline
 
     work = seconds * _STEPS_A_SECOND
-    if not called_off():
+    if not is_done():
         dynamic.try_quickly(problem, incumbent, int(work / 2))
-    FlowBound(problem, work, incumbent.raise_bound, called_off).climb()
+    FlowBound(problem, work, incumbent.raise_bound, is_done).climb()

@@ -1,4 +1,4 @@
-"""What a sequence is planned for, and how the evaluator measures that."""
+"""The line objective: what the line pays under a policy, as the evaluator measures it."""
 
 from fractions import Fraction
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from simline.errors import InputError
 from simline.plan import Objective
 from simline.scenario import Scenario
 from simline.scenario.day import Day, check_policy, pool_in_use
+from simline.support.notices import warn
 from simline.support.ticks import Floats, Ints
 from simline.support.wording import unknown
 
@@ -28,7 +29,7 @@ def check_plan_for(plan_for: object) -> str:
 
 
 def mean_objective(name: str, ours: Floats, current: Floats) -> Objective:
-    """From what two sequences paid on the same days. A mean has no bound, and so no proof."""
+    """Return the objective from two sequences' values on the same days. It has no lower bound."""
     from simline.support.intervals import Interval  # loads SciPy
 
     _, low, high = Interval.of(current - ours)
@@ -37,16 +38,25 @@ def mean_objective(name: str, ours: Floats, current: Floats) -> Objective:
 
 
 class LineObjective(NamedTuple):
-    """By default the cost under `abandon` at standard times."""
+    """What a sequence is planned for. The default is the cost under `abandon` at standard times.
+
+    Each measure returns two figures: the unfinished cost, which ranks first, and the whole value.
+    They differ only with a limited pool.
+    """
 
     policy: str = "abandon"
-    pool: int | None = None
-    varies: bool = False
-    is_rough: bool = False
+    pool: int | None = None  # of utility workers, if they are limited and called on
+    varies: bool = False  # the objective is the mean over days with varying times
+    is_rough: bool = False  # that mean is approximated by a line with longer jobs
 
     @classmethod
     def of(cls, scenario: Scenario, plan_for: str, policy: str) -> "LineObjective":
         plan_for, policy = check_plan_for(plan_for), check_policy(policy)
+        if plan_for == "standard" and policy != STANDARD.policy and scenario.stations:
+            warn(
+                f"The sequence is planned for the policy {STANDARD.policy}, not {policy}. "
+                f"To plan for {policy}, add plan_for='line'."
+            )
         if plan_for == "standard" or not scenario.stations:
             return STANDARD
         return cls(policy, pool_in_use(scenario, policy), bool(scenario.cv.any()))
@@ -57,19 +67,21 @@ class LineObjective(NamedTuple):
         return f"mean {name}" if self.varies else name
 
     def at_standard_times(self, scenario: Scenario, rows: Ints) -> tuple[Fraction, Fraction]:
-        """What comes first and what is paid in all. They differ only with a pool."""
+        """Return both figures for a sequence of table rows, exactly."""
         day = Day(scenario, rows, scenario.line, scenario.time_ticks[rows])
         tally = BatchEvaluator(day, self.policy).tally(day.work[np.newaxis])
         if self.policy == "stop":
-            stood = Fraction(int(tally.stop_time[0]), day.line.per_unit)
-            return stood, stood
-        first, paid = (scenario.weigh(lost[0], day.line.per_unit) for lost in self._lost(tally))
-        return first, paid
+            stop_time = Fraction(int(tally.stop_time[0]), day.line.per_unit)
+            return stop_time, stop_time
+        unfinished, paid = (
+            scenario.weigh(lost[0], day.line.per_unit) for lost in self._lost(tally)
+        )
+        return unfinished, paid
 
     def on_varying_days(
         self, scenario: Scenario, rows: Ints, seed: int, most_days: int = _MOST_DAYS
     ) -> tuple[Floats, Floats]:
-        """The same for each of the seed's first days, which every sequence meets alike."""
+        """Return both figures on each of the seed's first days, the same for every sequence."""
         from simline.scenario.variation import Draws  # loads SciPy
 
         line, work = scenario.line.on_finest_grid(), scenario.time_ticks[rows]
@@ -78,23 +90,23 @@ class LineObjective(NamedTuple):
         days = range(min(most_days, max(_FEWEST_DAYS, _OPERATIONS // work.size)))
         at_once = -(-_OPERATIONS_AT_ONCE // work.size)
         batches = (draws.days(days[first : first + at_once]) for first in days[::at_once])
-        found = [self._paid(scenario, evaluator.tally(batch)) for batch in batches]
-        comes_first, paid = np.hstack(found) / line.per_unit
-        return comes_first, paid
+        found = [self._figures(scenario, evaluator.tally(batch)) for batch in batches]
+        unfinished, paid = np.hstack(found) / line.per_unit
+        return unfinished, paid
 
     def rough_mean(self, scenario: Scenario, rows: Ints) -> float:
-        """Over a few days of its own, so that the search never sees those that judge it."""
+        """Return the mean over a few days, none of which is among those that judge a plan."""
         return float(self.on_varying_days(scenario, rows, _OWN_SEED, _FEWEST_DAYS)[1].mean())
 
     def of_many(self, scenario: Scenario, days: Ints) -> Floats:
-        """The same at standard times, for each of many sequences."""
+        """Return both figures at standard times, for each of many sequences."""
         day = Day(scenario, days[0], scenario.line, scenario.time_ticks[days[0]])
         evaluator, found = BatchEvaluator(day, self.policy), []
         for some in np.array_split(days, 1 + len(days) * day.work.size // _OPERATIONS_AT_ONCE):
-            found.append(self._paid(scenario, evaluator.tally(scenario.time_ticks[some])))
+            found.append(self._figures(scenario, evaluator.tally(scenario.time_ticks[some])))
         return np.hstack(found) / scenario.line.per_unit
 
-    def _paid(self, scenario: Scenario, tally: Tally) -> list[np.ndarray]:
+    def _figures(self, scenario: Scenario, tally: Tally) -> list[np.ndarray]:
         if self.policy == "stop":
             return [tally.stop_time] * 2
         return [lost @ scenario.weight for lost in self._lost(tally)]
@@ -104,4 +116,6 @@ class LineObjective(NamedTuple):
 
 
 STANDARD = LineObjective()
-CAUTIOUS = LineObjective(varies=True, is_rough=True)  # only ever a step on the way to a mean
+CAUTIOUS = LineObjective(
+    varies=True, is_rough=True
+)  # a step of the search for a mean, never a plan's own

@@ -1,4 +1,4 @@
-"""The part of the day that is still open, once the units already launched are taken out."""
+"""The open problem: the units that are still to be sequenced, after those that are kept."""
 
 from collections import Counter
 from fractions import Fraction
@@ -28,20 +28,20 @@ class OpenProblem:
         self._cost_unit = Fraction(weight_step(scenario), FINEST * scenario.line.per_unit)
 
     def cost_of(self, rows: Ints) -> Fraction:
-        """In the problem's terms: with no overlaps, and at the stations with one team."""
+        """Return the cost of these rows in the plain problem: without overlaps or extra teams."""
         lost = run_through(self._by_row, rows)[0] * (self.scenario.teams == 1)
         return self.scenario.weigh(lost, self.scenario.line.per_unit)
 
     def for_day(self, cost: int) -> Fraction:
-        """A cost or bound of the open problem as one of the whole day."""
+        """Return a cost or bound of the open problem as one of the whole day, in the user's unit."""
         return self._cost_so_far + cost * self._cost_unit
 
     def day_with(self, kinds: Ints) -> Ints:
-        """The rows of the whole day, with the open units in the order of these kinds."""
+        """Return the rows of the whole day, with the open units in the order of these kinds."""
         return np.concatenate([self.kept, hand_back(kinds, self.open, self.scenario.kind_of_row)])
 
     def kept_first(self, rows: Ints) -> Ints:
-        """A sequence of the whole day, with the launched units moved back to its front."""
+        """Return a sequence of the whole day, with the kept units moved back to its front."""
         launched = Counter(self.kept.tolist())
         rest = []
         for row in rows.tolist():

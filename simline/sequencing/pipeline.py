@@ -1,60 +1,63 @@
-"""The pipeline of one `solve`: from the plain problem, step by step, to what was asked for.
+"""The pipeline of one `solve`: a list of steps, each of which starts from the best sequence so far.
 
-The plain problem knows no rules, overlaps or teams, and every method works on it. Those that can
-`pursue` a goal go on from its best sequence: first for the standard plan, then for the line's.
+Every method can solve the *plain problem*, which has no rules, overlaps or teams. Methods that see
+the rules go on to a ranked objective: first with the standard cost, then with the line's own.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from fractions import Fraction
 from functools import cached_property
-from types import ModuleType
+from typing import NamedTuple
 
-from simline.analytic.bounds import capacity_bound, least_stop_time
-from simline.analytic.rules import RuleBound, least_violations
+from simline.analytic.bounds import capacity_bound
 from simline.plan import Milestone
-from simline.scenario.rules.rule import HARD
+from simline.sequencing.bounds import Bounds
 from simline.sequencing.incumbent import Incumbent, Score, Settings
 from simline.sequencing.line_objective import CAUTIOUS, STANDARD, LineObjective
+from simline.sequencing.methods import Method
 from simline.sequencing.open_problem import OpenProblem
-from simline.sequencing.ranked_objective import RankedObjective
-from simline.sequencing.search import method as search
+from simline.sequencing.ranked_objective import RankedObjective, seeks_loss
 from simline.sequencing.search.buffers.caution import COPIES
 from simline.sequencing.search.buffers.packing import pack
 from simline.support.compiling import working_clock
 from simline.support.ticks import Ints
 
-_BLIND_SHARE = 0.1  # of the standard plan's budget, for the start that ignores overlaps and teams
-_STANDARD_SHARE = 0.1  # of the time, for the standard plan, if the line's follows; with rules twice
-_LEAST_MOMENTUM, _MOST_STANDARD = 0.2, 0.9
-_WAY_SHARE = 0.35  # for the step on the way to a mean
+# Shares of the time limit.
+_STANDARD_SHARE = 0.1  # for the standard cost, if the line's objective follows; twice with rules
+_MOST_STANDARD_SHARE = 0.9  # the same, for as long as the standard cost falls fast
+_APPROXIMATION_SHARE = 0.35  # for the approximation of a mean
+_PLAIN_SHARE = 0.1  # of the standard cost's share, for a start that ignores overlaps and teams
+_FAST_FALL = 0.2  # of the standard cost, over the last five sixths of the time spent
 
 
-def _ranked(method, incumbent, relaxed):
-    if hasattr(method, "run_ranked"):
-        return method.run_ranked(incumbent.goal, incumbent, relaxed)
-    return method.pursue(incumbent, relaxed)
+class Step(NamedTuple):
+    """One run of the method. It may use these shares of the time limit and of the iterations."""
+
+    objective: LineObjective | None  # `None` is the plain problem
+    time_share: float
+    move_share: float = 1  # whole, so that the standard plan is the same whatever follows it
 
 
 class Pipeline:
+    """Runs a method's steps, and keeps each step's incumbent and the history of the cost."""
+
     def __init__(
         self,
         open_problem: OpenProblem,
-        aim: LineObjective,
+        line_objective: LineObjective,
         settings: Settings,
         progress: Callable[[Milestone], None] | None,
     ) -> None:
-        self.open_problem, self.aim, self.settings = open_problem, aim, settings
-        scenario = open_problem.scenario
-        self.is_plain = not scenario.rules and scenario.line.is_plain
-        self.pursuits: dict[LineObjective, Incumbent[Score]] = {}
+        self.open_problem, self.scenario = open_problem, open_problem.scenario
+        self.line_objective, self.settings = line_objective, settings
         self.history: list[Milestone] = []
         self._progress, self._began, self._ended = progress, working_clock(), math.inf
-        self.rule_bounds = least_violations(scenario, open_problem.kept) if scenario.rules else ()
         self.plain = Incumbent.of_problem(
-            open_problem.problem, open_problem.current_kinds, settings, self._note
+            open_problem.problem, open_problem.current_kinds, settings, self._record
         )
+        self.ranked: dict[LineObjective, tuple[RankedObjective, Incumbent[Score]]] = {}
+        self.bounds = Bounds(open_problem, self.plain, self.ranked)
         if open_problem.problem.units:
             self.plain.raise_bound(capacity_bound(open_problem.problem))
 
@@ -67,131 +70,110 @@ class Pipeline:
 
     @property
     def found(self) -> list[Ints]:
-        """The table rows of the best sequence of each step, the latest first."""
-        pursued = [p.goal.rows_of(p.best) for p in self.pursuits.values() if p.best is not None]
+        """The best sequence of each step as table rows, the latest first. Any thread may ask."""
+        steps = reversed(list(self.ranked.values()))
+        ranked = [
+            objective.rows_of(each.best) for objective, each in steps if each.best is not None
+        ]
         plain = [] if self.plain.best is None else [self.open_problem.day_with(self.plain.best)]
-        return [*reversed(pursued), *plain]
+        return ranked + plain
 
-    def run(self, method: ModuleType) -> None:
+    def run(self, method: Method) -> None:
         if not self.open_problem.problem.units:
             return
-        if self.aim == STANDARD or not (hasattr(method, "pursue") or hasattr(method, "run_ranked")):
-            self._standard_plan(method, 1)
+        module = method.load()
+        for step in self.steps(method):
+            if step.objective is None:
+                self.plain.settings = self._settings_for(step)
+                module.run(self.open_problem.problem, self.plain)
+                continue
+            objective = RankedObjective(self.open_problem, step.objective)
+            incumbent = self._start(objective, step)
+            # If the plain problem has had no step, the method may still seek its bound.
+            is_unsolved = seeks_loss(self.scenario) and self.plain.best is None
+            relaxed = self.plain if is_unsolved else None
+            if not hasattr(module, "run_ranked"):  # OLD
+                module.pursue(incumbent, relaxed)  # OLD
+                continue  # OLD
+            module.run_ranked(objective, incumbent, relaxed)
+
+    def steps(self, method: Method) -> Iterator[Step]:
+        """Yield the steps in turn. A later one may depend on what the earlier ones found."""
+        has_rules, final = bool(self.scenario.applied_rules), self.line_objective
+        if not method.sees_rules:
+            yield from [Step(None, 1)] if self.scenario.stations else []
             return
-        share = _STANDARD_SHARE * (2 if self.open_problem.scenario.rules else 1)
-        self._standard_plan(method, share)
-        if self.aim.varies:
-            _ranked(method, self._pursuit(self._on_the_way(), _WAY_SHARE, _WAY_SHARE), None)
-        elif not hasattr(method, "ONLY_PROVES") and (more := self._momentum()):
-            _ranked(search, self._pursuit(STANDARD, min(more, _MOST_STANDARD - share)), None)
-        _ranked(method, self._pursuit(self.aim, 1), None)
 
-    def _standard_plan(self, method: ModuleType, share: float) -> None:
-        """A search for rules needs no plain start, and keeps the plain problem for its bound."""
-        scenario, aims = (
-            self.open_problem.scenario,
-            (hasattr(method, "pursue") or hasattr(method, "run_ranked")),
-        )
-        if not aims or self.is_plain:
-            self.plain.settings = self._part(share)
-        elif not scenario.rules:
-            self.plain.settings = self._part(share * _BLIND_SHARE, _BLIND_SHARE)
-        starts_plain = not aims or not scenario.rules or hasattr(method, "ONLY_PROVES")
-        if scenario.stations and starts_plain:
-            method.run(self.open_problem.problem, self.plain)
-        if aims and not self.is_plain:
-            relaxed = self.plain if scenario.stations and not starts_plain else None
-            _ranked(method, self._pursuit(STANDARD, share), relaxed)
+        share = 1 if final == STANDARD else _STANDARD_SHARE * (2 if has_rules else 1)
+        if not has_rules and self.scenario.line.is_plain:
+            yield Step(None, share)
+        else:
+            if not has_rules:
+                yield Step(None, share * _PLAIN_SHARE, _PLAIN_SHARE)
+            elif self.scenario.stations and not method.searches:
+                yield Step(None, share)
+            yield Step(STANDARD, share)
 
-    def least_paid(self, aim: LineObjective) -> Fraction | None:
-        """A bound on what any sequence pays, whatever it does about the rules."""
-        scenario = self.open_problem.scenario
-        if aim.varies:
-            return None
-        # Under skip the operators do no more than under abandon, unless it spares them walks.
-        least = None if aim.policy == "skip" and scenario.walk.any() else self.least_cost
-        if aim.policy == "stop":
-            least = Fraction(least_stop_time(scenario), scenario.line.per_unit)
-        pursuit = self.pursuits.get(aim)
-        if pursuit and not scenario.rules and len(pursuit.bound) == 1 and pursuit.bound[0]:
-            return max(least or Fraction(0), pursuit.bound[0])
-        return least
+        if final.varies:
+            yield Step(self._approximation(), _APPROXIMATION_SHARE, _APPROXIMATION_SHARE)
+        elif final != STANDARD and method.searches and (fall := self._recent_fall()) > _FAST_FALL:
+            # While the standard cost falls this fast, it is the quickest way to any objective.
+            yield Step(STANDARD, min(fall, _MOST_STANDARD_SHARE - share))
+        if final != STANDARD:
+            yield Step(final, 1)
 
-    @property
-    def least_cost(self) -> Fraction:
-        return self.open_problem.for_day(self.plain.bound)
-
-    def bound_of(self, goal: RankedObjective) -> Score:
-        """By counting, and from the plain problem."""
-        pairs = list(zip(goal.rules, self.rule_bounds, strict=True))
-        hard: list[RuleBound] = [bound for applied, bound in pairs if applied.rule.priority == HARD]
-        clash = any(bound.given_hard for bound in hard)
-        counts = [bound.violations if clash else bound.given_hard for bound in self.rule_bounds]
-        last = [level.loss for level in goal.priorities if level.loss][-1:]
-        paid = self.least_paid(goal.line_objective) or Fraction(0)
-        score = goal.score(counts, lambda loss: paid if loss is last[0] else Fraction(0))
-        return (
-            (max(score[0], min(goal.priorities[0].rules.values())), *score[1:]) if clash else score
-        )
-
-    def _momentum(self) -> float:
-        """The share of the cost that the standard plan's last stage took off, if it is large.
-
-        While that search gains so fast, it is the quickest way to any objective.
-        """
-        earlier = [step.cost for step in self.history if step.seconds <= self.seconds / 6]
-        standard = self.pursuits.get(STANDARD, self.plain)
+    def _recent_fall(self) -> float:
+        """Return the share by which the standard cost fell in the last five sixths of the time."""
+        earlier = [each.cost for each in self.history if each.seconds <= self.seconds / 6]
+        standard = self.ranked[STANDARD][1] if self.ranked else self.plain
         if self.settings.iterations is not None or standard.proven or not any(earlier[-1:]):
             return 0
-        fall = 1 - self.history[-1].cost / earlier[-1]
-        return fall if fall > _LEAST_MOMENTUM else 0
+        return 1 - self.history[-1].cost / earlier[-1]
 
-    def _on_the_way(self) -> LineObjective:
-        """Halts that owe little to the variation are best sought at standard times."""
-        scenario, rows = self.open_problem.scenario, [*self.found, self.open_problem.current][0]
-        steady = self.aim._replace(varies=False)
-        if self.aim.policy == "stop":
-            stood = steady.at_standard_times(scenario, rows)[1]
-            if 2 * stood > self.aim.rough_mean(scenario, rows):
+    def _approximation(self) -> LineObjective:
+        """Return an objective that is close to the mean over varying days, and quick to search."""
+        mean, rows = self.line_objective, [*self.found, self.open_problem.current][0]
+        steady = mean._replace(varies=False)
+        if mean.policy == "stop":  # halts that owe little to the variation are sought without it
+            stop_time = steady.at_standard_times(self.scenario, rows)[1]
+            if 2 * stop_time > mean.rough_mean(self.scenario, rows):
                 return steady
         return CAUTIOUS
 
-    def _part(self, of_time: float, of_moves: float = 1) -> Settings:
-        """A budget of moves is whole for both plans, so that the standard one stays the same."""
+    def _start(self, objective: RankedObjective, step: Step) -> Incumbent[Score]:
+        """Return the step's incumbent, with the bound and the best of the sequences so far."""
+        starts = [objective.current, *map(objective.units_of, self.found)]
+        incumbent = objective.incumbent(self._settings_for(step), self._record)
+        self.ranked[objective.line_objective] = objective, incumbent
+        incumbent.raise_bound(self.bounds.by_priority(objective))
+        for start in starts:
+            incumbent.offer(start)
+        return incumbent
+
+    def _settings_for(self, step: Step) -> Settings:
         moves, seconds = self.settings.iterations, self.settings.time_limit
         return replace(
             self.settings,
-            time_limit=min(seconds * of_time, seconds - self.seconds),
-            iterations=None if moves is None else int(moves * of_moves),
+            time_limit=min(seconds * step.time_share, seconds - self.seconds),
+            iterations=None if moves is None else int(moves * step.move_share),
             lanes=self._lanes,
         )
 
     @cached_property
     def _lanes(self) -> int:
-        if self.aim.varies:
-            return len(COPIES) * len(self.open_problem.scenario.stations)
-        is_replayed = self.aim != STANDARD or not self.open_problem.scenario.line.is_plain
+        if self.line_objective.varies:
+            return len(COPIES) * len(self.scenario.stations)
+        is_replayed = self.line_objective != STANDARD or not self.scenario.line.is_plain
         return len(pack(self.open_problem.problem).buffers.room) if is_replayed else 1
 
-    def _pursuit(self, aim: LineObjective, *shares: float) -> Incumbent[Score]:
-        goal = RankedObjective(self.open_problem, aim)
-        starts = [goal.current, *map(goal.units_of, self.found)]
-        pursuit = self.pursuits[aim] = goal.incumbent(self._part(*shares), self._note)
-        pursuit.raise_bound(self.bound_of(goal))
-        for start in starts:
-            pursuit.offer(start)
-        return pursuit
-
-    def _note(self) -> None:
-        cost = None if self.plain.best is None else self.open_problem.for_day(self.plain.cost)
-        if self.pursuits or not self.open_problem.scenario.line.is_plain:
-            found = self.found
-            cost = (
-                STANDARD.at_standard_times(self.open_problem.scenario, found[0])[1]
-                if found
-                else None
-            )
-        if cost is not None:
-            self.history.append(Milestone(self.seconds, float(cost), float(self.least_cost)))
-            if self._progress:
-                self._progress(self.history[-1])
+    def _record(self) -> None:
+        """Add the standard cost of the best sequence, and the bound, to the history."""
+        if self.plain.best is not None and not self.ranked and self.scenario.line.is_plain:
+            cost = self.open_problem.for_day(self.plain.cost)
+        elif found := self.found:
+            cost = STANDARD.at_standard_times(self.scenario, found[0])[1]
+        else:
+            return
+        self.history.append(Milestone(self.seconds, float(cost), float(self.bounds.plain_cost)))
+        if self._progress:
+            self._progress(self.history[-1])

@@ -1,4 +1,4 @@
-"""A goal: the levels by which sequences are ranked, from the hard rules to what the line pays."""
+"""The ranked objective: priorities in lexicographic order, from the hard rules to lost work."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from simline.scenario import Scenario
 from simline.scenario.kinds import hand_back, kinds_of
 from simline.scenario.rules.rule import LOST_WORK
 from simline.sequencing.incumbent import Incumbent, Score, Settings
@@ -19,19 +20,22 @@ from simline.support.ticks import Ints
 
 
 class Priority(NamedTuple):
+    """The rules, and perhaps a loss of the line, whose weighted sum is one priority."""
+
+    rank: float  # as `Rule.priority`: the least comes first
     rules: dict[int, Fraction]  # weights, by the rules' numbers
     loss: Loss | None = None
     loss_weight: Fraction = Fraction(0)
 
 
 class RankedObjective:
-    """Its sequences list the open units, each by its position in the current sequence."""
+    """Scores a sequence by priority. It lists the open units, each by its current position."""
 
     def __init__(self, open_problem: OpenProblem, line_objective: LineObjective) -> None:
         self.open_problem, self.line_objective = open_problem, line_objective
         self.rules = open_problem.scenario.applied_rules
         self.current = np.arange(len(open_problem.kept), len(open_problem.current), dtype=np.int64)
-        self.priorities = self._levels()
+        self.priorities = self._priorities()
         self._book = Rulebook(self.rules, open_problem.current)
         self._kind_of_unit = kinds_of(self._book.marks.T.astype(np.int64))
         self._ledger = self._book.ledger(self._book.entries, self._kind_of_unit, 0, 0)
@@ -51,22 +55,24 @@ class RankedObjective:
         return incumbent
 
     def cost(self, units: Ints) -> Score:
+        """Return the total of each priority for a sequence of the open units."""
         rows = self.open_problem.current[self._whole_day(units)]
         return self.score(self.violations(units), lambda loss: loss.of_day(rows))
 
     def score(self, violations: Sequence[int], amount_of: Callable[[Loss], Fraction]) -> Score:
+        """Return the total of each priority, from the violations of each rule and the losses."""
         return tuple(
-            sum((weight * violations[rule] for rule, weight in level.rules.items()), Fraction(0))
-            + (level.loss_weight * amount_of(level.loss) if level.loss else 0)
-            for level in self.priorities
+            sum((weight * violations[rule] for rule, weight in each.rules.items()), Fraction(0))
+            + (each.loss_weight * amount_of(each.loss) if each.loss else 0)
+            for each in self.priorities
         )
 
     def violations(self, units: Ints) -> list[int]:
-        """Of each rule, as the search counts them."""
+        """Return the violations of each rule, as the search counts them."""
         return self.violations_on(self._whole_day(units)[np.newaxis])[0].tolist()
 
     def violations_on(self, days: Ints) -> Ints:
-        """The same for each of many whole days."""
+        """Return the violations of each rule on each of many whole days."""
         found = np.zeros((len(days), len(self.rules)), np.int64)
         if self.entries:
             pricing.survey(self._ledger, self._kind_of_unit[self._book.today + days], found)
@@ -77,37 +83,45 @@ class RankedObjective:
         return len(self._ledger.entries)
 
     def rows_of(self, units: Ints) -> Ints:
-        """The table rows of the whole day. Orders that nothing tells apart keep their order."""
-        tidy = hand_back(self.kind_of[self._in_turn(units)], self.current, self.kind_of)
+        """Return the whole day's table rows. Orders that nothing tells apart keep their order."""
+        tidy = hand_back(self.kind_of[self._matched(units)], self.current, self.kind_of)
         return self.open_problem.current[self._whole_day(tidy)]
 
     def units_of(self, rows: Ints) -> Ints:
-        """The reverse of `rows_of`."""
+        """Return the open units of a whole day of table rows: the reverse of `rows_of`."""
         return hand_back(
             rows[len(self.open_problem.kept) :], self.current, self.open_problem.current
         )
 
     def _whole_day(self, units: Ints) -> Ints:
-        return np.concatenate([np.arange(len(self.open_problem.kept)), self._in_turn(units)])
+        return np.concatenate([np.arange(len(self.open_problem.kept)), self._matched(units)])
 
-    def _in_turn(self, units: Ints) -> Ints:
-        """The units of one product come in their old order, which is how `stay` takes them."""
+    def _matched(self, units: Ints) -> Ints:
+        """Put the units of each product in their old order, which is how `stay` matches them."""
         row_of = self.open_problem.current
         return hand_back(row_of[units], self.current, row_of)
 
-    def _levels(self) -> list[Priority]:
-        scenario = self.open_problem.scenario
+    def _priorities(self) -> list[Priority]:
         weights: dict[float, dict[int, Fraction]] = {}
         for number, applied in enumerate(self.rules):
             if weight := Fraction(str(applied.rule.weight)):
                 weights.setdefault(applied.rule.priority, {})[number] = weight
-        levels = {priority: Priority(rules) for priority, rules in weights.items()}
-
-        priced = [(row.priority, row.weight) for row in scenario.rules if row.rule == LOST_WORK]
-        priority, price = priced[0] if priced else (math.inf, 1)
+        ranked = {rank: Priority(rank, rules) for rank, rules in weights.items()}
         later = []
-        if scenario.stations and price:
+        if seeks_loss(self.open_problem.scenario):
+            rank, weight = _lost_work_row(self.open_problem.scenario)
             first, *others = losses_of(self.open_problem, self.line_objective)
-            levels[priority] = Priority(weights.get(priority, {}), first, Fraction(str(price)))
-            later = [Priority({}, loss, Fraction(1)) for loss in others]
-        return [levels[priority] for priority in sorted(levels)] + later
+            ranked[rank] = Priority(rank, weights.get(rank, {}), first, weight)
+            later = [Priority(math.inf, {}, loss, Fraction(1)) for loss in others]
+        return [ranked[rank] for rank in sorted(ranked)] + later
+
+
+def seeks_loss(scenario: Scenario) -> bool:
+    """Return whether lost work counts in the ranking: it has stations, and a weight above 0."""
+    return bool(scenario.stations and _lost_work_row(scenario)[1])
+
+
+def _lost_work_row(scenario: Scenario) -> tuple[float, Fraction]:
+    """Return the priority and the weight of lost work."""
+    row = next((rule for rule in scenario.rules if rule.rule == LOST_WORK), None)
+    return (row.priority, Fraction(str(row.weight))) if row else (math.inf, Fraction(1))

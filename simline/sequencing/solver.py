@@ -4,9 +4,7 @@ import math
 import threading
 from collections.abc import Callable, Iterable
 from functools import partial
-from importlib import import_module
 from numbers import Real
-from types import ModuleType
 
 import numpy as np
 
@@ -17,13 +15,12 @@ from simline.scenario.sequence import rows_of
 from simline.sequencing import verdict
 from simline.sequencing.incumbent import Settings
 from simline.sequencing.line_objective import LineObjective
-from simline.sequencing.methods import HOMES, METHODS
+from simline.sequencing.methods import method_named
 from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.pipeline import Pipeline
 from simline.support.cores import thread_count
 from simline.support.limits import whole_number
 from simline.support.ticks import Ints
-from simline.support.wording import unknown
 
 UsersMethod = Callable[[Scenario], Iterable[str]]
 
@@ -47,6 +44,7 @@ def solve(
     idle_weight: float = 1.0,
     progress: Callable[[Milestone], None] | None = None,
     stop: threading.Event | None = None,
+    _watch: Callable[[Callable[[], list[str] | None]], None] | None = None,
 ) -> Plan:
     """Find a sequence. On Ctrl-C, return the best so far.
 
@@ -59,6 +57,7 @@ def solve(
     keep: how many of its first units are already launched, and stay.
     plan_for: "standard" seeks the least cost under `abandon` at standard times, and "line" the
         least that the line will pay under `policy`, with its pool and its varying times.
+    policy: what operators do about an overload. It is planned for only with plan_for="line".
     idle_term: whether the look-ahead charges idle time, as the paper prints it.
     overload_weight, idle_weight: how Ud1 and Ud1-ex weigh the two when one must be accepted.
     progress: called whenever the cost or the bound improves.
@@ -76,28 +75,29 @@ def solve(
     )
     current = rows_of(scenario, sequence)
     open_problem = OpenProblem(scenario, current, whole_number(keep, "keep", 0, scenario.units))
-    aim = LineObjective.of(scenario, plan_for, policy)
-    run = None if callable(method) else _built_in(method)
-    judge = partial(verdict.judge, open_problem, aim, settings.seed)
+    line_objective = LineObjective.of(scenario, plan_for, policy)
+    built_in = None if callable(method) else method_named(method)
+    name = getattr(method, "__name__", type(method).__name__) if callable(method) else method
+    judge = partial(verdict.judge, open_problem, line_objective, settings.seed)
     before = judge(current)
-    pipeline = Pipeline(open_problem, aim, settings, progress)
-    if run is None:
-        assert callable(method)
-        name = getattr(method, "__name__", type(method).__name__)
+    pipeline = Pipeline(open_problem, line_objective, settings, progress)
+    if _watch:  # the board shows the best sequence so far, from another thread
+        _watch(lambda: next(map(scenario.names_of, pipeline.found), None))
+    if callable(method):
         chosen = judge(_run_users_method(method, name, open_problem))
-        return verdict.plan_of(pipeline, chosen, before, name, interrupted=False, is_blind=False)
+        return verdict.plan_of(pipeline, chosen, before, name, None, interrupted=False)
+    assert built_in
 
     def conclude(interrupted: bool) -> Plan:
         pipeline.stop_clock()
-        if hasattr(run, "pursue") or hasattr(run, "run_ranked"):
+        if built_in.never_worse:
             chosen = verdict.best_of(pipeline, before)
         else:
             chosen = judge([*pipeline.found, current][0])
-        is_blind = method not in ("auto", "search")
-        return verdict.plan_of(pipeline, chosen, before, str(method), interrupted, is_blind)
+        return verdict.plan_of(pipeline, chosen, before, name, built_in, interrupted)
 
     try:
-        pipeline.run(run)
+        pipeline.run(built_in)
         return conclude(interrupted=settings.is_stopped)
     except KeyboardInterrupt:
         return conclude(interrupted=True)
@@ -106,17 +106,12 @@ def solve(
 def time_allowed(
     time_limit: float | None, iterations: int | None, method: str | UsersMethod = "auto"
 ) -> float:
-    """Iterations may stand in for the clock, except for the methods that only a clock can stop."""
-    is_counted = iterations is not None and method not in ("exact", "milp")
+    """Return the time limit in seconds. It is infinite where `iterations` ends the method."""
+    needs_clock = isinstance(method, str) and method_named(method).needs_clock
+    is_counted = iterations is not None and not needs_clock
     if time_limit is None:
         return math.inf if is_counted else DEFAULT_TIME_LIMIT
     return _amount(time_limit, "time_limit", may_be_infinite=is_counted)
-
-
-def _built_in(method: str) -> ModuleType:
-    if method not in METHODS:
-        raise InputError(unknown("method", method, METHODS))
-    return import_module(f"simline.sequencing.{HOMES[method]}")
 
 
 def _run_users_method(method: UsersMethod, name: str, open_problem: OpenProblem) -> Ints:

@@ -1,6 +1,5 @@
-"""From the sequences that were found to a plan. The evaluator and the rule counter judge them."""
+"""The verdict: the evaluator and the rule counter choose among the sequences, and make the plan."""
 
-from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from functools import partial
@@ -9,78 +8,80 @@ from typing import NamedTuple
 from simline.analytic.rules import rank
 from simline.analytic.rules.counter import count_rule
 from simline.errors import CrossCheckError
-from simline.plan import Milestone, Objective, Plan, given_kept
-from simline.scenario.rules.rule import HARD
+from simline.plan import Milestone, Objective, Plan
 from simline.schedule.compliance import Compliance
 from simline.schedule.violations import RuleCount
+from simline.sequencing import caveats
 from simline.sequencing.line_objective import STANDARD, LineObjective, mean_objective
+from simline.sequencing.methods import Method
 from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.pipeline import Pipeline
-from simline.sequencing.ranked_objective import RankedObjective
+from simline.sequencing.ranked_objective import RankedObjective, seeks_loss
 from simline.support.ticks import Floats, Ints
-
-_POOL_UNSEEN = (
-    "Where times vary, the search takes the pool never to run out. "
-    "The choice among its sequences, and all figures, are for the real pool."
-)
 
 
 class Candidate(NamedTuple):
+    """A sequence, with its violations and its value under the line objective."""
+
     rows: Ints
     counts: tuple[RuleCount, ...]
-    comes_first: Fraction
-    paid: Fraction
-    days: Floats | None  # what each day paid, where times vary
+    unfinished: Fraction  # which ranks before `value`; they differ only with a pool
+    value: Fraction
+    days: Floats | None  # the value on each day, where times vary
 
 
-def judge(open_problem: OpenProblem, aim: LineObjective, seed: int, rows: Ints) -> Candidate:
+class Proof(NamedTuple):
+    """What no other sequence can do better at."""
+
+    sought: bool  # the priorities that were sought, taken together
+    optimal: bool  # those and the line objective, even if that has the weight 0
+
+
+def judge(open_problem: OpenProblem, objective: LineObjective, seed: int, rows: Ints) -> Candidate:
+    """Return a sequence of table rows as a candidate."""
     scenario = open_problem.scenario
     counts = tuple(count_rule(rule, rows, open_problem.current) for rule in scenario.applied_rules)
-    if not aim.varies:
-        return Candidate(rows, counts, *_paid(open_problem, aim, rows), None)
-    comes_first, paid = aim.on_varying_days(scenario, rows, seed)
-    return Candidate(rows, counts, Fraction(comes_first.mean()), Fraction(paid.mean()), paid)
+    if not objective.varies:
+        return Candidate(rows, counts, *_at_standard_times(open_problem, objective, rows), None)
+    unfinished, values = objective.on_varying_days(scenario, rows, seed)
+    return Candidate(rows, counts, Fraction(unfinished.mean()), Fraction(values.mean()), values)
 
 
 def best_of(pipeline: Pipeline, current: Candidate) -> Candidate:
-    """Of the current sequence and those of all steps."""
+    """Return the best candidate, the current sequence included."""
     distinct = {rows.tobytes(): rows for rows in pipeline.found}
     distinct.pop(current.rows.tobytes(), None)
-    judged = partial(judge, pipeline.open_problem, pipeline.aim, pipeline.settings.seed)
-    with ThreadPoolExecutor(pipeline.settings.threads, "simline-verdict") as pool:
-        candidates = [
-            current,
-            *(pool.map if pipeline.aim.varies else map)(judged, distinct.values()),
-        ]
-    scenario = pipeline.open_problem.scenario
-    return min(candidates, key=lambda c: (*rank(scenario, c.counts, c.comes_first), c.paid))
+    objective, settings = pipeline.line_objective, pipeline.settings
+    judged = partial(judge, pipeline.open_problem, objective, settings.seed)
+    with ThreadPoolExecutor(settings.threads, "simline-verdict") as pool:
+        candidates = [current, *(pool.map if objective.varies else map)(judged, distinct.values())]
+    return min(
+        candidates, key=lambda c: (*rank(pipeline.scenario, c.counts, c.unfinished), c.value)
+    )
 
 
 def plan_of(
     pipeline: Pipeline,
     chosen: Candidate,
     current: Candidate,
-    method: str,
+    name: str,
+    method: Method | None,
     interrupted: bool,
-    is_blind: bool,
 ) -> Plan:
-    """`is_blind`: the method saw only the plain problem."""
-    open_problem, seconds = pipeline.open_problem, pipeline.seconds
-    cost, current_cost = (_paid(open_problem, STANDARD, c.rows)[1] for c in (chosen, current))
-    bound = pipeline.least_paid(STANDARD) or Fraction(0)
-    optimal = _is_proven(pipeline, STANDARD, chosen, cost)
-    objective = _objective(pipeline, chosen, current, optimal)
-    notices = [*_why_rules_break(pipeline, chosen)]
-    if is_blind and not objective.optimal:
-        notices += _what_was_ignored(pipeline, method)
-    elif pipeline.aim.varies and pipeline.aim.pool and pipeline.pursuits:
-        notices.append(_POOL_UNSEEN)
+    """Return the plan for the chosen sequence, with its proofs. A user's method has no record."""
+    open_problem, scenario, seconds = pipeline.open_problem, pipeline.scenario, pipeline.seconds
+    cost, current_cost = (
+        _at_standard_times(open_problem, STANDARD, each.rows)[1] for each in (chosen, current)
+    )
+    bound = pipeline.bounds.on_line(STANDARD) or Fraction(0)
+    standard = _proof(pipeline, STANDARD, chosen, cost)
+    objective, proof = _objective(pipeline, chosen, current, standard)
     return Plan(
-        sequence=open_problem.scenario.names_of(chosen.rows),
+        sequence=scenario.names_of(chosen.rows),
         cost=float(cost),
         lower_bound=float(bound),
-        optimal=optimal,
-        method=method,
+        optimal=standard.optimal,
+        method=name,
         seconds=seconds,
         current_cost=float(current_cost),
         interrupted=interrupted,
@@ -88,84 +89,61 @@ def plan_of(
         kept=len(open_problem.kept),
         rules=tuple(Compliance(chosen.counts, current.counts).outcomes),
         objective=objective,
-        notices=tuple(notices),
+        notices=(
+            *caveats.why_hard_rules_break(pipeline, chosen.counts),
+            *caveats.what_was_ignored(pipeline, name, method, objective.optimal),
+        ),
+        has_pool=pipeline.line_objective.pool is not None,
+        rules_alone=None if seeks_loss(scenario) else proof.sought,
     )
 
 
-def _paid(open_problem: OpenProblem, aim: LineObjective, rows: Ints) -> tuple[Fraction, Fraction]:
-    scenario = open_problem.scenario
-    if aim == STANDARD and scenario.line.is_plain:
+def _at_standard_times(
+    open_problem: OpenProblem, objective: LineObjective, rows: Ints
+) -> tuple[Fraction, Fraction]:
+    if objective == STANDARD and open_problem.scenario.line.is_plain:
         return (cost := open_problem.cost_of(rows)), cost
-    return aim.at_standard_times(scenario, rows)
+    return objective.at_standard_times(open_problem.scenario, rows)
 
 
-def _is_proven(pipeline: Pipeline, aim: LineObjective, chosen: Candidate, paid: Fraction) -> bool:
-    """Whether the sequence meets the bound at every level."""
-    pursuit, open_problem = pipeline.pursuits.get(aim), pipeline.open_problem
-    if not open_problem.scenario.rules and pursuit is None:
-        is_only_one = len(open_problem.problem.demand) <= 1
-        is_at_bound = paid <= (pipeline.least_paid(aim) or 0)
-        return is_only_one or (is_at_bound and (not aim.pool or chosen.comes_first == 0))
-    goal = pursuit.goal if pursuit else RankedObjective(open_problem, aim)
-    units = goal.units_of(chosen.rows)
-    _check(goal.violations(units), chosen.counts)
-    bound = pipeline.bound_of(goal)
-    is_only_one = len(set(goal.kind_of[goal.current].tolist())) <= 1
-    return is_only_one or goal.cost(units) <= (max(bound, pursuit.bound) if pursuit else bound)
+def _objective(
+    pipeline: Pipeline, chosen: Candidate, current: Candidate, standard: Proof
+) -> tuple[Objective, Proof]:
+    """Return the figures of the line objective, and what is proven for it."""
+    sought = pipeline.line_objective
+    if chosen.days is not None and current.days is not None:
+        return mean_objective(sought.name, chosen.days, current.days), standard
+    proof = standard if sought == STANDARD else _proof(pipeline, sought, chosen, chosen.value)
+    bound = pipeline.bounds.on_line(sought)
+    if proof.optimal and not pipeline.scenario.applied_rules and not sought.pool:
+        bound = chosen.value
+    values = float(chosen.value), float(current.value), None if bound is None else float(bound)
+    return Objective(sought.name, *values, proof.optimal), proof
 
 
-def _check(searched: Sequence[int], counted: Sequence[RuleCount]) -> None:
+def _proof(pipeline: Pipeline, sought: LineObjective, chosen: Candidate, value: Fraction) -> Proof:
+    """Compare the sequence with the bound at every priority."""
+    open_problem, step = pipeline.open_problem, pipeline.ranked.get(sought)
+    at_bound = value <= (pipeline.bounds.on_line(sought) or 0)
+    at_bound &= not sought.pool or chosen.unfinished == 0
+    if not pipeline.scenario.applied_rules and step is None:
+        proven = at_bound or len(open_problem.problem.demand) <= 1
+        return Proof(proven, proven)
+
+    objective = step[0] if step else RankedObjective(open_problem, sought)
+    units = objective.units_of(chosen.rows)
+    _cross_check(objective.violations(units), chosen.counts)
+    if len(set(objective.kind_of[objective.current].tolist())) <= 1:  # all sequences are alike
+        return Proof(True, True)
+    bound = pipeline.bounds.by_priority(objective)
+    proven = objective.cost(units) <= (max(bound, step[1].bound) if step else bound)
+    return Proof(proven, proven and (seeks_loss(pipeline.scenario) or at_bound))
+
+
+def _cross_check(searched: list[int], counted: tuple[RuleCount, ...]) -> None:
     for violations, count in zip(searched, counted, strict=True):
         if violations != count.violations:
             raise CrossCheckError(
                 f"the cross-check failed at the rule {count.rule.title!r}: the search counts "
                 f"{violations:,} violations, but the counter {count.violations:,}"
             )
-
-
-def _objective(
-    pipeline: Pipeline, chosen: Candidate, current: Candidate, optimal: bool
-) -> Objective:
-    aim, values = pipeline.aim, (float(chosen.paid), float(current.paid))
-    if chosen.days is not None and current.days is not None:
-        return mean_objective(aim.name, chosen.days, current.days)
-    if aim != STANDARD:
-        optimal = _is_proven(pipeline, aim, chosen, chosen.paid)
-    bound = pipeline.least_paid(aim)
-    if optimal and not pipeline.open_problem.scenario.rules and not aim.pool:
-        bound = chosen.paid
-    return Objective(aim.name, *values, None if bound is None else float(bound), optimal)
-
-
-def _why_rules_break(pipeline: Pipeline, chosen: Candidate) -> Iterator[str]:
-    pairs = zip(chosen.counts, pipeline.rule_bounds, strict=True)
-    hard = [(count, bound) for count, bound in pairs if count.rule.priority == HARD]
-    for count, bound in hard:
-        if bound.given_hard:
-            how = "" if bound.violations else " beside the other hard rules"
-            yield f"{count.rule.title} cannot hold{how}: {bound.reason}."
-    is_unexplained = not any(bound.given_hard for _, bound in hard)
-    if is_unexplained and pipeline.pursuits and any(count.violations for count, _ in hard):
-        pursuits = pipeline.pursuits.values()
-        if any(pursuit.goal.priorities[0].loss for pursuit in pursuits):
-            yield "Lost work is hard too, so it was weighed against the hard rules."
-        elif any(pursuit.bound[0] for pursuit in pursuits):
-            kept = given_kept(len(pipeline.open_problem.kept))
-            yield f"No sequence keeps all hard rules{kept}: every order was tried."
-        else:
-            yield "No sequence was found that keeps all hard rules, though counting rules none out."
-
-
-def _what_was_ignored(pipeline: Pipeline, method: str) -> list[str]:
-    scenario, aim = pipeline.open_problem.scenario, pipeline.aim
-    ignored = {
-        "the rules": bool(scenario.rules),
-        "the overlaps": scenario.overlap.any(),
-        "the stations with several teams": (scenario.teams > 1).any(),
-        f"the policy {aim.policy}": aim.policy != STANDARD.policy,
-        "that times vary": aim.varies,
-    }
-    if not (names := [name for name, applies in ignored.items() if applies]):
-        return []
-    listed = " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
-    return [f"{method} ignores {listed}; auto and search do not."]

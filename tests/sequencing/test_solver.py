@@ -5,7 +5,7 @@ import math
 import pytest
 
 from simline import InputError, Scenario, solve
-from simline.sequencing.methods import HOMES
+from simline.sequencing.methods import METHODS
 
 
 def test_level_spreads_products_evenly():
@@ -60,7 +60,7 @@ def test_a_bad_argument_is_named(example, arguments, cause):
 def test_iterations_lift_the_time_limit_only_where_they_count(example, monkeypatch, method, limit):
     seen = []
     monkeypatch.setattr(
-        f"simline.sequencing.{HOMES[method]}.run",
+        f"simline.sequencing.{METHODS[method].module}.run",
         lambda _, incumbent: seen.append(incumbent.settings),
     )
     solve(example, method, iterations=1000)

@@ -10,12 +10,11 @@ import numpy as np
 
 from simline.analytic.problem import Problem
 from simline.sequencing.exact import every_order, every_state
-from simline.sequencing.exact.states import Rules, columns
+from simline.sequencing.exact.states import Tables, columns
 from simline.sequencing.exact.sweep import Sweep, bytes_per_state
 from simline.sequencing.incumbent import Incumbent, Score
 from simline.sequencing.ranked_objective import RankedObjective
 
-ONLY_PROVES = True
 MEMORY_CAP = 512 * 2**20  # bytes, for all states together
 
 _WIDENING = 8
@@ -43,9 +42,9 @@ def run_ranked(
 
 
 def try_all_quickly(objective: RankedObjective, incumbent: Incumbent[Score], work: float) -> None:
-    """The same for a objective, where a small day can be proven by trying all that could happen."""
+    """Prove a small day by enumeration, if that takes at most about `work` steps."""
     if not incumbent.done and not objective.line_objective.varies:
-        proof = every_order if objective.open_problem.scenario.rules else every_state
+        proof = every_order if objective.open_problem.scenario.applied_rules else every_state
         proof.try_quickly(objective, incumbent, work)
 
 
@@ -55,12 +54,12 @@ def _widen(problem: Problem, incumbent: Incumbent[int], work: float) -> None:
     if incumbent.done or bytes_per_state(problem) > MEMORY_CAP:
         return
     problem = problem.at_stations(problem.can_lose)
-    rules = Rules.of(problem)
+    tables = Tables.of(problem)
     widest = MEMORY_CAP // bytes_per_state(problem)
     affordable = _FIRST_SWEEP_STEPS // (problem.units * len(problem.demand) * columns(problem))
     width, swept = max(1, min(_FIRST_WIDTH, affordable)), 0
     while swept < widest and work > 0 and not incumbent.done:
         swept = min(width, widest)
-        sweep = Sweep(rules, incumbent, swept, work)
+        sweep = Sweep(tables, incumbent, swept, work)
         sweep.run()
         work, width = sweep.work_left, width * _WIDENING

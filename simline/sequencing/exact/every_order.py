@@ -10,7 +10,7 @@ from simline.sequencing.ranked_objective import RankedObjective
 from simline.support.ticks import Ints
 
 _MOST_PLACED = 5_000_000  # orders × units
-_STEPS_A_UNIT = 10  # for each entry of the ledger; a station takes about one
+_STEPS_A_UNIT = 10  # for each count that a rule needs; a station takes about one
 _AT_ONCE = 20_000  # orders
 _TIE = 1e-13  # sums of floats this close are taken to be equal
 
@@ -34,7 +34,7 @@ def try_quickly(objective: RankedObjective, incumbent: Incumbent[Score], work: f
 
 
 def _every_order(classes: Ints) -> np.ndarray:
-    """Of these units, a row each. Units of one class keep their order."""
+    """Return every distinct order of these units, a row each. A class keeps its own order."""
     by_class, counts = np.argsort(classes, kind="stable").astype(np.int32), np.bincount(classes)
     ends = np.cumsum(counts)
     orders, next_up = np.zeros((1, 0), np.int32), (ends - counts).astype(np.int16)[np.newaxis]
@@ -52,11 +52,11 @@ def _best_of(objective: RankedObjective, orders: Ints) -> Ints:
     violations = objective.violations_on(days)
     rows = objective.open_problem.current[days]
     losses = list(objective.line_objective.of_many(objective.open_problem.scenario, rows))
-    losses = losses[-sum(level.loss is not None for level in objective.priorities) :]
+    losses = losses[-sum(each.loss is not None for each in objective.priorities) :]
     best = np.arange(len(orders))
-    for level in objective.priorities:
-        total = float(level.loss_weight) * losses.pop(0) if level.loss else np.zeros(len(orders))
-        for rule, weight in level.rules.items():
+    for each in objective.priorities:
+        total = float(each.loss_weight) * losses.pop(0) if each.loss else np.zeros(len(orders))
+        for rule, weight in each.rules.items():
             total += float(weight) * violations[:, rule]
         best = best[total[best] <= total[best].min() * (1 + _TIE)]
     return orders[best[0]]

@@ -6,6 +6,7 @@ A process that has answered is kept for the next question, since starting one me
 import os
 import time
 from collections import defaultdict
+from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, wait
 from contextlib import suppress
 from multiprocessing.util import Finalize
@@ -22,7 +23,7 @@ _GRACE = 1.04
 _idle: defaultdict[int, list[Worker]] = defaultdict(list)
 
 
-def ask(line: dict[str, Any], seconds: float) -> Answer:
+def ask(line: dict[str, Any], seconds: float, is_stopped: Callable[[], bool]) -> Answer:
     """Solve the model, or raise `TimeoutError`, `BrokenExecutor` or `RuntimeError`."""
     give_up_at = time.monotonic() + _GRACE * seconds
     deadline = time.time() + _SHARE_FOR_HIGHS * seconds
@@ -30,7 +31,8 @@ def ask(line: dict[str, Any], seconds: float) -> Answer:
     try:
         asked = solver.submit(_solve, line, deadline)
         while not wait([asked], GLANCE).done and time.monotonic() < give_up_at:
-            pass
+            if is_stopped():
+                break
         answer = asked.result(timeout=0)
     except BaseException:
         solver.close()

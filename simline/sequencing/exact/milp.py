@@ -4,16 +4,15 @@ HiGHS computes in floating point. It is given small whole numbers, rounded where
 sequence gets dearer: its bound is then a bound on the problem, if a weaker one.
 """
 
-import warnings
 from concurrent.futures import BrokenExecutor
 from typing import NamedTuple
 
 import numpy as np
 
 from simline.analytic.problem import Problem
-from simline.errors import SimlineWarning
 from simline.sequencing.exact.highs_process import ask
 from simline.sequencing.incumbent import Incumbent
+from simline.support.notices import warn
 
 MAX_COEFFICIENTS = 2_000_000
 
@@ -41,8 +40,12 @@ def run(problem: Problem, incumbent: Incumbent[int]) -> None:
         return
     relaxed = relax(problem)
     try:
-        sequence, bound = ask(relaxed.problem._asdict(), incumbent.seconds_left)
+        sequence, bound = ask(
+            relaxed.problem._asdict(), incumbent.seconds_left, lambda: incumbent.settings.is_stopped
+        )
     except TimeoutError:
+        if incumbent.settings.is_stopped:
+            return
         sequence = None
     except RuntimeError as error:
         cause = "its process broke down" if isinstance(error, BrokenExecutor) else error
@@ -58,7 +61,7 @@ def run(problem: Problem, incumbent: Incumbent[int]) -> None:
 
 
 def relax(problem: Problem) -> Relaxed:
-    """The problem on a grid that is coarse enough for HiGHS; unchanged where one holds it."""
+    """Return the problem on a grid that is coarse enough for HiGHS; unchanged where one holds it."""
     times = np.minimum(problem.times, problem.window)
     certain = int(problem.demand @ (problem.times - times) @ problem.weight)
     cycle = min(problem.cycle, int(problem.window.max()))
@@ -81,4 +84,4 @@ def _step(values: np.ndarray, most_steps: int) -> int:
 
 def _warn(why: str) -> None:
     message = f"The method 'milp' keeps the current sequence: {why}. Try 'auto'."
-    warnings.warn(message, SimlineWarning, stacklevel=2)
+    warn(message)

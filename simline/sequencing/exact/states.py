@@ -27,7 +27,7 @@ _BITS_PER_WORD = 62
 _GOLDEN_RATIO = 0x1E3779B97F4A7C15  # spreads a word's bits over the hash
 
 
-class Rules(NamedTuple):
+class Tables(NamedTuple):
     """The problem, and what follows from it for every state."""
 
     problem: Problem
@@ -39,7 +39,7 @@ class Rules(NamedTuple):
     mask: int
 
     @classmethod
-    def of(cls, problem: Problem) -> "Rules":
+    def of(cls, problem: Problem) -> "Tables":
         slack = np.maximum(0, problem.window - problem.cycle)
         drift = np.minimum(np.maximum(problem.times - problem.cycle, -slack), slack)
         certain = np.maximum(0, problem.times - problem.window) @ problem.weight
@@ -75,27 +75,27 @@ def _bits_per_kind(problem: Problem) -> int:
 
 @lean_kernel
 def branch(
-    rules: Rules, parents: Ints, done: int, layer: Layer, made: int, ceiling: int, effort: int
+    tables: Tables, parents: Ints, done: int, layer: Layer, made: int, ceiling: int, effort: int
 ) -> tuple[int, int, int]:
     """Extend parents by each kind until about `effort` steps are spent.
 
     Children with a floor above the ceiling are left out. Returns how many parents are done,
     how many rows of the layer are used, and the steps spent.
     """
-    kinds, stations = rules.drift.shape
+    kinds, stations = tables.drift.shape
     first, certain, spent = done, 0, 0
     while done < len(parents) and spent < effort:
         parent = parents[done]
-        if done == first or not _same_demand(rules, parent, parents[done - 1]):
-            certain = _add_up_demand(rules, parent, layer.drift_left)
+        if done == first or not _same_demand(tables, parent, parents[done - 1]):
+            certain = _add_up_demand(tables, parent, layer.drift_left)
         for kind in range(kinds):
-            if _units_left(rules, parent, kind):
+            if _units_left(tables, parent, kind):
                 child = layer.states[made]
-                _place(rules, parent, kind, child, layer.drift_left)
-                child[FLOOR] += certain - rules.certain[kind]
+                _place(tables, parent, kind, child, layer.drift_left)
+                child[FLOOR] += certain - tables.certain[kind]
                 child[ORIGIN] = done * kinds + kind
                 if child[FLOOR] <= ceiling:
-                    kept, rivals = _admit(rules, layer, made)
+                    kept, rivals = _admit(tables, layer, made)
                     made += kept
                     spent += rivals * stations
         spent += kinds * len(parent)
@@ -117,63 +117,63 @@ def list_survivors(layer: Layer, rows: Ints) -> int:
 
 
 @helper
-def _units_left(rules: Rules, state: Ints, kind: int) -> int:
-    return state[rules.word[kind]] >> rules.shift[kind] & rules.mask
+def _units_left(tables: Tables, state: Ints, kind: int) -> int:
+    return state[tables.word[kind]] >> tables.shift[kind] & tables.mask
 
 
 @helper
-def _same_demand(rules: Rules, one: Ints, other: Ints) -> bool:
+def _same_demand(tables: Tables, one: Ints, other: Ints) -> bool:
     difference = 0
-    for word in range(rules.word[0], len(one)):
+    for word in range(tables.word[0], len(one)):
         difference |= one[word] ^ other[word]
     return difference == 0
 
 
 @helper
-def _add_up_demand(rules: Rules, state: Ints, drift_left: Ints) -> int:
+def _add_up_demand(tables: Tables, state: Ints, drift_left: Ints) -> int:
     """Fill in the total drift of the units left, and return their certain cost."""
     certain = 0
     for k in range(len(drift_left)):
         drift_left[k] = 0
-    for kind in range(len(rules.drift)):
-        units = _units_left(rules, state, kind)
-        certain += units * rules.certain[kind]
+    for kind in range(len(tables.drift)):
+        units = _units_left(tables, state, kind)
+        certain += units * tables.certain[kind]
         for k in range(len(drift_left)):
-            drift_left[k] += units * rules.drift[kind, k]
+            drift_left[k] += units * tables.drift[kind, k]
     return certain
 
 
 @helper
-def _place(rules: Rules, parent: Ints, kind: int, child: Ints, drift_left: Ints) -> None:
-    problem = rules.problem
+def _place(tables: Tables, parent: Ints, kind: int, child: Ints, drift_left: Ints) -> None:
+    problem = tables.problem
     cost, overflow, backlog = parent[COST], 0, parent[BACKLOG]
     for k in range(len(drift_left)):
         reach = parent[OFFSETS + k] + problem.times[kind, k]
         finish = min(reach, problem.window[k])
         offset = max(0, finish - problem.cycle)
-        beyond = offset + drift_left[k] - rules.drift[kind, k] - rules.slack[k]
+        beyond = offset + drift_left[k] - tables.drift[kind, k] - tables.slack[k]
         cost += problem.weight[k] * (reach - finish)
         overflow += problem.weight[k] * max(0, beyond)
         backlog += problem.weight[k] * (offset - reach)
         child[OFFSETS + k] = offset
     child[COST], child[FLOOR], child[BACKLOG] = cost, cost + overflow, backlog
-    for word in range(rules.word[0], len(child)):
+    for word in range(tables.word[0], len(child)):
         child[word] = parent[word]
-    child[rules.word[kind]] -= 1 << rules.shift[kind]
+    child[tables.word[kind]] -= 1 << tables.shift[kind]
 
 
 @helper
-def _admit(rules: Rules, layer: Layer, row: int) -> tuple[int, int]:
+def _admit(tables: Tables, layer: Layer, row: int) -> tuple[int, int]:
     """Chain the new state in unless it is dominated, and unchain those that it dominates.
 
     Returns 1 if it is kept, else 0, and the number of states that it was compared with.
     """
-    states, slot = layer.states, _slot(rules, layer, layer.states[row])
+    states, slot = layer.states, _slot(tables, layer, layer.states[row])
     before, rival, rivals = row, layer.chains[slot], 0
     states[row, NEXT] = rival
     while rival != NONE:
         rivals += 1
-        new_lags, rival_lags = _lags(rules.problem.weight, states[row], states[rival])
+        new_lags, rival_lags = _lags(tables.problem.weight, states[row], states[rival])
         # A chain's states do not dominate each other, so none was unchained before this return.
         if states[rival, COST] + rival_lags <= states[row, COST]:
             return 0, rivals
@@ -187,16 +187,16 @@ def _admit(rules: Rules, layer: Layer, row: int) -> tuple[int, int]:
 
 
 @helper
-def _slot(rules: Rules, layer: Layer, state: Ints) -> int:
+def _slot(tables: Tables, layer: Layer, state: Ints) -> int:
     """Where the hash table keeps the chain for this state's demand."""
     mixed = 0
-    for word in range(rules.word[0], len(state)):
+    for word in range(tables.word[0], len(state)):
         mixed = (mixed ^ state[word]) * _GOLDEN_RATIO
         mixed ^= mixed >> 32
     last = len(layer.chains) - 1
     slot = mixed * _GOLDEN_RATIO >> 32 & last
     while layer.chains[slot] != NONE:
-        if _same_demand(rules, state, layer.states[layer.chains[slot]]):
+        if _same_demand(tables, state, layer.states[layer.chains[slot]]):
             break
         slot = (slot + 1) & last
     return slot

@@ -1,23 +1,22 @@
 """Tsai's bound: a line costs at least what its stations would, each in its own best order."""
 
-import warnings
 
 import numpy as np
 
 from simline.analytic.bounds import capacity_bound
 from simline.analytic.problem import Problem
-from simline.errors import SimlineWarning
 from simline.scenario import Scenario
 from simline.scenario.kinds import spread_evenly
 from simline.sequencing.exact import dynamic
 from simline.sequencing.incumbent import Incumbent, Settings
 from simline.sequencing.solver import time_allowed
 from simline.sequencing.stations import alone
+from simline.support.notices import warn
 from simline.support.wording import some
 
 
 def station_bound(scenario: Scenario, *, time_limit: float | None = None) -> float:
-    """A lower bound on cost: the weighted sum of each station's own least lost work.
+    """Return a lower bound on cost: the weighted sum of each station's own least lost work.
 
     A station whose optimum is not proven within `time_limit` (10 seconds for all) counts
     with its own lower bound, and a warning names it. A station with several teams counts as 0.
@@ -37,11 +36,9 @@ def station_bound(scenario: Scenario, *, time_limit: float | None = None) -> flo
                 unproven.append(k)
     if unproven:
         names = some(repr(scenario.stations[k]) for k in unproven)
-        warnings.warn(
+        warn(
             f"The optimum of {names} was not proven within the limits: "
-            "the bound holds, but may be less than the sum of the stations' optima.",
-            SimlineWarning,
-            stacklevel=2,
+            "the bound holds, but may be less than the sum of the stations' optima."
         )
     return float(scenario.weigh(least, scenario.line.per_unit))
 

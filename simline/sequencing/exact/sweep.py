@@ -9,7 +9,7 @@ from simline.sequencing.exact.states import (
     NONE,
     ORIGIN,
     Layer,
-    Rules,
+    Tables,
     branch,
     columns,
     list_survivors,
@@ -35,19 +35,19 @@ class Sweep:
     So the least floor among those states is a lower bound, wherever the sweep ends.
     """
 
-    def __init__(self, rules: Rules, incumbent: Incumbent[int], width: int, work: float) -> None:
+    def __init__(self, tables: Tables, incumbent: Incumbent[int], width: int, work: float) -> None:
         self.work_left = work
-        self._rules, self._incumbent, self._width = rules, incumbent, width
-        self._kinds = len(rules.problem.demand)
-        self._rows = np.empty((width * self._kinds, columns(rules.problem)), np.int64)
-        self._drift_left = np.empty_like(rules.slack)
-        self._states = rules.first_state()
+        self._tables, self._incumbent, self._width = tables, incumbent, width
+        self._kinds = len(tables.problem.demand)
+        self._rows = np.empty((width * self._kinds, columns(tables.problem)), np.int64)
+        self._drift_left = np.empty_like(tables.slack)
+        self._states = tables.first_state()
         self._origins: list[np.ndarray] = []  # per position and state
         self._floor_set_aside = incumbent.cost
 
     def run(self) -> None:
         """Go as far as time and work allow, and report the best sequence and the bound."""
-        for _ in range(self._rules.problem.units):
+        for _ in range(self._tables.problem.units):
             layer = self._next_layer()
             if layer is None:
                 break
@@ -71,7 +71,7 @@ class Sweep:
             if self.work_left <= 0 or self._incumbent.done:
                 return None
             done, made, spent = branch(
-                self._rules, self._states, done, layer, made, ceiling, _STEPS_PER_CALL
+                self._tables, self._states, done, layer, made, ceiling, _STEPS_PER_CALL
             )
             self.work_left -= spent
         return layer
@@ -98,7 +98,7 @@ class Sweep:
 
     def _completed(self, beginning: Ints) -> Ints:
         """The beginning, then the other units in the order of the current sequence."""
-        current, demand = self._incumbent.current, self._rules.problem.demand
+        current, demand = self._incumbent.current, self._tables.problem.demand
         if len(beginning) == len(current):
             return beginning
         nth_of_kind = np.empty_like(current)

@@ -1,0 +1,55 @@
+"""The notices of a plan: why hard rules are broken, and what the method did not take into account."""
+
+from collections.abc import Iterator, Sequence
+
+from simline.plan import given_kept, joined
+from simline.scenario.rules.rule import HARD
+from simline.schedule.violations import RuleCount
+from simline.sequencing.line_objective import STANDARD
+from simline.sequencing.methods import Method
+from simline.sequencing.pipeline import Pipeline
+from simline.sequencing.ranked_objective import seeks_loss
+
+
+def why_hard_rules_break(pipeline: Pipeline, counts: Sequence[RuleCount]) -> Iterator[str]:
+    """Yield a sentence for each hard rule that cannot hold, or else one for all that are broken."""
+    pairs = zip(counts, pipeline.bounds.rules, strict=True)
+    hard = [(count, bound) for count, bound in pairs if count.rule.priority == HARD]
+    impossible = [(count, bound) for count, bound in hard if bound.given_hard]
+    for count, bound in impossible:
+        how = "" if bound.violations else " beside the other hard rules"
+        yield f"{count.rule.title} cannot hold{how}: {bound.reason}."
+    if impossible or not pipeline.ranked or not any(count.violations for count, _ in hard):
+        return
+    steps = pipeline.ranked.values()
+    if any(objective.priorities[0].loss for objective, _ in steps):
+        yield "Lost work is hard too, so it was weighed against the hard rules."
+    elif any(incumbent.bound[0] for _, incumbent in steps):
+        kept = given_kept(len(pipeline.open_problem.kept))
+        yield f"No sequence keeps all hard rules{kept}: every order was tried."
+    else:
+        yield "No sequence was found that keeps all hard rules, though one may exist."
+
+
+def what_was_ignored(
+    pipeline: Pipeline, name: str, method: Method | None, is_optimal: bool
+) -> Iterator[str]:
+    """Yield a sentence for each part of the input that the sequence was not planned for."""
+    scenario, objective = pipeline.scenario, pipeline.line_objective
+    if scenario.stations and not seeks_loss(scenario):
+        yield f"Lost work has the weight 0, so the {objective.name} was counted but not sought."
+    if objective.varies and objective.pool and method and method.searches:
+        yield (
+            "Where times vary, the search takes the pool never to run out. "
+            "The choice among its sequences, and all figures, are for the real pool."
+        )
+    if method and not method.searches and not is_optimal:
+        ignored = {
+            "the rules": scenario.applied_rules,
+            "the overlaps": scenario.overlap.any(),
+            "the stations with several teams": (scenario.teams > 1).any(),
+            f"the policy {objective.policy}": objective.policy != STANDARD.policy,
+            "that times vary": objective.varies,
+        }
+        if names := [part for part, applies in ignored.items() if applies]:
+            yield f"{name} ignores {joined(names)}; auto and search do not."
