@@ -1,5 +1,6 @@
 """The plan: a sequence, its cost, and the proof of how good it is."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,9 +13,9 @@ def given_kept(units: int) -> str:
     return f", given {counted(units, 'kept unit')}" if units else ""
 
 
-def joined(parts: list[str]) -> str:
+def joined(parts: Sequence[str], word: str = "and") -> str:
     """Return the parts as "a, b and c"."""
-    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+    return f" {word} ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 
 class Milestone(NamedTuple):
@@ -66,6 +67,7 @@ class Plan:
     notices: tuple[str, ...] = ()  # what the method ignored, and why a hard rule cannot hold
     has_pool: bool = False  # the objective had a limited pool, so unfinished work ranked before it
     rules_alone: bool | None = None  # if only the rules were sought, whether they are proven
+    left_out: tuple[str, ...] = ()  # disturbances of the line, such as "breakdowns"
 
     @property
     def hard_rules_kept(self) -> bool:
@@ -115,6 +117,8 @@ class Plan:
         else:
             less = "fewer violations" if self.rules else "less unfinished work"
             claim = f"the least of any sequence, though {less} may be possible"
+        if self.left_out and self.rules_alone is None:
+            claim += f", on one belt without {joined(self.left_out, 'or')}"
         return claim + given_kept(self.kept)
 
     def __str__(self) -> str:

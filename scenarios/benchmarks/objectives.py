@@ -29,12 +29,15 @@ def paid(line: Scenario, policy: str, sequence: tuple[str, ...] | None) -> float
         days = studies.replicate(line, sequence, policy, replications=DAYS, seed=UNSEEN)
         return days.runs["cost"].mean()
     day = simline.evaluate(line, sequence, policy)
-    return day.stop_time if policy == "stop" else day.cost
+    return getattr(day, day.policy_record.measure)
 
 
 def rows(name: str, given: Scenario, cv: float, time_limit: float, seeds: int) -> Iterator[str]:
-    """The `standard` column is blind to overlaps and teams too."""
-    standard = solve(given.replace(overlap=0, teams=1), time_limit=time_limit).sequence
+    """Yield a table row for each way to run the line."""
+    standard = solve(given, time_limit=time_limit).sequence
+    plain = standard  # planned as if there were no overlaps and no teams
+    if not given.line.is_plain:
+        plain = solve(given.replace(overlap=0, teams=1), time_limit=time_limit).sequence
     for line, policy in ways_to_run(given, cv):
         plans = [
             solve(line, time_limit=time_limit, seed=seed, plan_for="line", policy=policy)
@@ -42,7 +45,9 @@ def rows(name: str, given: Scenario, cv: float, time_limit: float, seeds: int) -
         ]
         assert plans[0].objective
         found = sorted(paid(line, policy, plan.sequence) for plan in plans)
-        others = " | ".join(f"{paid(line, policy, other):,.0f}" for other in (None, standard))
+        others = " | ".join(
+            f"{paid(line, policy, other):,.0f}" for other in (None, plain, standard)
+        )
         ours = f"**{median_low(found):,.0f}** | {found[-1]:,.0f}"
         yield f"| {name} | {plans[0].objective.name} | {others} | {ours} |"
 
@@ -55,8 +60,10 @@ if __name__ == "__main__":
     parser.add_argument("--cv", type=float, default=0.05)
     flags = parser.parse_args()
     lines = {file.stem: simline.load(file) for file in flags.files}
-    print("| line | objective | current | `standard` | `line`: median | worst |")
-    print("|---|---|--:|--:|--:|--:|")
+    print(
+        "| line | objective | current | no overlaps, teams | `standard` | `line`: median | worst |"
+    )
+    print("|---|---|--:|--:|--:|--:|--:|")
     for name, line in (lines or {"synthetic engine line": synthetic.engine_line()}).items():
         for row in rows(name, line, flags.cv, flags.time_limit, flags.seeds):
             print(row, flush=True)

@@ -8,12 +8,12 @@ from simline.support.ticks import Floats, Ints
 
 
 def unavoidable_overload(scenario: Scenario) -> Floats:
-    """Bound C per station: the work that does not fit into the day, whatever the order."""
+    """Return bound C per station: the work that does not fit into the day, whatever the order."""
     return _beyond_the_day(scenario) / scenario.line.per_unit
 
 
 def unavoidable_idle_time(scenario: Scenario) -> Floats:
-    """Bound K per station: the part of the day that the work cannot fill."""
+    """Return bound K per station: the part of the day that the work cannot fill."""
     line, busy = scenario.line, np.minimum(scenario.teams, scenario.units)
     spare = scenario.units * line.teams * line.cycle - busy * line.start - _work(scenario)
     can_be_blocked = np.append(0, line.overlap)[:-1] > 0  # and being blocked is not being idle
@@ -21,12 +21,12 @@ def unavoidable_idle_time(scenario: Scenario) -> Floats:
 
 
 def least_stop_time(scenario: Scenario) -> int:
-    """In ticks. The belt stands at least as long as any one team needs beyond the day."""
+    """Return a bound on the stop time in ticks: the most that any team needs beyond the day."""
     return int((-(-_beyond_the_day(scenario) // scenario.teams)).max(initial=0))
 
 
 def capacity_bound(problem: Problem) -> int:
-    """A bound on cost: per station C or, if that is more, the work longer than the window."""
+    """Return a bound on cost: per station the greater of C and the work beyond the window."""
     too_long = problem.demand @ np.maximum(0, problem.times - problem.window)
     available = (problem.units - 1) * problem.cycle + problem.window - problem.start
     return int(problem.weight @ np.maximum(problem.demand @ problem.times - available, too_long))

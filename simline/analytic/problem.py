@@ -30,7 +30,7 @@ class Problem(NamedTuple):
 
     @classmethod
     def of(cls, scenario: Scenario, rows: Ints | None = None) -> "Problem":
-        """The problem of ordering these rows, by default the day. Kinds keep the table's order."""
+        """Return the problem of these rows, by default the day. Kinds keep the table's order."""
         rows = scenario.current_rows if rows is None else rows
         line = scenario.line
         _, first, demand = np.unique(
@@ -57,7 +57,7 @@ class Problem(NamedTuple):
 
     @property
     def can_lose(self) -> np.ndarray:
-        """False for the stations at which no order costs anything."""
+        """Per station, whether some sequence may lose weighted work there."""
         drift = self.demand @ np.maximum(0, self.times - self.cycle)
         longest = np.minimum(self.times.max(axis=0, initial=0), self.cycle)
         return (self.start + drift + longest > self.window) & (self.weight > 0)
@@ -66,7 +66,7 @@ class Problem(NamedTuple):
         return int(self.weight @ run_through(self, kinds)[0])
 
     def at_stations(self, chosen: np.ndarray) -> "Problem":
-        """The same units on some of the stations, chosen by a mask or a list of indices."""
+        """Return the problem at some of the stations, chosen by a mask or a list of indices."""
         return self._replace(
             times=np.ascontiguousarray(self.times[:, chosen]),
             window=self.window[chosen],
@@ -76,7 +76,7 @@ class Problem(NamedTuple):
 
 
 def weight_step(scenario: Scenario) -> int:
-    """The weight, in millionths, that counts as 1 in a problem.
+    """Return the weight, in millionths, that counts as 1 in a problem.
 
     It divides every weight, unless costs would then overflow. In that case weights are rounded
     down, so that a bound on the problem is still a bound on the scenario.
@@ -91,7 +91,7 @@ def weight_step(scenario: Scenario) -> int:
 
 
 def run_through(problem: Problem, kinds: Ints) -> tuple[Ints, Ints]:
-    """Per station, the work that these units lose and the offset that they leave behind."""
+    """Return per station the work that these units lose and the offset that they leave behind."""
     lost, offset = np.zeros_like(problem.start), problem.start.copy()
     _run_through(problem, kinds, lost, offset)
     return lost, offset

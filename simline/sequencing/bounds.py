@@ -35,9 +35,9 @@ class Bounds:
         if line_objective.varies:
             return None
         least: Fraction | None = self.plain_cost
-        if line_objective.policy == "stop":
+        if line_objective.policy_record.stops_belt:
             least = Fraction(least_stop_time(scenario), scenario.line.per_unit)
-        elif line_objective.policy == "skip" and scenario.walk.any():
+        elif line_objective.policy_record.hands_over and scenario.walk.any():
             least = None  # skipping a unit spares its walk, so it may cost less than abandoning
         if line_objective in self._ranked and not scenario.applied_rules:
             proven, *later = self._ranked[line_objective][1].bound

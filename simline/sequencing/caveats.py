@@ -1,4 +1,4 @@
-"""The notices of a plan: why hard rules are broken, and what the method did not take into account."""
+"""The notices of a plan: why hard rules are broken, and what the method left out."""
 
 from collections.abc import Iterator, Sequence
 
@@ -53,3 +53,12 @@ def what_was_ignored(
         }
         if names := [part for part, applies in ignored.items() if applies]:
             yield f"{name} ignores {joined(names)}; auto and search do not."
+
+
+def disturbances_left_out(disturbances: Sequence[str]) -> Iterator[str]:
+    """Yield the sentence that says which of the line's disturbances no method plans for."""
+    if disturbances:
+        yield (
+            f"The sequence is planned for one belt without {joined(disturbances, 'or')}, and the "
+            "plan's cost and bound are for that belt. Simulation and replications include them."
+        )

@@ -9,7 +9,8 @@ from simline.analytic.batch import BatchEvaluator, Tally
 from simline.errors import InputError
 from simline.plan import Objective
 from simline.scenario import Scenario
-from simline.scenario.day import Day, check_policy, pool_in_use
+from simline.scenario.day import Day, pool_in_use
+from simline.scenario.policy import Policy, policy_named
 from simline.support.notices import warn
 from simline.support.ticks import Floats, Ints
 from simline.support.wording import unknown
@@ -51,7 +52,7 @@ class LineObjective(NamedTuple):
 
     @classmethod
     def of(cls, scenario: Scenario, plan_for: str, policy: str) -> "LineObjective":
-        plan_for, policy = check_plan_for(plan_for), check_policy(policy)
+        plan_for, policy = check_plan_for(plan_for), policy_named(policy).name
         if plan_for == "standard" and policy != STANDARD.policy and scenario.stations:
             warn(
                 f"The sequence is planned for the policy {STANDARD.policy}, not {policy}. "
@@ -62,15 +63,19 @@ class LineObjective(NamedTuple):
         return cls(policy, pool_in_use(scenario, policy), bool(scenario.cv.any()))
 
     @property
+    def policy_record(self) -> Policy:
+        return policy_named(self.policy)
+
+    @property
     def name(self) -> str:
-        name = {"abandon": "cost", "skip": "cost under skip", "stop": "stop time"}[self.policy]
+        name = self.policy_record.objective
         return f"mean {name}" if self.varies else name
 
     def at_standard_times(self, scenario: Scenario, rows: Ints) -> tuple[Fraction, Fraction]:
         """Return both figures for a sequence of table rows, exactly."""
         day = Day(scenario, rows, scenario.line, scenario.time_ticks[rows])
         tally = BatchEvaluator(day, self.policy).tally(day.work[np.newaxis])
-        if self.policy == "stop":
+        if self.policy_record.stops_belt:
             stop_time = Fraction(int(tally.stop_time[0]), day.line.per_unit)
             return stop_time, stop_time
         unfinished, paid = (
@@ -82,11 +87,11 @@ class LineObjective(NamedTuple):
         self, scenario: Scenario, rows: Ints, seed: int, most_days: int = _MOST_DAYS
     ) -> tuple[Floats, Floats]:
         """Return both figures on each of the seed's first days, the same for every sequence."""
-        from simline.scenario.variation import Draws  # loads SciPy
+        from simline.scenario.variation import VaryingTimes  # loads SciPy
 
         line, work = scenario.line.on_finest_grid(), scenario.time_ticks[rows]
         evaluator = BatchEvaluator(Day(scenario, rows, line, work), self.policy)
-        draws = Draws(scenario, rows, seed)
+        draws = VaryingTimes(scenario, rows, seed)
         days = range(min(most_days, max(_FEWEST_DAYS, _OPERATIONS // work.size)))
         at_once = -(-_OPERATIONS_AT_ONCE // work.size)
         batches = (draws.days(days[first : first + at_once]) for first in days[::at_once])
@@ -107,7 +112,7 @@ class LineObjective(NamedTuple):
         return np.hstack(found) / scenario.line.per_unit
 
     def _figures(self, scenario: Scenario, tally: Tally) -> list[np.ndarray]:
-        if self.policy == "stop":
+        if self.policy_record.stops_belt:
             return [tally.stop_time] * 2
         return [lost @ scenario.weight for lost in self._lost(tally)]
 

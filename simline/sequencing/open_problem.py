@@ -33,7 +33,7 @@ class OpenProblem:
         return self.scenario.weigh(lost, self.scenario.line.per_unit)
 
     def for_day(self, cost: int) -> Fraction:
-        """Return a cost or bound of the open problem as one of the whole day, in the user's unit."""
+        """Return a cost or bound of the open problem as the whole day's, in the user's unit."""
         return self._cost_so_far + cost * self._cost_unit
 
     def day_with(self, kinds: Ints) -> Ints:

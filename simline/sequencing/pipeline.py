@@ -134,7 +134,7 @@ class Pipeline:
         """Return an objective that is close to the mean over varying days, and quick to search."""
         mean, rows = self.line_objective, [*self.found, self.open_problem.current][0]
         steady = mean._replace(varies=False)
-        if mean.policy == "stop":  # halts that owe little to the variation are sought without it
+        if mean.policy_record.stops_belt:  # variation may add little to the halts
             stop_time = steady.at_standard_times(self.scenario, rows)[1]
             if 2 * stop_time > mean.rough_mean(self.scenario, rows):
                 return steady

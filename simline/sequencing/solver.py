@@ -73,6 +73,7 @@ def solve(
         idle_weight=_amount(idle_weight, "idle_weight"),
         stop=stop,
     )
+    left_out, scenario = tuple(scenario.disturbances), scenario.undisturbed
     current = rows_of(scenario, sequence)
     open_problem = OpenProblem(scenario, current, whole_number(keep, "keep", 0, scenario.units))
     line_objective = LineObjective.of(scenario, plan_for, policy)
@@ -85,7 +86,7 @@ def solve(
         _watch(lambda: next(map(scenario.names_of, pipeline.found), None))
     if callable(method):
         chosen = judge(_run_users_method(method, name, open_problem))
-        return verdict.plan_of(pipeline, chosen, before, name, None, interrupted=False)
+        return verdict.plan_of(pipeline, chosen, before, name, None, left_out, interrupted=False)
     assert built_in
 
     def conclude(interrupted: bool) -> Plan:
@@ -94,7 +95,7 @@ def solve(
             chosen = verdict.best_of(pipeline, before)
         else:
             chosen = judge([*pipeline.found, current][0])
-        return verdict.plan_of(pipeline, chosen, before, name, built_in, interrupted)
+        return verdict.plan_of(pipeline, chosen, before, name, built_in, left_out, interrupted)
 
     try:
         pipeline.run(built_in)

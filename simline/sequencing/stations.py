@@ -8,7 +8,7 @@ from simline.support.ticks import Ints
 
 
 def alone(problem: Problem, station: int) -> tuple[Problem, Ints]:
-    """One station's own problem, where kinds of equal time are one class, and each kind's class."""
+    """Return one station's problem, with a class for each distinct time, and each kind's class."""
     own = problem.at_stations(np.array([station]))
     class_of_kind = kinds_of(own.times)
     first = np.unique(class_of_kind, return_index=True)[1]

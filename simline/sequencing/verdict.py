@@ -66,6 +66,7 @@ def plan_of(
     current: Candidate,
     name: str,
     method: Method | None,
+    left_out: tuple[str, ...],
     interrupted: bool,
 ) -> Plan:
     """Return the plan for the chosen sequence, with its proofs. A user's method has no record."""
@@ -92,9 +93,11 @@ def plan_of(
         notices=(
             *caveats.why_hard_rules_break(pipeline, chosen.counts),
             *caveats.what_was_ignored(pipeline, name, method, objective.optimal),
+            *caveats.disturbances_left_out(left_out),
         ),
         has_pool=pipeline.line_objective.pool is not None,
         rules_alone=None if seeks_loss(scenario) else proof.sought,
+        left_out=left_out,
     )
 
 

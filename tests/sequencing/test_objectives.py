@@ -1,10 +1,17 @@
 """What `solve` promises holds for every objective, on a day too large to be proven."""
 
+import math
+
 import pytest
 
 import simline
 from simline import evaluate, solve, studies
+from simline.plan import Milestone
 from simline.sequencing import verdict
+from simline.sequencing.incumbent import Settings
+from simline.sequencing.line_objective import STANDARD, LineObjective
+from simline.sequencing.methods import METHODS
+from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.pipeline import Pipeline
 from simline.sequencing.search import stages
 from tests.common import ROOT
@@ -30,7 +37,8 @@ class Case:
 
     def solve(self, plan_for="line", **how):
         how = how if "time_limit" in how else {"iterations": MOVES} | how
-        return solve(self.line, plan_for=plan_for, policy=self.policy, threads=2, **how)
+        policy = self.policy if plan_for == "line" else "abandon"
+        return solve(self.line, plan_for=plan_for, policy=policy, threads=2, **how)
 
     def paid(self, sequence=None):
         """What comes first, and what is paid in all."""
@@ -119,13 +127,12 @@ def test_a_mean_with_a_pool_says_what_the_search_left_out():
     assert "never to run out" in case.solve().notices[0]
 
 
-@pytest.mark.parametrize("policy", ["skip", "stop"])
-def test_a_standard_plan_that_still_gains_is_searched_on(monkeypatch, policy):
+@pytest.mark.parametrize(("last_cost", "shares"), [(40, [0.1, 0.6, 1]), (90, [0.1, 1])])
+def test_the_standard_cost_gets_another_step_only_while_it_falls_fast(last_cost, shares):
     book = simline.load(ROOT / "scenarios" / "order-book.csv")
-    how = {"iterations": MOVES, "threads": 2}
-    standard = solve(book, **how)
-    monkeypatch.setattr(Pipeline, "_momentum", lambda _: 0.8)
-    plan = solve(book, plan_for="line", policy=policy, **how)
-    ours, theirs = (evaluate(book, each.sequence, policy) for each in (plan, standard))
-    assert plan.objective.value == ours.cost + ours.stop_time <= theirs.cost + theirs.stop_time
-    assert plan.cost == evaluate(book, plan.sequence).cost
+    skip = LineObjective("skip")
+    pipeline = Pipeline(OpenProblem(book, book.current_rows, 0), skip, Settings(), None)
+    pipeline.history = [Milestone(0, 100, 0), Milestone(math.inf, last_cost, 0)]
+    steps = list(pipeline.steps(METHODS["auto"]))
+    assert [step.time_share for step in steps] == shares
+    assert [step.objective for step in steps] == [None, *[STANDARD] * (len(shares) - 2), skip]

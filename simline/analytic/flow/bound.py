@@ -1,4 +1,4 @@
-"""Ever better flow bounds, from ever longer memories, for as long as there is work to spend."""
+"""The flow bound's driver, which solves the program for longer memories while its budget lasts."""
 
 import math
 from collections.abc import Callable
@@ -17,24 +17,24 @@ _FEWEST_ITERATIONS, _MOST_ITERATIONS = 1_000, 15_000
 
 
 class FlowBound:
-    """`work` counts arcs visited, some 2e8 a second. `called_off` is asked all along."""
+    """Raises a bound for about `work` arcs visited, some 2e8 a second, or until `cancelled`."""
 
     def __init__(
         self,
         problem: Problem,
         work: float,
         report: Callable[[int], None] = lambda _: None,
-        called_off: Callable[[], bool] = lambda: False,
+        cancelled: Callable[[], bool] = lambda: False,
     ) -> None:
         self.problem = problem
         self.best = 0
         self._work = work
         self._report = report
-        self._called_off = called_off
+        self._cancelled = cancelled
         self._certificate = problem.units / _CHEAP_VISITS  # what one takes, in iterations
 
     def climb(self) -> int:
-        """Memory 1, 2 and so on while they fit; memory 0 if not even 1 does."""
+        """Try a memory of 1, 2 and so on while the network fits, or of 0 if not even 1 does."""
         memory = 1
         while memory <= _MOST_MEMORY and self.tighten(memory):
             memory += 1
@@ -45,7 +45,7 @@ class FlowBound:
     def tighten(self, memory: int) -> bool:
         """Work on one program until it has no more to give. False if it could not be begun."""
         affordable = self._work / (_FEWEST_ITERATIONS + 2 * self._certificate)
-        if self._called_off():
+        if self._cancelled():
             return False
         network = build(self.problem, memory, int(min(_MOST_ARCS, affordable)))
         if network is not None:
@@ -72,7 +72,7 @@ class FlowBound:
 
     def _iterate(self, program: Program, arcs: int, goal: int) -> bool:
         while (count := min(1 + _SLICE // arcs, goal - program.iterations)) > 0:
-            if self._called_off():
+            if self._cancelled():
                 return False
             program.iterate(count)
             self._work -= count * arcs
@@ -80,7 +80,7 @@ class FlowBound:
 
     def _certify(self, network: Network, program: Program) -> None:
         prices = program.now
-        bound = certify(network, self.problem.demand, prices.tie, prices.demand, self._called_off)
+        bound = certify(network, self.problem.demand, prices.tie, prices.demand, self._cancelled)
         self._work -= self._certificate * network.head.size
         if bound > self.best:
             self.best = bound

@@ -20,9 +20,9 @@ _SLICE = 8_000_000  # arcs visited between two looks at the clock
 
 
 def certify(
-    network: Network, demand: Ints, ties: Floats, prices: Floats, called_off: Callable[[], bool]
+    network: Network, demand: Ints, ties: Floats, prices: Floats, cancelled: Callable[[], bool]
 ) -> int:
-    """A bound on the cost; 0 if it is called off."""
+    """Return a lower bound on the cost, or 0 if it is cancelled."""
     units = int(demand.sum())
     tolls = ties.reshape(network.stations, network.histories, len(demand))
     largest = network.cost.max() + 2 * network.stations * (abs(ties).max() + abs(prices).max() + 2)
@@ -39,7 +39,7 @@ def certify(
     to_go = np.zeros((2, len(cost)), dtype=np.int64)
     at_once = 1 + _SLICE // cost.size
     for first in range(0, units, at_once):
-        if called_off():
+        if cancelled():
             return 0
         _lengthen_paths(network.head, cost, to_go, first, min(units, first + at_once))
     cheapest = sum(to_go[units % 2, network.first_state[:-1]].tolist())

@@ -30,7 +30,7 @@ class Network(NamedTuple):
 
 
 def build(problem: Problem, memory: int, most_arcs: int) -> Network | None:
-    """The network whose histories are `memory` kinds long, unless it has too many arcs."""
+    """Return the network whose histories are `memory` kinds long, unless it has too many arcs."""
     kinds = len(problem.demand)
     histories = sum(kinds**length for length in range(memory + 1))
     stations = np.flatnonzero(problem.can_lose).tolist()
@@ -56,7 +56,7 @@ def build(problem: Problem, memory: int, most_arcs: int) -> Network | None:
 
 
 def _steps(problem: Problem, station: int) -> tuple[Ints, Ints]:
-    """Offsets by kinds: the next offset's number, and the cost. Offset number 0 is the start.
+    """Return the next offset's number and the cost, as offsets by kinds. Offset 0 is the start.
 
     On a grid too fine to list, offsets are rounded down, which can only lower a cost.
     """
@@ -74,7 +74,7 @@ def _steps(problem: Problem, station: int) -> tuple[Ints, Ints]:
 
 
 def _next_history(kinds: int, memory: int) -> Ints:
-    """Histories by kinds. Histories are numbered by length, then as numbers to base `kinds`."""
+    """Return the next history, as histories by kinds. They count by length, then base `kinds`."""
     if memory == 0:
         return np.zeros((1, kinds), dtype=np.int64)
     shorter = sum(kinds**length for length in range(memory))
@@ -84,7 +84,7 @@ def _next_history(kinds: int, memory: int) -> Ints:
 
 
 def _reachable(leads: Ints, follows: Ints, most: int) -> NDArray[np.bool_] | None:
-    """Offsets by histories: the states that a sequence can reach, unless they are too many."""
+    """Return the states that a sequence can reach, as offsets by histories, unless too many."""
     reached, fresh = np.zeros((2, len(leads), len(follows)), dtype=bool)
     fresh[0, 0] = True
     while fresh.any():

@@ -18,7 +18,7 @@ from simline.analytic.flow.network import Network
 from simline.support.compiling import helper, lean_kernel
 from simline.support.ticks import Floats, Ints
 
-_FIRST_BOLDNESS = 20  # times the ratio of a typical cost to a typical flow
+_FIRST_STEP_RATIO = 20  # times the ratio of a typical cost to a typical flow
 
 
 class Point(NamedTuple):
@@ -36,7 +36,7 @@ class Model(NamedTuple):
     cost: Floats
     demand: Floats
     steps: Point  # one over the number of entries in each column and row
-    boldness: float  # prices take steps this much longer, and flows this much shorter
+    step_ratio: float  # prices take steps this much longer, and flows this much shorter
 
 
 class Blend(NamedTuple):
@@ -49,8 +49,8 @@ class Blend(NamedTuple):
 class Program:
     def __init__(self, network: Network, demand: Ints) -> None:
         cost = network.cost.astype(float).ravel()
-        boldness = _FIRST_BOLDNESS * max(cost.mean(), 1e-9) * network.histories / demand.sum()
-        self._model = Model(network, cost, demand.astype(float), _steps(network), boldness)
+        step_ratio = _FIRST_STEP_RATIO * max(cost.mean(), 1e-9) * network.histories / demand.sum()
+        self._model = Model(network, cost, demand.astype(float), _steps(network), step_ratio)
         self.now, self._anchor, self._excess = (_zeros(network) for _ in range(3))
         self.iterations = self._restarted = 0
 
@@ -73,8 +73,8 @@ class Program:
             anchor[:] = now
         flows, prices = sum(moved[:2]), sum(moved[2:])
         if flows > 0 and prices > 0:
-            boldness = math.sqrt(self._model.boldness * math.sqrt(prices / flows))
-            self._model = self._model._replace(boldness=boldness)
+            step_ratio = math.sqrt(self._model.step_ratio * math.sqrt(prices / flows))
+            self._model = self._model._replace(step_ratio=step_ratio)
         self._restarted = self.iterations
 
     def _run(self, stride: float, pulls: Floats) -> None:
@@ -116,14 +116,14 @@ def _iterate(
             lowest = 0 if part == 2 else -math.inf  # balance is an inequality
             prices, excesses = now[part], excess[part]
             for i, step in enumerate(model.steps[part]):
-                change = max(lowest - prices[i], model.boldness * step * excesses[i])
+                change = max(lowest - prices[i], model.step_ratio * step * excesses[i])
                 prices[i], excesses[i] = _blended(prices[i], change, anchor[part][i], blend), 0
 
 
 @helper
 def _move_flow(model: Model, now: Point, anchor: Point, excess: Point, blend: Blend) -> None:
     states, kinds = model.network.head.shape
-    step = model.steps.flow[0] / model.boldness
+    step = model.steps.flow[0] / model.step_ratio
     for state in range(states):
         here, sent = now.balance[state], 0.0
         first_tie = model.network.context[state] * kinds
@@ -141,7 +141,7 @@ def _move_flow(model: Model, now: Point, anchor: Point, excess: Point, blend: Bl
 
 @helper
 def _move_runs(model: Model, now: Point, anchor: Point, excess: Point, blend: Blend) -> None:
-    runs, step = len(now.runs), model.steps.runs[0] / model.boldness
+    runs, step = len(now.runs), model.steps.runs[0] / model.step_ratio
     for run, flow in enumerate(now.runs):
         kind = run % len(now.demand)
         gain = -now.demand[kind]

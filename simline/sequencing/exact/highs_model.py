@@ -16,7 +16,7 @@ _TOLERANCE = 1e-9  # of the day's work: how far off the solver's bound is taken 
 
 
 def solve(line: dict[str, Any], deadline: float) -> tuple[list[int] | None, int]:
-    """The best sequence found by this `time.time()`, if any, and a lower bound on cost.
+    """Return the best sequence found by this `time.time()`, if any, and a lower bound on cost.
 
     `line` holds the fields of a `Problem`.
     """

@@ -12,7 +12,7 @@ from contextlib import suppress
 from multiprocessing.util import Finalize
 from typing import Any
 
-from simline.support.workers import GLANCE, Worker
+from simline.support.workers import POLL_SECONDS, Worker
 
 Answer = tuple[list[int] | None, int]  # a sequence of kinds, and a lower bound
 
@@ -30,7 +30,7 @@ def ask(line: dict[str, Any], seconds: float, is_stopped: Callable[[], bool]) ->
     solver = _take()
     try:
         asked = solver.submit(_solve, line, deadline)
-        while not wait([asked], GLANCE).done and time.monotonic() < give_up_at:
+        while not wait([asked], POLL_SECONDS).done and time.monotonic() < give_up_at:
             if is_stopped():
                 break
         answer = asked.result(timeout=0)

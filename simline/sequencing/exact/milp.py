@@ -61,7 +61,7 @@ def run(problem: Problem, incumbent: Incumbent[int]) -> None:
 
 
 def relax(problem: Problem) -> Relaxed:
-    """Return the problem on a grid that is coarse enough for HiGHS; unchanged where one holds it."""
+    """Return the problem on a grid that is coarse enough for HiGHS, rounded only if need be."""
     times = np.minimum(problem.times, problem.window)
     certain = int(problem.demand @ (problem.times - times) @ problem.weight)
     cycle = min(problem.cycle, int(problem.window.max()))

@@ -24,7 +24,7 @@ Procedure = Callable[[Any, Trials, int], int]
 def construct(
     problem: Problem, incumbent: Incumbent[int], procedure: Procedure, aids: Any = None
 ) -> None:
-    """On one station the procedure itself; on several, the look-ahead that it predicts for."""
+    """Run the procedure on a line of one station, or else the look-ahead with it as predictor."""
     line = PartlySequenced(problem, procedure, aids)
     if len(problem.window) == 1:
         incumbent.offer(line.procedures_own_order())
@@ -81,15 +81,15 @@ class PartlySequenced:
         return self._offset[self.station] + self.time
 
     def overload_now(self) -> Ints:
-        """The paper's (11)."""
+        """Return the overload of a unit of each class: the paper's (11)."""
         return np.maximum(0, self.reach_now() - self._window)
 
     def idle_time_now(self) -> Ints:
-        """The paper's (12)."""
+        """Return the idle time that a unit of each class leaves: the paper's (12)."""
         return np.minimum(np.maximum(0, self._problem.cycle - self.reach_now()), self.time)
 
     def predict(self, wanted: Any = True) -> np.ndarray:
-        """Per class, the trial that begins with one of its units; all 0 where none is wanted."""
+        """Return for each class the trial that begins with it, or zeros where none is wanted."""
         trials = np.zeros(len(self.time), TRIAL)
         trials["station"] = self.station
         trials["first"] = np.arange(len(trials)) - self._first_class[self.station]

@@ -72,7 +72,7 @@ def _place_next(station: Station, _: None) -> int:
 
 @helper
 def _least_conceivable(station: Station) -> int:
-    """No order does better than the longest unit, or than the last if no time is wasted."""
+    """Return a bound on the displacement, from the longest unit and from the total work."""
     longest, last = 0, station.trial.offset + station.cycle
     for i in range(len(station.time)):
         if station.left[i]:

@@ -37,7 +37,7 @@ class Rule(NamedTuple):
 
 
 def spacing_violations(scenario: Scenario, sequence: Iterable[str] | None = None) -> "DataFrame":
-    """Per station, its rule (`most` long units `in_any` so many) and the sequence's `violations`.
+    """Return each station's rule (`most` long units `in_any` so many) and its `violations`.
 
     Every run of `in_any` units counts by how many long ones it holds too many. The sequence is
     by default the current one.
@@ -62,7 +62,7 @@ def run(problem: Problem, incumbent: Incumbent[int]) -> None:
 
 
 def _rule_at(problem: Problem, station: int, at_least: int = 0) -> Rule:
-    """k long units fill the window, and l − k short ones bring the operator back."""
+    """Return the rule in which k long units fill the window, and l − k short ones empty it."""
     drift = problem.times[:, station] - problem.cycle
     long, units = drift > 0, problem.units
     longs = int(problem.demand[long].sum())
@@ -82,7 +82,7 @@ def _procedure(rules: Ints, batch: Trials, done: int) -> int:
 
 @helper
 def _place_next(station: Station, rules: Ints) -> int:
-    """k long units, then l − k short ones: each long unit comes as early as the rule allows.
+    """Place k long units, then l − k short ones, so each long unit is as early as allowed.
 
     Within a side, the class with the most units left × pull goes first.
     """

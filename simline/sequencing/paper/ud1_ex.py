@@ -47,7 +47,7 @@ def _place_next(station: Station, weights: Weights) -> int:
 
 @helper
 def _most_pressing(station: Station) -> tuple[int, int]:
-    """On each side, the harmless class with the largest index r: units left × pull."""
+    """Return each side's harmless class with the largest index r, which is units left × pull."""
     least, most = station.cycle - station.trial.offset, station.window - station.trial.offset
     up = down = NONE
     up_index = down_index = -1

@@ -27,7 +27,7 @@ def _procedure(aids: None, batch: Trials, done: int) -> int:
 
 @helper
 def _place_all(station: Station, _: None) -> int:
-    """Whole cycles while both classes last, one more run of A, then every B, then every A."""
+    """Place whole cycles while both classes last, one more run of A, every B, then every A."""
     a, b = long_and_short(station)
     longs, shorts = _best_cycle(station, a, b)
     while longs and station.left[a] >= longs and station.left[b] >= shorts:

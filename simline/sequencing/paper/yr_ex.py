@@ -45,7 +45,7 @@ def _place_subsequence(station: Station, sack: Knapsack) -> int:
 
 @helper
 def _longest_run(station: Station, i: int) -> int:
-    """min(x, d): how many units of class i take the operator from one end to the other."""
+    """Return min(x, d): how many units of class i take the operator from one end to the other."""
     if not pull(station, i):
         return station.left[i]
     return min(station.left[i], max(0, station.window - station.cycle) // pull(station, i))
@@ -53,7 +53,7 @@ def _longest_run(station: Station, i: int) -> int:
 
 @helper
 def _lay_out(station: Station, count: Ints) -> None:
-    """A run of each class, long and short in turn, each side by falling count × pull."""
+    """Place a run of each class, long and short in turn, each side by falling count × pull."""
     long, sides_done = True, 0
     while sides_done < 2:
         chosen, best = NONE, -1
