@@ -1,6 +1,5 @@
 """Tsai's bound: a line costs at least what its stations would, each in its own best order."""
 
-
 import numpy as np
 
 from simline.analytic.bounds import capacity_bound
