@@ -11,7 +11,6 @@ import sys
 import tempfile
 from importlib import import_module
 from pathlib import Path
-from typing import Unpack, get_args, get_origin
 
 import openpyxl
 import pandas as pd
@@ -45,7 +44,6 @@ COMMANDS = {
     "compare, rules": "compare ORDERS --rules RULES --method level --workers 1",
     "sweep, pool": "sweep DAY --pool 1,2 --policy skip --method level --workers 1",
 }
-LEFT_OUT = "left out"  # the default of a key of a TypedDict
 STORED = Path(__file__).parent / "format-1"
 FILES = {"ORDERS": "orders.csv", "RULES": "rules.csv", "BEFORE": "before.csv"}
 
@@ -71,23 +69,12 @@ def _arguments(thing):
         return {}
     found = {}
     for place, (name, argument) in enumerate(inspect.signature(thing).parameters.items()):
-        if argument.kind is argument.VAR_KEYWORD:
-            keys = (name, *_keywords(thing, name))
-            found |= {key: {"place": None, "default": LEFT_OUT} for key in keys}
-        elif not name.startswith("_"):
+        if not name.startswith("_"):
             found[name] = {
                 "place": None if argument.kind is argument.KEYWORD_ONLY else place,
                 "default": None if argument.default is argument.empty else repr(argument.default),
             }
     return found
-
-
-def _keywords(function, name):
-    """Return the keys of `**name: Unpack[SomeTypedDict]`."""
-    hint = inspect.signature(function).parameters[name].annotation
-    if isinstance(hint, str):
-        hint = eval(hint, vars(inspect.getmodule(function)))
-    return get_args(hint)[0].__annotations__ if get_origin(hint) is Unpack else ()
 
 
 def flags():

@@ -15,7 +15,7 @@ from tests.released import surface
 HERE = Path(__file__).parent
 RELEASES = {path.stem: json.loads(path.read_text()) for path in sorted(HERE.glob("surface-*.json"))}
 STORED = surface.STORED
-NOTHING = (surface.LEFT_OUT, "None", "()")
+NOTHING = ("None", "()")  # two spellings of an argument that is left out
 
 
 @pytest.mark.parametrize("release", RELEASES)
