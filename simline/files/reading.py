@@ -20,7 +20,7 @@ from simline.files.published.mix import is_mix, mix_scenario
 from simline.files.published.roadef import roadef_folder, roadef_scenario
 from simline.files.rules import read_before, read_rules
 from simline.files.sheets import Sheets
-from simline.files.table.forecast import refuse_too_many_operations
+from simline.files.table.size_estimate import refuse_too_many_operations
 from simline.scenario import Scenario
 from simline.support.notices import Notice, collecting, notify, warn
 from simline.support.wording import counted, some
@@ -118,7 +118,7 @@ def _read_table(source: "Grid | Workbook", options: Options) -> Scenario:
 
 
 def _with_before(options: Options) -> Options:
-    """The day before is read once the rules are known, since they tell its header."""
+    """Read the units of the day before. That needs the rules, which tell its header."""
     if options.before is None:
         return options
     return replace(
@@ -127,7 +127,10 @@ def _with_before(options: Options) -> Options:
 
 
 def _understood(scenario: Scenario) -> str:
-    """A column that is no station is most often among the first or the last."""
+    """Return the sentence that lists the products and stations that were read.
+
+    A long list keeps both its ends, where a column that is no station is most often found.
+    """
     stations, half = list(scenario.stations), _STATIONS_LISTED // 2
     if len(stations) > _STATIONS_LISTED:
         stations[half:-half] = ["..."]

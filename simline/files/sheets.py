@@ -1,4 +1,4 @@
-"""Which table is which: the work, the plan, the stations and the rules of one day."""
+"""Which sheet of a workbook holds which part of a day."""
 
 import os
 import re
@@ -12,8 +12,8 @@ from simline.errors import Choice, InputError
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE, as_path, grid_of
 from simline.files.options import Options
-from simline.files.plan.demand import demand_columns
-from simline.files.table.header import Framed, frame, scenario_fitness
+from simline.files.orders.demand import demand_columns
+from simline.files.table.header import Located, locate_table, scenario_fitness
 from simline.files.table.shapes import column_words
 from simline.files.vocabulary import SETTINGS, bare, meaning
 from simline.support.notices import Notice, collecting, notify, warn
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 # What the words of a sheet's name say that it holds. The first that fits counts.
 _HOLDS = {
     "work": "work|tasks?|times?|elements|operations|routings?|zeiten|tiempos|temps|tempi",
-    "plan": "(order|demand|plan|program|auftrag|pedido|commande|ordini|bedarf).*"
+    "orders": "(order|demand|plan|program|auftrag|pedido|commande|ordini|bedarf).*"
     "|.*plan|schedule|mix|計画|计划|订单",
     "line": "stations?|stationen|estaciones|postes|line|settings|parameters",
 }
@@ -53,25 +53,26 @@ class Sheets:
         self.work = source if isinstance(source, Grid) else self._use(self._work_sheet(source))
 
     @cached_property
-    def plan(self) -> Framed | None:
-        """From `--orders`, or else from the sheet that is named like a plan."""
+    def order_book(self) -> Located | None:
+        """The table that `--orders` names, or else the sheet that is named like an order book."""
         if self._options.orders is not None:
-            return frame(self._orders or self._plan_elsewhere(), narrow=True)
+            return locate_table(self._orders or self._order_book_elsewhere(), narrow=True)
         named = [
             sheet
             for sheet in self._unused
-            if _holds(sheet) == "plan" and self._grid(sheet).height > 1
+            if _holds(sheet) == "orders" and self._grid(sheet).height > 1
         ]
         if len(named) > 1 and self._book:
             names = listed(sheet.name for sheet in named)
             raise InputError(
-                f"{self._book.source}: each of the sheets {names} could be the plan; pick one "
-                "with --orders"
+                f"{self._book.source}: each of the sheets {names} could be the order book; "
+                "pick one with --orders"
             )
-        return frame(self._use(named[0]), narrow=True) if named else None
+        return locate_table(self._use(named[0]), narrow=True) if named else None
 
     @cached_property
     def line(self) -> list[Grid]:
+        """The sheets that hold the line's settings."""
         return [
             self._use(sheet)
             for sheet in list(self._unused)
@@ -93,6 +94,7 @@ class Sheets:
             notify(f"{read}.")
 
     def _work_sheet(self, book: "Workbook") -> "Sheet":
+        """Return the sheet that `--sheet` names, or else the one that looks most like the work."""
         if self._options.sheet is not None:
             return book.named(self._options.sheet)
         fitness = {}
@@ -103,10 +105,10 @@ class Sheets:
         if not fitness:
             raise InputError(f"{book.source}: the workbook has no sheet for the work")
         best = max(fitness, key=fitness.__getitem__)
-        plans = [sheet for sheet in fitness if _holds(sheet) == "plan"]
+        books = [sheet for sheet in fitness if _holds(sheet) == "orders"]
         # A cover sheet is no work for the orders, which may be a day by themselves.
-        is_unrelated = plans and not _share_names(self._grid(best), self._grid(plans[0]))
-        return plans[0] if fitness[best] <= 1 and is_unrelated else best
+        is_unrelated = books and not _share_names(self._grid(best), self._grid(books[0]))
+        return books[0] if fitness[best] <= 1 and is_unrelated else best
 
     def _grid(self, sheet: "Sheet") -> Grid:
         if sheet not in self._read and self._book:
@@ -121,7 +123,7 @@ class Sheets:
         self._unused = [other for other in self._unused if other != sheet]
         return grid
 
-    def _plan_elsewhere(self) -> Grid:
+    def _order_book_elsewhere(self) -> Grid:
         given = self._options.orders
         is_path = isinstance(given, str | os.PathLike)
         if self._book and is_path and not os.path.lexists(path := as_path(given, "a path")):
@@ -130,10 +132,11 @@ class Sheets:
                 f"{path}: there is no such file, and {self._book.source} has only the sheets "
                 f"{sheets}"
             )
-        return grid_of(given, "orders", _plan_fitness, self._options.encoding)
+        return grid_of(given, "orders", _order_book_fitness, self._options.encoding)
 
 
 def _holds(sheet: "Sheet") -> str:
+    """Return what a sheet holds, going by its name: a key of `_HOLDS`, or ''."""
     words = [bare(word) for word in re.findall(r"[^\W\d_]+", sheet.name)]
     fitting = (
         kind for kind, names in _HOLDS.items() if any(re.fullmatch(names, word) for word in words)
@@ -142,13 +145,13 @@ def _holds(sheet: "Sheet") -> str:
 
 
 def _fitness(grid: Grid, holds: str) -> float:
-    """How much a sheet looks like the work. One that has all that a day needs goes first."""
+    """Return how much a sheet looks like the work. One with a whole day in it scores highest."""
     fitness: float = scenario_fitness(grid) if grid.height else -1
     if holds == "line" and (others := _beside_settings(grid)) < 2:
         return 1.25 * others
     try:
         with collecting():
-            table = frame(grid).table
+            table = locate_table(grid).table
     except InputError:
         return fitness if fitness == SURE else min(fitness, 0.25)
     words = column_words(table)
@@ -156,22 +159,22 @@ def _fitness(grid: Grid, holds: str) -> float:
         return max(fitness, SURE - 0.25)
     if fitness == SURE:
         return fitness
-    times = _columns_of_times(table, words, least=10 if holds == "plan" else 0)
-    if not times or (holds == "plan" and times == 1):
+    times = _columns_of_times(table, words, least=10 if holds == "orders" else 0)
+    if not times or (holds == "orders" and times == 1):
         return min(fitness, 0.5 + times)
     return fitness + 0.5 * (holds == "work")
 
 
 def _columns_of_times(table: Grid, words: list[str], least: int) -> int:
-    """How many could be stations. Among orders, numbers below `least` are seats or doors."""
-    plan = {at for part in demand_columns(table, list(range(table.width)), None) for at in part}
-    free = [at for at in range(1, table.width) if words[at] in ("", "time") and at not in plan]
-    numbers = table.values.roughly[table.codes[1:, [at for at in free if table.holds_numbers(at)]]]
+    """Count the columns that could be stations. Numbers below `least` may be seats."""
+    book = {at for part in demand_columns(table, list(range(table.width)), None) for at in part}
+    free = [at for at in range(1, table.width) if words[at] in ("", "time") and at not in book]
+    numbers = table.values.number[table.codes[1:, [at for at in free if table.holds_numbers(at)]]]
     return int(((numbers >= least) | (numbers % 1 > 0)).any(axis=0).sum())
 
 
 def _beside_settings(grid: Grid) -> float:
-    """How many rows or columns of numbers are no settings: infinite, if it has no settings."""
+    """Count the rows or columns of numbers that are no settings; infinity if none is."""
     is_setting = np.array([meaning(text) in SETTINGS for text in grid.values.texts])
     labels = np.argwhere(is_setting[grid.codes])
     others = grid.values.is_number[grid.codes]
@@ -186,7 +189,7 @@ def _share_names(one: Grid, other: Grid) -> bool:
     return bool(set(filter(None, words)).intersection(other.values.texts))
 
 
-def _plan_fitness(grid: Grid) -> int:
+def _order_book_fitness(grid: Grid) -> int:
     words = set(map(meaning, grid.values.texts[:200]))
     return (
         0

@@ -53,7 +53,7 @@ _MEANINGS = {
     "|(due|delivery|order|build|ship|start|launch)?date|due(time)?|launchtime",
 }
 # Words that count only where the layout has a place for them. Elsewhere they may name a station.
-_ROLES = {
+_LIST_MEANINGS = {
     "task": f"(work|job)?(tasks?|elements?|activity|step)({_NUMBER}|description)?|tatigkeit|aufgabe"
     "|arbeits(gang|schritt)|vorgang|tarea|tache|tarefa|attivita|(要素)?作業名?|作业|작업",
     "step": f"(operation|op|process)({_NUMBER}|description)?|operacion|operazione|prozess|工序",
@@ -69,9 +69,9 @@ _ROLES = {
     "|utili[sz]ation|efficiency|balanceloss",
     "link": "(immediate)?(predecessors?|successors?)|precedence",
 }
-_MEANING, _ROLE = (
+_MEANING, _LIST_MEANING = (
     re.compile("|".join(f"(?P<{name}>{words})" for name, words in table.items()))
-    for table in (_MEANINGS, _ROLES)
+    for table in (_MEANINGS, _LIST_MEANINGS)
 )
 _STATION = re.compile(r"(s|st|sta|stn|ws|wc|op|ap)\d+[a-z]?|(?P<word>\D+)\d+[a-z]?")
 _EVERYTHING = re.compile(
@@ -87,24 +87,24 @@ _LONGEST_LABEL = 60
 
 @lru_cache(maxsize=4096)
 def meaning(label: str) -> str:
-    """'Takt time (s)' means `cycle_time`. A label of the user's own means nothing: ''."""
+    """Return what a label means: `cycle_time` for 'Takt time (s)', and '' if it is unknown."""
     return _looked_up(label, _MEANING)
 
 
 @lru_cache(maxsize=4096)
-def role(label: str) -> str:
-    """What a label stands for in a task list or a plan, as 'Work element' does for `task`."""
-    return _looked_up(label, _ROLE)
+def list_meaning(label: str) -> str:
+    """Return what a label means in a list of tasks or orders: `task` for 'Work element'."""
+    return _looked_up(label, _LIST_MEANING)
 
 
 def bare(label: str) -> str:
-    """In lower case, and without accents, spaces or punctuation."""
+    """Return a label in lower case, and without accents, spaces or punctuation."""
     letters = _FILLING.sub("", unicodedata.normalize("NFKD", label))
     return unicodedata.normalize("NFC", letters).casefold()
 
 
-def twins(names: Iterable[str]) -> list[str]:
-    """Names that differ only by spaces, or by a mark at the end, as 'S1', 'S 1' and 'S1.' do."""
+def near_duplicates(names: Iterable[str]) -> list[str]:
+    """Return the names that differ only by spaces or a last mark: 'S1', 'S 1', 'S1.'."""
     alike: dict[str, list[str]] = {}
     for name in names:
         alike.setdefault("".join(name.casefold().split()).rstrip(".,;:"), []).append(name)
@@ -119,7 +119,7 @@ def _looked_up(label: str, words: re.Pattern[str]) -> str:
 
 
 def looks_like_station(name: str) -> bool:
-    """As OP10 and 'Station 3' do."""
+    """Whether a name is a word for station and a number, as OP10 and 'Station 3' are."""
     found = _STATION.fullmatch(bare(name[:_LONGEST_LABEL]))
     return found is not None and (not found["word"] or meaning(found["word"]) == "station")
 
@@ -130,24 +130,24 @@ def is_everything(text: str) -> bool:
 
 
 def mentions_total(label: str) -> bool:
-    """As in 'Sedans total', which may just as well be a product's name."""
+    """Whether a label has a word for total in it, as 'Sedans total' has."""
     return bool(re.search(rf"\b({_TOTAL})\b", label.casefold()))
 
 
 def mentions_demand(label: str) -> bool:
-    """As in 'Monday qty', which may just as well be a station's name."""
+    """Whether a label has a word for demand in it, as 'Monday qty' has."""
     return any(meaning(word) == "demand" for word in re.findall(r"[^\W\d_]+", label))
 
 
 def other_unit(text: str) -> str:
-    """The unit in 'Length (m)', or in a cell 'JPH', if it is known to be no unit of time."""
+    """Return the unit in 'Length (m)' or in a cell 'JPH', if it is known to be no time."""
     found = _BRACKETS.search(text[-_LONGEST_LABEL:])
     unit = found[1] if found else text
     return unit if _OTHER_UNIT.fullmatch(unit.lower()) else ""
 
 
 def unit_in(label: str) -> str:
-    """The time unit in 'Weld (min)'. In 'Door (H)' there is none."""
+    """Return the time unit in a label such as 'Weld (min)'. 'Door (H)' has none."""
     found = _BRACKETS.search(label[-_LONGEST_LABEL:])
     unit = found[1] if found else ""
     return unit if seconds_in(unit) and unit not in ("S", "H") else ""

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from simline.files.plan.orders import Orders
+from simline.files.orders.rows import Orders
 from simline.files.table.blocks import Block
 from simline.files.tasks.sums import Tasks
 

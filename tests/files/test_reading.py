@@ -13,7 +13,7 @@ import pytest
 
 from simline import InputError, SimlineWarning, evaluate, load
 from simline.files.options import Options
-from simline.files.table.forecast import refuse_too_many_operations
+from simline.files.table.size_estimate import refuse_too_many_operations
 from simline.support import limits
 from tests.common import ROOT, shared
 from tests.files.tables import ORDERS, PRODUCTS, orders, products, refusal, save, workbook

@@ -59,7 +59,7 @@ _FROM_POINT, _FROM_COMMA = str.maketrans("", "", ", '’"), str.maketrans(",", "
 
 
 def tidy(cell: Cell) -> str:
-    """The text that a person sees in the cell."""
+    """Return the text that a person sees in the cell."""
     if isinstance(cell, float):
         return f"{cell:.15g}" if abs(cell) < 1e15 else f"{cell:.0f}"
     if isinstance(cell, Unreadable):
@@ -74,22 +74,23 @@ def tidy(cell: Cell) -> str:
 
 
 def is_dash(text: str) -> bool:
-    """People type a dash for nothing, and accounting formats show 0 as one."""
+    """Whether a text is a dash, which people and accounting formats write for nothing."""
     return bool(_DASH.fullmatch(text))
 
 
 def is_failed_number(cell: Cell) -> bool:
-    """`#REF!`, NaN and the like: no number, but no text of the user's either."""
+    """Whether a cell is `#REF!`, NaN or the like: neither a number nor a word."""
     return isinstance(cell, Unreadable) or bool(_NO_VALUE.fullmatch(tidy(cell)))
 
 
 def is_word(cell: Cell) -> bool:
-    """Text that does not stand in for a number, as a dash, 'tbd' or `#REF!` do."""
+    """Whether a cell is text that does not stand in for a number, as '-' and 'tbd' do."""
     text = tidy(cell)
     return not (is_dash(text) or text.lower() in _PLACEHOLDERS or is_failed_number(cell))
 
 
 def numeral(cell: Cell, text: str) -> Numeral:
+    """Return the numbers that a cell could stand for."""
     if isinstance(cell, float):
         return Numeral(cell, cell)
     if isinstance(cell, Measured):

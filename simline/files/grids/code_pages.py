@@ -1,4 +1,4 @@
-"""Text that is not UTF-8 and does not say what it is.
+"""Guessing the code page of text that is not UTF-8.
 
 A code page is plausible if the text then consists of the everyday letters of its script. That
 decides most files. It never changes a number, and the user is shown a sample of the result.
@@ -23,7 +23,7 @@ _ENOUGH_HANGUL = 12  # Korean's bytes are all Chinese letters too, but few words
 
 
 def _everyday(page: str, *leads: range) -> Callable[[str], bool]:
-    """East Asian code pages keep their common letters under certain first bytes."""
+    """Return a test for an East Asian page, whose common letters have these first bytes."""
 
     def is_plausible(text: str) -> bool:
         letters = [letter.encode(page, "replace") for letter in set(text) if not letter.isascii()]
@@ -44,7 +44,7 @@ CODE_PAGES = (*_PLAUSIBLE, "cp1250", "mac-roman")
 
 
 def likely_page(data: bytes) -> str | None:
-    """The one plausible code page for a text, or `None`."""
+    """Return the one plausible code page for a text, or `None`."""
     sample = data[:_SAMPLE].rpartition(b"\n")[0] if len(data) > _SAMPLE else data
     texts = {page: text for page in _PLAUSIBLE if (text := _decoded(sample, page))}
     pages = [page for page, text in texts.items() if _PLAUSIBLE[page](text)]
@@ -57,7 +57,7 @@ def likely_page(data: bytes) -> str | None:
 
 
 def page_that_spells(data: bytes, names: Collection[str]) -> str | None:
-    """The code page in which the text has these names. Any will do for plain ones."""
+    """Return the code page in which the text has these names. Any fits ASCII ones."""
     telling = [name for name in names if not name.isascii()][:20]
     if not telling:
         return "latin-1"

@@ -29,9 +29,9 @@ def decode(
     notices: object = None,
     names: Collection[str] | None = None,
 ) -> str:
-    """What the file marks or the user names is trusted; a guess is always announced.
+    """Return a file's text, by its byte-order mark, by `encoding`, or else by a guess.
 
-    Where the `names` in the text are known beforehand, they give its code page away.
+    A guess earns a warning. Where the `names` in the text are known, they tell its code page.
     """
     known = _marked_encoding(data) or encoding
     if not known:

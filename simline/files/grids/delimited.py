@@ -39,13 +39,13 @@ def delimited_grid(text: str, source: str, separator: str | None = None) -> Grid
 
 
 def _without_empty_end(text: str) -> str:
-    """A sheet that is formatted to its last row is saved with a million rows of separators."""
+    """Cut off the rows of separators that a formatted sheet is saved with."""
     last_line = _LINE.match(text, len(text.rstrip(f"{_SEPARATORS} \r\n")))
     return text[: last_line.end()] if last_line else text
 
 
 def _records(text: str, source: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    """Each record with its row number in a spreadsheet."""
+    """Yield each record with its row number in a spreadsheet."""
     lines: list[str] = []
 
     def remembered() -> Iterator[str]:
@@ -72,14 +72,14 @@ def _lines(text: str) -> Iterator[str]:
 
 
 def _find_separator(text: str) -> str:
-    """The one that splits the first lines into the most numbers and familiar headings."""
+    """Return the mark that splits the first lines into the most numbers and headings."""
     filled = (line for line in _lines(text) if line.strip() and not line.startswith("# "))
     sample = [line[:_SAMPLE_LETTERS] for line in islice(filled, _SAMPLE_LINES)]
     present = [mark for mark in _SEPARATORS if any(mark in line for line in sample)]
-    return max(present, key=lambda separator: _sense(sample, separator), default=",")
+    return max(present, key=lambda separator: _separator_score(sample, separator), default=",")
 
 
-def _sense(lines: list[str], separator: str) -> tuple[int, int]:
+def _separator_score(lines: list[str], separator: str) -> tuple[int, int]:
     familiar = splits = 0
     with suppress(csv.Error):
         for cells in csv.reader(lines, delimiter=separator, skipinitialspace=True):

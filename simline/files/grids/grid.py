@@ -37,14 +37,16 @@ class Values:
         numerals = chain.from_iterable(map(numeral, cells, self.texts))
         parsed = np.fromiter(numerals, float).reshape(-1, 3)
         self.point, self.comma, self.unit = parsed[:, 0], parsed[:, 1], parsed[:, 2]
-        self.roughly = np.where(np.isnan(self.point), self.comma, self.point)
-        self.is_number = ~np.isnan(self.roughly) & (self.unit != PERCENT)
+        self.number = np.where(np.isnan(self.point), self.comma, self.point)
+        self.is_number = ~np.isnan(self.number) & (self.unit != PERCENT)
+
+    roughly = property(lambda self: self.number)
 
     def __add__(self, other: "Values") -> "Values":
-        """Both, with the codes of `other` counting on from the last of these."""
+        """Return both, with the codes of `other` counting on from the last of these."""
         both = copy(self)
         both.cells, both.texts = self.cells + other.cells, self.texts + other.texts
-        for name in ("point", "comma", "unit", "roughly", "is_number"):
+        for name in ("point", "comma", "unit", "number", "is_number"):
             setattr(both, name, np.concatenate([getattr(self, name), getattr(other, name)]))
         return both
 
@@ -59,6 +61,8 @@ def spreadsheet_address(row: int, column: int) -> str:
 
 @dataclass(frozen=True)
 class Grid:
+    """A rectangle of cells. Rows and columns count from 0, and know their place in the file."""
+
     origin: Place  # the file, and the sheet
     values: Values
     codes: np.ndarray
@@ -90,26 +94,28 @@ class Grid:
         return self.values.texts[self.codes[row, column]]
 
     def texts(self, rows: Index, columns: Index) -> list[str]:
-        """Along one row or down one column."""
+        """Return the texts along one row or down one column."""
         texts = self.values.texts
         return [texts[code] for code in self.codes[rows, columns].tolist()]  # type: ignore[index]
 
-    def roughly(self, rows: Index, columns: Index) -> np.ndarray:
-        """The numbers along one row or down one column, before the decimal mark is settled."""
-        return self.values.roughly[self.codes[rows, columns]]  # type: ignore[index]
+    def numbers_at(self, rows: Index, columns: Index) -> np.ndarray:
+        """Return the numbers along a row or down a column, before the decimal mark is settled."""
+        return self.values.number[self.codes[rows, columns]]  # type: ignore[index]
 
     def filled(self, row: int) -> list[int]:
-        """The columns in which a row has something."""
+        """Return the columns in which a row has something."""
         return np.flatnonzero(self.codes[row]).tolist()
 
-    def numbers(self, row: int) -> np.ndarray:
-        """Which of a row's cells are numbers."""
+    def has_number(self, row: int) -> np.ndarray:
+        """Return which of a row's cells are numbers."""
         return self.values.is_number[self.codes[row]]
+
+    numbers = has_number
 
     def holds_numbers(self, column: int, rows: list[int] | slice = slice(1, None)) -> bool:
         """Whether a column has numbers or percentages, and no more words than those."""
         codes = self.codes[rows, column]
-        is_numeric = ~np.isnan(self.values.roughly[codes])
+        is_numeric = ~np.isnan(self.values.number[codes])
         if not is_numeric.any():
             return False
         others = codes[~is_numeric & (codes != 0)].tolist()
@@ -136,7 +142,7 @@ class Grid:
         return InputError.at(self.place(row, column), cause, choices)
 
     def only_rows(self, rows: Iterable[int]) -> "Grid":
-        """These rows, without the columns that they leave empty."""
+        """Return these rows, without the columns that they leave empty."""
         kept = np.fromiter(rows, np.int64)
         codes = self.codes[kept]
         used = codes.any(axis=0)
@@ -156,7 +162,7 @@ class Grid:
         )
 
     def part(self, rows: Sequence[int], columns: Sequence[int]) -> "Grid":
-        """A copy of these rows and columns, in this order."""
+        """Return a copy of these rows and columns, in this order."""
         return replace(
             self,
             codes=self.codes[np.ix_(rows, columns)],
@@ -165,13 +171,13 @@ class Grid:
         )
 
     def headed(self, headings: Mapping[int, str]) -> "Grid":
-        """With other texts in these columns of the first row."""
+        """Return a copy with other texts in these columns of the first row."""
         codes = self.codes.copy()
         codes[0, list(headings)] = len(self.values.cells) + np.arange(len(headings))
         return replace(self, values=self.values + Values(list(headings.values())), codes=codes)
 
     def merged_rows(self, rows: Sequence[int], column: int) -> list[int]:
-        """The first of these rows that share one merged cell in this column, if any do."""
+        """Return the first of these rows that share a merged cell in this column, if any."""
         numbers = self.row_numbers[list(rows)]
         for (top, bottom), (left, right) in self.merged:
             if top < bottom and left <= self.column_numbers[column] <= right:
@@ -191,7 +197,7 @@ class GridBuilder:
         self._widest = 0
 
     def add(self, number: int, cells: Sequence[Cell], columns: Sequence[int] | None = None) -> None:
-        """Row `number`. Its cells begin at column 1, unless their `columns` are given."""
+        """Add row `number`. Its cells begin at column 1, unless their `columns` are given."""
         codes = array("i", map(self._code_of.__getitem__, cells))
         if any(codes):
             self._rows.append((number, codes, None if columns is None else array("i", columns)))

@@ -23,7 +23,7 @@ _BUILT_IN |= {32: "h:mm", 33: "h:mm:ss"}
 
 
 def display_of(number: int, own: dict[int, str], dates_from_1904: bool) -> Display:
-    """How to read numbers in format `number`, which is built in or the workbook's `own`."""
+    """Return the function that shows a number in format `number`, built in or `own`."""
     code = own.get(number) or _BUILT_IN.get(number, "general")
     unit = "".join(map("".join, _LITERAL.findall(code.split(";")[0])))
     code = _DECORATION.sub("", code.lower()).split(";")[0]
@@ -41,7 +41,7 @@ def display_of(number: int, own: dict[int, str], dates_from_1904: bool) -> Displ
 
 
 def spelled_out(text: str, display: Display) -> Cell:
-    """A strict workbook stores dates and times as ISO 8601 text, and not as numbers of days."""
+    """Return the cell for ISO 8601 text, which is how a strict workbook stores times."""
     try:
         moment = from_ISO8601(text)
     except ValueError:
@@ -70,7 +70,7 @@ def _date(value: float, epoch: object) -> Cell:
 
 
 def _duration(value: float, code: str) -> Cell:
-    """Typed as 1:05, a cell holds 65 minutes and shows 1:05. That is read as 65 seconds."""
+    """Return a duration as it is displayed. Typed as 1:05, it is then read as 65 seconds."""
     if not 0 <= value < 1e5:
         return "#####"
     decimals = len(found[1]) if (found := re.search(r"\.(0+)", code)) else 0

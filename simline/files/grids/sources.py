@@ -66,7 +66,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def refuse_other_formats(text: str, source: str) -> None:
-    """Text that is neither a table nor in a public format that simline knows."""
+    """Raise for text that is neither a table nor in a known public format."""
     for beginning, kind in _FOREIGN_TEXT.items():
         if re.match(beginning, text[:2000].lstrip()):
             raise _not_read(source, kind)
@@ -91,7 +91,7 @@ def grid_of(
     notices: object = None,
     from_text: Callable[[str, str], Grid] = delimited_grid,
 ) -> Grid:
-    """A table that stands beside the work, from a path or a DataFrame."""
+    """Return the grid of a path or a DataFrame. Of a workbook, the fittest sheet is read."""
     if isinstance(source, Grid):
         return source
     if hasattr(source, "iloc"):
@@ -106,7 +106,7 @@ def grid_of(
 def sheet_grid(
     data: bytes, source: str, usual: str, fitness: Callable[[Grid], int], notices: object = None
 ) -> Grid:
-    """The first of the fittest visible sheets. One with the `usual` name goes first."""
+    """Return the fittest visible sheet. One with the `usual` name goes first."""
     from simline.files.grids.workbook import Workbook  # loads openpyxl, which is slow
 
     workbook = Workbook(data, source)

@@ -55,7 +55,7 @@ class Workbook:
             self._never_calculated = book.says("fullCalcOnLoad")
 
     def named(self, name: str | int) -> Sheet:
-        """A sheet by its name, in any letter case. A Python `int` counts from 0, as in pandas."""
+        """Return a sheet by its name, in any letter case. An `int` counts from 0, as in pandas."""
         wanted = str(name).strip().casefold()
         for index, sheet in enumerate(self.sheets):
             if index == name or (isinstance(name, str) and sheet.name.strip().casefold() == wanted):
@@ -84,7 +84,7 @@ class Workbook:
             raise InputError(f"{self.source}: this is no XLSX workbook; save it as XLSX or CSV")
 
     def _links(self, part: str) -> dict[str, str]:
-        """The parts that a part refers to, by id and by type."""
+        """Return the parts of the archive that a part refers to, by id and by type."""
         folder, name = posixpath.split(part)
         links = {}
         for link in self._outline(posixpath.join(folder, "_rels", f"{name}.rels")).within(""):
@@ -132,7 +132,7 @@ class Workbook:
 
 
 def _part_name(path: str) -> str:
-    """Letter case does not count in a package, and some writers use Windows' slashes."""
+    """Return a part's path in lower case, and with forward slashes whoever wrote it."""
     return posixpath.normpath(unquote(path).replace("\\", "/")).lstrip("/").lower()
 
 
@@ -155,7 +155,7 @@ class Outline(Listener):
         self._open.pop()
 
     def within(self, parent: str) -> list[Attributes]:
-        """The children of a top-level element, or with '' those elements themselves."""
+        """Return the children of a top-level element, or with '' those elements themselves."""
         return self._children.get(parent, [])
 
     def says(self, flag: str) -> bool:

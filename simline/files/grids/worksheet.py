@@ -23,14 +23,14 @@ _NOT_CALCULATED = "a formula with no saved value; open the workbook in a spreads
 
 
 class Listener:
-    """Hears a part's elements open and close. `heard` collects the text between them."""
+    """A handler for the events of an XML parser. `text_parts` collects the text between tags."""
 
     def __init__(self) -> None:
-        self.heard: list[str] = []
+        self.text_parts: list[str] = []
 
     def listen_to(self, parser: XMLParserType) -> None:
         parser.StartElementHandler, parser.EndElementHandler = self.start, self.end
-        parser.CharacterDataHandler = self.heard.append
+        parser.CharacterDataHandler = self.text_parts.append
 
     def start(self, tag: str, attributes: Attributes) -> None:
         raise NotImplementedError
@@ -46,12 +46,12 @@ class SharedStrings(Listener):
         self._runs: list[str] = []
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        self.heard.clear()
+        self.text_parts.clear()
 
     def end(self, tag: str) -> None:
         tag = _local(tag)
         if tag == "t":
-            self._runs.append("".join(self.heard))
+            self._runs.append("".join(self.text_parts))
         elif tag == "rPh":  # how the text is pronounced, which is no part of it
             del self._runs[-1:]
         elif tag == "si":
@@ -82,7 +82,7 @@ class SheetReader(Listener):
         self._merged: list[str] = []
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        self.heard.clear()
+        self.text_parts.clear()
         tag = _local(tag)
         if tag == "c":
             self._cell, self._formula = attributes, None
@@ -101,11 +101,11 @@ class SheetReader(Listener):
     def end(self, tag: str) -> None:
         tag = _local(tag)
         if tag == "t" or (tag == "v" and not self._runs):
-            self._runs += self.heard
+            self._runs += self.text_parts
         elif tag == "c":
             self._end_cell()
         elif tag == "f":
-            self._formula = "".join(self.heard)
+            self._formula = "".join(self.text_parts)
         elif tag == "rPh":
             del self._runs[-1:]
         elif tag == "row":
@@ -154,7 +154,7 @@ class SheetReader(Listener):
 
 
 def _with_merged(grid: Grid, ranges: list[str]) -> Grid:
-    """A merged number stands for all its cells. Text, such as a title, spreads only downward."""
+    """Fill merged cells: a number fills them all, and text only those below it."""
     covered, merged = 0, []
     for cells in ranges:
         left, top, right, bottom = range_boundaries(cells)

@@ -32,7 +32,7 @@ class _Instance(NamedTuple):
 
 
 def is_csplib(text: str) -> bool:
-    """Below prose, which could be a table's header, three lines must fit the first one's sizes."""
+    """Whether a text is a CSPLib file. After prose, three lines must fit the sizes."""
     lines = Lines(text[:_LONGEST_PREFACE], "")
     if _SIZES.fullmatch(lines.upcoming):
         return True
@@ -91,7 +91,7 @@ def _instance(lines: Lines, title: str) -> _Instance:
 
 
 def _chosen(instances: list[_Instance], wanted: str | int | None, source: str) -> _Instance:
-    """By its name, in which 4/72 and 4-72 are one, or else by its number in the file."""
+    """Return the instance with this name, where 4/72 is also 4-72, or with this number."""
     names = [instance.name for instance in instances]
     if wanted is None and len(instances) > 1:
         raise InputError(

@@ -15,7 +15,7 @@ from simline.support.notices import notify
 
 
 def is_mix(text: str, source: str) -> bool:
-    """By its name, or by two counts that each announce the line below."""
+    """Whether a text is a .mix file: by its name, or by two counts that fit the lines below."""
     lines = Lines(text, source)
     models, demands, stations, lengths = (lines.advance().split() for _ in range(4))
     if len(models) != 1 or not models[0].isdecimal():

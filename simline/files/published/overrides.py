@@ -22,7 +22,7 @@ def kept_stations(names: list[str], options: Options, noun: str) -> list[int]:
 def line_settings(
     stations: list[str], window: np.ndarray, cycle_time: float, options: Options
 ) -> dict[str, Any]:
-    """Arguments of `Scenario`, with the user's own over the format's."""
+    """Return arguments for `Scenario`: the format's, overridden by the user's."""
     settings = {"stations": stations, "cycle_time": cycle_time, "window": window}
     for name, given in options.line.items():
         own = dict(zip(stations, window.tolist(), strict=True)) if name == "window" else {}

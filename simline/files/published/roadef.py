@@ -27,7 +27,7 @@ _RATIO = re.compile(r"([0-9]{1,9}) ?/ ?([0-9]{1,9})")
 
 
 def roadef_folder(path: Path) -> Path | None:
-    """The folder that `path` stands for: itself, or the one whose vehicles it lists."""
+    """Return the folder that `path` stands for: itself, or the one with these vehicles."""
     try:
         if path.is_dir():
             return path
@@ -66,7 +66,7 @@ def roadef_scenario(folder: Path, options: Options) -> Scenario:
 
 
 def _two_days(vehicles: Grid, ratios: list[Ratio]) -> tuple[Cars | None, Cars]:
-    """The vehicles of the earlier dates, and those of the last, each by rank."""
+    """Return the vehicles of the earlier dates and those of the last, each by rank."""
     check_size(vehicles.height - 1, 0)
     carries = np.column_stack([_flags(vehicles, ratio.option) for ratio in ratios])
     names = _texts(vehicles, "Ident")
@@ -89,7 +89,7 @@ def _batch_rule(table: Grid) -> Rule:
 
 
 def _objectives(table: Grid) -> list[str]:
-    """The first goes first."""
+    """Return the objectives, the most important first."""
     words = [name.casefold().partition("_")[0] for name in _texts(table, "objective name")]
     for row, word in enumerate(words, 1):
         if word not in (_HIGH, _LOW, _PAINT):
@@ -157,7 +157,7 @@ def _whole_numbers(vehicles: Grid, heading: str) -> list[list[int]]:
 
 def _flags(vehicles: Grid, option: str) -> np.ndarray:
     column = _column(vehicles, option)
-    flags = vehicles.values.roughly[vehicles.codes[1:, column]]
+    flags = vehicles.values.number[vehicles.codes[1:, column]]
     for row in np.flatnonzero(~np.isin(flags, (0, 1)))[:1] + 1:
         cause = f"{quoted(option)} is 0 or 1, not {quoted(vehicles.text(row, column))}"
         raise vehicles.error(row, column, cause)

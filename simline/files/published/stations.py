@@ -55,7 +55,7 @@ def ratio_scenario(
     options: Options,
     earlier: Cars | None = None,
 ) -> Scenario:
-    """The day with the format's own rules, unless `options` replace them or drop them."""
+    """Return the day with the format's own rules, unless `options` replace them."""
     rules = own_rules if options.rules is None else options.rules
     day: dict[str, Any] = {"products": cars.names, "demand": cars.demand, "details": cars.details}
     if rules:
@@ -88,7 +88,7 @@ def ratio_scenario(
 
 
 class _Line:
-    """A car without the option leaves its operator the ratio's share of a cycle to catch up."""
+    """A station per ratio. A car without the option saves the ratio's share of a cycle."""
 
     def __init__(self, ratios: list[Ratio], cycle: int, parts: int) -> None:
         self._cycle, self._stations = cycle, [ratio.option for ratio in ratios]
@@ -103,7 +103,7 @@ class _Line:
         return line_settings(self._stations, self._window, self._cycle, options)
 
     def offsets_after(self, carries: np.ndarray, settings: dict[str, Any]) -> np.ndarray:
-        """Where the operators stand once these cars have passed."""
+        """Return where the operators stand once these cars have passed."""
         stations = fields.Axis("station", tuple(self._stations))
         window = to_ticks(fields.along(stations, "window", settings["window"], MAX_TIME))
         cycle, offsets = to_ticks(fields.cycle(settings["cycle_time"])), np.zeros_like(window)

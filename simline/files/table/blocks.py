@@ -10,6 +10,8 @@ from simline.support.wording import quoted
 
 
 class Block(NamedTuple):
+    """The cells in some rows and columns of a grid that hold one field of the scenario."""
+
     field: str  # as `Scenario` calls it
     grid: Grid
     rows: list[int]
@@ -24,7 +26,7 @@ class Block(NamedTuple):
         return self.grid.codes[np.ix_(self.rows, self.columns)]
 
     def first(self, among: np.ndarray) -> tuple[int, int] | None:
-        """The first cell that holds one of the values marked in `among`, which is by code."""
+        """Return the first cell whose value is marked in `among`, an array indexed by code."""
         marked = among[self.codes]
         if not marked.any():
             return None
@@ -32,6 +34,7 @@ class Block(NamedTuple):
         return self.rows[row], self.columns[column]
 
     def refuse(self, among: np.ndarray, cause: str) -> None:
+        """Raise at the first cell whose value is marked in `among`."""
         if cell := self.first(among):
             raise self.error(*cell, cause)
 

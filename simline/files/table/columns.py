@@ -6,9 +6,9 @@ import numpy as np
 
 from simline.files.grids.cells import is_failed_number, is_word
 from simline.files.grids.grid import Grid
-from simline.files.table.keys import counts_rows
+from simline.files.table.name_column import counts_rows
 from simline.files.table.rows import Rows
-from simline.files.table.shapes import column_meaning, strangers
+from simline.files.table.shapes import column_meaning, outside_series
 from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning
 from simline.support.notices import notify, warn, warn_about
 from simline.support.wording import listed, quoted
@@ -56,18 +56,18 @@ class Columns:
         self._report()
 
     def leave_out_options(self) -> None:
-        """Whole numbers that fit neither the stations' series of names nor their times."""
+        """Turn 'stations' into details if their names and whole numbers fit no others."""
         table, codes = self._table, self._codes[:, self.stations]
-        is_strange = strangers(table.texts(0, self.stations))
-        if self._windowed or not is_strange.any() or table.values.unit[codes].any():
+        is_outside = outside_series(table.texts(0, self.stations))
+        if self._windowed or not is_outside.any() or table.values.unit[codes].any():
             return
-        numbers = np.nan_to_num(table.values.roughly[codes])
+        numbers = np.nan_to_num(table.values.number[codes])
         longest = numbers.max(axis=0)
-        usual = np.median(longest[~is_strange])
+        usual = np.median(longest[~is_outside])
         is_far = ((longest > 0) & (longest * _FAR < usual)) | (numbers.min(axis=0) > _FAR * usual)
         is_whole = (numbers % 1 == 0) & (table.values.is_number[codes] | (codes == 0))
         if options := np.compress(
-            is_strange & is_far & is_whole.all(axis=0), self.stations
+            is_outside & is_far & is_whole.all(axis=0), self.stations
         ).tolist():
             self.stations = [at for at in self.stations if at not in options]
             self.details = sorted(self.details + options)
@@ -114,7 +114,7 @@ class Columns:
             self._unheaded.append(column)
 
     def _refuse_window_over_text(self, column: int) -> None:
-        """The likeliest cause is a row of windows that has slipped to the left."""
+        """Raise if a column of text has a window: the row has likely slipped left."""
         table, codes = self._table, self._codes[:, column]
         is_text = len(codes) > 1 and codes.all() and not table.values.is_number[codes].any()
         if is_text and all(map(self._is_word, np.unique(codes).tolist())):
@@ -128,8 +128,8 @@ class Columns:
             )
 
     def _is_index(self, column: int) -> bool:
-        """What pandas writes before the first column: 0, 1, 2, or what a filter left of them."""
-        numbers = self._table.values.roughly[self._table.codes[1:, column]]
+        """Whether a column is the index that pandas writes: 0, 1, 2, or some of those."""
+        numbers = self._table.values.number[self._table.codes[1:, column]]
         distinct = len(np.unique(numbers)) == len(numbers) and not np.isnan(numbers).any()
         return column == 0 and (distinct or counts_rows(self._table, column))
 
@@ -159,7 +159,7 @@ class Columns:
         return words >= numbers if self._windowed else words > 2 * numbers
 
     def _may_hold_times(self, codes: np.ndarray, word: str) -> bool:
-        """Some numbers, or nothing but the likes of 'tbd', which stand for numbers."""
+        """Whether a column has some numbers, or only placeholders such as 'tbd'."""
         if self._table.values.is_number[codes].any():
             return True
         return not word and not any(map(self._is_word, np.unique(codes[codes != 0]).tolist()))

@@ -17,16 +17,18 @@ from simline.support.wording import listed, quoted
 ROWS_SEARCHED = 100
 
 _COMMENT = re.compile(r"#+\s|##(?!#)|```")
-CORNER_WORDS = {*NAMES, "name", "station"}
+LABEL_WORDS = {*NAMES, "name", "station"}
 
 
-class Framed(NamedTuple):
+class Located(NamedTuple):
+    """A table from its header down, and the settings that stood above it."""
+
     table: Grid  # its header is row 0
     preamble: Grid  # the rows of settings above the header
 
 
-def frame(grid: Grid, narrow: bool = False) -> Framed:
-    """A table that needs no times may be `narrow`: a single column."""
+def locate_table(grid: Grid, narrow: bool = False) -> Located:
+    """Find the table in a grid. One that needs no times may be `narrow`: a single column."""
     grid = _without_comments(grid)
     if not grid.height:
         raise InputError.at(grid.origin, "there is no table in it: it is empty")
@@ -43,13 +45,13 @@ def frame(grid: Grid, narrow: bool = False) -> Framed:
 
     settings = [row for row in range(header) if _is_setting(grid, row)]
     if titles := [first_text(grid, row) for row in range(header) if row not in settings]:
-        say = warn if any(grid.numbers(row).sum() > 1 for row in range(header)) else notify
+        say = warn if any(grid.has_number(row).sum() > 1 for row in range(header)) else notify
         say(f"Left aside above the header: {listed(titles)}.")
-    return Framed(table, grid.only_rows(settings))
+    return Located(table, grid.only_rows(settings))
 
 
 def scenario_fitness(grid: Grid) -> int:
-    """How much a sheet looks like a scenario table."""
+    """Return how much a sheet looks like a scenario table, from 0 to `SURE`."""
     if grid.values.is_number[grid.codes].sum() < 2:
         return 0
     words = np.unique(grid.codes[~grid.values.is_number[grid.codes]]).tolist()
@@ -64,7 +66,7 @@ def _without_comments(grid: Grid) -> Grid:
     for row, column in enumerate((grid.codes != 0).argmax(axis=1).tolist() if grid.width else ()):
         text = grid.text(row, column)
         if text[0] in "#`" and is_comment(grid, row):
-            if grid.numbers(row).any():
+            if grid.has_number(row).any():
                 switched_off.append(text)
         elif not (is_dash(text) and all(map(is_dash, grid.texts(row, grid.filled(row))))):
             kept.append(row)
@@ -77,25 +79,25 @@ def first_text(grid: Grid, row: int) -> str:
 
 
 def is_comment(grid: Grid, row: int) -> bool:
-    """A comment begins with '# '. An order may be called '#12', and a column '#'."""
+    """Whether a row begins with '# '. An order may be called '#12', and a column '#'."""
     text = first_text(grid, row)
     return bool(_COMMENT.match(text)) or (text == "#" and len(grid.filled(row)) == 1)
 
 
 def _is_setting(grid: Grid, row: int) -> bool:
-    """Above the header, 'Start, 06:00' and 'Operators, 25' are more likely about the shift."""
+    """Whether a row above the header is a setting. 'Start, 06:00' is about the shift."""
     setting, values = meaning(first_text(grid, row)), len(grid.filled(row)) - 1
-    if setting == "time_unit" or not grid.numbers(row).any():
+    if setting == "time_unit" or not grid.has_number(row).any():
         return setting == "time_unit" and values > 0
     return setting in SETTINGS and (values > 1 or setting not in ("start", "weight"))
 
 
 def _find_header(grid: Grid) -> int:
-    """The fullest row before the numbers begin; one with a familiar heading before any other."""
+    """Return the fullest row before the numbers begin, preferring known headings."""
     filled = np.count_nonzero(grid.codes[:ROWS_SEARCHED], axis=1).tolist()
     header, best_is_familiar, most = 0, False, 0
     for row, cells in enumerate(filled):
-        has_numbers = grid.numbers(row).any()
+        has_numbers = grid.has_number(row).any()
         if cells == grid.width - 1 and not grid.codes[row, 0] and not has_numbers:
             cells += 1  # an empty corner
         if cells < 2 or _is_setting(grid, row):
@@ -114,7 +116,7 @@ def _find_header(grid: Grid) -> int:
 
 
 def _with_one_header(table: Grid) -> Grid:
-    """A heading may span several columns, whose own names stand below it."""
+    """Join a header of two rows, such as 'S10' over 'L' and 'R', into one."""
     if table.height < 3:
         return table
     upper, lower = table.codes[:2]
@@ -122,14 +124,14 @@ def _with_one_header(table: Grid) -> Grid:
     is_key = np.array([meaning(text) in (*NAMES, "demand") for text in table.headings])
     is_key &= np.bincount(above)[above] == 1
     below = (lower != 0) & (lower != upper)
-    if not upper[0] or below[0] or (below & is_key & table.numbers(1)).any():
+    if not upper[0] or below[0] or (below & is_key & table.has_number(1)).any():
         return table
     columns = np.flatnonzero(below & ~is_key).tolist()
     spans = [table.values.texts[code] for code in above[columns].tolist()]
     names = table.texts(1, columns)
     if len(set(spans)) == len(spans):
         return table
-    are_whole = len(set(names)) == len(names) and not table.numbers(1).any()
+    are_whole = len(set(names)) == len(names) and not table.has_number(1).any()
     if not are_whole or upper[columns].all() or set(map(bare, names)) <= SIDES:
         names = [f"{span} {name}" for span, name in zip(spans, names, strict=True)]
     if len(set(names)) < len(names):  # such as units
@@ -140,12 +142,12 @@ def _with_one_header(table: Grid) -> Grid:
 
 def _has_familiar_heading(grid: Grid, row: int) -> bool:
     meanings = [meaning(text) for text in grid.texts(row, grid.filled(row)[:ROWS_SEARCHED])]
-    return "demand" in meanings[1:] or not CORNER_WORDS.isdisjoint(meanings)
+    return "demand" in meanings[1:] or not LABEL_WORDS.isdisjoint(meanings)
 
 
 def _refuse_headless(table: Grid, narrow: bool) -> None:
-    """Stations may be numbered, but 'A, 3, 13, 8' is a product whose header is missing."""
-    numbers = table.numbers(0)[1:]
+    """Raise if the first row is a product, such as 'A, 3, 13, 8', and no header."""
+    numbers = table.has_number(0)[1:]
     if (
         len(numbers)
         and table.codes[0, 0]

@@ -1,4 +1,4 @@
-"""Headings as the user refers to them."""
+"""Finding the columns and rows that the user names in an option."""
 
 from collections.abc import Collection, Mapping
 from typing import Any
@@ -13,12 +13,12 @@ _LABELS = 3  # the columns in which a row's name is looked for
 
 
 def plain_heading(text: str) -> str:
-    """A heading on one line, however its cell wraps it."""
+    """Return a heading on one line, however its cell wraps it."""
     return " ".join(text.split())
 
 
 def matching(wanted: str, headings: list[str]) -> list[int]:
-    """The headings that a user's word means: equal ones, or else equal but for case."""
+    """Return the places of the headings that equal `wanted`, exactly or else but for case."""
     wanted, plain = plain_heading(tidy(wanted)), [plain_heading(text) for text in headings]
     return [at for at, text in enumerate(plain) if text == wanted] or [
         at for at, text in enumerate(plain) if text.casefold() == wanted.casefold()
@@ -26,20 +26,20 @@ def matching(wanted: str, headings: list[str]) -> list[int]:
 
 
 def by_heading(given: Mapping[Any, Any] | None, headings: list[str]) -> dict[str, Any]:
-    """The user's values under the headings' own spelling."""
+    """Return the user's values with their keys spelled as the headings are."""
     return {
         next((headings[at] for at in matching(str(name), headings)), str(name)): value
         for name, value in ({} if given is None else given).items()
     }
 
 
-def excluded(table: Grid, names: Collection[str], plan: Grid | None) -> tuple[set[int], set[int]]:
-    """The columns to pass over, and the rows for names that head no column."""
+def excluded(table: Grid, names: Collection[str], book: Grid | None) -> tuple[set[int], set[int]]:
+    """Return the columns that `names` leave out, and the rows for names that head none."""
     if not names:
         return set(), set()
     headings = table.headings
     labels = [table.texts(slice(None), at) for at in range(table.width)[:_LABELS]]
-    elsewhere = [] if plan is None else plan.headings + plan.texts(slice(None), 0)
+    elsewhere = [] if book is None else book.headings + book.texts(slice(None), 0)
 
     def rows_of(name: str) -> list[int]:
         return next(filter(None, (matching(name, texts) for texts in labels)), [])

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
-from simline.files.table.header import CORNER_WORDS
-from simline.files.table.keys import counts_rows
+from simline.files.table.header import LABEL_WORDS
+from simline.files.table.name_column import counts_rows
 from simline.files.table.shapes import (
     column_words,
     crossed,
@@ -20,7 +20,7 @@ from simline.files.table.shapes import (
     repeats,
     section_rows,
 )
-from simline.files.vocabulary import NAMES, looks_like_station, meaning, role
+from simline.files.vocabulary import NAMES, list_meaning, looks_like_station, meaning
 
 _ADVICE = {
     "stations": "If each row is a station, give --layout stations",
@@ -30,25 +30,28 @@ _ADVICE = {
 
 
 class Layout(NamedTuple):
+    """What a row of the table is, and how sure that is."""
+
     rows: str  # what a row is: one of `LAYOUTS`
     labels: int = 0  # the column that names the stations, if each row is one
     is_sure: bool = True
-    rival: str = ""  # the other layout that its shape suggests
+    alternative: str = ""  # the other layout that its shape suggests
 
     @property
     def advice(self) -> str:
-        return _ADVICE.get(self.rival, "")
+        """The sentence that names the flag for the alternative layout, if there is one."""
+        return _ADVICE.get(self.alternative, "")
 
 
 def layout_of(table: Grid, options: Options) -> Layout:
     if options.layout is not None:
-        return Layout(options.layout, _corner(table))
+        return Layout(options.layout, _label_column(table))
     words = column_words(table)
     return _listed(table, words) or _wide(table, words, options.line.get("window") is not None)
 
 
 def _listed(table: Grid, words: list[str]) -> Layout | None:
-    """A station that has several rows, or a column of tasks beside it, makes a list."""
+    """Return the layout if the table is a list of tasks or a long table, or else `None`."""
     named = next((at for at, word in enumerate(words) if word in NAMES), None)
     if "station" not in words:
         sections = table.texts(section_rows(table), 0)
@@ -90,16 +93,22 @@ def _listed(table: Grid, words: list[str]) -> Layout | None:
 
 
 def _wide(table: Grid, words: list[str], window_given: bool) -> Layout:
-    """Which way round it lies shows by where the demand is, or the window, or else by the names."""
+    """Return whether products or stations run down the rows.
+
+    That shows by where the demand is, or the window, or else by the names.
+    """
     headings = table.headings
-    across, rival = [meaning(text) for text in headings], _rival(table, words)
-    if "demand" in across[1:] or (across[0] == "demand" and set(across) & CORNER_WORDS):
-        return Layout("products", rival=rival)
-    column = _corner(table)
-    products, stations = Layout("products", rival=rival), Layout("stations", column, rival=rival)
+    across, alternative = [meaning(text) for text in headings], _alternative(table, words)
+    if "demand" in across[1:] or (across[0] == "demand" and set(across) & LABEL_WORDS):
+        return Layout("products", alternative=alternative)
+    column = _label_column(table)
+    products, stations = (
+        Layout("products", alternative=alternative),
+        Layout("stations", column, alternative=alternative),
+    )
     labels = table.texts(slice(None), column)
-    down = {meaning(text) for row, text in enumerate(labels) if row and table.numbers(row).any()}
-    has_shares_down = "share" in map(role, labels[1:]) and across[column] != "order"
+    down = {meaning(text) for row, text in enumerate(labels) if row and table.has_number(row).any()}
+    has_shares_down = "share" in map(list_meaning, labels[1:]) and across[column] != "order"
     if "demand" in down or (has_shares_down and "window" not in down):
         return stations
     if across[column] in NAMES:
@@ -122,26 +131,26 @@ def _wide(table: Grid, words: list[str], window_given: bool) -> Layout:
         return Layout("stations", column, is_sure=False)
     may_be_flipped = not has_stations_across and table.is_unique(column)
     may_be_flipped = may_be_flipped and any(map(table.holds_numbers, range(1, table.width)))
-    return Layout("products", is_sure=False, rival=rival or "stations" * may_be_flipped)
+    return Layout("products", is_sure=False, alternative=alternative or "stations" * may_be_flipped)
 
 
-def _corner(table: Grid) -> int:
-    """The column whose cells name the rows."""
+def _label_column(table: Grid) -> int:
+    """Return the column whose cells name the rows."""
     if not table.codes[0, 0] and not table.values.is_number[table.codes[:, 0]].any():
         return 0
     across = map(meaning, table.headings)
-    known = (at for at, word in enumerate(across) if word in CORNER_WORDS)
+    known = (at for at, word in enumerate(across) if word in LABEL_WORDS)
     words = column_words(table)
     return next(known, words.index("station") if "station" in words else 0)
 
 
 def _has_windows_across(table: Grid, labels: list[str]) -> bool:
     rows = (row for row, label in enumerate(labels) if row and meaning(label) == "window")
-    return any(table.numbers(row).sum() > 1 for row in rows)
+    return any(table.has_number(row).sum() > 1 for row in rows)
 
 
-def _rival(table: Grid, words: list[str]) -> str:
-    """A list whose headings are not known shows by a column in which the stations repeat."""
+def _alternative(table: Grid, words: list[str]) -> str:
+    """Return the layout that a wide table might have instead, since its stations repeat."""
     if "order" in words:
         return ""
     rows = plain_rows(table, [0])
@@ -160,7 +169,7 @@ def _rival(table: Grid, words: list[str]) -> str:
 
 
 def _is_flipped(table: Grid, across: list[str], window_given: bool) -> bool:
-    """Under 'order' or 'product', a column 'window' may be a station that fits windows."""
+    """Whether a column 'window' holds windows, and is no station that fits car windows."""
     if "cycle_time" in across and not table.codes[:, across.index("cycle_time")].all():
         return True
     if window_given and "cycle_time" not in across:

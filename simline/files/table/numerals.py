@@ -23,17 +23,17 @@ _FAR_BELOW_THOUSAND = 100
 def read_numbers(
     blocks: list[Block], options: Options, mentioned: list[str]
 ) -> tuple[dict[str, np.ndarray], str]:
-    """Each block's numbers, with NaN for an empty cell, and the time unit that they are in."""
+    """Return each block's numbers, with NaN for an empty cell, and their time unit."""
     time_unit = _named_unit(blocks, mentioned)
     blocks = _with_one_set_of_values([block for block in blocks if block.field != "time_unit"])
     values, decimal = blocks[0].grid.values, options.decimal
     used = _used(values, blocks)
-    for code in np.flatnonzero(used & np.isnan(values.roughly)).tolist():
+    for code in np.flatnonzero(used & np.isnan(values.number)).tolist():
         used[code] = not is_dash(values.texts[code])
 
     numbers = _with_one_decimal_mark(values, blocks, used, decimal)
     for block in blocks:
-        _refuse_non_numbers(block, used & np.isnan(values.roughly))
+        _refuse_non_numbers(block, used & np.isnan(values.number))
         block.refuse(used & np.isnan(numbers), f", which is no number with --decimal {decimal!r}")
         if block.field not in ("cv", "demand"):
             block.refuse(used & (values.unit == PERCENT), ", but cannot be a percentage")
@@ -60,7 +60,7 @@ def units_in_formats(blocks: list[Block]) -> list[str]:
 
 
 def _named_unit(blocks: list[Block], mentioned: list[str]) -> str:
-    """The table's `time_unit`, or else the one that its headings mention."""
+    """Return the table's `time_unit`, or else the unit that its headings mention."""
     cells = (
         block.grid.text(block.rows[0], block.columns[0])
         for block in blocks
@@ -76,7 +76,7 @@ def _named_unit(blocks: list[Block], mentioned: list[str]) -> str:
 
 
 def _with_one_set_of_values(blocks: list[Block]) -> list[Block]:
-    """Blocks may come from several sheets, each with codes of its own."""
+    """Recode blocks from several sheets, so that their codes are comparable."""
     values = blocks[0].grid.values
     first_code = {values: 0}
     for other in dict.fromkeys(block.grid.values for block in blocks):
@@ -97,7 +97,7 @@ def _with_one_set_of_values(blocks: list[Block]) -> list[Block]:
 def _in_hours_and_minutes(
     numbers: np.ndarray, timed: list[Block], cycle_time: Any, time_unit: str
 ) -> np.ndarray:
-    """Beside a cycle time of 60 minutes, 1:05 is no 65 seconds."""
+    """Read 1:05 as hours and minutes where the cycle time shows that it is."""
     values = timed[0].grid.values
     is_clock = _used(values, timed) & [text.count(":") == 1 for text in values.texts]
     for block in timed:
@@ -118,7 +118,7 @@ def _in_hours_and_minutes(
 
 
 def _refuse_other_units(timed: list[Block], time_unit: str) -> None:
-    """A station's length in metres, or a takt in jobs per hour, would pass for a time."""
+    """Raise for a window in metres or a takt in jobs per hour, which is no time."""
     for block in timed:
         if block.unit and block.unit.lower() != time_unit.lower():
             cause = f", in {quoted(block.unit)}, but must be a time, in the unit of the other times"
@@ -126,7 +126,7 @@ def _refuse_other_units(timed: list[Block], time_unit: str) -> None:
 
 
 def _of_block(block: Block, numbers: np.ndarray) -> np.ndarray:
-    """Beside 'cv (%)', a plain 5 is 5%."""
+    """Return a block's numbers. Beside 'cv (%)', a plain 5 is 5%."""
     codes = block.codes
     if block.field == "cv" and block.unit.lower() in ("%", "percent"):
         return numbers[codes] / np.where(block.grid.values.unit[codes] == PLAIN, 100, 1)
@@ -144,14 +144,17 @@ def _used(values: Values, blocks: list[Block]) -> np.ndarray:
 def _with_one_decimal_mark(
     values: Values, blocks: list[Block], used: np.ndarray, decimal: str | None
 ) -> np.ndarray:
-    """12.5 and 12,5 speak for themselves. 1,250 is read as they are, or else refused."""
+    """Return the value of each code, under one decimal mark for the table.
+
+    12.5 and 12,5 are unambiguous. 1,250 is read as those are, or else refused.
+    """
     if decimal is not None:
         return values.point if decimal == "." else values.comma
     by_point, by_comma = used & ~np.isnan(values.point), used & ~np.isnan(values.comma)
     open_to_both = by_point & by_comma & (values.point != values.comma)
     has_points, has_commas = (by_point & ~by_comma).any(), (by_comma & ~by_point).any()
     if not open_to_both.any() or (has_points and not has_commas):
-        return values.roughly
+        return values.number
     if has_commas and not has_points:
         return np.where(by_comma, values.comma, values.point)
 
@@ -173,7 +176,7 @@ def _with_one_decimal_mark(
                 f"{values.comma[code]:g} if it is a comma. "
                 "Say which, with --decimal . or --decimal ,",
             )
-    return values.roughly
+    return values.number
 
 
 def _refuse_non_numbers(block: Block, bad: np.ndarray) -> None:
@@ -188,16 +191,16 @@ def _refuse_non_numbers(block: Block, bad: np.ndarray) -> None:
 
 
 def _may_be_no_station(block: Block, column: int) -> bool:
-    """One bad cell among good ones is a slip, and no reason to leave a station out."""
+    """Whether a column is mostly text. One bad cell among good ones is only a slip."""
     grid = block.grid
     is_mostly_text = grid.values.is_number[grid.codes[block.rows, column]].mean() < 0.5
     return is_mostly_text and not grid.flipped and not looks_like_station(grid.text(0, column))
 
 
 def _unit_of_cells(values: Values, timed: list[Block], used: np.ndarray) -> str:
-    """The unit of a table that names none, but has cells such as 1:05 or '1.5 min'."""
+    """Return the unit of a table that names none, but has cells such as '1.5 min'."""
     used = used & _used(values, timed)
-    units = set(np.unique(values.unit[used & (values.roughly != 0)]).tolist())
+    units = set(np.unique(values.unit[used & (values.number != 0)]).tolist())
     if units <= {PLAIN}:
         return ""
     by_format = all(
@@ -217,7 +220,7 @@ def _unit_of_cells(values: Values, timed: list[Block], used: np.ndarray) -> str:
     code = (used & (values.unit > 0)).argmax()
     example, seconds = (
         quoted(values.texts[code]),
-        values.roughly.item(code) * values.unit.item(code),
+        values.number.item(code) * values.unit.item(code),
     )
     plain = ", and so are plain numbers" if PLAIN in units else ""
     notify(f"Times are in seconds{plain}: {example} is {seconds:g} s.")

@@ -9,10 +9,10 @@ import numpy as np
 from simline.files.grids.cells import is_word
 from simline.files.grids.grid import Grid
 from simline.files.table.header import first_text
-from simline.files.table.keys import check_name
+from simline.files.table.name_column import check_name
 from simline.files.table.shapes import stem
 from simline.files.table.totals import Totals
-from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning, mentions_total, role
+from simline.files.vocabulary import SETTINGS, SUMMARIES, list_meaning, meaning, mentions_total
 from simline.support.notices import notify, warn_about
 from simline.support.time_units import seconds_in
 from simline.support.wording import listed
@@ -30,7 +30,7 @@ class Rows:
         self.units: int | None = None  # the row that gives each column's unit
         self._totals: list[int] = []
         self._notes: list[int] = []
-        self._doubts: dict[str, list[int]] = {}
+        self._warnings: dict[str, list[int]] = {}
 
         self._table, self._name, self._demand = table, name, demand
         self._sums = Totals(table, demand, self.products)
@@ -58,8 +58,8 @@ class Rows:
         elif self._is_summary(row, word):
             self._totals.append(row)
             self._sums.begin_group()
-        elif role(self._names[row]) == "figure" and np.isnan(self._demand_of(row)):
-            self._doubt(row, "Left aside, being no orders")
+        elif list_meaning(self._names[row]) == "figure" and np.isnan(self._demand_of(row)):
+            self._question(row, "Left aside, being no orders")
         elif not self._has_numbers[row] and self._is_note(row):
             self._notes.append(row)
         else:
@@ -84,18 +84,18 @@ class Rows:
         self.settings[setting] = row, column
 
     def _is_product_so_named(self, row: int, setting: str) -> bool:
-        """A product may be called CV or Start. It shows by having a demand and a full row."""
+        """Whether a row such as CV or Start is a product: it has a demand and times."""
         if not self._names[row] or not self._demand_of(row) > 0:
             return False
-        numbers = self._table.roughly(row, self._is_number[row])
+        numbers = self._table.numbers_at(row, self._is_number[row])
         is_needed = setting in ("window", "cycle_time") and self._times_named[setting] == 1
         sums_workers = setting == "weight" and 2 * self._demand_of(row) == sum(numbers.tolist())
         if is_needed or sums_workers or not self._is_number[row, self._last_numeric_column]:
             return False
         if (numbers == numbers[0]).all():
-            self._doubt(row, "Read as settings, though they fill the demand too")
+            self._question(row, "Read as settings, though they fill the demand too")
             return False
-        self._doubt(row, "Read as products and not as settings, because they have a demand")
+        self._question(row, "Read as products and not as settings, because they have a demand")
         return True
 
     def _is_summary(self, row: int, word: str) -> bool:
@@ -125,7 +125,7 @@ class Rows:
         else:
             summary = True
         verdict = "Left aside as summaries, though" if summary else "Read as products, because"
-        self._doubt(row, f"{verdict} they are not the sums of the rows above")
+        self._question(row, f"{verdict} they are not the sums of the rows above")
         return summary
 
     def _continues_series(self, row: int, word: str) -> bool:
@@ -134,7 +134,7 @@ class Rows:
         return not word and _shape(self._names[row]) == _shape(above) and mentions_total(above)
 
     def _is_note(self, row: int) -> bool:
-        """A heading or a footnote, as against an order without work, named like the others."""
+        """Whether a row without numbers is a heading or a footnote, and no order without work."""
         if not self._names[row]:
             return True
         if len(filled := self._table.filled(row)) > 1:
@@ -144,7 +144,7 @@ class Rows:
         return self._demand is not None or _shape(self._names[row]) not in self._name_shapes
 
     def _word(self, row: int) -> str:
-        """TT is the takt time, but also a car. It is the takt if it has one value and no demand."""
+        """Return what a row's label means. TT is the takt if it has one value and no demand."""
         label = self._label(row)
         if (
             label.lower() in _TAKT
@@ -153,15 +153,15 @@ class Rows:
         ):
             codes = self._table.codes[row, self._is_number[row]]
             if len(np.unique(codes)) == 1 and self._is_number[1:].any(axis=0).sum() > 1:
-                self._doubt(row, "Read as the cycle time")
+                self._question(row, "Read as the cycle time")
                 return "cycle_time"
         return meaning(label)
 
     def _look_for_false_orders(self) -> None:
-        """In a list of orders any row passes for one, a misspelt setting too."""
+        """Question the first and last orders if they look like misspelt settings."""
         for row in sorted({*self.products[:_OUTER_ROWS], *self.products[-_OUTER_ROWS:]}):
             for close in get_close_matches(self._names[row].lower(), SETTINGS, 1, 0.78):
-                self._doubt(row, f"Read as orders, though {close!r} may be meant")
+                self._question(row, f"Read as orders, though {close!r} may be meant")
 
     def _look_for_false_total(self) -> None:
         """The last row may sum up the others under a name that is not known."""
@@ -172,16 +172,16 @@ class Rows:
         )
         if self._demand is None:
             if len(others) > 2 and sums.is_total(last, numbers):
-                self._doubt(last, "Read as orders, though they are the sums of the rows above")
+                self._question(last, "Read as orders, though they are the sums of the rows above")
         elif (
             len(others) > 1
             and sums.is_total(last, np.array([self._demand]))
             and (sums.is_total(last, numbers) or sums.is_average(last, numbers))
         ):
-            self._doubt(last, "Read as products, though they sum up the rows above")
+            self._question(last, "Read as products, though they sum up the rows above")
 
     def _look_for_strays(self) -> None:
-        """Settings stand together, above the orders or below. What breaks that may be misread."""
+        """Question settings that stand among the orders, and orders below the settings."""
         rows = sorted(row for row, _ in self.settings.values())
         if not rows or not self.products:
             return
@@ -189,13 +189,13 @@ class Rows:
         for setting in ("weight", "walk", "start", "cv"):
             row = self.settings.get(setting, (last,))[0]
             if row < last and row - 1 not in rows and row + 1 not in rows:
-                self._doubt(row, "Read as settings, though they stand among the orders")
+                self._question(row, "Read as settings, though they stand among the orders")
                 rows.remove(row)
         below = next((row for row in rows if row > self.products[0]), last)
-        doubted = self._doubted()
+        doubted = self._questioned_rows()
         for row in self.products:
             if row > below and row not in doubted:
-                self._doubt(row, "Read as orders, though they stand below the settings")
+                self._question(row, "Read as orders, though they stand below the settings")
 
     @cached_property
     def _name_shapes(self) -> set[str]:
@@ -221,25 +221,27 @@ class Rows:
 
     def _demand_of(self, row: int) -> float:
         code = 0 if self._demand is None else self._table.codes[row, self._demand]
-        return float(self._table.values.roughly[code])
+        return float(self._table.values.number[code])
 
-    def _doubt(self, row: int, remark: str) -> None:
-        self._doubts.setdefault(remark, []).append(row)
+    def _question(self, row: int, remark: str) -> None:
+        self._warnings.setdefault(remark, []).append(row)
 
-    def _doubted(self) -> set[int]:
-        return {row for rows in self._doubts.values() for row in rows}
+    def _questioned_rows(self) -> set[int]:
+        return {row for rows in self._warnings.values() for row in rows}
 
     @property
     def questioned(self) -> frozenset[str]:
         """The labels of the rows that have had a warning."""
-        return frozenset(map(self._label, self._doubted()))
+        return frozenset(map(self._label, self._questioned_rows()))
 
     def _report(self) -> None:
-        doubted = self._doubted()
+        doubted = self._questioned_rows()
         totals = [self._label(row) for row in self._totals if row not in doubted]
         if totals:
             notify(f"Left aside as totals: {listed(totals)}.")
-        for remark, rows in (self._doubts | {"Left aside, having no numbers": self._notes}).items():
+        for remark, rows in (
+            self._warnings | {"Left aside, having no numbers": self._notes}
+        ).items():
             warn_about(remark, map(self._label, rows))
 
 

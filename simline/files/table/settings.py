@@ -9,8 +9,8 @@ from simline.files.grids.cells import is_dash
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
 from simline.files.table.blocks import Block
-from simline.files.table.header import Framed, first_text
-from simline.files.table.keys import column_of_labels, counts_rows
+from simline.files.table.header import Located, first_text
+from simline.files.table.name_column import column_of_labels, counts_rows
 from simline.files.vocabulary import PER_STATION, SETTINGS, SUMMARIES, meaning, other_unit, unit_in
 from simline.support.notices import warn
 from simline.support.time_units import seconds_in
@@ -18,8 +18,8 @@ from simline.support.wording import quoted
 
 
 def valued_columns(table: Grid, row: int, label: int) -> list[int]:
-    """The columns that have a number of their own in a setting's row; none if one serves all."""
-    numbers = np.flatnonzero(table.numbers(row)).tolist()
+    """Return the columns with a number in a setting's row; none if one serves all."""
+    numbers = np.flatnonzero(table.has_number(row)).tolist()
     columns = [at for at in numbers if at != label and _may_be_station(table, at)]
     return columns if len(columns) > 1 else []
 
@@ -32,7 +32,7 @@ def setting_in_row(
     stations: list[int],
     demand: int | None,
 ) -> Block | None:
-    """`None` if the row is empty. A single value may stand anywhere in it."""
+    """Return the setting in a row, or `None` if the row is empty."""
     block = _values_in_row(setting, grid, row, label, stations, demand)
     texts = grid.texts(row, grid.filled(row))
     words = [] if setting == "time_unit" else [text.strip(" .()[]") for text in texts]
@@ -43,7 +43,7 @@ def setting_in_row(
 
 
 def single_settings(grid: Grid, rows: Iterable[int]) -> list[Block]:
-    """Rows such as 'Takt time, 60', each for the whole line."""
+    """Return the settings in rows such as 'Takt time, 60', each for the whole line."""
     found = []
     for row in rows:
         label = next(at for at in grid.filled(row) if meaning(grid.text(row, at)) in SETTINGS)
@@ -52,7 +52,7 @@ def single_settings(grid: Grid, rows: Iterable[int]) -> list[Block]:
 
 
 def station_setting(setting: str, table: Grid, rows: list[int], station: int, column: int) -> Block:
-    """From a column of values beside a column of stations, each of which may have several rows."""
+    """Return the setting in a column, beside stations that may have several rows."""
     if setting not in PER_STATION:
         return setting_in_column(setting, table, rows, column)
     rows_of: dict[str, list[int]] = {}
@@ -73,6 +73,7 @@ def station_setting(setting: str, table: Grid, rows: list[int], station: int, co
 
 
 def one_of_each(blocks: Iterable[Block]) -> dict[str, Block]:
+    """Return the settings by name, and raise if one is given twice."""
     settings: dict[str, Block] = {}
     for block in blocks:
         if first := settings.get(block.field):
@@ -83,9 +84,9 @@ def one_of_each(blocks: Iterable[Block]) -> dict[str, Block]:
     return settings
 
 
-def names_the_line(framed: Framed, options: Options) -> bool:
-    """Without a window or a cycle time anywhere, a day with rules has no stations."""
-    table, preamble = framed
+def names_the_line(located: Located, options: Options) -> bool:
+    """Whether a window or a cycle time is given. A day with rules may have neither."""
+    table, preamble = located
     named = {name.casefold() for name in options.named_columns}
     headings = enumerate(table.headings)
     labels = [first_text(preamble, row) for row in range(preamble.height)]
@@ -94,7 +95,7 @@ def names_the_line(framed: Framed, options: Options) -> bool:
     ]
     rows = column_of_labels(table, list(range(table.width)))[1]
     said = {*options.line, *map(meaning, labels)}
-    return any(table.numbers(row).any() for row in rows) or not said.isdisjoint(
+    return any(table.has_number(row).any() for row in rows) or not said.isdisjoint(
         ("window", "cycle_time")
     )
 
@@ -109,12 +110,12 @@ def _values_in_row(
 ) -> Block | None:
     filled = [at for at in grid.filled(row) if at != label and not is_dash(grid.text(row, at))]
     if setting == "time_unit":
-        words = [at for at in filled if not grid.numbers(row)[at]] or filled
+        words = [at for at in filled if not grid.has_number(row)[at]] or filled
         return _single(setting, grid, row, [at for at in words if at in stations] or words[:1])
 
     filled = [at for at in filled if not seconds_in(grid.text(row, at))]
     at_stations = sorted(set(filled).intersection(stations))
-    numbers = [at for at in filled if not np.isnan(grid.roughly(row, at))]
+    numbers = [at for at in filled if not np.isnan(grid.numbers_at(row, at))]
     elsewhere = [at for at in numbers if at > label and at not in at_stations]
     # An excluded station's value is no reason to spread its neighbour's over the whole line.
     values = len(at_stations) + sum(_may_be_station(grid, at) for at in elsewhere if stations)
@@ -134,8 +135,8 @@ def _values_in_row(
 def setting_above_header(
     table: Grid, preamble: Grid, row: int, stations: list[int]
 ) -> Block | None:
-    """Up there, a value belongs to a station only by standing over its column."""
-    if preamble.numbers(row).sum() < 2:
+    """Return a setting above the header. Values stand over their stations."""
+    if preamble.has_number(row).sum() < 2:
         return next(iter(single_settings(preamble, [row])), None)
     aligned = _under_header(table, preamble, row)
     return setting_in_row(
@@ -162,7 +163,7 @@ def _as_headed(block: Block, heading: str) -> Block:
 
 
 def _under_header(table: Grid, preamble: Grid, row: int) -> Grid:
-    """The header, with a row from above it as row 1."""
+    """Return a grid of the header, and below it a row from above the header."""
     filled = preamble.filled(row)
     numbers = preamble.column_numbers[filled]
     if table.flipped or not np.isin(numbers, table.column_numbers).all():
@@ -184,10 +185,10 @@ def _single(setting: str, grid: Grid, row: int, columns: list[int]) -> Block | N
 def _refuse_differing(
     setting: str, grid: Grid, first: tuple[int, int], others: list[tuple[int, int]]
 ) -> None:
-    number = grid.values.roughly[grid.codes[first]]
+    number = grid.values.number[grid.codes[first]]
     for cell in others:
         code = grid.codes[cell]
-        if grid.values.texts[code] != grid.text(*first) and grid.values.roughly[code] != number:
+        if grid.values.texts[code] != grid.text(*first) and grid.values.number[code] != number:
             raise grid.error(
                 *cell,
                 f"{setting} takes one value, but is {quoted(grid.text(*cell))} here and "
@@ -196,8 +197,8 @@ def _refuse_differing(
 
 
 def _refuse_shifted(grid: Grid, row: int, demand: int, stations: list[int]) -> None:
-    """'window,14,12' under 'product,demand,S1,S2' has slipped one cell to the left."""
-    values = grid.roughly(row, [demand, *stations])
+    """Raise for a row that has slipped left: 'window,14,12' under 'product,demand'."""
+    values = grid.numbers_at(row, [demand, *stations])
     if values[0] != 0 and not (values == values[0]).all():
         raise grid.error(
             row,

@@ -13,10 +13,10 @@ from simline.files.vocabulary import (
     SETTINGS,
     SUMMARIES,
     bare,
+    list_meaning,
     looks_like_station,
     meaning,
     mentions_total,
-    role,
 )
 
 TICKS = frozenset(("1", "x", "y", "yes", "true", "j", "ja", "si", "oui", "o", *"✓✔√●○◯〇•*×"))  # noqa: RUF001
@@ -27,17 +27,17 @@ _PARTS = re.compile(r"part|item|arti[ck]|sku|job|品番", re.IGNORECASE)
 
 
 def column_meaning(table: Grid, column: int) -> str:
-    """'Chassis' heads the orders' numbers in one plant, and a station's times in the next."""
+    """Return what a column's heading means. 'Chassis' may head orders, or be a station."""
     heading = table.text(0, column)
     if column and heading.casefold() == "chassis" and table.holds_numbers(column):
-        return "" if np.nanmax(table.values.roughly[table.codes[1:, column]]) < 1000 else "order"
+        return "" if np.nanmax(table.values.number[table.codes[1:, column]]) < 1000 else "order"
     return meaning(heading)
 
 
 def column_words(table: Grid) -> list[str]:
-    """What each column is to a list of work, by its heading."""
+    """Return what each column's heading means in a list of work."""
     headings = table.headings
-    words = [role(text) or column_meaning(table, at) for at, text in enumerate(headings)]
+    words = [list_meaning(text) or column_meaning(table, at) for at, text in enumerate(headings)]
     # An 'operation' is a station, unless the stations have a column of their own.
     for column in (at for at, word in enumerate(words) if word == "step"):
         is_label = not table.holds_numbers(column) or {"time", "task", "station"} & set(words)
@@ -56,7 +56,7 @@ def column_words(table: Grid) -> list[str]:
 
 
 def plain_rows(table: Grid, labels: list[int]) -> list[int]:
-    """The rows with numbers that no label marks as a setting, a total or a demand."""
+    """Return the rows with numbers that no label marks as a setting, a total or a demand."""
     first = table.codes[np.arange(table.height), (table.codes != 0).argmax(axis=1)]
     codes = np.column_stack([first, table.codes[:, labels]])
     texts = table.values.texts
@@ -72,7 +72,7 @@ def plain_rows(table: Grid, labels: list[int]) -> list[int]:
 
 
 def section_rows(table: Grid) -> list[int]:
-    """The rows with nothing but a heading for those below them, if the table is built that way."""
+    """Return the rows that only head those below them, if the table is built that way."""
     is_alone = (table.codes[:, 0] != 0) & (np.count_nonzero(table.codes, axis=1) == 1)
     rows = np.flatnonzero(is_alone[:-1] & ~is_alone[1:]).tolist()
     return rows if rows[:1] == [1] else []
@@ -85,6 +85,7 @@ def repeats(table: Grid, column: int, rows: list[int]) -> bool:
 
 
 def filled_down(codes: np.ndarray) -> np.ndarray:
+    """Return the codes with each empty cell filled from the one above."""
     return codes[np.maximum.accumulate(np.where(codes != 0, np.arange(len(codes)), 0))]
 
 
@@ -96,7 +97,7 @@ def in_runs(table: Grid, column: int, rows: list[int]) -> bool:
 
 
 def crossed(table: Grid, columns: list[int], rows: list[int]) -> tuple[int, ...]:
-    """Two columns whose values meet once each, as the products and stations of a long table do."""
+    """Return two columns whose values meet once each, as those of a long table do."""
     codes = {at: filled_down(table.codes[rows, at]) for at in columns}
     counts = {at: len(np.unique(codes[at])) for at in columns}
     repeating = [at for at in columns if 1 < counts[at] < len(rows)]
@@ -109,12 +110,12 @@ def crossed(table: Grid, columns: list[int], rows: list[int]) -> tuple[int, ...]
 
 
 def stem(name: str) -> str:
-    """What the names of a series such as S10, S20 have in common."""
+    """Return what the names of a series such as S10, S20 have in common."""
     return re.sub(r"\d+", "9", name)
 
 
-def strangers(names: Sequence[str]) -> np.ndarray:
-    """Which are without a number, at either end of a series such as S10, S20, S30."""
+def outside_series(names: Sequence[str]) -> np.ndarray:
+    """Mark the names without a number at either end of a series such as S10, S20."""
     stems = list(map(stem, names))
     numbered = np.array(["9" in text for text in stems], bool)
     if max(Counter(text for text in stems if "9" in text).values(), default=0) < 2:
@@ -124,18 +125,20 @@ def strangers(names: Sequence[str]) -> np.ndarray:
 
 
 def may_name_stations(table: Grid, column: int, rows: list[int]) -> bool:
-    """Words, or numbers near the left that rise along the line."""
+    """Whether a column holds words, or is near the left and has rising numbers."""
     if not table.holds_numbers(column, rows):
         return True
-    numbers = table.values.roughly[filled_down(table.codes[rows, column])]
+    numbers = table.values.number[filled_down(table.codes[rows, column])]
     return column < 3 and bool((np.diff(numbers) >= 0).all())
 
 
 def holds_marks(table: Grid, column: int, rows: list[int]) -> bool:
+    """Whether a column holds only ticks and blanks, such as x, 1 and 0."""
     codes = np.unique(table.codes[rows, column])
     texts = {table.values.texts[code].casefold() for code in codes[:12].tolist()}
     return texts != {""} and all(text in TICKS or text in BLANKS for text in texts)
 
 
 def holds_sides(table: Grid, column: int, rows: list[int]) -> bool:
+    """Whether a column holds only words for left and right."""
     return {bare(text) for text in set(table.texts(rows, column))} - {""} <= SIDES

@@ -49,7 +49,7 @@ class Totals:
         rows = self._products[self._summed :]
         if rows:
             self._summed += len(rows)
-            numbers = np.nan_to_num(self._table.values.roughly[self._table.codes[rows]])
+            numbers = np.nan_to_num(self._table.values.number[self._table.codes[rows]])
             with np.errstate(all="ignore"):
                 sums = work = numbers.sum(axis=0)
                 if self._demand is not None:
@@ -59,7 +59,7 @@ class Totals:
         return self._all
 
     def _equals(self, row: int, columns: np.ndarray | list[int], expected: np.ndarray) -> bool:
-        claimed = self._table.roughly(row, columns)
+        claimed = self._table.numbers_at(row, columns)
         with np.errstate(all="ignore"):
             close = abs(claimed - expected[columns]) <= _ROUNDING * abs(claimed)
         return bool(len(claimed) and close.all())

@@ -5,14 +5,14 @@ import numpy as np
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
-from simline.files.plan.demand import demand_columns
-from simline.files.plan.orders import Orders
+from simline.files.orders.demand import demand_columns
+from simline.files.orders.rows import Orders
 from simline.files.table.blocks import Block
 from simline.files.table.columns import Columns
-from simline.files.table.header import Framed
+from simline.files.table.header import Located
 from simline.files.table.headings import excluded, plain_heading
-from simline.files.table.keys import column_of_labels, name_column
 from simline.files.table.layout import Layout
+from simline.files.table.name_column import column_of_labels, name_column
 from simline.files.table.rows import Rows
 from simline.files.table.settings import (
     setting_above_header,
@@ -32,9 +32,10 @@ from simline.support.wording import listed
 MOST_COLUMNS = 2 * MAX_STATIONS
 
 
-def wide_work(framed: Framed, layout: Layout, plan: Grid | None, options: Options) -> Work:
-    table = _stations_across(framed.table, layout)
-    left_out, skipped = excluded(table, options.exclude, plan)
+def wide_work(located: Located, layout: Layout, book: Grid | None, options: Options) -> Work:
+    """Read a table that has a time for each product and station."""
+    table = _stations_across(located.table, layout)
+    left_out, skipped = excluded(table, options.exclude, book)
     if table.flipped:
         skipped.update(_about_stations(table))
     named = set(map(plain, options.named_columns))
@@ -75,7 +76,7 @@ def wide_work(framed: Framed, layout: Layout, plan: Grid | None, options: Option
         stations,
         Block("times", table, rows.products, columns.stations, name),
         Orders(table, rows.products, names, name, demands, columns.details, product),
-        _settings(table, framed.preamble, rows, columns, demand),
+        _settings(table, located.preamble, rows, columns, demand),
         list(
             filter(seconds_in, [*map(unit_in, stations), *(word.strip(" .()[]") for word in words)])
         ),
@@ -88,7 +89,7 @@ def wide_work(framed: Framed, layout: Layout, plan: Grid | None, options: Option
 
 def _no_stations(table: Grid, name: int, attributes: list[int]) -> InputError:
     cause = (
-        "no column beside this one holds a station's times. If this is the plan, give it as "
+        "no column beside this one holds a station's times. If this is the order book, give it as "
         "--orders beside the work"
     )
     if attributes:
@@ -100,6 +101,7 @@ def _no_stations(table: Grid, name: int, attributes: list[int]) -> InputError:
 
 
 def _stations_across(table: Grid, layout: Layout) -> Grid:
+    """Return the table with a column per station, turned over if need be."""
     if layout.rows == "stations":
         notify("The stations run down the rows, and the products across.")
         others = (at for at in range(table.width) if at != layout.labels)
@@ -113,30 +115,30 @@ def _stations_across(table: Grid, layout: Layout) -> Grid:
 
 
 def _refuse_second_table(table: Grid, rows: list[int], name: int, details: list[int]) -> None:
-    """Beyond an empty column, the same names in another order begin a table of their own."""
+    """Raise if, beyond an empty column, the same names come in another order."""
     names = table.codes[rows, name]
     for column in details:
         others = table.codes[rows, column]
         is_apart = table.column_numbers[column] > table.column_numbers[column - 1] + 1
         if is_apart and np.isin(others[others != 0], names).all() and (others != names).any():
-            cause = "a second table begins here; if it is the plan, move it to a sheet 'orders'"
+            cause = "a second table begins here; if it is the orders, move it to a sheet 'orders'"
             raise table.error(0, column, cause)
 
 
 def _windowed(table: Grid, columns: list[int]) -> set[int]:
-    """The columns with a window of their own, so far as that shows before the rows are sorted."""
+    """Return the columns that have a window of their own, before the rows are sorted."""
     labels, rows = column_of_labels(table, columns)
     windows = [row for row in rows if meaning(table.text(row, labels[0])) == "window"]
     return {at for row in windows for at in valued_columns(table, row, labels[0])}
 
 
 def _about_stations(table: Grid) -> list[int]:
-    """Beside stations that run down the rows, their numbers and descriptions are no products."""
+    """Return the rows of a turned table that number or describe its stations."""
     rows = [
         row
         for row, word in enumerate(map(meaning, table.texts(slice(None), 0)))
         if word in ("detail", "position", "station")
-        or (word == "name" and not table.numbers(row).any())
+        or (word == "name" and not table.has_number(row).any())
     ]
     if rows := [row for row in rows if row]:
         notify(f"Left aside: {listed(table.texts(rows, 0))}.")

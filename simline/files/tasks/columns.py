@@ -4,9 +4,9 @@ import numpy as np
 
 from simline.files.grids.cells import is_failed_number
 from simline.files.grids.grid import Grid
-from simline.files.table.keys import counts_rows
+from simline.files.table.name_column import counts_rows
 from simline.files.table.shapes import BLANKS, TICKS, holds_marks, holds_sides, in_runs
-from simline.files.tasks.labels import Labels, plan_words
+from simline.files.tasks.labels import Labels, order_words
 from simline.files.vocabulary import SETTINGS, SUMMARIES, bare
 from simline.scenario.rules.selection import plain
 from simline.support.notices import notify, warn, warn_about
@@ -17,7 +17,7 @@ _PERSON = ("operator", "worker", "werker")
 
 
 class TaskColumns:
-    """There is one time for each task, or else one for each task and product."""
+    """Sorts the columns other than the labels. A task has one time, or one per product."""
 
     def __init__(
         self,
@@ -25,16 +25,16 @@ class TaskColumns:
         words: list[str],
         labels: Labels,
         rows: list[int],
-        plan: Grid | None,
+        book: Grid | None,
     ) -> None:
         self._table, self._labels, self._rows = table, labels, rows
-        self._plan_headings, self._planned = plan_words(plan)
+        self._order_headings, self._ordered = order_words(book)
         others = [at for at in range(table.width) if at not in labels]
-        # The plan knows best: a product may be called Max, and need nothing today.
+        # The order book knows best: a product may be called Max, and need nothing today.
         products = {
             at
             for at in others
-            if plain(table.text(0, at)) in self._planned and words[at] not in ("total", "time")
+            if plain(table.text(0, at)) in self._ordered and words[at] not in ("total", "time")
         }
         words = ["" if at in products else word for at, word in enumerate(words)]
         filled = [at for at in others if table.codes[rows, at].any()]
@@ -83,17 +83,17 @@ class TaskColumns:
         return found[0] if found else None
 
     def _numbers_rows(self, column: int) -> bool:
-        """Numbers in front of the labels do, unless the labels stand last."""
+        """Whether a column only numbers the rows, as numbers in front of the labels do."""
         table, last = self._table, max(self._labels.columns)
         if last == table.width - 1:
             return counts_rows(table, column)
         return column < last and table.holds_numbers(column, self._rows)
 
     def _is_marked(self, column: int) -> bool:
-        """Mostly, so that a slip of the pen is refused and does not hide a product."""
+        """Whether most cells are marks. The others are then refused, and hide no product."""
         table = self._table
         if table.holds_numbers(column, self._rows):
-            numbers = table.roughly(self._rows, column)
+            numbers = table.numbers_at(self._rows, column)
             return holds_marks(table, column, self._rows) or (
                 np.nanmax(numbers) < 3
                 and np.isin(numbers, (0, 1)).mean() > 0.6
@@ -111,12 +111,12 @@ class TaskColumns:
         )
 
     def _holds_units(self, column: int) -> bool:
-        """S and H may be sizes, or heavy parts."""
+        """Whether a column holds only time units. S and H alone may be sizes."""
         texts = set(self._table.texts(self._rows, column)) - {""}
         return all(map(seconds_in, texts)) and not texts <= {"S", "H"}
 
     def _is_setting(self, word: str, column: int) -> bool:
-        """A station's setting is the same beside all of its tasks. One 'operator' is a name."""
+        """Whether a column is a setting: the same beside all tasks of a station."""
         table = self._table
         if word not in SETTINGS or bare(table.text(0, column)) in _PERSON:
             return False
@@ -135,7 +135,7 @@ class TaskColumns:
         return len(distinct) > len(np.unique(distinct[:, 0]))
 
     def _divides_stations(self, column: int) -> bool:
-        """Sides and operators do, and so do zones that each count their stations from 1."""
+        """Whether a column tells workplaces of one station apart, as sides do."""
         table, rows, station = self._table, self._rows, self._labels.station
         is_zone = (
             column < station and in_runs(table, column, rows) and not in_runs(table, station, rows)
@@ -148,10 +148,10 @@ class TaskColumns:
         )
         return divides and self._differs_within_station(column)
 
-    def _is_like_plan(self, column: int) -> bool:
-        """In its heading and in its values, as an option of the orders would be."""
+    def _is_like_order_column(self, column: int) -> bool:
+        """Whether a column has the heading and values of one in the order book."""
         heading, *texts = map(plain, self._table.texts([0, *self._rows], column))
-        return heading in self._plan_headings and not self._planned.isdisjoint(texts)
+        return heading in self._order_headings and not self._ordered.isdisjoint(texts)
 
     def _check_workplaces(self) -> None:
         for column in filter(self._divides_stations, self.rest):
@@ -171,9 +171,9 @@ class TaskColumns:
             and table.holds_numbers(at, self._rows)
             and not (self._numbers_rows(at) or counts_rows(table, at))
         ]
-        options = [at for at in columns if at not in numeric and self._is_like_plan(at)]
+        options = [at for at in columns if at not in numeric and self._is_like_order_column(at)]
         remedy = "If they say who needs a task, write that under 'when', as in engine=V6."
-        warn_about("Left aside, though the plan has them too", table.texts(0, options), remedy)
+        warn_about("Left aside, though the orders have them too", table.texts(0, options), remedy)
         if texts := [at for at in columns if at not in numeric + options and table.codes[0, at]]:
             among_marks = self.marks and any(
                 at > self.marks[0] and not self.words[at] for at in texts

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from simline.files.grids.grid import Grid
-from simline.files.table.keys import counts_rows
+from simline.files.table.name_column import counts_rows
 from simline.files.table.shapes import (
     crossed,
     holds_marks,
@@ -21,6 +21,8 @@ from simline.scenario.rules.selection import plain
 
 
 class Labels(NamedTuple):
+    """The column that has each role, or `None`."""
+
     station: int
     task: int | None
     product: int | None
@@ -31,8 +33,8 @@ class Labels(NamedTuple):
         return [at for at in (self.task, self.product, self.station) if at is not None]
 
 
-def labels_of(table: Grid, words: list[str], is_long: bool, plan: Grid | None) -> Labels:
-    """By their headings, or else by their cells: those of the plan are in the same language."""
+def labels_of(table: Grid, words: list[str], is_long: bool, book: Grid | None) -> Labels:
+    """Find the label columns by their headings, or else by their cells and the order book."""
     rows = plain_rows(table, [at for at, word in enumerate(words) if word == "station"])
     free = [
         at
@@ -44,7 +46,7 @@ def labels_of(table: Grid, words: list[str], is_long: bool, plan: Grid | None) -
     if "time" not in words and numeric:
         free.remove(numeric[-1])
     free += [at for at, word in enumerate(words) if word == "when"][1:]
-    headings, planned = plan_words(plan)
+    headings, ordered = order_words(book)
 
     def take(wanted: Iterable[str], *tests: Callable[[int], object]) -> int | None:
         headed = [at for at, word in enumerate(words) if word in wanted]
@@ -73,7 +75,7 @@ def labels_of(table: Grid, words: list[str], is_long: bool, plan: Grid | None) -
     def names_products(column: int) -> bool:
         if not is_text(column) or not repeats(table, column, rows):
             return False
-        return 2 * len(planned.intersection(map(plain, distinct(column)))) >= len(distinct(column))
+        return 2 * len(ordered.intersection(map(plain, distinct(column)))) >= len(distinct(column))
 
     def names_stations(column: int) -> bool:
         return all(map(looks_like_station, distinct(column)))
@@ -91,7 +93,7 @@ def labels_of(table: Grid, words: list[str], is_long: bool, plan: Grid | None) -
     station = take(["station"], names_stations)
     pair = crossed(table, free, rows) if is_long and station is None else ()
     product = take(NAMES, names_products, pair.__contains__, *([is_no_counter] if is_long else []))
-    if product is None and when is not None and _lists_products(distinct(when), plan):
+    if product is None and when is not None and _lists_products(distinct(when), book):
         product, when = when, None
     if station is None and pair:
         station = take([], pair.__contains__)
@@ -134,20 +136,20 @@ def labels_of(table: Grid, words: list[str], is_long: bool, plan: Grid | None) -
     return Labels(station, task, product, when)
 
 
-def plan_words(plan: Grid | None) -> tuple[set[str], set[str]]:
-    """The plan's headings, and what stands below them."""
-    if plan is None:
+def order_words(book: Grid | None) -> tuple[set[str], set[str]]:
+    """Return the order book's headings, and the texts that stand below them."""
+    if book is None:
         return set(), set()
-    headings = set(map(plain, plan.headings))
-    return headings, set(map(plain, plan.values.texts)) - headings - {""}
+    headings = set(map(plain, book.headings))
+    return headings, set(map(plain, book.values.texts)) - headings - {""}
 
 
-def _lists_products(texts: set[str], plan: Grid | None) -> bool:
-    """Under 'Applies to' may stand the products, where a condition is expected."""
-    if plan is None or any("=" in text for text in texts):
+def _lists_products(texts: set[str], book: Grid | None) -> bool:
+    """Whether a column of conditions, such as 'Applies to', holds products instead."""
+    if book is None or any("=" in text for text in texts):
         return False
-    headed = (at for at in range(plan.width) if meaning(plan.text(0, at)) == "product")
-    products = {plain(name) for at in headed for name in set(plan.texts(slice(1, None), at))}
+    headed = (at for at in range(book.width) if meaning(book.text(0, at)) == "product")
+    products = {plain(name) for at in headed for name in set(book.texts(slice(1, None), at))}
     named = {plain(text) for text in texts if not is_everything(text)}
     return 2 * len(named & products) > len(named)
 

@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from simline.files.grids.grid import Grid
-from simline.files.plan.demand import Demands, demand_columns
-from simline.files.plan.orders import Orders
-from simline.files.table.keys import check_name
+from simline.files.orders.demand import Demands, demand_columns
+from simline.files.orders.rows import Orders
+from simline.files.table.name_column import check_name
 from simline.files.table.shapes import BLANKS, TICKS
 from simline.files.tasks.columns import TaskColumns
 from simline.files.tasks.labels import Labels
@@ -26,12 +26,12 @@ def products_of(
     rows: TaskRows,
     labels: Labels,
     columns: TaskColumns,
-    plan: Grid | None,
+    book: Grid | None,
     demand: str | None,
 ) -> tuple[Orders | None, Needs]:
-    """`None` where only the plan can tell the units apart."""
+    """Return the list's products and their tasks; `None` if it has conditions only."""
     if labels.product is not None:
-        own, needs, used = _down_a_column(rows, labels, columns, plan, demand)
+        own, needs, used = _down_a_column(rows, labels, columns, book, demand)
         columns.report_unused([at for at in columns.rest if at not in used])
         return own, needs
 
@@ -47,24 +47,25 @@ def products_of(
     if labels.when is not None:
         return None, needs
     warn("Every unit needs every task: no column is headed 'when' or 'product', or holds marks.")
-    return None if plan is not None else _across(rows, columns.times, demand)._replace(
+    return None if book is not None else _across(rows, columns.times, demand)._replace(
         names=[_ONE_PRODUCT]
     ), needs
 
 
 def _across(rows: TaskRows, columns: list[int], demand: str | None) -> Orders:
-    """The products head columns, and rows such as 'Quantity' are their plan."""
+    """Return the products that head columns. Rows such as 'Quantity' are their demand."""
     table = rows.table
-    plan = table.part([0, *rows.plan], [0, *columns]).flip()
-    plan = plan.headed(
-        dict(enumerate(["product", *(table.text(*cell) for cell in rows.plan.items())]))
+    book = table.part([0, *rows.demand_rows], [0, *columns]).flip()
+    book = book.headed(
+        dict(enumerate(["product", *(table.text(*cell) for cell in rows.demand_rows.items())]))
     )
     names = [without_unit(text) for text in table.texts(0, columns)]
-    demands = demand_columns(plan, list(range(1, plan.width)), demand)
-    return Orders(plan, list(range(1, plan.height)), names, 0, demands, [])
+    demands = demand_columns(book, list(range(1, book.width)), demand)
+    return Orders(book, list(range(1, book.height)), names, 0, demands, [])
 
 
 def _marks(table: Grid, rows: list[int], columns: list[int], labels: Labels) -> np.ndarray:
+    """Return which tasks, by rows, each product is marked for."""
     texts = [text.casefold() for text in table.values.texts]
     codes = table.codes[np.ix_(rows, columns)]
     ticks, blanks = (
@@ -93,13 +94,13 @@ def _down_a_column(
     rows: TaskRows,
     labels: Labels,
     columns: TaskColumns,
-    plan: Grid | None,
+    book: Grid | None,
     demand: str | None,
 ) -> tuple[Orders, Needs, list[int]]:
-    """A cell names one product, several, or none, which means all."""
+    """Return the products that a column names. A cell names one, several or all."""
     table, column = rows.table, labels.product or 0
     cells = table.texts(rows.work, column)
-    known = set(map(plain, {*cells, *(() if plan is None else plan.values.texts)}))
+    known = set(map(plain, {*cells, *(() if book is None else book.values.texts)}))
     first: dict[str, tuple[int, str, int]] = {}  # each product's number, name and first row
     named: dict[str, list[int]] = {}
     for row, cell in zip(rows.work, cells, strict=True):
@@ -118,7 +119,7 @@ def _down_a_column(
         [(at, number) for at, cell in enumerate(cells) for number in named[cell]]
     ).T
     if labels.task is None:
-        _doubt_pairs(table, rows.work, labels, len(first), EVERY in product)
+        _check_pairs(table, rows.work, labels, len(first), EVERY in product)
 
     _, names, firsts = map(list, zip(*first.values(), strict=True))
     constant = [at for at in columns.rest if _is_per_product(table, rows.work, column, at)]
@@ -131,7 +132,7 @@ def _down_a_column(
         and table.codes[0, at]
     ]
     own = Orders(table, firsts, names, column, demands, details)
-    if rows.plan:
+    if rows.demand_rows:
         own = _with_demand_rows(own, rows, column, columns.times[0])
     return (
         own,
@@ -148,26 +149,26 @@ def _is_per_product(table: Grid, rows: list[int], product: int, column: int) -> 
 
 
 def _with_demand_rows(own: Orders, rows: TaskRows, product: int, time: int) -> Orders:
-    """As in 'Sedan, demand, 30', which is what melting a wide table gives."""
+    """Return the products with the demand of rows such as 'Sedan, demand, 30'."""
     table = rows.table
-    row_of = {plain(table.text(row, product)): row for row in rows.plan}
+    row_of = {plain(table.text(row, product)): row for row in rows.demand_rows}
     for index, name in enumerate(own.names):
-        if plain(name) not in row_of or len(row_of) < len(rows.plan):
+        if plain(name) not in row_of or len(row_of) < len(rows.demand_rows):
             raise own.error(index, f"{quoted(name)} needs one row for its demand, like the others")
-    plan = table.part([0, *(row_of[plain(name)] for name in own.names)], [product, time])
+    book = table.part([0, *(row_of[plain(name)] for name in own.names)], [product, time])
     return Orders(
-        plan.headed({1: "demand"}), list(range(1, plan.height)), own.names, 0, Demands([1], []), []
+        book.headed({1: "demand"}), list(range(1, book.height)), own.names, 0, Demands([1], []), []
     )
 
 
-def _doubt_pairs(
+def _check_pairs(
     table: Grid,
     rows: list[int],
     labels: Labels,
     products: int,
     has_common: bool,
 ) -> None:
-    """Without tasks, each product has one row at each station."""
+    """Warn unless each product of a long table has one row at each station."""
     pairs, firsts = np.unique(table.codes[np.ix_(rows, labels.columns)], axis=0, return_index=True)
     if len(pairs) < len(rows):
         again = rows[np.setdiff1d(np.arange(len(rows)), firsts)[0]]

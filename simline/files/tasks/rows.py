@@ -1,16 +1,16 @@
-"""Which rows of a list are work, and which are settings, a plan, totals or notes."""
+"""Which rows of a list are work, and which are settings, a demand, totals or notes."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from simline.files.grids.grid import Grid
-from simline.files.plan.periods import periods
+from simline.files.orders.periods import periods
 from simline.files.table.header import first_text
-from simline.files.table.keys import check_name
+from simline.files.table.name_column import check_name
 from simline.files.table.shapes import filled_down
 from simline.files.tasks.labels import Labels
-from simline.files.vocabulary import SETTINGS, meaning, mentions_total, role
+from simline.files.vocabulary import SETTINGS, list_meaning, meaning, mentions_total
 from simline.support.notices import notify, warn, warn_about
 from simline.support.time_units import seconds_in
 from simline.support.wording import quoted
@@ -20,11 +20,15 @@ _ALSO_TASKS = ("walk", "start", "travel")
 
 
 class TaskRows:
-    """A task may be called Walk or Count. So a row is something else only if it has no station."""
+    """Sorts the rows of a list.
+
+    A task may be called Walk or Count, so a row is something other than work only if it has no
+    station.
+    """
 
     def __init__(self, table: Grid, labels: Labels, skipped: set[int], demand: str | None) -> None:
         self.work: list[int] = []
-        self.plan: dict[int, int] = {}  # the column of each row's label
+        self.demand_rows: dict[int, int] = {}  # the column of each row's label
         self.settings: list[int] = []  # with one value for the whole line
         self.station_settings: dict[str, list[int]] = {}  # with a row per station
         self.units: list[str] = []
@@ -49,7 +53,7 @@ class TaskRows:
         warn_about("Left aside, having no times", notes)
 
     def _special(self, rows: list[int], demand: str | None) -> dict[int, tuple[str, int]]:
-        """The rows with a label that is no ordinary name: its meaning, and its column."""
+        """Return the meaning and the column of each row's label, where that is a known word."""
         table, labels, found = self.table, self._labels, dict[int, tuple[str, int]]()
         is_placed = np.count_nonzero(table.codes[:, labels.columns], axis=1) > 1
         for column in dict.fromkeys([*labels.columns, 0]):
@@ -57,7 +61,7 @@ class TaskRows:
             outer = {row: texts[row] for row in rows[:10] + rows[-40:]}
             days = {*periods(outer), *(row for row in outer if outer[row] == demand)}
             for row, text in texts.items():
-                word = "demand" if row in days or role(text) == "share" else meaning(text)
+                word = "demand" if row in days or list_meaning(text) == "share" else meaning(text)
                 if column != labels.task and not is_placed[row] and mentions_total(text):
                     word = "total"
                 if word in (*SETTINGS, "demand", "total", "average", "statistic"):
@@ -88,7 +92,7 @@ class TaskRows:
         elif row in self._among_tasks or (self._named_once and word in _ALSO_TASKS):
             return False
         if word == "demand":
-            self.plan[row] = column
+            self.demand_rows[row] = column
         elif word in SETTINGS:
             self.settings.append(row)
         else:
@@ -101,17 +105,17 @@ class TaskRows:
             self._headings.append(row)
         elif (
             row == 1
-            and not table.numbers(row).any()
+            and not table.has_number(row).any()
             and any(map(seconds_in, table.texts(row, filled)))
         ):
             self.units += filter(seconds_in, table.texts(row, filled))
-        elif len(filled) == 1 and not table.numbers(row).any():
+        elif len(filled) == 1 and not table.has_number(row).any():
             self._notes.append(row)
         else:
             self.work.append(row)
 
     def _fill_stations(self) -> None:
-        """A station holds until the next. So does a product that heads its rows."""
+        """Fill each empty station from the row above, and likewise a product that heads rows."""
         table, labels = self.table, self._labels
         if not self.work:
             raise table.error(0, labels.station, "there is no work below this header")
@@ -122,7 +126,7 @@ class TaskRows:
         product = labels.product
         heads_rows = labels.task is None or product == min(labels.columns)
         if product is not None and heads_rows and codes[self.work[0], product]:
-            rows = sorted([*self.work, *self.plan])
+            rows = sorted([*self.work, *self.demand_rows])
             codes[rows, product] = filled_down(codes[rows, product])
         self.table = replace(table, codes=codes)
         used, firsts = np.unique(codes[self.work, labels.station], return_index=True)

@@ -14,7 +14,7 @@ from simline.support.notices import warn_about
 def without_subtotals(
     table: Grid, rows: list[int], labels: Labels, columns: list[int]
 ) -> list[int]:
-    times = np.nan_to_num(table.values.roughly[table.codes[np.ix_(rows, columns)]])
+    times = np.nan_to_num(table.values.number[table.codes[np.ix_(rows, columns)]])
     tasks = None if labels.task is None else table.texts(rows, labels.task)
     stations = table.texts(rows, labels.station)
     keys = table.codes[np.ix_(rows, [at for at in labels.columns if at != labels.task])]

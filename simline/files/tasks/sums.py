@@ -8,7 +8,7 @@ import numpy as np
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.table.shapes import BLANKS, TICKS
-from simline.files.vocabulary import twins
+from simline.files.vocabulary import near_duplicates
 from simline.scenario.rules.selection import Attributes, plain, terms
 from simline.support.limits import MAX_TASK_CHECKS
 from simline.support.notices import notify, warn, warn_about
@@ -22,7 +22,7 @@ _IN_A_LIST = re.compile(r"[\s,;+]+")
 
 
 class Needs(NamedTuple):
-    """Who needs what. Each array has an entry per pair of a task and a product."""
+    """Which product needs which task. Each array has an entry per such pair."""
 
     task: Ints
     product: Ints
@@ -43,7 +43,10 @@ class Tasks(NamedTuple):
         return {term.column for text in set(self.conditions.values()) for term in terms(text)}
 
     def sums(self, times: Floats, product: Ints, attributes: Attributes) -> Floats:
-        """Orders by stations. `times` has a column per task, and `product` an entry per order."""
+        """Return the times, orders by stations.
+
+        `times` has a column per task, and `product` an entry per order.
+        """
         self._check_size(len(product))
         task, needed_by, _ = self.needs
         time = times[self.needs.time, task]
@@ -74,7 +77,7 @@ class Tasks(NamedTuple):
         return sums.T
 
     def at_station(self, station: int, times: Floats) -> list[str]:
-        """The names of its tasks, the longest first."""
+        """Return the names of a station's tasks, the longest first."""
         tasks = np.flatnonzero(self.station == station)
         ranked = tasks[np.argsort(-times[:, tasks].max(axis=0), kind="stable")]
         return list(dict.fromkeys(self.names[task] for task in ranked if self.names[task]))
@@ -83,13 +86,18 @@ class Tasks(NamedTuple):
         try:
             return attributes.selected(self.conditions[task])
         except InputError as error:
-            cause = f"the condition {quoted(self.conditions[task])} does not fit the plan: {error}"
+            cause = (
+                f"the condition {quoted(self.conditions[task])} does not fit the orders: {error}"
+            )
             if _OTHER_SYNTAX.search(self.conditions[task]):
                 cause += ". Conditions are written like sunroof=no & seats=7|8 & model!=Van"
             raise self.table.error(self.rows[task], self.when or 0, cause) from None
 
     def _check_values(self, attributes: Attributes) -> None:
-        """A bare 'sunroof' is met by 'Y' and by 'N' alike, and a misspelt value by nobody."""
+        """Warn of conditions that may not select what was meant.
+
+        A bare 'sunroof' is met by 'Y' and by 'N' alike, and a misspelt value by no order.
+        """
         asked: dict[str, dict[str, str]] = {}  # by column, each value and its sign
         for text in dict.fromkeys(self.conditions.values()):
             for name, sign, values in terms(text):
@@ -114,7 +122,7 @@ class Tasks(NamedTuple):
                 f"Give each option a column of its own, and write a choice as {name}=a|b.",
             )
             if named:
-                warn_about(f"Read as different values of {quoted(name)}", twins(values))
+                warn_about(f"Read as different values of {quoted(name)}", near_duplicates(values))
         if absent:
             notify(f"Conditions name values that no order has today: {listed(absent)}.")
 
@@ -129,7 +137,7 @@ class Tasks(NamedTuple):
 
 
 def _lists(present: list[str], asked: list[str]) -> list[str]:
-    """Cells such as 'P1 P3' beside a condition on P3, and conditions on 'A,B' beside an A."""
+    """Return the texts that look like lists: 'P1 P3' beside a condition on P3, or the reverse."""
     parts = {text: set(_IN_A_LIST.split(plain(text))) for text in (*present, *asked)}
     found = []
     for texts, others in ((present, asked), (asked, present)):

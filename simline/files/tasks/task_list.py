@@ -8,7 +8,7 @@ from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
 from simline.files.table.blocks import Block
-from simline.files.table.header import Framed
+from simline.files.table.header import Located
 from simline.files.table.headings import excluded, plain_heading
 from simline.files.table.layout import Layout
 from simline.files.table.settings import single_settings, station_setting
@@ -27,21 +27,22 @@ from simline.support.notices import notify, warn
 from simline.support.wording import counted, listed, quoted
 
 
-def task_work(framed: Framed, layout: Layout, plan: Grid | None, options: Options) -> Work:
-    table, preamble = framed
+def task_work(located: Located, layout: Layout, book: Grid | None, options: Options) -> Work:
+    """Read a list that has a row per task, or per product and station."""
+    table, preamble = located
     if table.height - 1 > MAX_TASKS:
         raise InputError.at(
             table.origin,
             f"{table.height - 1:,} rows of tasks are more than the limit of {MAX_TASKS:,}",
         )
-    left_out, skipped = excluded(table, options.exclude, plan)
+    left_out, skipped = excluded(table, options.exclude, book)
     table = table.part(range(table.height), [at for at in range(table.width) if at not in left_out])
     table = table if "station" in column_words(table) else _with_sections_as_stations(table)
     words = column_words(table)
-    labels = labels_of(table, words, layout.rows == "long", plan)
+    labels = labels_of(table, words, layout.rows == "long", book)
     rows = TaskRows(table, labels, skipped, options.demand)
     table = rows.table
-    columns = TaskColumns(table, words, labels, rows.work, plan)
+    columns = TaskColumns(table, words, labels, rows.work, book)
     rows.work = without_subtotals(table, rows.work, labels, columns.times)
     _report(table, layout, labels, columns, len(rows.work))
 
@@ -50,7 +51,7 @@ def task_work(framed: Framed, layout: Layout, plan: Grid | None, options: Option
 
     stations, station_of = _stations(table.texts(rows.work, labels.station))
     check_size(1, len(stations))
-    own, needs = products_of(rows, labels, columns, plan, options.demand)
+    own, needs = products_of(rows, labels, columns, book, options.demand)
     names = [""] * len(rows.work) if labels.task is None else table.texts(rows.work, labels.task)
     if any(names) and not all(names):
         place = table.address(rows.work[names.index("")], labels.task or 0)
@@ -92,7 +93,7 @@ def task_work(framed: Framed, layout: Layout, plan: Grid | None, options: Option
 
 
 def _with_sections_as_stations(table: Grid) -> Grid:
-    """Stations that head their tasks within the first column get a column of their own."""
+    """Give stations that head their tasks a column of their own."""
     if not (sections := section_rows(table)):
         return table
     table = table.part(range(table.height), [0, *range(table.width)]).headed({0: "station"})
@@ -102,7 +103,7 @@ def _with_sections_as_stations(table: Grid) -> Grid:
 
 
 def _stations(texts: list[str]) -> tuple[list[str], np.ndarray]:
-    """In the order in which they first appear, and each row's place among them."""
+    """Return the stations in the order of their first rows, and each row's station."""
     first: dict[str, tuple[int, str]] = {}
     names = map(plain_heading, texts)
     places = [first.setdefault(name.casefold(), (len(first), name))[0] for name in names]

@@ -1,4 +1,4 @@
-"""What is legal, but looks like a mistake: in the plan, the units, the stations or the orders."""
+"""Warnings of what is legal in a scenario, but looks like a misread table."""
 
 import re
 from collections.abc import Iterator
@@ -7,11 +7,11 @@ from itertools import compress
 import numpy as np
 
 from simline.files.options import Options
-from simline.files.plan.orders import Orders
-from simline.files.sense.stations import check_stations, far_from_cycle
-from simline.files.sense.tasks import check_tasks
-from simline.files.table.keys import check_sorted
+from simline.files.orders.rows import Orders
+from simline.files.plausibility.stations import check_stations, far_from_cycle
+from simline.files.plausibility.tasks import check_tasks
 from simline.files.table.layout import Layout
+from simline.files.table.name_column import check_sorted
 from simline.files.vocabulary import looks_like_station
 from simline.files.work import Work
 from simline.scenario import Scenario
@@ -54,7 +54,7 @@ def check_plausibility(
 
 
 def _check_assumptions(scenario: Scenario, work: Work, orders: Orders, layout: Layout) -> None:
-    """Where nothing says what a row is, or how many to build, say what was assumed."""
+    """Say what was assumed where nothing says what a row is, or how many to build."""
     if layout.rows == "stations" and not layout.is_sure:
         warn(
             "The rows were read as stations, going by their names: "
@@ -62,7 +62,7 @@ def _check_assumptions(scenario: Scenario, work: Work, orders: Orders, layout: L
         )
     elif layout.rows == "stations" and layout.advice:
         warn(f"Each row was read as a station. {layout.advice}.")
-    if orders.is_plan or not scenario.is_order_list:
+    if orders.says_what_to_build or not scenario.is_order_list:
         return
     has_windows = len(work.windowed) == len(work.stations) and layout.rows == "products"
     are_numbered = all(map(_DIGITS.search, scenario.products))
@@ -74,13 +74,13 @@ def _check_assumptions(scenario: Scenario, work: Work, orders: Orders, layout: L
         )
     remark = (
         f"There is no demand, so one of each is built: {listed(scenario.products, 3)}. For "
-        "another plan, give --demand COLUMN or --orders FILE."
+        "another demand, give --demand COLUMN or --orders FILE."
     )
     (notify if has_windows or (are_numbered and is_line) else warn)(remark)
 
 
 def _false_orders(scenario: Scenario) -> Iterator[str]:
-    """Rows at either end that are unlike the others, in their name or in their numbers."""
+    """Yield the rows at either end that are unlike the others in name or numbers."""
     names, times = scenario.products, scenario.times
     if len(names) < 3:
         return

@@ -9,11 +9,11 @@ import numpy as np
 from simline.errors import InputError
 from simline.files.grids.cells import PERCENT
 from simline.files.grids.grid import Grid
-from simline.files.plan.periods import periods
+from simline.files.orders.periods import periods
 from simline.files.table.blocks import Block
 from simline.files.table.headings import matching
 from simline.files.table.shapes import column_words
-from simline.files.vocabulary import meaning, role
+from simline.files.vocabulary import list_meaning, meaning
 from simline.support.notices import notify, warn
 from simline.support.wording import listed, number, quoted, unknown
 
@@ -21,7 +21,7 @@ _ROUNDING = 0.015  # of shares such as 33%, 33% and 33%
 
 
 class Demands(NamedTuple):
-    """The columns of a table that belong to a plan."""
+    """The columns of a table that hold a demand."""
 
     candidates: list[int]  # for today's demand. Between several, the user must choose
     others: list[int]  # days and shifts that are not today's demand, and no stations either
@@ -30,7 +30,7 @@ class Demands(NamedTuple):
 def demand_columns(
     table: Grid, columns: list[int], wanted: str | None, stations: Collection[int] = ()
 ) -> Demands:
-    """`stations` are those that have a window of their own."""
+    """Find the demand among `columns`. `stations` have a window, and are no demand."""
     headings = dict(zip(columns, table.texts(0, columns), strict=True))
     named = [
         at for at in columns if meaning(headings[at]) == "demand" and not _is_pieces(table, at)
@@ -46,6 +46,7 @@ def demand_columns(
 
 
 def chosen_demand(table: Grid, demands: Demands, wanted: str | None) -> int | None:
+    """Return the one column of the demand, if any, and raise if it could be several."""
     candidates, headings = demands.candidates, table.headings
     if wanted is not None and not _asked(
         {at: headings[at] for at in candidates}, wanted, candidates
@@ -73,7 +74,7 @@ def chosen_demand(table: Grid, demands: Demands, wanted: str | None) -> int | No
 
 
 def units_of(block: Block, numbers: np.ndarray, total: int | None, is_asked: bool) -> np.ndarray:
-    """Each row's units. The column holds counts, or shares of `total`."""
+    """Return each row's units, from a column of counts or of shares of `total`."""
     grid, column = block.grid, block.columns[0]
     heading = grid.text(0, column)
     if shared := grid.merged_rows(block.rows, column):
@@ -92,7 +93,7 @@ def units_of(block: Block, numbers: np.ndarray, total: int | None, is_asked: boo
         abs(numbers.sum() - 1) <= _ROUNDING and (numbers != np.rint(numbers)).any()
     )
     if total is None:
-        if are_fractions or (role(heading) == "share" and not is_asked):
+        if are_fractions or (list_meaning(heading) == "share" and not is_asked):
             counts = "" if are_fractions else f", or --demand {quoted(heading)} if they are units"
             cause = f"{quoted(heading)} holds shares; give the day's units with --total{counts}"
             raise grid.error(0, column, cause)
@@ -106,7 +107,7 @@ def units_of(block: Block, numbers: np.ndarray, total: int | None, is_asked: boo
 
 
 def by_largest_remainder(shares: np.ndarray, total: int) -> np.ndarray:
-    """Between equal remainders, the earlier row wins."""
+    """Share out `total` in whole units. Of equal remainders the earlier wins."""
     exact = [Fraction(f"{share:.12g}") for share in shares.tolist()]
     whole = sum(exact)
     units, remainders = zip(*(divmod(share * total, whole) for share in exact), strict=True)
@@ -117,7 +118,7 @@ def by_largest_remainder(shares: np.ndarray, total: int) -> np.ndarray:
 
 
 def _asked(headings: dict[int, str], wanted: str | None, likely: list[int]) -> list[int]:
-    """'Tue' also finds 'Tue 22.12.'."""
+    """Return the columns that `--demand` names. 'Tue' also finds 'Tue 22.12.'."""
     if wanted is None:
         return []
     columns = list(headings)
@@ -127,9 +128,9 @@ def _asked(headings: dict[int, str], wanted: str | None, likely: list[int]) -> l
 
 
 def _parts_of(table: Grid, demand: int, free: list[int]) -> list[int]:
-    """The columns on one side of the demand that add up to it, as shifts do."""
-    rows = np.flatnonzero(table.values.roughly[table.codes[:, demand]] > 0)[:200]
-    numbers = np.nan_to_num(table.values.roughly[table.codes[rows]])
+    """Return the columns on one side of the demand that add up to it, as shifts do."""
+    rows = np.flatnonzero(table.values.number[table.codes[:, demand]] > 0)[:200]
+    numbers = np.nan_to_num(table.values.number[table.codes[rows]])
     if len(np.unique(numbers[:, demand])) < 2:  # too little to tell it from chance
         return []
     for step in (-1, 1):
@@ -142,14 +143,14 @@ def _parts_of(table: Grid, demand: int, free: list[int]) -> list[int]:
 
 
 def _shares(table: Grid, columns: list[int]) -> list[int]:
-    """Headed as shares, or else percentages that make a whole. Orders have none."""
+    """Return the columns that are headed as shares, or hold percentages that make a whole."""
     if "order" in column_words(table):
         return []
     headed, whole = [], []
     for column in filter(table.holds_numbers, columns):
         codes = table.codes[1:, column]
-        sums = np.cumsum(table.values.roughly[codes[table.values.unit[codes] == PERCENT]])
-        if role(table.text(0, column)) == "share":
+        sums = np.cumsum(table.values.number[codes[table.values.unit[codes] == PERCENT]])
+        if list_meaning(table.text(0, column)) == "share":
             headed.append(column)
         elif len(sums) > 1 and min(abs(sums[-2:] - 100)) <= 100 * _ROUNDING:  # a total may follow
             whole.append(column)
@@ -157,6 +158,6 @@ def _shares(table: Grid, columns: list[int]) -> list[int]:
 
 
 def _is_pieces(table: Grid, column: int) -> bool:
-    """A column 'units' that says 'pcs' in every row."""
+    """Whether a column 'units' holds words such as 'pcs', and no numbers."""
     has_numbers = table.values.is_number[table.codes[1:, column]].any()
     return table.text(0, column).lower() == "units" and not has_numbers

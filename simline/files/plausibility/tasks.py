@@ -1,4 +1,4 @@
-"""What a task list may have meant otherwise than its sums say."""
+"""Warnings of slips in a task list: names spelled two ways, tasks listed twice."""
 
 import re
 from itertools import pairwise
@@ -7,13 +7,13 @@ import numpy as np
 
 from simline.files.table.shapes import stem
 from simline.files.tasks.sums import Tasks
-from simline.files.vocabulary import meaning, twins
+from simline.files.vocabulary import meaning, near_duplicates
 from simline.support.notices import warn, warn_about
 from simline.support.wording import quoted
 
 
 def check_tasks(tasks: Tasks, stations: list[str], products: list[str]) -> None:
-    warn_about("Read as different names", twins(stations) + twins(products))
+    warn_about("Read as different names", near_duplicates(stations) + near_duplicates(products))
     if early := _out_of_order(tasks, stations):
         warn(
             f"{quoted(early[0])} stands before {quoted(early[1])} on the line, since it is "
@@ -26,11 +26,11 @@ def check_tasks(tasks: Tasks, stations: list[str], products: list[str]) -> None:
 
 
 def _out_of_order(tasks: Tasks, stations: list[str]) -> tuple[str, str] | None:
-    """The first neighbours whose numbers fall: in names such as S30, S20, or under 'Seq'."""
+    """Return the first neighbours whose numbers fall, as S30 and S20, or under 'Seq'."""
     table = tasks.table
     firsts = np.take(tasks.rows, np.unique(tasks.station, return_index=True)[1])
     series = [
-        table.roughly(firsts, at).tolist()
+        table.numbers_at(firsts, at).tolist()
         for at, heading in enumerate(table.headings)
         if meaning(heading) == "position"
     ]

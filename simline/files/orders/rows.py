@@ -1,11 +1,11 @@
-"""The rows of a plan, and the columns that tell them apart."""
+"""The rows that say what is to be built, and the columns that tell them apart."""
 
 from collections.abc import Collection
 from typing import NamedTuple
 
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
-from simline.files.plan.demand import Demands
+from simline.files.orders.demand import Demands
 from simline.files.table.headings import plain_heading
 from simline.files.table.shapes import holds_marks
 from simline.files.vocabulary import meaning
@@ -33,12 +33,12 @@ class Orders(NamedTuple):
         return self.table.text(0, self.name)
 
     @property
-    def is_plan(self) -> bool:
+    def says_what_to_build(self) -> bool:
         """Whether the table says what to build, and does not just name products."""
         return bool(self.demands.candidates) or meaning(self.heading) == "order"
 
     def columns(self, named: Collection[str] = ()) -> dict[str, list[str]]:
-        """The details, and whichever other columns are `named` by rules or conditions."""
+        """Return the details, and whichever other columns are `named` by rules or conditions."""
         columns: dict[str, list[str]] = {}
         for column in self.details:
             heading = plain_heading(self.table.text(0, column))
@@ -53,7 +53,10 @@ class Orders(NamedTuple):
         return columns
 
     def unused_numbers(self, named: Collection[str], marks: bool = False) -> list[str]:
-        """The unfamiliar headings of numbers that nothing names. `marks` takes in 0 and 1."""
+        """Return the unknown headings of numbers that nothing names.
+
+        With `marks`, columns of 0 and 1 count as numbers too.
+        """
         table, used = self.table, set(map(plain, named))
         return [
             heading

@@ -1,10 +1,10 @@
-"""The work and the plan together: each order's time at each station, and its details."""
+"""Joining the work and the orders: each order's time at each station, and its details."""
 
 from collections.abc import Collection
 
 import numpy as np
 
-from simline.files.plan.orders import Orders
+from simline.files.orders.rows import Orders
 from simline.files.tasks.sums import EVERY
 from simline.files.work import Work
 from simline.scenario.rules.selection import Attributes, plain
@@ -17,7 +17,7 @@ Details = dict[str, list[str]]
 
 
 def checked_times(work: Work, times: Floats) -> Floats:
-    """The table's own times, with 0 for an empty cell. A sum could hide a bad one."""
+    """Return the table's times with 0 for an empty cell, checked before any are added up."""
     block, empty = work.times, np.isnan(times)
 
     def first(among: np.ndarray) -> tuple[int, int]:
@@ -45,7 +45,7 @@ def join(
     units: np.ndarray | None,
     named: Collection[str],
 ) -> tuple[Floats, Details]:
-    """`named` are the columns that rules select by."""
+    """Return the orders' times and details. `named` are the columns that rules select by."""
     asked = set() if work.tasks is None else work.tasks.named_columns
     product = np.arange(len(orders.rows))
     inherited: Details = {}
@@ -78,7 +78,7 @@ def _report_unordered(work: Work, product: Ints) -> None:
 
 
 def _products(work: Work, orders: Orders, units: np.ndarray | None) -> Ints:
-    """Which of the work's products each order is."""
+    """Return which of the work's products each order is."""
     if work.own is None:
         return np.full(len(orders.rows), EVERY)
     own, wanted = work.own.names, orders.products
@@ -90,11 +90,11 @@ def _products(work: Work, orders: Orders, units: np.ndarray | None) -> Ints:
     found = {name: exact.get(name, loose.get(plain(name), EVERY)) for name in set(wanted)}
     product = np.array([found[name] for name in wanted])
 
-    strangers = np.flatnonzero((product == EVERY) & (True if units is None else units > 0))
-    if not len(strangers):
+    unmatched = np.flatnonzero((product == EVERY) & (True if units is None else units > 0))
+    if not len(unmatched):
         return product
-    first, names = strangers[0], listed(dict.fromkeys(wanted[at] for at in strangers))
-    if orders.product is None and len(strangers) == len(product) and not orders.demands.candidates:
+    first, names = unmatched[0], listed(dict.fromkeys(wanted[at] for at in unmatched))
+    if orders.product is None and len(unmatched) == len(product) and not orders.demands.candidates:
         cause = (
             f"no column holds the products of {work.times.grid.source}, such as {listed(own, 3)}"
         )
@@ -102,11 +102,11 @@ def _products(work: Work, orders: Orders, units: np.ndarray | None) -> Ints:
             cause += ". If those are options, list the work as: task, station, time, when"
         raise orders.table.error(0, orders.name, cause)
     has_common_tasks = work.tasks is not None and EVERY in work.tasks.needs.product
-    if has_common_tasks and orders.products[first] and len(strangers) < len(product):
+    if has_common_tasks and orders.products[first] and len(unmatched) < len(product):
         warn(f"No task names {names}, so they get only the tasks of every product.")
         return product
     who = "" if orders.product is None else f" of order {quoted(orders.names[first])}"
-    others = f", but not {names}" if len({wanted[at] for at in strangers}) > 1 else ""
+    others = f", but not {names}" if len({wanted[at] for at in unmatched}) > 1 else ""
     what = (
         f"{quoted(wanted[first])}{who} has no work"
         if wanted[first]
@@ -117,10 +117,10 @@ def _products(work: Work, orders: Orders, units: np.ndarray | None) -> Ints:
 
 
 def _check_counts(orders: Orders, named: set[str]) -> None:
-    """A column of numbers that nothing selects by may be a quantity."""
-    names_products = orders.product is None and not orders.is_plan and not named
+    """Mention the columns of numbers that nothing selects by: one may be a quantity."""
+    names_products = orders.product is None and not orders.says_what_to_build and not named
     counts = [] if orders.demands.candidates else orders.unused_numbers(named, marks=names_products)
     if counts:
-        (notify if orders.is_plan else warn)(
+        (notify if orders.says_what_to_build else warn)(
             f"Each order is one unit. If {listed(counts, 3)} counts units, name it with --demand."
         )

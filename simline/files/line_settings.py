@@ -8,7 +8,7 @@ from simline.errors import FieldError, InputError
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
 from simline.files.table.blocks import Block
-from simline.files.table.header import first_text, frame, is_comment
+from simline.files.table.header import first_text, is_comment, locate_table
 from simline.files.table.headings import by_heading, plain_heading
 from simline.files.table.settings import single_settings, station_setting
 from simline.files.table.shapes import column_words, stem
@@ -22,14 +22,18 @@ DEFAULTS = {"weight": 1, "walk": 0, "start": 0, "cv": 0, "overlap": 0, "teams": 
 
 
 def sheet_settings(grid: Grid, stations: list[str]) -> list[Block]:
-    """A row per station with a column per setting, or the reverse, or just settings by name."""
+    """Return the settings in a sheet of their own.
+
+    The sheet has a row per station and a column per setting, or the reverse, or just rows such as
+    'cycle_time, 60'.
+    """
     known = {name.casefold(): place for place, name in enumerate(stations)}
     words = [text for code, text in enumerate(grid.values.texts) if not grid.values.is_number[code]]
     if not any(meaning(text) == "station" or text.casefold() in known for text in words):
         rows = [row for row in range(grid.height) if not is_comment(grid, row)]
         return _by_name(grid, rows)
 
-    table, preamble = frame(grid)
+    table, preamble = locate_table(grid)
     if set(map(meaning, table.texts(0, slice(1, None)))).isdisjoint(SETTINGS):
         table = table.flip()
     kinds = column_words(table)
@@ -68,7 +72,7 @@ def sheet_settings(grid: Grid, stations: list[str]) -> list[Block]:
 def _by_name(grid: Grid, rows: list[int]) -> list[Block]:
     words = {row: meaning(first_text(grid, row)) for row in rows}
     unread = [
-        row for row in rows if words[row] not in SETTINGS + SUMMARIES and grid.numbers(row).any()
+        row for row in rows if words[row] not in SETTINGS + SUMMARIES and grid.has_number(row).any()
     ]
     names = (first_text(grid, row) for row in unread)
     warn_about("Left aside, being neither settings nor stations with work", names)
@@ -81,7 +85,7 @@ def line_arguments(
     numbers: dict[str, np.ndarray],
     options: Options,
 ) -> dict[str, Any]:
-    """The table's settings, under those that the user gives."""
+    """Return the line's arguments for `Scenario`: the table's, overridden by the user's."""
     line: dict[str, Any] = {}
     for field in dict.fromkeys([*settings, *options.line]):
         given, block = options.line.get(field), settings.get(field)
@@ -111,6 +115,7 @@ def line_arguments(
 
 
 def setting_error(error: FieldError, block: Block, stations: list[str]) -> InputError:
+    """Return a setting's error as one that names its cell."""
     column = block.columns[0]
     if block.per_station and error.station is not None:
         column = _columns(block, stations).get(stations[error.station], column)
@@ -118,7 +123,7 @@ def setting_error(error: FieldError, block: Block, stations: list[str]) -> Input
 
 
 def _columns(block: Block, stations: list[str]) -> dict[str, int]:
-    """The column of each station that the block has."""
+    """Return the column of each station that the block has."""
     names = [plain_heading(text) for text in block.grid.texts(0, block.columns)]
     exact = dict(zip(names, block.columns, strict=True))
     loose = {name.casefold(): column for name, column in exact.items()}
@@ -138,6 +143,7 @@ def _by_station(block: Block, values: np.ndarray, stations: list[str]) -> dict[s
 
 
 def _completed(block: Block, values: dict[str, Any], work: Work) -> dict[str, Any]:
+    """Return a setting's values by station, after checking those that are left empty."""
     missing = [name for name in work.stations if name not in values]
     if missing and block.field in DEFAULTS:
         notify(

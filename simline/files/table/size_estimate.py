@@ -1,4 +1,4 @@
-"""An early refusal: a long text's first lines tell how many operations the whole of it has."""
+"""Refusing a very large text file early, from an estimate of its size."""
 
 import re
 from dataclasses import replace
@@ -6,7 +6,7 @@ from dataclasses import replace
 from simline.errors import InputError
 from simline.files.grids.delimited import delimited_grid
 from simline.files.options import Options
-from simline.files.table.header import frame
+from simline.files.table.header import locate_table
 from simline.files.table.layout import layout_of
 from simline.files.table.settings import names_the_line
 from simline.files.table.wide import wide_work
@@ -20,18 +20,21 @@ _LINE_WITH_NUMBERS = re.compile(r"[0-9][^\r\n]*")
 
 @collecting()  # the full reading will give the notices
 def refuse_too_many_operations(text: str, source: str, options: Options) -> None:
-    """The estimate errs low. What passes is counted exactly once it is read."""
+    """Raise if the first lines show that there are too many operations.
+
+    The estimate errs low. What passes is counted exactly once it is read.
+    """
     if len(text) < 2 * MAX_OPERATIONS:  # each needs a digit and a separator
         return
     sample = text[:_SAMPLE].rpartition("\n")[0]
     try:
-        framed = frame(delimited_grid(sample, source))
-        layout = layout_of(framed.table, replace(options, line={"window": 1}))
+        located = locate_table(delimited_grid(sample, source))
+        layout = layout_of(located.table, replace(options, line={"window": 1}))
         if layout.rows in ("long", "tasks") or (
-            options.rules and not names_the_line(framed, options)
+            options.rules and not names_the_line(located, options)
         ):
             return
-        times = wide_work(framed, layout, None, options).times
+        times = wide_work(located, layout, None, options).times
     except InputError:
         return  # the full reading will say what is wrong
     share = (_lines(sample) + 1) / max(1, _lines(text) - _ROWS_OF_SETTINGS)

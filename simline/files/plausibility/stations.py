@@ -5,8 +5,8 @@ from itertools import compress
 import numpy as np
 
 from simline.files.options import Options
-from simline.files.plan.periods import periods
-from simline.files.table.shapes import strangers
+from simline.files.orders.periods import periods
+from simline.files.table.shapes import outside_series
 from simline.files.vocabulary import looks_like_station, mentions_demand
 from simline.files.work import Work
 from simline.scenario import Scenario
@@ -19,7 +19,7 @@ _VERY_FAR = 10  # for a station that has a window of its own
 
 
 def far_from_cycle(scenario: Scenario) -> str:
-    """'below' or 'above', if the whole line is."""
+    """Return 'below' or 'above' if every time is far from the cycle time, or else ''."""
     times = scenario.times[scenario.times > 0]
     if 3 * scenario.times.max() < scenario.cycle_time:
         return "below"
@@ -47,7 +47,7 @@ def check_stations(scenario: Scenario, work: Work, options: Options) -> None:
         "their values are far from the cycle time": is_far & (not far_from_cycle(scenario)),
         "they are the sums of their neighbours": free & _are_sums(scenario.time_ticks),
         "they follow from the other columns": free & _are_figures(times, scenario.cycle_time),
-        "they are not named like the others": free & strangers(names),
+        "they are not named like the others": free & outside_series(names),
         "they could count units": free & _lead_with_counts(times, longest / cycle),
     }
     demand = ", or --demand if it is that" if scenario.is_order_list or options.demand else ""
@@ -92,7 +92,7 @@ def _are_figures(times: Floats, cycle_time: float) -> np.ndarray:
 
 
 def _lead_with_counts(times: Floats, load: np.ndarray) -> np.ndarray:
-    """Small whole numbers, in front of stations that are well loaded."""
+    """Mark the first columns if they hold small whole numbers, unlike the others."""
     are_small = (load <= 0.5) & (load > 0) & (times[:200] % 1 == 0).all(axis=0)
     leading = np.logical_and.accumulate(are_small)
     return leading & (load[~leading].min(initial=1) > 0.75) & ~leading.all()

@@ -1,4 +1,4 @@
-"""Headings that name a day, a month or a shift, and so stand over a plan and not a station."""
+"""Headings that name a day, a month or a shift, and so stand over a demand and not a station."""
 
 import re
 
@@ -36,7 +36,11 @@ _WORD = re.compile(r"[^\W\d_]+")
 
 
 def periods(headings: dict[int, str]) -> list[int]:
-    """'Sun' alone may fit sunroofs, so a short name counts only among others of its week."""
+    """Return the keys of the headings that name a period.
+
+    'Sun' alone may be a station that fits sunroofs, so a short name counts only among other days of
+    its week.
+    """
     texts = {at: _without_demand(text) for at, text in headings.items() if len(text) < 40}
     found = {
         at for at, text in texts.items() if _DATE.fullmatch(text) or _NAMED.fullmatch(bare(text))
@@ -60,7 +64,7 @@ def periods(headings: dict[int, str]) -> list[int]:
 
 
 def _without_demand(heading: str) -> str:
-    """'Monday qty' is Monday."""
+    """Return a heading without its word for demand: 'Monday' for 'Monday qty'."""
     return _WORD.sub(
         lambda word: "" if meaning(word[0]) == "demand" or bare(word[0]) == "plan" else word[0],
         heading,

@@ -1,4 +1,4 @@
-"""Stations with more work than time, which is no matter of sequence."""
+"""Stations that have more work than time, whatever the sequence."""
 
 import numpy as np
 

@@ -7,17 +7,17 @@ import numpy as np
 
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
-from simline.files.plan.demand import Demands, demand_columns
-from simline.files.plan.orders import Orders
-from simline.files.plan.periods import periods
+from simline.files.orders.demand import Demands, demand_columns
+from simline.files.orders.periods import periods
+from simline.files.orders.rows import Orders
 from simline.files.table.blocks import Block
-from simline.files.table.header import Framed, first_text
+from simline.files.table.header import Located, first_text
 from simline.files.table.headings import matching
-from simline.files.table.keys import check_name, counts_rows
+from simline.files.table.name_column import check_name, counts_rows
 from simline.files.table.settings import single_settings
 from simline.files.table.shapes import holds_marks
 from simline.files.table.totals import Totals
-from simline.files.vocabulary import SETTINGS, meaning, mentions_total, role
+from simline.files.vocabulary import SETTINGS, list_meaning, meaning, mentions_total
 from simline.scenario.rules.selection import plain
 from simline.support.limits import check_size
 from simline.support.notices import notify, warn, warn_about
@@ -27,11 +27,14 @@ _DIGIT = re.compile(r"\d")
 
 
 class OrderBook:
-    """`products` are those that the work knows. They tell the product's column in any language."""
+    """Reads a table of orders into `orders`, and any settings in it into `settings`.
 
-    def __init__(self, framed: Framed, products: Collection[str], options: Options) -> None:
+    `products` are those that the work knows. They tell the product's column in any language.
+    """
+
+    def __init__(self, located: Located, products: Collection[str], options: Options) -> None:
         self._products = set(map(plain, products))
-        self._table = table = self._upright(framed.table)
+        self._table = table = self._with_products_down(located.table)
         self._excluded = [name for name in options.exclude if name not in options.named_columns]
         headings = table.headings
         left_out = {at for name in self._excluded for at in matching(name, headings)}
@@ -65,15 +68,15 @@ class OrderBook:
             self._day,
         )
         self.settings: list[Block] = [
-            *single_settings(framed.preamble, range(framed.preamble.height)),
+            *single_settings(located.preamble, range(located.preamble.height)),
             *single_settings(table, self._setting_rows),
         ]
 
     def _known(self, texts: list[str]) -> int:
         return len(self._products.intersection(map(plain, set(texts))))
 
-    def _upright(self, table: Grid) -> Grid:
-        """The products may run across, with a row for each day."""
+    def _with_products_down(self, table: Grid) -> Grid:
+        """Return the table, turned over if the products run across its top."""
         headings = table.headings
         if not self._known(headings) or "order" in map(meaning, headings):
             return table
@@ -81,7 +84,7 @@ class OrderBook:
         if table.height < 2 or any(
             known and self._known([text]) for known, text in zip(down, headings, strict=True)
         ):
-            raise table.error(0, 0, "a plan needs a header, such as: order, product")
+            raise table.error(0, 0, "an order book needs a header, such as: order, product")
         rows = list(range(1, table.height))
         named = [at for at, text in enumerate(headings) if self._known([text])]
         are_options = len(rows) > 1 and all(holds_marks(table, at, rows) for at in named)
@@ -93,7 +96,7 @@ class OrderBook:
         return labelled.headed(dict.fromkeys(range(table.height), "demand") | {0: "product"})
 
     def _product_column(self, columns: list[int]) -> int | None:
-        def merit(column: int) -> tuple[bool, bool, int]:
+        def likelihood(column: int) -> tuple[bool, bool, int]:
             known = self._known(table.texts(slice(1, None), column)) if self._products else 0
             word = meaning(table.text(0, column))
             is_chance = word != "order" and counts_rows(table, column)
@@ -101,8 +104,8 @@ class OrderBook:
 
         table = self._table
         headed = "product" in map(meaning, table.texts(0, columns))
-        best = max(columns, key=merit, default=None)
-        return best if best is not None and any(merit(best)) else None
+        best = max(columns, key=likelihood, default=None)
+        return best if best is not None and any(likelihood(best)) else None
 
     def _order_rows(self, product: int | None, demands: Demands) -> list[int]:
         table, rows, aside = self._table, list[int](), list[int]()
@@ -111,7 +114,9 @@ class OrderBook:
         filled = np.count_nonzero(table.codes, axis=1)
         labels = [first_text(table, row) for row in range(table.height)]
         usual = {
-            _look(label) for label, cells in zip(labels[1:], filled[1:], strict=True) if cells > 1
+            _name_pattern(label)
+            for label, cells in zip(labels[1:], filled[1:], strict=True)
+            if cells > 1
         }
         for row, label in enumerate(labels[1:], 1):
             if (table.codes[row] == table.codes[0]).all() or (
@@ -132,7 +137,11 @@ class OrderBook:
             ):
                 notify(f"Left aside as a total: {quoted(label)}.")
                 totals.begin_group()
-            elif filled[row] == 1 and usual and (demand is not None or _look(label) not in usual):
+            elif (
+                filled[row] == 1
+                and usual
+                and (demand is not None or _name_pattern(label) not in usual)
+            ):
                 aside.append(row)
             else:
                 rows.append(row)
@@ -143,7 +152,7 @@ class OrderBook:
     def _of_one_day(
         self, rows: list[int], columns: list[int], product: int | None, demands: Demands
     ) -> list[int]:
-        """A plan may list several days or shifts one below the other."""
+        """Return the rows of the day that `--demand` names, if the table lists several."""
         table = self._table
         if self._wanted is not None and matching(self._wanted, table.headings):
             return rows
@@ -156,24 +165,24 @@ class OrderBook:
                 return [row for row in rows if table.text(row, column) == self._day]
             heading = table.text(0, column)
             is_calendar = 1 < len(days) < 400 and len(periods(dict(enumerate(days)))) == len(days)
-            if len(days) < 2 or (role(heading) != "day" and not is_calendar):
+            if len(days) < 2 or (list_meaning(heading) != "day" and not is_calendar):
                 continue
             is_numbered = "order" in map(meaning, table.texts(0, columns))
             if repeats and demands.candidates and not is_numbered:
                 cause = (
-                    f"the plan covers {listed(days, 8)}; pick one, as with --demand "
+                    f"the orders cover {listed(days, 8)}; pick one, as with --demand "
                     f"{quoted(days[0])}"
                 )
                 raise table.error(0, column, cause)
-            if role(heading) == "day" or not meaning(heading):  # and not a due date
+            if list_meaning(heading) == "day" or not meaning(heading):  # and not a due date
                 remark = f"Read the orders of {listed(days)} as one day; --demand picks one."
-                (warn if role(heading) else notify)(remark)
+                (warn if list_meaning(heading) else notify)(remark)
         return rows
 
     def _name_column(
         self, rows: list[int], columns: list[int], product: int | None, has_demand: bool
     ) -> int | None:
-        """`None` if nothing tells the rows apart."""
+        """Return the column that names the orders, or `None` if none tells them apart."""
         table = self._table
         words = {at: meaning(table.text(0, at)) for at in columns}
         orders = [at for at in columns if words[at] == "order"]
@@ -197,6 +206,6 @@ class OrderBook:
         return [str(number) for number in range(1, len(rows) + 1)]
 
 
-def _look(name: str) -> tuple[bool, bool]:
-    """What tells an order without options from a footnote."""
+def _name_pattern(name: str) -> tuple[bool, bool]:
+    """Return whether a name has digits and spaces, which tells orders from footnotes."""
     return bool(_DIGIT.search(name)), " " in name

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from simline import InputError, count_violations, load
-from simline.files.plan.demand import by_largest_remainder
+from simline.files.orders.demand import by_largest_remainder
 from tests.files.plants import CONDITIONS, LINE, ORDER_BOOK, ORDER_TIMES, PLANS, TIMES, WORK, lines
 from tests.files.tables import (
     PRODUCTS,

@@ -1,0 +1,1 @@
+"""What is to be built: a list of orders, or a demand per product."""

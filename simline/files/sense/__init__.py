@@ -1,1 +1,0 @@
-"""Tests of what was read for sense. They look at the numbers, so they work in any language."""
