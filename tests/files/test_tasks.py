@@ -272,4 +272,4 @@ def test_a_sheet_of_stations_in_another_order_is_pointed_out(tmp_path):
 
 def test_an_option_column_beside_the_tasks_is_not_dropped_silently(tmp_path, book):
     text = lines("task,station,time,model,colour / A,S1,50,Sedan, / B,S1,55,Wagon,red")
-    assert "plan has them too: 'colour'" in doubts(tmp_path, text, orders=book, **LINE)[1]
+    assert "orders have them too: 'colour'" in doubts(tmp_path, text, orders=book, **LINE)[1]
