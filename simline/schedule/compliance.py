@@ -1,16 +1,21 @@
 """How a sequence keeps the plant's rules, beside the sequence that it replaces."""
 
 from collections import Counter
+from collections.abc import Iterator
+from itertools import compress, zip_longest
 from typing import NamedTuple
 
 import numpy as np
 
 from simline.plan import RuleOutcome
-from simline.scenario.rules.rule import HARD, Rule
-from simline.schedule.violations import RuleCount
+from simline.scenario.rules.rule import Rule
+from simline.scenario.rules.selection import UNSELECTED
+from simline.schedule.violations import RuleCount, Violation
+from simline.support.ticks import Ints
 from simline.support.wording import counted, some
 
 _PAIRS = ("changes", "never after")  # of which the second unit is the one at fault
+_NAME_ALL = (*_PAIRS, "at least", "exactly", "spread")  # unselected units can be at fault too
 
 
 class Level(NamedTuple):
@@ -22,14 +27,19 @@ class Level(NamedTuple):
 
 
 class Compliance(NamedTuple):
-    """The counts of both sequences, in the rule table's order. Without rules it is empty."""
+    """The violations of both sequences, rule by rule. Without rules it is empty."""
 
     now: tuple[RuleCount, ...] = ()
     before: tuple[RuleCount, ...] = ()
+    launched: tuple[int, ...] = ()  # how many of `now` lie among launched units alone
+    lateness: tuple[str, ...] = ()  # such as "3 orders late, by at most 1 day", or ""
+    sequence: tuple[str, ...] = ()  # the names of the units
+    selected: tuple[Ints, ...] = ()  # the group of the unit at each position
+    values: tuple[tuple[str, ...], ...] = ()  # what each group is called
 
     @property
     def compares(self) -> bool:
-        """Not so if the current sequence itself is on show."""
+        """Whether there are two sequences, and not just the current one."""
         return self.before is not self.now
 
     @property
@@ -41,26 +51,54 @@ class Compliance(NamedTuple):
 
     @property
     def levels(self) -> list[Level]:
-        """Most important first. Rules that are counted but not sought belong to none."""
-        now, before = (_by_priority(counts) for counts in self)
-        return [
-            Level("hard" if level == HARD else f"priority {level}", now[level], before[level])
-            for level in sorted(now)
-        ]
+        """The totals by priority, the most important first, without the rules of weight 0."""
+        now, before = _by_priority(self.now), _by_priority(self.before)
+        return [Level(name, violations, before[name]) for name, violations in now.items()]
+
+    @property
+    def hard_rules_kept(self) -> bool:
+        """Whether all hard rules hold, apart from violations among launched units alone."""
+        return not self.alarm
 
     @property
     def alarm(self) -> str:
-        """A sentence that names the hard rules that are broken, if any are."""
+        """A sentence that names the hard rules that the open units break, or ""."""
         broken = [
-            f"{rule.title} ({counted(violations, 'violation')})"
-            for rule, violations, _ in self.now
-            if violations and rule.priority == HARD
+            f"{rule.title} ({words or counted(violations - launched, 'violation')})"
+            for (rule, violations, _), launched, lateness in self._by_rule()
+            for words in ["" if launched else lateness]
+            if violations > launched and rule.is_hard
         ]
         rules = counted(len(broken), "hard rule")
         return f"This sequence breaks {rules}: {some(broken, 3)}." if broken else ""
 
+    @property
+    def launched_note(self) -> str:
+        """A sentence on the violations among launched units alone, or ""."""
+        broken = [
+            f"{count.rule.title} ({counted(launched, 'violation')})"
+            for count, launched, _ in self._by_rule()
+            if launched and not count.rule.is_aim
+        ]
+        if not broken:
+            return ""
+        rules = counted(len(broken), "rule")
+        return f"The units already launched break {rules}, which no plan can mend: {some(broken, 3)}."
+
+    def orders_at(self, number: int, place: Violation) -> list[str]:
+        """Return the names of the units that break the rule with this index at one of its places."""
+        names = self.sequence[place.first - 1 : place.last]
+        if self.selected and self.now[number].rule.rule not in _NAME_ALL:
+            groups = self.selected[number][place.first - 1 : place.last]
+            if len(self.values[number]) > 1:
+                is_meant = groups == self.values[number].index(place.value)
+            else:
+                is_meant = groups != UNSELECTED
+            names = tuple(compress(names, is_meant.tolist()))
+        return list(dict.fromkeys(names))
+
     def table(self) -> dict[str, list[str | int]]:
-        """A row per rule, for people to read."""
+        """Return a row per rule, for people to read."""
         table: dict[str, list[str | int]] = {
             "rule": [count.rule.title for count in self.now],
             "priority": [_priority(count.rule) for count in self.now],
@@ -68,28 +106,38 @@ class Compliance(NamedTuple):
         }
         if self.compares:
             table["current sequence"] = [count.violations for count in self.before]
+        if any(self.lateness):
+            table["lateness"] = list(self.lateness)
         return table
 
     def marks(self, units: int) -> list[str]:
-        """Per position, the rules that are broken by a window, run or pair in which it stands."""
+        """Return for each position the rules that are broken there. A mere aim marks nothing."""
         titles: list[list[str]] = [[] for _ in range(units)]
         for rule, _, places in self.now:
             covered, title = np.zeros(units, dtype=bool), rule.title
-            for place in places:
+            for place in () if rule.is_aim else places:
                 covered[(place.last if rule.rule in _PAIRS else place.first) - 1 : place.last] = 1
             for position in np.flatnonzero(covered).tolist():
                 titles[position].append(title)
         return ["; ".join(broken) for broken in titles]
 
+    def _by_rule(self) -> Iterator[tuple[RuleCount, int, str]]:
+        """Yield each rule's count, its violations among launched units, and its lateness."""
+        for count, launched, lateness in zip_longest(self.now, self.launched, self.lateness):
+            yield count, launched or 0, lateness or ""
+
+    def __repr__(self) -> str:
+        return f"Compliance(now={self.now!r}, before={self.before!r})"
+
 
 NO_RULES = Compliance()
 
 
-def _by_priority(counts: tuple[RuleCount, ...]) -> Counter[int]:
-    totals: Counter[int] = Counter()
-    for rule, violations, _ in counts:
+def _by_priority(counts: tuple[RuleCount, ...]) -> Counter[str]:
+    totals: Counter[str] = Counter()
+    for rule, violations, _ in sorted(counts, key=lambda count: count.rule.priority):
         if rule.weight:
-            totals[rule.priority] += violations
+            totals[f"priority {rule.level}" if rule.priority >= 1 else str(rule.level)] += violations
     return totals
 
 

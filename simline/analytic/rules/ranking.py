@@ -13,14 +13,14 @@ from simline.schedule.violations import RuleCount
 def rank(
     scenario: Scenario, counts: Iterable[RuleCount], loss: float | Fraction
 ) -> tuple[Fraction, ...]:
-    """The exact weighted total of each level, hard rules first: a lesser tuple is a better one.
+    """Return the exact weighted total of each priority, in turn. A lesser tuple is better.
 
     `loss` counts at the priority and weight of the row `lost work`, or else after all rules.
     """
-    levels: dict[float, Fraction] = defaultdict(Fraction)
+    totals: dict[float, Fraction] = defaultdict(Fraction)
     for rule, violations, _ in counts:
-        levels[rule.priority] += Fraction(str(rule.weight)) * violations
+        totals[rule.priority] += Fraction(str(rule.weight)) * violations
     row = next((row for row in scenario.rules if row.rule == LOST_WORK), None)
     priority, weight = (row.priority, row.weight) if row else (inf, 1)
-    levels[priority] += Fraction(str(weight)) * Fraction(str(loss))
-    return tuple(levels[priority] for priority in sorted(levels))
+    totals[priority] += Fraction(str(weight)) * Fraction(str(loss))
+    return tuple(totals[priority] for priority in sorted(totals))

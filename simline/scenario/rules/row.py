@@ -1,12 +1,14 @@
 """From the cells of one row to a rule, with every check that needs no day."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime, time
 
-from simline.errors import InputError
-from simline.scenario.rules.kinds import ALWAYS_READ, COLUMNS, KINDS
-from simline.scenario.rules.rule import HARD, TOMORROW, Rule
-from simline.scenario.rules.selection import plain, terms
+from simline.errors import Choice, InputError, Place
+from simline.scenario.rules.kinds import ALWAYS_READ, COLUMNS, END, KINDS
+from simline.scenario.rules.rule import AFTER_HARD, HARD, TOMORROW, Limit, Rule
+from simline.scenario.rules.selection import check_syntax, plain
+from simline.support.dates import read_duration, read_moment
 from simline.support.limits import MAX_RULE_NUMBER, MAX_WEIGHT
 from simline.support.ticks import FINEST
 from simline.support.wording import number, unknown
@@ -15,47 +17,50 @@ _WHOLE = re.compile(r"[+-]?[0-9]{1,18}")
 _NUMERIC = re.compile(r"[+-]?[0-9.,]+")
 
 
-def rule_of(cells: Mapping[str, str], places: Mapping[str, str]) -> Rule:
-    """`cells` has texts under the table's headings, and `places` says where each stands."""
+def rule_of(cells: Mapping[str, str], places: Mapping[str, Place]) -> Rule:
+    """Return the rule that a row's texts describe. `places` says where each cell stands."""
     return _Row(cells, places).rule()
 
 
 def cells_of(rule: Rule) -> dict[str, str]:
-    """A rule as a row of the table."""
+    """Return a rule as a row of the table."""
     counts = rule.count or (rule.rule in KINDS and "count" in KINDS[rule.rule].needs)
-    span = None if rule.span is None else f"{'each ' * rule.each}{rule.span}"
-    values = (rule.rule, rule.units, rule.count if counts else None, span, rule.first, rule.last)
-    row = zip(COLUMNS, (*values, rule.other, rule.level, rule.weight, rule.name), strict=True)
+    window = rule.window if rule.span is None else f"{'each ' * rule.each}{rule.span}"
+    priority = "hard" if rule.is_hard else 1 if rule.priority == AFTER_HARD else rule.priority
+    values = (rule.rule, rule.units, rule.count if counts else None, window, rule.first, rule.last)
+    row = zip(COLUMNS, (*values, rule.at, rule.other, priority, rule.weight, rule.name), strict=True)
     return {column: "" if value is None else str(value) for column, value in row}
 
 
 def whole(text: str) -> int | None:
-    """The whole number in a cell, which a spreadsheet may show as 5.0 or with a true minus."""
+    """Return the whole number in a cell, which a spreadsheet may show as 5.0 or with a true minus."""
     digits = plain(text).replace("−", "-")
     return int(digits) if _WHOLE.fullmatch(digits) else None
 
 
 class _Row:
-    def __init__(self, cells: Mapping[str, str], places: Mapping[str, str]) -> None:
+    def __init__(self, cells: Mapping[str, str], places: Mapping[str, Place]) -> None:
         self._cells = {column: cells.get(column, "").strip() for column in COLUMNS}
         self._places = places
 
     def rule(self) -> Rule:
         kind = self._kind()
-        span, each = self._window()
+        span, period, each = self._window()
         rule = Rule(
             kind,
             units=self._selection("units"),
             count=self._number("count", self._cells["count"] or "0", 0, "a whole number"),
             span=span,
             each=each,
-            first=self._position("from", kind),
-            last=self._position("to", kind),
+            first=self._limit("from", kind),
+            last=self._limit("to", kind),
             other=self._selection("other"),
             priority=self._priority(),
             weight=self._weight(),
             name=" ".join(self._cells["name"].split()),
             places=self._places,
+            period=period,
+            at=END if plain(self._cells["at"]) == END else self._cells["at"],
         )
         _check_sense(rule)
         return rule
@@ -67,7 +72,7 @@ class _Row:
         kind = plain(re.sub("[-_]", " ", text))
         if kind not in KINDS:
             raise self._error("rule", unknown("rule", text[:60], KINDS))
-        _, needs, may_have = KINDS[kind]
+        _, needs, may_have, _ = KINDS[kind]
         for column, cell in self._cells.items():
             if not cell and column in needs:
                 raise self._error(column, f"{kind!r} needs {column!r}")
@@ -77,29 +82,35 @@ class _Row:
 
     def _selection(self, column: str) -> str:
         try:
-            terms(self._cells[column])
+            check_syntax(self._cells[column])
         except InputError as error:
             raise self._error(column, str(error)) from None
         return " ".join(self._cells[column].split())
 
-    def _window(self) -> tuple[int | None, bool]:
+    def _window(self) -> tuple[int | None, str, bool]:
         text = plain(self._cells["in"])
-        if not text:
-            return None, False
-        wanted = "'each' and a whole number, or just a whole number,"
-        return self._number("in", text.removeprefix("each"), 1, wanted), text.startswith("each")
+        each, length = text.startswith("each"), text.removeprefix("each").strip()
+        if not text or read_duration(length) or (each and length in ("shift", "day")):
+            return None, length, each
+        wanted = "'each shift', 'each day', a duration such as 1 h, or a whole number (with or without 'each')"
+        return self._number("in", length, 1, wanted), "", each
 
-    def _position(self, column: str, kind: str) -> int | str | None:
+    def _limit(self, column: str, kind: str) -> Limit:
         text = self._cells[column]
         if not text:
             return None
         if plain(text) == TOMORROW:
             return TOMORROW
+        try:
+            if moment := read_moment(text):
+                return moment
+        except InputError as error:
+            raise self._error(column, str(error), error.choices) from None
         if kind == "within" and not _NUMERIC.fullmatch(text.replace("−", "-")):
             return text
         position = whole(text)
         if not position or abs(position) > MAX_RULE_NUMBER:
-            wanted = "a position, counted from 1 or back from -1"
+            wanted = "a position, counted from 1 or back from -1, or a date or a time"
             raise self._error(column, f"{column!r} must be {wanted}, not {text[:60]!r}")
         return position
 
@@ -130,12 +141,12 @@ class _Row:
             raise self._error(column, cause)
         return value
 
-    def _error(self, column: str, cause: str) -> InputError:
-        return InputError(f"{self._places.get(column) or self._places['rule']}: {cause}")
+    def _error(self, column: str, cause: str, choices: Iterable[Choice] = ()) -> InputError:
+        return InputError.at(self._places.get(column) or self._places["rule"], cause, choices)
 
 
 def _check_sense(rule: Rule) -> None:
-    """Cells that are each in order, but not together."""
+    """Refuse cells that are each valid, but contradict one another."""
     if rule.priority == HARD and not rule.weight:
         cause = "a hard rule cannot have weight 0; to only count it, give it a number as priority"
         raise rule.error("weight", cause)
@@ -146,8 +157,19 @@ def _check_sense(rule: Rule) -> None:
         raise rule.error("from" if first == TOMORROW else "to", cause)
     if isinstance(first, int) and isinstance(last, int) and first * last > 0 and first > last:
         raise rule.error("to", f"'to' is {last}, which lies before 'from', {first}")
+    if isinstance(first, date) and isinstance(last, date) and _ends_before(last, first):
+        raise rule.error("to", f"'to' is {last}, which lies before 'from', {first}")
+    if rule.at and not (rule.period or any(isinstance(end, str | date | time) for end in (first, last))):
+        raise rule.error("at", "'at' says where a rule's times apply, but this rule has no time")
     if rule.rule == "within" and first is None and last is None:
         raise rule.error("to", "'within' needs 'from' or 'to'")
     if rule.span and rule.count > rule.span and rule.rule != "at most":
         cause = f"no {rule.span} units can hold {rule.count}; are 'count' and 'in' swapped?"
         raise rule.error("count", cause)
+
+
+def _ends_before(last: date, first: date) -> bool:
+    if isinstance(first, datetime) and isinstance(last, datetime):
+        return last < first
+    # A production day can last into the next date.
+    return last.toordinal() + isinstance(first, datetime) < first.toordinal()

@@ -1,14 +1,18 @@
 """Selections such as `colour=red|blue & sunroof`, which rules and task conditions share."""
 
+import operator
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
+from datetime import date, datetime, time
 from decimal import Decimal
-from typing import NamedTuple
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from simline.errors import InputError
+from simline.support.dates import means_no_date, midnight, order_shown_by, read_moment
 from simline.support.ticks import Ints
 from simline.support.wording import unknown
 
@@ -17,18 +21,25 @@ UNSELECTED = -1
 _YES = frozenset(("1", "x", "yes", "true"))
 _NO = frozenset(("0", "no", "false", ""))
 
-# A name and the mark that ends it. Quotation marks keep an &, | or = as part of a name.
-_WORD = re.compile(r'(?:\s*"([^"]*)"\s*|(.*?))(!=|==?|[&|]|\Z)', re.DOTALL)
-_AFTER_COLUMN, _AFTER_VALUE = ("=", "!=", "&", ""), ("|", "&", "")
+# A name and the mark that ends it. Quotation marks keep a mark as part of a name.
+_NAME = r'(?:\s*"([^"]*)"\s*|(.*?))'
+_OR = r"(?<=\s)or(?=\s)"
+_COLUMN = re.compile(rf"{_NAME}([<>]=?|[≤≥]|!=|==?|[&|]|{_OR}|\Z)", re.DOTALL | re.IGNORECASE)
+_VALUE = re.compile(rf"{_NAME}(!=|==?|[&|]|{_OR}|\Z)", re.DOTALL | re.IGNORECASE)
+_LITERAL = re.compile(rf"{_NAME}(!=|==?|[&|]|\Z)", re.DOTALL)  # `or`, < and > are parts of names
+_SPELLINGS = {"==": "=", "≤": "<=", "≥": ">="}
+_TERM_ENDS = ("&", "or", "")
+_COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_NUMBER = re.compile(r"[+-]?[0-9]+(?:\.[0-9]+)?")
 _SCIENTIFIC = re.compile(r"-?[0-9](?:[.,][0-9]+)?e[+-][0-9]{2}")  # not a code such as 1E3
 _DECIMAL = re.compile(r"([+-]?[0-9]+)(?:\.|,(?![0-9]{3}$))([0-9]+)")
 
 
 class Term(NamedTuple):
-    """One part between the `&`."""
+    """One condition on one column."""
 
     column: str
-    sign: str  # "=", "!=", or "" for a bare column
+    sign: str  # "=", "!=", a comparison, or "" for a bare column
     values: list[str]
 
 
@@ -43,19 +54,35 @@ class Column:
         self.is_yes_or_no = self._number_of.keys() <= _YES | _NO
 
     def numbers(self, value: str) -> list[int]:
-        """The values that this one stands for: itself, or else other words for yes or no."""
+        """Return the values that this one stands for: itself, or other words for yes or no."""
         wanted = [plain(value)]
         if self.is_yes_or_no and wanted[0] not in self._number_of:
             wanted = [word for words in (_YES, _NO) if wanted[0] in words for word in words]
         return [self._number_of[word] for word in wanted if word in self._number_of]
 
     def fits(self, sign: str, values: list[str]) -> np.ndarray:
-        """Whether each row meets a term on this column."""
+        """Return whether each row meets a term on this column."""
+        if sign in _COMPARISONS:
+            return self._compared(sign, values[0])[self.codes]
         if not sign:
             sign, values = ("=", list(_YES)) if self.is_yes_or_no else ("!=", [""])
         listed = np.zeros(len(self.spellings), bool)
         listed[[number for value in values for number in self.numbers(value)]] = True
         return (listed if sign == "=" else ~listed)[self.codes]
+
+    def _compared(self, sign: str, value: str) -> np.ndarray:
+        """Return whether each distinct value meets a comparison. An empty cell never does."""
+        order = order_shown_by(self.spellings)
+        limit = _quantity(value, order=order_shown_by([value]) or order)
+        if limit is None:
+            raise InputError(f"{sign} needs a number, a date or a time, not {value[:60]!r}")
+        meets = np.zeros(len(self.spellings), bool)
+        for number, text in enumerate(self.spellings):
+            if not means_no_date(text):
+                if (quantity := _quantity(text, limit, order)) is None:
+                    raise InputError(f"{text[:60]!r} cannot be compared with {value[:60]!r}")
+                meets[number] = _COMPARISONS[sign](quantity, limit)
+        return meets
 
     def _number(self, text: str) -> int:
         number = self._number_of.setdefault(plain(text), len(self.spellings))
@@ -72,14 +99,42 @@ class Attributes:
         self._heading_of = {plain(heading): heading for heading in columns}
         self._coded: dict[str, Column] = {}
 
+    def alternatives(self, selection: str) -> list[list[Term]]:
+        """Return a selection's terms as this table means them, or refuse an unknown column.
+
+        A column or a value whose name holds `or`, < or > needs no quotation marks, as long as
+        the selection makes no other sense.
+        """
+        usual, *others = _readings(selection)
+        strangers = [term for term in chain(*usual) if not self.heading(term.column)]
+        if not strangers:
+            return usual
+        if others and all(map(self._knows, chain(*others[0]))):
+            return others[0]
+        advice = "; for one of several values, write colour=red|blue"
+        is_lone_word = len(usual) > 1 and not strangers[0].sign
+        raise InputError(unknown("column", strangers[0].column, self._columns) + advice * is_lone_word)
+
+    def terms(self, selection: str) -> list[Term]:
+        """Return the terms of all alternatives."""
+        return list(chain(*self.alternatives(selection)))
+
     def selected(self, selection: str) -> np.ndarray:
-        chosen = np.ones(self._rows, bool)
-        for column, sign, values in terms(selection):
-            chosen &= self.column(column).fits(sign, values)
+        """Return whether the selection takes each row."""
+        chosen = np.zeros(self._rows, bool)
+        for alternative in self.alternatives(selection):
+            meets_all = np.ones(self._rows, bool)
+            for name, sign, values in alternative:
+                try:
+                    meets_all &= self.column(name).fits(sign, values)
+                except InputError as error:
+                    cause = f"in the column {name!r}: {error}"
+                    raise InputError(cause, choices=error.choices) from None
+            chosen |= meets_all
         return chosen
 
     def groups(self, selection: str) -> Ints:
-        """Per row `UNSELECTED`, or else 0; but bare columns number their values from 0."""
+        """Return each row's group: `UNSELECTED`, 0, or with a bare column its value's number."""
         chosen = self.selected(selection)
         groups = np.where(chosen, 0, UNSELECTED).astype(np.int64)
         for column in self.dividing(selection):
@@ -88,12 +143,12 @@ class Attributes:
         return groups
 
     def dividing(self, selection: str) -> Iterator[Column]:
-        """The bare columns that stand for each of their values."""
-        bare = (self.column(name) for name, sign, _ in terms(selection) if not sign)
+        """Return the bare columns that stand for each of their values."""
+        bare = dict.fromkeys(self.column(name) for name, sign, _ in self.terms(selection) if not sign)
         return (column for column in bare if not column.is_yes_or_no)
 
     def heading(self, name: str) -> str | None:
-        """The column that a name means, whatever its case and spacing."""
+        """Return the column that a name means, whatever its case and spacing."""
         return name if name in self._columns else self._heading_of.get(plain(name))
 
     def texts(self, name: str) -> Sequence[str]:
@@ -107,29 +162,85 @@ class Attributes:
             self._coded[name] = Column(self.texts(name))
         return self._coded[name]
 
+    def _knows(self, term: Term) -> bool:
+        """Return whether the table has a term's column, and each of its values with an `or`."""
+        doubtful = [value for value in term.values if " or " in value.lower()]
+        return bool(self.heading(term.column)) and all(map(self.column(term.column).numbers, doubtful))
 
-def terms(selection: str) -> list[Term]:
-    found: list[Term] = []
-    last = "&" if selection.strip() else ""
-    words = _WORD.finditer(selection)
+
+def alternatives(selection: str, *, literal: bool = False) -> list[list[Term]]:
+    """Return the terms of each part between the `or`. If `literal`, or, < and > are no marks."""
+    found: list[list[Term]] = [[]]
+    last, at = "&" if selection.strip() else "", 0
     while last:
-        quoted, bare, mark = next(words).groups("")
-        word, mark, is_column = quoted or bare.strip(), mark.replace("==", "="), last == "&"
-        if mark not in (_AFTER_COLUMN if is_column else _AFTER_VALUE) or (is_column and not word):
+        is_column = last in _TERM_ENDS
+        word = (_LITERAL if literal else _COLUMN if is_column else _VALUE).match(selection, at)
+        assert word  # the text's end is a mark too
+        (quoted, bare, mark), at = word.groups(""), word.end()
+        name, mark = quoted or bare.strip(), _SPELLINGS.get(mark, mark.lower())
+        if is_column and name and mark != "|":
+            found[-1].append(Term(name, "" if mark in _TERM_ENDS else mark, []))
+        elif not is_column and _can_follow(last, name, mark):
+            found[-1][-1].values.append(name)
+        else:
             raise InputError(
                 f"{selection[:80]!r} is no selection such as colour=red|blue & sunroof; "
-                "put a name that holds &, | or = in double quotation marks"
+                "put a name that holds &, |, =, <, > or the word 'or' in double quotation marks"
             )
-        if is_column:
-            found.append(Term(word, mark.strip("&"), []))
-        else:
-            found[-1].values.append(word)
+        found += [[]] if mark == "or" else []
         last = mark
     return found
 
 
+def terms(selection: str) -> list[Term]:
+    """Return the terms of all alternatives."""
+    return list(chain.from_iterable(alternatives(selection)))
+
+
+def columns_named(selection: str) -> list[str]:
+    """Return the columns that a selection may mean, before the table is known."""
+    named = (term.column for reading in _readings(selection) for term in chain(*reading))
+    return list(dict.fromkeys(named))
+
+
+def check_syntax(selection: str) -> None:
+    """Refuse a text that is no selection on any table."""
+    _readings(selection)
+
+
+def _readings(selection: str) -> list[list[list[Term]]]:
+    """Return the usual reading of a selection and then the literal one, as far as they exist."""
+    readings, errors = [], []
+    for literal in (False, True):
+        try:
+            readings.append(alternatives(selection, literal=literal))
+        except InputError as error:
+            errors.append(error)
+    if not readings:
+        raise errors[0]
+    return readings
+
+
+def _can_follow(sign: str, value: str, mark: str) -> bool:
+    if sign in _COMPARISONS:
+        return bool(value) and mark in _TERM_ENDS
+    return mark in ("|", *_TERM_ENDS)
+
+
+def _quantity(text: str, like: object = None, order: str | None = None) -> Any:
+    """Return a text as a number, a date or a time that can be compared with `like`, or `None`."""
+    if _NUMBER.fullmatch(plain(text).replace("−", "-")) and not isinstance(like, date | time):
+        return Decimal(plain(text).replace("−", "-"))
+    moment = None if isinstance(like, Decimal) else read_moment(text, order)
+    if like is None or type(moment) is type(like):
+        return moment
+    if isinstance(moment, datetime):
+        return moment.time() if isinstance(like, time) else moment.date()
+    return midnight(moment) if isinstance(moment, date) and isinstance(like, datetime) else None
+
+
 def plain(text: str) -> str:
-    """A value without what a spreadsheet may change: case, spacing, the form of 1.0 or 1,5E+00."""
+    """Return a text without what spreadsheets vary: case, extra spaces, 1.0 or 1,5E+00."""
     text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
     if _SCIENTIFIC.fullmatch(text):
         text = f"{Decimal(text.replace(',', '.')):f}"

@@ -1,27 +1,28 @@
-"""From what a user gives as `rules` and `before` to checked values."""
+"""Checks a scenario's arguments `rules` and `before`, and brings them into one form."""
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from types import ModuleType
 from typing import Any
 
-from simline.errors import InputError
+from simline.errors import InputError, Place
 from simline.scenario.rules.kinds import COLUMNS
 from simline.scenario.rules.row import cells_of, rule_of
-from simline.scenario.rules.rule import LOST_WORK, Rule
+from simline.scenario.rules.rule import AFTER_HARD, FIXED, LOST_WORK, Rule
 from simline.scenario.rules.selection import plain
 from simline.support.limits import MAX_RULES, MAX_UNITS
 from simline.support.wording import unknown
 
-_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description", "reason")
+REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description", "reason")
 
 
 def rule_table(given: Any) -> tuple[Rule, ...]:
-    """Rules from a path, a DataFrame or a list of mappings."""
+    """Return the rules in a path, a DataFrame or a list of mappings."""
     if given is None or given is False:
         return ()
     if is_table(given):
-        return _readers().read_rules(given)
+        return readers().read_rules(given)
     if isinstance(given, Mapping | bytes) or not isinstance(given, Iterable):
         wanted = "a path, a DataFrame or a list of mappings"
         raise InputError(f"rules must be {wanted}, not {type(given).__name__}")
@@ -29,6 +30,7 @@ def rule_table(given: Any) -> tuple[Rule, ...]:
 
 
 def checked_together(rules: Iterable[Rule]) -> tuple[Rule, ...]:
+    """Return the rules, unless there are too many or `lost work` has two rows."""
     table: list[Rule] = []
     for rule in rules:
         if len(table) == MAX_RULES:
@@ -40,19 +42,19 @@ def checked_together(rules: Iterable[Rule]) -> tuple[Rule, ...]:
 
 
 def column_of(heading: str) -> str | None:
-    """The column of a rule table that a heading means; `None` for the planner's own remarks."""
+    """Return the column of a rule table that a heading means, or `None` for remarks."""
     word = plain(heading).removesuffix(":")
-    if word not in (*COLUMNS, *_REMARKS):
+    if word not in (*COLUMNS, *REMARKS):
         raise InputError(unknown("column of a rule table", heading[:60], (*COLUMNS, "note")))
     return word if word in COLUMNS else None
 
 
 def units_before(given: Any, rules: Sequence[Rule] = ()) -> dict[str, tuple[str, ...]]:
-    """The units already launched, as columns of text. Bare names stand under "order"."""
+    """Return the units already launched, as columns of text. Bare names stand under "order"."""
     if given is None:
         return {}
     if is_table(given):
-        return _readers().read_before(given, rules)
+        return readers().read_before(given, rules)
     if not isinstance(given, Iterable):
         wanted = "a path, a DataFrame, a list of names or a mapping of columns"
         raise InputError(f"before must be {wanted}, not {type(given).__name__}")
@@ -69,12 +71,13 @@ def units_before(given: Any, rules: Sequence[Rule] = ()) -> dict[str, tuple[str,
 
 
 def is_table(given: Any) -> bool:
+    """Return whether an argument is a path or a DataFrame."""
     is_frame = hasattr(given, "columns") and hasattr(given, "iloc")
     return is_frame or isinstance(given, str | os.PathLike)
 
 
 def text_of(value: object) -> str:
-    """What is missing, also as pandas marks it, is empty."""
+    """Return a value as text. `None` and pandas' missing values are empty."""
     text = str(value)
     return "" if not isinstance(value, str) and text in ("None", "nan", "<NA>", "NaT") else text
 
@@ -91,7 +94,9 @@ def _as_columns(given: Iterable[Any]) -> Mapping[Any, Any]:
 
 def _rule(row: Any, place: str) -> Rule:
     if isinstance(row, Rule):
-        return rule_of(cells_of(row), row.places or {"rule": place})
+        checked = rule_of(cells_of(row), row.places or {"rule": Place(place)})
+        priority = row.priority if row.priority in (FIXED, AFTER_HARD) else checked.priority
+        return replace(checked, priority=priority, orders=(*row.orders,), exempt=(*row.exempt,))
     if not isinstance(row, Mapping):
         example = "{'rule': 'changes', 'units': 'colour'}"
         raise InputError(f"{place} must be a mapping such as {example}, not {type(row).__name__}")
@@ -99,11 +104,11 @@ def _rule(row: Any, place: str) -> Rule:
         cells = {column_of(str(heading)) or "": text_of(value) for heading, value in row.items()}
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
-    return rule_of(cells, {column: f"{place}[{column!r}]" for column in COLUMNS})
+    return rule_of(cells, {column: Place(f"{place}[{column!r}]") for column in COLUMNS})
 
 
-def _readers() -> ModuleType:
-    """The one import against the grain, so that `Scenario` and `replace` can take a file."""
+def readers() -> ModuleType:
+    """Return the file readers. This one import upward lets `Scenario` take a path."""
     import simline.files.rules
 
     return simline.files.rules

@@ -1,54 +1,74 @@
-"""How often each rule must be broken at least, as far as counting shows."""
+"""Lower bounds on each rule's violations, found by counting."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from simline.analytic.rules.bounds import order, places, runs, windows
-from simline.analytic.rules.bounds.rest import Least, Rest
+from simline.analytic.rules.bounds.remainder import Bound, OpenDay, Remainder
 from simline.scenario import Scenario
 from simline.scenario.rules.applied import AppliedRule
-from simline.scenario.rules.rule import HARD
 from simline.support.ticks import Ints
 
 
 class RuleBound(NamedTuple):
-    """A hard rule with `given_hard` above 0 shows that the hard rules cannot all hold."""
+    """A lower bound on the violations of one rule."""
 
     violations: int  # for every sequence that begins with the kept units
     given_hard: int  # for those of them that keep the other hard rules; never less
     reason: str  # why the greater of the two is not 0, or ""
+    launched: int = 0  # how many of the violations lie among the kept units alone
+
+    @property
+    def cannot_hold(self) -> bool:
+        """Whether the open units must break the rule too, or else another hard rule."""
+        return self.given_hard > self.launched
 
 
-def least_violations(scenario: Scenario, kept: Sequence[int] | Ints = ()) -> tuple[RuleBound, ...]:
-    """A bound per applied rule, for sequences that begin with the table rows `kept`."""
-    hard = [applied for applied in scenario.applied_rules if applied.rule.priority == HARD]
+def least_violations(
+    scenario: Scenario,
+    kept: Sequence[int] | Ints = (),
+    current: Ints | None = None,
+    out_of_time: Callable[[], bool] = lambda: False,
+) -> tuple[RuleBound, ...]:
+    """Return a bound for each applied rule, for sequences that begin with the table rows `kept`.
+
+    `current` is the sequence from which `stay` and `keep order` measure, if that is not the
+    scenario's own. Once `out_of_time`, the bounds that are slow to find give way to weaker ones.
+    """
+    current = scenario.current_rows if current is None else current
+    day = OpenDay.of(scenario, kept, current, out_of_time)
+    hard = [applied for applied in scenario.applied_rules if applied.rule.is_hard]
     bounds = []
     for applied in scenario.applied_rules:
-        rest, least_of = Rest(scenario, applied, kept), _KINDS[applied.rule.rule]
-        alone = together = least_of(rest)
-        if helpers := [other for other in hard if _bears_on(other, rest)]:
-            together = least_of(Rest(scenario, applied, kept, helpers))
-        most = together if together.violations > alone.violations else alone
-        bounds.append(RuleBound(alone.violations, most.violations, rest.worded(most)))
+        rest, bound_of = Remainder(day, applied), _KINDS[applied.rule.rule]
+        alone = together = bound_of(rest)
+        if others := [other for other in hard if _bears_on(other, rest)]:
+            together = bound_of(Remainder(day, applied, others))
+        least = max(alone.violations, rest.launched)
+        most = together if together.violations > least else alone._replace(violations=least)
+        bounds.append(RuleBound(least, most.violations, rest.worded(most), rest.launched))
     return tuple(bounds)
 
 
-def _bears_on(hard: AppliedRule, rest: Rest) -> bool:
+def _bears_on(hard: AppliedRule, rest: Remainder) -> bool:
+    """Return whether a hard rule can raise the bound of this one."""
     if hard is rest.applied:
         return False
     return runs.run_limit(hard) is not None if rest.rule.rule == "changes" else rest.is_quota(hard)
 
 
-_KINDS: dict[str, Callable[[Rest], Least]] = {
+_KINDS: dict[str, Callable[[Remainder], Bound]] = {
     "at most": windows.at_most,
     "at least": windows.at_least,
     "exactly": windows.exactly,
     "longest run": runs.longest_run,
     "shortest run": runs.shortest_run,
+    "gap": runs.gap,
     "changes": runs.changes,
     "never after": order.never_after,
     "all before": order.all_before,
     "within": places.within,
     "stay": places.stay,
+    "keep order": order.keep_order,
     "spread": places.spread,
 }

@@ -6,7 +6,7 @@ excess in its windows. Paths that share no window add up. The best set of paths 
 cost, and by duality what it shows is the true minimum.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count, islice, takewhile
 from typing import NamedTuple
 
@@ -21,15 +21,23 @@ class Windows(NamedTuple):
     room: Ints  # for so many units, without excess
 
 
-def least_excess(windows: Windows, positions: int, units: int, paths: int) -> tuple[int, int]:
-    """The excess, and how many units fit without any. Too few `paths` show only part of it."""
-    rooms = islice(_rooms(windows, positions), paths)
-    tight = list(takewhile(lambda room: room < units, rooms))
+def least_excess(
+    windows: Windows, positions: int, units: int, paths: int, out_of_time: Callable[[], bool]
+) -> tuple[int, int]:
+    """Return the least excess, and how many units fit without any.
+
+    With too few `paths`, or too little time, only a part of the excess is shown.
+    """
+    tight = []
+    for room in takewhile(lambda room: room < units, islice(_rooms(windows, positions), paths)):
+        tight.append(room)
+        if out_of_time():
+            break
     return sum(units - room for room in tight), min(tight, default=units)
 
 
 def _rooms(windows: Windows, positions: int) -> Iterator[int]:
-    """How much room each further path adds, by successive shortest paths."""
+    """Yield how much room each further path adds, by successive shortest paths."""
     from scipy.sparse import csr_matrix  # slow to load, and only a crowded day needs it
     from scipy.sparse.csgraph import dijkstra
 

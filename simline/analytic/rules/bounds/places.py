@@ -4,32 +4,32 @@ from heapq import heappush, heappushpop
 
 import numpy as np
 
-from simline.analytic.rules.bounds.rest import Least, Rest, total
-from simline.analytic.rules.counter import former_positions
+from simline.analytic.rules.bounds.remainder import Bound, Remainder, total
+from simline.analytic.rules.counter import former_positions, is_held
 from simline.scenario.rules.selection import UNSELECTED
 from simline.support.ticks import Ints
 from simline.support.wording import counted
 
 
-def within(rest: Rest) -> Least:
+def within(rest: Remainder) -> Bound:
     applied, rows = rest.applied, rest.rows
     held = applied.group[rows] != UNSELECTED
     return _out_of_place(rest, held, applied.earliest[rows], applied.latest[rows])
 
 
-def stay(rest: Rest) -> Least:
-    applied, rows, current = rest.applied, rest.rows, rest.scenario.current_rows
+def stay(rest: Remainder) -> Bound:
+    applied, rows, current = rest.applied, rest.rows, rest.current
     if np.array_equal(rest.kept, current[: len(rest.kept)]):
-        return Least(0)
+        return Bound(0)
     homes = former_positions(rows, current)
-    held = (applied.group[rows] != UNSELECTED) & (applied.first <= homes) & (homes < applied.end)
+    held = is_held(applied, rows, homes)
     leeway = rest.rule.count
-    return Least(_out_of_place(rest, held, homes - leeway, homes + leeway).violations)
+    return Bound(_out_of_place(rest, held, homes - leeway, homes + leeway).violations)
 
 
-def spread(rest: Rest) -> Least:
-    """Only kept units can be in the way: on its own, any group can be spread evenly."""
-    applied, kept, units = rest.applied, len(rest.kept), rest.scenario.units
+def spread(rest: Remainder) -> Bound:
+    """Return what the kept units leave to catch up. Without them, any group can be spread."""
+    applied, kept, units = rest.applied, len(rest.kept), len(rest.rows)
     lengths = np.arange(applied.first, applied.end, dtype=np.int64) + 1
     added = (lengths - kept).clip(0)
     violations = 0
@@ -43,25 +43,26 @@ def spread(rest: Rest) -> Least:
         due = lengths * (so_far[-1] + left)
         outside = np.maximum(due // units - most, fewest + (-due // units)) - rest.rule.count
         violations += int(outside.clip(0).sum())
-    return Least(violations)
+    return Bound(violations)
 
 
-def _out_of_place(rest: Rest, held: np.ndarray, earliest: Ints, latest: Ints) -> Least:
-    """The arrays have an entry per unit, the kept ones first."""
+def _out_of_place(rest: Remainder, held: np.ndarray, earliest: Ints, latest: Ints) -> Bound:
+    """Return the least distance of units from their ranges. The arrays list kept units first."""
     kept, units = len(rest.kept), len(held)
     positions = np.arange(kept)
     outside = (earliest[:kept] - positions).clip(0) + (positions - latest[:kept]).clip(0)
     earliest, latest = (np.sort(limits[kept:][held[kept:]]) for limits in (earliest, latest))
     places = _least_distance(earliest, latest, kept, units)
     reason = _crowd(earliest, latest, kept, units) if places else ""
-    return total([Least(int(outside[held[:kept]].sum())), Least(places, reason)])
+    return total([Bound(int(outside[held[:kept]].sum())), Bound(places, reason)])
 
 
 def _least_distance(earliest: Ints, latest: Ints, first: int, end: int) -> int:
-    """The n-th unit takes the n-th of both limits, which can only help.
+    """Return the least total distance from these sorted limits, in positions `first` to `end`.
 
-    Less its number, each unit's position is at least that of the one before. The least distance is
-    then a convex function of the last position, and a heap holds the points at which it bends.
+    The n-th unit takes the n-th of both limits, which can only help. Less its number, each unit's
+    position is at least that of the one before. The least distance is then a convex function of
+    the last position, and a heap holds the points at which it bends.
     """
     numbers, last = np.arange(len(earliest)), end - len(earliest)
     earliest, latest = earliest - numbers, latest - numbers
@@ -75,11 +76,14 @@ def _least_distance(earliest: Ints, latest: Ints, first: int, end: int) -> int:
 
 
 def _crowd(earliest: Ints, latest: Ints, first: int, end: int) -> str:
+    """Return which units ask for more positions than there are."""
     numbers = np.arange(len(earliest))
     too_late, too_early = first + numbers - latest, earliest - (end - len(earliest) + numbers)
     if too_late.max() > 0:
         due = int(latest[too_late.argmax()])
-        return f"{counted(int((latest <= due).sum()), 'unit')} must stand by position {due + 1:,}"
+        units = counted(int((latest <= due).sum()), "unit")
+        when = f"by position {due + 1:,}" if due >= 0 else "before the first position"
+        return f"{units} must stand {when}"
     if too_early.max() > 0:
         ready = int(earliest[too_early.argmax()])
         waiting = counted(int((earliest >= ready).sum()), "unit")

@@ -2,48 +2,53 @@
 
 import numpy as np
 
-from simline.analytic.rules.bounds.rest import Least, Rest, total
+from simline.analytic.rules.bounds.remainder import Bound, Remainder, total
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.selection import UNSELECTED
 from simline.support.ticks import Ints
 from simline.support.wording import counted
 
 
-def longest_run(rest: Rest) -> Least:
-    def beyond_room(group: int) -> Least:
+def longest_run(rest: Remainder) -> Bound:
+    def beyond_room(group: int) -> Bound:
         fewest, _ = rest.group_in_range(group)
         limit, others = rest.rule.count, rest.open - fewest
         room = max(0, limit - rest.trailing(group)) + others * limit
         if fewest <= room:
-            return Least(0)
+            return Bound(0)
         runs = f"runs of {limit:,} with {counted(others, 'other unit')} between them"
-        return Least(fewest - room, f"{rest.having(fewest, group)}, but {runs} allow {room:,}")
+        return Bound(fewest - room, f"{rest.having(fewest, group)}, but {runs} allow {room:,}")
 
-    return total([Least(rest.settled.violations), *map(beyond_room, range(rest.applied.groups))])
+    return total([Bound(rest.settled.violations), *map(beyond_room, range(rest.applied.groups))])
 
 
-def shortest_run(rest: Rest) -> Least:
-    def too_rare(group: int) -> Least:
+def shortest_run(rest: Remainder) -> Bound:
+    def too_rare(group: int) -> Bound:
         fewest, most = rest.group_in_range(group)
         begun = rest.trailing(group)
         lacking = rest.rule.count - begun - most
         if lacking <= 0 or not (fewest or (begun and is_growing)):
-            return Least(0)
+            return Bound(0)
         needs = f"a run needs {rest.rule.count - begun:,}{' more' * bool(begun)}"
-        return Least(lacking, f"only {rest.having(most, group, 'can')}, but {needs}")
+        return Bound(lacking, f"only {rest.having(most, group, 'can')}, but {needs}")
 
     if not rest.open:
-        return Least(rest.settled.violations)
+        return Bound(rest.settled.violations)
     is_growing = rest.applied.first < len(rest.kept)  # the last run placed holds units of today
     ended = sum(place.amount for place in rest.settled.places if place.last < len(rest.kept))
-    return total([Least(ended), *map(too_rare, range(rest.applied.groups))])
+    return total([Bound(ended), *map(too_rare, range(rest.applied.groups))])
 
 
-def changes(rest: Rest) -> Least:
+def gap(rest: Remainder) -> Bound:
+    """Return the violations of the kept units. The open ones can form one run for each value."""
+    return Bound(rest.settled.violations)
+
+
+def changes(rest: Remainder) -> Bound:
     placed, yesterday = rest.placed, len(rest.applied.group_before)
     so_far = int(np.count_nonzero(np.diff(placed[max(0, yesterday - 1) :])))
     if rest.applied.first >= rest.applied.end or not rest.open:
-        return Least(rest.settled.violations)
+        return Bound(rest.settled.violations)
 
     runs, limits = _fewest_runs(rest), _run_limits(rest)
     reason = f"{rest.rule.units} has {counted(runs + _goes_on(rest), 'value')} to place"
@@ -55,28 +60,26 @@ def changes(rest: Rest) -> Least:
         reason = f"the hard rules keep runs of {rest.rule.units} to {longest}"
     needed = runs - (not len(placed))
     if needed <= 0:
-        return Least(rest.settled.violations)
+        return Bound(rest.settled.violations)
     reason += f", which takes {counted(needed, 'more change' if so_far else 'change')}"
-    return Least(max(0, so_far + needed - rest.rule.count), reason)
+    return Bound(max(0, so_far + needed - rest.rule.count), reason)
 
 
 def run_limit(applied: AppliedRule) -> int | None:
-    """The longest run of its units that a rule allows in its range, if it sets one."""
+    """Return the longest run of its units that a rule allows in its range, if it sets one."""
     rule = applied.rule
-    slides = rule.rule == "at most" and rule.slides
-    limits = rule.rule == "longest run" or (
-        slides and rule.count < (rule.span or 0) <= applied.end - applied.first
-    )
+    has_window = rule.count < (applied.span or 0) <= applied.end - applied.first
+    limits = rule.rule == "longest run" or (rule.rule == "at most" and has_window)
     return rule.count if limits and rule.count else None
 
 
-def _goes_on(rest: Rest) -> bool:
-    """Whether there are more units of the value with which the placed units end."""
+def _goes_on(rest: Remainder) -> bool:
+    """Return whether there are more units of the value with which the placed units end."""
     return bool(len(rest.placed) and rest.left_by_group[rest.placed[-1]])
 
 
-def _fewest_runs(rest: Rest) -> int:
-    """New runs, if the open positions are filled with the last value, then with the commonest."""
+def _fewest_runs(rest: Remainder) -> int:
+    """Return the fewest new runs: the last value goes on, and then the commonest ones follow."""
     left, unfilled = rest.left_by_group.copy(), rest.open
     if len(rest.placed):
         unfilled -= left[rest.placed[-1]]
@@ -84,8 +87,8 @@ def _fewest_runs(rest: Rest) -> int:
     return int(np.searchsorted(np.cumsum(np.sort(left)[::-1]), unfilled)) + 1 if unfilled > 0 else 0
 
 
-def _run_limits(rest: Rest) -> Ints:
-    """Per group, the longest run in the open positions. A rule limits a group it holds whole."""
+def _run_limits(rest: Remainder) -> Ints:
+    """Return each group's longest run under the hard rules that select all of its units."""
     limits = np.full(rest.applied.groups + 1, rest.open, np.int64)
     rows = np.flatnonzero(rest.left)
     groups = rest.applied.group[rows]
@@ -99,8 +102,8 @@ def _run_limits(rest: Rest) -> Ints:
     return limits
 
 
-def _runs_within(rest: Rest, limits: Ints) -> int:
-    """New runs under those limits. Between two runs of one value stands one of another."""
+def _runs_within(rest: Remainder, limits: Ints) -> int:
+    """Return the fewest new runs under these limits. Two runs of a value need one between them."""
     runs = -(-(rest.left_by_group - rest.outside).clip(0) // limits)
     if not len(rest.placed):
         return int(max(runs.sum(), 2 * runs.max() - 1))

@@ -3,51 +3,52 @@
 import numpy as np
 
 from simline.analytic.rules.bounds.crowding import Windows, least_excess
-from simline.analytic.rules.bounds.rest import Least, Rest, total
+from simline.analytic.rules.bounds.remainder import Bound, Remainder, total
+from simline.analytic.rules.counter import windows_of
 
 _MOST_STEPS = 1_000_000  # paths × positions for one rule, which take about a second
 
 
-def at_most(rest: Rest) -> Least:
+def at_most(rest: Remainder) -> Bound:
     return total(_too_many(rest, group) for group in range(rest.applied.groups))
 
 
-def at_least(rest: Rest) -> Least:
+def at_least(rest: Remainder) -> Bound:
     return total(_too_few(rest, group) for group in range(rest.applied.groups))
 
 
-def exactly(rest: Rest) -> Least:
+def exactly(rest: Remainder) -> Bound:
     return total([at_most(rest), at_least(rest)])
 
 
-def _too_many(rest: Rest, group: int) -> Least:
+def _too_many(rest: Remainder, group: int) -> Bound:
     fewest, _ = rest.group_in_range(group)
-    violations, room = _excess(rest, rest.placed == group, fewest, rest.rule.count)
+    violations, room = _excess(rest, rest.placed == group, fewest, are_selected=True)
     if fewest <= room:
-        return Least(violations)
-    return Least(violations, f"{rest.having(fewest, group)}, but {_asked(rest)} allows {room:,}")
+        return Bound(violations)
+    return Bound(violations, f"{rest.having(fewest, group)}, but {_asked(rest)} allows {room:,}")
 
 
-def _too_few(rest: Rest, group: int) -> Least:
+def _too_few(rest: Remainder, group: int) -> Bound:
     _, most = rest.group_in_range(group)
-    others = _span(rest) - rest.rule.count
-    violations, room = _excess(rest, rest.placed != group, rest.open - most, others)
-    needed = rest.open - room if rest.rule.span else rest.rule.count - (rest.placed == group).sum()
+    violations, room = _excess(rest, rest.placed != group, rest.open - most, are_selected=False)
+    needed = rest.open - room if rest.rule.window else rest.rule.count - (rest.placed == group).sum()
     if most >= needed or not violations:
-        return Least(violations)
+        return Bound(violations)
     having = rest.having(most, group, "can")
-    return Least(violations, f"only {having}, but {_asked(rest)} needs {needed:,}")
+    return Bound(violations, f"only {having}, but {_asked(rest)} needs {needed:,}")
 
 
-def _excess(rest: Rest, placed: np.ndarray, units: int, allowed: int) -> tuple[int, int]:
-    """The least excess with so many units in the open positions, and how many would add none."""
-    span, settled, length = _span(rest), len(placed), len(placed) + rest.open
-    if rest.applied.first >= rest.applied.end:
+def _excess(rest: Remainder, placed: np.ndarray, units: int, are_selected: bool) -> tuple[int, int]:
+    """Return the least excess with so many units in the open positions, and how many add none.
+
+    The units are the selected ones, of which a window allows `count`, or else all others.
+    """
+    applied, settled, span = rest.applied, len(placed), rest.applied.span
+    starts, ends = (at - applied.first + len(applied.group_before) for at in windows_of(applied))
+    if not len(starts):
         return 0, units
-    slides = rest.rule.slides
-    last_start = length - (1 if rest.applied.to_tomorrow else span)
-    starts = np.arange(0, last_start + 1, 1 if slides else span, dtype=np.int64)
-    ends = np.minimum(starts + span, length)
+    allowed = rest.rule.count if are_selected else ends - starts - rest.rule.count
     so_far = np.concatenate([[0], np.cumsum(placed, dtype=np.int64)])
     room = allowed - (so_far[ends.clip(max=settled)] - so_far[starts.clip(max=settled)])
     certain = int((-room).clip(0).sum())
@@ -56,23 +57,20 @@ def _excess(rest: Rest, placed: np.ndarray, units: int, allowed: int) -> tuple[i
     windows = Windows(
         (starts[is_open] - settled).clip(0), ends[is_open] - settled, room[is_open].clip(0)
     )
-    if not slides:
-        fits = rest.open - int((windows.ends - windows.starts - windows.room).clip(0).sum())
+    if span is None or rest.out_of_time():  # windows that do not overlap are simply added up
+        starts, ends, room = (values[:: span or 1] for values in windows)
+        fits = rest.open - int((ends - starts - room).clip(0).sum())
         return certain + max(0, units - fits), fits
     # Most days are easy, and a repeating pattern shows it. It keeps clear of the units placed.
+    each = rest.rule.count if are_selected else span - rest.rule.count
     periods, over = divmod(max(0, rest.open - (span - 1) * bool(settled)), span)
-    if units <= periods * allowed + min(over, allowed):
+    if units <= periods * each + min(over, each):
         return certain, units
-    paths = max(1, _MOST_STEPS // (rest.open * rest.applied.groups))
-    excess, fits = least_excess(windows, rest.open, units, paths)
+    paths = max(1, _MOST_STEPS // (rest.open * applied.groups))
+    excess, fits = least_excess(windows, rest.open, units, paths, rest.out_of_time)
     return certain + excess, fits
 
 
-def _span(rest: Rest) -> int:
-    return rest.rule.span or rest.applied.end - rest.applied.first
-
-
-def _asked(rest: Rest) -> str:
-    rule = rest.rule
-    asked = f"{rule.count:,} in {'each ' * rule.each}{rule.span:,}" if rule.span else "the rule"
+def _asked(rest: Remainder) -> str:
+    asked = f"{rest.rule.count:,} in {rest.rule.window}" if rest.rule.window else "the rule"
     return f"{asked}, beside the hard rules for other positions," if rest.hard else asked

@@ -1,0 +1,30 @@
+"""Counts a sequence and the one that it replaces, for a result to show."""
+
+from simline.analytic.rules.counter import count_rule
+from simline.analytic.rules.launched import launched_violations
+from simline.scenario import Scenario
+from simline.schedule.compliance import NO_RULES, Compliance
+from simline.schedule.lateness import lateness
+from simline.support.ticks import Ints
+
+
+def compliance_of(scenario: Scenario, rows: Ints, current: Ints, launched: int = 0) -> Compliance:
+    """Return how the table rows `rows` keep the rules, beside the `current` ones.
+
+    The first `launched` units are on the line already. If `rows` is `current` itself, there is
+    nothing to compare.
+    """
+    rules = scenario.applied_rules
+    if not rules:
+        return NO_RULES
+    now = tuple(count_rule(applied, rows, current) for applied in rules)
+    before = now if rows is current else tuple(count_rule(rule, current, current) for rule in rules)
+    return Compliance(
+        now,
+        before,
+        launched=tuple(launched_violations(rule, rows, current, launched) for rule in rules),
+        lateness=tuple(lateness(scenario, applied, rows) for applied in rules),
+        sequence=tuple(scenario.names_of(rows)),
+        selected=tuple(applied.group[rows] for applied in rules),
+        values=tuple(applied.values for applied in rules),
+    )
