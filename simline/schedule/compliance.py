@@ -78,15 +78,17 @@ class Compliance(NamedTuple):
         broken = [
             f"{count.rule.title} ({counted(launched, 'violation')})"
             for count, launched, _ in self._by_rule()
-            if launched and not count.rule.is_aim
+            if launched and not count.rule.is_minimised
         ]
         if not broken:
             return ""
         rules = counted(len(broken), "rule")
-        return f"The units already launched break {rules}, which no plan can mend: {some(broken, 3)}."
+        return (
+            f"The units already launched break {rules}, which no plan can mend: {some(broken, 3)}."
+        )
 
     def orders_at(self, number: int, place: Violation) -> list[str]:
-        """Return the names of the units that break the rule with this index at one of its places."""
+        """Return the names of the units at fault in one place of the rule `now[number]`."""
         names = self.sequence[place.first - 1 : place.last]
         if self.selected and self.now[number].rule.rule not in _NAME_ALL:
             groups = self.selected[number][place.first - 1 : place.last]
@@ -111,11 +113,11 @@ class Compliance(NamedTuple):
         return table
 
     def marks(self, units: int) -> list[str]:
-        """Return for each position the rules that are broken there. A mere aim marks nothing."""
+        """Return for each position the rules that are broken there."""
         titles: list[list[str]] = [[] for _ in range(units)]
         for rule, _, places in self.now:
             covered, title = np.zeros(units, dtype=bool), rule.title
-            for place in () if rule.is_aim else places:
+            for place in () if rule.is_minimised else places:
                 covered[(place.last if rule.rule in _PAIRS else place.first) - 1 : place.last] = 1
             for position in np.flatnonzero(covered).tolist():
                 titles[position].append(title)
@@ -137,7 +139,9 @@ def _by_priority(counts: tuple[RuleCount, ...]) -> Counter[str]:
     totals: Counter[str] = Counter()
     for rule, violations, _ in sorted(counts, key=lambda count: count.rule.priority):
         if rule.weight:
-            totals[f"priority {rule.level}" if rule.priority >= 1 else str(rule.level)] += violations
+            totals[f"priority {rule.level}" if rule.priority >= 1 else str(rule.level)] += (
+                violations
+            )
     return totals
 
 

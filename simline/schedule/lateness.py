@@ -22,7 +22,10 @@ def lateness(scenario: Scenario, applied: AppliedRule, rows: Ints) -> str:
     positions, selected = np.arange(len(rows)), applied.group[rows] != UNSELECTED
     late = np.flatnonzero(selected & (positions > applied.latest[rows])).tolist()
     early = np.flatnonzero(selected & (positions < applied.earliest[rows])).tolist()
-    calendar, noun = scenario.calendar, "order" if scenario.is_order_list else "unit"
+    calendar, noun = (
+        getattr(scenario, "calendar", None),
+        "order" if scenario.is_order_list else "unit",
+    )
     overdue = {at for at in late if calendar and _is_overdue(applied.due[rows[at]], calendar)}
 
     phrases = []

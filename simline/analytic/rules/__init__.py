@@ -3,7 +3,7 @@
 from simline.analytic.rules.bounds import RuleBound, least_violations
 from simline.analytic.rules.compliance import compliance_of
 from simline.analytic.rules.counter import count_violations
-from simline.analytic.rules.moves import moved
 from simline.analytic.rules.ranking import rank
+from simline.scenario.rules.moves import moved
 
 __all__ = ["RuleBound", "compliance_of", "count_violations", "least_violations", "moved", "rank"]

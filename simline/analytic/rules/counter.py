@@ -9,9 +9,9 @@ from itertools import groupby
 
 import numpy as np
 
-from simline.analytic.rules.moves import moved
 from simline.scenario import Scenario
 from simline.scenario.rules.applied import AppliedRule
+from simline.scenario.rules.moves import moved
 from simline.scenario.rules.selection import UNSELECTED
 from simline.scenario.sequence import rows_of
 from simline.schedule.violations import RuleCount, Violation
@@ -225,7 +225,7 @@ def _breaches(firsts: Ints, lasts: Ints, amounts: Ints, group: int) -> Iterator[
         yield first, last, amount, group
 
 
-_KINDS: dict[str, Callable[[Launch], Iterator[Breach]]] = {
+_KINDS: dict[str, Callable[[SequenceView], Iterator[Breach]]] = {
     "at most": _at_most,
     "at least": _at_least,
     "exactly": _exactly,

@@ -3,9 +3,9 @@
 import numpy as np
 
 from simline.analytic.rules.counter import count_rule, former_positions, is_held, windows_of
-from simline.analytic.rules.moves import moved
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.kinds import QUOTAS
+from simline.scenario.rules.moves import moved
 from simline.support.ticks import Ints
 
 

@@ -1,4 +1,4 @@
-"""The units of the day before: yesterday's `sequence.csv`, a table like it, or just the names."""
+"""Reads the units of the day before: yesterday's `sequence.csv`, a table like it, or names."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE, grid_of
-from simline.files.notices import quoted, warn_of_doubts
+from simline.files.notices import quoted
 from simline.files.output.csv_out import unguard
 from simline.files.table.header import first_text, is_comment
 from simline.files.table.keys import unsorted
@@ -14,6 +14,7 @@ from simline.files.vocabulary import NAMES, SETTINGS, meaning
 from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.selection import plain
 from simline.scenario.rules.table import is_table, units_before
+from simline.support.notices import notify
 
 _ROWS_SEARCHED = 30
 _RENAMED = " (table)"  # how sequence.csv marks a column of the day's table that shares its heading
@@ -23,26 +24,23 @@ def read_before(
     source: Any,
     rules: Sequence[Rule] = (),
     encoding: str | None = None,
-    notices: list[str] | None = None,
 ) -> dict[str, tuple[str, ...]]:
-    """Columns of text, in launch order. The columns that `rules` name help to find the header."""
+    """Return columns of text in launch order. The columns that `rules` name show the header."""
     if not (is_table(source) or isinstance(source, Grid)):
         return units_before(source)
-    said: list[str] = [] if notices is None else notices
     named = {plain(name) for rule in rules for name in rule.columns}
 
     def fitness(grid: Grid) -> int:
         return 0 if _header(grid, named) is None else SURE
 
-    grid = grid_of(source, "sequence", fitness, encoding, said)
+    grid = grid_of(source, "sequence", fitness, encoding)
     header = _header(grid, named)
     if header is None and hasattr(source, "iloc") and grid.height:
         header = 0
     rows = [row for row in range(grid.height) if not is_comment(grid, row)]
-    columns = _names(grid, rows) if header is None else _table(grid, header, rows, said)
+    columns = _names(grid, rows) if header is None else _table(grid, header, rows)
     if not any(columns.values()):
         raise InputError(f"{grid.source}: there are no units of the day before in it")
-    warn_of_doubts(said if notices is None else ())
     return units_before(columns)
 
 
@@ -62,20 +60,20 @@ def _header(grid: Grid, named: set[str]) -> int | None:
 
 
 def _names(grid: Grid, rows: list[int]) -> dict[str, list[str]]:
-    """Down one column, or along one row."""
+    """Return the bare names down one column, or along one row."""
     if len(rows) > 1 and any(len(grid.filled(row)) > 1 for row in rows):
         cause = "the day before needs a header, with 'order' or 'product' over the names"
         raise grid.error(rows[0], 0, cause)
     return {"order": [unguard(grid.text(row, at)) for row in rows for at in grid.filled(row)]}
 
 
-def _table(grid: Grid, header: int, rows: list[int], notices: list[str]) -> dict[str, list[str]]:
+def _table(grid: Grid, header: int, rows: list[int]) -> dict[str, list[str]]:
     no_units = (*SETTINGS, "total")
     rows = [row for row in rows if row > header and meaning(first_text(grid, row)) not in no_units]
     headings = {column: unguard(grid.text(header, column)) for column in grid.filled(header)}
     column_for = {meaning(heading): column for column, heading in reversed(headings.items())}
     if "position" in column_for:
-        notices += unsorted(grid, header, rows, [column_for["position"]])
+        notify(*unsorted(grid, header, rows, [column_for["position"]]))
     elif (counts := column_for.get("demand")) is not None and {*grid.texts(rows, counts)} != {"1"}:
         cause = "the day before needs a row per unit, in launch order, and no column"
         raise grid.error(header, counts, f"{cause} {quoted(headings[counts])}")

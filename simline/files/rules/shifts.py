@@ -14,7 +14,9 @@ _HEADER = "shift,days,from,to,breaks"
 _TABLE = RecordTable("shifts", ("days", "day", "date", "dates", "weekdays"), _HEADER, column_of)
 
 
-def read_shifts(source: Any, encoding: str | None = None, dates: str | None = None) -> tuple[Shift, ...]:
+def read_shifts(
+    source: Any, encoding: str | None = None, dates: str | None = None
+) -> tuple[Shift, ...]:
     """Return the shifts in a file, a DataFrame, a grid or a list. `dates` is "dmy" or "mdy"."""
     if not (is_table(source) or isinstance(source, Grid)):
         return shift_table(source, dates)

@@ -18,7 +18,9 @@ _NUMBERS = ("count", "in", "from", "to", "priority", "weight")
 _DATES = ("units", "from", "to", "other")
 
 
-def read_rules(source: Any, encoding: str | None = None, dates: str | None = None) -> tuple[Rule, ...]:
+def read_rules(
+    source: Any, encoding: str | None = None, dates: str | None = None
+) -> tuple[Rule, ...]:
     """Return the rules in a file, a DataFrame, a grid or a list. `dates` is "dmy" or "mdy"."""
     if not (is_table(source) or isinstance(source, Grid)):
         return rule_table(source)

@@ -52,7 +52,11 @@ def calendar_fields(shifts: Any, begin: Any, anchor: Any = None) -> dict[str, An
         if not isinstance(moment, datetime):
             raise InputError(f"the anchor needs a time as well as the date {moment}")
         anchor = Anchor(whole_number(launched, "launched"), moment)
-    return {"shifts": table, "begin": None if begin is None else _dated(begin, "begin"), "anchor": anchor}
+    return {
+        "shifts": table,
+        "begin": None if begin is None else _dated(begin, "begin"),
+        "anchor": anchor,
+    }
 
 
 def calendar_of(scenario: TimedLine) -> Calendar | None:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simline.errors import InputError
-from simline.scenario.calendar.hours import LAST_DAY, SECOND, Period, WorkingHours
+from simline.scenario.calendar.hours import LAST_DAY, SECOND, WorkingHours
 from simline.scenario.calendar.shifts import DAY, Shift
 from simline.support.dates import Moment, midnight, written
 from simline.support.ticks import Floats, Ints
@@ -147,7 +147,9 @@ class Calendar:
         """Return the number of whole cycles in so much working time."""
         return duration // _MICROSECOND // self._cycle
 
-    def full_shifts(self, units: int, offset: float = 0, *, days: bool = False) -> tuple[bool, bool]:
+    def full_shifts(
+        self, units: int, offset: float = 0, *, days: bool = False
+    ) -> tuple[bool, bool]:
         """Return whether so many positions fill their first and their last shift, or day."""
         table = self.timetable(units, offset)
         edges = []
@@ -193,11 +195,11 @@ class Calendar:
             hours.day_at(max(0, min(int(edge), last_worked)))
             for edge in (worked.min(initial=self._zero), worked.max(initial=self._zero))
         )
-        periods = Period(*map(np.array, zip(*hours.periods(first_day, last_day), strict=True)))
-        lengths = periods.end - periods.start
-        begins = hours.worked_before(first_day) + np.cumsum(lengths) - lengths
+        periods = zip(*hours.periods(first_day, last_day), strict=True)
+        day, shift, shift_start, start, end = map(np.array, periods)
+        begins = hours.worked_before(first_day) + np.cumsum(end - start) - (end - start)
         at = (np.searchsorted(begins, worked, side="right") - 1).clip(0)
-        day, shift, shift_start, start, _ = (np.take(column, at) for column in periods)
+        day, shift, shift_start, start = day[at], shift[at], shift_start[at], start[at]
         clock = _DAY_ZERO + (start + worked - begins[at]).astype("timedelta64[us]")
         return Timetable(_DAY_ZERO + day, shift, clock, _starts(day), _starts(shift_start))
 

@@ -44,7 +44,9 @@ class Shift:
         return f"{self.name!r} ({_span_in_words(self.hours) if self.hours else 'closed'})"
 
 
-def shift_of(cells: Mapping[str, str], places: Mapping[str, Place], order: str | None = None) -> Shift:
+def shift_of(
+    cells: Mapping[str, str], places: Mapping[str, Place], order: str | None = None
+) -> Shift:
     """Return the shift that a row's texts describe. `places` says where each cell stands."""
     column = "days"
     try:

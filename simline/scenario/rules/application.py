@@ -1,7 +1,9 @@
 """Applies a rule table to one day: finds the rows that each rule selects, and its positions."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple, Protocol
+from dataclasses import replace
+from datetime import date, time
+from typing import Protocol
 
 import numpy as np
 
@@ -11,9 +13,8 @@ from simline.scenario.calendar.arguments import TimedLine
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.before import DayBefore, reach
 from simline.scenario.rules.checks import range_warnings, selection_warnings, warn_of
-from simline.scenario.rules.kinds import QUOTAS
-from simline.scenario.rules.positions import NO_BLOCKS, Positions, limits_in_column
-from simline.scenario.rules.rule import FIXED, LOST_WORK, TOMORROW, Limit, Rule
+from simline.scenario.rules.positions import Positions, limits_in_column
+from simline.scenario.rules.rule import FIXED, LOST_WORK, Limit, Rule
 from simline.scenario.rules.selection import UNSELECTED, Attributes
 from simline.support.limits import MAX_RULE_WORK
 from simline.support.notices import warn
@@ -70,8 +71,8 @@ def _warn_of_built_twice(scenario: RuledDay) -> None:
     before = DayBefore(scenario.before, scenario.products, are_orders=True)
     if again := [scenario.products[row] for row in dict.fromkeys(before.rows) if row is not None]:
         warn(
-            f"{counted(len(again), 'order')} of the day before will be launched again: {some(again)}. "
-            "Take them out of today's orders, unless they only share the names.",
+            f"{counted(len(again), 'order')} of the day before will be launched again: "
+            f"{some(again)}. Take them out of today's orders, unless they only share the names.",
             topic="built twice",
         )
 
@@ -79,7 +80,9 @@ def _warn_of_built_twice(scenario: RuledDay) -> None:
 def _lots(scenario: RuledDay) -> AppliedRule:
     """Return the rule for lots: in one piece each, n rows need only n - 1 changes of row."""
     rows, changes = len(scenario.products), int(np.count_nonzero(scenario.demand)) - 1
-    rule = Rule("changes", "product", changes, first=1, priority=FIXED, name="each lot in one piece")
+    rule = Rule(
+        "changes", "product", changes, first=1, priority=FIXED, name="each lot in one piece"
+    )
     return AppliedRule(
         rule,
         group=np.arange(rows, dtype=np.int64),
@@ -124,7 +127,7 @@ class _Day:
             other = self.attributes.selected(rule.other)
         with rule.blamed("at"):
             offset = time_to(scenario, rule.at)
-        positions = Positions(rule, scenario.units, scenario.calendar, offset)
+        positions = Positions(rule, scenario.units, getattr(scenario, "calendar", None), offset)
         span = positions.span()
         seen = len(group) - reach(rule, span, group[rows:])  # the first it sees of the day before
         self._check_known(rule, seen - rows, group[rows:])
@@ -133,8 +136,9 @@ class _Day:
         first, end = (0, scenario.units) if rule.rule == "within" else positions.range()
         ready, earliest = self._limits(positions, "from", group)
         due, latest = self._limits(positions, "to", group)
+        is_dated = any(isinstance(limit, date | time) for limit in {*ready, *due})
         applied = AppliedRule(
-            rule,
+            replace(rule, dated=True) if is_dated else rule,
             group[:rows],
             other[:rows],
             group[seen:],
@@ -154,7 +158,7 @@ class _Day:
             *selection_warnings(applied, self.attributes, self._built),
             *range_warnings(applied, scenario.units),
         )
-        self.warnings += [(rule, warning) for warning in found]
+        self.warnings += [(applied.rule, warning) for warning in found]
         return applied
 
     def _named(self, rule: Rule) -> np.ndarray:
@@ -200,7 +204,9 @@ class _Day:
         names = ([c.spellings[code] for code in c.codes[rows[examples]].tolist()] for c in columns)
         return renumbered[group], tuple(map(", ".join, zip(*names, strict=True)))
 
-    def _limits(self, positions: Positions, cell: str, group: Ints) -> tuple[tuple[Limit, ...], Ints]:
+    def _limits(
+        self, positions: Positions, cell: str, group: Ints
+    ) -> tuple[tuple[Limit, ...], Ints]:
         """Return the `from` or `to` of `within` for each table row: as given, and as a position."""
         rule = positions.rule
         given = rule.first if cell == "from" else rule.last

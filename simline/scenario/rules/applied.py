@@ -3,24 +3,14 @@
 The counter and the search both start from this, and share nothing else.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
-from simline.errors import InputError
-from simline.scenario.calendar import Calendar, time_to
-from simline.scenario.calendar.arguments import TimedLine
-from simline.scenario.rules.before import DayBefore, reach
-from simline.scenario.rules.checks import range_warnings, selection_warnings, warn_of
 from simline.scenario.rules.kinds import QUOTAS
-from simline.scenario.rules.positions import NO_BLOCKS, Positions, limits_in_column
-from simline.scenario.rules.rule import FIXED, LOST_WORK, TOMORROW, Limit, Rule
-from simline.scenario.rules.selection import UNSELECTED, Attributes
-from simline.support.limits import MAX_RULE_WORK
-from simline.support.notices import warn
-from simline.support.ticks import Floats, Ints
-from simline.support.wording import some
+from simline.scenario.rules.positions import NO_BLOCKS
+from simline.scenario.rules.rule import FIXED, TOMORROW, Limit, Rule
+from simline.support.ticks import Ints
 
 
 class AppliedRule(NamedTuple):
@@ -59,8 +49,6 @@ class AppliedRule(NamedTuple):
     def value_of(self, group: int) -> str:
         """Return what a group is called, or "" if the rule has no bare column."""
         return self.values[group] if 0 <= group < len(self.values) else ""
-
-
 
 
 def applied_to(scenario):  # type: ignore[no-untyped-def]

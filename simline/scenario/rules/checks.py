@@ -39,9 +39,13 @@ def selection_warnings(applied: AppliedRule, attributes: Attributes, built: Ints
             said = True
             had = some(repr(column.spellings[at]) for at in np.flatnonzero(present).tolist())
             yield f"names {some(map(repr, missing))}, which no unit has today; {name!r} has {had}"
+        named = set(map(plain, values))
         for alike in _spelled_alike(column):
-            if not sign or {*map(plain, values)} & {*map(plain, alike)} not in (set(), {*map(plain, alike)}):
-                yield f"takes {' and '.join(map(repr, alike))} in {name!r} for different values; if they are one, spell them alike"
+            if not sign or 0 < sum(plain(value) in named for value in alike) < len(alike):
+                yield (
+                    f"takes {' and '.join(map(repr, alike))} in {name!r} for different values; "
+                    "if they are one, spell them alike"
+                )
     said = said or bool(rule.exempt)  # a replan may leave no order to keep in place
     if not said and (applied.group[built] < 0).all():
         yield "selects no unit today"

@@ -6,7 +6,19 @@ LOST_WORK = "lost work"
 END = "end"  # under `at`: the place past the last station
 QUOTAS = ("at most", "at least", "exactly")
 
-COLUMNS = ("rule", "units", "count", "in", "from", "to", "at", "other", "priority", "weight", "name")
+COLUMNS = (
+    "rule",
+    "units",
+    "count",
+    "in",
+    "from",
+    "to",
+    "at",
+    "other",
+    "priority",
+    "weight",
+    "name",
+)
 ALWAYS_READ = ("rule", "priority", "weight", "name")
 
 _RANGE = ("from", "to", "at")

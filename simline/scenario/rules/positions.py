@@ -108,7 +108,9 @@ def limits_in_column(
         raise rule.error(cell, f"in {where}: {error}", error.choices) from None
 
     given = [limit for limit in limits.values() if limit is not None]
-    if given and all(isinstance(n, int) and n in _SPREADSHEET_DATES and n > len(texts) for n in given):
+    if given and all(
+        isinstance(n, int) and n in _SPREADSHEET_DATES and n > len(texts) for n in given
+    ):
         warn(
             f"The column {column!r} is read as positions, such as {given[0]}; "
             "if these are a spreadsheet's dates, format them as dates.",

@@ -28,12 +28,14 @@ def cells_of(rule: Rule) -> dict[str, str]:
     window = rule.window if rule.span is None else f"{'each ' * rule.each}{rule.span}"
     priority = "hard" if rule.is_hard else 1 if rule.priority == AFTER_HARD else rule.priority
     values = (rule.rule, rule.units, rule.count if counts else None, window, rule.first, rule.last)
-    row = zip(COLUMNS, (*values, rule.at, rule.other, priority, rule.weight, rule.name), strict=True)
+    row = zip(
+        COLUMNS, (*values, rule.at, rule.other, priority, rule.weight, rule.name), strict=True
+    )
     return {column: "" if value is None else str(value) for column, value in row}
 
 
 def whole(text: str) -> int | None:
-    """Return the whole number in a cell, which a spreadsheet may show as 5.0 or with a true minus."""
+    """Return the whole number in a cell, even if it is shown as 5.0 or with a true minus."""
     digits = plain(text).replace("−", "-")
     return int(digits) if _WHOLE.fullmatch(digits) else None
 
@@ -92,7 +94,7 @@ class _Row:
         each, length = text.startswith("each"), text.removeprefix("each").strip()
         if not text or read_duration(length) or (each and length in ("shift", "day")):
             return None, length, each
-        wanted = "'each shift', 'each day', a duration such as 1 h, or a whole number (with or without 'each')"
+        wanted = "'each shift', 'each day', a duration, 'each' and a number, or a whole number"
         return self._number("in", length, 1, wanted), "", each
 
     def _limit(self, column: str, kind: str) -> Limit:
@@ -159,7 +161,9 @@ def _check_sense(rule: Rule) -> None:
         raise rule.error("to", f"'to' is {last}, which lies before 'from', {first}")
     if isinstance(first, date) and isinstance(last, date) and _ends_before(last, first):
         raise rule.error("to", f"'to' is {last}, which lies before 'from', {first}")
-    if rule.at and not (rule.period or any(isinstance(end, str | date | time) for end in (first, last))):
+    if rule.at and not (
+        rule.period or any(isinstance(end, str | date | time) for end in (first, last))
+    ):
         raise rule.error("at", "'at' says where a rule's times apply, but this rule has no time")
     if rule.rule == "within" and first is None and last is None:
         raise rule.error("to", "'within' needs 'from' or 'to'")

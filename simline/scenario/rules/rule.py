@@ -20,6 +20,8 @@ AFTER_HARD = 0.5  # a replan's `keep order`
 
 TOMORROW = "tomorrow"
 
+_LATER_FIELDS = ("period", "at", "orders", "exempt")
+
 Limit = int | str | Moment | None  # a position, a column, a time, or no limit
 
 
@@ -44,13 +46,15 @@ class Rule:
     at: str = ""  # the station, or "end", to which its times refer; by default the launch
     orders: tuple[str, ...] = ()  # if there are any, it selects only among the rows so named
     exempt: tuple[str, ...] = ()  # the rows that it never selects
+    # Set when it is applied: whether the columns under `from` and `to` hold times, not positions.
+    dated: bool = field(default=False, compare=False, repr=False)
 
     @property
     def is_hard(self) -> bool:
         return self.priority <= HARD
 
     @property
-    def is_aim(self) -> bool:
+    def is_minimised(self) -> bool:
         """Whether it only asks for few changes, so that a change breaks nothing."""
         return self.rule == "changes" and not self.count and not self.is_hard
 
@@ -103,7 +107,9 @@ class Rule:
 
     def place_of(self, column: str) -> Place:
         """Return where one of its cells was read."""
-        return self.places.get(column) or self.places.get("rule") or Place(f"the rule {self.title!r}")
+        return (
+            self.places.get(column) or self.places.get("rule") or Place(f"the rule {self.title!r}")
+        )
 
     def error(self, column: str, cause: str, choices: Iterable[Choice] = ()) -> InputError:
         """Return an error that names one of its cells."""
@@ -122,27 +128,28 @@ class Rule:
         last = -1 if self.last in (None, TOMORROW) else self.last
         if first == last:
             on_or_at = "on" if type(last) is date else "at"
-            return "at the last position" if last == -1 else f"{on_or_at} {_in_words(last)}"
+            return "at the last position" if last == -1 else f"{on_or_at} {self._in_words(last)}"
         if (first, last) == (1, -1):
             return "anywhere" if self.rule == "within" else ""
         if last == -1:
             is_tail = isinstance(first, int) and first < 0
-            return f"in the last {str(first)[1:]}" if is_tail else f"from {_in_words(first)}"
+            return f"in the last {str(first)[1:]}" if is_tail else f"from {self._in_words(first)}"
         if first == 1:
-            return f"{'by' if self.rule == 'within' else 'up to'} {_in_words(last)}"
-        if isinstance(first, int) and isinstance(last, int):
+            return f"{'by' if self.rule == 'within' else 'up to'} {self._in_words(last)}"
+        if not (self.dated or isinstance(first, date | time) or isinstance(last, date | time)):
             return f"at positions {first} to {last}"
-        return f"from {_in_words(first)} to {_in_words(last)}"
+        return f"from {self._in_words(first)} to {self._in_words(last)}"
+
+    def _in_words(self, limit: Limit) -> str:
+        if isinstance(limit, date | time):
+            return written(limit)
+        return limit if self.dated and isinstance(limit, str) else f"position {limit}"
 
     def __repr__(self) -> str:
-        """Fingerprints hold this text, so the fields after `places` appear only where used."""
-        names = [each.name for each in fields(self)]
-        places = names.index("places")
-        shown = names[:places] + [name for name in names[places + 1 :] if getattr(self, name)]
-        return f"Rule({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
-
-
-def _in_words(limit: Limit) -> str:
-    if isinstance(limit, date | time):
-        return written(limit)
-    return f"position {limit}" if isinstance(limit, int) else str(limit)
+        """Stored fingerprints hold this text, so the later fields appear only where used."""
+        shown = (
+            f"{each.name}={value!r}"
+            for each in fields(self)
+            if each.repr and ((value := getattr(self, each.name)) or each.name not in _LATER_FIELDS)
+        )
+        return f"Rule({', '.join(shown)})"

@@ -113,7 +113,9 @@ class Attributes:
             return others[0]
         advice = "; for one of several values, write colour=red|blue"
         is_lone_word = len(usual) > 1 and not strangers[0].sign
-        raise InputError(unknown("column", strangers[0].column, self._columns) + advice * is_lone_word)
+        raise InputError(
+            unknown("column", strangers[0].column, self._columns) + advice * is_lone_word
+        )
 
     def terms(self, selection: str) -> list[Term]:
         """Return the terms of all alternatives."""
@@ -144,7 +146,9 @@ class Attributes:
 
     def dividing(self, selection: str) -> Iterator[Column]:
         """Return the bare columns that stand for each of their values."""
-        bare = dict.fromkeys(self.column(name) for name, sign, _ in self.terms(selection) if not sign)
+        bare = dict.fromkeys(
+            self.column(name) for name, sign, _ in self.terms(selection) if not sign
+        )
         return (column for column in bare if not column.is_yes_or_no)
 
     def heading(self, name: str) -> str | None:
@@ -165,7 +169,9 @@ class Attributes:
     def _knows(self, term: Term) -> bool:
         """Return whether the table has a term's column, and each of its values with an `or`."""
         doubtful = [value for value in term.values if " or " in value.lower()]
-        return bool(self.heading(term.column)) and all(map(self.column(term.column).numbers, doubtful))
+        return bool(self.heading(term.column)) and all(
+            map(self.column(term.column).numbers, doubtful)
+        )
 
 
 def alternatives(selection: str, *, literal: bool = False) -> list[list[Term]]:

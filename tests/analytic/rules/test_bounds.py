@@ -83,7 +83,7 @@ def test_for_one_window_rule_it_is_the_true_minimum(data):
     ],
 )
 def test_the_reasons(colours, rules, bound):
-    violations, given_hard, reason = least_violations(day(colours, *rules))[0]
+    violations, given_hard, reason, _ = least_violations(day(colours, *rules))[0]
     assert (violations, given_hard) == bound[:2] and bound[2] in reason
 
 

@@ -34,7 +34,7 @@ def orders(*rules, **more):
         ("at most,c,1,2,3,2", "to", "lies before"),
         ("at least,c,1,2,,tomorrow", "to", "only for"),
         ("within,c", "to", "needs 'from' or 'to'"),
-        ("within,,,,,due", "to", "has 'May' for 'P2'"),
+        ("within,,,,,due", "to", "for 'P2': 'May' is neither"),
         ("within,,,,ready", "from", "unknown column 'ready'"),
         ("changes", "units", "needs 'units'"),
         ("changes,rof", "units", "did you mean 'roof'"),
@@ -115,7 +115,7 @@ def test_the_same_rules_make_the_same_scenario_however_they_come(tmp_path):
 
 
 def test_a_day_before_on_which_no_rule_looks_back_earns_a_warning():
-    with pytest.warns(SimlineWarning, match="The day before is not used"):
+    with pytest.warns(SimlineWarning, match="The day before bears on no rule"):
         orders("changes,c,,,1", before=["P1"])
 
 

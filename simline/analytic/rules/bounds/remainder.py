@@ -55,7 +55,9 @@ class OpenDay(NamedTuple):
 class Remainder:
     """The units that are left to place, and the open positions, as one rule sees them."""
 
-    def __init__(self, day: OpenDay, applied: AppliedRule, hard: Sequence[AppliedRule] = ()) -> None:
+    def __init__(
+        self, day: OpenDay, applied: AppliedRule, hard: Sequence[AppliedRule] = ()
+    ) -> None:
         """`hard` are other rules, which the bound may assume to hold."""
         self.kept, self.left, self.rows, self.current, self.out_of_time = day
         self.applied, self.rule, self.hard = applied, applied.rule, hard
@@ -130,7 +132,10 @@ class Remainder:
         """Return the reason for a bound as a whole clause, or "" if it is 0."""
         if not bound.violations:
             return ""
-        violations, kept = counted(bound.violations, "violation"), counted(len(self.kept), "kept unit")
+        violations, kept = (
+            counted(bound.violations, "violation"),
+            counted(len(self.kept), "kept unit"),
+        )
         if bound.violations == self.launched:
             return f"{violations} among the {counted(len(self.kept), 'unit')} already launched"
         if not bound.reason:

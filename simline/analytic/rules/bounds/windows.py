@@ -32,7 +32,9 @@ def _too_many(rest: Remainder, group: int) -> Bound:
 def _too_few(rest: Remainder, group: int) -> Bound:
     _, most = rest.group_in_range(group)
     violations, room = _excess(rest, rest.placed != group, rest.open - most, are_selected=False)
-    needed = rest.open - room if rest.rule.window else rest.rule.count - (rest.placed == group).sum()
+    needed = (
+        rest.open - room if rest.rule.window else rest.rule.count - (rest.placed == group).sum()
+    )
     if most >= needed or not violations:
         return Bound(violations)
     having = rest.having(most, group, "can")
