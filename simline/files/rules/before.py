@@ -9,7 +9,7 @@ from simline.files.grids.sources import SURE, grid_of
 from simline.files.notices import quoted
 from simline.files.output.csv_out import unguard
 from simline.files.table.header import first_text, is_comment
-from simline.files.table.keys import unsorted
+from simline.files.table.name_column import unsorted
 from simline.files.vocabulary import NAMES, SETTINGS, meaning
 from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.selection import plain
