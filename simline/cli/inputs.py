@@ -1,14 +1,15 @@
 """From the command line's words to a scenario and an output folder."""
 
+import re
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING, Any
 
 from simline.errors import InputError
 
 if TYPE_CHECKING:
     from simline.files import OutputFolder
-    from simline.files.source import Source, SourceArguments
+    from simline.files.source import Source
 
 DEFAULT_OUT = Path("simline-out")
 _EXAMPLE = (
@@ -17,8 +18,8 @@ _EXAMPLE = (
 )
 
 
-def source(file: Path | None, **arguments: "Unpack[SourceArguments]") -> "Source":
-    """The file's scenario or the bundled example, changed as the flags say."""
+def source(file: Path | None, **arguments: Any) -> "Source":
+    """Return the file's scenario or the bundled example, changed as the flags say."""
     from simline.data.example import bundled_example
     from simline.files.source import Source, read_source
 
@@ -27,11 +28,29 @@ def source(file: Path | None, **arguments: "Unpack[SourceArguments]") -> "Source
     )
 
 
+def pairs(given: list[str], flag: str) -> dict[str, str]:
+    """Return the values of a repeatable `--flag NAME=VALUE` by their names."""
+    found: dict[str, str] = {}
+    for item in given:
+        name, sign, value = map(str.strip, item.rpartition("="))
+        if not sign:
+            raise InputError(f"{flag} takes NAME=VALUE, not {item!r}")
+        if found.setdefault(name, value) != value:
+            raise InputError(f"{flag} gives {name!r} two values: {found[name]} and {value}")
+    return found
+
+
+def to_range(words: str, flag: str) -> tuple[int, int]:
+    """Return the ends of `10-40`."""
+    if not (ends := re.fullmatch(r"\s*(\d{1,9})\s*[-–:,]\s*(\d{1,9})\s*", words)):
+        raise InputError(f"{flag} takes FIRST-LAST, such as 10-40, not {words!r}")
+    return int(ends[1]), int(ends[2])
+
+
 def per_station(given: list[str], flag: str) -> list[float] | dict[str, float]:
-    """`--window 195`, `--window 14,12`, or `--window S1=14 --window S2=12`."""
+    """Return the value of `--window 195`, `--window 14,12`, or `--window S1=14 --window S2=12`."""
     if all("=" in item for item in given):
-        pairs = (item.rpartition("=") for item in given)
-        return {station.strip(): to_number(value, flag) for station, _, value in pairs}
+        return {station: to_number(value, flag) for station, value in pairs(given, flag).items()}
     if len(given) > 1:
         raise InputError(f"{flag} takes one value for all stations, or STATION=VALUE for each")
     return [to_number(value, flag) for value in given[0].split(",")]
@@ -48,7 +67,7 @@ def to_number(text: str, flag: str) -> float:
 def output_folder(
     out: Path | None, as_json: bool, inputs: Iterable[Path] = ()
 ) -> "OutputFolder | None":
-    """The folder for results, checked before any work. With --json there is none unless asked."""
+    """Return the folder for results, checked before any work. --json has none without --out."""
     from simline.files import OutputFolder
 
     return None if out is None and as_json else OutputFolder(out or DEFAULT_OUT, inputs)

@@ -1,6 +1,5 @@
 """`simline run` and `simline simulate`: thin shells over `simline.run`."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 from typing import Annotated, Any, TypedDict
@@ -8,28 +7,30 @@ from typing import Annotated, Any, TypedDict
 import simline
 from simline.cli import inputs, options, terminal
 from simline.cli.flags import SOLVING, VARYING, WRITING, Parsed, option
-from simline.errors import CrossCheckError, InputError
-from simline.sequencing.methods import METHODS
+from simline.errors import CrossCheckError
 from simline.support.wording import some
 
+_METHOD = "auto (default), search, exact, milp, level, or one of the paper's procedures."
 _SEQUENCE = "The current sequence, which `run` tries to beat. Default: the table's."
 _PRECISION = "Replicate until the 95% interval is ± this share of the mean."
 _PLAN_FOR = "line (default): its policy and varying times. standard: abandon, at standard times."
-_IDLE_TERM = "Whether the paper's look-ahead charges idle time. Default: it does."
 
 
 class Solving(TypedDict, total=False):
-    method: Annotated[
-        str, option("--method", "NAME", f"{', '.join(METHODS)}. Default: auto.", SOLVING)
-    ]
+    method: Annotated[str, option("--method", "NAME", _METHOD, SOLVING)]
     plan_for: Annotated[str, option("--plan-for", "NAME", _PLAN_FOR, SOLVING)]
-    time_limit: Annotated[float, option("--time-limit", "SECONDS", "Default: 10.", SOLVING)]
+    time_limit: Annotated[
+        float, option("--time-limit", "SECONDS", "For the search. Default: 10.", SOLVING)
+    ]
     iterations: options.Iterations
-    keep: Annotated[int, option("--keep", "N", "Hold the first N units, as launched.", SOLVING)]
+    keep: Annotated[
+        int, option("--keep", "N", "The first N units are launched, and stay.", SOLVING)
+    ]
     threads: Annotated[int, option("--threads", "N", "Default: one per core.", SOLVING)]
-    idle_term: Annotated[bool, option("--idle-term/--no-idle-term", "", _IDLE_TERM, SOLVING)]
-    overload_weight: Annotated[float, option("--overload-weight", "X", "Ud1's: 1.", SOLVING)]
-    idle_weight: Annotated[float, option("--idle-weight", "X", "Ud1's: 1.", SOLVING)]
+    # Variants of the paper's procedures. The manual has them, and `--help` does not.
+    idle_term: Annotated[bool, option("--idle-term/--no-idle-term", "", "")]
+    overload_weight: Annotated[float, option("--overload-weight", "X", "")]
+    idle_weight: Annotated[float, option("--idle-weight", "X", "")]
 
 
 class Replaying(TypedDict, total=False):
@@ -40,12 +41,6 @@ class Replaying(TypedDict, total=False):
     precision: Annotated[float, option("--precision", "SHARE", _PRECISION, VARYING)]
 
 
-def _span(words: str, flag: str) -> tuple[int, int]:
-    if not (ends := re.fullmatch(r"\s*(\d{1,9})\s*[-–:]\s*(\d{1,9})\s*", words)):
-        raise InputError(f"{flag} takes FIRST-LAST, such as 100-140, not {words!r}")
-    return int(ends[1]), int(ends[2])
-
-
 class Output(TypedDict, total=False):
     out: options.Out
     as_json: options.Json
@@ -53,7 +48,10 @@ class Output(TypedDict, total=False):
     stations: Annotated[str, option("--stations", "A,B", "To plot. Default: the worst.", WRITING)]
     units: Annotated[
         tuple[int, int],
-        Parsed(option("--units", "FIRST-LAST", "To plot. Default: the worst.", WRITING), _span),
+        Parsed(
+            option("--units", "FIRST-LAST", "To plot. Default: the worst.", WRITING),
+            inputs.to_range,
+        ),
     ]
 
 
@@ -68,7 +66,7 @@ def run(
 ) -> None:
     """Find a sequence, simulate it, cross-check it and plot it."""
     source = inputs.source(file, **reading, **line)
-    _hand_over(partial(simline.run, source, **solving, **replaying), source.scenario, output)
+    run_and_show(partial(simline.run, source, **solving, **replaying), source.scenario, output)
 
 
 def simulate(
@@ -81,12 +79,13 @@ def simulate(
 ) -> None:
     """Simulate a given sequence, cross-check it and plot it."""
     source = inputs.source(file, **reading, **line)
-    _hand_over(partial(simline.run, source, method=None, **replaying), source.scenario, output)
+    run_and_show(partial(simline.run, source, method=None, **replaying), source.scenario, output)
 
 
-def _hand_over(
+def run_and_show(
     job: "Callable[..., simline.Result]", scenario: "simline.Scenario", output: Output
 ) -> None:
+    """Run a job with a progress bar, write its files, and print its summary or JSON."""
     from simline.cli import summary
 
     as_json, shown = output.get("as_json", False), _part_to_plot(scenario, output)
@@ -113,7 +112,7 @@ def _hand_over(
 
 
 def _part_to_plot(scenario: "simline.Scenario", output: Output) -> dict[str, Any]:
-    """Checked before the search, so that a slip costs no waiting."""
+    """Return the stations and units to plot, checked now so that a slip costs no search."""
     shown: dict[str, Any] = {"units": output["units"]} if "units" in output else {}
     if (names := output.get("stations")) is not None:
         is_one = names in scenario.stations
