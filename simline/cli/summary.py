@@ -35,7 +35,7 @@ def show(result: Result) -> None:
         facts |= _means(result) if result.means else _standard_day(result)
     else:
         if plan is not None:
-            facts["Proof"] = "none: " * (not plan.optimal) + claims.proof(plan, schedule)
+            facts["Proof"] = plan.proof
         facts["Line"] = "nothing is simulated, since the day has no stations"
     terminal.print_facts(facts)
     if result.means:
@@ -63,25 +63,25 @@ def _means(result: Result) -> dict[str, str]:
     facts[""] = claims.interval(mean)
     facts[mean.name.capitalize()] = f"{roughly(mean.value)} over {claims.fresh_days(mean)}"
     if result.plan and mean is result.plan.objective:
-        facts["Proof"] = claims.proof(result.plan, result.schedule)
+        facts["Proof"] = result.plan.proof
     return facts
 
 
 def _standard_day(result: Result) -> dict[str, str]:
     schedule, checked = result.schedule, result.operations_checked
     facts = _pool(schedule, result.current)  # first, since unfinished work ranks first
-    facts |= _halting(schedule) if schedule.policy == "stop" else {"Cost": _cost(schedule)}
+    facts |= _halting(schedule) if schedule.policy_record.stops_belt else {"Cost": _cost(schedule)}
     if (plan := result.plan) is not None and result.current is not None:
-        objective = claims.own_objective(plan)
+        objective = plan.own_objective
         # A proof stands by the figure that it is about, and by no other.
-        if is_plain := objective is None and schedule.policy == "abandon":
+        if is_plain := objective is None and schedule.policy_record.abandons:
             facts["Cost"] += f", {plan.verdict}"
             facts["Lower bound"] = number(plan.lower_bound) + ", rules aside" * bool(plan.rules)
         facts["Saving"] = _against_current(claims.paid(schedule), claims.paid(result.current))
         if not is_plain and not (objective and objective.days):
             aim = objective[:2] if objective else ("cost under abandon", plan.cost)
-            facts["Objective"] = f"{aim[0]}: {number(aim[1])}, {claims.proof(plan, schedule)}"
-    if schedule.policy != "stop":
+            facts["Objective"] = f"{aim[0]}: {number(aim[1])}, {plan.proof}"
+    if not schedule.policy_record.stops_belt:
         facts |= _losing(schedule)
     elif schedule.units_per_hour is not None:
         facts["Output"] = f"{number(schedule.units_per_hour, 2)} units per hour"
@@ -95,7 +95,7 @@ def _standard_day(result: Result) -> dict[str, str]:
 
 
 def _cost(schedule: Schedule) -> str:
-    return number(schedule.cost) + (" under skip" if schedule.policy == "skip" else "")
+    return number(schedule.cost) + (" under skip" if schedule.policy_record.hands_over else "")
 
 
 def _against_current(ours: float, current: float, spelled: Callable[[float], str] = number) -> str:
@@ -123,7 +123,7 @@ def _losing(schedule: Schedule) -> dict[str, str]:
     facts = {"Lost work": f"{_time(schedule, schedule.lost_work)} in {overloads}"}
     if schedule.overloads:
         complete = round(schedule.complete_share * schedule.scenario.units)
-        how = "leave complete" if schedule.policy == "abandon" else "need no help"
+        how = "leave complete" if schedule.policy_record.abandons else "need no help"
         workers = counted(schedule.utility_workers, "utility worker")
         facts["Units"] = (
             f"{complete:,} of {schedule.scenario.units:,} {how}; at most {workers} at a time"
@@ -151,7 +151,7 @@ def _rules(compliance: Compliance) -> None:
 
 def _worst_stations(schedule: Schedule) -> None:
     stations = schedule.stations
-    loss = ["stop_time"] if schedule.policy == "stop" else ["cost", "lost_work"]
+    loss = ["stop_time"] if schedule.policy_record.stops_belt else ["cost", "lost_work"]
     worst = stations[stations["overloads"] > 0].sort_values(loss, ascending=False, kind="stable")
     if worst.empty:
         return

@@ -14,7 +14,7 @@ from simline.plan import Milestone
 from simline.planning.replay import Replay, Replicating
 from simline.planning.result import Progress, Result, silently
 from simline.scenario import Scenario
-from simline.scenario.day import check_policy
+from simline.scenario.policy import policy_named
 from simline.support.limits import whole_number
 from simline.support.notices import notify
 from simline.support.wording import figure
@@ -59,7 +59,7 @@ def run(
     given = given._replace(files=given.files + sources.files_among(sequence))
     scenario = given.scenario
     current = sources.read_sequence(sequence, scenario)
-    check_policy(policy)
+    abandons = policy_named(policy).abandons
     whole_number(seed, "seed")
     days = None
     if replications is not None or precision is not None:
@@ -73,7 +73,7 @@ def run(
         limit = time_allowed(time_limit, iterations, method)
         doing = f"Sequencing for up to {limit:g} s" if limit < math.inf else "Sequencing"
         progress(doing, 0, 0)
-        is_standard = policy == "abandon" and not scenario.cv.any()
+        is_standard = abandons and not scenario.cv.any()
         so_far = f"{doing}: cost" if is_standard else f"{doing}: standard cost"
         plan = solve(
             scenario,

@@ -55,7 +55,7 @@ def test_a_plan_that_pays_for_its_rules_is_not_called_the_cheapest(example):
     assert str(simline.run(example, policy="stop").plan) == "stop time 0 by auto, proven optimal"
     plan = simline.run(example, policy="stop", rules=[{"rule": "changes", "units": "product"}]).plan
     assert plan.objective.value > 0
-    assert str(plan).endswith("proven optimal with what ranks first")
+    assert str(plan).endswith("proven optimal for the rules and the stop time together")
 
 
 @pytest.mark.parametrize(

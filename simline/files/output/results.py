@@ -33,7 +33,7 @@ def write_results(
     if schedule.scenario.stations:
         folder.table("operations.csv", schedule.operations)
         folder.table("stations.csv", stations := schedule.stations)
-        for name in ("halts",) if schedule.policy == "stop" else ("unfinished", "utility_need"):
+        for name in ("halts",) if schedule.policy_record.stops_belt else ("unfinished", "utility_need"):
             folder.table(f"{name}.csv", getattr(schedule, name))
         sheets |= {"stations": _rows(stations), "overloads": _overloads(schedule)}
     if schedule.pool is not None:
@@ -98,7 +98,7 @@ def _overloads(schedule: "Schedule") -> list[list[Any]]:
 
 
 def _excess_name(schedule: "Schedule") -> str:
-    return "held" if schedule.policy == "stop" else "lost_work"
+    return "held" if schedule.policy_record.stops_belt else "lost_work"
 
 
 def _rows(frame: "DataFrame") -> list[list[Any]]:

@@ -14,7 +14,7 @@ from simline.files.vocabulary import NAMES, SETTINGS, meaning
 from simline.scenario import Scenario
 from simline.support.limits import MAX_UNITS
 
-Place = tuple[int, int]
+Address = tuple[int, int]
 
 _HEADINGS = (*NAMES, "name")
 _COLUMNS_TRIED = 3
@@ -24,7 +24,7 @@ class Listing(NamedTuple):
     """One way to read a file: the cells that would be the names, in launch order."""
 
     grid: Grid
-    cells: list[Place]
+    cells: list[Address]
     names: list[str | None]  # `None` for a name that the scenario does not have
     header: int | None = None
 
@@ -34,6 +34,8 @@ class Listing(NamedTuple):
 
 
 class Listings:
+    """Iterates over the listings of one grid, the likeliest first."""
+
     def __init__(self, grid: Grid, names: Names, scenario: Scenario) -> None:
         self._grid, self._scenario = grid, scenario
         self._name_of = names.in_grid(grid)
@@ -55,8 +57,8 @@ class Listings:
                 return
         yield from self._without_header()
 
-    def _heading(self) -> Place | None:
-        """One column only: if it is wrong, another that happens to fit must not hide that."""
+    def _heading(self) -> Address | None:
+        """Return the heading over the names. Only one is tried, so that no other hides a fault."""
         grid = self._grid
         preferred = ("order" if self._scenario.is_order_list else "product", *_HEADINGS)
         filled = np.count_nonzero(grid.codes[:ROWS_SEARCHED], axis=1)
@@ -75,8 +77,8 @@ class Listings:
                 return row, max(merits, key=merits.__getitem__)
         return None
 
-    def _in_batches(self, cells: list[Place], header: int) -> list[Place]:
-        """'A, 3' under 'product, quantity' is three in a row."""
+    def _in_batches(self, cells: list[Address], header: int) -> list[Address]:
+        """Return each cell as often as a column of quantities says, if there is one."""
         grid = self._grid
         words = [meaning(heading) for heading in grid.texts(header, slice(None))]
         if "demand" not in words or not cells:
@@ -98,7 +100,7 @@ class Listings:
             yield self._listing(list(filter(self._is_entry, across)))
 
     def _below_title(self) -> int:
-        """Where the names begin: below a header, or a title that an empty row sets apart."""
+        """Return the row where the names begin: below a header, or a title that is set apart."""
         grid = self._grid
         first = int(self._has_name.any(axis=1).argmax()) if grid.height else 0
         if not first:
@@ -108,13 +110,13 @@ class Listings:
         set_apart = grid.row_numbers[first] > grid.row_numbers[first - 1] + 1
         return first if (is_header and not grid.numbers(first - 1).any()) or set_apart else 0
 
-    def _down(self, column: int, top: int) -> list[Place]:
+    def _down(self, column: int, top: int) -> list[Address]:
         return list(
             filter(self._is_entry, ((row, column) for row in range(top, self._grid.height)))
         )
 
-    def _is_entry(self, cell: Place) -> bool:
-        """A name, or what would have to be one."""
+    def _is_entry(self, cell: Address) -> bool:
+        """Return whether a cell is a name, or stands where only a name can."""
         if self._has_name[cell]:
             return True
         text = self._grid.text(*cell)
@@ -123,6 +125,6 @@ class Listings:
         is_total = meaning(first_text(self._grid, cell[0])) == "total"
         return not (is_total or is_comment(self._grid, cell[0]))
 
-    def _listing(self, cells: list[Place], header: int | None = None) -> Listing:
+    def _listing(self, cells: list[Address], header: int | None = None) -> Listing:
         names = [self._name_of[self._grid.codes[cell]] for cell in cells]
         return Listing(self._grid, cells, names, header)

@@ -1,16 +1,17 @@
-"""A scenario's names, as they come back from a file that a spreadsheet may have been at."""
+"""A scenario's names, as they come back from a file that a spreadsheet may have changed."""
 
 import unicodedata
 from collections.abc import Callable, Sequence
 
 from simline.files.grids.cells import Cell, tidy
 from simline.files.grids.grid import Grid
-from simline.files.notices import Doubt, quoted
 from simline.files.output.csv_out import unguard
+from simline.support.notices import warn
+from simline.support.wording import quoted
 
 
 def _loosely(name: str) -> str:
-    """Without case, the width of letters and spaces, or the zeros that a spreadsheet drops."""
+    """Return a name without its case, its spacing, and the zeros that a spreadsheet drops."""
     name = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
     whole, _, decimals = name.partition(".")
     if whole.isdecimal() and not decimals.strip("0"):
@@ -19,6 +20,8 @@ def _loosely(name: str) -> str:
 
 
 class Names:
+    """Finds the name that a cell stands for."""
+
     def __init__(self, names: Sequence[str], guarded: bool) -> None:
         """`guarded`: the file is CSV, in which simline puts an apostrophe before = + - and @."""
         self._guarded = guarded
@@ -27,20 +30,21 @@ class Names:
         self._loose = _index(names, lambda name: _loosely(tidy(name)))
 
     def in_grid(self, grid: Grid) -> list[str | None]:
-        """The name that each code stands for, if any."""
+        """Return the name that each code stands for, if any."""
         return [
             self._strictly(cell, text) or self._loose.get(_loosely(unguard(text)))
             for cell, text in zip(grid.values.cells, grid.values.texts, strict=True)
         ]
 
-    def notices(self, grid: Grid, cells: list[tuple[int, int]]) -> list[str]:
+    def warn_of_loose_match(self, grid: Grid, cells: list[tuple[int, int]]) -> None:
+        """Warn of the first of these cells that is a name only if case and zeros are ignored."""
         for cell in cells:
             text = grid.text(*cell)
-            if not self._strictly(grid.values.cells[grid.codes[cell]], text):
-                name = self._loose[_loosely(unguard(text))] or ""
+            is_exact = self._strictly(grid.values.cells[grid.codes[cell]], text)
+            if not is_exact and (name := self._loose.get(_loosely(unguard(text)))):
                 where = f"{quoted(text)} in {grid.address(*cell)}"
-                return [Doubt(f"Names were matched loosely: {where} is {quoted(name)}.")]
-        return []
+                said = f"Names were matched loosely: {where} is {quoted(name)}."
+                return warn(said, place=grid.place(*cell))
 
     def _strictly(self, cell: Cell, text: str) -> str | None:
         raw = cell if isinstance(cell, str) else text
@@ -51,7 +55,7 @@ class Names:
 
 
 def _index(names: Sequence[str], key: Callable[[str], str]) -> dict[str, str | None]:
-    """Names by key. A key that two names share stands for neither."""
+    """Return the names by key. A key that two names share stands for neither."""
     index: dict[str, str | None] = {"": None}
     for name in names:
         index[key(name)] = None if key(name) in index else name

@@ -3,56 +3,65 @@
 import os
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from simline.errors import InputError
 from simline.files.grids.decoding import decode
 from simline.files.grids.delimited import delimited_grid
+from simline.files.grids.frames import frame_grid
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE, as_path, is_workbook, read_bytes, sheet_grid
-from simline.files.notices import Doubt, warn_of_doubts
 from simline.files.sequences.listings import Listing, Listings
 from simline.files.sequences.names import Names
 from simline.files.table.header import scenario_fitness
-from simline.files.table.keys import unsorted
+from simline.files.table.keys import check_sorted
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
+from simline.support.notices import warn
 from simline.support.wording import counted
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 _WHOLE_LINES = "\x1f"  # a separator that no text has
 
 
 def load_sequence(path: str | os.PathLike[str], scenario: Scenario) -> list[str]:
-    """The names in a CSV, TSV, XLSX or text file, checked against the scenario's demand."""
-    file = as_path(path, "the path of a sequence file")
+    """Return the names in a CSV, TSV, XLSX or text file, checked against the scenario's demand."""
+    listing, names = read_listing(as_path(path, "the path of a sequence file"), scenario)
+    sequence = _checked(listing, scenario)
+    grid, cells, _, header = listing
+    names.warn_of_loose_match(grid, cells)
+    if header is not None:
+        check_sorted(grid, header, [row for row, _ in cells], range(grid.width))
+    if (repeats := len(sequence) // len(listing.names)) > 1:
+        units = counted(len(listing.names), "unit")
+        warn(f"{path} lists only {units}: a pattern, repeated {repeats:,} times.")
+    return sequence
+
+
+def read_listing(file: "Path | DataFrame", scenario: Scenario) -> tuple[Listing, Names]:
+    """Return the cells that best list the scenario's names, and the matcher that found them."""
+    if not isinstance(file, Path):
+        names = Names(scenario.products, guarded=False)
+        return _best_listing([frame_grid(file)], names, scenario), names
     data, source = read_bytes(file), str(file)
-    notices: list[str] = []
     names = Names(scenario.products, guarded=not is_workbook(data))
     if is_workbook(data):
         fitness = partial(_fitness, names=names, scenario=scenario)
-        grids = [sheet_grid(data, source, "sequence", fitness, notices)]
+        grids = [sheet_grid(data, source, "sequence", fitness)]
     else:
-        text = decode(data, source, None, notices, names=scenario.products)
+        text = decode(data, source, None, names=scenario.products)
         grids = [delimited_grid(text, source)]
         if grids[0].width > 1 and grids[0].height >= scenario.units:  # names may hold commas
             with suppress(InputError):  # quotation marks may pair up only between separators
                 grids.append(delimited_grid(text, source, _WHOLE_LINES))
-
-    listing = _best_listing(grids, names, scenario)
-    sequence = _checked(listing, scenario)
-    grid, cells, _, header = listing
-    notices += names.notices(grid, cells)
-    if header is not None:
-        notices += unsorted(grid, header, [row for row, _ in cells], range(grid.width))
-    if (repeats := len(sequence) // len(listing.names)) > 1:
-        units = counted(len(listing.names), "unit")
-        notices.append(
-            Doubt(f"{source} lists only {units}: a pattern, repeated {repeats:,} times.")
-        )
-    warn_of_doubts(notices)
-    return sequence
+    return _best_listing(grids, names, scenario), names
 
 
 def _fitness(grid: Grid, names: Names, scenario: Scenario) -> int:
+    """Return how likely a sheet is to be the sequence, from 0 to `SURE`."""
     listings = list(Listings(grid, names, scenario))
     if not any(_is_complete(listing, scenario) for listing in listings):
         return int(any(listing.known for listing in listings))
@@ -61,13 +70,15 @@ def _fitness(grid: Grid, names: Names, scenario: Scenario) -> int:
 
 
 def _best_listing(grids: list[Grid], names: Names, scenario: Scenario) -> Listing:
-    """The one that meets the demand, or else the nearest: a pattern, or one to be refused."""
+    """Return the listing that meets the demand, or else the one that comes nearest."""
     listings = [listing for grid in grids for listing in Listings(grid, names, scenario)]
     if not any(listing.cells for listing in listings):
         raise InputError(f"{grids[0].source}: there is no sequence in it: it is empty")
     complete = [listing for listing in listings if _is_complete(listing, scenario)]
     if not complete:
-        return max(listings, key=lambda listing: 2 * listing.known - len(listing.names) / 2)
+        # Text that was not split at its commas is a list only if it holds known names.
+        likely = (each for each in listings if each.known or each.grid is grids[0])
+        return max(likely, key=lambda listing: 2 * listing.known - len(listing.names) / 2)
     first = complete[0]
     for other in listings if first.header is None else ():
         is_rival = other.grid is first.grid and other.known > len(other.names) / 2
