@@ -44,7 +44,8 @@ class Names:
             if not is_exact and (name := self._loose.get(_loosely(unguard(text)))):
                 where = f"{quoted(text)} in {grid.address(*cell)}"
                 said = f"Names were matched loosely: {where} is {quoted(name)}."
-                return warn(said, place=grid.place(*cell))
+                warn(said, place=grid.place(*cell))
+                return
 
     def _strictly(self, cell: Cell, text: str) -> str | None:
         raw = cell if isinstance(cell, str) else text
