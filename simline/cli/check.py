@@ -1,8 +1,11 @@
 """`simline check`: what was understood of a file, and whether its line is balanced."""
 
+import math
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from simline.cli import inputs, options, terminal
+from simline.scenario.settings import SETTINGS, Setting
 from simline.support.wording import counted
 
 if TYPE_CHECKING:
@@ -58,8 +61,6 @@ def _print(source: "Source") -> None:
 
 
 def _stations(scenario: "Scenario") -> dict[str, Any]:
-    from simline.files.stations import DEFAULTS
-
     built = scenario.times[scenario.demand > 0]
     times = {"shortest": built.min(axis=0), "longest": built.max(axis=0)}
     if len(scenario.products) <= _MOST_PRODUCTS:
@@ -67,15 +68,23 @@ def _stations(scenario: "Scenario") -> dict[str, Any]:
         times = {
             f" {name}": row for name, row in zip(scenario.products, scenario.times, strict=True)
         }
-    usual = {"window": None} | DEFAULTS
-    settings = {name: getattr(scenario, name) for name in usual}
+    settings = {
+        name: values
+        for name, setting in SETTINGS.items()
+        if setting.per_station and _is_set(values := getattr(scenario, name), setting)
+    }
     return {
         "station": scenario.stations,
         **times,
         "mean load": scenario.mean_load,
         "of cycle": [f"{load / scenario.cycle_time:.1%}" for load in scenario.mean_load],
-        **{name: values for name, values in settings.items() if (values != usual[name]).any()},
+        **settings,
     }
+
+
+def _is_set(values: Iterable[float], setting: Setting) -> bool:
+    unset = (0, math.inf) if setting.default is None else (setting.default,)
+    return any(value not in unset for value in values)
 
 
 def _as_json(source: "Source") -> dict[str, Any]:

@@ -186,7 +186,7 @@ def test_a_proof_or_a_bound_names_the_rules_and_the_pool_that_rank_first(command
         assert "for the rules, unfinished work and the cost under skip together" in text
 
     said = command("run day.csv --rules rules.csv --policy stop --method level")
-    assert "stop time: 0, not proven optimal Idle" in said
+    assert "stop time: 0, the least of any sequence, though fewer violations may be" in said
     assert "the bound of 0 ignores the rules" in answer()
     for text in (said, answer()):
         assert "level ignores the rules and the policy stop" in text

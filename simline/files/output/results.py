@@ -33,7 +33,9 @@ def write_results(
     if schedule.scenario.stations:
         folder.table("operations.csv", schedule.operations)
         folder.table("stations.csv", stations := schedule.stations)
-        for name in ("halts",) if schedule.policy_record.stops_belt else ("unfinished", "utility_need"):
+        for name in (
+            ("halts",) if schedule.policy_record.stops_belt else ("unfinished", "utility_need")
+        ):
             folder.table(f"{name}.csv", getattr(schedule, name))
         sheets |= {"stations": _rows(stations), "overloads": _overloads(schedule)}
     if schedule.pool is not None:

@@ -9,7 +9,7 @@ from simline.files.grids.cells import is_dash
 from simline.files.grids.grid import Grid
 from simline.files.sequences.names import Names
 from simline.files.table.header import ROWS_SEARCHED, first_text, is_comment
-from simline.files.table.keys import counts_rows
+from simline.files.table.name_column import counts_rows
 from simline.files.vocabulary import NAMES, SETTINGS, meaning
 from simline.scenario import Scenario
 from simline.support.limits import MAX_UNITS
@@ -83,7 +83,7 @@ class Listings:
         words = [meaning(heading) for heading in grid.texts(header, slice(None))]
         if "demand" not in words or not cells:
             return []
-        counts = grid.values.roughly[grid.codes[[row for row, _ in cells], words.index("demand")]]
+        counts = grid.values.number[grid.codes[[row for row, _ in cells], words.index("demand")]]
         if not np.isin(counts, range(self._scenario.units + 1)).all() or counts.sum() > MAX_UNITS:
             return []
         return [cells[at] for at in np.repeat(range(len(cells)), counts.astype(int))]
@@ -108,7 +108,7 @@ class Listings:
         is_header = grid.width > 1 and len(grid.filled(first - 1)) == grid.width
         is_header |= meaning(grid.text(first - 1, 0)) == "position"
         set_apart = grid.row_numbers[first] > grid.row_numbers[first - 1] + 1
-        return first if (is_header and not grid.numbers(first - 1).any()) or set_apart else 0
+        return first if (is_header and not grid.has_number(first - 1).any()) or set_apart else 0
 
     def _down(self, column: int, top: int) -> list[Address]:
         return list(

@@ -15,7 +15,7 @@ from simline.files.grids.sources import SURE, as_path, is_workbook, read_bytes, 
 from simline.files.sequences.listings import Listing, Listings
 from simline.files.sequences.names import Names
 from simline.files.table.header import scenario_fitness
-from simline.files.table.keys import check_sorted
+from simline.files.table.name_column import check_sorted
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
 from simline.support.notices import warn
