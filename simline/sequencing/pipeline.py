@@ -20,6 +20,7 @@ from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.ranked_objective import RankedObjective, seeks_loss
 from simline.sequencing.search.buffers.caution import COPIES
 from simline.sequencing.search.buffers.packing import pack
+from simline.sequencing.starts import constructed_starts
 from simline.support.compiling import working_clock
 from simline.support.ticks import Ints
 
@@ -141,13 +142,16 @@ class Pipeline:
         return CAUTIOUS
 
     def _start(self, objective: RankedObjective, step: Step) -> Incumbent[Score]:
-        """Return the step's incumbent, with the bound and the best of the sequences so far."""
+        """Return the step's incumbent, with its bound and the best sequence to start from."""
         starts = [objective.current, *map(objective.units_of, self.found)]
         incumbent = objective.incumbent(self._settings_for(step), self._record)
         self.ranked[objective.line_objective] = objective, incumbent
         incumbent.raise_bound(self.bounds.by_priority(objective))
         for start in starts:
             incumbent.offer(start)
+        if objective.rules and len(self.ranked) == 1:
+            for start in constructed_starts(self.open_problem, lambda: incumbent.done):
+                incumbent.offer(start)
         return incumbent
 
     def _settings_for(self, step: Step) -> Settings:

@@ -1,0 +1,53 @@
+"""Starting sequences that are constructed from the rules. The search begins at the best of them.
+
+A start gets the day's large structure right, which local moves are slow to find: what precedes
+what, which positions each unit may take, and the batches. The search mends the rest. In this
+package, units and positions count from 0 at the first position after the kept units.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from simline.scenario.kinds import hand_back, kinds_of, spread_evenly
+from simline.sequencing.open_problem import OpenProblem
+from simline.sequencing.starts.batches import in_batches
+from simline.sequencing.starts.dispatch import by_due_position, in_current_order
+from simline.sequencing.starts.exchange import exchange_look_alikes
+from simline.sequencing.starts.ranges import ranges_of, with_precedence, with_quotas
+from simline.sequencing.starts.units import QUOTAS, OpenUnits
+from simline.support.ticks import Ints
+
+__all__ = ["constructed_starts"]
+
+
+def constructed_starts(open_problem: OpenProblem, is_done: Callable[[], bool]) -> Iterator[Ints]:
+    """Yield orders of the open units, each unit given by its position in the current sequence."""
+    orders = _orders(OpenUnits.of(open_problem), is_done)
+    while not is_done() and (order := next(orders, None)) is not None:
+        yield order + len(open_problem.kept)
+
+
+def _orders(units: OpenUnits, is_done: Callable[[], bool]) -> Iterator[Ints]:
+    ranges = ranges_of(units, units.rules)
+    if units.rules_of("stay", "keep order"):
+        # A new order might break fewer hard rules, but no search would find the way back from it.
+        hard = ranges_of(units, [each for each in units.rules if each.rule.is_hard])
+        for limits in [hard] if np.array_equal(hard, ranges) else [hard, ranges]:
+            if limits.misplaced.any():
+                yield in_current_order(units, limits)
+                yield exchange_look_alikes(units, limits, is_done)
+        return
+
+    if ranges.misplaced.any():
+        yield in_current_order(units, ranges)
+        yield exchange_look_alikes(units, ranges, is_done)
+    ranges = with_precedence(units, ranges)
+    quotas = with_quotas(units, ranges)
+    for limits in [ranges] if np.array_equal(quotas, ranges) else [ranges, quotas]:
+        if limits.restricts:
+            yield by_due_position(units, limits)
+        yield from in_batches(units, limits, is_done)
+    if ratios := units.rules_of(*QUOTAS, "spread"):
+        kinds = kinds_of(np.column_stack([each.group[units.rows] for each in ratios]))
+        yield hand_back(spread_evenly(np.bincount(kinds)), np.arange(len(kinds)), kinds)
