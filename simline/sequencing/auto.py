@@ -36,11 +36,7 @@ def run_ranked(
 ) -> None:
     """Seek the objective. `relaxed` is the plain problem's incumbent, if it needs a bound."""
     dynamic.try_all_quickly(objective, incumbent, _QUICK_STEPS)
-    annealing = (
-        search.on_objective(objective, incumbent)
-        if hasattr(search, "on_objective")
-        else search.on_goal(incumbent)
-    )  # OLD
+    annealing = search.on_objective(objective, incumbent)
     annealing.spend(min(_FIRST_SECONDS, _FIRST_SHARE * _budget(incumbent)))
     dynamic.try_all_quickly(
         objective, incumbent, _PROOF_SHARE * _budget(incumbent) * _STEPS_A_SECOND

@@ -122,8 +122,6 @@ class Incumbent(Generic[Cost]):
                 self.bound = bound
                 self._on_change()
 
-    over, standing, open_levels = done, costs, open_priorities  # OLD
-
 
 def _by_priority(cost: Any) -> tuple[Any, ...]:
     return cost if isinstance(cost, tuple) else (cost,)

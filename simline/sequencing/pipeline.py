@@ -7,7 +7,6 @@ the rules go on to a ranked objective: first with the standard cost, then with t
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cached_property
 from typing import NamedTuple
 
 from simline.analytic.bounds import capacity_bound
@@ -18,8 +17,7 @@ from simline.sequencing.line_objective import CAUTIOUS, STANDARD, LineObjective
 from simline.sequencing.methods import Method
 from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.ranked_objective import RankedObjective, seeks_loss
-from simline.sequencing.search.buffers.caution import COPIES
-from simline.sequencing.search.buffers.packing import pack
+from simline.sequencing.search.losses import lanes_for
 from simline.sequencing.starts import constructed_starts
 from simline.support.compiling import working_clock
 from simline.support.ticks import Ints
@@ -83,6 +81,9 @@ class Pipeline:
         if not self.open_problem.problem.units:
             return
         module = method.load()
+        if method.searches:
+            lanes = lanes_for(self.open_problem, self.line_objective)
+            self.settings = replace(self.settings, lanes=lanes)
         for step in self.steps(method):
             if step.objective is None:
                 self.plain.settings = self._settings_for(step)
@@ -93,9 +94,6 @@ class Pipeline:
             # If the plain problem has had no step, the method may still seek its bound.
             is_unsolved = seeks_loss(self.scenario) and self.plain.best is None
             relaxed = self.plain if is_unsolved else None
-            if not hasattr(module, "run_ranked"):  # OLD
-                module.pursue(incumbent, relaxed)  # OLD
-                continue  # OLD
             module.run_ranked(objective, incumbent, relaxed)
 
     def steps(self, method: Method) -> Iterator[Step]:
@@ -160,15 +158,7 @@ class Pipeline:
             self.settings,
             time_limit=min(seconds * step.time_share, seconds - self.seconds),
             iterations=None if moves is None else int(moves * step.move_share),
-            lanes=self._lanes,
         )
-
-    @cached_property
-    def _lanes(self) -> int:
-        if self.line_objective.varies:
-            return len(COPIES) * len(self.scenario.stations)
-        is_replayed = self.line_objective != STANDARD or not self.scenario.line.is_plain
-        return len(pack(self.open_problem.problem).buffers.room) if is_replayed else 1
 
     def _record(self) -> None:
         """Add the standard cost of the best sequence, and the bound, to the history."""

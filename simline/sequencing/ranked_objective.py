@@ -14,8 +14,7 @@ from simline.sequencing.incumbent import Incumbent, Score, Settings
 from simline.sequencing.line_objective import LineObjective
 from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.search.losses import Loss, losses_of
-from simline.sequencing.search.rules import pricing
-from simline.sequencing.search.rules.entries import Rulebook
+from simline.sequencing.search.rules.counting import BatchCounter
 from simline.support.ticks import Ints
 
 
@@ -36,23 +35,16 @@ class RankedObjective:
         self.rules = open_problem.scenario.applied_rules
         self.current = np.arange(len(open_problem.kept), len(open_problem.current), dtype=np.int64)
         self.priorities = self._priorities()
-        self._book = Rulebook(self.rules, open_problem.current)
-        self._kind_of_unit = kinds_of(self._book.marks.T.astype(np.int64))
-        self._ledger = self._book.ledger(self._book.entries, self._kind_of_unit, 0, 0)
+        self.counter = BatchCounter(self.rules, open_problem.current)
         at_stations = open_problem.scenario.kind_of_row[open_problem.current]
-        by_rules = self._kind_of_unit[self._book.today : -1]
-        self.kind_of = kinds_of(np.column_stack([at_stations, by_rules]))
-
-        self.remainder, self.aim, self.levels = open_problem, line_objective, self.priorities  # OLD
+        self.kind_of = kinds_of(np.column_stack([at_stations, self.counter.kind_of]))
 
     def incumbent(
         self, settings: Settings, on_change: Callable[[], None] = lambda: None
     ) -> Incumbent[Score]:
         """Return an empty incumbent for this objective."""
         nothing = (Fraction(0),) * len(self.priorities)
-        incumbent = Incumbent(self.cost, self.current, nothing, settings, on_change)
-        incumbent.goal = self  # type: ignore[attr-defined]  # OLD
-        return incumbent
+        return Incumbent(self.cost, self.current, nothing, settings, on_change)
 
     def cost(self, units: Ints) -> Score:
         """Return the total of each priority for a sequence of the open units."""
@@ -69,18 +61,7 @@ class RankedObjective:
 
     def violations(self, units: Ints) -> list[int]:
         """Return the violations of each rule, as the search counts them."""
-        return self.violations_on(self._whole_day(units)[np.newaxis])[0].tolist()
-
-    def violations_on(self, days: Ints) -> Ints:
-        """Return the violations of each rule on each of many whole days."""
-        found = np.zeros((len(days), len(self.rules)), np.int64)
-        if self.entries:
-            pricing.survey(self._ledger, self._kind_of_unit[self._book.today + days], found)
-        return found
-
-    @property
-    def entries(self) -> int:
-        return len(self._ledger.entries)
+        return self.counter.violations_on(self._whole_day(units)[np.newaxis])[0].tolist()
 
     def rows_of(self, units: Ints) -> Ints:
         """Return the whole day's table rows. Orders that nothing tells apart keep their order."""

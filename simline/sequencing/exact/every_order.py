@@ -22,7 +22,7 @@ def try_quickly(objective: RankedObjective, incumbent: Incumbent[Score], work: f
     classes = kinds_of(alike[objective.current, np.newaxis])
     counts = np.bincount(classes).tolist()
     orders = math.lgamma(len(classes) + 1) - sum(math.lgamma(count + 1) for count in counts)
-    steps = _STEPS_A_UNIT * (1 + objective.entries) + len(scenario.stations)
+    steps = _STEPS_A_UNIT * (1 + objective.counter.constraints) + len(scenario.stations)
     if orders + math.log(scenario.units) > math.log(min(_MOST_PLACED, 1 + work / steps)):
         return
     every = objective.current[_every_order(classes)]
@@ -49,7 +49,7 @@ def _every_order(classes: Ints) -> np.ndarray:
 def _best_of(objective: RankedObjective, orders: Ints) -> Ints:
     kept = np.arange(len(objective.open_problem.kept))
     days = np.hstack([np.broadcast_to(kept, (len(orders), len(kept))), orders])
-    violations = objective.violations_on(days)
+    violations = objective.counter.violations_on(days)
     rows = objective.open_problem.current[days]
     losses = list(objective.line_objective.of_many(objective.open_problem.scenario, rows))
     losses = losses[-sum(each.loss is not None for each in objective.priorities) :]
