@@ -68,10 +68,13 @@ class Plan:
     has_pool: bool = False  # the objective had a limited pool, so unfinished work ranked before it
     rules_alone: bool | None = None  # if only the rules were sought, whether they are proven
     left_out: tuple[str, ...] = ()  # disturbances of the line, such as "breakdowns"
+    kept_violations: tuple[int, ...] = ()  # per rule, those among the kept units alone
 
     @property
     def hard_rules_kept(self) -> bool:
-        return not any(rule.violations for rule in self.rules if rule.priority == "hard")
+        """Whether every hard rule holds, apart from violations among the kept units alone."""
+        pairs = zip(self.rules, self.kept_violations or [0] * len(self.rules), strict=True)
+        return not any(rule.violations > kept for rule, kept in pairs if rule.priority == "hard")
 
     @property
     def gap(self) -> float:
@@ -127,6 +130,8 @@ class Plan:
         said = f"{value} by {self.method}, {self.proof}"
         if self.rules:
             broken = counted(sum(rule.violations for rule in self.rules), "violation")
+            if any(self.kept_violations):
+                broken += f" ({sum(self.kept_violations):,} among the kept units)"
             said = f"{broken}{'' if self.hard_rules_kept else ', hard rules broken'}, {said}"
         return said
 

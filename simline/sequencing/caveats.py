@@ -4,27 +4,29 @@ from collections.abc import Iterator, Sequence
 
 from simline.plan import given_kept, joined
 from simline.scenario.rules.rule import HARD
-from simline.schedule.violations import RuleCount
+from simline.schedule.compliance import Compliance
 from simline.sequencing.line_objective import STANDARD
 from simline.sequencing.methods import Method
 from simline.sequencing.pipeline import Pipeline
 from simline.sequencing.ranked_objective import seeks_loss
 
 
-def why_hard_rules_break(pipeline: Pipeline, counts: Sequence[RuleCount]) -> Iterator[str]:
+def why_hard_rules_break(pipeline: Pipeline, compliance: Compliance) -> Iterator[str]:
     """Yield a sentence for each hard rule that cannot hold, or else one for all that are broken."""
-    pairs = zip(counts, pipeline.bounds.rules, strict=True)
-    hard = [(count, bound) for count, bound in pairs if count.rule.priority == HARD]
-    impossible = [(count, bound) for count, bound in hard if bound.given_hard]
+    pairs = zip(compliance.now, pipeline.bounds.rules, strict=True)
+    impossible = [
+        (count, bound) for count, bound in pairs if count.rule.is_hard and bound.cannot_hold
+    ]
     for count, bound in impossible:
-        how = "" if bound.violations else " beside the other hard rules"
+        how = "" if bound.violations > bound.launched else " beside the other hard rules"
         yield f"{count.rule.title} cannot hold{how}: {bound.reason}."
-    if impossible or not pipeline.ranked or not any(count.violations for count, _ in hard):
+    if impossible or compliance.hard_rules_kept or not pipeline.ranked:
         return
-    steps = pipeline.ranked.values()
-    if any(objective.priorities[0].loss for objective, _ in steps):
+    objective, incumbent = pipeline.ranked[STANDARD]
+    hard = sum(priority.rank <= HARD for priority in objective.priorities)
+    if any(priority.loss for priority in objective.priorities[:hard]):
         yield "Lost work is hard too, so it was weighed against the hard rules."
-    elif any(incumbent.bound[0] for _, incumbent in steps):
+    elif incumbent.bound[:hard] >= incumbent.cost[:hard]:
         kept = given_kept(len(pipeline.open_problem.kept))
         yield f"No sequence keeps all hard rules{kept}: every order was tried."
     else:

@@ -5,11 +5,10 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from simline.analytic.rules import rank
+from simline.analytic.rules import compliance_of, rank
 from simline.analytic.rules.counter import count_rule
 from simline.errors import CrossCheckError
 from simline.plan import Milestone, Objective, Plan
-from simline.schedule.compliance import Compliance
 from simline.schedule.violations import RuleCount
 from simline.sequencing import caveats
 from simline.sequencing.line_objective import STANDARD, LineObjective, mean_objective
@@ -77,6 +76,8 @@ def plan_of(
     bound = pipeline.bounds.on_line(STANDARD) or Fraction(0)
     standard = _proof(pipeline, STANDARD, chosen, cost)
     objective, proof = _objective(pipeline, chosen, current, standard)
+    kept = len(open_problem.kept)
+    compliance = compliance_of(scenario, chosen.rows, current.rows, kept)
     return Plan(
         sequence=scenario.names_of(chosen.rows),
         cost=float(cost),
@@ -87,17 +88,18 @@ def plan_of(
         current_cost=float(current_cost),
         interrupted=interrupted,
         history=(*pipeline.history, Milestone(seconds, float(cost), float(bound))),
-        kept=len(open_problem.kept),
-        rules=tuple(Compliance(chosen.counts, current.counts).outcomes),
+        kept=kept,
+        rules=tuple(compliance.outcomes),
         objective=objective,
         notices=(
-            *caveats.why_hard_rules_break(pipeline, chosen.counts),
+            *caveats.why_hard_rules_break(pipeline, compliance),
             *caveats.what_was_ignored(pipeline, name, method, objective.optimal),
             *caveats.disturbances_left_out(left_out),
         ),
         has_pool=pipeline.line_objective.pool is not None,
         rules_alone=None if seeks_loss(scenario) else proof.sought,
         left_out=left_out,
+        kept_violations=compliance.launched,
     )
 
 

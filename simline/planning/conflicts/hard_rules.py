@@ -40,7 +40,7 @@ class HardRules:
         if (calendar := self._original.calendar) is None:
             return said
         launched = calendar.timetable(position + 1).clock[position].astype("datetime64[m]")
-        return f"{said} (launched {written(launched.item())})"
+        return f"{written(launched.item())} ({said})"
 
 
 def titles(rules: Sequence[AppliedRule]) -> tuple[str, ...]:

@@ -82,11 +82,11 @@ def _deferral(hard: HardRules, limit: Limit | None, shortage: Shortage) -> str:
         length = max(0, min(end, len(hard.current) - deferred) - first)
         return units - deferred <= (limit.usable(hard, first)[:length].sum() if limit else length)
 
-    deferred = _first(range(units - room, units + 1), fits)
-    said = f"defer {units - room:,} of them"
-    if deferred == units - room:
-        return said
-    return f"{said} and build other orders instead (or {deferred:,} with none instead)"
+    deferred = _first(range(units - room, units), fits) or units
+    replaced = (
+        "" if deferred == units - room else f" ({units - room:,} if other orders take their places)"
+    )
+    return f"defer {deferred:,} of them{replaced}"
 
 
 def _wider_range(

@@ -10,12 +10,13 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from simline.scenario.kinds import hand_back, kinds_of, spread_evenly
+from simline.scenario.rules.kinds import QUOTAS
 from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.starts.batches import in_batches
 from simline.sequencing.starts.dispatch import by_due_position, in_current_order
 from simline.sequencing.starts.exchange import exchange_look_alikes
 from simline.sequencing.starts.ranges import ranges_of, with_precedence, with_quotas
-from simline.sequencing.starts.units import QUOTAS, OpenUnits
+from simline.sequencing.starts.units import OpenUnits
 from simline.support.ticks import Ints
 
 __all__ = ["constructed_starts"]

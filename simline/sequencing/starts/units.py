@@ -9,8 +9,6 @@ from simline.scenario.rules.applied import AppliedRule
 from simline.sequencing.open_problem import OpenProblem
 from simline.support.ticks import Ints
 
-QUOTAS = ("at most", "at least", "exactly")
-
 
 class OpenUnits(NamedTuple):
     """The units that may be placed, in their current order."""

@@ -1,0 +1,106 @@
+"""Conflicts and their remedies, on days whose answers are worked out by hand."""
+
+import threading
+
+from simline import Scenario, solve
+from simline.planning.conflicts import explain
+from simline.support.notices import collecting
+
+
+def hard(rule, name, **cells):
+    return {"rule": rule, "name": name, "priority": "hard", **cells}
+
+
+def electric(cars=4, others=8, ratio=(1, 3), arrival=7, **more):
+    rules = [
+        hard("longest run", "Runs", units="engine", count=50),
+        hard("at most", "Ratio", units="engine=BEV", count=ratio[0], **{"in": ratio[1]}),
+        hard("within", "Batteries", units="engine=BEV", **{"from": arrival}),
+    ]
+    details = {"engine": ["BEV"] * cars + ["petrol"] * others}
+    return Scenario(details=details, rules=rules, **more)
+
+
+def test_a_ratio_and_a_late_part_leave_too_little_room():
+    (conflict,) = explain(electric())
+    assert (conflict.rules, conflict.proven) == (("Ratio", "Batteries"), True)
+    assert str(conflict) == (
+        '"Ratio" and "Batteries" leave room for 2 of 4 units with engine=BEV from position 7 to '
+        'the end. Defer 2 of them, let "Batteries" begin by position 3, or allow 2 in 3.'
+    )
+
+
+def test_each_of_those_remedies_works_and_no_smaller_one_does():
+    mended = (electric(cars=2), electric(arrival=3), electric(ratio=(2, 3)))
+    assert all(solve(day).hard_rules_kept for day in mended)
+    too_little = (electric(cars=3), electric(arrival=4), electric(ratio=(1, 2)))
+    assert not any(solve(day).hard_rules_kept for day in too_little)
+
+
+def test_deferring_shortens_the_plan_and_a_shorter_window_may_be_the_mildest_change():
+    """Positions 21 to 40 hold 7 of 10. Without 4 of them, 21 to 36 hold the other 6."""
+    (conflict,) = explain(electric(cars=10, others=30, arrival=21))
+    assert conflict.remedies == (
+        "defer 4 of them (3 if other orders take their places)",
+        'let "Batteries" begin by position 13',
+        "allow 1 in 2",
+    )
+
+
+def test_with_a_calendar_the_remedy_has_a_time():
+    line = {"times": [[1]] * 12, "cycle_time": 2, "window": 2, "time_unit": "min"}
+    (conflict,) = explain(electric(arrival="06:12", begin="2027-01-11 06:00", **line))
+    assert 'let "Batteries" begin by 2027-01-11 06:04 (position 3)' in conflict.remedies
+
+
+def test_ranges_that_crowd_each_other_are_named_without_the_bystanders():
+    rules = [
+        hard("within", name, units=f"c={name}", to=last)
+        for name, last in zip("abc", (3, 6, 3), strict=True)
+    ]
+    (conflict,) = explain(Scenario(details={"c": list("aabccddd")}, rules=rules))
+    assert conflict.rules == ("a", "c")
+    assert "room for 3 of 4 units from position 1 to position 3" in conflict.text
+
+
+def test_separate_conflicts_are_all_reported():
+    rules = [
+        hard("shortest run", "Batch", units="c=r", count=3),
+        hard("at least", "Often", units="c=g", count=1, **{"in": 2}),
+    ]
+    batch, often = explain(Scenario(details={"c": list("rrgbbbb")}, rules=rules))
+    assert (batch.rules, batch.remedies) == (("Batch",), ('change the count of "Batch" to 2',))
+    assert (often.rules, often.remedies) == (("Often",), ("ask for 1 in 4",))
+
+
+def neighbours(colours):
+    """Red and green may not meet, and nothing stands between them."""
+    rules = [
+        hard("never after", "No red after green", units="c=r", other="c=g"),
+        hard("longest run", "Harmless", units="c", count=len(colours)),
+        hard("never after", "No green after red", units="c=g", other="c=r"),
+    ]
+    return Scenario(details={"c": list(colours)}, rules=rules)
+
+
+def test_a_conflict_that_counting_misses_is_proven_on_a_small_day():
+    assert explain(neighbours("rgrg")) == ()
+    (conflict,) = explain(neighbours("rgrg"), time_limit=60, threads=1)
+    assert (conflict.rules, conflict.proven) == (("No red after green", "No green after red"), True)
+
+
+def test_on_a_large_day_it_is_only_found():
+    (conflict,) = explain(neighbours("rg" * 30), time_limit=1, threads=1)
+    assert {"No red after green", "No green after red"} <= set(conflict.rules)
+    assert not conflict.proven
+    assert "not a proof" in conflict.text
+
+
+def test_rules_that_can_be_kept_and_a_stopped_search_give_no_conflict():
+    stop = threading.Event()
+    stop.set()
+    with collecting() as notices:
+        assert explain(neighbours("rgbrg"), time_limit=60, threads=1) == ()
+        assert explain(neighbours("rg" * 30), time_limit=60, stop=stop) == ()
+    assert "do not conflict" in notices[0]
+    assert notices[1].startswith("Interrupted")
