@@ -12,7 +12,6 @@ from simline.sequencing.line_objective import LineObjective
 from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.ranked_objective import RankedObjective
 
-
 _COUNTING_SHARE, _LEAST_COUNTING = 0.25, 0.2  # of the time limit, and in seconds
 
 

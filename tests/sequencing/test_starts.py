@@ -1,4 +1,4 @@
-"""Constructed starts: each is an order of the open units, and keeps the rules that it is made for."""
+"""Constructed starts: each is an order of the open units, and keeps the rules it is made for."""
 
 from itertools import groupby
 

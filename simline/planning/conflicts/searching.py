@@ -120,7 +120,8 @@ def _conflict(
         text = f"No sequence keeps {together}: every order was tried."
     else:
         limit = figure(trials.time_limit)
-        text = f"Searches of {limit} s in all found no sequence that keeps {together}. That is not a proof."
+        text = f"In {limit} s of search, no sequence was found that keeps {together}. "
+        text += "That is not a proof."
     if not is_irreducible:
         return Conflict(titles(named), f"{text} Fewer of these rules may clash too.", (), proven)
     advice = [
