@@ -61,7 +61,7 @@ def test_stay_is_bounded_from_the_given_sequence():
 
 
 def test_stay_in_a_range_leaves_the_rest_of_a_product_table_free():
-    folder = "faults/stay-in-a-range"
+    folder = "instances/faults/stay-in-a-range"
     day = load(shared(f"{folder}/day.csv"), rules=shared(f"{folder}/rules.csv"))
     plan = solve(day, iterations=20_000_000, threads=1)
     assert plan.hard_rules_kept
@@ -91,7 +91,7 @@ def test_a_proof_says_that_it_leaves_out_breakdowns(example):
 
 def test_a_plan_that_may_not_move_is_proven_without_a_search():
     rules = [{"rule": "keep order"}, {"rule": "changes", "units": "colour", "priority": 2}]
-    day = load(ROOT / "scenarios" / "paint-day.csv", rules=rules)
+    day = Scenario(details={"colour": list("rgb" * 40)}, rules=rules)
     plan = solve(day, iterations=10**15)
     assert (plan.sequence, plan.optimal) == (day.current_sequence, True)
 
