@@ -67,14 +67,13 @@ def _arguments(thing):
     is_plain_class = inspect.isclass(thing) and not issubclass(thing, Exception)
     if not (inspect.isfunction(thing) or is_plain_class):
         return {}
-    found = {}
-    for place, (name, argument) in enumerate(inspect.signature(thing).parameters.items()):
-        if not name.startswith("_"):
-            found[name] = {
-                "place": None if argument.kind is argument.KEYWORD_ONLY else place,
-                "default": None if argument.default is argument.empty else repr(argument.default),
-            }
-    return found
+    return {
+        name: {
+            "place": None if argument.kind is argument.KEYWORD_ONLY else place,
+            "default": None if argument.default is argument.empty else repr(argument.default),
+        }
+        for place, (name, argument) in enumerate(inspect.signature(thing).parameters.items())
+    }
 
 
 def flags():
