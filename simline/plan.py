@@ -7,6 +7,8 @@ from typing import NamedTuple
 from simline.support import notebook
 from simline.support.wording import counted, figure, number, some
 
+HARD_RULES = "hard rules"  # the topic of a plan's notices on why hard rules are broken
+
 
 def given_kept(units: int) -> str:
     """Return the clause that a claim needs if it takes the first units as they are."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from simline.analytic.rules import compliance_of, rank
 from simline.analytic.rules.counter import count_rule
 from simline.errors import CrossCheckError
-from simline.plan import Milestone, Objective, Plan
+from simline.plan import HARD_RULES, Milestone, Objective, Plan
 from simline.schedule.violations import RuleCount
 from simline.sequencing import caveats
 from simline.sequencing.line_objective import STANDARD, LineObjective, mean_objective
@@ -16,6 +16,7 @@ from simline.sequencing.methods import Method
 from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.pipeline import Pipeline
 from simline.sequencing.ranked_objective import RankedObjective, seeks_loss
+from simline.support.notices import Notice
 from simline.support.ticks import Floats, Ints
 
 
@@ -92,7 +93,10 @@ def plan_of(
         rules=tuple(compliance.outcomes),
         objective=objective,
         notices=(
-            *caveats.why_hard_rules_break(pipeline, compliance),
+            *(
+                Notice(why, topic=HARD_RULES)
+                for why in caveats.why_hard_rules_break(pipeline, compliance)
+            ),
             *caveats.what_was_ignored(pipeline, name, method, objective.optimal),
             *caveats.disturbances_left_out(left_out),
         ),

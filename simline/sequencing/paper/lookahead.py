@@ -32,6 +32,8 @@ def construct(
     worth_predicting = problem.can_lose[line.station]
     weight = problem.weight[line.station]
     while line.units_left:
+        if incumbent.settings.is_stopped:
+            return
         harm = line.overload_now() + line.predict(worth_predicting)["lost"]
         if incumbent.settings.idle_term:
             harm += line.idle_time_now()
@@ -73,11 +75,11 @@ class PartlySequenced:
         return np.flatnonzero(self._kinds_left)
 
     def per_open_kind(self, per_class: Ints) -> Ints:
-        """The sum over stations of an amount given per class."""
+        """Return for each open kind the sum over stations of an amount given per class."""
         return per_class[self.class_of[self.open_kinds]].sum(axis=1)
 
     def reach_now(self) -> Ints:
-        """Where the operator would finish a unit of each class, if the station had no end."""
+        """Return where the operator would finish a unit of each class, in an endless station."""
         return self._offset[self.station] + self.time
 
     def overload_now(self) -> Ints:
@@ -107,7 +109,7 @@ class PartlySequenced:
         self.units_left -= 1
 
     def procedures_own_order(self) -> Ints:
-        """The kinds in the order that the procedure gives them on a line of one station."""
+        """Return the kinds in the order that the procedure gives them on a line of one station."""
         trial = np.zeros(1, TRIAL)
         trial["first"], trial["offset"] = NONE, self._offset
         self._run(trial)

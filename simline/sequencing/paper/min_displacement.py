@@ -28,15 +28,19 @@ _LOW, _HIGH, _LIMIT, _START = range(4)
 def run(problem: Problem, incumbent: Incumbent[int]) -> None:
     endless = problem._replace(window=np.full_like(problem.window, MAX_TICKS))
     line = PartlySequenced(endless, _procedure, None)
-    several = len(problem.window) > 1
-    incumbent.offer(_look_ahead(line, problem) if several else line.procedures_own_order())
+    if len(problem.window) == 1:
+        incumbent.offer(line.procedures_own_order())
+    else:
+        _look_ahead(line, problem, incumbent)
 
 
-def _look_ahead(line: PartlySequenced, problem: Problem) -> np.ndarray:
+def _look_ahead(line: PartlySequenced, problem: Problem, incumbent: Incumbent[int]) -> None:
     """Score by the weighted displacement of the whole day, and on a tie by that still to come."""
     weight = problem.weight[line.station]
     so_far = np.zeros_like(problem.window)
     while line.units_left:
+        if incumbent.settings.is_stopped:
+            return
         now = line.reach_now()
         to_come = np.maximum(now, line.predict(weight > 0)["peak"])
         whole_day = np.maximum(so_far[line.station], to_come)
@@ -44,7 +48,7 @@ def _look_ahead(line: PartlySequenced, problem: Problem) -> np.ndarray:
         kind = line.open_kinds[np.lexsort(scores)[0]]
         so_far = np.maximum(so_far, now[line.class_of[kind]])
         line.place(kind)
-    return line.sequence
+    incumbent.offer(line.sequence)
 
 
 @lean_kernel
