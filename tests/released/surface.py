@@ -70,6 +70,7 @@ def _arguments(thing):
     return {
         name: {
             "place": None if argument.kind is argument.KEYWORD_ONLY else place,
+            "open": argument.kind is argument.VAR_KEYWORD,
             "default": None if argument.default is argument.empty else repr(argument.default),
         }
         for place, (name, argument) in enumerate(inspect.signature(thing).parameters.items())

@@ -24,7 +24,7 @@ def test_names_and_arguments_stay(release):
     for name, arguments in RELEASES[release]["names"].items():
         for argument, then in arguments.items():
             now = today[name][argument]
-            assert then["place"] in (None, now["place"]), (name, argument)
+            assert now["open"] or then["place"] in (None, now["place"]), (name, argument)
             both_empty = then["default"] in NOTHING and now["default"] in NOTHING
             assert both_empty or then["default"] in (None, now["default"]), (name, argument)
         added = today[name].keys() - arguments.keys()
