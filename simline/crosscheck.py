@@ -1,6 +1,8 @@
-"""The cross-check: two schedules must agree on every operation and call, to the tick."""
+"""The cross-check: two schedules must agree on every operation, call and halt, to the tick."""
 
+from collections.abc import Iterable
 from fractions import Fraction
+from itertools import zip_longest
 
 import numpy as np
 
@@ -24,6 +26,7 @@ def cross_check(simulated: Schedule, computed: Schedule) -> int:
     for what, ours, theirs in (
         ("policies", simulated.policy, computed.policy),
         ("stations", simulated.scenario.stations, computed.scenario.stations),
+        ("buffers", *(side.scenario.buffer.tolist() for side in (simulated, computed))),
         ("numbers of units", len(simulated.day.rows), len(computed.day.rows)),
     ):
         if ours != theirs:
@@ -40,14 +43,57 @@ def cross_check(simulated: Schedule, computed: Schedule) -> int:
             f"station {simulated.scenario.stations[station]!r}: "
             f"{_first_difference(simulated, computed, unit, station)}"
         )
+    _check_halts(simulated, computed)
+    _check_buffers(simulated, computed)
     return differs.size
 
 
+def _check_buffers(simulated: Schedule, computed: Schedule) -> None:
+    for ours, theirs in zip(simulated.buffers, computed.buffers, strict=True):
+        arrived = _on_grid(ours.arrived, simulated, computed)
+        differs = arrived != _on_grid(theirs.arrived, computed, simulated)
+        if differs.any():
+            raise CrossCheckError(
+                f"the cross-check failed: unit {differs.argmax() + 1} enters the buffer "
+                f"after {simulated.scenario.stations[ours.station]!r} at different times"
+            )
+
+
+def _check_halts(simulated: Schedule, computed: Schedule) -> None:
+    halts = zip_longest(_halts(simulated, computed), _halts(computed, simulated))
+    for nth, (ours, theirs) in enumerate(halts):
+        if ours != theirs:
+            raise CrossCheckError(
+                f"the cross-check failed at halt {nth + 1}: {_halt_in_words(simulated, nth)} "
+                f"simulated, but {_halt_in_words(computed, nth)} computed"
+            )
+
+
+def _halts(schedule: Schedule, other: Schedule) -> Iterable[tuple]:
+    start, length, *labels = schedule.belt_halts
+    times = (_on_grid(ticks, schedule, other) for ticks in (start, length))
+    return zip(*(column.tolist() for column in (*times, *labels)), strict=True)
+
+
+def _halt_in_words(schedule: Schedule, nth: int) -> str:
+    if nth >= len(schedule.belt_halts.start):
+        return "none"
+    start, length, unit, station, _, cause = (column[nth] for column in schedule.belt_halts)
+    return (
+        f"{number(schedule.in_units(length))} from {number(schedule.in_units(start))} "
+        f"({cause}, unit {unit + 1} at {schedule.scenario.stations[station]!r})"
+    )
+
+
+def _on_grid(ticks: Ints, schedule: Schedule, other: Schedule) -> Ints:
+    """Return a schedule's ticks on a grid that also holds the other schedule."""
+    finer = other.day.line.per_unit // schedule.day.line.per_unit
+    return ticks * finer if finer > 1 else ticks
+
+
 def _ticks(schedule: Schedule, field: str, other: Schedule) -> Ints:
-    """A field of the log, on a grid that also holds the other schedule."""
-    values, per_unit = getattr(schedule.log, field), schedule.day.line.per_unit
-    finer = 1 if field == "worker" else other.day.line.per_unit // per_unit
-    return values * finer if finer > 1 else values
+    values = getattr(schedule.log, field)
+    return values if field == "worker" else _on_grid(values, schedule, other)
 
 
 def _first_difference(simulated: Schedule, computed: Schedule, unit: int, station: int) -> str:

@@ -2,36 +2,68 @@
 
 from collections.abc import Iterable
 
-from simline.analytic import dispatch, recurrences
+import numpy as np
+
+from simline.analytic.belts import CAUSES, HaltTable, move_belts
+from simline.analytic.calls import answer_calls
+from simline.analytic.layout import Layout, lay_out
+from simline.analytic.operations import operate_all
+from simline.plan import Plan
 from simline.scenario import Scenario
-from simline.scenario.day import Day, check_policy, plan_day, pool_in_use
+from simline.scenario.day import Day, plan_day, pool_in_use
+from simline.scenario.policy import policy_named
 from simline.schedule import Schedule
-from simline.schedule.log import Log
+from simline.schedule.log import BufferLog, Halts, Log
 
 
 def evaluate(
     scenario: Scenario,
-    sequence: Iterable[str] | None = None,
+    sequence: Iterable[str] | Plan | None = None,
     policy: str = "abandon",
     *,
     seed: int | None = None,
 ) -> Schedule:
-    """Compute the schedule of a sequence, by default the current one.
+    """Compute the schedule of a sequence or a plan, by default the current sequence.
 
-    Times are the table's, unless a `seed` is given: then they vary by the scenario's `cv`, and
-    are the very draws that `simulate` gets from that seed.
+    With a `seed`, varying times, breakdowns and drop-outs are drawn. They are the very draws
+    that `simulate` gets from that seed.
     """
     return evaluate_day(plan_day(scenario, sequence, seed), policy)
 
 
 def evaluate_day(day: Day, policy: str) -> Schedule:
-    log, pool = Log.blank(*day.work.shape), pool_in_use(day.scenario, check_policy(policy))
+    record, line, work = policy_named(policy), day.line, day.work
+    log = Log.blank(*work.shape)
     if not day.scenario.stations:
         return Schedule(day, policy, log)
-    if policy == "stop":
-        recurrences.halting_belt(day.line, day.work, recurrences.exit_order(day), log)
-    else:
-        if pool:
-            dispatch.answer_calls(day.line, day.work, pool, log.worker)
-        recurrences.steady_belt(day.line, day.work, policy == "skip" and pool is None, log)
-    return Schedule(day, policy, log)
+
+    layout, pool = lay_out(day, record), pool_in_use(day.scenario, record)
+    halts = HaltTable.blank(layout, len(work))
+    if len(layout.step):
+        breakdowns = work[:0] if day.breakdowns is None else day.breakdowns
+        move_belts(line, layout, work, breakdowns, log.end, halts)
+    if pool:
+        answer_calls(line, layout, work, pool, halts, log.worker)
+    skips = record.hands_over and pool is None
+    operate_all(line, layout, work, record.stops_belt, skips, halts, log)
+    if not len(layout.step):
+        return Schedule(day, policy, log)
+
+    stays = zip(np.flatnonzero(layout.buffer), halts.into_buffer, halts.out_of_buffer, strict=True)
+    buffers = tuple(BufferLog(int(k), int(layout.buffer[k]), *stay) for k, *stay in stays)
+    return Schedule(day, policy, log, _on_the_clock(day, layout, halts), buffers)
+
+
+def _on_the_clock(day: Day, layout: Layout, halts: HaltTable) -> Halts:
+    spans = zip(layout.first_row, halts.last_row, strict=False)
+    rows = np.concatenate([np.arange(first, last) + 1 for first, last in spans])
+    causes = np.array([*CAUSES, *(stoppage.cause for stoppage in day.stoppages)], object)
+    before, station = halts.delay[rows - 1], halts.station[rows]
+    return Halts.in_order(
+        halts.position[rows] + before,
+        halts.delay[rows] - before,
+        halts.unit[rows],
+        station,
+        layout.section[station],
+        causes[halts.cause[rows]],
+    )

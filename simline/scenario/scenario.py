@@ -17,7 +17,7 @@ from simline.scenario.rules.applied import AppliedRule, applied_to
 from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.table import rule_table, units_before
 from simline.scenario.settings import PER_STATION, SETTINGS
-from simline.scenario.stoppages import Stoppage, stoppage_table
+from simline.scenario.stoppages import Stoppage, stoppage_table, working_times
 from simline.support import limits, notebook
 from simline.support.ticks import Floats, Ints, coarsest_grid, to_ticks
 from simline.support.wording import counted, number, unknown
@@ -143,7 +143,8 @@ class Scenario:
             raise fields.error("warm_up", cause)
         self.check_fits_grid(self.line.per_unit)
         line_checks.warn_of_hopeless_times(rows, columns, table, self.window, self.demand)
-        self.applied_rules  # noqa: B018 - a rule that does not fit the table is refused now
+        # What does not fit this line and its units is refused now, not on first use.
+        _ = self.calendar, self.stoppage_times, self.applied_rules
 
     @property
     def units(self) -> int:
@@ -205,7 +206,8 @@ class Scenario:
         """
         if not (self.disturbances or self.warm_up):
             return self
-        left_out = ("mtbf", "buffer", "_fill", "stoppages", "dropout", "warm_up", "fingerprint")
+        left_out: tuple[str, ...] = ("mtbf", "buffer", "_fill", "stoppages", "dropout", "warm_up")
+        left_out += ("fingerprint", "stoppage_times")
         copy = object.__new__(Scenario)
         copy.__setstate__({name: v for name, v in vars(self).items() if name not in left_out})
         vars(copy)["applied_rules"] = self.applied_rules
@@ -245,6 +247,15 @@ class Scenario:
     @cached_property
     def applied_rules(self) -> tuple[AppliedRule, ...]:
         return applied_to(self)
+
+    @cached_property
+    def stoppage_times(self) -> tuple[float | None, ...]:
+        """The working time of each known stoppage, or `None` if it names a unit instead."""
+        return working_times(self.stoppages, self.stations, self.units, self.calendar)
+
+    @cached_property
+    def calendar(self) -> Any:
+        return None
 
     @cached_property
     def time_ticks(self) -> Ints:

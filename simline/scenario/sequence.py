@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Iterable
+from typing import Protocol
 
 import numpy as np
 
@@ -11,8 +12,18 @@ from simline.support.ticks import Ints
 from simline.support.wording import counted, some
 
 
-def rows_of(scenario: Scenario, sequence: Iterable[str] | None) -> Ints:
-    """The table row of each unit. `None` is the current sequence.
+class HasSequence(Protocol):
+    """A plan or a result."""
+
+    @property
+    def sequence(self) -> list[str]: ...
+
+
+Sequenced = Iterable[str] | HasSequence
+
+
+def rows_of(scenario: Scenario, sequence: Sequenced | None) -> Ints:
+    """Return the table row of each unit of a sequence or a plan. `None` is the current sequence.
 
     A shorter sequence that divides the demand exactly is a pattern, and is repeated.
     """
@@ -45,8 +56,10 @@ def rows_of(scenario: Scenario, sequence: Iterable[str] | None) -> Ints:
     return rows
 
 
-def _names(sequence: Iterable[str], known: dict[str, int]) -> list[str]:
+def _names(sequence: Sequenced, known: dict[str, int]) -> list[str]:
     if not isinstance(sequence, Iterable):
+        if hasattr(sequence, "sequence"):
+            return sequence.sequence
         raise InputError(f"a sequence is a list of names, not {type(sequence).__name__}")
     if not isinstance(sequence, str):
         return [str(name) for name in sequence]

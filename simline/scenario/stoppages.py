@@ -1,12 +1,12 @@
 """Known stoppages: halts whose station, length and moment are given."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from simline.errors import InputError
 from simline.support.limits import MAX_STOPPAGES, MAX_TIME, MAX_UNITS
-from simline.support.wording import unknown
+from simline.support.wording import counted, unknown
 
 COLUMNS = ("station", "length", "unit", "at", "cause")
 
@@ -84,6 +84,26 @@ def stoppage_of(row: Mapping[str, Any], places: Mapping[str, str]) -> Stoppage:
     except InputError as error:
         raise _error(places, "cause", str(error)) from None
     return Stoppage(str(cells["station"]), amount("length", MAX_TIME), unit, at, cause, places)
+
+
+def working_times(
+    stoppages: Iterable[Stoppage], stations: Sequence[str], units: int, calendar: Any
+) -> tuple[float | None, ...]:
+    """Return each stoppage's `at` as a working time, after checking it against the day."""
+    times: list[float | None] = []
+    for stoppage in stoppages:
+        if stoppage.station not in stations:
+            raise stoppage.error("station", unknown("station", stoppage.station, stations))
+        if stoppage.unit is not None and stoppage.unit > units:
+            cause = f"unit is {stoppage.unit:,}, but the day has only {counted(units, 'unit')}"
+            raise stoppage.error("unit", cause)
+        at = stoppage.at
+        times.append(_working_time(stoppage, calendar) if isinstance(at, str) else at)
+    return tuple(times)
+
+
+def _working_time(stoppage: Stoppage, calendar: Any) -> float:
+    raise stoppage.error("at", "a clock time needs a calendar")
 
 
 def checked_cause(given: object) -> str:

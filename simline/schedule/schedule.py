@@ -1,39 +1,40 @@
 """The schedule: every operation of a day, and the numbers that follow from them."""
 
-from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from simline.scenario import Scenario
-from simline.scenario.day import Day, pool_in_use, unused_settings
-from simline.scenario.policy import POLICIES, Policy
+from simline.scenario.rules.moves import moved
 from simline.schedule import consequences, tables
-from simline.schedule.log import Halts, Log
+from simline.schedule.notes import notes_on
+from simline.schedule.record import DayRecord
 from simline.support import notebook
-from simline.support.ticks import Floats, Ints
+from simline.support.ticks import Ints
 from simline.support.wording import counted, number
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Schedule:
+class Schedule(DayRecord):
     """What `simulate` and `evaluate` return. Times are in the user's unit; units count from 1."""
-
-    day: Day
-    policy: str
-    log: Log
-
-    @property
-    def scenario(self) -> Scenario:
-        return self.day.scenario
 
     @property
     def sequence(self) -> list[str]:
+        """The units as they were launched, which differs from the plan if some dropped out."""
         return self.scenario.names_of(self.day.rows)
+
+    @property
+    def planned_sequence(self) -> list[str]:
+        return self.scenario.names_of(self.day.planned_rows)
+
+    @property
+    def adherence(self) -> float:
+        """The share of units that were launched in the planned order, without being moved."""
+        if self.day.order is None:
+            return 1.0
+        order = self.day.order.tolist()
+        return 1 - len(moved(range(len(order)), order)) / len(order)
 
     @property
     def lost_work(self) -> float:
@@ -70,7 +71,17 @@ class Schedule:
 
     @property
     def stop_time(self) -> float:
-        return self._total(self.belt_halts.length)
+        """How much later the last unit leaves the line than on a day without halts.
+
+        With a `warm_up`, only the halts after it count, up to the last launch.
+        """
+        return consequences.stop_ticks(self.day, self.belt_halts) / self.day.line.per_unit
+
+    @property
+    def bottleneck(self) -> int | None:
+        """The section, from 1, that stood longest for causes of its own; `None` without halts."""
+        own = self.belt_halts.where(self.belt_halts.is_own)
+        return int(np.bincount(own.section, own.length).argmax()) + 1 if len(own.start) else None
 
     @property
     def complete_share(self) -> float:
@@ -89,14 +100,13 @@ class Schedule:
 
     @property
     def final_offsets(self) -> list[float]:
-        """Where each station would meet one more unit: the next shift's `start`."""
-        free = self.log.end + self.walks
-        return self.in_units(consequences.final_offsets(self.day, self.belt_halts, free)).tolist()
+        """Where each station would meet one more unit."""
+        return self.in_units(self.next_offsets).tolist()
 
     @property
     def notices(self) -> tuple[str, ...]:
-        """A sentence for each setting that this policy does not use."""
-        return unused_settings(self.scenario, self.policy)
+        """A sentence for each part of the scenario that this day does not show."""
+        return notes_on(self)
 
     @property
     def stations(self) -> "DataFrame":
@@ -125,55 +135,23 @@ class Schedule:
 
     @property
     def halts(self) -> "DataFrame":
-        """A row per halt of the belt, with the operation that caused it."""
+        """A row per halt of a belt, with its cause, and the unit and station at which it arose."""
         return tables.halts(self)
 
-    # From here on is what the rest of the package works with: ticks, units by stations.
+    @property
+    def sections(self) -> "DataFrame":
+        """A row per section: its belt's standing time by cause, and its buffer's content."""
+        return tables.sections(self)
 
     @property
-    def policy_record(self) -> Policy:
-        return POLICIES[self.policy]
-
-    @cached_property
-    def belt_halts(self) -> Halts:
-        return Halts.of(self.log)
+    def standing(self) -> "DataFrame":
+        """A row per section, cause and station: how often and how long the belt stood for it."""
+        return tables.standing(self)
 
     @property
-    def excess(self) -> Ints:
-        """The size of each overload, whichever way the policy pays for it."""
-        return self.log.held if self.policy == "stop" else self.log.lost
-
-    @property
-    def pool(self) -> int | None:
-        """The size of the limited pool that was called on, if one was."""
-        return pool_in_use(self.scenario, self.policy)
-
-    @property
-    def helped(self) -> Ints:
-        """The work of each job that was handed to a utility worker."""
-        if self.policy == "skip" and self.pool is None:
-            return self.log.lost
-        return np.where(self.log.worker > 0, self.log.lost, 0)
-
-    @property
-    def workers_busy(self) -> tuple[Ints, Ints]:
-        """The times at which the number of busy utility workers changes, and that number."""
-        count = consequences.utility_need if self.pool is None else consequences.workers_away
-        return count(self.day, self.log)
-
-    @property
-    def walks(self) -> Ints:
-        """The walk after each operation. There is none after a hand-over."""
-        return np.where(self.helped > 0, 0, self.day.line.walk)
-
-    def place_in_window(self, clock: Ints) -> Ints:
-        """How far each unit is past each station's entrance, at one time per operation."""
-        line = self.day.line
-        launched = np.arange(len(self.day.rows), dtype=np.int64)[:, np.newaxis] * line.cycle
-        return self.belt_halts.belt_position(clock) - launched - line.entrances
-
-    def in_units(self, ticks: Ints) -> Floats:
-        return ticks / self.day.line.per_unit
+    def events(self) -> "DataFrame":
+        """A row per event, in order of time."""
+        return tables.events(self)
 
     def _total(self, ticks: Ints) -> float:
         return sum(ticks.tolist()) / self.day.line.per_unit
@@ -185,13 +163,14 @@ class Schedule:
         units = counted(len(self.day.rows), "unit")
         if not self.scenario.stations:
             return f"{units}, no stations: nothing is simulated"
-        if self.policy == "stop":
-            loss = f"stop time {number(self.stop_time)}"
-        else:
+        losses = []
+        if self.lost_work or not self.policy_record.stops_belt:
             split = "" if self.pool is None else f" ({number(self.unfinished_cost)} unfinished)"
-            loss = f"cost {number(self.cost)}{split}, lost work {number(self.lost_work)}"
-        totals = f"{units} under {self.policy}, {loss}, {counted(self.overloads, 'overload')}"
-        return ". ".join([totals, *self.notices])
+            losses.append(f"cost {number(self.cost)}{split}, lost work {number(self.lost_work)}")
+        if len(self.belt_halts.start) or self.policy_record.stops_belt:
+            losses.append(f"stop time {number(self.stop_time)}")
+        totals = [f"{units} under {self.policy}", *losses, counted(self.overloads, "overload")]
+        return " ".join([", ".join(totals) + ("." if self.notices else ""), *self.notices])
 
     def __repr__(self) -> str:
         return f"<Schedule: {self}>"

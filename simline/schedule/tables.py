@@ -1,25 +1,26 @@
-"""A schedule's tables. Times are in the user's unit; units, teams and workers count from 1."""
+"""A schedule's tables. Times are in the user's unit; units, teams and sections count from 1."""
 
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from simline.scenario.stoppages import BREAKDOWN, BUFFER_EMPTY, BUFFER_FULL, OVERLOAD, STOPPAGE
 from simline.schedule.consequences import shortest_windows
+from simline.schedule.events import event_columns
+from simline.schedule.record import DayRecord
 from simline.support.ticks import Ints
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from simline.schedule.schedule import Schedule
 
-
-def stations(schedule: "Schedule") -> "DataFrame":
+def stations(schedule: DayRecord) -> "DataFrame":
     scenario, log, in_units = schedule.scenario, schedule.log, schedule.in_units
     lost, idle, blocked = log.lost.sum(axis=0), log.idle.sum(axis=0), log.blocked.sum(axis=0)
-    done = (log.end - log.start).sum(axis=0)
-    on_duty = np.maximum(1, done + idle + blocked + schedule.walks.sum(axis=0))
-    stopped = np.zeros_like(lost)
-    np.add.at(stopped, schedule.belt_halts.station, schedule.belt_halts.length)
+    busy = (log.end - log.start).sum(axis=0)
+    on_duty = np.maximum(1, busy + idle + blocked + schedule.walks.sum(axis=0))
+    own = schedule.belt_halts.where(schedule.belt_halts.is_own)
+    stopped = _sums(own.station, own.length, len(lost))
     return _table(
         station=scenario.stations,
         window=scenario.window,
@@ -29,14 +30,14 @@ def stations(schedule: "Schedule") -> "DataFrame":
         idle_time=in_units(idle),
         overloads=np.count_nonzero(schedule.excess, axis=0),
         stop_time=in_units(stopped),
-        utilization=done / on_duty,
+        utilization=busy / on_duty,
         shortest_window=in_units(shortest_windows(schedule.day, schedule.place_in_window(log.end))),
-        final_offset=schedule.final_offsets,
+        final_offset=in_units(schedule.next_offsets),
         blocked_time=in_units(blocked),
     )
 
 
-def operations(schedule: "Schedule") -> "DataFrame":
+def operations(schedule: DayRecord) -> "DataFrame":
     log = schedule.log
     unit, station = np.indices(log.lost.shape).reshape(2, -1)
     times = {
@@ -44,7 +45,7 @@ def operations(schedule: "Schedule") -> "DataFrame":
         "start": log.start,
         "end": log.end,
         "offset": schedule.place_in_window(log.start),
-        "work_done": log.end - log.start,
+        "work_done": schedule.day.work - log.lost,
         "lost_work": log.lost,
         "idle_time": log.idle,
         "held": log.held,
@@ -57,16 +58,17 @@ def operations(schedule: "Schedule") -> "DataFrame":
     )
 
 
-def unfinished(schedule: "Schedule") -> "DataFrame":
+def unfinished(schedule: DayRecord) -> "DataFrame":
     unit, station = np.nonzero((schedule.log.lost > 0) & (schedule.log.worker == 0))
     lost = schedule.log.lost[unit, station]
     return _table(**_labels(schedule, unit, station), lost_work=schedule.in_units(lost))
 
 
-def calls(schedule: "Schedule") -> "DataFrame":
-    """Under `skip` every job that loses work began with a call. Only a pool numbers its workers."""
-    log = schedule.log
-    unit, station = np.nonzero(log.lost * (schedule.policy == "skip"))
+def calls(schedule: DayRecord) -> "DataFrame":
+    """A call is made for each job that will not fit. Only a limited pool numbers its workers."""
+    log, day = schedule.log, schedule.day
+    overruns = schedule.place_in_window(log.start) + day.work > day.line.window
+    unit, station = np.nonzero(overruns & schedule.policy_record.hands_over)
     served = np.lexsort((unit, station, log.start[unit, station]))
     call = unit[served], station[served]
     time, worker, lost = log.start[call], log.worker[call], log.lost[call]
@@ -82,24 +84,74 @@ def calls(schedule: "Schedule") -> "DataFrame":
     return table.astype({"worker": "Int64"})
 
 
-def utility_need(schedule: "Schedule") -> "DataFrame":
+def utility_need(schedule: DayRecord) -> "DataFrame":
     time, workers = schedule.workers_busy
     return _table(time=schedule.in_units(time), workers=workers)
 
 
-def halts(schedule: "Schedule") -> "DataFrame":
-    start, length, unit, station = schedule.belt_halts
+def halts(schedule: DayRecord) -> "DataFrame":
+    start, length, unit, station, section, cause = schedule.belt_halts
     return _table(
         **_labels(schedule, unit, station),
         start=schedule.in_units(start),
         length=schedule.in_units(length),
+        section=section + 1,
+        cause=cause,
     )
 
 
-def _labels(schedule: "Schedule", unit: Ints, station: Ints) -> dict[str, np.ndarray]:
+def sections(schedule: DayRecord) -> "DataFrame":
+    scenario, halts, buffers = schedule.scenario, schedule.belt_halts, schedule.buffers
+    names, section = np.array(scenario.stations, dtype=object), scenario.section_of
+    numbers = np.unique(section)
+
+    def stood(chosen: np.ndarray | slice) -> np.ndarray:
+        return schedule.in_units(_sums(halts.section[chosen], halts.length[chosen], len(numbers)))
+
+    def per_buffer(values: list[float]) -> list[float]:
+        return [*values, 0][: len(numbers)]  # none follows the last section
+
+    causes = (OVERLOAD, BREAKDOWN, STOPPAGE, BUFFER_FULL, BUFFER_EMPTY)
+    cause = np.where(np.isin(halts.cause, causes), halts.cause, STOPPAGE)
+    return _table(
+        section=numbers + 1,
+        first_station=names[np.searchsorted(section, numbers, side="left")],
+        last_station=names[np.searchsorted(section, numbers, side="right") - 1],
+        standing_time=stood(slice(None)),
+        **{name.replace(" ", "_"): stood(cause == name) for name in causes},
+        buffer=per_buffer([buffer.places for buffer in buffers]),
+        mean_content=per_buffer([buffer.mean_content for buffer in buffers]),
+        max_content=per_buffer([buffer.content()[1].max() for buffer in buffers]),
+    )
+
+
+def standing(schedule: DayRecord) -> "DataFrame":
+    lengths = halts(schedule).groupby(["section", "cause", "station"], sort=False)["length"]
+    table = lengths.agg(halts="size", time="sum").round(6).reset_index()
+    return table.sort_values(["section", "time"], ascending=[True, False], ignore_index=True)
+
+
+def events(schedule: DayRecord) -> "DataFrame":
+    columns = event_columns(schedule)
+    return _table(
+        time=schedule.in_units(columns["time"]),
+        event=columns["event"],
+        **_labels(schedule, columns["unit"], columns["station"]),
+        section=schedule.scenario.section_of[columns["station"]] + 1,
+        cause=columns["cause"],
+    )
+
+
+def _sums(index: Ints, amounts: Ints, count: int) -> Ints:
+    sums = np.zeros(count, np.int64)
+    np.add.at(sums, index, amounts)
+    return sums
+
+
+def _labels(schedule: DayRecord, unit: Ints, station: Ints) -> dict[str, np.ndarray]:
     return {
         "unit": unit + 1,
-        "product": np.array(schedule.sequence, dtype=object)[unit],
+        "product": np.array(schedule.scenario.products, dtype=object)[schedule.day.rows[unit]],
         "station": np.array(schedule.scenario.stations, dtype=object)[station],
     }
 

@@ -1,5 +1,7 @@
-"""The SimPy engine. It shares no logic with the analytic one: here, lost work *happens*."""
+"""The SimPy engine. It shares no logic with the analytic one: here, lost work and halts *happen*."""
 
-from simline.simulation.plant import simulate
+from simline.simulation.plant import Plant
+from simline.simulation.run import simulate
+from simline.simulation.users_policy import Job, Operator
 
-__all__ = ["simulate"]
+__all__ = ["Job", "Operator", "Plant", "simulate"]

@@ -1,29 +1,31 @@
-"""What an operator does when the work does not fit into the station."""
+"""What a team does when the work does not fit into the station."""
 
 import simpy
 
-from simline.simulation.operator import Activity, Jobs, Operator
-from simline.simulation.pool import Job, Pool
-from simline.simulation.station import Station
+from simline.simulation.belt import Belt
+from simline.simulation.pool import Pool, Task
+from simline.simulation.station import Activity, Station
+from simline.simulation.team import Jobs, Team
 
 
-class AbandoningOperator(Operator):
+class AbandoningTeam(Team):
     """Works until the job is done, or until the unit's leaving cuts it off."""
 
-    def __init__(self, env: simpy.Environment, station: Station, jobs: Jobs) -> None:
-        super().__init__(env, station, jobs)
+    def __init__(self, belt: Belt, station: Station, jobs: Jobs) -> None:
+        super().__init__(belt, station, jobs)
         self.in_hand: int | None = None
         self.last_gone = -1
 
-    def work_on(self, unit: int, work: int, entry: int) -> Activity[int]:
-        if unit > self.last_gone:
-            self.in_hand = unit
-            try:  # noqa: SIM105 - `suppress` would cost a tenth of the simulation's time
-                yield self.env.timeout(work)
-            except simpy.Interrupt:
-                pass
-            self.in_hand = None
-        return 0
+    def work_on(self, unit: int, work: int, now: int) -> Activity[int]:
+        if unit <= self.last_gone:
+            return work
+        self.in_hand, left = unit, 0
+        try:
+            yield self.env.timeout(work)
+        except simpy.Interrupt:
+            left = now + work - self.env.now
+        self.in_hand = None
+        return left
 
     def unit_at_end(self, unit: int) -> None:
         self.last_gone = unit
@@ -31,51 +33,56 @@ class AbandoningOperator(Operator):
             self.process.interrupt()
 
 
-class SkippingOperator(Operator):
-    """Sees that a job cannot be finished in time, hands it to a utility worker, and stays put."""
+class SkippingTeam(Team):
+    """Sees that a job will not fit if the belt moves on, hands it over, and stays put."""
 
-    def work_on(self, unit: int, work: int, entry: int) -> Activity[int]:
-        self.handed_over = self.env.now + work > entry + self.station.window
-        if not self.handed_over:
-            yield self.env.timeout(work)
+    def work_on(self, unit: int, work: int, now: int) -> Activity[int]:
+        self.handed_over = work > self.belt.room_left(unit, self.station)
+        if self.handed_over:
+            return work
+        yield self.env.timeout(work)
         return 0
 
 
-class CallingOperator(AbandoningOperator):
+class CallingTeam(AbandoningTeam):
     """Would skip such a job too, but must call on a pool. If nobody comes, does what fits."""
 
-    def __init__(self, pool: Pool, env: simpy.Environment, station: Station, jobs: Jobs) -> None:
-        super().__init__(env, station, jobs)
+    def __init__(self, pool: Pool, belt: Belt, station: Station, jobs: Jobs) -> None:
+        super().__init__(belt, station, jobs)
         self.pool = pool
 
-    def work_on(self, unit: int, work: int, entry: int) -> Activity[int]:
+    def work_on(self, unit: int, work: int, now: int) -> Activity[int]:
         self.handed_over = False
-        if self.env.now + work <= entry + self.station.window:
+        if work <= self.belt.room_left(unit, self.station):
             yield self.env.timeout(work)
-        elif (yield from self.pool.call(Job(self.station.number, unit, work))):
+            return 0
+        if (yield from self.pool.call(Task(self.station.number, unit, work))):
             self.handed_over = True
-        else:
-            yield from super().work_on(unit, work, entry)
-        return 0
+            return work
+        return (yield from super().work_on(unit, work, now))
 
 
-class StoppingOperator(Operator):
+class StoppingTeam(Team):
     """Finishes every job, and pulls the cord if the unit reaches the station's end first."""
 
-    def __init__(self, env: simpy.Environment, station: Station, jobs: Jobs) -> None:
-        super().__init__(env, station, jobs)
+    def __init__(self, belt: Belt, station: Station, jobs: Jobs) -> None:
+        super().__init__(belt, station, jobs)
         self.last_finished = -1
         self.cord: simpy.Event | None = None
         self.pulled_at = 0
 
-    def work_on(self, unit: int, work: int, entry: int) -> Activity[int]:
+    def work_on(self, unit: int, work: int, now: int) -> Activity[int]:
         yield self.env.timeout(work)
         self.last_finished = unit
-        if self.cord is None:
-            return 0
-        self.cord.succeed()
+        if self.cord:
+            self.release_cord(unit)
+        return 0
+
+    def release_cord(self, unit: int) -> None:
+        assert self.cord
+        self.held[unit] = self.env.now - self.pulled_at
+        self.cord.succeed(self.env.now)
         self.cord = None
-        return self.env.now - self.pulled_at
 
     def unit_at_end(self, unit: int) -> simpy.Event | None:
         if unit > self.last_finished:
@@ -83,8 +90,8 @@ class StoppingOperator(Operator):
         return self.cord
 
 
-OPERATORS: dict[str, type[Operator]] = {
-    "abandon": AbandoningOperator,
-    "skip": SkippingOperator,
-    "stop": StoppingOperator,
+TEAMS: dict[str, type[Team]] = {
+    "abandon": AbandoningTeam,
+    "skip": SkippingTeam,
+    "stop": StoppingTeam,
 }

@@ -1,15 +1,14 @@
-"""A station: the stretch of belt in which its teams may work. Units pass through in order."""
+"""The places of a line: its stations, the overlaps between them, and the buffers."""
 
+from collections import deque
+from collections.abc import Generator
 from dataclasses import dataclass, field
-from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import Any, Protocol, TypeVar
 
 import simpy
 
-from simline.scenario.line import Line
-
-if TYPE_CHECKING:
-    from simline.simulation.operator import Operator
+Result = TypeVar("Result")
+Activity = Generator[simpy.Event, Any, Result]
 
 
 class Overlap:
@@ -22,14 +21,14 @@ class Overlap:
         self._awaited: dict[int, simpy.Event] = {}
 
     def release(self, unit: int) -> None:
-        """The operator upstream has let go of this unit."""
+        """Note that the operator upstream has let go of this unit."""
         if unit in self._awaited:
             self._awaited.pop(unit).succeed()
         else:
             self._released.add(unit)
 
     def claim(self, unit: int) -> simpy.Event | None:
-        """The end of the unit's operation upstream, unless that is past."""
+        """Return the end of the unit's operation upstream, unless that is past."""
         if unit in self._released:
             self._released.remove(unit)
             return None
@@ -37,26 +36,49 @@ class Overlap:
         return self._awaited[unit]
 
 
+class Buffer(simpy.Store):
+    """The store between two sections. A unit keeps its place until it enters the next section."""
+
+    def __init__(self, env: simpy.Environment, places: int) -> None:
+        super().__init__(env, places)
+        self.env: Any = env
+        self.arrivals: list[int] = []  # the time of each unit
+        self._awaited: simpy.Event | None = None
+
+    def note_arrival(self) -> None:
+        self.arrivals.append(self.env.now)
+        if self._awaited:
+            self._awaited.succeed()
+            self._awaited = None
+
+    def next_arrival(self) -> simpy.Event:
+        self._awaited = simpy.Event(self.env)
+        return self._awaited
+
+
+class Attendant(Protocol):
+    """What a belt asks of a station's team."""
+
+    station: "Station"
+    start_reached: simpy.Event
+
+    def unit_enters(self, now: int) -> None: ...
+    def unit_at_end(self, unit: int) -> simpy.Event | None: ...
+
+
 @dataclass(eq=False, slots=True)
 class Station:
+    """A stretch of belt in which its teams may work. Units pass through in order."""
+
     number: int
+    entrance: int  # the belt's position when the first unit enters
     window: int
     walk: int
     start: int  # where each team stands when the day begins
     upstream: Overlap | None
     downstream: Overlap | None
-    following: "Station | None" = None
-    teams: list["Operator"] = field(default_factory=list)  # they take the units in turn
-
-
-def lay_out(env: simpy.Environment, line: Line) -> list[Station]:
-    """The line's stations, still without their teams."""
-    overlaps = [None, *(Overlap(env, size) if size else None for size in line.overlap.tolist())]
-    lengths = zip(line.window.tolist(), line.walk.tolist(), line.start.tolist(), strict=True)
-    stations = [
-        Station(number, window, walk, start, overlaps[number], overlaps[number + 1])
-        for number, (window, walk, start) in enumerate(lengths)
-    ]
-    for station, following in pairwise(stations):
-        station.following = following
-    return stations
+    following: "Station | None" = None  # on the same belt
+    teams: list[Attendant] = field(default_factory=list)  # they take the units in turn
+    # The length and cause of each halt that awaits a unit here, or the first unit from a time.
+    stoppages: dict[int, list[tuple[int, str]]] = field(default_factory=dict)
+    timed_stoppages: deque[tuple[int, int, str]] = field(default_factory=deque)

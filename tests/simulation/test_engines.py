@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 import simline
 from simline import CrossCheckError, Scenario, cross_check, evaluate, simulate
-from simline.scenario.day import POLICIES
+from simline.scenario.policy import POLICIES
 from simline.schedule.log import Log
 from tests.common import sequenced_lines, shared
 
@@ -69,7 +69,7 @@ def test_operations_due_together_share_one_halt(engine):
     scenario = Scenario({"A": [1, 14], "B": [12, 1]}, cycle_time=10, window=10)
     schedule = engine(scenario, policy="stop")
     assert (schedule.stop_time, schedule.overloads) == (4, 2)
-    assert schedule.halts.to_numpy().tolist() == [[1, "A", "S2", 20, 4]]
+    assert schedule.halts.to_numpy().tolist() == [[1, "A", "S2", 20, 4, 1, "overload"]]
 
 
 @both_engines

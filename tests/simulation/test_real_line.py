@@ -1,40 +1,17 @@
 """Overlaps, teams and the pool: worked figures, reference values, and what each must equal."""
 
-import random
-
 import numpy as np
 import pytest
 
 import simline
 from simline import Scenario, cross_check, evaluate, simulate
 from simline.analytic.batch import BatchEvaluator
-from simline.scenario.day import POLICIES
+from simline.scenario.policy import POLICIES
 from simline.schedule.log import Log
 from tests.common import shared
+from tests.simulation.lines import crowded_lines
 
 both_engines = pytest.mark.parametrize("engine", [simulate, evaluate])
-
-
-def crowded_lines(count, seed=0):
-    """Small lists of orders with all three settings, in so few ticks that ties abound."""
-    draw = random.Random(seed)
-    for _ in range(count):
-        cycle, width = draw.randint(1, 4), draw.randint(1, 5)
-        teams = [draw.choice([1, 1, 2, 3]) for _ in range(width)]
-        window = [draw.randint(1, (n + 2) * cycle) for n in teams]
-        shared_most = np.minimum(window, np.roll(window, -1)).tolist()
-        yield Scenario(
-            [[draw.randint(0, 2 * n * cycle) for n in teams] for _ in range(draw.randint(1, 12))],
-            cycle_time=cycle,
-            window=window,
-            weight=[draw.choice([1, 2, 0.5]) for _ in teams],
-            walk=[draw.choice([0, draw.randint(0, n * cycle)]) for n in teams],
-            start=[draw.choice([0, draw.randint(0, length)]) for length in window],
-            overlap=[draw.choice([0, most - 1, draw.randrange(most)]) for most in shared_most],
-            teams=teams,
-            pool=draw.choice([None, 0, 1, 1, 2, 3]),
-            travel=draw.choice([0, 0, 1, cycle]),
-        )
 
 
 def same_operations(ours, theirs):

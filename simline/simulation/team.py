@@ -1,34 +1,35 @@
-"""An operator, or a team: waits for a unit, rides down with it while working, and walks back."""
+"""A team, or a single operator: waits for a unit, rides down with it while working, walks back."""
 
 from abc import ABC, abstractmethod
 from array import array
 from collections import deque
-from collections.abc import Generator, Iterable
-from typing import Any, TypeVar
+from collections.abc import Iterable
+from typing import Any
 
 import simpy
 
-from simline.simulation.station import Station
+from simline.simulation.belt import Belt
+from simline.simulation.station import Activity, Station
 
-Result = TypeVar("Result")
-Activity = Generator[simpy.Event, Any, Result]
 Jobs = Iterable[tuple[int, int]]  # (unit, work)
 
-RECORDED = ("entry", "start", "end", "lost", "held", "idle", "blocked")
+RECORDED = ("entry", "start", "end", "lost", "idle", "blocked")
 
 
-class Operator(ABC):
-    """The routine that all operators share. What they do about overload is their policy."""
+class Team(ABC):
+    """The routine that all teams share. What they do about overload is their policy."""
 
-    def __init__(self, env: simpy.Environment, station: Station, jobs: Jobs) -> None:
-        self.env: Any = env  # SimPy types its clock as float; this one counts whole ticks
+    def __init__(self, belt: Belt, station: Station, jobs: Jobs) -> None:
+        self.env: Any = belt.env
+        self.belt = belt
         self.station = station
-        self.start_reached = env.event()
+        self.start_reached = self.env.event()
         self.entries: deque[int] = deque()  # when each unit not yet taken up came in
         self.next_entry: simpy.Event | None = None
         self.handed_over = False  # the last job
         self.records = array("q")  # `RECORDED`, operation after operation
-        self.process = env.process(self.run(jobs))
+        self.held: dict[int, int] = {}  # by unit, how long it held the belt
+        self.process = self.env.process(self.run(jobs))
 
     def run(self, jobs: Jobs) -> Activity[None]:
         env, station, entries = self.env, self.station, self.entries
@@ -39,7 +40,7 @@ class Operator(ABC):
             if station.upstream and (ended_upstream := station.upstream.claim(unit)):
                 yield ended_upstream
                 began = env.now
-            held = yield from self.work_on(unit, work, entry)
+            lost = yield from self.work_on(unit, work, began)
             free = ended = env.now
             if station.downstream:
                 station.downstream.release(unit)
@@ -51,13 +52,12 @@ class Operator(ABC):
             if not entries:
                 self.next_entry = simpy.Event(env)
                 now = yield self.next_entry
-            lost = work - (ended - began)
-            self.records.fromlist([entry, began, ended, lost, held, now - free, began - ready])
+            self.records.fromlist([entry, began, ended, lost, now - free, began - ready])
             began = now
 
     @abstractmethod
-    def work_on(self, unit: int, work: int, entry: int) -> Activity[int]:
-        """Work for as long as the policy allows. Returns how long that held the belt."""
+    def work_on(self, unit: int, work: int, now: int) -> Activity[int]:
+        """Work for as long as the policy allows. Return the work that is left undone."""
 
     def unit_enters(self, now: int) -> None:
         self.entries.append(now)
@@ -66,5 +66,5 @@ class Operator(ABC):
             self.next_entry = None
 
     def unit_at_end(self, unit: int) -> simpy.Event | None:
-        """The conveyor's signal that a unit is about to leave. It waits for the event returned."""
+        """Take the belt's signal that a unit is about to leave. It waits for the event returned."""
         return None

@@ -1,0 +1,107 @@
+"""The layout of a day: the points at which a belt may have to stand, in an order fit to compute.
+
+It follows from the line's geometry and the known stoppages alone, so all replications share it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from simline.scenario.day import Day, DueStoppage
+from simline.scenario.policy import Policy
+from simline.support.ticks import Ints
+
+# The steps that a belt takes at one position, in their order.
+EXIT, LEAVE, FETCH, STOPPAGE, BREAKDOWN, TIMED, ENTER = range(7)
+NEVER = 2**63 - 1
+
+
+class Layout(NamedTuple):
+    """All that the kernels need of a line beyond `Line`. Times are ticks."""
+
+    entrance: Ints  # per station, as a belt position
+    section: Ints  # per station
+    buffer: Ints  # per station
+    first_row: Ints  # per section, where its halts begin in a `HaltTable`; last, the table's size
+    # One entry for each step, so ordered that a step waits only for earlier ones.
+    step: Ints
+    unit: Ints
+    station: Ints
+    link: Ints  # of a STOPPAGE, which one; of a TIMED step, how far back the first at its position is
+    # One entry for each known stoppage, in the order of `Day.stoppages`.
+    length: Ints
+    at: Ints
+    next_timed: Ints  # the next one at the same station, or -1
+    first_timed: Ints  # per station, or -1
+
+
+def lay_out(day: Day, policy: Policy) -> Layout:
+    scenario, stoppages = day.scenario, day.stoppages
+    first_timed, next_timed = np.full(len(scenario.stations), -1), np.full(len(stoppages), -1)
+    for index, stoppage in reversed(list(enumerate(stoppages))):
+        if stoppage.unit is None:
+            next_timed[index], first_timed[stoppage.station] = first_timed[stoppage.station], index
+
+    step, unit, station, link = _steps(day, policy, stoppages, first_timed >= 0)
+    section = scenario.section_of
+    # A step halts its belt at most once, apart from timed stoppages. Two rows enclose the halts.
+    rows = np.bincount(section[station], minlength=section[-1] + 1) + len(stoppages) + 2
+    return Layout(
+        day.entrances,
+        section,
+        scenario.buffer.copy(),
+        np.append(0, np.cumsum(rows)),
+        step,
+        unit,
+        station,
+        link,
+        np.array([stoppage.length for stoppage in stoppages], np.int64),
+        np.array([stoppage.at or 0 for stoppage in stoppages], np.int64),
+        next_timed,
+        first_timed,
+    )
+
+
+def _steps(day: Day, policy: Policy, stoppages: list[DueStoppage], has_timed: np.ndarray) -> Ints:
+    """Return the rows `step`, `unit`, `station` and `link` of a layout.
+
+    The belts are ordered as if no unit waited in a buffer. A unit then leaves one section just
+    before it is fetched by the next, and at least a cycle after the unit that makes room for it.
+    """
+    scenario, line, units = day.scenario, day.line, len(day.rows)
+    ends_section = scenario.buffer > 0
+    due_at = {
+        EXIT: np.full(len(ends_section), policy.stops_belt),
+        LEAVE: ends_section,
+        FETCH: np.roll(ends_section, 1),
+        BREAKDOWN: np.isfinite(scenario.mtbf),
+        TIMED: has_timed,
+        ENTER: np.roll(ends_section, 1),
+    }
+    # Each run is (step, station, its first unit, how many units, link).
+    runs = [(step, k, 0, units, 0) for step, due in due_at.items() for k in np.flatnonzero(due)]
+    runs += [
+        (STOPPAGE, stoppage.station, stoppage.unit, 1, index)
+        for index, stoppage in enumerate(stoppages)
+        if stoppage.unit is not None
+    ]
+    if not runs:
+        return np.zeros((4, 0), np.int64)
+    # Stoppages and breakdowns take their turns together, station by station.
+    section = scenario.section_of
+    runs.sort(key=lambda run: (section[run[1]], {BREAKDOWN: STOPPAGE}.get(run[0], run[0]), run[1], run[0]))
+    step, station, first, count, link = np.array(runs, np.int64).T
+
+    run = np.repeat(np.arange(len(runs)), count)
+    unit = np.arange(len(run)) - (np.cumsum(count) - count - first)[run]
+    distance = line.entrances[station] + np.where(step <= LEAVE, line.window[station], 0)
+    position = unit * line.cycle + distance[run]
+    order = np.argsort(position, kind="stable")
+    run = run[order]
+    steps = np.stack([step[run], unit[order], station[run], link[run]])
+
+    timed = np.flatnonzero(steps[0] == TIMED)
+    is_first = np.diff(position[order[timed]], prepend=-1) > 0
+    is_first |= np.diff(section[steps[2, timed]], prepend=-1) != 0
+    steps[3, timed] = timed - np.maximum.accumulate(np.where(is_first, timed, 0))
+    return steps

@@ -1,0 +1,210 @@
+"""A section's belt: takes on a unit each cycle and carries it over the stations' boundaries.
+
+The belt moves from one position at which something is due to the next, so all the units that
+reach a boundary together share one timeout. Whenever it has to wait, it records a halt.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Sequence
+from heapq import heappop, heappush
+from typing import Any
+
+import simpy
+
+from simline.scenario.day import Progress
+from simline.scenario.stoppages import BUFFER_EMPTY, BUFFER_FULL, OVERLOAD
+from simline.simulation.station import Activity, Attendant, Buffer, Station
+
+# A unit, the team that it leaves behind, and the station that it enters.
+Crossing = tuple[int, Attendant | None, Station | None]
+Cord = tuple[simpy.Event, int, Station]  # a team's call to wait for its unit
+
+
+class Belt:
+    def __init__(
+        self,
+        env: simpy.Environment,
+        cycle: int,
+        stations: Sequence[Station],
+        units: int,
+        source: Buffer | None,
+        sink: Buffer | None,
+    ) -> None:
+        self.env: Any = env  # SimPy types its clock as float; this one counts whole ticks
+        self.cycle, self.stations, self.units = cycle, stations, units
+        self.first, self.last = stations[0], stations[-1]
+        self.source, self.sink = source, sink
+        self.progress: Progress | None = None
+        self.position = self.first.entrance  # where it last stood or passed a boundary
+        self.is_standing = True
+        self.stood = 0  # in all
+        self.taken_on = 0  # units and empty carriers
+        self.halts: list[tuple[int, int, int, int, str]] = []  # start, length, unit, station, cause
+        self.requests: deque[tuple[int, str, Station]] = deque()  # to stand until a time
+        self.ahead: list[int] = []  # a heap of the positions at which something is due
+        self.crossings: dict[int, list[Crossing]] = {}
+        self.starting_places: dict[int, list[Attendant]] = defaultdict(list)
+        self.process = env.process(self.run())
+
+    def run(self) -> Activity[None]:
+        env, ahead = self.env, self.ahead
+        # Empty carriers follow the last unit. Their entries end each team's last wait.
+        self.carriers = self.units + max(len(station.teams) for station in self.stations)
+        can_stop = any(station.stoppages or station.timed_stoppages for station in self.stations)
+        is_disturbed = bool(can_stop or self.source or self.sink)
+        self._due_at(self.position).append((0, None, self.first))
+        yield env.timeout(self.position)
+        self.is_standing = False
+
+        while ahead:
+            try:
+                yield env.timeout(ahead[0] - self.position)
+            except simpy.Interrupt:
+                yield from self._stand_on_request()
+                continue
+            position = self.position = heappop(ahead)
+            if position in self.starting_places:
+                for team in self.starting_places.pop(position):
+                    team.start_reached.succeed()
+
+            crossings = self.crossings.pop(position)
+            if cords := self._let_out(crossings):
+                yield from self._wait_for_teams(cords)
+            if is_disturbed:
+                yield from self._wait_for_buffers(crossings)
+                yield from self._sit_out_stoppages(crossings)
+            if self.requests:
+                yield from self._stand_on_request()
+            self._let_in(crossings)
+
+    def room_left(self, unit: int, station: Station) -> int:
+        """Return how far a unit is, at this moment, from a station's end."""
+        position = self.position if self.is_standing else self.env.now - self.stood
+        return unit * self.cycle + station.entrance + station.window - position
+
+    def request_halt(self, length: int, cause: str, station: Station) -> None:
+        """Stand from now for at least so long. A halt that is under way counts towards it."""
+        self.requests.append((self.env.now + length, cause, station))
+        position = self.env.now - self.stood
+        # At a boundary the belt looks at its requests anyway.
+        if not self.is_standing and self.ahead and position < self.ahead[0]:
+            self.position, self.is_standing = position, True
+            self.process.interrupt()
+
+    # The steps at one position, in their order.
+
+    def _let_out(self, crossings: list[Crossing]) -> list[Cord]:
+        """Tell teams that their units are leaving. Return the cords that they pull."""
+        cords = []
+        for unit, team, _ in crossings:
+            if team and unit < self.units and (cord := team.unit_at_end(unit)):
+                cords.append((cord, unit, team.station))
+        return cords
+
+    def _wait_for_teams(self, cords: list[Cord]) -> Activity[None]:
+        """Stand until every cord is released. The halt is put down to the last, upstream first."""
+        began, self.is_standing = self.env.now, True
+        for cord, _, _ in cords:
+            yield cord
+        _, unit, station = max(cords, key=lambda pulled: (pulled[0].value, -pulled[2].number))
+        self._move_on(began, unit, station, OVERLOAD)
+
+    def _wait_for_buffers(self, crossings: list[Crossing]) -> Activity[None]:
+        for unit, team, _ in crossings if self.sink else ():
+            if self.sink and team and team.station is self.last and unit < self.units:
+                if not (placed := self.sink.put(unit)).triggered:
+                    yield from self._stand(placed, unit, self.last, BUFFER_FULL)
+                self.sink.note_arrival()
+        is_due = self.position == self.first.entrance + self.taken_on * self.cycle
+        if self.source and is_due and self.taken_on < self.units and not self.source.items:
+            yield from self._stand(
+                self.source.next_arrival(), self.taken_on, self.first, BUFFER_EMPTY
+            )
+
+    def _sit_out_stoppages(self, crossings: list[Crossing]) -> Activity[None]:
+        """Stand for the stoppages of the units about to enter, and then for those now due."""
+        entering = [
+            (unit, station)
+            for unit, _, station in crossings
+            if station and (unit in station.stoppages or station.timed_stoppages)
+            if unit < self.units
+        ]
+        entering.sort(key=lambda entry: entry[1].number)
+        for unit, station in entering:
+            for length, cause in station.stoppages.pop(unit, ()):
+                yield from self._stand(self.env.timeout(length), unit, station, cause)
+        while due := [(unit, station) for unit, station in entering if self._is_due(station)]:
+            unit, station = due[0]
+            _, length, cause = station.timed_stoppages.popleft()
+            yield from self._stand(self.env.timeout(length), unit, station, cause)
+
+    def _stand_on_request(self) -> Activity[None]:
+        is_empty = self.position >= self.last.entrance + self.last.window + (self.units - 1) * self.cycle
+        while self.requests:
+            until, cause, station = self.requests.popleft()
+            if until > self.env.now and not is_empty:
+                coming = -((station.entrance - self.position) // self.cycle)
+                unit = min(max(0, coming), self.units - 1)
+                yield from self._stand(self.env.timeout(until - self.env.now), unit, station, cause)
+        self.is_standing = False
+
+    def _let_in(self, crossings: list[Crossing]) -> None:
+        now = self.env.now
+        for unit, _, station in crossings:
+            if station is None:
+                continue
+            if station is self.first:
+                self._take_on(unit)
+            teams = len(station.teams)
+            team = station.teams[unit % teams]
+            team.unit_enters(now)
+            if unit < teams:
+                self._carry_to(team)
+
+            end = self.position + station.window
+            if overlap := station.downstream:
+                self._due_at(end - overlap.length).append((unit, None, station.following))
+                self._due_at(end).append((unit, team, None))
+            else:
+                self._due_at(end).append((unit, team, station.following))
+
+    # What the steps share.
+
+    def _stand(self, until: simpy.Event, unit: int, station: Station, cause: str) -> Activity[None]:
+        began, self.is_standing = self.env.now, True
+        yield until
+        self._move_on(began, unit, station, cause)
+
+    def _move_on(self, began: int, unit: int, station: Station, cause: str) -> None:
+        if length := self.env.now - began:
+            self.halts.append((began, length, unit, station.number, cause))
+        self.stood, self.is_standing = self.stood + length, False
+
+    def _is_due(self, station: Station) -> bool:
+        return bool(station.timed_stoppages) and station.timed_stoppages[0][0] <= self.env.now
+
+    def _take_on(self, unit: int) -> None:
+        self.taken_on = unit + 1
+        if self.source and unit < self.units:
+            self.source.get()
+        if unit + 1 < self.carriers:
+            self._due_at(self.position + self.cycle).append((unit + 1, None, self.first))
+        if self.progress and unit <= self.units:
+            self.progress(unit, self.units)
+
+    def _carry_to(self, team: Attendant) -> None:
+        """Let a team's first unit travel to the place where the team stands."""
+        if team.station.start == 0:
+            team.start_reached.succeed()
+        else:
+            place = self.position + team.station.start
+            self._due_at(place)
+            self.starting_places[place].append(team)
+
+    def _due_at(self, position: int) -> list[Crossing]:
+        """Return the crossings due at a position, at which the belt will then look up."""
+        if position in self.crossings:
+            return self.crossings[position]
+        heappush(self.ahead, position)
+        crossings = self.crossings[position] = []
+        return crossings

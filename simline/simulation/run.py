@@ -1,0 +1,143 @@
+"""Staffs the plant for one day, runs it, and collects what the teams and belts have recorded."""
+
+from collections.abc import Callable, Generator, Iterable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import simpy
+from simpy.events import NORMAL, EventPriority
+
+from simline.errors import InputError
+from simline.plan import Plan
+from simline.scenario import Scenario
+from simline.scenario.day import Day, Progress, plan_day, pool_in_use
+from simline.scenario.policy import STOP, Policy, policy_named
+from simline.schedule import Schedule
+from simline.schedule.log import BufferLog, Halts, Log
+from simline.simulation.belt import Belt
+from simline.simulation.plant import Plant
+from simline.simulation.policies import TEAMS, CallingTeam
+from simline.simulation.pool import Pool
+from simline.simulation.team import RECORDED, Team
+from simline.simulation.users_policy import Operator, UsersTeam
+
+Process = Callable[[Plant], Generator[simpy.Event, Any, Any]]
+
+
+def simulate(
+    scenario: Scenario,
+    sequence: Iterable[str] | Plan | None = None,
+    policy: str | type[Operator] = "abandon",
+    *,
+    seed: int | None = None,
+    processes: Iterable[Process] = (),
+) -> Schedule:
+    """Simulate a sequence or a plan, by default the current sequence, in SimPy.
+
+    With a `seed`, varying times, breakdowns and drop-outs are drawn. `policy` is a name, or a
+    subclass of `Operator`. Each of `processes` is a generator function that takes the `Plant`.
+    """
+    return simulate_day(plan_day(scenario, sequence, seed), policy, processes=processes)
+
+
+def simulate_day(
+    day: Day,
+    policy: str | type[Operator],
+    progress: Progress | None = None,
+    processes: Iterable[Process] = (),
+) -> Schedule:
+    processes = [processes] if callable(processes) else list(processes)
+    own = _users_policy(policy)
+    record, is_scripted = own or policy_named(policy), bool(own or processes)  # type: ignore[arg-type]
+    if not day.scenario.stations:
+        return Schedule(day, record.name, Log.blank(*day.work.shape), users_policy=own)
+
+    day = day.on_finest_grid() if is_scripted else day
+    env = _WholeTicks() if is_scripted else simpy.Environment()
+    plant, size = Plant(env, day), pool_in_use(day.scenario, record)
+    belts, pool = plant._belts, None if size is None else Pool(env, size, day.line.travel)
+    belts[0].progress = progress
+    if isinstance(policy, str):
+        hire = TEAMS[policy] if pool is None else partial(CallingTeam, pool)
+    else:
+        hire = partial(UsersTeam, policy, plant, day)
+    teams = _staff(day, belts, hire)
+    for process in processes:
+        _start(plant, process)
+
+    finished = env.all_of([actor.process for actor in (*belts, *teams)])
+    try:
+        env.run(until=finished)  # a user's process may go on for ever
+    except RuntimeError as error:
+        if not str(error).startswith("No scheduled events"):
+            raise
+        cause = "an operator waits for an event that never happens"
+        raise InputError(f"the line is stuck at the time {plant.now:g}: {cause}") from None
+    log = _log(day, teams, pool)
+    return Schedule(day, record.name, log, _halts(belts), _buffers(belts, log), own, is_scripted)
+
+
+class _WholeTicks(simpy.Environment):
+    """An environment whose clock stays a whole number, whatever delays a script asks for."""
+
+    def schedule(self, event: simpy.Event, priority: EventPriority = NORMAL, delay: Any = 0) -> None:
+        super().schedule(event, priority, round(delay))
+
+
+def _users_policy(policy: Any) -> Policy | None:
+    """Return the record of a user's policy, or `None` if the policy is a name."""
+    if isinstance(policy, str):
+        return None
+    if not (isinstance(policy, type) and issubclass(policy, Operator)):
+        raise InputError(f"a policy is a name, or a subclass of simline.Operator, not {policy!r}")
+    record = Policy(policy.__name__, "the operators follow a script")
+    return record._replace(objective=STOP.objective, stops_belt=True) if policy.stops_belt else record
+
+
+def _staff(day: Day, belts: list[Belt], hire: Callable[..., Team]) -> list[Team]:
+    hired = []
+    for belt in belts:
+        for station in belt.stations:
+            work, teams = day.work[:, station.number], int(day.line.teams[station.number])
+            for first in range(teams):
+                jobs = zip(range(first, len(work), teams), memoryview(work[first::teams]), strict=True)
+                hired.append(hire(belt, station, jobs))
+            station.teams += hired[-teams:]
+    return hired
+
+
+def _start(plant: Plant, process: Process) -> None:
+    activity = process(plant) if callable(process) else None
+    if not isinstance(activity, Generator):
+        name = getattr(process, "__name__", repr(process))
+        raise InputError(f"a process is a function that takes the plant and yields; {name} is not")
+    plant.env.process(activity)
+
+
+def _log(day: Day, teams: list[Team], pool: Pool | None) -> Log:
+    log = Log.blank(*day.work.shape)
+    for team in teams:
+        k, colleagues = team.station.number, team.station.teams
+        records = np.frombuffer(team.records, dtype=np.int64).reshape(-1, len(RECORDED))
+        for field, values in zip(RECORDED, records.T, strict=True):
+            getattr(log, field)[colleagues.index(team) :: len(colleagues), k] = values
+        log.held[list(team.held), k] = list(team.held.values())
+        del team.records  # now, not when the collector gets to SimPy's reference cycles
+    for worker in pool.workers if pool else ():
+        for job in worker.jobs:
+            log.worker[job.unit, job.station] = worker.number
+    return log
+
+
+def _halts(belts: list[Belt]) -> Halts:
+    rows = [(*halt[:4], section, halt[4]) for section, belt in enumerate(belts) for halt in belt.halts]
+    return Halts.in_order(*zip(*rows, strict=True)) if rows else Halts()
+
+
+def _buffers(belts: list[Belt], log: Log) -> tuple[BufferLog, ...]:
+    return tuple(
+        BufferLog(k, int(sink.capacity), np.array(sink.arrivals, np.int64), log.entry[:, k + 1])
+        for k, sink in ((belt.last.number, belt.sink) for belt in belts)
+        if sink
+    )
