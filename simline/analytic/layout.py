@@ -27,7 +27,9 @@ class Layout(NamedTuple):
     step: Ints
     unit: Ints
     station: Ints
-    link: Ints  # of a STOPPAGE, which one; of a TIMED step, how far back the first at its position is
+    link: (
+        Ints  # of a STOPPAGE, which one; of a TIMED step, how far back the first at its position is
+    )
     # One entry for each known stoppage, in the order of `Day.stoppages`.
     length: Ints
     at: Ints
@@ -89,7 +91,9 @@ def _steps(day: Day, policy: Policy, stoppages: list[DueStoppage], has_timed: np
         return np.zeros((4, 0), np.int64)
     # Stoppages and breakdowns take their turns together, station by station.
     section = scenario.section_of
-    runs.sort(key=lambda run: (section[run[1]], {BREAKDOWN: STOPPAGE}.get(run[0], run[0]), run[1], run[0]))
+    runs.sort(
+        key=lambda run: (section[run[1]], {BREAKDOWN: STOPPAGE}.get(run[0], run[0]), run[1], run[0])
+    )
     step, station, first, count, link = np.array(runs, np.int64).T
 
     run = np.repeat(np.arange(len(runs)), count)

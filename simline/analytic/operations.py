@@ -10,7 +10,13 @@ from simline.support.ticks import Ints
 
 @kernel
 def operate_all(
-    line: Line, layout: Layout, work: Ints, stops_belt: bool, skips: bool, halts: HaltTable, log: Log
+    line: Line,
+    layout: Layout,
+    work: Ints,
+    stops_belt: bool,
+    skips: bool,
+    halts: HaltTable,
+    log: Log,
 ) -> None:
     """Fill `log`, apart from `log.worker`: the jobs that it gives away are handed over.
 

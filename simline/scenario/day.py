@@ -114,6 +114,8 @@ def unused_settings(scenario: Scenario, policy: Policy | str) -> tuple[str, ...]
     if scenario.pool is not None and not policy.hands_over:
         pool = counted(scenario.pool, "utility worker")
         said.append(f"The pool of {pool} is not used under {policy.name}: only skip calls on it.")
+    if scenario.before and not len(scenario.times_before) and not scenario.start.any():
+        said.append("The times of the day before are not known, so the operators start at 0.")
     if _has_idle_distribution(scenario):
         said.append(_IDLE_DISTRIBUTION)
     if scenario.mttr.any() and np.isinf(scenario.mtbf).all():

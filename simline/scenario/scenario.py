@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping
+from datetime import date, datetime
 from fractions import Fraction
 from functools import cached_property
 from types import MappingProxyType
@@ -10,10 +11,13 @@ from typing import Any
 import numpy as np
 
 from simline.errors import FieldError, InputError
-from simline.scenario import fields, identity, line_checks, replacing
+from simline.scenario import carry_over, fields, identity, line_checks, replacing
+from simline.scenario.calendar import Anchor, Calendar, Shift, calendar_fields, calendar_of
 from simline.scenario.kinds import hand_back, kinds_of, spread_evenly
 from simline.scenario.line import Line
-from simline.scenario.rules.applied import AppliedRule, applied_to
+from simline.scenario.rules.application import applied_to
+from simline.scenario.rules.applied import AppliedRule
+from simline.scenario.rules.before import DayBefore
 from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.table import rule_table, units_before
 from simline.scenario.settings import PER_STATION, SETTINGS
@@ -53,7 +57,6 @@ class Scenario:
     window: Floats
     weight: Floats
     walk: Floats
-    start: Floats
     cv: Floats
     overlap: Floats
     teams: Ints
@@ -67,9 +70,9 @@ class Scenario:
     store: int
     warm_up: int
     stoppages: tuple[Stoppage, ...]
-    shifts: tuple[Any, ...]
-    begin: Any
-    anchor: Any
+    shifts: tuple[Shift, ...]
+    begin: date | datetime | None
+    anchor: Anchor | None
     lots: bool
     row_order: bool
     rules: tuple[Rule, ...]
@@ -77,6 +80,7 @@ class Scenario:
     distribution: str | Distribution
     time_unit: str
     is_order_list: bool
+    _start: Floats  # as given
     _fill: Floats  # as given: infinite where it follows the buffer
     _details: dict[str, tuple[str, ...]]
 
@@ -107,7 +111,7 @@ class Scenario:
         rules = rule_table(rules)
         has_clock = begin is not None
         cycle_time = settings.get("cycle_time")
-        if rules and settings.get("window") is None and (cycle_time is None or has_clock):
+        if (rules or lots) and settings.get("window") is None and (cycle_time is None or has_clock):
             rows, details = fields.attribute_table(times, demand, products, details)
             table, columns = np.zeros((len(rows.names), 0)), fields.Axis("station", ())
         else:
@@ -121,12 +125,11 @@ class Scenario:
                 "stations": columns.names,
                 "times": table,
                 "demand": fields.demand(rows, 1 if demand is None else demand),
+                "_start": line.pop("start"),
                 "_fill": line.pop("fill"),
                 **line,
                 "stoppages": stoppage_table(stoppages),
-                "shifts": shifts or (),
-                "begin": begin,
-                "anchor": anchor,
+                **calendar_fields(shifts, begin, anchor),
                 "lots": bool(lots),
                 "row_order": bool(row_order) and demand is not None,
                 "rules": rules,
@@ -155,6 +158,15 @@ class Scenario:
     def details(self) -> Mapping[str, tuple[str, ...]]:
         return MappingProxyType(self._details)
 
+    @cached_property
+    def start(self) -> Floats:
+        """Per station, the offset at the first unit: as given, or else where `before` left off."""
+        if not len(self.times_before) or self._start.any():
+            return self._start
+        start = carry_over.offsets_after(self.times_before, vars(self))
+        start.setflags(write=False)
+        return start
+
     @property
     def fill(self) -> Ints:
         """Per station, the cycles that a unit waits in its buffer on an undisturbed day."""
@@ -171,7 +183,7 @@ class Scenario:
         A mapping changes only the stations, products or cells that it names. A DataFrame of times
         is a whole table, and is matched to the products and stations by its labels.
         """
-        if not self.stations and not rule_table(changes.get("rules", self.rules)):
+        if not (self.stations or self.lots or rule_table(changes.get("rules", self.rules))):
             raise InputError("a day that has no stations needs rules")
         return Scenario(**replacing.merged(self._arguments(), changes))
 
@@ -249,13 +261,22 @@ class Scenario:
         return applied_to(self)
 
     @cached_property
+    def times_before(self) -> Floats:
+        """The times of the last units of `before`, as far back as they are known."""
+        if not (self.before and self.stations):
+            return self.times[:0]
+        known = DayBefore(self.before, self.products, self.is_order_list)
+        return carry_over.times_before(self.before, known, self.stations, self.times)
+
+    @cached_property
     def stoppage_times(self) -> tuple[float | None, ...]:
         """The working time of each known stoppage, or `None` if it names a unit instead."""
         return working_times(self.stoppages, self.stations, self.units, self.calendar)
 
     @cached_property
-    def calendar(self) -> Any:
-        return None
+    def calendar(self) -> Calendar | None:
+        """The mapping between working time and the clock, if the scenario has a `begin`."""
+        return calendar_of(self)
 
     @cached_property
     def time_ticks(self) -> Ints:
@@ -276,7 +297,7 @@ class Scenario:
     @cached_property
     def fingerprint(self) -> str:
         """Equal for scenarios with equal contents, in any process. A callable counts by name."""
-        return identity.fingerprint(self._arguments())
+        return identity.fingerprint(self._arguments() | {"start": self.start})
 
     def names_of(self, rows: Ints) -> list[str]:
         return [self.products[row] for row in rows.tolist()]
@@ -304,7 +325,7 @@ class Scenario:
     def _arguments(self) -> dict[str, Any]:
         """Return the arguments that make this scenario again."""
         given = {name: getattr(self, name) for name in identity.ARGUMENTS}
-        given |= {"fill": self._fill, "details": dict(self.details)}
+        given |= {"start": self._start, "fill": self._fill, "details": dict(self.details)}
         for name, value in given.items():
             if identity.is_unused(name, value):  # so that it fits any number of stations
                 given[name] = identity.UNUSED[name]
@@ -317,7 +338,12 @@ class Scenario:
             stations = fields.Axis("station", state["stations"])
             later = SETTINGS.keys() & identity.UNUSED.keys()
             unused = {name: line_checks.checked_value(name, None, stations) for name in later}
-            state = identity.UNUSED | unused | {"_fill": unused["fill"]} | state
+            state = (
+                identity.UNUSED
+                | unused
+                | {"_start": state["start"], "_fill": unused["fill"]}
+                | state
+            )
             for derived in ("fill", "applied_rules"):
                 state.pop(derived, None)
         for value in state.values():

@@ -1,14 +1,20 @@
 """Known stoppages: halts whose station, length and moment are given."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any
 
-from simline.errors import InputError
+from simline.errors import InputError, Place
+from simline.scenario.calendar import Calendar
+from simline.scenario.rules.selection import plain
+from simline.scenario.rules.table import REMARKS, is_table, readers, text_of
+from simline.support.dates import read_moment
 from simline.support.limits import MAX_STOPPAGES, MAX_TIME, MAX_UNITS
+from simline.support.notices import warn
 from simline.support.wording import counted, unknown
 
 COLUMNS = ("station", "length", "unit", "at", "cause")
+_SYNONYMS = {"duration": "length", "position": "unit", "time": "at", "reason": "cause"}
 
 # Why a belt stands, apart from the causes that a user names.
 OVERLOAD, BUFFER_FULL, BUFFER_EMPTY = "overload", "buffer full", "buffer empty"
@@ -24,7 +30,7 @@ class Stoppage:
     unit: int | None = None  # the position, from 1, of the unit that it strikes
     at: float | str | None = None  # or a working time, or a clock time as text
     cause: str = STOPPAGE
-    places: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    places: Mapping[str, Place] = field(default_factory=dict, compare=False, repr=False)
 
     def error(self, column: str, cause: str) -> InputError:
         """Return an error that names the cell from which this value came."""
@@ -32,32 +38,34 @@ class Stoppage:
 
 
 def stoppage_table(given: Any) -> tuple[Stoppage, ...]:
-    """Return the checked stoppages of a list of mappings."""
+    """Return the checked stoppages in a path, a DataFrame or a list of mappings."""
     if given is None or given is False:
         return ()
+    if is_table(given):
+        return readers().read_stoppages(given)
     if isinstance(given, Mapping | bytes) or not isinstance(given, Iterable):
         wanted = "a path, a DataFrame or a list of mappings"
         raise InputError(f"stoppages must be {wanted}, not {type(given).__name__}")
     table: list[Stoppage] = []
     for number, row in enumerate(given):
-        places = dict.fromkeys(COLUMNS, f"stoppages[{number}]")
-        if isinstance(row, Stoppage):
-            row = asdict(row)
-            places = row.pop("places") or places
-        if not isinstance(row, Mapping):
-            example = "{'station': 'S1', 'unit': 3, 'length': 25}"
-            raise _error(places, "station", f"a stoppage is a mapping such as {example}")
+        table.append(row if isinstance(row, Stoppage) else _from_mapping(row, number))
         if number == MAX_STOPPAGES:
-            raise _error(places, "station", f"the limit is {MAX_STOPPAGES:,} stoppages")
-        table.append(stoppage_of(row, places))
+            raise table[-1].error("station", f"the limit is {MAX_STOPPAGES:,} stoppages")
     return tuple(table)
 
 
-def stoppage_of(row: Mapping[str, Any], places: Mapping[str, str]) -> Stoppage:
+def column_of(heading: str) -> str | None:
+    """Return the column of a stoppage table that a heading means, or `None` for remarks."""
+    word = plain(heading).removesuffix(":")
+    word = _SYNONYMS.get(word, word)
+    if word not in (*COLUMNS, *REMARKS):
+        raise InputError(unknown("column of stoppages", heading[:60], (*COLUMNS, "note")))
+    return word if word in COLUMNS else None
+
+
+def stoppage_of(row: Mapping[str, Any], places: Mapping[str, Place]) -> Stoppage:
     """Return the stoppage of one row. `places` says where each of its cells is."""
-    for column in row.keys() - set(COLUMNS):
-        raise _error(places, "station", unknown("column of a stoppage", column, COLUMNS))
-    cells = {name: value for name, value in row.items() if str(value).strip() not in _EMPTY}
+    cells = {name: value for name, value in row.items() if text_of(value).strip()}
     for column in ("station", "length"):
         if column not in cells:
             raise _error(places, column, f"a stoppage needs a {column}")
@@ -87,7 +95,7 @@ def stoppage_of(row: Mapping[str, Any], places: Mapping[str, str]) -> Stoppage:
 
 
 def working_times(
-    stoppages: Iterable[Stoppage], stations: Sequence[str], units: int, calendar: Any
+    stoppages: Iterable[Stoppage], stations: Sequence[str], units: int, calendar: Calendar | None
 ) -> tuple[float | None, ...]:
     """Return each stoppage's `at` as a working time, after checking it against the day."""
     times: list[float | None] = []
@@ -102,10 +110,6 @@ def working_times(
     return tuple(times)
 
 
-def _working_time(stoppage: Stoppage, calendar: Any) -> float:
-    raise stoppage.error("at", "a clock time needs a calendar")
-
-
 def checked_cause(given: object) -> str:
     """Return a cause that a user names, unless it is one that only the line itself can have."""
     cause = str(given).strip() or STOPPAGE
@@ -114,7 +118,33 @@ def checked_cause(given: object) -> str:
     return cause
 
 
-_EMPTY = ("", "None", "nan", "<NA>", "NaT")
+def _from_mapping(row: Any, number: int) -> Stoppage:
+    place = Place(f"stoppages[{number}]")
+    if not isinstance(row, Mapping):
+        example = "{'station': 'S1', 'unit': 3, 'length': 25}"
+        raise InputError.at(place, f"a stoppage is a mapping such as {example}")
+    try:
+        cells = {column_of(str(heading)) or "": value for heading, value in row.items()}
+    except InputError as error:
+        raise InputError.at(place, str(error)) from None
+    return stoppage_of(cells, {"station": place})
+
+
+def _working_time(stoppage: Stoppage, calendar: Calendar | None) -> float:
+    try:
+        moment = read_moment(stoppage.at)
+    except InputError as error:
+        raise InputError.at(_place(stoppage.places, "at"), str(error), error.choices) from None
+    if moment is None:
+        cause = f"at must be a working time or a clock time, not {str(stoppage.at)[:60]!r}"
+        raise stoppage.error("at", cause)
+    if calendar is None:
+        cause = f"the clock time {stoppage.at} needs a calendar (--begin DATE)"
+        raise stoppage.error("at", cause)
+    if (time := calendar.working_time(moment)) < 0:
+        cause = f"{stoppage.at} is before the plan begins, so this stoppage strikes the first unit."
+        warn(str(stoppage.error("at", cause)), place=_place(stoppage.places, "at"))
+    return max(0.0, time)
 
 
 def _number(given: Any) -> float | None:
@@ -124,6 +154,9 @@ def _number(given: Any) -> float | None:
         return None
 
 
-def _error(places: Mapping[str, str], column: str, cause: str) -> InputError:
-    place = places.get(column) or places.get("station", "stoppages")
-    return InputError(f"{place}: {cause}")
+def _place(places: Mapping[str, Place], column: str) -> Place:
+    return places.get(column) or places.get("station") or Place("stoppages")
+
+
+def _error(places: Mapping[str, Place], column: str, cause: str) -> InputError:
+    return InputError.at(_place(places, column), cause)

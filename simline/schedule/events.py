@@ -12,7 +12,9 @@ from simline.support.ticks import Ints
 def event_columns(record: DayRecord) -> dict[str, np.ndarray]:
     """Return each event's `time` in ticks, `event`, `unit` and `station` from 0, and `cause`."""
     groups = [np.broadcast_arrays(*group) for group in _groups(record)]
-    time, *others = (np.concatenate([part.ravel() for part in of]) for of in zip(*groups, strict=True))
+    time, *others = (
+        np.concatenate([part.ravel() for part in of]) for of in zip(*groups, strict=True)
+    )
     order = np.argsort(time, kind="stable")
     names = ("time", "event", "unit", "station", "cause")
     return {name: column[order] for name, column in zip(names, (time, *others), strict=True)}

@@ -63,7 +63,9 @@ class DayRecord:
     @property
     def exit_times(self) -> Ints:
         """The time at which each unit reaches each station's end."""
-        return self._by_section(self.belt_halts.arrival, self.entry_positions + self.day.line.window)
+        return self._by_section(
+            self.belt_halts.arrival, self.entry_positions + self.day.line.window
+        )
 
     @property
     def workers_busy(self) -> tuple[Ints, Ints]:

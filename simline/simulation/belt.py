@@ -139,7 +139,9 @@ class Belt:
             yield from self._stand(self.env.timeout(length), unit, station, cause)
 
     def _stand_on_request(self) -> Activity[None]:
-        is_empty = self.position >= self.last.entrance + self.last.window + (self.units - 1) * self.cycle
+        is_empty = (
+            self.position >= self.last.entrance + self.last.window + (self.units - 1) * self.cycle
+        )
         while self.requests:
             until, cause, station = self.requests.popleft()
             if until > self.env.now and not is_empty:

@@ -65,7 +65,11 @@ class Plant:
         return len(belt.sink.items)
 
     def _ticks(self, time: Any, what: str) -> int:
-        if not isinstance(time, Real) or not math.isfinite(time) or not 0 <= float(time) <= MAX_TIME:
+        if (
+            not isinstance(time, Real)
+            or not math.isfinite(time)
+            or not 0 <= float(time) <= MAX_TIME
+        ):
             raise InputError(f"{what} must be a number from 0 to {MAX_TIME:,}, not {time!r}")
         return round(float(time) * self._per_unit)
 
@@ -115,4 +119,8 @@ def _belts(env: simpy.Environment, day: Day, stations: list[Station]) -> list[Be
 
 
 def __getattr__(name: str) -> Any:
-    return getattr(__import__("importlib").import_module("simline.simulation.run"), name) if name == "simulate_day" else object.__getattribute__(Plant, name)
+    return (
+        getattr(__import__("importlib").import_module("simline.simulation.run"), name)
+        if name == "simulate_day"
+        else object.__getattribute__(Plant, name)
+    )

@@ -81,7 +81,9 @@ def simulate_day(
 class _WholeTicks(simpy.Environment):
     """An environment whose clock stays a whole number, whatever delays a script asks for."""
 
-    def schedule(self, event: simpy.Event, priority: EventPriority = NORMAL, delay: Any = 0) -> None:
+    def schedule(
+        self, event: simpy.Event, priority: EventPriority = NORMAL, delay: Any = 0
+    ) -> None:
         super().schedule(event, priority, round(delay))
 
 
@@ -92,7 +94,9 @@ def _users_policy(policy: Any) -> Policy | None:
     if not (isinstance(policy, type) and issubclass(policy, Operator)):
         raise InputError(f"a policy is a name, or a subclass of simline.Operator, not {policy!r}")
     record = Policy(policy.__name__, "the operators follow a script")
-    return record._replace(objective=STOP.objective, stops_belt=True) if policy.stops_belt else record
+    return (
+        record._replace(objective=STOP.objective, stops_belt=True) if policy.stops_belt else record
+    )
 
 
 def _staff(day: Day, belts: list[Belt], hire: Callable[..., Team]) -> list[Team]:
@@ -101,7 +105,9 @@ def _staff(day: Day, belts: list[Belt], hire: Callable[..., Team]) -> list[Team]
         for station in belt.stations:
             work, teams = day.work[:, station.number], int(day.line.teams[station.number])
             for first in range(teams):
-                jobs = zip(range(first, len(work), teams), memoryview(work[first::teams]), strict=True)
+                jobs = zip(
+                    range(first, len(work), teams), memoryview(work[first::teams]), strict=True
+                )
                 hired.append(hire(belt, station, jobs))
             station.teams += hired[-teams:]
     return hired
@@ -131,7 +137,9 @@ def _log(day: Day, teams: list[Team], pool: Pool | None) -> Log:
 
 
 def _halts(belts: list[Belt]) -> Halts:
-    rows = [(*halt[:4], section, halt[4]) for section, belt in enumerate(belts) for halt in belt.halts]
+    rows = [
+        (*halt[:4], section, halt[4]) for section, belt in enumerate(belts) for halt in belt.halts
+    ]
     return Halts.in_order(*zip(*rows, strict=True)) if rows else Halts()
 
 

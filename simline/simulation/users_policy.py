@@ -61,7 +61,13 @@ class UsersTeam(AbandoningTeam, StoppingTeam):
     """A team whose `Operator` decides what to do with each job."""
 
     def __init__(
-        self, policy: type[Operator], plant: Plant, day: Day, belt: Belt, station: Station, jobs: Jobs
+        self,
+        policy: type[Operator],
+        plant: Plant,
+        day: Day,
+        belt: Belt,
+        station: Station,
+        jobs: Jobs,
     ) -> None:
         super().__init__(belt, station, jobs)
         self.day, self.unit = day, -1

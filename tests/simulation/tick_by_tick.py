@@ -18,7 +18,10 @@ def tick_by_tick(line):
         first, last = sections[section][0], sections[section][-1]
         leaving = unit_at(section, entrance[last] + int(line.window[last]))
         if leaving is not None and line.buffer[last]:
-            if leaving >= line.buffer[last] and (leaving - line.buffer[last], last + 1) not in entry:
+            if (
+                leaving >= line.buffer[last]
+                and (leaving - line.buffer[last], last + 1) not in entry
+            ):
                 return False
             has_left[leaving, section] = True
         coming = {k: unit_at(section, entrance[k]) for k in sections[section]}
