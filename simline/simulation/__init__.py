@@ -1,4 +1,4 @@
-"""The SimPy engine. It shares no logic with the analytic one: here, lost work and halts *happen*."""
+"""The SimPy engine. It shares no logic with the analytic one: here, losses and halts *happen*."""
 
 from simline.simulation.plant import Plant
 from simline.simulation.run import simulate
