@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from simline.planning.conflicts.hard_rules import HardRules
 from simline.planning.conflicts.shortage import Limit, Shortage
@@ -28,9 +29,7 @@ def for_shortage(
     remedies = [] if limit and limit.on_others else [_deferral(hard, limit, shortage)]
     for rule in within[:_MOST_RANGES]:
         others = [each for each in within if each is not rule]
-        remedies += _wider_range(
-            hard, rule, lambda new, rest=others: not shortage_of(limit, [*rest, new])
-        )
+        remedies += _wider_range(hard, rule, others, partial(shortage_of, limit))
     if limit and limit.applied.rule.rule != "exactly":
         remedies += _looser_limit(hard, limit, lambda new: not shortage_of(new, within))
     return tuple(remedies)
@@ -40,15 +39,14 @@ def other_counts(
     hard: HardRules, rules: list[Rule], holds: Callable[[list[Rule]], bool]
 ) -> tuple[str, ...]:
     """Return for each rule the nearest count with which the rules hold, or else to soften it."""
-    remedies = []
-    for rule in rules:
+
+    def remedy(rule: Rule) -> str:
         others = [each for each in rules if each is not rule]
         easier = easier_counts(rule, len(hard.current))
-        count = _first(
-            easier, lambda n, rule=rule, rest=others: holds([*rest, replace(rule, count=n)])
-        )
-        remedies.append(softening(rule) if count is None else new_count(rule, count))
-    return tuple(remedies)
+        count = _first(easier, lambda n: holds([*others, replace(rule, count=n)]))
+        return softening(rule) if count is None else new_count(rule, count)
+
+    return tuple(map(remedy, rules))
 
 
 def easier_counts(rule: Rule, units: int) -> range:
@@ -90,17 +88,24 @@ def _deferral(hard: HardRules, limit: Limit | None, shortage: Shortage) -> str:
 
 
 def _wider_range(
-    hard: HardRules, rule: AppliedRule, holds: Callable[[AppliedRule], bool]
+    hard: HardRules,
+    rule: AppliedRule,
+    others: list[AppliedRule],
+    shortage_of: Callable[[Sequence[AppliedRule]], Shortage | None],
 ) -> Iterator[str]:
-    positions, title = range(hard.keep, len(hard.current)), rule.rule.title
-    start = _first(
-        positions[::-1], lambda p: holds(rule._replace(earliest=rule.earliest.clip(max=p)))
-    )
-    if start is not None:
-        yield f'let "{title}" begin by {hard.place(start)}'
-    end = _first(positions, lambda p: holds(rule._replace(latest=rule.latest.clip(min=p))))
-    if end is not None:
-        yield f'let "{title}" last until {hard.place(end)}'
+    """Yield the least earlier beginning, and the least later end, of one `within` rule."""
+
+    def begins(position: int) -> bool:
+        return not shortage_of([*others, rule._replace(earliest=rule.earliest.clip(max=position))])
+
+    def lasts(position: int) -> bool:
+        return not shortage_of([*others, rule._replace(latest=rule.latest.clip(min=position))])
+
+    positions = range(hard.keep, len(hard.current))
+    if (first := _first(positions[::-1], begins)) is not None:
+        yield f'let "{rule.rule.title}" begin by {hard.place(first)}'
+    if (last := _first(positions, lasts)) is not None:
+        yield f'let "{rule.rule.title}" last until {hard.place(last)}'
 
 
 def _looser_limit(hard: HardRules, limit: Limit, holds: Callable[[Limit], bool]) -> Iterator[str]:
@@ -108,11 +113,11 @@ def _looser_limit(hard: HardRules, limit: Limit, holds: Callable[[Limit], bool])
     rule, units = limit.applied.rule, len(hard.current)
     if rule.rule == "longest run":
         count = _first(
-            easier_counts(rule, units), lambda n: holds(limit._replace(count=n, span=n + 1))
+            easier_counts(rule, units), lambda n: holds(limit._replace(number=n, span=n + 1))
         )
         yield from [] if count is None else [f"allow runs of {counted(count, 'unit')}"]
         return
-    count = _first(easier_counts(rule, units), lambda n: holds(limit._replace(count=n)))
+    count = _first(easier_counts(rule, units), lambda n: holds(limit._replace(number=n)))
     changes = [] if count is None else [replace(rule, count=count)]
     if rule.slides and rule.span and rule.count:
         longer, shorter = range(rule.span + 1, units + 1), range(rule.span - 1, rule.count, -1)

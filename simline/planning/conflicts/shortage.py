@@ -20,7 +20,7 @@ class Limit(NamedTuple):
 
     applied: AppliedRule
     group: int
-    count: int
+    number: int  # the rule's `count`
     span: int | None  # of a sliding window; `None` for the rule's blocks
     on_others: bool = False  # "at least k in n" is "at most n − k in n" of the other units
 
@@ -32,14 +32,14 @@ class Limit(NamedTuple):
         """Return the positions from `first` on that the members fill if each comes at once."""
         rule, positions = self.applied, np.arange(first, len(hard.current))
         if self.span:
-            allowed = self.span - self.count if self.on_others else self.count
+            allowed = self.span - self.number if self.on_others else self.number
             is_covered = (rule.first <= positions) & (positions < rule.end)
             is_covered &= rule.end - rule.first >= self.span
             return ~is_covered | ((positions - max(first, rule.first)) % self.span < allowed)
         if len(rule.blocks) < 2:
             return np.ones(len(positions), bool)
         so_far = np.concatenate([[0], np.cumsum(self.members(hard.kept))])
-        allowed_in = np.diff(rule.blocks) - self.count if self.on_others else self.count
+        allowed_in = np.diff(rule.blocks) - self.number if self.on_others else self.number
         room = allowed_in - np.diff(so_far[rule.blocks.clip(max=hard.keep)])
         block = (np.searchsorted(rule.blocks, positions, "right") - 1).clip(0, len(room) - 1)
         is_covered = (rule.blocks[0] <= positions) & (positions < rule.blocks[-1])
