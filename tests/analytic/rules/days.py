@@ -11,6 +11,12 @@ KINDS = (
     *("at most", "at least", "exactly", "longest run", "shortest run", "changes"),
     *("never after", "all before", "within", "stay", "spread"),
 )
+ALL_KINDS = (*KINDS, "gap", "keep order")
+# At a cycle time of 4 minutes, the shifts have 2 and 3 units.
+SHIFTS = [
+    {"shift": "Early", "days": "Mon-Fri", "from": "06:00", "to": "06:08"},
+    {"shift": "Late", "days": "Mon-Fri", "from": "14:00", "to": "14:12"},
+]
 COLUMNS = {"colour": ("red", "blue", "white", ""), "roof": ("1", "0"), "engine": ("petrol", "ev")}
 SELECTIONS = (
     *("colour", "colour", "roof", "roof", "engine", "colour=red", "colour=red|white"),
@@ -42,7 +48,7 @@ def day(colours, *rules, before="", **columns):
 
 
 @st.composite
-def rule_rows(draw, units, kinds=KINDS):
+def rule_rows(draw, units, kinds=KINDS, timed=False):
     """One row of a rule table, for a day of that many units."""
     kind = draw(st.sampled_from(kinds))
     row = {"rule": kind, "units": draw(st.sampled_from(SELECTIONS))}
@@ -54,7 +60,8 @@ def rule_rows(draw, units, kinds=KINDS):
 
     if kind in ("at most", "at least", "exactly"):
         span = draw(st.integers(1, units // 2 + 2))
-        row["in"] = draw(st.sampled_from([span, span, f"each {span}", None]))
+        in_time = ["each shift", "each day", f"{4 * span + 1} min"] if timed else []
+        row["in"] = draw(st.sampled_from([span, span, f"each {span}", None, *in_time]))
         row["count"] = draw(st.integers(0, span))
         if kind == "at most" and row["in"] == span and draw(st.booleans()):
             row["to"] = "tomorrow"
@@ -72,8 +79,11 @@ def rule_rows(draw, units, kinds=KINDS):
 
 
 @st.composite
-def ruled_days(draw, units=6, rules=3, kinds=KINDS, stations=None):
-    """Orders or products, with or without stations, a day before, and a row `lost work`."""
+def ruled_days(draw, units=6, rules=3, kinds=KINDS, stations=None, timed=False):
+    """Orders or products, with or without stations, a day before, and a row `lost work`.
+
+    If `timed`, the day has shifts, its rules may speak of them, and its products may be lots.
+    """
     total = draw(st.integers(1, units))
     demand = None
     if draw(st.booleans()):
@@ -89,7 +99,7 @@ def ruled_days(draw, units=6, rules=3, kinds=KINDS, stations=None):
     launched = draw(st.integers(0, 4))
     before = {name: column(values, launched) for name, values in COLUMNS.items()}
     before["product"] = column(["P1", "P2", "old"], launched)
-    table = draw(st.lists(rule_rows(total, kinds), min_size=1, max_size=rules))
+    table = draw(st.lists(rule_rows(total, kinds, timed), min_size=1, max_size=rules))
 
     line = {}
     if draw(st.booleans()) if stations is None else stations:
@@ -98,6 +108,9 @@ def ruled_days(draw, units=6, rules=3, kinds=KINDS, stations=None):
         if draw(st.booleans()):
             priority, weight = draw(st.sampled_from([(1, 1), (1, 0.25), (2, 3), (3, 1)]))
             table.append({"rule": "lost work", "priority": priority, "weight": weight})
+    if timed:
+        line |= {"cycle_time": 4, "time_unit": "min", "shifts": SHIFTS, "begin": "2027-01-11"}
+        line["lots"] = bool(demand) and draw(st.booleans())
     return quietly(Scenario, demand=demand, details=details, rules=table, before=before, **line)
 
 

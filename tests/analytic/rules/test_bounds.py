@@ -10,32 +10,52 @@ from hypothesis import strategies as st
 from simline import load
 from simline.analytic.rules import least_violations
 from simline.analytic.rules.counter import count_rule
+from simline.analytic.rules.launched import launched_violations
 from simline.scenario.sequence import rows_of
-from tests.analytic.rules.days import KINDS, day, ruled_days, sequences
+from tests.analytic.rules.days import ALL_KINDS, day, ruled_days, sequences
 from tests.common import shared
 
 
-def all_counts(scenario, kept):
+def all_counts(scenario, kept, current):
     """A row per sequence that begins with the kept table rows, and a column per rule."""
     orders = [rows_of(scenario, names) for names in sequences(scenario, scenario.names_of(kept))]
-    rules, current = scenario.applied_rules, scenario.current_rows
+    rules = scenario.applied_rules
     return np.array([[count_rule(a, rows, current).violations for a in rules] for rows in orders])
 
 
-@pytest.mark.parametrize("kinds", [KINDS, ("changes", "longest run", "at most", "exactly")])
-@settings(max_examples=70)
+@pytest.mark.parametrize("kinds", [ALL_KINDS, ("changes", "longest run", "at most", "exactly")])
+@settings(max_examples=80)
 @given(data=st.data())
 def test_no_sequence_does_better(kinds, data):
-    scenario = data.draw(ruled_days(units=7, rules=5, kinds=kinds, stations=False))
-    rows = data.draw(st.permutations(scenario.current_rows.tolist()))
-    kept = np.array(rows[: data.draw(st.integers(max(0, len(rows) - 4), len(rows)))], int)
-    counts = all_counts(scenario, kept)
-    hard = np.array([applied.rule.level == "hard" for applied in scenario.applied_rules])
-    for at, bound in enumerate(least_violations(scenario, kept)):
+    scenario = data.draw(ruled_days(units=7, rules=5, kinds=kinds, stations=False, timed=True))
+    orders = st.permutations(scenario.current_rows.tolist()).map(np.array)
+    rows, is_late = data.draw(orders), data.draw(st.booleans())
+    current = data.draw(st.just(rows) | orders)
+    kept = rows[: data.draw(st.integers(max(0, len(rows) - 4), len(rows)))]
+    counts = all_counts(scenario, kept, current)
+    hard = np.array([applied.rule.is_hard for applied in scenario.applied_rules])
+    for at, bound in enumerate(least_violations(scenario, kept, current, lambda: is_late)):
         others_kept = ~np.delete(counts * hard, at, axis=1).any(axis=1)
-        assert bound.violations <= counts[:, at].min()
+        assert bound.launched <= bound.violations <= counts[:, at].min()
         assert (bound.given_hard <= counts[others_kept, at]).all()
         assert bound.violations <= bound.given_hard and bool(bound.reason) == bool(bound.given_hard)
+        assert bound.launched == launched_violations(
+            scenario.applied_rules[at], rows, current, len(kept)
+        )
+        assert len(kept) < len(rows) or bound.launched == counts[0, at]
+
+
+def test_out_of_time_a_weaker_bound_still_shows_the_conflict():
+    scenario = day("r" * 40 + "." * 60, "at most,c=r,1,5")
+    (exact,), (hasty,) = (
+        least_violations(scenario, out_of_time=lambda late=late: late) for late in (False, True)
+    )
+    assert hasty.violations == 40 - 20 < exact.violations and hasty.reason == exact.reason
+
+
+def test_stay_measures_from_the_given_sequence():
+    scenario, current = day("rrrrrr", "stay,,0"), np.array([5, 0, 1, 2, 3, 4])
+    assert least_violations(scenario, current[:1], current)[0].violations == 0
 
 
 @settings(max_examples=60)
@@ -90,8 +110,10 @@ def test_the_reasons(colours, rules, bound):
 def test_kept_units_can_be_the_cause():
     scenario = day("rrr...", "spread,c", "stay,,1")
     assert [bound.violations for bound in least_violations(scenario, [0, 1, 2])] == [3, 0]
-    reason = "after the 1 kept unit, 4 violations cannot be avoided"
-    assert least_violations(scenario, [5])[1] == (4, 4, reason)
+    assert least_violations(scenario, [0, 1])[0].reason.endswith("already launched")
+    bound = least_violations(scenario, [5])[1]
+    assert bound == (4, 4, "4 violations among the 1 unit already launched", 4)
+    assert not bound.cannot_hold and least_violations(scenario, [0, 1, 2])[0].cannot_hold
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
+from itertools import combinations, pairwise
 from math import ceil, floor
 
 import pytest
@@ -11,7 +12,7 @@ from hypothesis import strategies as st
 from simline import Scenario, load, load_sequence
 from simline.analytic import count_violations
 from simline.analytic.rules import rank
-from tests.analytic.rules.days import day, ruled_days
+from tests.analytic.rules.days import ALL_KINDS, day, ruled_days
 from tests.common import shared
 
 
@@ -33,6 +34,11 @@ from tests.common import shared
         ("longest run,c,2", "rrr", "bbr", []),
         ("longest run,c,2,,2", "rr", "rrrr", [(2, 4, 1, "r")]),
         ("shortest run,c,3", "rr", "rb.ww", [(2, 2, 2, "b"), (4, 5, 1, "w")]),
+        ("gap,c=r,4", "", ".rr....r.", []),
+        ("gap,c=r,5", "", ".rr....r.", [(3, 8, 1, "")]),
+        ("gap,c,2", "", "rbr.b", [(1, 3, 1, "r")]),
+        ("gap,c=r,3", "r.r.", "r", [(1, 1, 2, "")]),
+        ("gap,c=r,3,,1", "r.", "r", []),
         ("changes,c", "br", "b.", [(1, 1, 1, "b"), (1, 2, 1, "")]),
         ("changes,c,2", "", "rbrb", [(3, 4, 1, "b")]),
         ("changes,c=r", "", "rbwr", [(1, 2, 1, ""), (3, 4, 1, "")]),
@@ -77,9 +83,22 @@ def by_definition(applied, rows, current):
     other = [*applied.other[rows], *applied.other_before]
     today, groups = range(applied.first, applied.end), range(applied.groups)
     if kind in ("at most", "at least", "exactly"):
-        span = rule.span or len(seen) or 1
+        span = rule.span or (int(rule.period[:-4]) // 4 if "min" in rule.period else len(seen) or 1)
         windows = [seen[at : at + span] for at in range(0, len(seen), span if rule.each else 1)]
         windows = [w for w in windows if w[-1] >= 0 and (len(w) == span or applied.to_tomorrow)]
+        if rule.period in ("shift", "day"):
+            lengths = [2, 3] if rule.period == "shift" else [5]
+            blocks = [
+                range(at + 2 * i, at + 2 * i + n)
+                for at in (0, 5, 10)
+                for i, n in enumerate(lengths)
+            ]
+            windows = [[at for at in block if at in today] for block in blocks]
+            windows = [
+                w
+                for w, b in zip(windows, blocks, strict=True)
+                if kind == "at most" or len(w) == len(b)
+            ]
         over = [sum(group[at] == g for at in w) - rule.count for w in windows for g in groups]
         signs = {"at most": [1], "at least": [-1], "exactly": [1, -1]}[kind]
         return sum(max(0, sign * amount) for amount in over for sign in signs)
@@ -95,6 +114,9 @@ def by_definition(applied, rows, current):
             if group[end] >= 0
         ]
         return sum(max(0, (n - rule.count) * (1 if kind == "longest run" else -1)) for n in lengths)
+    if kind == "gap":
+        pairs = [pair for g in groups for pair in pairwise(at for at in seen if group[at] == g)]
+        return sum(max(0, rule.count - (q - p - 1)) for p, q in pairs if q - p > 1 and q >= 0)
     if kind == "changes":
         return max(
             0, sum(group[at - 1] != group[at] for at in today if at - 1 in seen) - rule.count
@@ -108,9 +130,15 @@ def by_definition(applied, rows, current):
     if kind == "within":
         early = sum(max(0, applied.earliest[rows[at]] - at) for at in chosen)
         return early + sum(max(0, at - applied.latest[rows[at]]) for at in chosen)
-    if kind == "stay":
+    if kind in ("stay", "keep order"):
         homes = {row: [at for at in range(units) if current[at] == row] for row in rows}
         moves = [(at, homes[rows[at]].pop(0)) for at in chosen]
+        if kind == "keep order":
+            held = [home for _, home in moves if home in today]
+            staying = (
+                c for n in range(len(held) + 1) for c in combinations(held, n) if [*c] == sorted(c)
+            )
+            return max(0, len(held) - max(map(len, staying)) - rule.count)
         return sum(max(0, abs(at - home) - rule.count) for at, home in moves if home in today)
     tallies = [
         (group[: at + 1].count(g), Fraction((at + 1) * group[:units].count(g), units))
@@ -123,7 +151,10 @@ def by_definition(applied, rows, current):
 
 
 @settings(max_examples=100)
-@given(ruled_days(units=12, rules=8, stations=False), st.randoms(use_true_random=False))
+@given(
+    ruled_days(units=12, rules=8, kinds=ALL_KINDS, stations=False, timed=True),
+    st.randoms(use_true_random=False),
+)
 def test_the_counter_follows_the_definitions(scenario, random):
     current = scenario.current_rows.tolist()
     rows = random.sample(current, len(current))

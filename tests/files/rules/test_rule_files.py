@@ -1,5 +1,7 @@
 """Rule tables and the day before, as files."""
 
+from datetime import date, datetime, time
+
 import openpyxl
 import pandas as pd
 import pytest
@@ -7,7 +9,7 @@ import pytest
 from simline import InputError, Scenario, SimlineWarning, count_violations, evaluate, load
 from simline.files.folder import OutputFolder
 from simline.files.output.results import write_results
-from simline.files.rules import read_before, read_rules
+from simline.files.rules import read_before, read_rules, read_shifts
 from simline.scenario.rules.rule import HARD, Rule
 from tests.files.tables import save
 
@@ -116,3 +118,36 @@ def test_a_window_by_name_keeps_a_column_that_a_rule_names_a_station():
     assert (scenario.stations, scenario.times.tolist()) == (("Roof",), [[70], [40], [45]])
     with pytest.raises(InputError, match="The rules name 'Roof'"):
         load(day, window=100, cycle_time=60, **given)
+
+
+SHIFTS = """\
+shift,days,from,to,breaks
+Night,Mon|Tue|Wed|Thu|Fri|Sat|Sun,22:00,06:00,02:00-02:30
+,2027-01-02,,,
+"""
+
+
+def test_shifts_as_people_save_them(tmp_path):
+    night, closed = expected = read_shifts(save(tmp_path, SHIFTS, "shifts.csv"))
+    assert (night.hours, night.breaks) == ((22 * 3600, 30 * 3600), ((93_600, 95_400),))
+    assert (closed.dates, closed.hours) == ((date(2027, 1, 2),), None)
+
+    american = SHIFTS.replace("22:00", "10:00 PM").replace("2027-01-02", "1/2/2027")
+    assert read_shifts(save(tmp_path, american, "us.csv"), dates="mdy") == expected
+    with pytest.raises(InputError, match=r"us.csv, cell B3: '1/2/2027' could be") as question:
+        read_shifts(tmp_path / "us.csv")
+    assert question.value.place.cell == "B3" and len(question.value.choices) == 2
+
+    book = openpyxl.Workbook()
+    book.active.append(["Name", "Days", "Start", "End", "Breaks"])
+    book.active.append(["Night", "daily", time(22), time(6), "2:00 AM – 2:30 AM"])
+    book.active.append([None, date(2027, 1, 2)])
+    book.save(tmp_path / "shifts.xlsx")
+    assert read_shifts(tmp_path / "shifts.xlsx") == expected
+    assert read_shifts(pd.read_excel(tmp_path / "shifts.xlsx")) == expected
+
+
+def test_the_order_of_day_and_month_reaches_every_cell_of_a_rule(tmp_path):
+    path = save(tmp_path, "rule,units,to\nwithin,due<1/2/2027,3/4/2027 6:00\n", "rules.csv")
+    (rule,) = read_rules(path, dates="dmy")
+    assert (rule.units, rule.last) == ("due<2027-02-01", datetime(2027, 4, 3, 6))

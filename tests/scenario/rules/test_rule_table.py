@@ -150,3 +150,15 @@ def test_the_day_before_by_its_own_columns_or_by_names(before):
 def test_a_day_before_that_does_not_tell_enough_is_refused(before, cause):
     with pytest.raises(InputError, match=cause):
         orders("longest run,c,2", before=before)
+
+
+def test_an_order_of_the_day_before_that_is_built_again_is_named():
+    with pytest.warns(SimlineWarning, match="2 orders .* launched again: P3, P1"):
+        orders("changes,c", before=["old", "P3", "P1"])
+
+
+@pytest.mark.parametrize("selection", ["c", "c=sea green"])
+def test_two_spellings_of_one_value_are_named(selection):
+    colours = ["Sea Green", "Sand", "SEAGREEN", "sand"]
+    with pytest.warns(SimlineWarning, match="takes 'Sea Green' and 'SEAGREEN' in 'c' for"):
+        Scenario(details={"c": colours}, rules=rows_from(f"changes,{selection}"))
