@@ -73,7 +73,7 @@ class Column:
     def _compared(self, sign: str, value: str) -> np.ndarray:
         """Return whether each distinct value meets a comparison. An empty cell never does."""
         order = order_shown_by(self.spellings)
-        limit = _quantity(value, order=order_shown_by([value]) or order)
+        limit = _quantity(value)
         if limit is None:
             raise InputError(f"{sign} needs a number, a date or a time, not {value[:60]!r}")
         meets = np.zeros(len(self.spellings), bool)

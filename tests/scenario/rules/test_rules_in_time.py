@@ -13,8 +13,8 @@ from simline.scenario.rules.backlog import kept_out
 from simline.scenario.rules.rule import AFTER_HARD, FIXED, Rule
 from tests.analytic.rules.days import quietly
 
-# Positions 1 to 5 are on Monday at 6, 7, 9, 22 and 23 o'clock, and 6 at midnight. Tuesday is closed,
-# and Wednesday has positions 7 to 12.
+# Positions 1 to 5 are on Monday at 6, 7, 9, 22 and 23 o'clock, and 6 at midnight. Tuesday is
+# closed, and Wednesday has positions 7 to 12.
 SHIFTS = [
     {"shift": "Early", "days": "Mon-Fri", "from": "06:00", "to": "10:00", "breaks": "08:00-09:00"},
     {"shift": "Night", "days": "Mon-Fri", "from": "22:00", "to": "01:00"},
