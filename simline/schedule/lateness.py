@@ -23,7 +23,7 @@ def lateness(scenario: Scenario, applied: AppliedRule, rows: Ints) -> str:
     late = np.flatnonzero(selected & (positions > applied.latest[rows])).tolist()
     early = np.flatnonzero(selected & (positions < applied.earliest[rows])).tolist()
     calendar, noun = (
-        getattr(scenario, "calendar", None),
+        scenario.calendar,
         "order" if scenario.is_order_list else "unit",
     )
     overdue = {at for at in late if calendar and _is_overdue(applied.due[rows[at]], calendar)}

@@ -127,7 +127,7 @@ class _Day:
             other = self.attributes.selected(rule.other)
         with rule.blamed("at"):
             offset = time_to(scenario, rule.at)
-        positions = Positions(rule, scenario.units, getattr(scenario, "calendar", None), offset)
+        positions = Positions(rule, scenario.units, scenario.calendar, offset)
         span = positions.span()
         seen = len(group) - reach(rule, span, group[rows:])  # the first it sees of the day before
         self._check_known(rule, seen - rows, group[rows:])

@@ -49,9 +49,3 @@ class AppliedRule(NamedTuple):
     def value_of(self, group: int) -> str:
         """Return what a group is called, or "" if the rule has no bare column."""
         return self.values[group] if 0 <= group < len(self.values) else ""
-
-
-def applied_to(scenario):  # type: ignore[no-untyped-def]
-    from importlib import import_module
-
-    return import_module("simline.scenario.rules.application").applied_to(scenario)

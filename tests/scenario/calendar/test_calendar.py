@@ -175,7 +175,7 @@ def test_days_as_people_write_them(days, weekdays, dates):
         (["A,Mon,06:00,14:00,30"], "not a break such as"),
         (["A,Mon,06:00"], r"\['to'\]: 'to' needs a time"),
         (["A,Mon"], "needs a time under"),
-        (["A,Mun,06:00,14:00"], "did you mean 'Mon'"),
+        (["A,Mno-Fri,06:00,14:00"], "unknown day 'Mno'"),
         (["A,,06:00,14:00"], "'days' is missing"),
         (["A,1/2/2027,06:00,14:00"], "--dates dmy"),
         (["A,2027-01-11,06:00,14:00"], "up to 2027-01-11 have room for 8 of the 30 units"),
