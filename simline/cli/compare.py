@@ -9,6 +9,7 @@ from simline import studies
 from simline.cli import inputs, options, study, terminal
 from simline.cli.flags import SOLVING, option
 from simline.errors import InputError
+from simline.scenario.policy import POLICIES, Policy
 from simline.sequencing.methods import METHODS
 from simline.studies.measures import figure_text, ranked_by
 from simline.support.wording import number, some, unknown
@@ -60,11 +61,11 @@ def compare(
         report |= {"best": ranking["candidate"].iloc[0], "seconds": table.attrs["seconds"]}
         terminal.print_json(report | study.as_json(table, source, folder))
     else:
-        stand_in = [] if source.scenario.is_order_list else [LEVEL_STANDS_IN]
+        stand_in = [] if source.scenario.has_own_sequence else [LEVEL_STANDS_IN]
         study.print_heading(source, table, stand_in)
         study.print_table({"candidate": ranking["candidate"].tolist()}, _figures(ranking))
         objective = study.standard_plans(table) if table.attrs["seconds"] else {}
-        study.print_ending(table, folder, _verdict(ranking, policy) | objective)
+        study.print_ending(table, folder, _verdict(ranking, policy, source.scenario) | objective)
 
 
 def _candidates(methods: list[str], sequences: list[str], scenario: "Scenario") -> Any:
@@ -104,26 +105,26 @@ def _figures(ranking: "DataFrame") -> dict[str, list[str]]:
     return columns | study.other_totals(ranking) | {"seconds": spent}
 
 
-def _bound(ranking: "DataFrame", policy: str) -> str | None:
+def _bound(ranking: "DataFrame", policy: Policy, is_disturbed: bool) -> str | None:
     """Return what is proven about the very figures that are shown, if anything is."""
-    if "low" in ranking:
+    if "low" in ranking or is_disturbed:
         return None
     best = ranking[ranking["rank"].fillna(0) == 1]
-    if policy == "abandon":
+    if policy.abandons:
         bound, is_proven = ranking["lower_bound"].max(), best["optimal"].any()
     elif "line_bound" in ranking:
         bound, is_proven = ranking["line_bound"].max(), best["line_optimal"].any()
     else:
         return None
-    total = ranked_by(policy)
+    total = policy.measure
     is_all = "violations" not in ranking and "unfinished_cost" not in ranking
     if is_proven or (is_all and bound >= ranking[total].iloc[0]):
         return "proven optimal" + ("" if is_all else ": no order ranks higher")
-    loses = "costs" if total == "cost" else "stops the belt for"
+    loses = "stops the belt for" if policy.stops_belt else "costs"
     return f"no order {loses} less than {number(bound)}" if is_all and bound >= 0 else None
 
 
-def _verdict(ranking: "DataFrame", policy: str) -> dict[str, str]:
+def _verdict(ranking: "DataFrame", policy: str, scenario: "Scenario") -> dict[str, str]:
     under = f", under {policy}" if ranking.attrs["simulated"] else ""
     facts = {"Best": some(ranking["candidate"][ranking["rank"].fillna(0) == 1]) + under}
     if "violations_hard" in ranking:
@@ -132,10 +133,9 @@ def _verdict(ranking: "DataFrame", policy: str) -> dict[str, str]:
             for r in ranking["rules"].iloc[0]
             if r["priority"] == "hard" and r["violations"]
         ]
-        facts["Hard rules"] = (
-            f"even the best breaks {some(broken)}" if broken else "the best keeps all"
-        )
-    if bound := _bound(ranking, policy):
+        kept = f"even the best breaks {some(broken)}" if broken else "the best keeps all"
+        facts["Hard rules"] = kept + ", after the drop-outs" * bool(scenario.dropout)
+    if bound := _bound(ranking, POLICIES[policy], bool(scenario.disturbances)):
         facts["Bound"] = bound
     if "tied_with" in ranking:
         place = {name: index for index, name in enumerate(ranking["candidate"])}

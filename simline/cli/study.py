@@ -10,6 +10,7 @@ import typer
 from simline.cli import options, terminal
 from simline.cli.flags import SOLVING, STUDYING, VARYING, Parsed, option
 from simline.errors import InputError
+from simline.scenario.policy import POLICIES
 from simline.studies import measures
 from simline.support.wording import counted, some
 
@@ -129,28 +130,42 @@ def print_heading(source: "Source", table: "DataFrame", notices: Iterable[str] =
 
 def ranking_columns(table: "DataFrame") -> dict[str, list[str]]:
     """Return the columns that the rank goes by, in that order."""
-
-    def with_margins(values: "Series", high: str) -> list[str]:
-        return [*map(measures.figure_text, values, table.get(high, values) - values)]
-
     columns = {
         f"{name} rules" if name == "hard" else name: _aligned(table[column])
         for column, name in measures.priority_columns(table).items()
     }
     if "unfinished_cost" in table:
-        columns["unfinished"] = with_margins(table["unfinished_cost"], "unfinished_high")
+        columns["unfinished"] = _with_margins(
+            table["unfinished_cost"], table.get("unfinished_high")
+        )
     if measures.is_simulated(table) or not columns:
         heading = measures.score_name(table["policy"]).lower()
-        columns[heading] = with_margins(measures.scores(table), "high")
+        columns[heading] = _with_margins(measures.scores(table), table.get("high"))
     first = next(iter(columns))
     return columns | {first: [text or "failed" for text in columns[first]]}
 
 
 def other_totals(table: "DataFrame") -> dict[str, list[str]]:
-    rate = ["units_per_hour"] if table["stop_time"].any() else []
-    totals = ("lost_work", "overloads", "idle_time", "blocked_time", *rate)
+    """Return the columns of the further totals that are not 0 throughout."""
+    totals = ["lost_work", "overloads", "idle_time", "blocked_time"]
+    if "units_per_hour_low" in table:  # a line with disturbances: its output matters more
+        totals = []
+    if table["stop_time"].any():
+        has_rate = table["units_per_hour"].notna().any()
+        is_shown = "stop time" in measures.score_name(table["policy"]).lower()
+        totals += ["units_per_hour"] if has_rate or is_shown else ["stop_time"]
+    totals += ["adherence", "bottleneck"]
     shown = (total for total in totals if total in table and table[total].any())
-    return {total.replace("_", " "): _aligned(table[total]) for total in shown}
+    return {
+        total.replace("_", " "): _with_margins(table[total], table[f"{total}_high"])
+        if f"{total}_high" in table
+        else _aligned(table[total])
+        for total in shown
+    }
+
+
+def _with_margins(values: "Series", high: "Series | None") -> list[str]:
+    return [*map(measures.figure_text, values, (values if high is None else high) - values)]
 
 
 def _aligned(values: "Series") -> list[str]:
@@ -171,7 +186,8 @@ def print_table(names: dict[str, list[str]], figures: dict[str, list[str]]) -> N
 
 def standard_plans(table: "DataFrame") -> dict[str, str]:
     """Return a remark if the methods planned for another line than the simulated one."""
-    is_same = (table["policy"] == "abandon").all() and "low" not in table
+    varies = "low" in table and "varying times" in table.attrs.get("randomness", ["varying times"])
+    is_same = all(POLICIES[name].abandons for name in table["policy"]) and not varies
     if is_same or "plan_for" in table or not table.attrs["simulated"]:
         return {}
     return {"Planned for": "abandon at standard times; for this line, add --plan-for line"}

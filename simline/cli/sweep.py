@@ -3,12 +3,13 @@
 import math
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, TypedDict
+from typing import TYPE_CHECKING, Annotated, Any
 
 from simline import studies
 from simline.cli import inputs, options, study, terminal
-from simline.cli.flags import LINE, SOLVING, VARYING, Parsed, option
+from simline.cli.flags import LINE, SOLVING, Parsed, flag_group, option
 from simline.errors import InputError
+from simline.scenario.settings import SETTINGS, Setting
 from simline.support.limits import MAX_CASES
 from simline.support.wording import number
 
@@ -21,8 +22,12 @@ _MOST_ROWS = 60
 _RESEQUENCE = "Run the method at each point (default), or once for the table's own line."
 
 
-def _axis(words: list[str], flag: str) -> Any:
-    """Return the values for all stations, or {station: values}."""
+def _axis(setting: Setting, words: list[str], flag: str) -> Any:
+    """Return the values for the whole line, or {station: values}."""
+    if setting.kind == "range":
+        return study.names(words)
+    if not setting.per_station:
+        return _listed(words, flag)
     by_station: dict[str, list[float]] = {}
     for item in words:
         station, _, listed = item.rpartition("=")
@@ -36,32 +41,19 @@ def _listed(words: list[str], flag: str) -> list[float]:
     return [value for part in study.names(words) for value in _values(part, flag)]
 
 
-def _per_station(flag: str, what: str, heading: str = LINE) -> Parsed:
-    help = f"{what}, at all stations or at one. Repeatable."
-    return Parsed(option(flag, "[STATION=]VALUES", help, heading), _axis, list[str])
+def _flag(setting: Setting) -> Parsed:
+    values = "N-M,N-M" if setting.kind == "range" else "[STATION=]" * setting.per_station + "VALUES"
+    described = option(setting.flag, values, f"{setting.help}.", LINE)
+    return Parsed(described, partial(_axis, setting), list[str])
 
 
-def _for_the_line(flag: str, help: str) -> Parsed:
-    return Parsed(option(flag, "VALUES", help, LINE), _listed, list[str])
+_POLICIES = option("--policy", "A,B", "Of abandon (default), skip and stop.", LINE)
 
-
-class Axes(TypedDict, total=False):
-    cycle_time: Annotated[Any, _for_the_line("--cycle-time", "Cycle times.")]
-    window: Annotated[Any, _per_station("--window", "Windows")]
-    walk: Annotated[Any, _per_station("--walk", "Walk times")]
-    overlap: Annotated[Any, _per_station("--overlap", "Overlaps with the next station")]
-    teams: Annotated[Any, _per_station("--teams", "Teams that take the units in turn")]
-    pool: Annotated[Any, _for_the_line("--pool", "Utility workers, under skip; inf for no limit.")]
-    travel: Annotated[Any, _for_the_line("--travel", "A utility worker's travel, per call.")]
-    cv: Annotated[Any, _per_station("--cv", "How much times vary", VARYING)]
-    policy: Annotated[
-        list[str],
-        Parsed(
-            option("--policy", "A,B", "Of abandon (default), skip and stop.", LINE),
-            lambda words, _: study.names(words),
-            list[str],
-        ),
-    ]
+Axes: Any = flag_group(
+    "Axes",
+    {name: [_flag(setting)] for name, setting in SETTINGS.items()}
+    | {"policy": [Parsed(_POLICIES, lambda words, _: study.names(words), list[str])]},
+)
 
 
 def sweep(
@@ -84,13 +76,15 @@ def sweep(
     as_json: options.Json = False,
     plot_format: options.PlotFormat = options.Format.png,
 ) -> None:
-    """What if the line or its variation were different?
+    """What if the line, its variation or its breakdowns were different?
 
     Every combination is a case. VALUES is a list such as 185,195,205, or FIRST:LAST:STEP.
     """
     if not axes and "plan_for" not in studying:
-        flags = ", ".join(f"--{name.replace('_', '-')}" for name in Axes.__annotations__)
-        raise InputError(f"say what to vary: {flags} or --plan-for, such as --window 185,195,205")
+        raise InputError(
+            "say what to vary, such as --window 185,195,205 or --buffer S4=0:8:2; "
+            "simline sweep --help lists all that can be varied"
+        )
     from simline.files.source import LEVEL_STANDS_IN, files_among, read_sequence
 
     source = _read(file, reading, axes)
@@ -108,7 +102,7 @@ def sweep(
         terminal.print_json({"axes": columns} | study.as_json(table, source, folder))
     else:
         is_current = "current" in (sequence, method)
-        is_level = is_current and not source.scenario.is_order_list
+        is_level = is_current and not source.scenario.has_own_sequence
         study.print_heading(source, table, [LEVEL_STANDS_IN] * is_level)
         _print_rows(table, columns)
         if is_current or sequence is not None:
@@ -142,7 +136,7 @@ def _read(file: Path, reading: options.Reading, axes: Axes) -> "Source":
         swept: Any = {
             name: max(values)
             for name, values in axes.items()
-            if name in ("window", "cycle_time") and isinstance(values, list)
+            if name in SETTINGS and SETTINGS[name].required and isinstance(values, list)
         }
         if not swept:
             raise

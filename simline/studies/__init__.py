@@ -1,4 +1,4 @@
-"""Studies: what happens when times vary, which sequence is better, and what if the line changed.
+"""Studies: what happens on random days, which sequence is better, and what if the line changed.
 
 The names below load on first use, because they need numba, SciPy and pandas.
 """
@@ -9,6 +9,7 @@ from simline.support.lazy import on_first_use
 
 if TYPE_CHECKING:
     from simline.studies.comparison import compare
+    from simline.studies.line_variants import variants
     from simline.studies.paper_experiment import paper
     from simline.studies.replications import Replications, replicate
     from simline.studies.sweeping import sweep
@@ -19,9 +20,10 @@ _HOMES = {
     "paper": "paper_experiment",
     "replicate": "replications",
     "sweep": "sweeping",
+    "variants": "line_variants",
 }
 
-__all__ = ["Replications", "compare", "paper", "replicate", "sweep"]
+__all__ = ["Replications", "compare", "paper", "replicate", "sweep", "variants"]
 
 
 __getattr__ = on_first_use(__name__, _HOMES)

@@ -57,10 +57,25 @@ def resolve(candidate: Candidate, scenario: Scenario) -> str | UsersMethod | tup
     return checked_sequence(candidate, scenario)
 
 
+def method_or_sequence(
+    scenario: Scenario,
+    method: str | UsersMethod | None,
+    sequence: Iterable[str] | Plan | None,
+    default: str,
+) -> str | UsersMethod | tuple[str, ...] | None:
+    """Return what `resolve` does, from a study's two arguments, of which one at most is given."""
+    if sequence is None:
+        return resolve(default if method is None else method, scenario)
+    if method is not None:
+        raise InputError("give a method or a sequence to keep, not both")
+    is_current = isinstance(sequence, str) and sequence == CURRENT
+    return None if is_current else checked_sequence(sequence, scenario)
+
+
 def checked_sequence(given: Iterable[str] | Plan, scenario: Scenario) -> tuple[str, ...]:
     if given is None:
         raise InputError(f"None is no sequence; the current one is {CURRENT!r}")
-    rows = rows_of(scenario, given.sequence if isinstance(given, Plan) else given)
+    rows = rows_of(scenario, given)
     return tuple(scenario.names_of(rows))
 
 

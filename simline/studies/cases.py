@@ -3,19 +3,32 @@
 import math
 import warnings
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import NamedTuple
+
+import numpy as np
 
 from simline.errors import CrossCheckError, InputError, SimlineWarning
 from simline.scenario import Scenario
+from simline.scenario.policy import POLICIES
 from simline.scenario.variation import check_distribution
 from simline.schedule.violations import RuleCount
 from simline.sequencing.solver import time_allowed
+from simline.studies.measures import NOTHING_IS_RANDOM, ranked_by
 from simline.studies.replications import check_replications
 from simline.studies.running.runner import Runner
 from simline.studies.running.step import Outcome, Result
 from simline.studies.steps import Budget, ChangedScenario, SimulateStep, SolveStep
-from simline.support.limits import MAX_CASES, MAX_OPERATIONS, MAX_PLACED_UNITS, whole_number
+from simline.support.limits import (
+    MAX_CASES,
+    MAX_OPERATIONS,
+    MAX_PAIRED_CANDIDATES,
+    MAX_PAIRED_DAYS,
+    MAX_PLACED_UNITS,
+    whole_number,
+)
 from simline.support.notices import collecting, warn
+from simline.support.ticks import Floats
 from simline.support.wording import counted, some
 
 _MOST_WARNINGS = 3
@@ -38,9 +51,8 @@ class Case(NamedTuple):
 
     @property
     def calls_on_pool(self) -> bool:
-        base = self.variant.base
-        has_pool = self.variant.changes.get("pool", base.pool) is not None
-        return self.policy == "skip" and has_pool and bool(base.stations)
+        has_pool = self.variant.single("pool") is not None and bool(self.variant.base.stations)
+        return POLICIES[self.policy].hands_over and has_pool
 
 
 class CaseResult(NamedTuple):
@@ -55,6 +67,16 @@ class CaseResult(NamedTuple):
     def result(self) -> Result:
         """The simulation's result, which is empty if the case failed."""
         return self.outcome.result or {}
+
+    def mean(self, total: str) -> float:
+        """Return one of the totals, or NaN if the case has none of that name."""
+        value = self.result.get("totals", {}).get(total)
+        return math.nan if value is None else value
+
+    def daily(self, total: str) -> Floats:
+        """Return a total on each day. Where it does not vary, that is one value."""
+        key = {ranked_by(self.case.policy): "runs", "unfinished_cost": "unfinished_runs"}
+        return np.array(self.result.get(key.get(total, f"{total}_runs")) or [self.mean(total)])
 
     @property
     def counts(self) -> list[RuleCount]:
@@ -85,22 +107,35 @@ def check_study_size(cases: int, units: int) -> None:
         raise InputError(f"the study has more cases than the limit of {most:,}{day}")
 
 
-def check_variation(scenario: Scenario, highest_cv: float, replications: int | None) -> int:
-    """Return the days per case, after checking that the distribution can have this cv."""
+def check_days(cases: Sequence[Case], replications: int | None, paired: bool = False) -> int:
+    """Return the days per case, after checking that they can be drawn and, if asked, paired."""
     days = check_replications(replications)
-    if highest_cv > 0:
-        check_distribution(scenario.distribution, float(highest_cv))
-    elif replications is not None:
-        message = "cv is 0 at every station, so each case is one day, not several replications"
-        warn(message)
+    for distribution, group in groupby(cases, lambda case: case.variant.base.distribution):
+        if highest_cv := max(case.variant.each("cv").max(initial=0) for case in group):
+            check_distribution(distribution, float(highest_cv))
+    if not any(case.variant.is_random for case in cases):
+        if replications is not None:
+            warn(f"{NOTHING_IS_RANDOM}, so each case is one day, not several replications")
+    elif paired:
+        for count, limit, what in (
+            (len(cases), MAX_PAIRED_CANDIDATES, "candidates with varying times"),
+            (len(cases) * days, MAX_PAIRED_DAYS, "days (candidates × replications)"),
+        ):
+            if count > limit:
+                raise InputError(f"{count:,} {what} are more than the limit of {limit:,}")
     return days
 
 
 def run_cases(
-    cases: Sequence[Case], runner: Runner, replications: int, seed: int, keep_runs: bool = False
+    cases: Sequence[Case],
+    runner: Runner,
+    replications: int,
+    seed: int,
+    keep_runs: bool = False,
+    by_name: bool = False,
 ) -> list[CaseResult]:
     """Find every sequence, then simulate every case."""
-    largest = max(case.variant.units for case in cases) * len(cases[0].variant.base.stations)
+    largest = max(case.variant.units * len(case.variant.base.stations) for case in cases)
     most_at_once = max(1, 2 * MAX_OPERATIONS // max(1, largest))
     searches = {id(c.source): c.source for c in cases if isinstance(c.source, SolveStep)}
     with warnings.catch_warnings(record=True) as raised, collecting() as notices:
@@ -111,7 +146,9 @@ def run_cases(
         plans = dict(zip(searches, outcomes, strict=True))
         found = [_sequenced(case, plans.get(id(case.source))) for case in cases]
         simulations = {
-            index: SimulateStep(case.variant, sequence, case.policy, replications, seed, keep_runs)
+            index: SimulateStep(
+                case.variant, sequence, case.policy, replications, seed, keep_runs, by_name
+            )
             for index, (case, sequence, _, so_far) in enumerate(found)
             if so_far.error is None
         }

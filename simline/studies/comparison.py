@@ -7,23 +7,23 @@ from typing import TYPE_CHECKING, Any
 
 from simline.errors import InputError
 from simline.scenario import Scenario
-from simline.scenario.day import Progress, check_policy
+from simline.scenario.day import Progress
+from simline.scenario.policy import policy_named
 from simline.sequencing.line_objective import check_plan_for
 from simline.studies.candidates import CURRENT, Candidate, distinctly_named, named, resolve
 from simline.studies.cases import (
     Case,
     check_budget,
+    check_days,
     check_scenario,
     check_study_size,
-    check_variation,
     run_cases,
 )
+from simline.studies.differences import differences_from_best
 from simline.studies.grid import listed
-from simline.studies.ranking import differences
 from simline.studies.running.runner import Runner
 from simline.studies.steps import Budget, ChangedScenario, SolveStep
 from simline.studies.table import tabulate
-from simline.support.limits import MAX_PAIRED_CANDIDATES, MAX_PAIRED_DAYS
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -51,9 +51,10 @@ def compare(
     candidates: names of methods, "current", callables, sequences and plans; a mapping names
         them. By default the current sequence, `level`, `ud1-ex` and `auto`.
     plan_for: "standard" or "line", as in `solve`. A list of both gives a search a row for each.
-    replications: days per candidate where the scenario has a `cv`; 1,000 by default.
+    replications: days per candidate where times vary, stations break down or units drop out;
+        1,000 by default.
     time_limit, iterations: for each method, as in `solve`.
-    seed: for the search and for the varying times.
+    seed: for the search and for the random draws.
     executor: where the cases run. By default, on this machine's cores, or `workers` of them.
     save: a folder that keeps each finished case, so that the same call resumes the study.
     progress: called with the steps done and their total.
@@ -62,8 +63,7 @@ def compare(
     chosen = named(_default_candidates(scenario) if candidates is None else candidates)
     check_study_size(len(chosen), scenario.units)
     budget = check_budget(time_limit, iterations, seed)
-    days = check_variation(scenario, scenario.cv.max(initial=0), replications)
-    check_policy(policy)
+    policy_named(policy)
     objectives = list(dict.fromkeys(map(check_plan_for, listed("plan_for", plan_for))))
     line = ChangedScenario(scenario, {})
     made = (
@@ -74,33 +74,22 @@ def compare(
         for name, case in distinctly_named((case.name, case) for case in made).items()
     ]
     check_study_size(len(cases), scenario.units)
-    if scenario.cv.any():
-        _check_pairs(len(cases), days)
+    days = check_days(cases, replications, paired=True)
 
     runner = Runner(executor, workers, save, progress)
     found = run_cases(cases, runner, days, budget.seed, keep_runs=True)
     labels: dict[str, Any] = {"candidate": [case.name for case in cases]}
     if "line" in objectives:
         labels["plan_for"] = [case.plan_for for case in cases]
-    table = tabulate(found, labels, **differences(found))
+    table = tabulate(found, labels, **differences_from_best(found))
     table.attrs["seconds"] = {each.case.name: each.plan["seconds"] for each in found if each.plan}
     return table
 
 
 def _default_candidates(scenario: Scenario) -> list[str]:
     """Return the default candidates. In a table of products, `level` is the current sequence."""
-    level = ["level"] if scenario.is_order_list else []
+    level = ["level"] if scenario.has_own_sequence else []
     return [CURRENT, *level, *(["ud1-ex"] if scenario.stations else []), "auto"]
-
-
-def _check_pairs(candidates: int, replications: int) -> None:
-    """Refuse more candidates or days than can be compared pair by pair."""
-    for count, limit, what in (
-        (candidates, MAX_PAIRED_CANDIDATES, "candidates with varying times"),
-        (candidates * replications, MAX_PAIRED_DAYS, "days (candidates × replications)"),
-    ):
-        if count > limit:
-            raise InputError(f"{count:,} {what} are more than the limit of {limit:,}")
 
 
 def _cases(

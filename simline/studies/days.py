@@ -1,23 +1,26 @@
-"""Many days in bounded memory: drawn and evaluated in blocks, with a sample replayed in SimPy."""
+"""Runs many days in bounded memory: in blocks, with a sample of them replayed in SimPy."""
 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from simline.analytic.batch import BatchEvaluator, Tally
+from simline.analytic.batch_halts import HaltGroups, HaltTally, unmoved_units
 from simline.analytic.evaluator import evaluate_day
+from simline.analytic.rules.counter import count_rule
 from simline.crosscheck import cross_check
 from simline.errors import CrossCheckError
 from simline.scenario import Scenario
-from simline.scenario.day import Day, Progress
-from simline.scenario.variation import Draws
+from simline.scenario.day import Day, Progress, day_of
+from simline.scenario.draws import Draws
 from simline.schedule import Schedule
-from simline.simulation.plant import simulate_day
+from simline.schedule.consequences import stop_ticks
+from simline.simulation.run import simulate_day
+from simline.studies.statistics import Block, Statistics
 from simline.support.limits import MAX_OPERATIONS
-from simline.support.ticks import FINEST, Floats, Ints, coarsest_grid, to_ticks
+from simline.support.ticks import Ints
 
 _BLOCK_OPERATIONS = 500_000  # fits the cache, and returns to Python every few milliseconds
 _BLOCKS_AHEAD = 16  # per thread
@@ -25,138 +28,142 @@ _REPLAYED_OPERATIONS = 20_000
 _MOST_REPLAYS = 10
 
 
-class _Block(NamedTuple):
-    days: range
-    tally: Tally
-    sample: dict[int, Ints]  # the work of the days to be replayed
+class DaySource(NamedTuple):
+    """All that is needed to draw any replication again."""
+
+    scenario: Scenario
+    rows: Ints  # as planned
+    seed: int
+    by_name: bool = False
+
+    def day(self, replication: int) -> Day:
+        """Return one day, counted from 0."""
+        return day_of(self.scenario, self.rows, Draws(*self).day(replication))
 
 
-class Days:
-    """The days run so far. Of each, only its totals are kept."""
+def simulate_checked(day: Day, policy: str) -> Schedule:
+    """Return SimPy's schedule of a day, once the evaluator has agreed with it."""
+    simulated = simulate_day(day, policy)
+    cross_check(simulated, evaluate_day(day, policy))
+    return simulated
+
+
+class DayRunner:
+    """Runs a source's days in order, and adds them to its `statistics`."""
 
     def __init__(
-        self,
-        scenario: Scenario,
-        rows: Ints,
-        policy: str,
-        seed: int,
-        threads: int,
-        progress: Progress | None,
+        self, source: DaySource, policy: str, threads: int = 1, progress: Progress | None = None
     ) -> None:
-        self.count = self.replayed = 0
-        self._policy, self._progress = policy, progress
-        self._draws = Draws(scenario, rows, seed)
-        line = scenario.line.on_finest_grid()
-        self._day = Day(scenario, rows, line, to_ticks(scenario.times)[rows])
-        self._evaluator = BatchEvaluator(self._day, policy)
-        self._operations = self._day.work.size
+        scenario, rows = source.scenario, source.rows
+        self.source, self.policy, self.replayed = source, policy, 0
+        self._progress = progress
+        self._draws = Draws(*source)
+        day = Day(scenario, rows, scenario.line, scenario.time_ticks[rows]).on_finest_grid()
+        self._evaluator = BatchEvaluator(day, policy)
+        self._operations = day.work.size
         # A user's callable need not be safe in threads, and each thread holds a whole day.
         most_threads = 1 if callable(scenario.distribution) else MAX_OPERATIONS // self._operations
         self._threads = min(threads, most_threads)
-        self._runs: list[dict[str, Floats]] = []
-        self._station_sums = np.zeros((5, len(scenario.stations)))
+        self.statistics = Statistics(scenario, self._evaluator.halt_groups)
 
     def run_until(self, count: int) -> None:
-        for block in self._blocks(range(self.count, count)):
-            for replication, work in block.sample.items():
-                self._replay(work, block, replication)
-            self._add(block.tally)
-            self.count = block.days.stop
-            if self._progress:
-                self._progress(self.count, count)
-
-    def runs(self) -> dict[str, Floats]:
-        """Each total, day by day."""
-        return {name: np.concatenate([part[name] for part in self._runs]) for name in self._runs[0]}
-
-    def stations(self) -> dict[str, list[Any]]:
-        scenario = self._day.scenario
-        lost, idle, blocked, overloads, overloaded_days = self._station_sums / self.count
-        means = {
-            "lost_work": lost / FINEST,
-            "cost": lost / FINEST * scenario.weight,
-            "idle_time": idle / FINEST,
-            "overloads": overloads,
-            "overload_chance": overloads / scenario.units,
-            "daily_overload_chance": overloaded_days,
-            "blocked_time": blocked / FINEST,
-        }
-        return {"station": list(scenario.stations)} | {n: v.tolist() for n, v in means.items()}
-
-    def _blocks(self, days: range) -> Iterator[_Block]:
-        """In order, and cut the same way whatever the number of threads."""
+        days = range(self.statistics.count, count)
         replays = np.clip(_REPLAYED_OPERATIONS // self._operations, 1, _MOST_REPLAYS)
-        sample = set(np.linspace(days[-1], days[0], replays).astype(int).tolist())
-        size = max(1, _BLOCK_OPERATIONS // self._operations)
-        evaluate = partial(self._evaluate, sample=sample)
+        sample = sorted({*np.linspace(days[-1], days[0], replays).astype(int).tolist()})
+        for block in self._blocks(days):
+            for replication in filter(block.days.__contains__, sample):
+                self._replay(replication, block)
+            self.statistics.add(block)
+            if self._progress:
+                self._progress(block.days.stop, count)
+
+    def _blocks(self, days: range) -> Iterator[Block]:
+        """Yield the days in order, cut the same way whatever the number of threads."""
+        numbers_a_day = self._operations + len(self._evaluator.halt_groups.index)
+        size = max(1, _BLOCK_OPERATIONS // numbers_a_day)
         if self._threads == 1 or len(days) <= size:
-            yield from map(evaluate, _cut(days, size))
+            yield from map(self._evaluate, _cut(days, size))
             return
         with ThreadPoolExecutor(self._threads) as pool:
             for wave in _cut(days, size * self._threads * _BLOCKS_AHEAD):
-                yield from pool.map(evaluate, _cut(wave, size))
+                yield from pool.map(self._evaluate, _cut(wave, size))
 
-    def _evaluate(self, days: range, sample: set[int]) -> _Block:
-        work = self._draws.days(days)
-        kept = {day: work[day - days.start].copy() for day in sample if day in days}
-        return _Block(days, self._evaluator.tally(work), kept)
+    def _evaluate(self, days: range) -> Block:
+        scenario, planned = self.source.scenario, self.source.rows
+        order, work, breakdowns = self._draws.batch(days)
+        block = Block(days, *self._evaluator.tally_with_halts(work, breakdowns))
+        if not scenario.dropout:
+            return block
+        violations = [
+            [
+                count_rule(rule, rows, scenario.current_rows).violations
+                for rule in scenario.applied_rules
+            ]
+            for rows in planned[order]
+        ]
+        return block._replace(unmoved=unmoved_units(order), violations=np.array(violations, float))
 
-    def _add(self, tally: Tally) -> None:
-        scenario = self._day.scenario
-        per_weight = coarsest_grid(scenario.weight)
-        weight = to_ticks(scenario.weight, per_weight).astype(float)
-
-        def cost(work: Ints) -> Floats:
-            return (work * weight).sum(axis=1) / (per_weight * FINEST)
-
-        self._runs.append(
-            {
-                "cost": cost(tally.lost_work),
-                "lost_work": tally.lost_work.sum(axis=1) / FINEST,
-                "idle_time": tally.idle_time.sum(axis=1, dtype=float) / FINEST,
-                "overloads": tally.overloads.sum(axis=1, dtype=float),
-                "stop_time": tally.stop_time / FINEST,
-                "complete_share": (scenario.units - tally.unfinished_units) / scenario.units,
-                "blocked_time": tally.blocked_time.sum(axis=1, dtype=float) / FINEST,
-                "helped_cost": cost(tally.helped_work),
-                "unfinished_cost": cost(tally.lost_work - tally.helped_work),
-            }
-        )
-        times = (tally.lost_work, tally.idle_time, tally.blocked_time)
-        per_station = (*times, tally.overloads, tally.overloads > 0)
-        self._station_sums += [values.sum(axis=0, dtype=float) for values in per_station]
-
-    def _replay(self, work: Ints, block: _Block, replication: int) -> None:
+    def _replay(self, replication: int, block: Block) -> None:
         """SimPy must agree with the evaluator on each operation, and with the batch on each sum."""
-        day = self._day._replace(work=work)
-        simulated = simulate_day(day, self._policy)
+        scenario, rows = self.source.scenario, self.source.rows
         try:
-            cross_check(simulated, evaluate_day(day, self._policy))
-            _check_tally(simulated, block.tally, replication - block.days.start)
+            day = day_of(scenario, rows, self._draws.day(replication))
+            simulated = simulate_checked(day, self.policy)
+            _check_block(
+                simulated, block, replication - block.days.start, self._evaluator.halt_groups
+            )
         except CrossCheckError as error:
             raise CrossCheckError(f"replication {replication + 1}: {error}") from None
         self.replayed += 1
 
 
-def _check_tally(simulated: Schedule, tally: Tally, day: int) -> None:
+def _check_block(simulated: Schedule, block: Block, day: int, groups: HaltGroups) -> None:
+    """Raise unless the block's totals of one day are those of its simulation."""
+    tally = _tally_of(simulated)
+    for total, expected, batch in zip(Tally._fields, tally, block.tally, strict=True):
+        if (differs := expected != batch[day]).any():
+            station = simulated.scenario.stations[differs.argmax()]
+            where = f" at station {station!r}" if differs.ndim else ""
+            raise _disagreement(total.replace("_", " ") + where)
+
+    halts = _halt_tally_of(simulated, groups)
+    what = ("the number of halts", "standing time", "mean buffer content", "most buffer content")
+    for total, ours, theirs in zip(what, halts, block.halts, strict=True):
+        # Only the mean content is a float, which the two add up in different orders.
+        if (abs(ours - theirs[day]) > (1e-6 if theirs.dtype == float else 0)).any():
+            raise _disagreement(total)
+    units = len(simulated.day.rows)
+    if block.unmoved is not None and block.unmoved[day] != round(simulated.adherence * units):
+        raise _disagreement("adherence")
+
+
+def _tally_of(simulated: Schedule) -> Tally:
     log = simulated.log
-    expected = Tally(
+    return Tally(
         lost_work=log.lost.sum(axis=0),
         idle_time=log.idle.sum(axis=0),
         overloads=np.count_nonzero(simulated.excess, axis=0),
         blocked_time=log.blocked.sum(axis=0),
         helped_work=simulated.helped.sum(axis=0),
-        stop_time=simulated.belt_halts.length.sum(),
+        stop_time=np.array(stop_ticks(simulated.day, simulated.belt_halts)),
         unfinished_units=log.lost.any(axis=1).sum(),
     )
-    for total, ours, batch in zip(Tally._fields, expected, tally, strict=True):
-        differs = ours != batch[day]
-        if differs.any():
-            station = simulated.scenario.stations[differs.argmax()]
-            raise CrossCheckError(
-                f"the cross-check failed: the simulation and the batch evaluator differ in "
-                f"{total.replace('_', ' ')}" + (f" at station {station!r}" if differs.ndim else "")
-            )
+
+
+def _halt_tally_of(simulated: Schedule, groups: HaltGroups) -> HaltTally:
+    halts, (count, time) = simulated.belt_halts, np.zeros((2, len(groups.index)), np.int64)
+    group = [groups.index[key] for key in zip(halts.cause, halts.station.tolist(), strict=True)]
+    np.add.at(count, group, 1)
+    np.add.at(time, group, halts.length)
+    means = np.array([buffer.mean_content for buffer in simulated.buffers])
+    most = np.array([buffer.content()[1].max() for buffer in simulated.buffers])
+    return HaltTally(count, time, means, most)
+
+
+def _disagreement(what: str) -> CrossCheckError:
+    return CrossCheckError(
+        f"the cross-check failed: the simulation and the batch evaluator differ in {what}"
+    )
 
 
 def _cut(days: range, size: int) -> Iterator[range]:

@@ -3,19 +3,21 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, product
+from numbers import Real
 from typing import Any, NamedTuple
 
 from simline.errors import InputError
 from simline.scenario import Scenario, fields
-from simline.scenario.day import check_policy
-from simline.scenario.settings import PER_STATION, pool_size
+from simline.scenario.line_checks import checked_value
+from simline.scenario.policy import policy_named
+from simline.scenario.settings import SETTINGS
 from simline.sequencing.line_objective import check_plan_for
 from simline.studies.steps import Changes
 from simline.support import limits
 from simline.support.wording import number, some, unknown
 
 OF_THE_CASE = ("plan_for", "policy")  # the axes that leave the scenario as it is
-_ONE_VALUE = ("cycle_time", "pool", "travel", *OF_THE_CASE)
+_NOT_SET = {"pool": "unlimited", "fill": "half"}
 
 
 class AxisValue(NamedTuple):
@@ -26,9 +28,11 @@ class AxisValue(NamedTuple):
 
 
 class Axis(NamedTuple):
+    """One thing that a sweep varies."""
+
     field: str
     member: str | None  # the one station or product that it changes
-    settings: list[AxisValue]
+    values: list[AxisValue]
 
     @property
     def column(self) -> str:
@@ -49,14 +53,14 @@ def axes_of(scenario: Scenario, given: dict[str, Any]) -> list[Axis]:
 
 
 def size_of(axes: Sequence[Axis]) -> int:
-    return math.prod(len(axis.settings) for axis in axes)
+    return math.prod(len(axis.values) for axis in axes)
 
 
 def points_of(axes: Sequence[Axis]) -> Iterator[Point]:
     """Yield every combination. The last axis changes fastest."""
     columns = [axis.column for axis in axes]
-    for settings in product(*(axis.settings for axis in axes)):
-        yield dict(zip(columns, settings, strict=True))
+    for values in product(*(axis.values for axis in axes)):
+        yield dict(zip(columns, values, strict=True))
 
 
 def labels_of(axes: Sequence[Axis]) -> dict[str, list[Any]]:
@@ -77,32 +81,47 @@ def changes_at(point: Point, axes: Sequence[Axis]) -> Changes:
 
 
 def name_of(point: Point) -> str:
-    return ", ".join(f"{column} {_text(setting.label)}" for column, setting in point.items())
+    return ", ".join(f"{column} {_text(value.label)}" for column, value in point.items())
 
 
 def _axes(scenario: Scenario, field: str, given: Any) -> list[Axis]:
-    if not scenario.stations and field not in ("demand", *OF_THE_CASE):
+    setting = SETTINGS.get(field)
+    if setting and not scenario.stations:
         raise InputError(f"this day has no stations, so it has no {field} to sweep")
-    if field in _ONE_VALUE or not fields.is_named(given):
-        settings = [_setting(scenario, field, value) for value in listed(field, given)]
-        if not all(isinstance(setting.label, float) for setting in settings):
-            settings = [AxisValue(_text(label), value) for label, value in settings]
-        return [Axis(field, None, settings)]
+    if setting and setting.kind == "range" and _is_pair_of_numbers(given):
+        given = [given]
+    has_members = field == "demand" or (setting and setting.per_station)
+    if not (has_members and fields.is_named(given)):
+        values = [_axis_value(scenario, field, value) for value in listed(field, given)]
+        return [_axis(field, None, values)]
 
     by_name = fields.by_name(given)
     if not by_name:
         raise InputError(f"{field} has no values to sweep")
     if field == "demand" and by_name.keys().isdisjoint(scenario.products):
         mixes = [
-            AxisValue(name, _setting(scenario, field, mix).value) for name, mix in by_name.items()
+            AxisValue(name, _axis_value(scenario, field, mix).value)
+            for name, mix in by_name.items()
         ]
         return [Axis(field, None, mixes)]
     return [_members_axis(scenario, field, member, values) for member, values in by_name.items()]
 
 
-def _members_axis(scenario: Scenario, field: str, member: str, values: Any) -> Axis:
-    checked = (_setting(scenario, field, {member: value}) for value in listed(field, values))
-    return Axis(field, member, [AxisValue(value[member], value[member]) for _, value in checked])
+def _members_axis(scenario: Scenario, field: str, member: str, given: Any) -> Axis:
+    checked = (_axis_value(scenario, field, {member: value}) for value in listed(field, given))
+    values = (each.value[member] for each in checked)
+    return _axis(field, member, [AxisValue(_label(field, value), value) for value in values])
+
+
+def _axis(field: str, member: str | None, values: list[AxisValue]) -> Axis:
+    """Return an axis whose labels are all numbers, or else all text."""
+    if not all(isinstance(label, float) for label, _ in values):
+        values = [AxisValue(_text(label), value) for label, value in values]
+    return Axis(field, member, values)
+
+
+def _is_pair_of_numbers(given: Any) -> bool:
+    return isinstance(given, tuple) and [isinstance(end, Real) for end in given] == [True, True]
 
 
 def listed(field: str, given: Any) -> list[Any]:
@@ -116,47 +135,50 @@ def listed(field: str, given: Any) -> list[Any]:
     return values
 
 
-def _setting(scenario: Scenario, field: str, value: Any) -> AxisValue:
-    """Check one value of an axis: a number, a list by station or product, or a mapping."""
+def _axis_value(scenario: Scenario, field: str, value: Any) -> AxisValue:
+    """Check one value of an axis: a number, a list by station or product, or a mapping.
+
+    What is wrong on any line is refused here. What only clashes with another value fails as a case.
+    """
     if field == "policy":
-        return AxisValue(check_policy(value), value)
-    if field == "cycle_time":
-        return AxisValue(fields.cycle(value), fields.cycle(value))
+        return AxisValue(policy_named(value).name, value)
     if field == "plan_for":
         return AxisValue(check_plan_for(value), value)
-    if field == "pool":
-        size = pool_size(value)
-        return AxisValue("unlimited" if size is None else float(size), size)
-    if field == "travel":
-        travel = fields.single(field, value, limits.MAX_TIME)
-        return AxisValue(travel, travel)
-
     members = fields.Axis("station", scenario.stations)
     if field == "demand":
         members = fields.Axis("product", scenario.products)
+    elif not SETTINGS[field].per_station:
+        value = checked_value(field, value, members)
+        if SETTINGS[field].kind == "range":
+            return AxisValue("-".join(map(str, dict.fromkeys(value))), list(value))
+        return AxisValue(_label(field, value), value)
+
     if fields.is_named(value):
         by_name = fields.by_name(value)
         for name in by_name.keys() - set(members.names):
             raise InputError(f"{field}: {unknown(members.noun, name, members.names)}")
         values = _checked(members._replace(names=tuple(by_name)), field, [*by_name.values()])
         by_name = dict(zip(by_name, values, strict=True))
-        label = some(f"{name}={_text(each)}" for name, each in by_name.items())
+        label = some(f"{name}={_text(_label(field, each))}" for name, each in by_name.items())
         return AxisValue(label or "unchanged", by_name)
     values = _checked(members, field, value)
     if isinstance(value, str) or not isinstance(value, Iterable):
-        return AxisValue(values[0], values[0])
-    return AxisValue(" ".join(map(_text, values)), values)
+        return AxisValue(_label(field, values[0]), values[0])
+    return AxisValue(" ".join(_text(_label(field, each)) for each in values), values)
 
 
-def _checked(members: fields.Axis, field: str, given: Any) -> list[float]:
-    """Refuses what is wrong on any line. What only clashes with another value fails as a case."""
-    most = limits.MAX_UNITS if field == "demand" else PER_STATION[field][0]
-    values = fields.along(members, field, given, most)
-    if field in ("window", "teams"):
-        fields.require(members, field, values > 0, "must be more than 0", values)
-    if field in ("demand", "teams"):
+def _checked(members: fields.Axis, field: str, given: Any) -> list[float | None]:
+    """Return a value per station or product, as JSON can hold it: `None` where it is not set."""
+    if field == "demand":
+        values = fields.along(members, field, given, limits.MAX_UNITS)
         fields.require(members, field, values % 1 == 0, "must be a whole number", values)
-    return values.tolist()
+    else:
+        values = checked_value(field, given, members)
+    return [None if math.isinf(value) else float(value) for value in values.tolist()]
+
+
+def _label(field: str, value: float | None) -> float | str:
+    return _NOT_SET.get(field, "none") if value is None else float(value)
 
 
 def _text(label: float | str) -> str:

@@ -1,23 +1,43 @@
 """The totals that studies report, and the one that they rank by."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
+from simline.scenario.policy import POLICIES
 from simline.support.wording import counted, number
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series
 
+    from simline.scenario import Scenario
+    from simline.scenario.rules.rule import Rule
+
 TOTALS = ("cost", "lost_work", "idle_time", "overloads", "stop_time", "complete_share")
 LINE_TOTALS = ("blocked_time", "helped_cost", "unfinished_cost")
 PRIORITY_PREFIX = "violations_"
 DEFAULT_REPLICATIONS = 1000
+NOTHING_IS_RANDOM = "cv is 0 at every station, and nothing breaks down or drops out"
 
 
 def ranked_by(policy: str) -> str:
     """Return the total that measures a policy's loss. Under `stop` every cost is 0."""
-    return "stop_time" if policy == "stop" else "cost"
+    return POLICIES[policy].measure
+
+
+def randomness_of(scenario: "Scenario") -> list[str]:
+    """Return what is random about a scenario's days, in words."""
+    drawn = [word for word in scenario.disturbances if word in ("breakdowns", "drop-outs")]
+    return ["varying times"] * bool(scenario.cv.any()) + drawn
+
+
+def priority_groups(rules: "Sequence[Rule]") -> dict[str, list[int]]:
+    """Return the rules that each column of violations adds up: all, then those of each priority."""
+    groups = {"violations": list(range(len(rules)))}
+    for n, rule in sorted(enumerate(rules), key=lambda pair: pair[1].priority):
+        if rule.weight:
+            groups.setdefault(f"{PRIORITY_PREFIX}{rule.level}", []).append(n)
+    return groups
 
 
 def scores(table: "DataFrame") -> "Series":
@@ -85,7 +105,9 @@ def variation_text(table: "DataFrame") -> str:
     if "replications" not in table:
         return "At standard times"
     days = counted(int(table["replications"].max()), "replication")
-    return f"Mean of {days} with varying times, and its 95% interval"
+    *others, last = table.attrs.get("randomness") or ["varying times"]
+    what = f"{', '.join(others)} and {last}" if others else last
+    return f"Mean of {days} with {what}, and its 95% interval"
 
 
 def figure_text(value: float, margin: float = math.nan) -> str:

@@ -1,6 +1,6 @@
 """The two steps of a case: find its sequence, then simulate that sequence."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import asdict, dataclass
 from hashlib import sha256
 from typing import Any, ClassVar
@@ -12,17 +12,19 @@ from simline.crosscheck import cross_check
 from simline.plan import Plan
 from simline.scenario import Scenario
 from simline.scenario.day import pool_in_use, unused_settings
-from simline.schedule.consequences import units_per_hour
+from simline.scenario.sequence import rows_of
+from simline.scenario.settings import SETTINGS
 from simline.sequencing.solver import UsersMethod, solve
 from simline.simulation import simulate
-from simline.studies.measures import LINE_TOTALS, TOTALS, ranked_by
+from simline.studies.measures import LINE_TOTALS, TOTALS, randomness_of, ranked_by
 from simline.studies.running.step import Result
 from simline.studies.running.users_code import digest_of
 from simline.support.ticks import Floats
 
 Changes = dict[str, Any]  # arguments of `Scenario.replace`, as plain data
 
-IGNORED_BY_STANDARD_PLANS = ("cv", "pool", "travel")  # only a plan for the line depends on these
+IGNORED_BY_STANDARD_PLANS = {name for name, each in SETTINGS.items() if not each.in_standard_cost}
+IGNORED_BY_ALL_PLANS = IGNORED_BY_STANDARD_PLANS - {"cv", "pool", "travel"}
 
 
 @dataclass(frozen=True)
@@ -39,30 +41,38 @@ class ChangedScenario:
     def units(self) -> int:
         return int(self.each("demand").sum())
 
+    @property
+    def is_random(self) -> bool:
+        breaks_down = np.isfinite(self.each("mtbf")).any()
+        return bool(self.each("cv").any() or breaks_down or self.single("dropout"))
+
+    def single(self, field: str) -> Any:
+        """Return a setting of the whole line, without building the scenario."""
+        return self.changes.get(field, getattr(self.base, field))
+
     def each(self, field: str) -> Floats:
         """Return a field's value for each station or product, without building the scenario."""
         values = getattr(self.base, field).astype(float)
         change = self.changes.get(field, {})
         if not isinstance(change, dict):
-            return np.broadcast_to(change, values.shape)
+            return np.broadcast_to(np.array(change, float), values.shape)
         names = self.base.products if field == "demand" else self.base.stations
         values[[names.index(name) for name in change]] = list(change.values())
         return values
 
-    def as_standard(self) -> "ChangedScenario":
-        """Return a copy without the changes that a standard plan cannot see."""
-        seen = {
-            name: value
-            for name, value in self.changes.items()
-            if name not in IGNORED_BY_STANDARD_PLANS
-        }
-        return ChangedScenario(self.base, seen)
+    def without(self, fields: Container[str]) -> "ChangedScenario":
+        """Return a copy that leaves these fields unchanged."""
+        return ChangedScenario(
+            self.base, {f: v for f, v in self.changes.items() if f not in fields}
+        )
 
     def inputs(self) -> dict[str, Any] | None:
         distribution = _identity(self.base.distribution)
         if distribution is None:
             return None
         identity = {"scenario": self.base.fingerprint, "distribution": distribution}
+        if "demand" in self.changes and self.base.is_order_list:
+            identity["row_order"] = "kept"  # cases saved without this had lost the rows' order
         return identity | {"changes": self.changes}
 
 
@@ -110,7 +120,7 @@ class SolveStep:
 
 @dataclass(frozen=True)
 class SimulateStep:
-    """Simulates a sequence: one cross-checked day or, where times vary, many."""
+    """Simulates a sequence: one cross-checked day or, on a random line, many."""
 
     kind: ClassVar[str] = "case"
     result_keys: ClassVar[tuple[str, ...]] = ("totals", "variation", "runs", "operations_checked")
@@ -120,28 +130,33 @@ class SimulateStep:
     policy: str
     replications: int
     seed: int
-    keep_runs: bool  # each day's result, for pairing with other sequences
+    keep_runs: bool  # each day's result, for pairing with other cases
+    by_name: bool = False  # varying times are matched by the names of orders and stations
 
     def inputs(self) -> dict[str, Any] | None:
         variant = self.variant.inputs()
         if variant is None:
             return None
         sequence = self.sequence and sha256(ascii(self.sequence).encode()).hexdigest()
-        settings = ("policy", "replications", "seed", "keep_runs")
+        settings = ("policy", "replications", "seed", "keep_runs", *["by_name"] * self.by_name)
         return variant | {"sequence": sequence} | {name: getattr(self, name) for name in settings}
 
     def run(self) -> Result:
         scenario = self.variant.scenario()
-        result = self._many_days(scenario) if scenario.cv.any() else self._one_day(scenario)
-        if scenario.applied_rules:
+        result = self._many_days(scenario) if scenario.is_random else self._one_day(scenario)
+        if scenario.applied_rules and not scenario.dropout:
             counts = count_violations(scenario, self.sequence)
             result["violations"] = [count.violations for count in counts]
-        return result | {"notices": list(unused_settings(scenario, self.policy))}
+        return result | {
+            "disturbances": list(scenario.disturbances),
+            "randomness": randomness_of(scenario),
+            "notices": list(unused_settings(scenario, self.policy)),
+        }
 
     def _one_day(self, scenario: Scenario) -> Result:
         day = simulate(scenario, self.sequence, self.policy)
         checked = cross_check(day, evaluate(scenario, self.sequence, self.policy))
-        totals = (*TOTALS, *LINE_TOTALS, "utility_workers", "units_per_hour")
+        totals = (*TOTALS, *LINE_TOTALS, "utility_workers", "units_per_hour", "bottleneck")
         return {
             "totals": {total: getattr(day, total) for total in totals},
             "variation": None,
@@ -150,36 +165,45 @@ class SimulateStep:
         }
 
     def _many_days(self, scenario: Scenario) -> Result:
-        from simline.studies.replications import replicate  # loads SciPy
+        from simline.studies.days import DayRunner, DaySource  # loads SciPy
+        from simline.studies.replications import Replications
 
-        total = ranked_by(self.policy)
-        days = replicate(
-            scenario,
-            self.sequence,
-            self.policy,
-            replications=self.replications,
-            seed=self.seed,
-            threads=1,
-        )
-        summary = days.to_dict()
-        means = {name: summary[name]["mean"] for name in (*TOTALS, *LINE_TOTALS)}
-        rate = units_per_hour(scenario, means["stop_time"])
-        standard_day = evaluate(scenario, self.sequence, self.policy)
-        is_pooled = pool_in_use(scenario, self.policy) is not None
-        kept = {"runs": total} | ({"unfinished_runs": "unfinished_cost"} if is_pooled else {})
-        return {
-            "totals": means | {"utility_workers": None, "units_per_hour": rate},
+        source = DaySource(scenario, rows_of(scenario, self.sequence), self.seed, self.by_name)
+        runner = DayRunner(source, self.policy)
+        runner.run_until(self.replications)
+        days = Replications.of(runner)
+        summary, runs, loss = days.to_dict(), days.runs, ranked_by(self.policy)
+        totals = {name: summary[name] for name in runs.columns[1:]}
+        result = {
+            "totals": {name: total["mean"] for name, total in totals.items()}
+            | {"utility_workers": None, "bottleneck": days.bottleneck},
+            "intervals": {name: [total["low"], total["high"]] for name, total in totals.items()},
             "variation": {
                 "replications": days.count,
-                "low": summary[total]["low"],
-                "high": summary[total]["high"],
-                "at_standard_times": getattr(standard_day, total),
-                "unfinished_low": summary["unfinished_cost"]["low"],
-                "unfinished_high": summary["unfinished_cost"]["high"],
+                "low": totals[loss]["low"],
+                "high": totals[loss]["high"],
+                "at_standard_times": getattr(evaluate(scenario, self.sequence, self.policy), loss),
+                "unfinished_low": totals["unfinished_cost"]["low"],
+                "unfinished_high": totals["unfinished_cost"]["high"],
             },
-            **{key: days.runs[of].tolist() if self.keep_runs else None for key, of in kept.items()},
+            "runs": runs[loss].tolist() if self.keep_runs else None,
             "operations_checked": summary["cross_check"]["operations"],
         }
+        if self.keep_runs:
+            result |= {
+                f"{key}_runs": runs[name].tolist() for key, name in self._paired(scenario, runs)
+            }
+        if "rules" in summary:
+            result["violations"] = [rule["violations"] for rule in summary["rules"]]
+        return result
+
+    def _paired(self, scenario: Scenario, totals: Iterable[str]) -> Iterator[tuple[str, str]]:
+        """Yield the totals beyond the loss that are compared day by day, each after its key."""
+        if pool_in_use(scenario, self.policy) is not None:
+            yield "unfinished", "unfinished_cost"
+        if scenario.disturbances or self.by_name:
+            paired = ("stop_time", "units_per_hour", "violations")
+            yield from ((name, name) for name in totals if name.startswith(paired))
 
 
 def name_of(method: str | UsersMethod) -> str:

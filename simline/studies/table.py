@@ -5,15 +5,17 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from simline.studies.cases import CaseResult
-from simline.studies.measures import PRIORITY_PREFIX, TOTALS, ranked_by
+from simline.studies.measures import TOTALS, priority_groups, ranked_by
 from simline.studies.ranking import ranks
-from simline.studies.steps import SolveStep
+from simline.studies.steps import IGNORED_BY_STANDARD_PLANS, SolveStep
 from simline.support.notices import collecting
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 Columns = dict[str, Any]
+
+_WITH_INTERVALS = ("stop_time", "units_per_hour", "adherence")
 
 
 def tabulate(found: Sequence[CaseResult], labels: Columns, **extra: list[Any]) -> "DataFrame":
@@ -26,13 +28,12 @@ def tabulate(found: Sequence[CaseResult], labels: Columns, **extra: list[Any]) -
         "policy": [each.case.policy for each in found],
         "rank": pd.array(ranks(found), "Int64"),
     }
-    notices = [
-        [*(each.plan or {}).get("notices", ()), *each.result.get("notices", ())] for each in found
-    ]
+    notices = [*map(_notices, found)]
+    has_rules = any(each.case.variant.base.applied_rules for each in found)
     table = pd.DataFrame(
         labels
         | place
-        | (_violations(found) if base.applied_rules else {})
+        | (_violations(found) if has_rules else {})
         | dict(figures.items())
         | extra
         | _proofs(found)
@@ -48,51 +49,76 @@ def tabulate(found: Sequence[CaseResult], labels: Columns, **extra: list[Any]) -
         "reused": sum(each.outcome.reused for each in found),
         "operations_checked": sum(each.result.get("operations_checked", 0) for each in found),
     }
-    return table.astype({"replications": "Int64"}) if "replications" in table else table
+    if randomness := [word for each in found for word in each.result.get("randomness", ())]:
+        table.attrs["randomness"] = list(dict.fromkeys(randomness))
+    return table.astype({name: "Int64" for name in ("replications", "bottleneck") if name in table})
 
 
 def _figure_names(found: Sequence[CaseResult]) -> list[str]:
+    disturbances = {word for each in found for word in each.result.get("disturbances", ())}
     names = [*TOTALS, "utility_workers", "units_per_hour"]
     if any(each.case.variant.each("overlap").any() for each in found):
         names += ["blocked_time"]
     if is_pooled := any(each.case.calls_on_pool for each in found):
         names += ["helped_cost", "unfinished_cost"]
+    names += ["bottleneck"] * ("buffers" in disturbances)
+    names += ["adherence"] * ("drop-outs" in disturbances)
     if any(each.result.get("variation") for each in found):
         names += ["replications", "low", "high", "at_standard_times"]
         names += ["unfinished_low", "unfinished_high"] if is_pooled else []
+        if disturbances:
+            shown = (name for name in _WITH_INTERVALS if name in names)
+            names += [f"{name}_{end}" for name in shown for end in ("low", "high")]
     return names
 
 
 def _figures(found: CaseResult) -> dict[str, Any]:
     if not found.result:
         return {}
-    totals = found.result["totals"]
+    totals = {"adherence": 1.0} | found.result["totals"]
     loss, unfinished = totals[ranked_by(found.case.policy)], totals.get("unfinished_cost")
     one_day = {"replications": 1, "low": loss, "high": loss, "at_standard_times": loss}
     one_day |= {"unfinished_low": unfinished, "unfinished_high": unfinished}
-    return totals | (found.result["variation"] or one_day)
+    figures = totals | (found.result["variation"] or one_day)
+    for name in _WITH_INTERVALS:
+        ends = found.result.get("intervals", {}).get(name)
+        is_exact = ends is None and (name == "adherence" or not found.result["variation"])
+        figures[f"{name}_low"], figures[f"{name}_high"] = (
+            [totals.get(name)] * 2 if is_exact else ends or [None, None]
+        )
+    return figures
 
 
 def _violations(found: Sequence[CaseResult]) -> Columns:
     """Return the columns of violations: in all, per priority, and per rule."""
     import pandas as pd
 
-    rules = [applied.rule for applied in found[0].case.variant.base.applied_rules]
-    groups = {"violations": list(range(len(rules)))}
-    for n, rule in sorted(enumerate(rules), key=lambda pair: pair[1].priority):
-        if rule.weight:
-            groups.setdefault(f"{PRIORITY_PREFIX}{rule.level}", []).append(n)
-    counts = [each.result.get("violations") for each in found]
-    columns: Columns = {
-        name: pd.array([row and sum(row[n] for n in members) for row in counts], "Int64")
-        for name, members in groups.items()
+    rows: list[dict[str, Any]] = []
+    listed: list[list[dict[str, Any]] | None] = []
+    for each in found:
+        rules = [applied.rule for applied in each.case.variant.base.applied_rules]
+        counts = each.result.get("violations", [math.nan] * len(rules))
+        groups = priority_groups(rules).items()
+        rows.append({name: sum(counts[n] for n in members) for name, members in groups})
+        described = [
+            {"name": rule.title, "rule": rule.rule, "priority": rule.level, "violations": count}
+            for rule, count in zip(rules, counts, strict=True)
+        ]
+        listed.append(described if each.result else None)
+    are_means = any(each.case.variant.single("dropout") for each in found)
+    return dict(pd.DataFrame(rows).astype(float if are_means else "Int64").items()) | {
+        "rules": listed
     }
-    described = [{"name": rule.title, "rule": rule.rule, "priority": rule.level} for rule in rules]
-    columns["rules"] = [
-        row and [rule | {"violations": n} for rule, n in zip(described, row, strict=True)]
-        for row in counts
-    ]
-    return columns
+
+
+def _notices(found: CaseResult) -> list[str]:
+    notices = [*(found.plan or {}).get("notices", ()), *found.result.get("notices", ())]
+    source, disturbances = found.case.source, found.result.get("disturbances")
+    if disturbances and isinstance(source, SolveStep) and found.case.plan_for:
+        planned_with = source.variant.base.disturbances
+        if unseen := [word for word in disturbances if word not in planned_with]:
+            notices.append(f"The sequence was planned for a line without {' or '.join(unseen)}.")
+    return notices
 
 
 def _proofs(found: Sequence[CaseResult]) -> Columns:
@@ -101,10 +127,12 @@ def _proofs(found: Sequence[CaseResult]) -> Columns:
     for each in found:
         case, source = each.case, each.case.source
         plan = objective = None
-        if isinstance(source, SolveStep) and each.plan and each.result:
-            if source.variant.as_standard() == case.variant.as_standard():
+        is_undisturbed = each.result and not each.result.get("disturbances")
+        if isinstance(source, SolveStep) and each.plan and is_undisturbed:
+            ignored = IGNORED_BY_STANDARD_PLANS
+            if source.variant.without(ignored) == case.variant.without(ignored):
                 plan = None if case.calls_on_pool else each.plan
-            if source.variant == case.variant:
+            if source.variant == case.variant and not case.variant.single("warm_up"):
                 objective = each.plan.get("objective")
         plans.append(plan or {"lower_bound": math.nan, "optimal": False})
         objectives.append(objective or {"lower_bound": None, "optimal": False})

@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 from simline import InputError, Scenario, SimlineWarning, cross_check, evaluate, simulate
-from simline.scenario.day import POLICIES
+from simline.scenario.policy import POLICIES
 from simline.scenario.sequence import rows_of
-from simline.scenario.variation import Draws, draw_work
+from simline.scenario.variation import VaryingTimes, draw_work
 from tests.common import sequenced_lines
 
 
@@ -18,7 +18,7 @@ def uniform(rng, cv, size):
 def factors(distribution, cv, days=20, seed=0):
     """Days by 1,000 units by 10 stations."""
     line = Scenario([[1] * 10], [1000], cycle_time=1, window=9, cv=cv, distribution=distribution)
-    return Draws(line, line.current_rows, seed).days(range(days)) / 1e6
+    return VaryingTimes(line, line.current_rows, seed).days(range(days)) / 1e6
 
 
 def reference(distribution, cv):
@@ -76,7 +76,7 @@ def test_another_demand_leaves_the_draws_of_the_units_that_stay(example):
 @pytest.mark.parametrize("distribution", ["gamma", uniform])
 def test_a_day_is_the_same_alone_and_in_any_batch(example, distribution):
     line = example.replace(cv=0.2, distribution=distribution)
-    batch = Draws(line, line.current_rows, 5).days(range(2, 9))
+    batch = VaryingTimes(line, line.current_rows, 5).days(range(2, 9))
     assert np.array_equal(batch[4], draw_work(line, line.current_rows, 5, replication=6))
 
 
@@ -88,7 +88,10 @@ def test_each_station_varies_by_its_own_cv(distribution):
 
 
 @given(
-    sequenced_lines(), st.sampled_from(POLICIES), st.sampled_from([1e-6, 0.3]), st.integers(0, 99)
+    sequenced_lines(),
+    st.sampled_from([*POLICIES]),
+    st.sampled_from([1e-6, 0.3]),
+    st.integers(0, 99),
 )
 def test_both_engines_agree_on_varying_times(case, policy, cv, seed):
     """A tiny cv leaves many ties, and many misses by one tick."""

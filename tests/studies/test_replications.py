@@ -10,9 +10,10 @@ from scipy import stats
 
 from simline import CrossCheckError, InputError, Scenario, SimlineWarning, simulate, studies
 from simline.analytic.batch import BatchEvaluator
-from simline.scenario.day import POLICIES, plan_day
+from simline.scenario.day import plan_day
+from simline.scenario.policy import POLICIES
 from simline.scenario.variation import draw_work
-from simline.simulation.plant import simulate_day
+from simline.simulation.run import simulate_day
 from simline.studies import days
 from simline.studies.measures import TOTALS
 from tests.common import sequenced_lines
@@ -27,7 +28,7 @@ def one_jobs_closed_form():
     return 10 * stats.norm.cdf(d) - 11 * stats.norm.cdf(d - sigma), stats.norm.cdf(d - sigma)
 
 
-@given(sequenced_lines(), st.sampled_from(POLICIES))
+@given(sequenced_lines(), st.sampled_from([*POLICIES]))
 def test_without_variation_a_replication_equals_the_plain_run(case, policy):
     with pytest.warns(SimlineWarning, match="cv is 0"):
         summary = studies.replicate(*case, policy, replications=3).to_dict()
@@ -36,7 +37,7 @@ def test_without_variation_a_replication_equals_the_plain_run(case, policy):
         assert {summary[total][key] for key in ("mean", "low", "high")} == {getattr(plain, total)}
 
 
-@given(sequenced_lines(), st.sampled_from(POLICIES), st.sampled_from([1e-6, 0.3]))
+@given(sequenced_lines(), st.sampled_from([*POLICIES]), st.sampled_from([1e-6, 0.3]))
 def test_every_replication_equals_simpy_on_the_same_draws(case, policy, cv):
     line, sequence = case[0].replace(cv=cv), case[1]
     runs = studies.replicate(line, sequence, policy, replications=4, seed=9).runs
@@ -116,14 +117,14 @@ def test_a_rare_loss_is_not_taken_for_none():
     "total", ["lost_work", "idle_time", "overloads", "stop_time", "unfinished_units"]
 )
 def test_a_batch_that_is_wrong_by_one_fails_the_cross_check(example, monkeypatch, total):
-    honest = BatchEvaluator.tally
+    honest = BatchEvaluator.tally_with_halts
 
-    def wrong(self, work):
-        tally = honest(self, work)
+    def wrong(*arguments):
+        tally, halts = honest(*arguments)
         getattr(tally, total).flat[-1] += 1
-        return tally
+        return tally, halts
 
-    monkeypatch.setattr(BatchEvaluator, "tally", wrong)
+    monkeypatch.setattr(BatchEvaluator, "tally_with_halts", wrong)
     with pytest.raises(CrossCheckError, match=f"replication 50: .* {total.replace('_', ' ')}"):
         studies.replicate(example.replace(cv=0.1), replications=50)
 

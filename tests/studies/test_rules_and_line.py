@@ -107,7 +107,7 @@ def test_a_pool_that_the_policy_leaves_unused_is_noted(example):
     ("arguments", "message"),
     [
         ({"teams": [1.5]}, "whole number"),
-        ({"teams": [0]}, "more than 0"),
+        ({"teams": [0]}, "whole number from 1"),
         ({"pool": [1.5]}, "whole number"),
         ({"travel": [-1]}, "negative"),
         ({"plan_for": "lime"}, "did you mean 'line'"),

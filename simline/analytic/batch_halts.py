@@ -1,0 +1,86 @@
+"""The batch evaluator's totals of halts, buffers and moved units."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from simline.analytic.belts import BY_STOPPAGE, CAUSES, HaltTable
+from simline.analytic.layout import Layout
+from simline.scenario.day import Day
+from simline.support.compiling import helper, kernel
+from simline.support.ticks import Floats, Ints
+
+
+class HaltGroups(NamedTuple):
+    """The groups in which a line's halts are added up: one for each cause at each station."""
+
+    index: dict[tuple[str, int], int]  # by cause and station, in the order of `CAUSES` first
+    of_stoppage: Ints  # the group of each known stoppage
+    buffers: int
+
+
+def halt_groups(day: Day, may_halt: bool) -> HaltGroups:
+    stations = range(len(day.scenario.stations) if may_halt else 0)
+    index = {key: n for n, key in enumerate((cause, k) for cause in CAUSES for k in stations)}
+    groups = [index.setdefault((each.cause, each.station), len(index)) for each in day.stoppages]
+    return HaltGroups(index, np.array(groups, np.int64), np.count_nonzero(day.scenario.buffer))
+
+
+class HaltTally(NamedTuple):
+    """What each day's halts and buffers add up to. Times are in ticks."""
+
+    halts: Ints  # days by groups
+    time: Ints  # days by groups
+    mean_content: Floats  # days by buffers
+    max_content: Ints  # days by buffers
+
+    @classmethod
+    def blank(cls, days: int, groups: HaltGroups) -> "HaltTally":
+        halts, time = np.zeros((2, days, len(groups.index)), np.int64)
+        by_buffer = (days, groups.buffers)
+        return cls(halts, time, np.zeros(by_buffer), np.zeros(by_buffer, np.int64))
+
+
+@helper
+def add_up_halts(
+    layout: Layout, group_of_stoppage: Ints, halts: HaltTable, tally: HaltTally, day: int
+) -> None:
+    for section in range(len(halts.last_row)):
+        for row in range(layout.first_row[section] + 1, halts.last_row[section] + 1):
+            cause = halts.cause[row]
+            if cause < BY_STOPPAGE:
+                group = cause * len(layout.section) + halts.station[row]
+            else:
+                group = group_of_stoppage[cause - BY_STOPPAGE]
+            tally.halts[day, group] += 1
+            tally.time[day, group] += halts.delay[row] - halts.delay[row - 1]
+
+    for buffer in range(len(halts.into_buffer)):
+        arrived, left = halts.into_buffer[buffer], halts.out_of_buffer[buffer]
+        waited, gone, most = 0.0, 0, 0
+        for unit in range(len(arrived)):
+            waited += left[unit] - arrived[unit]
+            while gone <= unit and left[gone] <= arrived[unit]:
+                gone += 1
+            most = max(most, unit + 1 - gone)
+        tally.mean_content[day, buffer] = waited / max(1, left[-1] - arrived[0])
+        tally.max_content[day, buffer] = most
+
+
+def unmoved_units(order: Ints) -> Ints:
+    """Return, for each day's planned positions, how many units kept their order."""
+    counts = np.zeros(len(order), np.int64)
+    _longest_increasing(order, counts)
+    return counts
+
+
+@kernel
+def _longest_increasing(order: Ints, lengths: Ints) -> None:
+    least_ends = np.empty(order.shape[1], np.int64)  # of an increasing run of each length
+    for day in range(len(order)):
+        for position in order[day]:
+            length = lengths[day]
+            while length and least_ends[length - 1] > position:  # no more steps than its delay
+                length -= 1
+            least_ends[length] = position
+            lengths[day] = max(lengths[day], length + 1)
