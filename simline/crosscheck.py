@@ -79,8 +79,9 @@ def _halt_in_words(schedule: Schedule, nth: int) -> str:
     if nth >= len(schedule.belt_halts.start):
         return "none"
     start, length, unit, station, _, cause = (column[nth] for column in schedule.belt_halts)
+    per_unit = schedule.day.line.per_unit
     return (
-        f"{number(schedule.in_units(length))} from {number(schedule.in_units(start))} "
+        f"{number(length / per_unit)} from {number(start / per_unit)} "
         f"({cause}, unit {unit + 1} at {schedule.scenario.stations[station]!r})"
     )
 

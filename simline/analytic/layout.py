@@ -81,7 +81,7 @@ def _steps(day: Day, policy: Policy, stoppages: list[DueStoppage], has_timed: np
         ENTER: np.roll(ends_section, 1),
     }
     # Each run is (step, station, its first unit, how many units, link).
-    runs = [(step, k, 0, units, 0) for step, due in due_at.items() for k in np.flatnonzero(due)]
+    runs = [(step, k, 0, units, 0) for step, at in due_at.items() for k in at.nonzero()[0].tolist()]
     runs += [
         (STOPPAGE, stoppage.station, stoppage.unit, 1, index)
         for index, stoppage in enumerate(stoppages)
@@ -89,11 +89,14 @@ def _steps(day: Day, policy: Policy, stoppages: list[DueStoppage], has_timed: np
     ]
     if not runs:
         return np.zeros((4, 0), np.int64)
-    # Stoppages and breakdowns take their turns together, station by station.
     section = scenario.section_of
-    runs.sort(
-        key=lambda run: (section[run[1]], {BREAKDOWN: STOPPAGE}.get(run[0], run[0]), run[1], run[0])
-    )
+
+    def turn(run: tuple[int, ...]) -> tuple[int, ...]:
+        """Stoppages and breakdowns take their turns together, station by station."""
+        step, k, *_ = run
+        return section[k], STOPPAGE if step == BREAKDOWN else step, k, step
+
+    runs.sort(key=turn)
     step, station, first, count, link = np.array(runs, np.int64).T
 
     run = np.repeat(np.arange(len(runs)), count)

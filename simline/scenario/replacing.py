@@ -30,12 +30,12 @@ def merged(old: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]
             changes[name] = ({} if values is None else _named(names, values)) | fields.by_name(
                 changes[name]
             )
-    if old["demand"] is None and fields.is_named(demand := changes.get("demand")):
+    if old["demand"] is None and "demand" in changes:
         # A list of orders keeps its own sequence when some of them are dropped or doubled.
-        if demand == dict.fromkeys(old["products"], 1):
+        demand = changes["demand"]
+        kept["row_order"] = True
+        if isinstance(demand, dict) and demand == dict.fromkeys(old["products"], 1):
             changes["demand"] = None
-        else:
-            kept["row_order"] = True
     return kept | changes
 
 
@@ -49,7 +49,8 @@ def _changes_cells(times: Mapping, old: Mapping[str, Any], changes: Mapping[str,
     """Return whether a mapping of times changes part of the table, rather than being a new one."""
     if changes.keys() & {"products", "stations"}:
         return False
-    demand = changes.get("demand")
+    demand = changes.get("demand", 0)
+    # A demand for just these products makes them the whole table.
     if not fields.is_named(demand) and np.ndim(demand) and len(times) == np.size(demand):
         return False
     rows_are_partial = any(

@@ -218,8 +218,8 @@ class Scenario:
         """
         if not (self.disturbances or self.warm_up):
             return self
-        left_out: tuple[str, ...] = ("mtbf", "buffer", "_fill", "stoppages", "dropout", "warm_up")
-        left_out += ("fingerprint", "stoppage_times")
+        left_out = {"mtbf", "mttr", "buffer", "_fill", "dropout", "delay", "store", "warm_up"}
+        left_out |= {"stoppages", "stoppage_times", "fingerprint"}
         copy = object.__new__(Scenario)
         copy.__setstate__({name: v for name, v in vars(self).items() if name not in left_out})
         vars(copy)["applied_rules"] = self.applied_rules
@@ -334,14 +334,14 @@ class Scenario:
         return given | {"demand": None if self.is_order_list else self.demand}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if "mtbf" not in state:  # a pickle of an earlier release lacks the later arguments
+        if "mtbf" not in state:  # what a pickle of an earlier release lacks is unused
             stations = fields.Axis("station", state["stations"])
             later = SETTINGS.keys() & identity.UNUSED.keys()
             unused = {name: line_checks.checked_value(name, None, stations) for name in later}
             state = (
                 identity.UNUSED
                 | unused
-                | {"_start": state["start"], "_fill": unused["fill"]}
+                | {"_start": state.get("start"), "_fill": unused["fill"]}
                 | state
             )
             for derived in ("fill", "applied_rules"):

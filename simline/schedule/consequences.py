@@ -33,7 +33,7 @@ def shortest_windows(day: Day, finish: Ints) -> Ints:
 def stop_ticks(day: Day, halts: Halts) -> int:
     """Return how long the last belt stood: all day or, after a warm-up, while the line was full."""
     scenario, cycle = day.scenario, day.line.cycle
-    start, length, *_ = halts.of_section(np.count_nonzero(scenario.buffer))
+    start, length, *_ = halts.of_section(int(np.count_nonzero(scenario.buffer)))
     if scenario.warm_up:
         position = start - (np.cumsum(length) - length)
         length = length[(position >= scenario.warm_up * cycle) & (position < len(day.rows) * cycle)]

@@ -23,7 +23,7 @@ def event_columns(record: DayRecord) -> dict[str, np.ndarray]:
 def _groups(record: DayRecord) -> Iterator[tuple[Ints, Any, Any, Any, Any]]:
     """Yield events of one kind after another, in the order that they take at one instant."""
     log, halts, none = record.log, record.belt_halts, _text("")
-    unit, station = np.indices(log.end.shape)
+    unit, station = np.mgrid[: len(log.end), : log.end.shape[1]]
     outcome = np.select(
         [record.helped > 0, log.lost > 0], [_text("hand over"), _text("abandon")], _text("finish")
     )

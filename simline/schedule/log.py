@@ -52,8 +52,8 @@ class Halts(NamedTuple):
     @classmethod
     def in_order(cls, *columns: Iterable) -> "Halts":
         """Return the halts with these columns, sorted."""
-        *numbers, cause = columns
-        halts = cls(*(np.array(each, np.int64) for each in numbers), np.array(cause, object))
+        types = (*[np.int64] * 5, object)
+        halts = cls._make(map(np.array, columns, types))
         return halts.where(np.lexsort((halts.section, halts.start)))
 
     @classmethod

@@ -48,8 +48,9 @@ def simulate_day(
     processes: Iterable[Process] = (),
 ) -> Schedule:
     processes = [processes] if callable(processes) else list(processes)
-    own = _users_policy(policy)
-    record, is_scripted = own or policy_named(policy), bool(own or processes)  # type: ignore[arg-type]
+    record = policy_named(policy) if isinstance(policy, str) else _record_of(policy)
+    own = None if isinstance(policy, str) else record
+    is_scripted = bool(own or processes)
     if not day.scenario.stations:
         return Schedule(day, record.name, Log.blank(*day.work.shape), users_policy=own)
 
@@ -58,6 +59,7 @@ def simulate_day(
     plant, size = Plant(env, day), pool_in_use(day.scenario, record)
     belts, pool = plant._belts, None if size is None else Pool(env, size, day.line.travel)
     belts[0].progress = progress
+    hire: Callable[..., Team]
     if isinstance(policy, str):
         hire = TEAMS[policy] if pool is None else partial(CallingTeam, pool)
     else:
@@ -66,7 +68,7 @@ def simulate_day(
     for process in processes:
         _start(plant, process)
 
-    finished = env.all_of([actor.process for actor in (*belts, *teams)])
+    finished = env.all_of([belt.process for belt in belts] + [team.process for team in teams])
     try:
         env.run(until=finished)  # a user's process may go on for ever
     except RuntimeError as error:
@@ -87,10 +89,8 @@ class _WholeTicks(simpy.Environment):
         super().schedule(event, priority, round(delay))
 
 
-def _users_policy(policy: Any) -> Policy | None:
-    """Return the record of a user's policy, or `None` if the policy is a name."""
-    if isinstance(policy, str):
-        return None
+def _record_of(policy: Any) -> Policy:
+    """Return the record of a user's policy."""
     if not (isinstance(policy, type) and issubclass(policy, Operator)):
         raise InputError(f"a policy is a name, or a subclass of simline.Operator, not {policy!r}")
     record = Policy(policy.__name__, "the operators follow a script")
@@ -105,9 +105,7 @@ def _staff(day: Day, belts: list[Belt], hire: Callable[..., Team]) -> list[Team]
         for station in belt.stations:
             work, teams = day.work[:, station.number], int(day.line.teams[station.number])
             for first in range(teams):
-                jobs = zip(
-                    range(first, len(work), teams), memoryview(work[first::teams]), strict=True
-                )
+                jobs = zip(range(first, len(work), teams), work[first::teams].data, strict=True)
                 hired.append(hire(belt, station, jobs))
             station.teams += hired[-teams:]
     return hired

@@ -88,6 +88,19 @@ def test_a_bad_value_is_named(example, changes, cause):
         ({"pool": 1.5}, None, "must be a whole number"),
         ({"pool": -1}, None, "negative"),
         ({"pool": [1, 2]}, None, "one number"),
+        ({"mtbf": [20, 9], "mttr": 1}, 1, "at least the cycle time, 10"),
+        ({"mtbf": {"S2": 20}}, 1, "has no mttr"),
+        ({"mttr": -1}, 0, "negative"),
+        ({"buffer": 1.5}, 0, "whole number"),
+        ({"buffer": 10_001}, 0, "the limit is 10,000"),
+        ({"buffer": 2, "overlap": 1}, 0, "also overlaps"),
+        ({"fill": 3, "buffer": 2}, 0, "more than its buffer"),
+        ({"dropout": 8, "delay": 3}, None, "the limit is 1"),
+        ({"dropout": 0.1}, None, "needs a delay"),
+        ({"delay": "40-10"}, None, "the fewest and the most"),
+        ({"delay": "soon"}, None, "the fewest and the most"),
+        ({"store": 0.5}, None, "whole number"),
+        ({"warm_up": 6}, None, "less than the 6 units"),
         ({"travel": "far"}, None, "one number"),
         ({"travel": float("nan")}, None, "not a number"),
     ],
@@ -103,6 +116,20 @@ def test_only_settings_that_change_the_line_change_the_fingerprint(example):
     assert example.replace(overlap=4) == example.replace(overlap={"S1": 4})
     changes = ({"overlap": 1}, {"teams": 2}, {"pool": 0}, {"pool": 1}, {"travel": 1}, {})
     assert len({example.replace(**change) for change in changes}) == len(changes)
+
+
+@pytest.mark.parametrize("delay", [(10, 40), "10-40", "10 to 40", "10..40", [10.0, 40.0]])
+def test_a_range_has_its_usual_spellings(example, delay):
+    assert example.replace(delay=delay).delay == (10, 40)
+
+
+def test_the_undisturbed_line_is_the_one_without_disturbances(example):
+    stoppages = [{"station": "S1", "unit": 1, "length": 5}]
+    line = example.replace(buffer=2, fill=2, mtbf=50, mttr=5, stoppages=stoppages, warm_up=1)
+    assert line.disturbances == ("buffers", "breakdowns", "stoppages")
+    assert line.fingerprint != line.undisturbed.fingerprint
+    assert line.undisturbed == example == example.undisturbed
+    assert not evaluate(line.undisturbed).notices
 
 
 def test_unused_settings_do_not_tie_a_copy_to_the_number_of_stations(example):

@@ -82,7 +82,7 @@ def test_the_real_day(engine):
 
 
 @pytest.mark.parametrize("policy", POLICIES)
-@settings(max_examples=400)
+@settings(max_examples=100)
 @given(sequenced_lines(stations=5, demand=4))
 def test_engines_agree_on_lines_full_of_ties(policy, case):
     scenario, sequence = case

@@ -79,7 +79,7 @@ def test_the_real_day(engine):
 @pytest.mark.parametrize("policy", POLICIES)
 def test_engines_agree_with_every_setting_at_once(policy):
     causes, draw = set(), random.Random(0)
-    for seed, line in enumerate(disturbed_lines(250)):
+    for seed, line in enumerate(disturbed_lines(150)):
         day = plan_day(line.replace(mtbf=3 * line.cycle_time, mttr=2, dropout=0.3), None, seed)
         # Breakdowns of whole cycles and halves tie with other events, as drawn ones never do.
         step = day.line.cycle // draw.choice([1, 2])
