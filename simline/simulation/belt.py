@@ -71,15 +71,15 @@ class Belt:
             if cords := self._let_out(crossings):
                 yield from self._wait_for_teams(cords)
             if is_disturbed:
-                yield from self._wait_for_buffers(crossings)
+                yield from self._wait_for_buffers()
                 yield from self._sit_out_stoppages(crossings)
             if self.requests:
                 yield from self._stand_on_request()
             self._let_in(crossings)
 
-    def room_left(self, unit: int, station: Station) -> int:
+    def room_left(self, unit: int, station: Station, now: int) -> int:
         """Return how far a unit is, at this moment, from a station's end."""
-        position = self.position if self.is_standing else self.env.now - self.stood
+        position = self.position if self.is_standing else now - self.stood
         return unit * self.cycle + station.entrance + station.window - position
 
     def request_halt(self, length: int, cause: str, station: Station) -> None:
@@ -109,12 +109,14 @@ class Belt:
         _, unit, station = max(cords, key=lambda pulled: (pulled[0].value, -pulled[2].number))
         self._move_on(began, unit, station, OVERLOAD)
 
-    def _wait_for_buffers(self, crossings: list[Crossing]) -> Activity[None]:
-        for unit, team, _ in crossings if self.sink else ():
-            if self.sink and team and team.station is self.last and unit < self.units:
-                if not (placed := self.sink.put(unit)).triggered:
-                    yield from self._stand(placed, unit, self.last, BUFFER_FULL)
-                self.sink.note_arrival()
+    def _wait_for_buffers(self) -> Activity[None]:
+        """Stand until there is room for the unit that leaves, and the next one is at hand."""
+        last_exit = self.last.entrance + self.last.window
+        unit, past_exit = divmod(self.position - last_exit, self.cycle)
+        if self.sink and not past_exit and 0 <= unit < self.units:
+            if not (placed := self.sink.put(unit)).triggered:
+                yield from self._stand(placed, unit, self.last, BUFFER_FULL)
+            self.sink.note_arrival()
         is_due = self.position == self.first.entrance + self.taken_on * self.cycle
         if self.source and is_due and self.taken_on < self.units and not self.source.items:
             yield from self._stand(
@@ -151,7 +153,7 @@ class Belt:
         self.is_standing = False
 
     def _let_in(self, crossings: list[Crossing]) -> None:
-        now = self.env.now
+        now, due = self.env.now, self.crossings
         for unit, _, station in crossings:
             if station is None:
                 continue
@@ -168,7 +170,7 @@ class Belt:
                 self._due_at(end - overlap.length).append((unit, None, station.following))
                 self._due_at(end).append((unit, team, None))
             else:
-                self._due_at(end).append((unit, team, station.following))
+                (due.get(end) or self._due_at(end)).append((unit, team, station.following))
 
     # What the steps share.
 

@@ -37,7 +37,7 @@ class SkippingTeam(Team):
     """Sees that a job will not fit if the belt moves on, hands it over, and stays put."""
 
     def work_on(self, unit: int, work: int, now: int) -> Activity[int]:
-        self.handed_over = work > self.belt.room_left(unit, self.station)
+        self.handed_over = work > self.belt.room_left(unit, self.station, now)
         if self.handed_over:
             return work
         yield self.env.timeout(work)
@@ -53,7 +53,7 @@ class CallingTeam(AbandoningTeam):
 
     def work_on(self, unit: int, work: int, now: int) -> Activity[int]:
         self.handed_over = False
-        if work <= self.belt.room_left(unit, self.station):
+        if work <= self.belt.room_left(unit, self.station, now):
             yield self.env.timeout(work)
             return 0
         if (yield from self.pool.call(Task(self.station.number, unit, work))):

@@ -32,27 +32,28 @@ class Team(ABC):
         self.process = self.env.process(self.run(jobs))
 
     def run(self, jobs: Jobs) -> Activity[None]:
-        env, station, entries = self.env, self.station, self.entries
+        env, station, entries, record = self.env, self.station, self.entries, self.records.fromlist
+        upstream, downstream, walk = station.upstream, station.downstream, station.walk
         yield self.start_reached
         began = env.now
         for unit, work in jobs:
             entry, ready = entries.popleft(), began
-            if station.upstream and (ended_upstream := station.upstream.claim(unit)):
+            if upstream and (ended_upstream := upstream.claim(unit)):
                 yield ended_upstream
                 began = env.now
             lost = yield from self.work_on(unit, work, began)
             free = ended = env.now
-            if station.downstream:
-                station.downstream.release(unit)
+            if downstream:
+                downstream.release(unit)
 
-            if station.walk and not self.handed_over:
-                yield env.timeout(station.walk)
+            if walk and not self.handed_over:
+                yield env.timeout(walk)
                 free = env.now
             now = free
             if not entries:
                 self.next_entry = simpy.Event(env)
                 now = yield self.next_entry
-            self.records.fromlist([entry, began, ended, lost, now - free, began - ready])
+            record([entry, began, ended, lost, now - free, began - ready])
             began = now
 
     @abstractmethod

@@ -101,7 +101,7 @@ class UsersTeam(AbandoningTeam, StoppingTeam):
 
     def _job(self, unit: int, work: int) -> Job:
         scenario, per_unit, station = self.day.scenario, self.day.line.per_unit, self.station
-        room = self.belt.room_left(unit, station)
+        room = self.belt.room_left(unit, station, self.env.now)
         names = scenario.products[self.day.rows[unit]], scenario.stations[station.number]
         offset = (station.window - room) / per_unit
         return Job(unit + 1, *names, work / per_unit, offset, max(0, room) / per_unit)

@@ -27,7 +27,9 @@ def test_or_from_todays_products(example):
 
 def test_unknown_times_are_said_to_be_unknown(today):
     day = evaluate(today.replace(before=["Y1", "Y2"]))
-    assert day.notices == ("The times of the day before are not known, so the operators start at 0.",)
+    assert day.notices == (
+        "The times of the day before are not known, so the operators start at 0.",
+    )
 
 
 def test_the_start_is_the_final_offset_of_the_day_before():

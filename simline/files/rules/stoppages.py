@@ -1,0 +1,55 @@
+"""Reads known stoppages: a header with a column `station`, and a stoppage in each row."""
+
+from typing import Any
+
+import numpy as np
+
+from simline.errors import InputError
+from simline.files.grids.cells import PLAIN
+from simline.files.grids.grid import Grid
+from simline.files.notices import quoted
+from simline.files.rules.records import Record, RecordTable
+from simline.scenario.rules.table import is_table
+from simline.scenario.stoppages import Stoppage, column_of, stoppage_of, stoppage_table
+from simline.support.dates import order_shown_by, with_iso_dates
+from simline.support.notices import notify
+
+_TABLE = RecordTable("stoppages", ("station",), "station,length,unit,at,cause", column_of)
+
+
+def read_stoppages(
+    source: Any, encoding: str | None = None, dates: str | None = None
+) -> tuple[Stoppage, ...]:
+    """Return the stoppages in a file, a DataFrame, a grid or a list. `dates` is "dmy" or "mdy"."""
+    if not (is_table(source) or isinstance(source, Grid)):
+        return stoppage_table(source)
+    grid = _TABLE.grid(source, encoding)
+    records = list(_TABLE.records(grid))
+    if not records:
+        notify(f"There are no stoppages in {grid.source}.")
+    try:
+        order = dates or order_shown_by(record.texts.get("at", "") for record in records)
+    except InputError as error:
+        raise InputError(f"{grid.source}: {error}") from None
+    return stoppage_table(
+        stoppage_of(_cells(grid, record, order), record.places) for record in records
+    )
+
+
+def _cells(grid: Grid, record: Record, order: str | None) -> dict[str, Any]:
+    cells: dict[str, Any] = dict(record.texts)
+    if "at" in cells:
+        cells["at"] = with_iso_dates(cells["at"], order)
+    for name in record.columns.keys() & {"length", "unit", "at"}:
+        column = record.columns[name]
+        code, values = grid.codes[record.row, column], grid.values
+        if values.is_number[code] and values.unit[code] == PLAIN:
+            readings = [n for n in (values.point[code], values.comma[code]) if not np.isnan(n)]
+            if name == "unit":
+                readings = [n for n in readings if n.is_integer()] or readings
+            if len(set(readings)) > 1 and grid.separator != ",":
+                either = " or ".join(f"{reading:.15g}" for reading in sorted(readings))
+                cause = f"{quoted(record.texts[name])} could be {either}; write it that way"
+                raise grid.error(record.row, column, cause)
+            cells[name] = float(readings[0])
+    return cells
