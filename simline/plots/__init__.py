@@ -13,6 +13,7 @@ from simline.plots.positions import positions
 from simline.plots.rules import rules
 from simline.plots.sweep import sweep
 from simline.plots.utility_need import utility_need
+from simline.plots.variants import variants
 
 __all__ = [
     "comparison",
@@ -25,4 +26,5 @@ __all__ = [
     "rules",
     "sweep",
     "utility_need",
+    "variants",
 ]

@@ -9,10 +9,10 @@ from simline.plots import labels, style
 from simline.plots.colours import BLUE, GRID, INK, SKY
 from simline.studies.measures import (
     caption,
-    deciding_level,
+    deciding_priority,
     figure_text,
     is_simulated,
-    levels,
+    priority_columns,
     ranked_by,
     score_name,
     scores,
@@ -40,7 +40,7 @@ def comparison(table: "DataFrame", *, ax: Axes | None = None, title: style.Title
         reach = np.abs(ends.to_numpy().T - score)
         ax.errorbar(score, places, xerr=reach, fmt="none", ecolor=INK, capsize=3, lw=1)
 
-    is_plain = total is None and not levels(table)
+    is_plain = total is None and not priority_columns(table)
     notes = [
         _note(row, value, best) if is_plain or np.isnan(value) else _ranking_figures(row, table)
         for row, value in zip(rows, score, strict=True)
@@ -61,14 +61,15 @@ def comparison(table: "DataFrame", *, ax: Axes | None = None, title: style.Title
 def _bar_total(table: "DataFrame") -> str | None:
     """Return the column that the bars show, or `None` for the cost or the stop time."""
     if not is_simulated(table):
-        return deciding_level(table)
+        return deciding_priority(table)
     is_left = "unfinished_cost" in table and table["unfinished_cost"].any()
     return "unfinished_cost" if is_left else None
 
 
 def _ranking_figures(row: dict[str, Any], table: "DataFrame") -> str:
     """Return the figures that decide a row's rank, the most important first."""
-    parts = [f"{heading}: {row[column]:,}" for column, heading in levels(table).items()]
+    priorities = priority_columns(table).items()
+    parts = [f"{heading}: {figure_text(row[column])}" for column, heading in priorities]
     if "unfinished_cost" in table:
         parts.append(f"unfinished: {figure_text(row['unfinished_cost'])}")
     if is_simulated(table):

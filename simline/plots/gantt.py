@@ -71,7 +71,7 @@ def gantt(
     heading = "Work at each station" + (", by unit number" if numbered else "")
     lanes.frame(ax, end, middle=(_TOP + _BOTTOM) / 2, more_lanes=workers.names)
     ax.grid(axis="x", color=GRID, linewidth=0.6)
-    style.title(ax, title, heading, lanes.view.caption)
+    style.title(ax, title, heading, lanes.caption)
     style.legend(ax, legend, key)
     return ax
 

@@ -9,7 +9,7 @@ from matplotlib.collections import QuadMesh
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.transforms import Bbox
 
-from simline.plots import labels, style
+from simline.plots import clock, labels, style
 from simline.plots.colours import INK, PAPER, RED
 from simline.plots.lanes import bars
 from simline.plots.selection import Stations, Units, View, choose, loss, loss_name
@@ -55,7 +55,7 @@ def heatmap(
         ax.hlines(rows[1:-1], columns[0], columns[-1], color="white", linewidth=1)
 
     what, caption = loss_name(schedule), view.caption
-    labels.number_x_axis(ax, "Position in the sequence", integer=True)
+    clock.position_axis(ax, scenario)
     labels.name_rows(ax, [scenario.stations[station] for station in view.stations])
     if cells.any():
         totals = [labels.rounded(total) for total in schedule.in_units(ticks.sum(axis=0))]

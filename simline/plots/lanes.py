@@ -11,12 +11,12 @@ from matplotlib.colors import to_rgba_array
 from matplotlib.patches import Patch
 from matplotlib.path import Path
 
-from simline.plots import labels, style
+from simline.plots import clock, labels, style
 from simline.plots.colours import HELPED, RED, colouring
 from simline.plots.selection import Stations, Units, choose, halts_between
-from simline.scenario.settings import MAX_TEAMS
 from simline.schedule import Schedule
 from simline.schedule.log import Log
+from simline.support.limits import MAX_TEAMS
 from simline.support.ticks import Floats, Ints
 
 _SMALL_LINE, _WORST_STATIONS = 8, 6  # up to the first number all are shown; above it, the second
@@ -82,13 +82,22 @@ class Lanes:
             for column, team in zip(self.column_of_lane, self.team_of_lane, strict=True)
         ]
 
+    @property
+    def caption(self) -> str:
+        """What is shown and, where the x axis cannot say it, when."""
+        calendar = self.schedule.scenario.calendar
+        if calendar is None or not self.aligned:
+            return self.view.caption
+        launch = self.schedule.in_units(self.schedule.log.entry[self.view.units][0, 0])
+        return f"{self.view.caption}, launched from {clock.moment_name(calendar, float(launch))}"
+
     def size(self, lane_height: float, more_lanes: int = 0) -> style.Size:
         height = 1.3 + lane_height * (len(self.column_of_lane) + more_lanes)
         entries = len(np.unique(self.group)) + 4 + self.log.blocked.any() + 2 * bool(more_lanes)
         return style.WIDTH, min(max(height, 1.1 + 0.2 * entries), 16)
 
-    def x(self, clock: Ints, column: Any = slice(None)) -> Floats:
-        return self.schedule.in_units(clock - self.origin[column])
+    def x(self, time: Ints, column: Any = slice(None)) -> Floats:
+        return self.schedule.in_units(time - self.origin[column])
 
     def frame(self, ax: Axes, reach: Ints, middle: float, more_lanes: Sequence[str] = ()) -> None:
         """Set up the axes, wide enough for every lane and for the times in `reach`.
@@ -101,9 +110,11 @@ class Lanes:
         right = max(self.x(self.last).max(), self.x(reach).max(), labelled.max(initial=left))
         margin = 0.01 * (right - left or 1)
         ax.set_xlim(left - margin, right + margin)
-        since = f"Time since unit {self.view.numbers[0]:,} entered the station"
-        label = style.with_unit(since if self.aligned else "Time", scenario.time_unit)
-        labels.number_x_axis(ax, label)
+        if self.aligned:
+            since = f"Time since unit {self.view.numbers[0]:,} entered the station"
+            labels.number_x_axis(ax, style.with_unit(since, scenario.time_unit))
+        else:
+            clock.time_axis(ax, scenario)
         labels.name_rows(ax, [*self.names, *more_lanes], middle)
         ax.spines["left"].set_visible(False)
 
@@ -130,7 +141,7 @@ class Lanes:
     @property
     def overloads(self) -> list[tuple[str, np.ndarray, str]]:
         """Each kind of overload that appears: its name, its operations and its colour."""
-        unhelped = "holds the belt" if self.schedule.policy == "stop" else "lost work"
+        unhelped = "holds the belt" if self.schedule.policy_record.stops_belt else "lost work"
         pooled = self.schedule.pool is not None
         kinds = [
             ("handed over", self.helped, HELPED if pooled else RED),

@@ -54,7 +54,7 @@ def positions(
         key |= _draw_hand_overs(ax, lanes)
     key |= lanes.mark_overloads(ax, _END - 0.035, headroom=0.3)
     key |= lanes.shade_halts(ax)
-    style.title(ax, title, "Where each operator is in the station", lanes.view.caption)
+    style.title(ax, title, "Where each operator is in the station", lanes.caption)
     style.legend(ax, legend, key)
     return ax
 

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.patches import Patch
 
 from simline.analytic import count_violations
 from simline.errors import InputError
-from simline.plots import labels, style
-from simline.plots.colours import GRID, INK, MUTED, RED, value_colours
+from simline.plots import clock, style
+from simline.plots.colours import GRID, INK, MUTED, PALE, RED, value_colours
+from simline.plots.lanes import bars
 from simline.plots.selection import Units, check_choice
 from simline.scenario import Scenario
 from simline.scenario.rules.applied import AppliedRule
@@ -39,7 +39,7 @@ def rules(
     title: style.Title = True,
     legend: bool = True,
 ) -> Axes:
-    """A strip per rule: its units, faded where it does not apply, and red marks where it breaks.
+    """Draw a strip per rule: its units, faded outside its range, with violations marked.
 
     sequence, current: as for `count_violations`.
     units: (first, last), counted from 1. By default the whole day.
@@ -70,12 +70,11 @@ def rules(
         edgecolor=GRID,
         zorder=2,
     )
-    _mark(ax, [counts[at] for at in shown])
+    entries = _mark(ax, [counts[at] for at in shown])
 
     ax.set_xlim(first - 0.5, last + 0.5)
-    labels.number_x_axis(ax, "Position in the sequence", integer=True)
+    clock.position_axis(ax, scenario)
     _name_lanes(ax, [counts[at] for at in shown])
-    entries: dict[str, Artist] = {"broken here": Patch(color=RED)}
     if not all(rule.values for rule in applied):
         entries["selected unit"] = Patch(color=_SELECTED)
     for value in list(colour_of)[:named]:
@@ -109,16 +108,20 @@ def _strip(rule: AppliedRule, rows: Ints, positions: Ints, colour_of: dict[str, 
     return np.add.reduceat(strip, begins) / np.diff(begins, append=len(strip))[:, np.newaxis]
 
 
-def _mark(ax: Axes, counts: Sequence[RuleCount]) -> None:
-    boxes = []
-    for lane, count in enumerate(counts):
-        top, bottom = (lane + edge for edge in _MARKS)
-        for left, right in _stretches(count):
-            boxes.append([(left, top), (right, top), (right, bottom), (left, bottom)])
-    # The outline keeps a single unit visible on a long day.
-    marks = PolyCollection(boxes, color=RED, linewidth=0.5, label="violation")
-    marks.set_rasterized(len(boxes) > _MOST_COLUMNS)
-    ax.add_collection(marks, autolim=False)
+def _mark(ax: Axes, counts: Sequence[RuleCount]) -> dict[str, Artist]:
+    """Mark violations in red, and in grey the changes that a rule only keeps few."""
+    entries: dict[str, Artist] = {}
+    for name, colour, is_minimised in (("violation", RED, False), ("change", PALE, True)):
+        boxes = [
+            (left, right, lane + _MARKS[0], lane + _MARKS[1])
+            for lane, count in enumerate(counts)
+            if count.rule.is_minimised == is_minimised
+            for left, right in _stretches(count)
+        ]
+        if boxes:  # the outline keeps a single unit visible on a long day
+            bars(ax, *np.transpose(boxes), color=colour, linewidth=0.5, label=name)
+            entries[name] = Patch(color=colour)
+    return entries
 
 
 def _stretches(count: RuleCount) -> list[list[float]]:

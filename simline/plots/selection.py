@@ -91,7 +91,7 @@ def choose(
 
 def loss(schedule: Schedule) -> Ints:
     """Return each operation's lost work or, under `stop`, the halt that it caused, in ticks."""
-    if schedule.policy != "stop":
+    if not schedule.policy_record.stops_belt:
         return schedule.log.lost
     halts, stopped = schedule.belt_halts, np.zeros_like(schedule.log.held)
     stopped[halts.unit, halts.station] = halts.length
@@ -105,7 +105,7 @@ def halts_between(schedule: Schedule, begin: int, end: int) -> Halts:
 
 
 def loss_name(schedule: Schedule) -> str:
-    return "Stop time" if schedule.policy == "stop" else "Lost work"
+    return "Stop time" if schedule.policy_record.stops_belt else "Lost work"
 
 
 def worst_first(schedule: Schedule, units: slice = slice(None)) -> Ints:
@@ -117,7 +117,7 @@ def worst_first(schedule: Schedule, units: slice = slice(None)) -> Ints:
 
 def _weights(schedule: Schedule) -> np.ndarray:
     weight = schedule.scenario.weight
-    return np.ones_like(weight) if schedule.policy == "stop" else weight
+    return np.ones_like(weight) if schedule.policy_record.stops_belt else weight
 
 
 def _worst_stretch(per_unit: np.ndarray, length: int) -> slice:

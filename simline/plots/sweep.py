@@ -5,16 +5,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from simline.errors import InputError
 from simline.plots import labels, style
 from simline.plots.colours import COLOURS, GRID
+from simline.scenario.policy import POLICIES
+from simline.scenario.settings import SETTINGS
 from simline.studies.measures import (
     LINE_TOTALS,
-    deciding_level,
+    deciding_priority,
     is_simulated,
-    levels,
+    priority_columns,
     score_name,
     scores,
     total_name,
@@ -28,9 +29,8 @@ if TYPE_CHECKING:
 
 _MARKERS = "osD^v<>PX"
 _MOST_MARKED = 40
-_TIME_AXES = ("cycle_time", "window", "walk", "overlap", "travel")
+_OUTPUT_AXES = ("buffer", "fill", "mtbf", "mttr")
 _TIME_TOTALS = ("cost", "lost_work", "idle_time", "stop_time", *LINE_TOTALS)
-_INTERVALS = {None: ["low", "high"], "unfinished_cost": ["unfinished_low", "unfinished_high"]}
 
 
 def sweep(
@@ -46,7 +46,8 @@ def sweep(
 
     x: the axis to run along; by default the one with the most values. Names run down the side.
     y: the total to show; by default the cost or, under `stop`, the stop time. With a pool it is
-        the unfinished cost, and without stations the violations.
+        the unfinished cost, with buffers or breakdowns as an axis the output, and without
+        stations the violations.
     """
     y = y or _usual_total(table)
     x = _longest_axis(table) if x is None else x
@@ -65,20 +66,18 @@ def sweep(
     shown = _thinned(curves)
     if x in numeric:
         key = _draw_lines(ax, shown, x, y_label)
-        x_unit = unit if x.startswith(_TIME_AXES) else ""
-        labels.number_x_axis(
-            ax, style.with_unit(style.as_label(_capitalized(_words(x)), 40), x_unit)
-        )
-        if x.startswith(("pool", "teams")):
-            ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+        if y not in ("units_per_hour", "adherence"):  # these vary by a few per cent
+            ax.set_ylim(0, ax.get_ylim()[1] if ax.dataLim.ymax > 0 else 1)
+        kind = next((each.kind for name, each in SETTINGS.items() if x.startswith(name)), "")
+        x_label = style.as_label(_capitalized(_words(x)), 40)
+        labels.number_x_axis(ax, style.with_unit(x_label, unit * (kind == "time")), kind == "count")
     else:
         key = _draw_rows(ax, shown, x, table[x].unique().tolist())
         labels.number_x_axis(ax, y_label)
 
-    detail = (
-        variation_text(table) if y in _INTERVALS or "low" not in table else "Means over the days"
-    )
-    if levels(table) and is_simulated(table) and not (y or "").startswith("violations"):
+    has_band = _interval_columns(y)[0] in table
+    detail = variation_text(table) if has_band or "low" not in table else "Means over the days"
+    if priority_columns(table) and is_simulated(table) and not (y or "").startswith("violations"):
         detail += "; violations of rules are not shown" * (table["violations"].nunique() > 1)
     if len(shown) < len(curves):
         detail += f"; {len(shown)} of {len(curves):,} curves"
@@ -90,8 +89,12 @@ def sweep(
 
 def _usual_total(table: "DataFrame") -> str | None:
     if not is_simulated(table):
-        return deciding_level(table)
-    is_pooled = "unfinished_cost" in table and (table["policy"] == "skip").all()
+        return deciding_priority(table)
+    if any(column.startswith(_OUTPUT_AXES) for column in varied_columns(table)):
+        has_rate = "units_per_hour" in table and table["units_per_hour"].notna().any()
+        return "units_per_hour" if has_rate else "stop_time"
+    hands_over = all(POLICIES[name].hands_over for name in table["policy"])
+    is_pooled = "unfinished_cost" in table and hands_over
     return "unfinished_cost" if is_pooled else None
 
 
@@ -104,11 +107,15 @@ def _longest_axis(table: "DataFrame") -> str:
 
 
 def _with_values(table: "DataFrame", y: str | None) -> "DataFrame":
-    """Add the columns `value`, `low` and `high`. Only ranking totals have an interval."""
+    """Add the columns `value`, `low` and `high`. Not every total has an interval."""
     value = scores(table) if y is None else table[y].astype(float)
-    has_interval = y in _INTERVALS and _INTERVALS[y][0] in table
-    low, high = (table[end] for end in _INTERVALS[y]) if has_interval else (value, value)
+    low, high = (table.get(column, value).astype(float) for column in _interval_columns(y))
     return table.assign(value=value, low=low, high=high)
+
+
+def _interval_columns(y: str | None) -> tuple[str, str]:
+    prefix = "" if y is None else y.replace("unfinished_cost", "unfinished") + "_"
+    return f"{prefix}low", f"{prefix}high"
 
 
 def _curves(table: "DataFrame", others: list[str]) -> dict[str, "DataFrame"]:
@@ -133,7 +140,6 @@ def _draw_lines(ax: Axes, curves: dict[str, "DataFrame"], x: str, label: str) ->
         look: Any = {"marker": marker if len(rows) <= _MOST_MARKED else "", "markersize": 4.5}
         key[name] = ax.plot(rows[x], rows["value"], color=colour, clip_on=False, **look)[0]
         ax.fill_between(rows[x], rows["low"], rows["high"], color=colour, alpha=0.2, linewidth=0)
-    ax.set_ylim(0, ax.get_ylim()[1] if ax.dataLim.ymax > 0 else 1)
     ax.set_ylabel(label)
     style.group_digits(ax.yaxis)
     ax.grid(axis="y", color=GRID, linewidth=0.6)
@@ -166,4 +172,4 @@ def _words(column: str) -> str:
 
 
 def _capitalized(text: str) -> str:
-    return text if text.startswith("cv") else text[:1].upper() + text[1:]
+    return text if text.startswith(("cv", "mtbf", "mttr")) else text[:1].upper() + text[1:]

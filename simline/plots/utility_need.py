@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from simline.plots import labels, style
+from simline.plots import clock, labels, style
 from simline.plots.colours import GRID, HELPED, RED
 from simline.plots.selection import require_stations
 from simline.schedule import Schedule
@@ -47,7 +47,7 @@ def utility_need(
         labels.write_in_centre(ax, "No utility worker is needed")
 
     ax.set(xlim=(0, day * 1.01 or 1), ylim=(0, max(1, most) * 1.1), ylabel="Utility workers")
-    labels.number_x_axis(ax, style.with_unit("Time", schedule.scenario.time_unit))
+    clock.time_axis(ax, schedule.scenario)
     ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     style.group_digits(ax.yaxis)
     ax.grid(axis="y", color=GRID, linewidth=0.6)

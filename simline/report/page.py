@@ -1,13 +1,13 @@
-"""Puts the report's parts into its frame."""
+"""Assembles the report from its sections, styles and scripts."""
 
+import json
 import re
 from base64 import b64encode
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from hashlib import sha256
-from importlib.resources import files
 from io import BytesIO
+from pathlib import Path
 from string import Template
-from typing import Any
 
 from matplotlib.figure import Figure
 
@@ -15,88 +15,109 @@ from simline import __version__
 from simline.plan import Plan
 from simline.plots import style
 from simline.plots.colours import COLOURS
-from simline.report import answer, recording, tables
+from simline.report import answer, tables
 from simline.report.content import Content
-from simline.report.markup import Markup, join, note, tag
+from simline.report.launch_list import launch_list
+from simline.report.markup import Markup, join, note, sentences, tag
+from simline.report.recording import recording
+from simline.report.totals import totals
 from simline.schedule import Schedule
 from simline.support.wording import number
+
+_HERE = Path(__file__).parent
+STATIC = _HERE / "static"
+
+_STYLES = (STATIC / "tokens.css", _HERE / "page.css", STATIC / "replay.css")
+_IMPORT = re.compile(r'^import .* from "(.*)";\n', re.MULTILINE)
 
 
 def report_html(content: Content, figures: Mapping[str, Figure]) -> str:
     """Return the page, with the figures that `overview` gives. Write it as UTF-8."""
-    schedule, compliance = content.schedule, content.compliance
-    script = "\n".join(map(_source, recording.SCRIPTS))
+    sections = [section for section in _sections(content, figures) if section[-1]]
+    script = "\n".join(_bundled(_HERE / "page.js", set()))
+    products = (f".colour-{n} {{ --colour: {colour}; }}" for n, colour in enumerate(COLOURS))
     parts = {
         "title": content.title,
-        "scenario": answer.setting(schedule),
-        "alarms": _sentences(content.alarms, "alarms"),
-        "headline": answer.headline(content),
-        "tiles": answer.tiles(content),
-        "caveats": _sentences(content.caveats, "caveats"),
-        "rules": tables.rules(compliance),
-        "figures": join(_embedded(figure) for figure in figures.values()),
-        "launch_list": tables.launch_list(schedule, compliance),
-        "notices": _notices(content.notices),
+        "scenario": answer.subtitle(content.schedule),
+        "links": join(tag("a", heading, href=f"#{name}") for name, heading, _ in sections),
+        "answer": answer.answer(content),
+        "sections": join(
+            tag("section", tag("h2", heading), body, id=name) for name, heading, body in sections
+        ),
         "made_by": _made_by(content.plan),
-        "styles": Markup(_source("page.css") + _colour_classes()),
+        "styles": Markup("\n".join([*map(_read, _STYLES), *products])),
         "script": Markup(script),
         "script_hash": b64encode(sha256(script.encode()).digest()).decode(),
     }
-    page = _filled("page.html", parts | _of_the_line(schedule, content.replications))
+    escaped = {name: join([part]) for name, part in parts.items()}
+    page = Template(_read(_HERE / "page.html")).substitute(escaped)
     return page.encode(errors="replace").decode()  # a file's name may hold bytes that are no text
 
 
-def _of_the_line(schedule: Schedule, replications: Mapping[str, Any] | None) -> dict[str, str]:
-    if not schedule.scenario.stations:
-        return dict.fromkeys(("totals", "stations", "replay", "recording"), "")
-    replayed = recording.recorded_part(schedule)
-    left_out = note(recording.what_is_left_out(schedule, replayed))
-    data = recording.recording(schedule, replayed)
-    return {
-        "totals": answer.totals(schedule, replications),
-        "stations": tag("section", tables.worst_stations(schedule), id="stations"),
-        "replay": _filled("replay.html", {"left_out": left_out}),
-        "recording": tag("script", data, id="recording", type="application/json"),
-    }
+def _sections(content: Content, figures: Mapping[str, Figure]) -> list[tuple[str, str, Markup]]:
+    """Return each section's id, heading and body: first the planner's, then the engineer's."""
+    schedule = content.schedule
+    of_the_plan = [
+        ("changes", "Changes", tables.frame(content.changes, "changes.csv")),
+        ("backlog", "Backlog", tables.frame(content.backlog, "backlog.csv")),
+        ("launch", "Launch list", launch_list(content)),
+        ("periods", "Days and shifts", tables.frame(content.periods, "results.xlsx")),
+        ("rules", "Rules", tables.rules(content.compliance)),
+    ]
+    of_the_line = []
+    if schedule.scenario.stations:
+        of_the_line = [
+            ("line", "The line", totals(schedule)),
+            ("stations", "Stations", tables.worst_stations(schedule)),
+            ("replay", "Replay", _replay(schedule)),
+        ]
+    return [
+        *of_the_plan,
+        *of_the_line,
+        ("plots", "Plots", join(map(_embedded, figures.values()))),
+        ("reading", "How the input was read", sentences(content.notices, "notices")),
+    ]
 
 
-def _filled(frame: str, parts: Mapping[str, str]) -> Markup:
-    return Markup(Template(_source(frame)).substitute({k: join([v]) for k, v in parts.items()}))
+def _replay(schedule: Schedule) -> Markup:
+    data = recording(schedule)
+    left_out = data["part"] and (
+        f"To keep this page small, the replay holds only part of the day ({data['part']}), "
+        "and counts only that part. operations.csv has every operation."
+    )
+    text = json.dumps(data, separators=(",", ":"))
+    text = text.replace("<", r"\u003c")  # so that no name can close the element
+    return join(
+        [
+            note(left_out),
+            tag("noscript", note("Open this file in a browser to see the line move.")),
+            tag("div", id="player"),
+            tag("script", Markup(text), id="recording", type="application/json"),
+        ]
+    )
 
 
-def _source(name: str) -> str:
-    return (files(__package__) / name).read_text(encoding="utf-8")
+def _bundled(module: Path, seen: set[Path]) -> list[str]:
+    """Return a module's code after that of its imports, since one file cannot import others."""
+    if module in seen:
+        return []
+    seen.add(module)
+    code = _read(module)
+    imported = [_bundled(module.parent / name, seen) for name in _IMPORT.findall(code)]
+    return [*(part for parts in imported for part in parts), _IMPORT.sub("", code)]
 
 
-def _colour_classes() -> str:
-    return "".join(f".colour-{n} {{ --colour: {hue}; }}\n" for n, hue in enumerate(COLOURS))
+def _read(path: Path) -> str:
+    return path.read_text(encoding="utf-8")
 
 
 def _embedded(figure: Figure) -> Markup:
-    """As an image, an SVG can run nothing, and its styles and ids stay its own."""
+    """Return a figure as an image, in which an SVG can run nothing and keeps its own styles."""
     svg = BytesIO()
     style.save(figure, svg, "svg")
     source = "data:image/svg+xml;base64," + b64encode(svg.getvalue()).decode()
     described = figure.axes[0].get_title().replace("\n", ". ") if figure.axes else ""
     return tag("figure", tag("img", src=source, alt=described))
-
-
-def _sentences(sentences: Iterable[str], name: str) -> Markup:
-    paragraphs = [tag("p", *_with_code(sentence)) for sentence in sentences]
-    return tag("div", *paragraphs, id=name) if paragraphs else Markup()
-
-
-def _notices(notices: Sequence[str]) -> Markup:
-    if not notices:
-        return Markup()
-    listed = (tag("li", *_with_code(notice)) for notice in notices)
-    return tag("ul", *listed, id="notices", class_="note")
-
-
-def _with_code(notice: str) -> Iterator[str]:
-    """Notices are worded for the terminal, where a command stands between backticks."""
-    for place, piece in enumerate(re.split(r"`([\w .=-]+)`", notice)):
-        yield tag("code", piece) if place % 2 else piece
 
 
 def _made_by(plan: Plan | None) -> str:

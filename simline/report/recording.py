@@ -1,19 +1,14 @@
-"""The recording that the page replays: the simulation's log, or as much of it as mails well."""
+"""The recording that the replay plays: a schedule's log as plain data, for `static/line.js`."""
 
-import json
 from typing import Any
 
 import numpy as np
 
-from simline.plots.colours import colouring
-from simline.plots.selection import View, choose, halts_between, worst_first
+from simline.plots.colours import RED, colouring
+from simline.plots.selection import Stations, Units, View, choose, halts_between, worst_first
 from simline.plots.style import shortened
-from simline.report.markup import Markup
 from simline.schedule import Schedule
 from simline.support.ticks import Ints
-
-# In the order in which they need each other.
-SCRIPTS = ("line.js", "sheet.js", "scene.js", "player.js")
 
 _MOST_DIGITS = 2_000_000  # roughly, for all operations together
 _MOST_STATIONS = 100
@@ -22,61 +17,88 @@ _SHOWN_AT_FIRST = 6
 _MOST_WORKERS = 12
 
 
-def recorded_part(schedule: Schedule) -> View:
-    """The whole day where that fits, or else its worst stations and worst stretch."""
-    log = schedule.log
-    digits = len(str(schedule.day.line.cycle)) * (4 if log.blocked.any() else 3) + 8
-    operations = _MOST_DIGITS // digits  # random times have many
-    operations -= min(2 * int(np.count_nonzero(log.worker)), operations // 2)  # for the calls
-    stations = int(np.clip(operations // schedule.scenario.units, _FEWEST_STATIONS, _MOST_STATIONS))
-    stations = min(stations, len(schedule.scenario.stations))
-    return choose(schedule, None, None, most_stations=stations, most_units=operations // stations)
+def recording(schedule: Schedule, units: Units = None, stations: Stations = None) -> dict[str, Any]:
+    """Return the data for `mountReplay`, ready for JSON. Times are in ticks.
 
-
-def what_is_left_out(schedule: Schedule, part: View) -> str:
-    if len(part.stations) * len(part.numbers) == schedule.log.lost.size:
-        return ""
-    return (
-        f"To keep this page small, the replay holds only part of the day ({part.caption}), "
-        "and counts only that part. operations.csv has every operation."
-    )
-
-
-def recording(schedule: Schedule, part: View) -> Markup:
-    """JSON for a script element, in ticks. `line.js` reads it."""
-    scenario, line = schedule.scenario, schedule.day.line
+    Without `units` or `stations` it holds the whole day or, of a very large one, the worst part.
+    """
+    scenario, line, log = schedule.scenario, schedule.day.line, schedule.log
+    part = _part(schedule, units, stations)
     colours = colouring(schedule)
     worst = worst_first(schedule, part.units)
     shown = set(worst[np.isin(worst, part.stations)][:_SHOWN_AT_FIRST].tolist())
-    begin, end = part.cut(schedule.log.entry).min(), part.cut(schedule.log.end).max()
-    halts = halts_between(schedule, begin, end)
+    is_whole = len(part.stations) * len(part.numbers) == log.lost.size
+    begin, end = int(part.cut(log.entry).min()), int(part.cut(log.end).max())
     names = scenario.names_of(schedule.day.rows[part.units])
-    data = {
-        "policy": schedule.policy,
+    halts = halts_between(schedule, begin, end)
+    return {
+        "part": "" if is_whole else part.caption,
+        "begins": begin,
+        "ends": end,
+        "haltsBelt": schedule.policy_record.stops_belt,
+        "handsOver": schedule.policy_record.hands_over,
         "timeUnit": scenario.time_unit,
         "ticksPerUnit": line.per_unit,
         "cycle": line.cycle,
         "firstUnit": part.units.start + 1,
         "names": [shortened(name, 40) for name in names],
         "key": {"labels": colours.labels, "colours": colours.colours},
-        "halts": {
-            "sinceLast": np.diff(halts.start, prepend=0).tolist(),
-            "length": halts.length.tolist(),
-            "station": halts.station.tolist(),
-        },
+        "calendar": _calendar(schedule, end + 2 * line.cycle),
+        "causes": [{"name": "overload", "colour": RED, "fromBuffer": False, "isStoppage": False}]
+        * (schedule.policy_record.stops_belt),
+        "sections": [
+            {
+                "name": "",
+                "stations": [0, len(scenario.stations) - 1],
+                "runs": [begin, end],
+                "buffer": None,
+                "halts": {
+                    "sinceLast": np.diff(halts.start, prepend=0).tolist(),
+                    "length": halts.length.tolist(),
+                    "station": halts.station.tolist(),
+                    "cause": [0] * len(halts.start),
+                },
+            }
+        ],
         "pool": _pool(schedule, begin, end),
-        "allStations": scenario.stations,
+        "allStations": list(scenario.stations),
         "stations": [
             _station(schedule, part.units, station, colours.group) | {"shown": station in shown}
             for station in part.stations.tolist()
         ],
     }
-    text = json.dumps(data, separators=(",", ":"))
-    return Markup(text.replace("<", r"\u003c"))  # so that no name can close the element
+
+
+def _part(schedule: Schedule, units: Units, stations: Stations) -> View:
+    """Return the part that was asked for, with as much of the rest as fits."""
+    log, scenario = schedule.log, schedule.scenario
+    digits = len(str(schedule.day.line.cycle)) * (4 if log.blocked.any() else 3) + 8
+    operations = _MOST_DIGITS // digits  # random times have many
+    operations -= min(2 * int(np.count_nonzero(log.worker)), operations // 2)  # for the calls
+    width = _MOST_STATIONS if units else operations // scenario.units
+    width = min(max(width, _FEWEST_STATIONS), _MOST_STATIONS, len(scenario.stations)) or 1
+    return choose(schedule, stations, units, most_stations=width, most_units=operations // width)
+
+
+def _calendar(schedule: Schedule, end: int) -> dict[str, Any] | None:
+    """Return the stretches of work without a pause: their start, clock, pace and shift."""
+    if (calendar := schedule.scenario.calendar) is None:
+        return None
+    per_unit = schedule.day.line.per_unit
+    starts = calendar.boundaries(end / per_unit)
+    halves = np.diff(starts, append=(end + 1) / per_unit) / 2
+    times = calendar.at(starts)
+    passed = (calendar.clock(starts + halves) - times.clock) / np.timedelta64(1, "s")
+    return {
+        "start": (starts * per_unit).round(3).tolist(),
+        "clock": (times.clock.astype(np.int64) / 1e6).tolist(),  # seconds since 1970
+        "secondsPerTick": (passed / halves / per_unit).tolist(),
+        "shift": times.shift.tolist(),
+    }
 
 
 def _pool(schedule: Schedule, begin: int, end: int) -> dict[str, Any] | None:
-    """What the first workers do between these times, at any station."""
+    """Return what the first workers do between these times, at any station."""
     if schedule.pool is None:
         return None
     log, travel = schedule.log, schedule.day.line.travel
@@ -105,6 +127,7 @@ def _station(schedule: Schedule, units: slice, station: int, group: Ints) -> dic
     rare = {"blocked": log.blocked[units, station], "worker": log.worker[units, station]}
     return {name: values.tolist() for name, values in rare.items() if values.any()} | {
         "number": station,
+        "section": 0,
         "teams": int(line.teams[station]),
         "overlaps": [int(line.overlap[station - 1]), int(line.overlap[station])],
         "window": int(line.window[station]),

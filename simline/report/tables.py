@@ -1,34 +1,36 @@
-"""The report's tables: the worst stations, the rules and the launch list."""
+"""The report's tables: the worst stations, the rules, and any table that it is handed."""
 
 from collections.abc import Iterable
-from itertools import islice
+from datetime import date, datetime
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from simline.plots.colours import colouring
+from simline.plots.clock import day_name, time_of_day
 from simline.plots.selection import loss_name, worst_first
-from simline.report.markup import Markup, join, note, tag
+from simline.report.claims import cost_unit
+from simline.report.markup import Markup, join, note, table, tag
 from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance
-from simline.support.wording import counted, figure, number, some
+from simline.support.wording import counted, figure, number
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 _MOST_STATIONS = 10
-_MOST_UNITS = 10_000
-_MOST_CHARACTERS = 2_000_000  # of the launch list
-_MOST_OVERLOADS = 3  # named for one unit
+_MOST_ROWS = 2_000
 
 
 def worst_stations(schedule: Schedule) -> Markup:
     ranked = schedule.stations.iloc[worst_first(schedule)]
     overloaded = ranked[ranked.overloads > 0]
     shown = (overloaded if len(overloaded) else ranked).head(_MOST_STATIONS)
-    stops, in_time = schedule.policy == "stop", _unit_suffix(schedule)
+    stops, in_time = schedule.policy_record.stops_belt, _in(schedule.scenario.time_unit)
     rank = shown.stop_time if stops else shown.cost
 
     columns: dict[str, Iterable[str]] = {}
     if len(overloaded):
         weighted = not stops and (ranked.weight != 1).any()
-        columns["Cost" if weighted else loss_name(schedule) + in_time] = map(figure, rank)
+        cost = "Cost" + _in(cost_unit(schedule.scenario))
+        columns[cost if weighted else loss_name(schedule) + in_time] = map(figure, rank)
         columns[""] = (_bar(value / (rank.max() or 1)) for value in rank)
         if weighted:
             columns["Lost work" + in_time] = map(figure, shown.lost_work)
@@ -42,92 +44,53 @@ def worst_stations(schedule: Schedule) -> Markup:
     rows = zip(shown.station, *columns.values(), strict=True)
 
     share = f"Overloads at {len(overloaded):,} of {counted(len(ranked), 'station')}. "
-    remark = share if len(overloaded) else ""
+    remark = share if len(overloaded) else "No station has an overload. "
     if len(shown) < (len(overloaded) or len(ranked)):
-        remark += f"These are the first {len(shown)}; stations.csv has all. "
+        which = "worst" if len(overloaded) else "busiest"
+        remark += f"These are the {len(shown)} {which}; stations.csv has all. "
     remark += "“Window needed” is the shortest window at which this sequence would fit."
-    return join(
-        [
-            tag("h2", "Worst stations" if len(overloaded) else "Busiest stations"),
-            note(remark),
-            _table(["Station", *columns], (_row("td", row) for row in rows)),
-        ]
-    )
+    return join([note(remark), table(["Station", *columns], rows)])
 
 
 def rules(compliance: Compliance) -> Markup:
     if not compliance.now:
         return Markup()
-    table = compliance.table()
-    rows = (
-        [
-            str(name),
-            str(priority),
-            tag("b", f"{now:,}") if now else "0",
-            *(f"{n:,}" for n in before),
-        ]
-        for name, priority, now, *before in zip(*table.values(), strict=True)
-    )
-    listed = _table(map(str.capitalize, table), (_row("td", row) for row in rows))
-    remark = note("The launch list marks where a rule is broken, and violations.csv lists each.")
-    return tag("section", tag("h2", "Rules"), remark, listed, id="rules")
+    columns = {
+        name.capitalize(): [f"{cell:,}" if isinstance(cell, int) else cell for cell in cells]
+        for name, cells in compliance.table().items()
+    }
+    for row, (rule, violations, _) in enumerate(compliance.now):
+        if violations and not rule.is_minimised:
+            columns["Violations"][row] = tag("b", f"{violations:,}")
+    remark = "The launch list marks where a rule is broken, and violations.csv lists each place."
+    if any(count.rule.is_minimised for count in compliance.now):
+        remark += " Changes that are only kept few are counted here, but break no rule."
+    return join([note(remark), table(columns, zip(*columns.values(), strict=True))])
 
 
-def launch_list(schedule: Schedule, compliance: Compliance) -> Markup:
-    scenario, rows, size = schedule.scenario, list[Markup](), 0
-    columns = _launch_columns(schedule, compliance)
-    for cells in islice(zip(*(cells for _, cells in columns), strict=True), _MOST_UNITS):
-        size += len(row := _row("td", cells))
-        if size > _MOST_CHARACTERS:
-            break
-        rows.append(row)
-    cut = f"Only the first {len(rows):,} of {scenario.units:,} units; sequence.csv has all."
-    table = _table((name for name, _ in columns), rows, "timed" if scenario.stations else "")
-    return join([note(cut if len(rows) < scenario.units else ""), table])
+def frame(rows: "DataFrame | None", file: str) -> Markup:
+    """Return a table as it is, or nothing if it is empty. `file` is where all its rows are."""
+    if rows is None or rows.empty:
+        return Markup()
+    shown = rows.head(_MOST_ROWS).dropna(axis="columns", how="all")
+    cut = f"Only the first {len(shown):,} of {len(rows):,} rows are here; {file} has all."
+    headings = (str(name).replace("_", " ").capitalize() for name in shown.columns)
+    values = shown.astype(object).where(shown.notna(), "").to_numpy().tolist()
+    listed = table(headings, (map(_cell, row) for row in values))
+    return join([note(cut if len(shown) < len(rows) else ""), listed])
 
 
-def _launch_columns(schedule: Schedule, compliance: Compliance) -> list[tuple[str, Iterable[str]]]:
-    """Headings and their cells, which are made only as far as the list goes."""
-    scenario, rows, in_time = schedule.scenario, schedule.day.rows.tolist(), _unit_suffix(schedule)
-    columns: list[tuple[str, Iterable[str]]] = [("No.", map(number, range(1, len(rows) + 1)))]
-    names: Iterable[str] = schedule.sequence
-    if scenario.stations:
-        launches = schedule.in_units(schedule.log.entry[:, 0])
-        columns.append(("Launch" + in_time, map(figure, launches)))
-        if (colours := colouring(schedule)).by_product:
-            pairs = zip(names, colours.group[:, 0], strict=True)
-            names = (tag("span", name, class_=f"product colour-{hue}") for name, hue in pairs)
-    columns.append(("Order" if scenario.is_order_list else "Product", names))
-    if any(marks := compliance.marks(len(rows)) if compliance.now else []):
-        cells = (mark and tag("b", mark, class_="broken") for mark in marks)
-        columns.append(("Broken rules", cells))  # before the details, which may be very many
-    columns += [(name, map(texts.__getitem__, rows)) for name, texts in scenario.details.items()]
-    if schedule.overloads:
-        columns.append(("Overloads" + in_time, (_overloads(schedule, n) for n in range(len(rows)))))
-    return columns
-
-
-def _overloads(schedule: Schedule, unit: int) -> str:
-    excess = schedule.in_units(schedule.excess[unit])
-    stations = np.argsort(-excess, kind="stable")[: np.count_nonzero(excess)].tolist()
-    if not stations:
-        return ""
-    names = schedule.scenario.stations
-    return tag("b", some((f"{names[k]}: {figure(excess[k])}" for k in stations), _MOST_OVERLOADS))
+def _cell(value: object) -> str:
+    if isinstance(value, datetime):
+        return f"{day_name(value)} {time_of_day(value, with_seconds=value.second > 0)}"
+    if isinstance(value, date):
+        return day_name(value)
+    return figure(value) if isinstance(value, int | float) else str(value)
 
 
 def _bar(share: float) -> Markup:
     return tag("div", class_="bar", style=f"width: {share:.1%}")
 
 
-def _unit_suffix(schedule: Schedule) -> str:
-    return f" ({unit})" if (unit := schedule.scenario.time_unit) else ""
-
-
-def _row(cell: str, texts: Iterable[str]) -> Markup:
-    return tag("tr", *(tag(cell, text) for text in texts))
-
-
-def _table(headings: Iterable[str], rows: Iterable[Markup], kind: str = "") -> Markup:
-    table = tag("table", tag("thead", _row("th", headings)), tag("tbody", *rows), class_=kind)
-    return tag("div", table, class_="scrolls", tabindex="0")
+def _in(unit: str) -> str:
+    return f" ({unit})" if unit else ""

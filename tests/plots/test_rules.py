@@ -21,12 +21,12 @@ def test_paint_is_drawn_in_its_own_colour_and_in_the_order_given():
     scenario = Scenario(details={"paint": ["White", "black", "black"]}, rules=rules)
     ax = drawn(plots.rules, scenario, ["P2", "P1", "P3"], units=(2, 3))
     assert np.allclose(ax.images[0].get_array()[0], [to_rgba("white"), to_rgba("black")])
-    assert ax.get_xlim() == (1.5, 3.5) and legend(ax)[1:] == ["White", "black"]
+    assert ax.get_xlim() == (1.5, 3.5) and legend(ax)[-2:] == ["White", "black"]
 
 
 def test_of_too_many_rules_the_broken_ones_are_shown():
     ax = drawn(plots.rules, day("rb", *["longest run,c,1"] * 45, "changes,c"))
-    assert "40 of 46 rules" in ax.get_title() and len(spans(ax, "violation", 39)) == 1
+    assert "40 of 46 rules" in ax.get_title() and len(spans(ax, "change", 39)) == 1
 
 
 def test_no_labels_collide_and_no_name_is_a_formula():

@@ -62,11 +62,11 @@ def figure_in(page, selector):
 
 
 def scrub(page, ticks):
-    page.locator("#scrubber").fill(str(ticks))
+    page.locator(".replay-scrubber").fill(str(ticks))
 
 
 def picture(page):
-    return page.locator("#scene").evaluate("canvas => canvas.toDataURL()")
+    return page.locator(".replay-scene").evaluate("canvas => canvas.toDataURL()")
 
 
 def pixels(page, row):
@@ -94,28 +94,30 @@ def test_the_commands_report_plays_seeks_and_has_the_totals_of_its_json(page, tm
         assert figure_in(page, f"[data-key={key}]") == result[key] > 0
     assert page.evaluate("[...document.images].filter(image => image.naturalWidth).length") >= 3
 
-    clock, before = page.inner_text("#clock"), picture(page)
+    clock, before = page.inner_text(".replay-clock"), picture(page)
     page.get_by_role("button", name="Play").click()
-    expect(page.locator("#clock")).not_to_have_text(clock)
+    expect(page.locator(".replay-clock")).not_to_have_text(clock)
     assert picture(page) != before
 
     page.get_by_role("button", name="Next overload").click()
-    expect(page.locator("#status")).to_contain_text("Unit ")
-    expect(page.locator("#play")).to_have_text("Play")
+    expect(page.locator(".replay-status")).to_contain_text("Unit ")
+    expect(page.locator(".replay-play")).to_have_text("Play")
 
-    page.locator("#scrubber").press("End")
-    assert figure_in(page, "#loss") == result[loss]
-    assert figure_in(page, "#count") == result["overloads"]
+    page.locator(".replay-scrubber").press("End")
+    assert figure_in(page, ".replay-stood" if policy == "stop" else ".replay-lost") == result[loss]
+    assert figure_in(page, ".replay-count") == result["overloads"]
 
 
 def test_next_and_previous_visit_the_overloads_of_the_worked_example(page, show, example):
     show(simulate(example, list("AAABBB")))
     visited = []
-    for button in ["#next"] * 5 + ["#previous"]:
+    for button in [".replay-next"] * 5 + [".replay-previous"]:
         page.click(button)
-        visited.append((figure_in(page, "#clock"), figure_in(page, "#loss")))
+        visited.append((figure_in(page, ".replay-clock"), figure_in(page, ".replay-lost")))
     assert visited == [(24, 2), (34, 5), (66, 7), (76, 9), (24, 2), (76, 9)]
-    assert page.inner_text("#status") == "Unit 6 (B) leaves S2 unfinished, with 2 still to do."
+    assert (
+        page.inner_text(".replay-status") == "Unit 6 (B) leaves S2 unfinished, with 2 still to do."
+    )
 
 
 def test_overloads_at_the_same_instant_are_visited_one_by_one(page, show, example):
@@ -123,15 +125,15 @@ def test_overloads_at_the_same_instant_are_visited_one_by_one(page, show, exampl
     show(simulate(twins, list("AAABBB")))
     said = set()
     for _ in range(6):
-        page.click("#next")
-        said.add(page.inner_text("#status"))
+        page.click(".replay-next")
+        said.add(page.inner_text(".replay-status"))
     assert len(said) == 6
 
 
 def test_the_operator_rides_down_with_the_unit_and_walks_back(page, show, example):
     show(simulate(example.replace(walk=2), list("ABABAB")))
     page.click("summary")
-    page.get_by_label("S2").uncheck()
+    page.get_by_role("checkbox", name="S2").uncheck()
     # A is done at 13, at place 13. B is then met at 15, at place 5.
     for time, place in [(7, 7), (14, 9), (15, 5)]:
         scrub(page, time)
@@ -146,48 +148,48 @@ def test_under_stop_the_belt_stands_while_the_clock_runs(page, show, example):
         slats[time] = pixels(page, 79).tolist()
     assert slats[22] != slats[23]
     assert slats[24.5] == slats[25.5]
-    assert page.inner_text("#status") == "The belt is halted by S1."
+    assert page.inner_text(".replay-status") == "The belt stands for 2: overload at S1."
 
 
 def test_playing_can_be_paused_and_stops_by_itself_at_the_end(page, show, example):
     show(simulate(example, list("AAABBB")))
-    page.click("#play")
-    page.click("#play")
+    page.click(".replay-play")
+    page.click(".replay-play")
     paused = picture(page)
     page.wait_for_timeout(100)
     assert picture(page) == paused
 
-    page.select_option("#speed", "16")
-    page.click("#play")
-    expect(page.locator("#count")).to_have_text("4")
-    expect(page.locator("#play")).to_have_text("Play")
+    page.select_option(".replay-speed", "16")
+    page.click(".replay-play")
+    expect(page.locator(".replay-count")).to_have_text("4")
+    expect(page.locator(".replay-play")).to_have_text("Play")
 
 
 def test_seeking_keeps_to_the_chosen_stations(page, show, example):
     show(simulate(example, list("AAABBB")))
     page.click("summary")
-    page.click("#choose-none")
-    expect(page.locator("#next")).to_be_disabled()
-    page.get_by_label("S2").check()
-    page.click("#next")
-    assert figure_in(page, "#clock") == 66
+    page.click(".replay-none")
+    expect(page.locator(".replay-next")).to_be_disabled()
+    page.get_by_role("checkbox", name="S2").check()
+    page.click(".replay-next")
+    assert figure_in(page, ".replay-clock") == 66
 
 
 def test_a_day_of_random_times_replays_to_its_own_totals(page, show):
     schedule = simulate(order_book(50, 5).replace(cv=0.2, walk=2), policy="stop", seed=3)
     show(schedule)
-    page.locator("#scrubber").press("End")
-    assert figure_in(page, "#loss") == pytest.approx(schedule.stop_time, abs=1e-3)
+    page.locator(".replay-scrubber").press("End")
+    assert figure_in(page, ".replay-stood") == pytest.approx(schedule.stop_time, abs=1e-3)
 
 
 def test_users_names_stay_text(page, show):
     schedule = hostile_day()
     show(schedule, title=HOSTILE[0], notices=HOSTILE, figures=overview(schedule))
-    page.click("#next")
+    page.click(".replay-next")
     assert page.inner_text("h1") == HOSTILE[0]
-    assert page.locator("#notices li").all_inner_texts() == HOSTILE
+    assert page.locator("#notices p").all_inner_texts() == HOSTILE
     assert page.locator("#launch td:nth-child(3)").all_inner_texts() == schedule.sequence
-    assert page.locator("#key li").all_inner_texts()[:3] == HOSTILE
+    assert page.locator(".replay-key li").all_inner_texts()[:3] == HOSTILE
     assert page.locator("script").count() == 2
     assert page.locator("img:not(figure img), i").count() == 0
 
@@ -212,12 +214,12 @@ def test_the_launch_list_prints_whole_and_by_itself(page, show):
 
 def test_the_replay_follows_the_pools_calls(page, show, example):
     show(simulate(example.replace(pool=1, travel=30), "AABBAB", "skip"))
-    page.click("#next")
-    assert "handed to utility worker 1 at S1" in page.inner_text("#status")
-    assert page.inner_text("#pool").endswith("so far: 0.")
-    page.click("#next")
-    assert page.inner_text("#status").endswith("2 still to do: no utility worker was free.")
-    assert page.inner_text("#pool").endswith("so far: 1.")
+    page.click(".replay-next")
+    assert "handed to utility worker 1 at S1" in page.inner_text(".replay-status")
+    assert page.inner_text(".replay-pool").endswith("so far: 0.")
+    page.click(".replay-next")
+    assert page.inner_text(".replay-status").endswith("2 still to do: no utility worker was free.")
+    assert page.inner_text(".replay-pool").endswith("so far: 1.")
     for time, away in [(12, False), (13, True), (55, True), (56, False)]:
         scrub(page, time)
         assert (pixels(page, 11)[24].tolist() == [0xCC, 0x33, 0x11, 255]) == away
@@ -227,7 +229,7 @@ def test_a_blocked_team_rides_along_in_amber(page, show, example):
     """Unit 2 is the second team's. It enters S2 at 20, and is worked on at S1 until 24."""
     show(simulate(example.replace(overlap=4, teams=[1, 2]), "AAABBB"))
     page.click("summary")
-    page.get_by_label("S1").uncheck()
+    page.get_by_role("checkbox", name="S1").uncheck()
     for time, blocked in [(19, False), (23, True), (24, False)]:
         scrub(page, time)
         amber = np.flatnonzero((pixels(page, 112) == [0xB3, 0x6B, 0, 255]).all(axis=1))

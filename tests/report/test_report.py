@@ -41,9 +41,9 @@ def test_the_answer_gives_the_cost_the_saving_the_gap_and_the_cross_check(exampl
     schedule = evaluate(example, list("AABBAB"))
     said = answer(schedule, plan=plan_of(schedule, 4), current=evaluate(example, list("AAABBB")))
     assert "Cost 6 " in said
-    assert "Saving 7 53.8% less than the current order, which costs 13" in said
-    assert "Gap to the bound 2 at most this far above the optimum, which is at least 4" in said
-    assert "equal on 12 operations" in said
+    assert "Saving 7 53.8% less than the current sequence, which costs 13" in said
+    assert "Gap to the bound 2 at most 2 above the optimum; the lower bound is 4" in said
+    assert "agree on 12 operations" in said
     assert "proven" not in said
 
 
@@ -51,7 +51,7 @@ def test_only_a_proof_is_called_one_and_level_is_not_called_the_current_order(ex
     plan = solve(example, "level")
     said = answer(evaluate(example, plan.sequence), plan=plan, current=evaluate(example))
     assert "no work is lost" in said
-    assert "Gap to the bound 0 proven optimal" in said
+    assert "Optimal Proven proven optimal" in said
     assert "the same as an even spread of the products" in said
 
 
@@ -66,7 +66,7 @@ def test_under_stop_the_saving_is_stop_time_and_the_proof_is_put_in_its_place(ex
     said = answer(schedule, plan=plan_of(schedule, 6), current=current)
     assert "Stop time 4 " in said
     assert "Saving 5 " in said
-    assert "proven optimal under abandon at standard times, where it costs 6" in said
+    assert "the cost of 6 under abandon at standard times: proven optimal" in said
 
 
 def test_replications_are_given_with_their_interval(example):

@@ -1,7 +1,7 @@
 // The recorded day: where everything is at a given time. It draws nothing. Times are in ticks.
 
-/** How many items at the front of a list pass a test that only its front passes. */
-function countWhile(list, passes) {
+/** Returns how many items at the front of a sorted list pass a test, by bisection. */
+export function countWhile(list, passes) {
   let low = 0;
   let high = list.length;
   while (low < high) {
@@ -12,32 +12,79 @@ function countWhile(list, passes) {
   return low;
 }
 
-const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
+export const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
 const byTime = (one, other) => one.overloadAt - other.overloadAt;
 
+/** Returns the times that a list of differences stands for. `step` is added to each. */
+function accumulated(differences, step = 0) {
+  let time = 0;
+  return differences.map((difference) => (time += difference + step));
+}
+
+/** Turns working time into the clock. Each stretch of work runs without a pause. */
+class Calendar {
+  constructor(stretches) {
+    Object.assign(this, stretches);
+  }
+
+  at(time) {
+    const n = Math.max(0, countWhile(this.start, (start) => start <= time) - 1);
+    const seconds = this.clock[n] + (time - this.start[n]) * this.secondsPerTick[n];
+    // The plant's times have no zone, so they are sent and read as if in UTC.
+    const [weekday, day, month, , clock] = new Date(1000 * seconds + 0.5).toUTCString().split(/,? /);
+    return { clock: `${weekday} ${Number(day)} ${month} ${clock}`, shift: this.shift[n] };
+  }
+}
+
+class Buffer {
+  constructor({ places, firstUnit, arrivals, departures }, cycle) {
+    Object.assign(this, { places, firstUnit });
+    this.arrivals = accumulated(arrivals, cycle);
+    this.departures = accumulated(departures, cycle);
+  }
+
+  contentAt(time) {
+    const until = (times) => countWhile(times, (at) => at <= time);
+    return until(this.arrivals) - until(this.departures);
+  }
+
+  hasReceived(position, time) {
+    return position < this.firstUnit || this.arrivals[position - this.firstUnit] <= time;
+  }
+}
+
+/** The belt of one section, with the buffer that follows it. */
 class Belt {
-  constructor({ sinceLast, length, station }) {
-    let start = 0;
+  constructor({ name, stations, runs, halts, buffer }, { causes, cycle }) {
+    Object.assign(this, { name, stations, runs, buffer: buffer && new Buffer(buffer, cycle) });
     let stood = 0;
-    this.halts = sinceLast.map((gap, n) => {
-      start += gap;
-      stood += length[n];
-      const end = start + length[n];
-      return { start, end, stood, position: end - stood, station: station[n] };
+    this.halts = accumulated(halts.sinceLast).map((start, n) => {
+      const { name: cause, ...kind } = causes[halts.cause[n]];
+      stood += halts.length[n];
+      return { start, end: start + halts.length[n], stood, station: halts.station[n], cause, ...kind };
     });
   }
 
-  /** The halt that is in force, if any. */
+  /** Returns the halt that is in force, if any. */
   haltAt(time) {
     const halt = this.latestHalt(time);
     return halt && time < halt.end ? halt : undefined;
   }
 
-  /** How far the belt has moved. */
+  /** Returns how far the belt has moved. */
   position(time) {
     const halt = this.latestHalt(time);
     return halt ? Math.max(time, halt.end) - halt.stood : time;
+  }
+
+  stoodBy(time) {
+    return time - this.position(time);
+  }
+
+  /** Returns whether the belt has had its first unit, and still has its last. */
+  runsAt(time) {
+    return this.runs[0] <= time && time < this.runs[1];
   }
 
   latestHalt(time) {
@@ -58,12 +105,14 @@ class Station {
       const end = start + work;
       const excess = recorded.excess[unit];
       const worker = recorded.worker?.[unit] ?? 0;
-      const called = excess > 0 && recording.policy === "skip";
+      const called = excess > 0 && recording.handsOver;
       const handedOver = called && (worker > 0 || !recording.pool);
       return {
         station: this,
         unit,
+        position: recording.firstUnit + unit,
         team: (recording.firstUnit - 1 + unit) % recorded.teams,
+        entry,
         ready: start - (recorded.blocked?.[unit] ?? 0),
         start,
         end,
@@ -74,7 +123,7 @@ class Station {
         enteredAt: belt.position(entry),
         walked: handedOver ? end : end + walk,
         // Work is lost where the operator lets go; a hold ends there.
-        overloadAt: recording.policy === "stop" ? end - excess : end,
+        overloadAt: recording.haltsBelt ? end - excess : end,
         group: Number(recorded.group[unit]),
       };
     });
@@ -84,20 +133,27 @@ class Station {
     this.opens = recorded.firstEntry;
   }
 
-  /** How far this operation's unit is past the entrance. */
+  /** Returns how far this operation's unit is past the entrance. */
   place(operation, time) {
     return this.belt.position(time) - operation.enteredAt;
   }
 
-  /** The operations whose units are between two places. */
+  /** Returns the operations whose units are between two places. */
   between(from, to, time) {
     const position = this.belt.position(time);
     const first = countWhile(this.operations, ({ enteredAt }) => position - enteredAt > to);
     const last = countWhile(this.operations, ({ enteredAt }) => position - enteredAt >= from);
-    return this.operations.slice(first, last);
+    // Beyond the ends of its section, a unit is in a buffer and not on this belt.
+    const { stations, buffer } = this.belt;
+    const afterBuffer = this.number === stations[0] && this.number > 0;
+    const beforeBuffer = this.number === stations[1] && buffer;
+    return this.operations
+      .slice(first, last)
+      .filter(({ entry }) => !afterBuffer || entry <= time)
+      .filter(({ position }) => !beforeBuffer || !buffer.hasReceived(position, time));
   }
 
-  /** Where a team is, and the operation in hand. It rides along even while it is blocked. */
+  /** Returns where a team is, and its operation. A blocked team rides along too. */
   operator(team, time) {
     const operations = this.teams[team];
     const begun = countWhile(operations, ({ ready }) => ready <= time);
@@ -121,27 +177,31 @@ class Station {
 
 class UtilityWorker {
   constructor({ sinceLast, work, station, unit }, travel) {
-    let called = 0;
-    this.jobs = sinceLast.map((gap, n) => {
-      called += gap;
+    this.jobs = accumulated(sinceLast).map((called, n) => {
       const done = called + work[n];
       return { called, done, back: done + travel, station: station[n], unit: unit[n] };
     });
   }
 
-  /** The job for which the worker is away, if any. */
+  /** Returns the job for which the worker is away, if any. */
   jobAt(time) {
     const job = this.jobs[countWhile(this.jobs, ({ called }) => called <= time) - 1];
     return job && time < job.back ? job : undefined;
   }
 }
 
-class Line {
+export class Line {
   constructor(recording) {
     this.recording = recording;
-    this.belt = new Belt(recording.halts);
-    this.stations = recording.stations.map((each) => new Station(each, recording, this.belt));
-    this.overloads = inOrderOfTime(this.stations);
+    this.calendar = recording.calendar && new Calendar(recording.calendar);
+    this.belts = recording.sections.map((each) => new Belt(each, recording));
+    this.stoppages = this.belts
+      .flatMap(({ halts }) => halts.filter(({ isStoppage }) => isStoppage))
+      .sort((one, other) => one.start - other.start);
+    this.stations = recording.stations.map(
+      (each) => new Station(each, recording, this.belts[each.section]),
+    );
+    this.overloads = overloadsOf(this.stations);
     const { pool } = recording;
     this.workers = pool?.workers.map((each) => new UtilityWorker(each, pool.travel)) ?? [];
     const unanswered = this.overloads.filter((operation) => operation.unanswered);
@@ -151,19 +211,20 @@ class Line {
 
     const teams = this.stations.flatMap((station) => station.teams);
     const lastOperations = teams.flatMap((operations) => operations.slice(-1));
-    this.begins = Math.min(...this.stations.map(({ opens }) => opens));
-    this.ends = Math.max(...lastOperations.map(({ walked }) => walked)) + recording.cycle;
+    this.begins = recording.begins;
+    const lastWalk = Math.max(...lastOperations.map(({ walked }) => walked));
+    this.ends = Math.max(lastWalk, recording.ends) + recording.cycle;
   }
 
-  /** The overloads until this time, and the work that they lost or the time the belt stood. */
+  /** Returns the overloads, unanswered calls, stop time and lost work until this time. */
   totals(time) {
     const count = countWhile(this.overloads, ({ overloadAt }) => overloadAt <= time);
-    const stops = this.recording.policy === "stop";
-    const loss = stops ? time - this.belt.position(time) : (this.lostBy[count - 1] ?? 0);
-    return { count, loss, unanswered: countWhile(this.unansweredAt, (at) => at <= time) };
+    const unanswered = countWhile(this.unansweredAt, (at) => at <= time);
+    const stood = this.belts.at(-1).stoodBy(time); // the last belt's standing time is the line's
+    return { count, unanswered, stood, lost: this.lostBy[count - 1] ?? 0 };
   }
 
-  /** Ticks as text in the user's unit, to about `digits` digits or else in full. */
+  /** Returns ticks as text in the user's unit, to about `digits` digits or else in full. */
   inWords(ticks, digits) {
     const value = ticks / this.recording.ticksPerUnit;
     const before = Math.floor(Math.log10(value || 1)) + 1;
@@ -173,7 +234,7 @@ class Line {
   }
 }
 
-/** The overloads of these stations. */
-function inOrderOfTime(stations) {
+/** Returns the overloads of these stations in order of time. */
+export function overloadsOf(stations) {
   return stations.flatMap(({ overloads }) => overloads).sort(byTime);
 }

@@ -1,5 +1,8 @@
 // Draws one moment of the line: a panel per station, in rows that fit the page. Sizes are pixels.
 
+import { AMBER, Canvas, INK, MUTED, PALE, PAPER, RED, RULE, textColourOn } from "./canvas.js";
+import { clamp } from "./line.js";
+
 const NARROWEST_PANEL = 230;
 const ROW = { height: 142, name: 17, flash: 39, unit: 50, belt: 76, head: 99, floor: 132 };
 const APPROACH = 25; // of belt beside a station whose neighbour is not shown
@@ -10,7 +13,7 @@ const WORKER = { height: 50, narrowest: 165, widest: 260 };
 const TEAM_LINE = 17; // each further team stands this much lower, so that none hides another
 const MOST_TEAM_LINES = 4;
 
-class Scene extends Sheet {
+export class Scene extends Canvas {
   constructor(canvas, line) {
     super(canvas);
     Object.assign(this, { line, recording: line.recording, panels: [] });
@@ -29,7 +32,9 @@ class Scene extends Sheet {
     this.panels = stations.map((station, n) => {
       const column = n % columns;
       const joins = (step) =>
-        stations[n + step]?.number === station.number + step && !station.overlaps[step > 0 ? 1 : 0];
+        stations[n + step]?.number === station.number + step &&
+        stations[n + step].belt === station.belt &&
+        !station.overlaps[step > 0 ? 1 : 0];
       const before = column > 0 && joins(-1) ? 0 : APPROACH;
       const after = column < columns - 1 && joins(1) ? 0 : APPROACH;
       const left = (column * width) / columns + before + (before && BREAK);
@@ -52,15 +57,14 @@ class Scene extends Sheet {
   draw(time) {
     this.clear();
     this.time = time;
-    this.halt = this.line.belt.haltAt(time);
     this.pool();
     // Layer by layer, since a unit on a boundary reaches into two panels.
     for (const layer of [this.floor, this.belt, this.flash, this.units, this.teams]) {
       for (const panel of this.panels) {
-        this.pen.save();
-        this.pen.translate(0, panel.top);
+        this.context.save();
+        this.context.translate(0, panel.top);
         layer.call(this, panel);
-        this.pen.restore();
+        this.context.restore();
       }
     }
   }
@@ -78,42 +82,58 @@ class Scene extends Sheet {
     this.text(station.name, left + 8, ROW.name, { size: 13, bold: true, room });
   }
 
-  belt({ left, right, before, after, scale }) {
-    const [from, to] = [left - before, right + after];
-    this.box(from, ROW.belt, to - from, 7, this.halt ? RED : MUTED);
-    const moved = (this.line.belt.position(this.time) * scale) % SLAT;
+  belt({ station, left, right, before, after, scale }) {
+    const { belt, number } = station;
+    const endsAtBuffer = belt.buffer && number === belt.stations[1];
+    const from = left - (number === belt.stations[0] && number > 0 ? 0 : before);
+    const to = right + (endsAtBuffer ? 0 : after);
+    this.box(from, ROW.belt, to - from, 7, belt.haltAt(this.time)?.colour ?? MUTED);
+    if (endsAtBuffer) this.buffer(belt.buffer, right + 3);
+    const moved = (belt.position(this.time) * scale) % SLAT;
     for (let x = from + moved; x < to - 2; x += SLAT) this.box(x, ROW.belt + 2, 2, 3, "white");
+  }
+
+  /** Draws a gauge of the buffer's content at the end of a section. */
+  buffer(buffer, x) {
+    const content = buffer.contentAt(this.time);
+    const height = ROW.belt + 7 - ROW.name;
+    const filled = (height * content) / buffer.places;
+    this.box(x, ROW.name, APPROACH - 3, height, RULE);
+    this.box(x, ROW.name + height - filled, APPROACH - 3, filled, MUTED);
+    this.text(String(content), x + APPROACH / 2 - 1.5, ROW.head, { align: "center", bold: true });
   }
 
   /** The station's end glows red from the moment of an overload until a little after it. */
   flash({ station, left, right }) {
     const overload = station.latestOverload(this.time);
     if (!overload) return;
-    const leaves = overload.handedOver ? overload.enteredAt + station.window : overload.end;
-    const age = Math.max(0, this.time - leaves) / (FLASH_CYCLES * this.recording.cycle);
+    const sinceLeaving = overload.handedOver
+      ? station.place(overload, this.time) - station.window
+      : this.time - overload.end;
+    const age = Math.max(0, sinceLeaving) / (FLASH_CYCLES * this.recording.cycle);
     if (age >= 1) return;
-    this.pen.globalAlpha = 1 - age * age;
-    const glow = this.pen.createLinearGradient(right - 90, 0, right, 0);
+    this.context.globalAlpha = 1 - age * age;
+    const glow = this.context.createLinearGradient(right - 90, 0, right, 0);
     glow.addColorStop(0, `${RED}00`);
     glow.addColorStop(1, `${RED}55`);
     this.box(right - 90, 0, 90, ROW.floor + this.extra, glow);
     this.box(right - 2, 0, 4, ROW.floor + this.extra, RED);
     const amount = this.line.inWords(overload.excess, 3);
     const look = { align: "right", colour: RED, size: 13, bold: true, room: right - left - 16 };
-    const unhelped = this.recording.policy === "stop" ? "halt" : "lost";
+    const unhelped = this.recording.haltsBelt ? "halt" : "lost";
     this.text(`${amount} ${overload.handedOver ? "handed over" : unhelped}`, right - 8, ROW.flash, look);
   }
 
   units({ station, left, right, before, after, scale }) {
     // A unit that rides off this piece of belt must not show up on the next.
     const [inset, outset] = [before, after].map((approach) => approach || this.unitWidth);
-    this.pen.beginPath();
-    this.pen.rect(left - inset, 0, right + outset - left + inset, ROW.height);
-    this.pen.clip();
+    this.context.beginPath();
+    this.context.rect(left - inset, 0, right + outset - left + inset, ROW.height);
+    this.context.clip();
     const [from, to] = [-before / scale, station.window + after / scale];
     for (const operation of station.between(from, to, this.time)) {
       const x = left + station.place(operation, this.time) * scale;
-      this.pen.globalAlpha = clamp(1 - Math.max(left - x, x - right) / APPROACH, 0, 1);
+      this.context.globalAlpha = clamp(1 - Math.max(left - x, x - right) / APPROACH, 0, 1);
       this.unit(operation, x);
       if (operation.handedOver && this.time >= operation.start) {
         this.person(x, ROW.head, RED, operation.worker);
@@ -122,16 +142,16 @@ class Scene extends Sheet {
   }
 
   unit(operation, x) {
-    const { pen, unitWidth: width } = this;
+    const { context, unitWidth: width } = this;
     const colour = this.recording.key.colours[operation.group];
     this.box(x - width / 2, ROW.unit, width, ROW.belt - ROW.unit - 1, colour);
     if (operation.excess > 0 && this.time >= operation.overloadAt) {
-      Object.assign(pen, { strokeStyle: RED, lineWidth: 3 });
-      pen.strokeRect(x - width / 2, ROW.unit, width, ROW.belt - ROW.unit - 1);
+      Object.assign(context, { strokeStyle: RED, lineWidth: 3 });
+      context.strokeRect(x - width / 2, ROW.unit, width, ROW.belt - ROW.unit - 1);
     }
-    const number = String(this.recording.firstUnit + operation.unit);
+    const number = String(operation.position);
     if (width < 7 * number.length + 3) return;
-    this.text(number, x, ROW.unit + 17, { align: "center", colour: inkOn(colour), bold: true });
+    this.text(number, x, ROW.unit + 17, { align: "center", colour: textColourOn(colour), bold: true });
   }
 
   teams(panel) {
@@ -155,19 +175,19 @@ class Scene extends Sheet {
     const room = (onTheRight ? right - beside : beside - left) - 6;
     let [words, ink] = [names[operation.unit], MUTED];
     if (blocked) [words, ink] = [`waits for ${allStations[station.number - 1]}`, AMBER];
-    else if (operation.unanswered) [words, ink] = ["nobody came", RED];
+    else if (operation.unanswered) [words, ink] = ["no worker free", RED];
     this.text(words, beside, neck + 12, { align: onTheRight ? "left" : "right", colour: ink, room });
   }
 
-  /** How much of the job is done. It falls short where work is lost. */
+  /** Draws how much of the job is done. The bar stays short where work is lost. */
   progress({ start, end, excess }, x) {
-    const job = end - start + (this.recording.policy === "stop" ? 0 : excess);
+    const job = end - start + (this.recording.haltsBelt ? 0 : excess);
     const [left, top] = [x - this.unitWidth / 2, ROW.unit - 6];
     this.box(left, top, this.unitWidth, 3, RULE);
     this.box(left, top, (this.unitWidth * (this.time - start)) / job, 3, INK);
   }
 
-  /** The pool above the stations: who is free, and who is where. */
+  /** Draws the pool above the stations: who is free, and who is where. */
   pool() {
     const { workers } = this.line;
     const { allStations } = this.recording;

@@ -1,0 +1,144 @@
+"""The report's launch list, with its filters and its layout on paper."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from simline.plots.clock import day_name, time_of_day
+from simline.plots.colours import colouring
+from simline.report.content import Content
+from simline.report.markup import Markup, join, note, table, tag, text_of
+from simline.schedule import Schedule
+from simline.support.wording import figure, number, some
+
+_MOST_UNITS = 10_000
+_MOST_CHARACTERS = 2_000_000
+_MOST_OVERLOADS = 3  # named for one unit
+
+# On paper. Lengths are in points, between the margins of A4.
+_UPRIGHT, _SIDEWAYS = 515, 760
+_LARGEST_TYPE, _SMALLEST_TYPE = 8.5, 5.5
+_LETTER = 0.62  # the width of a letter, as a share of the type's size
+_WRAPPED = 18  # letters past which a cell may wrap at its spaces
+
+
+class _Column(NamedTuple):
+    heading: str
+    cells: Iterable[str]  # made only as far as the list goes
+    look: str = ""  # CSS for the column's cells
+
+
+def launch_list(content: Content) -> Markup:
+    """Return the list with its filters. A very long one is cut short, and says so."""
+    columns, units = _columns(content), len(content.schedule.day.rows)
+    rows, size = [], 0
+    for cells in islice(zip(*(column.cells for column in columns), strict=True), _MOST_UNITS):
+        size += sum(map(len, cells)) + len("<td></td>") * len(cells)
+        if size > _MOST_CHARACTERS:
+            break
+        rows.append(cells)
+    headings = [column.heading for column in columns]
+    looks = (
+        f"#launch :is(th, td):nth-child({place}) {{ {column.look} }}"
+        for place, column in enumerate(columns, start=1)
+        if column.look
+    )
+    paper, type_size = _on_paper(headings, rows)
+    cut = f"Only the first {len(rows):,} of {units:,} units are here; sequence.csv has all."
+    return join(
+        [
+            tag("style", Markup(" ".join([*looks, f"#launch {{ --type: {type_size:.1f}pt }}"]))),
+            _filters(rows, has_days=content.schedule.scenario.calendar is not None),
+            note(cut if len(rows) < units else ""),
+            tag("p", id="found", class_="note", role="status"),
+            table((tag("span", heading) for heading in headings), rows, paper),
+        ]
+    )
+
+
+def _columns(content: Content) -> list[_Column]:
+    schedule, compliance = content.schedule, content.compliance
+    scenario, rows = schedule.scenario, schedule.day.rows.tolist()
+    names: Iterable[str] = schedule.sequence
+    if scenario.stations and (colours := colouring(schedule)).by_product:
+        pairs = zip(names, colours.group[:, 0], strict=True)
+        names = (tag("span", name, class_=f"product colour-{group}") for name, group in pairs)
+    columns = [
+        _Column("No.", map(number, range(1, len(rows) + 1)), "width: 1%; text-align: right"),
+        *_launch_times(schedule),
+        _Column("Order" if scenario.is_order_list else "Product", names, "font-weight: 600"),
+    ]
+    if any(marks := compliance.marks(len(rows)) if compliance.now else []):
+        # It comes before the details, which may be very many.
+        columns.append(_Column("Broken rules", (mark and tag("b", mark) for mark in marks)))
+    for name, texts in scenario.details.items():
+        columns.append(_Column(name, map(texts.__getitem__, rows)))
+    if schedule.overloads:
+        heading = _with_unit("Overloads", schedule)
+        columns.append(_Column(heading, _overloads(schedule)))
+    return columns
+
+
+def _launch_times(schedule: Schedule) -> list[_Column]:
+    scenario = schedule.scenario
+    if scenario.calendar is not None:
+        times = scenario.calendar.timetable(len(schedule.day.rows))
+        with_seconds = bool((times.clock.astype("M8[m]") != times.clock).any())
+        clocks = (time_of_day(clock, with_seconds) for clock in times.clock.tolist())
+        return [
+            _Column("Day", map(day_name, times.day.tolist()), "white-space: nowrap"),
+            *[_Column("Shift", times.shift.tolist())] * any(times.shift.tolist()),
+            _Column("Launch", clocks),
+        ]
+    if not scenario.stations:
+        return []
+    launches = map(figure, schedule.in_units(schedule.log.entry[:, 0]))
+    return [_Column(_with_unit("Launch", schedule), launches, "width: 1%; text-align: right")]
+
+
+def _overloads(schedule: Schedule) -> Iterable[str]:
+    names = schedule.scenario.stations
+    for excess in schedule.in_units(schedule.excess):
+        stations = np.argsort(-excess, kind="stable")[: np.count_nonzero(excess)].tolist()
+        said = some((f"{names[k]}: {figure(excess[k])}" for k in stations), _MOST_OVERLOADS)
+        yield said and tag("b", said)
+
+
+def _with_unit(heading: str, schedule: Schedule) -> str:
+    return f"{heading} ({unit})" if (unit := schedule.scenario.time_unit) else heading
+
+
+def _filters(rows: Sequence[Sequence[str]], has_days: bool) -> Markup:
+    """Return the controls above the list. `page.js` shows them, and reads the day from cell 1."""
+    search = "Search the list"
+    controls = [tag("input", id="search", type="search", placeholder=search, aria_label=search)]
+    if has_days and len(days := dict.fromkeys(row[1] for row in rows)) > 1:
+        options = (tag("option", day) for day in days)
+        every_day = Markup('<option value="">All days</option>')
+        controls.append(tag("select", every_day, *options, id="day", aria_label="Day"))
+    if any(cell.startswith("<b>") for row in rows for cell in row if isinstance(cell, Markup)):
+        box = tag("input", id="marked", type="checkbox")
+        controls.append(tag("label", box, " Only broken rules and overloads"))
+    controls.append(tag("button", "Print this list", id="print", type="button"))
+    return tag("div", *controls, id="filters", hidden="hidden")
+
+
+def _on_paper(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> tuple[str, float]:
+    """Return the CSS classes and the size of type with which all columns fit across A4."""
+    widths = [max(map(_letters, set(cells))) for cells in zip(*rows, strict=True)] or [0]
+    upright = sum(map(max, widths, map(_letters, headings))) + 1.5 * len(headings)
+    if upright * _LETTER * _LARGEST_TYPE <= _UPRIGHT:
+        return "", _LARGEST_TYPE
+    # Sideways, the headings are turned, and so need no more room than two letters.
+    size = _SIDEWAYS / _LETTER / sum(max(2, width) + 1.5 for width in widths)
+    if size < _SMALLEST_TYPE:
+        return "sideways crowded", _SMALLEST_TYPE
+    return "sideways", min(size, _LARGEST_TYPE)
+
+
+def _letters(cell: str) -> int:
+    """Return how many letters wide a cell must be."""
+    text = text_of(cell)
+    return max([min(len(text), _WRAPPED), *map(len, text.split())])
