@@ -14,18 +14,23 @@ if TYPE_CHECKING:
     from simline.crosscheck import cross_check
     from simline.files import load, load_sequence
     from simline.plan import Plan
+    from simline.planning.export import export
+    from simline.planning.holds import Hold
+    from simline.planning.replan import replan
     from simline.planning.result import Result
     from simline.planning.run import run
     from simline.scenario import Scenario
     from simline.schedule import Schedule
     from simline.sequencing import solve
-    from simline.simulation import simulate
+    from simline.simulation import Operator, simulate
 
 __version__ = "0.3.0"
 
 __all__ = [
     "CrossCheckError",
+    "Hold",
     "InputError",
+    "Operator",
     "Plan",
     "Result",
     "Scenario",
@@ -35,14 +40,18 @@ __all__ = [
     "count_violations",
     "cross_check",
     "evaluate",
+    "export",
     "load",
     "load_sequence",
+    "replan",
     "run",
     "simulate",
     "solve",
 ]
 
 _HOMES = {
+    "Hold": "planning.holds",
+    "Operator": "simulation",
     "Plan": "plan",
     "Result": "planning.result",
     "Scenario": "scenario",
@@ -50,9 +59,11 @@ _HOMES = {
     "count_violations": "analytic",
     "cross_check": "crosscheck",
     "evaluate": "analytic",
+    "export": "planning.export",
     "load": "files",
     "load_sequence": "files",
     "plots": "plots",
+    "replan": "planning.replan",
     "run": "planning.run",
     "simulate": "simulation",
     "solve": "sequencing",

@@ -16,8 +16,10 @@ from simline import __version__
 from simline.cli import terminal
 from simline.cli.check import check
 from simline.cli.compare import compare
+from simline.cli.export import export
 from simline.cli.flags import GroupedHelp, with_groups
 from simline.cli.paper import paper
+from simline.cli.replan import replan
 from simline.cli.run import run, simulate
 from simline.cli.sweep import sweep
 from simline.cli.template import template
@@ -33,7 +35,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (run, simulate, check, compare, sweep, paper, template):
+for command in (run, replan, export, simulate, check, compare, sweep, paper, template):
     app.command(cls=GroupedHelp)(with_groups(command))
 
 

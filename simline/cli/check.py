@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from simline.cli import inputs, options, terminal
 from simline.scenario.settings import SETTINGS, Setting
@@ -10,6 +10,8 @@ from simline.support.wording import counted
 
 if TYPE_CHECKING:
     from simline.files.source import Source
+    from simline.planning.backlog import Deferred
+    from simline.planning.conflicts import Conflict
     from simline.scenario import Scenario
 
 _MOST_PRODUCTS = 8  # whose times are shown, each in a column
@@ -24,11 +26,12 @@ def check(
     as_json: options.Json = False,
     plot_format: options.PlotFormat = options.Format.png,
 ) -> None:
-    """Show what is understood of a file, and draw the load chart."""
+    """Show what is understood of a file, which hard rules clash, and the load chart."""
     source = inputs.source(file, **reading, **line)
     folder = inputs.output_folder(out, as_json, source.files)
+    findings = _what_counting_shows(source.scenario)
     if not as_json:
-        _print(source)
+        _print(source, findings)
     if folder is not None and source.scenario.stations:
         from simline.plots import loads, style
 
@@ -37,10 +40,26 @@ def check(
         if not as_json:
             terminal.say(f"\nThe load chart is {folder.written[-1]}.")
     if as_json:
-        terminal.print_json(_as_json(source))
+        terminal.print_json(_as_json(source, findings))
 
 
-def _print(source: "Source") -> None:
+class _Findings(NamedTuple):
+    backlog: "tuple[Deferred, ...]"
+    conflicts: "tuple[Conflict, ...]"
+
+
+def _what_counting_shows(scenario: "Scenario") -> _Findings:
+    """Return the orders that no plan can launch, and the hard rules that clash for the others."""
+    if not any(applied.rule.is_hard for applied in scenario.applied_rules):
+        return _Findings((), ())
+    from simline.planning.backlog import defer, kept_out_by_rules
+    from simline.planning.conflicts import explain
+
+    scenario, backlog = defer(scenario, kept_out_by_rules(scenario))
+    return _Findings(backlog, explain(scenario))
+
+
+def _print(source: "Source", findings: _Findings) -> None:
     scenario = source.scenario
     terminal.say("\n".join([f"{source.title}: {scenario}", *source.notices]))
     if scenario.stations:
@@ -58,6 +77,16 @@ def _print(source: "Source") -> None:
                 "priority": [str(rule.level) for rule in scenario.rules],
             }
         )
+    if calendar := scenario.calendar:
+        first, last = calendar.timetable(scenario.units).clock[[0, -1]].tolist()
+        terminal.say(f"\nLaunches run from {first:%a %Y-%m-%d %H:%M} to {last:%a %Y-%m-%d %H:%M}.")
+    if backlog := findings.backlog:
+        terminal.say(
+            f"\nA plan would leave {counted(len(backlog), 'order')} in the backlog. "
+            f"The first is {backlog[0].order}, which {backlog[0].reason}."
+        )
+    for conflict in findings.conflicts:
+        terminal.say(f"\n{conflict}")
 
 
 def _stations(scenario: "Scenario") -> dict[str, Any]:
@@ -87,7 +116,7 @@ def _is_set(values: Iterable[float], setting: Setting) -> bool:
     return any(value not in unset for value in values)
 
 
-def _as_json(source: "Source") -> dict[str, Any]:
+def _as_json(source: "Source", findings: _Findings) -> dict[str, Any]:
     scenario = source.scenario
     return {
         "products": list(scenario.products),
@@ -97,5 +126,7 @@ def _as_json(source: "Source") -> dict[str, Any]:
         "cycle_time": scenario.cycle_time,
         "window": scenario.window.tolist(),
         "time_unit": scenario.time_unit,
-        "notices": list(source.notices),
+        "backlog": [row._asdict() for row in findings.backlog],
+        "conflicts": [conflict._asdict() for conflict in findings.conflicts],
+        "notices": [*map(str, findings.conflicts), *source.notices],
     }

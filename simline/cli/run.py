@@ -16,16 +16,13 @@ _PRECISION = "Replicate until the 95% interval is ± this share of the mean."
 _PLAN_FOR = "line (default): its policy and varying times. standard: abandon, at standard times."
 
 
-class Solving(TypedDict, total=False):
+class Searching(TypedDict, total=False):
     method: Annotated[str, option("--method", "NAME", _METHOD, SOLVING)]
     plan_for: Annotated[str, option("--plan-for", "NAME", _PLAN_FOR, SOLVING)]
     time_limit: Annotated[
         float, option("--time-limit", "SECONDS", "For the search. Default: 10.", SOLVING)
     ]
     iterations: options.Iterations
-    keep: Annotated[
-        int, option("--keep", "N", "The first N units are launched, and stay.", SOLVING)
-    ]
     threads: Annotated[int, option("--threads", "N", "Default: one per core.", SOLVING)]
     # Variants of the paper's procedures. The manual has them, and `--help` does not.
     idle_term: Annotated[bool, option("--idle-term/--no-idle-term", "", "")]
@@ -33,12 +30,21 @@ class Solving(TypedDict, total=False):
     idle_weight: Annotated[float, option("--idle-weight", "X", "")]
 
 
-class Replaying(TypedDict, total=False):
-    sequence: Annotated[str, option("--sequence", "A,B,A|FILE", _SEQUENCE, SOLVING)]
+class Simulating(TypedDict, total=False):
     policy: options.Policy
     seed: options.Seed
-    replications: Annotated[int, option("--replications", "N", "Run N varying days.", VARYING)]
+    replications: Annotated[int, option("--replications", "N", "Run N random days.", VARYING)]
     precision: Annotated[float, option("--precision", "SHARE", _PRECISION, VARYING)]
+
+
+class Solving(Searching, total=False):
+    keep: Annotated[
+        int, option("--keep", "N", "The first N units are launched, and stay.", SOLVING)
+    ]
+
+
+class Replaying(Simulating, total=False):
+    sequence: Annotated[str, option("--sequence", "A,B,A|FILE", _SEQUENCE, SOLVING)]
 
 
 class Output(TypedDict, total=False):

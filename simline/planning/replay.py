@@ -7,16 +7,17 @@ from typing import TypedDict
 
 from simline import studies
 from simline.analytic.evaluator import evaluate, evaluate_day
-from simline.analytic.rules import count_violations
+from simline.analytic.rules import compliance_of
 from simline.crosscheck import cross_check
 from simline.files import source as sources
-from simline.plan import Objective, Plan
+from simline.plan import Objective, Plan, joined
 from simline.planning.result import Progress, Result
 from simline.scenario import Scenario
 from simline.scenario.day import plan_day
 from simline.scenario.sequence import rows_of
-from simline.schedule.compliance import Compliance
-from simline.simulation.plant import simulate_day
+from simline.simulation.run import simulate_day
+
+_RANDOM_EVENTS = ("breakdowns", "drop-outs")
 
 
 class Replicating(TypedDict):
@@ -37,6 +38,7 @@ class Replay:
     seed: int
     threads: int | None
     progress: Progress
+    launched: int = 0
 
     @property
     def scenario(self) -> Scenario:
@@ -47,9 +49,10 @@ class Replay:
         return self.plan.sequence if self.plan else self.current
 
     def result(self, days: Replicating | None) -> Result:
-        # With replications, or beside a plan's cost, the day on show has the standard times.
+        # With replications, or beside a plan's cost, the day on show is not drawn at random.
         varies = bool(self.scenario.cv.any())
-        drawn = varies and self.plan is None and days is None
+        randomness = _randomness(self.scenario)
+        drawn = self.scenario.is_random and self.plan is None and days is None
         try:
             result = self._one_day(drawn, simulated=True)
         except KeyboardInterrupt:
@@ -59,9 +62,11 @@ class Replay:
             result.remarks.append("Interrupted: these figures were computed, but not simulated.")
         if drawn:
             result.remarks.append(
-                f"This is one day with varying times, from seed {self.seed}. "
+                f"This is one day with {randomness}, from seed {self.seed}. "
                 "For the mean over many, add --replications 1000."
             )
+        elif not days and {*_RANDOM_EVENTS} & {*self.scenario.disturbances}:
+            result.remarks.append(f"To judge the plan with {randomness}, add --replications 1000.")
         with suppress(KeyboardInterrupt):  # giving up on the many days must not cost the sequence
             if varies and self.plan and result.operations_checked is not None:
                 result.means = self._means(self.plan)
@@ -79,12 +84,10 @@ class Replay:
             schedule = simulate_day(day, policy, progress=partial(self.progress, "Simulating"))
         # A sequence that is only replayed is set beside the table's own.
         before = self.current if plan else None
-        counts = earlier = count_violations(scenario, self.sequence, current=before)
-        if self.sequence is not None:
-            earlier = count_violations(scenario, before, current=before)
+        compliance = compliance_of(scenario, day.rows, rows_of(scenario, before), self.launched)
         remarks = list(schedule.notices)
-        uses_tables_own = self.current is None or (counts and plan is None)
-        if uses_tables_own and not scenario.is_order_list:
+        uses_tables_own = self.current is None or (compliance.now and plan is None)
+        if uses_tables_own and not scenario.has_own_sequence:
             remarks.append(sources.LEVEL_STANDS_IN)
         if plan and plan.interrupted:
             remarks.append("Interrupted: this is the best sequence so far.")
@@ -94,7 +97,7 @@ class Replay:
             schedule=schedule,
             current=evaluate(scenario, before, policy) if plan else None,
             operations_checked=cross_check(schedule, computed) if simulated else None,
-            compliance=Compliance(counts, earlier),
+            compliance=compliance,
             remarks=remarks,
         )
 
@@ -102,14 +105,15 @@ class Replay:
         """Return the mean costs over varying days. Those of the search itself are reused."""
         from simline.sequencing.line_objective import LineObjective, mean_objective
 
-        scenario, aim = self.scenario, LineObjective.of(self.scenario, "line", self.policy)
+        scenario = self.scenario.undisturbed
+        objective = LineObjective.of(scenario, "line", self.policy)
         own = plan.objective if plan.objective and plan.objective.days else None
-        if own and aim.pool is None:
+        if own and objective.pool is None:
             return (own,)
         sequences = (rows_of(scenario, each) for each in (plan.sequence, self.current))
-        days = [aim.on_varying_days(scenario, rows, self.seed) for rows in sequences]
-        unfinished, paid = map(mean_objective, ("mean unfinished cost", aim.name), *days)
-        return (paid,) if aim.pool is None else (unfinished, own or paid)
+        days = [objective.on_varying_days(scenario, rows, self.seed) for rows in sequences]
+        unfinished, paid = map(mean_objective, ("mean unfinished cost", objective.name), *days)
+        return (paid,) if objective.pool is None else (unfinished, own or paid)
 
     def _replicate(self, days: Replicating) -> "studies.Replications":
         return studies.replicate(
@@ -121,3 +125,8 @@ class Replay:
             threads=self.threads,
             progress=partial(self.progress, "Replicating"),
         )
+
+
+def _randomness(scenario: Scenario) -> str:
+    events = [word for word in scenario.disturbances if word in _RANDOM_EVENTS]
+    return joined(["varying times"] * bool(scenario.cv.any()) + events or [""])

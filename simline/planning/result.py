@@ -1,4 +1,4 @@
-"""What `run` found, as objects, as plain data and as files."""
+"""What a run found, as objects, as plain data and as files."""
 
 import os
 from collections.abc import Callable, Iterable
@@ -6,52 +6,52 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from simline.errors import InputError
 from simline.files import OutputFolder
+from simline.files.output.launch_list import launch_list
 from simline.files.output.results import write_results
 from simline.files.source import Source
 from simline.plan import Objective, Plan
+from simline.planning import plain_data
+from simline.planning.backlog import Deferred
+from simline.planning.changes import Changes
+from simline.planning.periods import period_table
 from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance
 from simline.support import notebook
-from simline.support.wording import unknown
+from simline.support.wording import counted, some, unknown
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from simline.planning.conflicts import Conflict
     from simline.report import Content
     from simline.studies import Replications
 
 Progress = Callable[[str, float, float], None]  # (doing, done, total)
 
-# Keys of the JSON. They may be added, but never dropped.
-_OF_THE_SCHEDULE = (
-    *("sequence", "policy", "lost_work", "cost", "idle_time", "overloads", "stop_time"),
-    *("complete_share", "utility_workers", "units_per_hour", "final_offsets"),
-    *("blocked_time", "helped_cost", "unfinished_cost"),
-)
-_OF_THE_PLAN = (
-    *("method", "lower_bound", "optimal", "gap", "current_cost", "saving", "seconds"),
-    *("interrupted", "kept"),
-)
-_OF_THE_OBJECTIVE = ("name", "value", "current", "lower_bound", "optimal")
-_OF_THE_MEANS = ("mean_saving", "mean_unfinished_saving")
-
 _FORMATS = ("png", "svg", "pdf")
 _PLOTS = ("heatmap", "positions", "gantt", "utility_need", "convergence", "rules", "belts")
-_TABLES = ("sequence", "operations", "stations", "unfinished", "utility_need", "halts")
+_TABLES = (
+    *("sequence", "operations", "stations", "unfinished", "utility_need", "halts", "sections"),
+    *("standing", "violations", "calls", "replications", "periods", "changes", "backlog"),
+)
 _EVER_WRITTEN = (
     *(f"{plot}.{format}" for plot in _PLOTS for format in _FORMATS),
     *(f"{table}.csv" for table in _TABLES),
-    *("violations.csv", "calls.csv", "replications.csv", "results.xlsx", "report.html"),
+    *("results.xlsx", "report.html"),
 )
 
 
 def silently(doing: str, done: float, total: float) -> None:
-    """The progress that nobody watches."""
+    """Ignore a report of progress."""
 
 
 @dataclass(eq=False, repr=False)
 class Result:
-    """What `run` returns."""
+    """What `run` and `replan` return."""
 
     source: Source
     plan: Plan | None  # `None` if a sequence was only replayed
@@ -64,18 +64,46 @@ class Result:
     means: tuple[Objective, ...] = ()
     replications: "Replications | None" = None
     _folder: OutputFolder | None = None  # of the last `save`
+    backlog: tuple[Deferred, ...] = ()  # the orders that are not launched
+    conflicts: "tuple[Conflict, ...]" = ()  # why hard rules are broken
+    changes: Changes | None = None  # against the old plan, after a replan
+    _launch_at: np.ndarray | None = None  # after a replan, whose launched units keep their times
+    _old_plan: tuple[Path, ...] = ()  # the file of the plan that it replaces
+
+    @property
+    def hard_rules_kept(self) -> bool:
+        """Whether all hard rules hold, apart from violations among launched units alone."""
+        return self.compliance.hard_rules_kept
+
+    @property
+    def moved(self) -> int | None:
+        """After a replan, the fewest other orders that must be taken out and put back."""
+        return None if self.changes is None else self.changes.moved
+
+    @property
+    def findings(self) -> list[str]:
+        """What a planner must know of the answer: lateness, the backlog, and what is past."""
+        compliance = self.compliance
+        late = zip(compliance.now, compliance.lateness, strict=False)
+        found = [f"{count.rule.title}: {words}." for count, words in late if words]
+        if self.backlog:
+            orders = counted(len(self.backlog), "order")
+            names = some((row.order for row in self.backlog), 3)
+            found.append(f"The backlog has {orders}, which this plan does not launch: {names}.")
+        return found + [compliance.launched_note] * bool(compliance.launched_note)
 
     @property
     def alarms(self) -> list[str]:
         """What must be said before all else: that hard rules are broken, and why."""
-        alarm = self.compliance.alarm
-        return [alarm, *(self.plan.notices if self.plan else ())] if alarm else []
+        if self.hard_rules_kept:
+            return []
+        reasons = self._plan_notices(on_hard_rules=True) if not self.conflicts else []
+        return [self.compliance.alarm, *reasons]
 
     @property
     def caveats(self) -> list[str]:
         """What must be said beside the answer."""
-        of_plan = self.plan.notices if self.plan and not self.alarms else ()
-        return list(dict.fromkeys([*of_plan, *self.remarks]))
+        return list(dict.fromkeys([*self._plan_notices(on_hard_rules=False), *self.remarks]))
 
     @property
     def notices_on_files(self) -> list[str]:
@@ -84,41 +112,47 @@ class Result:
     @property
     def notices(self) -> list[str]:
         """All that there is to say: on the rules, the reading, the answer and the files."""
-        return [*self.alarms, *self.source.notices, *self.caveats, *self.notices_on_files]
+        on_the_rules = [*self.alarms, *map(str, self.conflicts), *self.findings]
+        return [*on_the_rules, *self.source.notices, *self.caveats, *self.notices_on_files]
 
     @property
     def files(self) -> list[Path]:
         """What the last `save` wrote."""
         return list(self._folder.written) if self._folder else []
 
-    def to_dict(self) -> dict[str, Any]:
-        """Plain data: what `simline run --json` prints."""
-        schedule, checked = self.schedule, self.operations_checked
-        data = {key: getattr(schedule, key) for key in _OF_THE_SCHEDULE}
-        data["halts"] = len(schedule.belt_halts.start)
-        answered = schedule.calls["answered"]
-        data |= {"calls": len(answered), "unanswered_calls": len(answered) - int(answered.sum())}
-        data["rules"] = [outcome._asdict() for outcome in self.compliance.outcomes]
-        data["hard_rules_kept"] = not self.compliance.alarm
-        data["time_unit"] = schedule.scenario.time_unit
-        data["stations"] = schedule.stations.rename(columns={"station": "name"}).to_dict("records")
-        data["cross_check"] = {"agrees": checked is not None or None, "operations": checked or 0}
-        if self.plan is not None:
-            from simline.support.compiling import seconds_compiling
+    def launch_list(self) -> "DataFrame":
+        """Return the rows of sequence.csv."""
+        return launch_list(self.schedule, self.compliance, self._launch_at)
 
-            data |= {key: getattr(self.plan, key) for key in _OF_THE_PLAN}
-            data |= {"planned_cost": self.plan.cost, "compile_seconds": seconds_compiling()}
-            sought = self.plan.objective
-            data["objective"] = sought and {key: getattr(sought, key) for key in _OF_THE_OBJECTIVE}
-        for key, mean in zip(_OF_THE_MEANS, reversed(self.means), strict=False):
-            low, high = mean.saving_interval or (None, None)
-            saving = {"mean": mean.current - mean.value, "low": low, "high": high}
-            data[key] = {"of": mean.name, **saving, "days": mean.days}
+    def periods(self, *, by_shift: bool = True) -> "DataFrame | None":
+        """Return a row per shift, or per production day. Without a calendar, return `None`."""
+        scenario = self.schedule.scenario
+        if scenario.calendar is None:
+            return None
+        times = scenario.calendar.timetable(scenario.units)
+        if self._launch_at is not None:
+            times = times._replace(clock=self._launch_at)
+        by_shift = by_shift and bool(scenario.shifts)
+        return period_table(self.schedule, self.compliance, times, by_shift)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return plain data: what `simline run --json` prints."""
+        checked = self.operations_checked
+        data = plain_data.of_schedule(self.schedule) | plain_data.of_rules(self.compliance)
+        data["conflicts"] = [
+            each._asdict() | {"rules": list(each.rules), "remedies": list(each.remedies)}
+            for each in self.conflicts
+        ]
+        data |= {"periods": [], "backlog": []}
+        data |= {name: plain_data.records(table) for name, table in self._tables().items()}
+        data["cross_check"] = {"agrees": checked is not None or None, "operations": checked or 0}
+        data |= plain_data.of_plan(self.plan) if self.plan else {}
+        data |= plain_data.of_means(self.means)
+        if self.changes is not None:
+            data["moved"] = self.changes.moved
         if self.replications is not None:
             data["replications"] = self.replications.to_dict()
-        data["notices"] = self.notices
-        data["files"] = [str(path) for path in self.files]
-        return data
+        return data | {"notices": self.notices, "files": [str(path) for path in self.files]}
 
     def save(
         self,
@@ -137,9 +171,14 @@ class Result:
             raise InputError(unknown("format", format, _FORMATS))
         progress = progress or silently
         self._folder = out = OutputFolder(folder, self.source.files)
-        with out.replacing_earlier_run("run", _EVER_WRITTEN):
+        holds_old_plan = any(path.parent.resolve() == out.path.resolve() for path in self._old_plan)
+        writing = out.beside_earlier_run if holds_old_plan else out.replacing_earlier_run
+        with writing("run", _EVER_WRITTEN):
             progress("Writing tables", 0, 1)
-            write_results(out, self.schedule, self.compliance)  # first: no plot may cost them
+            tables = self._tables()  # first, so that no fault in a plot can cost them
+            write_results(
+                out, self.schedule, self.compliance, launch_at=self._launch_at, tables=tables
+            )
             if self.replications is not None:
                 out.table("replications.csv", self.replications.runs)
 
@@ -153,14 +192,31 @@ class Result:
                     progress("Drawing", done, len(figures) + 2)
                     with out.file(f"{stem}.{format}") as draft:
                         style.save(figure, draft, format)
-                page = report_html(self._report_content(), figures | background(self.schedule))
+                page = report_html(
+                    self._report_content(tables), figures | background(self.schedule)
+                )
             with out.file("report.html") as draft:
                 draft.write_text(page, encoding="utf-8")
         return self.files
 
-    def _report_content(self) -> "Content":
+    def _plan_notices(self, on_hard_rules: bool) -> list[str]:
+        notices = self.plan.notices if self.plan else ()
+        return [n for n in notices if (getattr(n, "topic", "") == "hard rules") == on_hard_rules]
+
+    def _tables(self) -> "dict[str, DataFrame]":
+        """Return the planner's tables that apply, by the names of their files."""
+        import pandas as pd
+
+        tables = {"periods": self.periods(), "changes": self.changes and self.changes.table()}
+        if self.backlog or self.changes:
+            tables["backlog"] = pd.DataFrame(list(self.backlog), columns=list(Deferred._fields))
+        return {name: table for name, table in tables.items() if isinstance(table, pd.DataFrame)}
+
+    def _report_content(self, tables: "dict[str, DataFrame]") -> "Content":
         from simline.report import Content
 
+        changes = [f"Changes: {self.changes.summary}."] if self.changes else []
+        filled = {name: table for name, table in tables.items() if len(table)}
         return Content(
             title=self.source.title,
             schedule=self.schedule,
@@ -173,11 +229,17 @@ class Result:
             alarms=self.alarms,
             caveats=self.caveats + self.notices_on_files,
             notices=self.source.notices,
+            conflicts=[str(conflict) for conflict in self.conflicts],
+            findings=changes + self.findings,
+            periods=filled.get("periods"),
+            changes=filled.get("changes"),
+            backlog=filled.get("backlog"),
         )
 
     def __str__(self) -> str:
         found = f"{self.plan}; {self.schedule}" if self.plan else str(self.schedule)
-        return f"{self.compliance.alarm} {found}".strip()
+        changes = f"; changes: {self.changes.summary}" if self.changes else ""
+        return f"{self.compliance.alarm} {found}{changes}".strip()
 
     def __repr__(self) -> str:
         return f"<Result: {self}>"

@@ -2,7 +2,8 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import partial
 from threading import Event
 from typing import Any
@@ -11,13 +12,16 @@ from simline.errors import InputError
 from simline.files import source as sources
 from simline.files.options import refuse_unknown
 from simline.plan import Milestone
+from simline.planning.backlog import Deferred, defer, kept_out_by_rules, within_demand
 from simline.planning.replay import Replay, Replicating
 from simline.planning.result import Progress, Result, silently
 from simline.scenario import Scenario
 from simline.scenario.policy import policy_named
 from simline.support.limits import whole_number
-from simline.support.notices import notify
+from simline.support.notices import collecting, notify
 from simline.support.wording import figure
+
+_MOST_EXPLAINING = 5  # seconds; it is also at most half of the time limit
 
 
 def run(
@@ -46,7 +50,7 @@ def run(
     source: a path, a DataFrame or a `Scenario`.
     method: as for `solve`. With `None` nothing is searched, and the current sequence is replayed.
     sequence: the current sequence, as names or a file, if it is not the table's own.
-    replications, precision: also run many days with varying times, as `studies.replicate` does.
+    replications, precision: also run many random days, as `studies.replicate` does.
     progress: called with what is being done, how much of it is done, and of how much, or 0.
     stop: an event with which another thread ends the search, as Ctrl-C would.
 
@@ -57,8 +61,8 @@ def run(
     if not isinstance(source, sources.Source):
         notify(*given.notices)
     given = given._replace(files=given.files + sources.files_among(sequence))
-    scenario = given.scenario
-    current = sources.read_sequence(sequence, scenario)
+    scenario, current, backlog = _without_backlog(given.scenario, sequence, keep, method)
+    given = given._replace(scenario=scenario)
     abandons = policy_named(policy).abandons
     whole_number(seed, "seed")
     days = None
@@ -66,7 +70,7 @@ def run(
         days = Replicating(replications=replications, precision=precision)
     _check_variation(scenario, days)
 
-    plan, progress = None, progress or silently
+    plan, limit, progress = None, 0.0, progress or silently
     if method is not None:
         from simline.sequencing.solver import solve, time_allowed
 
@@ -92,7 +96,54 @@ def run(
             idle_weight=idle_weight,
             progress=partial(_report_best, progress, so_far) if scenario.stations else None,
         )
-    return Replay(given, current, plan, policy, seed, threads, progress).result(days)
+    result = Replay(given, current, plan, policy, seed, threads, progress, keep).result(days)
+    result.backlog = backlog
+    if plan is not None and not result.hard_rules_kept:
+        from simline.planning.conflicts import explain
+
+        has_searched = plan.method in ("auto", "search") and not plan.interrupted
+        seconds = min(limit, _MOST_EXPLAINING * 2) / 2 if has_searched else 0
+        progress(f"Looking for the hard rules that clash, for up to {seconds:g} s", 0, 0)
+        with suppress(KeyboardInterrupt), collecting() as notices:  # Ctrl-C keeps the plan
+            result.conflicts = explain(
+                scenario,
+                sequence=current,
+                found=plan.sequence,
+                keep=keep,
+                time_limit=seconds,
+                seed=seed,
+                threads=threads,
+                stop=stop,
+            )
+        result.remarks += notices
+    return result
+
+
+def _without_backlog(
+    scenario: Scenario, sequence: Any, keep: int, method: object
+) -> tuple[Scenario, list[str] | None, tuple[Deferred, ...]]:
+    """Return the scenario and the current sequence without the backlog, and the backlog.
+
+    A sequence may list all orders, or be an earlier plan that has left the backlog out.
+    """
+    if isinstance(sequence, Iterator):
+        sequence = list(sequence)
+    try:
+        current = sources.read_sequence(sequence, scenario)
+    except InputError:
+        if not (reasons := kept_out_by_rules(scenario)):
+            raise
+        scenario, backlog = defer(scenario, reasons)
+        return scenario, sources.read_sequence(sequence, scenario), backlog
+    if method is None:  # a replay shows the sequence as it is, with all that it breaks
+        return scenario, current, ()
+    keep = whole_number(keep, "keep", 0, scenario.units)
+    kept = (current or scenario.current_sequence)[:keep] if keep else []
+    if not (reasons := kept_out_by_rules(scenario, kept)):
+        return scenario, current, ()
+    current = current or (scenario.current_sequence if keep else None)
+    scenario, backlog = defer(scenario, reasons, kept)
+    return scenario, current and within_demand(current, scenario), backlog
 
 
 def _check_variation(scenario: Scenario, days: Replicating | None) -> None:

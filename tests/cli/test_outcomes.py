@@ -52,7 +52,7 @@ def test_a_broken_hard_rule_is_said_first_and_marked_where_it_is(command):
         assert text.startswith("This sequence breaks 1 hard rule: roofs (1 violation).")
     assert "nothing is simulated" in said
     marks = pd.read_csv("simline-out/sequence.csv", keep_default_na=False)["broken_rules"]
-    assert marks.tolist() == ["roofs", "roofs", "paint", "paint", "paint", ""]
+    assert marks.tolist() == ["roofs", "roofs", "", "", "", ""]  # few changes is an aim, not a rule
     places = pd.read_csv("simline-out/violations.csv")[["name", "from", "to"]].to_numpy().tolist()
     assert places == [["roofs", 1, 2], ["paint", 2, 3], ["paint", 3, 4], ["paint", 4, 5]]
     assert not Path("simline-out/operations.csv").exists()

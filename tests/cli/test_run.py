@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from simline.analytic import recurrences
+from simline.analytic import evaluator
 from simline.cli import main
 from simline.sequencing import auto
 from tests.common import DAY
@@ -83,13 +83,13 @@ def test_the_time_unit_is_named_but_never_renamed(simline):
 
 
 def test_a_failed_cross_check_exits_with_3_and_writes_nothing(simline, monkeypatch):
-    steady_belt = recurrences.steady_belt
+    operate_all = evaluator.operate_all
 
-    def one_tick_off(line, work, skip, log):
-        steady_belt(line, work, skip, log)
-        log.idle[2, 1] += 1
+    def one_tick_off(*arguments):
+        operate_all(*arguments)
+        arguments[-1].idle[2, 1] += 1
 
-    monkeypatch.setattr(recurrences, "steady_belt", one_tick_off)
+    monkeypatch.setattr(evaluator, "operate_all", one_tick_off)
     check = simline("simulate day.csv --json --out out", status=3)["cross_check"]
     assert check["agrees"] is False
     assert "unit 3 ('A'), station 'S2'" in check["difference"]

@@ -24,7 +24,7 @@ def unguard(text: str) -> str:
 
 
 def write_csv(path: Path, frame: "DataFrame") -> None:
-    """Several times faster than `to_csv`, because each distinct value is spelled only once."""
+    """Write a table. It spells each distinct value once, so it is much faster than `to_csv`."""
     # Excel takes a file for UTF-8 only if it begins with a byte-order mark.
     encoding = "utf-8" if _is_ascii(frame) else "utf-8-sig"
     with path.open("w", encoding=encoding, errors="replace", newline="") as file:

@@ -1,0 +1,46 @@
+"""`simline export`: a thin shell over `simline.export`."""
+
+from pathlib import Path
+from typing import Annotated, TypedDict
+
+import simline
+from simline.cli import inputs, options, terminal
+from simline.cli.flags import EXPORTING, WRITING, option
+from simline.support.wording import counted
+
+_AT = "Add `needed_at`: when the unit reaches this station, or the `end`."
+_LEAD = "Take a lead time such as 90min off `needed_at`."
+_NOW = "Leave out the units launched before this time."
+_FORCE = "Export a plan even if it breaks a hard rule."
+_OUT = "A .csv or .xlsx file, or a folder. Default: simline-out/export.csv."
+
+
+class Listing(TypedDict, total=False):
+    day: Annotated[str, option("--day", "DATE", "Only this production day.", EXPORTING)]
+    select: Annotated[str, option("--select", "SELECTION", "Only these units.", EXPORTING)]
+    columns: Annotated[str, option("--columns", "A,B", "Only these columns.", EXPORTING)]
+    at: Annotated[str, option("--at", "STATION", _AT, EXPORTING)]
+    lead: Annotated[str, option("--lead", "DURATION", _LEAD, EXPORTING)]
+    now: Annotated[str, option("--now", "TIME", _NOW, EXPORTING)]
+    launched: Annotated[int, option("--launched", "N", "Leave out the first N units.", EXPORTING)]
+
+
+def export(
+    file: options.File,
+    plan: Annotated[Path, option("--plan", "FILE", "The plan: its sequence.csv.", EXPORTING)],
+    *,
+    listing: Listing,
+    force: Annotated[bool, option("--force", "", _FORCE, EXPORTING)] = False,
+    reading: options.Reading,
+    line: options.Line,
+    out: Annotated[Path, option("--out", "FILE", _OUT, WRITING)] = inputs.DEFAULT_OUT,
+) -> None:
+    """Write a plan as the list for the MES or a supplier."""
+    from simline.files.output.export import write_export
+    from simline.planning.disruption import read_day
+
+    source = read_day(file, plan, **reading, **line)
+    table = simline.export(source, plan, force=force, dates=reading.get("dates"), **listing)
+    is_file = out.suffix and not out.is_dir()
+    path = write_export(out if is_file else out / "export.csv", table, [*source.files, plan])
+    terminal.say(f"Wrote {counted(len(table), 'unit')} to {path}.")

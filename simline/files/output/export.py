@@ -1,0 +1,30 @@
+"""One table as a file of its own, for another system."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from simline.errors import InputError
+from simline.files.folder import OutputFolder
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def write_export(
+    path: str | os.PathLike[str], table: "DataFrame", inputs: Iterable[Path] = ()
+) -> Path:
+    """Write CSV or XLSX, by the name's ending, and return the path. No input is overwritten."""
+    path = Path(path)
+    if path.suffix.lower() not in (".csv", ".xlsx"):
+        raise InputError(f"{path}: the name must end in .csv or .xlsx")
+    folder = OutputFolder(path.parent, inputs)
+    if path.suffix.lower() == ".csv":
+        folder.table(path.name, table)
+    else:
+        from simline.files.output.xlsx_out import rows_of, write_workbook  # slow to load
+
+        with folder.file(path.name) as draft:
+            write_workbook(draft, {"sequence": rows_of(table)})
+    return folder.written[-1]

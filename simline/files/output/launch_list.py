@@ -1,0 +1,73 @@
+"""The launch list: a row per unit, in launch order."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from simline.schedule.compliance import NO_RULES, Compliance
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from simline.scenario import Scenario
+    from simline.schedule import Schedule
+
+LAUNCH_AT = "launch_at"
+RENAMED = " (table)"  # marks a column of the order book that has the name of a result
+
+_CLOCK_COLUMNS = ("day", "shift", LAUNCH_AT)
+_LINE_COLUMNS = ("launch_time", "lost_work", "held", "overloads")
+
+
+def launch_list(
+    schedule: "Schedule", compliance: Compliance = NO_RULES, launch_at: np.ndarray | None = None
+) -> "DataFrame":
+    """Return the rows of sequence.csv. `launch_at` takes the place of the calendar's times."""
+    figures: dict[str, Any] = {}
+    if schedule.scenario.stations:
+        figures["launch_time"] = schedule.in_units(schedule.log.entry[:, 0])
+        figures[excess_name(schedule)] = schedule.in_units(schedule.excess.sum(axis=1))
+        figures["overloads"] = np.count_nonzero(schedule.excess, axis=1)
+    if compliance.now:
+        figures["broken_rules"] = compliance.marks(len(schedule.day.rows))
+    return unit_table(schedule.scenario, schedule.day.rows, launch_at, figures)
+
+
+def unit_table(
+    scenario: "Scenario", rows: np.ndarray, launch_at: np.ndarray | None, figures: Mapping[str, Any]
+) -> "DataFrame":
+    """Return each unit's position, name and time, its columns in the order book, and `figures`."""
+    import pandas as pd
+
+    columns: dict[str, Any] = {
+        "position": np.arange(1, len(rows) + 1),
+        "order" if scenario.is_order_list else "product": scenario.names_of(rows),
+    }
+    if calendar := scenario.calendar:
+        times = calendar.timetable(len(rows))
+        clock = times.clock if launch_at is None else launch_at
+        columns["day"], columns["shift"] = times.day.astype(object), times.shift.astype(object)
+        columns[LAUNCH_AT] = clock.astype("datetime64[s]")
+    stale = result_columns(scenario.details)
+    for heading, texts in scenario.details.items():
+        if heading not in stale:
+            while heading.casefold() in columns | dict(figures) or heading in columns:
+                heading += RENAMED
+            columns[heading] = np.array(texts, dtype=object)[rows]
+    return pd.DataFrame(columns | dict(figures))
+
+
+def result_columns(table: Mapping[str, object]) -> set[str]:
+    """Return the headings that an earlier run wrote, if a table is a launch list read back."""
+    found = {"broken_rules"} & table.keys()
+    if table.keys() >= {*_CLOCK_COLUMNS}:
+        found.update(_CLOCK_COLUMNS)
+    if table.keys() >= {"launch_time", "overloads"}:
+        found.update(_LINE_COLUMNS)
+    return found | {"position"} if found else found
+
+
+def excess_name(schedule: "Schedule") -> str:
+    """Return the heading for the size of an overload under the schedule's policy."""
+    return "held" if schedule.policy_record.stops_belt else "lost_work"

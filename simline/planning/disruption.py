@@ -1,0 +1,258 @@
+"""The step before a replan's search: the old plan and what has changed, as one scenario."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from simline.analytic.rules import compliance_of
+from simline.errors import InputError
+from simline.files.options import refuse_unknown
+from simline.files.sequences.old_plan import OldPlan, PlanOrigin, first_launch, read_old_plan
+from simline.files.source import Origin, Source, files_among, read_source
+from simline.planning import clock
+from simline.planning import holds as holding
+from simline.planning.backlog import Deferred, defer, kept_out_by_rules, within_demand
+from simline.planning.changes import HELD, PINNED, Changes, changes_between
+from simline.planning.holds import AppliedHold, Hold
+from simline.planning.order_book import changed, demand_of, with_demand, with_rows_of_plan
+from simline.scenario import Scenario
+from simline.scenario.rules.rule import AFTER_HARD, FIXED, Rule
+from simline.scenario.sequence import rows_of
+from simline.support.limits import whole_number
+from simline.support.notices import collecting, notify
+from simline.support.wording import some
+
+KEEP_ORDER = "keep order"
+
+
+class Replanning(NamedTuple):
+    """A replan that is ready for the search."""
+
+    # Its scenario has the holds, the pins and `keep order` as rules. It has the launched orders
+    # that left the book, and lacks the backlog.
+    source: Source
+    old: list[str]
+    start: list[str]  # the old order as far as it still exists, and then the new orders
+    kept: int  # the units at the front that cannot move: the launched, and then the frozen
+    launched: int
+    new: tuple[str, ...]
+    held: tuple[str, ...]
+    pinned: tuple[str, ...]
+    dropped: tuple[str, ...]
+    backlog: tuple[Deferred, ...]
+    old_times: np.ndarray | None  # when the old plan launched each of its units
+
+    def launch_times(self) -> np.ndarray | None:
+        """Return the time of each position. Launched units keep the times of the old plan."""
+        scenario, past = self.source.scenario, self.launched
+        if scenario.calendar is None or self.old_times is None:
+            return None
+        times = scenario.calendar.timetable(scenario.units).clock
+        if past and (past == len(times) or self.old_times[past - 1] < times[past]):
+            times[:past] = self.old_times[:past]  # unless the line is ahead of them
+        return times
+
+
+def prepare(
+    source: Origin,
+    plan: PlanOrigin,
+    *,
+    now: Any = None,
+    launched: int | None = None,
+    freeze: Any = None,
+    holds: Sequence[Hold] = (),
+    pins: Mapping[str, int] | None = None,
+    moves: int | None = 0,
+    **reading: Any,
+) -> Replanning:
+    """Return a replan as it stands before the search. With `moves=None`, any order may move."""
+    refuse_unknown(reading, tuple(prepare.__kwdefaults__ or ()))
+    dates = reading.get("dates")
+    given, old = read_day_and_plan(source, plan, **reading)
+    with collecting() as notices:
+        state = clock.line_state(given.scenario, old, now, launched, dates)
+        on_line = old.names[: state.launched]
+        scenario = _with_launched(given._replace(scenario=state.scenario), old, state.launched)
+        state = state._replace(scenario=scenario)
+        applied = [holding.applied_hold(hold, state, on_line, dates) for hold in holds]
+
+        in_book = within_demand(old.names, scenario)
+        if not in_book:
+            raise InputError(
+                f"the old plan ({some(old.names, 3)}) has no order in common with the order book "
+                f"({some(scenario.products, 3)}); if all its units are launched, give --now"
+            )
+        end = min(len(old.names), state.launched + clock.frozen_units(scenario, freeze))
+        places = _kept_places(old.names[:end], state.launched, scenario, applied)
+        kept = [old.names[at] for at in places]
+        notify(clock.state_in_words(state, len(kept) - state.launched))
+
+        new = _without(scenario.current_sequence, in_book)
+        dropped = _without(old.names, in_book)
+        scenario, backlog = _set_aside(scenario, applied, kept)
+        reasons = {name: reason for name, reason, _ in backlog}
+        pinned = holding.pin_rules(pins or {}, scenario, kept, state.launched, applied, reasons)
+        rest = within_demand([*kept, *_without(in_book, kept), *new], scenario)[len(kept) :]
+        start, fixed, frozen = _frozen_start(scenario, kept, places, rest, state.launched)
+
+        pinned_names = tuple(rule.orders[0] for rule in pinned)
+        free = {*pinned_names, *_must_wait(start, applied, len(pinned)), *set(new) - set(in_book)}
+        rules = [*holding.hold_rules(applied, scenario), *pinned, *frozen]
+        scenario = changed(scenario, rules=_all_rules(scenario, rules, moves, sorted(free)))
+
+    if not isinstance(source, Source):
+        notify(*given.notices, *notices)
+    files = given.files + files_among(*(hold.orders for hold in holds))
+    return Replanning(
+        given._replace(scenario=scenario, notices=(*given.notices, *notices), files=files),
+        old=old.names,
+        start=start,
+        kept=fixed,
+        launched=state.launched,
+        new=tuple(dict.fromkeys(new)),
+        held=tuple(holding.earliest_positions(applied)),
+        pinned=pinned_names,
+        dropped=tuple(dict.fromkeys(dropped)),
+        backlog=backlog,
+        old_times=state.old_times,
+    )
+
+
+def changes(replanning: Replanning, sequence: Sequence[str]) -> Changes:
+    """Return what differs between the old plan and a sequence of the replan's scenario."""
+    return changes_between(
+        replanning.old,
+        sequence,
+        causes=dict.fromkeys(replanning.pinned, PINNED) | dict.fromkeys(replanning.held, HELD),
+        deferred={row.order for row in replanning.backlog},
+        times=(replanning.old_times, replanning.launch_times()),
+        launched=replanning.launched,
+    )
+
+
+def read_day(source: Origin, plan: PlanOrigin, **reading: Any) -> Source:
+    """Return the day of a plan. If it cannot be read without `begin`, the plan's own is taken."""
+    try:
+        return read_source(source, **reading)
+    except InputError:
+        if reading.get("begin") or not (begin := first_launch(plan, reading.get("dates"))):
+            raise
+    return read_source(source, **reading | {"begin": begin})
+
+
+def read_day_and_plan(source: Origin, plan: PlanOrigin, **reading: Any) -> tuple[Source, OldPlan]:
+    """Return the day and a plan for it. What the plan's reader has to say joins the notices."""
+    dates = reading.get("dates")
+    if isinstance(source, Source | Scenario):
+        reading.pop("dates", None)
+    given = read_day(source, plan, **reading)
+    with collecting() as notices:
+        old = read_old_plan(plan, given.scenario, dates)
+    files = given.files + files_among(plan)
+    return given._replace(notices=(*given.notices, *notices), files=files), old
+
+
+def _with_launched(source: Source, old: OldPlan, launched: int) -> Scenario:
+    """Return the scenario with all launched units, whether or not the book still asks for them."""
+    scenario = with_rows_of_plan(source, old, launched)
+    demand, on_line = demand_of(scenario), Counter(old.names[:launched])
+    return with_demand(scenario, {name: max(demand[name], n) for name, n in on_line.items()})
+
+
+def _kept_places(
+    front: list[str], launched: int, scenario: Scenario, holds: Iterable[AppliedHold]
+) -> list[int]:
+    """Return the positions of the launched units, and of the frozen ones that can stay."""
+    left, earliest = Counter(demand_of(scenario)), holding.earliest_positions(holds)
+    places: list[int] = []
+    for at, name in enumerate(front):
+        left[name] -= 1
+        if at < launched or (left[name] >= 0 and earliest.get(name, (0,))[0] <= len(places)):
+            places.append(at)
+    return places
+
+
+def _set_aside(
+    scenario: Scenario, holds: Sequence[AppliedHold], kept: list[str]
+) -> tuple[Scenario, tuple[Deferred, ...]]:
+    """Return the scenario without its backlog, and that. A shorter plan can keep out still more."""
+    backlog: tuple[Deferred, ...] = ()
+    while True:
+        reasons = kept_out_by_rules(scenario, kept)
+        reasons |= holding.kept_out_by_holds(scenario, holds, kept)
+        scenario, more = defer(scenario, reasons, kept)
+        if not more:
+            return scenario, backlog
+        backlog += more
+
+
+def _frozen_start(
+    scenario: Scenario, kept: list[str], places: list[int], rest: list[str], launched: int
+) -> tuple[list[str], int, list[Rule]]:
+    """Return the starting sequence, its number of fixed units, and any rule for the frozen ones.
+
+    Frozen units close up behind one that is taken out. If that breaks a hard rule, they keep their
+    positions instead, and the search fills the gaps.
+    """
+    start = kept + rest
+    gaps = sorted(set(range(max(places, default=0))).difference(places))
+    if not gaps or len(gaps) > len(rest) or not scenario.is_order_list:
+        return start, len(kept), []
+    rows = rows_of(scenario, start)
+    if _hard_violations(scenario, rows, len(kept)) <= _hard_violations(scenario, rows, launched):
+        return start, len(kept), []
+    notify("The frozen units keep their positions, since closing up would break a hard rule.")
+    start = kept + rest[len(gaps) :]
+    for at, name in zip(gaps, rest, strict=False):
+        start.insert(at, name)
+    in_place = tuple(kept[gaps[0] :])
+    return start, gaps[0], [Rule("stay", priority=FIXED, name="frozen units", orders=in_place)]
+
+
+def _hard_violations(scenario: Scenario, rows: np.ndarray, units: int) -> int:
+    """Return the violations of hard rules that lie wholly among the first units."""
+    compliance = compliance_of(scenario, rows, rows, units)
+    counts = zip(compliance.now, compliance.launched, strict=True)
+    return sum(among for count, among in counts if count.rule.is_hard)
+
+
+def _must_wait(start: list[str], holds: Iterable[AppliedHold], pins: int) -> set[str]:
+    """Return the held orders that may have to move. Those that come late enough keep their order.
+
+    An order also comes forward by a place for each one ahead of it that is sent back.
+    """
+    earliest = holding.earliest_positions(holds)
+    waiting: set[str] = set()
+    for at, name in enumerate(start):
+        if name in earliest and at - len(waiting) - pins < earliest[name][0]:
+            waiting.add(name)
+    return waiting
+
+
+def _all_rules(
+    scenario: Scenario, fixed: list[Rule], moves: int | None, free: list[str]
+) -> list[Rule]:
+    """Return the table's rules, the replan's own, and `keep order` unless the table has it."""
+    moves = None if moves is None else whole_number(moves, "--moves")
+    rules = [*scenario.rules, *fixed]
+    if moves is not None and all(rule.rule != KEEP_ORDER for rule in rules):
+        rules.append(Rule(KEEP_ORDER, priority=AFTER_HARD, name="keep the old order"))
+    return [
+        replace(rule, count=moves or rule.count, exempt=(*rule.exempt, *free))
+        if rule.rule == KEEP_ORDER
+        else rule
+        for rule in rules
+    ]
+
+
+def _without(sequence: Iterable[str], units: Iterable[str]) -> list[str]:
+    """Return a sequence without these units. A row loses its first ones."""
+    left, rest = Counter(units), []
+    for name in sequence:
+        left[name] -= 1
+        if left[name] < 0:
+            rest.append(name)
+    return rest

@@ -1,0 +1,109 @@
+"""`replan`: mend a released plan after a disruption, and move as few orders as possible."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from simline.analytic.rules import compliance_of
+from simline.errors import InputError
+from simline.files.options import ARGUMENTS, refuse_unknown
+from simline.files.sequences.old_plan import PlanOrigin
+from simline.files.source import Origin, files_among
+from simline.planning.disruption import Replanning, changes, prepare
+from simline.planning.holds import Hold
+from simline.planning.result import Result
+from simline.planning.run import run
+from simline.scenario import Scenario
+from simline.scenario.sequence import rows_of
+
+_OF_RUN = (
+    "method",
+    *(name for name in run.__kwdefaults__ or () if name not in ("sequence", "keep")),
+)
+
+
+def replan(
+    source: Origin,
+    plan: PlanOrigin,
+    *,
+    now: Any = None,
+    launched: int | None = None,
+    freeze: Any = None,
+    hold: Any = None,
+    until: Any = None,
+    pin: Mapping[str, int] | None = None,
+    moves: int | None = 0,
+    **options: Any,
+) -> Result:
+    """Return a new plan for the order book that keeps the old plan's order where it can.
+
+    source: the day with today's order book: a path, a DataFrame or a `Scenario`.
+    plan: the old plan: its sequence.csv, a DataFrame like it, or a list of names.
+    now, launched: units launched before that time, or the first so many, stay as they are. With
+        both, the next unit is launched at that time.
+    freeze: so do the next ones, unless they are held: a number, or a duration such as "45min".
+    hold: the orders that must wait: a selection, a file or a list of names. A list of `Hold`
+        gives each group an end of its own.
+    until: the time or position at which the hold ends. Without it they go to the backlog.
+    pin: a position for each of some orders.
+    moves: so many other orders may move if that makes the plan better; `None` for any number.
+
+    The other arguments are those of `run`.
+    """
+    refuse_unknown(options, (*(replan.__kwdefaults__ or ()), *_OF_RUN))
+    reading = {name: options.pop(name) for name in list(options) if name in ARGUMENTS}
+    if not isinstance(pin or {}, Mapping):
+        raise InputError("pin is a mapping from orders to positions, such as {'A17': 40}")
+    replanning = prepare(
+        source,
+        plan,
+        now=now,
+        launched=launched,
+        freeze=freeze,
+        holds=_holds(hold, until),
+        pins=pin,
+        moves=moves,
+        **reading,
+    )
+    result = _run(replanning, **options)
+    result._old_plan = files_among(plan)
+    return result
+
+
+def judge(replanning: Replanning, sequence: Iterable[str], **options: Any) -> Result:
+    """Return the result for a sequence that was made by hand. `options` are those of `run`."""
+    names = list(sequence)
+
+    def hand(_: Scenario) -> list[str]:  # its name is the plan's method
+        return names
+
+    return _run(replanning, method=hand, **options)
+
+
+def _run(replanning: Replanning, **options: Any) -> Result:
+    scenario, start = replanning.source.scenario, replanning.start
+    result = run(replanning.source, sequence=start, keep=replanning.kept, **options)
+    if replanning.launched < replanning.kept:  # what frozen units break is not yet past
+        rows, current = result.schedule.day.rows, rows_of(scenario, start)
+        result.compliance = compliance_of(scenario, rows, current, replanning.launched)
+    result.backlog = replanning.backlog
+    result.changes = changes(replanning, result.plan.sequence if result.plan else start)
+    result._launch_at = replanning.launch_times()
+    return result
+
+
+def _holds(hold: Any, until: Any) -> Sequence[Hold]:
+    """Return the holds that the arguments `hold` and `until` stand for."""
+    if hold is None:
+        if until is not None:
+            raise InputError("--until says when a hold ends, so it needs --hold")
+        return []
+    if isinstance(hold, str | os.PathLike) or hasattr(hold, "iloc"):
+        return [Hold(hold, until)]
+    if not isinstance(hold, Iterable):
+        wanted = "a selection, a file, a list of orders or a list of Hold"
+        raise InputError(f"hold is {wanted}, not {type(hold).__name__}")
+    items = [hold] if isinstance(hold, Hold) else list(hold)
+    if not all(isinstance(item, Hold) for item in items):
+        return [Hold(items, until)]
+    return [item._replace(until=until) if item.until is None else item for item in items]
