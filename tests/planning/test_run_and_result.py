@@ -109,13 +109,13 @@ def test_ctrl_c_while_writing_keeps_the_sequence_and_no_older_file(
     example, tmp_path, monkeypatch, no_plots
 ):
     simline.run(example, None, sequence="AAABBB").save(tmp_path)
-    write = results._launch_list
+    write = results.launch_list
 
     def interrupted_once(*_):
-        monkeypatch.setattr(results, "_launch_list", write)
+        monkeypatch.setattr(results, "launch_list", write)
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(results, "_launch_list", interrupted_once)
+    monkeypatch.setattr(results, "launch_list", interrupted_once)
     with pytest.raises(KeyboardInterrupt):
         simline.run(example, None, sequence="BBBAAA").save(tmp_path)
     assert names_in(tmp_path) == {"sequence.csv"}
