@@ -16,8 +16,8 @@ from simline.files.table.headings import matching
 from simline.files.table.name_column import check_name, counts_rows
 from simline.files.table.settings import single_settings
 from simline.files.table.shapes import holds_marks
-from simline.files.table.totals import Totals
-from simline.files.vocabulary import SETTINGS, list_meaning, meaning, mentions_total
+from simline.files.table.totals import RunningTotals, report_totals
+from simline.files.vocabulary import SETTINGS, list_meaning, meaning
 from simline.scenario.rules.selection import plain
 from simline.support.limits import check_size
 from simline.support.notices import notify, warn, warn_about
@@ -110,7 +110,7 @@ class OrderBook:
     def _order_rows(self, product: int | None, demands: Demands) -> list[int]:
         table, rows, aside = self._table, list[int](), list[int]()
         demand = demands.candidates[0] if demands.candidates else None
-        totals, excluded = Totals(table, demand, rows), set(map(plain, self._excluded))
+        totals, excluded = RunningTotals(table, demand, rows), set(map(plain, self._excluded))
         filled = np.count_nonzero(table.codes, axis=1)
         labels = [first_text(table, row) for row in range(table.height)]
         usual = {
@@ -130,12 +130,8 @@ class OrderBook:
                 word in ("window", "cycle_time", "time_unit") or self._products
             ):
                 self._setting_rows.append(row)
-            elif word == "total" or (
-                demand is not None
-                and (mentions_total(label) or not table.codes[row, :demand].any())
-                and totals.is_total(row, np.array([demand]))
-            ):
-                notify(f"Left aside as a total: {quoted(label)}.")
+            elif totals.is_total_of_demand(row, label):
+                report_totals([label])
                 totals.begin_group()
             elif (
                 filled[row] == 1

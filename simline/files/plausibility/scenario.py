@@ -12,6 +12,7 @@ from simline.files.plausibility.stations import check_stations, far_from_cycle
 from simline.files.plausibility.tasks import check_tasks
 from simline.files.table.layout import Layout
 from simline.files.table.name_column import check_sorted
+from simline.files.table.totals import ends_in_average
 from simline.files.vocabulary import looks_like_station
 from simline.files.work import Work
 from simline.scenario import Scenario
@@ -85,12 +86,12 @@ def _false_orders(scenario: Scenario) -> Iterator[str]:
     if len(names) < 3:
         return
     numbered = np.array([bool(_DIGITS.search(name)) for name in names])
-    longest, others = times.max(axis=1), times[:-1]
+    longest = times.max(axis=1)
     usual = np.median(longest)
     is_flat = (np.ptp(times, axis=1) == 0) & (times[:, 0] >= scenario.cycle_time)
     is_odd = ~numbered & (numbered.sum() >= max(2, len(names) / 2))
     is_odd |= is_flat & (is_flat.mean() <= 0.5 and times.shape[1] > 1)
     is_odd |= ((longest <= usual / 4) | (longest >= usual * 2)) & (usual > 0)
-    is_odd[-1] |= np.allclose(times[-1], others.mean(axis=0), 2e-3) and np.ptp(others, axis=0).any()
+    is_odd[-1] |= ends_in_average(times)
     is_odd[_OUTER_ROWS:-_OUTER_ROWS] = False
     yield from compress(names, is_odd & ~(numbered & (numbered.mean() > 0.5)))

@@ -7,6 +7,7 @@ import numpy as np
 from simline.files.options import Options
 from simline.files.orders.periods import periods
 from simline.files.table.shapes import outside_series
+from simline.files.table.totals import columns_of_statistics, columns_of_sums
 from simline.files.vocabulary import looks_like_station, mentions_demand
 from simline.files.work import Work
 from simline.scenario import Scenario
@@ -45,8 +46,9 @@ def check_stations(scenario: Scenario, work: Work, options: Options) -> None:
         "they add up to 100, as shares do": free & are_shares & (not looks_like_station(names[0])),
         "they hold only 0 and 1": free & are_marks,
         "their values are far from the cycle time": is_far & (not far_from_cycle(scenario)),
-        "they are the sums of their neighbours": free & _are_sums(scenario.time_ticks),
-        "they follow from the other columns": free & _are_figures(times, scenario.cycle_time),
+        "they are the sums of their neighbours": free & columns_of_sums(scenario.time_ticks),
+        "they follow from the other columns": free
+        & columns_of_statistics(times, scenario.cycle_time),
         "they are not named like the others": free & outside_series(names),
         "they could count units": free & _lead_with_counts(times, longest / cycle),
     }
@@ -60,35 +62,6 @@ def check_stations(scenario: Scenario, work: Work, options: Options) -> None:
         doubted |= holds
     if (never_fits := (times > scenario.window).all(axis=0) & ~doubted).any():
         notify(f"No time fits the window at {listed(compress(names, never_fits))}.")
-
-
-def _are_sums(ticks: np.ndarray) -> np.ndarray:
-    """Whether each column is the sum of two or more that stand right before it, or right after."""
-    sample = np.unique(ticks[:200], axis=0)
-    found = np.zeros(ticks.shape[1], bool)
-    if len(sample) < 2:
-        return found
-    for step in (1, -1):
-        columns = sample[:, ::step]
-        before = np.cumsum(columns, axis=1) - columns
-        last_with = {sums.tobytes(): at for at, sums in enumerate(before.T)}
-        starts = np.array(
-            [last_with.get(sums.tobytes(), len(found)) for sums in (before - columns).T]
-        )
-        found |= (starts < np.arange(len(found)) - 1)[::step]
-    return found
-
-
-def _are_figures(times: Floats, cycle_time: float) -> np.ndarray:
-    """Whether the first or last column is the cycle time, or the others' mean or maximum."""
-    found, sample = np.zeros(times.shape[1], bool), np.unique(times[:200], axis=0)
-    for column in (0, -1) if min(sample.shape) > 1 else ():
-        others = np.delete(sample, column, axis=1)
-        figures = [others.mean(axis=1), others.max(axis=1)] if others.shape[1] > 1 else []
-        found[column] = any(
-            np.allclose(sample[:, column], one, 2e-3) for one in [cycle_time, *figures]
-        )
-    return found
 
 
 def _lead_with_counts(times: Floats, load: np.ndarray) -> np.ndarray:

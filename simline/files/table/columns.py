@@ -9,6 +9,7 @@ from simline.files.grids.grid import Grid
 from simline.files.table.name_column import counts_rows
 from simline.files.table.rows import Rows
 from simline.files.table.shapes import column_meaning, outside_series
+from simline.files.table.totals import report_totals
 from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning
 from simline.support.notices import notify, warn, warn_about
 from simline.support.wording import listed, quoted
@@ -169,11 +170,11 @@ class Columns:
 
     def _report(self) -> None:
         table = self._table
+        report_totals(table.texts(0, self.totals))
         texts = [column for column in self.details if column not in self._numeric_details]
         for say, remark, columns in (
             (notify, "Carried along as text", texts),
             (warn, "Carried along as text, and not read as stations", self._numeric_details),
-            (notify, "Left aside as totals", self.totals),
             (warn, "Left aside, being empty", self._empty),
         ):
             if columns:

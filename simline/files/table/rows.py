@@ -1,6 +1,5 @@
 """Which rows of a table are products, which are settings, and which are neither."""
 
-import re
 from difflib import get_close_matches
 from functools import cached_property
 
@@ -10,12 +9,11 @@ from simline.files.grids.cells import is_word
 from simline.files.grids.grid import Grid
 from simline.files.table.header import first_text
 from simline.files.table.name_column import check_name
-from simline.files.table.shapes import stem
-from simline.files.table.totals import Totals
-from simline.files.vocabulary import SETTINGS, SUMMARIES, list_meaning, meaning, mentions_total
-from simline.support.notices import notify, warn_about
+from simline.files.table.shapes import name_shape
+from simline.files.table.totals import RunningTotals, report_totals
+from simline.files.vocabulary import SETTINGS, list_meaning, meaning
+from simline.support.notices import warn_about
 from simline.support.time_units import seconds_in
-from simline.support.wording import listed
 
 _TAKT = ("tt", "t/t", "t.t.", "ct", "c/t")
 _OUTER_ROWS = 8  # at either end of a table, where its settings and its grand total are
@@ -33,7 +31,7 @@ class Rows:
         self._warnings: dict[str, list[int]] = {}
 
         self._table, self._name, self._demand = table, name, demand
-        self._sums = Totals(table, demand, self.products)
+        self._sums = RunningTotals(table, demand, self.products)
         self._names = table.texts(slice(None), name)
         self._is_number = table.values.is_number[table.codes]
         self._is_number[:, name] = False
@@ -55,7 +53,7 @@ class Rows:
             self._notes.append(row)
         elif word in SETTINGS and not self._is_product_so_named(row, word):
             self._add_setting(row, word)
-        elif self._is_summary(row, word):
+        elif self._is_total(row):
             self._totals.append(row)
             self._sums.begin_group()
         elif list_meaning(self._names[row]) == "figure" and np.isnan(self._demand_of(row)):
@@ -98,40 +96,12 @@ class Rows:
         self._question(row, "Read as products and not as settings, because they have a demand")
         return True
 
-    def _is_summary(self, row: int, word: str) -> bool:
-        """A label is not proof enough: Max and Total Care are names too."""
-        labelled = word in SUMMARIES or mentions_total(self._label(row))
-        # Below a single product, an equal row without a label is one whose name is missing.
-        if not labelled and (self._names[row] or len(self.products) < 2):
-            return False
-        numbers = np.flatnonzero(self._is_number[row])
-        if word == "average":
-            holds = self._sums.is_average(row, numbers)
-        else:
-            holds = (
-                word != "statistic"
-                and self._sums.is_total(row, numbers)
-                and not self._continues_series(row, word)
-            )
-        if holds or not labelled:
-            return holds
-
+    def _is_total(self, row: int) -> bool:
         is_last = row > self._last_plain_row
-        if not np.isnan(self._demand_of(row)):
-            sums_demand = self._sums.is_total(row, np.array([self._demand]))
-            summary = word == "total" and (is_last or sums_demand)
-        elif self._demand is None and self._has_numbers[row]:
-            summary = is_last if word == "statistic" else word in SUMMARIES
-        else:
-            summary = True
-        verdict = "Left aside as summaries, though" if summary else "Read as products, because"
-        self._question(row, f"{verdict} they are not the sums of the rows above")
-        return summary
-
-    def _continues_series(self, row: int, word: str) -> bool:
-        """TOTAL-2 after TOTAL-1 is an order, though it may equal the sum so far."""
-        above = self._names[self.products[-1]]
-        return not word and _shape(self._names[row]) == _shape(above) and mentions_total(above)
+        is_total, remark = self._sums.is_total_of_times(row, self._label(row), self._name, is_last)
+        if remark:
+            self._question(row, remark)
+        return is_total
 
     def _is_note(self, row: int) -> bool:
         """Whether a row without numbers is a heading or a footnote, and no order without work."""
@@ -141,7 +111,7 @@ class Rows:
             # Beside stations that run down the rows, a column of words is about them.
             cells = (self._table.values.cells[code] for code in self._table.codes[row, filled[1:]])
             return self._table.flipped and all(map(is_word, cells))
-        return self._demand is not None or _shape(self._names[row]) not in self._name_shapes
+        return self._demand is not None or name_shape(self._names[row]) not in self._name_shapes
 
     def _word(self, row: int) -> str:
         """Return what a row's label means. TT is the takt if it has one value and no demand."""
@@ -166,19 +136,9 @@ class Rows:
     def _look_for_false_total(self) -> None:
         """The last row may sum up the others under a name that is not known."""
         *others, last = self.products or [0]
-        numbers, sums = (
-            np.flatnonzero(self._is_number[last]),
-            Totals(self._table, self._demand, others),
-        )
-        if self._demand is None:
-            if len(others) > 2 and sums.is_total(last, numbers):
-                self._question(last, "Read as orders, though they are the sums of the rows above")
-        elif (
-            len(others) > 1
-            and sums.is_total(last, np.array([self._demand]))
-            and (sums.is_total(last, numbers) or sums.is_average(last, numbers))
-        ):
-            self._question(last, "Read as products, though they sum up the rows above")
+        if RunningTotals(self._table, self._demand, others).looks_like_total(last, self._name):
+            noun = "orders" if self._demand is None else "products"
+            self._question(last, f"Read as {noun}, though they sum up the rows above")
 
     def _look_for_strays(self) -> None:
         """Question settings that stand among the orders, and orders below the settings."""
@@ -200,7 +160,7 @@ class Rows:
     @cached_property
     def _name_shapes(self) -> set[str]:
         named = zip(self._names[1:], self._has_numbers[1:], strict=True)
-        return {_shape(name) for name, busy in named if busy and meaning(name) not in SETTINGS}
+        return {name_shape(name) for name, busy in named if busy and meaning(name) not in SETTINGS}
 
     @cached_property
     def _last_plain_row(self) -> int:
@@ -236,14 +196,8 @@ class Rows:
 
     def _report(self) -> None:
         doubted = self._questioned_rows()
-        totals = [self._label(row) for row in self._totals if row not in doubted]
-        if totals:
-            notify(f"Left aside as totals: {listed(totals)}.")
+        report_totals(self._label(row) for row in self._totals if row not in doubted)
         for remark, rows in (
             self._warnings | {"Left aside, having no numbers": self._notes}
         ).items():
             warn_about(remark, map(self._label, rows))
-
-
-def _shape(name: str) -> str:
-    return stem(re.sub(r"[^\W\d]+", "a", name))

@@ -114,6 +114,11 @@ def stem(name: str) -> str:
     return re.sub(r"\d+", "9", name)
 
 
+def name_shape(name: str) -> str:
+    """Return a name's pattern of words and numbers: 'a-9' for 'Job-12'."""
+    return stem(re.sub(r"[^\W\d]+", "a", name))
+
+
 def outside_series(names: Sequence[str]) -> np.ndarray:
     """Mark the names without a number at either end of a series such as S10, S20."""
     stems = list(map(stem, names))

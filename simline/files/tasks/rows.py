@@ -9,11 +9,11 @@ from simline.files.orders.periods import periods
 from simline.files.table.header import first_text
 from simline.files.table.name_column import check_name
 from simline.files.table.shapes import filled_down
+from simline.files.table.totals import report_totals
 from simline.files.tasks.labels import Labels
 from simline.files.vocabulary import SETTINGS, list_meaning, meaning, mentions_total
-from simline.support.notices import notify, warn, warn_about
+from simline.support.notices import warn, warn_about
 from simline.support.time_units import seconds_in
-from simline.support.wording import quoted
 
 _DITTO = ('"', "''", "〃", "″")
 _ALSO_TASKS = ("walk", "start", "travel")
@@ -71,9 +71,9 @@ class TaskRows:
     def _sort_special(self, row: int, word: str, column: int) -> bool:
         table, labels = self.table, self._labels
         has_station = column != labels.station and bool(table.codes[row, labels.station])
-        label = quoted(table.text(row, column))
+        label = table.text(row, column)
         if word in ("total", "average") and column in (*labels.columns, table.filled(row)[0]):
-            notify(f"Left aside as totals: {label}.")
+            report_totals([label])
             return True
         if has_station:
             is_product = (
@@ -96,7 +96,7 @@ class TaskRows:
         elif word in SETTINGS:
             self.settings.append(row)
         else:
-            notify(f"Left aside as totals: {label}.")
+            report_totals([label])
         return True
 
     def _sort_ordinary(self, row: int) -> None:

@@ -13,11 +13,11 @@ from simline.files.table.headings import excluded, plain_heading
 from simline.files.table.layout import Layout
 from simline.files.table.settings import single_settings, station_setting
 from simline.files.table.shapes import column_words, section_rows
+from simline.files.table.totals import without_subtotals
 from simline.files.tasks.columns import TaskColumns
 from simline.files.tasks.labels import Labels, labels_of
 from simline.files.tasks.products import products_of
 from simline.files.tasks.rows import TaskRows
-from simline.files.tasks.subtotals import without_subtotals
 from simline.files.tasks.sums import Tasks
 from simline.files.vocabulary import is_everything, unit_in
 from simline.files.work import Work
@@ -43,7 +43,7 @@ def task_work(located: Located, layout: Layout, book: Grid | None, options: Opti
     rows = TaskRows(table, labels, skipped, options.demand)
     table = rows.table
     columns = TaskColumns(table, words, labels, rows.work, book)
-    rows.work = without_subtotals(table, rows.work, labels, columns.times)
+    rows.work = without_subtotals(table, rows.work, columns.times, labels.columns, labels.task)
     _report(table, layout, labels, columns, len(rows.work))
 
     if options.layout is None and labels.task is not None:
