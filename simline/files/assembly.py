@@ -1,45 +1,73 @@
 """Joining the work, the orders and the line's settings into a `Scenario`."""
 
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from simline.errors import FieldError, InputError
-from simline.files.line_settings import line_arguments, setting_error, sheet_settings
+from simline.files.grids.grid import Grid
+from simline.files.line_settings import (
+    checked_time_unit,
+    line_arguments,
+    setting_error,
+    sheet_settings,
+)
 from simline.files.options import Options
 from simline.files.orders.demand import chosen_demand, units_of
-from simline.files.orders.joining import checked_times, join
+from simline.files.orders.joining import checked_times, join, times_of_orders
+from simline.files.orders.launch_list import without_results
 from simline.files.orders.order_book import OrderBook
 from simline.files.orders.rows import Orders
 from simline.files.plausibility.balance import check_balance
 from simline.files.plausibility.scenario import check_plausibility
 from simline.files.sheets import Sheets
+from simline.files.station_order import in_line_order
 from simline.files.table.blocks import Block
 from simline.files.table.header import Located, locate_table
 from simline.files.table.layout import Layout, layout_of
 from simline.files.table.numerals import read_numbers, units_in_formats
+from simline.files.table.roles import Column, columns_of, with_roles
 from simline.files.table.settings import names_the_line, one_of_each
 from simline.files.table.wide import wide_work
 from simline.files.tasks.task_list import task_work
+from simline.files.vocabulary import meaning
 from simline.files.work import Work
 from simline.scenario import Scenario, fields
+from simline.support.dates import read_moment
 from simline.support.limits import check_size
 from simline.support.notices import notify, warn
+from simline.support.ticks import Floats
 
 
-def table_scenario(sheets: Sheets, options: Options) -> Scenario:
+class Assembled(NamedTuple):
+    """A scenario, and what is known of its tables beyond it. `Source` says what each part is."""
+
+    scenario: Scenario
+    columns: tuple[Column, ...] = ()
+    work_of: Callable[[Mapping[str, Sequence[str]]], Floats | None] | None = None
+
+
+def assemble(sheets: Sheets, options: Options) -> Assembled:
     """Return the scenario that a day's tables describe. An error names the cell at fault."""
-    located = locate_table(sheets.work, narrow=bool(options.rules))
+    table, preamble = locate_table(sheets.work, narrow=bool(options.rules))
+    book = sheets.order_book if options.role or options.orders is not None else None
+    marked, options = with_roles(table, book and book.table, options)
+    located = Located(without_results(marked, options.named_columns), preamble)
     layout = layout_of(located.table, options)
     try:
         work = _work(located, layout, sheets, options)
-        scenario = _Assembly(work, layout, sheets, options).scenario()
+        assembled = _Assembly(work, layout, sheets, options).assembled(table)
     except InputError as error:
-        if not layout.advice or located.table.source not in str(error):
+        if not layout.advice or table.source not in str(error):
             raise
-        raise InputError(f"{error}. {layout.advice}") from None
+        choices = [*error.choices, *layout.choices]
+        raise InputError(f"{error}. {layout.advice}", place=error.place, choices=choices) from None
     sheets.report()
-    return scenario
+    return assembled
 
 
 def _work(located: Located, layout: Layout, sheets: Sheets, options: Options) -> Work:
@@ -47,20 +75,22 @@ def _work(located: Located, layout: Layout, sheets: Sheets, options: Options) ->
     own = options if options.orders is None else replace(options, demand=None)
     if layout.rows in ("long", "tasks"):
         return task_work(located, layout, sheets.order_book and sheets.order_book.table, own)
-    if (
-        options.rules
-        and layout.rows == "products"
-        and not names_the_line(located, options)
-        and not sheets.line
-    ):
-        orders = OrderBook(located, (), own).orders
-        return Work([], Block("times", orders.table, orders.rows, []), orders, [], [])
-    return wide_work(
-        located,
-        layout,
-        sheets.order_book.table if options.orders is not None and sheets.order_book else None,
-        own,
-    )
+    if options.rules and layout.rows == "products" and not _has_line(located, sheets, options):
+        book = OrderBook(located, (), own)
+        orders, has_begin = book.orders, any(block.field == "begin" for block in book.settings)
+        settings = book.settings if options.has_calendar or has_begin or sheets.line else []
+        times = Block("times", orders.table, orders.rows, [])
+        return Work([], times, orders, settings, [], roles=orders.roles)
+    apart = sheets.order_book if options.orders is not None else None
+    return wide_work(located, layout, apart and apart.table, own)
+
+
+def _has_line(located: Located, sheets: Sheets, options: Options) -> bool:
+    """Whether the table or a sheet has settings of stations, and not only those of a calendar."""
+    if names_the_line(located, options):
+        return True
+    words = {meaning(text) for grid in sheets.line for text in grid.values.texts}
+    return bool(words) and ("window" in words or not (options.has_calendar or "begin" in words))
 
 
 class _Assembly:
@@ -69,9 +99,12 @@ class _Assembly:
     def __init__(self, work: Work, layout: Layout, sheets: Sheets, options: Options) -> None:
         self._work, self._layout, self._options = work, layout, options
         self._settings = one_of_each(work.settings)
+        self._book: Grid | None = None  # the order book, if one is used
         self._orders = self._orders_of(sheets)
-        for grid in sheets.line if work.stations else ():
-            self._add(sheet_settings(grid, work.stations))
+        in_sheets = [sheet_settings(grid, work.stations) for grid in sheets.line]
+        for blocks in in_sheets:
+            self._add(blocks)
+        self._work = in_line_order(work, [*chain(*in_sheets)], options)
         self._time_units = work.units + [
             unit for block in self._settings.values() for unit in block.time_units
         ]
@@ -81,7 +114,8 @@ class _Assembly:
         self._time_units = self._time_units or units_in_formats(blocks)[:1]
         check_size(len(self._orders.rows), len(work.stations))
 
-    def scenario(self) -> Scenario:
+    def assembled(self, table: Grid) -> Assembled:
+        """Return the scenario. `table` is that of the work, with all its columns."""
         work, orders, options = self._work, self._orders, self._options
         column = chosen_demand(orders.table, orders.demands, None if orders.day else options.demand)
         demand = (
@@ -92,14 +126,11 @@ class _Assembly:
         blocks = [work.times, *filter(None, [demand]), *self._settings.values()]
         numbers, time_unit = read_numbers(blocks, options, self._time_units)
         units = self._units(demand, numbers)
-        line = line_arguments(
-            work,
-            {f: b for f, b in self._settings.items() if f != "time_unit"},
-            numbers,
-            options,
-        )
+        line = line_arguments(work, self._settings, numbers, options)
         task_times = checked_times(work, numbers["times"])
-        times, details = join(work, task_times, orders, units, options.named_columns)
+        times, details = join(work, task_times, orders, units, options)
+        time_unit = checked_time_unit(options.time_unit, time_unit, table.origin)
+        given: dict[str, Any] = {"begin": self._begin(), "time_unit": time_unit}
         try:
             scenario = Scenario(
                 times,
@@ -107,16 +138,31 @@ class _Assembly:
                 products=orders.names,
                 stations=work.stations,
                 details=details,
-                time_unit=time_unit,
-                rules=options.rules,
-                before=options.before,
-                **line,
+                **options.for_scenario | line | given,
             )
         except FieldError as error:
             raise self._at_its_cell(error, column) from None
         check_plausibility(scenario, work, orders, self._layout, options)
         check_balance(scenario, work, task_times)
-        return scenario
+
+        columns = columns_of(table, work.roles)
+        columns += [] if self._book is None else columns_of(self._book, orders.roles)
+        if orders is work.own and work.tasks is None:  # each row has its own times
+            return Assembled(scenario, tuple(columns))
+        heading = "" if orders.product is None else orders.table.text(0, orders.product)
+        return Assembled(
+            scenario, tuple(columns), partial(times_of_orders, work, task_times, heading)
+        )
+
+    def _begin(self) -> Any:
+        """Return the start of the calendar: the user's, or else the table's."""
+        options, block = self._options, self._settings.get("begin")
+        if options.begin is not None or block is None:
+            return options.begin_or_fallback
+        try:
+            return read_moment(block.text, options.dates) or block.text
+        except InputError as error:
+            raise setting_error(error, block, []) from None
 
     def _orders_of(self, sheets: Sheets) -> Orders:
         """Return what is to be built: the work's own orders, or else those of the order book."""
@@ -132,7 +178,9 @@ class _Assembly:
                 "add a sheet 'orders'"
             )
             raise InputError.at(work.times.grid.origin, cause)
-        book = OrderBook(sheets.order_book, () if own is None else own.names, self._options)
+        self._book, preamble = sheets.order_book
+        located = Located(without_results(self._book, self._options.named_columns), preamble)
+        book = OrderBook(located, () if own is None else own.names, self._options)
         if own is not None and own.demands.candidates:
             notify(f"The orders are in {book.orders.table.source}, not in the work's own demand.")
         self._add(book.settings)
@@ -171,7 +219,7 @@ class _Assembly:
         if error.field == "stations" and error.station is not None:
             return work.times.grid.error(0, work.times.columns[error.station], message)
         if error.row is None or error.field not in ("products", "demand"):
-            return InputError.at(work.times.grid.origin, message)
+            return InputError.at(work.times.grid.origin, message, error.choices)
         if error.field == "demand":
             return orders.error(error.row, message, demand)
         first = orders.rows[orders.names.index(orders.names[error.row])]

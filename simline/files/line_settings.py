@@ -4,21 +4,21 @@ from typing import Any
 
 import numpy as np
 
-from simline.errors import FieldError, InputError
+from simline.errors import InputError, Place
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
 from simline.files.table.blocks import Block
 from simline.files.table.header import first_text, is_comment, locate_table
 from simline.files.table.headings import by_heading, plain_heading
 from simline.files.table.settings import single_settings, station_setting
-from simline.files.table.shapes import column_words, stem
-from simline.files.vocabulary import SETTINGS, SUMMARIES, looks_like_station, meaning
+from simline.files.table.shapes import column_words
+from simline.files.vocabulary import SETTINGS, SUMMARIES, TEXT_SETTINGS, looks_like_station, meaning
 from simline.files.work import Work
 from simline.scenario import fields
-from simline.support.notices import notify, warn, warn_about
+from simline.scenario.settings import SETTINGS as LINE_SETTINGS
+from simline.support.notices import notify, warn_about
+from simline.support.time_units import seconds_in
 from simline.support.wording import listed, quoted
-
-DEFAULTS = {"weight": 1, "walk": 0, "start": 0, "cv": 0, "overlap": 0, "teams": 1}
 
 
 def sheet_settings(grid: Grid, stations: list[str]) -> list[Block]:
@@ -49,10 +49,7 @@ def sheet_settings(grid: Grid, stations: list[str]) -> list[Block]:
     rows = [row for row, label in labels.items() if label.casefold() in known]
     if not rows:
         raise table.error(0, column, f"this column names none of the stations {listed(stations)}")
-    places = list(dict.fromkeys(known[labels[row].casefold()] for row in rows))
-    if places != sorted(places) and len(set(map(stem, stations))) > 1:  # numbers say it themselves
-        remark = f"The stations stand in the order of the work, not in that of {grid.source}."
-        warn(remark)
+
     columns = [
         at for at, word in enumerate(kinds) if word in SETTINGS and table.codes[rows, at].any()
     ]
@@ -87,39 +84,47 @@ def line_arguments(
 ) -> dict[str, Any]:
     """Return the line's arguments for `Scenario`: the table's, overridden by the user's."""
     line: dict[str, Any] = {}
-    for field in dict.fromkeys([*settings, *options.line]):
+    for field in (name for name in LINE_SETTINGS if name in settings or name in options.line):
         given, block = options.line.get(field), settings.get(field)
         named = by_heading(given, work.stations) if fields.is_named(given) else {}
         if block is None:
             line[field] = named or given
+        elif field in TEXT_SETTINGS:
+            line[field] = block.text
         elif not block.per_station and not named:
             value = numbers[field].item()
             line[field] = int(value) if value.is_integer() else value
         else:
             own = _by_station(block, numbers[field][0], work.stations)
             line[field] = _completed(block, own | named, work)
-    for field, name, flag in (
-        ("window", "window", "--window"),
-        ("cycle_time", "cycle time", "--cycle-time"),
-    ):
+    for field in ("window", "cycle_time"):
         if work.stations and field not in line:
             place = (
                 f"a row {field!r} to the table"
                 if work.tasks is None
                 else f"a column {field!r} to the table or to a sheet 'stations'"
             )
+            cause = f"there is no {field.replace('_', ' ')}; add {place}"
             raise InputError.at(
-                work.times.grid.origin, f"there is no {name}; add {place}, or give {flag}"
+                work.times.grid.origin, f"{cause}, or give {LINE_SETTINGS[field].flag}"
             )
     return line
 
 
-def setting_error(error: FieldError, block: Block, stations: list[str]) -> InputError:
+def checked_time_unit(given: str | None, own: str, place: Place) -> str:
+    """Return the time unit: the `given` one, unless it contradicts the table's `own`."""
+    if given and seconds_in(own) is not None and seconds_in(given) not in (None, seconds_in(own)):
+        cause = f"its times are in {own}, and --time-unit {given} would rename them"
+        raise InputError.at(place, f"{cause} without converting them")
+    return own if given is None else given
+
+
+def setting_error(error: InputError, block: Block, stations: list[str]) -> InputError:
     """Return a setting's error as one that names its cell."""
-    column = block.columns[0]
-    if block.per_station and error.station is not None:
-        column = _columns(block, stations).get(stations[error.station], column)
-    return block.grid.error(block.rows[0], column, str(error))
+    column, station = block.columns[0], getattr(error, "station", None)
+    if block.per_station and station is not None:
+        column = _columns(block, stations).get(stations[station], column)
+    return block.grid.error(block.rows[0], column, str(error), error.choices)
 
 
 def _columns(block: Block, stations: list[str]) -> dict[str, int]:
@@ -145,10 +150,10 @@ def _by_station(block: Block, values: np.ndarray, stations: list[str]) -> dict[s
 def _completed(block: Block, values: dict[str, Any], work: Work) -> dict[str, Any]:
     """Return a setting's values by station, after checking those that are left empty."""
     missing = [name for name in work.stations if name not in values]
-    if missing and block.field in DEFAULTS:
-        notify(
-            f"The {block.field} is {DEFAULTS[block.field]} where it is empty: {listed(missing)}."
-        )
+    setting = LINE_SETTINGS[block.field]
+    if missing and not setting.required:
+        value = "not set" if setting.is_optional else setting.default
+        notify(f"The {block.field} is {value} where it is empty: {listed(missing)}.")
     elif missing:
         name, column = quoted(missing[0]), _columns(block, missing).get(missing[0])
         cause = f"{name} holds numbers but has no window. Fill it in"

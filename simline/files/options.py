@@ -13,12 +13,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from simline.errors import InputError
+from simline.scenario.settings import SETTINGS as LINE_SETTINGS
+from simline.support.dates import with_iso_dates
 from simline.support.limits import MAX_UNITS, whole_number
 from simline.support.wording import unknown
 
 LAYOUTS = ("products", "stations", "long", "tasks")
 ROLES = ("station", "task", "time", "product", "order", "ignore")
-LINE_SETTINGS = ("window", "cycle_time", "overlap", "teams", "pool", "travel", "cv")
 
 
 class Option(NamedTuple):
@@ -70,6 +71,7 @@ class Options:
     stoppages: Any = _option("FILE", "Known halts. Replaces the file's own.", Path, "line")
     distribution: Any = _option("NAME", "lognormal (default), gamma or normal.", group="variation")
     line: Mapping[str, Any] = field(default_factory=dict)
+    fallback_begin: Any = None  # for shifts that come without a `begin`
 
     @classmethod
     def of(cls, arguments: Mapping[str, Any]) -> "Options":
@@ -79,9 +81,26 @@ class Options:
         line = {name: given.pop(name) for name in LINE_SETTINGS if name in given}
         exclude = given.get("exclude", ())
         given["exclude"] = (exclude,) if isinstance(exclude, str) else tuple(map(str, exclude))
+        if isinstance(given.get("begin"), str) and given.get("dates") in ("dmy", "mdy"):
+            given["begin"] = with_iso_dates(given["begin"], given["dates"])
         options = cls(**given, line=line)
         options._check()
         return options
+
+    @property
+    def for_scenario(self) -> dict[str, Any]:
+        """The given options, other than the line's settings, that `Scenario` takes as they are."""
+        names = (each.name for each in READING_OPTIONS if each.group != "table")
+        given = {name: getattr(self, name) for name in names} | {"begin": self.begin_or_fallback}
+        return {name: value for name, value in given.items() if value is not None}
+
+    @property
+    def begin_or_fallback(self) -> Any:
+        return self.fallback_begin if self.begin is None and self.shifts else self.begin
+
+    @property
+    def has_calendar(self) -> bool:
+        return self.begin is not None or self.shifts is not None
 
     @property
     def named_columns(self) -> list[str]:
@@ -101,6 +120,8 @@ class Options:
             raise InputError(f"the order of dates is 'dmy' or 'mdy', not {self.dates!r}")
         if self.layout not in (None, *LAYOUTS):
             raise InputError(unknown("layout", self.layout, LAYOUTS))
+        if self.lots not in (True, False):
+            raise InputError(f"lots is True or False, not {self.lots!r}")
         if self.total is not None:
             whole_number(self.total, "total", 1, MAX_UNITS)
         if not isinstance(self.role or {}, Mapping):

@@ -1,6 +1,7 @@
 """Reading a scenario, from whichever kind of source."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from simline.errors import FieldError, InputError, Place
-from simline.files.assembly import table_scenario
+from simline.files.assembly import Assembled, assemble
 from simline.files.grids.decoding import decode
 from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.frames import frame_grid
@@ -18,11 +19,11 @@ from simline.files.options import Options, takes_options
 from simline.files.published.csplib import csplib_scenario, is_csplib
 from simline.files.published.mix import is_mix, mix_scenario
 from simline.files.published.roadef import roadef_folder, roadef_scenario
-from simline.files.rules import read_before, read_rules
+from simline.files.rules import read_before, read_rules, read_shifts
 from simline.files.sheets import Sheets
 from simline.files.table.size_estimate import refuse_too_many_operations
 from simline.scenario import Scenario
-from simline.support.notices import Notice, collecting, notify, warn
+from simline.support.notices import Notice, collecting, notify
 from simline.support.wording import counted, some
 
 if TYPE_CHECKING:
@@ -30,7 +31,8 @@ if TYPE_CHECKING:
 
     from simline.files.grids.workbook import Workbook
 
-_FOR_TABLES = ("layout", "orders", "demand", "total")
+_FOR_TABLES = ("layout", "orders", "demand", "total", "role")
+_READERS = {"rules": read_rules, "shifts": read_shifts}
 _STATIONS_LISTED = 30
 
 
@@ -56,65 +58,72 @@ def load(source: "str | os.PathLike[str] | DataFrame", **options: Any) -> Scenar
 
 def read_scenario(source: "str | os.PathLike[str] | DataFrame", **arguments: Any) -> Reading:
     """Read a scenario as `load` does, and return it with all notices in place of warnings."""
-    with collecting() as notices:
-        scenario = _read(source, Options.of(arguments))
-    return Reading(scenario, (Notice(_understood(scenario)), *notices))
+    (scenario, *_), notices = read_day(source, Options.of(arguments))
+    return Reading(scenario, notices)
 
 
 takes_options(load)
 takes_options(read_scenario)
 
 
-def _read(source: Any, options: Options) -> Scenario:
-    if options.rules is not None:
-        rules = () if options.rules is False else options.rules
-        options = replace(options, rules=read_rules(rules, options.encoding))
+def read_day(source: Any, options: Options) -> tuple[Assembled, tuple[Notice, ...]]:
+    """Return all that is read from a path or a DataFrame, and the notices on it."""
     is_frame = hasattr(source, "columns") and hasattr(source, "iloc")
-    try:
-        if is_frame:
-            scenario = _read_table(frame_grid(source), options)
-        else:
-            scenario = _read_path(as_path(source, "a path or a pandas DataFrame"), options)
-    except FieldError as error:  # it belongs to no one cell
-        raise InputError.at(
-            Place("the DataFrame" if is_frame else str(source)), str(error)
-        ) from None
-    if options.before is not None and not scenario.rules:
-        warn("The day before is not used: there are no rules.")
-    return scenario
+    with collecting() as notices:
+        options = _with_tables(options, vars(options))
+        try:
+            if is_frame:
+                day = _read_table(frame_grid(source), options)
+            else:
+                day = _read_path(as_path(source, "a path or a pandas DataFrame"), options)
+        except FieldError as error:  # it belongs to no one cell
+            place = Place("the DataFrame" if is_frame else str(source))
+            raise InputError.at(place, str(error), error.choices) from None
+
+    return day, (Notice(_understood(day.scenario)), *notices)
 
 
-def _read_path(path: Path, options: Options) -> Scenario:
+def _read_path(path: Path, options: Options) -> Assembled:
     source = str(path)
     if folder := roadef_folder(path):
         options.refuse(source, "a ROADEF folder", "instance", *_FOR_TABLES)
-        return roadef_scenario(folder, _with_before(options))
+        return Assembled(roadef_scenario(folder, _with_before(options)))
     data = read_bytes(path)
     if is_workbook(data):
         from simline.files.grids.workbook import Workbook  # loads openpyxl, which is slow
 
         return _read_table(Workbook(data, source), options)
     if options.sheet is not None:
-        raise InputError(f"{path}: this is no workbook, so it has no sheet {options.sheet!r}")
+        raise InputError.at(
+            Place(source), f"this is no workbook, so it has no sheet {options.sheet!r}"
+        )
     text = decode(data, source, options.encoding)
     if is_csplib(text):
         options.refuse(source, "a CSPLib file", *_FOR_TABLES)
-        return csplib_scenario(text, source, _with_before(options))
+        return Assembled(csplib_scenario(text, source, _with_before(options)))
     if is_mix(text, source):
         options.refuse(source, "a .mix file", "instance", *_FOR_TABLES)
-        return mix_scenario(text, source, _with_before(options))
+        return Assembled(mix_scenario(text, source, _with_before(options)))
     refuse_other_formats(text, source)
     refuse_too_many_operations(text, source, options)
     return _read_table(delimited_grid(text, source), options)
 
 
 @np.errstate(all="ignore")  # a cell such as 1e999 is refused, but only after it has been looked at
-def _read_table(source: "Grid | Workbook", options: Options) -> Scenario:
+def _read_table(source: "Grid | Workbook", options: Options) -> Assembled:
     options.refuse(source.source, "a table", "instance")
     sheets = Sheets(source, options)
-    if sheets.rules is not None:
-        options = replace(options, rules=read_rules(sheets.rules, None))
-    return table_scenario(sheets, _with_before(options))
+    return assemble(sheets, _with_before(_with_tables(options, sheets.tables)))
+
+
+def _with_tables(options: Options, tables: Mapping[str, Any]) -> Options:
+    """Return the options with the rules, shifts and stoppages among `tables` read into them."""
+    read: dict[str, Any] = {
+        name: () if given is False else reader(given, options.encoding, options.dates)
+        for name, reader in _READERS.items()
+        if (given := tables.get(name)) is not None
+    }
+    return replace(options, **read)
 
 
 def _with_before(options: Options) -> Options:

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from simline.errors import Choice, InputError
+from simline.errors import Choice, InputError, Place
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE, as_path, grid_of
 from simline.files.options import Options
 from simline.files.orders.demand import demand_columns
 from simline.files.table.header import Located, locate_table, scenario_fitness
+from simline.files.table.roles import with_order_roles
 from simline.files.table.shapes import column_words
 from simline.files.vocabulary import SETTINGS, bare, meaning
 from simline.support.notices import Notice, collecting, notify, warn
@@ -31,6 +32,15 @@ _HOLDS = {
 }
 
 
+# The tables that have a sheet of their own name, and headings of which they have one each.
+_HEADINGS = {
+    "rules": (),
+    "shifts": ("days day dates date weekdays", "from start", "to end"),
+    "stoppages": ("station", "length"),
+}
+_CELLS_SEARCHED = 200
+
+
 class Sheets:
     """The sheets of a workbook, each read when it is first needed. A text file has just one."""
 
@@ -42,9 +52,12 @@ class Sheets:
         sheets = [] if self._book is None else self._book.sheets
         self._unused = [sheet for sheet in sheets if not sheet.hidden] or list(sheets)
 
-        rules = [sheet for sheet in sheets if bare(sheet.name) == "rules" and len(sheets) > 1]
-        self.rules = self._use(rules[0]) if rules and options.rules is None else None
-        self._unused = [sheet for sheet in self._unused if sheet not in rules]
+        self.tables: dict[str, Grid] = {}  # the rules, shifts and stoppages, unless given apart
+        for sheet in sheets if len(sheets) > 1 else ():
+            if self._is_named_table(sheet, name := bare(sheet.name)) and name not in self.tables:
+                self._unused = [other for other in self._unused if other != sheet]
+                if getattr(options, name) is None:
+                    self.tables[name] = self._use(sheet)
         wanted = (
             bare(str(options.orders)) if isinstance(options.orders, str | os.PathLike) else None
         )
@@ -56,7 +69,7 @@ class Sheets:
     def order_book(self) -> Located | None:
         """The table that `--orders` names, or else the sheet that is named like an order book."""
         if self._options.orders is not None:
-            return locate_table(self._orders or self._order_book_elsewhere(), narrow=True)
+            return self._located(self._orders or self._order_book_elsewhere())
         named = [
             sheet
             for sheet in self._unused
@@ -66,9 +79,11 @@ class Sheets:
             names = listed(sheet.name for sheet in named)
             raise InputError(
                 f"{self._book.source}: each of the sheets {names} could be the order book; "
-                "pick one with --orders"
+                "pick one with --orders",
+                place=Place(self._book.source),
+                choices=[Choice(sheet.name, {"orders": sheet.name}) for sheet in named],
             )
-        return locate_table(self._use(named[0]), narrow=True) if named else None
+        return self._located(self._use(named[0])) if named else None
 
     @cached_property
     def line(self) -> list[Grid]:
@@ -92,6 +107,18 @@ class Sheets:
             )
         elif len(self._used) > 1:
             notify(f"{read}.")
+
+    def _is_named_table(self, sheet: "Sheet", name: str) -> bool:
+        """Whether a sheet is a table of rules, shifts or stoppages, by its name and headings."""
+        if name not in _HEADINGS or not _HEADINGS[name]:
+            return name in _HEADINGS
+        words = set(map(bare, self._grid(sheet).values.texts[:_CELLS_SEARCHED]))
+        is_needed = name == "shifts" and self._options.begin is not None
+        return is_needed or all(words.intersection(each.split()) for each in _HEADINGS[name])
+
+    def _located(self, grid: Grid) -> Located:
+        table, preamble = locate_table(grid, narrow=True)
+        return Located(with_order_roles(table, self._options), preamble)
 
     def _work_sheet(self, book: "Workbook") -> "Sheet":
         """Return the sheet that `--sheet` names, or else the one that looks most like the work."""
@@ -190,7 +217,7 @@ def _share_names(one: Grid, other: Grid) -> bool:
 
 
 def _order_book_fitness(grid: Grid) -> int:
-    words = set(map(meaning, grid.values.texts[:200]))
+    words = set(map(meaning, grid.values.texts[:_CELLS_SEARCHED]))
     return (
         0
         if "station" in words

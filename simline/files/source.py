@@ -1,58 +1,24 @@
-"""What a job starts from: a scenario, read if need be, and changed as the arguments say."""
+"""What a run starts from: a scenario, read if need be, and changed as the arguments say."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from simline.errors import InputError
-from simline.files.reading import read_scenario
+from simline.errors import InputError, Place
+from simline.files.line_settings import checked_time_unit
+from simline.files.options import READING_OPTIONS, Options
+from simline.files.reading import read_day
 from simline.files.sequences.reader import load_sequence
+from simline.files.table.roles import Column
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
-from simline.support.time_units import seconds_in
+from simline.support.ticks import Floats
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-
-class SourceArguments(TypedDict, total=False):
-    """Those of `load`, and three of `Scenario`. `None` is the same as leaving one out."""
-
-    sheet: str | int | None
-    layout: str | None
-    orders: "str | os.PathLike[str] | DataFrame | None"
-    demand: str | None
-    total: int | None
-    instance: str | int | None
-    exclude: Iterable[str] | None
-    decimal: str | None
-    encoding: str | None
-    window: Any
-    cycle_time: float | None
-    overlap: Any
-    teams: Any
-    pool: int | None
-    travel: float | None
-    rules: Any
-    before: Any
-    cv: Any
-    distribution: str | None
-    time_unit: str | None
-
-
-_AFTER_READING = ("cv", "distribution", "time_unit")
-_FOR_TABLES = (
-    "sheet",
-    "layout",
-    "orders",
-    "demand",
-    "total",
-    "instance",
-    "exclude",
-    "decimal",
-    "encoding",
-)
 
 LEVEL_STANDS_IN = "The table has no current sequence, so `level` stands in for it."
 
@@ -64,31 +30,47 @@ class Source(NamedTuple):
     title: str = "The day"
     notices: tuple[str, ...] = ()
     files: tuple[Path, ...] = ()  # which no result may overwrite
+    columns: tuple[Column, ...] = ()  # of the work and the order book, with their roles
+    # Gives the times of further orders from their attributes, if the work is apart from the orders.
+    work_of: Callable[[Mapping[str, Sequence[str]]], Floats | None] | None = None
+    day: str | None = None  # that `demand` picked
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Leave out `work_of`, so that no stored pickle depends on the reader's classes."""
+        return Source, tuple(self._replace(work_of=None))
 
 
 Origin: TypeAlias = "str | os.PathLike[str] | DataFrame | Scenario | Source"
 
 
-def read_source(origin: Origin, **arguments: Unpack[SourceArguments]) -> Source:
-    changes: dict[str, Any] = {key: value for key, value in arguments.items() if value is not None}
-    files = files_among(origin, *changes.values())
+def read_source(origin: Origin, *, fallback_begin: Any = None, **arguments: Any) -> Source:
+    """Return the source that a path or a DataFrame holds, or a ready one with changes.
+
+    The arguments are those of `load`. `fallback_begin` serves shifts that come without a `begin`.
+    """
+    given = {name: value for name, value in arguments.items() if value is not None}
+    files = files_among(origin, *given.values())
     if not isinstance(origin, Scenario | Source):
-        reading = {key: changes.pop(key) for key in list(changes) if key not in _AFTER_READING}
-        scenario, notices = read_scenario(origin, **reading)
+        options = replace(Options.of(given), fallback_begin=fallback_begin)
+        (scenario, columns, work_of), notices = read_day(origin, options)
         title = (Path(origin).name or str(origin)) if files_among(origin) else "The table"
-        origin = Source(scenario, title, tuple(notices))
-    elif misplaced := [key for key in changes if key in _FOR_TABLES]:
-        raise InputError(f"{misplaced[0]} is for reading a table, and none is given")
+        return Source(scenario, title, notices, files, columns, work_of, options.demand)
+
+    for option in READING_OPTIONS:
+        if option.group == "table" and option.name in given:
+            raise InputError(f"{option.name} is for reading a table, and none is given")
     source = Source(origin) if isinstance(origin, Scenario) else origin
-    _refuse_other_unit(changes.get("time_unit"), source)
-    scenario = source.scenario.replace(**changes) if changes else source.scenario
+    checked_time_unit(given.get("time_unit"), source.scenario.time_unit, Place(source.title))
+    if "shifts" in given and source.scenario.begin is None:
+        given.setdefault("begin", fallback_begin)
+    scenario = source.scenario.replace(**given) if given else source.scenario
     return source._replace(scenario=scenario, files=source.files + files)
 
 
 def read_sequence(
     given: Iterable[str] | os.PathLike[str] | None, scenario: Scenario
 ) -> list[str] | None:
-    """From a list of names, "A,B,A", or the path of a sequence file."""
+    """Return the sequence in a list of names, in a text such as "A,B,A", or in a file."""
     if isinstance(given, os.PathLike) or (isinstance(given, str) and os.path.isfile(given)):  # noqa: PTH113
         return load_sequence(given, scenario)
     try:
@@ -101,15 +83,7 @@ def read_sequence(
 
 
 def files_among(*given: object) -> tuple[Path, ...]:
-    """Unlike `Path`, `os.path` takes a long list of names for no path, and does not raise."""
+    """Return the arguments that are the paths of existing files."""
+    # Unlike `Path`, `os.path` does not raise for a long text, such as a list of names.
     paths = (item for item in given if isinstance(item, str | os.PathLike))
     return tuple(Path(path) for path in paths if os.path.lexists(path))
-
-
-def _refuse_other_unit(unit: str | None, source: Source) -> None:
-    own = source.scenario.time_unit
-    if unit and seconds_in(own) is not None and seconds_in(unit) not in (None, seconds_in(own)):
-        raise InputError(
-            f"{source.title}: its times are in {own}, and --time-unit {unit} "
-            "would rename them without converting them"
-        )

@@ -5,12 +5,23 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+from simline.scenario.settings import SETTINGS as LINE_SETTINGS
 from simline.support.time_units import seconds_in
 
-PER_STATION = ("window", "weight", "walk", "start", "cv", "overlap", "teams")
-SETTINGS = (*PER_STATION, "cycle_time", "time_unit", "pool", "travel")
+PER_STATION = tuple(name for name, each in LINE_SETTINGS.items() if each.per_station)
+TIMES = tuple(name for name, each in LINE_SETTINGS.items() if each.is_time)
+# These are handed on as they are written, and all other settings as numbers.
+TEXT_SETTINGS = (
+    "time_unit",
+    "begin",
+    *(name for name, each in LINE_SETTINGS.items() if each.kind == "range"),
+)
+SETTINGS = tuple(dict.fromkeys((*LINE_SETTINGS, *TEXT_SETTINGS)))
+# A task, a station or an order may well be called by one of these.
+EVERYDAY_WORDS = ("walk", "start", "travel", "buffer", "fill", "delay", "store", "warm_up", "begin")
 SUMMARIES = ("total", "average", "statistic")
 NAMES = ("order", "product")
+HAS_TIMES = "has times"  # the role of a column that is headed by its station or its product
 
 # Patterns for a whole label, in lower case and without accents, spaces or punctuation.
 _NUMBER = "(no|nr|num|number|nummer|id|code|ref|name|#)"
@@ -36,6 +47,9 @@ _MEANINGS = {
     "walk": "walk(ing|back)?(time)?|returntime",
     "start": "start(ing)?(offset)?|initialoffset",
     "cv": "cv|coefficientofvariation",
+    "mtbf": "mtbf|meantimebetweenfailures",
+    "mttr": "mttr|meantimetorepair",
+    "buffer": "buffer(size|places|capacity)?",
     "overlap": "overlaps?",
     "teams": "((number|no)of|#)?teams",
     "pool": "(utility)?pool(size)?|utilityworkers",
@@ -52,6 +66,7 @@ _MEANINGS = {
     f"|((paint)?colou?r|customer|dealer|batch|lot|row|line|zip|country){_NUMBER}?"
     "|(due|delivery|order|build|ship|start|launch)?date|due(time)?|launchtime",
 }
+_MEANINGS |= {name: name.replace("_", "") for name in SETTINGS if name not in _MEANINGS}
 # Words that count only where the layout has a place for them. Elsewhere they may name a station.
 _LIST_MEANINGS = {
     "task": f"(work|job)?(tasks?|elements?|activity|step)({_NUMBER}|description)?|tatigkeit|aufgabe"
@@ -85,15 +100,33 @@ _OTHER_UNIT = re.compile(
 _LONGEST_LABEL = 60
 
 
-@lru_cache(maxsize=4096)
+class Heading(str):
+    """A heading whose column has its role from the user, so that its words do not count."""
+
+    role: str
+
+    def __new__(cls, text: str, role: str) -> "Heading":
+        heading = super().__new__(cls, text)
+        heading.role = role
+        return heading
+
+
+def given_role(label: str) -> str:
+    """Return the role that the user gave the column with this heading, or ''."""
+    return label.role if isinstance(label, Heading) else ""
+
+
 def meaning(label: str) -> str:
     """Return what a label means: `cycle_time` for 'Takt time (s)', and '' if it is unknown."""
+    if isinstance(label, Heading):
+        return label.role if label.role in _MEANINGS else "detail" * (label.role == "ignore")
     return _looked_up(label, _MEANING)
 
 
-@lru_cache(maxsize=4096)
 def list_meaning(label: str) -> str:
     """Return what a label means in a list of tasks or orders: `task` for 'Work element'."""
+    if isinstance(label, Heading):
+        return label.role if label.role in _LIST_MEANINGS else ""
     return _looked_up(label, _LIST_MEANING)
 
 
@@ -111,6 +144,7 @@ def near_duplicates(names: Iterable[str]) -> list[str]:
     return [name for group in alike.values() if len(group) > 1 for name in group]
 
 
+@lru_cache(maxsize=8192)
 def _looked_up(label: str, words: re.Pattern[str]) -> str:
     found = (
         words.fullmatch(bare(_BRACKETS.sub("", label))) if len(label) <= _LONGEST_LABEL else None

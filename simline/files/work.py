@@ -1,5 +1,6 @@
 """The work: what a table says about stations and times, whichever layout it has."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from simline.files.orders.rows import Orders
@@ -16,3 +17,5 @@ class Work(NamedTuple):
     tasks: Tasks | None = None
     windowed: frozenset[str] = frozenset()  # the stations that have a window of their own
     questioned: frozenset[str] = frozenset()  # the rows that have had a warning already
+    vouched: frozenset[str] = frozenset()  # the columns that the user says are stations
+    roles: Mapping[int, str] = {}  # of the columns, by their numbers in the file

@@ -22,7 +22,14 @@ class Measured(NamedTuple):
     seconds: float  # in that unit
 
 
-Cell = str | float | Unreadable | Measured
+class Labelled(NamedTuple):
+    """A workbook's number whose format makes a name of it, as S01 of 1."""
+
+    value: float
+    shown: str
+
+
+Cell = str | float | Unreadable | Measured | Labelled
 
 PLAIN, PERCENT = 0.0, -1.0
 
@@ -62,7 +69,7 @@ def tidy(cell: Cell) -> str:
     """Return the text that a person sees in the cell."""
     if isinstance(cell, float):
         return f"{cell:.15g}" if abs(cell) < 1e15 else f"{cell:.0f}"
-    if isinstance(cell, Unreadable):
+    if isinstance(cell, Unreadable | Labelled):
         return cell.shown
     if isinstance(cell, Measured):
         return tidy(cell.value)
@@ -93,6 +100,8 @@ def numeral(cell: Cell, text: str) -> Numeral:
     """Return the numbers that a cell could stand for."""
     if isinstance(cell, float):
         return Numeral(cell, cell)
+    if isinstance(cell, Labelled):
+        return Numeral(cell.value, cell.value)
     if isinstance(cell, Measured):
         return Numeral(cell.value, cell.value, cell.seconds)
     if isinstance(cell, Unreadable) or len(text) > _LONGEST_NUMBER:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection
 from contextlib import suppress
 
-from simline.errors import InputError
+from simline.errors import Choice, InputError, Place
 from simline.files.grids.code_pages import CODE_PAGES, likely_page, page_that_spells
 from simline.support.notices import warn
 from simline.support.wording import quoted
@@ -41,15 +41,15 @@ def decode(
     except LookupError:
         raise InputError(f"{source}: there is no encoding called {encoding!r}") from None
     except UnicodeDecodeError as error:
-        place = f"{source}, line {len(data[: error.start + 1].splitlines())}"
+        place = Place(source, cell=f"line {len(data[: error.start + 1].splitlines())}")
         if known:
-            raise InputError(f"{place}: the text is not valid {known}") from None
+            raise InputError.at(place, f"the text is not valid {known}") from None
         if names is None:
             text = _guessed(data, place, error.start)
         elif page := page_that_spells(data, names):
             text = data.decode(page)
         else:
-            raise InputError(f"{place}: the text is not UTF-8; save it as CSV UTF-8") from None
+            raise InputError.at(place, "the text is not UTF-8; save it as CSV UTF-8") from None
     except ValueError:
         raise InputError(f"{source}: the text cannot be read as {encoding!r}") from None
     _refuse_binary(text[:_SAMPLE], source)
@@ -74,21 +74,29 @@ def _refuse_binary(sample: str, source: str) -> None:
         raise InputError(f"{source}: this is a binary file, not a table in CSV, TSV or XLSX")
 
 
-def _guessed(data: bytes, place: str, first_odd: int) -> str:
+def _guessed(data: bytes, place: Place, first_odd: int) -> str:
     start = first_odd - len(_CELL_END.split(data[max(0, first_odd - 30) : first_odd])[-1])
     cell = _CELL_END.split(data[start : first_odd + 30])[0]
 
     def reading(page: str) -> str:
         return quoted(cell.decode(page, "replace"))
 
+    choices = [Choice(f"{reading(page)} ({page})", {"encoding": page}) for page in CODE_PAGES]
+
     if page := likely_page(data[max(0, first_odd - _SAMPLE) :]):
         with suppress(UnicodeDecodeError):
             text = data.decode(page)
             advice = f"If {reading(page)} looks wrong, name the encoding with --encoding."
-            warn(f"The file is not UTF-8, and was read as {page}. {advice}")
+            warn(
+                f"The file is not UTF-8, and was read as {page}. {advice}",
+                place=place,
+                choices=choices,
+            )
             return text
     readings = ", ".join(f"{reading(page)} in {page}" for page in CODE_PAGES)
-    raise InputError(
-        f"{place}: the text is not UTF-8, and its encoding is not clear. Save the file as "
-        f"CSV UTF-8, or name the encoding with --encoding. A cell there reads {readings}"
+    raise InputError.at(
+        place,
+        "the text is not UTF-8, and its encoding is not clear. Save the file as CSV UTF-8, or "
+        f"name the encoding with --encoding. A cell there reads {readings}",
+        choices,
     )

@@ -6,7 +6,7 @@ the grid is an array of their codes. Code 0 is an empty cell.
 
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from itertools import chain, count
@@ -51,12 +51,17 @@ class Values:
         return both
 
 
-def spreadsheet_address(row: int, column: int) -> str:
+def column_letters(number: int) -> str:
+    """Return a column's name in a spreadsheet: A for 1, and AA for 27."""
     letters = ""
-    while column:
-        column, letter = divmod(column - 1, 26)
+    while number:
+        number, letter = divmod(number - 1, 26)
         letters = chr(ord("A") + letter) + letters
-    return f"{letters}{row}"
+    return letters
+
+
+def spreadsheet_address(row: int, column: int) -> str:
+    return f"{column_letters(column)}{row}"
 
 
 @dataclass(frozen=True)
@@ -151,6 +156,12 @@ class Grid:
             self, codes=codes[:, used], row_numbers=numbers[0], column_numbers=numbers[1]
         )
 
+    def without_columns(self, columns: Collection[int]) -> "Grid":
+        """Return the other columns, without the rows below the first that they leave empty."""
+        kept = [at for at in range(self.width) if at not in columns]
+        rows = np.flatnonzero(self.codes[:, kept].any(axis=1)).tolist()
+        return self.part(sorted({0, *rows}), kept)
+
     def flip(self) -> "Grid":
         return replace(
             self,
@@ -174,7 +185,15 @@ class Grid:
         """Return a copy with other texts in these columns of the first row."""
         codes = self.codes.copy()
         codes[0, list(headings)] = len(self.values.cells) + np.arange(len(headings))
-        return replace(self, values=self.values + Values(list(headings.values())), codes=codes)
+        added = Values(list(headings.values()))
+        added.texts = list(headings.values())  # untidied, so that a `Heading` keeps its role
+        return replace(self, values=self.values + added, codes=codes)
+
+    def reworded(self, texts: Mapping[int, str]) -> "Grid":
+        """Return a copy in which these codes stand for other texts."""
+        values = copy(self.values)
+        values.texts = [texts.get(code, text) for code, text in enumerate(values.texts)]
+        return replace(self, values=values)
 
     def merged_rows(self, rows: Sequence[int], column: int) -> list[int]:
         """Return the first of these rows that share a merged cell in this column, if any."""

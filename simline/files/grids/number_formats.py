@@ -9,13 +9,16 @@ from functools import partial
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
 
-from simline.files.grids.cells import Cell, Measured, Unreadable, tidy
+from simline.files.grids.cells import Cell, Labelled, Measured, Unreadable, tidy
 from simline.support.time_units import seconds_in
 
 Display = Callable[[float], Cell]
 
 _DECORATION = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]')
-_LITERAL = re.compile(r'"([^"]*)"|\\(.)')
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)|([- ])')
+_TEXT = r'(?:"[^"]*"|\\.|[- ])'
+_NAMED = re.compile(rf"({_TEXT}+)([#0]+|General)({_TEXT}*)")  # such as "S"00
+_FRACTION = re.compile(r"(?<=\d)[.,]\d+(?=S|Z?$)")
 _DAY = 86_400
 # Formats 27-36 and 50-58 are East Asian dates and times, which files do not spell out.
 _BUILT_IN = dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy-mm-dd") | BUILTIN_FORMATS
@@ -25,7 +28,8 @@ _BUILT_IN |= {32: "h:mm", 33: "h:mm:ss"}
 def display_of(number: int, own: dict[int, str], dates_from_1904: bool) -> Display:
     """Return the function that shows a number in format `number`, built in or `own`."""
     code = own.get(number) or _BUILT_IN.get(number, "general")
-    unit = "".join(map("".join, _LITERAL.findall(code.split(";")[0])))
+    unit = _literal_text(code.split(";")[0])
+    named = _NAMED.fullmatch(code.split(";")[0])
     code = _DECORATION.sub("", code.lower()).split(";")[0]
     if re.search("[dy]|mmm|am/pm|a/p", code):
         return partial(_date, epoch=MAC_EPOCH if dates_from_1904 else WINDOWS_EPOCH)
@@ -33,25 +37,44 @@ def display_of(number: int, own: dict[int, str], dates_from_1904: bool) -> Displ
         return partial(_duration, code=code)
     if "%" in code:
         return lambda value: f"{tidy(value * 100)}%"
-    if seconds := seconds_in(unit):
+    if named and _literal_text(named[1])[:1].isalpha():
+        prefix, digits, suffix = (
+            _literal_text(named[1]),
+            named[2].count("0"),
+            _literal_text(named[3]),
+        )
+        return partial(_name, prefix=prefix, digits=digits, suffix=suffix)
+    if seconds := seconds_in(unit.strip(" -")):
         return partial(Measured, seconds=seconds)
     if re.fullmatch("00+", code):
         return lambda value: f"{value:0{len(code)}.0f}" if value.is_integer() else value
     return float
 
 
+def _literal_text(code: str) -> str:
+    return "".join(map("".join, _LITERAL.findall(code)))
+
+
+def _name(value: float, prefix: str, digits: int, suffix: str) -> Cell:
+    is_whole = value.is_integer() and value >= 0
+    return Labelled(value, f"{prefix}{value:0{digits}.0f}{suffix}".strip()) if is_whole else value
+
+
 def spelled_out(text: str, display: Display) -> Cell:
     """Return the cell for ISO 8601 text, which is how a strict workbook stores times."""
     try:
-        moment = from_ISO8601(text)
+        # openpyxl drops seconds that have more than three decimals.
+        moment = from_ISO8601(_FRACTION.sub("", text))
     except ValueError:
         return text
     if isinstance(moment, dt.time):
         moment = dt.datetime.combine(WINDOWS_EPOCH, moment)
+    if fraction := _FRACTION.search(text):
+        moment += dt.timedelta(seconds=round(float(fraction[0].replace(",", ".")), 3))
     if isinstance(moment, dt.datetime) and moment.year < 1900:
         moment -= dt.datetime.combine(moment, dt.time())
     if not isinstance(moment, dt.timedelta):
-        return str(moment).removesuffix(" 00:00:00")
+        return _iso(moment)
     return (
         f"{moment.total_seconds()} s"
         if display is float
@@ -65,7 +88,15 @@ def _date(value: float, epoch: object) -> Cell:
     except (OverflowError, ValueError):
         return "#####"
     if 0 <= value < 1:  # a time of day, not a duration
-        return Unreadable(f"{moment:%I:%M %p}", "a time of day; format it as mm:ss or a number")
+        moment = dt.datetime.min + dt.timedelta(seconds=round(value * _DAY))
+        return f"{moment:%I:%M}{f':{moment:%S}' * bool(moment.second)} {'AP'[moment.hour // 12]}M"
+    return _iso(moment)
+
+
+def _iso(moment: dt.date) -> str:
+    """Return a date as ISO text, with its time of day to the second unless that is midnight."""
+    if isinstance(moment, dt.datetime) and moment.year < dt.MAXYEAR:
+        moment = (moment + dt.timedelta(seconds=0.5)).replace(microsecond=0)
     return str(moment).removesuffix(" 00:00:00")
 
 

@@ -47,6 +47,7 @@ class Workbook:
             self.sheets = [
                 Sheet(sheet["name"], links[sheet["id"]], sheet.get("state", "visible") != "visible")
                 for sheet in book.within("sheets")
+                if sheet["id"]  # a module of macros is listed as a sheet, and has no part
             ]
             self._strings = SharedStrings()
             if "sharedStrings" in present:

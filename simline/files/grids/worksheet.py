@@ -6,11 +6,11 @@ from functools import lru_cache
 from xml.parsers.expat import XMLParserType
 
 import numpy as np
-from openpyxl.utils import column_index_from_string, get_column_letter, range_boundaries
+from openpyxl.utils import column_index_from_string, range_boundaries
 
 from simline.errors import Place
 from simline.files.grids.cells import Cell, Unreadable
-from simline.files.grids.grid import Grid, GridBuilder, check_extent
+from simline.files.grids.grid import Grid, GridBuilder, check_extent, column_letters
 from simline.files.grids.number_formats import Display, spelled_out
 from simline.support.notices import warn
 from simline.support.wording import some
@@ -119,7 +119,7 @@ class SheetReader(Listener):
         for first, last in self._hidden_columns:
             hidden[first : last + 1] = True
         columns = grid.column_numbers[hidden[grid.column_numbers]].tolist()
-        for noun, names in (("rows", map(str, rows)), ("columns", map(get_column_letter, columns))):
+        for noun, names in (("rows", map(str, rows)), ("columns", map(column_letters, columns))):
             if found := some(names):
                 warn(f"Hidden {noun} were read like the others: {found}.")
         return grid

@@ -6,17 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simline.errors import InputError
+from simline.errors import Choice, InputError
 from simline.files.grids.cells import PERCENT
 from simline.files.grids.grid import Grid
 from simline.files.orders.periods import periods
 from simline.files.table.blocks import Block
 from simline.files.table.headings import matching
 from simline.files.table.shapes import column_words
-from simline.files.vocabulary import list_meaning, meaning
+from simline.files.vocabulary import given_role, list_meaning, meaning
 from simline.support.notices import notify, warn
 from simline.support.wording import listed, number, quoted, unknown
 
+_MOST_CHOICES = 31  # the days of a month
 _ROUNDING = 0.015  # of shares such as 33%, 33% and 33%
 
 
@@ -36,6 +37,7 @@ def demand_columns(
         at for at in columns if meaning(headings[at]) == "demand" and not _is_pieces(table, at)
     ]
     free = [at for at in columns if at not in stations and at not in named]
+    free = [at for at in free if not given_role(headings[at])]
     days = [at for at in periods({at: headings[at] for at in free}) if table.holds_numbers(at)]
     is_daily = named or "order" in map(meaning, headings.values())
     if is_daily and len(days) == 1:  # then a lone 'Late' or '1/2' is likelier to be a station
@@ -61,7 +63,7 @@ def chosen_demand(table: Grid, demands: Demands, wanted: str | None) -> int | No
             f"each of {listed(names, 8)} could be the demand; pick one, as with --demand "
             f"{quoted(names[0])}"
         )
-        raise table.error(0, candidates[1], cause)
+        raise table.error(0, candidates[1], cause, demand_choices(names))
     if not candidates:
         return None
     heading = headings[candidates[0]]
@@ -71,6 +73,10 @@ def chosen_demand(table: Grid, demands: Demands, wanted: str | None) -> int | No
     elif wanted is None and periods({0: heading}):
         warn(f"Read the demand from {quoted(heading)}, which is no station.")
     return candidates[0]
+
+
+def demand_choices(names: list[str]) -> list[Choice]:
+    return [Choice(name, {"demand": name}) for name in names[:_MOST_CHOICES]]
 
 
 def units_of(block: Block, numbers: np.ndarray, total: int | None, is_asked: bool) -> np.ndarray:

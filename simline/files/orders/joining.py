@@ -1,15 +1,18 @@
 """Joining the work and the orders: each order's time at each station, and its details."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 
+from simline.errors import InputError
+from simline.files.options import Options
 from simline.files.orders.rows import Orders
 from simline.files.tasks.sums import EVERY
 from simline.files.work import Work
 from simline.scenario.rules.selection import Attributes, plain
 from simline.support.limits import MAX_TIME
-from simline.support.notices import notify, warn
+from simline.support.notices import collecting, notify, warn
 from simline.support.ticks import Floats, Ints
 from simline.support.wording import counted, listed, quoted
 
@@ -35,7 +38,9 @@ def checked_times(work: Work, times: Floats) -> Floats:
     if doubted.any():
         cells = counted(int(doubted.sum()), "empty time cell")
         warn(f"Read {cells} as no work, the first being {block.grid.address(*first(doubted))}.")
-    return np.where(empty, 0, times)
+    times = np.where(empty, 0, times)
+    adds_columns = work.tasks is not None and block.name is None
+    return times.sum(axis=0, keepdims=True) if adds_columns else times
 
 
 def join(
@@ -43,17 +48,20 @@ def join(
     times: Floats,
     orders: Orders,
     units: np.ndarray | None,
-    named: Collection[str],
+    options: Options,
 ) -> tuple[Floats, Details]:
-    """Return the orders' times and details. `named` are the columns that rules select by."""
+    """Return the orders' times at the stations, and their details."""
+    named = options.named_columns
     asked = set() if work.tasks is None else work.tasks.named_columns
+    is_own, orders = orders is work.own, orders.checked({*named, *asked}, options.dates)
     product = np.arange(len(orders.rows))
     inherited: Details = {}
-    if orders is not work.own:
+    if not is_own:
         product = _products(work, orders, units)
         _report_unordered(work, product)
         _check_counts(orders, {*named, *asked})
-        for heading, texts in work.own.columns(named).items() if work.own else ():
+        own = work.own and work.own.checked({*named, *asked}, options.dates)
+        for heading, texts in own.columns(named).items() if own else ():
             inherited[heading] = ["" if at == EVERY else texts[at] for at in product.tolist()]
 
     def details(wanted: Collection[str]) -> Details:
@@ -64,9 +72,34 @@ def join(
     if work.tasks is not None:
         columns = {"order": orders.names, "product": orders.names} | details(asked)
         times = work.tasks.sums(times, product, Attributes(columns, len(product)))
-    elif orders is not work.own:
+    elif not is_own:
         times = times[product] * (product != EVERY)[:, np.newaxis]
     return times, details(named)
+
+
+def times_of_orders(
+    work: Work, times: Floats, product_heading: str, columns: Mapping[str, Sequence[str]]
+) -> Floats | None:
+    """Return the times of orders that the order book lacks, or `None` if their columns don't tell.
+
+    `columns` are their attributes by heading, with their names under 'order'.
+    """
+    count = len(columns["order"])
+    attributes, product = (
+        Attributes({"product": columns["order"], **columns}, count),
+        np.full(count, EVERY),
+    )
+    if work.own is not None:
+        known = {plain(name): at for at, name in enumerate(work.own.names)}
+        names = attributes.texts(attributes.heading(product_heading) or "product")
+        product = np.array([known.get(plain(name), EVERY) for name in names], int)
+        if EVERY in product:
+            return None
+    if work.tasks is None:
+        return times[product]
+    with collecting(), suppress(InputError):  # a condition's column may be missing
+        return work.tasks.sums(times, product, attributes)
+    return None
 
 
 def _report_unordered(work: Work, product: Ints) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
-from simline.files.orders.demand import Demands, demand_columns
+from simline.files.orders.demand import Demands, demand_choices, demand_columns
 from simline.files.orders.periods import periods
 from simline.files.orders.rows import Orders
 from simline.files.table.blocks import Block
@@ -17,7 +17,7 @@ from simline.files.table.name_column import check_name, counts_rows
 from simline.files.table.settings import single_settings
 from simline.files.table.shapes import holds_marks
 from simline.files.table.totals import RunningTotals, report_totals
-from simline.files.vocabulary import SETTINGS, list_meaning, meaning
+from simline.files.vocabulary import SETTINGS, given_role, list_meaning, meaning
 from simline.scenario.rules.selection import plain
 from simline.support.limits import check_size
 from simline.support.notices import notify, warn, warn_about
@@ -41,6 +41,7 @@ class OrderBook:
         columns = [at for at in range(table.width) if at not in left_out]
 
         self._wanted, self._day = options.demand, ""
+        self._options = options
         demands = demand_columns(table, columns, self._wanted)
         columns = [at for at in columns if at not in demands.candidates + demands.others]
         product = self._product_column(columns)
@@ -103,6 +104,9 @@ class OrderBook:
             return bool(known) and not (is_chance and headed), word == "product", known
 
         table = self._table
+        for column in columns:
+            if given_role(table.text(0, column)) == "product":
+                return column
         headed = "product" in map(meaning, table.texts(0, columns))
         best = max(columns, key=likelihood, default=None)
         return best if best is not None and any(likelihood(best)) else None
@@ -127,7 +131,9 @@ class OrderBook:
             if product is not None and plain(table.text(row, product)) in self._products:
                 rows.append(row)
             elif word in SETTINGS and (
-                word in ("window", "cycle_time", "time_unit") or self._products
+                word in ("window", "cycle_time", "time_unit")
+                or self._products
+                or (word == "begin" and filled[row] == 2)
             ):
                 self._setting_rows.append(row)
             elif totals.is_total_of_demand(row, label):
@@ -169,11 +175,17 @@ class OrderBook:
                     f"the orders cover {listed(days, 8)}; pick one, as with --demand "
                     f"{quoted(days[0])}"
                 )
-                raise table.error(0, column, cause)
-            if list_meaning(heading) == "day" or not meaning(heading):  # and not a due date
+                raise table.error(0, column, cause, demand_choices(days))
+            is_due_date = list_meaning(heading) != "day" and meaning(heading)
+            if not is_due_date and not self._is_accounted_for(heading):
                 remark = f"Read the orders of {listed(days)} as one day; --demand picks one."
                 (warn if list_meaning(heading) else notify)(remark)
         return rows
+
+    def _is_accounted_for(self, heading: str) -> bool:
+        """Whether the orders are meant to span several days, or a rule uses this column."""
+        options = self._options
+        return options.has_calendar or plain(heading) in map(plain, options.named_columns)
 
     def _name_column(
         self, rows: list[int], columns: list[int], product: int | None, has_demand: bool
@@ -184,10 +196,19 @@ class OrderBook:
         orders = [at for at in columns if words[at] == "order"]
         products = [] if product is None else [product]
         numbering = [at for at in columns if words[at] in ("name", "position")]
-        numbering += [at for at in columns[:1] if not words[at] or counts_rows(table, at)]
-        likeliest = (
-            products + (orders or numbering) if has_demand else orders or numbering + products
-        )
+        # A day or a shift may stand in front of the numbers.
+        leading = [at for at in columns if list_meaning(table.text(0, at)) != "day"]
+        numbering += [
+            at
+            for at in dict.fromkeys(columns[:1] + leading[:1])
+            if not words[at] or counts_rows(table, at)
+        ]
+        if orders and (self._options.lots or given_role(table.text(0, orders[0]))):
+            return orders[0]
+        if has_demand and not self._options.lots:
+            likeliest = products + (orders or numbering)
+        else:
+            likeliest = orders or numbering + products
         unique = (
             at for at in likeliest if table.is_unique(at, rows) and table.codes[rows, at].all()
         )
@@ -198,7 +219,7 @@ class OrderBook:
         if demands.candidates and product is not None:
             warn(f"{remark} If the rows are for several days, --demand picks one.")
         else:
-            notify(remark)
+            notify(f"{remark} If one does, give --role COLUMN=order.")
         return [str(number) for number in range(1, len(rows) + 1)]
 
 

@@ -2,6 +2,8 @@
 
 import re
 
+from simline.files.grids.grid import Grid
+from simline.files.table.headings import matching
 from simline.files.vocabulary import bare, meaning
 
 _WEEKS = [
@@ -69,3 +71,13 @@ def _without_demand(heading: str) -> str:
         lambda word: "" if meaning(word[0]) == "demand" or bare(word[0]) == "plan" else word[0],
         heading,
     ).strip(" _-()")
+
+
+def rows_of_day(grid: Grid, day: str | None) -> Grid:
+    """Return a table without the rows of other days, if one of its columns lists this `day`."""
+    for column in range(grid.width) if day else ():
+        texts = grid.texts(slice(None), column)
+        headers = [row for row, text in enumerate(texts) if text and len(grid.filled(row)) > 1][:1]
+        if headers and (rows := [row for row in matching(day or "", texts) if row > headers[0]]):
+            return grid.only_rows([*range(headers[0] + 1), *rows])
+    return grid

@@ -3,13 +3,19 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from simline.errors import InputError
+import numpy as np
+
+from simline.errors import InputError, Place
 from simline.files.grids.grid import Grid
 from simline.files.orders.demand import Demands
 from simline.files.table.headings import plain_heading
+from simline.files.table.name_column import refuse_error
+from simline.files.table.roles import roles_by_number
 from simline.files.table.shapes import holds_marks
 from simline.files.vocabulary import meaning
 from simline.scenario.rules.selection import plain
+from simline.support.dates import with_iso_dates
+from simline.support.wording import quoted
 
 
 class Orders(NamedTuple):
@@ -36,6 +42,54 @@ class Orders(NamedTuple):
     def says_what_to_build(self) -> bool:
         """Whether the table says what to build, and does not just name products."""
         return bool(self.demands.candidates) or meaning(self.heading) == "order"
+
+    @property
+    def place(self) -> Place:
+        return self.table.place(0, self.name)
+
+    @property
+    def are_numbered(self) -> bool:
+        """Whether the rows have order numbers, as their names or beside them."""
+        headings = self.table.texts(0, [self.name, *self.details])
+        return "order" in map(meaning, headings) or self.product is not None
+
+    @property
+    def roles(self) -> dict[int, str]:
+        """The role of each column, by its number in the file."""
+        if self.table.flipped:
+            return roles_by_number(self.table.flip(), product=self.rows)
+        is_product = self.product is None and meaning(self.heading) != "order"
+        is_product = is_product and (
+            bool(self.demands.candidates) or meaning(self.heading) == "product"
+        )
+        return roles_by_number(
+            self.table,
+            order=[self.name],
+            attribute=self.details,
+            product=[self.name if is_product else self.product],
+            demand=self.demands.candidates,
+        )
+
+    def checked(self, named: Collection[str], dates: str | None) -> "Orders":
+        """Return the orders with ISO dates in the columns that rules or conditions use.
+
+        An error such as #DIV/0! is refused there, since it would silently meet no condition.
+        """
+        table, used = self.table, set(map(plain, named))
+        iso: dict[int, str] = {}  # by code
+        for column in self.details:
+            heading = table.text(0, column)
+            if column != self.product and plain(heading) not in used:
+                continue
+            codes, firsts = np.unique(table.codes[self.rows, column], return_index=True)
+            for first, code in sorted(zip(firsts.tolist(), codes.tolist(), strict=True)):
+                what = f"{quoted(heading)} of {quoted(self.names[first])}"
+                refuse_error(table, self.rows[first], column, what)
+                try:
+                    iso[code] = with_iso_dates(table.values.texts[code], dates)
+                except InputError as error:
+                    raise self.error(first, str(error), column) from None
+        return self._replace(table=table.reworded(iso)) if dates else self
 
     def columns(self, named: Collection[str] = ()) -> dict[str, list[str]]:
         """Return the details, and whichever other columns are `named` by rules or conditions."""

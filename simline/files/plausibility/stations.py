@@ -4,6 +4,7 @@ from itertools import compress
 
 import numpy as np
 
+from simline.errors import Choice
 from simline.files.options import Options
 from simline.files.orders.periods import periods
 from simline.files.table.shapes import outside_series
@@ -11,7 +12,7 @@ from simline.files.table.totals import columns_of_statistics, columns_of_sums
 from simline.files.vocabulary import looks_like_station, mentions_demand
 from simline.files.work import Work
 from simline.scenario import Scenario
-from simline.support.notices import notify, warn_about
+from simline.support.notices import notify, warn
 from simline.support.ticks import Floats
 from simline.support.wording import listed
 
@@ -53,12 +54,21 @@ def check_stations(scenario: Scenario, work: Work, options: Options) -> None:
         "they could count units": free & _lead_with_counts(times, longest / cycle),
     }
     demand = ", or --demand if it is that" if scenario.is_order_list or options.demand else ""
-    doubted = np.zeros(len(names), bool)
+    doubted = np.array([name in work.vouched for name in names])
     for cause, holds in tests.items():
         new = holds & ~doubted
         remedy = f"Give --exclude for one that is none{demand}."
         remedy = remedy if (new & free).any() else "Check their units."
-        warn_about(f"Read as stations, though {cause}", compress(names, new), remedy)
+        if new.any():
+            warn(
+                f"Read as stations, though {cause}: {listed(compress(names, new))}. {remedy}",
+                choices=[
+                    Choice(f"{name!r} is no station", {"role": {name: "ignore"}})
+                    for name in list(compress(names, new & free & (not work.times.grid.flipped)))[
+                        :6
+                    ]
+                ],
+            )
         doubted |= holds
     if (never_fits := (times > scenario.window).all(axis=0) & ~doubted).any():
         notify(f"No time fits the window at {listed(compress(names, never_fits))}.")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simline.errors import InputError
+from simline.errors import Choice, InputError, Place
 from simline.files.options import Options
 from simline.files.published.lines import Lines
 from simline.files.published.stations import Cars, Ratio, ratio_scenario
@@ -96,7 +96,9 @@ def _chosen(instances: list[_Instance], wanted: str | int | None, source: str) -
     if wanted is None and len(instances) > 1:
         raise InputError(
             f"{source}: it holds {len(instances)} CSPLib instances; "
-            f"pick one with --instance, by its number or its name: {some(names, 12)}"
+            f"pick one with --instance, by its number or its name: {some(names, 12)}",
+            place=Place(source),
+            choices=[Choice(name, {"instance": name}) for name in names],
         )
     key = _key("1" if wanted is None else str(wanted))
     for keys in (map(_key, names), map(str, range(1, len(names) + 1))):

@@ -42,7 +42,6 @@ def mix_scenario(text: str, source: str, options: Options) -> Scenario:
     return Scenario(
         np.array(times).T[:, kept],
         demand,
-        rules=options.rules,
-        before=options.before,
+        **options.for_scenario,
         **line_settings([names[at] for at in kept], window[kept], cycle_time, options),
     )

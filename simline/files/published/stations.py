@@ -9,10 +9,11 @@ from simline.errors import FieldError
 from simline.files.options import Options
 from simline.files.published.overrides import kept_stations, line_settings
 from simline.scenario import Scenario, fields
+from simline.scenario.carry_over import offsets_after
+from simline.scenario.line_checks import checked_line
 from simline.scenario.rules.rule import Rule
 from simline.support.limits import MAX_OPERATIONS, MAX_RULE_NUMBER, MAX_STATIONS, MAX_TIME
 from simline.support.notices import notify, warn
-from simline.support.ticks import FINEST, to_ticks
 
 _CYCLE = 120
 _PARTS = 1000  # of a time unit, where times have to be rounded
@@ -57,10 +58,14 @@ def ratio_scenario(
 ) -> Scenario:
     """Return the day with the format's own rules, unless `options` replace them."""
     rules = own_rules if options.rules is None else options.rules
-    day: dict[str, Any] = {"products": cars.names, "demand": cars.demand, "details": cars.details}
+    day: dict[str, Any] = options.for_scenario | {
+        "products": cars.names,
+        "demand": cars.demand,
+        "details": cars.details,
+    }
     if rules:
         day |= {"rules": rules, "details": cars.columns(ratios)}
-    day["before"] = options.before
+
     if earlier and not options.before and any(rule.looks_back for rule in rules):
         day["before"] = {"order": earlier.names} | earlier.columns(ratios)
 
@@ -73,8 +78,11 @@ def ratio_scenario(
     def with_stations(cycle: int, parts: int) -> Scenario:
         line = _Line([ratios[at] for at in kept], cycle, parts)
         settings = line.settings(options)
-        if earlier:
-            settings["start"] = line.offsets_after(earlier.carries[:, kept], settings)
+        if earlier and "start" not in settings:
+            stations = fields.Axis("station", tuple(settings["stations"]))
+            settings["start"] = offsets_after(
+                line.times(earlier.carries[:, kept]), checked_line(settings, stations)
+            )
         return Scenario(line.times(cars.carries[:, kept]), **settings, **day)
 
     exact = math.lcm(_CYCLE, *(ratio.among for ratio in ratios))
@@ -101,12 +109,3 @@ class _Line:
 
     def settings(self, options: Options) -> dict[str, Any]:
         return line_settings(self._stations, self._window, self._cycle, options)
-
-    def offsets_after(self, carries: np.ndarray, settings: dict[str, Any]) -> np.ndarray:
-        """Return where the operators stand once these cars have passed."""
-        stations = fields.Axis("station", tuple(self._stations))
-        window = to_ticks(fields.along(stations, "window", settings["window"], MAX_TIME))
-        cycle, offsets = to_ticks(fields.cycle(settings["cycle_time"])), np.zeros_like(window)
-        for work in to_ticks(self.times(carries)):
-            offsets = np.maximum(0, np.minimum(offsets + work, window) - cycle)
-        return offsets / FINEST

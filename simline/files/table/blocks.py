@@ -1,10 +1,11 @@
 """A block of cells that holds one field of the scenario, and can point at any of them."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from simline.errors import InputError
+from simline.errors import Choice, InputError
 from simline.files.grids.grid import Grid
 from simline.support.wording import quoted
 
@@ -25,6 +26,11 @@ class Block(NamedTuple):
     def codes(self) -> np.ndarray:
         return self.grid.codes[np.ix_(self.rows, self.columns)]
 
+    @property
+    def text(self) -> str:
+        """The value of a setting that is text. The two ends of a range may have a cell each."""
+        return "-".join(self.grid.texts(self.rows[0], self.columns))
+
     def first(self, among: np.ndarray) -> tuple[int, int] | None:
         """Return the first cell whose value is marked in `among`, an array indexed by code."""
         marked = among[self.codes]
@@ -38,10 +44,12 @@ class Block(NamedTuple):
         if cell := self.first(among):
             raise self.error(*cell, cause)
 
-    def error(self, row: int, column: int, cause: str) -> InputError:
+    def error(
+        self, row: int, column: int, cause: str, choices: Iterable[Choice] = ()
+    ) -> InputError:
         text = self.grid.text(row, column)
         what = f"{self.describe(row, column)} is {quoted(text) if text else 'empty'}"
-        return self.grid.error(row, column, f"{what}{cause}")
+        return self.grid.error(row, column, f"{what}{cause}", choices)
 
     def describe(self, row: int, column: int) -> str:
         station = f"station {quoted(self.grid.text(0, column))}"

@@ -4,19 +4,33 @@ import re
 
 import numpy as np
 
+from simline.errors import Choice
 from simline.files.grids.cells import is_failed_number, is_word
-from simline.files.grids.grid import Grid
+from simline.files.grids.grid import Grid, column_letters, spreadsheet_address
 from simline.files.table.name_column import counts_rows
+from simline.files.table.roles import role_choice
 from simline.files.table.rows import Rows
 from simline.files.table.shapes import column_meaning, outside_series
 from simline.files.table.totals import report_totals
-from simline.files.vocabulary import SETTINGS, SUMMARIES, meaning
-from simline.support.notices import notify, warn, warn_about
+from simline.files.vocabulary import (
+    EVERYDAY_WORDS,
+    HAS_TIMES,
+    SETTINGS,
+    SUMMARIES,
+    given_role,
+    meaning,
+)
+from simline.support.notices import notify, warn
 from simline.support.wording import listed, quoted
 
 _NO_STATIONS = ("order", "product", "name", "demand", "position", "detail", "weight", "start")
 _FAR = 8  # times the usual station's longest time, or that share of it
 _MISTYPED = re.compile(r"\d[^%]{0,5}")
+
+
+def stations_by_role(table: Grid) -> set[int]:
+    """Return the columns of a wide table that the user says are stations."""
+    return {at for at, text in enumerate(table.headings) if given_role(text) in (HAS_TIMES, "time")}
 
 
 class Columns:
@@ -45,8 +59,11 @@ class Columns:
         self._table, self._rows, self._windowed = table, rows, windowed
         self._codes = table.codes[rows.products]
         self._has_cycle_column = any(meaning(table.text(0, at)) == "cycle_time" for at in columns)
+        self._given = stations_by_role(table)
         for column in columns:
-            if column in attributes - windowed:
+            if column in self._given:
+                self.stations.append(column)
+            elif column in attributes - windowed:
                 self.details.append(column)
             else:
                 self._sort(column)
@@ -68,14 +85,19 @@ class Columns:
         is_far = ((longest > 0) & (longest * _FAR < usual)) | (numbers.min(axis=0) > _FAR * usual)
         is_whole = (numbers % 1 == 0) & (table.values.is_number[codes] | (codes == 0))
         if options := np.compress(
-            is_outside & is_far & is_whole.all(axis=0), self.stations
+            is_outside & ~np.isin(self.stations, list(self._given)) & is_far & is_whole.all(axis=0),
+            self.stations,
         ).tolist():
             self.stations = [at for at in self.stations if at not in options]
             self.details = sorted(self.details + options)
+            headings = table.texts(0, options)
             layout = "stations" if table.flipped else "products"
-            remark = "Carried along as text, being unlike the stations"
-            remedy = f"If they are stations, give --layout {layout}; if one is the demand, --demand"
-            warn_about(remark, table.texts(0, options), f"{remedy}.")
+            warn(
+                f"Carried along as text, being unlike the stations: {listed(headings)}. If they "
+                f"are stations, give --layout {layout}; if one is the demand, --demand.",
+                place=table.place(0, options[0]),
+                choices=[Choice("They are stations", {"layout": layout})],
+            )
 
     def _has_times_as_cycles(self) -> bool:
         column = self.settings.get("cycle_time")
@@ -110,7 +132,12 @@ class Columns:
             hint = (
                 " (does a decimal comma split a number in two?)" if table.separator == "," else ""
             )
-            raise table.error(row, column, f"this number's column has no heading{hint}")
+            cause, choices = f"this number's column has no heading{hint}", []
+            if not table.flipped and table.notation is spreadsheet_address:
+                letters = column_letters(table.column_numbers[column])
+                cause += f"; give it one, or --exclude {letters}"
+                choices = [role_choice(f"Ignore column {letters}", [letters], "ignore")]
+            raise table.error(row, column, cause, choices)
         if codes.any() and not numbers.any():
             self._unheaded.append(column)
 
@@ -140,6 +167,12 @@ class Columns:
             return False
         if setting in ("cycle_time", "time_unit"):
             return True
+        if (
+            setting in EVERYDAY_WORDS
+            and setting not in ("walk", "start", "travel")
+            and self._codes[:, column].all()
+        ):
+            return False  # a station that takes the same time for every product
         constant = len(np.unique(codes[codes != 0])) == 1
         return constant and (
             self._table.flipped or (setting == "window" and self._has_cycle_column)

@@ -10,13 +10,14 @@ from simline.files.grids.cells import is_dash
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE
 from simline.files.table.shapes import SIDES, filled_down
-from simline.files.vocabulary import NAMES, SETTINGS, bare, meaning
+from simline.files.vocabulary import NAMES, SETTINGS, TEXT_SETTINGS, bare, meaning
 from simline.support.notices import notify, warn, warn_about
 from simline.support.wording import listed, quoted
 
 ROWS_SEARCHED = 100
 
 _COMMENT = re.compile(r"#+\s|##(?!#)|```")
+_TEXT_VALUES = {"time_unit": "", "begin": r"\d+[-./]\d+[-./]\d"}  # 'Begin, 06:00' is no date
 LABEL_WORDS = {*NAMES, "name", "station"}
 
 
@@ -41,6 +42,7 @@ def locate_table(grid: Grid, narrow: bool = False) -> Located:
             "a table needs a column of names and a column per station, separated by commas, "
             "semicolons or tabs, but this one has a single column",
         )
+
     _refuse_headless(table, narrow)
 
     settings = [row for row in range(header) if _is_setting(grid, row)]
@@ -87,8 +89,11 @@ def is_comment(grid: Grid, row: int) -> bool:
 def _is_setting(grid: Grid, row: int) -> bool:
     """Whether a row above the header is a setting. 'Start, 06:00' is about the shift."""
     setting, values = meaning(first_text(grid, row)), len(grid.filled(row)) - 1
-    if setting == "time_unit" or not grid.has_number(row).any():
-        return setting == "time_unit" and values > 0
+    if setting in TEXT_SETTINGS:
+        pattern = _TEXT_VALUES.get(setting, r"\d")
+        return values > 0 and bool(re.search(pattern, grid.text(row, grid.filled(row)[1])))
+    if not grid.has_number(row).any():
+        return False
     return setting in SETTINGS and (values > 1 or setting not in ("start", "weight"))
 
 
@@ -138,6 +143,30 @@ def _with_one_header(table: Grid) -> Grid:
         return table
     headed = table.headed(dict(zip(columns, names, strict=True)))
     return headed.only_rows([0, *range(2, table.height)])
+
+
+def without_side_notes(table: Grid) -> Grid:
+    """Leave aside the columns without a heading that an empty column parts from the table."""
+    headed = table.codes[0] != 0
+    columns = np.arange(table.width)
+    nearest = np.maximum.accumulate(np.where(headed, columns, 0))  # with a heading, to the left
+    is_apart = table.column_numbers - table.column_numbers[nearest] > columns - nearest
+    notes = np.flatnonzero(is_apart & headed[nearest]).tolist()
+    numbers = np.argwhere(table.values.is_number[table.codes[:, notes]]).tolist()
+    cells = [
+        cell
+        for cell in numbers
+        if meaning(first_text(table, cell[0])) not in SETTINGS or not table.codes[cell[0], 0]
+    ]
+    if not cells:
+        return table
+    row, column = cells[0][0], notes[cells[0][1]]
+    warn(
+        f"Left aside as notes beside the table: {quoted(table.text(row, column))} in "
+        f"{table.address(row, column)}. If its column belongs to the table, give it a heading.",
+        place=table.place(row, column),
+    )
+    return table.without_columns(notes)
 
 
 def _has_familiar_heading(grid: Grid, row: int) -> bool:

@@ -6,6 +6,7 @@ and the shape of its cells says what else it could be: the user hears of that, a
 
 from typing import NamedTuple
 
+from simline.errors import Choice
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
 from simline.files.table.header import LABEL_WORDS
@@ -20,13 +21,9 @@ from simline.files.table.shapes import (
     repeats,
     section_rows,
 )
-from simline.files.vocabulary import NAMES, list_meaning, looks_like_station, meaning
+from simline.files.vocabulary import NAMES, given_role, list_meaning, looks_like_station, meaning
 
-_ADVICE = {
-    "stations": "If each row is a station, give --layout stations",
-    "long": "If each row is one product at one station, give --layout long",
-    "tasks": "If each row is a task, give --layout tasks",
-}
+_ROWS = {"stations": "a station", "long": "one product at one station", "tasks": "a task"}
 
 
 class Layout(NamedTuple):
@@ -40,13 +37,28 @@ class Layout(NamedTuple):
     @property
     def advice(self) -> str:
         """The sentence that names the flag for the alternative layout, if there is one."""
-        return _ADVICE.get(self.alternative, "")
+        other = self.alternative
+        return other and f"If each row is {_ROWS[other]}, give --layout {other}"
+
+    @property
+    def choices(self) -> list[Choice]:
+        other = self.alternative
+        return [Choice(f"Each row is {_ROWS[other]}", {"layout": other})] if other else []
 
 
 def layout_of(table: Grid, options: Options) -> Layout:
+    words, given = column_words(table), set(map(given_role, table.headings))
+    is_list = "station" in words or options.layout in ("stations", "long", "tasks")
+    if "task" in given or ("time" in given and is_list):
+        is_long = "task" not in words and not set(NAMES).isdisjoint(words)
+        rows = "long" if is_long and options.layout != "tasks" else "tasks"
+        return Layout(rows, _label_column(table))
     if options.layout is not None:
         return Layout(options.layout, _label_column(table))
-    words = column_words(table)
+    if "station" in given or "product" in given:
+        listed = _listed(table, words)
+        if listed is not None:
+            return listed._replace(is_sure=True)
     return _listed(table, words) or _wide(table, words, options.line.get("window") is not None)
 
 
@@ -179,4 +191,5 @@ def _is_flipped(table: Grid, across: list[str], window_given: bool) -> bool:
         across.index("window"),
         "it is not clear whether the rows are stations or orders: give --layout stations if they "
         "are stations, or else give the windows in a row named 'window'",
+        [Choice("Each row is a station", {"layout": "stations"})],
     )

@@ -4,20 +4,23 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from simline.files.grids.cells import is_dash, is_failed_number
+from simline.files.grids.cells import is_failed_number
 from simline.files.grids.grid import Grid
 from simline.files.table.shapes import column_meaning
-from simline.files.vocabulary import NAMES, meaning
+from simline.files.vocabulary import NAMES, given_role, meaning
 from simline.support.notices import warn
 from simline.support.wording import quoted
 
 _SEARCHED = 40  # columns at the left, and rows at either end, for the settings' labels
 
 
-def name_column(table: Grid, columns: list[int], demand: int | None) -> int:
+def name_column(table: Grid, columns: list[int], demand: int | None, lots: bool) -> int:
     """Return the column of names: the orders' numbers, or else the products' names."""
     if table.flipped:
         return 0
+    for column in columns:
+        if given_role(table.text(0, column)) == "order":
+            return column
     columns = [column for column in columns if column != demand]
     words = {column: column_meaning(table, column) for column in columns}
     labelled, label_rows = column_of_labels(table, columns)
@@ -34,7 +37,7 @@ def name_column(table: Grid, columns: list[int], demand: int | None) -> int:
     orders, products, names = headed("order"), headed("product"), headed("name")
     unique = [column for column in products[:1] + labelled if table.is_unique(column)]
     if demand is not None:
-        orders = unique + orders
+        orders = orders + unique if lots else unique + orders
     elif products and not unique:  # models repeat, so the orders go by what numbers them
         counting = [column for column in headed("detail") if counts_rows(table, column)]
         leading = [
@@ -52,13 +55,17 @@ def name_column(table: Grid, columns: list[int], demand: int | None) -> int:
 
 def check_name(table: Grid, row: int, column: int, noun: str = "name") -> None:
     """Raise if a name is missing, or is a spreadsheet's error."""
-    name = table.text(row, column)
-    if not name:
+    if not table.codes[row, column]:
         raise table.error(row, column, f"the {noun} is missing")
-    cell = table.values.cells[table.codes[row, column]]
-    if not name.isalpha() and not is_dash(name) and is_failed_number(cell):
+    refuse_error(table, row, column, noun)
+
+
+def refuse_error(table: Grid, row: int, column: int, noun: str) -> None:
+    """Raise if a cell is a spreadsheet's error, or a formula that has no value."""
+    text, cell = table.text(row, column), table.values.cells[table.codes[row, column]]
+    if not text.isalpha() and not text[:1].isdigit() and is_failed_number(cell):
         cause = getattr(cell, "cause", "which is a spreadsheet's error")
-        raise table.error(row, column, f"the {noun} is {quoted(name)}, {cause}")
+        raise table.error(row, column, f"the {noun} is {quoted(text)}, {cause}")
 
 
 def counts_rows(table: Grid, column: int, top: int = 1) -> bool:

@@ -1,23 +1,27 @@
 """From cells to numbers: one decimal mark and one time unit for the whole table."""
 
+import re
 from dataclasses import replace
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from simline.errors import InputError
+from simline.errors import Choice, InputError
 from simline.files.grids.cells import PERCENT, PLAIN, Measured, Unreadable, is_dash
 from simline.files.grids.grid import Grid, Values
 from simline.files.options import Options
 from simline.files.table.blocks import Block
-from simline.files.vocabulary import looks_like_station
+from simline.files.table.roles import role_choice
+from simline.files.vocabulary import TEXT_SETTINGS, TIMES, looks_like_station
 from simline.support.notices import notify, warn
 from simline.support.time_units import seconds_in, unit_of
 from simline.support.wording import quoted
 
-_TIMES = ("times", "window", "walk", "start", "cycle_time", "overlap", "travel")
+_TIMES = ("times", *TIMES)
+_SHARES = ("demand", "cv", "dropout")
 _FAR_BELOW_THOUSAND = 100
+_TIME_OF_DAY = re.compile(r"[\d:]+ [AP]M")
 
 
 def read_numbers(
@@ -25,7 +29,9 @@ def read_numbers(
 ) -> tuple[dict[str, np.ndarray], str]:
     """Return each block's numbers, with NaN for an empty cell, and their time unit."""
     time_unit = _named_unit(blocks, mentioned)
-    blocks = _with_one_set_of_values([block for block in blocks if block.field != "time_unit"])
+    blocks = _with_one_set_of_values(
+        [block for block in blocks if block.field not in TEXT_SETTINGS]
+    )
     values, decimal = blocks[0].grid.values, options.decimal
     used = _used(values, blocks)
     for code in np.flatnonzero(used & np.isnan(values.number)).tolist():
@@ -35,7 +41,7 @@ def read_numbers(
     for block in blocks:
         _refuse_non_numbers(block, used & np.isnan(values.number))
         block.refuse(used & np.isnan(numbers), f", which is no number with --decimal {decimal!r}")
-        if block.field not in ("cv", "demand"):
+        if block.field not in _SHARES:
             block.refuse(used & (values.unit == PERCENT), ", but cannot be a percentage")
         if block.field not in _TIMES:
             block.refuse(used & (values.unit > 0), ", but cannot be a duration")
@@ -61,17 +67,12 @@ def units_in_formats(blocks: list[Block]) -> list[str]:
 
 def _named_unit(blocks: list[Block], mentioned: list[str]) -> str:
     """Return the table's `time_unit`, or else the unit that its headings mention."""
-    cells = (
-        block.grid.text(block.rows[0], block.columns[0])
-        for block in blocks
-        if block.field == "time_unit"
-    )
-    named = next(cells, "")
+    named = next((block.text for block in blocks if block.field == "time_unit"), "")
     units = {seconds_in(unit): unit for unit in reversed([named, *mentioned]) if seconds_in(unit)}
     if len(units) > 1:
         mixed = " and ".join(map(repr, reversed(units.values())))
-        source = blocks[0].grid.source
-        raise InputError(f"{source}: the table mixes the time units {mixed}; use one throughout")
+        cause = f"the table mixes the time units {mixed}; use one throughout"
+        raise InputError.at(blocks[0].grid.origin, cause)
     return named or next(iter(units.values()), "")
 
 
@@ -128,7 +129,7 @@ def _refuse_other_units(timed: list[Block], time_unit: str) -> None:
 def _of_block(block: Block, numbers: np.ndarray) -> np.ndarray:
     """Return a block's numbers. Beside 'cv (%)', a plain 5 is 5%."""
     codes = block.codes
-    if block.field == "cv" and block.unit.lower() in ("%", "percent"):
+    if block.field in _SHARES and block.unit.lower() in ("%", "percent"):
         return numbers[codes] / np.where(block.grid.values.unit[codes] == PLAIN, 100, 1)
     return numbers[codes]
 
@@ -175,6 +176,10 @@ def _with_one_decimal_mark(
                 f", which is ambiguous: {values.point[code]:g} if the decimal mark is a point, "
                 f"{values.comma[code]:g} if it is a comma. "
                 "Say which, with --decimal . or --decimal ,",
+                [
+                    Choice(f"It is {number[code]:g}", {"decimal": mark})
+                    for mark, number in ((".", values.point), (",", values.comma))
+                ],
             )
     return values.number
 
@@ -185,9 +190,13 @@ def _refuse_non_numbers(block: Block, bad: np.ndarray) -> None:
         return
     found = block.grid.values.cells[block.grid.codes[cell]]
     cause = found.cause if isinstance(found, Unreadable) else "which is not a number"
+    if _TIME_OF_DAY.fullmatch(block.grid.text(*cell)):
+        cause = "a time of day; format it as mm:ss or a number"
+    choices = []
     if block.field == "times" and _may_be_no_station(block, cell[1]):
         cause += f". If {quoted(block.grid.text(0, cell[1]))} is no station, --exclude it"
-    raise block.error(*cell, f", {cause}")
+        choices = [role_choice("It is no station", [block.grid.text(0, cell[1])], "ignore")]
+    raise block.error(*cell, f", {cause}", choices)
 
 
 def _may_be_no_station(block: Block, column: int) -> bool:

@@ -137,8 +137,12 @@ class Rows:
         """The last row may sum up the others under a name that is not known."""
         *others, last = self.products or [0]
         if RunningTotals(self._table, self._demand, others).looks_like_total(last, self._name):
-            noun = "orders" if self._demand is None else "products"
-            self._question(last, f"Read as {noun}, though they sum up the rows above")
+            remark = (
+                "products, though they sum up"
+                if self._demand is not None
+                else "orders, though they are the sums of"
+            )
+            self._question(last, f"Read as {remark} the rows above")
 
     def _look_for_strays(self) -> None:
         """Question settings that stand among the orders, and orders below the settings."""

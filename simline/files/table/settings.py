@@ -11,10 +11,21 @@ from simline.files.options import Options
 from simline.files.table.blocks import Block
 from simline.files.table.header import Located, first_text
 from simline.files.table.name_column import column_of_labels, counts_rows
-from simline.files.vocabulary import PER_STATION, SETTINGS, SUMMARIES, meaning, other_unit, unit_in
+from simline.files.vocabulary import (
+    PER_STATION,
+    SETTINGS,
+    SUMMARIES,
+    TEXT_SETTINGS,
+    meaning,
+    other_unit,
+    unit_in,
+)
 from simline.support.notices import warn
 from simline.support.time_units import seconds_in
 from simline.support.wording import quoted
+
+# For the other settings, which only some stations have, a value under one is for that one alone.
+_ONE_SERVES_ALL = ("window", "weight", "walk", "start", "cv", "overlap", "teams")
 
 
 def valued_columns(table: Grid, row: int, label: int) -> list[int]:
@@ -35,7 +46,7 @@ def setting_in_row(
     """Return the setting in a row, or `None` if the row is empty."""
     block = _values_in_row(setting, grid, row, label, stations, demand)
     texts = grid.texts(row, grid.filled(row))
-    words = [] if setting == "time_unit" else [text.strip(" .()[]") for text in texts]
+    words = [] if setting in TEXT_SETTINGS else [text.strip(" .()[]") for text in texts]
     return block and block._replace(
         unit=next(filter(None, map(other_unit, texts)), ""),
         time_units=tuple(filter(seconds_in, [unit_in(grid.text(row, label)), *words])),
@@ -85,19 +96,23 @@ def one_of_each(blocks: Iterable[Block]) -> dict[str, Block]:
 
 
 def names_the_line(located: Located, options: Options) -> bool:
-    """Whether a window or a cycle time is given. A day with rules may have neither."""
+    """Whether a window or a cycle time is given, without which a day has no stations.
+
+    A calendar needs the cycle time anyway, so beside one only the window counts.
+    """
     table, preamble = located
     named = {name.casefold() for name in options.named_columns}
-    headings = enumerate(table.headings)
     labels = [first_text(preamble, row) for row in range(preamble.height)]
     labels += [
-        text for at, text in headings if text.casefold() not in named and table.holds_numbers(at)
+        text
+        for at, text in enumerate(table.headings)
+        if text.casefold() not in named and table.holds_numbers(at)
     ]
-    rows = column_of_labels(table, list(range(table.width)))[1]
+    column, rows = column_of_labels(table, list(range(table.width)))
+    labels += [table.text(row, column[0]) for row in rows if table.has_number(row).any()]
     said = {*options.line, *map(meaning, labels)}
-    return any(table.has_number(row).any() for row in rows) or not said.isdisjoint(
-        ("window", "cycle_time")
-    )
+    has_calendar = options.has_calendar or "begin" in said
+    return "window" in said or ("cycle_time" in said and not has_calendar)
 
 
 def _values_in_row(
@@ -113,6 +128,10 @@ def _values_in_row(
         words = [at for at in filled if not grid.has_number(row)[at]] or filled
         return _single(setting, grid, row, [at for at in words if at in stations] or words[:1])
 
+    if setting in TEXT_SETTINGS:
+        cells = [at for at in filled if at > label][: 1 if setting == "begin" else 2]
+        return Block(setting, grid, [row], cells) if cells else None
+
     filled = [at for at in filled if not seconds_in(grid.text(row, at))]
     at_stations = sorted(set(filled).intersection(stations))
     numbers = [at for at in filled if not np.isnan(grid.numbers_at(row, at))]
@@ -121,7 +140,11 @@ def _values_in_row(
     values = len(at_stations) + sum(_may_be_station(grid, at) for at in elsewhere if stations)
     if demand in numbers and at_stations:
         _refuse_shifted(grid, row, demand, at_stations)
-    if setting in PER_STATION and values > 1:
+    if (
+        setting in PER_STATION
+        and values > (setting in _ONE_SERVES_ALL)
+        and (at_stations or values > 1)
+    ):
         return Block(setting, grid, [row], stations, per_station=True)
     if not at_stations:
         beside = [at for at in numbers if at > label] or numbers or filled

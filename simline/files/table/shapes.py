@@ -13,6 +13,7 @@ from simline.files.vocabulary import (
     SETTINGS,
     SUMMARIES,
     bare,
+    given_role,
     list_meaning,
     looks_like_station,
     meaning,
@@ -29,7 +30,12 @@ _PARTS = re.compile(r"part|item|arti[ck]|sku|job|品番", re.IGNORECASE)
 def column_meaning(table: Grid, column: int) -> str:
     """Return what a column's heading means. 'Chassis' may head orders, or be a station."""
     heading = table.text(0, column)
-    if column and heading.casefold() == "chassis" and table.holds_numbers(column):
+    if (
+        column
+        and not given_role(heading)
+        and heading.casefold() == "chassis"
+        and table.holds_numbers(column)
+    ):
         return "" if np.nanmax(table.values.number[table.codes[1:, column]]) < 1000 else "order"
     return meaning(heading)
 
@@ -44,7 +50,7 @@ def column_words(table: Grid) -> list[str]:
         words[column] = "" if not is_label else "task" if "station" in words else "station"
     # Beside tasks, a part is what a task fits. Beside stations that repeat, it stands for the task.
     for column, heading in enumerate(headings):
-        if meaning(heading) in NAMES and _PARTS.search(heading):
+        if meaning(heading) in NAMES and _PARTS.search(heading) and not given_role(heading):
             if "task" in words:
                 words[column] = "detail"
             elif "station" in words and "demand" not in words and table.is_unique(column):

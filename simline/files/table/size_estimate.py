@@ -8,6 +8,7 @@ from simline.files.grids.delimited import delimited_grid
 from simline.files.options import Options
 from simline.files.table.header import locate_table
 from simline.files.table.layout import layout_of
+from simline.files.table.roles import with_roles
 from simline.files.table.settings import names_the_line
 from simline.files.table.wide import wide_work
 from simline.support.limits import MAX_OPERATIONS
@@ -29,6 +30,8 @@ def refuse_too_many_operations(text: str, source: str, options: Options) -> None
     sample = text[:_SAMPLE].rpartition("\n")[0]
     try:
         located = locate_table(delimited_grid(sample, source))
+        table, options = with_roles(located.table, None, options)
+        located = located._replace(table=table)
         layout = layout_of(located.table, replace(options, line={"window": 1}))
         if layout.rows in ("long", "tasks") or (
             options.rules and not names_the_line(located, options)

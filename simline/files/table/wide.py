@@ -8,11 +8,12 @@ from simline.files.options import Options
 from simline.files.orders.demand import demand_columns
 from simline.files.orders.rows import Orders
 from simline.files.table.blocks import Block
-from simline.files.table.columns import Columns
-from simline.files.table.header import Located
+from simline.files.table.columns import Columns, stations_by_role
+from simline.files.table.header import Located, without_side_notes
 from simline.files.table.headings import excluded, plain_heading
 from simline.files.table.layout import Layout
 from simline.files.table.name_column import column_of_labels, name_column
+from simline.files.table.roles import roles_by_number
 from simline.files.table.rows import Rows
 from simline.files.table.settings import (
     setting_above_header,
@@ -20,7 +21,7 @@ from simline.files.table.settings import (
     setting_in_row,
     valued_columns,
 )
-from simline.files.vocabulary import meaning, unit_in
+from simline.files.vocabulary import PER_STATION, meaning, unit_in
 from simline.files.work import Work
 from simline.scenario import fields
 from simline.scenario.rules.selection import plain
@@ -34,7 +35,7 @@ MOST_COLUMNS = 2 * MAX_STATIONS
 
 def wide_work(located: Located, layout: Layout, book: Grid | None, options: Options) -> Work:
     """Read a table that has a time for each product and station."""
-    table = _stations_across(located.table, layout)
+    table = _stations_across(without_side_notes(located.table), layout)
     left_out, skipped = excluded(table, options.exclude, book)
     if table.flipped:
         skipped.update(_about_stations(table))
@@ -45,12 +46,15 @@ def wide_work(located: Located, layout: Layout, book: Grid | None, options: Opti
     others = [at for at in range(table.width) if at not in left_out - attributes]
 
     windowed = _windowed(table, others)
-    demands = demand_columns(table, others, options.demand, windowed | attributes)
+    demands = demand_columns(
+        table, others, options.demand, windowed | attributes | stations_by_role(table)
+    )
     demand = demands.candidates[0] if demands.candidates else None
     others = [at for at in others if at not in demands.candidates + demands.others]
     if not others:
         raise table.error(0, 0, "no column holds the names; head one 'product' or 'order'")
-    name = name_column(table, others, demand)
+    name = name_column(table, others, demand, options.lots)
+
     others = [at for at in others if at != name]
 
     rows = Rows(table, name, demand, skipped)
@@ -62,7 +66,8 @@ def wide_work(located: Located, layout: Layout, book: Grid | None, options: Opti
     columns = Columns(table, others, rows, windowed - left_out, attributes)
     if not columns.stations:
         raise _no_stations(table, name, sorted(filter(table.holds_numbers, attributes - {name})))
-    if options.layout is None and all(map(np.isscalar, options.line.values())):
+    by_station = (given for name, given in options.line.items() if name in PER_STATION)
+    if options.layout is None and all(map(np.isscalar, by_station)):
         columns.leave_out_options()
     _refuse_second_table(table, rows.products, name, columns.details)
     check_size(len(rows.products), len(columns.stations))
@@ -72,10 +77,11 @@ def wide_work(located: Located, layout: Layout, book: Grid | None, options: Opti
     product = products[0] if products and meaning(table.text(0, name)) != "product" else None
     stations = [plain_heading(text) for text in table.texts(0, columns.stations)]
     words = [] if rows.units is None else table.texts(rows.units, columns.stations)
+    orders = Orders(table, rows.products, names, name, demands, columns.details, product)
     return Work(
         stations,
         Block("times", table, rows.products, columns.stations, name),
-        Orders(table, rows.products, names, name, demands, columns.details, product),
+        orders,
         _settings(table, located.preamble, rows, columns, demand),
         list(
             filter(seconds_in, [*map(unit_in, stations), *(word.strip(" .()[]") for word in words)])
@@ -84,7 +90,18 @@ def wide_work(located: Located, layout: Layout, book: Grid | None, options: Opti
             plain_heading(table.text(0, at)) for at in windowed.intersection(columns.stations)
         ),
         questioned=rows.questioned,
+        roles=_roles(orders, rows, columns),
+        vouched=frozenset(plain_heading(table.text(0, at)) for at in stations_by_role(table)),
     )
+
+
+def _roles(orders: Orders, rows: Rows, columns: Columns) -> dict[int, str]:
+    table = orders.table
+    if table.flipped:
+        settings = [row for row, _ in rows.settings.values()]
+        return roles_by_number(table.flip(), station=[0], product=rows.products, setting=settings)
+    settings = list(columns.settings.values())
+    return orders.roles | roles_by_number(table, station=columns.stations, setting=settings)
 
 
 def _no_stations(table: Grid, name: int, attributes: list[int]) -> InputError:

@@ -5,9 +5,18 @@ import numpy as np
 from simline.files.grids.cells import is_failed_number
 from simline.files.grids.grid import Grid
 from simline.files.table.name_column import counts_rows
+from simline.files.table.roles import role_choice, role_flag
 from simline.files.table.shapes import BLANKS, TICKS, holds_marks, holds_sides, in_runs
 from simline.files.tasks.labels import Labels, order_words
-from simline.files.vocabulary import SETTINGS, SUMMARIES, bare
+from simline.files.vocabulary import (
+    EVERYDAY_WORDS,
+    HAS_TIMES,
+    PER_STATION,
+    SETTINGS,
+    SUMMARIES,
+    bare,
+    given_role,
+)
 from simline.scenario.rules.selection import plain
 from simline.support.notices import notify, warn, warn_about
 from simline.support.time_units import seconds_in
@@ -34,7 +43,8 @@ class TaskColumns:
         products = {
             at
             for at in others
-            if plain(table.text(0, at)) in self._ordered and words[at] not in ("total", "time")
+            if given_role(table.text(0, at)) == HAS_TIMES
+            or (plain(table.text(0, at)) in self._ordered and words[at] not in ("total", "time"))
         }
         words = ["" if at in products else word for at, word in enumerate(words)]
         filled = [at for at in others if table.codes[rows, at].any()]
@@ -43,17 +53,17 @@ class TaskColumns:
         beyond = [at for at in free if at in products or not self._numbers_rows(at)]
         marked = [at for at in beyond if self._is_marked(at)]
         numeric = [at for at in beyond if self._holds_times(at)]
-        time = self._time_column(words, filled, [at for at in numeric if at not in marked])
-        self.has_one_time = time is not None
-        self.times = numeric if time is None else [time]
-        marks = sorted({*marked, *products.intersection(beyond)} - {time})
-        self.marks = [] if time is None or labels.product is not None else marks
+        common = self._time_columns(words, filled, [at for at in numeric if at not in marked])
+        self.has_one_time = bool(common)
+        self.times = common or numeric
+        marks = sorted({*marked, *products.intersection(beyond)}.difference(common))
+        self.marks = marks if common and labels.product is None else []
         if not self.times:
             raise table.error(
                 0, labels.station, "no column beside this one holds times; head theirs 'time'"
             )
         self.settings = {
-            words[at]: at for at in filled if at != time and self._is_setting(words[at], at)
+            words[at]: at for at in filled if at not in common and self._is_setting(words[at], at)
         }
         # Under any heading, a column of 's' or 'min' is the unit of the times.
         for column in filter(self._holds_units, filled):
@@ -67,20 +77,29 @@ class TaskColumns:
         )
         self._check_workplaces()
 
-    def _time_column(self, words: list[str], filled: list[int], numeric: list[int]) -> int | None:
+    def _time_columns(self, words: list[str], filled: list[int], numeric: list[int]) -> list[int]:
+        """Return the column of the time that all products share, or several to add up."""
         table, labels = self._table, self._labels
+        if given := [at for at in filled if given_role(table.text(0, at)) == "time"]:
+            return given
         headed = [at for at in filled if words[at] == "time"]
         if not headed and not numeric:
             headed = [at for at in filled if words[at] in ("cycle_time", "total")][:1]
         is_single = labels.product is not None or len(numeric) == 1
         found = headed or (numeric if is_single else [])
         if len(found) > 1:
+            headings = table.texts(0, found)
             cause = (
-                f"each of {listed(table.texts(0, found))} could be the time; keep one, and "
-                "--exclude the others"
+                f"each of {listed(headings)} could be the time; name it, as with "
+                f"{role_flag(headings[0], 'time')}, or name several to add them up"
             )
-            raise table.error(0, found[1], cause)
-        return found[0] if found else None
+            choices = [
+                role_choice(f"{quoted(text)} is the time", [text], "time") for text in headings
+            ]
+            raise table.error(
+                0, found[1], cause, [*choices, role_choice("Add them up", headings, "time")]
+            )
+        return found
 
     def _numbers_rows(self, column: int) -> bool:
         """Whether a column only numbers the rows, as numbers in front of the labels do."""
@@ -123,7 +142,9 @@ class TaskColumns:
         if word == "time_unit":
             return True
         is_constant = not self._differs_within_station(column)
-        if word == "cycle_time":
+        if word == "cycle_time" or (
+            word in EVERYDAY_WORDS and word not in (*PER_STATION, "travel")
+        ):
             is_constant = len(set(table.texts(self._rows, column)) - {""}) == 1
         return (word == "window" and bare(table.text(0, column)) != "length") or (
             is_constant and table.holds_numbers(column, self._rows)
@@ -182,5 +203,6 @@ class TaskColumns:
         time = quoted(table.text(0, self.times[0]))
         hint = f"Each task counts once. If they are the products' own times, --exclude {time}."
         is_one_product = self.has_one_time and self._labels.product is None and not self.marks
+        is_one_product = is_one_product and not given_role(table.text(0, self.times[0]))
         remark = "Left aside, though they hold numbers"
         warn_about(remark, table.texts(0, numeric), hint * is_one_product, 12)

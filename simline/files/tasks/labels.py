@@ -7,6 +7,7 @@ import numpy as np
 
 from simline.files.grids.grid import Grid
 from simline.files.table.name_column import counts_rows
+from simline.files.table.roles import role_choice
 from simline.files.table.shapes import (
     crossed,
     holds_marks,
@@ -16,8 +17,9 @@ from simline.files.table.shapes import (
     plain_rows,
     repeats,
 )
-from simline.files.vocabulary import NAMES, is_everything, looks_like_station, meaning
+from simline.files.vocabulary import NAMES, given_role, is_everything, looks_like_station, meaning
 from simline.scenario.rules.selection import plain
+from simline.support.wording import quoted
 
 
 class Labels(NamedTuple):
@@ -40,6 +42,7 @@ def labels_of(table: Grid, words: list[str], is_long: bool, book: Grid | None) -
         at
         for at, word in enumerate(words)
         if word in ("", "name", "detail", "position", "cycle_time")
+        and not given_role(table.text(0, at))
     ]
     free = [at for at in free if table.codes[rows, at].any() and not holds_marks(table, at, rows)]
     numeric = [at for at in free if table.holds_numbers(at, rows)]
@@ -83,6 +86,9 @@ def labels_of(table: Grid, words: list[str], is_long: bool, book: Grid | None) -
     def groups_rows(column: int) -> bool:
         return in_runs(table, column, rows)
 
+    def has_few_values(column: int) -> bool:
+        return 2 * len(distinct(column)) <= len(rows)
+
     def is_no_counter(column: int) -> bool:
         return words[column] != "detail" and (is_text(column) or not counts_rows(table, column))
 
@@ -114,15 +120,20 @@ def labels_of(table: Grid, words: list[str], is_long: bool, book: Grid | None) -
     if station is None:
         station = take(
             [],
-            lambda at: (
-                is_no_counter(at) and (is_long or (is_text(at) and repeats(table, at, rows)))
-            ),
-            lambda at: at == 1 and task == 0 and is_text(at),
+            lambda at: is_no_counter(at) and (is_long or (is_text(at) and has_few_values(at))),
         )
     if station is None:
-        raise table.error(
-            0, 0, "no column says at which station the work is done; add one, and head it 'station'"
+        texts = [table.text(0, at) for at in range(table.width) if not table.holds_numbers(at)]
+        choices = [
+            role_choice(f"{quoted(text)} names the stations", [text], "station")
+            for text in texts
+            if text
+        ]
+        cause = (
+            "no column says at which station the work is done; add one headed 'station', or name "
+            "it with --role COLUMN=station"
         )
+        raise table.error(0, 0, cause, choices)
     if is_long and product is None:
         raise table.error(
             0,

@@ -13,7 +13,7 @@ from simline.files.tasks.columns import TaskColumns
 from simline.files.tasks.labels import Labels
 from simline.files.tasks.rows import TaskRows
 from simline.files.tasks.sums import EVERY, Needs
-from simline.files.vocabulary import is_everything, without_unit
+from simline.files.vocabulary import given_role, is_everything, without_unit
 from simline.scenario.rules.selection import plain
 from simline.support.notices import warn
 from simline.support.wording import counted, quoted
@@ -46,8 +46,11 @@ def products_of(
     needs = Needs(tasks, np.full_like(tasks, EVERY), np.zeros_like(tasks))
     if labels.when is not None:
         return None, needs
-    warn("Every unit needs every task: no column is headed 'when' or 'product', or holds marks.")
-    return None if book is not None else _across(rows, columns.times, demand)._replace(
+    if not {"task", "time"} & set(map(given_role, table.headings)):
+        warn(
+            "Every unit needs every task: no column is headed 'when' or 'product', or holds marks."
+        )
+    return None if book is not None else _across(rows, columns.times[:1], demand)._replace(
         names=[_ONE_PRODUCT]
     ), needs
 

@@ -11,12 +11,19 @@ from simline.files.table.name_column import check_name
 from simline.files.table.shapes import filled_down
 from simline.files.table.totals import report_totals
 from simline.files.tasks.labels import Labels
-from simline.files.vocabulary import SETTINGS, list_meaning, meaning, mentions_total
+from simline.files.vocabulary import (
+    EVERYDAY_WORDS,
+    PER_STATION,
+    SETTINGS,
+    list_meaning,
+    meaning,
+    mentions_total,
+)
 from simline.support.notices import warn, warn_about
 from simline.support.time_units import seconds_in
 
+_NO_STATIONS_SETTINGS = [word for word in EVERYDAY_WORDS if word not in (*PER_STATION, "travel")]
 _DITTO = ('"', "''", "〃", "″")
-_ALSO_TASKS = ("walk", "start", "travel")
 
 
 class TaskRows:
@@ -77,7 +84,9 @@ class TaskRows:
             return True
         if has_station:
             is_product = (
-                column == labels.product and word in SETTINGS and word not in ("cv", "start")
+                column == labels.product
+                and word in SETTINGS
+                and word not in ("cv", "start", *_NO_STATIONS_SETTINGS)
             )
             if is_product:
                 self.station_settings.setdefault(word, []).append(row)
@@ -89,7 +98,7 @@ class TaskRows:
             )
             if is_station and word not in ("demand", "cycle_time"):
                 return False
-        elif row in self._among_tasks or (self._named_once and word in _ALSO_TASKS):
+        elif row in self._among_tasks or (self._named_once and word in EVERYDAY_WORDS):
             return False
         if word == "demand":
             self.demand_rows[row] = column

@@ -9,7 +9,7 @@ from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.table.shapes import BLANKS, TICKS
 from simline.files.vocabulary import near_duplicates
-from simline.scenario.rules.selection import Attributes, plain, terms
+from simline.scenario.rules.selection import Attributes, columns_named, plain
 from simline.support.limits import MAX_TASK_CHECKS
 from simline.support.notices import notify, warn, warn_about
 from simline.support.ticks import Floats, Ints
@@ -17,7 +17,7 @@ from simline.support.wording import listed, quoted
 
 EVERY = -1  # in the place of a product
 
-_OTHER_SYNTAX = re.compile(r"\b(and|or|not)\b|[<>]|^!", re.IGNORECASE)
+_OTHER_SYNTAX = re.compile(r"\b(and|not)\b|<>|^!", re.IGNORECASE)
 _IN_A_LIST = re.compile(r"[\s,;+]+")
 
 
@@ -40,7 +40,7 @@ class Tasks(NamedTuple):
 
     @property
     def named_columns(self) -> set[str]:
-        return {term.column for text in set(self.conditions.values()) for term in terms(text)}
+        return {name for text in set(self.conditions.values()) for name in columns_named(text)}
 
     def sums(self, times: Floats, product: Ints, attributes: Attributes) -> Floats:
         """Return the times, orders by stations.
@@ -91,7 +91,7 @@ class Tasks(NamedTuple):
             )
             if _OTHER_SYNTAX.search(self.conditions[task]):
                 cause += ". Conditions are written like sunroof=no & seats=7|8 & model!=Van"
-            raise self.table.error(self.rows[task], self.when or 0, cause) from None
+            raise self.table.error(self.rows[task], self.when or 0, cause, error.choices) from None
 
     def _check_values(self, attributes: Attributes) -> None:
         """Warn of conditions that may not select what was meant.
@@ -100,7 +100,9 @@ class Tasks(NamedTuple):
         """
         asked: dict[str, dict[str, str]] = {}  # by column, each value and its sign
         for text in dict.fromkeys(self.conditions.values()):
-            for name, sign, values in terms(text):
+            for name, sign, values in attributes.terms(text):
+                if sign not in ("", "=", "!="):
+                    continue
                 asked.setdefault(name, {}).update(dict.fromkeys(values or [""], sign))
         absent = []
         for name, signs in asked.items():

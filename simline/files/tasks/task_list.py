@@ -4,24 +4,32 @@ from typing import Any
 
 import numpy as np
 
-from simline.errors import InputError
+from simline.errors import Choice, InputError
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
 from simline.files.table.blocks import Block
 from simline.files.table.header import Located
 from simline.files.table.headings import excluded, plain_heading
 from simline.files.table.layout import Layout
+from simline.files.table.roles import role_choice, roles_by_number
 from simline.files.table.settings import single_settings, station_setting
-from simline.files.table.shapes import column_words, section_rows
+from simline.files.table.shapes import column_words, in_runs, plain_rows, repeats, section_rows
 from simline.files.table.totals import without_subtotals
 from simline.files.tasks.columns import TaskColumns
 from simline.files.tasks.labels import Labels, labels_of
 from simline.files.tasks.products import products_of
 from simline.files.tasks.rows import TaskRows
 from simline.files.tasks.sums import Tasks
-from simline.files.vocabulary import is_everything, unit_in
+from simline.files.vocabulary import (
+    Heading,
+    is_everything,
+    list_meaning,
+    looks_like_station,
+    unit_in,
+)
 from simline.files.work import Work
-from simline.scenario.rules.selection import terms
+from simline.scenario.rules.selection import check_syntax
+from simline.support.dates import with_iso_dates
 from simline.support.limits import MAX_TASKS, check_size
 from simline.support.notices import notify, warn
 from simline.support.wording import counted, listed, quoted
@@ -37,15 +45,25 @@ def task_work(located: Located, layout: Layout, book: Grid | None, options: Opti
         )
     left_out, skipped = excluded(table, options.exclude, book)
     table = table.part(range(table.height), [at for at in range(table.width) if at not in left_out])
-    table = table if "station" in column_words(table) else _with_sections_as_stations(table)
+    table = _with_station_column(table, layout, options)
     words = column_words(table)
     labels = labels_of(table, words, layout.rows == "long", book)
     rows = TaskRows(table, labels, skipped, options.demand)
     table = rows.table
     columns = TaskColumns(table, words, labels, rows.work, book)
     rows.work = without_subtotals(table, rows.work, columns.times, labels.columns, labels.task)
-    _report(table, layout, labels, columns, len(rows.work))
+    # Whether nameless 'products' are products at all is asked once the demand is known.
+    is_asked_later = layout.rows == "long" and book is None and "demand" not in words
+    is_asked_later = is_asked_later and not words[labels.product or 0]
+    _report(
+        table,
+        layout._replace(is_sure=True) if is_asked_later else layout,
+        labels,
+        columns,
+        len(rows.work),
+    )
 
+    _check_guessed_station(table, words, labels, rows.work)
     if options.layout is None and labels.task is not None:
         _check_guessed_selections(table, words, labels)
 
@@ -63,7 +81,7 @@ def task_work(located: Located, layout: Layout, book: Grid | None, options: Opti
         station_of,
         needs,
         labels.when,
-        _conditions(table, rows.work, labels.when),
+        _conditions(table, rows.work, labels.when, options.dates),
     )
     if labels.product is None:
         _refuse_merged(table, rows.work, columns.times)
@@ -89,7 +107,35 @@ def task_work(located: Located, layout: Layout, book: Grid | None, options: Opti
         None if columns.has_one_time else 0,
     )
     units = [*rows.units, *filter(None, map(unit_in, table.texts(0, columns.times)))]
-    return Work(stations, times, own, settings, units, tasks)
+    has_columns = own is not None and labels.product is not None and not rows.demand_rows
+    roles = (own.roles if own and has_columns else {}) | roles_by_number(
+        table,
+        station=[labels.station],
+        time=columns.times,
+        product=[labels.product, *(columns.marks if columns.has_one_time else columns.times)],
+        task=[labels.task],
+        condition=[labels.when],
+        setting=columns.settings.values(),
+    )
+
+    return Work(stations, times, own, settings, units, tasks, roles=roles)
+
+
+def _with_station_column(table: Grid, layout: Layout, options: Options) -> Grid:
+    """Return the table with its column of stations marked as such, where that is known."""
+    words = column_words(table)
+    if "station" not in words:
+        if options.layout == "stations":
+            return table.headed({layout.labels: Heading(table.text(0, layout.labels), "station")})
+        return _with_sections_as_stations(table)
+    # 'Process' names stations in one plant and tasks in the next. Here each row is a task.
+    column = words.index("station")
+    heading, rows = table.text(0, column), plain_rows(table, [column])
+    if layout.rows == "tasks" and "task" not in words and list_meaning(heading) == "step":
+        others = (at for at, word in enumerate(words) if not word and in_runs(table, at, rows))
+        if not repeats(table, column, rows) and not all(map(table.holds_numbers, others)):
+            return table.headed({column: Heading(heading, "task")})
+    return table
 
 
 def _with_sections_as_stations(table: Grid) -> Grid:
@@ -110,7 +156,9 @@ def _stations(texts: list[str]) -> tuple[list[str], np.ndarray]:
     return [name for _, name in first.values()], np.array(places)
 
 
-def _conditions(table: Grid, rows: list[int], column: int | None) -> dict[int, str]:
+def _conditions(
+    table: Grid, rows: list[int], column: int | None, dates: str | None
+) -> dict[int, str]:
     if column is None:
         return {}
     conditions = {
@@ -118,10 +166,29 @@ def _conditions(table: Grid, rows: list[int], column: int | None) -> dict[int, s
     }
     for task, text in conditions.items():
         try:
-            terms(text)
+            check_syntax(text)
+            conditions[task] = with_iso_dates(text, dates)
         except InputError as error:
             raise table.error(rows[task], column, str(error)) from None
     return conditions
+
+
+def _check_guessed_station(table: Grid, words: list[str], labels: Labels, rows: list[int]) -> None:
+    """Say which column was taken for the stations, if neither its heading nor its names tell."""
+    heading, names = table.text(0, labels.station), set(table.texts(rows, labels.station))
+    if words[labels.station] == "station" or all(map(looks_like_station, names)):
+        return
+    others = [table.text(0, at) for at in range(table.width) if not table.holds_numbers(at)]
+    warn(
+        f"{quoted(heading)} was taken to name the stations. If another column does, give --role "
+        "COLUMN=station.",
+        place=table.place(0, labels.station),
+        choices=[
+            role_choice(f"{quoted(text)} names the stations", [text], "station")
+            for text in dict.fromkeys([heading, *others])
+            if text
+        ],
+    )
 
 
 def _check_guessed_selections(table: Grid, words: list[str], labels: Labels) -> None:
@@ -159,4 +226,7 @@ def _report(table: Grid, layout: Layout, labels: Labels, columns: TaskColumns, c
     if layout.is_sure:
         notify(sentence)
     else:
-        warn(f"{sentence} That is a guess: --layout {layout.rows} confirms it.")
+        warn(
+            f"{sentence} That is a guess: --layout {layout.rows} confirms it.",
+            choices=[Choice("That is right", {"layout": layout.rows})],
+        )
