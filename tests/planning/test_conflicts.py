@@ -2,6 +2,8 @@
 
 import threading
 
+import pytest
+
 from simline import Scenario, solve
 from simline.planning.conflicts import explain
 from simline.support.notices import collecting
@@ -86,12 +88,14 @@ def neighbours(colours):
 def test_a_conflict_that_counting_misses_is_proven_on_a_small_day():
     assert explain(neighbours("rgrg")) == ()
     (conflict,) = explain(neighbours("rgrg"), time_limit=60, threads=1)
-    assert (conflict.rules, conflict.proven) == (("No red after green", "No green after red"), True)
+    assert set(conflict.rules) == {"No red after green", "No green after red"}
+    assert conflict.proven
 
 
+@pytest.mark.slow
 def test_on_a_large_day_it_is_only_found():
-    (conflict,) = explain(neighbours("rg" * 30), time_limit=1, threads=1)
-    assert {"No red after green", "No green after red"} <= set(conflict.rules)
+    (conflict,) = explain(neighbours("rg" * 30), time_limit=2, threads=1)
+    assert set(conflict.rules) == {"No red after green", "No green after red"}
     assert not conflict.proven
     assert "not a proof" in conflict.text
 

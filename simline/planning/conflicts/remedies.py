@@ -81,6 +81,8 @@ def _deferral(hard: HardRules, limit: Limit | None, shortage: Shortage) -> str:
         return units - deferred <= (limit.usable(hard, first)[:length].sum() if limit else length)
 
     deferred = _first(range(units - room, units), fits) or units
+    if room and deferred == units:  # the stretch shrinks as fast as its units
+        return f"build other orders in place of {units - room:,} of them"
     replaced = (
         "" if deferred == units - room else f" ({units - room:,} if other orders take their places)"
     )

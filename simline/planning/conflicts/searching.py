@@ -1,7 +1,8 @@
-"""The conflict that only a search can find: it leaves out each hard rule in turn.
+"""The conflict that only a search can find, by the additive and the deletion filter.
 
-A rule stays in the set if the others can be kept without it. Otherwise it is dropped, since the
-others seem to clash already. This is the deletion filter for irreducible infeasible sets.
+Rules are added one by one until no sequence is found for them. Then each is left out in turn, and
+stays only if the others can be kept without it. Small sets are quick to keep where they can be, so
+most of the time goes to those that cannot.
 """
 
 import threading
@@ -9,12 +10,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Literal
 
+from simline.analytic.rules import compliance_of
 from simline.plan import given_kept
 from simline.planning.conflicts import remedies
 from simline.planning.conflicts.hard_rules import HardRules, quoted, titles
 from simline.planning.conflicts.record import Conflict
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.rule import Rule
+from simline.scenario.sequence import rows_of
 from simline.sequencing.solver import solve, time_allowed
 from simline.support.compiling import working_clock
 from simline.support.notices import notify
@@ -22,8 +25,9 @@ from simline.support.wording import figure
 
 Outcome = Literal["kept", "impossible", "not found"]
 
-# Shares of the time that is left: for all rules, for the filter, and for the set that remains.
-_ALL_RULES_SHARE, _FILTER_SHARE, _CONFIRMING_SHARE = 0.15, 0.7, 0.5
+_TRIAL_SHARE = 0.2  # of the time that is left, for each search
+_CONFIRMING_SHARE = 0.5  # for a second search of the set that remains
+_LEAST_SHARE = 0.05  # of the time limit; with less left, a fruitless search would say nothing
 
 
 class Trials:
@@ -40,7 +44,7 @@ class Trials:
     ) -> None:
         self.hard, self.time_limit = hard, time_allowed(time_limit, None)
         self._current = hard.scenario.names_of(hard.current)
-        self._found = self._current if found is None else list(found)
+        self._found = self._latest = self._current if found is None else list(found)
         self._seed, self._threads, self._stop = seed, threads, stop
         self._deadline = working_clock() + self.time_limit
 
@@ -48,7 +52,20 @@ class Trials:
     def seconds_left(self) -> float:
         return max(0, self._deadline - working_clock())
 
-    def outcome(self, rules: list[Rule], seconds: float) -> Outcome:
+    @property
+    def is_out_of_time(self) -> bool:
+        return self.seconds_left < _LEAST_SHARE * self.time_limit
+
+    def broken(self) -> list[AppliedRule]:
+        """Return the hard rules that the latest sequence breaks, the most violated first."""
+        hard, rows = self.hard, rows_of(self.hard.scenario, self._latest)
+        compliance = compliance_of(hard.scenario, rows, hard.current, hard.keep)
+        pairs = zip(compliance.now, compliance.launched, strict=True)
+        violations = {count.rule: count.violations - kept for count, kept in pairs}
+        broken = [each for each in hard.rules if violations[each.rule]]
+        return sorted(broken, key=lambda each: -violations[each.rule])
+
+    def outcome(self, rules: list[Rule], share: float = _TRIAL_SHARE) -> Outcome:
         """Search for these rules alone. Raises `KeyboardInterrupt` if that is interrupted."""
         if not rules:
             return "kept"
@@ -57,11 +74,12 @@ class Trials:
             self.hard.day_with(rules),
             sequence=self._current if needs_current else self._found,
             keep=self.hard.keep,
-            time_limit=seconds,
+            time_limit=share * self.seconds_left,
             seed=self._seed,
             threads=self._threads,
             stop=self._stop,
         )
+        self._latest = plan.sequence
         if plan.hard_rules_kept:
             return "kept"
         if plan.interrupted:
@@ -71,49 +89,46 @@ class Trials:
 
 def searched_conflicts(trials: Trials) -> Iterator[Conflict]:
     """Yield one conflict, unless all hard rules can be kept or the search is interrupted."""
-    rules = trials.hard.rules
+    rules = (trials.broken() or trials.hard.rules)[:1]
     try:
-        outcome = trials.outcome(_plain(rules), _ALL_RULES_SHARE * trials.seconds_left)
-        if outcome != "kept":
-            rules, outcome, is_irreducible = _filtered(trials, rules, outcome)
-        if outcome == "kept":
-            notify(
-                "The hard rules do not conflict: a further search kept them all. Allow more time."
-            )
-        else:
-            yield _conflict(trials, rules, outcome == "impossible", is_irreducible)
+        while not trials.is_out_of_time:
+            outcome = trials.outcome(_plain(rules))
+            if outcome != "kept":
+                rules, outcome = _without_bystanders(trials, rules, outcome)
+            if outcome != "kept":
+                yield _conflict(trials, rules, outcome == "impossible")
+                return
+            if not (broken := trials.broken()):
+                notify("The hard rules do not conflict: a longer search can keep them all.")
+                return
+            # A rule on the same columns is the likeliest to clash.
+            columns = {column for each in rules for column in each.rule.columns}
+            rules = [
+                *rules,
+                max(broken, key=lambda each: not columns.isdisjoint(each.rule.columns)),
+            ]
+        limit = figure(trials.time_limit)
+        notify(f"In {limit} s of search, no conflict was found among the hard rules.")
     except KeyboardInterrupt:
         notify("Interrupted: the hard rules were not searched for a conflict.")
 
 
-def _filtered(
+def _without_bystanders(
     trials: Trials, rules: list[AppliedRule], outcome: Outcome
-) -> tuple[list[AppliedRule], Outcome, bool]:
-    """Return the rules that seem to clash, their outcome, and whether each was shown to matter."""
-    reserve = (1 - _FILTER_SHARE) * trials.seconds_left
-    sets = [(rules, outcome)]  # each has one rule less than the one before
-    for nth, rule in enumerate(rules):
-        if trials.seconds_left <= reserve:
-            return *sets[-1 if sets[-1][1] == "impossible" else 0], False
-        others = [each for each in sets[-1][0] if each is not rule]
-        without = trials.outcome(
-            _plain(others), (trials.seconds_left - reserve) / (len(rules) - nth)
-        )
+) -> tuple[list[AppliedRule], Outcome]:
+    """Return the rules that seem to clash, with the outcome of a search for them alone."""
+    bystanders = rules[:-1]  # the others were kept before the last was added
+    for rule in bystanders:
+        others = [each for each in rules if each is not rule]
+        without = trials.outcome(_plain(others), min(_TRIAL_SHARE, 1 / len(bystanders)))
         if without != "kept":
-            sets.append((others, without))
-
-    # A short search may have given up too soon, so the set that remains gets a longer one.
-    for clashing, outcome in reversed(sets):
-        if outcome == "not found":
-            outcome = trials.outcome(_plain(clashing), _CONFIRMING_SHARE * trials.seconds_left)
-        if outcome != "kept":
-            return clashing, outcome, clashing is sets[-1][0]
-    return rules, "kept", False
+            rules, outcome = others, without
+    if outcome == "not found":  # a short search may have given up too soon
+        outcome = trials.outcome(_plain(rules), _CONFIRMING_SHARE)
+    return rules, outcome
 
 
-def _conflict(
-    trials: Trials, rules: list[AppliedRule], proven: bool, is_irreducible: bool
-) -> Conflict:
+def _conflict(trials: Trials, rules: list[AppliedRule], proven: bool) -> Conflict:
     named = rules + trials.hard.lots
     together = f"{quoted(named)}{' together' * (len(named) > 1)}{given_kept(trials.hard.keep)}"
     if proven:
@@ -122,21 +137,16 @@ def _conflict(
         limit = figure(trials.time_limit)
         text = f"In {limit} s of search, no sequence was found that keeps {together}. "
         text += "That is not a proof."
-    if not is_irreducible:
-        return Conflict(titles(named), f"{text} Fewer of these rules may clash too.", (), proven)
-    advice = [
-        _remedy(trials, _plain(rules), nth, trials.seconds_left / (len(rules) - nth))
-        for nth in range(len(rules))
-    ]
-    return Conflict(titles(named), text, tuple(advice), proven)
+    advice = tuple(_remedy(trials, _plain(rules), nth) for nth in range(len(rules)))
+    return Conflict(titles(named), text, advice, proven)
 
 
-def _remedy(trials: Trials, rules: list[Rule], nth: int, seconds: float) -> str:
+def _remedy(trials: Trials, rules: list[Rule], nth: int) -> str:
     """Return the next easier count of one rule, if a search keeps the set with it."""
     rule = rules[nth]
     for count in remedies.easier_counts(rule, len(trials.hard.current))[:1]:
         eased = [*rules[:nth], replace(rule, count=count), *rules[nth + 1 :]]
-        if trials.outcome(eased, seconds) == "kept":
+        if trials.outcome(eased, 1 / (len(rules) - nth)) == "kept":
             return remedies.new_count(rule, count)
     return remedies.softening(rule)
 
