@@ -31,6 +31,8 @@ def redraw(folder: Path, time_limit: float = 3) -> None:
         travel=6,
     )
 
+    sections = engines.replace(buffer={"S7": 6, "S14": 6}, mtbf=40_000, mttr=500)
+
     for name, plot, subject in [
         ("positions", plots.positions, simline.simulate(example, best)),
         ("gantt", plots.gantt, simline.simulate(example, best)),
@@ -38,6 +40,7 @@ def redraw(folder: Path, time_limit: float = 3) -> None:
         ("gantt-skip", plots.gantt, simline.simulate(example, best, "skip")),
         ("gantt-pool", plots.gantt, simline.simulate(real, "AABCABBACCB", "skip")),
         ("heatmap", plots.heatmap, level),
+        ("belts", plots.belts, simline.simulate(sections, plan, "stop", seed=1)),
         ("utility_need", plots.utility_need, level),
         ("convergence", plots.convergence, plan),
     ]:

@@ -3,6 +3,7 @@
 `title=False` and `legend=False` leave those out, and `title="..."` sets your own.
 """
 
+from simline.plots.belts import belts
 from simline.plots.comparison import comparison
 from simline.plots.convergence import convergence
 from simline.plots.gantt import gantt
@@ -16,6 +17,7 @@ from simline.plots.utility_need import utility_need
 from simline.plots.variants import variants
 
 __all__ = [
+    "belts",
     "comparison",
     "convergence",
     "gantt",

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.colors import CSS4_COLORS
 
+from simline.scenario.stoppages import BREAKDOWN, BUFFER_EMPTY, BUFFER_FULL, OVERLOAD, STOPPAGE
 from simline.schedule import Schedule
 from simline.support.ticks import Ints
 
@@ -32,6 +33,14 @@ GRID = "#DDE2E8"
 PAPER = "#F3F5F8"
 
 _MORE_COLOURS = ("#44AA99", "#999933", "#AA4499", "#663300", "#BBCC33", "#222222")
+_CAUSES = {
+    OVERLOAD: RED,
+    BREAKDOWN: "#332288",
+    STOPPAGE: "#CC79A7",
+    BUFFER_FULL: ORANGE,
+    BUFFER_EMPTY: SKY,
+}
+_USERS_CAUSES = (GREEN, "#882255", "#999933", "#663300", BLUE)
 # Red paint must differ from the red that marks a violation.
 _PAINTS = CSS4_COLORS | {"red": "#9E1B32", "blue": "#1F5FA8", "green": "#2E7D4F"}
 
@@ -87,3 +96,11 @@ def value_colours(columns: Iterable[Sequence[str]]) -> dict[str, str]:
         for value in sorted(set(values) - colour_of.keys(), key=lambda v: (len(v), v)):
             colour_of[value] = str(_PAINTS[value.casefold()]) if are_paints else next(palette)
     return colour_of
+
+
+def halt_colours(schedule: Schedule) -> dict[str, str]:
+    """Return a colour for each cause of the day's halts, with the user's own causes last."""
+    causes = dict.fromkeys(schedule.belt_halts.cause.tolist())
+    users = [cause for cause in causes if cause not in _CAUSES]
+    usual = {cause: colour for cause, colour in _CAUSES.items() if cause in causes}
+    return usual | dict(zip(users, cycle(_USERS_CAUSES)))

@@ -10,8 +10,9 @@ from matplotlib.transforms import Bbox
 
 from simline.plots import labels, style
 from simline.plots.colours import GRID, INK, PALE
-from simline.plots.lanes import Lanes, bars
+from simline.plots.lanes import Lanes
 from simline.plots.selection import Stations, Units
+from simline.plots.shapes import bars
 from simline.plots.workers import WorkerLanes
 from simline.schedule import Schedule
 from simline.support.ticks import Ints
@@ -66,7 +67,7 @@ def gantt(
         draw(name, begin, np.where(which, end, begin), _OVERLOAD_TOP, _TOP, look)
     lanes.mark_overloads(ax, _OVERLOAD_TOP - 0.05, headroom=0.38)
     key |= workers.draw(ax, _TOP, _BOTTOM)
-    key |= lanes.shade_halts(ax)
+    key |= lanes.draw_belts(ax)
 
     heading = "Work at each station" + (", by unit number" if numbered else "")
     lanes.frame(ax, end, middle=(_TOP + _BOTTOM) / 2, more_lanes=workers.names)

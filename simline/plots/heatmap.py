@@ -11,8 +11,8 @@ from matplotlib.transforms import Bbox
 
 from simline.plots import clock, labels, style
 from simline.plots.colours import INK, PAPER, RED
-from simline.plots.lanes import bars
 from simline.plots.selection import Stations, Units, View, choose, loss, loss_name
+from simline.plots.shapes import bars
 from simline.schedule import Schedule
 
 MOST_STATIONS = 40

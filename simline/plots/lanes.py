@@ -6,24 +6,24 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import Collection, LineCollection, PathCollection, PolyCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.patches import Patch
-from matplotlib.path import Path
+from matplotlib.transforms import Bbox
 
 from simline.plots import clock, labels, style
-from simline.plots.colours import HELPED, RED, colouring
+from simline.plots.colours import HELPED, MUTED, RED, colouring, halt_colours
 from simline.plots.selection import Stations, Units, choose, halts_between
+from simline.plots.shapes import MOST_SHAPES, bars
 from simline.schedule import Schedule
 from simline.schedule.log import Log
 from simline.support.limits import MAX_TEAMS
 from simline.support.ticks import Floats, Ints
+from simline.support.wording import counted
 
 _SMALL_LINE, _WORST_STATIONS = 8, 6  # up to the first number all are shown; above it, the second
 _SHORT_DAY, _WORST_STRETCH = 40, 24
-_MOST_SHAPES = 5_000  # a vector file holds more than this as one bitmap
-
-_HALT: Any = {"facecolor": "#F6D3CB", "linewidth": 0}
+_TINT = 0.3  # of a halt's colour, behind the lanes
+_BUFFER: Any = {"color": MUTED, "linewidth": 0.9, "linestyle": (0, (6, 2, 1, 2))}
 
 
 class Lanes:
@@ -57,9 +57,8 @@ class Lanes:
         self.excess = view.cut(schedule.excess)
         self.over = self.excess > 0
         self.helped = view.cut(schedule.helped) > 0
-        # When an overloaded unit gets to the window's end.
-        window = line.window[view.stations]
-        self.at_end = np.where(log.lost > 0, log.entry + window, log.end - log.held)
+        self.section = schedule.scenario.section_of[view.stations]
+        self.at_end = view.cut(schedule.exit_times)
         self.colouring = colouring(schedule)
         self.group = view.cut(self.colouring.group)
         self.colours = to_rgba_array(self.colouring.colours)[self.group]
@@ -118,25 +117,45 @@ class Lanes:
         labels.name_rows(ax, [*self.names, *more_lanes], middle)
         ax.spines["left"].set_visible(False)
 
-    def shade_halts(self, ax: Axes) -> dict[str, Artist]:
-        """Draw a band behind the lanes wherever the belt stands, whichever station stopped it."""
-        halts = self.halts
-        column, lanes = self.column_of_lane, np.arange(len(self.column_of_lane))
-        if self.aligned:
-            since, until = self.first[column], self.last[column]
-            top, bottom = lanes - 0.5, lanes + 0.5
-        else:
-            since, until = self.first[:1], self.last.max(keepdims=True)
-            top, bottom = np.array([-0.5]), lanes[-1:] + 0.5
-        begin = np.maximum(halts.start[:, np.newaxis], since)
-        end = np.minimum((halts.start + halts.length)[:, np.newaxis], until)
-        seen = begin < end
-        if not seen.any():
-            return {}
-        lane = np.nonzero(seen)[1]
-        left, right = self.x(begin[seen], column[lane]), self.x(end[seen], column[lane])
-        bars(ax, left, right, top[lane], bottom[lane], label="belt halted", zorder=0.8, **_HALT)
-        return {"belt halted": Patch(**_HALT)}
+    def draw_belts(self, ax: Axes) -> dict[str, Artist]:
+        """Draw each belt's halts behind its lanes, and the buffers between the belts."""
+        return self._shade_halts(ax) | self._draw_buffers(ax)
+
+    def _shade_halts(self, ax: Axes) -> dict[str, Artist]:
+        halts, boxes, causes = self.halts, [], []
+        # Lanes share a band if they share a belt and a clock.
+        group = self.column_of_lane if self.aligned else self.section[self.column_of_lane]
+        for lanes in np.split(np.arange(len(group)), np.flatnonzero(np.diff(group)) + 1):
+            column = self.column_of_lane[lanes[0]]
+            clocks = slice(column, column + 1) if self.aligned else slice(None)
+            since, until = self.first[clocks].min(), self.last[clocks].max()
+            times = np.clip([halts.start, halts.start + halts.length], since, until)
+            seen = (times[0] < times[1]) & (halts.section == self.section[column])
+            edges = np.repeat([[lanes[0] - 0.5], [lanes[-1] + 0.5]], seen.sum(), axis=1)
+            boxes.append(np.vstack([self.x(times[:, seen], column), edges]))
+            causes.append(halts.cause[seen])
+        entries: dict[str, Artist] = {}
+        for cause, colour in halt_colours(self.schedule).items():
+            if (chosen := np.concatenate(causes) == cause).any():
+                look: Any = {"facecolor": colour, "alpha": _TINT, "linewidth": 0}
+                name = f"halt: {style.as_label(cause)}"
+                bars(ax, *np.hstack(boxes)[:, chosen], label=name, zorder=0.8, **look)
+                entries[name] = Patch(**look)
+        return entries
+
+    def _draw_buffers(self, ax: Axes) -> dict[str, Artist]:
+        section = self.section[self.column_of_lane]
+        entries: dict[str, Artist] = {}
+        for lane in np.flatnonzero(np.diff(section)):
+            between = self.schedule.buffers[section[lane] : section[lane + 1]]
+            places = sum(buffer.places for buffer in between)
+            y = lane + 0.53
+            entries["buffer"] = ax.axhline(y, label="buffer", **_BUFFER)
+            box = Bbox.from_extents(0, y - 0.1, 0.09, y + 0.1)
+            label = labels.FittedLabel(box, counted(places, "place"), MUTED)
+            label.set(transform=ax.get_yaxis_transform(), bbox={"fc": "white", "lw": 0, "pad": 1})
+            ax.add_artist(label)
+        return entries
 
     @property
     def overloads(self) -> list[tuple[str, np.ndarray, str]]:
@@ -156,7 +175,7 @@ class Lanes:
             "zorder": 5,
             "ls": "",
             "label": "overload",
-            "rasterized": self.over.sum() > _MOST_SHAPES,
+            "rasterized": self.over.sum() > MOST_SHAPES,
         }
         x, y = self.x(self.at_end), self.y + height
         marks: dict[str, Artist] = {
@@ -173,27 +192,3 @@ class Lanes:
         names, colours = self.colouring.labels, self.colouring.colours
         # The spaces keep apart names that are cut alike, and a product that is called "idle".
         return {style.as_label(names[n]) + " " * (n + 1): colours[n] for n in np.unique(self.group)}
-
-
-def bars(ax: Axes, left: Any, right: Any, top: Any, bottom: Any, **look: Any) -> None:
-    """Draw any number of rectangles as one artist."""
-    corners = _shapes((left, top), (right, top), (right, bottom), (left, bottom))
-    drawn: Collection
-    if "hatch" in look:  # Matplotlib makes the pattern anew for each path, so there is only one
-        drawn = PathCollection([Path.make_compound_path_from_polys(corners)], **look)
-    else:
-        drawn = PolyCollection(corners, **look)
-    drawn.set_rasterized(len(corners) > _MOST_SHAPES)
-    ax.add_collection(drawn, autolim=False)
-
-
-def strokes(ax: Axes, begin: tuple[Any, Any], end: tuple[Any, Any], **look: Any) -> None:
-    """Draw any number of straight lines as one artist."""
-    ends = _shapes(begin, end)
-    many = len(ends) > _MOST_SHAPES
-    ax.add_collection(LineCollection(ends, rasterized=many, **look), autolim=False)
-
-
-def _shapes(*points: tuple[Any, Any]) -> Any:
-    coordinates = np.broadcast_arrays(*(value for point in points for value in point))
-    return np.stack(coordinates, axis=-1).reshape(-1, len(points), 2)

@@ -10,8 +10,9 @@ from matplotlib.patches import Patch
 
 from simline.plots import labels, style
 from simline.plots.colours import GRID, INK, MUTED, PALE, PAPER, RED
-from simline.plots.lanes import Lanes, bars, strokes
+from simline.plots.lanes import Lanes
 from simline.plots.selection import Stations, Units
+from simline.plots.shapes import bars, strokes
 from simline.schedule import Schedule
 from simline.support.ticks import Floats, Ints
 
@@ -43,7 +44,7 @@ def positions(
     """
     lanes = Lanes(schedule, stations, units)
     ax = style.axes(ax, lanes.size(LANE_HEIGHT))
-    lanes.frame(ax, lanes.at_end, middle=(_END + _ENTRANCE) / 2)
+    lanes.frame(ax, np.where(lanes.over, lanes.at_end, lanes.first), middle=(_END + _ENTRANCE) / 2)
 
     key = {name: _line(color=hue, linewidth=2) for name, hue in lanes.colour_key().items()}
     key |= _draw_rides(ax, lanes)
@@ -53,18 +54,21 @@ def positions(
     if lanes.helped.any():
         key |= _draw_hand_overs(ax, lanes)
     key |= lanes.mark_overloads(ax, _END - 0.035, headroom=0.3)
-    key |= lanes.shade_halts(ax)
+    key |= lanes.draw_belts(ax)
     style.title(ax, title, "Where each operator is in the station", lanes.caption)
     style.legend(ax, legend, key)
     return ax
 
 
-def _height(lanes: Lanes, clock: Ints, unit: Any, column: Any, turns: int = 0) -> Floats:
+def _height(lanes: Lanes, time: Ints, unit: Any, column: Any, turns: int = 0) -> Floats:
     """Return the y of a unit at a time, or with `turns=1` that of its team's next unit."""
-    line, station = lanes.schedule.day.line, lanes.view.stations[column]
+    day, station = lanes.schedule.day, lanes.view.stations[column]
+    line, position = day.line, np.zeros_like(time)
+    for section in np.unique(lanes.section):
+        on_belt = lanes.section[column] == section
+        position[on_belt] = lanes.schedule.belt_halts.belt_position(time[on_belt], section)
     launched = (lanes.view.units.start + unit + turns * line.teams[station]) * line.cycle
-    place = lanes.schedule.belt_halts.belt_position(clock) - launched - line.entrances[station]
-    share = np.clip(place / line.window[station], 0, 1)
+    share = np.clip((position - launched - day.entrances[station]) / line.window[station], 0, 1)
     return lanes.y[unit, column] + _ENTRANCE + (_END - _ENTRANCE) * share
 
 
@@ -82,8 +86,9 @@ def _draw_rides(ax: Axes, lanes: Lanes) -> dict[str, Artist]:
 
 def _rides(lanes: Lanes, begins: Ints, ends: Ints) -> tuple[list[Any], tuple[Ints, Ints]]:
     """Return the rides as straight pieces, level where the belt stands, and their operations."""
-    halts, pieces = lanes.halts, []
+    pieces = []
     for lane, column in enumerate(lanes.column_of_lane):
+        halts = lanes.halts.of_section(lanes.section[column])
         units = np.flatnonzero(lanes.y[:, column] == lane)
         begin, end = begins[units, column], ends[units, column]
         bends = np.unique(np.concatenate([begin, end, halts.start, halts.start + halts.length]))

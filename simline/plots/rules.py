@@ -12,8 +12,8 @@ from simline.analytic import count_violations
 from simline.errors import InputError
 from simline.plots import clock, style
 from simline.plots.colours import GRID, INK, MUTED, PALE, RED, value_colours
-from simline.plots.lanes import bars
 from simline.plots.selection import Units, check_choice
+from simline.plots.shapes import bars
 from simline.scenario import Scenario
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.sequence import rows_of

@@ -7,6 +7,7 @@ import numpy as np
 
 from simline.errors import InputError
 from simline.scenario import Scenario
+from simline.scenario.stoppages import OVERLOAD
 from simline.schedule import Schedule
 from simline.schedule.log import Halts
 from simline.support.limits import whole_number
@@ -80,6 +81,8 @@ def choose(
     stretch = ""
     if units is None and scenario.units > most_units:
         per_unit = losses[:, chosen] @ _weights(schedule)[chosen]
+        if not per_unit.any():  # a stoppage is then all that there is to see
+            per_unit = _per_operation(schedule, schedule.belt_halts.is_own).sum(axis=1)
         span = _worst_stretch(per_unit, most_units)
         stretch = "worst stretch: " if per_unit.any() else ""
     if span.stop - span.start == scenario.units:
@@ -93,19 +96,48 @@ def loss(schedule: Schedule) -> Ints:
     """Return each operation's lost work or, under `stop`, the halt that it caused, in ticks."""
     if not schedule.policy_record.stops_belt:
         return schedule.log.lost
-    halts, stopped = schedule.belt_halts, np.zeros_like(schedule.log.held)
-    stopped[halts.unit, halts.station] = halts.length
-    return stopped
+    return _per_operation(schedule, schedule.belt_halts.cause == OVERLOAD)
+
+
+def _per_operation(schedule: Schedule, chosen: np.ndarray) -> Ints:
+    """Return the length of the chosen halts at the unit and the station at which each arose."""
+    halts, stood = schedule.belt_halts.where(chosen), np.zeros_like(schedule.log.held)
+    np.add.at(stood, (halts.unit, halts.station), halts.length)
+    return stood
+
+
+def section_names(scenario: Scenario) -> list[str]:
+    """Return each section's name, such as "S1–S4"."""
+    ends = [(scenario.stations[a], scenario.stations[b]) for a, b in section_ends(scenario)]
+    return [first if first == last else f"{first}–{last}" for first, last in ends]
+
+
+def section_ends(scenario: Scenario) -> Ints:
+    """Return each section's first and last station."""
+    firsts = np.flatnonzero(np.diff(scenario.section_of, prepend=-1))
+    return np.column_stack([firsts, np.append(firsts[1:], len(scenario.stations)) - 1])
+
+
+def running_times(schedule: Schedule) -> Ints:
+    """Return the ticks at which each belt starts, and at which its last unit leaves it."""
+    firsts, lasts = section_ends(schedule.scenario).T
+    leaves = [
+        *(buffer.arrived[-1] for buffer in schedule.buffers),
+        schedule.exit_times[-1, lasts[-1]],
+    ]
+    return np.column_stack([schedule.day.entrances[firsts], leaves])
 
 
 def halts_between(schedule: Schedule, begin: int, end: int) -> Halts:
     halts = schedule.belt_halts
-    during = (halts.start + halts.length > begin) & (halts.start < end)
-    return Halts(*(field[during] for field in halts))
+    return halts.where((halts.start + halts.length > begin) & (halts.start < end))
 
 
 def loss_name(schedule: Schedule) -> str:
-    return "Stop time" if schedule.policy_record.stops_belt else "Lost work"
+    if not schedule.policy_record.stops_belt:
+        return "Lost work"
+    is_all = not schedule.buffers and (schedule.belt_halts.cause == OVERLOAD).all()
+    return "Stop time" if is_all else "Standing time for overloads"
 
 
 def worst_first(schedule: Schedule, units: slice = slice(None)) -> Ints:

@@ -19,7 +19,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.legend import Legend
 from matplotlib.ticker import FuncFormatter
-from matplotlib.transforms import ScaledTranslation
+from matplotlib.transforms import ScaledTranslation, Transform
 
 from simline.errors import SimlineWarning
 from simline.plots.colours import INK, MUTED
@@ -151,15 +151,16 @@ def legend(ax: Axes, wanted: bool, entries: Mapping[str, Artist]) -> None:
     if is_below:
         box = _legend_below(ax, entries)
     else:
-        box = _legend(ax, entries, loc="upper left", bbox_to_anchor=(1, 1), handlelength=1.5)
+        beside = max(0, (ax.yaxis.get_tightbbox() or ax.bbox).x1 - ax.bbox.x1)  # of any notes
+        look: Any = {"loc": "upper left", "bbox_to_anchor": (1, 1), "handlelength": 1.5}
+        box = _legend(ax, entries, bbox_transform=_shifted(ax, beside, 0), **look)
     if is_first and ax.figure.canvas.figure.get_layout_engine() is None:
         _make_room(ax, box)
 
 
 def _legend_below(ax: Axes, entries: Mapping[str, Artist]) -> Legend:
     """Return a legend under the x axis's labels, in as many columns as fit."""
-    drop = (ax.bbox.y0 - (ax.xaxis.get_tightbbox() or ax.bbox).y0) / ax.figure.dpi
-    anchor = ax.transAxes + ScaledTranslation(0, -drop, ax.figure.dpi_scale_trans)
+    anchor = _shifted(ax, 0, (ax.xaxis.get_tightbbox() or ax.bbox).y0 - ax.bbox.y0)
     look: Any = {"loc": "upper right", "bbox_to_anchor": (1, 0), "bbox_transform": anchor}
     look |= {"handlelength": 1.1, "handletextpad": 0.4, "columnspacing": 0.9, "borderpad": 0.2}
     look |= {"labelspacing": 0.25, "borderaxespad": 0.1}
@@ -168,6 +169,12 @@ def _legend_below(ax: Axes, entries: Mapping[str, Artist]) -> Legend:
         if box.get_window_extent().width <= 0.92 * _full_width(ax):
             break
     return box
+
+
+def _shifted(ax: Axes, right: float, up: float) -> Transform:
+    """Return the axes' coordinates moved by so many pixels, whatever the layout does later."""
+    dpi = ax.figure.dpi
+    return ax.transAxes + ScaledTranslation(right / dpi, up / dpi, ax.figure.dpi_scale_trans)
 
 
 def _legend(ax: Axes, entries: Mapping[str, Artist], **look: Any) -> Legend:

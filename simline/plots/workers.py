@@ -10,7 +10,8 @@ from matplotlib.transforms import Bbox
 
 from simline.plots import labels, style
 from simline.plots.colours import HELPED, INK, MUTED
-from simline.plots.lanes import Lanes, bars
+from simline.plots.lanes import Lanes
+from simline.plots.shapes import bars
 
 _SMALL_POOL = 6  # up to this size, even a worker who is never called has a lane
 

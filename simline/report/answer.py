@@ -5,13 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from simline.plan import Objective, Plan
+from simline.plan import Objective, Plan, joined
+from simline.plots.selection import section_names
 from simline.report import claims
 from simline.report.content import Content
 from simline.report.markup import Markup, join, sentences, tag
+from simline.scenario.stoppages import OVERLOAD
 from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance, Level
-from simline.support.wording import counted, figure, roughly
+from simline.studies.measures import randomness_of
+from simline.support.wording import counted, figure, number, roughly
 
 _MOST_LEVELS = 4
 
@@ -70,16 +73,18 @@ def _on_the_mean(mean: Objective) -> str:
 
 
 def _on_overloads(schedule: Schedule) -> str:
-    if not schedule.overloads:
+    halts, stop_time = len(schedule.belt_halts.start), claims.duration(schedule.stop_time, schedule)
+    if not schedule.overloads and not halts:
         return "Every job fits its station: no work is lost, and the belt never halts."
-    if schedule.policy_record.stops_belt:
-        halts = counted(len(schedule.belt_halts.start), "halt")
-        return f"The belt stands for {claims.duration(schedule.stop_time, schedule)}, in {halts}."
-    lost, overloads = (
-        claims.duration(schedule.lost_work, schedule),
-        counted(schedule.overloads, "overload"),
-    )
-    return f"Lost work comes to {lost}, in {overloads}."
+    said = [] if schedule.overloads else ["Every job fits its station."]
+    if schedule.lost_work:
+        lost = claims.duration(schedule.lost_work, schedule)
+        said.append(f"Lost work comes to {lost}, in {counted(schedule.overloads, 'overload')}.")
+    if halts and (schedule.buffers or schedule.scenario.warm_up):
+        said.append(f"Halts delay the line by {stop_time}.")
+    elif halts:
+        said.append(f"The belt stands for {stop_time}, in {counted(halts, 'halt')}.")
+    return " ".join(said)
 
 
 def _tiles(content: Content) -> Markup:
@@ -97,7 +102,24 @@ def _tiles(content: Content) -> Markup:
     else:
         first = [_unfinished(schedule, current)] if schedule.pool is not None else []
         of_loss = [_cost(schedule), _saving(schedule, current) if current else Markup()]
-    return join([_row(of_rules + first), _row([*of_loss, _proof(schedule, plan), _check(checked)])])
+    of_loss += [_proof(schedule, plan), _check(schedule, checked)]
+    return join([_row(of_rules + first), _row(of_loss), _row(_output(schedule))])
+
+
+def _output(schedule: Schedule) -> list[Markup]:
+    """Return the tiles of a line that more than its overloads can halt, or that has buffers."""
+    if schedule.bottleneck is None:
+        return []
+    if not schedule.buffers and (schedule.belt_halts.cause == OVERLOAD).all():
+        return []
+    tiles = [] if schedule.policy_record.stops_belt else [_stop_time(schedule)]
+    if (rate := schedule.units_per_hour) is not None:
+        tiles.append(_tile("Output", number(rate, 2), "units per hour", "output"))
+    if schedule.buffers:
+        name = section_names(schedule.scenario)[schedule.bottleneck - 1]
+        remark = "this section stands longest for causes of its own"
+        tiles.append(_tile("Bottleneck", name, remark, "bottleneck"))
+    return tiles
 
 
 def _row(tiles: list[Markup]) -> Markup:
@@ -156,20 +178,25 @@ def _unfinished(schedule: Schedule, current: Schedule | None) -> Markup:
 
 def _cost(schedule: Schedule) -> Markup:
     if schedule.policy_record.stops_belt:
-        running = schedule.scenario.units * schedule.scenario.cycle_time
-        remark = f"on top of {claims.duration(running, schedule)} of running"
-        return _tile(
-            "Stop time", claims.duration(schedule.stop_time, schedule), remark, "stop_time"
-        )
+        return _stop_time(schedule)
     is_weighted = (schedule.scenario.weight != 1).any()
     remark = "lost work, weighted by station" if is_weighted else "of lost work"
     return _tile("Cost", claims.cost(schedule.cost, schedule), remark, "cost")
 
 
+def _stop_time(schedule: Schedule) -> Markup:
+    scenario = schedule.scenario
+    running = claims.duration((scenario.units - scenario.warm_up) * scenario.cycle_time, schedule)
+    stood = claims.duration(schedule.stop_time, schedule)
+    return _tile("Stop time", stood, f"on top of {running} of running", "stop_time")
+
+
 def _saving(schedule: Schedule, current: Schedule) -> Markup:
     stops, scenario = schedule.policy_record.stops_belt, schedule.scenario
     before, after = claims.paid(current), claims.paid(schedule)
-    level = not scenario.is_order_list and np.array_equal(current.day.rows, scenario.current_rows)
+    level = not scenario.has_own_sequence and np.array_equal(
+        current.day.rows, scenario.current_rows
+    )
     rival = "an even spread of the products" if level else "the current sequence"
     saving = round(before - after, 9)
     if not saving:
@@ -209,22 +236,27 @@ def _paid(value: float, schedule: Schedule, is_cost: bool = False) -> str:
     return (claims.duration if stops else claims.cost)(value, schedule)
 
 
-def _check(operations: int | None) -> Markup:
+def _check(schedule: Schedule, operations: int | None) -> Markup:
     if operations is None:
-        return _tile("Cross-check", "Not made", "the simulation was interrupted", "cross_check")
+        why = "a script took part" if schedule.is_scripted else "the simulation was interrupted"
+        return _tile("Cross-check", "Not made", why, "cross_check")
     remark = f"the simulation and the evaluator agree on {counted(operations, 'operation')}"
     return _tile("Cross-check", "Agrees", remark, "cross_check", "good")
 
 
 def _variation(schedule: Schedule, replications: Mapping[str, Any] | None) -> Markup:
-    said = []
-    standard = schedule.scenario.times[schedule.day.rows]
-    if not np.allclose(schedule.in_units(schedule.day.work), standard, rtol=0, atol=1e-6):
-        said.append("This page shows one day with times drawn at random.")
-    elif replications or schedule.scenario.cv.any():
-        said.append("All below is of the day at standard times.")
+    """Return what is random about the line, and whether the page shows it."""
+    if not (words := randomness_of(schedule.scenario)):
+        return Markup()
+    if schedule.day.order is not None:
+        said = [f"This page shows one day with {joined(words)}, drawn at random."]
+    else:
+        without = [word for word in words if word != "varying times"]
+        tail = f", without {joined(without, 'or')}" if without else ""
+        said = [f"All below is of the day at standard times{tail}."]
     if replications:
-        means = claims.replicated(replications, schedule)
-        listed = ", and ".join(f"the mean {total} is {mean}" for total, mean in means.items())
-        said.append(f"Over {counted(replications['count'], 'day')} with varying times, {listed}.")
-    return tag("p", " ".join(said), id="variation") if said else Markup()
+        means = claims.replicated(replications, schedule).items()
+        listed = "; ".join(f"the mean {total} is {mean}" for total, mean in means)
+        days = counted(replications["count"], "day")
+        said.append(f"Over {days} with {joined(words)}, {listed}.")
+    return tag("p", " ".join(said), id="variation")

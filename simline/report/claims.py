@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from simline.plan import Objective, Plan
+from simline.plan import Objective
 from simline.scenario import Scenario
 from simline.schedule import Schedule
 from simline.support.wording import counted, figure, number, roughly
@@ -36,14 +36,6 @@ def cost_unit(scenario: Scenario) -> str:
     return f"person-{unit}" if unit and (scenario.weight != 1).any() else unit
 
 
-def own_objective(plan: Plan) -> Objective | None:
-    return plan.own_objective
-
-
-def proof(plan: Plan, schedule: Schedule) -> str:
-    return plan.proof
-
-
 def interval(mean: Objective) -> str:
     """Return the interval of a mean saving, with a warning if it includes 0."""
     low, high = mean.saving_interval or (0, 0)
@@ -52,13 +44,22 @@ def interval(mean: Objective) -> str:
 
 
 def replicated(replications: Mapping[str, Any], schedule: Schedule) -> dict[str, str]:
-    """Return the mean cost or stop time with its interval, by name, from `Replications.to_dict`."""
+    """Return the means that matter on this line, with their intervals, by their names.
+
+    `replications` comes from `Replications.to_dict`.
+    """
+    disturbances = schedule.scenario.disturbances
     totals = ["unfinished_cost"] * (schedule.pool is not None) + [schedule.policy_record.measure]
+    if {"buffers", "breakdowns", "stoppages"}.intersection(disturbances):
+        totals += ["stop_time", "units_per_hour"]
+    if "drop-outs" in disturbances:
+        totals += ["adherence", "violations"]
     means = {}
-    for total in totals:
+    for total in filter(replications.get, totals):
+        written = "{:.1%}".format if total == "adherence" else roughly
         mean, low, high = (replications[total][end] for end in ("mean", "low", "high"))
-        within = "" if low is None else f" (95% interval {roughly(low)} to {roughly(high)})"
-        means[total.replace("_", " ")] = roughly(mean) + within
+        within = "" if low is None else f" (95% interval {written(low)} to {written(high)})"
+        means[total.replace("_", " ")] = written(mean) + within
     return means
 
 

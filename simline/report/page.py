@@ -68,6 +68,7 @@ def _sections(content: Content, figures: Mapping[str, Figure]) -> list[tuple[str
     if schedule.scenario.stations:
         of_the_line = [
             ("line", "The line", totals(schedule)),
+            ("halts", "Halts and buffers", tables.sections(schedule)),
             ("stations", "Stations", tables.worst_stations(schedule)),
             ("replay", "Replay", _replay(schedule)),
         ]

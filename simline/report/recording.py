@@ -4,10 +4,22 @@ from typing import Any
 
 import numpy as np
 
-from simline.plots.colours import RED, colouring
-from simline.plots.selection import Stations, Units, View, choose, halts_between, worst_first
+from simline.plots.colours import colouring, halt_colours
+from simline.plots.selection import (
+    Stations,
+    Units,
+    View,
+    choose,
+    halts_between,
+    running_times,
+    section_ends,
+    section_names,
+    worst_first,
+)
 from simline.plots.style import shortened
+from simline.scenario.stoppages import BUFFER_EMPTY, BUFFER_FULL, OVERLOAD
 from simline.schedule import Schedule
+from simline.schedule.log import BufferLog
 from simline.support.ticks import Ints
 
 _MOST_DIGITS = 2_000_000  # roughly, for all operations together
@@ -28,9 +40,10 @@ def recording(schedule: Schedule, units: Units = None, stations: Stations = None
     worst = worst_first(schedule, part.units)
     shown = set(worst[np.isin(worst, part.stations)][:_SHOWN_AT_FIRST].tolist())
     is_whole = len(part.stations) * len(part.numbers) == log.lost.size
-    begin, end = int(part.cut(log.entry).min()), int(part.cut(log.end).max())
+    begin = int(part.cut(log.entry).min()) if part.units.start else 0
+    end = int(part.cut(log.end).max())
     names = scenario.names_of(schedule.day.rows[part.units])
-    halts = halts_between(schedule, begin, end)
+    causes = halt_colours(schedule)
     return {
         "part": "" if is_whole else part.caption,
         "begins": begin,
@@ -44,22 +57,8 @@ def recording(schedule: Schedule, units: Units = None, stations: Stations = None
         "names": [shortened(name, 40) for name in names],
         "key": {"labels": colours.labels, "colours": colours.colours},
         "calendar": _calendar(schedule, end + 2 * line.cycle),
-        "causes": [{"name": "overload", "colour": RED, "fromBuffer": False, "isStoppage": False}]
-        * (schedule.policy_record.stops_belt),
-        "sections": [
-            {
-                "name": "",
-                "stations": [0, len(scenario.stations) - 1],
-                "runs": [begin, end],
-                "buffer": None,
-                "halts": {
-                    "sinceLast": np.diff(halts.start, prepend=0).tolist(),
-                    "length": halts.length.tolist(),
-                    "station": halts.station.tolist(),
-                    "cause": [0] * len(halts.start),
-                },
-            }
-        ],
+        "causes": [_cause(name, colour) for name, colour in causes.items()],
+        "sections": _sections(schedule, list(causes), begin, end + 2 * line.cycle),
         "pool": _pool(schedule, begin, end),
         "allStations": list(scenario.stations),
         "stations": [
@@ -75,9 +74,54 @@ def _part(schedule: Schedule, units: Units, stations: Stations) -> View:
     digits = len(str(schedule.day.line.cycle)) * (4 if log.blocked.any() else 3) + 8
     operations = _MOST_DIGITS // digits  # random times have many
     operations -= min(2 * int(np.count_nonzero(log.worker)), operations // 2)  # for the calls
-    width = _MOST_STATIONS if units else operations // scenario.units
+    besides = len(schedule.buffers) + len(schedule.belt_halts.start) // scenario.units  # per unit
+    width = _MOST_STATIONS if units else operations // scenario.units - besides
     width = min(max(width, _FEWEST_STATIONS), _MOST_STATIONS, len(scenario.stations)) or 1
-    return choose(schedule, stations, units, most_stations=width, most_units=operations // width)
+    length = operations // (width + besides)
+    return choose(schedule, stations, units, most_stations=width, most_units=length)
+
+
+def _cause(name: str, colour: str) -> dict[str, Any]:
+    from_buffer = name in (BUFFER_FULL, BUFFER_EMPTY)
+    kind = {"fromBuffer": from_buffer, "isStoppage": not from_buffer and name != OVERLOAD}
+    return {"name": name, "colour": colour} | kind
+
+
+def _sections(schedule: Schedule, causes: list[str], begin: int, end: int) -> list[dict[str, Any]]:
+    """Return each section with its halts and its buffer between these times."""
+    scenario, sections = schedule.scenario, []
+    ends, runs = section_ends(scenario).tolist(), running_times(schedule).tolist()
+    buffers = [_buffer(each, schedule.day.line.cycle, begin, end) for each in schedule.buffers]
+    number_of = {cause: number for number, cause in enumerate(causes)}
+    during = halts_between(schedule, begin, end)
+    for section, name in enumerate(section_names(scenario)):
+        halts = during.of_section(section)
+        sections.append(
+            {
+                "name": name,
+                "stations": ends[section],
+                "runs": runs[section],
+                "buffer": buffers[section] if section < len(buffers) else None,
+                "halts": {
+                    "sinceLast": np.diff(halts.start, prepend=0).tolist(),
+                    "length": halts.length.tolist(),
+                    "station": halts.station.tolist(),
+                    "cause": [number_of[cause] for cause in halts.cause],
+                },
+            }
+        )
+    return sections
+
+
+def _buffer(buffer: BufferLog, cycle: int, begin: int, end: int) -> dict[str, Any]:
+    first = int(np.searchsorted(buffer.left, begin))
+    units = slice(first, int(np.searchsorted(buffer.arrived, end, side="right")))
+    return {
+        "places": int(buffer.places),
+        "firstUnit": first + 1,
+        "arrivals": (np.diff(buffer.arrived[units], prepend=0) - cycle).tolist(),
+        "departures": (np.diff(buffer.left[units], prepend=0) - cycle).tolist(),
+    }
 
 
 def _calendar(schedule: Schedule, end: int) -> dict[str, Any] | None:
@@ -127,7 +171,7 @@ def _station(schedule: Schedule, units: slice, station: int, group: Ints) -> dic
     rare = {"blocked": log.blocked[units, station], "worker": log.worker[units, station]}
     return {name: values.tolist() for name, values in rare.items() if values.any()} | {
         "number": station,
-        "section": 0,
+        "section": int(schedule.scenario.section_of[station]),
         "teams": int(line.teams[station]),
         "overlaps": [int(line.overlap[station - 1]), int(line.overlap[station])],
         "window": int(line.window[station]),

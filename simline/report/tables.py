@@ -5,12 +5,13 @@ from datetime import date, datetime
 from typing import TYPE_CHECKING
 
 from simline.plots.clock import day_name, time_of_day
-from simline.plots.selection import loss_name, worst_first
+from simline.plots.selection import loss, loss_name, section_names, worst_first
 from simline.report.claims import cost_unit
 from simline.report.markup import Markup, join, note, table, tag
+from simline.scenario.stoppages import BUFFER_EMPTY, BUFFER_FULL, OVERLOAD
 from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance
-from simline.support.wording import counted, figure, number
+from simline.support.wording import counted, figure, number, roughly
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -24,7 +25,7 @@ def worst_stations(schedule: Schedule) -> Markup:
     overloaded = ranked[ranked.overloads > 0]
     shown = (overloaded if len(overloaded) else ranked).head(_MOST_STATIONS)
     stops, in_time = schedule.policy_record.stops_belt, _in(schedule.scenario.time_unit)
-    rank = shown.stop_time if stops else shown.cost
+    rank = schedule.in_units(loss(schedule).sum(axis=0))[shown.index] if stops else shown.cost
 
     columns: dict[str, Iterable[str]] = {}
     if len(overloaded):
@@ -52,6 +53,47 @@ def worst_stations(schedule: Schedule) -> Markup:
     return join([note(remark), table(["Station", *columns], rows)])
 
 
+def sections(schedule: Schedule) -> Markup:
+    """Return each belt's standing time by cause, and the stations that halted it longest."""
+    if not schedule.buffers and (schedule.belt_halts.cause == OVERLOAD).all():
+        return Markup()
+    figures, names = schedule.sections, section_names(schedule.scenario)
+    in_time = _in(schedule.scenario.time_unit)
+    columns: dict[str, Iterable[str]] = {"Section": names}
+    for column in (
+        "standing_time",
+        "overload",
+        "breakdown",
+        "stoppage",
+        "buffer_full",
+        "buffer_empty",
+    ):
+        if figures[column].any():
+            columns[_heading(column) + in_time] = map(roughly, figures[column])
+    if schedule.buffers:
+        columns["Buffer after it"] = (number(places) if places else "" for places in figures.buffer)
+        for column in ("mean_content", "max_content"):
+            columns[_heading(column)] = [*(number(n, 1) for n in figures[column][:-1]), ""]
+
+    own = schedule.standing[~schedule.standing.cause.isin((BUFFER_FULL, BUFFER_EMPTY))]
+    longest = own.nlargest(_MOST_STATIONS, "time")
+    rows = zip(
+        longest.station,
+        longest.cause,
+        map(number, longest.halts),
+        map(roughly, longest.time),
+        strict=True,
+    )
+    by_station = table(["Station", "Cause", "Halts", "Standing time" + in_time], rows)
+    return join(
+        [
+            table(columns, zip(*columns.values(), strict=True)),
+            *[note("The longest standing times that arose at a station:"), by_station]
+            * (len(own) > 0),
+        ]
+    )
+
+
 def rules(compliance: Compliance) -> Markup:
     if not compliance.now:
         return Markup()
@@ -74,10 +116,14 @@ def frame(rows: "DataFrame | None", file: str) -> Markup:
         return Markup()
     shown = rows.head(_MOST_ROWS).dropna(axis="columns", how="all")
     cut = f"Only the first {len(shown):,} of {len(rows):,} rows are here; {file} has all."
-    headings = (str(name).replace("_", " ").capitalize() for name in shown.columns)
+    headings = map(_heading, shown.columns)
     values = shown.astype(object).where(shown.notna(), "").to_numpy().tolist()
     listed = table(headings, (map(_cell, row) for row in values))
     return join([note(cut if len(shown) < len(rows) else ""), listed])
+
+
+def _heading(column: object) -> str:
+    return str(column).replace("_", " ").capitalize()
 
 
 def _cell(value: object) -> str:

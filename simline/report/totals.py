@@ -25,6 +25,8 @@ def totals(schedule: Schedule) -> Markup:
     rows["idle_time"] = "Idle time", claims.duration(schedule.idle_time, schedule)
     if schedule.scenario.overlap.any():
         rows["blocked_time"] = "Blocked time", claims.duration(schedule.blocked_time, schedule)
+    if schedule.scenario.dropout and schedule.day.order is not None:
+        rows["adherence"] = "Units in the planned order", f"{schedule.adherence:.1%}"
     if (rate := schedule.units_per_hour) is not None:
         rows["units_per_hour"] = "Units per hour", number(rate, 2)
     entries = [

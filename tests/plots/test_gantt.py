@@ -43,9 +43,9 @@ def test_under_skip_the_whole_job_is_drawn_as_handed_over(example):
 
 def test_under_stop_the_bands_add_up_to_the_stop_time(example):
     ax = gantt(example, "stop")
-    assert spans(ax, "belt halted")[0] == (24, 26)
-    assert sum(end - begin for begin, end in spans(ax, "belt halted")) == 9
-    assert {"holds the belt", "belt halted"} <= set(legend(ax))
+    assert spans(ax, "halt: overload")[0] == (24, 26)
+    assert sum(end - begin for begin, end in spans(ax, "halt: overload")) == 9
+    assert {"holds the belt", "halt: overload"} <= set(legend(ax))
 
 
 def test_only_the_chosen_stations_and_units_are_drawn(example):

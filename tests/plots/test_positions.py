@@ -49,7 +49,7 @@ def test_under_skip_a_utility_worker_rides_on_to_the_end(example):
 
 def test_under_stop_the_ride_is_level_while_the_belt_stands(example):
     ax = positions(example, "stop")
-    assert spans(ax, "belt halted")[0] == (24, 26)
+    assert spans(ax, "halt: overload")[0] == (24, 26)
     assert (24, 14, 26, 14) in strokes(ax, "work", 0, 14)
     assert (36, 14, 39, 14) in strokes(ax, "work", 0, 14)
 

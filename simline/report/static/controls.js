@@ -46,7 +46,7 @@ export function buildControls() {
         counter("clock", "Time"),
         counter("shift", "Shift"),
         counter("lost", "Lost so far"),
-        counter("stood", "Stop time so far"),
+        counter("stood", "Delay so far"),
         counter("count", "Overloads"),
       ),
     ),
