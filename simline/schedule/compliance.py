@@ -2,16 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import compress, zip_longest
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
 
 from simline.plan import RuleOutcome
 from simline.scenario.rules.rule import Rule
-from simline.scenario.rules.selection import UNSELECTED
 from simline.schedule.violations import RuleCount, Violation
-from simline.support.ticks import Ints
 from simline.support.wording import counted, some
 
 _PAIRS = ("changes", "never after")  # of which the second unit is the one at fault
@@ -34,8 +32,8 @@ class Compliance(NamedTuple):
     launched: tuple[int, ...] = ()  # how many of `now` lie among launched units alone
     lateness: tuple[str, ...] = ()  # such as "3 orders late, by at most 1 day", or ""
     sequence: tuple[str, ...] = ()  # the names of the units
-    selected: tuple[Ints, ...] = ()  # the group of the unit at each position
-    values: tuple[tuple[str, ...], ...] = ()  # what each group is called
+    # For each broken rule, the value that it sees at each position, or None if that is unselected.
+    values: tuple[tuple[str | None, ...], ...] = ()
 
     @property
     def compares(self) -> bool:
@@ -63,12 +61,11 @@ class Compliance(NamedTuple):
     @property
     def alarm(self) -> str:
         """A sentence that names the hard rules that the open units break, or ""."""
-        broken = [
-            f"{rule.title} ({words or counted(violations - launched, 'violation')})"
-            for (rule, violations, _), launched, lateness in self._by_rule()
-            for words in ["" if launched else lateness]
-            if violations > launched and rule.is_hard
-        ]
+        broken = []
+        for (rule, violations, _), launched, lateness in self._by_rule():
+            if violations > launched and rule.is_hard:
+                amount = counted(violations - launched, "violation")
+                broken.append(f"{rule.title} ({lateness if lateness and not launched else amount})")
         rules = counted(len(broken), "hard rule")
         return f"This sequence breaks {rules}: {some(broken, 3)}." if broken else ""
 
@@ -89,15 +86,11 @@ class Compliance(NamedTuple):
 
     def orders_at(self, number: int, place: Violation) -> list[str]:
         """Return the names of the units at fault in one place of the rule `now[number]`."""
-        names = self.sequence[place.first - 1 : place.last]
-        if self.selected and self.now[number].rule.rule not in _NAME_ALL:
-            groups = self.selected[number][place.first - 1 : place.last]
-            if len(self.values[number]) > 1:
-                is_meant = groups == self.values[number].index(place.value)
-            else:
-                is_meant = groups != UNSELECTED
-            names = tuple(compress(names, is_meant.tolist()))
-        return list(dict.fromkeys(names))
+        covered = slice(place.first - 1, place.last)
+        if not self.values or self.now[number].rule.rule in _NAME_ALL:
+            return list(dict.fromkeys(self.sequence[covered]))
+        units = zip(self.sequence[covered], self.values[number][covered], strict=True)
+        return list(dict.fromkeys(name for name, value in units if value == place.value))
 
     def table(self) -> dict[str, list[str | int]]:
         """Return a row per rule, for people to read."""
@@ -138,10 +131,9 @@ NO_RULES = Compliance()
 def _by_priority(counts: tuple[RuleCount, ...]) -> Counter[str]:
     totals: Counter[str] = Counter()
     for rule, violations, _ in sorted(counts, key=lambda count: count.rule.priority):
+        name = f"priority {rule.level}" if rule.priority >= 1 else str(rule.level)
         if rule.weight:
-            totals[f"priority {rule.level}" if rule.priority >= 1 else str(rule.level)] += (
-                violations
-            )
+            totals[name] += violations
     return totals
 
 

@@ -3,6 +3,7 @@
 from simline.analytic.rules.counter import count_rule
 from simline.analytic.rules.launched import launched_violations
 from simline.scenario import Scenario
+from simline.scenario.rules.applied import AppliedRule
 from simline.schedule.compliance import NO_RULES, Compliance
 from simline.schedule.lateness import lateness
 from simline.support.ticks import Ints
@@ -25,6 +26,13 @@ def compliance_of(scenario: Scenario, rows: Ints, current: Ints, launched: int =
         launched=tuple(launched_violations(rule, rows, current, launched) for rule in rules),
         lateness=tuple(lateness(scenario, applied, rows) for applied in rules),
         sequence=tuple(scenario.names_of(rows)),
-        selected=tuple(applied.group[rows] for applied in rules),
-        values=tuple(applied.values for applied in rules),
+        values=tuple(
+            _values(applied, rows) if count.violations else ()
+            for applied, count in zip(rules, now, strict=True)
+        ),
     )
+
+
+def _values(applied: AppliedRule, rows: Ints) -> tuple[str | None, ...]:
+    names = [*(applied.values or [""]), None]  # the last is for the unselected
+    return tuple(names[group] for group in applied.group[rows].tolist())

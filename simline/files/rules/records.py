@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from simline.errors import InputError, Place
-from simline.files.grids.cells import Unreadable, is_dash
+from simline.files.grids.cells import PLAIN, Unreadable, is_dash
 from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE, grid_of
@@ -23,6 +23,23 @@ class Record(NamedTuple):
     columns: dict[str, int]
     texts: dict[str, str]
     places: dict[str, Place]
+
+    def number(self, grid: Grid, name: str, *, whole: bool) -> str:
+        """Return the number in a cell, spelled plainly, or "" if it holds none.
+
+        Where 1.000 could be 1 or 1000, it asks, unless only one reading is `whole` as it must be.
+        """
+        code, values = grid.codes[self.row, self.columns[name]], grid.values
+        if not values.is_number[code] or values.unit[code] != PLAIN:
+            return ""
+        readings = {value for value in (values.point[code], values.comma[code]) if value == value}
+        if whole:
+            readings = {value for value in readings if value.is_integer()} or readings
+        if len(readings) > 1 and grid.separator != ",":
+            either = " or ".join(f"{value:.15g}" for value in sorted(readings))
+            cause = f"{quoted(self.texts[name])} could be {either}; write it that way"
+            raise InputError.at(self.places[name], cause)
+        return f"{values.point[code] if len(readings) > 1 else readings.pop():.15g}"
 
 
 class RecordTable(NamedTuple):

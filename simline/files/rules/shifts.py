@@ -5,13 +5,15 @@ from typing import Any
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.rules.records import RecordTable
-from simline.scenario.calendar.arguments import checked_together, column_of, shift_table
+from simline.scenario.calendar.arguments import SHIFTS, checked_together, shift_table
 from simline.scenario.calendar.shifts import Shift, shift_of
 from simline.scenario.rules.table import is_table
 from simline.support.dates import order_shown_by
 
 _HEADER = "shift,days,from,to,breaks"
-_TABLE = RecordTable("shifts", ("days", "day", "date", "dates", "weekdays"), _HEADER, column_of)
+_TABLE = RecordTable(
+    "shifts", ("days", "day", "date", "dates", "weekdays"), _HEADER, SHIFTS.column_of
+)
 
 
 def read_shifts(

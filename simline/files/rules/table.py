@@ -3,17 +3,17 @@
 from typing import Any
 
 from simline.errors import InputError
-from simline.files.grids.cells import PLAIN
 from simline.files.grids.grid import Grid
-from simline.files.notices import quoted
 from simline.files.rules.records import Record, RecordTable
 from simline.scenario.rules.row import rule_of
 from simline.scenario.rules.rule import Rule
-from simline.scenario.rules.table import checked_together, column_of, is_table, rule_table
+from simline.scenario.rules.table import RULES, checked_together, is_table, rule_table
 from simline.support.dates import with_iso_dates
 from simline.support.notices import notify
 
-_TABLE = RecordTable("rules", ("rule",), "rule,units,count,in,from,to,other,priority", column_of)
+_TABLE = RecordTable(
+    "rules", ("rule",), "rule,units,count,in,from,to,other,priority", RULES.column_of
+)
 _NUMBERS = ("count", "in", "from", "to", "priority", "weight")
 _DATES = ("units", "from", "to", "other")
 
@@ -36,17 +36,9 @@ def read_rules(
 
 def _cell(grid: Grid, record: Record, name: str, dates: str | None) -> str:
     """Return a cell's text, with a number or a date spelled plainly."""
-    text, row, column = record.texts[name], record.row, record.columns[name]
-    code, values = grid.codes[row, column], grid.values
-    if name not in _NUMBERS or not values.is_number[code] or values.unit[code] != PLAIN:
-        try:
-            return with_iso_dates(text, dates) if name in _DATES else text
-        except InputError as error:
-            raise grid.error(row, column, str(error)) from None
-    readings = {value for value in (values.point[code], values.comma[code]) if value == value}
-    if name != "weight":
-        readings = {value for value in readings if value.is_integer()} or readings
-    if len(readings) > 1 and grid.separator != ",":
-        either = " or ".join(f"{value:.15g}" for value in sorted(readings))
-        raise grid.error(row, column, f"{quoted(text)} could be {either}; write it that way")
-    return f"{values.point[code] if len(readings) > 1 else readings.pop():.15g}"
+    if name in _NUMBERS and (number := record.number(grid, name, whole=name != "weight")):
+        return number
+    try:
+        return with_iso_dates(record.texts[name], dates if name in _DATES else None)
+    except InputError as error:
+        raise InputError.at(record.places[name], str(error)) from None

@@ -1,6 +1,6 @@
 """From a scenario's arguments `shifts`, `begin` and `anchor` to its calendar."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from datetime import date, datetime
 from typing import Any, Protocol
 
@@ -10,7 +10,7 @@ from simline.scenario.calendar.hours import WorkingHours
 from simline.scenario.calendar.shifts import COLUMNS, Shift, shift_of
 from simline.scenario.rules.kinds import END
 from simline.scenario.rules.selection import plain
-from simline.scenario.rules.table import REMARKS, is_table, readers, text_of
+from simline.scenario.rules.table import Table, is_table, readers
 from simline.support.dates import read_moment
 from simline.support.limits import whole_number
 from simline.support.ticks import Floats
@@ -23,6 +23,8 @@ _SYNONYMS = {
     **{"name": "shift", "day": "days", "date": "days", "dates": "days", "weekdays": "days"},
     **{"start": "from", "begin": "from", "end": "to", "until": "to", "break": "breaks"},
 }
+_EXAMPLE = {"shift": "Early", "days": "Mon-Fri", "from": "06:00", "to": "14:00"}
+SHIFTS = Table("shifts", COLUMNS, _SYNONYMS, _EXAMPLE)
 
 
 class TimedLine(Protocol):
@@ -88,14 +90,12 @@ def time_to(scenario: TimedLine, place: str) -> float:
 
 def shift_table(given: Any, order: str | None = None) -> tuple[Shift, ...]:
     """Return the shifts in a path, a DataFrame or a list of mappings."""
-    if given is None or given is False:
-        return ()
     if is_table(given):
         return readers().read_shifts(given)
-    if isinstance(given, Mapping | bytes) or not isinstance(given, Iterable):
-        wanted = "a path, a DataFrame or a list of mappings"
-        raise InputError(f"shifts must be {wanted}, not {type(given).__name__}")
-    return checked_together(_shift(row, f"shifts[{at}]", order) for at, row in enumerate(given))
+    return checked_together(
+        row if isinstance(row, Shift) else shift_of(*SHIFTS.cells(row, place), order)
+        for row, place in SHIFTS.rows(given)
+    )
 
 
 def checked_together(shifts: Iterable[Shift]) -> tuple[Shift, ...]:
@@ -108,32 +108,6 @@ def checked_together(shifts: Iterable[Shift]) -> tuple[Shift, ...]:
         table.append(shift)
     WorkingHours(table)
     return tuple(table)
-
-
-def column_of(heading: str) -> str | None:
-    """Return the column of a shift table that a heading means, or `None` for remarks."""
-    word = plain(heading).removesuffix(":")
-    word = _SYNONYMS.get(word, word)
-    if word not in (*COLUMNS, *REMARKS):
-        raise InputError(unknown("column of a shift table", heading[:60], (*COLUMNS, "note")))
-    return word if word in COLUMNS else None
-
-
-def _shift(row: Any, place: str, order: str | None) -> Shift:
-    if isinstance(row, Shift):
-        return row
-    if not isinstance(row, Mapping):
-        example = "{'shift': 'Early', 'days': 'Mon-Fri', 'from': '06:00', 'to': '14:00'}"
-        raise InputError(f"{place} must be a mapping such as {example}, not {type(row).__name__}")
-    try:
-        cells = {column_of(str(heading)) or "": _text(value) for heading, value in row.items()}
-    except InputError as error:
-        raise InputError.at(Place(place), str(error)) from None
-    return shift_of(cells, {column: Place(f"{place}[{column!r}]") for column in COLUMNS}, order)
-
-
-def _text(value: object) -> str:
-    return "|".join(map(text_of, value)) if isinstance(value, list | tuple) else text_of(value)
 
 
 def _dated(given: object, name: str) -> date | datetime:

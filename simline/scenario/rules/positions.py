@@ -11,7 +11,14 @@ from simline.scenario.calendar import Calendar
 from simline.scenario.rules.kinds import QUOTAS
 from simline.scenario.rules.row import whole
 from simline.scenario.rules.rule import Rule
-from simline.support.dates import Moment, means_no_date, order_shown_by, read_duration, read_moment
+from simline.support.dates import (
+    Moment,
+    means_no_date,
+    order_shown_by,
+    read_duration,
+    read_moment,
+    written,
+)
 from simline.support.limits import MAX_RULE_NUMBER
 from simline.support.notices import notify, warn
 from simline.support.ticks import Ints
@@ -33,7 +40,7 @@ class Positions(NamedTuple):
         """Return the position for a `from` or a `to`. It may lie outside the plan."""
         if isinstance(limit, int):
             return limit - 1 if limit > 0 else self.units + limit
-        calendar = self._calendar(cell, "a date or a time")
+        calendar = self._calendar(cell, written(limit))
         find = calendar.first_from if cell == "from" else calendar.last_by
         return min(find(limit, self.offset), MAX_RULE_NUMBER)
 

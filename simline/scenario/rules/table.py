@@ -1,10 +1,10 @@
 """Checks a scenario's arguments `rules` and `before`, and brings them into one form."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 from simline.errors import InputError, Place
 from simline.scenario.rules.kinds import COLUMNS
@@ -17,16 +17,53 @@ from simline.support.wording import unknown
 REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description", "reason")
 
 
+class Table(NamedTuple):
+    """A kind of small table that a scenario takes, with one record in each row."""
+
+    name: str  # the scenario's argument, which is also the sheet's usual name
+    columns: tuple[str, ...]
+    synonyms: Mapping[str, str]  # other headings for those
+    example: Mapping[str, object]  # of a row
+
+    def column_of(self, heading: str) -> str | None:
+        """Return the column that a heading means, or `None` for the user's own remarks."""
+        word = plain(heading).removesuffix(":")
+        word = self.synonyms.get(word, word)
+        if word not in (*self.columns, *REMARKS):
+            what = f"column of {self.name}"
+            raise InputError(unknown(what, heading[:60], (*self.columns, "note")))
+        return word if word in self.columns else None
+
+    def rows(self, given: Any) -> Iterator[tuple[Any, Place]]:
+        """Yield each entry of a list with its place. `None` and `False` have no entries."""
+        if given is None or given is False:
+            return
+        if isinstance(given, Mapping | bytes) or not isinstance(given, Iterable):
+            wanted = "a path, a DataFrame or a list of mappings"
+            raise InputError(f"{self.name} must be {wanted}, not {type(given).__name__}")
+        for number, row in enumerate(given):
+            yield row, Place(f"{self.name}[{number}]")
+
+    def cells(self, row: Any, place: Place) -> tuple[dict[str, str], dict[str, Place]]:
+        """Return a mapping's values as texts by column, and the place of each."""
+        if not isinstance(row, Mapping):
+            wanted = f"a mapping such as {self.example}"
+            raise InputError(f"{place} must be {wanted}, not {type(row).__name__}")
+        try:
+            texts = {self.column_of(str(key)) or "": _cell(value) for key, value in row.items()}
+        except InputError as error:
+            raise InputError.at(place, str(error)) from None
+        return texts, {column: Place(f"{place}[{column!r}]") for column in self.columns}
+
+
+RULES = Table("rules", COLUMNS, {}, {"rule": "changes", "units": "colour"})
+
+
 def rule_table(given: Any) -> tuple[Rule, ...]:
     """Return the rules in a path, a DataFrame or a list of mappings."""
-    if given is None or given is False:
-        return ()
     if is_table(given):
         return readers().read_rules(given)
-    if isinstance(given, Mapping | bytes) or not isinstance(given, Iterable):
-        wanted = "a path, a DataFrame or a list of mappings"
-        raise InputError(f"rules must be {wanted}, not {type(given).__name__}")
-    return checked_together(_rule(row, f"rules[{at}]") for at, row in enumerate(given))
+    return checked_together(_rule(row, place) for row, place in RULES.rows(given))
 
 
 def checked_together(rules: Iterable[Rule]) -> tuple[Rule, ...]:
@@ -39,14 +76,6 @@ def checked_together(rules: Iterable[Rule]) -> tuple[Rule, ...]:
             raise rule.error("rule", f"{LOST_WORK!r} can have only one row")
         table.append(rule)
     return tuple(table)
-
-
-def column_of(heading: str) -> str | None:
-    """Return the column of a rule table that a heading means, or `None` for remarks."""
-    word = plain(heading).removesuffix(":")
-    if word not in (*COLUMNS, *REMARKS):
-        raise InputError(unknown("column of a rule table", heading[:60], (*COLUMNS, "note")))
-    return word if word in COLUMNS else None
 
 
 def units_before(given: Any, rules: Sequence[Rule] = ()) -> dict[str, tuple[str, ...]]:
@@ -92,19 +121,16 @@ def _as_columns(given: Iterable[Any]) -> Mapping[Any, Any]:
     return {heading: [unit.get(heading) for unit in units] for heading in headings}
 
 
-def _rule(row: Any, place: str) -> Rule:
-    if isinstance(row, Rule):
-        checked = rule_of(cells_of(row), row.places or {"rule": Place(place)})
-        priority = row.priority if row.priority in (FIXED, AFTER_HARD) else checked.priority
-        return replace(checked, priority=priority, orders=(*row.orders,), exempt=(*row.exempt,))
-    if not isinstance(row, Mapping):
-        example = "{'rule': 'changes', 'units': 'colour'}"
-        raise InputError(f"{place} must be a mapping such as {example}, not {type(row).__name__}")
-    try:
-        cells = {column_of(str(heading)) or "": text_of(value) for heading, value in row.items()}
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
-    return rule_of(cells, {column: Place(f"{place}[{column!r}]") for column in COLUMNS})
+def _cell(value: object) -> str:
+    return "|".join(map(text_of, value)) if isinstance(value, list | tuple) else text_of(value)
+
+
+def _rule(row: Any, place: Place) -> Rule:
+    if not isinstance(row, Rule):
+        return rule_of(*RULES.cells(row, place))
+    checked = rule_of(cells_of(row), row.places or {"rule": place})
+    priority = row.priority if row.priority in (FIXED, AFTER_HARD) else checked.priority
+    return replace(checked, priority=priority, orders=(*row.orders,), exempt=(*row.exempt,))
 
 
 def readers() -> ModuleType:
