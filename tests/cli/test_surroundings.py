@@ -55,3 +55,18 @@ def test_the_help_has_each_flag_under_its_heading(capsys):
     assert "--sheet" in sections["Reading the table"]
     assert "--time-limit" in sections["Sequencing"]
     assert sections["Other"].count("--") == 1
+
+
+def test_the_help_leaves_out_the_papers_variants_which_still_work(capsys):
+    for arguments in (["--help"], ["--method", "ud1-ex", "--idle-weight", "2", "--json"]):
+        with pytest.raises(SystemExit) as stop:
+            main(["run", *arguments])
+        assert stop.value.code == 0
+        assert "--idle" not in capsys.readouterr().out
+
+
+def test_a_name_with_brackets_is_no_pattern_on_windows(monkeypatch):
+    settings = {}
+    monkeypatch.setattr("simline.cli.app", lambda _, **given: settings.update(given))
+    main(["check", "day[1].csv"])
+    assert settings["windows_expand_args"] is False

@@ -1,6 +1,7 @@
 """`simline.run` and its result, on the worked example."""
 
 import json
+import threading
 from io import StringIO
 from pathlib import Path
 
@@ -10,9 +11,8 @@ import pytest
 
 import simline
 from simline import InputError, SimlineWarning
-from simline.files.output import results
+from simline.files.output import results, xlsx_out
 from simline.planning import replay
-from simline.plots import overview
 from tests.common import DAY
 
 
@@ -20,12 +20,6 @@ from tests.common import DAY
 def day(tmp_path):
     (tmp_path / "day.csv").write_text(DAY)
     return tmp_path / "day.csv"
-
-
-@pytest.fixture
-def no_plots(monkeypatch):
-    for name in ("overview", "background"):
-        monkeypatch.setattr(overview, name, lambda *_, **__: {})
 
 
 def ctrl_c(*_, **__):
@@ -157,3 +151,42 @@ def test_only_what_is_known_to_be_an_earlier_runs_is_deleted(example, tmp_path, 
         *("unfinished.csv", "gantt.pdf", "notes.txt", "sequence.csv")
     }
     assert str(said[-1].message).endswith(": gantt.pdf, unfinished.csv.")
+
+
+def test_two_runs_into_one_folder_take_turns(example, tmp_path, monkeypatch, no_plots):
+    first, second = (simline.run(example, None, sequence=each) for each in ("AAABBB", "BBBAAA"))
+    rival, write = threading.Thread(target=second.save, args=[tmp_path]), xlsx_out.write_workbook
+
+    def let_the_rival_overtake(*arguments):
+        monkeypatch.setattr(xlsx_out, "write_workbook", write)
+        rival.start()
+        rival.join(1)  # without a lock it ends here, between sequence.csv and results.xlsx
+        write(*arguments)
+
+    monkeypatch.setattr(xlsx_out, "write_workbook", let_the_rival_overtake)
+    first.save(tmp_path)
+    rival.join()
+    for name in ("sequence.csv", "results.xlsx"):
+        assert simline.load_sequence(tmp_path / name, example) == list("BBBAAA")
+
+
+def test_another_thread_can_stop_the_search(example):
+    (stop := threading.Event()).set()
+    result = simline.run(example, "search", cv=0.2, time_limit=600, stop=stop)
+    assert result.plan.interrupted
+    assert result.operations_checked == 12
+
+
+def test_halts_and_sections_reach_the_json_and_the_files(example, tmp_path, no_plots):
+    stoppages = [{"station": "S1", "unit": 3, "length": 25}]
+    line = example.replace(buffer={"S1": 2}, fill={"S1": 1}, stoppages=stoppages)
+    result = simline.run(line, None, sequence="AAABBB")
+    result.save(tmp_path)
+    data = json.loads(json.dumps(result.to_dict(), allow_nan=False))
+    assert (data["cost"], data["stop_time"], data["bottleneck"]) == (8, 15, 1)
+    assert [(row["stoppage"], row["buffer_empty"]) for row in data["sections"]] == [
+        (25, 0),
+        (0, 15),
+    ]
+    assert pd.read_csv(tmp_path / "sections.csv")["standing_time"].tolist() == [25, 15]
+    assert pd.read_csv(tmp_path / "halts.csv")["cause"].tolist() == ["stoppage", "buffer empty"]
