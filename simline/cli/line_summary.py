@@ -9,7 +9,6 @@ from simline.cli import terminal
 from simline.planning.result import Result
 from simline.report import claims
 from simline.schedule import Schedule
-from simline.studies.measures import ranked_by
 from simline.support.wording import counted, figure, number, roughly
 
 if TYPE_CHECKING:
@@ -153,7 +152,7 @@ def print_sections(sections: "DataFrame", bottleneck: int | None) -> None:
 
 def print_replications(replications: "Replications", schedule: Schedule) -> None:
     days = replications.to_dict()
-    quantiles = days[ranked_by(schedule.policy)]["quantiles"]
+    quantiles = days[schedule.policy_record.measure]["quantiles"]
     low, median, high = (roughly(quantiles[share]) for share in ("p05", "p50", "p95"))
     has_events = np.isfinite(schedule.scenario.mtbf).any() or schedule.scenario.dropout
     count = counted(replications.count, "random day" if has_events else "varying day")

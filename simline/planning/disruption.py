@@ -134,13 +134,10 @@ def changes(replanning: Replanning, sequence: Sequence[str]) -> Changes:
 
 
 def read_day(source: Origin, plan: PlanOrigin, **reading: Any) -> Source:
-    """Return the day of a plan. If it cannot be read without `begin`, the plan's own is taken."""
-    try:
-        return read_source(source, **reading)
-    except InputError:
-        if reading.get("begin") or not (begin := first_launch(plan, reading.get("dates"))):
-            raise
-    return read_source(source, **reading | {"begin": begin})
+    """Return the day of a plan. Shifts that come without a `begin` take the plan's own."""
+    is_read = isinstance(source, Source | Scenario) and "shifts" not in reading
+    begin = None if is_read or reading.get("begin") else first_launch(plan, reading.get("dates"))
+    return read_source(source, fallback_begin=begin, **reading)
 
 
 def read_day_and_plan(source: Origin, plan: PlanOrigin, **reading: Any) -> tuple[Source, OldPlan]:

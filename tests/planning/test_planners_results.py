@@ -71,7 +71,8 @@ def test_an_order_whose_material_comes_after_the_plan_goes_to_the_backlog(comman
 def test_rules_that_clash_are_named_by_check_and_by_run(command):
     Path("rules.csv").write_text(
         "name,rule,units,count,in,from,priority\n"
-        "spaced,at most,seats=7,1,3,,hard\nlate,within,seats=7,,,7,hard\nfine,longest run,colour,9,,,hard\n"
+        "spaced,at most,seats=7,1,3,,hard\nlate,within,seats=7,,,7,hard\n"
+        "fine,longest run,colour,9,,,hard\n"
     )
     for line in ("check --json", "run --iterations 100 --threads 1 --json"):
         (conflict,) = command(line)["conflicts"]

@@ -12,8 +12,9 @@ import numpy as np
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE, as_path, grid_of
+from simline.files.orders.launch_list import RENAMED
 from simline.files.output.csv_out import unguard
-from simline.files.output.launch_list import LAUNCH_AT, RENAMED, result_columns
+from simline.files.output.launch_list import LAUNCH_AT
 from simline.files.sequences.reader import read_listing
 from simline.files.vocabulary import meaning
 from simline.scenario import Scenario
@@ -31,7 +32,7 @@ class OldPlan(NamedTuple):
     """The names of a plan in launch order, and what else its table says of each unit."""
 
     names: list[str]
-    details: Mapping[str, list[str]] = {}  # the order book's columns of that time
+    details: Mapping[str, list[str]] = {}  # its other columns, by their headings in the book
     launch_at: np.ndarray | None = None  # datetime64[us]
 
 
@@ -67,7 +68,6 @@ def read_old_plan(
     details = {
         heading.removesuffix(RENAMED): list(map(guarded, grid.texts(rows, column)))
         for heading, column in columns.items()
-        if heading not in result_columns(columns)
     }
     times = _launch_times(grid, rows, columns[LAUNCH_AT], dates) if LAUNCH_AT in columns else None
     return OldPlan([names[at] for at in order], details, times)

@@ -12,6 +12,7 @@ from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.frames import frame_grid
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE, as_path, is_workbook, read_bytes, sheet_grid
+from simline.files.orders.periods import rows_of_day
 from simline.files.sequences.listings import Listing, Listings
 from simline.files.sequences.names import Names
 from simline.files.table.header import scenario_fitness
@@ -27,9 +28,14 @@ if TYPE_CHECKING:
 _WHOLE_LINES = "\x1f"  # a separator that no text has
 
 
-def load_sequence(path: str | os.PathLike[str], scenario: Scenario) -> list[str]:
-    """Return the names in a CSV, TSV, XLSX or text file, checked against the scenario's demand."""
-    listing, names = read_listing(as_path(path, "the path of a sequence file"), scenario)
+def load_sequence(
+    path: str | os.PathLike[str], scenario: Scenario, *, day: str | None = None
+) -> list[str]:
+    """Return the names in a CSV, TSV, XLSX or text file, checked against the scenario's demand.
+
+    Of a table with several days, `day` picks the rows of one.
+    """
+    listing, names = read_listing(as_path(path, "the path of a sequence file"), scenario, day)
     sequence = _checked(listing, scenario)
     grid, cells, _, header = listing
     names.warn_of_loose_match(grid, cells)
@@ -41,7 +47,9 @@ def load_sequence(path: str | os.PathLike[str], scenario: Scenario) -> list[str]
     return sequence
 
 
-def read_listing(file: "Path | DataFrame", scenario: Scenario) -> tuple[Listing, Names]:
+def read_listing(
+    file: "Path | DataFrame", scenario: Scenario, day: str | None = None
+) -> tuple[Listing, Names]:
     """Return the cells that best list the scenario's names, and the matcher that found them."""
     if not isinstance(file, Path):
         names = Names(scenario.products, guarded=False)
@@ -57,6 +65,9 @@ def read_listing(file: "Path | DataFrame", scenario: Scenario) -> tuple[Listing,
         if grids[0].width > 1 and grids[0].height >= scenario.units:  # names may hold commas
             with suppress(InputError):  # quotation marks may pair up only between separators
                 grids.append(delimited_grid(text, source, _WHOLE_LINES))
+    of_the_day = rows_of_day(grids[0], day)
+    if of_the_day.height < grids[0].height:  # a launch list may also run on past its day
+        grids.insert(0, of_the_day)
     return _best_listing(grids, names, scenario), names
 
 
