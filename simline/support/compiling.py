@@ -29,6 +29,11 @@ def lean_kernel(function: Function) -> Function:
     return _cached(function, _nrt=False)
 
 
+def subroutine(function: Function) -> Function:
+    """A lean kernel that only kernels call, by its address. It is cached on its own."""
+    return _cached(function, _nrt=False, no_cpython_wrapper=True)
+
+
 def helper(function: Function) -> Function:
     """A step that only kernels call. It is cached with them, and LLVM always inlines it."""
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
@@ -44,7 +49,9 @@ def helper(function: Function) -> Function:
 
 
 def _cached(function: Function, **options: bool) -> Function:
-    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
+        function
+    )
     if numba.config.DISABLE_JIT:
         return function
     compiled.compile = _ctrl_c_held_back()(compiled.compile)

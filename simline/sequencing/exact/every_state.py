@@ -13,6 +13,7 @@ from simline.scenario.kinds import hand_back, kinds_of
 from simline.sequencing.incumbent import Incumbent, Score
 from simline.sequencing.ranked_objective import RankedObjective
 from simline.sequencing.search.line.pricing import take_step
+from simline.sequencing.search.linking import by_reference
 from simline.sequencing.search.losses import Loss
 from simline.sequencing.search.moves import View
 from simline.support.compiling import lean_kernel
@@ -86,6 +87,6 @@ def _sweep(
 @lean_kernel
 def _advance(model: Any, states: np.ndarray, days: Ints, step: int, costs: Ints) -> None:
     """Take each day one step, from its state in the first half of `states` to the second half."""
-    as_it_is = View(0, 0, 0, 0, 0, 0, 0, 1)
+    line, as_it_is = by_reference(model), View(0, 0, 0, 0, 0, 0, 0, 1)
     for day in range(len(days)):
-        costs[day] += take_step(model, states, day, len(days) + day, days[day], as_it_is, step)
+        costs[day] += take_step(line, states, day, len(days) + day, days[day], as_it_is, step)

@@ -1,50 +1,60 @@
-"""Simulated annealing on one stretch, with a thermostat in place of a cooling schedule.
+"""The inner loop: simulated annealing on one segment of the sequence, for one round.
 
 No one temperature suits all lines, but one rate of accepted uphill moves nearly does. So the
-caller names a rate, and the temperature follows: up as moves are tried, down as they go uphill.
+caller names a rate and a ceiling, and the temperature follows: up as moves are tried, and down as
+they go uphill.
 
-A move is priced by up to three parts, the quickest first: the buffers, a ledger of rules, and a
-replay of the line. A part that is `None` is compiled away.
+A move is priced by up to three parts, the quickest first: the stations' offsets, the rules, and a
+model of the line. Without rules, all that concerns them is compiled away.
 """
 
 from typing import NamedTuple
 
-from simline.sequencing.search.lanes import Lanes, store, total
+from simline.sequencing.search.lanes import store, total
 from simline.sequencing.search.line import pricing as line_pricing
-from simline.sequencing.search.line.pricing import LineState
+from simline.sequencing.search.line.pricing import NO_LINE, LineLink, LineState
+from simline.sequencing.search.linking import by_reference
 from simline.sequencing.search.moves import TOO_COSTLY, Move, rearrange
-from simline.sequencing.search.proposals import MoveMix, propose
+from simline.sequencing.search.proposals import MoveMix, draw_screen, pick_position, propose
 from simline.sequencing.search.rng import Rng, below, exponential
 from simline.sequencing.search.rules import pricing as rule_pricing
-from simline.sequencing.search.rules.state import RuleState
+from simline.sequencing.search.rules.focus import NO_FOCUS, find_violation
+from simline.sequencing.search.scans import Rules
+from simline.sequencing.search.screening import (
+    Screen,
+    more_changes,
+    price_of_changes,
+    price_of_range,
+)
 from simline.sequencing.search.stations import pricing as station_pricing
 from simline.sequencing.search.stations.offsets import Offsets, lost_work
 from simline.support.compiling import helper, lean_kernel
 from simline.support.ticks import Ints
 
 _RESPONSE = 0.005  # the share by which one uphill move cools
-_OVERHEAD = 8  # proposing or pricing a move takes about as long as this many estimates
-_LEEWAY_ONE_IN = 16
+# Effort is counted in estimates of a scan. Other work takes about as long as so many:
+_OVERHEAD = 8  # proposing, pricing or making a move
+_PROBE = 8  # looking for a violation at one position
+_PROBES_A_TRY = 4  # a violation that took long to find gets more moves
 
 
 class PhaseCost(NamedTuple):
-    """How a sequence does, or by how much that changed. The lesser tuple is the better."""
+    """The cost of a sequence in one phase, or a change of it. The lesser tuple is the better."""
 
-    earlier: int  # at the levels that come before the one that is sought, weighted together
+    earlier: int  # at the priorities before the phase's target, weighted together
     target: int
 
 
 class RoundSettings(NamedTuple):
-    """What one call may do. Effort is counted in moves looked at."""
-
     effort: int
     temperature: float
     hottest: float
     uphill_rate: float  # per unit of effort
-    enough: PhaseCost  # stop once both parts of the standing have changed by this much
+    enough: PhaseCost  # the round ends once both parts of the cost have changed by this much
     mix: MoveMix
     loss_is_earlier: bool
-    leeway: float  # what a move might gain that the scans cannot see
+    step: int  # the most by which one move usually changes the target
+    loss_step: int  # the same for the line's loss
 
 
 class RoundResult(NamedTuple):
@@ -55,112 +65,142 @@ class RoundResult(NamedTuple):
 
 
 class SearchState(NamedTuple):
-    """The parts that follow one sequence. They see the same array of kinds."""
+    """The parts that price moves on one sequence. They share its array of kinds."""
 
     offsets: Offsets
-    rules: RuleState | None
+    rules: Rules
     line: LineState | None
 
 
 def anneal(state: SearchState, rng: Rng, settings: RoundSettings, best: Ints) -> RoundResult:
-    """Change the stretch in place, and leave the best order that it went through in `best`."""
-    change, best_change, temperature, effort = _anneal(*state, rng, settings, best)
-    return RoundResult(PhaseCost(*change), PhaseCost(*best_change), temperature, effort)
+    """Change the sequence in place, and leave the best order that it went through in `best`."""
+    line = NO_LINE if state.line is None else state.line.link()
+    change, best_change, *rest = run_round(state.offsets, state.rules, line, rng, settings, best)
+    return RoundResult(PhaseCost(*change), PhaseCost(*best_change), *rest)
 
 
 @lean_kernel
-def _anneal(
-    offsets: Offsets,
-    rules: RuleState | None,
-    line: LineState | None,
-    rng: Rng,
-    settings: RoundSettings,
-    best: Ints,
+def run_round(
+    offsets: Offsets, rules: Rules, line: LineLink, rng: Rng, settings: RoundSettings, best: Ints
 ) -> tuple[tuple[int, int], tuple[int, int], float, int]:
-    temperature, spent = settings.temperature, 0
+    parts = by_reference(offsets), by_reference(rules), by_reference(line)
+    return _loop(parts[0], parts[1], parts[2], rng, by_reference(settings), best)
+
+
+@helper
+def _loop(
+    offsets: Offsets, rules: Rules, line: LineLink, rng: Rng, settings: RoundSettings, best: Ints
+) -> tuple[tuple[int, int], tuple[int, int], float, int]:
+    temperature, mix, enough = settings.temperature, settings.mix, settings.enough
     change = best_change = (0, 0)
-    saved = False  # whether `best` holds an order at `best_change`; if not, the stretch is one
-    while spent < settings.effort and (
-        change[0] > settings.enough[0] or change[1] > settings.enough[1]
-    ):
-        allowed = screen = int(temperature * exponential(rng))
-        if (rules is not None or line is not None) and below(rng, _LEEWAY_ONE_IN) == 0:
-            screen += int(settings.leeway * exponential(rng))
-        move, effort = propose(offsets, rules, line, rng, settings.mix, screen)
-        effort += _OVERHEAD
+    is_saved = False  # whether `best` has an order at `best_change`; if not, the sequence is one
+    focus, tries, spent = NO_FOCUS, 0, 0
+    while spent < settings.effort and (change[0] > enough.earlier or change[1] > enough.target):
+        effort, broken, heat = _OVERHEAD, -1, temperature
+        if rules is not None and below(rng, 100) < mix.at_violations:
+            if tries <= 0:
+                focus, probed = find_violation(rules, rng, len(offsets.kinds))
+                effort, tries = effort + _PROBE * probed, mix.focus_tries + probed // _PROBES_A_TRY
+            broken, tries = focus.constraint, tries - 1
+            if broken < 0 and mix.at_violations == 100:
+                spent += effort
+                continue
+        if broken >= 0:
+            position, heat = (
+                focus.first + below(rng, focus.end - focus.first),
+                heat * mix.focus_heat,
+            )
+        else:
+            position = pick_position(offsets, line, rng, mix)
+
+        allowed = most = int(heat * exponential(rng))
+        hope = mix.hope * settings.step
+        if (rules is not None or line.price_at) and below(rng, 100) < mix.unscreened:
+            most, hope = most + int(settings.step * exponential(rng)), TOO_COSTLY // 2
+        screen = draw_screen(rules, rng, mix, most, broken)
+        move, scanned = propose(offsets, rules, rng, mix, position, screen)
+        effort += scanned
         if move.d:
-            rise, loss, spent_pricing = price(offsets, rules, line, move, allowed, screen)
-            effort += spent_pricing
+            limits = allowed, hope, most - allowed + settings.loss_step
+            rise, loss, pricing = _price(offsets, rules, line, move, screen, broken, limits)
+            effort += pricing
             if rise <= allowed:
                 earlier, target = (loss, 0) if settings.loss_is_earlier else (0, loss)
                 if rules is not None:
-                    earlier, target = rule_pricing.accept(rules, earlier, target)
-                if _is_less((0, 0), (earlier, target)) and not saved:
-                    saved = _copy(offsets.kinds, best)
-                effort += make(offsets, rules, line, move)
+                    of_rules = rule_pricing.accept(rules, move)
+                    earlier, target = earlier + of_rules[0], target + of_rules[1]
+                    if broken >= 0 and rules.constraints[broken].rise:
+                        tries = 0
+                if _is_less((0, 0), (earlier, target)) and not is_saved:
+                    is_saved = _copy(offsets.kinds, best)
+                effort += _make(offsets, rules, line, move)
                 change = (change[0] + earlier, change[1] + target)
                 if _is_less(change, best_change):
-                    best_change, saved = change, False
+                    best_change, is_saved = change, False
                 if rise > temperature:
                     temperature *= 1 - _RESPONSE
         spent += effort
         warmer = temperature * (1 + _RESPONSE * settings.uphill_rate * effort)
         temperature = min(settings.hottest, warmer)
-    if not saved:
+    if not is_saved:
         _copy(offsets.kinds, best)
     return change, best_change, temperature, spent
 
 
 @helper
-def price(
+def _price(
     offsets: Offsets,
-    rules: RuleState | None,
-    line: LineState | None,
+    rules: Rules,
+    line: LineLink,
     move: Move,
-    allowed: int,
-    screen: int,
+    screen: Screen,
+    broken: int,
+    limits: tuple[int, int, int],
 ) -> tuple[int, int, int]:
-    """The rise in all, the line's part of it, and the effort. Above `allowed` they may be off."""
+    """Return the whole rise, the line's part of it, and the effort. Only allowed rises are exact.
+
+    The limits are the allowed rise, and what the rules and a line model might yet save.
+    """
+    allowed, rules_hope, line_hope = limits
     overloads = station_pricing.price(offsets, move)
     estimate = total(overloads)
-    if rules is None and line is None:
+    if rules is None and not line.price_at:
         return estimate, estimate, _OVERHEAD
     if rules is not None:
-        estimate += rule_pricing.price_of_paint(rules, move)
-    if estimate > screen:
+        estimate += price_of_changes(screen, more_changes(rules, move))
+        estimate -= price_of_range(rules, move.a, move.a) + price_of_range(
+            rules, move.d - 1, move.d - 1
+        )
+    if estimate > screen.most:
         return TOO_COSTLY, 0, _OVERHEAD
 
-    loss, broken, effort = lost_work(offsets, overloads), 0, _OVERHEAD
+    loss, of_rules, effort = lost_work(offsets, overloads), 0, _OVERHEAD
     if rules is not None:
-        _hand_over(offsets, overloads, rules)
-        spare = allowed - loss + (0 if line is None else screen - allowed + line.usual_gain)
-        broken = rule_pricing.price(rules, move, spare)
+        store(offsets.spare, 0, overloads)
+        for lane in range(len(rules.lane_rises)):
+            rules.lane_rises[lane] = offsets.spare[0].lanes[lane]
+        spare = allowed - loss + (line_hope if line.price_at else 0)
+        first = broken if broken >= 0 else max(0, rules.hints.changes)
+        of_rules = rule_pricing.price(rules, move, spare, first, rules_hope)
         effort += _OVERHEAD + 2 * len(rules.constraints)
-        if broken > spare:
+        if of_rules > spare:
             return TOO_COSTLY, 0, effort
-    if line is not None:
-        loss, steps = line_pricing.price(line, move, allowed - broken)
-        effort += steps * line.effort
-    return loss + broken, loss, effort
+    if line.price_at:
+        loss, stepping = line_pricing.price(line, move, allowed - of_rules)
+        effort += stepping
+    return loss + of_rules, loss, effort
 
 
 @helper
-def make(offsets: Offsets, rules: RuleState | None, line: LineState | None, move: Move) -> int:
-    """Carry out a move that the ledger has booked. Returns the effort."""
+def _make(offsets: Offsets, rules: Rules, line: LineLink, move: Move) -> int:
+    """Carry out a move that the rules have accepted, and return the effort."""
     rearrange(offsets.kinds, move)
     effort = _OVERHEAD + station_pricing.follow(offsets, move)
     if rules is not None:
         rule_pricing.follow(rules, move)
-    if line is not None:
-        effort += line_pricing.follow(line, move) * line.effort
+    if line.price_at:
+        effort += line_pricing.follow(line, move)
     return effort
-
-
-@helper
-def _hand_over(offsets: Offsets, overloads: Lanes, rules: RuleState) -> None:
-    store(offsets.spare, 0, overloads)
-    for lane in range(len(rules.lane_rises)):
-        rules.lane_rises[lane] = offsets.spare[0].lanes[lane]
 
 
 @helper
@@ -170,6 +210,6 @@ def _is_less(one: tuple[int, int], other: tuple[int, int]) -> bool:
 
 @helper
 def _copy(kinds: Ints, to: Ints) -> bool:
-    for position, kind in enumerate(kinds):
-        to[position] = kind
+    for position in range(len(kinds)):
+        to[position] = kinds[position]
     return True

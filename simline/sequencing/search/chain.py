@@ -1,4 +1,4 @@
-"""One sequence under annealing, which several threads may work on, a stretch each."""
+"""One sequence under annealing. Several threads may work on it, each on its own segment."""
 
 import math
 from collections.abc import Callable
@@ -17,17 +17,16 @@ from simline.sequencing.search.annealer import (
 from simline.sequencing.search.phase import Phase
 from simline.support.ticks import Ints
 
-_MARGIN = 8  # units on each side of a cut that stay, so that neighbours hardly feel each other
-_JITTER = 0.4  # of a stretch: cuts move from round to round, and units cross them
+_MARGIN = 8  # units that stay on each side of a border, so that segments hardly affect each other
+_JITTER = 0.4  # of a segment: borders move from round to round, so that units can cross them
 
 
 class Chain:
     def __init__(self, phase: Phase, kinds: Ints, temperature: float) -> None:
-        self._phase = phase
+        self._phase, self.temperature = phase, temperature
         self.state, self._best = phase.state(kinds), phase.state(kinds)
-        self._parts: list[tuple[slice, SearchState]] = []
+        self._segments: list[tuple[slice, SearchState]] = []
         self.cost = phase.recompute(self.state)
-        self.temperature = temperature
 
     @property
     def kinds(self) -> Ints:
@@ -36,26 +35,25 @@ class Chain:
     def tasks(
         self, parts: int, settings: RoundSettings, rng: np.random.Generator
     ) -> list[Callable[[], RoundResult]]:
-        """A round of work for each of `parts` threads. Their stretches share no row."""
+        """Return a round of work for each of `parts` threads."""
         units = len(self.kinds)
         cuts = (np.arange(1, parts) + rng.uniform(-_JITTER, _JITTER, parts - 1)) * units / parts
         ends = pairwise([-_MARGIN, *cuts.astype(int).tolist(), units + _MARGIN])
         spans = [slice(left + _MARGIN, right - _MARGIN) for left, right in ends]
-        self._parts = [
-            (span, self._phase.part_of(self.state, span, parts) if parts > 1 else self.state)
+        self._segments = [
+            (span, self._phase.segment(self.state, span, parts) if parts > 1 else self.state)
             for span in spans
         ]
         best = self._best.offsets.kinds
         best[:] = self.kinds
+        seeds = rng.integers(2**64, size=(parts, 2), dtype=np.uint64)
         return [
-            partial(
-                anneal, part, rng.integers(2**64, size=2, dtype=np.uint64), settings, best[span]
-            )
-            for span, part in self._parts
+            partial(anneal, segment, seed.copy(), settings, best[span])
+            for (span, segment), seed in zip(self._segments, seeds, strict=True)
         ]
 
     def join(self, results: list[RoundResult], record: PhaseCost) -> tuple[PhaseCost, Ints] | None:
-        """Put the stretches together again. Returns the round's best if it beats the record.
+        """Put the segments together again, and return the round's best if it beats the record.
 
         Each thread took the others' units to stand still, so their changes need not quite add up.
         """
@@ -63,25 +61,25 @@ class Chain:
         if len(results) == 1:
             self.cost = _sum(self.cost, results[0].change)
         else:
-            self._put_together()
+            self._put_together(_sum(self.cost, *(result.change for result in results)))
             best = self._phase.recompute(self._best) if best < record else record
         self.temperature = math.fsum(result.temperature for result in results) / len(results)
         found = [(self.cost, self.kinds), (best, self._best.offsets.kinds)]
         cost, kinds = min(found, key=lambda candidate: candidate[0])
         return (cost, kinds.copy()) if cost < record else None
 
-    def _put_together(self) -> None:
-        """Should the stretches together give ground at an earlier level, only the first is kept."""
+    def _put_together(self, expected: PhaseCost) -> None:
+        """If the segments together harm an earlier priority, only the first one's work is kept."""
         before = self.kinds.copy()
-        for span, part in self._parts:
-            self.kinds[span] = part.offsets.kinds
+        for span, segment in self._segments:
+            self.kinds[span] = segment.offsets.kinds
         together = self._phase.recompute(self.state)
-        if together.earlier > self.cost.earlier:
-            rest = slice(self._parts[0][0].stop, None)
+        if together.earlier > max(self.cost.earlier, expected.earlier):
+            rest = slice(self._segments[0][0].stop, None)
             self.kinds[rest] = before[rest]
             together = self._phase.recompute(self.state)
         self.cost = together
 
 
-def _sum(*standings: PhaseCost) -> PhaseCost:
-    return PhaseCost(*map(sum, zip(*standings, strict=True)))
+def _sum(*costs: PhaseCost) -> PhaseCost:
+    return PhaseCost(*map(sum, zip(*costs, strict=True)))

@@ -13,7 +13,7 @@ from simline.scenario.line import Line
 from simline.sequencing.line_objective import CAUTIOUS, STANDARD, LineObjective
 from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.search.line.moving_belt import MovingBelt
-from simline.sequencing.search.line.pricing import LineState, recompute
+from simline.sequencing.search.line.pricing import LineState
 from simline.sequencing.search.line.stopping_belt import StoppingBelt
 from simline.sequencing.search.line.utility_pool import UtilityPool
 from simline.sequencing.search.line.varying_times import VaryingTimes
@@ -104,10 +104,10 @@ def _line_loss(
     scenario: Scenario, model: Callable[[Ints], Any], unit: Fraction, sizes: Floats
 ) -> Loss:
     every_row = np.arange(len(scenario.products))
-    line = LineState.of(model(every_row), scenario.current_rows, 0, 1, 0)
+    line = LineState.of(model(every_row), scenario.current_rows, 0, 1)
 
     def of_day(rows: Ints) -> Fraction:
-        return unit * recompute(line._replace(kinds=rows.copy()))
+        return unit * line._replace(kinds=rows.copy()).recompute()
 
     return Loss(of_day, unit, Fraction(0), sizes, Stations.none(len(every_row)), model)
 

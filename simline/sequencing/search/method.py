@@ -8,6 +8,7 @@ from simline.scenario.kinds import spread_evenly
 from simline.sequencing.incumbent import Incumbent, Score
 from simline.sequencing.ranked_objective import RankedObjective
 from simline.sequencing.search.priorities import phase_of, plain_phase
+from simline.sequencing.search.repair import Repair
 from simline.sequencing.search.stages import Search
 
 
@@ -29,4 +30,4 @@ def on_problem(problem: Problem, incumbent: Incumbent[int]) -> Search:
 
 
 def on_objective(objective: RankedObjective, incumbent: Incumbent[Score]) -> Search:
-    return Search(incumbent, partial(phase_of, objective, incumbent))
+    return Search(incumbent, partial(phase_of, objective, incumbent), Repair(objective, incumbent))

@@ -32,10 +32,19 @@ class SearchParameters(NamedTuple):
     scaled_priorities: int = 3  # those further back weigh no more than the last of these
     finest_weight: int = 64  # parts into which a priority's least weight may be divided
 
+    # The repair of a nearly valid sequence
+    repair_share: float = 0.3  # of a stage
+    repair_scale: int = 16  # the price of the later rules falls to one part in so many
+    repair_temperature: float = 0.15  # in violations
+
     # Moves
     for_lost_work: MoveMix = MoveMix(28, 38, 10)
-    for_rules: MoveMix = MoveMix(35, 35, 10)
+    for_rules: MoveMix = MoveMix(35, 35, 10, at_violations=30, like_for_like=50)
     for_batches: MoveMix = MoveMix(12, 45, 25, 15, at_batches=85, longest_block=8)
+    for_placed_units: MoveMix = MoveMix(60, 8, 8, 6, local=30, at_violations=50, like_for_like=70)
+    for_placed_batches: MoveMix = MoveMix(
+        40, 15, 15, 15, 70, 8, local=50, at_violations=50, like_for_like=50
+    )
     for_line_models: MoveMix = MoveMix(22, 38, 22, reach=40)
 
 

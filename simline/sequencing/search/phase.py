@@ -1,4 +1,4 @@
-"""A phase of the search: one level is sought, while the levels before it are to be held."""
+"""A phase of the search, which lowers the cost at one priority while it holds the earlier ones."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,26 +8,22 @@ import numpy as np
 
 from simline.sequencing.search.annealer import PhaseCost, SearchState
 from simline.sequencing.search.lanes import blank_rows
-from simline.sequencing.search.line import pricing as line_pricing
 from simline.sequencing.search.line.pricing import LineState
 from simline.sequencing.search.proposals import MoveMix
 from simline.sequencing.search.rules import pricing as rule_pricing
-from simline.sequencing.search.rules.constraints import copy_of
 from simline.sequencing.search.rules.state import RuleState
-from simline.sequencing.search.stations import offsets as station_offsets
-from simline.sequencing.search.stations.offsets import Offsets
+from simline.sequencing.search.stations.offsets import Offsets, recompute
 from simline.support.ticks import Ints
+
+_COPIED_IN_A_ROUND = 20_000  # numbers that can be copied in a small part of a usual round
 
 
 class CoolingSchedule(NamedTuple):
-    """The temperature's ceiling falls from `hottest` to `coolest` over a share of each stage.
-
-    Below it the thermostat rules, at rates of uphill moves that fall over the whole stage.
-    """
+    """A ceiling on the temperature, and a rate of uphill moves. Both fall geometrically."""
 
     hottest: float
     coolest: float
-    cooled_at: float = 1.0
+    cooled_at: float = 1.0  # the progress from which the ceiling is `coolest`
     first_rate: float = 1.0  # out of reach, so that the ceiling alone sets the temperature
     last_rate: float = 1.0
 
@@ -40,48 +36,48 @@ class CoolingSchedule(NamedTuple):
 
 @dataclass(frozen=True)
 class Phase:
-    """Its *kinds* are the units that nothing in this phase tells apart."""
+    """What one phase prices, and how it searches. Units that it cannot tell apart are a *kind*."""
 
     kind_of: Ints  # of each item in the sequences of the incumbent
     lanes: np.ndarray  # what `Stations.in_lanes` gives
     cooling: CoolingSchedule
-    floor: Callable[[], int]  # below which what is sought cannot fall, as far as is known by now
+    goal: Callable[[PhaseCost], PhaseCost]  # from the best cost so far, one at which to stop
     mix: MoveMix
     rules: RuleState | None = None
     line: LineState | None = None
     loss_is_earlier: bool = False
-    leeway: float = 0.0
+    step: int = 0  # see `RoundSettings`
+    loss_step: int = 0
+    prices: Callable[[float], Ints] | None = None  # of the constraints, if they vary with progress
 
     @property
-    def bulk(self) -> float:
+    def round_factor(self) -> float:
         """How many times longer than usual a round must be, for its copying not to count."""
-        constraints = (
-            0 if self.rules is None else len(self.rules.constraints) * len(self.rules.kinds)
-        )
-        steps = 0 if self.line is None else self.line.effort * len(self.line.costs)
-        return (constraints + steps) / 20_000
+        counts = len(self.rules.constraints) * len(self.rules.kinds) if self.rules else 0
+        steps = self.line.effort * len(self.line.costs) if self.line else 0
+        return max(1, (counts + steps) / _COPIED_IN_A_ROUND)
 
     def state(self, kinds: Ints) -> SearchState:
-        """Parts of its own for this sequence of the open units. They have yet to be surveyed."""
+        """Return a state of its own for this sequence of the open units, yet to be computed."""
         row = self.lanes.dtype
         forward, backward = (blank_rows(len(kinds) + 1, row) for _ in range(2))
         forward[0] = self.lanes[1]
-        slack, counts, excess = self.lanes[:1], self.lanes[2:3], self.lanes[3:]
-        whole = Offsets(kinds.copy(), forward, backward, excess, slack, counts, blank_rows(1, row))
-        state = self.part_of(SearchState(whole, self.rules, self.line), slice(0, len(kinds)), 1)
+        slack, is_real, excess = self.lanes[:1], self.lanes[2:3], self.lanes[3:]
+        whole = Offsets(kinds.copy(), forward, backward, excess, slack, is_real, blank_rows(1, row))
+        state = self.segment(SearchState(whole, self.rules, self.line), slice(0, len(kinds)), 1)
         state.offsets.kinds[:] = kinds
         return state
 
-    def part_of(self, whole: SearchState, span: slice, parts: int) -> SearchState:
-        """One of so many stretches. It shares the buffers' rows, and has copies of all else."""
+    def segment(self, whole: SearchState, span: slice, parts: int) -> SearchState:
+        """Return one of so many segments. It shares the offsets, and has copies of all else."""
         offsets, rules, line = whole
         cuts, kinds = slice(span.start, span.stop + 1), offsets.kinds[span]
         if rules is not None:
-            rules = copy_of(rules, parts)._replace(origin=rules.origin + span.start)
+            rules = rules.copy(parts)._replace(origin=rules.origin + span.start)
             kinds = rules.kinds[rules.origin :][: len(kinds)]
         if line is not None:
             day = line.kinds.copy() if rules is None else rules.kinds[rules.today : -1]
-            line = line_pricing.copy_of(line)._replace(kinds=day, origin=line.origin + span.start)
+            line = line.copy()._replace(kinds=day, origin=line.origin + span.start)
             kinds = day[line.origin :][: len(kinds)]
         offsets = offsets._replace(
             kinds=kinds,
@@ -92,19 +88,16 @@ class Phase:
         return SearchState(offsets, rules, line)
 
     def recompute(self, state: SearchState) -> PhaseCost:
-        """Bring all parts up to date with the kinds."""
-        loss = station_offsets.recompute(state.offsets)
-        if state.line is not None:
-            loss = line_pricing.recompute(state.line)
-        totals = [loss, 0] if self.loss_is_earlier else [0, loss]
-        if state.rules is not None:
-            constraints, day = state.rules.constraints, state.rules.kinds[state.rules.today : -1]
-            rule_pricing.recompute(
-                state.rules, day[np.newaxis], np.zeros((1, constraints["rule"].max() + 1), np.int64)
-            )
-            weighted = constraints["weight"] * np.maximum(
-                0, constraints["tally"] - constraints["free"]
-            )
-            totals[0] += int(weighted @ constraints["is_earlier"])
-            totals[1] += int(weighted @ (1 - constraints["is_earlier"]))
-        return PhaseCost(*totals)
+        """Bring all parts of a state up to date with its kinds, and return its cost."""
+        offsets, rules, line = state
+        loss = recompute(offsets)
+        if line is not None:
+            loss = line.recompute()
+        earlier, target = (loss, 0) if self.loss_is_earlier else (0, loss)
+        if rules is not None:
+            each, day = rules.constraints, rules.kinds[np.newaxis, rules.today : -1]
+            rule_pricing.recompute(rules, day, np.zeros((1, each["rule"].max() + 1), np.int64))
+            weighted = each["weight"] * np.maximum(0, each["count"] - each["free"])
+            earlier += int(weighted @ each["is_earlier"])
+            target += int(weighted @ (1 - each["is_earlier"]))
+        return PhaseCost(earlier, target)

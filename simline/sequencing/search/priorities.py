@@ -1,173 +1,176 @@
-"""From a problem, or from each level of a goal, to a phase of the search."""
+"""Building the phase of the search for a plain problem, for one priority, or for a repair."""
 
 import math
-from collections.abc import Sequence
-from fractions import Fraction
-from typing import NamedTuple
+from collections.abc import Callable, Collection
+from dataclasses import replace
 
 import numpy as np
 
 from simline.analytic.problem import Problem
 from simline.scenario.kinds import kinds_of
 from simline.sequencing.incumbent import Incumbent, Score
-from simline.sequencing.ranked_objective import Priority, RankedObjective
+from simline.sequencing.ranked_objective import RankedObjective
+from simline.sequencing.search.annealer import PhaseCost
 from simline.sequencing.search.line.pricing import LineState
 from simline.sequencing.search.losses import Loss
 from simline.sequencing.search.parameters import PARAMETERS
 from simline.sequencing.search.phase import CoolingSchedule, Phase
 from simline.sequencing.search.proposals import MoveMix
-from simline.sequencing.search.rules import surrogates
+from simline.sequencing.search.rules import families
 from simline.sequencing.search.rules.constraints import ConstraintBuilder
-from simline.sequencing.search.rules.state import BLOCKS
+from simline.sequencing.search.rules.hints import hints_for
+from simline.sequencing.search.rules.state import ANY, Hints
+from simline.sequencing.search.rules.surrogates import LANES, with_surrogates
 from simline.sequencing.search.stations.packing import Stations, pack
+from simline.sequencing.search.weights import Weights, weigh
 from simline.support.ticks import Floats, Ints
 
 
-class Weights(NamedTuple):
-    """Whole numbers that put one level, and those before it, on one scale."""
-
-    rules: dict[int, int]
-    loss: int
-    unit: Fraction | None  # what 1 is at the level itself; `None` if its weights were rounded
-
-
 def plain_phase(problem: Problem, incumbent: Incumbent[int]) -> Phase:
+    """Return the one phase of a day that has only lost work at independent stations."""
     stations, step, unavoidable = pack(problem)
     kind_of = kinds_of(stations.excess)
-    lanes = _of_kinds(stations, kind_of).in_lanes(len(stations.slack), incumbent.settings.lanes)
-
-    def floor() -> int:
-        return max(0, incumbent.bound - unavoidable) // step
-
+    by_kinds = stations._replace(excess=stations.excess[_one_of_each(kind_of)])
     return Phase(
-        kind_of, lanes, _thermostat(stations.typical_excesses), floor, PARAMETERS.for_lost_work
+        kind_of,
+        by_kinds.in_lanes(len(stations.slack), incumbent.settings.lanes),
+        _cooling_by_rate(stations.typical_excesses),
+        lambda _: PhaseCost(0, max(0, incumbent.bound - unavoidable) // step),
+        PARAMETERS.for_lost_work,
     )
 
 
 def phase_of(objective: RankedObjective, incumbent: Incumbent[Score], number: int) -> Phase:
-    """The phase that seeks this level of the objective."""
-    kept = len(objective.open_problem.kept)
-    priorities, current = objective.priorities[: number + 1], objective.open_problem.current
-    priority, loss = (
-        priorities[-1],
-        next((each.loss for each in priorities[::-1] if each.loss), None),
-    )
-    weights = _weigh(priorities, heaviest=2**58 // (len(current) + 1) ** 2)
+    """Return the phase whose target is this priority. It does not see the later ones."""
+    priorities = objective.priorities[: number + 1]
+    target, losses = priorities[-1], [each.loss for each in priorities if each.loss]
+    weights = weigh(priorities, len(objective.open_problem.current))
+    steps = weights.steps(target)
 
-    builder = ConstraintBuilder([objective.rules[rule] for rule in weights.rules], current)
-    constraints = builder.constraints
-    constraints["weight"] = constraints["price"] = np.array([*weights.rules.values()])[
-        constraints["rule"]
-    ]
-    constraints["is_earlier"] = np.isin([*weights.rules], [*priority.rules], invert=True)[
-        constraints["rule"]
-    ]
-    constraints = surrogates.paint_first(builder, constraints)
+    def goal(best: PhaseCost) -> PhaseCost:
+        unavoidable = target.loss_weight * target.loss.base if target.loss else 0
+        least = (incumbent.bound[number] - unavoidable) // weights.unit if weights.unit else 0
+        return PhaseCost(best.earlier, max(0, least))
 
-    rows = np.pad(
-        current, (builder.today, 1), "edge"
-    )  # any row will do for the units around the day
+    earlier, loss = weights.rules.keys() - target.rules, losses[-1] if losses else None
+    phase = _phase(objective, incumbent, weights, earlier, target.rules, loss, steps, goal)
+    if target.loss is None:
+        return replace(phase, loss_is_earlier=True)
+    if target.loss.model is None:
+        return replace(phase, cooling=_cooling_by_rate(steps))
+    varies = objective.line_objective.varies
+    hottest, coolest = PARAMETERS.mean_temperatures if varies else PARAMETERS.line_temperatures
+    return replace(phase, cooling=CoolingSchedule(hottest * steps.mean(), coolest * steps.mean()))
+
+
+def repair_phase(objective: RankedObjective, incumbent: Incumbent[Score], firm: int) -> Phase:
+    """Return a phase that mends the first `firm` priorities, by moves at their violations alone.
+
+    The later rules are priced too, at first as high as those to be mended and then ever lower, so
+    the repairs that do them the least harm come first.
+    """
+    units, scale = len(objective.open_problem.current), PARAMETERS.repair_scale
+    ranked = [each._replace(loss=None) for each in objective.priorities]
+    alone = [weigh([each], units) if each.rules else Weights({}, 0, None) for each in ranked]
+    mended = {rule: scale * weight for each in alone[:firm] for rule, weight in each.rules.items()}
+    later = {rule: weight for each in alone[firm:] for rule, weight in each.rules.items()}
+    bounds = zip(incumbent.bound[:firm], alone, strict=False)
+    goal = PhaseCost(scale * sum(bound // each.unit for bound, each in bounds if each.unit), 2**62)
+
+    weights, steps = Weights(mended | later, 0, None), np.array([*mended.values()], float)
+    phase = _phase(objective, incumbent, weights, mended, mended, None, steps, lambda _: goal)
+    if phase.rules is None:
+        return phase
+    price, is_later = phase.rules.constraints["price"], phase.rules.constraints["is_earlier"] == 0
+
+    def prices(progress: float) -> Ints:
+        return price * np.where(is_later, round(scale ** (1 - progress)), 1)
+
+    cooling = CoolingSchedule(*(PARAMETERS.repair_temperature * steps.min(),) * 2)
+    return replace(phase, mix=phase.mix._replace(at_violations=100), cooling=cooling, prices=prices)
+
+
+def _phase(
+    objective: RankedObjective,
+    incumbent: Incumbent[Score],
+    weights: Weights,
+    earlier: Collection[int],
+    focused: Collection[int],
+    loss: Loss | None,
+    steps: Floats,
+    goal: Callable[[PhaseCost], PhaseCost],
+) -> Phase:
+    """Return a phase with the weighted rules and the loss, cooled as suits violations."""
+    day, numbers = objective.open_problem, np.array([*weights.rules], np.int64)
+    builder = ConstraintBuilder([objective.rules[rule] for rule in numbers], day.current, True)
+    each = builder.constraints
+    each["weight"] = each["price"] = [weights.rules[rule] for rule in numbers[each["rule"]]]
+    each["is_earlier"] = np.isin(numbers[each["rule"]], [*earlier])
+    is_focused = np.isin(numbers[each["rule"]], [*focused])
+    is_focused &= ~builder.are_of(families.changes) | (each["free"] + each["is_earlier"] > 0)
+    each["focus_above"] = np.where(is_focused, each["free"], ANY)
+    each[:] = each[
+        np.lexsort((each["family"], each["is_earlier"] * ~is_focused))
+    ]  # those that may gain come first
+
+    rows = np.pad(day.current, (builder.today, 1), "edge")  # any row will do around the day
     real = loss.stations.scaled(weights.loss) if loss else Stations.none(rows.max() + 1)
-    sizes = _sizes(priority, weights)
-    by_units = real._replace(excess=real.excess[rows])
-    stations = surrogates.with_surrogates(
-        builder, constraints, kept, by_units, math.ceil(sizes.mean())
-    )
-    at_stations = objective.open_problem.scenario.kind_of_row[rows] * (loss is not None)
+    real = real._replace(excess=real.excess[rows])
+    stations = with_surrogates(builder, len(day.kept), real, math.ceil(steps.mean()))
+    at_stations = day.scenario.kind_of_row[rows] * (loss is not None)
     kind_of_unit = kinds_of(np.vstack([builder.labels, at_stations]).T)
-    kind_of = kind_of_unit[builder.today : -1]
+    kind_of, examples = kind_of_unit[builder.today : -1], _one_of_each(kind_of_unit)
 
     rules = line = None
-    if len(builder.constraints):
-        rules = builder.state(constraints, kind_of_unit, kept, len(stations.slack))
+    if len(each):
+        hints = hints_for(builder, examples)
+        rules = builder.state(kind_of_unit, len(day.kept), len(stations.slack), hints)
     if loss and loss.model:
-        model = loss.model(rows[np.unique(kind_of_unit, return_index=True)[1]])
-        line = LineState.of(
-            model, kind_of, kept, weights.loss, int(loss.sizes.max()) * weights.loss
-        )
-
-    def floor() -> int:
-        least = incumbent.bound[number] - (
-            priority.loss_weight * priority.loss.base if priority.loss else 0
-        )
-        return max(0, least // weights.unit) if weights.unit else 0
-
-    priced = 0 if line else len(real.slack)
-    lanes = max(incumbent.settings.lanes, surrogates.LANES if rules else 1)
+        line = LineState.of(loss.model(rows[examples]), kind_of, len(day.kept), weights.loss)
+    lanes = stations._replace(excess=stations.excess[examples]).in_lanes(
+        0 if line else len(real.slack), max(incumbent.settings.lanes, LANES if rules else 1)
+    )
+    hottest, coolest = PARAMETERS.rule_temperatures
     return Phase(
         kind_of,
-        _of_kinds(stations, kind_of_unit).in_lanes(priced, lanes),
-        _cooling(priority, sizes, objective.line_objective.varies),
-        floor,
-        _mix(constraints, line is not None),
+        lanes,
+        CoolingSchedule(hottest * steps.max(), coolest * steps.min()),
+        goal,
+        _mix(builder, rules.hints if rules else None, line is not None),
         rules,
         line,
-        loss_is_earlier=priority.loss is None,
-        leeway=float(sizes.max()),
+        step=math.ceil(steps.max()),
+        loss_step=int(loss.sizes.max()) * weights.loss if loss else 0,
     )
 
 
-def _of_kinds(stations: Stations, kind_of: Ints) -> Stations:
-    return stations._replace(excess=stations.excess[np.unique(kind_of, return_index=True)[1]])
+def _one_of_each(kind_of: Ints) -> Ints:
+    return np.unique(kind_of, return_index=True)[1]
 
 
-def _weigh(priorities: Sequence[Priority], heaviest: int) -> Weights:
-    """The least step at each earlier level costs more than a move is likely to gain at the next."""
-    rules: dict[int, int] = {}
-    loss, least, unit = 0, 1, None
-    for back, priority in enumerate(reversed(priorities)):
-        terms = [
-            *priority.rules.values(),
-            *([priority.loss_weight * priority.loss.unit] if priority.loss else []),
-        ]
-        ratios = [term / min(terms) for term in terms]
-        if back == 0:
-            parts = math.lcm(*(ratio.denominator for ratio in ratios))
-            least = min(parts, PARAMETERS.finest_weight)
-            unit = (
-                min(terms) / parts if parts == least and max(ratios) * least <= heaviest else None
-            )
-        whole = [min(heaviest, round(ratio * least)) for ratio in ratios]
-        rules |= dict(zip(priority.rules, whole, strict=False))
-        if priority.loss and not loss:
-            loss = whole[-1]
-        if back < PARAMETERS.scaled_priorities:
-            usual = _sizes(priority, Weights(rules, whole[-1], None))
-            least = math.ceil(PARAMETERS.priority_ratio * usual.max())
-    return Weights(rules, loss, unit)
+def _cooling_by_rate(steps: Floats) -> CoolingSchedule:
+    # A few very heavy stations could hold the temperature far too high for all the others.
+    median = np.sort(steps)[(len(steps) - 1) // 2]
+    return CoolingSchedule(steps.mean(), median, PARAMETERS.capped_from, *PARAMETERS.uphill_rates)
 
 
-def _sizes(priority: Priority, weights: Weights) -> Floats:
-    """By how much one move typically changes a level."""
-    loss: Loss | None = priority.loss
-    of_rules = [weights.rules[rule] for rule in priority.rules]
-    return np.concatenate([of_rules, loss.sizes * weights.loss if loss else []])
-
-
-def _cooling(priority: Priority, sizes: Floats, varies: bool) -> CoolingSchedule:
-    """Violations and replayed losses come in steps of a known size, so they cool by the clock."""
-    if priority.loss is None:
-        hottest, coolest = PARAMETERS.rule_temperatures
-        return CoolingSchedule(hottest * sizes.max(), coolest * sizes.min())
-    if priority.loss.model is None:
-        return _thermostat(sizes)
-    hottest, coolest = PARAMETERS.mean_temperatures if varies else PARAMETERS.line_temperatures
-    return CoolingSchedule(hottest * sizes.mean(), coolest * sizes.mean())
-
-
-def _thermostat(sizes: Floats) -> CoolingSchedule:
-    # A few very heavy stations could hold the thermostat far too high for all the others.
-    usual = np.sort(sizes)[(len(sizes) - 1) // 2]
-    return CoolingSchedule(sizes.mean(), usual, PARAMETERS.capped_from, *PARAMETERS.uphill_rates)
-
-
-def _mix(constraints: np.ndarray, has_model: bool) -> MoveMix:
+def _mix(builder: ConstraintBuilder, hints: Hints | None, has_model: bool) -> MoveMix:
+    """Return the mix of moves that suits the families of constraints."""
+    if hints is None:
+        return PARAMETERS.for_line_models if has_model else PARAMETERS.for_lost_work
+    has_batches = hints.change_price > 0
     if has_model:
-        return PARAMETERS.for_line_models._replace(at_batches=50 * bool(constraints["price"][0]))
-    if constraints["price"][0]:
-        return PARAMETERS.for_batches
-    if len(constraints) == 1:  # the blank one
-        return PARAMETERS.for_lost_work
-    return PARAMETERS.for_rules._replace(
-        block_swaps=10 * bool((constraints["family"] == BLOCKS).any())
+        mix = PARAMETERS.for_line_models._replace(at_batches=50 * has_batches)
+    elif builder.are_of(families.ranges, families.spread, families.keep_order).any():
+        mix = PARAMETERS.for_placed_batches if has_batches else PARAMETERS.for_placed_units
+    elif has_batches:
+        mix = PARAMETERS.for_batches
+    else:
+        mix = PARAMETERS.for_rules._replace(
+            block_swaps=10 * int(builder.are_of(families.blocks).any())
+        )
+    if hints.changes >= 0 and builder.constraints[hints.changes]["free"]:  # as lots are
+        mix = mix._replace(longest_batch=ANY)
+    return mix._replace(
+        at_violations=mix.at_violations * int((builder.constraints["focus_above"] < ANY).any())
     )

@@ -1,112 +1,152 @@
-"""Which move to try next: where to aim it, and which scan is to find its other end."""
+"""Which move to try next: where it begins, and which scan is to find its other end."""
 
 from typing import NamedTuple
 
 from simline.sequencing.search import scans
 from simline.sequencing.search.lanes import lesser, load, same, total
-from simline.sequencing.search.line.pricing import LineState, is_costly
+from simline.sequencing.search.line.pricing import LineLink, is_costly
 from simline.sequencing.search.moves import NO_MOVE, Move
 from simline.sequencing.search.rng import Rng, below
-from simline.sequencing.search.rules.state import RuleState, colour_at
-from simline.sequencing.search.scans import Block, Proposal
+from simline.sequencing.search.rules.state import ANY
+from simline.sequencing.search.scans import Block, Places, Proposal, Rules
+from simline.sequencing.search.screening import Screen, colour_at, range_of
 from simline.sequencing.search.stations.offsets import Offsets, excess_at, overload
 from simline.support.compiling import helper
 
-_SCAN = 64  # places that one scan estimates
-_NEARBY = 8
-_AIM_TRIES = 8
-_LONGEST_BATCH = 60
-
 
 class MoveMix(NamedTuple):
-    """Per cent of all proposals; the rest are nearby moves."""
+    """How moves are drawn. Shares are in per cent, and what the first four leave is small moves."""
 
     swaps: int
     reversals: int
     insertions: int
-    block_swaps: int = 0  # of two blocks of one length
-    at_batches: int = 0  # per cent of those, which are cut where the colour changes
+    block_swaps: int = 0
+    at_batches: int = 0  # share of blocks that are cut where the colour changes
     longest_block: int = 4
-    reach: int = 1000  # how far a block is carried or a reversal extends: all between is mended
+    longest_batch: int = 60
+    small_move: int = 8  # units
+    scan_length: int = 64
+    reach: int = 1000  # of an insertion or a reversal, as all units between must be updated
+    local: int = 0  # share of scans that stay within `local_reach`
+    local_reach: int = 16
+    aim_tries: int = 8  # one move in three looks this often for a unit that has a cost
+    at_violations: int = 0  # share of moves that begin at a violation
+    focus_tries: int = 20  # moves, at least, before another violation is sought
+    focus_heat: float = 1.0  # the factor on the temperature for those moves
+    like_for_like: int = 0  # share of swaps that keep the rigid traits
+    keep_batches: int = 70  # share of scans that avoid new batches, under a shortest run
+    hope: int = 2  # steps that the constraints yet to be priced are expected to save, at most
+    unscreened: int = 6  # share of moves that get a margin for what the scans cannot see
+    differ: int = 100
+    bonus: int = 50
 
 
 @helper
-def propose(
-    offsets: Offsets,
-    rules: RuleState | None,
-    line: LineState | None,
-    rng: Rng,
-    mix: MoveMix,
-    allowed: int,
-) -> Proposal:
-    """A move that is likely to cost no more than `allowed`, or `NO_MOVE`."""
-    units = len(offsets.kinds)
-    position, choice = _aim(offsets, line, rng), below(rng, 100)
-    # An operator who starts beyond the room breaks the identity at gap 0, except for swaps.
-    start = load(offsets.forward, 0)
-    lowest = 0 if same(start, lesser(start, load(offsets.slack, 0))) else 1
-    if choice < mix.swaps or position < lowest:
-        return scans.swaps(offsets, rules, position, _places(rng, 0, units), allowed)
-    choice -= mix.swaps
-    if choice >= mix.reversals + mix.insertions + mix.block_swaps:
-        return _nearby(rng, position, lowest, units), 1
-
-    block = _block(rules, rng, mix, position, lowest, units)
-    if rules is not None and choice >= mix.reversals + mix.insertions:
-        places = _places(rng, lowest, units + 1 - (block.end - block.first))
-        return scans.block_swaps(offsets, rules, block, places, allowed)
-    places = _places(rng, max(lowest, position - mix.reach), min(units + 1, position + mix.reach))
-    if choice < mix.reversals:
-        cut = block.first if block.flipped else block.end
-        return scans.reversals(offsets, rules, cut, places, allowed)
-    return scans.insertions(offsets, rules, block, places, allowed)
-
-
-@helper
-def _aim(offsets: Offsets, line: LineState | None, rng: Rng) -> int:
-    """Any position or, one time in three, one that has a part in a cost, if one is met."""
+def pick_position(offsets: Offsets, line: LineLink, rng: Rng, mix: MoveMix) -> int:
+    """Return any position or, one time in three, one with a part in a cost if one is met."""
     position = 0
-    for _ in range(_AIM_TRIES if below(rng, 3) == 0 else 1):
+    for _ in range(mix.aim_tries if below(rng, 3) == 0 else 1):
         position = below(rng, len(offsets.kinds))
         around = load(offsets.forward, position) + load(offsets.backward, position + 1)
-        if total(overload(offsets, around + excess_at(offsets, position))) or is_costly(
-            line, position
-        ):
+        lost = total(overload(offsets, around + excess_at(offsets, position)))
+        if lost or is_costly(line, position):
             break
     return position
 
 
 @helper
-def _block(
-    rules: RuleState | None, rng: Rng, mix: MoveMix, position: int, lowest: int, units: int
-) -> Block:
-    """A few units from the position on, or its batch up to one end or both."""
+def draw_screen(rules: Rules, rng: Rng, mix: MoveMix, most: int, broken: int) -> Screen:
+    """Return the screen for one move. It suits the constraint `broken`, unless that is -1."""
+    if rules is None:
+        return Screen(most, 0, ANY, 0, 0)
+    hints, changes_over, other_traits = rules.hints, ANY, 0
+    change_price = hints.change_price
+    if hints.changes >= 0:
+        changes = rules.constraints[hints.changes]
+        changes_over, change_price = changes.count - changes.free, changes.price
+    elif below(rng, 100) >= mix.keep_batches:
+        change_price = 0
+    if broken >= 0:
+        rule = rules.constraints[broken]
+        other_traits = rule.trait_bits * (below(rng, 100) < mix.differ)
+        if not rule.is_estimated and below(rng, 100) < mix.bonus:
+            most += rule.price
+    same_traits = hints.rigid_bits & ~other_traits if below(rng, 100) < mix.like_for_like else 0
+    return Screen(most, change_price, changes_over, same_traits, other_traits)
+
+
+@helper
+def propose(
+    offsets: Offsets, rules: Rules, rng: Rng, mix: MoveMix, position: int, screen: Screen
+) -> Proposal:
+    """Return a move of the unit at this position that passes the screen, or `NO_MOVE`."""
+    units, choice = len(offsets.kinds), below(rng, 100)
+    # An operator who starts beyond the slack breaks the two-sided pricing at cut 0, but for swaps.
+    start = load(offsets.forward, 0)
+    lowest = 0 if same(start, lesser(start, load(offsets.slack, 0))) else 1
+    if choice < mix.swaps or position < lowest:
+        places = _places(rules, rng, mix, position, 0, units)
+        return scans.swaps(offsets, rules, position, places, screen)
+    choice -= mix.swaps
+    if choice >= mix.reversals + mix.insertions + mix.block_swaps:
+        return _small_move(rng, mix, position, lowest, units), 1
+
+    block = _block(rules, rng, mix, position, lowest, units)
+    if rules is not None and choice >= mix.reversals + mix.insertions:
+        places = _places(rules, rng, mix, block.first, lowest, units + 1 - block.end + block.first)
+        return scans.block_swaps(offsets, rules, block, places, screen)
+    first, end = max(lowest, position - mix.reach), min(units + 1, position + mix.reach)
+    places = _places(rules, rng, mix, position, first, end)
+    if choice < mix.reversals:
+        cut = block.first if block.flipped else block.end
+        return scans.reversals(offsets, rules, cut, places, screen)
+    return scans.insertions(offsets, rules, block, places, screen)
+
+
+@helper
+def _block(rules: Rules, rng: Rng, mix: MoveMix, position: int, lowest: int, units: int) -> Block:
+    """Return a few units from the position on, or its batch up to one end or both."""
     shape = below(rng, 4 * mix.longest_block)
     first, end = position, min(units, position + 1 + (shape >> 1 & 1) * (shape >> 2))
     if rules is not None and below(rng, 100) < mix.at_batches:
         colour, ends = colour_at(rules, position), 1 + below(rng, 3)
-        lowest, end = max(lowest, position - _LONGEST_BATCH), position + 1
+        lowest, end = max(lowest, position - mix.longest_batch), position + 1
         while ends & 1 and first > lowest and colour_at(rules, first - 1) == colour:
             first -= 1
-        units = min(units, position + _LONGEST_BATCH)
+        units = min(units, position + mix.longest_batch)
         while ends & 2 and end < units and colour_at(rules, end) == colour:
             end += 1
     return Block(first, end, shape & 1 == 1)
 
 
 @helper
-def _places(rng: Rng, lowest: int, end: int) -> tuple[int, int]:
-    first = lowest + below(rng, end - lowest)
-    return first, min(end, first + _SCAN)
+def _places(rules: Rules, rng: Rng, mix: MoveMix, position: int, first: int, end: int) -> Places:
+    """Return a run of places from first to end - 1, in or next to the unit's range if possible."""
+    if rules is not None:
+        earliest, latest = range_of(rules, position)
+        earliest, latest = earliest - 1, latest + 1
+        if not earliest <= position <= latest:  # then any step toward its range helps
+            if below(rng, 2):
+                earliest, latest = min(earliest, position), max(latest, position)
+            elif below(rng, 2):
+                earliest = max(earliest, min(latest, position) - mix.local_reach)
+                latest = min(latest, max(earliest, position) + mix.local_reach)
+        elif below(rng, 100) < mix.local:
+            earliest = max(earliest, position - mix.local_reach)
+            latest = min(latest, position + mix.local_reach)
+        first = min(max(first, earliest), end - 1)
+        end = max(min(end, latest + 1), first + 1)
+    first += below(rng, end - first)
+    return first, min(end, first + mix.scan_length)
 
 
 @helper
-def _nearby(rng: Rng, position: int, lowest: int, units: int) -> Move:
-    """Any move within a few units of the position, where estimates are poor."""
-    span = 2 + below(rng, _NEARBY - 1)
+def _small_move(rng: Rng, mix: MoveMix, position: int, lowest: int, units: int) -> Move:
+    """Return any move within a few units of the position, where estimates are poor."""
+    span = 2 + below(rng, mix.small_move - 1)
     a = position - below(rng, 2) * (span - 1)
     d = a + span
     if a < lowest or d > units:
         return NO_MOVE
-    shape = below(rng, 4)  # swap the ends, carry either end across, or reverse
+    shape = below(rng, 4)  # swap the ends, insert either end at the other, or reverse
     return Move(a, d if shape == 3 else a + (shape != 1), d - (shape < 2), d, shape == 3)

@@ -1,9 +1,9 @@
-"""Scans, which find a move that is likely to pass.
+"""Scans, which find a move that is likely to be accepted.
 
-Offsets forget quickly, so two edits far apart hardly affect each other, and the sum of their own
-prices is a close estimate that takes a few instructions. A scan fixes one edit, estimates a run
-of places for the other, and proposes the first that would pass. Only that one is priced exactly.
-An estimate has what the buffers spill and, with a ledger, the changes of colour.
+An offset depends little on distant units, so two edits far apart hardly affect each other, and the
+sum of their own prices is a close estimate that takes a few instructions. A scan fixes one edit,
+estimates a run of places for the other, and proposes the first that passes the screen. Only that
+move is priced exactly.
 """
 
 from typing import NamedTuple
@@ -12,12 +12,20 @@ import numpy as np
 
 from simline.sequencing.search.lanes import Lanes, lesser, load, positive, total
 from simline.sequencing.search.moves import NO_MOVE, Move
-from simline.sequencing.search.rules.state import RuleState, colour_at, price_of_changes
+from simline.sequencing.search.rules.state import RuleState
+from simline.sequencing.search.screening import (
+    Screen,
+    colour_at,
+    may_swap,
+    price_of_changes,
+    price_of_range,
+)
 from simline.sequencing.search.stations.offsets import Offsets, advance, excess_at, overload
 from simline.support.compiling import helper
 
+Rules = RuleState | None
 Places = tuple[int, int]  # the first, and the end
-Proposal = tuple[Move, int]  # and how many moves were looked at
+Proposal = tuple[Move, int]  # and how many moves were estimated
 
 
 class Block(NamedTuple):
@@ -27,39 +35,40 @@ class Block(NamedTuple):
 
 
 @helper
-def swaps(offsets: Offsets, rules: RuleState | None, i: int, places: Places, most: int) -> Proposal:
+def swaps(offsets: Offsets, rules: Rules, i: int, places: Places, screen: Screen) -> Proposal:
+    """Find a unit to swap with the one at i."""
     first, end = places
     slack, excess, kind = load(offsets.slack, 0), excess_at(offsets, i), offsets.kinds[i]
     hole = load(offsets.forward, i) + load(offsets.backward, i + 1) - slack
-    most += total(positive(hole + excess))
+    most = screen.most + total(positive(hole + excess)) + price_of_range(rules, i, i)
     colours = _colours(rules, i, i + 1)
     for j in range(first, end):
-        other_hole = load(offsets.forward, j) + load(offsets.backward, j + 1) - slack
+        its_hole = load(offsets.forward, j) + load(offsets.backward, j + 1) - slack
         other = excess_at(offsets, j)
-        change = (
-            positive(hole + other) + positive(other_hole + excess) - positive(other_hole + other)
-        )
-        paint = price_of_changes(rules, _more_changes(colours, _colours(rules, j, j + 1), False))
-        if (total(change) + paint <= most) & (offsets.kinds[np.uint64(j)] != kind):
-            low, high = min(i, j), max(i, j)
-            return Move(low, low + 1, high, high + 1, False), j + 1 - first
+        change = positive(hole + other) + positive(its_hole + excess) - positive(its_hole + other)
+        more = _more_changes(colours, _colours(rules, j, j + 1), False)
+        rise = total(change) + price_of_changes(screen, more)
+        if (rise <= most) & may_swap(rules, screen, kind, offsets.kinds[np.uint64(j)]):
+            rise += price_of_range(rules, i, j) + price_of_range(rules, j, i)
+            if rise - price_of_range(rules, j, j) <= most:
+                low, high = min(i, j), max(i, j)
+                return Move(low, low + 1, high, high + 1, False), j + 1 - first
     return NO_MOVE, end - first
 
 
 @helper
-def reversals(
-    offsets: Offsets, rules: RuleState | None, i: int, places: Places, most: int
-) -> Proposal:
+def reversals(offsets: Offsets, rules: Rules, i: int, places: Places, screen: Screen) -> Proposal:
+    """Find the other end for a reversal that has one end at the cut i."""
     first, end = places
     before, after = load(offsets.forward, i), load(offsets.backward, i)
-    most += total(overload(offsets, before + after))
+    most = screen.most + total(overload(offsets, before + after))
     left, right = colour_at(rules, i - 1), colour_at(rules, i)
     for j in range(first, end):
         forward, backward = load(offsets.forward, j), load(offsets.backward, j)
         new = overload(offsets, before + forward) + overload(offsets, after + backward)
         behind, ahead = colour_at(rules, j - 1), colour_at(rules, j)
         more = (left != behind) + (right != ahead) - (left != right) - (behind != ahead)
-        rise = total(new - overload(offsets, forward + backward)) + price_of_changes(rules, more)
+        rise = total(new - overload(offsets, forward + backward)) + price_of_changes(screen, more)
         if rise <= most and abs(i - j) > 1:
             low, high = min(i, j), max(i, j)
             return Move(low, high, high, high, True), j + 1 - first
@@ -68,14 +77,16 @@ def reversals(
 
 @helper
 def insertions(
-    offsets: Offsets, rules: RuleState | None, block: Block, places: Places, most: int
+    offsets: Offsets, rules: Rules, block: Block, places: Places, screen: Screen
 ) -> Proposal:
+    """Find a cut at which to insert the block."""
     (a, b, flipped), (first, end) = block, places
     excess, low, high, head = _as_one_unit(offsets, block)
     before, after = load(offsets.forward, a), load(offsets.backward, b)
     present = overload(offsets, before + (low if flipped else head))
     present = present + overload(offsets, load(offsets.forward, b) + after)
-    most += total(present - overload(offsets, before + after))
+    most = screen.most + total(present - overload(offsets, before + after))
+    most += price_of_range(rules, a, a)
     left, front, back, right = _colours(rules, a, b)
     saved = (left != front) + (back != right) - (left != right)
     front, back = (back, front) if flipped else (front, back)
@@ -85,7 +96,7 @@ def insertions(
         new = overload(offsets, forward + head) + overload(offsets, leaves + backward)
         behind, ahead = colour_at(rules, j - 1), colour_at(rules, j)
         more = (behind != front) + (back != ahead) - (behind != ahead) - saved
-        rise = total(new - overload(offsets, forward + backward)) + price_of_changes(rules, more)
+        rise = total(new - overload(offsets, forward + backward)) + price_of_changes(screen, more)
         if rise <= most and not a <= j <= b:
             return Move(j, j, a, b, flipped) if j < a else Move(a, b, j, j, flipped), j + 1 - first
     return NO_MOVE, end - first
@@ -93,13 +104,14 @@ def insertions(
 
 @helper
 def block_swaps(
-    offsets: Offsets, rules: RuleState, block: Block, places: Places, most: int
+    offsets: Offsets, rules: RuleState, block: Block, places: Places, screen: Screen
 ) -> Proposal:
-    """Blocks of one length leave all others in place. Each is taken to forget what precedes it."""
+    """Find a block of the same length to swap with this one, so that no other unit shifts."""
     (a, b, flipped), (first, end) = block, places
     before, head = load(offsets.forward, a), load(offsets.backward, a)
     tail, after = load(offsets.forward, b), load(offsets.backward, b)
-    most += total(overload(offsets, before + head) + overload(offsets, tail + after))
+    most = screen.most + total(overload(offsets, before + head) + overload(offsets, tail + after))
+    most += price_of_range(rules, a, a)
     head, tail = (tail, head) if flipped else (head, tail)
     colours = _colours(rules, a, b)
     for c in range(first, end):
@@ -110,15 +122,15 @@ def block_swaps(
         front, back = (back, front) if flipped else (front, back)
         new = overload(offsets, before + front) + overload(offsets, back + after)
         new = new + overload(offsets, forward + head) + overload(offsets, tail + backward)
-        paint = price_of_changes(rules, _more_changes(colours, _colours(rules, c, d), flipped))
-        if total(new - old) + paint <= most and (d <= a or b <= c):
+        more = _more_changes(colours, _colours(rules, c, d), flipped)
+        if total(new - old) + price_of_changes(screen, more) <= most and (d <= a or b <= c):
             return Move(c, d, a, b, flipped) if c < a else Move(a, b, c, d, flipped), c + 1 - first
     return NO_MOVE, end - first
 
 
 @helper
 def _as_one_unit(offsets: Offsets, block: Block) -> tuple[Lanes, Lanes, Lanes, Lanes]:
-    """A block adds a push, and leaves an offset from low to high. Last, its backward offset."""
+    """Return a block's excess, the least and greatest offset it leaves, and its backward offset."""
     a, b, flipped = block
     slack = high = load(offsets.slack, 0)
     excess = low = head = high - high
@@ -131,15 +143,15 @@ def _as_one_unit(offsets: Offsets, block: Block) -> tuple[Lanes, Lanes, Lanes, L
 
 
 @helper
-def _colours(rules: RuleState | None, first: int, end: int) -> tuple[int, int, int, int]:
-    """Left of a block, at its front, at its back, and right of it."""
+def _colours(rules: Rules, first: int, end: int) -> tuple[int, int, int, int]:
+    """Return the colours left of a block, at its front, at its back, and right of it."""
     left, front = colour_at(rules, first - 1), colour_at(rules, first)
     return left, front, colour_at(rules, end - 1), colour_at(rules, end)
 
 
 @helper
 def _more_changes(one: tuple[int, ...], other: tuple[int, ...], flipped: bool) -> int:
-    """If two blocks with these `_colours` traded places."""
+    """Return how many more changes there would be if blocks with these `_colours` were swapped."""
     (left, front, back, right), (behind, head, tail, ahead) = one, other
     old = (left != front) + (back != right) + (behind != head) + (tail != ahead)
     if flipped:

@@ -29,7 +29,7 @@ class HotChain:
         heat = self.phase.cooling.hottest
         self.chain = Chain(self.phase, self.phase.kind_of[self.current], heat)
         self.settings = RoundSettings(
-            5_000, heat, heat, 1.0, PhaseCost(-(2**62), 0), self.phase.mix, False, 0.0
+            5_000, heat, heat, 1.0, PhaseCost(-(2**62), 0), self.phase.mix, False, 0, 0
         )
         self.rng = np.random.default_rng(1)
 

@@ -15,12 +15,14 @@ from simline.sequencing.search.annealer import PhaseCost, RoundSettings
 from simline.sequencing.search.chain import Chain
 from simline.sequencing.search.priorities import phase_of
 from simline.sequencing.search.proposals import MoveMix
-from tests.analytic.rules.days import KINDS, ruled_days
+from tests.analytic.rules.days import ALL_KINDS, ruled_days
 from tests.sequencing.days import POLICIES, real_lines
 
 pytestmark = pytest.mark.filterwarnings("ignore::simline.SimlineWarning")
 
-EVERY_MOVE = MoveMix(20, 20, 20, 20, at_batches=40, longest_block=8, reach=1000)
+EVERY_MOVE = MoveMix(
+    20, 20, 20, 20, at_batches=40, longest_block=8, local=20, at_violations=30, like_for_like=20
+)
 
 
 class Walk:
@@ -37,7 +39,7 @@ class Walk:
     def go(self, heat, effort=3_000, parts=1):
         never = PhaseCost(-(2**62), 0)
         settings = RoundSettings(
-            effort, heat, heat, 1.0, never, EVERY_MOVE, self.phase.loss_is_earlier, 1.0
+            effort, heat, heat, 1.0, never, EVERY_MOVE, self.phase.loss_is_earlier, 1, 1
         )
         results = [task() for task in self.chain.tasks(parts, settings, self.rng)]
         return self.chain.join(results, PhaseCost(2**62, 0))
@@ -57,8 +59,9 @@ class Walk:
 
 
 def walk_with_rules(scenario, keep):
-    # A product's units are held to `stay` in their old order, which the chain does not keep.
-    assume(scenario.is_order_list or all(rule.rule != "stay" for rule in scenario.rules))
+    # A product's units are matched with the current ones in order, which a chain does not keep.
+    matches = {"stay", "keep order"} & {rule.rule for rule in scenario.rules}
+    assume(scenario.is_order_list or not matches)
     assume(any(applied.rule.weight for applied in scenario.applied_rules))
     walk = Walk(scenario, keep=keep)
     assume(walk.chain.state.rules is not None)
@@ -66,32 +69,38 @@ def walk_with_rules(scenario, keep):
 
 
 def check_rules(walk):
+    """Each count is exact after any moves, but that of `keep order`, which is never too low."""
     scenario = walk.goal.open_problem.scenario
-    sought = [rule for level in reversed(walk.goal.priorities) for rule in level.rules]
+    priced = [rule for priority in reversed(walk.goal.priorities) for rule in priority.rules]
+    is_exact = np.array([walk.goal.rules[rule].rule.rule != "keep order" for rule in priced])
+
+    def violations():
+        each = walk.chain.state.rules.constraints
+        return np.bincount(each["rule"], np.maximum(0, each["count"] - each["free"]), len(priced))
+
     for heat in (1e12, 1e12, 0.5, 1e12, 50.0):
         cost, best = walk.go(heat)
-        assert cost == walk.afresh(best)
-        assert walk.chain.cost == walk.afresh(walk.chain.kinds)
-        entries, counts = (
-            walk.chain.state.rules.constraints,
-            count_violations(scenario, walk.sequence),
-        )
-        kept = np.bincount(
-            entries["rule"], np.maximum(0, entries["tally"] - entries["free"]), len(sought)
-        )
-        assert kept.tolist() == [counts[rule].violations for rule in sought]
+        counts = count_violations(scenario, walk.sequence)
+        true = np.array([counts[rule].violations for rule in priced])
+        assert (violations() == true)[is_exact].all()
+        assert (violations() >= true).all()
+        if is_exact.all():
+            assert cost == walk.afresh(best)
+            assert walk.chain.cost == walk.afresh(walk.chain.kinds)
+        walk.chain.cost = walk.phase.recompute(walk.chain.state)
+        assert (violations() == true).all()
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", ALL_KINDS)
 @settings(max_examples=40)
 @given(data=st.data())
 def test_each_kind_of_rule(kind, data):
-    scenario = data.draw(ruled_days(units=24, rules=2, kinds=[kind]))
+    scenario = data.draw(ruled_days(units=24, rules=2, kinds=[kind], timed=True))
     check_rules(walk_with_rules(scenario, keep=data.draw(st.integers(0, 3))))
 
 
 @settings(max_examples=100)
-@given(ruled_days(units=16, rules=6), st.integers(0, 3))
+@given(ruled_days(units=16, rules=6, kinds=ALL_KINDS, timed=True), st.integers(0, 3))
 def test_rules_of_all_kinds_together(scenario, keep):
     check_rules(walk_with_rules(scenario, keep))
 

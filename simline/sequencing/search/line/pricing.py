@@ -12,8 +12,23 @@ from numba.extending import overload
 
 from simline.sequencing.search.lanes import blank_rows
 from simline.sequencing.search.line import moving_belt, stopping_belt, utility_pool, varying_times
-from simline.sequencing.search.moves import TOO_COSTLY, Move, View, shifts_middle, source, view_of
-from simline.support.compiling import helper, lean_kernel
+from simline.sequencing.search.linking import (
+    address_of,
+    by_reference,
+    call_for_number,
+    call_for_pair,
+    in_memory,
+)
+from simline.sequencing.search.moves import (
+    NO_MOVE,
+    TOO_COSTLY,
+    Move,
+    View,
+    shifts_middle,
+    source,
+    view_of,
+)
+from simline.support.compiling import helper, lean_kernel, subroutine
 from simline.support.ticks import Ints
 
 _MODELS = {
@@ -38,25 +53,81 @@ class LineState(NamedTuple):
     settled: int  # from this step on, a step does not depend on its number
     weight: int
     effort: int  # of a step
-    usual_gain: int  # the most that one move is expected to save
-    horizon: int
+    price_at: int = 0  # the addresses of `_price` and `_update` for this model
+    update_at: int = 0
 
     @classmethod
-    def of(cls, model: Any, kinds: Ints, kept: int, weight: int, usual_gain: int) -> "LineState":
+    def of(cls, model: Any, kinds: Ints, kept: int, weight: int) -> "LineState":
         first, lag, settled, effort = model.model_start()
         states = blank_rows(len(first) * (len(kinds) + lag + 1 + _SPARE_STATES), first.dtype)
         states[: len(first)] = first
         costs = np.zeros(len(kinds) + lag, np.int64)
-        horizon = lag + _HORIZON
-        return cls(
-            model, kinds, states, costs, kept, lag, settled, weight, effort, usual_gain, horizon
-        )
+        line = cls(model, kinds.copy(), states, costs, kept, lag, settled, weight, effort)
+        price_at, update_at = address_of(_price, line, NO_MOVE, 0), address_of(_update, line, 0, 0)
+        return line._replace(price_at=price_at, update_at=update_at)
+
+    def copy(self) -> "LineState":
+        states = blank_rows(len(self.states), self.states.dtype)
+        states.view(np.uint8)[:] = self.states.view(np.uint8)
+        return self._replace(states=states, costs=self.costs.copy())
+
+    def link(self) -> "LineLink":
+        shared = (getattr(self, name) for name in LineLink._fields[1:])
+        return LineLink(in_memory(self), *shared)
+
+    def recompute(self) -> int:
+        """Evaluate the whole day from scratch, and return its cost."""
+        _update_from_python(self.link(), 0, len(self.costs))
+        return int(self.costs.sum()) * self.weight
 
 
-def copy_of(line: LineState) -> LineState:
-    states = blank_rows(len(line.states), line.states.dtype)
-    states.view(np.uint8)[:] = line.states.view(np.uint8)
-    return line._replace(states=states, costs=line.costs.copy())
+class LineLink(NamedTuple):
+    """A `LineState` as the annealer sees it. Its type is the same for every model."""
+
+    memory: Ints
+    costs: Ints
+    origin: int = 0
+    lag: int = 0
+    effort: int = 0
+    price_at: int = 0  # 0 if the day needs no model
+    update_at: int = 0
+
+
+NO_LINE = LineLink(np.zeros(0, np.int64), np.zeros(0, np.int64))
+
+
+@helper
+def price(line: LineLink, move: Move, allowed: int) -> tuple[int, int]:
+    """Return by how much the move would raise the cost, and the effort that it took to know."""
+    rise, steps = call_for_pair(line.price_at, (line.memory.ctypes.data, move, allowed))
+    return rise, steps * line.effort
+
+
+@helper
+def follow(line: LineLink, move: Move) -> int:
+    """Update the states once the move is made, and return the effort."""
+    a, b, c, d, _, _, _, _ = view_of(move, line.origin, False)
+    done = _call_update(line, a, d if shifts_middle(move) else b)
+    if done < d + line.lag:
+        done += _call_update(line, min(done, c), d) - c
+    return (done - a) * line.effort
+
+
+@helper
+def is_costly(line: LineLink, position: int) -> bool:
+    """Return whether the unit, or the one after it, has a cost."""
+    step, last = line.origin + position, len(line.costs) - 1
+    return last >= 0 and line.costs[step] + line.costs[min(step + 1, last)] > 0
+
+
+@helper
+def _call_update(line: LineLink, first: int, end: int) -> int:
+    return call_for_number(line.update_at, (line.memory.ctypes.data, first, end))  # type: ignore[no-any-return]
+
+
+@lean_kernel
+def _update_from_python(line: LineLink, first: int, end: int) -> None:
+    _call_update(by_reference(line), first, end)
 
 
 def _of_the_model(name: str) -> Callable[..., Any]:
@@ -80,8 +151,8 @@ def _of_the_model(name: str) -> Callable[..., Any]:
 take_step, _rejoins = _of_the_model("step"), _of_the_model("rejoins")
 
 
-@lean_kernel
-def price(line: LineState, move: Move, allowed: int) -> tuple[int, int]:
+@subroutine
+def _price(line: LineState, move: Move, allowed: int) -> tuple[int, int]:
     """Return by how much the move would raise the cost, and how many steps that took.
 
     Each step is compared with the one that its unit had before the move. Once a piece is back in
@@ -119,43 +190,14 @@ def price(line: LineState, move: Move, allowed: int) -> tuple[int, int]:
 @helper
 def _possible_saving(line: LineState, view: View, first: int, end: int, flipped: bool) -> int:
     """Return what a piece costs now, as far into it as a move has an effect."""
-    length = end - first if flipped else min(end - first, line.horizon)
+    length = end - first if flipped else min(end - first, line.lag + _HORIZON)
     old, saving = source(view, end - 1 if flipped else first), 0
     for step in range(length):
         saving += line.costs[np.uint64(old + step)]
     return saving
 
 
-@helper
-def follow(line: LineState, move: Move) -> int:
-    """Update the states once the move is made. Return the number of steps taken."""
-    a, b, c, d = (
-        line.origin + move.a,
-        line.origin + move.b,
-        line.origin + move.c,
-        line.origin + move.d,
-    )
-    done = _update(line, a, d if shifts_middle(move) else b)
-    if done >= d + line.lag:
-        return done - a
-    return done - a + _update(line, min(done, c), d) - c
-
-
-@helper
-def is_costly(line: LineState | None, position: int) -> bool:
-    """Whether the unit, or the one after it, has a cost."""
-    if line is None:
-        return False
-    step = line.origin + position
-    return line.costs[step] + line.costs[min(step + 1, len(line.costs) - 1)] > 0
-
-
-def recompute(line: LineState) -> int:
-    _update(line, 0, len(line.costs))
-    return int(line.costs.sum()) * line.weight
-
-
-@lean_kernel
+@subroutine
 def _update(line: LineState, first: int, end: int) -> int:
     """Re-evaluate units first to end - 1 and onward. Return the step at which it rejoined."""
     as_it_is, spare = View(0, 0, 0, 0, 0, 0, 0, 1), len(line.costs) + 1

@@ -8,6 +8,7 @@ from simline.scenario.kinds import kinds_of
 from simline.scenario.rules.applied import AppliedRule
 from simline.sequencing.search.rules import pricing
 from simline.sequencing.search.rules.constraints import ConstraintBuilder
+from simline.sequencing.search.rules.hints import NO_HINTS
 from simline.support.ticks import Ints
 
 
@@ -15,11 +16,11 @@ class BatchCounter:
     """Counts each rule's violations. A sequence lists positions of the `current` one."""
 
     def __init__(self, rules: Sequence[AppliedRule], current: Ints) -> None:
-        builder = ConstraintBuilder(rules, current)
+        builder = ConstraintBuilder(rules, current, for_moves=False)
         kind_of_unit = kinds_of(builder.labels.T.astype(np.int64))
         self.kind_of = kind_of_unit[builder.today : -1]  # equal where no rule tells units apart
         self.constraints = len(builder.constraints)
-        self._state = builder.state(builder.constraints, kind_of_unit, 0, 0)
+        self._state = builder.state(kind_of_unit, 0, 0, NO_HINTS)
         self._rules = len(rules)
 
     def violations_on(self, days: Ints) -> Ints:

@@ -1,121 +1,127 @@
-"""What a move does to the ledger."""
+"""What a move does to the counts of the constraints."""
 
+from simline.sequencing.search.linking import by_reference, call_for_number
 from simline.sequencing.search.moves import TOO_COSTLY, Move, shifts_middle, view_of
-from simline.sequencing.search.rules.families import Walk, tally
 from simline.sequencing.search.rules.state import (
-    CHANGES,
+    ACCEPTED,
+    AFTER,
+    BEFORE,
+    FROM_SCRATCH,
     Constraint,
     RuleState,
-    colour_at,
-    label,
-    price_of_changes,
-    recount,
-    violations,
+    Scope,
+    kind_at,
+    update_totals,
 )
 from simline.support.compiling import helper, lean_kernel
 from simline.support.ticks import Ints
 
 
 @helper
-def price_of_paint(rules: RuleState, move: Move) -> int:
-    """What the first entry would charge. It is quick, and turns most moves down."""
-    a, b, c, d, flipped = move
-    old = new = 0
-    left = colour_at(rules, a - 1)
-    for first, end in ((a, b), (b, c), (c, d)):
-        if first < end:
-            old += colour_at(rules, first - 1) != colour_at(rules, first)
-    for first, end, turns in ((c, d, flipped), (b, c, False), (a, b, flipped)):
-        if first < end:
-            new += left != colour_at(rules, end - 1 if turns else first)
-            left = colour_at(rules, first if turns else end - 1)
-    right = colour_at(rules, d)
-    more = new + (left != right) - old - (colour_at(rules, d - 1) != right)
-    return price_of_changes(rules, more)
+def price(rules: RuleState, move: Move, allowed: int, first: int, most_hope: int) -> int:
+    """Return by how much the move would raise the price of all violations, or `TOO_COSTLY`.
 
-
-@lean_kernel
-def price(rules: RuleState, move: Move, allowed: int) -> int:
-    """By how much the move would raise the price of all violations, or `TOO_DEAR`."""
-    a, d = move.a + rules.origin, move.d + rules.origin
-    rise = hope = 0  # `hope` is what the entries still to be priced could save
-    for constraint in rules.constraints:
-        if constraint.sure_from <= a and d <= constraint.sure_to:
-            constraint.rise = rules.lane_rises[constraint.lane] // constraint.lane_weight
-            rise += constraint.price * constraint.rise
+    The constraint `first` is priced first. After it, the move is given up once it would fail even
+    if the constraints still to be priced lost all their violations, or `most_hope` worth of them.
+    """
+    a, d, rules_count = move.a + rules.origin, move.d + rules.origin, len(rules.constraints)
+    rise = hope = 0
+    for number in range(rules_count):
+        rule = rules.constraints[number]
+        if rule.exact_from <= a and d <= rule.exact_to:
+            rule.rise = rules.lane_rises[rule.lane] // rule.lane_weight
+            rise += rule.price * rule.rise
         else:
-            hope += constraint.price * violations(constraint, constraint.tally)
+            hope += rule.price * _violations(rule, 0)
 
-    for constraint in rules.constraints:
-        if rise - hope > allowed:
-            return TOO_COSTLY
-        if not (constraint.sure_from <= a and d <= constraint.sure_to):
-            now = constraint.price * violations(constraint, constraint.tally)
-            limit = constraint.free + (allowed - rise + hope) // max(1, constraint.price)
-            constraint.rise = _rise(rules, constraint, move, limit)
-            rise += (
-                constraint.price * violations(constraint, constraint.tally + constraint.rise) - now
-            )
+    for turn in range(rules_count):
+        rule = rules.constraints[first if turn == 0 else turn - (turn <= first)]
+        if not (rule.exact_from <= a and d <= rule.exact_to):
+            now = rule.price * _violations(rule, 0)
             hope -= now
+            spare = allowed - rise + min(hope, most_hope)
+            if spare + now < 0:
+                return TOO_COSTLY
+            rule.rise = _rise(rules, rule, move, rule.free + (spare + now) // max(1, rule.price))
+            own = rule.price * _violations(rule, rule.rise) - now
+            if own > spare:
+                return TOO_COSTLY
+            rise += own
     return rise
 
 
 @helper
-def _rise(rules: RuleState, constraint: Constraint, move: Move, limit: int) -> int:
-    """Of the entry's tally. It is exact unless the tally would then be over the limit."""
-    a, d = move.a + rules.origin, move.d + rules.origin
-    if d < constraint.first or a > constraint.end:
-        return 0
-    if move.b - move.a == 1 == move.d - move.c and _are_alike(rules, constraint, a, d - 1):
-        return 0
-    leaves_range = a < constraint.first or d > constraint.end
-    rise = 0
-    for is_made in (True, False):
-        view = view_of(move, rules.origin, is_made)
-        walk = Walk(view, leaves_range, move.flipped, shifts_middle(move), limit)
-        found = tally(rules, constraint, walk)
-        rise += found if is_made else -found
-        if constraint.tally == 0 or (is_made and found > limit):
-            break
-        limit = TOO_COSTLY
-    return rise
-
-
-@helper
-def _are_alike(rules: RuleState, constraint: Constraint, one: int, other: int) -> bool:
-    row = constraint.row
-    return label(rules, row, one) == label(rules, row, other) and (
-        constraint.family == CHANGES or label(rules, row + 1, one) == label(rules, row + 1, other)
-    )
+def accept(rules: RuleState, move: Move) -> tuple[int, int]:
+    """Book the move last priced. Return the rises at the earlier priorities and at the target."""
+    earlier = target = 0
+    for number in range(len(rules.constraints)):
+        rule = rules.constraints[number]
+        if rule.remembers and not _leaves_alone(rules, rule, move):
+            count(rules, rule, move, ACCEPTED, False, TOO_COSTLY)
+        rise = rule.weight * (_violations(rule, rule.rise) - _violations(rule, 0))
+        rule.count += rule.rise
+        earlier, target = earlier + rise * rule.is_earlier, target + rise * (1 - rule.is_earlier)
+    return earlier, target
 
 
 @helper
 def follow(rules: RuleState, move: Move) -> None:
-    recount(rules, move.a + rules.origin, move.d + rules.origin)
+    """Update the running totals once the move is made."""
+    update_totals(rules, move.a + rules.origin, move.d + rules.origin)
 
 
 @helper
-def accept(rules: RuleState, earlier: int, target: int) -> tuple[int, int]:
-    """Take on the move last priced, and add its rises to these two of a `Standing`."""
-    for constraint in rules.constraints:
-        rise = violations(constraint, constraint.tally + constraint.rise) - violations(
-            constraint, constraint.tally
-        )
-        constraint.tally += constraint.rise
-        earlier += constraint.weight * rise * constraint.is_earlier
-        target += constraint.weight * rise * (1 - constraint.is_earlier)
-    return earlier, target
+def count(
+    rules: RuleState, rule: Constraint, move: Move, purpose: int, whole_pieces: bool, limit: int
+) -> int:
+    """Return what the constraint's family counts near the move."""
+    view = view_of(move, rules.origin, (purpose == AFTER) | (purpose == ACCEPTED))
+    scope = Scope(view, purpose, whole_pieces, move.flipped, shifts_middle(move), limit)
+    return call_for_number(rule.count_at, (rules, rule, scope))  # type: ignore[no-any-return]
 
 
 @lean_kernel
-def recompute(rules: RuleState, days: Ints, found: Ints) -> None:
-    """Count from scratch for each day of kinds, into days by rules. The ledger keeps the last."""
-    count, units = days.shape
-    view = view_of(Move(0, units, units, units, False), rules.today, False)
-    for day in range(count):
+def recompute(state: RuleState, days: Ints, found: Ints) -> None:
+    """Count each day of kinds from scratch, into days by rules. The state keeps the last day."""
+    rules, units = by_reference(state), days.shape[1]
+    first = rules.today - rules.origin
+    whole_day = Move(first, first + units, first + units, first + units, False)
+    for day in range(len(days)):
         for position in range(units):
             rules.kinds[rules.today + position] = days[day, position]
-        recount(rules, 0, len(rules.kinds) - 1)
-        for constraint in rules.constraints:
-            constraint.tally = tally(rules, constraint, Walk(view, True, True, True, TOO_COSTLY))
-            found[day, constraint.rule] += violations(constraint, constraint.tally)
+        update_totals(rules, 0, len(rules.kinds) - 1)
+        for number in range(len(rules.constraints)):
+            rule = rules.constraints[number]
+            rule.count = count(rules, rule, whole_day, FROM_SCRATCH, True, TOO_COSTLY)
+            found[day, rule.rule] += _violations(rule, 0)
+
+
+@helper
+def _violations(rule: Constraint, rise: int) -> int:
+    return max(0, rule.count + rise - rule.free)
+
+
+@helper
+def _rise(rules: RuleState, rule: Constraint, move: Move, limit: int) -> int:
+    """Return the rise of a count. It is exact unless the count would then be over the limit."""
+    if _leaves_alone(rules, rule, move):
+        return 0
+    leaves_range = move.a + rules.origin < rule.first or move.d + rules.origin > rule.end
+    after = count(rules, rule, move, AFTER, leaves_range, limit)
+    if after > limit:
+        return after - rule.count
+    return after - (count(rules, rule, move, BEFORE, leaves_range, TOO_COSTLY) if rule.count else 0)
+
+
+@helper
+def _leaves_alone(rules: RuleState, rule: Constraint, move: Move) -> bool:
+    """Return whether the move lies out of the rule's range, or swaps two units alike to it."""
+    a, d = move.a + rules.origin, move.d + rules.origin
+    if d < rule.first or a > rule.end:
+        return True
+    if move.b - move.a != 1 or move.d - move.c != 1:
+        return False
+    labels, row, one, other = rules.labels, rule.row, kind_at(rules, a), kind_at(rules, d - 1)
+    if rule.group >= 0:
+        return (labels[row, one] == rule.group) == (labels[row, other] == rule.group)
+    return labels[row, one] == labels[row, other] and labels[row + 1, one] == labels[row + 1, other]

@@ -1,128 +1,151 @@
-"""The ledger: the rules as entries of a few families, with the violations that each has now."""
+"""The state of the rules on one sequence: the constraints, and the count that each has now."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from simline.sequencing.search.lanes import load, store
+from simline.sequencing.search.lanes import load, row_type, store
 from simline.sequencing.search.moves import View, source
 from simline.support.compiling import helper
 from simline.support.ticks import Ints
 
-# The families, from the quickest to price to the slowest.
-CHANGES, PAIRS, ORDER, BLOCKS, RUNS, PLACES, WINDOWS, SPREAD = range(8)
+ANY = 2**30  # more than any count or position
+UNSEEN = -2  # the label of a unit that a rule does not see; -1 is one that it does not select
+COLUMNS_A_ROW = 8
 
-UNSEEN = -2  # the mark of a unit that a rule does not see; -1 is one that it does not select
-TRACKS_A_ROW = 8
-
-Constraint = Any  # a record of ENTRY, inside a kernel
-CONSTRAINT = np.dtype(
-    [
-        (field, np.int64)
-        for field in (
-            "rule",  # its number among the rules of the ledger
-            "family",
-            "row",  # of `marks`; some families also read the next
-            "group",  # the mark that it counts
-            "track",  # of `counts`; ORDER also reads the next
-            "first",  # the positions that it sees
-            "end",
-            "span",
-            "least",
-            "most",
-            "free",  # how many of its tally are no violations
-            "lane",  # of a buffer that spills `lane_weight` for each of its violations
-            "lane_weight",
-            "sure_from",  # for moves between these gaps, that buffer is exact
-            "sure_to",
-            "weight",  # within its level
-            "is_earlier",  # whether its level comes before the one that is sought
-            "price",  # of a violation, in this round
-            "tally",
-            "rise",  # of the tally, by the move last priced
-        )
-    ]
+_FIELDS = (
+    # What the rule asks for
+    "rule",  # its number among the rules of this state
+    "family",  # its number in `FAMILIES`
+    "count_at",  # the address of that function
+    "row",  # of `labels`; some families also read the next
+    "group",  # the one label that it counts, or -1
+    "column",  # of `totals`; `order` also reads the next
+    "table",  # its row of `block_starts`; the next has the blocks' ends
+    "first",  # the positions that it sees
+    "end",
+    "span",
+    "least",
+    "most",
+    "free",  # so much of its count is no violation
+    "remembers",  # whether its family must be told of accepted moves
+    # Its surrogate station, which loses `lane_weight` for each violation
+    "lane",
+    "lane_weight",
+    "exact_from",  # for moves between these cuts, the surrogate is exact
+    "exact_to",
+    # Its part in a phase
+    "weight",  # of a violation in the cost
+    "is_earlier",  # whether its priority comes before the phase's target
+    "price",  # of a violation when a move is accepted or rejected
+    "focus_above",  # with a count above this, moves are aimed at it
+    "is_estimated",  # whether the scans see it
+    "trait_bits",  # its part of `Hints.traits`
+    # Its state
+    "count",
+    "rise",  # of the count, by the move last priced
 )
+CONSTRAINT = np.dtype([(field, np.int64) for field in _FIELDS])
+Constraint = Any  # a record of CONSTRAINT, inside a kernel
+
+
+class Hints(NamedTuple):
+    """What the scans know of the rules, besides the surrogate stations."""
+
+    colours: np.ndarray  # by kinds: the label whose runs are the batches
+    changes: int  # the constraint that counts changes of that label, or -1
+    change_price: int
+    earliest: np.ndarray  # by kinds: the positions that all range rules allow
+    latest: np.ndarray
+    range_price: int
+    traits: Ints  # by kinds: its labels, packed into bits
+    rigid_bits: int  # the traits that a swap of distant units can seldom change for free
 
 
 class RuleState(NamedTuple):
-    """Positions count along `kinds`: a blank, the day before, today, and another blank.
-
-    The first entry counts the colour changes that proposals look out for.
-    """
+    """Positions count along `kinds`: a blank, the day before, today, and another blank."""
 
     constraints: np.ndarray
     kinds: Ints
     labels: np.ndarray  # rows by kinds
-    counts: np.ndarray  # gaps by tracks: how many units before the gap a track counts
-    count_rows: np.ndarray  # the same memory, as rows of lanes
+    totals: np.ndarray  # cuts by columns: how many units before the cut a column selects
+    total_rows: np.ndarray  # the same memory, as rows of lanes
     step_rows: np.ndarray  # what each kind adds to them
-    lane_rises: Ints  # by the move last priced
+    block_starts: np.ndarray  # rows by positions
+    scratch: Ints
+    lane_rises: Ints  # of the surrogate stations, by the move last priced
     today: int  # the position of today's first unit
     origin: int  # and of the first that may move
+    hints: Hints
+
+    def copy(self, parts: int) -> "RuleState":
+        """Return a copy for one of so many threads, which share what the rules allow for free."""
+        changing = ("constraints", "kinds", "labels", "totals", "scratch", "lane_rises")
+        own = {name: getattr(self, name).copy() for name in changing}
+        free, count = own["constraints"]["free"], own["constraints"]["count"]
+        free -= np.maximum(0, free - count) * (parts - 1) // parts
+        return self._replace(**own, total_rows=as_rows(own["totals"]))
+
+
+# Why a family is asked to count. Only one that `remembers` needs to know.
+BEFORE, AFTER, ACCEPTED, FROM_SCRATCH = range(4)
+
+
+class Scope(NamedTuple):
+    """What a family is to count: a view, and which of its pieces may have changed inside."""
+
+    pieces: View
+    purpose: int
+    whole_pieces: bool  # the move reaches beyond the constraint's range
+    flips: bool
+    shifts_middle: bool
+    limit: int  # counting may stop above this
+
+
+def as_rows(totals: np.ndarray) -> np.ndarray:
+    return totals.reshape(-1).view(row_type(np.int32, COLUMNS_A_ROW))
 
 
 @helper
-def label(rules: RuleState, row: int, position: int) -> int:
-    return rules.labels[np.uint64(row), np.uint64(rules.kinds[np.uint64(position)])]
+def kind_at(rules: RuleState, position: int) -> np.uint64:
+    return np.uint64(rules.kinds[np.uint64(position)])  # unsigned: numba adds no wrap-around
 
 
 @helper
-def label_in(rules: RuleState, row: int, view: View, position: int) -> int:
-    return label(rules, row, source(view, position))
+def label(rules: RuleState, row: int, view: View, position: int) -> int:
+    """Return the label of the unit that the view has at this position."""
+    return rules.labels[np.uint64(row), kind_at(rules, source(view, position))]
 
 
 @helper
-def count_in(rules: RuleState, track: int, view: View, cut: int) -> int:
-    """How many units before this gap the track would count."""
+def total_before(rules: RuleState, column: int, view: View, cut: int) -> int:
+    """Return how many units before this cut of the view the column selects."""
     if (cut <= view.a) | (cut >= view.d):
-        return _count(rules, track, cut)
-    turn = view.step < 0  # a turned piece begins at the gap after its first unit's source
+        return _total(rules, column, cut)
+    flip = view.step < 0  # a flipped piece begins at the cut after its first unit's source
     if cut >= view.c:
-        here, end = view.last_source + turn + view.step * cut, view.step * view.d
-        rest = _count(rules, track, view.last_source + turn + end) - _count(rules, track, here)
-        return _count(rules, track, view.d) - view.step * rest
+        here, end = view.last_source + flip + view.step * cut, view.step * view.d
+        rest = _total(rules, column, view.last_source + flip + end) - _total(rules, column, here)
+        return _total(rules, column, view.d) - view.step * rest
     begin, end = view.step * view.a, view.step * min(cut, view.b)
-    first = _count(rules, track, view.first_source + turn + end)
-    first -= _count(rules, track, view.first_source + turn + begin)
-    middle = _count(rules, track, view.middle_source + max(cut, view.b))
-    middle -= _count(rules, track, view.middle_source + view.b)
-    return _count(rules, track, view.a) + view.step * first + middle
+    first = _total(rules, column, view.first_source + flip + end)
+    first -= _total(rules, column, view.first_source + flip + begin)
+    middle = _total(rules, column, view.middle_source + max(cut, view.b))
+    middle -= _total(rules, column, view.middle_source + view.b)
+    return _total(rules, column, view.a) + view.step * first + middle
 
 
 @helper
-def _count(rules: RuleState, track: int, cut: int) -> int:
-    return rules.counts[np.uint64(cut), np.uint64(track)]
+def _total(rules: RuleState, column: int, cut: int) -> int:
+    return rules.totals[np.uint64(cut), np.uint64(column)]
 
 
 @helper
-def recount(rules: RuleState, first: int, end: int) -> None:
-    """Restore `counts` after the units first to end - 1 changed places."""
-    rows = rules.counts.shape[1] // TRACKS_A_ROW
+def update_totals(rules: RuleState, first: int, end: int) -> None:
+    """Update `totals` after the units first to end - 1 changed places."""
+    rows = rules.totals.shape[1] // COLUMNS_A_ROW
     for row in range(rows):
-        counts = load(rules.count_rows, first * rows + row)
+        totals = load(rules.total_rows, first * rows + row)
         for position in range(first, end):
-            kind = rules.kinds[np.uint64(position)]
-            counts = counts + load(rules.step_rows, kind * rows + row)
-            store(rules.count_rows, (position + 1) * rows + row, counts)
-
-
-@helper
-def violations(constraint: Constraint, tally: int) -> int:
-    return max(0, tally - constraint.free)
-
-
-@helper
-def colour_at(rules: RuleState | None, position: int) -> int:
-    """Of the unit at a position of the stretch, or just outside it."""
-    if rules is None:
-        return 0
-    return label(rules, rules.constraints[0].row, rules.origin + position)
-
-
-@helper
-def price_of_changes(rules: RuleState | None, more: int) -> int:
-    if rules is None:
-        return 0
-    paint = rules.constraints[0]
-    return paint.price * (violations(paint, paint.tally + more) - violations(paint, paint.tally))
+            totals = totals + load(rules.step_rows, rules.kinds[np.uint64(position)] * rows + row)
+            store(rules.total_rows, (position + 1) * rows + row, totals)

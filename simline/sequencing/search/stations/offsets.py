@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from simline.sequencing.search.lanes import Lanes, lesser, load, positive, same, store, total
+from simline.sequencing.search.linking import by_reference
 from simline.support.compiling import helper, lean_kernel
 from simline.support.ticks import Ints
 
@@ -77,8 +78,9 @@ def update(offsets: Offsets, first: int, end: int) -> None:
 
 
 @lean_kernel
-def recompute(offsets: Offsets) -> int:
+def recompute(segment: Offsets) -> int:
     """Compute all offsets from scratch, and return the work that the segment's units lose."""
+    offsets = by_reference(segment)
     update(offsets, 0, len(offsets.kinds))
     cost = 0
     for position in range(len(offsets.kinds)):

@@ -1,1 +1,0 @@
-"""Old paths, until their users have switched."""

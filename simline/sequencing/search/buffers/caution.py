@@ -1,1 +1,0 @@
-from simline.sequencing.search.stations.caution import COPIES  # noqa: F401

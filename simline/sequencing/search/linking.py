@@ -1,0 +1,123 @@
+"""References and calls by address, with which each part of the search is compiled only once.
+
+numba copies a callee into each of its callers and compiles it there again, and it passes a named
+tuple as all the words of all its arrays. Here a named tuple is passed as one pointer, and a
+`subroutine` is called at its address, so the annealer need not know which rules or line it prices.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numba
+import numpy as np
+from numba import types
+from numba.core import cgutils
+from numba.core.typing.templates import AttributeTemplate, infer_getattr
+from numba.extending import intrinsic, lower_getattr_generic, models, register_model
+
+from simline.support.compiling import lean_kernel
+
+_RECORD_BYTES = 2048
+
+
+class Reference(types.Type):
+    """The numba type of a pointer to a named tuple, whose fields can be read as usual."""
+
+    def __init__(self, target: Any) -> None:
+        self.target, self.instance_class = target, target.instance_class
+        super().__init__(f"Reference({target})")
+
+    @property
+    def key(self) -> Any:
+        return self.target
+
+
+@register_model(Reference)
+class _ReferenceModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, reference: Reference) -> None:
+        super().__init__(
+            manager, reference, manager[reference.target].get_value_type().as_pointer()
+        )
+
+
+@infer_getattr
+class _Fields(AttributeTemplate):
+    key = Reference
+
+    def generic_resolve(self, reference: Reference, name: str) -> Any:
+        field = reference.target[reference.target.fields.index(name)]
+        return Reference(field) if isinstance(field, types.BaseNamedTuple) else field
+
+
+@lower_getattr_generic(Reference)
+def _read_field(_: Any, builder: Any, reference: Reference, value: Any, name: str) -> Any:
+    index = reference.target.fields.index(name)
+    address = cgutils.gep_inbounds(builder, value, 0, index)
+    is_nested = isinstance(reference.target[index], types.BaseNamedTuple)
+    return address if is_nested else builder.load(address)
+
+
+@intrinsic
+def by_reference(_: Any, value: Any) -> Any:
+    """Return a reference that lasts until the calling function returns. `None` stays `None`."""
+    is_none = isinstance(value, types.NoneType)
+
+    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        return arguments[0] if is_none else cgutils.alloca_once_value(builder, arguments[0])
+
+    return (value if is_none else Reference(value))(value), generate
+
+
+def in_memory(value: tuple[Any, ...]) -> np.ndarray:
+    """Return memory whose address is a reference to the named tuple, for as long as that lives."""
+    memory = np.empty(_RECORD_BYTES // 8, np.int64)
+    _write(memory, value)
+    return memory
+
+
+@lean_kernel
+def _write(memory: np.ndarray, value: Any) -> None:
+    _store(memory, value)
+
+
+@intrinsic
+def _store(_: Any, memory: Any, value: Any) -> Any:
+    def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        assert context.get_abi_sizeof(arguments[1].type) <= _RECORD_BYTES
+        first = context.make_array(memory)(context, builder, arguments[0]).data
+        builder.store(arguments[1], builder.bitcast(first, arguments[1].type.as_pointer()))
+        return context.get_dummy_value()
+
+    return types.none(memory, value), generate
+
+
+def address_of(subroutine: Any, referenced: tuple[Any, ...], *others: Any) -> int:
+    """Return the address of a subroutine for arguments like these, the first by reference."""
+    return _address(subroutine, (Reference(numba.typeof(referenced)), *map(numba.typeof, others)))
+
+
+@cache
+def _address(subroutine: Any, signature: tuple[Any, ...]) -> int:
+    subroutine.compile(signature)
+    compiled = subroutine.overloads[signature]
+    return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
+
+
+def _caller(returns: Any) -> Callable[[int, tuple[Any, ...]], Any]:
+    @intrinsic
+    def call(_: Any, address: Any, given: Any) -> Any:
+        def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+            kind = context.call_conv.get_function_type(returns, tuple(given))
+            function = builder.inttoptr(arguments[0], kind.as_pointer())
+            values = cgutils.unpack_tuple(builder, arguments[1])
+            return context.call_conv.call_function(builder, function, returns, given, values)[1]
+
+        return returns(address, given), generate
+
+    return call  # type: ignore[no-any-return]
+
+
+# Each takes an address and a tuple of arguments. Nothing checks that their types fit.
+call_for_number = _caller(types.int64)
+call_for_pair = _caller(types.UniTuple(types.int64, 2))
