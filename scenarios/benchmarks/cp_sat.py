@@ -7,7 +7,7 @@ from ortools.sat.python import cp_model
 
 from simline import Scenario
 from simline.analytic.problem import Problem
-from simline.sequencing.remainder import Remainder
+from simline.sequencing.open_problem import OpenProblem
 from simline.support.cores import usable_cores
 
 
@@ -18,7 +18,7 @@ class Found(NamedTuple):
 
 def cp_sat(scenario: Scenario, time_limit: float) -> Found:
     """Building the model does not count against the limit."""
-    day = Remainder(scenario, scenario.current_rows, keep=0)
+    day = OpenProblem(scenario, scenario.current_rows, keep=0)
     model, placed = _model(day.problem)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = time_limit

@@ -11,7 +11,7 @@ import numpy as np
 
 from simline import Scenario
 from simline.analytic.problem import Problem
-from simline.sequencing.remainder import Remainder
+from simline.sequencing.open_problem import OpenProblem
 from simline.support.ticks import Ints
 
 MOVES_AT_ONCE = 5_000
@@ -20,7 +20,7 @@ COOLING = 30  # first temperature over last
 
 
 def plain_annealer(scenario: Scenario, time_limit: float, seed: int) -> float:
-    day = Remainder(scenario, scenario.current_rows, keep=0)
+    day = OpenProblem(scenario, scenario.current_rows, keep=0)
     problem, kinds, rng = day.problem, day.current_kinds.copy(), np.random.default_rng(seed)
     excess = (problem.times - problem.cycle) * problem.weight
     first_temperature = excess[excess > 0].mean() / 2
