@@ -107,7 +107,7 @@ def _column_per_rule(rules: "Series") -> "DataFrame":
         {f"rule {n}: {rule['name']}": rule["violations"] for n, rule in enumerate(row or (), 1)}
         for row in rules
     ]
-    return pd.DataFrame(rows).astype("Int64")
+    return pd.DataFrame(rows).convert_dtypes()  # whole numbers, unless they are means
 
 
 def as_json(table: "DataFrame", source: "Source", folder: "OutputFolder | None") -> Any:

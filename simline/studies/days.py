@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from simline.analytic.batch import BatchEvaluator, Tally
-from simline.analytic.batch_halts import HaltGroups, HaltTally, unmoved_units
+from simline.analytic.batch.totals import HaltGroups, HaltTally, unmoved_units
 from simline.analytic.evaluator import evaluate_day
 from simline.analytic.rules.counter import count_rule
 from simline.crosscheck import cross_check

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from simline.analytic.batch import Tally
-from simline.analytic.batch_halts import HaltGroups, HaltTally
+from simline.analytic.batch.totals import HaltGroups, HaltTally
 from simline.scenario import Scenario, stoppages
 from simline.schedule.consequences import units_per_hour
 from simline.studies.measures import priority_groups

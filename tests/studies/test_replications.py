@@ -172,3 +172,20 @@ def test_days_with_overlaps_teams_and_a_pool_have_the_simulations_totals(example
         assert days.to_dict()[total]["mean"] == pytest.approx(days.runs[total].mean())
     assert days.runs.blocked_time.any()
     assert ("not used" in str(days)) == (policy != "skip")
+
+
+@given(sequenced_lines(scales=(1,)), st.sampled_from([*POLICIES]), st.data())
+def test_the_shortcuts_agree_with_simpy_on_lines_full_of_ties(case, policy, data):
+    """Without variation, operations reach their ends together and share their halts."""
+    line, sequence = case
+    width = len(line.stations)
+    teams = data.draw(st.lists(st.integers(1, 3), min_size=width, max_size=width))
+    overlap = min(data.draw(st.integers(0, 3)), line.window.min() - 1)
+    line = line.replace(teams=teams, overlap=overlap, pool=data.draw(st.sampled_from([None, 1])))
+    with pytest.warns(SimlineWarning, match="cv is 0"):
+        result = studies.replicate(line, sequence, policy, replications=2)
+    day = simulate(line, sequence, policy)
+    assert result.runs["idle_time"].tolist() == [day.idle_time] * 2
+    assert sorted(result.standing[["station", "time"]].to_numpy().tolist()) == sorted(
+        day.standing[["station", "time"]].to_numpy().tolist()
+    )

@@ -1,4 +1,4 @@
-"""The batch evaluator's totals of halts, buffers and moved units."""
+"""What the batch evaluator adds up for each day: operations, halts, buffers and moved units."""
 
 from typing import NamedTuple
 
@@ -9,6 +9,22 @@ from simline.analytic.layout import Layout
 from simline.scenario.day import Day
 from simline.support.compiling import helper, kernel
 from simline.support.ticks import Floats, Ints
+
+
+class Tally(NamedTuple):
+    """What each day adds up to. Times are in ticks."""
+
+    lost_work: Ints  # days by stations
+    idle_time: Ints  # days by stations
+    overloads: Ints  # days by stations
+    blocked_time: Ints  # days by stations
+    helped_work: Ints  # days by stations: the part of the lost work that utility workers took over
+    stop_time: Ints  # per day
+    unfinished_units: Ints  # per day
+
+    @classmethod
+    def blank(cls, days: int, stations: int) -> "Tally":
+        return cls(*np.zeros((5, days, stations), np.int64), *np.zeros((2, days), np.int64))
 
 
 class HaltGroups(NamedTuple):
