@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from simline.scenario.line import Line
-from simline.scenario.policy import POLICIES, Policy, policy_named
+from simline.scenario.policy import POLICIES, Policy
 from simline.scenario.scenario import Scenario
 from simline.scenario.sequence import Sequenced, rows_of
 from simline.support.notices import warn
@@ -91,10 +91,6 @@ def day_of(scenario: Scenario, planned_rows: Ints, drawn: tuple[Ints, Ints, Ints
     order, work, breakdowns = drawn
     line = scenario.line.on_finest_grid()
     return Day(scenario, planned_rows[order], line, work, breakdowns, order)
-
-
-def check_policy(policy: str) -> str:
-    return policy_named(policy).name
 
 
 def pool_in_use(scenario: Scenario, policy: Policy | str) -> int | None:

@@ -77,11 +77,5 @@ SETTINGS = {setting.name: setting for setting in (
 )}
 # fmt: on
 
-PER_STATION = {name: (each.most,) for name, each in SETTINGS.items() if each.per_station}
+PER_STATION = tuple(name for name, setting in SETTINGS.items() if setting.per_station)
 MAX_TEAMS = limits.MAX_TEAMS
-
-
-def pool_size(given: Any) -> int | None:
-    from importlib import import_module
-
-    return import_module("simline.scenario.line_checks").checked_value("pool", given, None)

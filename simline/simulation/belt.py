@@ -67,8 +67,11 @@ class Belt:
                 for team in self.starting_places.pop(position):
                     team.start_reached.succeed()
 
-            crossings = self.crossings.pop(position)
-            if cords := self._let_out(crossings):
+            crossings, cords = self.crossings.pop(position), []
+            for unit, leaving, _ in crossings:
+                if leaving and unit < self.units and (cord := leaving.unit_at_end(unit)):
+                    cords.append((cord, unit, leaving.station))
+            if cords:
                 yield from self._wait_for_teams(cords)
             if is_disturbed:
                 yield from self._wait_for_buffers()
@@ -92,14 +95,6 @@ class Belt:
             self.process.interrupt()
 
     # The steps at one position, in their order.
-
-    def _let_out(self, crossings: list[Crossing]) -> list[Cord]:
-        """Tell teams that their units are leaving. Return the cords that they pull."""
-        cords = []
-        for unit, team, _ in crossings:
-            if team and unit < self.units and (cord := team.unit_at_end(unit)):
-                cords.append((cord, unit, team.station))
-        return cords
 
     def _wait_for_teams(self, cords: list[Cord]) -> Activity[None]:
         """Stand until every cord is released. The halt is put down to the last, upstream first."""
@@ -153,11 +148,11 @@ class Belt:
         self.is_standing = False
 
     def _let_in(self, crossings: list[Crossing]) -> None:
-        now, due = self.env.now, self.crossings
+        now, position, first, due = self.env.now, self.position, self.first, self.crossings
         for unit, _, station in crossings:
             if station is None:
                 continue
-            if station is self.first:
+            if station is first:
                 self._take_on(unit)
             teams = len(station.teams)
             team = station.teams[unit % teams]
@@ -165,12 +160,15 @@ class Belt:
             if unit < teams:
                 self._carry_to(team)
 
-            end = self.position + station.window
+            end = position + station.window
             if overlap := station.downstream:
                 self._due_at(end - overlap.length).append((unit, None, station.following))
                 self._due_at(end).append((unit, team, None))
+            elif end in due:  # `_due_at` written out, as this is the simulation's busiest line
+                due[end].append((unit, team, station.following))
             else:
-                (due.get(end) or self._due_at(end)).append((unit, team, station.following))
+                heappush(self.ahead, end)
+                due[end] = [(unit, team, station.following)]
 
     # What the steps share.
 

@@ -126,7 +126,8 @@ def _log(day: Day, teams: list[Team], pool: Pool | None) -> Log:
         records = np.frombuffer(team.records, dtype=np.int64).reshape(-1, len(RECORDED))
         for field, values in zip(RECORDED, records.T, strict=True):
             getattr(log, field)[colleagues.index(team) :: len(colleagues), k] = values
-        log.held[list(team.held), k] = list(team.held.values())
+        for unit, held in team.held.items():
+            log.held[unit, k] = held
         del team.records  # now, not when the collector gets to SimPy's reference cycles
     for worker in pool.workers if pool else ():
         for job in worker.jobs:
