@@ -224,10 +224,3 @@ def _in_range(values: Floats, most: float, error: Callable[[int, str], FieldErro
         cause = "cannot be negative" if value < 0 else f"the limit is {most:,}"
         raise error(index, f"is {value:,.15g}, but {cause}")
     return np.ascontiguousarray(to_ticks(values) / FINEST)
-
-
-def cycle(given: Any) -> float:
-    cycle_time = single("cycle_time", given, MAX_TIME)
-    if cycle_time == 0:
-        raise error("cycle_time", "must be more than 0")
-    return cycle_time

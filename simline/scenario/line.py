@@ -1,4 +1,4 @@
-"""The line as both engines see it."""
+"""The line's geometry in ticks, as the engines and the search see it."""
 
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ class Line(NamedTuple):
 
     @property
     def entrances(self) -> Ints:
-        """How far down the belt each station begins."""
+        """How far down the line each station begins, leaving out the buffers."""
         pitch = self.window - self.overlap
         return np.cumsum(pitch) - pitch
 
@@ -37,7 +37,7 @@ class Line(NamedTuple):
 
 
 class LineOfFormat1:
-    """Stands in for `Line` in old pickles, and becomes one."""
+    """Stands in for `Line` in pickles of version 0.1, and becomes one."""
 
     def __new__(cls, per_unit: int, cycle: int, *lengths: Ints) -> Line:  # type: ignore[misc]
         window, walk, start = lengths

@@ -8,7 +8,8 @@ import numpy as np
 from simline.errors import FieldError, InputError
 from simline.scenario import fields
 from simline.scenario.settings import PER_STATION
-from simline.support.wording import unknown
+from simline.support.notices import warn
+from simline.support.wording import some, unknown
 
 
 def merged(old: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -22,6 +23,8 @@ def merged(old: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]
             changes["times"] = _with_cells(old, fields.by_name(times))
         else:
             kept |= _for_new_table(old, times, changes)
+            if isinstance(times, Mapping) and len(changes) == 1 and old["demand"] is None:
+                _warn_of_lost_orders(old["products"], fields.by_name(times))
 
     for name in changes.keys() & {"demand", *PER_STATION}:
         if fields.is_named(changes[name]):
@@ -57,6 +60,13 @@ def _changes_cells(times: Mapping, old: Mapping[str, Any], changes: Mapping[str,
         fields.is_named(row) and len(row) < len(old["stations"]) for row in times.values()
     )
     return rows_are_partial or set(map(str, times)) <= set(old["products"])
+
+
+def _warn_of_lost_orders(orders: Sequence[str], times: Mapping[str, Any]) -> None:
+    """A misspelt name turns a change of some rows into a new, shorter list."""
+    if len(times) < len(orders):
+        new = some(map(repr, sorted(times.keys() - set(orders))))
+        warn(f"These times replace the whole list of orders, because it has no {new}.")
 
 
 def _with_cells(old: Mapping[str, Any], rows: Mapping[str, Any]) -> list[Any]:

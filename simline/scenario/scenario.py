@@ -1,38 +1,26 @@
-"""The scenario: a line, and the units that it must build."""
+"""The scenario: how a line and its demand are given, checked, changed and compared."""
 
 import inspect
-from collections.abc import Callable, Iterable, Mapping
-from datetime import date, datetime
-from fractions import Fraction
+from collections.abc import Iterable, Mapping
 from functools import cached_property
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 
 from simline.errors import FieldError, InputError
-from simline.scenario import carry_over, fields, identity, line_checks, replacing
-from simline.scenario.calendar import Anchor, Calendar, Shift, calendar_fields, calendar_of
-from simline.scenario.kinds import hand_back, kinds_of, spread_evenly
-from simline.scenario.line import Line
-from simline.scenario.rules.application import applied_to
-from simline.scenario.rules.applied import AppliedRule
-from simline.scenario.rules.before import DayBefore
-from simline.scenario.rules.rule import Rule
+from simline.scenario import fields, identity, line_checks, replacing
+from simline.scenario.calendar import calendar_fields
+from simline.scenario.data import Distribution, ScenarioData
 from simline.scenario.rules.table import rule_table, units_before
 from simline.scenario.settings import PER_STATION, SETTINGS
-from simline.scenario.stoppages import Stoppage, stoppage_table, working_times
+from simline.scenario.stoppages import stoppage_table
 from simline.support import limits, notebook
-from simline.support.ticks import Floats, Ints, coarsest_grid, to_ticks
 from simline.support.wording import counted, number, unknown
 
 DISTRIBUTIONS = ("lognormal", "gamma", "normal")
 
-# (rng, cv, size) -> `size` factors with mean 1, by which standard times are multiplied
-Distribution = Callable[[np.random.Generator, float, int], Any]
 
-
-class Scenario:
+class Scenario(ScenarioData):
     """A line and a day's demand. It is immutable: `replace` gives a changed copy.
 
     `times` holds a processing time per product and station: a DataFrame, a mapping from product
@@ -48,41 +36,6 @@ class Scenario:
     mappings. `before`, the units already launched, is a path, a DataFrame or a list of names.
     A day with rules but no window has no stations.
     """
-
-    products: tuple[str, ...]
-    stations: tuple[str, ...]
-    times: Floats
-    demand: Ints
-    cycle_time: float
-    window: Floats
-    weight: Floats
-    walk: Floats
-    cv: Floats
-    overlap: Floats
-    teams: Ints
-    pool: int | None  # of utility workers; `None` never runs out
-    travel: float
-    mtbf: Floats  # infinite at a station that never breaks down
-    mttr: Floats
-    buffer: Ints
-    dropout: float
-    delay: tuple[int, int]
-    store: int
-    warm_up: int
-    stoppages: tuple[Stoppage, ...]
-    shifts: tuple[Shift, ...]
-    begin: date | datetime | None
-    anchor: Anchor | None
-    lots: bool
-    row_order: bool
-    rules: tuple[Rule, ...]
-    before: dict[str, tuple[str, ...]]
-    distribution: str | Distribution
-    time_unit: str
-    is_order_list: bool
-    _start: Floats  # as given
-    _fill: Floats  # as given: infinite where it follows the buffer
-    _details: dict[str, tuple[str, ...]]
 
     def __init__(
         self,
@@ -149,34 +102,6 @@ class Scenario:
         # What does not fit this line and its units is refused now, not on first use.
         _ = self.calendar, self.stoppage_times, self.applied_rules
 
-    @property
-    def units(self) -> int:
-        """How many units the day builds."""
-        return int(self.demand.sum())
-
-    @property
-    def details(self) -> Mapping[str, tuple[str, ...]]:
-        return MappingProxyType(self._details)
-
-    @cached_property
-    def start(self) -> Floats:
-        """Per station, the offset at the first unit: as given, or else where `before` left off."""
-        if not len(self.times_before) or self._start.any():
-            return self._start
-        start = carry_over.offsets_after(self.times_before, vars(self))
-        start.setflags(write=False)
-        return start
-
-    @property
-    def fill(self) -> Ints:
-        """Per station, the cycles that a unit waits in its buffer on an undisturbed day."""
-        return np.where(np.isinf(self._fill), self.buffer // 2, self._fill).astype(np.int64)
-
-    @property
-    def current_sequence(self) -> list[str]:
-        """The rows' order for a list of orders; for a table of products, `level` stands in."""
-        return self.names_of(self.current_rows)
-
     def replace(self, **changes: Any) -> "Scenario":
         """Return a copy with other values.
 
@@ -186,29 +111,6 @@ class Scenario:
         if not (self.stations or self.lots or rule_table(changes.get("rules", self.rules))):
             raise InputError("a day that has no stations needs rules")
         return Scenario(**replacing.merged(self._arguments(), changes))
-
-    # From here on is what the rest of the package works with: table rows and ticks.
-
-    @property
-    def has_own_sequence(self) -> bool:
-        """Whether the current sequence is the rows' order, rather than the level sequence."""
-        return self.is_order_list or self.lots or self.row_order
-
-    @property
-    def is_random(self) -> bool:
-        """Whether a seed changes the day: by varying times, breakdowns or drop-outs."""
-        return bool(self.cv.any() or np.isfinite(self.mtbf).any() or self.dropout)
-
-    @property
-    def disturbances(self) -> tuple[str, ...]:
-        """What this line has that the search does not plan for, in words."""
-        has = {
-            "buffers": self.buffer.any(),
-            "breakdowns": np.isfinite(self.mtbf).any(),
-            "stoppages": self.stoppages,
-            "drop-outs": self.dropout,
-        }
-        return tuple(word for word, is_there in has.items() if is_there)
 
     @cached_property
     def undisturbed(self) -> "Scenario":
@@ -225,102 +127,10 @@ class Scenario:
         vars(copy)["applied_rules"] = self.applied_rules
         return copy
 
-    @property
-    def section_of(self) -> Ints:
-        """The section of each station, from 0."""
-        ends_section = self.buffer > 0
-        return np.cumsum(ends_section) - ends_section
-
-    @property
-    def time_to_station(self) -> Floats:
-        """The undisturbed time from a launch to each station's entrance, and last to the end."""
-        pitch = self.window - self.overlap + self.fill * self.cycle_time
-        return np.append(0, np.cumsum(pitch)).round(6)
-
-    @property
-    def mean_load(self) -> Floats:
-        """Per station, the mean work and walk of a unit, shared among its teams."""
-        return (self.demand @ self.times / self.units + self.walk) / self.teams
-
-    @property
-    def needs_balancing(self) -> np.ndarray:
-        """Per station, whether its mean load is above the cycle time."""
-        return self.mean_load.round(9) > self.cycle_time
-
-    @cached_property
-    def line(self) -> Line:
-        lengths = (self.window, self.walk, self.start, self.overlap)
-        halts = [0, *(stoppage.length for stoppage in self.stoppages)]
-        per_unit = coarsest_grid(self.times, self.cycle_time, self.travel, halts, *lengths)
-        cycle, travel = to_ticks([self.cycle_time, self.travel], per_unit).tolist()
-        window, walk, start, overlap = (to_ticks(values, per_unit) for values in lengths)
-        return Line(per_unit, cycle, window, walk, start, overlap, self.teams.copy(), travel)
-
-    @cached_property
-    def applied_rules(self) -> tuple[AppliedRule, ...]:
-        return applied_to(self)
-
-    @cached_property
-    def times_before(self) -> Floats:
-        """The times of the last units of `before`, as far back as they are known."""
-        if not (self.before and self.stations):
-            return self.times[:0]
-        known = DayBefore(self.before, self.products, self.is_order_list)
-        return carry_over.times_before(self.before, known, self.stations, self.times)
-
-    @cached_property
-    def stoppage_times(self) -> tuple[float | None, ...]:
-        """The working time of each known stoppage, or `None` if it names a unit instead."""
-        return working_times(self.stoppages, self.stations, self.units, self.calendar)
-
-    @cached_property
-    def calendar(self) -> Calendar | None:
-        """The mapping between working time and the clock, if the scenario has a `begin`."""
-        return calendar_of(self)
-
-    @cached_property
-    def time_ticks(self) -> Ints:
-        return to_ticks(self.times, self.line.per_unit)
-
-    @cached_property
-    def kind_of_row(self) -> Ints:
-        return kinds_of(self.time_ticks)
-
-    @cached_property
-    def current_rows(self) -> Ints:
-        if self.has_own_sequence:
-            return np.repeat(np.arange(len(self.products)), self.demand)
-        rows = spread_evenly(self.demand)
-        kinds = spread_evenly(np.bincount(self.kind_of_row[rows]))
-        return hand_back(kinds, rows, self.kind_of_row)
-
     @cached_property
     def fingerprint(self) -> str:
-        """Equal for scenarios with equal contents, in any process. A callable counts by name."""
+        """A digest of the contents, the same in any process. A callable counts by its name."""
         return identity.fingerprint(self._arguments() | {"start": self.start})
-
-    def names_of(self, rows: Ints) -> list[str]:
-        return [self.products[row] for row in rows.tolist()]
-
-    def weigh(self, ticks: Ints, per_unit: int) -> Fraction:
-        """Return the exact weighted sum of one amount per station, in the user's time unit."""
-        per_weight = coarsest_grid(self.weight)
-        weights = to_ticks(self.weight, per_weight).tolist()
-        total = sum(w * amount for w, amount in zip(weights, ticks.tolist(), strict=True))
-        return Fraction(total, per_weight * per_unit)
-
-    def check_fits_grid(self, per_unit: int) -> None:
-        """Refuse a day whose clock could outgrow 64 bits on this grid."""
-        work = float(self.demand @ (self.times + self.walk).sum(axis=1))
-        work += sum(stoppage.length for stoppage in self.stoppages)
-        cycles = self.units + int(self.teams.max(initial=1) + self.fill.sum())
-        longest_day = work + cycles * self.cycle_time + 2 * self.window.sum() + self.travel
-        if longest_day * per_unit > limits.MAX_TICKS:
-            raise FieldError(
-                "the day's times have too many digits to be added exactly: "
-                "round them, or use a larger time unit",
-                "size",
-            )
 
     def _arguments(self) -> dict[str, Any]:
         """Return the arguments that make this scenario again."""
@@ -338,12 +148,8 @@ class Scenario:
             stations = fields.Axis("station", state["stations"])
             later = SETTINGS.keys() & identity.UNUSED.keys()
             unused = {name: line_checks.checked_value(name, None, stations) for name in later}
-            state = (
-                identity.UNUSED
-                | unused
-                | {"_start": state.get("start"), "_fill": unused["fill"]}
-                | state
-            )
+            unused |= {"_start": state.get("start"), "_fill": unused["fill"]}
+            state = identity.UNUSED | unused | state
             for derived in ("fill", "applied_rules"):
                 state.pop(derived, None)
         for value in state.values():

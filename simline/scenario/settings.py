@@ -78,4 +78,3 @@ SETTINGS = {setting.name: setting for setting in (
 # fmt: on
 
 PER_STATION = tuple(name for name, setting in SETTINGS.items() if setting.per_station)
-MAX_TEAMS = limits.MAX_TEAMS

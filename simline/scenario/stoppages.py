@@ -6,15 +6,18 @@ from typing import Any
 
 from simline.errors import InputError, Place
 from simline.scenario.calendar import Calendar
-from simline.scenario.rules.selection import plain
-from simline.scenario.rules.table import REMARKS, is_table, readers, text_of
+from simline.scenario.rules.table import Table, is_table, readers
 from simline.support.dates import read_moment
 from simline.support.limits import MAX_STOPPAGES, MAX_TIME, MAX_UNITS
 from simline.support.notices import warn
 from simline.support.wording import counted, unknown
 
-COLUMNS = ("station", "length", "unit", "at", "cause")
-_SYNONYMS = {"duration": "length", "position": "unit", "time": "at", "reason": "cause"}
+STOPPAGES = Table(
+    "stoppages",
+    ("station", "length", "unit", "at", "cause"),
+    {"duration": "length", "position": "unit", "time": "at", "reason": "cause"},
+    {"station": "S1", "unit": 3, "length": 25},
+)
 
 # Why a belt stands, apart from the causes that a user names.
 OVERLOAD, BUFFER_FULL, BUFFER_EMPTY = "overload", "buffer full", "buffer empty"
@@ -39,33 +42,21 @@ class Stoppage:
 
 def stoppage_table(given: Any) -> tuple[Stoppage, ...]:
     """Return the checked stoppages in a path, a DataFrame or a list of mappings."""
-    if given is None or given is False:
-        return ()
     if is_table(given):
         return readers().read_stoppages(given)
-    if isinstance(given, Mapping | bytes) or not isinstance(given, Iterable):
-        wanted = "a path, a DataFrame or a list of mappings"
-        raise InputError(f"stoppages must be {wanted}, not {type(given).__name__}")
     table: list[Stoppage] = []
-    for number, row in enumerate(given):
-        table.append(row if isinstance(row, Stoppage) else _from_mapping(row, number))
-        if number == MAX_STOPPAGES:
+    for row, place in STOPPAGES.rows(given):
+        table.append(
+            row if isinstance(row, Stoppage) else stoppage_of(*STOPPAGES.cells(row, place))
+        )
+        if len(table) > MAX_STOPPAGES:
             raise table[-1].error("station", f"the limit is {MAX_STOPPAGES:,} stoppages")
     return tuple(table)
 
 
-def column_of(heading: str) -> str | None:
-    """Return the column of a stoppage table that a heading means, or `None` for remarks."""
-    word = plain(heading).removesuffix(":")
-    word = _SYNONYMS.get(word, word)
-    if word not in (*COLUMNS, *REMARKS):
-        raise InputError(unknown("column of stoppages", heading[:60], (*COLUMNS, "note")))
-    return word if word in COLUMNS else None
-
-
-def stoppage_of(row: Mapping[str, Any], places: Mapping[str, Place]) -> Stoppage:
+def stoppage_of(row: Mapping[str, str], places: Mapping[str, Place]) -> Stoppage:
     """Return the stoppage of one row. `places` says where each of its cells is."""
-    cells = {name: value for name, value in row.items() if text_of(value).strip()}
+    cells = {name: text for name, text in row.items() if text.strip()}
     for column in ("station", "length"):
         if column not in cells:
             raise _error(places, column, f"a stoppage needs a {column}")
@@ -80,18 +71,18 @@ def stoppage_of(row: Mapping[str, Any], places: Mapping[str, Place]) -> Stoppage
             raise _error(places, column, f"{column} must be {wanted}, not {cells[column]!r}")
         return round(value, 6)
 
-    unit, at = None, cells.get("at")
-    if at is None:
-        if (position := amount("unit", MAX_UNITS)) % 1 or not position:
-            raise _error(places, "unit", f"unit must be a position from 1, not {position:g}")
-        unit = int(position)
+    unit, at = None, None
+    if "at" in cells:
+        at = cells["at"].strip() if _number(cells["at"]) is None else amount("at", MAX_TIME)
+    elif (position := amount("unit", MAX_UNITS)) % 1 or not position:
+        raise _error(places, "unit", f"unit must be a position from 1, not {position:g}")
     else:
-        at = str(at).strip() if _number(at) is None else amount("at", MAX_TIME)
+        unit = int(position)
     try:
         cause = checked_cause(cells.get("cause", STOPPAGE))
     except InputError as error:
         raise _error(places, "cause", str(error)) from None
-    return Stoppage(str(cells["station"]), amount("length", MAX_TIME), unit, at, cause, places)
+    return Stoppage(cells["station"], amount("length", MAX_TIME), unit, at, cause, places)
 
 
 def working_times(
@@ -118,18 +109,6 @@ def checked_cause(given: object) -> str:
     return cause
 
 
-def _from_mapping(row: Any, number: int) -> Stoppage:
-    place = Place(f"stoppages[{number}]")
-    if not isinstance(row, Mapping):
-        example = "{'station': 'S1', 'unit': 3, 'length': 25}"
-        raise InputError.at(place, f"a stoppage is a mapping such as {example}")
-    try:
-        cells = {column_of(str(heading)) or "": value for heading, value in row.items()}
-    except InputError as error:
-        raise InputError.at(place, str(error)) from None
-    return stoppage_of(cells, {"station": place})
-
-
 def _working_time(stoppage: Stoppage, calendar: Calendar | None) -> float:
     try:
         moment = read_moment(stoppage.at)
@@ -147,10 +126,10 @@ def _working_time(stoppage: Stoppage, calendar: Calendar | None) -> float:
     return max(0.0, time)
 
 
-def _number(given: Any) -> float | None:
+def _number(text: str) -> float | None:
     try:
-        return float(given)
-    except (TypeError, ValueError, OverflowError):
+        return float(text)
+    except ValueError:
         return None
 
 

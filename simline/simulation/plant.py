@@ -116,11 +116,3 @@ def _belts(env: simpy.Environment, day: Day, stations: list[Station]) -> list[Be
             belts.append(Belt(env, day.line.cycle, section, len(day.rows), source, sink))
             source, section = sink, []
     return belts
-
-
-def __getattr__(name: str) -> Any:
-    return (
-        getattr(__import__("importlib").import_module("simline.simulation.run"), name)
-        if name == "simulate_day"
-        else object.__getattribute__(Plant, name)
-    )

@@ -16,7 +16,7 @@ class Task(NamedTuple):
 
 
 class Call(simpy.Event):
-    """Is heard after all else that happens at this instant, such as a worker's return.
+    """A call for a worker, heard after all else at this instant, such as a worker's return.
 
     Of simultaneous calls the one upstream is heard first, and at one station the earlier unit's.
     """

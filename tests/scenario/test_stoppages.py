@@ -69,7 +69,7 @@ def test_a_bad_cell_is_named(example, table, row, cell, cause):
     ("stoppages", "cause"),
     [
         ({"station": "S1"}, "a list of mappings, not dict"),
-        ([("S1", 5)], r"stoppages\[0\]: a stoppage is a mapping"),
+        ([("S1", 5)], r"stoppages\[0\] must be a mapping"),
         ([{"station": "S1", "lenght": 5}], "did you mean 'length'"),
         ([{"station": "S1", "length": 1, "unit": 1}] * 10_001, "the limit is 10,000"),
     ],

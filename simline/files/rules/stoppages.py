@@ -2,19 +2,15 @@
 
 from typing import Any
 
-import numpy as np
-
 from simline.errors import InputError
-from simline.files.grids.cells import PLAIN
 from simline.files.grids.grid import Grid
-from simline.files.notices import quoted
 from simline.files.rules.records import Record, RecordTable
 from simline.scenario.rules.table import is_table
-from simline.scenario.stoppages import Stoppage, column_of, stoppage_of, stoppage_table
+from simline.scenario.stoppages import STOPPAGES, Stoppage, stoppage_of, stoppage_table
 from simline.support.dates import order_shown_by, with_iso_dates
 from simline.support.notices import notify
 
-_TABLE = RecordTable("stoppages", ("station",), "station,length,unit,at,cause", column_of)
+_TABLE = RecordTable("stoppages", ("station",), "station,length,unit,at,cause", STOPPAGES.column_of)
 
 
 def read_stoppages(
@@ -36,20 +32,8 @@ def read_stoppages(
     )
 
 
-def _cells(grid: Grid, record: Record, order: str | None) -> dict[str, Any]:
-    cells: dict[str, Any] = dict(record.texts)
-    if "at" in cells:
-        cells["at"] = with_iso_dates(cells["at"], order)
+def _cells(grid: Grid, record: Record, order: str | None) -> dict[str, str]:
+    cells = record.texts | {"at": with_iso_dates(record.texts.get("at", ""), order)}
     for name in record.columns.keys() & {"length", "unit", "at"}:
-        column = record.columns[name]
-        code, values = grid.codes[record.row, column], grid.values
-        if values.is_number[code] and values.unit[code] == PLAIN:
-            readings = [n for n in (values.point[code], values.comma[code]) if not np.isnan(n)]
-            if name == "unit":
-                readings = [n for n in readings if n.is_integer()] or readings
-            if len(set(readings)) > 1 and grid.separator != ",":
-                either = " or ".join(f"{reading:.15g}" for reading in sorted(readings))
-                cause = f"{quoted(record.texts[name])} could be {either}; write it that way"
-                raise grid.error(record.row, column, cause)
-            cells[name] = float(readings[0])
+        cells[name] = record.number(grid, name, whole=name == "unit") or cells[name]
     return cells
