@@ -135,9 +135,11 @@ def title(ax: Axes, wanted: Title, heading: str, detail: str = "") -> None:
     look: Any = {"ha": "left", "color": INK, "linespacing": 1.4, "wrap": True}
     if width_in_ems(ax) < _NARROW:
         look |= {"size": font_size(), "linespacing": 1.2}
-    lines_above = 1.9 if ax.child_axes else 0.9  # a second x axis names the shifts
+    pad = 0.9 * font_size()
+    if ax.child_axes:  # the shifts' names need a line; a larger pad breaks Matplotlib's wrapping
+        text, pad = text + "\n", 0.3 * pad
     # With y given, Matplotlib does not measure every label to find it.
-    ax.set_title(text, loc="center", x=0, y=1, pad=lines_above * font_size(), **look)
+    ax.set_title(text, loc="center", x=0, y=1, pad=pad, **look)
 
 
 def legend(ax: Axes, wanted: bool, entries: Mapping[str, Artist]) -> None:

@@ -59,14 +59,14 @@ def utility_need(
 
 def _mark_unanswered(ax: Axes, schedule: Schedule, pool: int) -> str:
     """Mark the calls that found the whole pool away, and return their count in words."""
-    calls = schedule.log.lost > 0
-    times = schedule.in_units(schedule.log.start[calls & (schedule.helped == 0)])
+    calls = schedule.calls
+    times = calls["time"][~calls["answered"]].to_numpy()
     if not len(times):
         return "every call is answered"
     look: Any = {"marker": "v", "markersize": 6.5, "mec": "white", "mew": 0.3, "ls": ""}
     look |= {"color": RED, "label": "unanswered call", "rasterized": len(times) > _MOST_STEPS}
     ax.plot(times, np.full(len(times), pool + 0.04 * max(1, pool)), **look)
-    return f"{len(times):,} of {counted(int(calls.sum()), 'call')} unanswered"
+    return f"{len(times):,} of {counted(len(calls), 'call')} unanswered"
 
 
 def _peaks(times: Floats, workers: Ints) -> tuple[Floats, Ints]:

@@ -117,7 +117,7 @@ def _output(schedule: Schedule) -> list[Markup]:
         tiles.append(_tile("Output", number(rate, 2), "units per hour", "output"))
     if schedule.buffers:
         name = section_names(schedule.scenario)[schedule.bottleneck - 1]
-        remark = "this section stands longest for causes of its own"
+        remark = "stands longest for causes of its own"
         tiles.append(_tile("Bottleneck", name, remark, "bottleneck"))
     return tiles
 

@@ -1,7 +1,7 @@
 """Figures of a plan, in the words that the summary and the report share."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from simline.plan import Objective
@@ -9,6 +9,7 @@ from simline.scenario import Scenario
 from simline.schedule import Schedule
 from simline.support.wording import counted, figure, number, roughly
 
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 STANDARD = "under abandon at standard times"
 
 
@@ -22,12 +23,17 @@ def share(saving: float, before: float) -> str:
     return f"{number(math.floor(round(1000 * saving / before, 6)) / 10)}%"
 
 
+def number_format(schedule: Schedule) -> Callable[[float], str]:
+    """Return how to write a day's figures. The later digits of a random day mean nothing."""
+    return figure if schedule.day.order is None else roughly
+
+
 def duration(value: float, schedule: Schedule) -> str:
-    return f"{figure(value)}\N{NO-BREAK SPACE}{schedule.scenario.time_unit}".strip()
+    return f"{number_format(schedule)(value)}{_NO_BREAK}{schedule.scenario.time_unit}".strip()
 
 
 def cost(value: float, schedule: Schedule) -> str:
-    return f"{figure(value)}\N{NO-BREAK SPACE}{cost_unit(schedule.scenario)}".strip()
+    return f"{number_format(schedule)(value)}{_NO_BREAK}{cost_unit(schedule.scenario)}".strip()
 
 
 def cost_unit(scenario: Scenario) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from simline.plots.clock import day_name, time_of_day
 from simline.plots.colours import colouring
+from simline.report.claims import number_format
 from simline.report.content import Content
 from simline.report.markup import Markup, join, note, table, tag, text_of
 from simline.schedule import Schedule
@@ -67,7 +68,7 @@ def _columns(content: Content) -> list[_Column]:
         names = (tag("span", name, class_=f"product colour-{group}") for name, group in pairs)
     columns = [
         _Column("No.", map(number, range(1, len(rows) + 1)), "width: 1%; text-align: right"),
-        *_launch_times(schedule),
+        *_launch_times(schedule, content.launch_at),
         _Column("Order" if scenario.is_order_list else "Product", names, "font-weight: 600"),
     ]
     if any(marks := compliance.marks(len(rows)) if compliance.now else []):
@@ -81,12 +82,13 @@ def _columns(content: Content) -> list[_Column]:
     return columns
 
 
-def _launch_times(schedule: Schedule) -> list[_Column]:
+def _launch_times(schedule: Schedule, launch_at: np.ndarray | None) -> list[_Column]:
     scenario = schedule.scenario
     if scenario.calendar is not None:
         times = scenario.calendar.timetable(len(schedule.day.rows))
-        with_seconds = bool((times.clock.astype("M8[m]") != times.clock).any())
-        clocks = (time_of_day(clock, with_seconds) for clock in times.clock.tolist())
+        launch_at = (times.clock if launch_at is None else launch_at).astype("M8[s]")
+        with_seconds = bool((launch_at.astype("M8[m]") != launch_at).any())
+        clocks = (time_of_day(clock, with_seconds) for clock in launch_at.tolist())
         return [
             _Column("Day", map(day_name, times.day.tolist()), "white-space: nowrap"),
             *[_Column("Shift", times.shift.tolist())] * any(times.shift.tolist()),
@@ -99,10 +101,10 @@ def _launch_times(schedule: Schedule) -> list[_Column]:
 
 
 def _overloads(schedule: Schedule) -> Iterable[str]:
-    names = schedule.scenario.stations
+    names, written = schedule.scenario.stations, number_format(schedule)
     for excess in schedule.in_units(schedule.excess):
         stations = np.argsort(-excess, kind="stable")[: np.count_nonzero(excess)].tolist()
-        said = some((f"{names[k]}: {figure(excess[k])}" for k in stations), _MOST_OVERLOADS)
+        said = some((f"{names[k]}: {written(excess[k])}" for k in stations), _MOST_OVERLOADS)
         yield said and tag("b", said)
 
 

@@ -117,7 +117,7 @@ def _embedded(figure: Figure) -> Markup:
     svg = BytesIO()
     style.save(figure, svg, "svg")
     source = "data:image/svg+xml;base64," + b64encode(svg.getvalue()).decode()
-    described = figure.axes[0].get_title().replace("\n", ". ") if figure.axes else ""
+    described = figure.axes[0].get_title().strip().replace("\n", ". ") if figure.axes else ""
     return tag("figure", tag("img", src=source, alt=described))
 
 

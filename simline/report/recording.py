@@ -162,7 +162,15 @@ def _pool(schedule: Schedule, begin: int, end: int) -> dict[str, Any] | None:
                 "unit": (unit[jobs] + 1).tolist(),
             }
         )
-    return {"size": schedule.pool, "travel": travel, "workers": workers}
+    calls = schedule.calls
+    unanswered = np.rint(calls["time"][~calls["answered"]] * schedule.day.line.per_unit).astype(int)
+    unanswered = unanswered[(unanswered >= begin) & (unanswered <= end)]
+    return {
+        "size": schedule.pool,
+        "travel": travel,
+        "workers": workers,
+        "unanswered": np.diff(unanswered, prepend=0).tolist(),
+    }
 
 
 def _station(schedule: Schedule, units: slice, station: int, group: Ints) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from simline.plots.clock import day_name, time_of_day
 from simline.plots.selection import loss, loss_name, section_names, worst_first
-from simline.report.claims import cost_unit
+from simline.report.claims import cost_unit, number_format
 from simline.report.markup import Markup, join, note, table, tag
 from simline.scenario.stoppages import BUFFER_EMPTY, BUFFER_FULL, OVERLOAD
 from simline.schedule import Schedule
@@ -25,22 +25,23 @@ def worst_stations(schedule: Schedule) -> Markup:
     overloaded = ranked[ranked.overloads > 0]
     shown = (overloaded if len(overloaded) else ranked).head(_MOST_STATIONS)
     stops, in_time = schedule.policy_record.stops_belt, _in(schedule.scenario.time_unit)
+    written = number_format(schedule)
     rank = schedule.in_units(loss(schedule).sum(axis=0))[shown.index] if stops else shown.cost
 
     columns: dict[str, Iterable[str]] = {}
     if len(overloaded):
         weighted = not stops and (ranked.weight != 1).any()
         cost = "Cost" + _in(cost_unit(schedule.scenario))
-        columns[cost if weighted else loss_name(schedule) + in_time] = map(figure, rank)
+        columns[cost if weighted else loss_name(schedule) + in_time] = map(written, rank)
         columns[""] = (_bar(value / (rank.max() or 1)) for value in rank)
         if weighted:
-            columns["Lost work" + in_time] = map(figure, shown.lost_work)
+            columns["Lost work" + in_time] = map(written, shown.lost_work)
         columns["Overloads"] = map(number, shown.overloads)
-    columns["Window" + in_time] = map(figure, shown.window)
-    columns["Window needed" + in_time] = map(figure, shown.shortest_window)
-    columns["Idle time" + in_time] = map(figure, shown.idle_time)
+    columns["Window" + in_time] = map(written, shown.window)
+    columns["Window needed" + in_time] = map(written, shown.shortest_window)
+    columns["Idle time" + in_time] = map(written, shown.idle_time)
     if schedule.blocked_time:
-        columns["Blocked" + in_time] = map(figure, shown.blocked_time)
+        columns["Blocked" + in_time] = map(written, shown.blocked_time)
     columns["Utilization"] = (f"{busy:.1%}" for busy in shown.utilization)
     rows = zip(shown.station, *columns.values(), strict=True)
 

@@ -12,8 +12,13 @@ from scenarios.benchmarks.synthetic import order_book
 from simline import Scenario, evaluate
 from simline.plots import style
 from simline.plots.colours import RED
+from tests.common import worked_example
 
 HOSTILE = ["</script><script>alert(1)</script>", r"$\frac{$", '"><img src=x onerror=alert(2)>']
+SHIFTS = [
+    {"shift": "Early", "days": "Mon-Fri", "from": "06:00", "to": "10:00", "breaks": "09:00-09:15"},
+    {"shift": "Late", "days": "Mon-Fri", "from": "10:00", "to": "14:00"},
+]
 
 
 def hostile_day(policy="abandon"):
@@ -29,6 +34,13 @@ def hostile_day(policy="abandon"):
         details={"<i>colour": HOSTILE},
     )
     return evaluate(scenario, sorted(scenario.current_sequence), policy)
+
+
+def stopped_day(**changes):
+    """Unit 1 is held up for 25 before S2. The first belt stands 2 for overloads and 13 for room."""
+    stoppage = {"station": "S2", "unit": 1, "length": 25, "cause": "no seats"}
+    line = worked_example().replace(buffer=[1, 0], fill=0, stoppages=[stoppage], **changes)
+    return evaluate(line, "AAABBB", "stop")
 
 
 def long_names():

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simline import plots, simulate
-from simline.scenario.day import POLICIES
+from simline.scenario.policy import POLICIES
 from tests.common import sequenced_lines
 from tests.plots.looking import drawn, legend, marks, overload_labels, shapes, spans
 

@@ -3,7 +3,7 @@
 import pytest
 
 from simline import InputError, Scenario, evaluate, plots
-from simline.scenario.day import POLICIES
+from simline.scenario.policy import POLICIES
 from tests.plots.looking import collisions, drawn, legend, shapes, spans
 from tests.simulation.test_real_line import crowded_lines
 

@@ -40,3 +40,9 @@ def test_no_labels_collide_and_no_name_is_a_formula():
 def test_a_day_without_rules_is_refused(example):
     with pytest.raises(InputError, match="no rules"):
         plots.rules(example)
+
+
+def test_a_change_that_is_only_minimised_is_no_violation():
+    ax = drawn(plots.rules, day("rrb", "changes,c"))
+    assert spans(ax, "change") == [(2.4, 2.6)]
+    assert "violation" not in legend(ax)

@@ -56,3 +56,19 @@ def test_of_too_many_curves_the_title_says_how_many_are_shown(example, ax):
     assert "9 of 12 curves" in plots.sweep(table, ax=ax, x="walk").get_title()
     with pytest.raises(InputError, match="did you mean 'cost'"):
         plots.sweep(table, y="costs")
+
+
+def test_variants_are_drawn_as_differences_from_the_first(example, ax):
+    lines = {"today": example, "longer": example.replace(window={"S1": 19})}
+    table = studies.variants(lines, "AAABBB")
+    assert plots.variants(table, ax=ax).lines[1].get_xdata().tolist() == [0, -5]
+    assert texts(ax.get_yticklabels(minor=True)) == ["the reference", "-5"]
+    with pytest.raises(InputError, match="no variant differs in speed"):
+        plots.variants(table, y="speed")
+
+
+def test_a_sweep_over_a_buffer_shows_the_output(example, ax):
+    line = example.replace(time_unit="s")
+    table = studies.sweep(line, buffer={"S1": [0, 2]}, policy="stop", sequence="AAABBB")
+    (curve,) = plots.sweep(table, ax=ax).lines
+    assert curve.get_ydata() == pytest.approx([3600 * 6 / (60 + stood) for stood in (9, 4)])

@@ -13,12 +13,14 @@ from PIL import Image
 from typer.testing import CliRunner
 
 from scenarios.benchmarks.synthetic import order_book
-from simline import simulate
+from simline import Scenario, simulate
 from simline.cli import app
 from simline.plots.overview import overview
-from simline.scenario.day import POLICIES
+from simline.report import STATIC
+from simline.report.recording import recording
+from simline.scenario.policy import POLICIES
 from tests.common import ROOT
-from tests.plots.looking import HOSTILE, hostile_day, long_names
+from tests.plots.looking import HOSTILE, SHIFTS, hostile_day, long_names, stopped_day
 from tests.report.pages import report
 
 playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
@@ -237,3 +239,101 @@ def test_a_blocked_team_rides_along_in_amber(page, show, example):
         if blocked:
             floor = np.flatnonzero(pixels(page, 128)[:, 3])
             assert (amber.mean() - floor[0]) / len(floor) == pytest.approx(3 / 12, abs=0.01)
+
+
+def test_the_replay_shows_which_belt_stands_and_what_the_buffer_holds(page, show):
+    show(stopped_day())
+    page.click(".replay-stoppage")
+    assert page.inner_text(".replay-status") == "The belt of S2 stands for 25: no seats at S2."
+    page.evaluate(
+        """() => {
+            const context = document.querySelector(".replay-sections").getContext("2d");
+            context.clearRect = () => (window.texts = []);
+            context.fillText = (text) => texts.push(text);
+        }"""
+    )
+    for time, shown in {
+        5: ["S1", "running", "stood 0", "buffer", "0 of 1", "S2", "empty", "stood 0"],
+        30: ["S1", "buffer full", "stood 6", "buffer", "1 of 1", "S2", "no seats", "stood 16"],
+    }.items():
+        scrub(page, time)
+        assert page.evaluate("texts") == shown
+    page.locator(".replay-scrubber").press("End")
+    assert figure_in(page, ".replay-stood") == 29
+
+
+def test_the_replays_clock_skips_the_break_and_names_the_shift(page, show):
+    show(stopped_day(time_unit="min", shifts=SHIFTS, begin="2027-01-11 08:40"))
+    for time, clock, shift in [
+        (19.5, "08:59:30", "Early"),
+        (20, "09:15:00", "Early"),
+        (70, "10:05:00", "Late"),
+    ]:
+        scrub(page, time)
+        assert page.inner_text(".replay-clock") == f"Mon 11 Jan {clock}"
+        assert page.inner_text(".replay-shift") == shift
+
+
+def test_the_launch_list_is_filtered_by_words_by_day_and_by_marks(page, show):
+    orders = Scenario(
+        {f"V{n}": [11 if n == 50 else 9] for n in range(1, 61)},
+        details={"paint": ["red", "dark blue"] * 30},
+        cycle_time=10,
+        window=10,
+        time_unit="min",
+        shifts=SHIFTS,
+        begin="2027-01-11",
+    )
+    show(simulate(orders))
+    shown = page.locator("#launch tbody tr:visible td:nth-child(5)")
+    page.fill("#search", "BLUE v4")
+    assert shown.all_inner_texts() == ["V4", "V40", "V42", "V44", "V46", "V48"]
+    page.select_option("#day", "Tue 12 Jan")
+    assert shown.all_inner_texts() == ["V48"]
+    assert page.inner_text("#found") == "1 of 60 units shown"
+    page.fill("#search", "")
+    page.check("#marked")
+    assert shown.all_inner_texts() == ["V50"]
+
+
+@pytest.mark.parametrize(("columns", "millimetres"), [(3, 182), (18, 269), (60, 269)])
+def test_every_column_of_the_launch_list_fits_across_a4(page, show, columns, millimetres):
+    details = {f"characteristic_{n}": ["2027-01-11", "W"] * 5 for n in range(columns)}
+    show(simulate(order_book(10, 3).replace(details=details)))
+    assert page.locator(".sideways").count() == (millimetres == 269)
+    page.set_viewport_size({"width": (width := int(millimetres / 25.4 * 96)), "height": 700})
+    page.emulate_media(media="print")
+    assert page.locator("#launch table").bounding_box()["width"] <= width
+
+
+def test_another_page_can_mount_the_replay_again_and_again_under_a_strict_policy(browser, example):
+    host = (
+        '<link rel="stylesheet" href="tokens.css"><link rel="stylesheet" href="replay.css">'
+        '<div id="host"></div>'
+    )
+
+    def serve(route):
+        if name := route.request.url.rpartition("/")[2]:
+            route.fulfill(path=STATIC / name)
+        else:
+            policy = {"Content-Security-Policy": "default-src 'self'"}
+            route.fulfill(body=host, content_type="text/html", headers=policy)
+
+    page, faults = browser.new_page(offline=True), []
+    page.on("console", lambda message: faults.append(message.text))
+    page.route("**/*", serve)
+    page.goto("http://localhost/")
+    mount = """async ([data, unit]) => {
+        const { mountReplay } = await import("./replay.js");
+        mountReplay(document.getElementById("host"), data).seekUnit(unit);
+    }"""
+    day = simulate(example, "AAABBB")
+    for units, unit, said in [
+        (None, 2, "Unit 2 (A) leaves S1"),
+        ((4, 6), 6, "Unit 6 (B) leaves S2"),
+    ]:
+        page.evaluate(mount, [json.loads(json.dumps(recording(day, units))), unit])
+        assert page.inner_text(".replay-status").startswith(said)
+    assert page.locator(".replay").count() == 1
+    page.close()
+    assert faults == []

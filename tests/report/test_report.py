@@ -2,17 +2,20 @@
 
 import json
 import re
+from datetime import datetime
 from html import unescape
 
+import pandas as pd
 import pytest
 from scipy import stats
 
 from scenarios.benchmarks.synthetic import order_book
-from simline import Scenario, evaluate, load, solve
+from simline import Scenario, evaluate, load, run, solve
 from simline.plan import Plan
 from simline.plots.overview import overview
 from simline.studies import replicate
 from tests.common import shared
+from tests.plots.looking import SHIFTS, stopped_day
 from tests.report.pages import report
 
 
@@ -71,7 +74,7 @@ def test_under_stop_the_saving_is_stop_time_and_the_proof_is_put_in_its_place(ex
 
 def test_replications_are_given_with_their_interval(example):
     days = replicate(example.replace(cv=0.2), "AAABBB", replications=30)
-    said = answer(evaluate(example), replications=days.to_dict())
+    said = answer(evaluate(example.replace(cv=0.2)), replications=days.to_dict())
     assert "the day at standard times" in said
     shown = re.search(r"30 days .* mean cost is (\S+) \(95% interval (\S+) to (\S+)\)", said)
     interval = stats.ttest_1samp(days.runs["cost"], 0).confidence_interval()
@@ -128,3 +131,46 @@ def test_a_huge_day_stays_small_enough_to_mail_and_says_what_is_left_out(size):
     assert len(page.encode()) < 5_000_000
     assert f"({len(recording['stations'])} worst of {size[1]} stations" in page
     assert ("Only the first 10,000 of 12,000 units" in page) == (size[0] > 10_000)
+
+
+def test_a_cost_says_its_unit(example):
+    timed = example.replace(time_unit="s")
+    assert "Cost 13 person-s" in answer(evaluate(timed, "AAABBB"))
+    assert "Cost 9 s" in answer(evaluate(timed.replace(weight=1), "AAABBB"))
+
+
+def test_a_change_of_colour_that_is_only_minimised_breaks_no_rule():
+    rules = [
+        {"rule": "changes", "units": "paint"},
+        {"rule": "longest run", "units": "paint", "count": 2, "priority": 2},
+    ]
+    result = run(Scenario(details={"paint": "rrb"}, rules=rules), None)
+    page = report(result.schedule, compliance=result.compliance)
+    assert "Every rule is kept. Rules: priority 1 1 change" in text(section(page, "answer"))
+    assert rows(page, "launch")[0] == ["No.", "Order", "paint"]
+    assert "<b>" not in section(page, "rules")
+
+
+def test_the_planners_parts_come_first_and_show_the_day_the_shift_and_the_clock(example):
+    line = example.replace(time_unit="min", shifts=SHIFTS, begin="2027-01-11 09:40")
+    changes = pd.DataFrame(
+        {"order": ["<i>"], "old_position": [None], "new_launch_at": [datetime(2027, 1, 11, 10)]}
+    )
+    page = report(evaluate(line, "ABABAB"), changes=changes, conflicts=["These two rules clash."])
+    assert re.findall('<section id="(.*?)"', page)[:4] == ["answer", "changes", "launch", "line"]
+    assert text(section(page, "answer")).startswith("These two rules clash.")
+    assert rows(page, "changes") == [["Order", "New launch at"], ["<i>", "Mon 11 Jan 10:00"]]
+    assert rows(page, "launch")[2:4] == [
+        ["2", "Mon 11 Jan", "Early", "09:50", "B"],
+        ["3", "Mon 11 Jan", "Late", "10:00", "A"],
+    ]
+
+
+def test_a_line_with_a_buffer_has_its_delay_its_bottleneck_and_its_halts_by_cause():
+    page = report(stopped_day())
+    said = text(section(page, "answer"))
+    assert "Halts delay the line by 29." in said and "Bottleneck S2" in said
+    heading, first, second, *by_station = rows(page, "halts")
+    assert dict(zip(heading, first, strict=True))["Buffer full"] == "13"
+    assert dict(zip(heading, second, strict=True))["Stoppage"] == "25"
+    assert by_station[1] == ["S2", "no seats", "1", "25"]

@@ -204,8 +204,7 @@ export class Line {
     this.overloads = overloadsOf(this.stations);
     const { pool } = recording;
     this.workers = pool?.workers.map((each) => new UtilityWorker(each, pool.travel)) ?? [];
-    const unanswered = this.overloads.filter((operation) => operation.unanswered);
-    this.unansweredAt = unanswered.map(({ start }) => start).sort((one, other) => one - other);
+    this.unansweredAt = accumulated(pool?.unanswered ?? []);
     let lost = 0;
     this.lostBy = this.overloads.map(({ excess }) => (lost += excess));
 

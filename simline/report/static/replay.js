@@ -210,7 +210,7 @@ class Player {
     context.fillStyle = RED;
     const largest = this.overloads.reduce((most, { excess }) => Math.max(most, excess), 0);
     for (const { overloadAt, excess } of this.overloads) {
-      const height = clientHeight * (0.3 + (0.7 * excess) / largest);
+      const height = (clientHeight - 5) * (0.3 + (0.7 * excess) / largest);
       context.fillRect(x(overloadAt) - 0.75, clientHeight - height, 1.5, height);
     }
   }
