@@ -6,18 +6,17 @@ from typing import Any
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE, grid_of
-from simline.files.notices import quoted
+from simline.files.orders.launch_list import RENAMED
 from simline.files.output.csv_out import unguard
 from simline.files.table.header import first_text, is_comment
-from simline.files.table.name_column import unsorted
+from simline.files.table.name_column import check_sorted
 from simline.files.vocabulary import NAMES, SETTINGS, meaning
 from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.selection import plain
 from simline.scenario.rules.table import is_table, units_before
-from simline.support.notices import notify
+from simline.support.wording import quoted
 
 _ROWS_SEARCHED = 30
-_RENAMED = " (table)"  # how sequence.csv marks a column of the day's table that shares its heading
 
 
 def read_before(
@@ -73,15 +72,15 @@ def _table(grid: Grid, header: int, rows: list[int]) -> dict[str, list[str]]:
     headings = {column: unguard(grid.text(header, column)) for column in grid.filled(header)}
     column_for = {meaning(heading): column for column, heading in reversed(headings.items())}
     if "position" in column_for:
-        notify(*unsorted(grid, header, rows, [column_for["position"]]))
+        check_sorted(grid, header, rows, [column_for["position"]])
     elif (counts := column_for.get("demand")) is not None and {*grid.texts(rows, counts)} != {"1"}:
         cause = "the day before needs a row per unit, in launch order, and no column"
         raise grid.error(header, counts, f"{cause} {quoted(headings[counts])}")
 
     # Last, so that the table's own column takes the place of the figure that it was named like.
-    in_turn = sorted(headings, key=lambda column: headings[column].endswith(_RENAMED))
+    in_turn = sorted(headings, key=lambda column: headings[column].endswith(RENAMED))
     columns = {
-        headings[column].removesuffix(_RENAMED): list(map(unguard, grid.texts(rows, column)))
+        headings[column].removesuffix(RENAMED): list(map(unguard, grid.texts(rows, column)))
         for column in in_turn
     }
     known = set(map(plain, columns))

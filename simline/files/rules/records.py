@@ -9,9 +9,9 @@ from simline.files.grids.cells import PLAIN, Unreadable, is_dash
 from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE, grid_of
-from simline.files.notices import quoted
 from simline.files.output.csv_out import unguard
 from simline.files.table.header import is_comment
+from simline.support.wording import quoted
 
 _ROWS_SEARCHED = 200
 
@@ -107,5 +107,7 @@ class RecordTable(NamedTuple):
 def _text(grid: Grid, row: int, column: int) -> str:
     text = unguard(grid.text(row, column))
     if isinstance(cell := grid.values.cells[grid.codes[row, column]], Unreadable):
+        if cell.shown == "24:00:00":  # here it is the end of a day, not 24 minutes mistyped
+            return "24:00"
         raise grid.error(row, column, f"it holds {quoted(cell.shown)}, {cell.cause}")
     return "" if is_dash(text) else text

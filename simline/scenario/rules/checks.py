@@ -15,6 +15,7 @@ from simline.support.wording import counted, some
 # A few values with one of these among them are more likely a yes and a no than a few colours.
 _LIKE_NO = {"0", "-", "n", "no", "false", "none", "nein", "falsch", "non", "faux", "nee", "falso"}
 _FEW_VALUES = 4
+_SPREADSHEET_DATES = range(43_831, 54_789)  # 2020 to 2049, as a spreadsheet stores them
 _MOST_WARNINGS = 10
 _SEPARATORS = re.compile(r"[ _]|(?<=[^\W\d])-|-(?=[^\W\d])")  # not a minus sign
 
@@ -60,11 +61,14 @@ def selection_warnings(applied: AppliedRule, attributes: Attributes, built: Ints
 
 
 def range_warnings(applied: AppliedRule, units: int) -> Iterator[str]:
-    """Yield why nothing can break a rule in its positions, if that is so."""
+    """Yield what is odd about a rule's positions, such as that nothing in them can break it."""
     rule, length = applied.rule, applied.end - applied.first
     span = applied.span or rule.span or 0
     is_short = span > length + len(applied.group_before) and not applied.to_tomorrow
-    if length <= 0:
+    limits = {rule.first, rule.last, *applied.ready, *applied.due}
+    if days := [n for n in limits if isinstance(n, int) and n > units and n in _SPREADSHEET_DATES]:
+        yield f"takes {min(days)} for a position; if it is a date, format its cell as one"
+    elif length <= 0:
         yield f"covers none of today's {counted(units, 'position')}, so nothing can break it"
     elif rule.rule == "at most" and rule.count > span > 0:
         yield "can never be broken; 'count' and 'in' may be swapped"

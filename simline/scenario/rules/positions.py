@@ -20,12 +20,10 @@ from simline.support.dates import (
     written,
 )
 from simline.support.limits import MAX_RULE_NUMBER
-from simline.support.notices import notify, warn
+from simline.support.notices import notify
 from simline.support.ticks import Ints
 
 NO_BLOCKS = np.zeros(0, np.int64)
-
-_SPREADSHEET_DATES = range(43_831, 54_789)  # 2020 to 2049, as a spreadsheet stores them
 
 
 class Positions(NamedTuple):
@@ -114,15 +112,6 @@ def limits_in_column(
     except InputError as error:
         raise rule.error(cell, f"in {where}: {error}", error.choices) from None
 
-    given = [limit for limit in limits.values() if limit is not None]
-    if given and all(
-        isinstance(n, int) and n in _SPREADSHEET_DATES and n > len(texts) for n in given
-    ):
-        warn(
-            f"The column {column!r} is read as positions, such as {given[0]}; "
-            "if these are a spreadsheet's dates, format them as dates.",
-            place=rule.place_of(cell),
-        )
     moments = {text: limit for text, limit in limits.items() if isinstance(limit, datetime)}
     if moments and all(moment.time() == time.min for moment in moments.values()):
         notify(f"All times in the column {column!r} are 00:00, so each stands for its whole day.")

@@ -1,6 +1,6 @@
 """Rule tables and the day before, as files."""
 
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 
 import openpyxl
 import pandas as pd
@@ -145,6 +145,14 @@ def test_shifts_as_people_save_them(tmp_path):
     book.save(tmp_path / "shifts.xlsx")
     assert read_shifts(tmp_path / "shifts.xlsx") == expected
     assert read_shifts(pd.read_excel(tmp_path / "shifts.xlsx")) == expected
+
+
+def test_a_shift_that_ends_at_24_in_a_workbook(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["days", "from", "to"])
+    book.active.append(["Mon", time(16), timedelta(hours=24)])
+    book.save(tmp_path / "shifts.xlsx")
+    assert read_shifts(tmp_path / "shifts.xlsx")[0].hours == (16 * 3600, 24 * 3600)
 
 
 def test_the_order_of_day_and_month_reaches_every_cell_of_a_rule(tmp_path):

@@ -79,7 +79,7 @@ def test_an_export_that_writes_every_date_with_midnight_means_whole_days():
 
 
 def test_a_spreadsheets_day_numbers_earn_a_warning():
-    with pytest.warns(SimlineWarning, match="format them as dates"):
+    with pytest.warns(SimlineWarning, match="takes 46400 for a position"):
         week({"rule": "within", "to": "due"}, due=["46400"])
 
 
