@@ -103,7 +103,7 @@ def _holds(hold: Any, until: Any) -> Sequence[Hold]:
     if not isinstance(hold, Iterable):
         wanted = "a selection, a file, a list of orders or a list of Hold"
         raise InputError(f"hold is {wanted}, not {type(hold).__name__}")
-    items = [hold] if isinstance(hold, Hold) else list(hold)
+    items: list[Any] = [hold] if isinstance(hold, Hold) else list(hold)
     if not all(isinstance(item, Hold) for item in items):
         return [Hold(items, until)]
     return [item._replace(until=until) if item.until is None else item for item in items]

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
@@ -49,7 +49,7 @@ def read_old_plan(
         given = as_path(given, "the path of a plan")
     elif not hasattr(given, "iloc"):
         return _from_names(given, are_unique)
-    (grid, cells, known, header), matcher = read_listing(given, scenario)  # type: ignore[arg-type]
+    (grid, cells, known, header), matcher = read_listing(given, scenario)
     matcher.warn_of_loose_match(grid, cells)
     names = [name or unguard(grid.text(*cell)) for name, cell in zip(known, cells, strict=True)]
     if are_unique and (twice := _first_repeat(names)) is not None:
@@ -132,6 +132,6 @@ def _launch_time(text: str, dates: str | None) -> datetime:
     moment = read_moment(text, dates)
     if isinstance(moment, datetime):
         return moment
-    if hasattr(moment, "day"):
-        return midnight(moment)  # type: ignore[arg-type]
+    if isinstance(moment, date):
+        return midnight(moment)
     raise InputError(f"{LAUNCH_AT!r} needs a date and a time, not {quoted(text)}")
