@@ -229,6 +229,7 @@ class Result:
             alarms=self.alarms,
             caveats=self.caveats + self.notices_on_files,
             notices=self.source.notices,
+            launch_at=self._launch_at,
             conflicts=[str(conflict) for conflict in self.conflicts],
             findings=changes + self.findings,
             periods=filled.get("periods"),
