@@ -105,14 +105,19 @@ class Compliance(NamedTuple):
             table["lateness"] = list(self.lateness)
         return table
 
+    def positions_at_fault(self, number: int) -> list[int]:
+        """Return the positions, from 0, at which the rule `now[number]` is broken."""
+        rule, _, places = self.now[number]
+        covered = np.zeros(max((place.last for place in places), default=0), bool)
+        for place in () if rule.is_minimised else places:
+            covered[(place.last if rule.rule in _PAIRS else place.first) - 1 : place.last] = True
+        return np.flatnonzero(covered).tolist()
+
     def marks(self, units: int) -> list[str]:
         """Return for each position the rules that are broken there."""
         titles: list[list[str]] = [[] for _ in range(units)]
-        for rule, _, places in self.now:
-            covered, title = np.zeros(units, dtype=bool), rule.title
-            for place in () if rule.is_minimised else places:
-                covered[(place.last if rule.rule in _PAIRS else place.first) - 1 : place.last] = 1
-            for position in np.flatnonzero(covered).tolist():
+        for number, title in enumerate(count.rule.title for count in self.now):
+            for position in self.positions_at_fault(number):
                 titles[position].append(title)
         return ["; ".join(broken) for broken in titles]
 

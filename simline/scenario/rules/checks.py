@@ -1,13 +1,12 @@
 """Warnings about rules that are valid, but on this day do not seem to do what was meant."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.rule import Rule
-from simline.scenario.rules.selection import Attributes, Column, plain
+from simline.scenario.rules.selection import Attributes, plain
 from simline.support.notices import warn
 from simline.support.ticks import Ints
 from simline.support.wording import counted, some
@@ -17,7 +16,6 @@ _LIKE_NO = {"0", "-", "n", "no", "false", "none", "nein", "falsch", "non", "faux
 _FEW_VALUES = 4
 _SPREADSHEET_DATES = range(43_831, 54_789)  # 2020 to 2049, as a spreadsheet stores them
 _MOST_WARNINGS = 10
-_SEPARATORS = re.compile(r"[ _]|(?<=[^\W\d])-|-(?=[^\W\d])")  # not a minus sign
 
 
 def warn_of(found: Sequence[tuple[Rule, str]]) -> None:
@@ -41,7 +39,7 @@ def selection_warnings(applied: AppliedRule, attributes: Attributes, built: Ints
             had = some(repr(column.spellings[at]) for at in np.flatnonzero(present).tolist())
             yield f"names {some(map(repr, missing))}, which no unit has today; {name!r} has {had}"
         named = set(map(plain, values))
-        for alike in _spelled_alike(column):
+        for alike in column.spelled_alike:
             if not sign or 0 < sum(plain(value) in named for value in alike) < len(alike):
                 yield (
                     f"takes {' and '.join(map(repr, alike))} in {name!r} for different values; "
@@ -74,11 +72,3 @@ def range_warnings(applied: AppliedRule, units: int) -> Iterator[str]:
         yield "can never be broken; 'count' and 'in' may be swapped"
     elif is_short or (rule.each and len(applied.blocks) < 2):
         yield f"has no full window in its {counted(length, 'position')}, so nothing can break it"
-
-
-def _spelled_alike(column: Column) -> list[list[str]]:
-    """Return the sets of values that differ only in spaces, hyphens and underscores."""
-    alike: dict[str, list[str]] = {}
-    for spelling in column.spellings:
-        alike.setdefault(_SEPARATORS.sub("", plain(spelling)), []).append(spelling)
-    return [spellings for key, spellings in alike.items() if key and len(spellings) > 1]

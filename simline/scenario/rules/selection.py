@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
+from functools import cached_property
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -30,6 +31,7 @@ _LITERAL = re.compile(rf"{_NAME}(!=|==?|[&|]|\Z)", re.DOTALL)  # `or`, < and > a
 _SPELLINGS = {"==": "=", "≤": "<=", "≥": ">="}
 _TERM_ENDS = ("&", "or", "")
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_SEPARATORS = re.compile(r"[ _]|(?<=[^\W\d])-|-(?=[^\W\d])")  # not a minus sign
 _NUMBER = re.compile(r"[+-]?[0-9]+(?:\.[0-9]+)?")
 _SCIENTIFIC = re.compile(r"-?[0-9](?:[.,][0-9]+)?e[+-][0-9]{2}")  # not a code such as 1E3
 _DECIMAL = re.compile(r"([+-]?[0-9]+)(?:\.|,(?![0-9]{3}$))([0-9]+)")
@@ -52,6 +54,14 @@ class Column:
         numbers = {text: self._number(text) for text in dict.fromkeys(texts)}
         self.codes = np.fromiter(map(numbers.__getitem__, texts), np.int64, len(texts))
         self.is_yes_or_no = self._number_of.keys() <= _YES | _NO
+
+    @cached_property
+    def spelled_alike(self) -> list[list[str]]:
+        """The sets of values that differ only in spaces, hyphens and underscores."""
+        alike: dict[str, list[str]] = {}
+        for value, spelling in zip(self._number_of, self.spellings, strict=True):
+            alike.setdefault(_SEPARATORS.sub("", value), []).append(spelling)
+        return [spellings for key, spellings in alike.items() if key and len(spellings) > 1]
 
     def numbers(self, value: str) -> list[int]:
         """Return the values that this one stands for: itself, or other words for yes or no."""
