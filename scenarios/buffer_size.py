@@ -21,13 +21,19 @@ if not line.mttr.any():
 middle = line.stations[len(line.stations) // 2 - 1]
 line = line.replace(overlap={middle: 0}, fill={middle: None})
 
-sizes = [0, 1, 2, 4, 6, 8, 12, 16, 24, 32]
-table = studies.sweep(line, buffer={middle: sizes}, sequence="current", replications=2000)
+# A buffer that starts half full flatters a single day. So the days follow one another without a
+# pause, and the first is left out.
+days = 1 + max(1, min(10, 20_000 // line.units))
+sequence = line.current_sequence * days
+stretch = line.replace(demand=line.demand * days, warm_up=line.units, rules=(), lots=False)
 
-lost = table["stop_time"].set_axis(sizes)
+sizes = [0, 1, 2, 4, 6, 8, 12, 16, 24, 32, 48]
+table = studies.sweep(stretch, buffer={middle: sizes}, sequence=sequence, replications=200)
+
+lost = table["stop_time"].set_axis(sizes) / (days - 1)
 saved = lost.iloc[0] - lost
 enough = saved[saved >= 0.8 * saved.max()].index[0]
-print(f"Without a buffer after {middle}, the last unit leaves {lost.iloc[0]:,.1f} late.")
+print(f"Without a buffer after {middle}, the line stands for {lost.iloc[0]:,.1f} a day.")
 print(f"A buffer of {enough} saves {saved[enough]:,.1f}; the best size tried, {saved.max():,.1f}.")
 
 output = "units_per_hour" if table["units_per_hour"].notna().all() else "stop_time"

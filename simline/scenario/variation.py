@@ -34,11 +34,6 @@ _MOST_NORMAL_CV = 0.99
 _TRIAL_SIZE = 10_000
 
 
-def draw_work(scenario: Scenario, rows: Ints, seed: int, replication: int = 0) -> Ints:
-    """Return one day's work in ticks of the finest grid, units by stations."""
-    return VaryingTimes(scenario, rows, seed).days(range(replication, replication + 1))[0]
-
-
 def check_distribution(distribution: str | Distribution, cv: float) -> None:
     """Refuse a distribution that cannot serve this cv, before any work is done."""
     if callable(distribution):
@@ -105,9 +100,6 @@ class VaryingTimes:
                 f"times of up to {largest_factor:,.3g} times the table's are too long to be added "
                 "exactly: lower cv, or use a larger time unit"
             )
-
-
-Draws = VaryingTimes
 
 
 def name_keys(names: Iterable[str]) -> Ints:

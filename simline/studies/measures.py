@@ -67,9 +67,6 @@ def deciding_priority(table: "DataFrame") -> str:
     )
 
 
-levels, deciding_level = priority_columns, deciding_priority
-
-
 def total_name(column: str) -> str:
     """Return the heading for a total's column."""
     level = column.removeprefix(PRIORITY_PREFIX)

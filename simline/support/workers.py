@@ -17,7 +17,6 @@ from typing import Any
 from loky import process_executor
 
 POLL_SECONDS = 0.1  # seconds; on Windows, Ctrl-C cannot reach a wait that has no timeout
-GLANCE = POLL_SECONDS
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _starting = threading.Lock()

@@ -34,6 +34,7 @@ def column(output, name):
 
 def test_compare_prints_one_json_object_and_writes_nothing(command):
     Path("monday.txt").write_text("A\nA\nB\nB\nA\nB\n")
+    command("compare day.csv --method level --policy stop --json")  # compiles, and says so
     status, out, err = command(
         "compare day.csv --method level --sequence A,A,A,B,B,B --sequence monday.txt "
         "--policy stop --json"
@@ -195,3 +196,30 @@ def test_a_scheduler_that_does_not_answer_gets_one_line(command, monkeypatch, de
     status, _, err = command(f"sweep day.csv --walk 1 --scheduler {deaf_address}")
     assert (status, len(err.splitlines())) == (2, 1)
     assert f"no Dask scheduler answers at {deaf_address}" in err
+
+
+def test_sweep_varies_a_buffer_under_a_known_stoppage(command):
+    Path("stops.csv").write_text("station,unit,length\nS1,3,25\n")
+    line = "sweep day.csv --stoppages stops.csv --buffer S1=0,2 --sequence A,A,A,B,B,B"
+    assert column(command(f"{line} --json")[1], "stop_time") == [25, 15]
+    assert "stop time" in command(line)[1]
+
+
+def test_sweep_writes_the_mean_violations_after_drop_outs(command):
+    Path("rules.csv").write_text("rule,units,count,in\nat most,product=A,1,2\n")
+    status, out, _ = command(
+        "sweep day.csv --rules rules.csv --dropout 0.4 --delay 1-3 --store 0,3 "
+        "--sequence current --replications 7"
+    )
+    with Path("simline-out/sweep.csv").open(encoding="utf-8-sig") as file:
+        spoilt, restored = (float([*row.values()][-1]) for row in csv.DictReader(file))
+    assert (status, restored) == (0, 0)
+    assert spoilt % 1
+    assert "7 replications with drop-outs" in out
+
+
+def test_compare_claims_no_optimum_for_a_line_that_the_search_did_not_plan_for(command):
+    assert "proven optimal" in command("compare day.csv --method exact")[1]
+    out = command("compare day.csv --method exact --buffer S1=2")[1]
+    assert "optimal" not in out
+    assert "buffers" in out

@@ -7,8 +7,12 @@ from scipy import optimize, stats
 from simline import InputError, Scenario, SimlineWarning, cross_check, evaluate, simulate
 from simline.scenario.policy import POLICIES
 from simline.scenario.sequence import rows_of
-from simline.scenario.variation import VaryingTimes, draw_work
+from simline.scenario.variation import VaryingTimes
 from tests.common import sequenced_lines
+
+
+def draw_work(line, rows, seed, replication=0):
+    return VaryingTimes(line, rows, seed).days(range(replication, replication + 1))[0]
 
 
 def uniform(rng, cv, size):

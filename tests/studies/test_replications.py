@@ -12,7 +12,7 @@ from simline import CrossCheckError, InputError, Scenario, SimlineWarning, simul
 from simline.analytic.batch import BatchEvaluator
 from simline.scenario.day import plan_day
 from simline.scenario.policy import POLICIES
-from simline.scenario.variation import draw_work
+from simline.scenario.variation import VaryingTimes
 from simline.simulation.run import simulate_day
 from simline.studies import days
 from simline.studies.measures import TOTALS
@@ -42,8 +42,9 @@ def test_every_replication_equals_simpy_on_the_same_draws(case, policy, cv):
     line, sequence = case[0].replace(cv=cv), case[1]
     runs = studies.replicate(line, sequence, policy, replications=4, seed=9).runs
     day = plan_day(line, sequence, seed=9)
-    for index, run in enumerate(runs.to_dict("records")):
-        replay = simulate_day(day._replace(work=draw_work(line, day.rows, 9, index)), policy)
+    drawn = VaryingTimes(line, day.rows, 9).days(range(4))
+    for work, run in zip(drawn, runs.to_dict("records"), strict=True):
+        replay = simulate_day(day._replace(work=work), policy)
         assert [run[total] for total in TOTALS] == [getattr(replay, total) for total in TOTALS]
 
 
