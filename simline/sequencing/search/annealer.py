@@ -8,6 +8,7 @@ A move is priced by up to three parts, the quickest first: the stations' offsets
 model of the line. Without rules, all that concerns them is compiled away.
 """
 
+import math
 from typing import NamedTuple
 
 from simline.sequencing.search.lanes import store, total
@@ -18,7 +19,7 @@ from simline.sequencing.search.moves import TOO_COSTLY, Move, rearrange
 from simline.sequencing.search.proposals import MoveMix, draw_screen, pick_position, propose
 from simline.sequencing.search.rng import Rng, below, exponential
 from simline.sequencing.search.rules import pricing as rule_pricing
-from simline.sequencing.search.rules.focus import NO_FOCUS, find_violation
+from simline.sequencing.search.rules.focus import Penalties, list_violations, listed, pick_violation
 from simline.sequencing.search.scans import Rules
 from simline.sequencing.search.screening import (
     Screen,
@@ -32,10 +33,7 @@ from simline.support.compiling import helper, lean_kernel
 from simline.support.ticks import Ints
 
 _RESPONSE = 0.005  # the share by which one uphill move cools
-# Effort is counted in estimates of a scan. Other work takes about as long as so many:
-_OVERHEAD = 8  # proposing, pricing or making a move
-_PROBE = 8  # looking for a violation at one position
-_PROBES_A_TRY = 4  # a violation that took long to find gets more moves
+_OVERHEAD = 8  # effort is counted in estimates; proposing or pricing a move takes about so many
 
 
 class PhaseCost(NamedTuple):
@@ -55,6 +53,7 @@ class RoundSettings(NamedTuple):
     loss_is_earlier: bool
     step: int  # the most by which one move usually changes the target
     loss_step: int  # the same for the line's loss
+    penalties: Penalties
 
 
 class RoundResult(NamedTuple):
@@ -94,30 +93,33 @@ def _loop(
     temperature, mix, enough = settings.temperature, settings.mix, settings.enough
     change = best_change = (0, 0)
     is_saved = False  # whether `best` has an order at `best_change`; if not, the sequence is one
-    focus, tries, spent = NO_FOCUS, 0, 0
+    units, spent, list_at = len(offsets.kinds), 0, 0
     while spent < settings.effort and (change[0] > enough.earlier or change[1] > enough.target):
-        effort, broken, heat = _OVERHEAD, -1, temperature
+        effort, position, broken, penalty = _OVERHEAD, -1, -1, 0.0
         if rules is not None and below(rng, 100) < mix.at_violations:
-            if tries <= 0:
-                focus, probed = find_violation(rules, rng, len(offsets.kinds))
-                effort, tries = effort + _PROBE * probed, mix.focus_tries + probed // _PROBES_A_TRY
-            broken, tries = focus.constraint, tries - 1
-            if broken < 0 and mix.at_violations == 100:
-                spent += effort
-                continue
-        if broken >= 0:
-            position, heat = (
-                focus.first + below(rng, focus.end - focus.first),
-                heat * mix.focus_heat,
-            )
-        else:
+            if spent >= list_at:
+                listing, lasts = list_violations(
+                    rules, units, settings.penalties, settings.effort - spent
+                )
+                effort, list_at = effort + listing, spent + lasts
+            if listed(rules):
+                broken, position, penalty = pick_violation(rules, rng, units)
+                if below(rng, 100) < mix.near_violations:
+                    position += below(rng, 2 * mix.local_reach + 1) - mix.local_reach
+                    broken, position = -1, min(max(0, position), units - 1)
+            elif mix.at_violations == 100:  # nothing in this segment may be moved
+                spent = settings.effort
+                break
+        if position < 0:
             position = pick_position(offsets, line, rng, mix)
 
-        allowed = most = int(heat * exponential(rng))
-        hope = mix.hope * settings.step
+        allowed = temperature * exponential(rng)
+        most, hope = allowed, mix.hope * settings.step + 2 * penalty
+        if broken >= 0:
+            most += penalty * mix.pen * below(rng, 101) / 100
         if (rules is not None or line.price_at) and below(rng, 100) < mix.unscreened:
-            most, hope = most + int(settings.step * exponential(rng)), TOO_COSTLY // 2
-        screen = draw_screen(rules, rng, mix, most, broken)
+            most, hope = most + settings.step * exponential(rng), TOO_COSTLY / 2
+        screen = draw_screen(rules, rng, mix, int(most), broken)
         move, scanned = propose(offsets, rules, rng, mix, position, screen)
         effort += scanned
         if move.d:
@@ -129,8 +131,6 @@ def _loop(
                 if rules is not None:
                     of_rules = rule_pricing.accept(rules, move)
                     earlier, target = earlier + of_rules[0], target + of_rules[1]
-                    if broken >= 0 and rules.constraints[broken].rise:
-                        tries = 0
                 if _is_less((0, 0), (earlier, target)) and not is_saved:
                     is_saved = _copy(offsets.kinds, best)
                 effort += _make(offsets, rules, line, move)
@@ -155,8 +155,8 @@ def _price(
     move: Move,
     screen: Screen,
     broken: int,
-    limits: tuple[int, int, int],
-) -> tuple[int, int, int]:
+    limits: tuple[float, float, float],
+) -> tuple[float, int, int]:
     """Return the whole rise, the line's part of it, and the effort. Only allowed rises are exact.
 
     The limits are the allowed rise, and what the rules and a line model might yet save.
@@ -174,7 +174,7 @@ def _price(
     if estimate > screen.most:
         return TOO_COSTLY, 0, _OVERHEAD
 
-    loss, of_rules, effort = lost_work(offsets, overloads), 0, _OVERHEAD
+    loss, of_rules, effort = lost_work(offsets, overloads), 0.0, _OVERHEAD
     if rules is not None:
         store(offsets.spare, 0, overloads)
         for lane in range(len(rules.lane_rises)):
@@ -186,7 +186,7 @@ def _price(
         if of_rules > spare:
             return TOO_COSTLY, 0, effort
     if line.price_at:
-        loss, stepping = line_pricing.price(line, move, allowed - of_rules)
+        loss, stepping = line_pricing.price(line, move, math.floor(allowed - of_rules))
         effort += stepping
     return loss + of_rules, loss, effort
 

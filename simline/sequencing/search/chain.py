@@ -73,6 +73,9 @@ class Chain:
         before = self.kinds.copy()
         for span, segment in self._segments:
             self.kinds[span] = segment.offsets.kinds
+        if self.state.rules:  # each segment has let all penalties fade, and raised its own
+            tables = [segment.rules.penalties for _, segment in self._segments if segment.rules]
+            np.max(tables, axis=0, out=self.state.rules.penalties)
         together = self._phase.recompute(self.state)
         if together.earlier > max(self.cost.earlier, expected.earlier):
             rest = slice(self._segments[0][0].stop, None)

@@ -48,7 +48,6 @@ class Phase:
     loss_is_earlier: bool = False
     step: int = 0  # see `RoundSettings`
     loss_step: int = 0
-    prices: Callable[[float], Ints] | None = None  # of the constraints, if they vary with progress
 
     @property
     def round_factor(self) -> float:

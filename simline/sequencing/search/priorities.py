@@ -25,6 +25,8 @@ from simline.sequencing.search.stations.packing import Stations, pack
 from simline.sequencing.search.weights import Weights, weigh
 from simline.support.ticks import Floats, Ints
 
+_PLACING = families.ranges, families.spread, families.keep_order
+
 
 def plain_phase(problem: Problem, incumbent: Incumbent[int]) -> Phase:
     """Return the one phase of a day that has only lost work at independent stations."""
@@ -69,7 +71,7 @@ def repair_phase(objective: RankedObjective, incumbent: Incumbent[Score], firm: 
     The later rules are priced too, at first as high as those to be mended and then ever lower, so
     the repairs that do them the least harm come first.
     """
-    units, scale = len(objective.open_problem.current), PARAMETERS.repair_scale
+    units, scale = len(objective.open_problem.current), PARAMETERS.repair_ratio
     ranked = [each._replace(loss=None) for each in objective.priorities]
     alone = [weigh([each], units) if each.rules else Weights({}, 0, None) for each in ranked]
     mended = {rule: scale * weight for each in alone[:firm] for rule, weight in each.rules.items()}
@@ -79,15 +81,7 @@ def repair_phase(objective: RankedObjective, incumbent: Incumbent[Score], firm: 
 
     weights, steps = Weights(mended | later, 0, None), np.array([*mended.values()], float)
     phase = _phase(objective, incumbent, weights, mended, mended, None, steps, lambda _: goal)
-    if phase.rules is None:
-        return phase
-    price, is_later = phase.rules.constraints["price"], phase.rules.constraints["is_earlier"] == 0
-
-    def prices(progress: float) -> Ints:
-        return price * np.where(is_later, round(scale ** (1 - progress)), 1)
-
-    cooling = CoolingSchedule(*(PARAMETERS.repair_temperature * steps.min(),) * 2)
-    return replace(phase, mix=phase.mix._replace(at_violations=100), cooling=cooling, prices=prices)
+    return replace(phase, mix=phase.mix._replace(at_violations=100))
 
 
 def _phase(
@@ -108,10 +102,11 @@ def _phase(
     each["is_earlier"] = np.isin(numbers[each["rule"]], [*earlier])
     is_focused = np.isin(numbers[each["rule"]], [*focused])
     is_focused &= ~builder.are_of(families.changes) | (each["free"] + each["is_earlier"] > 0)
-    each["focus_above"] = np.where(is_focused, each["free"], ANY)
-    each[:] = each[
-        np.lexsort((each["family"], each["is_earlier"] * ~is_focused))
-    ]  # those that may gain come first
+    each["is_focused"] = is_focused
+    each[:] = each[np.lexsort((each["family"], ~is_focused))]  # those that may gain come first
+    is_placed = builder.are_of(*_PLACING).any()
+    penalised = bool(is_focused.any() and (PARAMETERS.always or is_placed or focused is earlier))
+    each["penalty_row"] = np.cumsum(each["is_focused"]) * each["is_focused"] * penalised
 
     rows = np.pad(day.current, (builder.today, 1), "edge")  # any row will do around the day
     real = loss.stations.scaled(weights.loss) if loss else Stations.none(rows.max() + 1)
@@ -130,7 +125,9 @@ def _phase(
     lanes = stations._replace(excess=stations.excess[examples]).in_lanes(
         0 if line else len(real.slack), max(incumbent.settings.lanes, LANES if rules else 1)
     )
-    hottest, coolest = PARAMETERS.rule_temperatures
+    hottest, coolest = (
+        PARAMETERS.penalised_temperatures if penalised else PARAMETERS.rule_temperatures
+    )
     return Phase(
         kind_of,
         lanes,
@@ -161,7 +158,7 @@ def _mix(builder: ConstraintBuilder, hints: Hints | None, has_model: bool) -> Mo
     has_batches = hints.change_price > 0
     if has_model:
         mix = PARAMETERS.for_line_models._replace(at_batches=50 * has_batches)
-    elif builder.are_of(families.ranges, families.spread, families.keep_order).any():
+    elif builder.are_of(*_PLACING).any():
         mix = PARAMETERS.for_placed_batches if has_batches else PARAMETERS.for_placed_units
     elif has_batches:
         mix = PARAMETERS.for_batches
@@ -172,5 +169,5 @@ def _mix(builder: ConstraintBuilder, hints: Hints | None, has_model: bool) -> Mo
     if hints.changes >= 0 and builder.constraints[hints.changes]["free"]:  # as lots are
         mix = mix._replace(longest_batch=ANY)
     return mix._replace(
-        at_violations=mix.at_violations * int((builder.constraints["focus_above"] < ANY).any())
+        at_violations=mix.at_violations * int(builder.constraints["is_focused"].any())
     )

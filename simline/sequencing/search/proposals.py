@@ -31,12 +31,12 @@ class MoveMix(NamedTuple):
     local_reach: int = 16
     aim_tries: int = 8  # one move in three looks this often for a unit that has a cost
     at_violations: int = 0  # share of moves that begin at a violation
-    focus_tries: int = 20  # moves, at least, before another violation is sought
-    focus_heat: float = 1.0  # the factor on the temperature for those moves
+    near_violations: int = 40  # share of those that begin up to `local_reach` away instead
     like_for_like: int = 0  # share of swaps that keep the rigid traits
     keep_batches: int = 70  # share of scans that avoid new batches, under a shortest run
     hope: int = 2  # steps that the constraints yet to be priced are expected to save, at most
     unscreened: int = 6  # share of moves that get a margin for what the scans cannot see
+    pen: float = 1.0
     differ: int = 100
     bonus: int = 50
 

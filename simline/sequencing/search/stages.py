@@ -137,10 +137,13 @@ class Search:
         pace = self._paces.get(id(phase), MOVES_A_SECOND * min(1, 64 / phase.lanes.itemsize))
         longest = PARAMETERS.round_seconds * phase.round_factor
         seconds = min(longest, phase_seconds / PARAMETERS.fewest_rounds)
+        penalties = PARAMETERS.penalties
+        if progress > PARAMETERS.penalties_until:
+            penalties = penalties._replace(rise=0.0)
         tasks = []
         for chain in chains:
-            if phase.prices and chain.state.rules:
-                chain.state.rules.constraints["price"] = phase.prices(progress)
+            if chain.state.rules and not penalties.rise:
+                chain.state.rules.penalties[:] = 0
             settings = RoundSettings(
                 max(PARAMETERS.smallest_round, int(pace * seconds)),
                 0.0 if progress > PARAMETERS.quench_from else float(chain.temperature),
@@ -151,6 +154,7 @@ class Search:
                 phase.loss_is_earlier,
                 phase.step,
                 phase.loss_step,
+                penalties,
             )
             tasks += chain.tasks(parts, settings, self._rng)
 

@@ -11,6 +11,7 @@ from simline.sequencing.incumbent import Incumbent, Settings
 from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.search.annealer import PhaseCost, RoundSettings
 from simline.sequencing.search.chain import Chain
+from simline.sequencing.search.parameters import PARAMETERS
 from simline.sequencing.search.priorities import plain_phase
 from simline.sequencing.search.stations.packing import pack
 from tests.common import lines
@@ -29,7 +30,16 @@ class HotChain:
         heat = self.phase.cooling.hottest
         self.chain = Chain(self.phase, self.phase.kind_of[self.current], heat)
         self.settings = RoundSettings(
-            5_000, heat, heat, 1.0, PhaseCost(-(2**62), 0), self.phase.mix, False, 0, 0
+            5_000,
+            heat,
+            heat,
+            1.0,
+            PhaseCost(-(2**62), 0),
+            self.phase.mix,
+            False,
+            0,
+            0,
+            PARAMETERS.penalties,
         )
         self.rng = np.random.default_rng(1)
 

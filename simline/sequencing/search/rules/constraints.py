@@ -23,6 +23,7 @@ from simline.sequencing.search.rules.state import (
 )
 from simline.support.ticks import Ints
 
+_MOST_LISTED = 1024
 _ANY_SCOPE = Scope(View(0, 0, 0, 0, 0, 0, 0, 1), 0, False, False, False, 0)
 
 
@@ -69,11 +70,16 @@ class ConstraintBuilder:
             as_lanes(steps.reshape(-1, COLUMNS_A_ROW), np.int32, COLUMNS_A_ROW),
             np.array(self._block_starts, np.int64).reshape(-1, self.end + 1),
             np.zeros(2 * len(kind_of_unit) * self.constraints["remembers"].any(), np.int64),
+            np.zeros(
+                (1 + self.constraints["penalty_row"].max(initial=0), self.end + 1), np.float32
+            ),
+            np.zeros((_MOST_LISTED, 4), np.int64),
             np.zeros(lanes, np.int64),
             self.today,
             self.today + kept,
             hints,
         )
+        self.constraints["number"] = np.arange(len(self.constraints))
         for family in set(self.constraints["family"].tolist()):
             address = address_of(FAMILIES[family], state, self.constraints[0], _ANY_SCOPE)
             self.constraints["count_at"][self.constraints["family"] == family] = address

@@ -5,8 +5,17 @@ and a move's price is the difference of two counts. Where a piece's inside does 
 leaves a rule's range, the family goes through the piece. It may stop once it exceeds the limit.
 """
 
+from simline.sequencing.search.moves import source
 from simline.sequencing.search.rules.keep_order import keep_order
-from simline.sequencing.search.rules.state import Constraint, RuleState, Scope, label, total_before
+from simline.sequencing.search.rules.state import (
+    Constraint,
+    RuleState,
+    Scope,
+    charge,
+    kind_at,
+    label,
+    total_before,
+)
 from simline.support.compiling import helper, subroutine
 
 
@@ -16,7 +25,8 @@ def changes(rules: RuleState, rule: Constraint, scope: Scope) -> int:
     view, found, cut = scope.pieces, 0, scope.pieces.a
     while cut <= view.d and found <= scope.limit:
         if rule.first < cut < rule.end:
-            found += label(rules, rule.row, view, cut - 1) != label(rules, rule.row, view, cut)
+            differ = label(rules, rule.row, view, cut - 1) != label(rules, rule.row, view, cut)
+            found += charge(rules, rule, scope, int(differ), cut, cut - 1, cut + 1)
         cut = _next_cut(scope, cut, scope.whole_pieces)
     return found
 
@@ -27,7 +37,8 @@ def pairs(rules: RuleState, rule: Constraint, scope: Scope) -> int:
     view, found, cut = scope.pieces, 0, scope.pieces.a
     while cut <= view.d and found <= scope.limit:
         if rule.first < cut < rule.end and label(rules, rule.row, view, cut) >= 0:
-            found += label(rules, rule.row + 1, view, cut - 1) >= 0
+            follows = label(rules, rule.row + 1, view, cut - 1) >= 0
+            found += charge(rules, rule, scope, int(follows), cut, cut - 1, cut + 1)
         cut = _next_cut(scope, cut, scope.whole_pieces or scope.flips)
     return found
 
@@ -46,7 +57,8 @@ def runs(rules: RuleState, rule: Constraint, scope: Scope) -> int:
                     first -= 1
                 while done < rule.end and label(rules, row, view, done) == value:
                     done += 1
-                found += _outside(rule, done - first) * (done > rules.today)
+                amount = _outside(rule, done - first) * (done > rules.today)
+                found += charge(rules, rule, scope, amount, first, first - 1, done + 1)
         cut = _next_cut(scope, cut, scope.whole_pieces)
     return found
 
@@ -64,7 +76,8 @@ def gaps(rules: RuleState, rule: Constraint, scope: Scope) -> int:
                 while right < end and label(rules, row, view, right) != value:
                     right += 1
                 if max(cut, left + 2) <= right < end:
-                    found += rule.least - (right - left - 1)
+                    missing = rule.least - (right - left - 1)
+                    found += charge(rules, rule, scope, missing, left, left, right + 1)
         done, cut = max(done, cut), _next_cut(scope, cut, scope.whole_pieces)
     return found
 
@@ -87,7 +100,7 @@ def windows(rules: RuleState, rule: Constraint, scope: Scope) -> int:
             while tail < start:
                 held -= label(rules, rule.row, view, tail) == rule.group
                 tail += 1
-            found += _outside(rule, held)
+            found += charge(rules, rule, scope, _outside(rule, held), start, start, head)
             start += 1
         cut = _next_cut(scope, cut, scope.whole_pieces)
     return found
@@ -105,7 +118,8 @@ def blocks(rules: RuleState, rule: Constraint, scope: Scope) -> int:
             end = after_middle
         else:
             held = total_before(rules, rule.column, view, end)
-            found += _outside(rule, held - total_before(rules, rule.column, view, start))
+            held -= total_before(rules, rule.column, view, start)
+            found += charge(rules, rule, scope, _outside(rule, held), start, start, end)
         start = end
     return found
 
@@ -119,7 +133,8 @@ def spread(rules: RuleState, rule: Constraint, scope: Scope) -> int:
         due = (cut - rules.today) * rule.span
         held = total_before(rules, rule.column, view, cut) * units
         if abs(held - due) >= (rule.most + 1) * units:
-            found += abs(held - due) // units - rule.most
+            amount = abs(held - due) // units - rule.most
+            found += charge(rules, rule, scope, amount, cut, cut - 1, cut + 1)
             if found > scope.limit:
                 break
     return found
@@ -137,7 +152,8 @@ def order(rules: RuleState, rule: Constraint, scope: Scope) -> int:
             high = middle
         else:
             low = middle + 1
-    return total_before(rules, column, view, rule.end) - total_before(rules, column, view, low)
+    late = total_before(rules, column, view, rule.end) - total_before(rules, column, view, low)
+    return charge(rules, rule, scope, late, 0, low, rule.end)
 
 
 @subroutine
@@ -145,8 +161,13 @@ def ranges(rules: RuleState, rule: Constraint, scope: Scope) -> int:
     """Count how far units lie outside the earliest and latest positions in their two labels."""
     view, found, position = scope.pieces, 0, scope.pieces.a
     while position < view.d and found <= scope.limit:
-        found += max(0, label(rules, rule.row, view, position) - position)
-        found += max(0, position - label(rules, rule.row + 1, view, position))
+        kind = kind_at(rules, source(view, position))
+        early, late = (
+            rules.labels[rule.row, kind] - position,
+            position - rules.labels[rule.row + 1, kind],
+        )
+        amount = max(0, early) + max(0, late)
+        found += charge(rules, rule, scope, amount, kind, position, position + 1)
         position = _next_cut(scope, position, True)
     return found
 

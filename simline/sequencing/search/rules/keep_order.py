@@ -11,12 +11,13 @@ import numpy as np
 from simline.sequencing.search.moves import source
 from simline.sequencing.search.rules.state import (
     ACCEPTED,
+    AFTER,
     ANY,
-    BEFORE,
     FROM_SCRATCH,
     Constraint,
     RuleState,
     Scope,
+    charge,
     kind_at,
     label,
 )
@@ -43,12 +44,14 @@ def keep_order(rules: RuleState, rule: Constraint, scope: Scope) -> int:
             continue
         kind = kind_at(rules, source(view, position))
         old, fits = rules.labels[rule.row, kind], rules.labels[rule.row + 1, kind] > 0
-        if scope.purpose != BEFORE:
+        if scope.purpose >= AFTER:
             fits = low < old < high
             low = old if fits else low
         if scope.purpose == ACCEPTED:
             rules.labels[rule.row + 1, kind] = fits
-        found += old >= 0 and not fits
+        found += charge(
+            rules, rule, scope, int(old >= 0 and not fits), kind, position, position + 1
+        )
         position += 1
     return found
 
@@ -59,7 +62,7 @@ def _piece_that_stays(rules: RuleState, rule: Constraint, scope: Scope) -> tuple
     view = scope.pieces
     left, middle, right = (view.a, view.b), (view.b, view.c), (view.c, view.d)
     best, most = (view.d, view.d), 0
-    for piece in (middle, left, right) if scope.purpose == BEFORE else (middle, right, left):
+    for piece in (middle, left, right) if scope.purpose < AFTER else (middle, right, left):
         marked = piece[1] - piece[0]
         if marked <= _SHORT:
             marked = 0

@@ -18,32 +18,32 @@ from simline.support.ticks import Ints
 
 
 @helper
-def price(rules: RuleState, move: Move, allowed: int, first: int, most_hope: int) -> int:
+def price(rules: RuleState, move: Move, allowed: float, first: int, most_hope: float) -> float:
     """Return by how much the move would raise the price of all violations, or `TOO_COSTLY`.
 
     The constraint `first` is priced first. After it, the move is given up once it would fail even
-    if the constraints still to be priced lost all their violations, or `most_hope` worth of them.
+    if the broken constraints still to be priced saved `most_hope` together.
     """
-    a, d, rules_count = move.a + rules.origin, move.d + rules.origin, len(rules.constraints)
-    rise = hope = 0
-    for number in range(rules_count):
+    a, d = move.a + rules.origin, move.d + rules.origin
+    rise, hopeful = 0.0, 0  # the number of constraints still to be priced that have violations
+    for number in range(len(rules.constraints)):
         rule = rules.constraints[number]
         if rule.exact_from <= a and d <= rule.exact_to:
             rule.rise = rules.lane_rises[rule.lane] // rule.lane_weight
             rise += rule.price * rule.rise
         else:
-            hope += rule.price * _violations(rule, 0)
+            hopeful += rule.count > rule.free
 
-    for turn in range(rules_count):
+    for turn in range(len(rules.constraints)):
         rule = rules.constraints[first if turn == 0 else turn - (turn <= first)]
         if not (rule.exact_from <= a and d <= rule.exact_to):
-            now = rule.price * _violations(rule, 0)
-            hope -= now
-            spare = allowed - rise + min(hope, most_hope)
-            if spare + now < 0:
+            now, hopeful = _violations(rule, 0), hopeful - (rule.count > rule.free)
+            spare = allowed - rise + (most_hope if hopeful else 0)
+            if spare < 0 and not now:
                 return TOO_COSTLY
-            rule.rise = _rise(rules, rule, move, rule.free + (spare + now) // max(1, rule.price))
-            own = rule.price * _violations(rule, rule.rise) - now
+            limit = (spare + (most_hope if now and rule.penalty_row else 0)) / rule.price
+            rule.rise = _rise(rules, rule, move, rule.free + now + int(min(limit, TOO_COSTLY)))
+            own = rule.price * (_violations(rule, rule.rise) - now + rule.penalty)
             if own > spare:
                 return TOO_COSTLY
             rise += own
@@ -75,7 +75,7 @@ def count(
     rules: RuleState, rule: Constraint, move: Move, purpose: int, whole_pieces: bool, limit: int
 ) -> int:
     """Return what the constraint's family counts near the move."""
-    view = view_of(move, rules.origin, (purpose == AFTER) | (purpose == ACCEPTED))
+    view = view_of(move, rules.origin, purpose >= AFTER)
     scope = Scope(view, purpose, whole_pieces, move.flipped, shifts_middle(move), limit)
     return call_for_number(rule.count_at, (rules, rule, scope))  # type: ignore[no-any-return]
 
@@ -103,14 +103,23 @@ def _violations(rule: Constraint, rise: int) -> int:
 
 @helper
 def _rise(rules: RuleState, rule: Constraint, move: Move, limit: int) -> int:
-    """Return the rise of a count. It is exact unless the count would then be over the limit."""
+    """Return the rise of a count, and leave that of its penalties in `rule.penalty`.
+
+    It is exact unless the count would then be over the limit.
+    """
+    rule.penalty = 0
     if _leaves_alone(rules, rule, move):
         return 0
     leaves_range = move.a + rules.origin < rule.first or move.d + rules.origin > rule.end
     after = count(rules, rule, move, AFTER, leaves_range, limit)
     if after > limit:
-        return after - rule.count
-    return after - (count(rules, rule, move, BEFORE, leaves_range, TOO_COSTLY) if rule.count else 0)
+        rule.penalty = TOO_COSTLY
+    if after > limit or not rule.count:
+        return after
+    rule.penalty = -rule.penalty
+    before = count(rules, rule, move, BEFORE, leaves_range, TOO_COSTLY)
+    rule.penalty = -rule.penalty
+    return after - before
 
 
 @helper

@@ -15,7 +15,8 @@ COLUMNS_A_ROW = 8
 
 _FIELDS = (
     # What the rule asks for
-    "rule",  # its number among the rules of this state
+    "number",  # its own, in the order of pricing
+    "rule",  # the number of its rule, among those of this state
     "family",  # its number in `FAMILIES`
     "count_at",  # the address of that function
     "row",  # of `labels`; some families also read the next
@@ -38,14 +39,16 @@ _FIELDS = (
     "weight",  # of a violation in the cost
     "is_earlier",  # whether its priority comes before the phase's target
     "price",  # of a violation when a move is accepted or rejected
-    "focus_above",  # with a count above this, moves are aimed at it
+    "is_focused",  # whether moves begin at its violations
+    "penalty_row",  # of `penalties`, or 0 if it has none
     "is_estimated",  # whether the scans see it
     "trait_bits",  # its part of `Hints.traits`
     # Its state
     "count",
     "rise",  # of the count, by the move last priced
 )
-CONSTRAINT = np.dtype([(field, np.int64) for field in _FIELDS])
+# `penalty` is the sum of the penalties on the violations last counted.
+CONSTRAINT = np.dtype([*((field, np.int64) for field in _FIELDS), ("penalty", np.float64)])
 Constraint = Any  # a record of CONSTRAINT, inside a kernel
 
 
@@ -73,6 +76,8 @@ class RuleState(NamedTuple):
     step_rows: np.ndarray  # what each kind adds to them
     block_starts: np.ndarray  # rows by positions
     scratch: Ints
+    penalties: np.ndarray  # rows by keys: the extra share of its price that a violation costs
+    listed: Ints  # a row with their number, then violations: constraint, key, first and end
     lane_rises: Ints  # of the surrogate stations, by the move last priced
     today: int  # the position of today's first unit
     origin: int  # and of the first that may move
@@ -80,15 +85,15 @@ class RuleState(NamedTuple):
 
     def copy(self, parts: int) -> "RuleState":
         """Return a copy for one of so many threads, which share what the rules allow for free."""
-        changing = ("constraints", "kinds", "labels", "totals", "scratch", "lane_rises")
-        own = {name: getattr(self, name).copy() for name in changing}
+        changing = "constraints kinds labels totals scratch penalties listed lane_rises"
+        own = {name: getattr(self, name).copy() for name in changing.split()}
         free, count = own["constraints"]["free"], own["constraints"]["count"]
         free -= np.maximum(0, free - count) * (parts - 1) // parts
         return self._replace(**own, total_rows=as_rows(own["totals"]))
 
 
 # Why a family is asked to count. Only one that `remembers` needs to know.
-BEFORE, AFTER, ACCEPTED, FROM_SCRATCH = range(4)
+BEFORE, TO_LIST, FROM_SCRATCH, AFTER, ACCEPTED = range(5)
 
 
 class Scope(NamedTuple):
@@ -107,7 +112,7 @@ def as_rows(totals: np.ndarray) -> np.ndarray:
 
 
 @helper
-def kind_at(rules: RuleState, position: int) -> np.uint64:
+def kind_at(rules: RuleState, position: int) -> Any:
     return np.uint64(rules.kinds[np.uint64(position)])  # unsigned: numba adds no wrap-around
 
 
@@ -115,6 +120,23 @@ def kind_at(rules: RuleState, position: int) -> np.uint64:
 def label(rules: RuleState, row: int, view: View, position: int) -> int:
     """Return the label of the unit that the view has at this position."""
     return rules.labels[np.uint64(row), kind_at(rules, source(view, position))]
+
+
+@helper
+def charge(
+    rules: RuleState, rule: Constraint, scope: Scope, amount: int, key: int, first: int, end: int
+) -> int:
+    """Take note of so many violations at the positions first to end - 1, and return the amount.
+
+    Their penalty is kept under the key, which is a position or a kind.
+    """
+    if amount > 0:
+        if scope.purpose == TO_LIST:
+            count = rules.listed[0, 0] = rules.listed[0, 0] + 1
+            place = rules.listed[1 + (count - 1) % (len(rules.listed) - 1)]
+            place[0], place[1], place[2], place[3] = rule.number, key, first, end
+        rule.penalty += amount * rules.penalties[np.uint64(rule.penalty_row), np.uint64(key)]
+    return amount
 
 
 @helper

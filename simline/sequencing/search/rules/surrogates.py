@@ -55,7 +55,7 @@ def with_surrogates(builder: ConstraintBuilder, kept: int, real: Stations, step:
         for each in excess[rule["first"] : builder.today + kept].tolist():
             start = min(max(0, start + each), ratio.slack)
         is_one_sided = (rule["least"] == 0) != (rule["most"] == ANY)
-        if not is_run and is_one_sided and most in (1, span - 1):
+        if not is_run and is_one_sided and most in (1, span - 1) and not rule["penalty_row"]:
             margin = span - 1 if rule["least"] or most < span - 1 else 0
             rule["lane"], rule["lane_weight"] = len(stations.slack), weight
             rule["exact_from"], rule["exact_to"] = rule["first"] + margin, rule["end"] - margin
