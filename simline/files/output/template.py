@@ -2,20 +2,34 @@
 
 import csv
 import os
+import re
+from datetime import date, datetime, time
 from importlib.resources import files
 from pathlib import Path
 
+from simline.data.week import week_tables
 from simline.errors import InputError
 from simline.files.folder import OutputFolder
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}
-_SHEETS = ("work", "orders", "stations", "rules")
+_SHEETS = ("work", "orders", "stations", "rules", "shifts")
 _COMMENTS = 4  # the rows above each sheet's header
+_TYPES = {
+    r"\d+": int,
+    r"\d{4}-\d\d-\d\d": date.fromisoformat,
+    r"\d{4}-\d\d-\d\d \d\d:\d\d": datetime.fromisoformat,
+    r"\d\d:\d\d": time.fromisoformat,
+}
 
 
-def write_template(path: Path) -> None:
-    """As CSV, TSV or XLSX, by the name's ending. A file that exists is left alone."""
+def write_template(path: Path, week: bool = False) -> None:
+    """Write a starter table as CSV, TSV or XLSX, or the example `week` as XLSX.
+
+    A file that exists is left alone.
+    """
     kind = path.suffix.lower()
+    if week and kind != ".xlsx":
+        raise InputError(f"{path}: the week has several tables, so the name must end in .xlsx")
     if kind not in (*_SEPARATORS, ".xlsx"):
         raise InputError(f"{path}: the name must end in .csv, .tsv or .xlsx")
     folder = OutputFolder(path.parent)
@@ -25,15 +39,14 @@ def write_template(path: Path) -> None:
     with folder.file(path.name) as draft:
         if kind in _SEPARATORS:
             with draft.open("w", encoding="utf-8", newline="") as file:
-                csv.writer(file, delimiter=_SEPARATORS[kind], lineterminator="\n").writerows(
-                    _rows("template")
-                )
-        else:
-            from simline.files.output.xlsx_out import write_workbook  # openpyxl is slow to load
+                writer = csv.writer(file, delimiter=_SEPARATORS[kind], lineterminator="\n")
+                writer.writerows(_rows("template"))
+            return
+        from simline.files.output.xlsx_out import write_workbook  # openpyxl is slow to load
 
-            write_workbook(
-                draft, {name: _typed(_rows(f"template-{name}")) for name in _SHEETS}, _COMMENTS
-            )
+        tables = week_tables() if week else {name: _rows(f"template-{name}") for name in _SHEETS}
+        sheets = {name: [[*map(_typed, row)] for row in rows] for name, rows in tables.items()}
+        write_workbook(draft, sheets, 0 if week else _COMMENTS)
 
 
 def _rows(name: str) -> list[list[str]]:
@@ -41,5 +54,7 @@ def _rows(name: str) -> list[list[str]]:
     return list(csv.reader(text.splitlines()))
 
 
-def _typed(rows: list[list[str]]) -> list[list[int | str | None]]:
-    return [[int(text) if text.isdigit() else text or None for text in row] for row in rows]
+def _typed(text: str) -> object:
+    """Return a text as the number, date or time that a spreadsheet would make of it."""
+    typed = (parse(text) for pattern, parse in _TYPES.items() if re.fullmatch(pattern, text))
+    return next(typed, text or None)
