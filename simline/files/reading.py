@@ -19,7 +19,7 @@ from simline.files.options import Options, takes_options
 from simline.files.published.csplib import csplib_scenario, is_csplib
 from simline.files.published.mix import is_mix, mix_scenario
 from simline.files.published.roadef import roadef_folder, roadef_scenario
-from simline.files.rules import read_before, read_rules, read_shifts
+from simline.files.rules import read_before, read_rules, read_shifts, read_stoppages
 from simline.files.sheets import Sheets
 from simline.files.table.size_estimate import refuse_too_many_operations
 from simline.scenario import Scenario
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from simline.files.grids.workbook import Workbook
 
 _FOR_TABLES = ("layout", "orders", "demand", "total", "role")
-_READERS = {"rules": read_rules, "shifts": read_shifts}
+_READERS = {"rules": read_rules, "shifts": read_shifts, "stoppages": read_stoppages}
 _STATIONS_LISTED = 30
 
 

@@ -101,7 +101,7 @@ def doubts(folder, content, **options):
     """The scenario, and the notices that `load` would warn of, as one text."""
     scenario, notices = read_scenario(save(folder, content), **options)
     return scenario, "\n".join(
-        notice for notice in notices if getattr(notice, "kind", "") == "warning"
+        notice for notice in notices if notice.kind == "warning"
     )
 
 
@@ -116,3 +116,19 @@ def refusal(folder, content, **options):
         read_scenario(path, **options)
     assert path.name in str(caught.value)
     return str(caught.value)
+
+
+def answers(folder, content, **options):
+    """What each answer to the reader's questions gives, by its label: a scenario, or an error."""
+    path = save(folder, content)
+    try:
+        choices = [each for notice in read_scenario(path, **options)[1] for each in notice.choices]
+    except InputError as error:
+        choices = error.choices
+    found = {}
+    for choice in choices:
+        try:
+            found[choice.label] = read_scenario(path, **choice.applied_to(options)).scenario
+        except InputError as error:
+            found[choice.label] = error
+    return found

@@ -229,3 +229,37 @@ def test_a_package_that_other_readers_open_is_read(tmp_path, renamed):
         for name, data in parts.items():
             packed.writestr(name, data)
     assert load(tmp_path / "other.xlsx") == products()
+
+
+def test_a_module_of_macros_is_no_sheet(tmp_path):
+    module = '<sheet name="Module1" sheetId="9" state="veryHidden" r:id=""/></sheets>'
+    relations = 'xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships"'
+    module = module.replace("<sheet ", f"<sheet {relations} ")
+    path = save(tmp_path, workbook())
+    rewrite(path, "xl/workbook.xml", lambda text: text.replace("</sheets>", module))
+    assert load(path) == products()
+
+
+@pytest.mark.parametrize(
+    ("code", "names"),
+    [('"S"00', ("S01", "S02")), (r"\O\P\-0", ("OP-1", "OP-2")), ('"St "0"L"', ("St 1L", "St 2L"))],
+)
+def test_a_format_with_a_prefix_makes_names(tmp_path, code, names):
+    book = workbook()
+    for number, cell in enumerate(book.active[1][2:], 1):
+        cell.value, cell.number_format = number, code
+    book.active["C3"].number_format = '"about "0'
+    scenario = load(save(tmp_path, book))
+    assert (scenario.stations, scenario.times.tolist()) == (names, [[13.5, 8], [6, 12]])
+
+
+@pytest.mark.parametrize(
+    "stored", ["PT00H01M04.999999999997S", "PT1M5.0000001S", "00:01:04.9999999997", "PT1M5S"]
+)
+def test_a_stored_time_with_many_decimals_keeps_its_seconds(tmp_path, stored):
+    book = workbook(PRODUCTS.replace("14,12", "90,90"))
+    book.active["C2"].number_format = "mm:ss"
+    path = save(tmp_path, book)
+    cell = re.compile(r't="n"><v>13.5</v>')
+    rewrite(path, "xl/worksheets/sheet1.xml", lambda xml: cell.sub(f't="d"><v>{stored}</v>', xml))
+    assert load(path).times[0, 0] == 65

@@ -26,7 +26,6 @@ def decode(
     data: bytes,
     source: str,
     encoding: str | None,
-    notices: object = None,
     names: Collection[str] | None = None,
 ) -> str:
     """Return a file's text, by its byte-order mark, by `encoding`, or else by a guess.

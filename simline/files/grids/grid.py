@@ -40,8 +40,6 @@ class Values:
         self.number = np.where(np.isnan(self.point), self.comma, self.point)
         self.is_number = ~np.isnan(self.number) & (self.unit != PERCENT)
 
-    roughly = property(lambda self: self.number)
-
     def __add__(self, other: "Values") -> "Values":
         """Return both, with the codes of `other` counting on from the last of these."""
         both = copy(self)
@@ -114,8 +112,6 @@ class Grid:
     def has_number(self, row: int) -> np.ndarray:
         """Return which of a row's cells are numbers."""
         return self.values.is_number[self.codes[row]]
-
-    numbers = has_number
 
     def holds_numbers(self, column: int, rows: list[int] | slice = slice(1, None)) -> bool:
         """Whether a column has numbers or percentages, and no more words than those."""

@@ -88,7 +88,6 @@ def grid_of(
     sheet: str,
     fitness: Callable[[Grid], int],
     encoding: str | None,
-    notices: object = None,
     from_text: Callable[[str, str], Grid] = delimited_grid,
 ) -> Grid:
     """Return the grid of a path or a DataFrame. Of a workbook, the fittest sheet is read."""
@@ -103,9 +102,7 @@ def grid_of(
     return from_text(decode(data, str(path), encoding), str(path))
 
 
-def sheet_grid(
-    data: bytes, source: str, usual: str, fitness: Callable[[Grid], int], notices: object = None
-) -> Grid:
+def sheet_grid(data: bytes, source: str, usual: str, fitness: Callable[[Grid], int]) -> Grid:
     """Return the fittest visible sheet. One with the `usual` name goes first."""
     from simline.files.grids.workbook import Workbook  # loads openpyxl, which is slow
 
