@@ -17,8 +17,8 @@ TEXT_SETTINGS = (
     *(name for name, each in LINE_SETTINGS.items() if each.kind == "range"),
 )
 SETTINGS = tuple(dict.fromkeys((*LINE_SETTINGS, *TEXT_SETTINGS)))
-# A task, a station or an order may well be called by one of these.
-EVERYDAY_WORDS = ("walk", "start", "travel", "buffer", "fill", "delay", "store", "warm_up", "begin")
+# A task or a station may well be called by one of these, so they need more signs of being settings.
+EVERYDAY_WORDS = ("buffer", "fill", "delay", "store", "warm_up", "begin")
 SUMMARIES = ("total", "average", "statistic")
 NAMES = ("order", "product")
 HAS_TIMES = "has times"  # the role of a column that is headed by its station or its product

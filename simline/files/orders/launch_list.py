@@ -3,16 +3,11 @@
 from collections.abc import Collection
 
 from simline.files.grids.grid import Grid
+from simline.files.output.launch_list import RENAMED, result_columns
 from simline.files.table.name_column import check_sorted
 from simline.scenario.rules.selection import plain
 from simline.support.notices import notify
 from simline.support.wording import listed
-
-RENAMED = " (table)"  # marks a column of the user's that is headed like a result
-
-_CLOCK = ("day", "shift", "launch_at")
-_RESULTS = ("position", *_CLOCK, "launch_time", "lost_work", "held", "overloads", "broken_rules")
-_SIGNATURES = (_CLOCK, ("launch_time", "overloads"), ("broken_rules",))
 
 
 def without_results(table: Grid, named: Collection[str]) -> Grid:
@@ -21,16 +16,16 @@ def without_results(table: Grid, named: Collection[str]) -> Grid:
     A result stays if it is `named` by a rule.
     """
     headings = table.headings
-    if headings[0] != "position" or not any({*each} <= {*headings} for each in _SIGNATURES):
+    stale = result_columns(dict.fromkeys(headings)) if headings[0] == "position" else ()
+    if not stale:
         return table
     own = {at: text.removesuffix(RENAMED) for at, text in enumerate(headings)}
     own = {at: text for at, text in own.items() if text != headings[at]}
     needed = {*map(plain, named)}.difference(own.values())
     if "order" not in headings:  # then the positions tell the units apart
         needed.add("position")
-    if "launch_at" not in headings:  # then they are the user's own
-        needed.update(_CLOCK)
-    results = [at for at, text in enumerate(headings) if text in _RESULTS and text not in needed]
+
+    results = [at for at, text in enumerate(headings) if text in stale and text not in needed]
     check_sorted(table, 0, list(range(1, table.height)), [0])
     notify(f"Left aside as the results of an earlier run: {listed(table.texts(0, results), 12)}.")
     return table.headed(own).without_columns(results)

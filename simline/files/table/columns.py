@@ -167,11 +167,7 @@ class Columns:
             return False
         if setting in ("cycle_time", "time_unit"):
             return True
-        if (
-            setting in EVERYDAY_WORDS
-            and setting not in ("walk", "start", "travel")
-            and self._codes[:, column].all()
-        ):
+        if setting in EVERYDAY_WORDS and self._codes[:, column].all():
             return False  # a station that takes the same time for every product
         constant = len(np.unique(codes[codes != 0])) == 1
         return constant and (

@@ -142,9 +142,7 @@ class TaskColumns:
         if word == "time_unit":
             return True
         is_constant = not self._differs_within_station(column)
-        if word == "cycle_time" or (
-            word in EVERYDAY_WORDS and word not in (*PER_STATION, "travel")
-        ):
+        if word == "cycle_time" or (word in EVERYDAY_WORDS and word not in PER_STATION):
             is_constant = len(set(table.texts(self._rows, column)) - {""}) == 1
         return (word == "window" and bare(table.text(0, column)) != "length") or (
             is_constant and table.holds_numbers(column, self._rows)

@@ -22,7 +22,7 @@ from simline.files.vocabulary import (
 from simline.support.notices import warn, warn_about
 from simline.support.time_units import seconds_in
 
-_NO_STATIONS_SETTINGS = [word for word in EVERYDAY_WORDS if word not in (*PER_STATION, "travel")]
+_ALSO_TASKS = ("walk", "start", "travel")
 _DITTO = ('"', "''", "〃", "″")
 
 
@@ -47,9 +47,7 @@ class TaskRows:
         special = self._special(rows, demand)
         ordinary = [row for row in rows if row not in special and len(table.filled(row)) > 1]
         named_once = not table.codes[ordinary, labels.station].all()
-        self._among_tasks = (
-            range(ordinary[0], ordinary[-1]) if ordinary and named_once else range(0)
-        )
+        self._inner = range(ordinary[0], ordinary[-1]) if ordinary else range(0)
         self._named_once = named_once
         self._headings: list[int] = []  # rows that name a station, and no more
         for row in rows:
@@ -83,14 +81,13 @@ class TaskRows:
             report_totals([label])
             return True
         if has_station:
-            is_product = (
-                column == labels.product
-                and word in SETTINGS
-                and word not in ("cv", "start", *_NO_STATIONS_SETTINGS)
+            is_name = word in ("cv", "start") or (
+                word in EVERYDAY_WORDS and word not in PER_STATION
             )
-            if is_product:
+            is_setting = column == labels.product and word in SETTINGS and not is_name
+            if is_setting:
                 self.station_settings.setdefault(word, []).append(row)
-            return is_product
+            return is_setting
         if column == labels.station:
             is_station = labels.task is not None and table.codes[row, labels.task]
             is_station = is_station or (
@@ -98,7 +95,7 @@ class TaskRows:
             )
             if is_station and word not in ("demand", "cycle_time"):
                 return False
-        elif row in self._among_tasks or (self._named_once and word in EVERYDAY_WORDS):
+        elif self._may_be_task(row, word):
             return False
         if word == "demand":
             self.demand_rows[row] = column
@@ -107,6 +104,12 @@ class TaskRows:
         else:
             report_totals([label])
         return True
+
+    def _may_be_task(self, row: int, word: str) -> bool:
+        """Whether a row that has no station, and is labelled like a setting, is a task after all."""
+        if word in EVERYDAY_WORDS:
+            return self.table.has_number(row).any() and (row in self._inner or self._named_once)
+        return self._named_once and (row in self._inner or word in _ALSO_TASKS)
 
     def _sort_ordinary(self, row: int) -> None:
         table, filled = self.table, self.table.filled(row)
