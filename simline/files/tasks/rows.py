@@ -106,7 +106,7 @@ class TaskRows:
         return True
 
     def _may_be_task(self, row: int, word: str) -> bool:
-        """Whether a row that has no station, and is labelled like a setting, is a task after all."""
+        """Whether a row without a station, labelled like a setting, is a task after all."""
         if word in EVERYDAY_WORDS:
             return self.table.has_number(row).any() and (row in self._inner or self._named_once)
         return self._named_once and (row in self._inner or word in _ALSO_TASKS)
