@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple
@@ -160,9 +161,14 @@ class _Assembly:
         if options.begin is not None or block is None:
             return options.begin_or_fallback
         try:
-            return read_moment(block.text, options.dates) or block.text
+            moment = read_moment(block.text, options.dates)
         except InputError as error:
             raise setting_error(error, block, []) from None
+        if not isinstance(moment, date):
+            raise block.error(
+                block.rows[0], block.columns[0], ", which is no date such as 2027-01-11"
+            )
+        return moment
 
     def _orders_of(self, sheets: Sheets) -> Orders:
         """Return what is to be built: the work's own orders, or else those of the order book."""

@@ -100,9 +100,7 @@ def read(folder, content, **options):
 def doubts(folder, content, **options):
     """The scenario, and the notices that `load` would warn of, as one text."""
     scenario, notices = read_scenario(save(folder, content), **options)
-    return scenario, "\n".join(
-        notice for notice in notices if notice.kind == "warning"
-    )
+    return scenario, "\n".join(notice for notice in notices if notice.kind == "warning")
 
 
 def times_of(scenario):

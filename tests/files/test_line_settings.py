@@ -42,7 +42,7 @@ def test_breakdowns_buffers_and_drop_outs_are_rows_like_any_other(tmp_path):
     rows = "MTBF,,,500\nmttr,,,40\nbuffer,,4,\nfill,,1,\ndropout,,8%,\nstore,,2,\nwarm-up,,1,\n"
     given = {"buffer": [4, 0], "fill": {"S1": 1}, "dropout": 0.08, "store": 2, "warm_up": 1}
     expected = products(mtbf={"S2": 500}, mttr={"S2": 40}, delay=(1, 3), **given)
-    for delay in ("delay,,1-3,\n", "delay,,1,3\n"):
+    for delay in ("delay,,1-3,\n", "delay,,1,3\n", "delay,,1-3,,paint shop 2\n"):
         assert read(tmp_path, PRODUCTS + rows + delay)[0] == expected
 
 

@@ -69,6 +69,7 @@ def test_an_impossible_date_is_refused_with_its_cell(tmp_path):
     table = lines(HOURLY.replace("B,,", "B,13/1/2027,"))
     assert "cell B3" in refusal(tmp_path, table, rules=DUE, begin="2027-01-01", dates="mdy")
     assert "cell B1" in refusal(tmp_path, lines(f"begin,2027-02-30 / {HOURLY}"))
+    assert "cell B8" in refusal(tmp_path, lines(f"{HOURLY} / begin,46400.25"))
 
 
 def test_a_day_without_stations_can_have_a_calendar(tmp_path):

@@ -1,5 +1,6 @@
 """The cells that give a setting its value: one for the whole line, or one per station."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -26,6 +27,7 @@ from simline.support.wording import quoted
 
 # For the other settings, which only some stations have, a value under one is for that one alone.
 _ONE_SERVES_ALL = ("window", "weight", "walk", "start", "cv", "overlap", "teams")
+_RANGE_OR_DATE = re.compile(r"\d\D{1,4}\d")
 
 
 def valued_columns(table: Grid, row: int, label: int) -> list[int]:
@@ -129,7 +131,12 @@ def _values_in_row(
         return _single(setting, grid, row, [at for at in words if at in stations] or words[:1])
 
     if setting in TEXT_SETTINGS:
-        cells = [at for at in filled if at > label][: 1 if setting == "begin" else 2]
+        # Words beside the value are remarks. Two plain numbers are the ends of a range.
+        numbers = [at for at in filled if grid.has_number(row)[at]]
+        written = [
+            at for at in filled if at not in numbers and _RANGE_OR_DATE.search(grid.text(row, at))
+        ]
+        cells = written[:1] or numbers[:2] or filled[:1]
         return Block(setting, grid, [row], cells) if cells else None
 
     filled = [at for at in filled if not seconds_in(grid.text(row, at))]
