@@ -11,9 +11,10 @@ SECONDS_IN = {
 
 
 def seconds_in(unit: str) -> float | None:
+    """Return the length of a time unit in seconds, or `None` if the name is not known."""
     return SECONDS_IN.get(unit.strip(" .()[]").lower())
 
 
 def unit_of(seconds: float) -> str:
-    """The usual name of the unit that is this long."""
+    """Return the usual name of the unit that is this long."""
     return next(name for name, length in SECONDS_IN.items() if length == seconds)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +40,8 @@ class Calendar:
     """Maps working time, which leaves out all pauses and is 0 at the first launch, to the clock.
 
     Working times are in the scenario's time unit, and positions count from 0. An `offset` is the
-    working time from the launch to a place on the line, at which the clock is then read.
+    working time from the launch to a place on the line, at which the clock is then read. Private
+    attributes and methods count in whole microseconds, so that ties are exact.
     """
 
     def __init__(
@@ -56,6 +58,7 @@ class Calendar:
         self._zero = self._worked_before(begin)
         if self._hours.day_at(self._zero) > LAST_DAY:
             raise InputError(f"no shift works on or after the begin, {written(begin)}")
+        # With an anchor: so many units are launched, and the next one this long after the first.
         self._launched = anchor.launched if anchor else 0
         self._resumes = self._worked_before(anchor.at) - self._zero if anchor else 0
         if anchor and self._resumes < self._launched:
@@ -66,19 +69,19 @@ class Calendar:
         # The units of a line that is ahead share the time that has passed.
         self._launched_cycle = min(self._cycle, self._resumes // max(1, self._launched)) or 1
 
-    @property
+    @cached_property
     def start(self) -> datetime:
         """The first working moment."""
         return self._timetable(np.zeros(1, np.int64)).clock[0].item()
 
-    @property
+    @cached_property
     def first_day(self) -> date:
         """The first production day."""
         return date.fromordinal(self._hours.day_at(self._zero))
 
     def timetable(self, units: int, offset: float = 0) -> Timetable:
         """Return when each of so many positions is launched, on an undisturbed belt."""
-        self.check_has_room(units, offset)
+        self.check_has_room(units)
         positions = np.arange(units, dtype=np.int64)
         later = self._resumes + (positions - self._launched) * self._cycle
         launches = np.where(positions < self._launched, positions * self._launched_cycle, later)
@@ -93,8 +96,8 @@ class Calendar:
         times = np.rint(np.atleast_1d(working_times) * self._per_unit).astype(np.int64)
         behind = self._resumes - self._launched * self._cycle
         squeezed = (times * (self._launched_cycle / self._cycle)).astype(np.int64)
-        is_past = times < self._launched * self._cycle
-        return self._timetable(np.where(is_past, squeezed, times + behind))
+        stages = [times < 0, times < self._launched * self._cycle]
+        return self._timetable(np.select(stages, [times, squeezed], times + behind))
 
     def boundaries(self, until: float) -> Floats:
         """Return the working times from 0 to `until` at which the clock jumps or a shift begins."""
@@ -108,6 +111,8 @@ class Calendar:
         """Return the working time at which the clock shows a moment, or a production day begins."""
         worked = self._worked_before(moment) - self._zero
         past = self._launched * self._cycle
+        if worked < 0:
+            return worked / self._per_unit
         if worked < self._resumes:
             return min(past, worked * self._cycle / self._launched_cycle) / self._per_unit
         return (worked - self._resumes + past) / self._per_unit
@@ -162,11 +167,11 @@ class Calendar:
             edges.append(abs(self._hours.worked_until(edge) - self._hours.worked_until(reading)))
         return edges[0] < self._cycle, edges[1] <= self._cycle
 
-    def check_has_room(self, units: int, offset: float = 0) -> None:
+    def check_has_room(self, units: int) -> None:
         """Refuse a plan for which the shifts run out."""
         horizon = min(self.first_day.toordinal() + _LONGEST_PLAN, LAST_DAY - 1)
         worked = self._hours.worked_before(horizon)
-        if (room := self._launches_before(worked, offset)) < units:
+        if (room := self._launches_before(worked, 0)) < units:
             last = date.fromordinal(self._hours.day_at(worked - 1))
             raise InputError(
                 f"the shifts up to {last} have room for {room:,} of the {units:,} units; "

@@ -126,5 +126,5 @@ def _limit(text: str, order: str | None) -> int | Moment | None:
     moment = read_moment(text, order)
     if moment is None and not means_no_date(text):
         wanted = "a position, counted from 1 or back from -1, nor a date or a time"
-        raise InputError(f"{text[:60]!r} is neither {wanted}")
+        raise InputError(f"{text[:60]!r} is neither {wanted} such as 2027-01-11 13:40")
     return moment

@@ -184,7 +184,7 @@ class Attributes:
         )
 
 
-def alternatives(selection: str, *, literal: bool = False) -> list[list[Term]]:
+def _parsed(selection: str, *, literal: bool = False) -> list[list[Term]]:
     """Return the terms of each part between the `or`. If `literal`, or, < and > are no marks."""
     found: list[list[Term]] = [[]]
     last, at = "&" if selection.strip() else "", 0
@@ -208,11 +208,6 @@ def alternatives(selection: str, *, literal: bool = False) -> list[list[Term]]:
     return found
 
 
-def terms(selection: str) -> list[Term]:
-    """Return the terms of all alternatives."""
-    return list(chain.from_iterable(alternatives(selection)))
-
-
 def columns_named(selection: str) -> list[str]:
     """Return the columns that a selection may mean, before the table is known."""
     named = (term.column for reading in _readings(selection) for term in chain(*reading))
@@ -229,7 +224,7 @@ def _readings(selection: str) -> list[list[list[Term]]]:
     readings, errors = [], []
     for literal in (False, True):
         try:
-            readings.append(alternatives(selection, literal=literal))
+            readings.append(_parsed(selection, literal=literal))
         except InputError as error:
             errors.append(error)
     if not readings:

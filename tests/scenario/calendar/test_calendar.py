@@ -200,3 +200,15 @@ def test_bad_shifts_are_refused_with_their_place(rows, cause):
 def test_what_a_calendar_needs(given, cause):
     with pytest.raises(InputError, match=cause):
         line(**given)
+
+
+@pytest.mark.parametrize("anchor", [None, (3, "2027-01-11 07:00")])
+def test_before_the_begin_working_time_runs_back_through_earlier_shifts(anchor):
+    calendar = line(shifts=shifts("A,Mon-Fri,06:00,14:00"), anchor=anchor).calendar
+    friday = datetime(2027, 1, 8, 13, 15)
+    assert (calendar.clock(-45).item(), calendar.working_time(friday)) == (friday, -45)
+
+
+def test_past_the_last_shift_the_clock_runs_on():
+    calendar = Calendar(shift_table(shifts("A,2027-01-11,06:00,08:00")), MONDAY, 60, 60)
+    assert calendar.timetable(2, offset=90).clock.tolist() == [minute(450), minute(510)]

@@ -132,10 +132,8 @@ class Remainder:
         """Return the reason for a bound as a whole clause, or "" if it is 0."""
         if not bound.violations:
             return ""
-        violations, kept = (
-            counted(bound.violations, "violation"),
-            counted(len(self.kept), "kept unit"),
-        )
+        violations = counted(bound.violations, "violation")
+        kept = counted(len(self.kept), "kept unit")
         if bound.violations == self.launched:
             return f"{violations} among the {counted(len(self.kept), 'unit')} already launched"
         if not bound.reason:
