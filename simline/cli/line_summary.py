@@ -69,7 +69,8 @@ def standard_day(result: Result) -> dict[str, str]:
 
 
 def _cost(schedule: Schedule) -> str:
-    return number(schedule.cost) + (" under skip" if schedule.policy_record.hands_over else "")
+    amount = f"{number(schedule.cost)} {claims.cost_unit(schedule.scenario)}".strip()
+    return amount + (" under skip" if schedule.policy_record.hands_over else "")
 
 
 def _against_current(ours: float, current: float, spelled: Callable[[float], str] = number) -> str:

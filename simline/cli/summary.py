@@ -48,6 +48,8 @@ def _facts(result: Result) -> dict[str, str]:
     if result.changes is not None:
         facts["Changes"] = result.changes.summary
     for name, now, before in result.compliance.levels:
+        if name == "after hard":  # `keep order`, which the changes tell more plainly
+            continue
         beside = f" (current sequence: {before:,})" if result.compliance.compares else ""
         facts[f"Rules, {name}"] = counted(now, "violation") + beside
     if schedule.scenario.stations:
