@@ -18,7 +18,7 @@ NOUNS = {"support", "scenario", "schedule", "errors", "plan", "crosscheck", "mov
 MAY_IMPORT = {
     **{noun: set() for noun in NOUNS},
     "data": set(),
-    "files": set(),
+    "files": {"data"},
     "simulation": set(),
     "analytic": set(),
     "sequencing": {"analytic"},

@@ -16,11 +16,14 @@ def template(
         Path,
         typer.Argument(metavar="FILE", help="A new .xlsx, .csv or .tsv file.", show_default=False),
     ],
+    week: Annotated[
+        bool, typer.Option("--week", help="The example week, with shifts and dates.")
+    ] = False,
 ) -> None:
     """Write a starter table to fill in."""
     from simline.files.output.template import write_template
 
-    write_template(file)
+    write_template(file, week=week)
     terminal.say(f"Wrote {file}. Put in your own products and stations, then:")
     terminal.say(f"  simline run {quoted(str(file), windows=os.name == 'nt')}")
 

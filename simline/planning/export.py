@@ -63,7 +63,7 @@ def export(
     given, old = read_day_and_plan(source, plan, **reading)
     notify(*given.notices)
     state = clock.line_state(given.scenario, old, now, launched, dates)
-    scenario = _as_planned(given._replace(scenario=state.scenario), old, state.launched)
+    scenario = _as_planned(given._replace(scenario=state.scenario), old)
     rows = rows_of(scenario, old.names)
     _check_hard_rules(scenario, rows, state.launched, force)
 
@@ -77,19 +77,20 @@ def export(
         table = table[table.iloc[:, 1].isin(_selected(scenario, select))]
     if table.empty:
         raise InputError("the list would be empty: no unit of the plan is among those asked for")
+    in_book = set(given.scenario.products)
+    if gone := [name for name in dict.fromkeys(table.iloc[:, 1]) if name not in in_book]:
+        warn(
+            f"The list has {counted(len(gone), 'order')} that the order book lacks: "
+            f"{some(gone, 3)}. If they are launched, give --now; if they are cancelled, replan."
+        )
     if columns is not None:
         table = table[_headings(columns, list(table.columns), list(figures))]
     return table.reset_index(drop=True)
 
 
-def _as_planned(source: Source, plan: OldPlan, launched: int) -> Scenario:
+def _as_planned(source: Source, plan: OldPlan) -> Scenario:
     """Return the scenario with just the plan's units, and with its clock."""
     in_book, planned = demand_of(source.scenario), Counter(plan.names)
-    if gone := list(dict.fromkeys(n for n in plan.names[launched:] if n not in in_book)):
-        warn(
-            f"The order book lacks {counted(len(gone), 'order')} of the plan: {some(gone, 3)}. "
-            "If they are launched, give --now; if they are cancelled, replan first."
-        )
     if left := [name for name, units in in_book.items() if units > planned[name]]:
         warn(f"The plan leaves out {counted(len(left), 'order')} of the book: {some(left, 3)}.")
     with collecting():  # no work is simulated here, so it need not be known

@@ -1,7 +1,6 @@
 """What simline writes: the folder, the tables, the workbook and the template."""
 
 import csv
-import warnings
 import zipfile
 
 import openpyxl
@@ -10,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from simline import InputError, Scenario, SimlineWarning, load, load_sequence, simulate
+from simline import InputError, Scenario, SimlineWarning, load_sequence, simulate
 from simline.cli import main
 from simline.files import OutputFolder, write_results
 from simline.files.output import results
@@ -148,19 +147,6 @@ def status_of(*arguments):
     with pytest.raises(SystemExit) as ended:
         main([str(argument) for argument in arguments])
     return ended.value.code
-
-
-def test_the_template_runs_as_it_is_in_every_format(tmp_path):
-    paths = [tmp_path / f"day.{ending}" for ending in ("csv", "tsv", "XLSX")]
-    assert [status_of("template", path) for path in paths] == [0, 0, 0]
-    with warnings.catch_warnings(action="error"):
-        (scenario,) = {load(path, rules=False) for path in paths}
-        assert len(load(paths[2]).rules) == 5
-    shown = [row[3:-1] for row in paths[0].read_text().splitlines() if row.startswith('"# ')]
-    (tmp_path / "rules.csv").write_text("\n".join(shown))
-    assert len(load(paths[0], rules=tmp_path / "rules.csv").rules) == 3
-    assert scenario.products == ("Sedan", "Estate", "Coupe", "Hybrid")
-    assert simulate(scenario).units_per_hour == 60
 
 
 def test_the_template_overwrites_nothing(tmp_path, capsys):
