@@ -68,11 +68,11 @@ def read_source(origin: Origin, *, fallback_begin: Any = None, **arguments: Any)
 
 
 def read_sequence(
-    given: Iterable[str] | os.PathLike[str] | None, scenario: Scenario
+    given: Iterable[str] | os.PathLike[str] | None, scenario: Scenario, day: str | None = None
 ) -> list[str] | None:
     """Return the sequence in a list of names, in a text such as "A,B,A", or in a file."""
     if isinstance(given, os.PathLike) or (isinstance(given, str) and os.path.isfile(given)):  # noqa: PTH113
-        return load_sequence(given, scenario)
+        return load_sequence(given, scenario, day=day)
     try:
         return None if given is None else scenario.names_of(rows_of(scenario, given))
     except InputError:

@@ -3,11 +3,24 @@
 from collections.abc import Collection
 
 from simline.files.grids.grid import Grid
-from simline.files.output.launch_list import RENAMED, result_columns
 from simline.files.table.name_column import check_sorted
 from simline.scenario.rules.selection import plain
 from simline.support.notices import notify
 from simline.support.wording import listed
+
+RENAMED = " (table)"  # marks a column of the user's that is headed like a result
+
+_CLOCK = {"day", "shift", "launch_at"}
+_OF_THE_LINE = {"launch_time", "lost_work", "held", "overloads"}
+
+
+def result_columns(headings: Collection[str]) -> set[str]:
+    """Return the headings that an earlier run wrote, if a table is a launch list read back."""
+    present = set(headings)
+    found = present & {"broken_rules"}
+    found |= _CLOCK if present >= _CLOCK else set()
+    found |= _OF_THE_LINE if present >= {"launch_time", "overloads"} else set()
+    return found | {"position"} if found else found
 
 
 def without_results(table: Grid, named: Collection[str]) -> Grid:
@@ -16,7 +29,7 @@ def without_results(table: Grid, named: Collection[str]) -> Grid:
     A result stays if it is `named` by a rule.
     """
     headings = table.headings
-    stale = result_columns(dict.fromkeys(headings)) if headings[0] == "position" else ()
+    stale = result_columns(headings) if headings[0] == "position" else ()
     if not stale:
         return table
     own = {at: text.removesuffix(RENAMED) for at, text in enumerate(headings)}

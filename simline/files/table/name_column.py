@@ -83,11 +83,6 @@ def check_sorted(table: Grid, header: int, rows: list[int], columns: Iterable[in
             warn(f"The rows are not sorted by {quoted(heading)}. Their own order is the sequence.")
 
 
-def unsorted(table: Grid, header: int, rows: list[int], columns: Iterable[int]) -> list[str]:
-    check_sorted(table, header, rows, columns)
-    return []
-
-
 def column_of_labels(table: Grid, columns: list[int]) -> tuple[list[int], list[int]]:
     """Return the column with 'window' or 'cycle_time' in it, if any, and those rows."""
     inner = range(_SEARCHED, table.height - _SEARCHED)
