@@ -10,6 +10,7 @@ _MOVED = {
     "day": {"Day": "scenario.day:Day"},
     "log": {"Log": "schedule.log:LogOfFormat1", "Halts": "schedule.log:Halts"},
     "ticks": {"Line": "scenario.line:LineOfFormat1"},
+    "files.notices": {"Doubt": "support.notices:Notice"},
     "job": {"run": "planning.run:run"},
     "result": {"Result": "planning.result:Result"},
 }
