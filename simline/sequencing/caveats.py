@@ -26,7 +26,7 @@ def why_hard_rules_break(pipeline: Pipeline, compliance: Compliance) -> Iterator
     hard = sum(priority.rank <= HARD for priority in objective.priorities)
     if any(priority.loss for priority in objective.priorities[:hard]):
         yield "Lost work is hard too, so it was weighed against the hard rules."
-    elif incumbent.bound[:hard] >= incumbent.cost[:hard]:
+    elif incumbent.best is not None and incumbent.bound[:hard] >= incumbent.cost[:hard]:
         kept = given_kept(len(pipeline.open_problem.kept))
         yield f"No sequence keeps all hard rules{kept}: every order was tried."
     else:

@@ -13,7 +13,7 @@ from simline.planning.conflicts import explain
 from simline.scenario.rules.rule import FIXED, Rule
 from simline.scenario.sequence import rows_of
 from simline.sequencing.methods import METHODS
-from tests.analytic.rules.days import quietly, ruled_days, sequences
+from tests.analytic.rules.days import ALL_KINDS, quietly, ruled_days, sequences
 from tests.sequencing.days import POLICIES, real_lines
 
 pytestmark = pytest.mark.filterwarnings("ignore::simline.SimlineWarning")
@@ -68,7 +68,7 @@ def line_settings(draw):
 @st.composite
 def cases(draw, methods=OFTEN):
     if draw(st.integers(0, 3)):
-        scenario = draw(ruled_days(units=5, rules=4))
+        scenario = draw(ruled_days(units=5, rules=4, kinds=ALL_KINDS, timed=True))
         rules = list(scenario.rules)
         changes = line_settings(draw) if scenario.stations else {}
         if draw(st.integers(0, 3)) == 0:  # a hold or a pin

@@ -8,12 +8,11 @@ import simline
 from simline import evaluate, solve, studies
 from simline.plan import Milestone
 from simline.sequencing import verdict
-from simline.sequencing.incumbent import Settings
+from simline.sequencing.incumbent import Incumbent, Settings
 from simline.sequencing.line_objective import STANDARD, LineObjective
 from simline.sequencing.methods import METHODS
 from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.pipeline import Pipeline
-from simline.sequencing.search import stages
 from tests.common import ROOT
 
 LINES = {
@@ -76,15 +75,19 @@ def test_with_no_time_a_good_sequence_is_not_given_up(case):
 
 
 def test_ctrl_c_in_the_last_step_keeps_what_was_found(case, monkeypatch):
-    anneal, rounds = stages.Search._round, []
+    run, is_done, asked = Pipeline.run, Incumbent.done.fget, []
 
-    def press_ctrl_c(search, level, *others):
-        rounds.append(search._phase_of(level).replay is not None)
-        if sum(rounds) > 3:
-            raise KeyboardInterrupt
-        return anneal(search, level, *others)
+    def run_and_press_ctrl_c(pipeline, method):
+        def done(incumbent):
+            asked.append(pipeline.line_objective in pipeline.ranked)
+            if sum(asked) == 8:
+                raise KeyboardInterrupt
+            return is_done(incumbent)
 
-    monkeypatch.setattr(stages.Search, "_round", press_ctrl_c)
+        monkeypatch.setattr(Incumbent, "done", property(done))
+        run(pipeline, method)
+
+    monkeypatch.setattr(Pipeline, "run", run_and_press_ctrl_c)
     plan = case.solve()
     assert plan.interrupted
     assert case.paid(plan.sequence) < case.paid()

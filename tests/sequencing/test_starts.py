@@ -12,7 +12,7 @@ from simline.analytic.rules import moved
 from simline.scenario.rules.rule import AFTER_HARD, FIXED, Rule
 from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.starts import constructed_starts
-from tests.analytic.rules.days import quietly, rows_from, ruled_days
+from tests.analytic.rules.days import ALL_KINDS, quietly, rows_from, ruled_days
 
 SEEDS = pytest.mark.parametrize("seed", range(3))
 
@@ -32,7 +32,7 @@ def shuffled(rng, **columns):
 
 
 @settings(max_examples=200)
-@given(ruled_days(units=9, rules=4), st.integers(0, 3), st.booleans())
+@given(ruled_days(units=9, rules=4, kinds=ALL_KINDS, timed=True), st.integers(0, 3), st.booleans())
 def test_every_start_is_an_order_of_the_open_units(day, keep, lots):
     if lots and not day.is_order_list:
         day = quietly(day.replace, lots=True)
