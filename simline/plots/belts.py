@@ -68,7 +68,8 @@ def _draw_belts(
     """Draw the strips, and return the legend's entries and a note on each belt."""
     runs = running_times(schedule).clip(since, until)
     rows = 2 * np.arange(len(runs))
-    bars(ax, *schedule.in_units(runs.T), rows - _BELT, rows + _BELT, label="running", **_RUNNING)
+    left, right = schedule.in_units(runs.T)
+    bars(ax, left, right, rows - _BELT, rows + _BELT, label="running", **_RUNNING)
     entries: dict[str, Artist] = {"running": Patch(**_RUNNING)}
 
     halts = halts_between(schedule, since, until)
@@ -78,7 +79,8 @@ def _draw_belts(
             row = rows[halts.section[chosen]]
             # Without snapping to pixels, thin halts blend in proportion to their length.
             look: Any = {"label": cause, "facecolor": colour, "linewidth": 0, "snap": False}
-            bars(ax, *schedule.in_units(times[:, chosen]), row - _BELT, row + _BELT, **look)
+            left, right = schedule.in_units(times[:, chosen])
+            bars(ax, left, right, row - _BELT, row + _BELT, **look)
             entries[style.as_label(cause) + " "] = Patch(color=colour)
     stood = np.bincount(halts.section, times[1] - times[0], len(runs))
     shares = stood / np.maximum(1, runs[:, 1] - runs[:, 0])

@@ -61,7 +61,7 @@ def position_axis(ax: Axes, scenario: Scenario) -> None:
         )
 
 
-def _name_periods(ax: Axes, x: Floats, times: Timetable) -> None:
+def _name_periods(ax: Axes, x: np.ndarray, times: Timetable) -> None:
     """Draw lines between days and shifts, and name them above the plot as far as there is room.
 
     `times` holds the day and the shift from each `x` on.
@@ -69,9 +69,9 @@ def _name_periods(ax: Axes, x: Floats, times: Timetable) -> None:
     left, right = ax.get_xlim()
     days, shifts = times.day_starts[:-1], times.shift_starts[:-1]
     for starts, dashes in ((np.setdiff1d(shifts, days), ":"), (days[1:], "-")):
-        if 0 < len(seen := x[starts][(x[starts] > left) & (x[starts] < right)]) <= _MOST_LINES:
+        if 0 < len(inside := x[starts][(x[starts] > left) & (x[starts] < right)]) <= _MOST_LINES:
             look: Any = {"color": MUTED, "linewidth": 0.7, "linestyle": dashes, "zorder": 4}
-            ax.vlines(seen, 0, 1, transform=ax.get_xaxis_transform(), label="period", **look)
+            ax.vlines(inside, 0, 1, transform=ax.get_xaxis_transform(), label="period", **look)
 
     per_letter = _LETTER * (right - left) / (0.7 * style.width_in_ems(ax))
     for starts in (shifts, days):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -62,7 +62,7 @@ class RankedLabels(Artist):
         marks = transform.transform(self.marks)
         headroom = abs(np.diff(transform.transform([(0, 0), (0, self.headroom)])[:, 1])[0])
         taken = [Bbox.from_bounds(x - 0.3 * em, y - 0.3 * em, 0.6 * em, 0.6 * em) for x, y in marks]
-        least = -math.inf
+        frame, least = cast(Axes, self.axes).bbox, -math.inf
         for (x, y), amount in zip(marks, self.amounts, strict=True):
             if amount < least:
                 return
@@ -73,7 +73,7 @@ class RankedLabels(Artist):
             beside = [(0.5 * em, -0.3 * em), (-width - 0.5 * em, -0.3 * em)]
             for right, up in above + beside:
                 box = Bbox.from_bounds(x + right - 0.1 * em, y + up, width + 0.2 * em, 0.8 * em)
-                inside = self.axes.bbox.containsx(box.x0) and self.axes.bbox.containsx(box.x1)
+                inside = frame.containsx(box.x0) and frame.containsx(box.x1)
                 if inside and box.y1 - y <= headroom and not box.count_overlaps(taken):
                     taken.append(box.expanded(1.1, 1.5))
                     text.set_position((x + right, y + up))

@@ -73,7 +73,8 @@ def _columns(content: Content) -> list[_Column]:
     ]
     if any(marks := compliance.marks(len(rows)) if compliance.now else []):
         # It comes before the details, which may be very many.
-        columns.append(_Column("Broken rules", (mark and tag("b", mark) for mark in marks)))
+        cells = (mark and tag("b", mark, class_="broken") for mark in marks)
+        columns.append(_Column("Broken rules", cells))
     for name, texts in scenario.details.items():
         columns.append(_Column(name, map(texts.__getitem__, rows)))
     if schedule.overloads:
@@ -120,7 +121,7 @@ def _filters(rows: Sequence[Sequence[str]], has_days: bool) -> Markup:
         options = (tag("option", day) for day in days)
         every_day = Markup('<option value="">All days</option>')
         controls.append(tag("select", every_day, *options, id="day", aria_label="Day"))
-    if any(cell.startswith("<b>") for row in rows for cell in row if isinstance(cell, Markup)):
+    if any(cell.startswith("<b") for row in rows for cell in row if isinstance(cell, Markup)):
         box = tag("input", id="marked", type="checkbox")
         controls.append(tag("label", box, " Only broken rules and overloads"))
     controls.append(tag("button", "Print this list", id="print", type="button"))

@@ -61,7 +61,7 @@ def _sections(content: Content, figures: Mapping[str, Figure]) -> list[tuple[str
         ("changes", "Changes", tables.frame(content.changes, "changes.csv")),
         ("backlog", "Backlog", tables.frame(content.backlog, "backlog.csv")),
         ("launch", "Launch list", launch_list(content)),
-        ("periods", "Days and shifts", tables.frame(content.periods, "results.xlsx")),
+        ("periods", "Days and shifts", tables.frame(content.periods, "periods.csv")),
         ("rules", "Rules", tables.rules(content.compliance)),
     ]
     of_the_line = []

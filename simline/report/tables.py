@@ -11,6 +11,7 @@ from simline.report.markup import Markup, join, note, table, tag
 from simline.scenario.stoppages import BUFFER_EMPTY, BUFFER_FULL, OVERLOAD
 from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance
+from simline.studies.measures import total_name
 from simline.support.wording import counted, figure, number, roughly
 
 if TYPE_CHECKING:
@@ -70,11 +71,11 @@ def sections(schedule: Schedule) -> Markup:
         "buffer_empty",
     ):
         if figures[column].any():
-            columns[_heading(column) + in_time] = map(roughly, figures[column])
+            columns[total_name(column) + in_time] = map(roughly, figures[column])
     if schedule.buffers:
         columns["Buffer after it"] = (number(places) if places else "" for places in figures.buffer)
         for column in ("mean_content", "max_content"):
-            columns[_heading(column)] = [*(number(n, 1) for n in figures[column][:-1]), ""]
+            columns[total_name(column)] = [*(number(n, 1) for n in figures[column][:-1]), ""]
 
     own = schedule.standing[~schedule.standing.cause.isin((BUFFER_FULL, BUFFER_EMPTY))]
     longest = own.nlargest(_MOST_STATIONS, "time")
@@ -117,19 +118,24 @@ def frame(rows: "DataFrame | None", file: str) -> Markup:
         return Markup()
     shown = rows.head(_MOST_ROWS).dropna(axis="columns", how="all")
     cut = f"Only the first {len(shown):,} of {len(rows):,} rows are here; {file} has all."
-    headings = map(_heading, shown.columns)
-    values = shown.astype(object).where(shown.notna(), "").to_numpy().tolist()
-    listed = table(headings, (map(_cell, row) for row in values))
-    return join([note(cut if len(shown) < len(rows) else ""), listed])
+    cells = shown.astype(object).where(shown.notna(), "")
+    columns = []
+    for name in shown:
+        texts = [
+            total_name(str(name)),
+            *(_cell(value, "day" not in shown) for value in cells[name]),
+        ]
+        is_number = shown[name].dtype.kind in "iuf"
+        columns.append(
+            [tag("span", text, class_="number") for text in texts] if is_number else texts
+        )
+    headings, *body = zip(*columns, strict=True)
+    return join([note(cut if len(shown) < len(rows) else ""), table(headings, body)])
 
 
-def _heading(column: object) -> str:
-    return str(column).replace("_", " ").capitalize()
-
-
-def _cell(value: object) -> str:
+def _cell(value: object, with_day: bool) -> str:
     if isinstance(value, datetime):
-        return f"{day_name(value)} {time_of_day(value, with_seconds=value.second > 0)}"
+        return f"{day_name(value)} " * with_day + time_of_day(value, value.second > 0)
     if isinstance(value, date):
         return day_name(value)
     return figure(value) if isinstance(value, int | float) else str(value)

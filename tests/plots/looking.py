@@ -92,7 +92,10 @@ def written(figure, wanted=lambda text: True):
     def record(text, renderer):
         draw(text, renderer)
         if text.get_visible() and text.get_text() and wanted(text):
-            boxes[text] = text.get_text(), text.get_window_extent(renderer).frozen()
+            box = text.get_window_extent(renderer).frozen()
+            if text.get_text().endswith("\n"):  # an empty last line covers nothing
+                box.y0 += box.height / (text.get_text().count("\n") + 1)
+            boxes[text] = text.get_text(), box
 
     canvas = FigureCanvasAgg(figure)
     with patch.object(Text, "draw", record):
