@@ -57,10 +57,18 @@ def names():
             thing = getattr(import_module(f"simline{module}"), name)
             found[f"simline{module}.{name}"] = _arguments(thing)
             if inspect.isclass(thing) and not issubclass(thing, Exception):
-                members = {*vars(thing), *getattr(thing, "__annotations__", ())}
+                members = _members(thing)
                 for member in sorted(m for m in members if not m.startswith("_")):
-                    found[f"{thing.__name__}.{member}"] = _arguments(vars(thing).get(member))
+                    found[f"{thing.__name__}.{member}"] = _arguments(members[member])
     return found
+
+
+def _members(thing):
+    members = {}
+    for base in reversed(thing.__mro__):
+        if base.__module__.startswith("simline"):
+            members |= dict.fromkeys(vars(base).get("__annotations__", ())) | dict(vars(base))
+    return members
 
 
 def _arguments(thing):
