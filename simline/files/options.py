@@ -79,6 +79,8 @@ class Options:
         refuse_unknown(arguments)
         given = {name: value for name, value in arguments.items() if value is not None}
         line = {name: given.pop(name) for name in LINE_SETTINGS if name in given}
+        if isinstance(given.get("role"), Mapping) and not given["role"]:
+            del given["role"]
         exclude = given.get("exclude", ())
         given["exclude"] = (exclude,) if isinstance(exclude, str) else tuple(map(str, exclude))
         if isinstance(given.get("begin"), str) and given.get("dates") in ("dmy", "mdy"):

@@ -130,7 +130,7 @@ class Sheets:
             if fitness[sheet] >= SURE:
                 break
         if not fitness:
-            raise InputError(f"{book.source}: the workbook has no sheet for the work")
+            raise InputError.at(Place(book.source), "the workbook has no sheet for the work")
         best = max(fitness, key=fitness.__getitem__)
         books = [sheet for sheet in fitness if _holds(sheet) == "orders"]
         # A cover sheet is no work for the orders, which may be a day by themselves.
@@ -155,9 +155,9 @@ class Sheets:
         is_path = isinstance(given, str | os.PathLike)
         if self._book and is_path and not os.path.lexists(path := as_path(given, "a path")):
             sheets = listed((sheet.name for sheet in self._book.sheets), 20)
-            raise InputError(
-                f"{path}: there is no such file, and {self._book.source} has only the sheets "
-                f"{sheets}"
+            raise InputError.at(
+                Place(str(path)),
+                f"there is no such file, and {self._book.source} has only the sheets {sheets}",
             )
         return grid_of(given, "orders", _order_book_fitness, self._options.encoding)
 

@@ -1,5 +1,6 @@
 """Overlap, teams and the pool, as rows of a table or as arguments."""
 
+import numpy as np
 import pytest
 
 from tests.files.tables import PRODUCTS, products, read, refusal, workbook
@@ -78,3 +79,15 @@ def test_a_station_or_a_task_may_be_called_like_a_setting(tmp_path, name):
     ):
         scenario = read(tmp_path, table, window=90, cycle_time=60)[0]
         assert scenario.times.tolist() == [[50, 40], [55, 40]], table
+
+
+def test_breakdowns_are_columns_where_the_stations_run_down(tmp_path):
+    expected = {"mtbf": [np.inf, 500], "mttr": [0, 40], "buffer": [3, 0]}
+    for table in (
+        "station,A,B,mtbf,mttr,buffer\nS1,50,55,,,3\nS2,40,41,500,40,\ndemand,1,2,,,",
+        "task,station,time,mtbf,mttr,buffer\na,S1,30,,,3\nb,S1,20,,,3\nc,S2,40,500,40,",
+    ):
+        scenario = read(tmp_path, table, window=90, cycle_time=60)[0]
+        assert {name: getattr(scenario, name).tolist() for name in expected} == expected
+    rows = "task,station,time\na,S1,50\nbuffer,S1,3\nc,S2,40"
+    assert "named like settings: 'buffer'" in read(tmp_path, rows, window=90, cycle_time=60)[1]

@@ -38,7 +38,7 @@ def decode(
     try:
         text = data.decode(known or "utf-8")
     except LookupError:
-        raise InputError(f"{source}: there is no encoding called {encoding!r}") from None
+        raise InputError.at(Place(source), f"there is no encoding called {encoding!r}") from None
     except UnicodeDecodeError as error:
         place = Place(source, cell=f"line {len(data[: error.start + 1].splitlines())}")
         if known:
@@ -50,7 +50,7 @@ def decode(
         else:
             raise InputError.at(place, "the text is not UTF-8; save it as CSV UTF-8") from None
     except ValueError:
-        raise InputError(f"{source}: the text cannot be read as {encoding!r}") from None
+        raise InputError.at(Place(source), f"the text cannot be read as {encoding!r}") from None
     _refuse_binary(text[:_SAMPLE], source)
     return text.removeprefix("\ufeff").rstrip("\x1a")  # DOS ends a file with Ctrl-Z
 
@@ -70,7 +70,7 @@ def _marked_encoding(data: bytes) -> str | None:
 def _refuse_binary(sample: str, source: str) -> None:
     controls = len(_CONTROL.findall(sample))
     if controls > max(2, len(sample) / 50) or sample.count("\x00") > len(sample) / 2:
-        raise InputError(f"{source}: this is a binary file, not a table in CSV, TSV or XLSX")
+        raise InputError.at(Place(source), "this is a binary file, not a table in CSV, TSV or XLSX")
 
 
 def _guessed(data: bytes, place: Place, first_odd: int) -> str:

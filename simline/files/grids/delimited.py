@@ -23,14 +23,16 @@ def delimited_grid(text: str, source: str, separator: str | None = None) -> Grid
     text = _without_empty_end(text)
     lines = max(text.count("\n"), text.count("\r")) + 1
     if lines > _MOST_LINES_WITH_EMPTY:
-        check_extent(source, lines, 1)
+        check_extent(Place(source), lines, 1)
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
     separator = separator or _find_separator(text)
     if separator == '"':
-        raise InputError(f"{source}, line 1: a quotation mark cannot be the separator")
+        raise InputError.at(
+            Place(source, cell="line 1"), "a quotation mark cannot be the separator"
+        )
     if (separators := text.count(separator)) > MOST_CELLS:
-        check_extent(source, lines, separators // lines + 1)
+        check_extent(Place(source), lines, separators // lines + 1)
 
     builder = GridBuilder(Place(source))
     for number, cells in _records(text, source, separator):
@@ -64,7 +66,7 @@ def _records(text: str, source: str, separator: str) -> Iterator[tuple[int, list
     except csv.Error:
         cause = "a quotation mark is never closed" if len(lines) > 1 else "a cell is too long"
         line = reader.line_num - len(lines) + 1
-        raise InputError(f"{source}, line {max(line, number)}: {cause}") from None
+        raise InputError.at(Place(source, cell=f"line {max(line, number)}"), cause) from None
 
 
 def _lines(text: str) -> Iterator[str]:

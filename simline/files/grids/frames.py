@@ -18,7 +18,7 @@ _ROWS_AT_ONCE = 5000
 
 def frame_grid(frame: "DataFrame") -> Grid:
     """Return a DataFrame as a grid. Its index is the first column, unless it counts rows."""
-    check_extent(_SOURCE, *frame.shape)
+    check_extent(Place(_SOURCE), *frame.shape)
     labelled = frame.index.name is not None or frame.index.dtype.kind not in "iu"
     labels = [_label(label) if labelled else "" for label in frame.index]
 

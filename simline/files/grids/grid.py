@@ -237,10 +237,11 @@ class GridBuilder:
         return whole.only_rows(np.flatnonzero(codes.any(axis=1)))
 
 
-def check_extent(source: Place | str, rows: int, columns: int) -> None:
+def check_extent(source: Place, rows: int, columns: int) -> None:
     if max(rows, columns) > MOST_LINES or rows * columns > MOST_CELLS:
-        raise InputError(
-            f"{source}: the table is too large (at least {rows:,} rows × {columns:,} columns); "
+        raise InputError.at(
+            source,
+            f"the table is too large (at least {rows:,} rows × {columns:,} columns); "
             f"the limits are {MAX_UNITS:,} units, {MAX_TASKS:,} tasks, {MAX_STATIONS:,} stations "
-            f"and {MAX_OPERATIONS:,} operations"
+            f"and {MAX_OPERATIONS:,} operations",
         )

@@ -1,6 +1,7 @@
 """An XLSX workbook: its sheets, and the strings and formats that they share.
 
 The XML is streamed here, because openpyxl's streaming reader cannot tell a formula without a value
+from simline.errors import Place
 from simline.support.wording import listed
 from simline.support.notices import Notice, collecting, notify, warn, warn_about
 from simline.support.wording import listed, quoted
@@ -62,7 +63,7 @@ class Workbook:
             if index == name or (isinstance(name, str) and sheet.name.strip().casefold() == wanted):
                 return sheet
         names = listed((sheet.name for sheet in self.sheets), 20)
-        raise InputError(f"{self.source}: there is no sheet {name!r}; choose from {names}")
+        raise InputError.at(Place(self.source), f"there is no sheet {name!r}; choose from {names}")
 
     def grid(self, sheet: Sheet) -> Grid:
         origin = Place(self.source, sheet.name)
@@ -74,15 +75,18 @@ class Workbook:
     def _check_archive(self) -> None:
         unpacked = sum(member.file_size for member in self._archive.infolist())
         if unpacked > MAX_FILE_BYTES:  # zipfile never unpacks more than a member declares
-            raise InputError(
-                f"{self.source}: unpacked it has {unpacked:,} bytes, "
-                f"more than the limit of {MAX_FILE_BYTES // 10**6} MB"
+            raise InputError.at(
+                Place(self.source),
+                f"unpacked it has {unpacked:,} bytes, "
+                f"more than the limit of {MAX_FILE_BYTES // 10**6} MB",
             )
         names = self._parts
         if not any(name.startswith("xl/") and name.endswith(".xml") for name in names) or (
             "xl/workbook.bin" in names
         ):
-            raise InputError(f"{self.source}: this is no XLSX workbook; save it as XLSX or CSV")
+            raise InputError.at(
+                Place(self.source), "this is no XLSX workbook; save it as XLSX or CSV"
+            )
 
     def _links(self, part: str) -> dict[str, str]:
         """Return the parts of the archive that a part refers to, by id and by type."""
@@ -129,7 +133,7 @@ class Workbook:
             raise
         except (*_DAMAGE, *_BAD_CONTENT) as error:
             cause = "the workbook is damaged; open it in a spreadsheet and save it again"
-            raise InputError(f"{self.source}: {cause}") from error
+            raise InputError.at(Place(self.source), cause) from error
 
 
 def _part_name(path: str) -> str:

@@ -3,18 +3,19 @@
 import csv
 import os
 import re
+from collections.abc import Callable
 from datetime import date, datetime, time
 from importlib.resources import files
 from pathlib import Path
 
 from simline.data.week import week_tables
-from simline.errors import InputError
+from simline.errors import InputError, Place
 from simline.files.folder import OutputFolder
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}
 _SHEETS = ("work", "orders", "stations", "rules", "shifts")
 _COMMENTS = 4  # the rows above each sheet's header
-_TYPES = {
+_TYPES: dict[str, Callable[[str], object]] = {
     r"\d+": int,
     r"\d{4}-\d\d-\d\d": date.fromisoformat,
     r"\d{4}-\d\d-\d\d \d\d:\d\d": datetime.fromisoformat,
@@ -29,12 +30,16 @@ def write_template(path: Path, week: bool = False) -> None:
     """
     kind = path.suffix.lower()
     if week and kind != ".xlsx":
-        raise InputError(f"{path}: the week has several tables, so the name must end in .xlsx")
+        raise InputError.at(
+            Place(str(path)), "the week has several tables, so the name must end in .xlsx"
+        )
     if kind not in (*_SEPARATORS, ".xlsx"):
-        raise InputError(f"{path}: the name must end in .csv, .tsv or .xlsx")
+        raise InputError.at(Place(str(path)), "the name must end in .csv, .tsv or .xlsx")
     folder = OutputFolder(path.parent)
     if os.path.lexists(path):
-        raise InputError(f"{path}: it already exists; choose another name, or delete it first")
+        raise InputError.at(
+            Place(str(path)), "it already exists; choose another name, or delete it first"
+        )
 
     with folder.file(path.name) as draft:
         if kind in _SEPARATORS:

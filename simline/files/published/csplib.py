@@ -49,7 +49,7 @@ def csplib_scenario(text: str, source: str, options: Options) -> Scenario:
     name, ratios, cars, announced = _chosen(instances, options.instance, source)
     if (total := sum(cars.demand or ())) != announced:
         cause = f"it has {announced:,} cars, but its classes add up to {total:,}"
-        raise InputError(f"{source}: {cause}")
+        raise InputError.at(Place(source), cause)
     which = f"instance {name} of " if len(instances) > 1 else ""
     notify(f"This is {which}a CSPLib car-sequencing file. Its stations are derived from its rules.")
     return ratio_scenario(ratios, cars, [ratio.rule() for ratio in ratios], options)
@@ -94,18 +94,18 @@ def _chosen(instances: list[_Instance], wanted: str | int | None, source: str) -
     """Return the instance with this name, where 4/72 is also 4-72, or with this number."""
     names = [instance.name for instance in instances]
     if wanted is None and len(instances) > 1:
-        raise InputError(
-            f"{source}: it holds {len(instances)} CSPLib instances; "
+        raise InputError.at(
+            Place(source),
+            f"it holds {len(instances)} CSPLib instances; "
             f"pick one with --instance, by its number or its name: {some(names, 12)}",
-            place=Place(source),
-            choices=[Choice(name, {"instance": name}) for name in names],
+            [Choice(name, {"instance": name}) for name in names],
         )
     key = _key("1" if wanted is None else str(wanted))
     for keys in (map(_key, names), map(str, range(1, len(names) + 1))):
         for instance, candidate in zip(instances, keys, strict=True):
             if candidate == key:
                 return instance
-    raise InputError(f"{source}: {unknown('instance', wanted, names)}")
+    raise InputError.at(Place(source), f"{unknown('instance', wanted, names)}")
 
 
 def _key(name: str) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from simline.errors import InputError
+from simline.errors import InputError, Place
 from simline.support.wording import counted, quoted
 
 _CONTENT = re.compile(r"(?:(?<=[\r\n])|\A)[ \t]*([^\s#%][^\r\n]*)")
@@ -46,7 +46,7 @@ class Lines:
 
     def error(self, cause: str) -> InputError:
         ends = (self._text.count(end, 0, self._start) for end in "\r\n")
-        return InputError(f"{self._source}, line {max(ends) + 1}: {cause}")
+        return InputError.at(Place(self._source, cell=f"line {max(ends) + 1}"), cause)
 
     def _words(self, count: int, noun: str, what: str, pattern: re.Pattern[str]) -> list[str]:
         line = self.advance()

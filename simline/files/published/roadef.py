@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from simline.errors import InputError
+from simline.errors import InputError, Place
 from simline.files.grids.decoding import decode
 from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.grid import Grid
@@ -126,12 +126,14 @@ def _grid(folder: Path, name: str, encoding: str | None) -> Grid:
     try:
         path = _find(folder, name)
     except OSError as error:
-        raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
+        raise InputError.at(Place(str(folder)), f"cannot be read: {error.strerror}") from None
     if path is None:
-        raise InputError(f"{folder}: this is a folder, and no ROADEF instance: it has no {name}")
+        raise InputError.at(
+            Place(str(folder)), f"this is a folder, and no ROADEF instance: it has no {name}"
+        )
     grid = delimited_grid(decode(read_bytes(path), str(path), encoding), str(path))
     if grid.height < 2:
-        raise InputError(f"{path}: a header and at least one row are needed")
+        raise InputError.at(Place(str(path)), "a header and at least one row are needed")
     return grid
 
 

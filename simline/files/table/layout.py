@@ -47,6 +47,7 @@ class Layout(NamedTuple):
 
 
 def layout_of(table: Grid, options: Options) -> Layout:
+    """Return the layout that the columns' roles, `--layout`, or else the headings give."""
     words, given = column_words(table), set(map(given_role, table.headings))
     is_list = "station" in words or options.layout in ("stations", "long", "tasks")
     if "task" in given or ("time" in given and is_list):
@@ -55,11 +56,10 @@ def layout_of(table: Grid, options: Options) -> Layout:
         return Layout(rows, _label_column(table))
     if options.layout is not None:
         return Layout(options.layout, _label_column(table))
-    if "station" in given or "product" in given:
-        listed = _listed(table, words)
-        if listed is not None:
-            return listed._replace(is_sure=True)
-    return _listed(table, words) or _wide(table, words, options.line.get("window") is not None)
+    layout = _listed(table, words)
+    if layout is None:
+        return _wide(table, words, "window" in options.line)
+    return layout._replace(is_sure=True) if given & {"station", "product"} else layout
 
 
 def _listed(table: Grid, words: list[str]) -> Layout | None:

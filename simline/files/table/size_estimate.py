@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from simline.errors import InputError
+from simline.errors import InputError, Place
 from simline.files.grids.delimited import delimited_grid
 from simline.files.options import Options
 from simline.files.table.header import locate_table
@@ -43,9 +43,10 @@ def refuse_too_many_operations(text: str, source: str, options: Options) -> None
     share = (_lines(sample) + 1) / max(1, _lines(text) - _ROWS_OF_SETTINGS)
     operations = len(times.rows) * len(times.columns) / share
     if operations > MAX_OPERATIONS:
-        raise InputError(
-            f"{source}: about {round(operations, -4):,.0f} operations (units × stations) "
-            f"are more than the limit of {MAX_OPERATIONS:,}"
+        raise InputError.at(
+            Place(source),
+            f"about {round(operations, -4):,.0f} operations (units × stations) "
+            f"are more than the limit of {MAX_OPERATIONS:,}",
         )
 
 

@@ -108,7 +108,8 @@ class TaskRows:
     def _may_be_task(self, row: int, word: str) -> bool:
         """Whether a row without a station, labelled like a setting, is a task after all."""
         if word in EVERYDAY_WORDS:
-            return self.table.has_number(row).any() and (row in self._inner or self._named_once)
+            is_among_tasks = row in self._inner or self._named_once
+            return is_among_tasks and bool(self.table.has_number(row).any())
         return self._named_once and (row in self._inner or word in _ALSO_TASKS)
 
     def _sort_ordinary(self, row: int) -> None:
