@@ -6,6 +6,7 @@ It follows from the line's geometry and the known stoppages alone, so all replic
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from simline.scenario.day import Day, DueStoppage
 from simline.scenario.policy import Policy
@@ -14,6 +15,8 @@ from simline.support.ticks import Ints
 # The steps that a belt takes at one position, in their order.
 EXIT, LEAVE, FETCH, STOPPAGE, BREAKDOWN, TIMED, ENTER = range(7)
 NEVER = 2**63 - 1
+
+Steps = NDArray[np.int32]  # narrow, because there are as many steps as operations
 
 
 class Layout(NamedTuple):
@@ -24,12 +27,10 @@ class Layout(NamedTuple):
     buffer: Ints  # per station
     first_row: Ints  # per section, where its halts begin in a `HaltTable`; last, the table's size
     # One entry for each step, so ordered that a step waits only for earlier ones.
-    step: Ints
-    unit: Ints
-    station: Ints
-    link: (
-        Ints  # of a STOPPAGE, which one; of a TIMED step, how far back the first at its position is
-    )
+    step: Steps
+    unit: Steps
+    station: Steps
+    link: Steps  # STOPPAGE: which one; TIMED: how far back the first such step at its position is
     # One entry for each known stoppage, in the order of `Day.stoppages`.
     length: Ints
     at: Ints
@@ -47,7 +48,8 @@ def lay_out(day: Day, policy: Policy) -> Layout:
     step, unit, station, link = _steps(day, policy, stoppages, first_timed >= 0)
     section = scenario.section_of
     # A step halts its belt at most once, apart from timed stoppages. Two rows enclose the halts.
-    rows = np.bincount(section[station], minlength=section[-1] + 1) + len(stoppages) + 2
+    steps_at = np.bincount(station, minlength=len(section))
+    rows = np.bincount(section, steps_at).astype(np.int64) + len(stoppages) + 2
     return Layout(
         day.entrances,
         section,
@@ -64,14 +66,20 @@ def lay_out(day: Day, policy: Policy) -> Layout:
     )
 
 
-def _steps(day: Day, policy: Policy, stoppages: list[DueStoppage], has_timed: np.ndarray) -> Ints:
-    """Return the rows `step`, `unit`, `station` and `link` of a layout.
+def _steps(
+    day: Day, policy: Policy, stoppages: list[DueStoppage], has_timed: np.ndarray
+) -> tuple[Steps, ...]:
+    """Return the columns `step`, `unit`, `station` and `link` of a layout.
 
     The belts are ordered as if no unit waited in a buffer. A unit then leaves one section just
     before it is fetched by the next, and at least a cycle after the unit that makes room for it.
     """
     scenario, line, units = day.scenario, day.line, len(day.rows)
     ends_section = scenario.buffer > 0
+    if not (
+        policy.stops_belt or stoppages or ends_section.any() or np.isfinite(scenario.mtbf).any()
+    ):
+        return tuple(np.zeros((4, 0), np.int32))
     due_at = {
         EXIT: np.full(len(ends_section), policy.stops_belt),
         LEAVE: ends_section,
@@ -87,8 +95,6 @@ def _steps(day: Day, policy: Policy, stoppages: list[DueStoppage], has_timed: np
         for index, stoppage in enumerate(stoppages)
         if stoppage.unit is not None
     ]
-    if not runs:
-        return np.zeros((4, 0), np.int64)
     section = scenario.section_of
 
     def turn(run: tuple[int, ...]) -> tuple[int, ...]:
@@ -97,18 +103,20 @@ def _steps(day: Day, policy: Policy, stoppages: list[DueStoppage], has_timed: np
         return section[k], STOPPAGE if step == BREAKDOWN else step, k, step
 
     runs.sort(key=turn)
-    step, station, first, count, link = np.array(runs, np.int64).T
+    step, station, first, count, link = np.array(runs, np.int32).T
 
-    run = np.repeat(np.arange(len(runs)), count)
-    unit = np.arange(len(run)) - (np.cumsum(count) - count - first)[run]
-    distance = line.entrances[station] + np.where(step <= LEAVE, line.window[station], 0)
-    position = unit * line.cycle + distance[run]
+    run = np.repeat(np.arange(len(runs), dtype=np.int32), count)
+    unit = np.arange(len(run), dtype=np.int32) - np.repeat(
+        count.cumsum(dtype=np.int32) - count - first, count
+    )
+    position = np.repeat(line.entrances[station] + line.window[station] * (step <= LEAVE), count)
+    position += unit.astype(np.int64) * line.cycle
     order = np.argsort(position, kind="stable")
     run = run[order]
-    steps = np.stack([step[run], unit[order], station[run], link[run]])
+    step, unit, station, link = step[run], unit[order], station[run], link[run]
 
-    timed = np.flatnonzero(steps[0] == TIMED)
+    timed = np.flatnonzero(step == TIMED)
     is_first = np.diff(position[order[timed]], prepend=-1) > 0
-    is_first |= np.diff(section[steps[2, timed]], prepend=-1) != 0
-    steps[3, timed] = timed - np.maximum.accumulate(np.where(is_first, timed, 0))
-    return steps
+    is_first |= np.diff(section[station[timed]], prepend=-1) != 0
+    link[timed] = timed - np.maximum.accumulate(np.where(is_first, timed, 0))
+    return step, unit, station, link

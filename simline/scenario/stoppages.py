@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
 from simline.errors import InputError, Place
@@ -22,6 +23,8 @@ STOPPAGES = Table(
 # Why a belt stands, apart from the causes that a user names.
 OVERLOAD, BUFFER_FULL, BUFFER_EMPTY = "overload", "buffer full", "buffer empty"
 BREAKDOWN, STOPPAGE = "breakdown", "stoppage"
+
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 
 @dataclass(frozen=True)
@@ -97,6 +100,8 @@ def working_times(
             cause = f"unit is {stoppage.unit:,}, but the day has only {counted(units, 'unit')}"
             raise stoppage.error("unit", cause)
         at = stoppage.at
+        if calendar and isinstance(at, float):
+            _warn_of_date_serial(stoppage, at, calendar)
         times.append(_working_time(stoppage, calendar) if isinstance(at, str) else at)
     return tuple(times)
 
@@ -107,6 +112,14 @@ def checked_cause(given: object) -> str:
     if cause.casefold() in (OVERLOAD, BUFFER_FULL, BUFFER_EMPTY):
         raise InputError(f"the cause {cause!r} is kept for the line's own halts; choose another")
     return cause
+
+
+def _warn_of_date_serial(stoppage: Stoppage, at: float, calendar: Calendar) -> None:
+    """A date cell that has lost its format shows the days since 1899, which could be a time."""
+    days_into_plan = at - (calendar.first_day - _SPREADSHEET_EPOCH).days
+    if at % 1 and 0 <= days_into_plan <= 31:
+        cause = f"{at:.15g} is taken as a working time. If it is a date, write it as one."
+        warn(str(stoppage.error("at", cause)), place=_place(stoppage.places, "at"))
 
 
 def _working_time(stoppage: Stoppage, calendar: Calendar | None) -> float:

@@ -47,7 +47,7 @@ def simulate_day(
     progress: Progress | None = None,
     processes: Iterable[Process] = (),
 ) -> Schedule:
-    processes = [processes] if callable(processes) else list(processes)
+    processes = list(processes) if isinstance(processes, Iterable) else [processes]
     record = policy_named(policy) if isinstance(policy, str) else _record_of(policy)
     own = None if isinstance(policy, str) else record
     is_scripted = bool(own or processes)

@@ -36,9 +36,12 @@ def test_a_clock_time_leaves_out_the_breaks(example, at):
     assert day.halts[["unit", "start"]].to_numpy().tolist() == [[4, 30]]
 
 
-def test_a_stoppage_before_the_plan_begins_earns_a_warning(example):
-    stoppages = [{"station": "S1", "length": 5, "at": "2027-01-08 12:00"}]
-    with pytest.warns(SimlineWarning, match="before the plan begins"):
+@pytest.mark.parametrize(
+    ("at", "doubt"), [("2027-01-08 12:00", "before the plan begins"), (46398.25, "If it is a date")]
+)
+def test_a_doubtful_time_earns_a_warning(example, at, doubt):
+    stoppages = [{"station": "S1", "length": 5, "at": at}]
+    with pytest.warns(SimlineWarning, match=doubt):
         example.replace(time_unit="min", begin="2027-01-11", stoppages=stoppages)
 
 
