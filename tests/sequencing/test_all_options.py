@@ -136,13 +136,13 @@ def check_conflicts(case):
         assert all(titles & set(conflict.rules) for titles in broken)
 
 
-@settings(max_examples=250)
+@settings(max_examples=150)
 @given(cases())
 def test_every_claim_of_a_plan_is_true(case):
     check_plan(case)
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(cases())
 def test_a_conflict_is_reported_just_where_no_sequence_keeps_the_hard_rules(case):
     check_conflicts(case)

@@ -47,9 +47,10 @@ def test_a_cost_of_weight_zero_is_not_called_optimal():
     assert plan.notices == ("Lost work has the weight 0, so the cost was counted but not sought.",)
 
 
+@pytest.mark.filterwarnings("error")  # so that HiGHS did give a sequence
 def test_milp_does_not_break_a_rule_that_the_current_sequence_keeps():
     day = Scenario(details=COLOURS, rules=[hard("changes", units="c", count=1)], **LINE)
-    plan = solve(day, "milp")
+    plan = solve(day, "milp", time_limit=120)
     assert (plan.hard_rules_kept, plan.cost) == (True, 2)
 
 

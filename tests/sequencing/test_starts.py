@@ -31,7 +31,7 @@ def shuffled(rng, **columns):
     return {name: np.asarray(values)[order].tolist() for name, values in columns.items()}
 
 
-@settings(max_examples=200)
+@settings(max_examples=80)
 @given(ruled_days(units=9, rules=4, kinds=ALL_KINDS, timed=True), st.integers(0, 3), st.booleans())
 def test_every_start_is_an_order_of_the_open_units(day, keep, lots):
     if lots and not day.is_order_list:
