@@ -108,3 +108,11 @@ def test_rules_that_can_be_kept_and_a_stopped_search_give_no_conflict():
         assert explain(neighbours("rg" * 30), time_limit=60, stop=stop) == ()
     assert "do not conflict" in notices[0]
     assert notices[1].startswith("Interrupted")
+
+
+def test_kept_units_that_leave_a_lot_unfinished_are_the_cause():
+    day = Scenario(
+        demand={"A": 3, "B": 1}, rules=[{"rule": "changes", "units": "product"}], lots=True
+    )
+    (conflict,) = explain(day, sequence="AABA", keep=3)
+    assert conflict.text.endswith("cannot hold: the kept units leave A unfinished.")

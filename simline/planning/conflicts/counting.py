@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
+import numpy as np
+
 from simline.analytic.rules import RuleBound, least_violations
 from simline.plan import given_kept
 from simline.planning.conflicts import remedies
@@ -11,7 +13,7 @@ from simline.planning.conflicts.record import Conflict
 from simline.planning.conflicts.shortage import Limit, Shortage, limits_of, worst_shortage
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.rule import Rule
-from simline.support.wording import counted
+from simline.support.wording import counted, some
 
 _MOST_CONFLICTS = 10
 _MOST_STEPS = 10_000_000  # limits × stretches × units, in one pass over the rules
@@ -22,6 +24,10 @@ Rules = list[AppliedRule]
 
 def counted_conflicts(hard: HardRules) -> Iterator[Conflict]:
     """Yield conflicts, smaller ones first. Each one's first rule is left out of the later ones."""
+    if hard.lots and (split := _split_lots(hard)):
+        text = f"{quoted(hard.lots)} cannot hold: the kept units leave {some(split)} unfinished."
+        yield Conflict(titles(hard.lots), text, (), proven=True)
+        return  # every set of rules would seem to clash
     rules = hard.rules
     for _ in range(_MOST_CONFLICTS):
         impossible = _impossible(hard, [each.rule for each in rules])
@@ -36,6 +42,12 @@ def counted_conflicts(hard: HardRules) -> Iterator[Conflict]:
         culprit, conflict = clash
         yield conflict
         rules = [each for each in rules if each is not culprit]
+
+
+def _split_lots(hard: HardRules) -> list[str]:
+    """Return the lots that have both kept and open units, apart from the one that is running."""
+    split = np.setdiff1d(np.intersect1d(hard.kept, hard.open), hard.kept[-1:])
+    return hard.scenario.names_of(split)
 
 
 def _impossible(hard: HardRules, rules: list[Rule]) -> dict[Rule, tuple[bool, RuleBound]]:
