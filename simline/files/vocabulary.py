@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from simline.scenario.settings import SETTINGS as LINE_SETTINGS
@@ -84,10 +84,7 @@ _LIST_MEANINGS = {
     "|utili[sz]ation|efficiency|balanceloss",
     "link": "(immediate)?(predecessors?|successors?)|precedence",
 }
-_MEANING, _LIST_MEANING = (
-    re.compile("|".join(f"(?P<{name}>{words})" for name, words in table.items()))
-    for table in (_MEANINGS, _LIST_MEANINGS)
-)
+
 _STATION = re.compile(r"(s|st|sta|stn|ws|wc|op|ap)\d+[a-z]?|(?P<word>\D+)\d+[a-z]?")
 _EVERYTHING = re.compile(
     "|all(models|products|units)?|always|every|common|alle|immer|todos|tous|[-–—]"
@@ -120,14 +117,14 @@ def meaning(label: str) -> str:
     """Return what a label means: `cycle_time` for 'Takt time (s)', and '' if it is unknown."""
     if isinstance(label, Heading):
         return label.role if label.role in _MEANINGS else "detail" * (label.role == "ignore")
-    return _looked_up(label, _MEANING)
+    return _meaning(label)
 
 
 def list_meaning(label: str) -> str:
     """Return what a label means in a list of tasks or orders: `task` for 'Work element'."""
     if isinstance(label, Heading):
         return label.role if label.role in _LIST_MEANINGS else ""
-    return _looked_up(label, _LIST_MEANING)
+    return _list_meaning(label)
 
 
 def bare(label: str) -> str:
@@ -144,12 +141,19 @@ def near_duplicates(names: Iterable[str]) -> list[str]:
     return [name for group in alike.values() if len(group) > 1 for name in group]
 
 
-@lru_cache(maxsize=8192)
-def _looked_up(label: str, words: re.Pattern[str]) -> str:
-    found = (
-        words.fullmatch(bare(_BRACKETS.sub("", label))) if len(label) <= _LONGEST_LABEL else None
-    )
-    return (found.lastgroup or "") if found else ""
+def _lookup(table: dict[str, str]) -> Callable[[str], str]:
+    """Return a function that gives the key in `table` whose pattern fits a label, or ''."""
+    words = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in table.items()))
+
+    @lru_cache(maxsize=4096)
+    def look_up(label: str) -> str:
+        found = len(label) <= _LONGEST_LABEL and words.fullmatch(bare(_BRACKETS.sub("", label)))
+        return (found.lastgroup or "") if found else ""
+
+    return look_up
+
+
+_meaning, _list_meaning = _lookup(_MEANINGS), _lookup(_LIST_MEANINGS)
 
 
 def looks_like_station(name: str) -> bool:

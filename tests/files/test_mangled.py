@@ -10,6 +10,8 @@ from functools import partial
 import pytest
 
 from simline import InputError, Scenario, load, load_sequence
+from simline.files.options import LAYOUTS, ROLES
+from simline.files.vocabulary import SETTINGS
 from tests.files.plants import CONDITIONS, FOREIGN, LINE, ORDER_BOOK, PLANS, WORK, lines
 from tests.files.tables import ORDERS, PRODUCTS, products, save, with_sheets, workbook
 from tests.files.test_layout import SAME_ORDERS, SAME_PRODUCTS
@@ -17,7 +19,6 @@ from tests.files.test_public_formats import CSPLIB
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::simline.SimlineWarning")
 
-ROUNDS = 600
 JUNK = [
     *(
         "",
@@ -57,6 +58,11 @@ def as_text(rows, separator=","):
     text = io.StringIO()
     csv.writer(text, delimiter=separator).writerows(rows)
     return text.getvalue()
+
+
+@pytest.fixture(params=[120, pytest.param(600, marks=pytest.mark.slow)])
+def rounds(request):
+    return request.param
 
 
 def mangled(rng, text):
@@ -104,19 +110,19 @@ def outcome(reader, path):
     [(TABLES, load), (SEQUENCES, lambda path: load_sequence(path, products()))],
     ids=["tables", "sequences"],
 )
-def test_mangled_files_give_results_or_clean_errors(tmp_path, samples, reader):
+def test_mangled_files_give_results_or_clean_errors(tmp_path, rounds, samples, reader):
     rng, outcomes = random.Random(1), Counter()
-    for round in range(ROUNDS):
+    for round in range(rounds):
         text = mangled(rng, rng.choice(samples))
         content = workbook(text.replace("9" * 400, "9")) if round % 25 == 0 else text
         outcomes[outcome(reader, save(tmp_path, content))] += 1
-    assert min(outcomes["read"], outcomes["refused"]) > ROUNDS / 20
+    assert min(outcomes["read"], outcomes["refused"]) > rounds / 20
 
 
-def test_mangled_plant_data_gives_results_or_clean_errors(tmp_path):
+def test_mangled_plant_data_gives_results_or_clean_errors(tmp_path, rounds):
     rng, outcomes = random.Random(4), Counter()
     works = [(text, None) for text in WORK.values()] + [*FOREIGN.values()]
-    for round in range(ROUNDS):
+    for round in range(rounds):
         (work, layout), (plan, options) = rng.choice(works), rng.choice([*PLANS.values()])
         if round % 4 == 0:
             work, layout, plan, options = CONDITIONS, None, ORDER_BOOK, {}
@@ -141,15 +147,15 @@ def test_mangled_plant_data_gives_results_or_clean_errors(tmp_path):
                 ),
             )
         outcomes[outcome(partial(load, layout=layout, **options), path)] += 1
-    assert min(outcomes["read"], outcomes["refused"]) > ROUNDS / 20
+    assert min(outcomes["read"], outcomes["refused"]) > rounds / 20
 
 
 @pytest.mark.parametrize("argument", BESIDE)
-def test_mangled_rules_and_days_before_give_results_or_clean_errors(tmp_path, argument):
+def test_mangled_rules_and_days_before_give_results_or_clean_errors(tmp_path, rounds, argument):
     rng, outcomes = random.Random(5), Counter()
     day = save(tmp_path, lines(ORDER_BOOK), "book.csv")
     given = {name: save(tmp_path, lines(text), f"{name}.csv") for name, text in BESIDE.items()}
-    for round in range(ROUNDS // 4):
+    for round in range(rounds // 4):
         text = mangled(rng, lines(BESIDE[argument]))
         content = workbook(text.replace("9" * 400, "9")) if round % 25 == 0 else text
         try:
@@ -158,14 +164,43 @@ def test_mangled_rules_and_days_before_give_results_or_clean_errors(tmp_path, ar
         except InputError as error:  # a column that the day before lacks is the rule's fault too
             assert re.search(r"day\.|rules\.", str(error)) and "\n" not in str(error)
             outcomes["refused"] += 1
-    assert min(outcomes["read"], outcomes["refused"]) > ROUNDS / 80
+    assert min(outcomes["read"], outcomes["refused"]) > rounds / 80
 
 
-def test_damaged_bytes_give_results_or_clean_errors(tmp_path):
+def test_any_roles_and_settings_give_results_or_clean_errors(tmp_path, rounds):
+    rng, outcomes = random.Random(6), Counter()
+    works = [PRODUCTS, ORDERS, *map(lines, [*WORK.values(), CONDITIONS, ORDER_BOOK])]
+    orders = save(tmp_path, lines(ORDER_BOOK), "day.orders.csv")
+    for _ in range(rounds):
+        text = rng.choice(works).rstrip()
+        names = [*text.splitlines()[0].split(","), "B", "model"]
+        role = {rng.choice(names): rng.choice(ROLES) for _ in range(rng.randint(1, 3))}
+        for setting in rng.sample(SETTINGS, rng.randint(0, 2)):
+            values = rng.choices(["", "", "2", "90", "1-3", "2027-01-11", "x"], k=rng.randint(0, 4))
+            text += "\n" + ",".join([setting, *values])
+        options = {
+            "role": role,
+            "layout": rng.choice([None, None, *LAYOUTS]),
+            "orders": rng.choice([None, None, orders]),
+            "lots": rng.random() < 0.2,
+            **rng.choice([LINE, {"rules": [{"rule": "changes", "units": "product"}]}]),
+        }
+        try:
+            load(save(tmp_path, text), **options)
+            outcomes["read"] += 1
+        except InputError as error:
+            assert "\n" not in str(error)
+            outcomes["refused"] += 1
+        except Exception as error:
+            pytest.fail(f"{error!r} on {text!r} with {options}")
+    assert min(outcomes["read"], outcomes["refused"]) > rounds / 20
+
+
+def test_damaged_bytes_give_results_or_clean_errors(tmp_path, rounds):
     rng = random.Random(2)
     samples = [text.encode() for text in (PRODUCTS, ORDERS, CSPLIB)]
     samples += [PRODUCTS.encode("utf-16"), save(tmp_path, workbook()).read_bytes()]
-    paths = (save(tmp_path, damaged(rng, rng.choice(samples))) for _ in range(ROUNDS))
+    paths = (save(tmp_path, damaged(rng, rng.choice(samples))) for _ in range(rounds))
     assert {outcome(load, path) for path in paths} == {"read", "refused"}
 
 
@@ -224,9 +259,9 @@ def untidy_rows(rng, scenario, mark):
     return [margin + row for row in titles + rows]
 
 
-def test_untidy_tables_are_read_exactly(tmp_path):
+def test_untidy_tables_are_read_exactly(tmp_path, rounds):
     rng = random.Random(3)
-    for round in range(ROUNDS):
+    for round in range(rounds):
         scenario, mark = random_scenario(rng), rng.choice(".,")
         rows = untidy_rows(rng, scenario, mark)
         text = as_text(rows, rng.choice(",;\t"))

@@ -112,6 +112,7 @@ def test_roles_reach_the_order_book(tmp_path):
         ({"cel": "station"}, "unknown column 'cel' .did you mean 'cell'"),
         ({"cell": "place"}, "unknown role 'place'"),
         ({"cell": "task", "id": "task"}, "only one column can name the tasks"),
+        (dict.fromkeys("ABCD", "ignore"), "every column is left out"),
         (["cell=task"], "role is a mapping"),
     ],
 )

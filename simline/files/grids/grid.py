@@ -152,9 +152,16 @@ class Grid:
             self, codes=codes[:, used], row_numbers=numbers[0], column_numbers=numbers[1]
         )
 
+    def columns_other_than(self, left_out: Collection[int]) -> list[int]:
+        """Return the columns that are not left out, and raise if there are none."""
+        kept = [at for at in range(self.width) if at not in left_out]
+        if not kept:
+            raise InputError.at(self.origin, "every column is left out, so nothing can be read")
+        return kept
+
     def without_columns(self, columns: Collection[int]) -> "Grid":
         """Return the other columns, without the rows below the first that they leave empty."""
-        kept = [at for at in range(self.width) if at not in columns]
+        kept = self.columns_other_than(columns)
         rows = np.flatnonzero(self.codes[:, kept].any(axis=1)).tolist()
         return self.part(sorted({0, *rows}), kept)
 

@@ -43,9 +43,11 @@ def task_work(located: Located, layout: Layout, book: Grid | None, options: Opti
             table.origin,
             f"{table.height - 1:,} rows of tasks are more than the limit of {MAX_TASKS:,}",
         )
+    if options.layout == "stations" and "station" not in column_words(table):
+        table = table.headed({layout.labels: Heading(table.text(0, layout.labels), "station")})
     left_out, skipped = excluded(table, options.exclude, book)
-    table = table.part(range(table.height), [at for at in range(table.width) if at not in left_out])
-    table = _with_station_column(table, layout, options)
+    table = table.part(range(table.height), table.columns_other_than(left_out))
+    table = _with_station_column(table, layout)
     words = column_words(table)
     labels = labels_of(table, words, layout.rows == "long", book)
     rows = TaskRows(table, labels, skipped, options.demand)
@@ -121,12 +123,10 @@ def task_work(located: Located, layout: Layout, book: Grid | None, options: Opti
     return Work(stations, times, own, settings, units, tasks, roles=roles)
 
 
-def _with_station_column(table: Grid, layout: Layout, options: Options) -> Grid:
+def _with_station_column(table: Grid, layout: Layout) -> Grid:
     """Return the table with its column of stations marked as such, where that is known."""
     words = column_words(table)
     if "station" not in words:
-        if options.layout == "stations":
-            return table.headed({layout.labels: Heading(table.text(0, layout.labels), "station")})
         return _with_sections_as_stations(table)
     # 'Process' names stations in one plant and tasks in the next. Here each row is a task.
     column = words.index("station")
