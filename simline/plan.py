@@ -132,8 +132,9 @@ class Plan:
         said = f"{value} by {self.method}, {self.proof}"
         if self.rules:
             broken = counted(sum(rule.violations for rule in self.rules), "violation")
-            if any(self.kept_violations):
-                broken += f" ({sum(self.kept_violations):,} among the kept units)"
+            pairs = zip(self.rules, self.kept_violations, strict=False)
+            if kept := sum(count for rule, count in pairs if rule.priority == "hard"):
+                broken += f" ({kept:,} of hard rules among the kept units)"
             said = f"{broken}{'' if self.hard_rules_kept else ', hard rules broken'}, {said}"
         return said
 

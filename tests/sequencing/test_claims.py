@@ -73,7 +73,7 @@ def test_violations_among_kept_units_do_not_break_the_plan():
     rules = [hard("within", units="roof", **{"from": 5})]
     plan = solve(Scenario(details={"roof": list("101000")}, rules=rules), keep=2)
     assert (plan.hard_rules_kept, plan.kept_violations, plan.notices) == (True, (4,), ())
-    assert str(plan).startswith("4 violations (4 among the kept units), ")
+    assert str(plan).startswith("4 violations (4 of hard rules among the kept units), ")
 
 
 def test_a_policy_that_is_not_planned_for_is_named(example):

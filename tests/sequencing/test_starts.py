@@ -107,3 +107,13 @@ def test_an_order_that_no_rule_minds_waits_or_jumps_without_moving_another():
     sequence = started(Scenario(products=names, rules=rules)).sequence
     assert (sequence.index("V3"), sequence.index("V39")) == (29, 9)
     assert len(moved(names, sequence)) == 2
+
+
+def test_holds_and_pins_are_obeyed_with_no_time_even_against_a_hard_due_position():
+    rules = [
+        Rule("within", "c=a", last=5, priority=0),
+        Rule("within", "c=a", first=8, priority=FIXED),
+        Rule("within", "c=z", first=2, last=2, priority=FIXED),
+    ]
+    day = Scenario(details={"c": list("aaabbbbbbbbz")}, rules=rules)
+    assert [rule.violations for rule in solve(day, time_limit=0).rules] == [12, 0, 0]

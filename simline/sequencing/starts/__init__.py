@@ -11,6 +11,7 @@ import numpy as np
 
 from simline.scenario.kinds import hand_back, kinds_of, spread_evenly
 from simline.scenario.rules.kinds import QUOTAS
+from simline.scenario.rules.rule import FIXED
 from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.starts.batches import in_batches
 from simline.sequencing.starts.dispatch import by_due_position, in_current_order
@@ -24,7 +25,11 @@ __all__ = ["constructed_starts"]
 
 def constructed_starts(open_problem: OpenProblem, is_done: Callable[[], bool]) -> Iterator[Ints]:
     """Yield orders of the open units, each unit given by its position in the current sequence."""
-    orders = _orders(OpenUnits.of(open_problem), is_done)
+    units = OpenUnits.of(open_problem)
+    fixed = ranges_of(units, [each for each in units.rules if each.rule.priority == FIXED])
+    if fixed.misplaced.any():  # holds and pins are obeyed, however little time there is
+        yield in_current_order(units, fixed) + len(open_problem.kept)
+    orders = _orders(units, is_done)
     while not is_done() and (order := next(orders, None)) is not None:
         yield order + len(open_problem.kept)
 
