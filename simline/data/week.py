@@ -5,6 +5,7 @@ from random import Random
 
 BEGIN = date(2027, 1, 11)  # a Monday
 
+_FRIDAY = BEGIN + timedelta(days=4)
 _ORDERS = 750
 _PER_DAY = 174  # two shifts of 7 h 15 min, at a cycle time of 300 s
 _SHARES = {
@@ -67,7 +68,8 @@ def _orders() -> list[list[str]]:
         seats = "7" if options[0] == "Estate" and random.random() < 0.3 else "5"
         day = BEGIN + timedelta(days=number // _PER_DAY)
         is_late = day > BEGIN and random.random() < 0.1
-        material = f"{day} {6 + int(6 * random.random()):02}:00" if is_late else ""
-        due = min(day + timedelta(days=int(3 * random.random())), BEGIN + timedelta(days=4))
+        hours = 3 if day == _FRIDAY else 6  # the last launch is on Friday morning
+        material = f"{day} {6 + int(hours * random.random()):02}:00" if is_late else ""
+        due = min(day + timedelta(days=int(3 * random.random())), _FRIDAY)
         rows.append([f"V{1001 + number}", *options, seats, material, str(due)])
     return rows

@@ -146,6 +146,7 @@ def _understood(scenario: Scenario) -> str:
     names = some(scenario.products, 3 if scenario.is_order_list else 6)
     rows = counted(len(scenario.products), "order" if scenario.is_order_list else "product")
     if not stations:
-        return f"Read {rows} ({names}). There is no window and no cycle time, so no stations."
+        missing = "no window" if scenario.cycle_time else "no window and no cycle time"
+        return f"Read {rows} ({names}). There is {missing}, so no stations."
     count = counted(len(scenario.stations), "station")
     return f"Read {rows} ({names}) and {count} ({', '.join(stations)})."

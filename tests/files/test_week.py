@@ -146,6 +146,7 @@ def test_the_example_week_is_the_one_in_scenarios(tmp_path):
     for one, other in zip(week.applied_rules, from_text.applied_rules, strict=True):
         assert (one.earliest == other.earliest).all()
         assert (one.latest == other.latest).all()
+    assert week.applied_rules[0].earliest.max() < week.units  # no order waits beyond the week
     # After four days of 174, the 54th of Friday is 53 cycles and one break after 06:00.
     assert launches(week)[-1] == datetime(2027, 1, 15, 10, 40)
     with pytest.raises(InputError, match="several tables"):
