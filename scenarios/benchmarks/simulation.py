@@ -112,6 +112,7 @@ def compare_settings(units: int, stations: int, repeats: int, days: int) -> None
     print("| policy | line | simulation, s | times the plain line's | replication, ms | speed-up |")
     print("|---|---|--:|--:|--:|--:|")
     lines = real_lines(order_book(units, stations).replace(cv=0.05))
+    simulate(lines["plain"], seed=0)  # loads the kernels that draw
     for policy in POLICIES:
         timed = {name: line for name, line in lines.items() if name != "pool" or policy == "skip"}
         runs = [partial(simulate, line, policy=policy, seed=0) for line in timed.values()]

@@ -80,7 +80,7 @@ def move_belts(
 
     n = 0
     while n < len(layout.step):
-        step, unit, k = layout.step[n], np.int64(layout.unit[n]), layout.station[n]
+        step, unit, k = layout.step[n], layout.unit[n], layout.station[n]
         n += 1
         if step == BREAKDOWN and not (len(breakdowns) and breakdowns[unit, k]):
             continue

@@ -28,7 +28,7 @@ class Layout(NamedTuple):
     first_row: Ints  # per section, where its halts begin in a `HaltTable`; last, the table's size
     # One entry for each step, so ordered that a step waits only for earlier ones.
     step: Steps
-    unit: Steps
+    unit: Ints  # wide, because it is multiplied by the cycle time
     station: Steps
     link: Steps  # STOPPAGE: which one; TIMED: how far back the first such step at its position is
     # One entry for each known stoppage, in the order of `Day.stoppages`.
@@ -68,7 +68,7 @@ def lay_out(day: Day, policy: Policy) -> Layout:
 
 def _steps(
     day: Day, policy: Policy, stoppages: list[DueStoppage], has_timed: np.ndarray
-) -> tuple[Steps, ...]:
+) -> tuple[Steps, Ints, Steps, Steps]:
     """Return the columns `step`, `unit`, `station` and `link` of a layout.
 
     The belts are ordered as if no unit waited in a buffer. A unit then leaves one section just
@@ -79,7 +79,8 @@ def _steps(
     if not (
         policy.stops_belt or stoppages or ends_section.any() or np.isfinite(scenario.mtbf).any()
     ):
-        return tuple(np.zeros((4, 0), np.int32))
+        none = np.zeros(0, np.int32)
+        return none, np.zeros(0, np.int64), none, none
     due_at = {
         EXIT: np.full(len(ends_section), policy.stops_belt),
         LEAVE: ends_section,
@@ -106,11 +107,9 @@ def _steps(
     step, station, first, count, link = np.array(runs, np.int32).T
 
     run = np.repeat(np.arange(len(runs), dtype=np.int32), count)
-    unit = np.arange(len(run), dtype=np.int32) - np.repeat(
-        count.cumsum(dtype=np.int32) - count - first, count
-    )
+    unit = np.arange(len(run)) - np.repeat(count.cumsum() - count - first, count)
     position = np.repeat(line.entrances[station] + line.window[station] * (step <= LEAVE), count)
-    position += unit.astype(np.int64) * line.cycle
+    position += unit * line.cycle
     order = np.argsort(position, kind="stable")
     run = run[order]
     step, unit, station, link = step[run], unit[order], station[run], link[run]

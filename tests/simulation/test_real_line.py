@@ -82,6 +82,13 @@ def test_engines_and_batch_agree_with_all_three(policy):
             assert ours.sum(axis=0).tolist() == batch[1].tolist()
 
 
+def test_the_batch_agrees_where_positions_outgrow_32_bits():
+    line = Scenario([[7e8], [3e8], [9e8]], 9, cycle_time=5e8, window=9e8)
+    simulated = simulate(line, policy="stop")
+    tally = BatchEvaluator(simulated.day, "stop").tally(simulated.day.work[np.newaxis])
+    assert (tally.stop_time[0], tally.idle_time[0, 0]) == (simulated.stop_time, simulated.idle_time)
+
+
 @both_engines
 def test_no_pool_abandons_and_an_endless_one_skips(engine):
     for line in crowded_lines(60, seed=1):
