@@ -108,7 +108,10 @@ class Plan:
     def _claim(self, objective: Objective, has_pool: bool) -> str:
         name, value, _, bound, optimal, *_ = objective
         first = ["the rules"] * bool(self.rules) + ["unfinished work"] * has_pool
-        if self.rules_alone is not None:
+        if self.rules_alone is not None and value:  # lost work has the weight 0
+            least = "proven least" if self.rules_alone else "not proven least"
+            claim = f"not sought; the violations are {least}"
+        elif self.rules_alone is not None:
             claim = "proven optimal for the rules" if self.rules_alone else "not proven optimal"
         elif optimal:
             together = f" for {joined([*first, f'the {name}'])} together"

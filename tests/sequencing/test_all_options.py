@@ -109,11 +109,12 @@ def check_plan(case):
     assert [rule.violations for rule in plan.rules] == [count.violations for count in counted]
     assert plan.hard_rules_kept == (not case.broken(plan.sequence))
 
+    is_proven = "proven" in plan.proof.replace("not proven", "")
     if METHODS[case.method].never_worse:
         assert ours <= case.ranking(case.current, policy)
     if METHODS[case.method].enumerates or case.method == "auto":
-        assert "proven optimal" in plan.proof.replace("not proven", "")
-    if "proven optimal" in plan.proof.replace("not proven", ""):
+        assert is_proven
+    if is_proven:
         assert ours == best
     if plan.rules_alone is not None and plan.objective.optimal:  # nothing was traded for it
         rivals = [each for each in every if case.ranking(each, policy) == best]

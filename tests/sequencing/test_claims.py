@@ -43,7 +43,7 @@ def test_a_cost_of_weight_zero_is_not_called_optimal():
     rules = [hard("longest run", units="c", count=2), {"rule": "lost work", "weight": 0}]
     plan = solve(Scenario(details=COLOURS, rules=rules, **LINE))
     assert (plan.cost, plan.optimal, plan.objective.optimal) == (2, False, False)
-    assert plan.verdict == "proven optimal for the rules"
+    assert plan.verdict == "not sought; the violations are proven least"
     assert plan.notices == ("Lost work has the weight 0, so the cost was counted but not sought.",)
 
 
@@ -59,6 +59,13 @@ def test_stay_is_bounded_from_the_given_sequence():
     day = Scenario(times, cycle_time=10, window=14, rules=[hard("stay", count=1)])
     plan = solve(day, sequence="FABCDE", keep=1)
     assert (plan.cost, plan.optimal, plan.notices) == (2, True, ())
+
+
+def test_a_replan_is_proven_only_at_its_true_least():
+    folder = "instances/faults/stay-false-proof"
+    day = load(shared(f"{folder}/day.csv"), rules=shared(f"{folder}/rules.csv"))
+    plan = solve(day, sequence=shared(f"{folder}/plan.txt").read_text(), keep=4)
+    assert ([rule.violations for rule in plan.rules], plan.optimal) == ([0, 4, 8], True)
 
 
 def test_stay_in_a_range_leaves_the_rest_of_a_product_table_free():
