@@ -17,6 +17,7 @@ from simline.support.wording import number, some, unknown
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from simline.files.source import Source
     from simline.scenario import Scenario
 
 
@@ -46,7 +47,7 @@ def compare(
     from simline.files.source import LEVEL_STANDS_IN, files_among
 
     source = inputs.source(file, **reading, **line)
-    candidates = _candidates(method or [], sequence or [], source.scenario)
+    candidates = _candidates(method or [], sequence or [], source)
     folder = inputs.output_folder(out, as_json, [*source.files, *files_among(*sequence or [])])
     run = partial(studies.compare, source.scenario, candidates, policy)
     table = study.run_study(run, studying, folder)
@@ -68,7 +69,7 @@ def compare(
         study.print_ending(table, folder, _verdict(ranking, policy, source.scenario) | objective)
 
 
-def _candidates(methods: list[str], sequences: list[str], scenario: "Scenario") -> Any:
+def _candidates(methods: list[str], sequences: list[str], source: "Source") -> Any:
     from simline.files.source import read_sequence
     from simline.studies.candidates import CURRENT, distinctly_named
 
@@ -79,7 +80,10 @@ def _candidates(methods: list[str], sequences: list[str], scenario: "Scenario") 
         if name not in (*METHODS, CURRENT):
             raise InputError(unknown("method", name, METHODS))
     pairs: list[Any] = [(name, name) for name in dict.fromkeys(names)]
-    return distinctly_named(pairs + [(_label(s), read_sequence(s, scenario)) for s in sequences])
+    pairs += [
+        (_label(each), read_sequence(each, source.scenario, source.day)) for each in sequences
+    ]
+    return distinctly_named(pairs)
 
 
 def _label(sequence: str) -> str:

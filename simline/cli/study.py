@@ -131,7 +131,7 @@ def print_heading(source: "Source", table: "DataFrame", notices: Iterable[str] =
 def ranking_columns(table: "DataFrame") -> dict[str, list[str]]:
     """Return the columns that the rank goes by, in that order."""
     columns = {
-        f"{name} rules" if name == "hard" else name: _aligned(table[column])
+        f"{name} rules" if name == "hard" else name: _formatted(table, column)
         for column, name in measures.priority_columns(table).items()
     }
     if "unfinished_cost" in table:
@@ -156,12 +156,12 @@ def other_totals(table: "DataFrame") -> dict[str, list[str]]:
         totals += ["units_per_hour"] if has_rate or is_shown else ["stop_time"]
     totals += ["adherence", "bottleneck"]
     shown = (total for total in totals if total in table and table[total].any())
-    return {
-        total.replace("_", " "): _with_margins(table[total], table[f"{total}_high"])
-        if f"{total}_high" in table
-        else _aligned(table[total])
-        for total in shown
-    }
+    return {total.replace("_", " "): _formatted(table, total) for total in shown}
+
+
+def _formatted(table: "DataFrame", column: str) -> list[str]:
+    high = table.get(f"{column}_high")
+    return _aligned(table[column]) if high is None else _with_margins(table[column], high)
 
 
 def _with_margins(values: "Series", high: "Series | None") -> list[str]:

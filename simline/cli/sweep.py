@@ -88,7 +88,9 @@ def sweep(
     from simline.files.source import LEVEL_STANDS_IN, files_among, read_sequence
 
     source = _read(file, reading, axes)
-    kept = sequence if sequence == "current" else read_sequence(sequence, source.scenario)
+    kept = (
+        sequence if sequence == "current" else read_sequence(sequence, source.scenario, source.day)
+    )
     folder = inputs.output_folder(out, as_json, [*source.files, *files_among(sequence)])
     how: Any = {"method": method, "resequence": resequence, "sequence": kept}
     table = study.run_study(

@@ -60,7 +60,7 @@ class DayRunner:
         self._draws = Draws(*source)
         day = Day(scenario, rows, scenario.line, scenario.time_ticks[rows]).on_finest_grid()
         self._evaluator = BatchEvaluator(day, policy)
-        self._operations = day.work.size
+        self._operations = max(day.work.size, len(rows))  # drop-outs need no stations
         # A user's callable need not be safe in threads, and each thread holds a whole day.
         most_threads = 1 if callable(scenario.distribution) else MAX_OPERATIONS // self._operations
         self._threads = min(threads, most_threads)

@@ -17,6 +17,7 @@ from simline.support import limits
 from simline.support.wording import number, some, unknown
 
 OF_THE_CASE = ("plan_for", "policy")  # the axes that leave the scenario as it is
+_OF_THE_LAUNCH_ORDER = ("dropout", "delay", "store")
 _NOT_SET = {"pool": "unlimited", "fill": "half"}
 
 
@@ -86,7 +87,7 @@ def name_of(point: Point) -> str:
 
 def _axes(scenario: Scenario, field: str, given: Any) -> list[Axis]:
     setting = SETTINGS.get(field)
-    if setting and not scenario.stations:
+    if setting and not scenario.stations and field not in _OF_THE_LAUNCH_ORDER:
         raise InputError(f"this day has no stations, so it has no {field} to sweep")
     if setting and setting.kind == "range" and _is_pair_of_numbers(given):
         given = [given]

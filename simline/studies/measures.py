@@ -54,6 +54,7 @@ def score_name(policies: Iterable[str]) -> str:
 def priority_columns(table: "DataFrame") -> dict[str, str]:
     """Return the column of violations and the heading of each priority, the highest first."""
     after_axes = table.columns[table.columns.get_loc("rank") :]
+    after_axes = after_axes[~after_axes.str.endswith(("_low", "_high"))]
     named = {
         c: c.removeprefix(PRIORITY_PREFIX) for c in after_axes if c.startswith(PRIORITY_PREFIX)
     }
@@ -97,11 +98,13 @@ def varied_columns(table: "DataFrame") -> list[str]:
 
 def variation_text(table: "DataFrame") -> str:
     """Return whether the figures are those of one day or means, in words."""
-    if not is_simulated(table):
+    if not is_simulated(table) and "replications" not in table:
         return "Violations alone: the day has no stations, so nothing is simulated"
     if "replications" not in table:
         return "At standard times"
     days = counted(int(table["replications"].max()), "replication")
+    if not is_simulated(table):
+        return f"Mean violations over {days} with drop-outs"
     *others, last = table.attrs.get("randomness") or ["varying times"]
     what = f"{', '.join(others)} and {last}" if others else last
     return f"Mean of {days} with {what}, and its 95% interval"

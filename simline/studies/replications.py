@@ -134,8 +134,11 @@ class Replications:
     def __str__(self) -> str:
         loss = ranked_by(self.policy)
         shown = {loss: f"mean {loss.replace('_', ' ')}"}
+        if not self._operations_a_day:
+            shown = {}
         if self._source and self._source.scenario.disturbances:
-            shown |= {"units_per_hour": "units per hour", "adherence": "adherence"}
+            shown |= {"violations": "mean violations", "adherence": "adherence"}
+            shown |= {"units_per_hour": "units per hour"}
         parts = [f"{counted(self.count, 'day')} under {self.policy}"]
         for total in filter(self._runs.__contains__, shown):
             interval = _interval(total, self._runs[total])
@@ -176,7 +179,7 @@ def replicate(
     progress: called with the days done and the days planned.
     """
     count = check_replications(replications, precision)
-    if not scenario.stations:
+    if not (scenario.stations or scenario.dropout):
         raise InputError("this day has no stations, so it has no times that could vary")
     rows = rows_of(scenario, sequence)
     source = DaySource(scenario, rows, whole_number(seed, "seed"))

@@ -48,7 +48,7 @@ class Statistics:
         self._station_sums = np.zeros((5, len(scenario.stations)))
         self._means: dict[str, RunningMeans] = defaultdict(RunningMeans)
         # For each group of halts, its section and the index of its column.
-        self._section = scenario.section_of[[station for _, station in groups.index]]
+        self._section = scenario.section_of[np.array([k for _, k in groups.index], np.int64)]
         columns = [_CAUSES.index(_COLUMN_OF.get(cause, "stoppage")) for cause, _ in groups.index]
         self._column = np.array(columns, np.int64)
 
@@ -84,6 +84,8 @@ class Statistics:
 
     def sections(self) -> Columns:
         scenario = self._scenario
+        if not scenario.stations:
+            return {}
         lasts = [*np.flatnonzero(scenario.buffer).tolist(), len(scenario.stations) - 1]
         columns: Columns = {
             "section": list(range(1, self._sections + 1)),

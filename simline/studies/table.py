@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from simline.studies.cases import CaseResult
 from simline.studies.measures import TOTALS, priority_groups, ranked_by
 from simline.studies.ranking import ranks
@@ -105,10 +107,18 @@ def _violations(found: Sequence[CaseResult]) -> Columns:
             for rule, count in zip(rules, counts, strict=True)
         ]
         listed.append(described if each.result else None)
-    are_means = any(each.case.variant.single("dropout") for each in found)
-    return dict(pd.DataFrame(rows).astype(float if are_means else "Int64").items()) | {
-        "rules": listed
-    }
+    columns = dict(pd.DataFrame(rows, dtype=float).items())
+    if not any(each.case.variant.single("dropout") for each in found):
+        return {name: counts.astype("Int64") for name, counts in columns.items()} | {
+            "rules": listed
+        }
+    for name, means in [*columns.items()]:
+        ends = [
+            each.result.get("intervals", {}).get(name, (mean, mean))
+            for each, mean in zip(found, means, strict=True)
+        ]
+        columns[f"{name}_low"], columns[f"{name}_high"] = np.array(ends, float).T
+    return columns | {"rules": listed}
 
 
 def _notices(found: CaseResult) -> list[str]:

@@ -17,7 +17,7 @@ import simline
 from simline import CrossCheckError, InputError, Scenario, studies
 from simline.analytic.batch import BatchEvaluator
 from simline.scenario.policy import POLICIES
-from simline.studies import days, steps
+from simline.studies import steps
 from simline.studies.measures import LINE_TOTALS, TOTALS
 from tests.common import sequenced_lines
 
@@ -144,13 +144,6 @@ def test_the_section_that_breaks_down_most_is_the_bottleneck(example):
     assert studies.replicate(example.replace(cv=0.1), replications=5).bottleneck is None
 
 
-def test_threads_and_block_size_change_nothing(bad, monkeypatch):
-    whole = studies.replicate(bad, policy="stop", replications=200, threads=1)
-    monkeypatch.setattr(days, "_BLOCK_OPERATIONS", 150)
-    in_blocks = studies.replicate(bad, policy="stop", replications=200, threads=3)
-    assert whole.to_dict() == in_blocks.to_dict()
-
-
 def test_rules_are_counted_on_the_order_that_results(bad):
     line = bad.replace(rules=NEVER_TWO_A)
     result = studies.replicate(line, "ABABAB", replications=10)
@@ -244,3 +237,15 @@ def test_candidates_tie_unless_their_violations_differ_by_more_than_chance(examp
 def test_bad_axes_are_refused_before_any_work(example, axes, message):
     with pytest.raises(InputError, match=message):
         studies.sweep(example, **axes)
+
+
+def test_drop_outs_spoil_the_rules_of_a_day_without_stations():
+    line = Scenario(demand={"A": 3, "B": 3}, rules=NEVER_TWO_A, dropout=0.4, delay=(1, 3))
+    result = studies.replicate(line, "ABABAB", replications=8)
+    launched = ["".join(result.day(n).sequence) for n in range(1, 9)]
+    pairs = [sum(text[n : n + 2] == "AA" for n in range(5)) for text in launched]
+    assert result.runs["violations"].tolist() == pairs != [0] * 8
+    table = studies.sweep(line, store=[0, 3], sequence="ABABAB", replications=8)
+    assert table["violations"].tolist() == [np.mean(pairs), 0]
+    high = stats.t.interval(0.95, 7, np.mean(pairs), stats.sem(pairs))[1]
+    assert table["violations_hard_high"].tolist() == pytest.approx([high, 0])

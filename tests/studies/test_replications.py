@@ -58,6 +58,7 @@ def test_one_unit_at_one_station_matches_its_closed_form():
     assert summary["quantiles"]["p95"] == pytest.approx(time.ppf(0.95) - 11, abs=0.03)
 
 
+@pytest.mark.slow
 def test_the_intervals_cover_at_about_their_stated_rate(monkeypatch):
     monkeypatch.setattr(days, "_MOST_REPLAYS", 1)
     lost = one_jobs_closed_form()[0]
@@ -77,8 +78,11 @@ def test_the_chance_of_overload_is_given_per_unit_and_per_day():
 
 
 @pytest.mark.parametrize("policy", POLICIES)
-def test_threads_and_block_size_change_nothing(example, monkeypatch, policy):
-    line = example.replace(cv=0.2)
+@pytest.mark.parametrize(
+    "more", [{}, {"mtbf": 40, "mttr": 9, "buffer": 2, "dropout": 0.3, "delay": 2}]
+)
+def test_threads_and_block_size_change_nothing(example, monkeypatch, policy, more):
+    line = example.replace(cv=0.2, **more)
     whole = studies.replicate(line, policy=policy, replications=500, threads=1)
     monkeypatch.setattr(days, "_BLOCK_OPERATIONS", 50)
     in_blocks = studies.replicate(line, policy=policy, replications=500, threads=3)
