@@ -5,7 +5,7 @@ import pytest
 
 from simline import InputError, load
 from simline.errors import Place
-from simline.files.source import read_source
+from simline.files.source import read_sequence, read_source
 from tests.files.plants import lines
 from tests.files.tables import (
     PRODUCTS,
@@ -141,6 +141,12 @@ def test_orders_keep_their_names_behind_a_column_of_days(tmp_path):
     assert scenario.products == ("K2", "K3", "K4")
     found = answers(tmp_path, WORK_ORDERS, rules=rules)
     assert {day: each.units for day, each in found.items()} == {"2031-03-04": 4, "2031-03-05": 7}
+
+
+def test_a_table_of_several_days_is_the_sequence_of_the_day_that_is_picked(tmp_path):
+    path, rules = save(tmp_path, WORK_ORDERS), save(tmp_path, COLOURS, "rules.csv")
+    source = read_source(path, rules=rules, demand="2031-03-05")
+    assert read_sequence(path, source.scenario, source.day) == [*["K2"] * 3, "K3", "K3", "K4", "K4"]
 
 
 def test_lots_are_suggested_for_work_orders_and_go_by_their_numbers(tmp_path):
