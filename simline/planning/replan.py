@@ -12,7 +12,7 @@ from simline.files.source import Origin, files_among
 from simline.planning.disruption import Replanning, changes, prepare
 from simline.planning.holds import Hold
 from simline.planning.result import Result
-from simline.planning.run import run
+from simline.planning.run import SEARCHES, run
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
 
@@ -52,6 +52,8 @@ def replan(
     """
     refuse_unknown(options, (*(replan.__kwdefaults__ or ()), *_OF_RUN))
     reading = {name: options.pop(name) for name in list(options) if name in ARGUMENTS}
+    if (method := options.get("method", "auto")) not in SEARCHES and not callable(method):
+        raise InputError(f"a replan needs the method auto or search, not {method!r}")
     if not isinstance(pin or {}, Mapping):
         raise InputError("pin is a mapping from orders to positions, such as {'A17': 40}")
     replanning = prepare(

@@ -21,6 +21,8 @@ from simline.support.limits import whole_number
 from simline.support.notices import collecting, notify
 from simline.support.wording import figure
 
+SEARCHES = ("auto", "search")  # the methods that see the rules
+
 _MOST_EXPLAINING = 5  # seconds; it is also at most half of the time limit
 
 
@@ -61,7 +63,7 @@ def run(
     if not isinstance(source, sources.Source):
         notify(*given.notices)
     given = given._replace(files=given.files + sources.files_among(sequence))
-    scenario, current, backlog = _without_backlog(given.scenario, sequence, keep, method)
+    scenario, current, backlog = _without_backlog(given, sequence, keep, method)
     given = given._replace(scenario=scenario)
     abandons = policy_named(policy).abandons
     whole_number(seed, "seed")
@@ -101,7 +103,7 @@ def run(
     if plan is not None and not result.hard_rules_kept:
         from simline.planning.conflicts import explain
 
-        has_searched = plan.method in ("auto", "search") and not plan.interrupted
+        has_searched = plan.method in SEARCHES and not plan.interrupted
         seconds = min(limit, _MOST_EXPLAINING * 2) / 2 if has_searched else 0
         progress(f"Looking for the hard rules that clash, for up to {seconds:g} s", 0, 0)
         with suppress(KeyboardInterrupt), collecting() as notices:  # Ctrl-C keeps the plan
@@ -120,21 +122,22 @@ def run(
 
 
 def _without_backlog(
-    scenario: Scenario, sequence: Any, keep: int, method: object
+    source: sources.Source, sequence: Any, keep: int, method: object
 ) -> tuple[Scenario, list[str] | None, tuple[Deferred, ...]]:
     """Return the scenario and the current sequence without the backlog, and the backlog.
 
     A sequence may list all orders, or be an earlier plan that has left the backlog out.
     """
+    scenario = source.scenario
     if isinstance(sequence, Iterator):
         sequence = list(sequence)
     try:
-        current = sources.read_sequence(sequence, scenario)
+        current = sources.read_sequence(sequence, scenario, source.day)
     except InputError:
         if not (reasons := kept_out_by_rules(scenario)):
             raise
         scenario, backlog = defer(scenario, reasons)
-        return scenario, sources.read_sequence(sequence, scenario), backlog
+        return scenario, sources.read_sequence(sequence, scenario, source.day), backlog
     if method is None:  # a replay shows the sequence as it is, with all that it breaks
         return scenario, current, ()
     keep = whole_number(keep, "keep", 0, scenario.units)

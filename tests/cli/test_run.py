@@ -141,3 +141,12 @@ def test_ctrl_c_during_the_replications_saves_the_sequence(simline, monkeypatch)
 def test_bad_input_is_refused_before_the_search(simline, monkeypatch, arguments, cause):
     monkeypatch.setattr(auto, "run", lambda *_: pytest.fail("the search began"))
     assert cause in simline(f"run {arguments}", status=2)
+
+
+def test_a_book_of_two_days_serves_as_the_sequence_of_the_day_that_is_picked(simline):
+    rows = ["W1,2031-03-04,red", "W2,2031-03-04,blue", "W3,2031-03-04,red", "W4,2031-03-05,red"]
+    Path("book.csv").write_text("\n".join(["order,date,colour", *rows]))
+    Path("rules.csv").write_text("rule,units\nchanges,colour\n")
+    flags = "--rules rules.csv --demand 2031-03-04 --sequence book.csv --json"
+    (rule,) = simline(f"run book.csv {flags}")["rules"]
+    assert (rule["current_violations"], rule["violations"]) == (2, 1)

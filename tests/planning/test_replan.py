@@ -125,6 +125,12 @@ def test_moves_are_spent_only_where_they_pay(command):
         assert (report["moved"], report["rules"][2]["violations"]) == (moves, colour_changes)
 
 
+def test_holds_and_pins_are_kept_even_without_time_to_search(command):
+    flags = "--hold 001 --until 9 --pin 012=2 --time-limit 0 --json"
+    sequence = command(f"replan --plan monday/sequence.csv {flags}")["sequence"]
+    assert (sequence[1], sequence.index("001") >= 8) == ("012", True)
+
+
 def test_the_tables_own_keep_order_is_used_and_spares_held_orders(command):
     Path("rules.csv").write_text("rule,count,priority\nkeep order,0,3\n")
     report = command(f"{REPLAN} --hold 002 --until 9 --json")
@@ -176,6 +182,7 @@ def test_a_table_of_products_is_replanned_unit_by_unit(example):
         ("--launched 13", "--launched"),
         ("--freeze long", "--freeze takes a number of units, or a duration"),
         ("--moves -1", "--moves"),
+        ("--method level", "needs the method auto or search"),
         ("--plan absent.csv", "absent.csv: there is no such file"),
         ("--plan twice.csv", "twice.csv, cell A4: the order '001' is in the plan twice"),
         ("--plan other.csv", "has no order in common with the order book"),

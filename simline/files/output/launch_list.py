@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from simline.files.orders.launch_list import RENAMED
 from simline.schedule.compliance import NO_RULES, Compliance
 
 if TYPE_CHECKING:
@@ -14,10 +15,6 @@ if TYPE_CHECKING:
     from simline.schedule import Schedule
 
 LAUNCH_AT = "launch_at"
-RENAMED = " (table)"  # marks a column of the order book that has the name of a result
-
-_CLOCK_COLUMNS = ("day", "shift", LAUNCH_AT)
-_LINE_COLUMNS = ("launch_time", "lost_work", "held", "overloads")
 
 
 def launch_list(
@@ -54,16 +51,6 @@ def unit_table(
             heading += RENAMED
         columns[heading] = np.array(texts, dtype=object)[rows]
     return pd.DataFrame(columns | dict(figures))
-
-
-def result_columns(table: Mapping[str, object]) -> set[str]:
-    """Return the headings that an earlier run wrote, if a table is a launch list read back."""
-    found = {"broken_rules"} & table.keys()
-    if table.keys() >= {*_CLOCK_COLUMNS}:
-        found.update(_CLOCK_COLUMNS)
-    if table.keys() >= {"launch_time", "overloads"}:
-        found.update(_LINE_COLUMNS)
-    return found | {"position"} if found else found
 
 
 def excess_name(schedule: "Schedule") -> str:

@@ -12,8 +12,9 @@ import numpy as np
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE, as_path, grid_of
+from simline.files.orders.launch_list import RENAMED
 from simline.files.output.csv_out import unguard
-from simline.files.output.launch_list import LAUNCH_AT, RENAMED
+from simline.files.output.launch_list import LAUNCH_AT
 from simline.files.sequences.reader import read_listing
 from simline.files.vocabulary import meaning
 from simline.scenario import Scenario

@@ -62,7 +62,9 @@ def read_listing(
     else:
         text = decode(data, source, None, names=scenario.products)
         grids = [delimited_grid(text, source)]
-        if grids[0].width > 1 and grids[0].height >= scenario.units:  # names may hold commas
+        is_table = grids[0].height and grids[0].headings[0] == "position"
+        if grids[0].width > 1 and grids[0].height >= scenario.units and not is_table:
+            # The names may hold commas.
             with suppress(InputError):  # quotation marks may pair up only between separators
                 grids.append(delimited_grid(text, source, _WHOLE_LINES))
     of_the_day = rows_of_day(grids[0], day)
