@@ -36,6 +36,8 @@ def subroutine(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """A step that only kernels call. It is cached with them, and LLVM always inlines it."""
+    if numba.config.DISABLE_JIT:
+        return function
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
     compiled = numba.njit(error_model="numpy", **options)(function)
     template = compiled.get_call_template

@@ -111,7 +111,7 @@ def _loop(
                 spent = settings.effort
                 break
         if position < 0:
-            position = pick_position(offsets, line, rng, mix)
+            position = pick_position(offsets, rules, line, rng, mix)
 
         allowed = temperature * exponential(rng)
         most, hope = allowed, mix.hope * settings.step + 2 * penalty

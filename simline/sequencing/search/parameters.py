@@ -14,6 +14,8 @@ class SearchParameters(NamedTuple):
     shortest_stage: float = 2e-5  # seconds per unit
     next_priority_share: float = 0.6  # of the time that the priority before it gets
     stalled_share: float = 0.2  # of its usual time, for a priority that last made no progress
+    reserve: float = 4  # a priority that is at its bound keeps this many times what that took
+    least_reserve: float = 0.03  # and at least this share of the time
     round_seconds: float = 0.01
     fewest_rounds: int = 40  # per phase
     smallest_round: int = 5_000  # moves
@@ -34,7 +36,8 @@ class SearchParameters(NamedTuple):
     finest_weight: int = 64  # parts into which a priority's least weight may be divided
 
     # The repair of a nearly valid sequence
-    repair_share: float = 0.3  # of a stage
+    repair_share: float = 0.7  # of a stage
+    longest_repair: float = 0.25  # of the whole budget
     repair_ratio: int = 2  # a violation to be mended costs so many of a later rule
 
     # Penalties on violations that persist
@@ -42,6 +45,7 @@ class SearchParameters(NamedTuple):
     penalties_until: float = 0.85  # from this far into a phase, there are none
     penalised_temperatures: tuple[float, float] = (0.12, 0.08)
     always: bool = False
+    later: int = 2
 
     # Moves
     for_lost_work: MoveMix = MoveMix(28, 38, 10)
@@ -50,6 +54,9 @@ class SearchParameters(NamedTuple):
     for_placed_units: MoveMix = MoveMix(60, 8, 8, 6, local=30, at_violations=80, like_for_like=70)
     for_placed_batches: MoveMix = MoveMix(
         40, 15, 15, 15, 70, 8, local=50, at_violations=80, like_for_like=50
+    )
+    for_kept_order: MoveMix = MoveMix(
+        30, 3, 50, 5, 20, local=30, at_violations=50, like_for_like=30
     )
     for_line_models: MoveMix = MoveMix(22, 38, 22, reach=40)
 

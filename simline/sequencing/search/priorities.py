@@ -75,12 +75,18 @@ def repair_phase(objective: RankedObjective, incumbent: Incumbent[Score], firm: 
     ranked = [each._replace(loss=None) for each in objective.priorities]
     alone = [weigh([each], units) if each.rules else Weights({}, 0, None) for each in ranked]
     mended = {rule: scale * weight for each in alone[:firm] for rule, weight in each.rules.items()}
-    later = {rule: weight for each in alone[firm:] for rule, weight in each.rules.items()}
+    later = {
+        rule: PARAMETERS.later * weight
+        for each in alone[firm:]
+        for rule, weight in each.rules.items()
+    }
     bounds = zip(incumbent.bound[:firm], alone, strict=False)
     goal = PhaseCost(scale * sum(bound // each.unit for bound, each in bounds if each.unit), 2**62)
 
     weights, steps = Weights(mended | later, 0, None), np.array([*mended.values()], float)
     phase = _phase(objective, incumbent, weights, mended, mended, None, steps, lambda _: goal)
+    if phase.rules and phase.rules.hints.chain_row >= 0:  # then no unit is moved for nothing
+        return replace(phase, mix=PARAMETERS.for_kept_order)
     return replace(phase, mix=phase.mix._replace(at_violations=100))
 
 
@@ -158,6 +164,8 @@ def _mix(builder: ConstraintBuilder, hints: Hints | None, has_model: bool) -> Mo
     has_batches = hints.change_price > 0
     if has_model:
         mix = PARAMETERS.for_line_models._replace(at_batches=50 * has_batches)
+    elif hints.chain_row >= 0:
+        mix = PARAMETERS.for_kept_order
     elif builder.are_of(*_PLACING).any():
         mix = PARAMETERS.for_placed_batches if has_batches else PARAMETERS.for_placed_units
     elif has_batches:

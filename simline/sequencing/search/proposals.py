@@ -7,7 +7,7 @@ from simline.sequencing.search.lanes import lesser, load, same, total
 from simline.sequencing.search.line.pricing import LineLink, is_costly
 from simline.sequencing.search.moves import NO_MOVE, Move
 from simline.sequencing.search.rng import Rng, below
-from simline.sequencing.search.rules.state import ANY
+from simline.sequencing.search.rules.state import ANY, kind_at
 from simline.sequencing.search.scans import Block, Places, Proposal, Rules
 from simline.sequencing.search.screening import Screen, colour_at, range_of
 from simline.sequencing.search.stations.offsets import Offsets, excess_at, overload
@@ -42,9 +42,14 @@ class MoveMix(NamedTuple):
 
 
 @helper
-def pick_position(offsets: Offsets, line: LineLink, rng: Rng, mix: MoveMix) -> int:
-    """Return any position or, one time in three, one with a part in a cost if one is met."""
+def pick_position(offsets: Offsets, rules: Rules, line: LineLink, rng: Rng, mix: MoveMix) -> int:
+    """Return any position, with a preference for units that have a cost or may move for free."""
     position = 0
+    if rules is not None and rules.hints.chain_row >= 0 and below(rng, 4):
+        for _ in range(mix.scan_length):
+            position = below(rng, len(offsets.kinds))
+            if rules.labels[rules.hints.chain_row, kind_at(rules, rules.origin + position)] <= 0:
+                return position
     for _ in range(mix.aim_tries if below(rng, 3) == 0 else 1):
         position = below(rng, len(offsets.kinds))
         around = load(offsets.forward, position) + load(offsets.backward, position + 1)

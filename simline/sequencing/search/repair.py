@@ -22,7 +22,7 @@ class Repair:
         starts = [incumbent.current] + ([] if incumbent.best is None else [incumbent.best])
         costs = [objective.cost(start) for start in starts]
         chosen = min(range(len(starts)), key=lambda n: (self._missed(costs[n]), costs[n]))
-        self.start: Ints = starts[chosen]
+        self._original = self.start = starts[chosen]
         self._cost, self._was_tried = costs[chosen], False
 
     @cached_property
@@ -37,6 +37,13 @@ class Repair:
             return False
         is_first, self._was_tried = not self._was_tried, True
         return is_first or self._missed(self._incumbent.cost) > self._missed(self._cost)
+
+    def ended_with(self, sequence: Ints) -> None:
+        """Let the next repair go on from an unfinished one, and begin anew after a finished one."""
+        is_finished = (
+            self._objective.cost(sequence)[: self._firm] <= self._incumbent.bound[: self._firm]
+        )
+        self.start = self._original if is_finished else sequence
 
     def _missed(self, cost: Score) -> list[bool]:
         """Return for each later priority of rules whether this cost is above its bound."""

@@ -7,7 +7,7 @@ the seed unless the budget is the clock.
 """
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import Executor, ThreadPoolExecutor
 from functools import cache
 from itertools import count
@@ -46,6 +46,7 @@ class Search:
         self._incumbent, self._phase_of, self._repair = incumbent, cache(phase_of), repair
         self._rng = np.random.default_rng(incumbent.settings.seed)
         self._stalled: set[int] = set()  # the priorities that their last phase did not improve
+        self._took: dict[int, float] = {}  # the seconds of each priority's last phase
         self._moves = 0
         self._paces: dict[int, float] = {}  # moves a second on one thread, by the phase's id
         self._busy_threads: Callable[[], int] = lambda: 0
@@ -67,54 +68,65 @@ class Search:
         return self._incumbent.seconds if by_clock else self._moves / MOVES_A_SECOND
 
     def _stage(self, end: float, pool: Executor) -> None:
-        incumbent, repair, priority = self._incumbent, self._repair, -1
+        incumbent, repair = self._incumbent, self._repair
         if repair and not incumbent.done and repair.is_due():
-            stop = self._spent + (end - self._spent) * PARAMETERS.repair_share
-            self._run_phase(repair.phase, repair.start, stop, pool)
-        while priorities := [each for each in incumbent.open_priorities if each > priority]:
-            if incumbent.done or self._spent >= end:
+            longest = PARAMETERS.longest_repair * budget(incumbent)
+            stop = self._spent + min(longest, (end - self._spent) * PARAMETERS.repair_share)
+            repair.ended_with(self._run_phase(repair.phase, repair.start, stop, pool))
+        for priority in range(len(incumbent.costs)):
+            began, before = self._spent, incumbent.costs[: priority + 1]
+            if incumbent.done or began >= end:
                 return
-            priority, before = priorities[0], incumbent.costs[: priorities[0] + 1]
-            stop = self._spent + (end - self._spent) * self._share(priorities)
-            assert incumbent.best is not None
-            self._run_phase(self._phase_of(priority), incumbent.best, stop, pool)
-            self._stalled -= {priority}
-            if incumbent.costs[: priority + 1] == before:
-                self._stalled.add(priority)
+            if priority in incumbent.open_priorities:
+                assert incumbent.best is not None
+                stop = began + self._allowance(priority, end - began)
+                self._run_phase(self._phase_of(priority), incumbent.best, stop, pool)
+                self._took[priority] = self._spent - began
+                self._stalled -= {priority}
+                if incumbent.costs[: priority + 1] == before:
+                    self._stalled.add(priority)
 
-    def _share(self, priorities: Sequence[int]) -> float:
-        """Return the first priority's share of the time that is left for all of these."""
-        later, stalled = PARAMETERS.next_priority_share, PARAMETERS.stalled_share
+    def _allowance(self, priority: int, seconds: float) -> float:
+        """Return a priority's part of the seconds that are left for it and the later ones.
+
+        A later one that is at its bound needs time too, since this phase does not see it.
+        """
+        are_open, ratio = self._incumbent.open_priorities, PARAMETERS.next_priority_share
+        for closed in set(range(priority, len(self._incumbent.costs))).difference(are_open):
+            needed = PARAMETERS.reserve * self._took.get(closed, 0)
+            seconds -= min(max(needed, PARAMETERS.least_reserve * seconds), seconds * ratio / 2)
         claims = [
-            later**nth * (stalled if priority in self._stalled else 1)
-            for nth, priority in enumerate(priorities)
+            ratio**nth * (PARAMETERS.stalled_share if each in self._stalled else 1)
+            for nth, each in enumerate(each for each in are_open if each >= priority)
         ]
-        return claims[0] / sum(claims)
+        return seconds * claims[0] / sum(claims)
 
-    def _run_phase(self, phase: Phase, start: Ints, end: float, pool: Executor) -> None:
+    def _run_phase(self, phase: Phase, start: Ints, end: float, pool: Executor) -> Ints:
+        """Anneal from the start until the clock reads `end`. Offer and return the best sequence."""
         incumbent = self._incumbent
         chains = [Chain(phase, phase.kind_of[start], phase.cooling.hottest / 4)]
-        record, found = chains[0].cost, None
+        record, best = chains[0].cost, phase.kind_of[start]
+        offered = record
         began = report_at = self._spent
         try:
             for number in count(1):
                 now, goal = self._spent, phase.goal(record)
                 if now >= end or record <= goal or incumbent.done:
-                    return
+                    break
                 if number % PARAMETERS.independent_rounds == 0:
                     chains = [min(chains, key=lambda chain: sum(chain.cost))]
                 progress = (now - began) / (end - began)
                 rounds = self._round(phase, chains, goal, progress, end - began, pool)
                 for chain, results in zip(chains, rounds, strict=False):
-                    record, found = chain.join(results, record) or (record, found)
-                if found is not None and incumbent.seconds > report_at:
-                    offered_at = incumbent.seconds
-                    incumbent.offer(hand_back(found, start, phase.kind_of))
-                    found, took = None, incumbent.seconds - offered_at
+                    record, best = chain.join(results, record) or (record, best)
+                if record < offered and (offered_at := incumbent.seconds) > report_at:
+                    incumbent.offer(hand_back(best, start, phase.kind_of))
+                    offered, took = record, incumbent.seconds - offered_at
                     report_at = incumbent.seconds + max(_REPORT_EVERY, 20 * took)
         finally:
-            if found is not None:
-                incumbent.offer(hand_back(found, start, phase.kind_of))
+            if record < offered:
+                incumbent.offer(hand_back(best, start, phase.kind_of))
+        return hand_back(best, start, phase.kind_of)
 
     def _round(
         self,

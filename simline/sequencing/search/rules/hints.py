@@ -8,7 +8,7 @@ from simline.sequencing.search.rules.state import Hints
 from simline.support.ticks import Ints
 
 _NONE = np.zeros(0, np.int32)
-NO_HINTS = Hints(_NONE, -1, 0, _NONE, _NONE, 0, np.zeros(0, np.int64), 0)
+NO_HINTS = Hints(_NONE, -1, 0, _NONE, _NONE, 0, np.zeros(0, np.int64), 0, -1)
 _TRAIT_BITS, _MOST_BITS_A_RULE = 62, 8
 
 
@@ -16,7 +16,9 @@ def hints_for(builder: ConstraintBuilder, one_of_each: Ints) -> Hints:
     """Return the hints for kinds with these example units, and note them in the constraints."""
     labels = builder.labels[:, one_of_each]
     batches = _batches(builder, labels)
-    return Hints(*batches, *_ranges(builder, labels), *_traits(builder, labels))
+    chains = builder.constraints["row"][builder.are_of(families.keep_order)] + 1
+    chain_row = int(chains[0]) if len(chains) else -1
+    return Hints(*batches, *_ranges(builder, labels), *_traits(builder, labels), chain_row)
 
 
 def _batches(builder: ConstraintBuilder, labels: np.ndarray) -> tuple[np.ndarray, int, int]:

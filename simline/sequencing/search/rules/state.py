@@ -63,6 +63,7 @@ class Hints(NamedTuple):
     range_price: int
     traits: Ints  # by kinds: its labels, packed into bits
     rigid_bits: int  # the traits that a swap of distant units can seldom change for free
+    chain_row: int  # of `labels`, which marks the units that `keep order` holds in place, or -1
 
 
 class RuleState(NamedTuple):
