@@ -13,7 +13,7 @@ from simline.data.example import bundled_example
 from simline.data.paper import structure
 from simline.scenario.kinds import spread_evenly
 from simline.sequencing.exact import dynamic
-from simline.sequencing.exact.states import Rules
+from simline.sequencing.exact.states import Tables
 from simline.sequencing.exact.sweep import Sweep
 from simline.sequencing.incumbent import Incumbent, Settings
 from tests.common import lines, optimum
@@ -51,7 +51,7 @@ def test_a_narrow_or_unfinished_sweep_is_honest(scenario, width, work):
     incumbent, solved = attempt_at(scenario), attempt_at(scenario)
     dynamic.run(solved.problem, solved)
     incumbent.offer(incumbent.current)
-    Sweep(Rules.of(incumbent.problem), incumbent, width, work).run()
+    Sweep(Tables.of(incumbent.problem), incumbent, width, work).run()
     assert incumbent.bound <= solved.cost <= incumbent.cost
     assert np.array_equal(np.bincount(incumbent.best), incumbent.problem.demand)
 
