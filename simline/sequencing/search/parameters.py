@@ -26,6 +26,7 @@ class SearchParameters(NamedTuple):
     uphill_rates: tuple[float, float] = (5e-4, 3e-7)  # accepted uphill moves per move, lost work
     capped_from: float = 0.4  # from this far into a phase, no hotter than the median station's step
     rule_temperatures: tuple[float, float] = (0.15, 0.05)  # in violations
+    batch_temperatures: tuple[float, float] = (0.125, 0.06)  # in changes of colour
     line_temperatures: tuple[float, float] = (0.12, 0.01)  # in steps
     mean_temperatures: tuple[float, float] = (0.03, 0.006)  # in steps, where times vary
     quench_from: float = 0.985  # from this far into a phase, no uphill move is accepted

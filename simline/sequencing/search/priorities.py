@@ -134,6 +134,8 @@ def _phase(
     hottest, coolest = (
         PARAMETERS.penalised_temperatures if penalised else PARAMETERS.rule_temperatures
     )
+    if not penalised and builder.are_of(families.changes)[each["is_earlier"] == 0].any():
+        hottest, coolest = PARAMETERS.batch_temperatures
     return Phase(
         kind_of,
         lanes,

@@ -19,7 +19,7 @@ from simline.sequencing.search.rules.state import (
     Hints,
     RuleState,
     Scope,
-    as_rows,
+    blank_totals,
 )
 from simline.support.ticks import Ints
 
@@ -60,13 +60,11 @@ class ConstraintBuilder:
         steps = np.zeros((len(one_of_each), width), np.int32)
         for number, column in enumerate(self._columns):
             steps[:, number] = column[one_of_each]
-        totals = np.zeros((len(kind_of_unit), width), np.int32)
         state = RuleState(
             self.constraints,
             kind_of_unit.copy(),
             np.ascontiguousarray(self.labels[:, one_of_each]),
-            totals,
-            as_rows(totals),
+            *blank_totals(len(kind_of_unit), width),
             as_lanes(steps.reshape(-1, COLUMNS_A_ROW), np.int32, COLUMNS_A_ROW),
             np.array(self._block_starts, np.int64).reshape(-1, self.end + 1),
             np.zeros(2 * len(kind_of_unit) * self.constraints["remembers"].any(), np.int64),
@@ -102,7 +100,7 @@ class ConstraintBuilder:
             "row": len(self._labels) - 2,
             "group": -1,
             "column": len(self._columns),
-            "table": len(self._block_starts) - 2,
+            "table": -1,
             "first": self.today + applied.first - len(applied.group_before),
             "end": self.today + applied.end,
             "most": ANY,
@@ -111,10 +109,11 @@ class ConstraintBuilder:
         self._fields.append(defaults | fields)
         self._columns += columns
 
-    def add_blocks(self, boundaries: Ints) -> None:
-        """Tabulate where the block at each position starts and ends."""
+    def add_blocks(self, boundaries: Ints) -> int:
+        """Tabulate where the block at each position starts and ends, and return the first row."""
         passed = np.searchsorted(boundaries, np.arange(self.end + 1, dtype=np.int64), "right")
         self._block_starts += [boundaries.take(passed + side, mode="clip") for side in (-1, 0)]
+        return len(self._block_starts) - 2
 
     def along(self, today: Ints, before: Ints | Sequence[int] = ()) -> np.ndarray:
         """Return a row of labels, from those of today's units and of the day before."""
@@ -142,8 +141,11 @@ def _quota(builder: ConstraintBuilder, applied: AppliedRule) -> None:
             builder.add(families.windows, group=group, end=end, span=applied.span, **limits)
     elif len(applied.blocks) > 1:
         boundaries = today + np.array(applied.blocks, np.int64)
-        builder.add_blocks(boundaries)
-        limits |= {"first": boundaries[0], "end": boundaries[-1]}
+        limits |= {
+            "table": builder.add_blocks(boundaries),
+            "first": boundaries[0],
+            "end": boundaries[-1],
+        }
         for group in range(applied.groups):
             builder.add(families.blocks, builder.groups == group, group=group, **limits)
 

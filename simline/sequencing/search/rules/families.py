@@ -109,18 +109,16 @@ def windows(rules: RuleState, rule: Constraint, scope: Scope) -> int:
 @subroutine
 def blocks(rules: RuleState, rule: Constraint, scope: Scope) -> int:
     """Count the excess or shortfall of fixed blocks, such as shifts."""
-    view, found = scope.pieces, 0
-    start = rules.block_starts[rule.table, view.a]
-    after_middle = rules.block_starts[rule.table, view.c]
+    view, starts, found = scope.pieces, rules.block_starts, 0
+    start, after_middle = starts[rule.table, view.a], starts[rule.table, view.c]
+    before = total_before(rules, rule.column, view, start)
     while start < min(view.d, rule.end) and found <= scope.limit:
-        end = rules.block_starts[rule.table + 1, start]
-        if not scope.shifts_middle and view.b <= start < after_middle:
-            end = after_middle
-        else:
-            held = total_before(rules, rule.column, view, end)
-            held -= total_before(rules, rule.column, view, start)
-            found += charge(rules, rule, scope, _outside(rule, held), start, start, end)
-        start = end
+        is_unchanged = not scope.shifts_middle and view.b <= start < after_middle
+        end = after_middle if is_unchanged else starts[rule.table + 1, start]
+        total = total_before(rules, rule.column, view, end)
+        if not is_unchanged:
+            found += charge(rules, rule, scope, _outside(rule, total - before), start, start, end)
+        start, before = end, total
     return found
 
 

@@ -1,5 +1,7 @@
 """What a move does to the counts of the constraints."""
 
+import numpy as np
+
 from simline.sequencing.search.linking import by_reference, call_for_number
 from simline.sequencing.search.moves import TOO_COSTLY, Move, shifts_middle, view_of
 from simline.sequencing.search.rules.state import (
@@ -29,7 +31,10 @@ def price(rules: RuleState, move: Move, allowed: float, first: int, most_hope: f
     for number in range(len(rules.constraints)):
         rule = rules.constraints[number]
         if rule.exact_from <= a and d <= rule.exact_to:
-            rule.rise = rules.lane_rises[rule.lane] // rule.lane_weight
+            lost = 0
+            for lane in range(rule.lane, rule.lane_end):
+                lost += rules.lane_rises[np.uint64(lane)]
+            rule.rise = lost and lost // rule.lane_weight
             rise += rule.price * rule.rise
         else:
             hopeful += rule.count > rule.free
@@ -41,6 +46,9 @@ def price(rules: RuleState, move: Move, allowed: float, first: int, most_hope: f
             spare = allowed - rise + (most_hope if hopeful else 0)
             if spare < 0 and not now:
                 return TOO_COSTLY
+            if _leaves_alone(rules, rule, move):
+                rule.rise = 0
+                continue
             limit = (spare + (most_hope if now and rule.penalty_row else 0)) / rule.price
             rule.rise = _rise(rules, rule, move, rule.free + now + int(min(limit, TOO_COSTLY)))
             own = rule.price * (_violations(rule, rule.rise) - now + rule.penalty)
@@ -67,7 +75,11 @@ def accept(rules: RuleState, move: Move) -> tuple[int, int]:
 @helper
 def follow(rules: RuleState, move: Move) -> None:
     """Update the running totals once the move is made."""
-    update_totals(rules, move.a + rules.origin, move.d + rules.origin)
+    a, b, c, d, _, _, _, _ = view_of(move, rules.origin, False)
+    if shifts_middle(move):
+        b = c = d
+    for first, end, until in ((a, b, c), (c, d, d)):
+        update_totals(rules, first, end, until)
 
 
 @helper
@@ -89,7 +101,7 @@ def recompute(state: RuleState, days: Ints, found: Ints) -> None:
     for day in range(len(days)):
         for position in range(units):
             rules.kinds[rules.today + position] = days[day, position]
-        update_totals(rules, 0, len(rules.kinds) - 1)
+        update_totals(rules, 0, len(rules.kinds) - 1, 0)
         for number in range(len(rules.constraints)):
             rule = rules.constraints[number]
             rule.count = count(rules, rule, whole_day, FROM_SCRATCH, True, TOO_COSTLY)
@@ -108,8 +120,6 @@ def _rise(rules: RuleState, rule: Constraint, move: Move, limit: int) -> int:
     It is exact unless the count would then be over the limit.
     """
     rule.penalty = 0
-    if _leaves_alone(rules, rule, move):
-        return 0
     leaves_range = move.a + rules.origin < rule.first or move.d + rules.origin > rule.end
     after = count(rules, rule, move, AFTER, leaves_range, limit)
     if after > limit:
@@ -124,9 +134,11 @@ def _rise(rules: RuleState, rule: Constraint, move: Move, limit: int) -> int:
 
 @helper
 def _leaves_alone(rules: RuleState, rule: Constraint, move: Move) -> bool:
-    """Return whether the move lies out of the rule's range, or swaps two units alike to it."""
+    """Return whether the move is out of range, within one block, or a swap of alike units."""
     a, d = move.a + rules.origin, move.d + rules.origin
     if d < rule.first or a > rule.end:
+        return True
+    if rule.table >= 0 and d <= rules.block_starts[np.uint64(rule.table + 1), np.uint64(a)]:
         return True
     if move.b - move.a != 1 or move.d - move.c != 1:
         return False

@@ -4,14 +4,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from simline.sequencing.search.lanes import load, row_type, store
+from simline.sequencing.search.lanes import blank_rows, load, row_type, same, store
 from simline.sequencing.search.moves import View, source
 from simline.support.compiling import helper
 from simline.support.ticks import Ints
 
 ANY = 2**30  # more than any count or position
 UNSEEN = -2  # the label of a unit that a rule does not see; -1 is one that it does not select
-COLUMNS_A_ROW = 8
+COLUMNS_A_ROW = 16
 
 _FIELDS = (
     # What the rule asks for
@@ -22,7 +22,7 @@ _FIELDS = (
     "row",  # of `labels`; some families also read the next
     "group",  # the one label that it counts, or -1
     "column",  # of `totals`; `order` also reads the next
-    "table",  # its row of `block_starts`; the next has the blocks' ends
+    "table",  # its row of `block_starts`, or -1; the next has the blocks' ends
     "first",  # the positions that it sees
     "end",
     "span",
@@ -30,10 +30,11 @@ _FIELDS = (
     "most",
     "free",  # so much of its count is no violation
     "remembers",  # whether its family must be told of accepted moves
-    # Its surrogate station, which loses `lane_weight` for each violation
+    # Its surrogate stations, which lose `lane_weight` for each violation
     "lane",
+    "lane_end",
     "lane_weight",
-    "exact_from",  # for moves between these cuts, the surrogate is exact
+    "exact_from",  # for moves between these cuts, they are exact
     "exact_to",
     # Its part in a phase
     "weight",  # of a violation in the cost
@@ -86,11 +87,13 @@ class RuleState(NamedTuple):
 
     def copy(self, parts: int) -> "RuleState":
         """Return a copy for one of so many threads, which share what the rules allow for free."""
-        changing = "constraints kinds labels totals scratch penalties listed lane_rises"
+        changing = "constraints kinds labels scratch penalties listed lane_rises"
         own = {name: getattr(self, name).copy() for name in changing.split()}
         free, count = own["constraints"]["free"], own["constraints"]["count"]
         free -= np.maximum(0, free - count) * (parts - 1) // parts
-        return self._replace(**own, total_rows=as_rows(own["totals"]))
+        totals, rows = blank_totals(*self.totals.shape)
+        totals[:] = self.totals
+        return self._replace(**own, totals=totals, total_rows=rows)
 
 
 # Why a family is asked to count. Only one that `remembers` needs to know.
@@ -108,8 +111,10 @@ class Scope(NamedTuple):
     limit: int  # counting may stop above this
 
 
-def as_rows(totals: np.ndarray) -> np.ndarray:
-    return totals.reshape(-1).view(row_type(np.int32, COLUMNS_A_ROW))
+def blank_totals(cuts: int, columns: int) -> tuple[np.ndarray, np.ndarray]:
+    """Return `totals` and `total_rows`. The number of columns must fill whole rows."""
+    rows = blank_rows(cuts * columns // COLUMNS_A_ROW, row_type(np.int32, COLUMNS_A_ROW))
+    return rows.view(np.int32).reshape(cuts, columns), rows
 
 
 @helper
@@ -164,11 +169,15 @@ def _total(rules: RuleState, column: int, cut: int) -> int:
 
 
 @helper
-def update_totals(rules: RuleState, first: int, end: int) -> None:
-    """Update `totals` after the units first to end - 1 changed places."""
-    rows = rules.totals.shape[1] // COLUMNS_A_ROW
+def update_totals(rules: RuleState, first: int, end: int, until: int) -> None:
+    """Update `totals` for new units at first to end - 1, and pass the change on to cut `until`."""
+    rows, table = rules.totals.shape[1] // COLUMNS_A_ROW, rules.total_rows
+    kinds, steps = rules.kinds, rules.step_rows
     for row in range(rows):
-        totals = load(rules.total_rows, first * rows + row)
+        totals, old = load(table, first * rows + row), load(table, end * rows + row)
         for position in range(first, end):
-            totals = totals + load(rules.step_rows, rules.kinds[np.uint64(position)] * rows + row)
-            store(rules.total_rows, (position + 1) * rows + row, totals)
+            totals = totals + load(steps, kinds[np.uint64(position)] * rows + row)
+            store(table, (position + 1) * rows + row, totals)
+        if not same(totals, old):
+            for cut in range(end + 1, until + 1):
+                store(table, cut * rows + row, load(table, cut * rows + row) + totals - old)
