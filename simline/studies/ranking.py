@@ -23,8 +23,8 @@ def ranks(found: Sequence[CaseResult]) -> list[int | None]:
             n: _sort_key(each, is_pooled, by_rules) for n, each in rivals.items() if each.result
         }
         in_order = sorted(keys.values())
-        for n, standing in keys.items():
-            places[n] = 1 + bisect_left(in_order, standing)
+        for n, key in keys.items():
+            places[n] = 1 + bisect_left(in_order, key)
     return places
 
 

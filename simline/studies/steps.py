@@ -46,6 +46,11 @@ class ChangedScenario:
         breaks_down = np.isfinite(self.each("mtbf")).any()
         return bool(self.each("cv").any() or breaks_down or self.single("dropout"))
 
+    @property
+    def fields_that_move_rules(self) -> set[str]:
+        """A buffer lengthens the way to a station, and so moves a rule that names a time there."""
+        return {"buffer", "fill"} if self.base.begin and self.base.rules else set()
+
     def single(self, field: str) -> Any:
         """Return a setting of the whole line, without building the scenario."""
         return self.changes.get(field, getattr(self.base, field))
@@ -62,17 +67,19 @@ class ChangedScenario:
 
     def without(self, fields: Container[str]) -> "ChangedScenario":
         """Return a copy that leaves these fields unchanged."""
-        return ChangedScenario(
-            self.base, {f: v for f, v in self.changes.items() if f not in fields}
-        )
+        kept = {field: value for field, value in self.changes.items() if field not in fields}
+        return ChangedScenario(self.base, kept)
 
     def inputs(self) -> dict[str, Any] | None:
         distribution = _identity(self.base.distribution)
         if distribution is None:
             return None
         identity = {"scenario": self.base.fingerprint, "distribution": distribution}
+        # Version 0.2.0 got these two kinds of case wrong, so what it saved of them is not reused.
         if "demand" in self.changes and self.base.is_order_list:
-            identity["row_order"] = "kept"  # cases saved without this had lost the rows' order
+            identity["row_order"] = "kept"
+        if self.base.before and self.base.start.any():
+            identity["start"] = "after the day before"
         return identity | {"changes": self.changes}
 
 

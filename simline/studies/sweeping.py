@@ -114,7 +114,7 @@ def _cases(
             yield Case(grid.name_of(point), line, policy, source)
             continue
         for_line = "plan_for" in point and point["plan_for"].value == "line"
-        seen = [axis for axis in axes if _method_sees(axis, scenario, source, for_line, resequence)]
+        seen = [axis for axis in axes if _method_sees(axis, line, source, for_line, resequence)]
         planned = ChangedScenario(scenario, grid.changes_at(point, seen))
         search = SolveStep(planned, source, budget, policy if for_line else None)
         search = searches.setdefault(repr((planned.changes, search.policy)), search)
@@ -122,13 +122,15 @@ def _cases(
 
 
 def _method_sees(
-    axis: grid.Axis, scenario: Scenario, method: str | UsersMethod, for_line: bool, resequence: bool
+    axis: grid.Axis,
+    line: ChangedScenario,
+    method: str | UsersMethod,
+    for_line: bool,
+    resequence: bool,
 ) -> bool:
     """Return whether this axis can change the sequence that the method finds."""
     if axis.field in IGNORED_BY_ALL_PLANS:
-        # A buffer lengthens the way to a station, and so moves the rules that name a time there.
-        moves_rules = axis.field in ("buffer", "fill") and scenario.begin and scenario.rules
-        return resequence and bool(callable(method) or moves_rules)
+        return resequence and (callable(method) or axis.field in line.fields_that_move_rules)
     if axis.field in IGNORED_BY_STANDARD_PLANS and not (for_line or callable(method)):
         return False
     return resequence or axis.field == "demand" or len(axis.values) == 1

@@ -109,9 +109,8 @@ def _violations(found: Sequence[CaseResult]) -> Columns:
         listed.append(described if each.result else None)
     columns = dict(pd.DataFrame(rows, dtype=float).items())
     if not any(each.case.variant.single("dropout") for each in found):
-        return {name: counts.astype("Int64") for name, counts in columns.items()} | {
-            "rules": listed
-        }
+        whole = {name: counts.astype("Int64") for name, counts in columns.items()}
+        return whole | {"rules": listed}
     for name, means in [*columns.items()]:
         ends = [
             each.result.get("intervals", {}).get(name, (mean, mean))
@@ -139,7 +138,7 @@ def _proofs(found: Sequence[CaseResult]) -> Columns:
         plan = objective = None
         is_undisturbed = each.result and not each.result.get("disturbances")
         if isinstance(source, SolveStep) and each.plan and is_undisturbed:
-            ignored = IGNORED_BY_STANDARD_PLANS
+            ignored = IGNORED_BY_STANDARD_PLANS - case.variant.fields_that_move_rules
             if source.variant.without(ignored) == case.variant.without(ignored):
                 plan = None if case.calls_on_pool else each.plan
             if source.variant == case.variant and not case.variant.single("warm_up"):

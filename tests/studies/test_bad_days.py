@@ -248,4 +248,4 @@ def test_drop_outs_spoil_the_rules_of_a_day_without_stations():
     table = studies.sweep(line, store=[0, 3], sequence="ABABAB", replications=8)
     assert table["violations"].tolist() == [np.mean(pairs), 0]
     high = stats.t.interval(0.95, 7, np.mean(pairs), stats.sem(pairs))[1]
-    assert table["violations_hard_high"].tolist() == pytest.approx([high, 0])
+    assert table["violations_1_high"].tolist() == pytest.approx([high, 0])

@@ -3,6 +3,7 @@ from itertools import count, product
 import numpy as np
 import pytest
 
+import simline
 from simline import InputError, SimlineWarning, simulate, studies
 from tests.common import optimum
 
@@ -117,3 +118,11 @@ def test_a_warning_that_many_cases_give_is_cut_short(example):
 def test_bad_grids_are_refused_at_once(example, arguments, message):
     with pytest.raises(InputError, match=message):
         studies.sweep(example, **arguments)
+
+
+def test_a_demand_axis_keeps_the_order_of_a_list_of_orders():
+    times = {f"{name}{n}": row for name, row in (("A", [13, 8]), ("B", [6, 12])) for n in (1, 2, 3)}
+    orders = simline.Scenario(times, cycle_time=10, window=[14, 12], weight=[1, 2])
+    table = studies.sweep(orders, demand=[{}, {"B3": 0}], sequence="current")
+    assert table["cost"].tolist() == [13, 9]
+    assert table["sequence"][1] == ["A1", "A2", "A3", "B1", "B2"]

@@ -18,7 +18,7 @@ from simline.studies.running.step import Finish, Step, attempt
 from simline.support.compiling import working_clock
 from simline.support.workers import POLL_SECONDS, Worker
 
-_SECONDS_WORTH_A_WORKER = 2.0  # seconds of work left; a worker takes about half as long to start
+_SECONDS_WORTH_A_WORKER = 2.0  # of work left; a worker takes about half as long to start
 
 
 class LocalPool:
@@ -54,10 +54,8 @@ class LocalPool:
         """Start a worker once that pays, and keep it busy."""
         while not wait([self._ended], POLL_SECONDS).done:
             spent, done = working_clock() - self._began, len(self._steps) - len(self._unfinished)
-            if (
-                spent >= POLL_SECONDS
-                and spent * len(self._waiting) > _SECONDS_WORTH_A_WORKER * done
-            ):
+            is_worth_it = spent * len(self._waiting) > _SECONDS_WORTH_A_WORKER * done
+            if spent >= POLL_SECONDS and is_worth_it:
                 with suppress(BrokenExecutor), closing(Worker()) as worker:
                     self._keep_busy(worker)
                 return  # where no process can start, the caller does it all
