@@ -54,6 +54,7 @@ def case(request):
     return Case(request.param)
 
 
+@pytest.mark.slow
 def test_it_repeats_and_is_no_worse_than_the_standard_plan(case):
     plan, standard = case.solve(), case.solve("standard")
     assert case.solve().sequence == plan.sequence

@@ -19,7 +19,7 @@ from simline.sequencing.incumbent import Incumbent, Settings
 from tests.common import lines, optimum
 
 
-def attempt_at(scenario):
+def incumbent_for(scenario):
     problem = Problem.of(scenario)
     return Incumbent.of_problem(problem, spread_evenly(problem.demand), Settings(time_limit=600))
 
@@ -48,12 +48,13 @@ def test_exact_equals_enumeration_on_tight_lines_with_huge_times(seed):
 @given(lines(), st.integers(1, 3), st.integers(0, 130_000))
 def test_a_narrow_or_unfinished_sweep_is_honest(scenario, width, work):
     """Wherever it ends, its bound is at most the optimum, and its sequence meets the demand."""
-    incumbent, solved = attempt_at(scenario), attempt_at(scenario)
-    dynamic.run(solved.problem, solved)
+    incumbent, solved = incumbent_for(scenario), incumbent_for(scenario)
+    problem = Problem.of(scenario)
+    dynamic.run(problem, solved)
     incumbent.offer(incumbent.current)
-    Sweep(Tables.of(incumbent.problem), incumbent, width, work).run()
+    Sweep(Tables.of(problem), incumbent, width, work).run()
     assert incumbent.bound <= solved.cost <= incumbent.cost
-    assert np.array_equal(np.bincount(incumbent.best), incumbent.problem.demand)
+    assert np.array_equal(np.bincount(incumbent.best), problem.demand)
 
 
 def test_demand_that_fills_several_words_is_told_apart():
@@ -96,15 +97,16 @@ def test_kept_units_are_part_of_the_proof(example):
 
 def test_a_quick_try_proves_the_bundled_example():
     """A million steps are enough."""
-    incumbent = attempt_at(bundled_example())
-    dynamic.try_quickly(incumbent.problem, incumbent, 1e6)
+    incumbent = incumbent_for(bundled_example())
+    dynamic.try_quickly(Problem.of(bundled_example()), incumbent, 1e6)
     assert incumbent.proven
 
 
 def test_a_quick_try_ends_with_its_work():
     """It gives up on 120 units, and does not even begin on 4,000."""
-    begun, skipped = attempt_at(structure(3, [30] * 4)), attempt_at(structure(3, [1000] * 4))
-    for incumbent in (begun, skipped):
-        dynamic.try_quickly(incumbent.problem, incumbent, 1.5e7)
+    days = structure(3, [30] * 4), structure(3, [1000] * 4)
+    begun, skipped = map(incumbent_for, days)
+    for day, incumbent in zip(days, (begun, skipped), strict=True):
+        dynamic.try_quickly(Problem.of(day), incumbent, 1.5e7)
     assert begun.best is not None and not begun.proven
     assert skipped.best is None

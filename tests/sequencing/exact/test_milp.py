@@ -1,6 +1,7 @@
 """`milp`: equal to enumeration, honest on a coarse grid, and in control of HiGHS's process."""
 
 import os
+import threading
 import time
 from collections import defaultdict
 from types import SimpleNamespace
@@ -64,7 +65,7 @@ def test_a_solver_that_is_late_is_ended_and_replaced(monkeypatch):
     with monkeypatch.context() as stuck, pytest.raises(TimeoutError):
         stuck.setattr(process, "_take", lambda: solver)
         stuck.setattr(process, "_solve", lambda *_: time.sleep(600))
-        process.ask({}, 0)
+        process.ask({}, 0, lambda: False)
     with pytest.raises(ProcessLookupError):
         os.kill(pid, 0)
     assert solve(structure(2, [2, 2, 1, 1]), "milp", time_limit=600).optimal
@@ -75,6 +76,14 @@ def test_ctrl_c_as_on_windows_reaches_the_wait_for_the_solver(monkeypatch):
     monkeypatch.setattr(process, "_take", lambda: solver)
     assert solve(bundled_example(), "milp", time_limit=600).interrupted
     assert not solver.gave_up
+
+
+def test_a_stop_from_another_thread_ends_the_wait_without_a_warning(monkeypatch, recwarn):
+    stop, solver = threading.Event(), process._take()
+    monkeypatch.setattr(process, "_take", lambda: stop.set() or solver)
+    monkeypatch.setattr(process, "_solve", lambda *_: time.sleep(600))
+    assert solve(bundled_example(), "milp", time_limit=600, stop=stop).interrupted
+    assert not recwarn
 
 
 def test_a_solver_that_cannot_start_costs_only_a_warning(monkeypatch, tmp_path):
@@ -96,6 +105,6 @@ def test_an_error_of_highs_is_not_taken_for_a_time_out(monkeypatch):
     """The warning gives HiGHS's own words."""
     failed = SimpleNamespace(status=4, message="Solve error", x=None)
     monkeypatch.setattr(highs_model, "milp", lambda *_, **__: failed)
-    monkeypatch.setattr(milp, "ask", highs_model.solve)
+    monkeypatch.setattr(milp, "ask", lambda line, seconds, _: highs_model.solve(line, seconds))
     with pytest.warns(SimlineWarning, match=r"HiGHS failed \(Solve error\)"):
         solve(bundled_example(), "milp")
