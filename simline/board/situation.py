@@ -1,0 +1,190 @@
+"""What a draft comes to: its scenario with the holds and pins, its sequence, and its figures."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from simline.analytic.rules import compliance_of
+from simline.board.draft import Draft
+from simline.board.inputs import Day
+from simline.errors import Place
+from simline.files.source import Source, files_among
+from simline.planning.backlog import within_demand, without
+from simline.planning.changes import HELD, PINNED, Changes, changes_between
+from simline.planning.conflicts import Conflict, explain
+from simline.planning.disruption import Replanning, prepare
+from simline.planning.holds import Hold
+from simline.planning.moves import Arrangement
+from simline.planning.order_book import changed, selected
+from simline.scenario import Scenario
+from simline.scenario.rules.rule import Rule
+from simline.scenario.sequence import rows_of
+from simline.schedule.compliance import Compliance
+from simline.support.notices import Notice
+
+
+@dataclass(eq=False)
+class Situation:
+    """A draft, worked out by the library. Making one raises `InputError` if it is not possible."""
+
+    draft: Draft
+    day: Day
+    released: Draft | None  # the last version
+
+    def __post_init__(self) -> None:
+        self.source, self.rule_notes = _with_rule_changes(self.day.source, self.draft)
+        self.replanning = self.prepared(moves=None)
+        scenario, start, kept = self.scenario, self.replanning.start, self.replanning.kept
+        # The plan that the plant knows: the last version, or else the order of its own table.
+        known = self.released.sequence if self.released else self.day.sequence
+        front = start[:kept]
+        self.reference = within_demand([*front, *without(known, front), *start], scenario)
+        pins = self.draft.pins
+        self.arrangement = Arrangement(
+            scenario,
+            self.day.policy,
+            rows_of(scenario, start),
+            rows_of(scenario, self.reference),
+            kept,
+            pinned=[at for at, name in enumerate(start) if name in pins],
+        )
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.replanning.source.scenario
+
+    @property
+    def sequence(self) -> list[str]:
+        return self.replanning.start
+
+    @property
+    def old_plan(self) -> pd.DataFrame | list[str]:
+        """The draft's sequence, with its times and what is known of its launched orders."""
+        draft, units = self.draft, len(self.draft.sequence)
+        rows = {heading: texts for heading, texts in draft.launched_rows.items() if texts}
+        if not draft.launch_at and not rows:
+            return draft.sequence
+        names = "order" if self.source.scenario.is_order_list else "product"
+        table: dict[str, Any] = {"position": range(1, units + 1), names: draft.sequence}
+        if draft.launch_at:
+            table["launch_at"] = draft.launch_at
+        for heading, texts in rows.items():
+            table.setdefault(heading, texts + [""] * (units - len(texts)))
+        return pd.DataFrame(table)
+
+    @cached_property
+    def launch_at(self) -> np.ndarray | None:
+        return self.replanning.launch_times()
+
+    @cached_property
+    def conflicts(self) -> tuple[Conflict, ...]:
+        """Those that counting shows, until a search puts its own findings here."""
+        if self.compliance(self.arrangement).hard_rules_kept:
+            return ()
+        return explain(self.scenario, sequence=self.reference, keep=self.replanning.kept)
+
+    @cached_property
+    def changes(self) -> Changes | None:
+        """What differs from the last version, if there is one."""
+        if self.released is None:
+            return None
+        times = self.released.launch_at
+        old = {unit: at for at, unit in enumerate(self.released.sequence)}
+        causes = dict.fromkeys(self.draft.pins, PINNED) | dict.fromkeys(self.replanning.held, HELD)
+        # A hold or pin that was released already is no news while its order stands where it did.
+        settled = [name for at, name in enumerate(self.sequence) if old.get(name) == at]
+        return changes_between(
+            self.released.sequence,
+            self.sequence,
+            causes={name: causes[name] for name in causes.keys() - settled},
+            deferred={row.order for row in self.replanning.backlog},
+            times=(np.array(times, "datetime64[us]") if times else None, self.launch_at),
+            launched=self.replanning.launched,
+        )
+
+    def compliance(self, arrangement: Arrangement) -> Compliance:
+        if arrangement is self.arrangement:
+            return self._compliance
+        return self._compliance_of(arrangement)
+
+    def prepared(self, moves: int | None) -> Replanning:
+        """Return the draft as a replan in which so many orders may move, or with `None` any."""
+        draft, scenario = self.draft, self.source.scenario
+        return prepare(
+            self.source,
+            self.old_plan,
+            now=draft.now or None,
+            launched=draft.launched,
+            freeze=draft.freeze or None,
+            holds=[_hold(hold, scenario) for hold in draft.holds],
+            pins=draft.pins,
+            moves=moves,
+        )
+
+    def next_draft(self, **changes: Any) -> Draft:
+        """Return the plan as it is shown, with these changes."""
+        times, launched = self.launch_at, self.arrangement.rows[: self.replanning.launched].tolist()
+        shown = {
+            "sequence": self.sequence,
+            "launch_at": [] if times is None else np.datetime_as_string(times, "s").tolist(),
+            "launched_rows": {
+                heading: [texts[row] for row in launched]
+                for heading, texts in self.scenario.details.items()
+            },
+            "verdict": "",
+        }
+        return replace(self.draft, **shown | changes)
+
+    @cached_property
+    def _compliance(self) -> Compliance:
+        return self._compliance_of(self.arrangement)
+
+    def _compliance_of(self, arrangement: Arrangement) -> Compliance:
+        rows, reference = arrangement.rows, arrangement.reference
+        return compliance_of(self.scenario, rows, reference, self.replanning.launched)
+
+
+def rule_keys(rules: tuple[Rule, ...]) -> list[str]:
+    """Return a key for each rule of a table, which stays the same if other rows come or go."""
+    seen: Counter[str] = Counter()
+    keys = []
+    for rule in rules:
+        seen[rule.wording] += 1
+        keys.append(f"{rule.wording} #{seen[rule.wording]}")
+    return keys
+
+
+def changed_rule(rule: Rule, change: dict[str, int]) -> Rule:
+    return replace(rule, count=change.get("count", rule.count), span=change.get("span", rule.span))
+
+
+def _with_rule_changes(source: Source, draft: Draft) -> tuple[Source, list[str]]:
+    """Return the source with the planner's changes to its rules, and a sentence on each."""
+    scenario, rules, notes = source.scenario, [], []
+    for key, rule in zip(rule_keys(scenario.rules), scenario.rules, strict=True):
+        change = draft.rule_changes.get(key, {})
+        now = replace(
+            changed_rule(rule, change), places={"rule": Place(f"The rule {rule.title!r}")}
+        )
+        if change.get("off"):
+            notes.append(f"The rule {rule.title!r} is switched off, and is not counted.")
+            continue
+        if now != rule:
+            notes.append(f"The rule {rule.wording!r} is changed to {now.wording!r}.")
+        rules.append(now)
+    if notes:
+        warnings = (Notice(note, "warning") for note in notes)
+        scenario = changed(scenario, rules=rules)
+        source = source._replace(scenario=scenario, notices=(*source.notices, *warnings))
+    return source, notes
+
+
+def _hold(saved: dict[str, Any], scenario: Scenario) -> Hold:
+    orders = saved["orders"]
+    if files_among(orders):  # the library would read that file, but here it is a selection
+        orders = selected(scenario, orders)
+    return Hold(orders, saved["until"] or None)

@@ -1,0 +1,92 @@
+// The page's link to the server, and what the page knows of the server's state.
+
+import { byId, say } from "./dom.js";
+
+/** `state` is the server's last answer, and `book` the orders that its plan refers to by row. */
+export const board = { state: null, book: null };
+
+const listeners = [];
+export const onState = (listener) => listeners.push(listener);
+
+/** The server's refusal, with the cell and the choices that it may name. */
+export class Refusal extends Error {
+  constructor(details) {
+    super(details.error);
+    this.details = details;
+  }
+}
+
+/** Return the server's response, or throw its refusal. */
+export async function request(path, options) {
+  const response = await fetch(path, options).catch(() => null);
+  byId("gone").hidden = response !== null && response.status !== 403; // 403: a new server
+  if (!byId("gone").hidden) throw new Refusal({ error: "The server does not answer, so nothing was changed." });
+  if (response.ok) return response;
+  const details = await response.json().catch(() => ({ error: `The server failed (${response.status}).` }));
+  if (details.stale) await refresh();
+  throw new Refusal(details);
+}
+
+const withRevision = (body) => ({
+  method: "POST",
+  body: JSON.stringify({ ...body, revision: board.state.revision }),
+});
+
+/** Send a request about the plan as this page shows it, and return the response. */
+export const post = (action, body = {}) => request(`api/${action}`, withRevision(body));
+
+export const ask = async (action, body) => (await post(action, body)).json();
+
+let pending = Promise.resolve();
+
+/** Run one thing after another, so that each change starts from the result of the last. */
+function inTurn(work) {
+  const done = pending.then(work);
+  pending = done.catch(() => {});
+  return done;
+}
+
+export const change = (action, body) => inTurn(async () => show(await ask(action, body)));
+
+/** As `change`, but a refusal becomes a message, and the controls go back to what is saved. */
+export const tryChange = (action, body) =>
+  change(action, body).catch((error) => {
+    say(error.message, true);
+    announce();
+  });
+
+async function refresh() {
+  await show(await (await request("api/state")).json());
+}
+
+async function show(state) {
+  if (state.plan && state.plan.book !== board.book?.key) {
+    const book = await (await request("api/book")).json();
+    if (book.key !== state.plan.book) return refresh(); // it has changed again meanwhile
+    board.book = book;
+  }
+  const before = board.state;
+  board.state = state;
+  if (before && state.news.number !== before.news.number) say(state.news.text, state.news.bad);
+  announce();
+}
+
+const announce = () => listeners.forEach((listener) => listener(board.state));
+
+/** Follow the server for good: its search, other tabs' changes, and whether it is still there. */
+export async function follow() {
+  for (;;) {
+    const began = performance.now();
+    await inTurn(catchUp).catch(() => {});
+    const pause = board.state?.job ? Math.max(400, 3 * (performance.now() - began)) : 1000;
+    await new Promise((wake) => setTimeout(wake, pause));
+  }
+}
+
+async function catchUp() {
+  const known = board.state;
+  if (!known || known.job) return refresh();
+  const status = await (await request("api/status")).json();
+  if (status.revision !== known.revision) say("The plan was changed in another tab. This is the new one.");
+  if (status.revision !== known.revision || status.busy || status.compiling !== known.compiling) await refresh();
+}

@@ -1,0 +1,252 @@
+"""The board in real Chromium. Every test also fails on a script error or a foreign request."""
+
+import re
+
+import pandas as pd
+import pytest
+
+import simline
+from tests.board.boards import FILES, ORDERS, library_figures, serving, write_day
+
+expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
+PATIENCE = 300_000  # milliseconds: a first search compiles
+
+
+@pytest.fixture
+def visit(browser):
+    context, faults = browser.new_context(viewport={"width": 1366, "height": 768}), []
+    context.set_default_timeout(PATIENCE)
+    expect.set_options(timeout=PATIENCE)
+
+    def visit(board):
+        page = context.new_page()
+        page.on("console", lambda said: "Failed to load" in said.text or faults.append(said.text))
+        page.on("pageerror", lambda error: faults.append(error))
+        own = (board.address, "blob:")
+        page.on("request", lambda sent: sent.url.startswith(own) or faults.append(sent.url))
+        page.goto(board.address)
+        return page
+
+    yield visit
+    context.close()
+    assert faults == []
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).locator("visible=true").last.click()
+
+
+def upload(page, files):
+    given = [{"name": n, "mimeType": "text/csv", "buffer": t.encode()} for n, t in files.items()]
+    page.set_input_files("#chosen-files", given)
+
+
+def expect_order(page, names):
+    for position, name in names.items():
+        expect(page.locator(f"#unit-{position} .name")).to_have_text(name)
+
+
+def expect_figures(page, folder, sequence):
+    hard, changes, cost = library_figures(folder, sequence)
+    kept = re.compile(rf"✕ {hard} violation") if hard else "✓ kept"
+    expect(page.locator("#figures dd").nth(0)).to_have_text(kept)
+    expect(page.locator("#figures dd").nth(1)).to_have_text(str(changes))
+    expect(page.locator("#figures dd").nth(2)).to_have_text(f"{cost:g}")
+
+
+def test_loading_shows_the_cell_asks_and_takes_a_role(visit, empty_board, tmp_path):
+    page, understood = visit(empty_board), "#understood"
+    upload(page, {"day.csv": FILES["day.csv"].replace("V09,white,,8", "V09,white,,-8")})
+    expect(page.locator(".card.bad")).to_contain_text("day.csv, cell D10")
+    expect(page.locator(".at-fault")).to_have_text("-8")
+
+    upload(page, FILES | {"day.csv": FILES["day.csv"].replace("2027-01-11", "01/02/2027")})
+    expect(page.locator(understood)).to_contain_text("One question first")
+    page.locator(".card.question button").first.click()
+    expect(page.locator(understood)).to_contain_text("24 orders of 2 kinds, 2 stations")
+    page.wait_for_function("() => document.querySelector('.plot').naturalWidth > 0")
+
+    page.get_by_label("Role of Seats").select_option("ignore")
+    expect(page.locator(understood)).to_contain_text("1 station,")
+    press(page, "Go on to the plan")
+    expect(page.locator(".period").first).to_contain_text("Mon 1 Feb, Early")
+
+
+def test_the_template_and_the_example_week(visit, empty_board):
+    page = visit(empty_board)
+    with page.expect_download() as download:
+        page.get_by_text("Download the template").click()
+    assert simline.load(download.value.path()).stations
+    press(page, "Open the example week")
+    press(page, "Go on to the plan")
+    expect_order(page, {1: "V1001"})
+    page.locator("#list").press("End")
+    page.locator("#list").press("End")
+    expect(page.locator("#unit-750")).to_be_in_viewport()
+    assert page.locator(".unit").count() < 60
+    assert page.evaluate("() => document.documentElement.scrollWidth") <= 1366
+
+
+def test_planning_a_rule_and_a_conflict(visit, board, tmp_path):
+    page = visit(board)
+    expect_figures(page, tmp_path, ORDERS)
+    expect(page.locator("#alarm")).to_contain_text("breaks 1 hard rule")
+    page.fill("#seconds", "0.5")
+    page.click("#search")
+    expect(page.locator("#panel")).to_contain_text("The search found this plan")
+    expect(page.locator("#search")).to_be_visible()
+    expect_figures(page, tmp_path, board.sequence)
+    assert library_figures(tmp_path, board.sequence)[0] == 0
+
+    page.get_by_label("Window of sunroof").fill("6")
+    page.keyboard.press("Tab")
+    expect(page.locator("#panel .card.bad")).to_contain_text("Allow 1 in 4")
+    page.get_by_label("Use the rule sunroof").uncheck()
+    expect(page.locator("#panel")).to_contain_text("is switched off")
+    expect(page.locator("#alarm")).to_be_hidden()
+
+
+def test_a_search_is_watched_and_stopped(visit, empty_board):
+    page = visit(empty_board)
+    press(page, "Open the example week")
+    press(page, "Go on to the plan")
+    page.fill("#seconds", "600")
+    page.click("#search")
+    expect(page.locator(".steps")).to_contain_text("✓ kept")
+    page.click("#stop")
+    expect(page.locator("#search")).to_be_visible()
+    expect(page.locator("#figures")).to_contain_text("✓ kept")
+
+
+def test_seeing_the_list_a_unit_and_the_replay(visit, board, tmp_path):
+    page = visit(board)
+    expect(page.locator(".period").nth(1)).to_contain_text("Mon 11 Jan, Late")
+    page.fill("#find", "colour=blue")
+    expect(page.locator(".unit .name")).to_have_text(ORDERS[1::3])
+    page.fill("#find", "")
+    page.select_option("#only", "With an overload")
+    overloaded = simline.evaluate(simline.load(tmp_path / "day.csv")).unfinished
+    expect(page.locator(".unit .name")).to_have_text(overloaded["product"].tolist())
+    expect(page.locator(".unit .number.bad")).to_have_text(
+        [f"{n:g}" for n in overloaded["lost_work"]]
+    )
+
+    width = page.locator("#strip-area").bounding_box()["width"]
+    page.click("#strip-area", position={"x": width * 19.5 / 24, "y": 22})
+    expect(page.locator("#unit-20")).to_have_attribute("aria-selected", "true")
+    page.click("#unit-3")
+    expect(page.locator("#panel .card.bad")).to_contain_text("'sunroof: at most 1 in 3' is broken")
+    expect(page.locator("#panel .card.bad")).to_contain_text("station at Roof")
+    press(page, "Operators' positions")
+    page.wait_for_function("() => document.querySelector('dialog .plot').naturalWidth > 0")
+    press(page, "Close")
+    press(page, "Replay")
+    expect(page.locator("#replay")).to_contain_text("V03")
+
+
+def test_moving_by_keys_by_dragging_and_to_the_best_place(visit, board, tmp_path):
+    page = visit(board)
+    page.click("#unit-2")
+    for key in ["Shift+ArrowDown", "m", *["ArrowDown"] * 7]:
+        page.keyboard.press(key)
+    moved = ["V01", *ORDERS[3:10], "V02", "V03", *ORDERS[10:]]
+    expect(page.locator("#effect:not(.stale)")).to_contain_text("position 9,")
+    now, then = library_figures(tmp_path, ORDERS), library_figures(tmp_path, moved)
+    for title, *values in zip(("sunroof", "colour", "Lost work"), now, then, strict=True):
+        cells = page.locator("#effect tr", has_text=title).locator("td").all_inner_texts()
+        assert list(map(float, cells[2:4])) == values
+    assert board.sequence == ORDERS
+    page.keyboard.press("Enter")
+    expect_order(page, {9: "V02", 10: "V03"})
+    expect_figures(page, tmp_path, moved)
+
+    page.hover("#unit-1")
+    page.mouse.down()
+    page.hover("#unit-14", position={"x": 90, "y": 3})
+    expect(page.locator("#effect:not(.stale)")).to_contain_text("position 13,")
+    page.mouse.up()
+    expect_order(page, {12: "V13", 13: "V01", 14: "V14"})
+    page.keyboard.press("Control+z")
+    expect_order(page, {1: "V01"})
+    page.keyboard.press("Control+y")
+    expect_order(page, {13: "V01"})
+
+    before = library_figures(tmp_path, board.sequence)
+    page.click("#unit-2")
+    page.keyboard.press("b")
+    page.locator("#places button").first.click()
+    expect(page.locator("#unit-2 .name")).not_to_have_text("V05")
+    assert library_figures(tmp_path, board.sequence) < before
+
+
+def test_releasing_then_holding_pinning_and_replanning(visit, board, tmp_path):
+    page = visit(board)
+    press(page, "Release")
+    press(page, "Release as version 1")
+    expect(page.locator("dialog")).to_contain_text("breaks 1 hard rule")
+    press(page, "Release it all the same")
+    expect(page.locator("#versions")).to_contain_text("agree on all 48 operations")
+    with page.expect_download() as download:
+        page.get_by_text("Launch list").click()
+    assert pd.read_csv(download.value.path())["order"].tolist() == ORDERS
+    press(page, "Export…")
+    page.fill("[name=select]", "colour=red")
+    press(page, "Download")
+    expect(page.locator("dialog [role=alert]")).to_contain_text("Nothing is exported")
+    page.check("[name=force]")
+    with page.expect_download() as download:
+        press(page, "Download")
+    assert pd.read_csv(download.value.path())["order"].tolist() == ORDERS[::3]
+
+    page.click("[data-screen=plan]")
+    press(page, "Now and holds")
+    page.fill("[name=now]", "06:05")
+    press(page, "Set")
+    expect(page.locator("#unit-1")).to_contain_text("launched")
+    page.click("#unit-8")
+    page.keyboard.press("p")
+    expect(page.locator("#unit-8")).to_contain_text("pinned")
+    page.click("#unit-7")
+    page.keyboard.press("h")
+    page.fill("[name=until]", "14:00")
+    page.keyboard.press("Enter")
+    expect(page.locator("#unit-7")).to_contain_text("held")
+    page.fill("#seconds", "0.5")
+    page.click("#replan")
+    expect(page.locator("#figures")).to_contain_text("✓ kept")
+    expect(page.locator("#search")).to_be_visible()
+    sequence = board.sequence
+    assert (sequence[0], sequence[7], sequence.index("V07") >= 9) == ("V01", "V08", True)
+
+    page.reload()
+    press(page, "Changes")
+    expect(page.locator("#panel tr", has_text="V07")).to_contain_text("held")
+    expect(page.locator("#unit-8")).to_contain_text("pinned")
+
+
+def test_two_tabs_and_a_server_that_is_gone(visit, tmp_path):
+    with serving(tmp_path / "out", *write_day(tmp_path)) as board:
+        page = visit(board)
+        page.click("#unit-4")
+        page.route("**/api/status", lambda route: route.abort())  # so that this tab stays behind
+        board.do("move", positions=[0], to=5)
+        page.keyboard.press("p")
+        expect(page.locator("#message.bad")).to_contain_text("changed in another tab")
+        expect_order(page, {6: "V01"})
+        assert board.plan["pins"] == []
+        page.unroute("**/api/status")
+        board.do("undo")
+        expect_order(page, {1: "V01"})
+        expect(page.locator("#gone")).to_be_hidden()
+    expect(page.locator("#gone")).to_be_visible()
+
+
+def test_users_text_stays_text(visit, empty_board):
+    markup = "<img src=x onerror=console.log(1)>"
+    page = visit(empty_board)
+    upload(page, {"day.csv": FILES["day.csv"].replace("V01", markup).replace("Roof", "<b>R</b>")})
+    press(page, "Go on to the plan")
+    page.click("#unit-1")
+    expect(page.locator("#panel h2")).to_have_text(markup)
+    expect(page.locator("#panel td").first).to_have_text("<b>R</b>")
+    assert page.locator("#plan img").count() == 0
