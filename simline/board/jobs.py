@@ -142,7 +142,6 @@ def release(situation: Situation, folder: Path, options: Mapping[str, Any], job:
     result = judge(
         situation.replanning._replace(start=situation.reference),
         situation.sequence,
-        by="the board",
         policy=situation.day.policy,
         progress=job.report,
         **simulating,
