@@ -6,6 +6,7 @@ import numpy as np
 
 from simline.scenario.day import unused_settings
 from simline.schedule.record import DayRecord
+from simline.support.notices import Notice
 from simline.support.wording import counted
 
 
@@ -16,7 +17,8 @@ def notes_on(record: DayRecord) -> tuple[str, ...]:
         return tuple(notes)
     undrawn = [word for word in scenario.disturbances if word in ("breakdowns", "drop-outs")]
     if undrawn and day.order is None:
-        notes.append(f"This day has no {' or '.join(undrawn)}: they are drawn only with a seed.")
+        text = f"This day has no {' or '.join(undrawn)}: they are drawn only with a seed."
+        notes.append(Notice(text, topic="not drawn"))
     last_entry = record.log.entry[-1]
     if late := [s for s in day.stoppages if s.at is not None and s.at > last_entry[s.station]]:
         stoppages = counted(len(late), "stoppage")
