@@ -116,3 +116,15 @@ def test_kept_units_that_leave_a_lot_unfinished_are_the_cause():
     )
     (conflict,) = explain(day, sequence="AABA", keep=3)
     assert conflict.text.endswith("cannot hold: the kept units leave A unfinished.")
+
+
+def test_quotas_that_ask_for_more_units_than_there_are_get_new_counts():
+    rules = [
+        hard("exactly", "Early", units="van", count=3, to=5),
+        hard("exactly", "Late", units="van", count=3, **{"from": 6}),
+    ]
+    (conflict,) = explain(Scenario(details={"van": [1] * 5 + [0] * 5}, rules=rules))
+    assert conflict.remedies == (
+        'change the count of "Early" to 2',
+        'change the count of "Late" to 2',
+    )

@@ -71,7 +71,8 @@ def _by_bounds(hard: HardRules, rules: Rules) -> tuple[AppliedRule, Conflict]:
     named = rules + [each for each in hard.lots if each.rule == rule]
     together = "together" if len(named) > 1 else "even alone"
     text = f"{quoted(named)} cannot hold {together}: {bound.reason}."
-    advice = remedies.other_counts(hard, plain, lambda changed: not _impossible(hard, changed))
+    lacking = bound.given_hard - bound.launched
+    advice = remedies.other_counts(hard, plain, lacking, lambda new: not _impossible(hard, new))
     return rules[0], Conflict(titles(named), text, advice, proven=True)
 
 

@@ -36,14 +36,25 @@ def for_shortage(
 
 
 def other_counts(
-    hard: HardRules, rules: list[Rule], holds: Callable[[list[Rule]], bool]
+    hard: HardRules, rules: list[Rule], lacking: int, holds: Callable[[list[Rule]], bool]
 ) -> tuple[str, ...]:
-    """Return for each rule the nearest count with which the rules hold, or else to soften it."""
+    """Return for each rule the nearest count with which the rules hold, or else to soften it.
+
+    `lacking` is the least number of violations, by which an `exactly` may be off either way.
+    """
 
     def remedy(rule: Rule) -> str:
         others = [each for each in rules if each is not rule]
-        easier = easier_counts(rule, len(hard.current))
-        count = _first(easier, lambda n: holds([*others, replace(rule, count=n)]))
+
+        def holds_with(count: int) -> bool:
+            return holds([*others, replace(rule, count=count)])
+
+        if rule.rule == "exactly":
+            either = (rule.count - lacking, rule.count + lacking)
+            possible = (count for count in either if 0 <= count <= (rule.span or len(hard.current)))
+            count = next(filter(holds_with, possible), None)
+        else:
+            count = _first(easier_counts(rule, len(hard.current)), holds_with)
         return softening(rule) if count is None else new_count(rule, count)
 
     return tuple(map(remedy, rules))

@@ -39,7 +39,9 @@ def exchange_look_alikes(units: OpenUnits, ranges: Ranges, is_done: Callable[[],
         if not is_free[unit] or not len(partners):
             continue
         for rules in priorities:
-            harm = sum(each.rule.weight * _harm(each, units, unit, partners) for each in rules)
+            harm = sum(
+                each.rule.weight * _harm(each, units, order, unit, partners) for each in rules
+            )
             partners = partners[harm == np.min(harm)]
         differs = units.work[partners] != units.work[unit]
         partner = partners[np.lexsort((abs(partners - unit), differs))[0]]
@@ -48,7 +50,9 @@ def exchange_look_alikes(units: OpenUnits, ranges: Ranges, is_done: Callable[[],
     return order
 
 
-def _harm(rule: AppliedRule, units: OpenUnits, unit: int, partners: Ints) -> np.ndarray:
+def _harm(
+    rule: AppliedRule, units: OpenUnits, order: Ints, unit: int, partners: Ints
+) -> np.ndarray:
     """Return for each partner an estimate of the violations of one rule that the trade adds."""
     row, rows, kept = units.rows[unit], units.rows[partners], len(units.kept)
     if rule.rule.rule == "within":
@@ -57,7 +61,18 @@ def _harm(rule: AppliedRule, units: OpenUnits, unit: int, partners: Ints) -> np.
         return traded - _outside(rule, rows, there)
     if rule.rule.rule in ("stay", "keep order"):
         return rule.group[rows] != UNSELECTED
+    if rule.rule.rule == "changes":
+        groups = np.pad(rule.group[units.rows[order]], 1, "edge")
+        own, theirs = rule.group[row], rule.group[rows]
+        traded = _changes(groups, unit, theirs) + _changes(groups, partners, own)
+        added = traded - _changes(groups, unit, own) - _changes(groups, partners, theirs)
+        return added.clip(0) + 0.5 * (theirs != own)  # on a tie, the runs stay as they are
     return (rule.group[rows] != rule.group[row]) | (rule.other[rows] != rule.other[row])
+
+
+def _changes(groups: Ints, position: Ints | int, group: Ints) -> Ints:
+    """Return the changes beside a unit of this group. `groups` is padded by one at each end."""
+    return (groups[position] != group).astype(np.int64) + (groups[position + 2] != group)
 
 
 def _outside(rule: AppliedRule, rows: Ints, positions: Ints | int) -> Ints:
