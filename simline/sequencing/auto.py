@@ -38,9 +38,8 @@ def run_ranked(
     dynamic.try_all_quickly(objective, incumbent, _QUICK_STEPS)
     annealing = search.on_objective(objective, incumbent)
     annealing.spend(min(_FIRST_SECONDS, _FIRST_SHARE * _budget(incumbent)))
-    dynamic.try_all_quickly(
-        objective, incumbent, _PROOF_SHARE * _budget(incumbent) * _STEPS_A_SECOND
-    )
+    steps = _PROOF_SHARE * _budget(incumbent) * _STEPS_A_SECOND
+    dynamic.try_all_quickly(objective, incumbent, steps)
     if relaxed is None or incumbent.done:
         annealing.spend(math.inf)
     else:

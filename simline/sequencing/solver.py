@@ -73,9 +73,10 @@ def solve(
         idle_weight=_amount(idle_weight, "idle_weight"),
         stop=stop,
     )
-    left_out, scenario = tuple(scenario.disturbances), scenario.undisturbed
+    left_out = tuple(scenario.disturbances)
     current = rows_of(scenario, sequence)
-    open_problem = OpenProblem(scenario, current, whole_number(keep, "keep", 0, scenario.units))
+    keep = whole_number(keep, "keep", 0, scenario.units)
+    open_problem = OpenProblem(scenario.undisturbed, current, keep)
     line_objective = LineObjective.of(scenario, plan_for, policy)
     built_in = None if callable(method) else method_named(method)
     name = getattr(method, "__name__", type(method).__name__) if callable(method) else method
@@ -85,7 +86,7 @@ def solve(
     if _watch:  # the board shows the best sequence so far, from another thread
         _watch(lambda: next(map(scenario.names_of, pipeline.found), None))
     if callable(method):
-        chosen = judge(_run_users_method(method, name, open_problem))
+        chosen = judge(open_problem.kept_first(_run_users_method(method, name, scenario)))
         return verdict.plan_of(pipeline, chosen, before, name, None, left_out, interrupted=False)
     assert built_in
 
@@ -115,17 +116,14 @@ def time_allowed(
     return _amount(time_limit, "time_limit", may_be_infinite=is_counted)
 
 
-def _run_users_method(method: UsersMethod, name: str, open_problem: OpenProblem) -> Ints:
-    result = method(open_problem.scenario)
+def _run_users_method(method: UsersMethod, name: str, scenario: Scenario) -> Ints:
+    result = method(scenario)
     if result is None:
         raise InputError(f"the method {name!r} returned no sequence")
     try:
-        rows = rows_of(
-            open_problem.scenario, result.sequence if isinstance(result, Plan) else result
-        )
+        return rows_of(scenario, result)
     except InputError as error:
         raise InputError(f"the method {name!r}: {error}") from None
-    return open_problem.kept_first(rows)
 
 
 def _amount(value: object, name: str, may_be_infinite: bool = False) -> float:
