@@ -152,20 +152,27 @@ def print_sections(sections: "DataFrame", bottleneck: int | None) -> None:
 
 
 def print_replications(replications: "Replications", schedule: Schedule) -> None:
-    days = replications.to_dict()
-    quantiles = days[schedule.policy_record.measure]["quantiles"]
-    low, median, high = (roughly(quantiles[share]) for share in ("p05", "p50", "p95"))
-    has_events = np.isfinite(schedule.scenario.mtbf).any() or schedule.scenario.dropout
-    count = counted(replications.count, "random day" if has_events else "varying day")
-    without = ", without breakdowns or drop-outs" if has_events else ""
-    terminal.say(f"\nThat is at standard times{without}. Over {count}:")
-    terminal.print_facts(
-        {f"Mean {total}": mean for total, mean in claims.replicated(days, schedule).items()}
-        | {
-            "Single days": f"median {median}; nine in ten lie between {low} and {high}",
-            "Cross-check": f"SimPy replayed {replications.replayed} of them, and agrees",
-        }
-    )
+    """Print the means over random days, and where the line stands or overloads in them."""
+    days, scenario = replications.to_dict(), schedule.scenario
+    if np.isfinite(scenario.mtbf).any() or scenario.dropout:
+        count = counted(replications.count, "random day")
+        terminal.say(f"\nThat is a day on which nothing happens by chance. Over {count}:")
+    else:
+        count = counted(replications.count, "varying day")
+        terminal.say(f"\nThat is at standard times. Over {count}:")
+    facts = {f"Mean {total}": mean for total, mean in claims.replicated(days, schedule).items()}
+    if "Mean violations" in facts and "violations_hard" in days:
+        facts["Mean violations"] += f", of which {roughly(days['violations_hard']['mean'])} hard"
+    measure = schedule.policy_record.measure
+    if scenario.stations:
+        quantiles = days[measure]["quantiles"]
+        low, median, high = (roughly(quantiles[share]) for share in ("p05", "p50", "p95"))
+        spread = f"{median}; nine in ten lie between {low} and {high}"
+        facts["Single days"] = f"median {measure.replace('_', ' ')} {spread}"
+        facts["Cross-check"] = f"SimPy replayed {replications.replayed} of them, and agrees"
+    else:
+        facts.pop(f"Mean {measure.replace('_', ' ')}", None)
+    terminal.print_facts(facts)
     if any(row["standing_time"] > row["overload"] for row in days.get("sections", ())):
         print_sections(replications.sections, replications.bottleneck)
     worst = replications.stations.query("overloads > 0").nlargest(_WORST_STATIONS, "overloads")

@@ -68,7 +68,7 @@ def replan(
         **reading,
     )
     result = _run(replanning, **options)
-    result._old_plan = files_among(plan)
+    result.old_plan_files = files_among(plan)
     return result
 
 
@@ -90,7 +90,7 @@ def _run(replanning: Replanning, **options: Any) -> Result:
         result.compliance = compliance_of(scenario, rows, current, replanning.launched)
     result.backlog = replanning.backlog
     result.changes = changes(replanning, result.plan.sequence if result.plan else start)
-    result._launch_at = replanning.launch_times()
+    result.launch_at = replanning.launch_times()
     return result
 
 

@@ -13,7 +13,7 @@ from simline.files import OutputFolder
 from simline.files.output.launch_list import launch_list
 from simline.files.output.results import write_results
 from simline.files.source import Source
-from simline.plan import Objective, Plan
+from simline.plan import HARD_RULES, Objective, Plan
 from simline.planning import plain_data
 from simline.planning.backlog import Deferred
 from simline.planning.changes import Changes
@@ -67,8 +67,8 @@ class Result:
     backlog: tuple[Deferred, ...] = ()  # the orders that are not launched
     conflicts: "tuple[Conflict, ...]" = ()  # why hard rules are broken
     changes: Changes | None = None  # against the old plan, after a replan
-    _launch_at: np.ndarray | None = None  # after a replan, whose launched units keep their times
-    _old_plan: tuple[Path, ...] = ()  # the file of the plan that it replaces
+    launch_at: np.ndarray | None = None  # after a replan, whose launched units keep their times
+    old_plan_files: tuple[Path, ...] = ()  # beside which `save` replaces nothing
 
     @property
     def hard_rules_kept(self) -> bool:
@@ -122,7 +122,7 @@ class Result:
 
     def launch_list(self) -> "DataFrame":
         """Return the rows of sequence.csv."""
-        return launch_list(self.schedule, self.compliance, self._launch_at)
+        return launch_list(self.schedule, self.compliance, self.launch_at)
 
     def periods(self, *, by_shift: bool = True) -> "DataFrame | None":
         """Return a row per shift, or per production day. Without a calendar, return `None`."""
@@ -130,8 +130,8 @@ class Result:
         if scenario.calendar is None:
             return None
         times = scenario.calendar.timetable(scenario.units)
-        if self._launch_at is not None:
-            times = times._replace(clock=self._launch_at)
+        if self.launch_at is not None:
+            times = times._replace(clock=self.launch_at)
         by_shift = by_shift and bool(scenario.shifts)
         return period_table(self.schedule, self.compliance, times, by_shift)
 
@@ -171,13 +171,15 @@ class Result:
             raise InputError(unknown("format", format, _FORMATS))
         progress = progress or silently
         self._folder = out = OutputFolder(folder, self.source.files)
-        holds_old_plan = any(path.parent.resolve() == out.path.resolve() for path in self._old_plan)
+        holds_old_plan = any(
+            path.parent.resolve() == out.path.resolve() for path in self.old_plan_files
+        )
         writing = out.beside_earlier_run if holds_old_plan else out.replacing_earlier_run
         with writing("run", _EVER_WRITTEN):
             progress("Writing tables", 0, 1)
             tables = self._tables()  # first, so that no fault in a plot can cost them
             write_results(
-                out, self.schedule, self.compliance, launch_at=self._launch_at, tables=tables
+                out, self.schedule, self.compliance, launch_at=self.launch_at, tables=tables
             )
             if self.replications is not None:
                 out.table("replications.csv", self.replications.runs)
@@ -201,7 +203,7 @@ class Result:
 
     def _plan_notices(self, on_hard_rules: bool) -> list[str]:
         notices = self.plan.notices if self.plan else ()
-        return [n for n in notices if (getattr(n, "topic", "") == "hard rules") == on_hard_rules]
+        return [n for n in notices if (getattr(n, "topic", "") == HARD_RULES) == on_hard_rules]
 
     def _tables(self) -> "dict[str, DataFrame]":
         """Return the planner's tables that apply, by the names of their files."""
@@ -229,7 +231,7 @@ class Result:
             alarms=self.alarms,
             caveats=self.caveats + self.notices_on_files,
             notices=self.source.notices,
-            launch_at=self._launch_at,
+            launch_at=self.launch_at,
             conflicts=[str(conflict) for conflict in self.conflicts],
             findings=changes + self.findings,
             periods=filled.get("periods"),

@@ -155,7 +155,7 @@ def _check_variation(scenario: Scenario, days: Replicating | None) -> None:
         from simline.studies.replications import check_replications
 
         check_replications(**days)
-        if not scenario.stations:
+        if not (scenario.stations or scenario.dropout):
             raise InputError("a day without stations has no times to vary, so no replications")
     if scenario.cv.any():
         from simline.scenario.variation import check_distribution

@@ -75,11 +75,13 @@ def test_on_tuesday_launched_orders_may_be_gone_and_none_is_launched_twice(comma
     assert operations[0].equals(operations[1])  # their work follows from the old plan's columns
 
 
-def test_a_plan_that_a_spreadsheet_has_sorted_and_retyped_is_the_same_plan(command):
+def test_a_plan_that_a_spreadsheet_has_sorted_and_retyped_keeps_its_order_and_times(command):
     plan = pd.read_csv("monday/sequence.csv", parse_dates=["launch_at"]).sort_values("colour")
+    plan.columns = plan.columns.str.replace("_", " ").str.title()
+    plan.loc[plan["Position"] > 4, "Launch At"] += pd.Timedelta(minutes=15)
     plan.to_csv("monday/sequence.csv", index=False, sep=";", date_format="%d.%m.%Y %H:%M")
     report = command(f"{REPLAN} --now 08:40 --json")
-    assert (report["sequence"], report["kept"], report["changes"]) == (NAMES, 5, [])
+    assert (report["sequence"], report["kept"], report["changes"]) == (NAMES, 4, [])
 
 
 def test_a_line_that_is_behind_stays_so_in_the_next_replan(command):

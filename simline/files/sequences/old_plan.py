@@ -18,6 +18,7 @@ from simline.files.output.launch_list import LAUNCH_AT
 from simline.files.sequences.reader import read_listing
 from simline.files.vocabulary import meaning
 from simline.scenario import Scenario
+from simline.scenario.rules.selection import plain
 from simline.support.dates import midnight, order_shown_by, read_moment
 from simline.support.notices import collecting, warn
 from simline.support.wording import quoted
@@ -69,16 +70,19 @@ def read_old_plan(
         heading.removesuffix(RENAMED): list(map(guarded, grid.texts(rows, column)))
         for heading, column in columns.items()
     }
-    times = _launch_times(grid, rows, columns[LAUNCH_AT], dates) if LAUNCH_AT in columns else None
+    clock = _clock_column(grid, header)
+    times = None if clock is None else _launch_times(grid, rows, clock, dates)
     return OldPlan([names[at] for at in order], details, times)
 
 
 def first_launch(given: PlanOrigin, dates: str | None = None) -> datetime | None:
     """Return the time of a plan's first launch, if it is a table that has launch times."""
     with suppress(InputError), collecting():  # what is wrong is said when the plan is read
-        grid = grid_of(given, "sequence", lambda grid: SURE * (LAUNCH_AT in grid.headings), None)
-        if grid.height > 1 and LAUNCH_AT in grid.headings:
-            texts = grid.texts(slice(1, None), grid.headings.index(LAUNCH_AT))
+        grid = grid_of(
+            given, "sequence", lambda grid: SURE * (_clock_column(grid) is not None), None
+        )
+        if grid.height and (column := _clock_column(grid)) is not None:
+            texts = grid.texts(slice(1, None), column)
             dates = dates or order_shown_by(texts)
             return min((_launch_time(text, dates) for text in texts if text), default=None)
     return None
@@ -108,6 +112,12 @@ def _launch_order(grid: Grid, rows: list[int], columns: Mapping[str, int]) -> li
             warn(f"{grid.source} is not sorted by {quoted(heading)}, so it was read in that order.")
             return np.argsort(grid.numbers_at(rows, column), kind="stable").tolist()
     return list(range(len(rows)))
+
+
+def _clock_column(grid: Grid, header: int = 0) -> int | None:
+    """Return the column `launch_at`, whatever its case and spacing."""
+    headings = [plain(text).replace(" ", "_") for text in grid.texts(header, slice(None))]
+    return headings.index(LAUNCH_AT) if LAUNCH_AT in headings else None
 
 
 def _launch_times(grid: Grid, rows: list[int], column: int, dates: str | None) -> np.ndarray:
