@@ -59,7 +59,7 @@ def _simline(
 
 
 def _hide_matplotlib_settings() -> None:
-    """Matplotlib checks the user's settings as it loads, and may refuse to. Files need none."""
+    """Keep the user's Matplotlib settings out, since a bad one stops it from loading."""
     os.environ.update(MPLBACKEND="agg", MATPLOTLIBRC=os.devnull)
     if Path("matplotlibrc").is_file():  # which it would read in spite of that
         with chdir(Path(__file__).parent):

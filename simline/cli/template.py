@@ -29,7 +29,7 @@ def template(
 
 
 def quoted(path: str, windows: bool) -> str:
-    """cmd.exe knows only double quotes, and PowerShell takes them too."""
+    """Return a path as the user's shell needs it. cmd.exe knows only double quotes."""
     if windows:
         return path if re.fullmatch(r"[\w.:\\/-]+", path) else f'"{path}"'
     return shlex.quote(path)

@@ -30,14 +30,14 @@ def print_json(report: Mapping[str, Any]) -> None:
 
 
 def print_facts(facts: Mapping[str, str]) -> None:
-    """Labels in one column and their values in the next."""
+    """Print labels in one column and their values in the next."""
     width = max(map(len, facts))
     for label, value in facts.items():
         say(f"{label:<{width}}  {value}")
 
 
 def print_table(columns: Mapping[str, Iterable[Any]], decimals: int = 3) -> None:
-    """Text to the left, numbers to the right. No cell is ever cut short."""
+    """Print a table with text aligned left and numbers right. No cell is cut short."""
     from rich import box
     from rich.table import Table
 
@@ -54,9 +54,9 @@ def print_table(columns: Mapping[str, Iterable[Any]], decimals: int = 3) -> None
 
 @contextmanager
 def progress(doing: str) -> Iterator[Callable[[str, float, float], None]]:
-    """A bar on standard error, if that is a terminal. Compilation is announced there anyway.
+    """Show a progress bar on standard error, if that is a terminal, and announce compiling.
 
-    Move it with (doing, done, total), where a total of 0 is unknown.
+    The block gets a function that moves the bar: (doing, done, total), where a total of 0 is unknown.
     """
     from simline.support.compiling import announced
 
@@ -77,7 +77,7 @@ def progress(doing: str) -> Iterator[Callable[[str, float, float], None]]:
 
 
 def warning_printer() -> Callable[..., None]:
-    """A stand-in for `warnings.showwarning` that prints each message once, as a plain line."""
+    """Return a `warnings.showwarning` that prints each message once, as a plain line."""
     once = _once(complain)
     return lambda message, *_, **__: once(f"Warning: {message}")
 

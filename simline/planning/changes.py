@@ -13,9 +13,8 @@ from simline.support.wording import counted
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-NEW, HELD, PINNED, MOVED, DROPPED, DEFERRED = KINDS = (
-    *("new", "held", "pinned", "moved", "dropped", "deferred"),
-)
+KINDS = ("new", "held", "pinned", "moved", "dropped", "deferred")
+NEW, HELD, PINNED, MOVED, DROPPED, DEFERRED = KINDS
 
 
 class Change(NamedTuple):

@@ -138,7 +138,7 @@ def _as_datetime(moment: Moment, calendar: Calendar) -> datetime:
     """Return a time alone as on the first production day, and a date as that day's start."""
     if isinstance(moment, datetime | time):
         return calendar.moment(moment)
-    return calendar.clock(max(0, calendar.working_time(moment)))[0].item()
+    return _working(calendar, moment)
 
 
 def _next_launch(
@@ -153,8 +153,8 @@ def _next_launch(
     return due if now is None or now - due < _SECOND else now
 
 
-def _working(calendar: Calendar, moment: datetime) -> datetime:
-    """Return the first working moment at or after this one."""
+def _working(calendar: Calendar, moment: Moment) -> datetime:
+    """Return the first working moment at or after a time, or on or after a day."""
     return calendar.clock(max(0, calendar.working_time(moment)))[0].item()
 
 

@@ -99,11 +99,9 @@ def _as_planned(source: Source, plan: OldPlan) -> Scenario:
     if scenario.calendar is None or plan.launch_at is None:
         return scenario
     # A replan may have found the line ahead or behind. Its last such jump holds for what follows.
-    shifts = _behind(changed(scenario, anchor=None), plan.launch_at)
-    jumps = np.flatnonzero(
-        abs(np.diff(shifts, prepend=0))
-        > clock.in_time_unit(scenario, timedelta(seconds=1), "a plan")
-    )
+    behind = _behind(changed(scenario, anchor=None), plan.launch_at)
+    a_second = clock.in_time_unit(scenario, timedelta(seconds=1), "a plan")
+    jumps = np.flatnonzero(abs(np.diff(behind, prepend=0)) > a_second)
     anchor = Anchor(int(jumps[-1]), plan.launch_at[jumps[-1]].item()) if len(jumps) else None
     return scenario if anchor == scenario.anchor else changed(scenario, anchor=anchor)
 

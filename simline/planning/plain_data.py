@@ -25,6 +25,7 @@ _OF_THE_MEANS = ("mean_saving", "mean_unfinished_saving")
 
 
 def of_schedule(schedule: Schedule) -> dict[str, Any]:
+    """Return the simulated day's totals and its tables of stations and sections."""
     answered = schedule.calls["answered"]
     return {key: getattr(schedule, key) for key in _OF_THE_SCHEDULE} | {
         "halts": len(schedule.belt_halts.start),
@@ -38,6 +39,8 @@ def of_schedule(schedule: Schedule) -> dict[str, Any]:
 
 
 def of_rules(compliance: Compliance) -> dict[str, Any]:
+    """Return how the sequence keeps the rules."""
+
     def by_rule(key: str, values: Sequence[Any]) -> list[dict[str, Any]]:
         pairs = zip(compliance.now, values, strict=False)
         return [{"name": count.rule.title, key: value} for count, value in pairs if value]
@@ -51,6 +54,7 @@ def of_rules(compliance: Compliance) -> dict[str, Any]:
 
 
 def of_plan(plan: Plan) -> dict[str, Any]:
+    """Return what was sought, and what is proven."""
     from simline.support.compiling import seconds_compiling
 
     sought = plan.objective
@@ -62,6 +66,7 @@ def of_plan(plan: Plan) -> dict[str, Any]:
 
 
 def of_means(means: Sequence[Objective]) -> dict[str, Any]:
+    """Return the mean savings over days with varying times."""
     data = {}
     for key, mean in zip(_OF_THE_MEANS, reversed(means), strict=False):
         low, high = mean.saving_interval or (None, None)

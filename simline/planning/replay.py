@@ -85,7 +85,8 @@ class Replay:
         # A sequence that is only replayed is set beside the table's own.
         before = self.current if plan else None
         compliance = compliance_of(scenario, day.rows, rows_of(scenario, before), self.launched)
-        remarks = list(schedule.notices)
+        # A seed draws nothing beside a plan, so the advice to give one is left out.
+        remarks = [each for each in schedule.notices if getattr(each, "topic", "") != "not drawn"]
         uses_tables_own = self.current is None or (compliance.now and plan is None)
         if uses_tables_own and not scenario.has_own_sequence:
             remarks.append(sources.LEVEL_STANDS_IN)

@@ -256,3 +256,23 @@ def test_twelve_cars_wait_and_at_most_twelve_others_move(day, colour_changes, mo
     assert result.moved == fewest_moves(old.index.drop(late), new.index.drop(late)) <= 12
     if moves:
         assert sum(a != b for a, b in pairwise(new["colour"])) <= colour_changes
+
+
+def test_a_lot_is_held_and_pinned_in_one_piece():
+    lots = Scenario(
+        demand={"W1": 3, "W2": 2, "W3": 2, "W4": 1},
+        details={"colour": ["red", "red", "blue", "blue"]},
+        rules=[{"rule": "changes", "units": "colour"}],
+        lots=True,
+    )
+    result = simline.replan(
+        lots,
+        lots.current_sequence,
+        launched=2,
+        hold="W2",
+        until=7,
+        pin={"W3": 5},
+        threads=1,
+        iterations=1000,
+    )
+    assert result.plan.sequence == ["W1"] * 3 + ["W4"] + ["W3"] * 2 + ["W2"] * 2

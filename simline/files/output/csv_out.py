@@ -16,10 +16,12 @@ _ROWS_AT_ONCE = 100_000
 
 
 def guard(text: str) -> str:
+    """Return the text with an apostrophe in front, if a spreadsheet could run it."""
     return f"'{text}" if _NEEDS_GUARD.match(text) else text
 
 
 def unguard(text: str) -> str:
+    """Return the text as it was before `guard`."""
     return text[1:] if text.startswith("'") and _NEEDS_GUARD.match(text) else text
 
 
