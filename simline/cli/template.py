@@ -24,7 +24,8 @@ def template(
     from simline.files.output.template import write_template
 
     write_template(file, week=week)
-    terminal.say(f"Wrote {file}. Put in your own products and stations, then:")
+    advice = "To plan it:" if week else "Put in your own products and stations, then:"
+    terminal.say(f"Wrote {file}. {advice}")
     terminal.say(f"  simline run {quoted(str(file), windows=os.name == 'nt')}")
 
 

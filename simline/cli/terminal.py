@@ -56,7 +56,7 @@ def print_table(columns: Mapping[str, Iterable[Any]], decimals: int = 3) -> None
 def progress(doing: str) -> Iterator[Callable[[str, float, float], None]]:
     """Show a progress bar on standard error, if that is a terminal, and announce compiling.
 
-    The block gets a function that moves the bar: (doing, done, total), where a total of 0 is unknown.
+    The block gets a function of (doing, done, total) that moves the bar. A total of 0 is unknown.
     """
     from simline.support.compiling import announced
 

@@ -49,7 +49,10 @@ class Changes(NamedTuple):
         """The counts in words, such as "12 held, 1 new; 12 other orders moved"."""
         if not self.rows:
             return "none: this is the old plan"
-        causes = [f"{n:,} {kind}" for kind, n in self.counts.items() if n and kind != MOVED]
+        unchanged = sum(r.change == HELD and r.old_position == r.new_position for r in self.rows)
+        asides = {HELD: f" ({unchanged:,} in the same position)"} if unchanged else {}
+        counts = ((kind, n) for kind, n in self.counts.items() if n and kind != MOVED)
+        causes = [f"{n:,} {kind}{asides.get(kind, '')}" for kind, n in counts]
         others = counted(self.moved, "other order" if causes else "order")
         return "; ".join(filter(None, [", ".join(causes), f"{others} moved"]))
 

@@ -44,6 +44,7 @@ class Replanning(NamedTuple):
     dropped: tuple[str, ...]
     backlog: tuple[Deferred, ...]
     old_times: np.ndarray | None  # when the old plan launched each of its units
+    remarks: tuple[str, ...] = ()  # those of the source's notices that belong beside the answer
 
     def launch_times(self) -> np.ndarray | None:
         """Return the time of each position. Launched units keep the times of the old plan."""
@@ -118,6 +119,7 @@ def prepare(
         dropped=tuple(dict.fromkeys(dropped)),
         backlog=backlog,
         old_times=state.old_times,
+        remarks=tuple(notices),
     )
 
 

@@ -84,7 +84,10 @@ def judge(replanning: Replanning, sequence: Iterable[str], **options: Any) -> Re
 
 def _run(replanning: Replanning, **options: Any) -> Result:
     scenario, start = replanning.source.scenario, replanning.start
-    result = run(replanning.source, sequence=start, keep=replanning.kept, **options)
+    on_reading = tuple(n for n in replanning.source.notices if n not in replanning.remarks)
+    source = replanning.source._replace(notices=on_reading)
+    result = run(source, sequence=start, keep=replanning.kept, **options)
+    result.remarks[:0] = replanning.remarks
     if replanning.launched < replanning.kept:  # what frozen units break is not yet past
         rows, current = result.schedule.day.rows, rows_of(scenario, start)
         result.compliance = compliance_of(scenario, rows, current, replanning.launched)
