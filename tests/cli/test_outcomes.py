@@ -88,6 +88,8 @@ def test_the_pool_and_the_overlap_give_the_worked_figures(command):
     said = command(line)
     assert "Unfinished 4 of the cost Helped 13: a pool of 1 answered 1 of 2 calls Cost 17" in said
     assert "Unfinished 4 of the cost" in answer()
+    page = re.sub("<[^>]*>", " ", Path("simline-out/report.html").read_text("utf-8"))
+    assert "Calls answered 1 of 2" in " ".join(page.split())
     assert pd.read_csv("simline-out/calls.csv")["answered"].tolist() == [True, False]
     endless = command(f"{line.replace('--pool 1', '--pool inf')} --json")
     assert [endless[key] for key in keys] == [37, 0, 2, 0]
@@ -179,7 +181,7 @@ def test_a_proof_or_a_bound_names_the_rules_and_the_pool_that_rank_first(command
     )
     assert "no order ranks higher" in command("compare day.csv --rules rules.csv --method auto")
     assert "Cost 13 " in answer()  # ABABAB costs 0, so this is no least cost
-    assert "Optimal Proven for the rules and the cost together" in answer()
+    assert "proven optimal for the rules and the cost together" in answer().lower()
 
     said = command("run day.csv --rules rules.csv --policy skip --pool 1")
     for text in (said, answer()):
@@ -187,7 +189,7 @@ def test_a_proof_or_a_bound_names_the_rules_and_the_pool_that_rank_first(command
 
     said = command("run day.csv --rules rules.csv --policy stop --method level")
     assert "stop time: 0, the least of any sequence, though fewer violations may be" in said
-    assert "the bound of 0 ignores the rules" in answer()
+    assert "though fewer violations may be possible" in answer()
     for text in (said, answer()):
         assert "level ignores the rules and the policy stop" in text
 
