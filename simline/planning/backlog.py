@@ -43,6 +43,12 @@ def within_demand(sequence: Iterable[str], scenario: Scenario) -> list[str]:
     return [name for name in sequence if _take(left, name)]
 
 
+def without_units(sequence: Iterable[str], units: Iterable[str]) -> list[str]:
+    """Return a sequence without these units. A row loses its first ones."""
+    left = Counter(units)
+    return [name for name in sequence if not _take(left, name)]
+
+
 def _take(left: Counter[str], name: str) -> bool:
     left[name] -= 1
     return left[name] >= 0

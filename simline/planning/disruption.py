@@ -14,7 +14,13 @@ from simline.files.sequences.old_plan import OldPlan, PlanOrigin, first_launch, 
 from simline.files.source import Origin, Source, files_among, read_source
 from simline.planning import clock
 from simline.planning import holds as holding
-from simline.planning.backlog import Deferred, defer, kept_out_by_rules, within_demand
+from simline.planning.backlog import (
+    Deferred,
+    defer,
+    kept_out_by_rules,
+    within_demand,
+    without_units,
+)
 from simline.planning.changes import HELD, PINNED, Changes, changes_between
 from simline.planning.holds import AppliedHold, Hold
 from simline.planning.order_book import changed, demand_of, with_demand, with_rows_of_plan
@@ -26,6 +32,8 @@ from simline.support.notices import collecting, notify
 from simline.support.wording import some
 
 KEEP_ORDER = "keep order"
+
+_without = without_units
 
 
 class Replanning(NamedTuple):
@@ -86,17 +94,17 @@ def prepare(
                 f"the old plan ({some(old.names, 3)}) has no order in common with the order book "
                 f"({some(scenario.products, 3)}); if all its units are launched, give --now"
             )
+        new = without_units(scenario.current_sequence, in_book)
+        dropped = without_units(old.names, in_book)
+        scenario, backlog = _set_aside(scenario, applied, on_line)
         end = min(len(old.names), state.launched + clock.frozen_units(scenario, freeze))
         places = _kept_places(old.names[:end], state.launched, scenario, applied)
         kept = [old.names[at] for at in places]
         notify(clock.state_in_words(state, len(kept) - state.launched))
 
-        new = _without(scenario.current_sequence, in_book)
-        dropped = _without(old.names, in_book)
-        scenario, backlog = _set_aside(scenario, applied, kept)
         reasons = {name: reason for name, reason, _ in backlog}
         pinned = holding.pin_rules(pins or {}, scenario, kept, state.launched, applied, reasons)
-        rest = within_demand([*kept, *_without(in_book, kept), *new], scenario)[len(kept) :]
+        rest = within_demand([*kept, *without_units(in_book, kept), *new], scenario)[len(kept) :]
         start, fixed, frozen = _frozen_start(scenario, kept, places, rest, state.launched)
 
         pinned_names = tuple(rule.orders[0] for rule in pinned)
@@ -175,14 +183,14 @@ def _kept_places(
 
 
 def _set_aside(
-    scenario: Scenario, holds: Sequence[AppliedHold], kept: list[str]
+    scenario: Scenario, holds: Sequence[AppliedHold], launched: list[str]
 ) -> tuple[Scenario, tuple[Deferred, ...]]:
     """Return the scenario without its backlog, and that. A shorter plan can keep out still more."""
     backlog: tuple[Deferred, ...] = ()
     while True:
-        reasons = kept_out_by_rules(scenario, kept)
-        reasons |= holding.kept_out_by_holds(scenario, holds, kept)
-        scenario, more = defer(scenario, reasons, kept)
+        reasons = kept_out_by_rules(scenario, launched)
+        reasons |= holding.kept_out_by_holds(scenario, holds, launched)
+        scenario, more = defer(scenario, reasons, launched)
         if not more:
             return scenario, backlog
         backlog += more
@@ -245,13 +253,3 @@ def _all_rules(
         else rule
         for rule in rules
     ]
-
-
-def _without(sequence: Iterable[str], units: Iterable[str]) -> list[str]:
-    """Return a sequence without these units. A row loses its first ones."""
-    left, rest = Counter(units), []
-    for name in sequence:
-        left[name] -= 1
-        if left[name] < 0:
-            rest.append(name)
-    return rest

@@ -12,9 +12,10 @@ from simline.files.source import Origin, files_among
 from simline.planning.disruption import Replanning, changes, prepare
 from simline.planning.holds import Hold
 from simline.planning.result import Result
-from simline.planning.run import SEARCHES, run
+from simline.planning.run import run
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
+from simline.sequencing.methods import method_named
 
 _OF_RUN = (
     "method",
@@ -52,8 +53,9 @@ def replan(
     """
     refuse_unknown(options, (*(replan.__kwdefaults__ or ()), *_OF_RUN))
     reading = {name: options.pop(name) for name in list(options) if name in ARGUMENTS}
-    if (method := options.get("method", "auto")) not in SEARCHES and not callable(method):
-        raise InputError(f"a replan needs the method auto or search, not {method!r}")
+    method = options.get("method", "auto")
+    if not callable(method) and not method_named(method).sees_rules:
+        raise InputError(f"the method {method} would ignore holds and pins; leave --method out")
     if not isinstance(pin or {}, Mapping):
         raise InputError("pin is a mapping from orders to positions, such as {'A17': 40}")
     replanning = prepare(

@@ -17,11 +17,10 @@ from simline.planning.replay import Replay, Replicating
 from simline.planning.result import Progress, Result, silently
 from simline.scenario import Scenario
 from simline.scenario.policy import policy_named
+from simline.sequencing.methods import METHODS
 from simline.support.limits import whole_number
 from simline.support.notices import collecting, notify
 from simline.support.wording import figure
-
-SEARCHES = ("auto", "search")  # the methods that see the rules
 
 _MOST_EXPLAINING = 5  # seconds; it is also at most half of the time limit
 
@@ -101,24 +100,29 @@ def run(
     result = Replay(given, current, plan, policy, seed, threads, progress, keep).result(days)
     result.backlog = backlog
     if plan is not None and not result.hard_rules_kept:
-        from simline.planning.conflicts import explain
-
-        has_searched = plan.method in SEARCHES and not plan.interrupted
-        seconds = min(limit, _MOST_EXPLAINING * 2) / 2 if has_searched else 0
+        may_search = plan.method in METHODS and METHODS[plan.method].searches
+        seconds = min(limit / 2, _MOST_EXPLAINING) if may_search and not plan.interrupted else 0
         progress(f"Looking for the hard rules that clash, for up to {seconds:g} s", 0, 0)
-        with suppress(KeyboardInterrupt), collecting() as notices:  # Ctrl-C keeps the plan
-            result.conflicts = explain(
-                scenario,
-                sequence=current,
-                found=plan.sequence,
-                keep=keep,
-                time_limit=seconds,
-                seed=seed,
-                threads=threads,
-                stop=stop,
-            )
-        result.remarks += notices
+        _explain(
+            result,
+            sequence=current,
+            keep=keep,
+            time_limit=seconds,
+            seed=seed,
+            threads=threads,
+            stop=stop,
+        )
     return result
+
+
+def _explain(result: Result, **settings: Any) -> None:
+    """Add to a result the hard rules that clash. Ctrl-C leaves it as it is."""
+    from simline.planning.conflicts import explain
+
+    scenario, found = result.source.scenario, result.schedule.planned_sequence
+    with suppress(KeyboardInterrupt), collecting() as notices:
+        result.conflicts = explain(scenario, found=found, **settings)
+    result.remarks += notices
 
 
 def _without_backlog(

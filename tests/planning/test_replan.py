@@ -111,6 +111,14 @@ def test_frozen_units_keep_their_positions_if_closing_up_breaks_a_hard_rule(comm
     assert (report["hard_rules_kept"], report["moved"]) == (True, 1)
 
 
+def test_a_frozen_order_whose_material_comes_after_the_plan_is_deferred(command):
+    Path("rules.csv").write_text("rule,units,from,priority\nwithin,order=003,2027-02-01,hard\n")
+    report = command(f"{REPLAN} --launched 1 --freeze 3 --json")
+    assert (report["sequence"], report["kept"]) == ([*NAMES[:2], *NAMES[3:]], 3)
+    assert [(row["order"], row["change"]) for row in report["changes"]] == [("003", "deferred")]
+    assert report["hard_rules_kept"]
+
+
 def test_what_launched_units_break_is_reported_apart_but_not_what_frozen_ones_break(command):
     Path("monday/sequence.csv").write_text("\n".join(["001", "004", "002", "003", *NAMES[4:]]))
     report = command(f"{REPLAN} --launched 2 --json")
@@ -184,7 +192,7 @@ def test_a_table_of_products_is_replanned_unit_by_unit(example):
         ("--launched 13", "--launched"),
         ("--freeze long", "--freeze takes a number of units, or a duration"),
         ("--moves -1", "--moves"),
-        ("--method level", "needs the method auto or search"),
+        ("--method level", "level would ignore holds and pins"),
         ("--plan absent.csv", "absent.csv: there is no such file"),
         ("--plan twice.csv", "twice.csv, cell A4: the order '001' is in the plan twice"),
         ("--plan other.csv", "has no order in common with the order book"),
