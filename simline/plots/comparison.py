@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 
 from simline.plots import labels, style
 from simline.plots.colours import BLUE, GRID, INK, SKY
+from simline.plots.sweep import interval_columns
 from simline.studies.measures import (
     caption,
     deciding_priority,
@@ -35,9 +36,8 @@ def comparison(table: "DataFrame", *, ax: Axes | None = None, title: style.Title
     rows, best = shown.to_dict("records"), shown["candidate"].iloc[0]
     colours = [BLUE if _is_among_best(row, best) else SKY for row in rows]
     ax.barh(places, np.nan_to_num(score), height=0.62, color=colours)
-    if "low" in shown:
-        ends = shown[["low", "high"] if total is None else ["unfinished_low", "unfinished_high"]]
-        reach = np.abs(ends.to_numpy().T - score)
+    if (ends := interval_columns(total))[0] in shown:
+        reach = np.abs(shown[ends].to_numpy(float, na_value=np.nan).T - score)
         ax.errorbar(score, places, xerr=reach, fmt="none", ecolor=INK, capsize=3, lw=1)
 
     is_plain = total is None and not priority_columns(table)

@@ -101,7 +101,7 @@ def _strip(rule: AppliedRule, rows: Ints, positions: Ints, colour_of: dict[str, 
         groups = np.where(is_free, -1, groups)
     colours = [colour_of[value] for value in rule.values] or [_SELECTED]
     strip = to_rgba_array([*colours, _UNSELECTED])[groups]
-    if rule.rule.rule != "stay":  # its range refers to the current sequence
+    if rule.rule.rule not in ("stay", "keep order"):  # their range refers to the current sequence
         strip[(positions < rule.first) | (positions >= rule.end), 3] = _FADED
     # A long day's columns are averaged, because sampling them would show false patterns.
     begins = np.unique(np.arange(_MOST_COLUMNS) * len(strip) // _MOST_COLUMNS)
@@ -109,7 +109,7 @@ def _strip(rule: AppliedRule, rows: Ints, positions: Ints, colour_of: dict[str, 
 
 
 def _mark(ax: Axes, counts: Sequence[RuleCount]) -> dict[str, Artist]:
-    """Mark violations in red, and in grey the changes that a rule only keeps few."""
+    """Mark violations in red, and in grey the changes that a rule merely minimises."""
     entries: dict[str, Artist] = {}
     for name, colour, is_minimised in (("violation", RED, False), ("change", PALE, True)):
         boxes = [

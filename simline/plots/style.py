@@ -137,7 +137,7 @@ def title(ax: Axes, wanted: Title, heading: str, detail: str = "") -> None:
         look |= {"size": font_size(), "linespacing": 1.2}
     pad = 0.9 * font_size()
     if ax.child_axes:  # the shifts' names need a line; a larger pad breaks Matplotlib's wrapping
-        text, pad = text + "\n", 0.3 * pad
+        text, pad = text + "\n", 0.7 * pad
     # With y given, Matplotlib does not measure every label to find it.
     ax.set_title(text, loc="center", x=0, y=1, pad=pad, **look)
 

@@ -75,7 +75,7 @@ def sweep(
         key = _draw_rows(ax, shown, x, table[x].unique().tolist())
         labels.number_x_axis(ax, y_label)
 
-    has_band = _interval_columns(y)[0] in table
+    has_band = interval_columns(y)[0] in table
     detail = variation_text(table) if has_band or "low" not in table else "Means over the days"
     if priority_columns(table) and is_simulated(table) and not (y or "").startswith("violations"):
         detail += "; violations of rules are not shown" * (table["violations"].nunique() > 1)
@@ -109,13 +109,14 @@ def _longest_axis(table: "DataFrame") -> str:
 def _with_values(table: "DataFrame", y: str | None) -> "DataFrame":
     """Add the columns `value`, `low` and `high`. Not every total has an interval."""
     value = scores(table) if y is None else table[y].astype(float)
-    low, high = (table.get(column, value).astype(float) for column in _interval_columns(y))
+    low, high = (table.get(column, value).astype(float) for column in interval_columns(y))
     return table.assign(value=value, low=low, high=high)
 
 
-def _interval_columns(y: str | None) -> tuple[str, str]:
+def interval_columns(y: str | None) -> list[str]:
+    """Return the columns that would hold a total's interval. `None` is the ranking total."""
     prefix = "" if y is None else y.replace("unfinished_cost", "unfinished") + "_"
-    return f"{prefix}low", f"{prefix}high"
+    return [f"{prefix}low", f"{prefix}high"]
 
 
 def _curves(table: "DataFrame", others: list[str]) -> dict[str, "DataFrame"]:

@@ -91,7 +91,10 @@ def _tiles(content: Content) -> Markup:
     """Return the answer in a few figures, the most important first."""
     schedule, plan, current = content.schedule, content.plan, content.current
     compliance, means, checked = content.compliance, content.means, content.operations_checked
-    of_rules = [_priority(level, compliance) for level in compliance.levels[:_MOST_LEVELS]]
+    rival = _rival(content)
+    # A replan's own rule, which counts the moved orders, is told in the findings instead.
+    levels = [level for level in compliance.levels if level.name != "after hard"]
+    of_rules = [_priority(level, compliance, rival) for level in levels[:_MOST_LEVELS]]
     if not schedule.scenario.stations:
         return _row([*of_rules, _proof(schedule, plan)])
     if means:
@@ -101,7 +104,7 @@ def _tiles(content: Content) -> Markup:
         )
     else:
         first = [_unfinished(schedule, current)] if schedule.pool is not None else []
-        of_loss = [_cost(schedule), _saving(schedule, current) if current else Markup()]
+        of_loss = [_cost(schedule), _saving(schedule, current, rival) if current else Markup()]
     of_loss += [_proof(schedule, plan), _check(schedule, checked)]
     return join([_row(of_rules + first), _row(of_loss), _row(_output(schedule))])
 
@@ -122,6 +125,20 @@ def _output(schedule: Schedule) -> list[Markup]:
     return tiles
 
 
+def _rival(content: Content) -> str:
+    """Return the name of the sequence that the plan is compared with."""
+    scenario, current = content.schedule.scenario, content.current
+    if content.changes is not None:
+        return "the old plan"
+    if (
+        current
+        and not scenario.has_own_sequence
+        and np.array_equal(current.day.rows, scenario.current_rows)
+    ):
+        return "an even spread of the products"
+    return "the current sequence"
+
+
 def _row(tiles: list[Markup]) -> Markup:
     return tag("dl", *tiles, class_="tiles") if any(tiles) else Markup()
 
@@ -131,13 +148,13 @@ def _tile(name: str, value: str, remark: str, key: str, tone: str = "") -> Marku
     return tag("div", *parts, class_=tone)
 
 
-def _priority(level: Level, compliance: Compliance) -> Markup:
+def _priority(level: Level, compliance: Compliance, rival: str) -> Markup:
     name, now, before = level
     tone = "bad" if now > before or (now and name == "hard") else "good" if now < before else ""
     rules = [count.rule for count in compliance.now if f"priority {count.rule.level}" == name]
     noun = "change" if rules and all(rule.is_minimised for rule in rules) else "violation"
     remark = noun if now == 1 else f"{noun}s"
-    remark += f"; the current sequence has {before:,}" if compliance.compares else ""
+    remark += f"; {rival} has {before:,}" if compliance.compares else ""
     return _tile(f"Rules: {name}", f"{now:,}", remark, name.replace(" ", "_"), tone)
 
 
@@ -191,13 +208,9 @@ def _stop_time(schedule: Schedule) -> Markup:
     return _tile("Stop time", stood, f"on top of {running} of running", "stop_time")
 
 
-def _saving(schedule: Schedule, current: Schedule) -> Markup:
-    stops, scenario = schedule.policy_record.stops_belt, schedule.scenario
+def _saving(schedule: Schedule, current: Schedule, rival: str) -> Markup:
+    stops = schedule.policy_record.stops_belt
     before, after = claims.paid(current), claims.paid(schedule)
-    level = not scenario.has_own_sequence and np.array_equal(
-        current.day.rows, scenario.current_rows
-    )
-    rival = "an even spread of the products" if level else "the current sequence"
     saving = round(before - after, 9)
     if not saving:
         return _tile("Saving", "0", f"the same as {rival}", "saving")

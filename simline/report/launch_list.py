@@ -20,7 +20,7 @@ _MOST_OVERLOADS = 3  # named for one unit
 
 # On paper. Lengths are in points, between the margins of A4.
 _UPRIGHT, _SIDEWAYS = 515, 760
-_LARGEST_TYPE, _SMALLEST_TYPE = 8.5, 5.5
+_LARGEST_TYPE, _GOOD_TYPE, _SMALLEST_TYPE = 8.5, 7.5, 5.5
 _LETTER = 0.62  # the width of a letter, as a share of the type's size
 _WRAPPED = 18  # letters past which a cell may wrap at its spaces
 
@@ -41,16 +41,12 @@ def launch_list(content: Content) -> Markup:
             break
         rows.append(cells)
     headings = [column.heading for column in columns]
-    looks = (
-        f"#launch :is(th, td):nth-child({place}) {{ {column.look} }}"
-        for place, column in enumerate(columns, start=1)
-        if column.look
-    )
-    paper, type_size = _on_paper(headings, rows)
+    paper, styles = _on_paper(headings, rows)
+    styles += [_css(place, column.look) for place, column in enumerate(columns) if column.look]
     cut = f"Only the first {len(rows):,} of {units:,} units are here; sequence.csv has all."
     return join(
         [
-            tag("style", Markup(" ".join([*looks, f"#launch {{ --type: {type_size:.1f}pt }}"]))),
+            tag("style", Markup(" ".join(styles))),
             _filters(rows, has_days=content.schedule.scenario.calendar is not None),
             note(cut if len(rows) < units else ""),
             tag("p", id="found", class_="note", role="status"),
@@ -91,7 +87,7 @@ def _launch_times(schedule: Schedule, launch_at: np.ndarray | None) -> list[_Col
         with_seconds = bool((launch_at.astype("M8[m]") != launch_at).any())
         clocks = (time_of_day(clock, with_seconds) for clock in launch_at.tolist())
         return [
-            _Column("Day", map(day_name, times.day.tolist()), "white-space: nowrap"),
+            _Column("Day", map(day_name, times.day.tolist())),
             *[_Column("Shift", times.shift.tolist())] * any(times.shift.tolist()),
             _Column("Launch", clocks),
         ]
@@ -128,17 +124,27 @@ def _filters(rows: Sequence[Sequence[str]], has_days: bool) -> Markup:
     return tag("div", *controls, id="filters", hidden="hidden")
 
 
-def _on_paper(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> tuple[str, float]:
-    """Return the CSS classes and the size of type with which all columns fit across A4."""
+def _on_paper(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> tuple[str, list[str]]:
+    """Return the CSS classes and the CSS with which all columns fit across A4.
+
+    In turn, it tries the page upright, sideways, with turned headings, and with broken words.
+    """
     widths = [max(map(_letters, set(cells))) for cells in zip(*rows, strict=True)] or [0]
-    upright = sum(map(max, widths, map(_letters, headings))) + 1.5 * len(headings)
-    if upright * _LETTER * _LARGEST_TYPE <= _UPRIGHT:
-        return "", _LARGEST_TYPE
-    # Sideways, the headings are turned, and so need no more room than two letters.
-    size = _SIDEWAYS / _LETTER / sum(max(2, width) + 1.5 for width in widths)
-    if size < _SMALLEST_TYPE:
-        return "sideways crowded", _SMALLEST_TYPE
-    return "sideways", min(size, _LARGEST_TYPE)
+    level = _LETTER * sum(max(w, _letters(h)) + 1.5 for w, h in zip(widths, headings, strict=False))
+    turned = _LETTER * sum(max(2, width) + 1.5 for width in widths)
+    short = [_css(at, "white-space: nowrap") for at, width in enumerate(widths) if width < _WRAPPED]
+    for classes, size, least in (
+        ("", _UPRIGHT / level, _GOOD_TYPE),
+        ("sideways", _SIDEWAYS / level, _GOOD_TYPE),
+        ("sideways turned", _SIDEWAYS / turned, _SMALLEST_TYPE),
+    ):
+        if size >= least:
+            return classes, [*short, f"#launch {{ --type: {min(size, _LARGEST_TYPE):.1f}pt }}"]
+    return "sideways turned crowded", [f"#launch {{ --type: {_SMALLEST_TYPE}pt }}"]
+
+
+def _css(column: int, look: str) -> str:
+    return f"#launch :is(th, td):nth-child({column + 1}) {{ {look} }}"
 
 
 def _letters(cell: str) -> int:

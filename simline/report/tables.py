@@ -108,7 +108,7 @@ def rules(compliance: Compliance) -> Markup:
             columns["Violations"][row] = tag("b", f"{violations:,}")
     remark = "The launch list marks where a rule is broken, and violations.csv lists each place."
     if any(count.rule.is_minimised for count in compliance.now):
-        remark += " Changes that are only kept few are counted here, but break no rule."
+        remark += " Changes that are merely minimised are counted here, but break no rule."
     return join([note(remark), table(columns, zip(*columns.values(), strict=True))])
 
 
@@ -122,7 +122,7 @@ def frame(rows: "DataFrame | None", file: str) -> Markup:
     columns = []
     for name in shown:
         texts = [
-            total_name(str(name)),
+            total_name(str(name)).replace("_", " "),
             *(_cell(value, "day" not in shown) for value in cells[name]),
         ]
         is_number = shown[name].dtype.kind in "iuf"

@@ -23,6 +23,9 @@ DAYS = {
     "the Renault day": lambda: evaluate(load(shared("instances/plant/renault-1260.csv"))),
     "long names": lambda: evaluate(long_names(), policy="stop"),
     "1,000 stations": lambda: evaluate(order_book(50, 1000)),
+    "many sections": lambda: evaluate(
+        order_book(300, 30).replace(buffer=2, mtbf=40_000, mttr=300, begin="2027-01-11"), seed=1
+    ),
     "one idle unit": lambda: evaluate(Scenario([[0]], cycle_time=1, window=1)),
     "huge times": lambda: evaluate(Scenario([[9e8]], [99], cycle_time=8e8, window=1e9)),
     "tiny times": lambda: evaluate(Scenario([[3e-6]], [9], cycle_time=2e-6, window=4e-6)),
@@ -30,7 +33,9 @@ DAYS = {
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("day", DAYS)
+@pytest.mark.parametrize(
+    "day", ["16 units", *(pytest.param(day, marks=pytest.mark.slow) for day in list(DAYS)[1:])]
+)
 def test_no_label_overlaps_another_or_leaves_the_figure(day):
     for stem, figure in overview(DAYS[day]()).items():
         assert collisions(figure) == [], stem
@@ -72,6 +77,7 @@ def test_the_choice_reaches_every_plot_of_stations(example):
         assert "1 of 2 stations, units 2–3 of 6" in figure.axes[0].get_title()
 
 
+@pytest.mark.slow
 def test_figures_are_drawn_and_saved_without_pyplot():
     script = (
         "import io, sys, simline; from simline.plots import overview, style;"

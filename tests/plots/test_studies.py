@@ -2,7 +2,7 @@ import io
 
 import pytest
 
-from simline import InputError, SimlineWarning, plots, studies
+from simline import InputError, Scenario, SimlineWarning, plots, studies
 from simline.plots import style
 
 
@@ -72,3 +72,11 @@ def test_a_sweep_over_a_buffer_shows_the_output(example, ax):
     table = studies.sweep(line, buffer={"S1": [0, 2]}, policy="stop", sequence="AAABBB")
     (curve,) = plots.sweep(table, ax=ax).lines
     assert curve.get_ydata() == pytest.approx([3600 * 6 / (60 + stood) for stood in (9, 4)])
+
+
+def test_violations_that_vary_with_drop_outs_are_drawn_with_their_interval(ax):
+    rules = [{"rule": "changes", "units": "paint"}]
+    day = Scenario(details={"paint": "rrrrbbbb"}, rules=rules, dropout=0.3, delay=(2, 4))
+    table = studies.compare(day, ["current"], replications=20)
+    (interval,) = plots.comparison(table, ax=ax).collections[0].get_segments()
+    assert interval[:, 0] == pytest.approx([table.violations_low[0], table.violations_high[0]])

@@ -84,6 +84,7 @@ def operator(page):
     return (head.mean() - floor[0] + 1) / (len(floor) + 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", POLICIES)
 def test_the_commands_report_plays_seeks_and_has_the_totals_of_its_json(page, tmp_path, policy):
     table = ROOT / "scenarios" / "engine-line.csv"
@@ -196,6 +197,7 @@ def test_users_names_stay_text(page, show):
     assert page.locator("img:not(figure img), i").count() == 0
 
 
+@pytest.mark.slow
 def test_on_a_phone_the_page_does_not_scroll_sideways(page, show):
     page.set_viewport_size({"width": 340, "height": 700})
     schedule = simulate(long_names())

@@ -116,6 +116,7 @@ def test_a_title_that_is_no_valid_text_can_still_be_written(example):
     assert b"<h1>caf?.csv</h1>" in report(evaluate(example), title="caf\udce9.csv").encode()
 
 
+@pytest.mark.slow
 def test_the_renault_day_is_whole_and_small():
     schedule = evaluate(load(shared("instances/plant/renault-1260.csv")))
     page = report(schedule, figures=overview(schedule))
@@ -124,6 +125,7 @@ def test_the_renault_day_is_whole_and_small():
     assert "only part of the day" not in page
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [(12_000, 30), (100, 300)])
 def test_a_huge_day_stays_small_enough_to_mail_and_says_what_is_left_out(size):
     page = report(evaluate(order_book(*size)))
