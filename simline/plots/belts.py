@@ -1,5 +1,6 @@
 """The belts plot: when each section's belt stands and why, and how full each buffer is."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from simline.schedule.log import BufferLog
 
 _ROW_HEIGHT = 0.55  # inches
 _BELT, _BUFFER = 0.26, 0.5  # half the height of each, in rows
-_MOST_STEPS = 1_000  # about one for each pixel
+_MOST_STEPS = 300
 
 _RUNNING: Any = {"facecolor": GRID, "linewidth": 0}
 _CONTENT: Any = {"facecolor": PALE, "edgecolor": MUTED, "linewidth": 0.5}
@@ -94,9 +95,10 @@ def _draw_buffer(
     times, content = buffer.content()
     filled = np.append(0, np.cumsum(content[:-1] * np.diff(times).astype(float)))  # the integral
     first, last = np.clip(times[[0, -1]], since, until)
-    edges = np.unique(times.clip(first, last))
-    if len(edges) > _MOST_STEPS:
-        edges = np.linspace(first, last, _MOST_STEPS)
+    edges, cycle = np.unique(times.clip(first, last)), schedule.day.line.cycle
+    if len(edges) > _MOST_STEPS:  # means over whole cycles hide the ripple of each unit's passing
+        step = cycle * math.ceil((last - first) / cycle / _MOST_STEPS)
+        edges = np.append(np.arange(first, last, step), last)
     areas = np.diff(np.interp(edges, times, filled))
     empty, full = row + _BUFFER, row - _BUFFER
     if len(areas):

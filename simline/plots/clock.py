@@ -20,7 +20,7 @@ _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct",
 
 _TICK_SECONDS = (1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 21600, 43200, 86400)
 _LETTER = 0.62  # the width of a letter, in font sizes
-_MOST_LINES = 70  # between shifts; more would grey the plot
+_MOST_LINES = 24  # between shifts; more would grey the plot
 
 
 def day_name(day: date) -> str:
@@ -122,4 +122,7 @@ class _ClockLocator(Locator):
         return ticks[_spaced(ticks, least if self.step < 60 else 0.7 * least)]
 
     def label(self, working_time: float, _: int) -> str:
-        return time_of_day(self.calendar.clock(working_time)[0].item(), self.step < 60)
+        clock = self.calendar.clock(working_time)[0].item()
+        if self.step == _TICK_SECONDS[-1]:
+            return day_name(clock).partition(" ")[2]
+        return time_of_day(clock, self.step < 60)

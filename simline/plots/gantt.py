@@ -67,10 +67,10 @@ def gantt(
         draw(name, begin, np.where(which, end, begin), _OVERLOAD_TOP, _TOP, look)
     lanes.mark_overloads(ax, _OVERLOAD_TOP - 0.05, headroom=0.38)
     key |= workers.draw(ax, _TOP, _BOTTOM)
-    key |= lanes.draw_belts(ax)
 
     heading = "Work at each station" + (", by unit number" if numbered else "")
     lanes.frame(ax, end, middle=(_TOP + _BOTTOM) / 2, more_lanes=workers.names)
+    key |= lanes.draw_belts(ax)
     ax.grid(axis="x", color=GRID, linewidth=0.6)
     style.title(ax, title, heading, lanes.caption)
     style.legend(ax, legend, key)

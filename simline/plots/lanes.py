@@ -151,10 +151,15 @@ class Lanes:
             places = sum(buffer.places for buffer in between)
             y = lane + 0.53
             entries["buffer"] = ax.axhline(y, label="buffer", **_BUFFER)
-            box = Bbox.from_extents(0, y - 0.1, 0.09, y + 0.1)
-            label = labels.FittedLabel(box, counted(places, "place"), MUTED)
-            label.set(transform=ax.get_yaxis_transform(), bbox={"fc": "white", "lw": 0, "pad": 1})
-            ax.add_artist(label)
+            # The label goes to an end of the line at which no overload's number needs the room.
+            marks = self.x(self.at_end)[self.over & (self.y == lane + 1)]
+            shares = np.interp(marks, ax.get_xlim(), (0, 1))
+            free = [end for end in (0.05, 0.95) if (abs(shares - end) > 0.09).all()]
+            for middle in free[:1]:
+                box = Bbox.from_extents(middle - 0.05, y - 0.1, middle + 0.05, y + 0.1)
+                label = labels.FittedLabel(box, counted(places, "place"), MUTED)
+                backdrop = {"facecolor": "white", "linewidth": 0, "pad": 1}
+                ax.add_artist(label).set(transform=ax.get_yaxis_transform(), bbox=backdrop)
         return entries
 
     @property

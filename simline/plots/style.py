@@ -165,7 +165,7 @@ def _legend_below(ax: Axes, entries: Mapping[str, Artist]) -> Legend:
     anchor = _shifted(ax, 0, (ax.xaxis.get_tightbbox() or ax.bbox).y0 - ax.bbox.y0)
     look: Any = {"loc": "upper right", "bbox_to_anchor": (1, 0), "bbox_transform": anchor}
     look |= {"handlelength": 1.1, "handletextpad": 0.4, "columnspacing": 0.9, "borderpad": 0.2}
-    look |= {"labelspacing": 0.25, "borderaxespad": 0.1}
+    look |= {"labelspacing": 0.25, "borderaxespad": 0.35}
     for rows in range(1, len(entries) + 1):
         box = _legend(ax, entries, ncols=-(-len(entries) // rows), **look)
         if box.get_window_extent().width <= 0.92 * _full_width(ax):

@@ -61,7 +61,7 @@ def _columns(content: Content) -> list[_Column]:
     names: Iterable[str] = schedule.sequence
     if scenario.stations and (colours := colouring(schedule)).by_product:
         pairs = zip(names, colours.group[:, 0], strict=True)
-        names = (tag("span", name, class_=f"product colour-{group}") for name, group in pairs)
+        names = (tag("span", name, class_=f"colour-key colour-{group}") for name, group in pairs)
     columns = [
         _Column("No.", map(number, range(1, len(rows) + 1)), "width: 1%; text-align: right"),
         *_launch_times(schedule, content.launch_at),

@@ -34,9 +34,10 @@ def test_a_long_day_keeps_each_buffers_mean_content():
     line = order_book(1500, 4).replace(buffer=[0, 5, 0, 0], mtbf=20_000, mttr=400)
     day = evaluate(line, seed=1)
     ax = drawn(plots.belts, day)
-    heights, _, empty = ax.patches[0].get_data()
+    heights, edges, empty = ax.patches[0].get_data()
     assert len(heights) < 1000
-    assert 5 * np.mean(empty - heights) == pytest.approx(day.sections.mean_content[0])
+    mean = 5 * np.average(empty - heights, weights=np.diff(edges))
+    assert mean == pytest.approx(day.sections.mean_content[0])
     assert total(ax, "breakdown", 2) == pytest.approx(day.sections.breakdown[1])
 
 

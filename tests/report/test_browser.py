@@ -2,10 +2,8 @@
 
 import json
 import re
-import shutil
 from base64 import b64decode
 from io import BytesIO
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -25,17 +23,6 @@ from tests.report.pages import report
 
 playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
 expect = playwright.expect
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with playwright.sync_playwright() as driver:
-        own = driver.chromium.executable_path
-        on_path = map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))
-        found = own if Path(own).exists() else next(filter(None, on_path), None)
-        if found is None:
-            pytest.skip("there is no Chromium: run `playwright install chromium`")
-        yield driver.chromium.launch(executable_path=found)
 
 
 @pytest.fixture

@@ -233,7 +233,7 @@ class Player {
     if (handsOver) entries.push(["utility worker", RED, person]);
     entries.push(...causes.map(({ name, colour }) => [`belt halted: ${name}`, colour, ""]));
     for (const [label, colour, className] of entries) {
-      const entry = element("li", { className }, label);
+      const entry = element("li", { className: `colour-key ${className}` }, label);
       entry.style.setProperty("--colour", colour);
       this.parts.key.append(entry);
     }

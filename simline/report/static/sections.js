@@ -13,7 +13,8 @@ export class Sections extends Canvas {
 
   arrange() {
     const { length } = this.line.belts;
-    const rows = Math.ceil(length / Math.max(1, Math.floor(this.canvas.clientWidth / CELL.narrowest)));
+    const fit = Math.max(1, Math.floor(this.canvas.clientWidth / CELL.narrowest));
+    const rows = Math.ceil(length / fit);
     this.columns = Math.ceil(length / rows);
     this.canvas.style.height = `${rows * (CELL.height + 8)}px`;
   }
