@@ -1,6 +1,5 @@
 """The set of figures that `simline run` and `simline simulate` write."""
 
-import warnings
 from collections.abc import Iterator
 from typing import cast
 
@@ -11,7 +10,7 @@ from matplotlib.figure import Figure
 from simline.plan import Plan
 from simline.plots import belts, convergence, gantt, heatmap, loads, positions, rules, utility_need
 from simline.plots.selection import Stations, Units
-from simline.plots.style import MISSING_LETTER, detached_axes
+from simline.plots.style import detached_axes, measuring
 from simline.scenario.stoppages import OVERLOAD
 from simline.schedule import Schedule
 
@@ -59,8 +58,7 @@ def _with_fixed_layout(ax: Axes) -> Figure:
     """Lay the figure out once, and not again each time that it is saved."""
     figure = cast(Figure, ax.figure)
     if engine := figure.get_layout_engine():
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", MISSING_LETTER)  # `save` says so, where it matters
+        with measuring():
             ax.title.set_wrap(False)  # wrapping measures it word by word, at every drawing
             engine.execute(figure)
             if ax.title.get_window_extent().x1 > _SURELY_FITS * figure.bbox.x1:

@@ -29,7 +29,7 @@ WIDTH = 10  # inches
 DPI = 130
 SMALL = 0.85  # the size of labels inside a plot, as a share of `font.size`
 
-MISSING_LETTER = "Glyph .* missing from|Matplotlib currently does not support"
+_MISSING_LETTER = "Glyph .* missing from|Matplotlib currently does not support"
 
 Size = tuple[float, float]
 Title = bool | str  # `True` for the plot's own, `False` for none, or the text
@@ -46,6 +46,14 @@ def default_settings() -> AbstractContextManager[None]:
     """Ignore the user's rcParams for the pictures that simline itself writes."""
     defaults: Any = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
     return mpl.rc_context(defaults | _OWN_SIZES)
+
+
+@contextmanager
+def measuring() -> Iterator[None]:
+    """Keep quiet about letters that the font lacks. `save` warns of them, where it matters."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", _MISSING_LETTER)
+        yield
 
 
 @contextmanager
@@ -142,6 +150,7 @@ def title(ax: Axes, wanted: Title, heading: str, detail: str = "") -> None:
     ax.set_title(text, loc="center", x=0, y=1, pad=pad, **look)
 
 
+@measuring()
 def legend(ax: Axes, wanted: bool, entries: Mapping[str, Artist]) -> None:
     """Put a legend outside the axes: beside a wide plot, and below a narrow one.
 
@@ -211,7 +220,7 @@ def save(figure: Figure, path: Path | str | IO[bytes], format: str) -> None:
     with mpl.rc_context(_SAVING), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         figure.savefig(path, format=format, dpi=DPI, metadata=_UNDATED.get(format))
-    others = [found for found in caught if not re.match(MISSING_LETTER, str(found.message))]
+    others = [found for found in caught if not re.match(_MISSING_LETTER, str(found.message))]
     for found in others:
         warnings.warn(found.message, stacklevel=2)
     if len(others) < len(caught) and format != "svg":

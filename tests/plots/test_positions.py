@@ -55,7 +55,7 @@ def test_under_stop_the_ride_is_level_while_the_belt_stands(example):
 
 
 @settings(max_examples=40)
-@given(sequenced_lines(stations=2), st.sampled_from(POLICIES))
+@given(sequenced_lines(stations=2), st.sampled_from(list(POLICIES)))
 def test_rides_last_as_long_as_the_work_and_move_with_the_belt_or_not_at_all(line, policy):
     schedule = simulate(*line, policy)
     ax = drawn(plots.positions, schedule)
