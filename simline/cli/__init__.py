@@ -14,6 +14,7 @@ import typer
 
 from simline import __version__
 from simline.cli import terminal
+from simline.cli.board import board
 from simline.cli.check import check
 from simline.cli.compare import compare
 from simline.cli.export import export
@@ -35,7 +36,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (run, replan, export, simulate, check, compare, sweep, paper, template):
+for command in (run, replan, export, board, simulate, check, compare, sweep, paper, template):
     app.command(cls=GroupedHelp)(with_groups(command))
 
 

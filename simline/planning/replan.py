@@ -74,14 +74,20 @@ def replan(
     return result
 
 
-def judge(replanning: Replanning, sequence: Iterable[str], **options: Any) -> Result:
-    """Return the result for a sequence that was made by hand. `options` are those of `run`."""
+def judge(
+    replanning: Replanning, sequence: Iterable[str], *, by: str = "hand", **options: Any
+) -> Result:
+    """Return the result for a given sequence, without a search.
+
+    `by` says who made it, and becomes the plan's method. `options` are those of `run`.
+    """
     names = list(sequence)
 
-    def hand(_: Scenario) -> list[str]:  # its name is the plan's method
+    def method(_: Scenario) -> list[str]:
         return names
 
-    return _run(replanning, method=hand, **options)
+    method.__name__ = by
+    return _run(replanning, method=method, **options)
 
 
 def _run(replanning: Replanning, **options: Any) -> Result:

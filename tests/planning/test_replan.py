@@ -158,7 +158,8 @@ def test_nothing_of_the_old_plan_is_overwritten(command):
 
 def test_a_sequence_made_by_hand_is_judged_without_a_search(command):
     replanning = prepare("tasks.csv", NAMES, launched=2, moves=None, **READING)
-    result = judge(replanning, by_hand := [*NAMES[:2], *NAMES[3:], "003"])
+    result = judge(replanning, by_hand := [*NAMES[:2], *NAMES[3:], "003"], by="me")
+    assert result.plan.method == "me"
     assert (result.schedule.sequence, result.moved) == (by_hand, 1)
     assert result.changes.rows[0][:4] == ("003", "moved", 3, 12)
 

@@ -58,7 +58,7 @@ class Listings:
         yield from self._without_header()
 
     def _heading(self) -> Address | None:
-        """Return the heading over the names. Only one is tried, so that no other hides a fault."""
+        """Return the heading over the names. Only one is tried, so that none hides a fault."""
         grid = self._grid
         preferred = ("order" if self._scenario.is_order_list else "product", *_HEADINGS)
         filled = np.count_nonzero(grid.codes[:ROWS_SEARCHED], axis=1)
@@ -74,8 +74,16 @@ class Listings:
                 if word in _HEADINGS
             }
             if merits:
-                return row, max(merits, key=merits.__getitem__)
+                return row, self._column_of_names(row, max(merits, key=merits.__getitem__))
         return None
+
+    def _column_of_names(self, header: int, headed: int) -> int:
+        """Return the `headed` column, unless the names all stand under a plant's own heading."""
+        known = self._has_name[header + 1 :].sum(axis=0)
+        fullest = int(known.argmax())
+        if known[headed] or known[fullest] < 2 or counts_rows(self._grid, fullest, header + 1):
+            return headed
+        return fullest
 
     def _in_batches(self, cells: list[Address], header: int) -> list[Address]:
         """Return each cell as often as a column of quantities says, if there is one."""
