@@ -21,6 +21,7 @@ from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
 from simline.sequencing.solver import solve
 from simline.support.compiling import working_clock
+from simline.support.wording import figure
 
 _SAVING = ("format", "stations", "units")
 _SIMULATING = ("replications", "precision")
@@ -108,11 +109,11 @@ def search(situation: Situation, moves: int | None, options: Mapping[str, Any], 
 
 def verdict(plan: Plan) -> str:
     """Return what the search has shown of its plan, and what it has left out of account."""
-    name = plan.objective.name if plan.objective else "cost"
-    subject = f"Its {name}" if plan.rules_alone is None else "It"
-    found = f"The search found this plan in {plan.seconds:.1f} s. {subject} is {plan.proof}."
+    found = f"The search found this plan in {plan.seconds:.1f} s"
+    if plan.objective and plan.rules_alone is None:
+        found += f", with a {plan.objective.name} of {figure(plan.objective.value)}"
     caveats = (each for each in plan.notices if getattr(each, "topic", "") != "hard rules")
-    return " ".join([found, *caveats])
+    return " ".join([f"{found}: {plan.proof}.", *caveats])
 
 
 def is_worse(situation: Situation, plan: Plan) -> bool:

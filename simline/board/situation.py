@@ -1,5 +1,6 @@
 """What a draft comes to: its scenario with the holds and pins, its sequence, and its figures."""
 
+from bisect import bisect
 from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -14,7 +15,7 @@ from simline.board.inputs import Day
 from simline.errors import Place
 from simline.files.source import Source, files_among
 from simline.planning.backlog import within_demand
-from simline.planning.changes import HELD, PINNED, Changes, changes_between
+from simline.planning.changes import HELD, PINNED, Change, Changes, changes_between
 from simline.planning.conflicts import Conflict, explain
 from simline.planning.disruption import Replanning, _without, prepare
 from simline.planning.holds import Hold
@@ -93,18 +94,17 @@ class Situation:
         if self.released is None:
             return None
         times = self.released.launch_at
-        old = {unit: at for at, unit in enumerate(self.released.sequence)}
         causes = dict.fromkeys(self.draft.pins, PINNED) | dict.fromkeys(self.replanning.held, HELD)
-        # A hold or pin that was released already is no news while its order stands where it did.
-        settled = [name for at, name in enumerate(self.sequence) if old.get(name) == at]
-        return changes_between(
+        changes = changes_between(
             self.released.sequence,
             self.sequence,
-            causes={name: causes[name] for name in causes.keys() - settled},
+            causes=causes,
             deferred={row.order for row in self.replanning.backlog},
             times=(np.array(times, "datetime64[us]") if times else None, self.launch_at),
             launched=self.replanning.launched,
         )
+        rows = _out_of_place(changes.rows)
+        return Changes(rows) if rows or self.sequence == self.released.sequence else changes
 
     def compliance(self, arrangement: Arrangement) -> Compliance:
         if arrangement is self.arrangement:
@@ -181,6 +181,23 @@ def _with_rule_changes(source: Source, draft: Draft) -> tuple[Source, list[str]]
         scenario = changed(scenario, rules=rules)
         source = source._replace(scenario=scenario, notices=(*source.notices, *warnings))
     return source, notes
+
+
+def _out_of_place(rows: tuple[Change, ...]) -> tuple[Change, ...]:
+    """Return the changes without the held and pinned orders that stand between the same others.
+
+    On the board, holds and pins outlive a release, and would be listed for ever.
+    """
+    old = sorted(row.old_position for row in rows if row.old_position)
+    new = sorted(row.new_position for row in rows if row.new_position)
+
+    def is_in_place(row: Change) -> bool:
+        was, now = row.old_position, row.new_position
+        if not (was and now and row.change in (HELD, PINNED)):
+            return False
+        return was - bisect(old, was) == now - bisect(new, now)
+
+    return tuple(row for row in rows if not is_in_place(row))
 
 
 def _hold(saved: dict[str, Any], scenario: Scenario) -> Hold:

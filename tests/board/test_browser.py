@@ -9,7 +9,7 @@ import simline
 from tests.board.boards import FILES, ORDERS, library_figures, serving, write_day
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
-PATIENCE = 300_000  # milliseconds: a first search compiles
+PATIENCE = 120_000  # milliseconds: a first search compiles
 
 
 @pytest.fixture
@@ -121,7 +121,7 @@ def test_a_search_is_watched_and_stopped(visit, empty_board):
 def test_seeing_the_list_a_unit_and_the_replay(visit, board, tmp_path):
     page = visit(board)
     expect(page.locator(".period").nth(1)).to_contain_text("Mon 11 Jan, Late")
-    page.fill("#find", "colour=blue")
+    page.locator("#find").press_sequentially("colour=blue")
     expect(page.locator(".unit .name")).to_have_text(ORDERS[1::3])
     page.fill("#find", "")
     page.select_option("#only", "With an overload")

@@ -67,7 +67,7 @@ def test_a_tab_that_is_behind_changes_nothing(board):
 def test_a_second_board_does_not_overwrite_the_first(board, tmp_path):
     with serving(tmp_path / "out") as second:
         board.do("move", positions=[0], to=23)
-        assert "another board" in second.post("move", positions=[1], to=5)["error"]
+        assert "Another board" in second.post("move", positions=[1], to=5)["error"]
     assert Board(tmp_path / "out", {}).shown.sequence == [*ORDERS[1:], "V01"]
 
 

@@ -82,7 +82,7 @@ def test_a_newer_order_book_launches_no_order_twice(board):
 
 def test_a_rule_can_be_changed_and_switched_off_and_the_release_says_so(board, tmp_path):
     plan = board.do("rule", key=RATIO, span="5")
-    assert plan["conflicts"][0]["heading"] == "These rules conflict"
+    assert plan["conflicts"][0]["heading"] == "This rule cannot be kept"
     assert "whole number" in board.post("rule", key=RATIO, count="many")["error"]
     plan = board.do("rule", key=RATIO, off=True)
     assert (plan["alarm"], plan["conflicts"], plan["rules"][0]["on"]) == ("", [], False)

@@ -2,7 +2,16 @@
 
 import { byId } from "./dom.js";
 import { clearFilters } from "./filters.js";
-import { choice, gapAt, isShown, markChoice, reveal, rowsInView, shownBetween, stepped } from "./list.js";
+import {
+  choice,
+  gapAt,
+  isShown,
+  markChoice,
+  reveal,
+  rowsInView,
+  shownBetween,
+  stepped,
+} from "./list.js";
 import { aimAtGap, aimFurther, cancel, drop, isMoving, pickUp } from "./moving.js";
 import { board } from "./server.js";
 import { positionAt } from "./strips.js";
@@ -32,17 +41,22 @@ function chooseAs({ shiftKey, ctrlKey, metaKey }, position) {
   if (shiftKey) return choose(shownBetween(choice.anchor, position), position);
   choice.anchor = position;
   const others = ctrlKey || metaKey ? [...choice.positions] : [];
-  choose(others.includes(position) ? others.filter((each) => each !== position) : [...others, position], position);
+  choose(
+    others.includes(position) ? others.filter((each) => each !== position) : [...others, position],
+    position,
+  );
 }
 
 list.onkeydown = (event) => {
   const { key, ctrlKey, metaKey, altKey } = event;
   const [page, all] = [rowsInView(), board.state.plan.rows.length];
-  const rows = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -all, End: all }[key];
+  const rows = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -all, End: all }[
+    key
+  ];
   if (isMoving()) {
     if (rows) aimFurther(rows);
     else if (key === "Enter") drop();
-    else if (/^\d$/.test(key)) return byId("target").select(), byId("target").focus();
+    else if (/^\d$/.test(key)) return (byId("target").select(), byId("target").focus());
     else return;
   } else if (rows) {
     const position = stepped(choice.cursor, choice.positions.size ? rows : 0);
@@ -52,7 +66,8 @@ list.onkeydown = (event) => {
     reveal(position);
   } else if (key === " ") chooseAs({ ctrlKey: true }, choice.cursor);
   else if (key === "/") byId("find").focus();
-  else if (key.toLowerCase() in SHORTCUTS && !(ctrlKey || metaKey || altKey)) byId(SHORTCUTS[key.toLowerCase()]).click();
+  else if (key.toLowerCase() in SHORTCUTS && !(ctrlKey || metaKey || altKey))
+    byId(SHORTCUTS[key.toLowerCase()]).click();
   else return;
   event.preventDefault();
 };
@@ -71,7 +86,8 @@ list.onpointerdown = (event) => {
 function followDrag(start, click) {
   const ended = new AbortController();
   const listen = (type, listener) => addEventListener(type, listener, { signal: ended.signal });
-  const isOver = (element) => element.contains(document.elementFromPoint(pointer.clientX, pointer.clientY));
+  const isOver = (element) =>
+    element.contains(document.elementFromPoint(pointer.clientX, pointer.clientY));
   let [pointer, dragged] = [start, false];
 
   const aim = () => {
@@ -83,7 +99,8 @@ function followDrag(start, click) {
   const scrollAtEdges = () => {
     if (ended.signal.aborted || !isMoving()) return;
     const { top, bottom } = list.getBoundingClientRect();
-    const beyond = Math.min(0, pointer.clientY - top - EDGE) + Math.max(0, pointer.clientY - bottom + EDGE);
+    const beyond =
+      Math.min(0, pointer.clientY - top - EDGE) + Math.max(0, pointer.clientY - bottom + EDGE);
     if (beyond && !isOver(strips)) {
       list.scrollTop += beyond / 2;
       aim();
@@ -126,10 +143,14 @@ strips.onpointerdown = strips.onpointermove = (event) => {
 function nearestMarked(position, reach) {
   const { marks, losses } = board.state.plan;
   for (let away = 0; away <= reach; away++) {
-    const found = [position - away, position + away].find((each) => each in marks || each in losses);
+    const found = [position - away, position + away].find(
+      (each) => each in marks || each in losses,
+    );
     if (found !== undefined) return found;
   }
   return position;
 }
 
-byId("find").onkeydown = ({ key }) => (key === "Enter" || key === "ArrowDown") && list.focus();
+byId("find").onkeydown = ({ key }) => {
+  if (key === "Enter" || key === "ArrowDown") list.focus();
+};

@@ -33,7 +33,11 @@ export const whole = (number) => number.toLocaleString("en");
 
 /** Return a select. `options` are pairs of a value and a label. */
 export function select(options, value, properties) {
-  const made = el("select", properties, options.map(([key, label]) => new Option(label, key)));
+  const made = el(
+    "select",
+    properties,
+    options.map(([key, label]) => new Option(label, key)),
+  );
   made.value = value;
   return made;
 }
@@ -41,17 +45,35 @@ export function select(options, value, properties) {
 /** Return a table. A heading that begins with ">" marks a column of numbers. */
 export function table(headings, rows) {
   const look = headings.map((heading) => (heading.startsWith(">") ? ".number" : ""));
-  const row = (cells) => el("tr", {}, cells.map((cell, at) => el(`td${look[at]}`, {}, cell)));
+  const row = (cells) =>
+    el(
+      "tr",
+      {},
+      cells.map((cell, at) => el(`td${look[at]}`, {}, cell)),
+    );
   const head = headings.map((text, at) => el(`th${look[at]}`, {}, text.replace(/^>/, "")));
   const body = rows.map((cells) => (Array.isArray(cells) ? row(cells) : cells));
   return el("table", {}, el("thead", {}, el("tr", {}, head)), el("tbody", {}, body));
 }
 
 export const sentences = (texts) =>
-  texts.length > 0 && el("ul.sentences.muted", {}, texts.map((text) => el("li", {}, text)));
+  texts.length > 0 &&
+  el(
+    "ul.sentences.muted",
+    {},
+    texts.map((text) => el("li", {}, text)),
+  );
 
 export const figures = (list) =>
-  list.map(({ label, value, tone }) => el("div", {}, el("dt", {}, label), el(`dd.${tone}`, {}, value)));
+  list.map(({ label, value, tone }) =>
+    el("div", {}, el("dt", {}, label), el(`dd.${tone}`, {}, value)),
+  );
+
+/** Return a position with its launch time below it, from the server's "412, Mon 11 Jan 21:03". */
+export function place(text) {
+  const [position, time] = text.split(", ");
+  return el("div.place", {}, position, el("div.muted", {}, time));
+}
 
 let fading;
 
@@ -77,7 +99,10 @@ export function dialog(title, content, { label, submit, look = "primary", wide, 
       refusal.textContent = error.message;
     }
   };
-  const buttons = [button(submit ? "Cancel" : "Close", () => box.close()), submit && el(`button.${look}`, {}, label)];
+  const buttons = [
+    button(submit ? "Cancel" : "Close", () => box.close()),
+    submit && el(`button.${look}`, {}, label),
+  ];
   const heading = el("h2", { id: "dialog-title" }, title);
   fill(box, el("form", { onsubmit }, heading, content, refusal, el("p.row.buttons", {}, buttons)));
   Object.assign(box, { className: wide ? "wide" : "", onclose });

@@ -6,7 +6,7 @@ import { board } from "./server.js";
 
 const ROW = 24; // pixels, as in plan.css
 const SPARE_ROWS = 8;
-const [SWATCH, MARKS, WIDEST] = [15, 96, 220]; // widths in pixels
+const [SWATCH, MARK, WIDEST] = [15, 72, 220]; // widths in pixels
 
 const box = byId("list");
 const ruler = el("canvas").getContext("2d");
@@ -36,12 +36,19 @@ export function showList(shown) {
   box.ariaRowCount = entries.length + 1;
   byId("rows").style.height = `${entries.length * ROW}px`;
   drawn.clear();
-  fill(byId("rows"), gapLine, !shown.length && el("p.empty", {}, "No unit matches the search and the filters."));
+  fill(
+    byId("rows"),
+    gapLine,
+    !shown.length && el("p.empty", {}, "No unit matches the search and the filters."),
+  );
   drawRows();
 }
 
 function layOutColumns() {
-  const { book, state: { plan } } = board;
+  const {
+    book,
+    state: { plan },
+  } = board;
   const [name, ...details] = book.columns.map(({ heading, longest }, at) => ({
     heading,
     width: widthOf(longest, at === 0) + (at === book.coloured ? SWATCH : 0),
@@ -50,21 +57,25 @@ function layOutColumns() {
     { heading: "No.", width: widthOf([whole(plan.rows.length)]), look: "number" },
     plan.clock && { heading: "Launch", width: 0 },
     name,
-    { heading: "Marks", width: MARKS },
+    { heading: "Marks", width: Object.keys(plan.tags).length ? 2 * MARK : MARK },
     plan.lossName && { heading: plan.lossName, width: 0, look: "number" },
     ...details,
   ].filter(Boolean);
   const widths = columns.map(({ heading, width }) => Math.max(width, widthOf([heading], true, 12)));
   box.style.setProperty("--columns", widths.map((width) => `${width}px`).join(" "));
   box.style.setProperty("--width", `${widths.reduce((sum, width) => sum + width) + 4}px`);
-  const header = ({ heading, look = "" }) => el(`div.${look}`, { role: "columnheader", title: heading }, heading);
+  const header = ({ heading, look = "" }) =>
+    el(`div.${look}`, { role: "columnheader", title: heading }, heading);
   fill(byId("headings"), columns.map(header));
 }
 
 /** Return the pixels that a column needs for these texts. */
 function widthOf(texts, bold = false, size = 13) {
   ruler.font = `${bold ? 600 : 400} ${size}px ${getComputedStyle(box).fontFamily}`;
-  return Math.min(WIDEST, Math.ceil(Math.max(...texts.map((text) => ruler.measureText(text).width))) + 11);
+  return Math.min(
+    WIDEST,
+    Math.ceil(Math.max(...texts.map((text) => ruler.measureText(text).width))) + 11,
+  );
 }
 
 function drawRows() {
@@ -85,7 +96,8 @@ function drawRows() {
   box.dispatchEvent(new Event("drawn"));
 }
 
-const periodRow = ({ label, note }) => el("div.period", {}, el("div", { role: "gridcell" }, label, el("span", {}, note)));
+const periodRow = ({ label, note }) =>
+  el("div.period", {}, el("div", { role: "gridcell" }, label, el("span", {}, note)));
 
 /** Return the words that say what is special about a unit, such as "pinned". */
 function tagsOf(position) {
@@ -95,7 +107,10 @@ function tagsOf(position) {
 }
 
 function unitRow(position) {
-  const { book, state: { plan } } = board;
+  const {
+    book,
+    state: { plan },
+  } = board;
   const row = plan.rows[position];
   const cell = (look, ...content) => el(`div.${look}`, { role: "gridcell" }, content);
   const texts = book.columns.map((column, at) => cell(at ? "" : "name", column.texts[row]));
@@ -113,7 +128,11 @@ function unitRow(position) {
     cell("number", whole(position + 1)),
     plan.clock && cell("", plan.clock[position]),
     texts[0],
-    cell("marks", tags, broken.length > 0 && el("span.bad", { title: broken.join("\n") }, `✕ ${rules}`)),
+    cell(
+      "marks",
+      tags,
+      broken.length > 0 && el("span.bad", { title: broken.join("\n") }, `✕ ${rules}`),
+    ),
     plan.lossName && cell("number.bad", plan.losses[position]?.text),
     texts.slice(1),
   );
@@ -135,9 +154,11 @@ function indexFrom(position) {
 }
 
 /** Return the shown position so many rows further on, or the first or last one. */
-export const stepped = (position, rows) => positions[Math.max(0, Math.min(positions.length - 1, indexFrom(position) + rows))];
+export const stepped = (position, rows) =>
+  positions[Math.max(0, Math.min(positions.length - 1, indexFrom(position) + rows))];
 
-export const shownBetween = (a, b) => positions.filter((position) => position >= Math.min(a, b) && position <= Math.max(a, b));
+export const shownBetween = (a, b) =>
+  positions.filter((position) => position >= Math.min(a, b) && position <= Math.max(a, b));
 
 export const isShown = (position) => entryOf.has(position);
 
@@ -146,7 +167,9 @@ export const rowsInView = () => Math.floor(box.clientHeight / ROW) - 2;
 /** Return the first and the last position in view. */
 export function inView() {
   const first = Math.floor(box.scrollTop / ROW);
-  const units = entries.slice(first, first + rowsInView() + 1).filter((entry) => typeof entry === "number");
+  const units = entries
+    .slice(first, first + rowsInView() + 1)
+    .filter((entry) => typeof entry === "number");
   return [units[0] ?? 0, units.at(-1) ?? 0];
 }
 
@@ -161,8 +184,12 @@ export function reveal(position, centred = false) {
 /** Return the gap nearest to a height on the screen. Gap n lies just before position n. */
 export function gapAt(y) {
   const { top, bottom } = box.getBoundingClientRect();
-  const at = Math.round((Math.max(top + ROW, Math.min(bottom, y)) - top - ROW + box.scrollTop) / ROW);
-  return entries.slice(at, at + 2).find((entry) => typeof entry === "number") ?? positions.at(-1) + 1;
+  const at = Math.round(
+    (Math.max(top + ROW, Math.min(bottom, y)) - top - ROW + box.scrollTop) / ROW,
+  );
+  return (
+    entries.slice(at, at + 2).find((entry) => typeof entry === "number") ?? positions.at(-1) + 1
+  );
 }
 
 export function showGap(gap) {

@@ -34,16 +34,22 @@ async function upload(chosen) {
   try {
     for (const file of [...chosen]) {
       const address = `api/upload?name=${encodeURIComponent(file.name)}`;
-      if (file.size > board.state.form.mostBytes) throw new Error(`${file.name}: ${board.state.form.tooLarge}`);
+      if (file.size > board.state.form.mostBytes)
+        throw new Error(`${file.name}: ${board.state.form.tooLarge}`);
       added.push(await (await request(address, { method: "POST", body: file })).json());
     }
   } catch (error) {
     return say(error.message, true);
   }
-  for (const file of added) file.role = files.find(({ name }) => name === file.name)?.role ?? file.role;
+  for (const file of added)
+    file.role = files.find(({ name }) => name === file.name)?.role ?? file.role;
   const [was, is] = [files, added].map((list) => list.find(({ role }) => role === "day"));
-  if (was && is && was.name !== is.name && added.length > 1) return read({ files: added, arguments: {} });
-  files = files.filter((old) => !added.some(({ name, role }) => name === old.name || (role === old.role && role !== "part")));
+  if (was && is && was.name !== is.name && added.length > 1)
+    return read({ files: added, arguments: {} });
+  files = files.filter(
+    (old) =>
+      !added.some(({ name, role }) => name === old.name || (role === old.role && role !== "part")),
+  );
   read({ files: [...files, ...added] });
 }
 
@@ -54,17 +60,29 @@ function showFiles() {
     select(roles, file.role, {
       name: `file-${at}`,
       ariaLabel: `What ${file.name} holds`,
-      onchange: ({ target }) => read({ files: inputs.files.with(at, { ...file, role: target.value }) }),
+      onchange: ({ target }) =>
+        read({ files: inputs.files.with(at, { ...file, role: target.value }) }),
     }),
-    button("Remove", () => read({ files: inputs.files.toSpliced(at, 1) }), "link", { ariaLabel: `Remove ${file.name}` }),
+    button("Remove", () => read({ files: inputs.files.toSpliced(at, 1) }), "link", {
+      ariaLabel: `Remove ${file.name}`,
+    }),
   ]);
-  const removeAll = button("Remove all files and settings", () => read({ files: [], arguments: {} }), "link");
-  fill(byId("files"), rows.length > 0 && [table(["File", "What it holds", ""], rows), el("p.number", {}, removeAll)]);
+  const removeAll = button(
+    "Remove all files and settings",
+    () => read({ files: [], arguments: {} }),
+    "link",
+  );
+  fill(
+    byId("files"),
+    rows.length > 0 && [table(["File", "What it holds", ""], rows), el("p.number", {}, removeAll)],
+  );
 }
 
 function inWords(value) {
   if (typeof value !== "object") return String(value);
-  return (Array.isArray(value) ? value : Object.entries(value).map((pair) => pair.join(": "))).join(", ");
+  return (Array.isArray(value) ? value : Object.entries(value).map((pair) => pair.join(": "))).join(
+    ", ",
+  );
 }
 
 function showSettings() {
@@ -75,10 +93,15 @@ function showSettings() {
     const onchange = ({ target }) => setArgument(name, target.value || null);
     const value = given === true ? "yes" : inWords(given);
     const properties = { name, title: help, onchange };
-    return field(label, options ? select(options, value, properties) : el("input", { ...properties, value }));
+    return field(
+      label,
+      options ? select(options, value, properties) : el("input", { ...properties, value }),
+    );
   });
   fill(byId("setting-fields"), fields);
-  const others = Object.entries(inputs.arguments).filter(([name, value]) => value !== null && !settings.some((each) => each.name === name));
+  const others = Object.entries(inputs.arguments).filter(
+    ([name, value]) => value !== null && !settings.some((each) => each.name === name),
+  );
   const rows = others.map(([name, value]) => [
     name.replaceAll("_", " "),
     inWords(value),
@@ -96,19 +119,44 @@ function showWelcome() {
       "Plan: search for an order that keeps the plant's rules and loses little work. Then move, pin or hold units, and replan the rest.",
       "Release: simulate the plan, save it as a numbered version, and download the lists.",
     ]),
-    el("p", {}, "If you have no files yet, open the example week, or fill in the template. Nothing leaves this computer."),
+    el(
+      "p",
+      {},
+      "If you have no files yet, open the example week, or fill in the template. Nothing leaves this computer.",
+    ),
   );
 }
 
 const choices = (offered = []) =>
-  offered.length > 0 && el("p.row.wraps", {}, offered.map((choice) => button(choice.label, () => read({ arguments: choice.arguments }))));
+  offered.length > 0 &&
+  el(
+    "p.row.wraps",
+    {},
+    offered.map((choice) => button(choice.label, () => read({ arguments: choice.arguments }))),
+  );
 
 /** The cells around the one at fault, with their row numbers and column letters. */
 function excerpt({ letters, rows, at }) {
   const body = rows.map(([number, ...cells]) =>
-    el("tr", {}, el("th", {}, number), cells.map((text, n) => el(`td.cut.${letters[n] + number === at ? "at-fault" : ""}`, {}, text))),
+    el(
+      "tr",
+      {},
+      el("th", {}, number),
+      cells.map((text, n) =>
+        el(`td.cut.${letters[n] + number === at ? "at-fault" : ""}`, {}, text),
+      ),
+    ),
   );
-  return el("table.cells", {}, el("tr", {}, ["", ...letters].map((letter) => el("th", {}, letter))), body);
+  return el(
+    "table.cells",
+    {},
+    el(
+      "tr",
+      {},
+      ["", ...letters].map((letter) => el("th", {}, letter)),
+    ),
+    body,
+  );
 }
 
 function showRefusal({ error, choices: offered, cells, columns }) {
@@ -116,7 +164,13 @@ function showRefusal({ error, choices: offered, cells, columns }) {
   fill(
     byId("understood"),
     el("h2", {}, asks ? "One question first" : "This cannot be read yet"),
-    el(`div.card.${asks ? "question" : "bad"}`, {}, el("p", {}, error), cells && excerpt(cells), choices(offered)),
+    el(
+      `div.card.${asks ? "question" : "bad"}`,
+      {},
+      el("p", {}, error),
+      cells && excerpt(cells),
+      choices(offered),
+    ),
     board.state.plan && el("p.muted", {}, "The plan on the board stays as it was."),
     columnRoles(columns),
   );
@@ -126,7 +180,10 @@ function columnRoles(columns = []) {
   const rows = columns.map(({ place, heading, role }, at) => {
     const given = inputs.arguments.role ?? {};
     const others = Object.fromEntries(Object.entries(given).filter(([name]) => name !== heading));
-    const options = [["", "as understood"], ...board.state.form.columnRoles.map((name) => [name, name])];
+    const options = [
+      ["", "as understood"],
+      ...board.state.form.columnRoles.map((name) => [name, name]),
+    ];
     const onchange = ({ target }) => {
       const roles = target.value ? { ...others, [heading]: target.value } : others;
       setArgument("role", Object.keys(roles).length ? roles : null);
@@ -134,7 +191,12 @@ function columnRoles(columns = []) {
     const properties = { name: `column-${at}`, ariaLabel: `Role of ${heading}`, onchange };
     return [el("b", {}, heading), place, role, select(options, given[heading] ?? "", properties)];
   });
-  return rows.length > 0 && [el("h2", {}, "Columns"), table(["Heading", "Where", "Understood as", "Read it as"], rows)];
+  return (
+    rows.length > 0 && [
+      el("h2", {}, "Columns"),
+      table(["Heading", "Where", "Understood as", "Read it as"], rows),
+    ]
+  );
 }
 
 function showUnderstood({ summary, notes, warnings, columns, rules, hasChart }) {
@@ -146,15 +208,29 @@ function showUnderstood({ summary, notes, warnings, columns, rules, hasChart }) 
   };
   const chart = `loads.svg?inputs=${encodeURIComponent(JSON.stringify(inputs))}`;
   const actions = board.state.plan
-    ? [button("Use these files, and keep the plan", take(true), "primary"), button("Start a new plan", take(false))]
+    ? [
+        button("Use these files, and keep the plan", take(true), "primary"),
+        button("Start a new plan", take(false)),
+      ]
     : [button("Go on to the plan", take(false), "primary")];
   fill(
     byId("understood"),
     el("h2", {}, summary),
     el("p.row", {}, actions),
-    warnings.map((warning) => el("div.card.question", {}, el("p", {}, el("b", {}, "Please check: "), warning.text), choices(warning.choices))),
+    warnings.map((warning) =>
+      el(
+        "div.card.question",
+        {},
+        el("p", {}, el("b", {}, "Please check: "), warning.text),
+        choices(warning.choices),
+      ),
+    ),
     sentences(notes),
-    hasChart && el("img.plot", { src: chart, alt: "Each station's load against the cycle time and its window" }),
+    hasChart &&
+      el("img.plot", {
+        src: chart,
+        alt: "Each station's load against the cycle time and its window",
+      }),
     rules.length > 0 && [el("h2", {}, "Rules"), table(["Rule", "Priority"], rules)],
     columnRoles(columns),
   );

@@ -45,7 +45,13 @@ function draw() {
 
 function showKeys() {
   const keys = (names) => names.split(" ").map((name) => [el("kbd", {}, name), " "]);
-  dialog("Keys", table(["In the launch list", ""], KEYS.map(([names, does]) => [keys(names), does])));
+  dialog(
+    "Keys",
+    table(
+      ["In the launch list", ""],
+      KEYS.map(([names, does]) => [keys(names), does]),
+    ),
+  );
 }
 
 for (const tab of document.querySelectorAll("[data-screen]")) {

@@ -17,13 +17,16 @@ export function pickUp() {
   const { plan, job } = board.state;
   const positions = chosen();
   if (job || !positions.length) return;
-  const fixed = positions.find((position) => position < plan.kept || plan.tags[position]?.includes("pinned"));
+  const fixed = positions.find(
+    (position) => position < plan.kept || plan.tags[position]?.includes("pinned"),
+  );
   if (fixed !== undefined) {
     const why = fixed < plan.kept ? "is launched or frozen" : "is pinned";
     return say(`${nameAt(fixed)} ${why}, so it cannot be moved.`, true);
   }
   move = { positions };
-  byId("moving-title").textContent = `Move ${positions.length > 1 ? `${whole(positions.length)} units` : nameAt(positions[0])}`;
+  byId("moving-title").textContent =
+    `Move ${positions.length > 1 ? `${whole(positions.length)} units` : nameAt(positions[0])}`;
   fill(byId("effect"));
   showPanel(true);
   aimAt(positions[0]);
@@ -49,7 +52,8 @@ function showPanel(moving) {
   byId("tabs").hidden = byId("panel").hidden = moving;
 }
 
-export const aimAtGap = (gap) => aimAt(gap - move.positions.filter((position) => position < gap).length);
+export const aimAtGap = (gap) =>
+  aimAt(gap - move.positions.filter((position) => position < gap).length);
 
 /** Aim so many places further on, and scroll there. */
 export const aimFurther = (places) => reveal(aimAt(move.to + places));
@@ -75,7 +79,9 @@ async function showEffect() {
   if (asking) return;
   asking = true;
   const asked = move;
-  const content = await ask("effect", asked).then(effectTable, (error) => el("p.bad", {}, error.message));
+  const content = await ask("effect", asked).then(effectTable, (error) =>
+    el("p.bad", {}, error.message),
+  );
   asking = false;
   if (!move) return;
   fill(byId("effect"), content);
@@ -84,14 +90,21 @@ async function showEffect() {
 }
 
 function effectTable({ place, verdict, tone, rows }) {
-  const cells = rows.map((row) => [row.title, row.priority, row.before, row.after, el(`b.${row.tone}`, {}, row.change)]);
+  const cells = rows.map((row) => [
+    row.title,
+    row.priority,
+    row.before,
+    row.after,
+    el(`b.${row.tone}`, {}, row.change),
+  ]);
   return [
     el(`div.card.${tone}`, {}, el("p", {}, el("b", {}, verdict), ` at position ${place}`)),
     table(["", "Priority", ">Now", ">Then", ">Change"], cells),
   ];
 }
 
-byId("target").oninput = ({ target }) => target.value && reveal(aimAt(Math.round(target.value) - 1, true), true);
+byId("target").oninput = ({ target }) =>
+  target.value && reveal(aimAt(Math.round(target.value) - 1, true), true);
 byId("cancel").onclick = cancel;
 byId("moving").onsubmit = (event) => {
   event.preventDefault();

@@ -7,34 +7,51 @@ import { tryChange } from "./server.js";
 
 export function rulesPanel({ plan, job }) {
   const rows = plan.rules.flatMap((rule, at) => [
-    rule.priority !== plan.rules[at - 1]?.priority && el("tr.priority", {}, el("td", { colSpan: 4 }, rule.priority)),
+    rule.priority !== plan.rules[at - 1]?.priority &&
+      el("tr.priority", {}, el("td", { colSpan: 4 }, rule.priority)),
     ruleRow(rule, plan, Boolean(job)),
   ]);
   return [
-    job?.steps.length > 0 && el("div.stack.steps", {}, el("h3", {}, "The best so far"), table(job.headings.map((each) => `>${each}`), job.steps)),
+    job?.steps.length > 0 &&
+      el(
+        "div.stack.steps",
+        {},
+        el("h3", {}, "The best so far"),
+        table(
+          job.headings.map((each) => `>${each}`),
+          job.steps,
+        ),
+      ),
     !job && plan.conflicts.map(conflictCard),
     !job && plan.verdict && el("p.card", {}, plan.verdict),
-    rows.length ? table(["On", "Rule", "Number", ">Violations"], rows.filter(Boolean)) : el("p.muted", {}, "These files have no rules."),
+    rows.length
+      ? table(["On", "Rule", "Number", ">Violations"], rows.filter(Boolean))
+      : el("p.muted", {}, "These files have no rules."),
     sentences(plan.remarks),
   ];
 }
 
 function conflictCard({ heading, text, remedies }) {
   const options = remedies.map((remedy) => el("li", {}, remedy));
-  const advice = options.length > 0 && [el("p", {}, "Any one of these would mend it:"), el("ul.sentences", {}, options)];
+  const advice = options.length > 0 && [
+    el("p", {}, "Any one of these would mend it:"),
+    el("ul.sentences", {}, options),
+  ];
   return el("div.card.bad", {}, el("b", {}, heading), el("p", {}, text), advice);
 }
 
 function ruleRow({ key, title, on, numbers, violations, mark, note }, plan, disabled) {
   const edit = (change) => tryChange("rule", { key, ...change });
-  const onOff = key && el("input", {
-    type: "checkbox",
-    name: `on-${key}`,
-    checked: on,
-    disabled,
-    ariaLabel: `Use the rule ${title}`,
-    onchange: ({ target }) => edit({ off: !target.checked }),
-  });
+  const onOff =
+    key &&
+    el("input", {
+      type: "checkbox",
+      name: `on-${key}`,
+      checked: on,
+      disabled,
+      ariaLabel: `Use the rule ${title}`,
+      onchange: ({ target }) => edit({ off: !target.checked }),
+    });
   const inputs = Object.entries(numbers).map(([part, value]) => [
     part === "span" && "in",
     el("input", {
@@ -47,7 +64,12 @@ function ruleRow({ key, title, on, numbers, violations, mark, note }, plan, disa
       onchange: ({ target }) => edit({ [part]: target.value }),
     }),
   ]);
-  const count = mark === null ? violations : button(`✕ ${violations}`, () => goToNext(plan, mark), "link.bad", { title: "Show the next one in the list" });
+  const count =
+    mark === null
+      ? violations
+      : button(`✕ ${violations}`, () => goToNext(plan, mark), "link.bad", {
+          title: "Show the next one in the list",
+        });
   return el(
     `tr.${on ? "" : "off"}`,
     {},
@@ -61,6 +83,8 @@ function ruleRow({ key, title, on, numbers, violations, mark, note }, plan, disa
 /** Go to where the next stretch of units that break this rule begins. */
 function goToNext({ marks }, mark) {
   const breaks = (position) => marks[position]?.includes(mark);
-  const starts = Object.keys(marks).map(Number).filter((position) => breaks(position) && !breaks(position - 1));
+  const starts = Object.keys(marks)
+    .map(Number)
+    .filter((position) => breaks(position) && !breaks(position - 1));
   goTo(starts.find((position) => position > choice.cursor) ?? starts[0]);
 }

@@ -1,6 +1,6 @@
 // The side panel's tab Unit: why a unit is marked, its best places, and the operators around it.
 
-import { button, dialog, el, fill, sentences, table, whole } from "./dom.js";
+import { button, dialog, el, fill, place, sentences, table, whole } from "./dom.js";
 import { choice } from "./list.js";
 import { mountReplay } from "./replay.js";
 import { ask, board, tryChange } from "./server.js";
@@ -12,31 +12,59 @@ let shown = { key: null };
 export function unitPanel({ revision, job }) {
   const position = choice.cursor;
   if (job) return el("p.muted", {}, "Units can be looked at once the search has ended.");
-  if (!choice.positions.size) return el("p.muted", {}, "Choose a unit in the list or on the strips.");
+  if (!choice.positions.size)
+    return el("p.muted", {}, "Choose a unit in the list or on the strips.");
   const key = `${revision} ${position}`;
   if (key !== shown.key) {
-    const mine = (shown = { key, box: shown.box ?? el("div.stack"), places: el("div.stack", { id: "places" }) });
+    const mine = (shown = {
+      key,
+      box: shown.box ?? el("div.stack"),
+      places: el("div.stack", { id: "places" }),
+    });
     setTimeout(async () => {
       if (shown !== mine) return;
-      const content = await ask("unit", { position }).then((unit) => describe(unit, position, mine.places), refused);
+      const content = await ask("unit", { position }).then(
+        (unit) => describe(unit, position, mine.places),
+        refused,
+      );
       if (shown === mine) fill(mine.box, content);
     }, SETTLE);
   }
-  return [choice.positions.size > 1 && el("p.muted", {}, `${whole(choice.positions.size)} units are chosen. This is the last.`), shown.box];
+  return [
+    choice.positions.size > 1 &&
+      el("p.muted", {}, `${whole(choice.positions.size)} units are chosen. This is the last.`),
+    shown.box,
+  ];
 }
 
 const refused = (error) => el("p.bad", {}, error.message);
 
-function describe({ name, place, details, reasons, operations, lossName }, position, places) {
-  const rows = operations.map((each) => [each.station, stationBar(each), each.work, el("b.bad", {}, each.loss)]);
+function describe({ name, where, details, reasons, operations, lossName }, position, places) {
+  const rows = operations.map((each) => [
+    each.station,
+    stationBar(each),
+    each.work,
+    el("b.bad", {}, each.loss),
+  ]);
   return [
     el("h2", {}, name),
-    el("p", {}, place),
+    el("p", {}, where),
     details && el("p.muted", {}, details),
-    reasons.length ? el("div.card.bad", {}, reasons.map((reason) => el("p", {}, reason))) : el("p.card", {}, "It breaks no rule, and has no overload."),
+    reasons.length
+      ? el(
+          "div.card.bad",
+          {},
+          reasons.map((reason) => el("p", {}, reason)),
+        )
+      : el("p.card", {}, "It breaks no rule, and has no overload."),
     places,
     rows.length > 0 && [
-      el("p.row", {}, button("Operators' positions", () => showPositions(name, position)), button("Replay", () => showReplay(name, position))),
+      el(
+        "p.row",
+        {},
+        button("Operators' positions", () => showPositions(name, position)),
+        button("Replay", () => showReplay(name, position)),
+      ),
       table(["Station", "Where the work is done", ">Work", `>${lossName}`], rows),
     ],
   ];
@@ -46,7 +74,11 @@ function describe({ name, place, details, reasons, operations, lossName }, posit
 function stationBar({ from, to, loss, words }) {
   const work = el("i");
   Object.assign(work.style, { left: `${100 * from}%`, width: `${100 * (to - from)}%` });
-  return el(`div.station.${loss ? "overloaded" : ""}`, { role: "img", title: words, ariaLabel: words }, work);
+  return el(
+    `div.station.${loss ? "overloaded" : ""}`,
+    { role: "img", title: words, ariaLabel: words },
+    work,
+  );
 }
 
 export async function findBestPlaces() {
@@ -56,11 +88,17 @@ export async function findBestPlaces() {
   fill(box, el("p.muted", {}, "Trying places…"));
   const listed = ({ note, places }) => [
     el("h3", {}, "Best places"),
-    places.length > 0 && table(["Position", "What it does", ""], places.map(({ to, place, tone, verdict, changes }) => [
-      place,
-      [el(`b.${tone}`, {}, verdict), el("div.muted", {}, changes)],
-      button("Move", () => tryChange("move", { positions: [position], to }), "", { ariaLabel: `Move to ${place}` }),
-    ])),
+    places.length > 0 &&
+      table(
+        ["Position", "What it does", ""],
+        places.map(({ to, place: where, tone, verdict, changes }) => [
+          place(where),
+          [el(`b.${tone}`, {}, verdict), el("div.muted", {}, changes)],
+          button("Move", () => tryChange("move", { positions: [position], to }), "", {
+            ariaLabel: `Move to position ${where}`,
+          }),
+        ]),
+      ),
     sentences([note]),
   ];
   fill(box, await ask("places", { position }).then(listed, refused));
@@ -68,7 +106,11 @@ export async function findBestPlaces() {
 
 function showPositions(name, position) {
   const src = `positions.svg?position=${position}&revision=${board.state.revision}`;
-  dialog(`The operators around ${name}`, el("img.plot", { src, alt: `The operators' positions around ${name}` }), { wide: true });
+  dialog(
+    `The operators around ${name}, at position ${whole(position + 1)}`,
+    el("img.plot", { src, alt: `The operators' positions around ${name}` }),
+    { wide: true },
+  );
 }
 
 async function showReplay(name, position) {

@@ -42,7 +42,8 @@ function followed(before, { plan }) {
 }
 
 function showSearch(job) {
-  const hadFocus = byId("toolbar").contains(document.activeElement) && byId("idle").hidden !== Boolean(job);
+  const hadFocus =
+    byId("toolbar").contains(document.activeElement) && byId("idle").hidden !== Boolean(job);
   byId("idle").hidden = Boolean(job);
   byId("searching").hidden = !job;
   if (hadFocus) byId(job ? "stop" : "search").focus();
@@ -66,11 +67,15 @@ function showActions() {
   byId("move").disabled = byId("pin").disabled = !isOpen;
   byId("best").disabled = !isOpen || positions.length > 1;
   byId("hold").disabled = Boolean(job);
-  byId("pin").textContent = isOpen && positions.every((at) => plan.tags[at]?.includes("pinned")) ? "Unpin" : "Pin";
+  byId("pin").textContent =
+    isOpen && positions.every((at) => plan.tags[at]?.includes("pinned")) ? "Unpin" : "Pin";
 }
 
 function search(replan) {
-  tryChange("search", { seconds: byId("seconds").value, moves: replan ? byId("moves").value : null });
+  tryChange("search", {
+    seconds: byId("seconds").value,
+    moves: replan ? byId("moves").value : null,
+  });
 }
 
 for (const each of byId("tabs").children) each.onclick = () => showTab(each.dataset.tab);
@@ -79,9 +84,15 @@ byId("list").addEventListener("chosen", () => {
   showTab();
 });
 for (const area of ["list", "strip-area"]) {
-  byId(area).addEventListener("click", () => choice.positions.size && tab !== "unit" && showTab("unit"));
+  byId(area).addEventListener(
+    "click",
+    () => choice.positions.size && tab !== "unit" && showTab("unit"),
+  );
 }
-byId("list").addEventListener("keydown", ({ key, defaultPrevented }) => key === "Enter" && !defaultPrevented && showTab("unit"));
+byId("list").addEventListener(
+  "keydown",
+  ({ key, defaultPrevented }) => key === "Enter" && !defaultPrevented && showTab("unit"),
+);
 byId("search").onclick = () => search(false);
 byId("replan").onclick = () => search(true);
 byId("stop").onclick = () => tryChange("stop");
@@ -93,5 +104,6 @@ byId("best").onclick = () => {
   findBestPlaces();
   showTab("unit");
 };
-byId("pin").onclick = () => tryChange("pin", { positions: chosen(), pinned: byId("pin").textContent === "Pin" });
+byId("pin").onclick = () =>
+  tryChange("pin", { positions: chosen(), pinned: byId("pin").textContent === "Pin" });
 byId("hold").onclick = askToHold;

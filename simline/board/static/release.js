@@ -3,7 +3,11 @@
 import { button, byId, dialog, el, field, figures, fill, select, sentences, table } from "./dom.js";
 import { ask, change, post, tryChange } from "./server.js";
 
-const DOWNLOADS = { "sequence.csv": "Launch list", "results.xlsx": "Workbook", "report.html": "Report" };
+const DOWNLOADS = {
+  "sequence.csv": "Launch list",
+  "results.xlsx": "Workbook",
+  "report.html": "Report",
+};
 
 export function showRelease({ plan, job, releases, nextVersion, folder }) {
   const label = `Release as version ${nextVersion}`;
@@ -20,25 +24,44 @@ export function showRelease({ plan, job, releases, nextVersion, folder }) {
     plan.alarm && el("p.card.bad", {}, el("b", {}, plan.alarm)),
     plan.changes && el("p.card", {}, plan.changes.summary),
     sentences(plan.remarks),
-    el("p", {}, `Releasing replays the plan in the simulation, checks every operation against the evaluator, and writes the files to ${folder}. No version is ever overwritten.`),
+    el(
+      "p",
+      {},
+      `Releasing replays the plan in the simulation, checks every operation against the evaluator, and writes the files to ${folder}. No version is ever overwritten.`,
+    ),
     job
       ? el("p.row", { role: "status" }, el("progress"), job.doing)
-      : el("p", {}, button(label, plan.alarm ? confirm : () => tryChange("release", {}), "primary", { name: "release" })),
+      : el(
+          "p",
+          {},
+          button(label, plan.alarm ? confirm : () => tryChange("release", {}), "primary", {
+            name: "release",
+          }),
+        ),
   );
   fill(
     byId("versions"),
     el("h2", {}, "Released versions"),
-    releases.length ? table(["Version", "Released", "Result", "Download"], releases.toReversed().map(versionRow)) : el("p.muted", {}, "None yet."),
+    releases.length
+      ? table(["Version", "Released", "Result", "Download"], releases.toReversed().map(versionRow))
+      : el("p.muted", {}, "None yet."),
   );
 }
 
 function versionRow({ number, at, summary, alarm }) {
-  const links = Object.entries(DOWNLOADS).map(([file, label]) => el("a.button", { href: `versions/${number}/${file}`, download: "" }, label));
+  const links = Object.entries(DOWNLOADS).map(([file, label]) =>
+    el("a.button", { href: `versions/${number}/${file}`, download: "" }, label),
+  );
   return [
     el("b", {}, number),
     at,
     [alarm && el("p.bad", {}, el("b", {}, alarm)), summary],
-    el("div.row", {}, links, button("Export…", () => askToExport(number, alarm))),
+    el(
+      "div.row",
+      {},
+      links,
+      button("Export…", () => askToExport(number, alarm)),
+    ),
   ];
 }
 
@@ -52,12 +75,38 @@ async function askToExport(version, alarm) {
       {},
       days.length > 0 && field("Day", select(options("All days", days), "", { name: "day" })),
       field("Only these orders", el("input", { name: "select", placeholder: "such as seats=7" })),
-      places.length > 0 && field("With the time at", select(options("the launch", places), "", { name: "at" })),
-      places.length > 0 && field("Less a lead time of", el("input", { name: "lead", placeholder: "such as 90 min" })),
-      field("Format", select([["csv", "CSV"], ["xlsx", "Workbook"]], "csv", { name: "format" })),
+      places.length > 0 &&
+        field("With the time at", select(options("the launch", places), "", { name: "at" })),
+      places.length > 0 &&
+        field("Less a lead time of", el("input", { name: "lead", placeholder: "such as 90 min" })),
+      field(
+        "Format",
+        select(
+          [
+            ["csv", "CSV"],
+            ["xlsx", "Workbook"],
+          ],
+          "csv",
+          { name: "format" },
+        ),
+      ),
     ),
-    field("Columns, with commas between them", el("input", { name: "columns", placeholder: columns.join(", ") })),
-    alarm && el("div.card.bad", {}, el("b", {}, alarm), el("label.row", {}, el("input", { type: "checkbox", name: "force" }), "Export it all the same")),
+    field(
+      "Columns, with commas between them",
+      el("input", { name: "columns", placeholder: columns.join(", ") }),
+    ),
+    alarm &&
+      el(
+        "div.card.bad",
+        {},
+        el("b", {}, alarm),
+        el(
+          "label.row",
+          {},
+          el("input", { type: "checkbox", name: "force" }),
+          "Export it all the same",
+        ),
+      ),
   ];
   const submit = async (given) => {
     const href = URL.createObjectURL(await (await post("export", { ...given, version })).blob());

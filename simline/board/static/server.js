@@ -20,9 +20,12 @@ export class Refusal extends Error {
 export async function request(path, options) {
   const response = await fetch(path, options).catch(() => null);
   byId("gone").hidden = response !== null && response.status !== 403; // 403: a new server
-  if (!byId("gone").hidden) throw new Refusal({ error: "The server does not answer, so nothing was changed." });
+  if (!byId("gone").hidden)
+    throw new Refusal({ error: "The server does not answer, so nothing was changed." });
   if (response.ok) return response;
-  const details = await response.json().catch(() => ({ error: `The server failed (${response.status}).` }));
+  const details = await response
+    .json()
+    .catch(() => ({ error: `The server failed (${response.status}).` }));
   if (details.stale) await refresh();
   throw new Refusal(details);
 }
@@ -87,6 +90,8 @@ async function catchUp() {
   const known = board.state;
   if (!known || known.job) return refresh();
   const status = await (await request("api/status")).json();
-  if (status.revision !== known.revision) say("The plan was changed in another tab. This is the new one.");
-  if (status.revision !== known.revision || status.busy || status.compiling !== known.compiling) await refresh();
+  if (status.revision !== known.revision)
+    say("The plan was changed in another tab. This is the new one.");
+  if (status.revision !== known.revision || status.busy || status.compiling !== known.compiling)
+    await refresh();
 }

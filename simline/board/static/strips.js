@@ -17,26 +17,43 @@ function stripsOf(plan, book) {
   const red = token("--red");
   const brokenIn = (name, has) => ({
     name,
-    draw: (bar) => Object.entries(plan.marks).forEach(([at, rules]) => rules.some(has) && bar(Number(at), red, 1, 2)),
+    draw: (bar) =>
+      Object.entries(plan.marks).forEach(
+        ([at, rules]) => rules.some(has) && bar(Number(at), red, 1, 2),
+      ),
   });
-  const rules = plan.marked.map(({ title }, rule) => brokenIn(`✕ ${title}`, (each) => each === rule));
-  const others = brokenIn(`✕ ${rules.length - MOST_RULES + 1} more rules`, (each) => each >= MOST_RULES - 1);
+  const rules = plan.marked.map(({ title }, rule) =>
+    brokenIn(`✕ ${title}`, (each) => each === rule),
+  );
+  const others = brokenIn(
+    `✕ ${rules.length - MOST_RULES + 1} more rules`,
+    (each) => each >= MOST_RULES - 1,
+  );
   if (rules.length > MOST_RULES) rules.splice(MOST_RULES - 1, Infinity, others);
   const colours = {
     name: book.columns[book.coloured].heading,
-    draw: (bar) => plan.rows.forEach((row, at) => book.colours[row] && bar(at, book.colours[row], 1, 0)),
+    draw: (bar) =>
+      plan.rows.forEach((row, at) => book.colours[row] && bar(at, book.colours[row], 1, 0)),
   };
   const losses = {
     name: `Overloads${Object.keys(plan.losses).length ? "" : ": none"}`,
-    draw: (bar) => Object.entries(plan.losses).forEach(([at, loss]) => bar(Number(at), red, Math.max(0.25, loss.share), 2)),
+    draw: (bar) =>
+      Object.entries(plan.losses).forEach(([at, loss]) =>
+        bar(Number(at), red, Math.max(0.25, loss.share), 2),
+      ),
   };
   const kept = plan.rules.length > 0 && !rules.length && { name: "Broken rules: none", draw() {} };
-  return [book.colours.some(Boolean) && colours, ...rules, kept, plan.lossName && losses].filter(Boolean);
+  return [book.colours.some(Boolean) && colours, ...rules, kept, plan.lossName && losses].filter(
+    Boolean,
+  );
 }
 
 export function showStrips(plan) {
   const strips = stripsOf(plan, board.book);
-  fill(byId("strip-names"), strips.map(({ name }) => el("li.cut", { title: name }, name)));
+  fill(
+    byId("strip-names"),
+    strips.map(({ name }) => el("li.cut", { title: name }, name)),
+  );
   const { clientWidth: width, clientHeight: height } = canvas;
   Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
   const pen = canvas.getContext("2d");
@@ -50,7 +67,8 @@ export function showStrips(plan) {
     box(token("--paper"), 1, bottom - full + 1, width - 2, full - 2);
     strip.draw((position, colour, part, least) => {
       const [left, right] = [Math.round(x(position)), Math.round(x(position + 1))];
-      if (right > left || least) box(colour, left, bottom - part * full, Math.max(least, right - left), part * full);
+      if (right > left || least)
+        box(colour, left, bottom - part * full, Math.max(least, right - left), part * full);
     });
   });
   box("rgb(255 255 255 / 0.6)", 0, HEAD, x(plan.launched), height);

@@ -13,6 +13,7 @@ from simline.board.situation import Situation, changed_rule, rule_keys
 from simline.board.views import words
 from simline.board.views.words import Data
 from simline.planning.changes import MOVED, NEW
+from simline.planning.conflicts import Conflict
 from simline.planning.moves import Arrangement
 from simline.plots.clock import day_name, time_of_day
 from simline.plots.colours import value_colours
@@ -78,16 +79,7 @@ def plan(situation: Situation, arrangement: Arrangement) -> Data:
         "figures": figures(situation, arrangement),
         "alarm": compliance.alarm,
         "rules": _rules(situation, compliance, marked),
-        "conflicts": [
-            {
-                "heading": "These rules conflict"
-                if each.proven
-                else "These rules seem to conflict",
-                "text": each.text,
-                "remedies": [words.sentence(remedy) for remedy in each.remedies],
-            }
-            for each in situation.conflicts
-        ],
+        "conflicts": [_conflict(each) for each in situation.conflicts],
         "verdict": words.without_flags(situation.draft.verdict),
         "remarks": [words.without_flags(note) for note in notes if note],
         **_calendar(situation),
@@ -202,7 +194,7 @@ def _rules(situation: Situation, compliance: Compliance, marked: list[int]) -> l
             "numbers": numbers | ({"span": rule.span} if rule.span and key else {}),
             "violations": "" if number is None else f"{compliance.now[number].violations:,}",
             "mark": marked.index(number) if number in marked else None,
-            "note": "" if number is None else compliance.lateness[number],
+            "note": "" if number is None else _note(compliance, number),
         }
 
     for key, rule in zip(rule_keys(table), table, strict=True):
@@ -212,6 +204,22 @@ def _rules(situation: Situation, compliance: Compliance, marked: list[int]) -> l
             rows.append(row(changed_rule(rule, change), number, key))
     rows += [row(compliance.now[number].rule, number) for number in applied if number in marked]
     return [data for _, data in sorted(rows, key=lambda each: each[0])]
+
+
+def _note(compliance: Compliance, number: int) -> str:
+    past = compliance.launched[number]
+    notes = [compliance.lateness[number], past and f"{past:,} among launched units"]
+    return "; ".join(filter(None, notes))
+
+
+def _conflict(conflict: Conflict) -> Data:
+    subject = "This rule" if len(conflict.rules) == 1 else "These rules"
+    verb = "cannot be kept" if conflict.proven else "could not be kept"
+    return {
+        "heading": f"{subject} {verb}{' together' * (len(conflict.rules) > 1)}",
+        "text": conflict.text,
+        "remedies": [words.sentence(remedy) for remedy in conflict.remedies],
+    }
 
 
 def _calendar(situation: Situation) -> Data:

@@ -23,7 +23,7 @@ def unit(situation: Situation, position: int) -> Data:
         reasons.append(f"Its work does not fit into the station at {some(overloaded)}.")
     return {
         "name": situation.sequence[position],
-        "place": f"Position {words.place_in(situation, position)}",
+        "where": f"Position {words.place_in(situation, position)}",
         "details": " · ".join(details),
         "reasons": reasons,
         "operations": operations,
