@@ -52,7 +52,7 @@ class Board:
         self.unread: Inputs | None = None  # from the command line, until they are loaded
         self._read = lru_cache(maxsize=2)(lambda key: inputs.read(self.work, _from_key(key)))
         draft = self.work.current
-        self.situation = draft and self._worked_out(draft)
+        self.situation = self._worked_out(draft) if draft else None
 
     @property
     def revision(self) -> int:
@@ -113,10 +113,10 @@ class Board:
             self.unread = None
         self._compile()
 
-    def edit(self, name: str, request: edits.Request) -> list[int] | None:
+    def edit(self, name: str, asked: edits.Asked) -> list[int] | None:
         """Make one of the `EDITS`, and return the positions to show as chosen."""
         with self._changing():
-            edit = edits.EDITS[name](self.shown, request)
+            edit = edits.EDITS[name](self.shown, asked)
             if edit.draft != self.shown.next_draft():
                 self._take(edit.label, edit.draft)
         return edit.selected

@@ -62,7 +62,8 @@ class Draft:
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Draft":
-        return cls(**data | {"inputs": Inputs.from_json(data["inputs"])})
+        others = dict(data)
+        return cls(Inputs.from_json(others.pop("inputs")), **others)
 
     def to_json(self) -> dict[str, Any]:
         return vars(self) | {"inputs": self.inputs.to_json()}

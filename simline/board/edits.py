@@ -17,7 +17,7 @@ from simline.support.limits import whole_number
 from simline.support.notices import warn_about
 from simline.support.wording import counted, some
 
-Request = Mapping[str, Any]
+Asked = Mapping[str, Any]  # the values of a request
 
 
 class Edit(NamedTuple):
@@ -26,64 +26,64 @@ class Edit(NamedTuple):
     selected: list[int] | None = None  # the positions that the page should show as chosen
 
 
-def move(situation: Situation, request: Request) -> Edit:
-    positions = positions_in(request, situation)
-    after, places = situation.arrangement.move(positions, number_in(request, "to"))
+def move(situation: Situation, asked: Asked) -> Edit:
+    positions = positions_in(asked, situation)
+    after, places = situation.arrangement.move(positions, number_in(asked, "to"))
     label = f"Move {_named(situation, positions)} to position {places[0] + 1:,}"
     return Edit(
         label, situation.next_draft(sequence=situation.scenario.names_of(after.rows)), places
     )
 
 
-def pin(situation: Situation, request: Request) -> Edit:
-    positions, sequence = positions_in(request, situation), situation.sequence
+def pin(situation: Situation, asked: Asked) -> Edit:
+    positions, sequence = positions_in(asked, situation), situation.sequence
     names = {sequence[at] for at in positions}
     pins = {name: at for name, at in situation.draft.pins.items() if name not in names}
-    if request["pinned"]:
+    if asked["pinned"]:
         pins |= {name: at for at, name in reversed([*enumerate(sequence, 1)]) if name in names}
-    label = f"{'Pin' if request['pinned'] else 'Unpin'} {_named(situation, positions)}"
+    label = f"{'Pin' if asked['pinned'] else 'Unpin'} {_named(situation, positions)}"
     return Edit(label, situation.next_draft(pins=pins))
 
 
-def hold(situation: Situation, request: Request) -> Edit:
-    positions = positions_in(request, situation)
+def hold(situation: Situation, asked: Asked) -> Edit:
+    positions = positions_in(asked, situation)
     names = list(dict.fromkeys(situation.sequence[at] for at in positions))
-    selection, until = str(request["selection"]).strip(), str(request["until"]).strip()
+    selection, until = str(asked["selection"]).strip(), str(asked["until"]).strip()
     if whole(until) is None:
         until = _with_date(until, "until", situation)
     holds = [*situation.draft.holds, {"orders": selection or names, "until": until}]
     return Edit(f"Hold {selection or some(names, 3)}", situation.next_draft(holds=holds))
 
 
-def unhold(situation: Situation, request: Request) -> Edit:
+def unhold(situation: Situation, asked: Asked) -> Edit:
     holds = list(situation.draft.holds)
-    lifted = holds.pop(whole_number(request["index"], "the hold", 0, len(holds) - 1))
+    lifted = holds.pop(whole_number(asked["index"], "the hold", 0, len(holds) - 1))
     return Edit(f"Lift the hold on {held_in_words(lifted)}", situation.next_draft(holds=holds))
 
 
-def now(situation: Situation, request: Request) -> Edit:
-    moment = _with_date(str(request.get("now", "")).strip(), "the time now", situation)
-    launched = number_in(request, "launched") if str(request["launched"]).strip() else None
+def now(situation: Situation, asked: Asked) -> Edit:
+    moment = _with_date(str(asked.get("now", "")).strip(), "the time now", situation)
+    launched = number_in(asked, "launched") if str(asked["launched"]).strip() else None
     if moment != situation.draft.now and launched == situation.draft.launched:
         launched = None  # that count was for the earlier time
-    draft = situation.next_draft(now=moment, launched=launched, freeze=request["freeze"].strip())
+    draft = situation.next_draft(now=moment, launched=launched, freeze=asked["freeze"].strip())
     return Edit("Set what is launched", draft)
 
 
-def rule(situation: Situation, request: Request) -> Edit:
-    rules, key = situation.day.source.scenario.rules, request["key"]
+def rule(situation: Situation, asked: Asked) -> Edit:
+    rules, key = situation.day.source.scenario.rules, asked["key"]
     title = rules[rule_keys(rules).index(key)].title
     change = dict(situation.draft.rule_changes.get(key, {}))
-    change |= {part: number_in(request, part) for part in ("count", "span") if part in request}
+    change |= {part: number_in(asked, part) for part in ("count", "span") if part in asked}
     verb = "Change"
-    if "off" in request:
-        change["off"] = bool(request["off"])
-        verb = "Switch off" if request["off"] else "Switch on"
+    if "off" in asked:
+        change["off"] = bool(asked["off"])
+        verb = "Switch off" if asked["off"] else "Switch on"
     changes = situation.draft.rule_changes | {key: change}
     return Edit(f"{verb} the rule {title}", situation.next_draft(rule_changes=changes))
 
 
-EDITS: dict[str, Callable[[Situation, Request], Edit]] = {
+EDITS: dict[str, Callable[[Situation, Asked], Edit]] = {
     edit.__name__: edit for edit in (move, pin, hold, unhold, now, rule)
 }
 
@@ -114,15 +114,19 @@ def held_in_words(saved: Mapping[str, Any]) -> str:
     return orders if isinstance(orders, str) else some(orders, 3)
 
 
-def positions_in(request: Request, situation: Situation) -> list[int]:
+def positions_in(asked: Asked, situation: Situation) -> list[int]:
     last = len(situation.sequence) - 1
-    return sorted({whole_number(at, "a position", 0, last) for at in request["positions"]})
+    return sorted({whole_number(at, "a position", 0, last) for at in asked["positions"]})
 
 
-def number_in(request: Request, key: str) -> int:
+def position_in(asked: Asked, situation: Situation) -> int:
+    return whole_number(number_in(asked, "position"), "a position", 0, len(situation.sequence) - 1)
+
+
+def number_in(asked: Asked, key: str) -> int:
     """Return a whole number that the page sent as it was typed."""
-    if (value := whole(str(request[key]))) is None or value < 0:
-        raise InputError(f"{str(request[key])[:60]!r} is not a whole number from 0 up")
+    if (value := whole(str(asked[key]))) is None or value < 0:
+        raise InputError(f"{str(asked[key])[:60]!r} is not a whole number from 0 up")
     return value
 
 

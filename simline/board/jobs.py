@@ -6,7 +6,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from tempfile import mkdtemp
 from typing import Any
@@ -147,6 +147,7 @@ def release(situation: Situation, folder: Path, options: Mapping[str, Any], job:
         progress=job.report,
         **simulating,
     )
+    result.plan = result.plan and replace(result.plan, method="the board")
     result.changes = situation.changes
     result.remarks += situation.rule_notes
     try:

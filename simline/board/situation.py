@@ -14,10 +14,10 @@ from simline.board.draft import Draft
 from simline.board.inputs import Day
 from simline.errors import Place
 from simline.files.source import Source, files_among
-from simline.planning.backlog import within_demand
+from simline.planning.backlog import within_demand, without_units
 from simline.planning.changes import HELD, PINNED, Change, Changes, changes_between
 from simline.planning.conflicts import Conflict, explain
-from simline.planning.disruption import Replanning, _without, prepare
+from simline.planning.disruption import Replanning, prepare
 from simline.planning.holds import Hold
 from simline.planning.moves import Arrangement
 from simline.planning.order_book import changed, selected
@@ -43,7 +43,7 @@ class Situation:
         # The plan that the plant knows: the last version, or else the order of its own table.
         known = self.released.sequence if self.released else self.day.sequence
         front = start[:kept]
-        self.reference = within_demand([*front, *_without(known, front), *start], scenario)
+        self.reference = within_demand([*front, *without_units(known, front), *start], scenario)
         pins = self.draft.pins
         self.arrangement = Arrangement(
             scenario,

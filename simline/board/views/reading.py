@@ -23,7 +23,8 @@ from simline.support.notices import Notice, collecting
 TOO_LARGE = f"the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB"
 
 _NEAR = 2  # rows and columns on each side of a cell at fault
-_HELP = {each.name: each.help for each in (*READING_OPTIONS, *SETTINGS.values())}
+_HELP = {each.name: each.help for each in READING_OPTIONS}
+_HELP |= {name: setting.help for name, setting in SETTINGS.items()}
 _FIELDS = {
     "begin": ("Begin (a date)", None),
     "cycle_time": ("Cycle time", None),
@@ -47,7 +48,7 @@ FORM = {
             "name": name,
             "label": label,
             "help": _HELP.get(name, ""),
-            "options": options and [["", ""], *([option, option] for option in options)],
+            "options": [[each, each] for each in ("", *options)] if options else None,
         }
         for name, (label, options) in _FIELDS.items()
     ],

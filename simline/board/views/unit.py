@@ -4,6 +4,7 @@ from simline.board.situation import Situation
 from simline.board.views import words
 from simline.board.views.words import Data
 from simline.planning.moves import Arrangement
+from simline.report.recording import recording
 from simline.schedule import Schedule
 from simline.support.wording import counted, figure, some
 
@@ -34,6 +35,10 @@ def unit(situation: Situation, position: int) -> Data:
 def around(situation: Situation, position: int) -> tuple[int, int]:
     """Return the first and the last position, from 1, of the stretch around a unit."""
     return max(0, position - _AROUND) + 1, min(len(situation.sequence), position + _AROUND + 1)
+
+
+def replay(situation: Situation, position: int) -> Data:
+    return recording(situation.arrangement.schedule, units=around(situation, position))
 
 
 def effect(situation: Situation, positions: list[int], to: int) -> Data:
