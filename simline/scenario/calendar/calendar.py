@@ -87,6 +87,15 @@ class Calendar:
         launches = np.where(positions < self._launched, positions * self._launched_cycle, later)
         return self._timetable(launches + self._microseconds(offset))
 
+    def recorded(self, launch_at: np.ndarray) -> Timetable:
+        """Return the timetable of launches whose clock times are on record, as in an old plan."""
+        table = self.timetable(len(launch_at))
+        if (abs(table.clock - launch_at) >= np.timedelta64(1, "s")).any():
+            moments = launch_at.astype("datetime64[us]").tolist()
+            worked = np.array([self._worked_before(moment) for moment in moments], np.int64)
+            table = self._timetable(worked - self._zero)
+        return table._replace(clock=launch_at)
+
     def clock(self, working_times: ArrayLike) -> np.ndarray:
         """Return the clock at these working times. The start of a pause reads as its end."""
         return self.at(working_times).clock

@@ -4,6 +4,7 @@ import random
 from datetime import date, datetime, timedelta
 from itertools import pairwise
 
+import numpy as np
 import pytest
 
 from simline import InputError, Scenario
@@ -212,3 +213,11 @@ def test_before_the_begin_working_time_runs_back_through_earlier_shifts(anchor):
 def test_past_the_last_shift_the_clock_runs_on():
     calendar = Calendar(shift_table(shifts("A,2027-01-11,06:00,08:00")), MONDAY, 60, 60)
     assert calendar.timetable(2, offset=90).clock.tolist() == [minute(450), minute(510)]
+
+
+def test_launches_on_record_have_the_days_and_shifts_of_their_own_times():
+    calendar = line(shifts=shifts("A,Mon-Fri,06:00,14:00", "N,Mon,22:00,06:00")).calendar
+    times = np.array(["2027-01-11T06:00", "2027-01-12T05:59", "2027-01-12T06:00"], "datetime64[s]")
+    table = calendar.recorded(times)
+    assert [day.day for day in table.day.tolist()] == [11, 11, 12]
+    assert (table.shift.tolist(), table.clock.tolist()) == (["A", "N", "A"], times.tolist())
