@@ -6,7 +6,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import mkdtemp
 from typing import Any
@@ -143,11 +143,11 @@ def release(situation: Situation, folder: Path, options: Mapping[str, Any], job:
     result = judge(
         situation.replanning._replace(start=situation.reference),
         situation.sequence,
+        by="the board",
         policy=situation.day.policy,
         progress=job.report,
         **simulating,
     )
-    result.plan = result.plan and replace(result.plan, method="the board")
     result.changes = situation.changes
     result.remarks += situation.rule_notes
     try:

@@ -19,6 +19,7 @@ export const chosen = () => [...choice.positions].sort((a, b) => a - b);
 let entries = []; // what the list shows: positions, and the days or shifts that head them
 let positions = []; // the positions alone
 let entryOf = new Map();
+let namesRules = false; // whether the column of marks has room for that
 const drawn = new Map();
 
 /** Show these positions of the plan, under their days and shifts. */
@@ -62,6 +63,9 @@ function layOutColumns() {
     ...details,
   ].filter(Boolean);
   const widths = columns.map(({ heading, width }) => Math.max(width, widthOf([heading], true, 12)));
+  const spare = Math.min(WIDEST, box.clientWidth - widths.reduce((sum, width) => sum + width) - 4);
+  namesRules = spare === WIDEST;
+  if (namesRules) widths[columns.indexOf(name) + 1] += spare;
   box.style.setProperty("--columns", widths.map((width) => `${width}px`).join(" "));
   box.style.setProperty("--width", `${widths.reduce((sum, width) => sum + width) + 4}px`);
   const header = ({ heading, look = "" }) =>
@@ -120,7 +124,8 @@ function unitRow(position) {
     texts[book.coloured].style.setProperty("--colour", colour);
   }
   const broken = (plan.marks[position] ?? []).map((rule) => plan.marked[rule].title);
-  const rules = broken.length > 1 ? `${broken.length} rules` : "1 rule";
+  const counted = broken.length > 1 ? `${broken.length} rules` : "1 rule";
+  const rules = namesRules ? broken.join("; ") : counted;
   const tags = tagsOf(position).map((tag) => el(`span.tag.${tag}`, {}, tag));
   return el(
     `div.unit.${position < plan.kept ? "kept" : ""}`,

@@ -21,7 +21,7 @@ def unit(situation: Situation, position: int) -> Data:
     overloaded = [each["station"] for each in operations if each["loss"]]
     reasons = _broken_rules(situation, position)
     if overloaded:
-        reasons.append(f"Its work does not fit into the station at {some(overloaded)}.")
+        reasons.append(f"The operator cannot finish it inside the station at {some(overloaded)}.")
     return {
         "name": situation.sequence[position],
         "where": f"Position {words.place_in(situation, position)}",

@@ -70,5 +70,7 @@ def sentence(text: str) -> str:
 
 def without_flags(message: object) -> str:
     """Return a message of the library for a reader who has no command line."""
-    text = _FLAG.sub(lambda flag: repr(flag[1].replace("-", " ")), str(message).removeprefix("--"))
+    text = _FLAG.sub(
+        lambda flag: f"the setting {flag[1].replace('-', ' ')!r}", str(message).removeprefix("--")
+    )
     return sentence(text)
