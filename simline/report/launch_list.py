@@ -81,9 +81,10 @@ def _columns(content: Content) -> list[_Column]:
 
 def _launch_times(schedule: Schedule, launch_at: np.ndarray | None) -> list[_Column]:
     scenario = schedule.scenario
-    if scenario.calendar is not None:
-        times = scenario.calendar.timetable(len(schedule.day.rows))
-        launch_at = (times.clock if launch_at is None else launch_at).astype("M8[s]")
+    if (calendar := scenario.calendar) is not None:
+        units = len(schedule.day.rows)
+        times = calendar.timetable(units) if launch_at is None else calendar.recorded(launch_at)
+        launch_at = times.clock.astype("M8[s]")
         with_seconds = bool((launch_at.astype("M8[m]") != launch_at).any())
         clocks = (time_of_day(clock, with_seconds) for clock in launch_at.tolist())
         return [

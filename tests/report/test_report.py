@@ -5,6 +5,7 @@ import re
 from datetime import datetime
 from html import unescape
 
+import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
@@ -176,3 +177,10 @@ def test_a_line_with_a_buffer_has_its_delay_its_bottleneck_and_its_halts_by_caus
     assert dict(zip(heading, first, strict=True))["Buffer full"] == "13"
     assert dict(zip(heading, second, strict=True))["Stoppage"] == "25"
     assert by_station[1] == ["S2", "no seats", "1", "25"]
+
+
+def test_launches_on_record_keep_their_day_and_shift(example):
+    line = example.replace(demand=[1, 1], time_unit="min", shifts=SHIFTS, begin="2027-01-11")
+    recorded = np.array(["2027-01-11T06:00", "2027-01-12T10:30"], "datetime64[us]")
+    listed = rows(report(evaluate(line), launch_at=recorded), "launch")
+    assert listed[2][1:4] == ["Tue 12 Jan", "Late", "10:30"]
