@@ -144,7 +144,7 @@ def test_orders_keep_their_names_behind_a_column_of_days(tmp_path):
 
 
 def test_a_table_of_several_days_is_the_sequence_of_the_day_that_is_picked(tmp_path):
-    path = save(tmp_path, WORK_ORDERS.replace("WORKS NO", "Order"))
+    path = save(tmp_path, WORK_ORDERS)
     rules = save(tmp_path, COLOURS, "rules.csv")
     source = read_source(path, rules=rules, demand="2031-03-05")
     assert read_sequence(path, source.scenario, source.day) == [*["K2"] * 3, "K3", "K3", "K4", "K4"]
