@@ -1,6 +1,9 @@
-"""Compiled kernels: how they are declared, and what compiling took."""
+"""Compiled kernels: how they are declared and compiled, and how long that took."""
 
+import pickle
 import signal
+import subprocess
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -8,15 +11,26 @@ from contextlib import contextmanager, suppress
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba.core import codegen, compiler, event
+from numba.core.compiler_lock import global_compiler_lock
 
 from simline.support.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_LONGEST_WAIT = 120  # seconds
+_COMPILE = """
+import sys
+sys.path[:] = sys.argv[1:]
+import importlib, os, pickle
+module, name, signature = pickle.load(sys.stdin.buffer)
+getattr(importlib.import_module(module), name).compile(signature)
+os._exit(0)
+"""
+
 
 def kernel(function: Function) -> Function:
-    """Compile on first use, cache on disk, and run without the GIL.
+    """Compile a function on first use, cache it on disk, and run it without the GIL.
 
     A kernel returns numbers only. To hand back an array or a named tuple numba calls into Python,
     and crashes if a Ctrl-C is waiting there.
@@ -25,29 +39,55 @@ def kernel(function: Function) -> Function:
 
 
 def lean_kernel(function: Function) -> Function:
-    """A kernel that makes no array, and so need not count references as it hands arrays on."""
+    """Declare a kernel that makes no array, and so need not count references to arrays."""
     return _cached(function, _nrt=False)
 
 
 def subroutine(function: Function) -> Function:
-    """A lean kernel that only kernels call, by its address. It is cached on its own."""
+    """Declare a lean kernel that only kernels call, by its address. It is cached on its own."""
     return _cached(function, _nrt=False, no_cpython_wrapper=True)
 
 
 def helper(function: Function) -> Function:
-    """A step that only kernels call. It is cached with them, and LLVM always inlines it."""
+    """Declare a function that only kernels call. It is inlined, and cached with them."""
     if numba.config.DISABLE_JIT:
         return function
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
-    compiled = numba.njit(error_model="numpy", **options)(function)
+    compiled = numba.njit(error_model="numpy", pipeline_class=_HelperCompiler, **options)(function)
     template = compiled.get_call_template
 
     def for_plain_types(arguments: Any, named: Any) -> Any:
-        """Else numba compiles it anew for each constant that it is called with."""
+        """Keep numba from compiling it anew for each constant that it is called with."""
         return template(tuple(map(numba.types.unliteral, arguments)), named)
 
     compiled.get_call_template = for_plain_types
     return cast(Function, compiled)
+
+
+class _HelperLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """The code of a helper, which is optimised only as a part of the kernels that call it.
+
+    numba would optimise each helper and make machine code of it, and do so again in every caller.
+    """
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def _optimize_final_module(self) -> None:
+        defined = (each for each in self._final_module.functions if not each.is_declaration)
+        shared = [each for each in defined if each.linkage.name in ("external", "linkonce_odr")]
+        for function in shared:
+            function.linkage = "linkonce_odr"
+        self._shared_module = self._final_module.clone()  # what callers link
+        for function in shared:
+            function.linkage = "available_externally"  # for which LLVM makes no machine code
+
+
+class _HelperCompiler(compiler.Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _HelperLibrary(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
 
 
 def _cached(function: Function, **options: bool) -> Function:
@@ -63,8 +103,34 @@ def _cached(function: Function, **options: bool) -> Function:
 
 
 @contextmanager
+def compiled_meanwhile(function: Any, signature: Any) -> Iterator[None]:
+    """Have a second process compile a kernel into the cache while the body runs, and wait for it.
+
+    numba compiles on one core only. If the process fails, the kernel is compiled on first use.
+    """
+    process = None
+    with suppress(OSError, AttributeError):  # as when there is no cache
+        if not function._cache.has(signature, function.targetctx) and not hasattr(sys, "frozen"):
+            quiet = subprocess.DEVNULL
+            command = [sys.executable, "-c", _COMPILE, *map(str, sys.path)]
+            process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet)
+    if process is None or process.stdin is None:
+        yield
+        return
+    with process, global_compiler_lock, _compiling:
+        try:
+            with suppress(OSError), process.stdin:
+                pickle.dump((function.__module__, function.__name__, signature), process.stdin)
+            yield
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(_LONGEST_WAIT)
+        finally:
+            process.kill()
+
+
+@contextmanager
 def _ctrl_c_held_back() -> Iterator[None]:
-    """numba does not survive being interrupted while it compiles or loads, so Ctrl-C waits."""
+    """Delay Ctrl-C, as numba does not survive an interrupt while it compiles or loads."""
     theirs = signal.getsignal(signal.SIGINT)
     if threading.current_thread() is not threading.main_thread() or not callable(theirs):
         yield
@@ -104,6 +170,12 @@ class _Stopwatch(event.Listener):
             if self._depth == 0:
                 self._total += time.perf_counter() - self._since
 
+    def __enter__(self) -> None:
+        self.on_start(None)
+
+    def __exit__(self, *_: object) -> None:
+        self.on_end(None)
+
     def seconds(self) -> float:
         with self._lock:
             return self._total + (time.perf_counter() - self._since if self._depth > 0 else 0)
@@ -114,12 +186,12 @@ _compiling_or_loading = _Stopwatch("numba:compiler_lock")
 
 
 def seconds_compiling() -> float:
-    """How long this process has spent compiling."""
+    """Return how long this process has spent compiling."""
     return _compiling.seconds()
 
 
 def working_clock() -> float:
-    """A clock in seconds that stands still while kernels are compiled or loaded."""
+    """Return the seconds on a clock that stands still while kernels are compiled or loaded."""
     return time.perf_counter() - _compiling_or_loading.seconds()
 
 

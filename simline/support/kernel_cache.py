@@ -27,6 +27,9 @@ class KernelCache(caching.NullCache):
         self._function = function
         self._sources = _fingerprint(Path(function.__code__.co_filename))
 
+    def has(self, signature: Any, context: Any) -> bool:
+        return self._file(signature, context.codegen()).exists()
+
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
         with suppress(Exception):
@@ -55,20 +58,20 @@ class KernelCache(caching.NullCache):
 
 @cache
 def _fingerprint(file: Path) -> str:
-    """A digest of a module, of those in its room that extend numba, and of all that they import.
+    """Return a digest of a module, its subpackage's numba extensions, and all that they import.
 
-    An `overload` reaches a kernel that never imports it.
+    The extensions count because an `overload` reaches a kernel that never imports it.
     """
-    rooms = [room for room in file.parents if room.parent == _PACKAGE]
-    files = [file, *(each for room in rooms for each in _extensions(room))]
+    subpackages = [subpackage for subpackage in file.parents if subpackage.parent == _PACKAGE]
+    files = [file, *(each for subpackage in subpackages for each in _extensions(subpackage))]
     for each in files:
         files += [imported for imported in _imports(each) if imported not in files]
     return sha256("".join(map(_source, files)).encode()).hexdigest()
 
 
 @cache
-def _extensions(room: Path) -> list[Path]:
-    return sorted(file for file in room.rglob("*.py") if "numba.extending" in _source(file))
+def _extensions(subpackage: Path) -> list[Path]:
+    return sorted(file for file in subpackage.rglob("*.py") if "numba.extending" in _source(file))
 
 
 @cache
@@ -88,7 +91,7 @@ def _source(file: Path) -> str:
 
 @cache
 def _folder() -> Path:
-    """The first usable folder of the user's own; never the install, which may be read-only."""
+    """Return the first usable folder of the user's own. The install may be read-only."""
     user = os.getuid() if hasattr(os, "getuid") else 0
     bases = map(os.environ.get, ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "LOCALAPPDATA"))
     folders = [Path(base, "simline") for base in bases if base]

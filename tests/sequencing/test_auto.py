@@ -123,13 +123,13 @@ def test_a_gain_at_an_earlier_level_does_not_end_a_round(monkeypatch):
         {"rule": "changes", "units": "colour"},
     ]
 
-    def noted(search, level, *others):
-        outcomes = spend(search, level, *others)
-        rounds.append((level, outcomes[0][0]))
+    def noted(search, phase, chains, goal, *others):
+        outcomes = spend(search, phase, chains, goal, *others)
+        rounds.append((goal.target < 2**62, outcomes[0][0]))  # a repair has no goal for its target
         return outcomes
 
     monkeypatch.setattr(Search, "_round", noted)
     solve(simline.Scenario(details=details, rules=rules), "search", iterations=100_000, threads=1)
-    gains = [outcome for level, outcome in rounds if level == 1 and outcome.change.earlier < 0]
+    gains = [outcome for has_target, outcome in rounds if has_target and outcome.change.earlier < 0]
     assert gains
     assert min(outcome.effort for outcome in gains) >= 5000

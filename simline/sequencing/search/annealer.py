@@ -9,13 +9,22 @@ model of the line. Without rules, all that concerns them is compiled away.
 """
 
 import math
+from contextlib import nullcontext
 from typing import NamedTuple
+
+import numpy as np
 
 from simline.sequencing.search.lanes import store, total
 from simline.sequencing.search.line import pricing as line_pricing
 from simline.sequencing.search.line.pricing import NO_LINE, LineLink, LineState
-from simline.sequencing.search.linking import by_reference
-from simline.sequencing.search.moves import TOO_COSTLY, Move, rearrange
+from simline.sequencing.search.linking import (
+    address_of,
+    by_reference,
+    call,
+    reference_to,
+    signature_of,
+)
+from simline.sequencing.search.moves import NO_MOVE, TOO_COSTLY, Move, rearrange
 from simline.sequencing.search.proposals import MoveMix, draw_screen, pick_position, propose
 from simline.sequencing.search.rng import Rng, below, exponential
 from simline.sequencing.search.rules import pricing as rule_pricing
@@ -29,7 +38,7 @@ from simline.sequencing.search.screening import (
 )
 from simline.sequencing.search.stations import pricing as station_pricing
 from simline.sequencing.search.stations.offsets import Offsets, lost_work
-from simline.support.compiling import helper, lean_kernel
+from simline.support.compiling import compiled_meanwhile, helper, lean_kernel
 from simline.support.ticks import Ints
 
 _RESPONSE = 0.005  # the share by which one uphill move cools
@@ -44,16 +53,17 @@ class PhaseCost(NamedTuple):
 
 
 class RoundSettings(NamedTuple):
-    effort: int
-    temperature: float
-    hottest: float
-    uphill_rate: float  # per unit of effort
-    enough: PhaseCost  # the round ends once both parts of the cost have changed by this much
     mix: MoveMix
-    loss_is_earlier: bool
-    step: int  # the most by which one move usually changes the target
-    loss_step: int  # the same for the line's loss
-    penalties: Penalties
+    loss_is_earlier: bool = False
+    step: int = 0  # the most by which one move usually changes the target
+    loss_step: int = 0  # the same for the line's loss
+    propose_at: int = 0  # what `prepare` returns
+    effort: int = 0
+    temperature: float = 0.0
+    hottest: float = 0.0
+    uphill_rate: float = 0.0  # per unit of effort
+    enough: PhaseCost = PhaseCost(0, 0)  # the round ends once both costs have changed by this much
+    penalties: Penalties = Penalties(0)
 
 
 class RoundResult(NamedTuple):
@@ -71,15 +81,24 @@ class SearchState(NamedTuple):
     line: LineState | None
 
 
+def prepare(state: SearchState, mix: MoveMix, use_two_cores: bool) -> int:
+    """Compile or load the annealer for states like this one. Return the address of `propose`."""
+    rng, parts = np.zeros(2, np.uint64), (reference_to(state.offsets), reference_to(state.rules))
+    signature = signature_of((NO_MOVE, 0), *parts, rng, reference_to(mix), 0, Screen(0))
+    with compiled_meanwhile(propose, signature) if use_two_cores else nullcontext():
+        anneal(state, rng, RoundSettings(mix), state.offsets.kinds.copy())
+    return address_of(propose, signature)
+
+
 def anneal(state: SearchState, rng: Rng, settings: RoundSettings, best: Ints) -> RoundResult:
     """Change the sequence in place, and leave the best order that it went through in `best`."""
     line = NO_LINE if state.line is None else state.line.link()
-    change, best_change, *rest = run_round(state.offsets, state.rules, line, rng, settings, best)
+    change, best_change, *rest = _anneal(state.offsets, state.rules, line, rng, settings, best)
     return RoundResult(PhaseCost(*change), PhaseCost(*best_change), *rest)
 
 
 @lean_kernel
-def run_round(
+def _anneal(
     offsets: Offsets, rules: Rules, line: LineLink, rng: Rng, settings: RoundSettings, best: Ints
 ) -> tuple[tuple[int, int], tuple[int, int], float, int]:
     parts = by_reference(offsets), by_reference(rules), by_reference(line)
@@ -120,7 +139,9 @@ def _loop(
         if (rules is not None or line.price_at) and below(rng, 100) < mix.unscreened:
             most, hope = most + settings.step * exponential(rng), TOO_COSTLY / 2
         screen = draw_screen(rules, rng, mix, int(most), broken)
-        move, scanned = propose(offsets, rules, rng, mix, position, screen)
+        move, scanned = call(
+            settings.propose_at, (offsets, rules, rng, mix, position, screen), (NO_MOVE, 0)
+        )
         effort += scanned
         if move.d:
             limits = allowed, hope, most - allowed + settings.loss_step

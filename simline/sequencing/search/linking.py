@@ -5,7 +5,6 @@ tuple as all the words of all its arrays. Here a named tuple is passed as one po
 `subroutine` is called at its address, so the annealer need not know which rules or line it prices.
 """
 
-from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -92,32 +91,36 @@ def _store(_: Any, memory: Any, value: Any) -> Any:
     return types.none(memory, value), generate
 
 
-def address_of(subroutine: Any, referenced: tuple[Any, ...], *others: Any) -> int:
-    """Return the address of a subroutine for arguments like these, the first by reference."""
-    return _address(subroutine, (Reference(numba.typeof(referenced)), *map(numba.typeof, others)))
+def reference_to(value: tuple[Any, ...] | None) -> Any:
+    """Return the numba type that `by_reference` gives this value."""
+    return types.none if value is None else Reference(numba.typeof(value))
+
+
+def signature_of(result: Any, *arguments: Any) -> Any:
+    """Return the signature for a result and arguments like these, or of these numba types."""
+    kinds = (each if isinstance(each, types.Type) else numba.typeof(each) for each in arguments)
+    return numba.typeof(result)(*kinds)
 
 
 @cache
-def _address(subroutine: Any, signature: tuple[Any, ...]) -> int:
+def address_of(subroutine: Any, signature: Any) -> int:
+    """Compile or load a subroutine, and return its address."""
     subroutine.compile(signature)
-    compiled = subroutine.overloads[signature]
+    compiled = subroutine.overloads[signature.args]
     return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
 
 
-def _caller(returns: Any) -> Callable[[int, tuple[Any, ...]], Any]:
-    @intrinsic
-    def call(_: Any, address: Any, given: Any) -> Any:
-        def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
-            kind = context.call_conv.get_function_type(returns, tuple(given))
-            function = builder.inttoptr(arguments[0], kind.as_pointer())
-            values = cgutils.unpack_tuple(builder, arguments[1])
-            return context.call_conv.call_function(builder, function, returns, given, values)[1]
+@intrinsic
+def call(_: Any, address: Any, given: Any, result: Any) -> Any:
+    """Call a subroutine with a tuple of arguments. `result` is an example of what it returns.
 
-        return returns(address, given), generate
+    Nothing checks that the types are those of the signature for which the address was taken.
+    """
 
-    return call  # type: ignore[no-any-return]
+    def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        kind = context.call_conv.get_function_type(result, tuple(given))
+        function = builder.inttoptr(arguments[0], kind.as_pointer())
+        values = cgutils.unpack_tuple(builder, arguments[1])
+        return context.call_conv.call_function(builder, function, result, given, values)[1]
 
-
-# Each takes an address and a tuple of arguments. Nothing checks that their types fit.
-call_for_number = _caller(types.int64)
-call_for_pair = _caller(types.UniTuple(types.int64, 2))
+    return result(address, given, result), generate

@@ -39,19 +39,18 @@ class SearchParameters(NamedTuple):
     # The repair of a nearly valid sequence
     repair_share: float = 0.7  # of a stage
     longest_repair: float = 0.25  # of the whole budget
-    repair_ratio: int = 2  # a violation to be mended costs so many of a later rule
+    repair_temperatures: tuple[float, float] = (0.12, 0.08)
 
     # Penalties on violations that persist
     penalties: Penalties = Penalties(patience=3000, rise=0.2, fading=0.005)
     penalties_until: float = 0.85  # from this far into a phase, there are none
     penalised_temperatures: tuple[float, float] = (0.12, 0.08)
-    always: bool = False
-    later: int = 2
 
     # Moves
     for_lost_work: MoveMix = MoveMix(28, 38, 10)
     for_rules: MoveMix = MoveMix(35, 35, 10, at_violations=30, like_for_like=50)
     for_batches: MoveMix = MoveMix(12, 45, 25, 15, at_batches=85, longest_block=8)
+    for_batches_in_blocks: MoveMix = MoveMix(10, 28, 22, 35, 95, longest_block=8, reach=100)
     for_placed_units: MoveMix = MoveMix(60, 8, 8, 6, local=30, at_violations=80, like_for_like=70)
     for_placed_batches: MoveMix = MoveMix(
         40, 15, 15, 15, 70, 8, local=50, at_violations=80, like_for_like=50

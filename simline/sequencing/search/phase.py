@@ -1,15 +1,14 @@
 """A phase of the search, which lowers the cost at one priority while it holds the earlier ones."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from simline.sequencing.search.annealer import PhaseCost, SearchState
+from simline.sequencing.search.annealer import PhaseCost, RoundSettings, SearchState, prepare
 from simline.sequencing.search.lanes import blank_rows
 from simline.sequencing.search.line.pricing import LineState
-from simline.sequencing.search.proposals import MoveMix
 from simline.sequencing.search.rules import pricing as rule_pricing
 from simline.sequencing.search.rules.state import RuleState
 from simline.sequencing.search.stations.offsets import Offsets, recompute
@@ -26,6 +25,7 @@ class CoolingSchedule(NamedTuple):
     cooled_at: float = 1.0  # the progress from which the ceiling is `coolest`
     first_rate: float = 1.0  # out of reach, so that the ceiling alone sets the temperature
     last_rate: float = 1.0
+    penalties_until: float = 0.0  # the progress from which violations carry no penalties
 
     def ceiling(self, progress: float) -> float:
         return self.hottest * (self.coolest / self.hottest) ** min(1, progress / self.cooled_at)
@@ -42,12 +42,9 @@ class Phase:
     lanes: np.ndarray  # what `Stations.in_lanes` gives
     cooling: CoolingSchedule
     goal: Callable[[PhaseCost], PhaseCost]  # from the best cost so far, one at which to stop
-    mix: MoveMix
+    settings: RoundSettings  # those that are the same in every round
     rules: RuleState | None = None
     line: LineState | None = None
-    loss_is_earlier: bool = False
-    step: int = 0  # see `RoundSettings`
-    loss_step: int = 0
 
     @property
     def round_factor(self) -> float:
@@ -55,6 +52,11 @@ class Phase:
         counts = len(self.rules.constraints) * len(self.rules.kinds) if self.rules else 0
         steps = self.line.effort * len(self.line.costs) if self.line else 0
         return max(1, (counts + steps) / _COPIED_IN_A_ROUND)
+
+    def compiled(self, threads: int) -> "Phase":
+        """Return the phase with its code compiled, ready to run."""
+        address = prepare(self.state(self.kind_of[:0]), self.settings.mix, threads > 1)
+        return replace(self, settings=self.settings._replace(propose_at=address))
 
     def state(self, kinds: Ints) -> SearchState:
         """Return a state of its own for this sequence of the open units, yet to be computed."""
@@ -92,7 +94,7 @@ class Phase:
         loss = recompute(offsets)
         if line is not None:
             loss = line.recompute()
-        earlier, target = (loss, 0) if self.loss_is_earlier else (0, loss)
+        earlier, target = (loss, 0) if self.settings.loss_is_earlier else (0, loss)
         if rules is not None:
             each, day = rules.constraints, rules.kinds[np.newaxis, rules.today : -1]
             rule_pricing.recompute(rules, day, np.zeros((1, each["rule"].max() + 1), np.int64))

@@ -11,7 +11,7 @@ from simline.sequencing.search.rules.state import ANY, kind_at
 from simline.sequencing.search.scans import Block, Places, Proposal, Rules
 from simline.sequencing.search.screening import Screen, colour_at, range_of
 from simline.sequencing.search.stations.offsets import Offsets, excess_at, overload
-from simline.support.compiling import helper
+from simline.support.compiling import helper, subroutine
 
 
 class MoveMix(NamedTuple):
@@ -80,7 +80,7 @@ def draw_screen(rules: Rules, rng: Rng, mix: MoveMix, most: int, broken: int) ->
     return Screen(most, change_price, changes_over, same_traits, other_traits)
 
 
-@helper
+@subroutine
 def propose(
     offsets: Offsets, rules: Rules, rng: Rng, mix: MoveMix, position: int, screen: Screen
 ) -> Proposal:

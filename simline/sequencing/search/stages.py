@@ -17,7 +17,7 @@ import numpy as np
 
 from simline.scenario.kinds import hand_back
 from simline.sequencing.incumbent import Incumbent
-from simline.sequencing.search.annealer import PhaseCost, RoundResult, RoundSettings
+from simline.sequencing.search.annealer import PhaseCost, RoundResult
 from simline.sequencing.search.chain import Chain
 from simline.sequencing.search.parameters import PARAMETERS
 from simline.sequencing.search.phase import Phase
@@ -149,24 +149,22 @@ class Search:
         pace = self._paces.get(id(phase), MOVES_A_SECOND * min(1, 64 / phase.lanes.itemsize))
         longest = PARAMETERS.round_seconds * phase.round_factor
         seconds = min(longest, phase_seconds / PARAMETERS.fewest_rounds)
-        penalties = PARAMETERS.penalties
-        if progress > PARAMETERS.penalties_until:
+        penalties = phase.settings.penalties
+        if progress > phase.cooling.penalties_until:
             penalties = penalties._replace(rise=0.0)
         tasks = []
         for chain in chains:
             if chain.state.rules and not penalties.rise:
                 chain.state.rules.penalties[:] = 0
-            settings = RoundSettings(
-                max(PARAMETERS.smallest_round, int(pace * seconds)),
-                0.0 if progress > PARAMETERS.quench_from else float(chain.temperature),
-                float(phase.cooling.ceiling(progress)),
-                float(phase.cooling.rate(progress)),
-                PhaseCost(goal.earlier - chain.cost.earlier, goal.target - chain.cost.target),
-                phase.mix,
-                phase.loss_is_earlier,
-                phase.step,
-                phase.loss_step,
-                penalties,
+            settings = phase.settings._replace(
+                effort=max(PARAMETERS.smallest_round, int(pace * seconds)),
+                temperature=0.0 if progress > PARAMETERS.quench_from else float(chain.temperature),
+                hottest=float(phase.cooling.ceiling(progress)),
+                uphill_rate=float(phase.cooling.rate(progress)),
+                enough=PhaseCost(
+                    goal.earlier - chain.cost.earlier, goal.target - chain.cost.target
+                ),
+                penalties=penalties,
             )
             tasks += chain.tasks(parts, settings, self._rng)
 

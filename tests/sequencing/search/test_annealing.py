@@ -9,9 +9,8 @@ from simline import Scenario, evaluate
 from simline.scenario.kinds import hand_back
 from simline.sequencing.incumbent import Incumbent, Settings
 from simline.sequencing.open_problem import OpenProblem
-from simline.sequencing.search.annealer import PhaseCost, RoundSettings
+from simline.sequencing.search.annealer import PhaseCost
 from simline.sequencing.search.chain import Chain
-from simline.sequencing.search.parameters import PARAMETERS
 from simline.sequencing.search.priorities import plain_phase
 from simline.sequencing.search.stations.packing import pack
 from tests.common import lines
@@ -29,17 +28,12 @@ class HotChain:
         self.phase = plain_phase(problem, Incumbent.of_problem(problem, self.current, Settings()))
         heat = self.phase.cooling.hottest
         self.chain = Chain(self.phase, self.phase.kind_of[self.current], heat)
-        self.settings = RoundSettings(
-            5_000,
-            heat,
-            heat,
-            1.0,
-            PhaseCost(-(2**62), 0),
-            self.phase.mix,
-            False,
-            0,
-            0,
-            PARAMETERS.penalties,
+        self.settings = self.phase.settings._replace(
+            effort=5_000,
+            temperature=heat,
+            hottest=heat,
+            uphill_rate=1.0,
+            enough=PhaseCost(-(2**62), 0),
         )
         self.rng = np.random.default_rng(1)
 

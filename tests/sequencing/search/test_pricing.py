@@ -11,9 +11,8 @@ from simline.sequencing.incumbent import Settings
 from simline.sequencing.line_objective import LineObjective
 from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.ranked_objective import RankedObjective
-from simline.sequencing.search.annealer import PhaseCost, RoundSettings
+from simline.sequencing.search.annealer import PhaseCost
 from simline.sequencing.search.chain import Chain
-from simline.sequencing.search.parameters import PARAMETERS
 from simline.sequencing.search.priorities import phase_of
 from simline.sequencing.search.proposals import MoveMix
 from tests.analytic.rules.days import ALL_KINDS, ruled_days
@@ -39,17 +38,13 @@ class Walk:
 
     def go(self, heat, effort=3_000, parts=1):
         never = PhaseCost(-(2**62), 0)
-        settings = RoundSettings(
-            effort,
-            heat,
-            heat,
-            1.0,
-            never,
-            EVERY_MOVE,
-            self.phase.loss_is_earlier,
-            1,
-            1,
-            PARAMETERS.penalties,
+        settings = self.phase.settings._replace(
+            mix=EVERY_MOVE,
+            effort=effort,
+            temperature=heat,
+            hottest=heat,
+            uphill_rate=1.0,
+            enough=never,
         )
         results = [task() for task in self.chain.tasks(parts, settings, self.rng)]
         return self.chain.join(results, PhaseCost(2**62, 0))

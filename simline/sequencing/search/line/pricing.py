@@ -15,9 +15,10 @@ from simline.sequencing.search.line import moving_belt, stopping_belt, utility_p
 from simline.sequencing.search.linking import (
     address_of,
     by_reference,
-    call_for_number,
-    call_for_pair,
+    call,
     in_memory,
+    reference_to,
+    signature_of,
 )
 from simline.sequencing.search.moves import (
     NO_MOVE,
@@ -63,8 +64,10 @@ class LineState(NamedTuple):
         states[: len(first)] = first
         costs = np.zeros(len(kinds) + lag, np.int64)
         line = cls(model, kinds.copy(), states, costs, kept, lag, settled, weight, effort)
-        price_at, update_at = address_of(_price, line, NO_MOVE, 0), address_of(_update, line, 0, 0)
-        return line._replace(price_at=price_at, update_at=update_at)
+        return line._replace(
+            price_at=address_of(_price, signature_of((0, 0), reference_to(line), NO_MOVE, 0)),
+            update_at=address_of(_update, signature_of(0, reference_to(line), 0, 0)),
+        )
 
     def copy(self) -> "LineState":
         states = blank_rows(len(self.states), self.states.dtype)
@@ -99,7 +102,7 @@ NO_LINE = LineLink(np.zeros(0, np.int64), np.zeros(0, np.int64))
 @helper
 def price(line: LineLink, move: Move, allowed: int) -> tuple[int, int]:
     """Return by how much the move would raise the cost, and the effort that it took to know."""
-    rise, steps = call_for_pair(line.price_at, (line.memory.ctypes.data, move, allowed))
+    rise, steps = call(line.price_at, (line.memory.ctypes.data, move, allowed), (0, 0))
     return rise, steps * line.effort
 
 
@@ -122,7 +125,7 @@ def is_costly(line: LineLink, position: int) -> bool:
 
 @helper
 def _call_update(line: LineLink, first: int, end: int) -> int:
-    return call_for_number(line.update_at, (line.memory.ctypes.data, first, end))  # type: ignore[no-any-return]
+    return call(line.update_at, (line.memory.ctypes.data, first, end), 0)  # type: ignore[no-any-return]
 
 
 @lean_kernel

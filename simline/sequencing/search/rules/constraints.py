@@ -7,7 +7,7 @@ import numpy as np
 
 from simline.scenario.rules.applied import AppliedRule
 from simline.sequencing.search.lanes import as_lanes
-from simline.sequencing.search.linking import address_of
+from simline.sequencing.search.linking import address_of, reference_to, signature_of
 from simline.sequencing.search.moves import View
 from simline.sequencing.search.rules import families
 from simline.sequencing.search.rules.families import FAMILIES
@@ -78,8 +78,9 @@ class ConstraintBuilder:
             hints,
         )
         self.constraints["number"] = np.arange(len(self.constraints))
+        signature = signature_of(0, reference_to(state), np.zeros(1, CONSTRAINT)[0], _ANY_SCOPE)
         for family in set(self.constraints["family"].tolist()):
-            address = address_of(FAMILIES[family], state, self.constraints[0], _ANY_SCOPE)
+            address = address_of(FAMILIES[family], signature)
             self.constraints["count_at"][self.constraints["family"] == family] = address
         return state
 

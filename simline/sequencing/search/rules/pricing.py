@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from simline.sequencing.search.linking import by_reference, call_for_number
+from simline.sequencing.search.linking import by_reference, call
 from simline.sequencing.search.moves import TOO_COSTLY, Move, shifts_middle, view_of
 from simline.sequencing.search.rules.state import (
     ACCEPTED,
@@ -89,7 +89,7 @@ def count(
     """Return what the constraint's family counts near the move."""
     view = view_of(move, rules.origin, purpose >= AFTER)
     scope = Scope(view, purpose, whole_pieces, move.flipped, shifts_middle(move), limit)
-    return call_for_number(rule.count_at, (rules, rule, scope))  # type: ignore[no-any-return]
+    return call(rule.count_at, (rules, rule, scope), 0)  # type: ignore[no-any-return]
 
 
 @lean_kernel
