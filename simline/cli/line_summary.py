@@ -27,7 +27,9 @@ def means(result: Result) -> dict[str, str]:
         f"{roughly(each.current)}); {claims.interval(each)}"
         for each in unfinished
     }
-    facts["Mean saving"] = _against_current(mean.value, mean.current, roughly)
+    facts["Mean saving"] = _against_current(
+        mean.value, mean.current, roughly, _paid_unit(result.schedule)
+    )
     facts[""] = claims.interval(mean)
     facts[mean.name.capitalize()] = f"{roughly(mean.value)} over {claims.fresh_days(mean)}"
     if result.plan and mean is result.plan.objective:
@@ -47,7 +49,9 @@ def standard_day(result: Result) -> dict[str, str]:
         if is_plain := objective is None and is_planned:
             facts["Cost"] += f", {plan.verdict}"
             facts["Lower bound"] = number(plan.lower_bound) + ", rules aside" * bool(plan.rules)
-        facts["Saving"] = _against_current(claims.paid(schedule), claims.paid(result.current))
+        facts["Saving"] = _against_current(
+            claims.paid(schedule), claims.paid(result.current), number, _paid_unit(schedule)
+        )
         if not is_plain and not (objective and objective.days):
             aim = objective[:2] if objective else ("cost under abandon", plan.cost)
             facts["Objective"] = f"{aim[0]}: {number(aim[1])}, {plan.proof}"
@@ -73,12 +77,22 @@ def _cost(schedule: Schedule) -> str:
     return amount + (" under skip" if schedule.policy_record.hands_over else "")
 
 
-def _against_current(ours: float, current: float, spelled: Callable[[float], str] = number) -> str:
+def _paid_unit(schedule: Schedule) -> str:
+    """Return the unit of what the policy pays, after a space, or "" if it has no name."""
+    scenario, stops = schedule.scenario, schedule.policy_record.stops_belt
+    return f" {scenario.time_unit if stops else claims.cost_unit(scenario)}".rstrip()
+
+
+def _against_current(
+    ours: float, current: float, spelled: Callable[[float], str], unit: str
+) -> str:
     theirs = f"the current sequence's {spelled(current)}"
     if ours >= current:
         more = ours - current
-        return f"none: {spelled(more)} more than {theirs}" if more else f"none against {theirs}"
-    return f"{spelled(current - ours)} ({claims.share(current - ours, current)}) against {theirs}"
+        return (
+            f"none: {spelled(more)}{unit} more than {theirs}" if more else f"none against {theirs}"
+        )
+    return f"{spelled(current - ours)}{unit} ({claims.share(current - ours, current)}) against {theirs}"
 
 
 def _pool(schedule: Schedule, current: Schedule | None) -> dict[str, str]:

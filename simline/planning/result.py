@@ -129,9 +129,8 @@ class Result:
         scenario = self.schedule.scenario
         if scenario.calendar is None:
             return None
-        times = scenario.calendar.timetable(scenario.units)
-        if self.launch_at is not None:
-            times = times._replace(clock=self.launch_at)
+        calendar, given = scenario.calendar, self.launch_at
+        times = calendar.timetable(scenario.units) if given is None else calendar.recorded(given)
         by_shift = by_shift and bool(scenario.shifts)
         return period_table(self.schedule, self.compliance, times, by_shift)
 

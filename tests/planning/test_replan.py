@@ -93,6 +93,14 @@ def test_a_line_that_is_behind_stays_so_in_the_next_replan(command):
     assert table("again/sequence.csv")["launch_at"].equals(times)
 
 
+def test_launched_units_keep_their_day_through_several_delays(command):
+    command(f"{REPLAN} --launched 2 --now 2027-01-12 --out stood")
+    command("replan --plan stood/sequence.csv --launched 4 --now 2027-01-13 --out again")
+    days = [int(day[-2:]) for day in table("again/sequence.csv")["day"]]
+    assert days == [11] * 2 + [12] * 2 + [13] * 7 + [14]
+    assert pd.read_csv("again/periods.csv")["units"].tolist() == [2, 2, 7, 1]
+
+
 def test_the_begin_is_the_old_plans_if_none_is_given(command):
     result = simline.replan(
         "tasks.csv", "monday/results.xlsx", now="07:10", **READING | {"begin": None}

@@ -42,10 +42,9 @@ def unit_table(
         "order" if scenario.is_order_list else "product": scenario.names_of(rows),
     }
     if calendar := scenario.calendar:
-        times = calendar.timetable(len(rows))
-        clock = times.clock if launch_at is None else launch_at
+        times = calendar.timetable(len(rows)) if launch_at is None else calendar.recorded(launch_at)
         columns["day"], columns["shift"] = times.day.astype(object), times.shift.astype(object)
-        columns[LAUNCH_AT] = clock.astype("datetime64[s]")
+        columns[LAUNCH_AT] = times.clock.astype("datetime64[s]")
     for heading, texts in scenario.details.items():
         while heading.casefold() in columns | dict(figures) or heading in columns:
             heading += RENAMED
