@@ -92,7 +92,8 @@ def _against_current(
         return (
             f"none: {spelled(more)}{unit} more than {theirs}" if more else f"none against {theirs}"
         )
-    return f"{spelled(current - ours)}{unit} ({claims.share(current - ours, current)}) against {theirs}"
+    saving = current - ours
+    return f"{spelled(saving)}{unit} ({claims.share(saving, current)}) against {theirs}"
 
 
 def _pool(schedule: Schedule, current: Schedule | None) -> dict[str, str]:
