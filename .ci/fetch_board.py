@@ -1,4 +1,4 @@
-"""Start `simline board`, fetch its page with every script and style that it names, and end it."""
+"""Start `simline board` on a file, fetch its page, its files and its plan, and end it."""
 
 import json
 import re
@@ -6,17 +6,21 @@ import subprocess
 import sys
 from urllib.request import ProxyHandler, build_opener
 
-command = [sys.executable, "-m", "simline", "board", "--no-browser", "--json", "--out", "board"]
+command = [sys.executable, "-m", "simline", "board", sys.argv[1], "--no-browser", "--json"]
 with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
     try:
         printed = ""
         while not printed.rstrip().endswith("}"):
             printed += server.stdout.readline() or sys.exit("the board did not start")
         address, opener = json.loads(printed)["address"], build_opener(ProxyHandler({}))
-        page = opener.open(address, timeout=120).read().decode()
-        files = re.findall(r'(?:src|href)="([^"#]+\.(?:js|css))"', page)
-        if not files or not all(opener.open(address + file, timeout=120).read() for file in files):
-            sys.exit("the board's page lacks its scripts or styles")
-        print(f"The board served its page and {len(files)} files.")
+
+        def fetch(path: str) -> bytes:
+            return opener.open(address + path, timeout=120).read()
+
+        named = re.findall(r'(?:src|href)="([^"#]+\.(?:js|css))"', fetch("").decode())
+        files = {*named, "static/main.js", "static/replay.js", "template.xlsx"}
+        if not all(map(fetch, files)) or not json.loads(fetch("api/state"))["plan"]["rows"]:
+            sys.exit("the board lacks one of its files, or its plan")
+        print(f"The board served its page, its plan and {len(files)} files.")
     finally:
         server.kill()
