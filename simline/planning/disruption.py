@@ -33,8 +33,6 @@ from simline.support.wording import some
 
 KEEP_ORDER = "keep order"
 
-_without = without_units
-
 
 class Replanning(NamedTuple):
     """A replan that is ready for the search."""

@@ -26,7 +26,7 @@ from simline.support.wording import quoted
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-PlanOrigin: TypeAlias = "str | os.PathLike[str] | DataFrame | Iterable[str]"
+PlanOrigin: TypeAlias = "str | os.PathLike[str] | DataFrame | Iterable[str] | OldPlan"
 
 
 class OldPlan(NamedTuple):
@@ -45,6 +45,8 @@ def read_old_plan(
     Names that the scenario has are spelled as it spells them. The others are kept as they are.
     An order that is listed twice is refused, unless `repeats` allows it.
     """
+    if isinstance(given, OldPlan):
+        return given
     are_unique = scenario.is_order_list and not repeats
     if isinstance(given, str | os.PathLike):
         given = as_path(given, "the path of a plan")
@@ -77,6 +79,8 @@ def read_old_plan(
 
 def first_launch(given: PlanOrigin, dates: str | None = None) -> datetime | None:
     """Return the time of a plan's first launch, if it is a table that has launch times."""
+    if isinstance(given, OldPlan):
+        return None if given.launch_at is None else given.launch_at[0].item()
     with suppress(InputError), collecting():  # what is wrong is said when the plan is read
         grid = grid_of(
             given, "sequence", lambda grid: SURE * (_clock_column(grid) is not None), None
