@@ -29,6 +29,14 @@ class Choice(NamedTuple):
         return {**given, **self.arguments} | ({"role": roles} if roles else {})
 
 
+class BadDetail(NamedTuple):
+    """A value in a column of the orders that a rule or a condition cannot use."""
+
+    column: str
+    text: str | None  # `None` if the column as a whole is at fault
+    cause: str
+
+
 class SimlineError(Exception):
     """Anything that simline refuses or finds wrong."""
 
@@ -37,8 +45,11 @@ class InputError(SimlineError, ValueError):
     """A table, a sequence or an argument that cannot be used.
 
     The message says where and why. `place` says where once more, for programs, and `choices` are
-    the answers that would settle it, if it is a question.
+    the answers that would settle it, if it is a question. `detail` lets a reader name the cell of
+    the order book, where the fault is in that and was found by a rule.
     """
+
+    detail: BadDetail | None = None
 
     def __init__(
         self, *message: object, place: Place | None = None, choices: Iterable[Choice] = ()
@@ -51,6 +62,11 @@ class InputError(SimlineError, ValueError):
     def at(cls, place: Place, cause: str, choices: Iterable[Choice] = ()) -> "InputError":
         """Return the error whose message is the place and then the cause."""
         return InputError(f"{place}: {cause}", place=place, choices=choices)
+
+    def about(self, detail: BadDetail | None) -> "InputError":
+        """Return this error, with the value that is at fault."""
+        self.detail = detail
+        return self
 
 
 class FieldError(InputError):
