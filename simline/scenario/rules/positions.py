@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simline.errors import InputError
+from simline.errors import BadDetail, InputError
 from simline.scenario.calendar import Calendar
 from simline.scenario.rules.kinds import QUOTAS
 from simline.scenario.rules.row import whole
@@ -103,14 +103,15 @@ def limits_in_column(
     column = rule.first if cell == "from" else rule.last
     example = dict(zip(reversed(texts), reversed(names), strict=True))  # the first order with each
     limits: dict[str, int | Moment | None] = {}
-    where = f"the column {column!r}"
+    text = None
     try:
         order = order_shown_by(example)
         for text in dict.fromkeys(texts):
-            where = f"the column {column!r}, for {example[text]!r}"
             limits[text] = _limit(text, order)
     except InputError as error:
-        raise rule.error(cell, f"in {where}: {error}", error.choices) from None
+        whose = "" if text is None else f", for {example[text]!r}"
+        blamed = rule.error(cell, f"in the column {column!r}{whose}: {error}", error.choices)
+        raise blamed.about(BadDetail(str(column), text, str(error))) from None
 
     moments = {text: limit for text, limit in limits.items() if isinstance(limit, datetime)}
     if moments and all(moment.time() == time.min for moment in moments.values()):

@@ -121,7 +121,7 @@ class Rule:
         try:
             yield
         except InputError as error:
-            raise self.error(column, str(error), error.choices) from None
+            raise self.error(column, str(error), error.choices).about(error.detail) from None
 
     def _range_in_words(self) -> str:
         first = 1 if self.first is None else self.first

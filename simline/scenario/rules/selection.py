@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from simline.errors import InputError
+from simline.errors import BadDetail, InputError
 from simline.support.dates import means_no_date, midnight, order_shown_by, read_moment
 from simline.support.ticks import Ints
 from simline.support.wording import unknown
@@ -82,16 +82,19 @@ class Column:
 
     def _compared(self, sign: str, value: str) -> np.ndarray:
         """Return whether each distinct value meets a comparison. An empty cell never does."""
-        order = order_shown_by(self.spellings)
         limit = _quantity(value)
         if limit is None:
             raise InputError(f"{sign} needs a number, a date or a time, not {value[:60]!r}")
-        meets = np.zeros(len(self.spellings), bool)
-        for number, text in enumerate(self.spellings):
-            if not means_no_date(text):
-                if (quantity := _quantity(text, limit, order)) is None:
-                    raise InputError(f"{text[:60]!r} cannot be compared with {value[:60]!r}")
-                meets[number] = _COMPARISONS[sign](quantity, limit)
+        meets, text = np.zeros(len(self.spellings), bool), None
+        try:
+            order = order_shown_by(self.spellings)
+            for number, text in enumerate(self.spellings):
+                if not means_no_date(text):
+                    if (quantity := _quantity(text, limit, order)) is None:
+                        raise InputError(f"{text[:60]!r} cannot be compared with {value[:60]!r}")
+                    meets[number] = _COMPARISONS[sign](quantity, limit)
+        except InputError as error:
+            raise error.about(BadDetail("", text, str(error))) from None
         return meets
 
     def _number(self, text: str) -> int:
@@ -141,7 +144,8 @@ class Attributes:
                     meets_all &= self.column(name).fits(sign, values)
                 except InputError as error:
                     cause = f"in the column {name!r}: {error}"
-                    raise InputError(cause, choices=error.choices) from None
+                    detail = error.detail and error.detail._replace(column=name)
+                    raise InputError(cause, choices=error.choices).about(detail) from None
             chosen |= meets_all
         return chosen
 
