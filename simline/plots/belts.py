@@ -42,7 +42,7 @@ def belts(
     since = int(schedule.log.entry[view.units.start, 0]) if view.units.start else 0
     until = int(schedule.exit_times[view.units.stop - 1].max())
     names = section_names(scenario)
-    ax = style.axes(ax, (style.WIDTH, np.clip(0.8 + 2 * _ROW_HEIGHT * len(names), 2.4, 16)))
+    ax = style.axes(ax, max(0.8 + 2 * _ROW_HEIGHT * len(names), 2.4))
 
     entries, notes = _draw_belts(ax, schedule, since, until)
     for section in reversed(range(len(schedule.buffers))):

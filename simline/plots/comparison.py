@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from simline.plots import labels, style
-from simline.plots.colours import BLUE, GRID, INK, SKY
+from simline.plots.colours import BLUE, INK, SKY
 from simline.plots.sweep import interval_columns
 from simline.studies.measures import (
     caption,
@@ -29,7 +29,7 @@ _MOST_BARS = 40
 def comparison(table: "DataFrame", *, ax: Axes | None = None, title: style.Title = True) -> Axes:
     """Draw the table of `studies.compare`. Dark blue marks the best, and those tied with it."""
     shown = table.sort_values("rank", kind="stable").head(_MOST_BARS)
-    ax = style.axes(ax, (style.WIDTH, 1.5 + 0.32 * len(shown)))
+    ax = style.axes(ax, 1.5 + 0.32 * len(shown), grid="x")
     total = _bar_total(table)
     lengths = scores(shown) if total is None else shown[total]
     places, score = np.arange(len(shown)), lengths.to_numpy(float, na_value=np.nan)
@@ -51,7 +51,6 @@ def comparison(table: "DataFrame", *, ax: Axes | None = None, title: style.Title
     unit = table.attrs.get("time_unit", "") if is_simulated(table) else ""
     labels.number_x_axis(ax, style.with_unit(heading, unit))
     ax.set_xlim(0, ax.get_xlim()[1] if np.nan_to_num(score).any() else 1)
-    ax.grid(axis="x", color=GRID, linewidth=0.6)
     which = "each candidate" if len(shown) == len(table) else f"the best {len(shown)} candidates"
     under = f", under {rows[0]['policy']}" if is_simulated(table) else ""
     style.title(ax, title, f"{heading} of {which}{under}", caption(table))

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from simline.plan import Plan
 from simline.plots import labels, style
-from simline.plots.colours import BLUE, GRID, MUTED, ORANGE
+from simline.plots.colours import BLUE, MUTED, ORANGE
 from simline.support.wording import number
 
 _WIDE_RANGE = 10  # a first cost this many times the last would flatten the rest of the curve
@@ -17,8 +17,8 @@ _WIDE_RANGE = 10  # a first cost this many times the last would flatten the rest
 def convergence(
     plan: Plan, *, ax: Axes | None = None, title: style.Title = True, legend: bool = True
 ) -> Axes:
-    """The best sequence's cost and the lower bound while solving, beside the current cost."""
-    ax = style.axes(ax, (style.WIDTH, 3.4))
+    """Draw the best sequence's cost and the lower bound while solving, beside the current cost."""
+    ax = style.axes(ax, 3.4, grid="y")
     history = plan.history or ((plan.seconds, plan.cost, plan.lower_bound),)
     seconds, cost, bound = np.array(history, dtype=float).T
 
@@ -47,7 +47,6 @@ def convergence(
     ax.set_xlim(0, seconds[-1] * 1.02 or 1)
     labels.number_x_axis(ax, "Seconds of solving")
     style.group_digits(ax.yaxis)
-    ax.grid(axis="y", color=GRID, linewidth=0.6)
     heading = "Best cost and lower bound while solving"
     outcome = f"Cost {number(plan.cost)} by {style.as_label(plan.method)}, {plan.verdict}"
     if others:
@@ -60,7 +59,7 @@ def convergence(
 
 def _other_objectives(plan: Plan) -> str:
     """Name what ranks the sequences besides the cost that the history records."""
-    other = plan.objective and plan.objective.name != "cost" and f"the {plan.objective.name}"
+    other = f"the {plan.own_objective.name}" if plan.own_objective else ""
     if not plan.rules:
-        return other or ""
+        return other
     return f"the rules and {other}" if other else "the rules too"

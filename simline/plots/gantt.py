@@ -6,10 +6,9 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
-from matplotlib.transforms import Bbox
 
 from simline.plots import labels, style
-from simline.plots.colours import GRID, INK, PALE
+from simline.plots.colours import INK, PALE
 from simline.plots.lanes import Lanes
 from simline.plots.selection import Stations, Units
 from simline.plots.shapes import bars
@@ -46,7 +45,7 @@ def gantt(
     """
     lanes = Lanes(schedule, stations, units, one_clock=bool(schedule.pool))
     workers = WorkerLanes(lanes)
-    ax = style.axes(ax, lanes.size(LANE_HEIGHT, len(workers.names)))
+    ax = style.axes(ax, lanes.height(LANE_HEIGHT, len(workers.names)), grid="x")
     log = lanes.log
     key: dict[str, Artist] = {name: Patch(color=hue) for name, hue in lanes.colour_key().items()}
 
@@ -71,7 +70,6 @@ def gantt(
     heading = "Work at each station" + (", by unit number" if numbered else "")
     lanes.frame(ax, end, middle=(_TOP + _BOTTOM) / 2, more_lanes=workers.names)
     key |= lanes.draw_belts(ax)
-    ax.grid(axis="x", color=GRID, linewidth=0.6)
     style.title(ax, title, heading, lanes.caption)
     style.legend(ax, legend, key)
     return ax
@@ -91,7 +89,5 @@ def _draw_work(ax: Axes, lanes: Lanes) -> bool:
     numbered = max(map(len, names)) * len(names) > 1.25 * style.width_in_ems(ax)
     texts = lanes.view.numbers.astype(str) if numbered else [style.as_label(name) for name in names]
     boxes = np.column_stack([left, top, right, bottom])
-    for unit, box, colour in zip(np.nonzero(works)[0], boxes, colours, strict=True):
-        ink = labels.text_colour_on(colour)
-        ax.add_artist(labels.FittedLabel(Bbox.from_extents(*box), texts[unit], ink, may_turn=True))
+    labels.label_boxes(ax, boxes, (texts[unit] for unit in np.nonzero(works)[0]), colours)
     return numbered

@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import QuadMesh
 from matplotlib.colors import LinearSegmentedColormap
-from matplotlib.transforms import Bbox
 
 from simline.plots import clock, labels, style
 from simline.plots.colours import INK, PAPER, RED
@@ -38,7 +37,7 @@ def heatmap(
     """
     scenario = schedule.scenario
     view = choose(schedule, stations, units, most_stations=MOST_STATIONS, most_units=scenario.units)
-    ax = style.axes(ax, (style.WIDTH, np.clip(1.3 + 0.2 * len(view.stations), 2.8, 16)))
+    ax = style.axes(ax, max(1.3 + 0.2 * len(view.stations), 2.8))
     ticks = view.cut(loss(schedule))
     per_column = _round_up(len(ticks) / _MOST_COLUMNS)
     begins = np.arange(0, len(ticks), per_column)
@@ -103,11 +102,7 @@ def _outline_unfinished(ax: Axes, schedule: Schedule, view: View, columns: np.nd
 def _write_amounts(ax: Axes, mesh: QuadMesh, cells: np.ndarray, columns: np.ndarray) -> None:
     if cells.size > labels.MOST_LABELS:
         return
-    for row, column in np.argwhere(cells):
-        amount = cells[row, column]
-        box = Bbox.from_extents(columns[column], row - 0.5, columns[column + 1], row + 0.5)
-        ax.add_artist(
-            labels.FittedLabel(
-                box, labels.rounded(amount), labels.text_colour_on(mesh.to_rgba(amount))
-            )
-        )
+    row, column = np.nonzero(cells)
+    boxes = np.column_stack([columns[column], row - 0.5, columns[column + 1], row + 0.5])
+    amounts = cells[row, column]
+    labels.label_boxes(ax, boxes, map(labels.rounded, amounts), mesh.to_rgba(amounts), False)

@@ -1,13 +1,14 @@
 """Labels that never overlap: each time the figure is drawn, they see how much room they have."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, cast
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
+from matplotlib.colors import to_rgb
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, Locator, MaxNLocator
 from matplotlib.transforms import Bbox, IdentityTransform
@@ -41,6 +42,15 @@ class FittedLabel(Text):
             if self._fits(renderer):
                 super().draw(renderer)
                 return
+
+
+def label_boxes(
+    ax: Axes, boxes: np.ndarray, texts: Iterable[str], fills: Iterable[Any], may_turn: bool = True
+) -> None:
+    """Write a text in each box of (left, top, right, bottom), in a colour that suits its fill."""
+    for box, text, fill in zip(boxes, texts, fills, strict=False):
+        ink = INK if np.dot(to_rgb(fill), (0.299, 0.587, 0.114)) > 0.5 else "white"
+        ax.add_artist(FittedLabel(Bbox.from_extents(*box), text, ink, may_turn))
 
 
 class RankedLabels(Artist):
@@ -147,11 +157,6 @@ def write_in_centre(ax: Axes, text: str) -> None:
     """Write a message in place of a plot that has nothing to draw."""
     look: Any = {"ha": "center", "va": "center", "color": MUTED, "size": "large"}
     ax.text(0.5, 0.5, text, transform=ax.transAxes, backgroundcolor="white", **look)
-
-
-def text_colour_on(colour: Any) -> str:
-    """Return the colour of text that can be read on this background."""
-    return INK if np.dot(colour[:3], (0.299, 0.587, 0.114)) > 0.5 else "white"
 
 
 def _lookup(places: np.ndarray, texts: Sequence[str]) -> FuncFormatter:

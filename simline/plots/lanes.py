@@ -13,7 +13,7 @@ from matplotlib.transforms import Bbox
 from simline.plots import clock, labels, style
 from simline.plots.colours import HELPED, MUTED, RED, colouring, halt_colours
 from simline.plots.selection import Stations, Units, choose, halts_between
-from simline.plots.shapes import MOST_SHAPES, bars
+from simline.plots.shapes import bars, triangles
 from simline.schedule import Schedule
 from simline.schedule.log import Log
 from simline.support.limits import MAX_TEAMS
@@ -90,10 +90,11 @@ class Lanes:
         launch = self.schedule.in_units(self.schedule.log.entry[self.view.units][0, 0])
         return f"{self.view.caption}, launched from {clock.moment_name(calendar, float(launch))}"
 
-    def size(self, lane_height: float, more_lanes: int = 0) -> style.Size:
+    def height(self, lane_height: float, more_lanes: int = 0) -> float:
+        """Return the inches that the lanes need, or the legend if it needs more."""
         height = 1.3 + lane_height * (len(self.column_of_lane) + more_lanes)
         entries = len(np.unique(self.group)) + 4 + self.log.blocked.any() + 2 * bool(more_lanes)
-        return style.WIDTH, min(max(height, 1.1 + 0.2 * entries), 16)
+        return max(height, 1.1 + 0.2 * entries)
 
     def x(self, time: Ints, column: Any = slice(None)) -> Floats:
         return self.schedule.in_units(time - self.origin[column])
@@ -175,16 +176,9 @@ class Lanes:
 
     def mark_overloads(self, ax: Axes, height: float, headroom: float) -> dict[str, Artist]:
         """Mark each overload at this height in its lane, and write the sizes of the largest."""
-        look: Any = {"marker": "v", "ms": 0.72 * style.font_size(), "mec": "white", "mew": 0.6}
-        look |= {
-            "zorder": 5,
-            "ls": "",
-            "label": "overload",
-            "rasterized": self.over.sum() > MOST_SHAPES,
-        }
         x, y = self.x(self.at_end), self.y + height
         marks: dict[str, Artist] = {
-            name: ax.plot(x[which], y[which], color=colour, **look)[0]
+            name: triangles(ax, x[which], y[which], color=colour, label="overload")
             for name, which, colour in self.overloads
         }
         places = np.column_stack([x[self.over], y[self.over]])

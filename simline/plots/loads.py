@@ -1,16 +1,17 @@
 """The load chart, or Yamazumi: each station's work, against the cycle time and the window."""
 
 import math
+from itertools import compress
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 
 from simline.plots import labels, style
-from simline.plots.colours import BLUE, COLOURS, GRID, INK, MUTED, RED, SKY
+from simline.plots.colours import BLUE, COLOURS, INK, MUTED, RED, SKY
+from simline.plots.shapes import bars
 from simline.scenario import Scenario
-from simline.support.ticks import Floats
 from simline.support.wording import counted
 
 _SLOT = 0.8  # of a station's width, for its bars
@@ -21,7 +22,7 @@ def loads(
     scenario: Scenario, *, ax: Axes | None = None, title: style.Title = True, legend: bool = True
 ) -> Axes:
     """Draw a bar per station and product or, past nine products, the range of their times."""
-    ax = style.axes(ax, (style.WIDTH, 4))
+    ax = style.axes(ax, 4, grid="y")
     if not scenario.stations:
         labels.write_in_centre(ax, "The day has no stations")
         ax.set(xticks=[], yticks=[])
@@ -33,19 +34,19 @@ def loads(
     places = np.arange(len(scenario.stations))
     mean, available = scenario.mean_load * scenario.teams, scenario.cycle_time * scenario.teams
     entries: dict[str, Artist] = {}
+    left = places - _SLOT / 2
     if len(built) <= len(COLOURS) and work.size <= _MOST_BARS:
         width = _SLOT / len(built)
         for index, name in enumerate(scenario.names_of(built)):
-            left = places - _SLOT / 2 + index * width
-            bars = _bars(ax, name, left, width, 0 * work[index], work[index], COLOURS[index])
-            entries[style.as_label(name) + " " * (index + 1)] = bars  # shortened names may be equal
+            x = left + index * width
+            drawn = bars(ax, x, x + width, work[index], 0, fc=COLOURS[index], lw=0, label=name)
+            entries[style.as_label(name) + " " * (index + 1)] = drawn  # cut names may be equal
     else:
-        least, left = work.min(axis=0), places - _SLOT / 2
         for name, low, high, colour in (
-            ("shortest job", 0 * least, least, BLUE),
-            ("up to the longest", least, work.max(axis=0), SKY),
+            ("shortest job", 0, work.min(axis=0), BLUE),
+            ("up to the longest", work.min(axis=0), work.max(axis=0), SKY),
         ):
-            entries[name] = _bars(ax, name, left, _SLOT, low, high, colour)
+            entries[name] = bars(ax, left, left + _SLOT, high, low, fc=colour, lw=0, label=name)
 
     edges = np.arange(len(places) + 1) - 0.5
     turn = "cycle time" if (scenario.teams == 1).all() else "cycle time × teams"
@@ -58,19 +59,10 @@ def loads(
         )
     over = scenario.needs_balancing
     size = min(6, max(2, 3.5 * style.width_in_ems(ax) / len(places)))
+    diamond: Any = {"marker": "D", "ls": "", "ms": size, "mec": INK, "mew": size / 8, "zorder": 4}
     for name, which, fill in (("mean", ~over, "white"), ("mean, too high", over, RED)):
         if which.any():
-            (entries[name],) = ax.plot(
-                places[which],
-                mean[which],
-                "D",
-                ms=size,
-                mfc=fill,
-                mec=INK,
-                mew=size / 8,
-                label=name,
-                zorder=4,
-            )
+            (entries[name],) = ax.plot(places[which], mean[which], mfc=fill, label=name, **diamond)
 
     what = "Work and walk" if scenario.walk.any() else "Work"
     ax.set(
@@ -80,20 +72,9 @@ def loads(
     ax.set_ylabel(style.with_unit(f"{what} per unit", scenario.time_unit))
     _name_stations(ax, scenario.stations)
     style.group_digits(ax.yaxis)
-    ax.grid(axis="y", color=GRID, linewidth=0.6)
-    style.title(
-        ax, title, "Load by station", _verdict([scenario.stations[at] for at in places[over]])
-    )
+    style.title(ax, title, "Load by station", _verdict(scenario))
     style.legend(ax, legend, entries)
     return ax
-
-
-def _bars(
-    ax: Axes, label: str, left: np.ndarray, width: float, low: Floats, high: Floats, colour: str
-) -> Artist:
-    corners = np.stack([(left, low), (left, high), (left + width, high), (left + width, low)])
-    bars = PolyCollection(list(corners.transpose(2, 0, 1)), fc=colour, lw=0, label=label)
-    return ax.add_collection(bars, autolim=False)
 
 
 def _name_stations(ax: Axes, stations: tuple[str, ...]) -> None:
@@ -105,14 +86,10 @@ def _name_stations(ax: Axes, stations: tuple[str, ...]) -> None:
     ax.tick_params(axis="x", length=0)
 
 
-def _verdict(over: list[str]) -> str:
-    if not over:
+def _verdict(scenario: Scenario) -> str:
+    if not (over := list(compress(scenario.stations, scenario.needs_balancing))):
         return "Every station's mean load is within the cycle time"
-    where = (
-        "station " + style.as_label(over[0], 16)
-        if len(over) == 1
-        else counted(len(over), "station")
-    )
+    where = counted(len(over), "station") if over[1:] else f"station {style.as_label(over[0], 16)}"
     return (
         f"The mean is above the cycle time at {where}: no sequence can mend that, the line needs "
         "balancing"

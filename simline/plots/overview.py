@@ -9,9 +9,8 @@ from matplotlib.figure import Figure
 
 from simline.plan import Plan
 from simline.plots import belts, convergence, gantt, heatmap, loads, positions, rules, utility_need
-from simline.plots.selection import Stations, Units
+from simline.plots.selection import Stations, Units, has_buffers_or_stoppages
 from simline.plots.style import detached_axes, measuring
-from simline.scenario.stoppages import OVERLOAD
 from simline.schedule import Schedule
 
 _SURELY_FITS = 0.95  # of the figure's width; vector formats measure text a little differently
@@ -38,7 +37,7 @@ def overview(
             drawn[plot.__name__] = plot(
                 schedule, ax=detached_axes(), stations=stations, units=units
             )
-    if schedule.buffers or (schedule.belt_halts.cause != OVERLOAD).any():
+    if has_buffers_or_stoppages(schedule):
         drawn["belts"] = belts(schedule, ax=detached_axes(), units=units)
     if schedule.lost_work:
         drawn["utility_need"] = utility_need(schedule, ax=detached_axes())

@@ -24,7 +24,7 @@ def paper(
     legend: bool = True,
 ) -> Axes:
     """Draw a bar per procedure: its lost work above the optimum, over all the instances."""
-    ax = style.axes(ax, (style.WIDTH, 5))
+    ax = style.axes(ax, 5)
     overall = results.gaps[results.gaps.by == "all"]
     methods = list(dict.fromkeys(overall.method))
     for row, method in enumerate(methods):

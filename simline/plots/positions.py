@@ -43,7 +43,7 @@ def positions(
     units: (first, last), counted from 1. On a long day, the worst stretch by default.
     """
     lanes = Lanes(schedule, stations, units)
-    ax = style.axes(ax, lanes.size(LANE_HEIGHT))
+    ax = style.axes(ax, lanes.height(LANE_HEIGHT))
     lanes.frame(ax, np.where(lanes.over, lanes.at_end, lanes.first), middle=(_END + _ENTRANCE) / 2)
 
     key = {name: _line(color=hue, linewidth=2) for name, hue in lanes.colour_key().items()}

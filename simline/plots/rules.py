@@ -55,21 +55,13 @@ def rules(
     colour_of = value_colours(rule.values for rule in applied)
 
     named = len(colour_of) if len(colour_of) <= _MOST_NAMED else 0
-    ax = style.axes(ax, (style.WIDTH + 2, max(1.3 + 0.36 * len(shown), 1.6 + 0.21 * named)))
+    ax = style.axes(ax, max(1.3 + 0.36 * len(shown), 1.6 + 0.21 * named), width=12)
     for lane, rule in enumerate(applied):
         strip = _strip(rule, rows, np.arange(first - 1, last), colour_of)
         box = (first - 0.5, last + 0.5, lane + _STRIP[1], lane + _STRIP[0])
         ax.imshow(strip[np.newaxis], extent=box, aspect="auto", interpolation="antialiased")
-    ax.bar(
-        first - 0.5,
-        _STRIP[1] - _STRIP[0],
-        last - first + 1,
-        np.arange(len(shown)) + _STRIP[0],
-        align="edge",
-        fill=False,
-        edgecolor=GRID,
-        zorder=2,
-    )
+    top, bottom = (np.arange(len(shown)) + edge for edge in _STRIP)
+    bars(ax, first - 0.5, last + 0.5, top, bottom, facecolor="none", edgecolor=GRID, zorder=2)
     entries = _mark(ax, [counts[at] for at in shown])
 
     ax.set_xlim(first - 0.5, last + 0.5)

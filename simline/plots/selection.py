@@ -120,11 +120,8 @@ def section_ends(scenario: Scenario) -> Ints:
 
 def running_times(schedule: Schedule) -> Ints:
     """Return the ticks at which each belt starts, and at which its last unit leaves it."""
-    firsts, lasts = section_ends(schedule.scenario).T
-    leaves = [
-        *(buffer.arrived[-1] for buffer in schedule.buffers),
-        schedule.exit_times[-1, lasts[-1]],
-    ]
+    firsts = section_ends(schedule.scenario)[:, 0]
+    leaves = [buffer.arrived[-1] for buffer in schedule.buffers] + [schedule.exit_times[-1, -1]]
     return np.column_stack([schedule.day.entrances[firsts], leaves])
 
 
@@ -133,11 +130,15 @@ def halts_between(schedule: Schedule, begin: int, end: int) -> Halts:
     return halts.where((halts.start + halts.length > begin) & (halts.start < end))
 
 
+def has_buffers_or_stoppages(schedule: Schedule) -> bool:
+    """Return whether there is more to tell of the belts than the halts of one for its overloads."""
+    return bool(schedule.buffers) or bool((schedule.belt_halts.cause != OVERLOAD).any())
+
+
 def loss_name(schedule: Schedule) -> str:
     if not schedule.policy_record.stops_belt:
         return "Lost work"
-    is_all = not schedule.buffers and (schedule.belt_halts.cause == OVERLOAD).all()
-    return "Stop time" if is_all else "Standing time for overloads"
+    return "Standing time for overloads" if has_buffers_or_stoppages(schedule) else "Stop time"
 
 
 def worst_first(schedule: Schedule, units: slice = slice(None)) -> Ints:

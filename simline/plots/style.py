@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, Literal
 
 import matplotlib as mpl
 from matplotlib.artist import Artist
@@ -22,19 +22,18 @@ from matplotlib.ticker import FuncFormatter
 from matplotlib.transforms import ScaledTranslation, Transform
 
 from simline.errors import SimlineWarning
-from simline.plots.colours import INK, MUTED
+from simline.plots.colours import GRID, INK, MUTED
 from simline.support.wording import number
 
-WIDTH = 10  # inches
 DPI = 130
 SMALL = 0.85  # the size of labels inside a plot, as a share of `font.size`
 
 _MISSING_LETTER = "Glyph .* missing from|Matplotlib currently does not support"
 
-Size = tuple[float, float]
 Title = bool | str  # `True` for the plot's own, `False` for none, or the text
 
 _OWN_SIZES = {"font.size": 9, "axes.titlesize": 10.5}
+_TALLEST = 16  # inches
 _NARROW = 55  # a plot that is fewer font sizes wide has its legend below it, not beside it
 
 # Text stays text in vector files, and the same figure gives the same bytes.
@@ -73,8 +72,11 @@ def detached_axes() -> Axes:
     return _SizedByPlot(layout="constrained", facecolor="white").add_subplot()
 
 
-def axes(ax: Axes | None, size: Size = (WIDTH, 4)) -> Axes:
-    """Style and return the caller's axes, or new ones on a pyplot figure of this size."""
+def axes(
+    ax: Axes | None, height: float, grid: Literal["x", "y", "both", ""] = "", width: float = 10
+) -> Axes:
+    """Style and return the caller's axes, or new ones on a pyplot figure of this size in inches."""
+    size = width, min(height, _TALLEST)
     if ax is None:
         import matplotlib.pyplot as plt  # only here: loading it may look for a display
 
@@ -84,6 +86,8 @@ def axes(ax: Axes | None, size: Size = (WIDTH, 4)) -> Axes:
     ax.spines[["top", "right"]].set_visible(False)
     ax.spines[:].set_color(MUTED)
     ax.set_axisbelow(True)
+    if grid:
+        ax.grid(axis=grid, color=GRID, linewidth=0.6)
     for axis in (ax.xaxis, ax.yaxis):
         style_axis(axis)
     return ax

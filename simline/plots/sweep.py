@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from simline.errors import InputError
 from simline.plots import labels, style
-from simline.plots.colours import COLOURS, GRID
+from simline.plots.colours import COLOURS
 from simline.scenario.policy import POLICIES
 from simline.scenario.settings import SETTINGS
 from simline.studies.measures import (
@@ -56,7 +56,7 @@ def sweep(
         if column not in known:
             raise InputError(unknown("column", column, known))
     height = 4.2 if x in numeric else min(12, 1.8 + 0.25 * table[x].nunique())
-    ax = style.axes(ax, (style.WIDTH, height))
+    ax = style.axes(ax, height, grid="y" if x in numeric else "both")
     unit = table.attrs.get("time_unit", "")
     heading = score_name(table["policy"]) if y is None else total_name(y)
     y_label = style.with_unit(heading, unit if (y or "cost") in _TIME_TOTALS else "")
@@ -143,7 +143,6 @@ def _draw_lines(ax: Axes, curves: dict[str, "DataFrame"], x: str, label: str) ->
         ax.fill_between(rows[x], rows["low"], rows["high"], color=colour, alpha=0.2, linewidth=0)
     ax.set_ylabel(label)
     style.group_digits(ax.yaxis)
-    ax.grid(axis="y", color=GRID, linewidth=0.6)
     return key
 
 
@@ -157,7 +156,6 @@ def _draw_rows(
         ax.hlines(places, rows["low"], rows["high"], color=colour, linewidth=1.2)
         key[name] = ax.plot(rows["value"], places, marker, color=colour, markersize=6)[0]
     labels.name_rows(ax, [str(name) for name in names])
-    ax.grid(color=GRID, linewidth=0.6)
     return key
 
 

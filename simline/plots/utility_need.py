@@ -1,15 +1,14 @@
 """The need for utility workers over the day."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from simline.plots import clock, labels, style
-from simline.plots.colours import GRID, HELPED, RED
+from simline.plots.colours import HELPED, RED
 from simline.plots.selection import require_stations
+from simline.plots.shapes import triangles
 from simline.schedule import Schedule
 from simline.support.ticks import Floats, Ints
 from simline.support.wording import counted
@@ -25,10 +24,11 @@ def utility_need(
     With a limited pool, draw how many are away and the calls that found nobody free.
     """
     require_stations(schedule.scenario)
-    ax = style.axes(ax, (style.WIDTH, 2.8))
+    ax = style.axes(ax, 2.8, grid="y")
     changes, workers = schedule.workers_busy
     times, most = schedule.in_units(changes), int(workers.max(initial=0))
     day = max(schedule.in_units(schedule.log.end).max(), times.max(initial=0))
+    detail = ""
     if most:
         busy = np.diff(times)[workers[:-1] > 0].sum() / day
         share = f"{busy:.0%}" if busy >= 0.01 else "under 1%"
@@ -37,8 +37,6 @@ def utility_need(
             times, workers = _peaks(times, workers)
         colour = RED if schedule.pool is None else HELPED
         ax.stairs(workers[:-1], times, fill=True, fc=colour, ec=colour, lw=0.6)
-    else:
-        detail = ""
     heading = "Utility workers needed over the day"
     if schedule.pool is not None and schedule.lost_work:
         heading = f"Utility workers away from a pool of {schedule.pool:,}"
@@ -50,7 +48,6 @@ def utility_need(
     clock.time_axis(ax, schedule.scenario)
     ax.yaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     style.group_digits(ax.yaxis)
-    ax.grid(axis="y", color=GRID, linewidth=0.6)
     style.title(ax, title, heading, detail)
     if ax.lines:
         style.legend(ax, legend, {"away": Patch(color=HELPED), "unanswered call": ax.lines[0]})
@@ -63,9 +60,7 @@ def _mark_unanswered(ax: Axes, schedule: Schedule, pool: int) -> str:
     times = calls["time"][~calls["answered"]].to_numpy()
     if not len(times):
         return "every call is answered"
-    look: Any = {"marker": "v", "markersize": 6.5, "mec": "white", "mew": 0.3, "ls": ""}
-    look |= {"color": RED, "label": "unanswered call", "rasterized": len(times) > _MOST_STEPS}
-    ax.plot(times, np.full(len(times), pool + 0.04 * max(1, pool)), **look)
+    triangles(ax, times, np.full(len(times), pool + 0.04 * max(1, pool)), color=RED, mew=0.3)
     return f"{len(times):,} of {counted(len(calls), 'call')} unanswered"
 
 

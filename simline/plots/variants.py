@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from simline.errors import InputError
 from simline.plots import labels, style
-from simline.plots.colours import BLUE, GRID, MUTED
+from simline.plots.colours import BLUE, MUTED
 from simline.studies.measures import figure_text, score_name, total_name, variation_text
 from simline.support.wording import unknown
 
@@ -28,7 +28,7 @@ def variants(
     if column not in table:
         totals = [name.removesuffix(_SUFFIX) for name in table if name.endswith(_SUFFIX)]
         raise InputError(unknown("total", y, totals) if totals else f"no variant differs in {y}")
-    ax = style.axes(ax, (style.WIDTH, min(12, 1.5 + 0.32 * len(table))))
+    ax = style.axes(ax, min(12, 1.5 + 0.32 * len(table)), grid="x")
     places, names = np.arange(len(table)), table["variant"].tolist()
     difference = table[column].to_numpy(float, na_value=np.nan)
     low, high = (table.get(column + end, table[column]).astype(float) for end in ("_low", "_high"))
@@ -43,7 +43,6 @@ def variants(
     unit = "" if y == "units_per_hour" else table.attrs.get("time_unit", "")
     against = f"{heading} less that of {style.as_label(names[0])}"
     labels.number_x_axis(ax, style.with_unit(against, unit))
-    ax.grid(axis="x", color=GRID, linewidth=0.6)
     style.title(ax, title, f"{heading} of each variant, against the first", variation_text(table))
     return ax
 

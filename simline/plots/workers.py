@@ -1,15 +1,15 @@
 """The Gantt chart's lanes for the utility workers of a limited pool."""
 
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
-from matplotlib.transforms import Bbox
 
 from simline.plots import labels, style
-from simline.plots.colours import HELPED, INK, MUTED
+from simline.plots.colours import HELPED, MUTED
 from simline.plots.lanes import Lanes
 from simline.plots.shapes import bars
 
@@ -48,11 +48,9 @@ class WorkerLanes:
         (called, done, back), y = self.times, above + self.worker
         bars(ax, called, done, y + top, y + bottom, label="utility work", **_JOB)
         if len(y) <= labels.MOST_LABELS:
-            names = self.lanes.schedule.scenario.stations
+            names = (style.as_label(self.lanes.schedule.scenario.stations[k]) for k in self.station)
             boxes = np.column_stack([called, y + top, done, y + bottom])
-            for station, box in zip(self.station, boxes, strict=True):
-                name = style.as_label(names[station])
-                ax.add_artist(labels.FittedLabel(Bbox.from_extents(*box), name, INK, True))
+            labels.label_boxes(ax, boxes, names, repeat(HELPED))
         key: dict[str, Artist] = {"handed over": Patch(**_JOB)}
         if (back > done).any():
             bars(ax, done, back, y + top, y + bottom, label="travel", **_TRAVEL)

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from simline.plan import Objective, Plan, joined
-from simline.plots.selection import section_names
+from simline.plots.selection import has_buffers_or_stoppages, section_names
 from simline.report import claims
 from simline.report.content import Content
 from simline.report.markup import Markup, join, sentences, tag
-from simline.scenario.stoppages import OVERLOAD
 from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance, Level
 from simline.studies.measures import randomness_of
@@ -98,10 +97,8 @@ def _tiles(content: Content) -> Markup:
     if not schedule.scenario.stations:
         return _row([*of_rules, _proof(schedule, plan)])
     if means:
-        first, of_loss = (
-            [_mean_unfinished(mean) for mean in means[:-1]],
-            _means(means[-1], schedule),
-        )
+        first = [_mean_unfinished(mean) for mean in means[:-1]]
+        of_loss = _means(means[-1], schedule)
     else:
         first = [_unfinished(schedule, current)] if schedule.pool is not None else []
         of_loss = [_cost(schedule), _saving(schedule, current, rival) if current else Markup()]
@@ -111,9 +108,7 @@ def _tiles(content: Content) -> Markup:
 
 def _output(schedule: Schedule) -> list[Markup]:
     """Return the tiles of a line that more than its overloads can halt, or that has buffers."""
-    if schedule.bottleneck is None:
-        return []
-    if not schedule.buffers and (schedule.belt_halts.cause == OVERLOAD).all():
+    if schedule.bottleneck is None or not has_buffers_or_stoppages(schedule):
         return []
     tiles = [] if schedule.policy_record.stops_belt else [_stop_time(schedule)]
     if (rate := schedule.units_per_hour) is not None:
@@ -130,11 +125,8 @@ def _rival(content: Content) -> str:
     scenario, current = content.schedule.scenario, content.current
     if content.changes is not None:
         return "the old plan"
-    if (
-        current
-        and not scenario.has_own_sequence
-        and np.array_equal(current.day.rows, scenario.current_rows)
-    ):
+    is_tables_own = current and np.array_equal(current.day.rows, scenario.current_rows)
+    if is_tables_own and not scenario.has_own_sequence:
         return "an even spread of the products"
     return "the current sequence"
 

@@ -42,6 +42,11 @@ def cost_unit(scenario: Scenario) -> str:
     return f"person-{unit}" if unit and (scenario.weight != 1).any() else unit
 
 
+def in_unit(unit: str) -> str:
+    """Return the end of a heading, such as " (s)"."""
+    return f" ({unit})" if unit else ""
+
+
 def interval(mean: Objective) -> str:
     """Return the interval of a mean saving, with a warning if it includes 0."""
     low, high = mean.saving_interval or (0, 0)

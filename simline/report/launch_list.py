@@ -8,7 +8,7 @@ import numpy as np
 
 from simline.plots.clock import day_name, time_of_day
 from simline.plots.colours import colouring
-from simline.report.claims import number_format
+from simline.report.claims import in_unit, number_format
 from simline.report.content import Content
 from simline.report.markup import Markup, join, note, table, tag, text_of
 from simline.schedule import Schedule
@@ -17,6 +17,8 @@ from simline.support.wording import figure, number, some
 _MOST_UNITS = 10_000
 _MOST_CHARACTERS = 2_000_000
 _MOST_OVERLOADS = 3  # named for one unit
+
+_NUMBERS = "width: 1%; text-align: right"
 
 # On paper. Lengths are in points, between the margins of A4.
 _UPRIGHT, _SIDEWAYS = 515, 760
@@ -63,7 +65,7 @@ def _columns(content: Content) -> list[_Column]:
         pairs = zip(names, colours.group[:, 0], strict=True)
         names = (tag("span", name, class_=f"colour-key colour-{group}") for name, group in pairs)
     columns = [
-        _Column("No.", map(number, range(1, len(rows) + 1)), "width: 1%; text-align: right"),
+        _Column("No.", map(number, range(1, len(rows) + 1)), _NUMBERS),
         *_launch_times(schedule, content.launch_at),
         _Column("Order" if scenario.is_order_list else "Product", names, "font-weight: 600"),
     ]
@@ -74,7 +76,7 @@ def _columns(content: Content) -> list[_Column]:
     for name, texts in scenario.details.items():
         columns.append(_Column(name, map(texts.__getitem__, rows)))
     if schedule.overloads:
-        heading = _with_unit("Overloads", schedule)
+        heading = "Overloads" + in_unit(scenario.time_unit)
         columns.append(_Column(heading, _overloads(schedule)))
     return columns
 
@@ -95,7 +97,7 @@ def _launch_times(schedule: Schedule, launch_at: np.ndarray | None) -> list[_Col
     if not scenario.stations:
         return []
     launches = map(figure, schedule.in_units(schedule.log.entry[:, 0]))
-    return [_Column(_with_unit("Launch", schedule), launches, "width: 1%; text-align: right")]
+    return [_Column("Launch" + in_unit(scenario.time_unit), launches, _NUMBERS)]
 
 
 def _overloads(schedule: Schedule) -> Iterable[str]:
@@ -104,10 +106,6 @@ def _overloads(schedule: Schedule) -> Iterable[str]:
         stations = np.argsort(-excess, kind="stable")[: np.count_nonzero(excess)].tolist()
         said = some((f"{names[k]}: {written(excess[k])}" for k in stations), _MOST_OVERLOADS)
         yield said and tag("b", said)
-
-
-def _with_unit(heading: str, schedule: Schedule) -> str:
-    return f"{heading} ({unit})" if (unit := schedule.scenario.time_unit) else heading
 
 
 def _filters(rows: Sequence[Sequence[str]], has_days: bool) -> Markup:

@@ -20,7 +20,6 @@ from simline.report.content import Content
 from simline.report.launch_list import launch_list
 from simline.report.markup import Markup, join, note, sentences, tag
 from simline.report.recording import recording
-from simline.report.totals import totals
 from simline.schedule import Schedule
 from simline.support.wording import number
 
@@ -67,7 +66,7 @@ def _sections(content: Content, figures: Mapping[str, Figure]) -> list[tuple[str
     of_the_line = []
     if schedule.scenario.stations:
         of_the_line = [
-            ("line", "The line", totals(schedule)),
+            ("line", "The line", tables.totals(schedule)),
             ("halts", "Halts and buffers", tables.sections(schedule)),
             ("stations", "Stations", tables.worst_stations(schedule)),
             ("replay", "Replay", _replay(schedule)),

@@ -1,14 +1,21 @@
-"""The report's tables: the worst stations, the rules, and any table that it is handed."""
+"""The report's tables: the totals, the stations, the halts, the rules, and any it is handed."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from typing import TYPE_CHECKING
 
 from simline.plots.clock import day_name, time_of_day
-from simline.plots.selection import loss, loss_name, section_names, worst_first
-from simline.report.claims import cost_unit, number_format
+from simline.plots.selection import (
+    has_buffers_or_stoppages,
+    loss,
+    loss_name,
+    section_names,
+    worst_first,
+)
+from simline.report.claims import cost, cost_unit, duration, in_unit, number_format
 from simline.report.markup import Markup, join, note, table, tag
-from simline.scenario.stoppages import BUFFER_EMPTY, BUFFER_FULL, OVERLOAD
+from simline.scenario.stoppages import BUFFER_EMPTY, BUFFER_FULL
 from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance
 from simline.studies.measures import total_name
@@ -20,20 +27,50 @@ if TYPE_CHECKING:
 _MOST_STATIONS = 10
 _MOST_ROWS = 2_000
 
+_Columns = dict[str, Iterable[str]]  # cells by heading
+
+
+def totals(schedule: Schedule) -> Markup:
+    """Return the day's totals, each marked with the key that it has in the JSON."""
+    rows = {"overloads": ("Overloads", f"{schedule.overloads:,}")}
+    if not schedule.policy_record.stops_belt:
+        rows = {"lost_work": ("Lost work", duration(schedule.lost_work, schedule))} | rows
+        complete = math.floor(1000 * schedule.complete_share) / 10  # 100% only if all are
+        rows["complete_share"] = "Units done without help", f"{number(complete)}%"
+        rows["utility_workers"] = "Utility workers at the peak", f"{schedule.utility_workers:,}"
+    if schedule.pool is not None:
+        answered = schedule.calls["answered"]
+        rows["calls"] = "Calls answered", f"{answered.sum():,} of {len(answered):,}"
+        rows["helped_cost"] = "Cost taken over", cost(schedule.helped_cost, schedule)
+        unfinished = cost(schedule.unfinished_cost, schedule)
+        rows["unfinished_cost"] = "Cost left unfinished", unfinished
+    rows["idle_time"] = "Idle time", duration(schedule.idle_time, schedule)
+    if schedule.scenario.overlap.any():
+        rows["blocked_time"] = "Blocked time", duration(schedule.blocked_time, schedule)
+    if schedule.scenario.dropout and schedule.day.order is not None:
+        rows["adherence"] = "Units in the planned order", f"{schedule.adherence:.1%}"
+    if (rate := schedule.units_per_hour) is not None:
+        rows["units_per_hour"] = "Units per hour", number(rate, 2)
+    entries = [
+        tag("div", tag("dt", name), tag("dd", value, data_key=key))
+        for key, (name, value) in rows.items()
+    ]
+    return tag("dl", *entries, class_="totals")
+
 
 def worst_stations(schedule: Schedule) -> Markup:
     ranked = schedule.stations.iloc[worst_first(schedule)]
     overloaded = ranked[ranked.overloads > 0]
     shown = (overloaded if len(overloaded) else ranked).head(_MOST_STATIONS)
-    stops, in_time = schedule.policy_record.stops_belt, _in(schedule.scenario.time_unit)
+    stops, in_time = schedule.policy_record.stops_belt, in_unit(schedule.scenario.time_unit)
     written = number_format(schedule)
     rank = schedule.in_units(loss(schedule).sum(axis=0))[shown.index] if stops else shown.cost
 
-    columns: dict[str, Iterable[str]] = {}
+    columns: _Columns = {"Station": shown.station}
     if len(overloaded):
         weighted = not stops and (ranked.weight != 1).any()
-        cost = "Cost" + _in(cost_unit(schedule.scenario))
-        columns[cost if weighted else loss_name(schedule) + in_time] = map(written, rank)
+        of_cost = "Cost" + in_unit(cost_unit(schedule.scenario))
+        columns[of_cost if weighted else loss_name(schedule) + in_time] = map(written, rank)
         columns[""] = (_bar(value / (rank.max() or 1)) for value in rank)
         if weighted:
             columns["Lost work" + in_time] = map(written, shown.lost_work)
@@ -44,7 +81,6 @@ def worst_stations(schedule: Schedule) -> Markup:
     if schedule.blocked_time:
         columns["Blocked" + in_time] = map(written, shown.blocked_time)
     columns["Utilization"] = (f"{busy:.1%}" for busy in shown.utilization)
-    rows = zip(shown.station, *columns.values(), strict=True)
 
     share = f"Overloads at {len(overloaded):,} of {counted(len(ranked), 'station')}. "
     remark = share if len(overloaded) else "No station has an overload. "
@@ -52,48 +88,34 @@ def worst_stations(schedule: Schedule) -> Markup:
         which = "worst" if len(overloaded) else "busiest"
         remark += f"These are the {len(shown)} {which}; stations.csv has all. "
     remark += "“Window needed” is the shortest window at which this sequence would fit."
-    return join([note(remark), table(["Station", *columns], rows)])
+    return join([note(remark), _table(columns)])
 
 
 def sections(schedule: Schedule) -> Markup:
     """Return each belt's standing time by cause, and the stations that halted it longest."""
-    if not schedule.buffers and (schedule.belt_halts.cause == OVERLOAD).all():
+    if not has_buffers_or_stoppages(schedule):
         return Markup()
-    figures, names = schedule.sections, section_names(schedule.scenario)
-    in_time = _in(schedule.scenario.time_unit)
-    columns: dict[str, Iterable[str]] = {"Section": names}
-    for column in (
-        "standing_time",
-        "overload",
-        "breakdown",
-        "stoppage",
-        "buffer_full",
-        "buffer_empty",
-    ):
+    figures, in_time = schedule.sections, in_unit(schedule.scenario.time_unit)
+    columns: _Columns = {"Section": section_names(schedule.scenario)}
+    for column in figures.loc[:, "standing_time":"buffer_empty"]:
         if figures[column].any():
-            columns[total_name(column) + in_time] = map(roughly, figures[column])
+            columns[total_name(str(column)) + in_time] = map(roughly, figures[column])
     if schedule.buffers:
         columns["Buffer after it"] = (number(places) if places else "" for places in figures.buffer)
         for column in ("mean_content", "max_content"):
             columns[total_name(column)] = [*(number(n, 1) for n in figures[column][:-1]), ""]
 
     own = schedule.standing[~schedule.standing.cause.isin((BUFFER_FULL, BUFFER_EMPTY))]
-    longest = own.nlargest(_MOST_STATIONS, "time")
-    rows = zip(
-        longest.station,
-        longest.cause,
-        map(number, longest.halts),
-        map(roughly, longest.time),
-        strict=True,
-    )
-    by_station = table(["Station", "Cause", "Halts", "Standing time" + in_time], rows)
-    return join(
-        [
-            table(columns, zip(*columns.values(), strict=True)),
-            *[note("The longest standing times that arose at a station:"), by_station]
-            * (len(own) > 0),
-        ]
-    )
+    if (longest := own.nlargest(_MOST_STATIONS, "time")).empty:
+        return _table(columns)
+    by_station: _Columns = {
+        "Station": longest.station,
+        "Cause": longest.cause,
+        "Halts": map(number, longest.halts),
+        "Standing time" + in_time: map(roughly, longest.time),
+    }
+    remark = note("The longest standing times that arose at a station:")
+    return join([_table(columns), remark, _table(by_station)])
 
 
 def rules(compliance: Compliance) -> Markup:
@@ -109,7 +131,7 @@ def rules(compliance: Compliance) -> Markup:
     remark = "The launch list marks where a rule is broken, and violations.csv lists each place."
     if any(count.rule.is_minimised for count in compliance.now):
         remark += " Changes that are merely minimised are counted here, but break no rule."
-    return join([note(remark), table(columns, zip(*columns.values(), strict=True))])
+    return join([note(remark), _table(columns)])
 
 
 def frame(rows: "DataFrame | None", file: str) -> Markup:
@@ -121,14 +143,11 @@ def frame(rows: "DataFrame | None", file: str) -> Markup:
     cells = shown.astype(object).where(shown.notna(), "")
     columns = []
     for name in shown:
-        texts = [
-            total_name(str(name)).replace("_", " "),
-            *(_cell(value, "day" not in shown) for value in cells[name]),
-        ]
-        is_number = shown[name].dtype.kind in "iuf"
-        columns.append(
-            [tag("span", text, class_="number") for text in texts] if is_number else texts
-        )
+        texts = [total_name(str(name)).replace("_", " ")]
+        texts += [_cell(value, "day" not in shown) for value in cells[name]]
+        if shown[name].dtype.kind in "iuf":
+            texts = [tag("span", text, class_="number") for text in texts]
+        columns.append(texts)
     headings, *body = zip(*columns, strict=True)
     return join([note(cut if len(shown) < len(rows) else ""), table(headings, body)])
 
@@ -145,5 +164,5 @@ def _bar(share: float) -> Markup:
     return tag("div", class_="bar", style=f"width: {share:.1%}")
 
 
-def _in(unit: str) -> str:
-    return f" ({unit})" if unit else ""
+def _table(columns: Mapping[str, Iterable[str]]) -> Markup:
+    return table(columns, zip(*columns.values(), strict=True))
