@@ -50,7 +50,8 @@ def to_range(words: str, flag: str) -> tuple[int, int]:
 def per_station(given: list[str], flag: str) -> list[float] | dict[str, float]:
     """Return the value of `--window 195`, `--window 14,12`, or `--window S1=14 --window S2=12`."""
     if all("=" in item for item in given):
-        return {station: to_number(value, flag) for station, value in pairs(given, flag).items()}
+        named = (item.rpartition("=") for item in given)  # of two for one station, the last holds
+        return {station.strip(): to_number(value, flag) for station, _, value in named}
     if len(given) > 1:
         raise InputError(f"{flag} takes one value for all stations, or STATION=VALUE for each")
     return [to_number(value, flag) for value in given[0].split(",")]
