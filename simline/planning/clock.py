@@ -1,6 +1,6 @@
 """Where the line stands in an old plan: what is launched, and when the next unit follows."""
 
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -47,7 +47,10 @@ def line_state(
     times = plan.launch_at
     if times is None:
         times = calendar.timetable(len(plan.names)).clock
-    given = None if now is None else _as_datetime(moment_of(now, "--now", dates), calendar)
+    given = None
+    if now is not None:  # a time alone is on the first production day, and a date is its start
+        moment = moment_of(now, "--now", dates)
+        given = _working(calendar, moment) if type(moment) is date else calendar.moment(moment)
     if launched is not None and given is not None:
         next_launch = given
     else:
@@ -55,7 +58,8 @@ def line_state(
             launched = 0 if given is None else int(np.searchsorted(times, np.datetime64(given)))
         next_launch = _next_launch(scenario, times, launched, given)
         next_launch = max(next_launch, later_begin or next_launch)
-    if abs(_working(calendar, next_launch) - _launch_of(scenario, launched)) >= _SECOND:
+    regular = calendar.clock(launched * scenario.cycle_time)[0].item()
+    if abs(_working(calendar, next_launch) - regular) >= _SECOND:
         scenario = changed(scenario, anchor=Anchor(launched, next_launch))
     return LineState(scenario, launched, given or next_launch, times)
 
@@ -66,7 +70,8 @@ def _on_clock_of(scenario: Scenario, plan: OldPlan) -> tuple[Scenario, datetime 
         scenario = changed(scenario, anchor=None)
     if scenario.calendar is None or plan.launch_at is None:
         return scenario, None
-    pauses = np.diff(plan.launch_at) > _launch_of(scenario, 2) - _launch_of(scenario, 0)
+    two_cycles = np.diff(scenario.calendar.clock([0, 2 * scenario.cycle_time]))
+    pauses = np.diff(plan.launch_at) > two_cycles
     if not scenario.shifts and pauses.sum() > 1:
         warn("The plan's launch times have pauses, but this calendar has none: give --shifts.")
     own, first = scenario.calendar.start, plan.launch_at[0].item()
@@ -134,13 +139,6 @@ def state_in_words(state: LineState, frozen: int) -> str:
     return f"{when}{units}{f' and {frozen:,} frozen' if frozen else ''}."
 
 
-def _as_datetime(moment: Moment, calendar: Calendar) -> datetime:
-    """Return a time alone as on the first production day, and a date as that day's start."""
-    if isinstance(moment, datetime | time):
-        return calendar.moment(moment)
-    return _working(calendar, moment)
-
-
 def _next_launch(
     scenario: Scenario, times: np.ndarray, launched: int, now: datetime | None
 ) -> datetime:
@@ -156,7 +154,3 @@ def _next_launch(
 def _working(calendar: Calendar, moment: Moment) -> datetime:
     """Return the first working moment at or after a time, or on or after a day."""
     return calendar.clock(max(0, calendar.working_time(moment)))[0].item()
-
-
-def _launch_of(scenario: Scenario, position: int) -> datetime:
-    return calendar_for(scenario, "--now").clock(position * scenario.cycle_time)[0].item()

@@ -44,10 +44,8 @@ class Replanning(NamedTuple):
     start: list[str]  # the old order as far as it still exists, and then the new orders
     kept: int  # the units at the front that cannot move: the launched, and then the frozen
     launched: int
-    new: tuple[str, ...]
     held: tuple[str, ...]
     pinned: tuple[str, ...]
-    dropped: tuple[str, ...]
     backlog: tuple[Deferred, ...]
     old_times: np.ndarray | None  # when the old plan launched each of its units
     remarks: tuple[str, ...] = ()  # those of the source's notices that belong beside the answer
@@ -93,7 +91,6 @@ def prepare(
                 f"({some(scenario.products, 3)}); if all its units are launched, give --now"
             )
         new = without_units(scenario.current_sequence, in_book)
-        dropped = without_units(old.names, in_book)
         scenario, backlog = _set_aside(scenario, applied, on_line)
         end = min(len(old.names), state.launched + clock.frozen_units(scenario, freeze))
         places = _kept_places(old.names[:end], state.launched, scenario, applied)
@@ -119,10 +116,8 @@ def prepare(
         start=start,
         kept=fixed,
         launched=state.launched,
-        new=tuple(dict.fromkeys(new)),
         held=tuple(holding.earliest_positions(applied)),
         pinned=pinned_names,
-        dropped=tuple(dict.fromkeys(dropped)),
         backlog=backlog,
         old_times=state.old_times,
         remarks=tuple(notices),

@@ -16,8 +16,7 @@ from simline.scenario import Scenario
 from simline.scenario.day import plan_day
 from simline.scenario.sequence import rows_of
 from simline.simulation.run import simulate_day
-
-_RANDOM_EVENTS = ("breakdowns", "drop-outs")
+from simline.studies.measures import randomness_of
 
 
 class Replicating(TypedDict):
@@ -51,7 +50,7 @@ class Replay:
     def result(self, days: Replicating | None) -> Result:
         # With replications, or beside a plan's cost, the day on show is not drawn at random.
         varies = bool(self.scenario.cv.any())
-        randomness = _randomness(self.scenario)
+        randomness = randomness_of(self.scenario)
         drawn = self.scenario.is_random and self.plan is None and days is None
         try:
             result = self._one_day(drawn, simulated=True)
@@ -62,11 +61,12 @@ class Replay:
             result.remarks.append("Interrupted: these figures were computed, but not simulated.")
         if drawn:
             result.remarks.append(
-                f"This is one day with {randomness}, from seed {self.seed}. "
+                f"This is one day with {joined(randomness)}, from seed {self.seed}. "
                 "For the mean over many, add --replications 1000."
             )
-        elif not days and {*_RANDOM_EVENTS} & {*self.scenario.disturbances}:
-            result.remarks.append(f"To judge the plan with {randomness}, add --replications 1000.")
+        elif not days and len(randomness) > varies:  # the means cover varying times, and no more
+            judged = f"To judge the plan with {joined(randomness)}"
+            result.remarks.append(f"{judged}, add --replications 1000.")
         with suppress(KeyboardInterrupt):  # giving up on the many days must not cost the sequence
             if varies and self.plan and result.operations_checked is not None:
                 result.means = self._means(self.plan)
@@ -126,8 +126,3 @@ class Replay:
             threads=self.threads,
             progress=partial(self.progress, "Replicating"),
         )
-
-
-def _randomness(scenario: Scenario) -> str:
-    events = [word for word in scenario.disturbances if word in _RANDOM_EVENTS]
-    return joined(["varying times"] * bool(scenario.cv.any()) + events or [""])

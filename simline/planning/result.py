@@ -208,10 +208,12 @@ class Result:
         """Return the planner's tables that apply, by the names of their files."""
         import pandas as pd
 
-        tables = {"periods": self.periods(), "changes": self.changes and self.changes.table()}
+        tables = {} if (periods := self.periods()) is None else {"periods": periods}
+        if self.changes:
+            tables["changes"] = self.changes.table()
         if self.backlog or self.changes:
             tables["backlog"] = pd.DataFrame(list(self.backlog), columns=list(Deferred._fields))
-        return {name: table for name, table in tables.items() if isinstance(table, pd.DataFrame)}
+        return tables
 
     def _report_content(self, tables: "dict[str, DataFrame]") -> "Content":
         from simline.report import Content
@@ -247,9 +249,6 @@ class Result:
         return f"<Result: {self}>"
 
     def _repr_html_(self) -> str:
-        cards = [part._repr_html_() for part in (self.plan, self.schedule) if part]
-        if self.compliance.now:
-            cards.insert(
-                0, notebook.card(self.compliance.alarm or "Rules", self.compliance.table())
-            )
-        return "".join(cards)
+        rules = self.compliance
+        card = notebook.card(rules.alarm or "Rules", rules.table()) if rules.now else ""
+        return card + "".join(part._repr_html_() for part in (self.plan, self.schedule) if part)
