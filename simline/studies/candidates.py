@@ -17,6 +17,7 @@ from simline.support.wording import unknown
 CURRENT = "current"
 
 Candidate = str | UsersMethod | Iterable[str] | Plan
+Source = str | UsersMethod | tuple[str, ...] | None  # a method, a sequence, or the current one
 Thing = TypeVar("Thing")
 
 
@@ -45,7 +46,7 @@ def distinctly_named(pairs: Iterable[tuple[str, Thing]]) -> dict[str, Thing]:
     return chosen
 
 
-def resolve(candidate: Candidate, scenario: Scenario) -> str | UsersMethod | tuple[str, ...] | None:
+def resolve(candidate: Candidate, scenario: Scenario) -> Source:
     """Return a method to run, a checked sequence, or `None` for the current one."""
     if callable(candidate):
         return candidate
@@ -62,21 +63,25 @@ def method_or_sequence(
     method: str | UsersMethod | None,
     sequence: Iterable[str] | Plan | None,
     default: str,
-) -> str | UsersMethod | tuple[str, ...] | None:
+    for_line: bool,
+) -> Source:
     """Return what `resolve` does, from a study's two arguments, of which one at most is given."""
     if sequence is None:
-        return resolve(default if method is None else method, scenario)
-    if method is not None:
+        source = resolve(default if method is None else method, scenario)
+    elif method is None:
+        is_current = isinstance(sequence, str) and sequence == CURRENT
+        source = None if is_current else checked_sequence(sequence, scenario)
+    else:
         raise InputError("give a method or a sequence to keep, not both")
-    is_current = isinstance(sequence, str) and sequence == CURRENT
-    return None if is_current else checked_sequence(sequence, scenario)
+    if for_line and not isinstance(source, str):
+        raise InputError("only a built-in method can plan for the line, and none is given")
+    return source
 
 
 def checked_sequence(given: Iterable[str] | Plan, scenario: Scenario) -> tuple[str, ...]:
     if given is None:
         raise InputError(f"None is no sequence; the current one is {CURRENT!r}")
-    rows = rows_of(scenario, given)
-    return tuple(scenario.names_of(rows))
+    return tuple(scenario.names_of(rows_of(scenario, given)))
 
 
 def _spells_products(text: str, scenario: Scenario) -> bool:

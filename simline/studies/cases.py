@@ -14,19 +14,14 @@ from simline.scenario.policy import POLICIES
 from simline.scenario.variation import check_distribution
 from simline.schedule.violations import RuleCount
 from simline.sequencing.solver import time_allowed
+from simline.studies.candidates import Source
 from simline.studies.measures import NOTHING_IS_RANDOM, ranked_by
 from simline.studies.replications import check_replications
 from simline.studies.running.runner import Runner
 from simline.studies.running.step import Outcome, Result
 from simline.studies.steps import Budget, ChangedScenario, SimulateStep, SolveStep
-from simline.support.limits import (
-    MAX_CASES,
-    MAX_OPERATIONS,
-    MAX_PAIRED_CANDIDATES,
-    MAX_PAIRED_DAYS,
-    MAX_PLACED_UNITS,
-    whole_number,
-)
+from simline.support import limits
+from simline.support.limits import MAX_CASES, MAX_OPERATIONS, MAX_PLACED_UNITS, whole_number
 from simline.support.notices import collecting, warn
 from simline.support.ticks import Floats
 from simline.support.wording import counted, some
@@ -86,15 +81,6 @@ class CaseResult(NamedTuple):
         return [RuleCount(applied.rule, violations, ()) for applied, violations in pairs]
 
 
-def check_budget(time_limit: float | None, iterations: int | None, seed: int) -> Budget:
-    limit = time_allowed(time_limit, iterations)
-    return Budget(
-        limit if math.isfinite(limit) else None,
-        None if iterations is None else whole_number(iterations, "iterations"),
-        whole_number(seed, "seed"),
-    )
-
-
 def check_scenario(scenario: object) -> None:
     if not isinstance(scenario, Scenario):
         raise InputError(f"a study needs a Scenario, not {type(scenario).__name__}")
@@ -107,60 +93,94 @@ def check_study_size(cases: int, units: int) -> None:
         raise InputError(f"the study has more cases than the limit of {most:,}{day}")
 
 
-def check_days(cases: Sequence[Case], replications: int | None, paired: bool = False) -> int:
-    """Return the days per case, after checking that they can be drawn and, if asked, paired."""
-    days = check_replications(replications)
-    for distribution, group in groupby(cases, lambda case: case.variant.base.distribution):
-        if highest_cv := max(case.variant.each("cv").max(initial=0) for case in group):
-            check_distribution(distribution, float(highest_cv))
-    if not any(case.variant.is_random for case in cases):
-        if replications is not None:
-            warn(f"{NOTHING_IS_RANDOM}, so each case is one day, not several replications")
-    elif paired:
-        for count, limit, what in (
-            (len(cases), MAX_PAIRED_CANDIDATES, "candidates with varying times"),
-            (len(cases) * days, MAX_PAIRED_DAYS, "days (candidates × replications)"),
-        ):
-            if count > limit:
-                raise InputError(f"{count:,} {what} are more than the limit of {limit:,}")
-    return days
+class Study:
+    """Collects the cases of `compare`, `sweep` or `variants`, and runs them."""
 
-
-def run_cases(
-    cases: Sequence[Case],
-    runner: Runner,
-    replications: int,
-    seed: int,
-    keep_runs: bool = False,
-    by_name: bool = False,
-) -> list[CaseResult]:
-    """Find every sequence, then simulate every case."""
-    largest = max(case.variant.units * len(case.variant.base.stations) for case in cases)
-    most_at_once = max(1, 2 * MAX_OPERATIONS // max(1, largest))
-    searches = {id(c.source): c.source for c in cases if isinstance(c.source, SolveStep)}
-    with warnings.catch_warnings(record=True) as raised, collecting() as notices:
-        warnings.simplefilter("always", SimlineWarning)
-        outcomes = runner.run(
-            [*searches.values()], steps_to_follow=len(cases), most_at_once=most_at_once
+    def __init__(
+        self,
+        runner: Runner,
+        replications: int | None,
+        time_limit: float | None,
+        iterations: int | None,
+        seed: int,
+    ) -> None:
+        limit = time_allowed(time_limit, iterations)
+        self._budget = Budget(
+            limit if math.isfinite(limit) else None,
+            None if iterations is None else whole_number(iterations, "iterations"),
+            whole_number(seed, "seed"),
         )
-        plans = dict(zip(searches, outcomes, strict=True))
-        found = [_sequenced(case, plans.get(id(case.source))) for case in cases]
-        simulations = {
-            index: SimulateStep(
-                case.variant, sequence, case.policy, replications, seed, keep_runs, by_name
-            )
-            for index, (case, sequence, _, so_far) in enumerate(found)
-            if so_far.error is None
-        }
-        outcomes = runner.run([*simulations.values()], steps_to_follow=0, most_at_once=most_at_once)
-    _pass_on_a_few(
-        [(str(each.message), each.category) for each in raised]
-        + [(str(notice), SimlineWarning) for notice in notices if notice.kind == "warning"]
-    )
-    for index, outcome in zip(simulations, outcomes, strict=True):
-        found[index] = found[index]._replace(outcome=outcome)
-    _report_failures(found)
-    return found
+        self._runner, self._replications = runner, replications
+        self._cases: list[Case] = []
+        self._searches: dict[str, SolveStep] = {}
+
+    def add(
+        self,
+        name: str,
+        line: ChangedScenario,
+        policy: str,
+        source: Source,
+        plan_for: str = "standard",
+        planned: ChangedScenario | None = None,
+    ) -> None:
+        """Add a case.
+
+        A method plans for the case's own line, or else for `planned`. Cases with equal `planned`
+        changes and the same objective then share one search.
+        """
+        if source is None or isinstance(source, tuple):
+            self._cases.append(Case(name, line, policy, source))
+            return
+        objective = policy if plan_for == "line" else None
+        search = SolveStep(planned or line, source, self._budget, objective)
+        key = repr((planned.changes, objective) if planned else len(self._cases))
+        self._cases.append(Case(name, line, policy, self._searches.setdefault(key, search)))
+
+    def run(self, paired: bool = False, by_name: bool = False) -> list[CaseResult]:
+        """Find every sequence, then simulate every case. If `paired`, each day's loss is kept."""
+        cases, run_steps = self._cases, self._runner.run
+        check_study_size(len(cases), max(case.variant.units for case in cases))
+        how = self._checked_days(paired), self._budget.seed, paired, by_name
+        largest = max(case.variant.units * len(case.variant.base.stations) for case in cases)
+        most_at_once = max(1, 2 * MAX_OPERATIONS // max(1, largest))
+        with warnings.catch_warnings(record=True) as raised, collecting() as notices:
+            warnings.simplefilter("always", SimlineWarning)
+            searches = [*self._searches.values()]
+            outcomes = run_steps(searches, steps_to_follow=len(cases), most_at_once=most_at_once)
+            plans = dict(zip(map(id, searches), outcomes, strict=True))
+            found = [_sequenced(case, plans.get(id(case.source))) for case in cases]
+            steps = {
+                index: SimulateStep(case.variant, sequence, case.policy, *how)
+                for index, (case, sequence, _, so_far) in enumerate(found)
+                if so_far.error is None
+            }
+            outcomes = run_steps([*steps.values()], steps_to_follow=0, most_at_once=most_at_once)
+        _pass_on_a_few(
+            [(str(each.message), each.category) for each in raised]
+            + [(str(notice), SimlineWarning) for notice in notices if notice.kind == "warning"]
+        )
+        for index, outcome in zip(steps, outcomes, strict=True):
+            found[index] = found[index]._replace(outcome=outcome)
+        _report_failures(found)
+        return found
+
+    def _checked_days(self, paired: bool) -> int:
+        """Return the days per case, after checking that they can be drawn and paired."""
+        lines, days = [case.variant for case in self._cases], check_replications(self._replications)
+        for distribution, group in groupby(lines, lambda line: line.base.distribution):
+            if highest_cv := max(line.each("cv").max(initial=0) for line in group):
+                check_distribution(distribution, float(highest_cv))
+        if not any(line.is_random for line in lines):
+            if self._replications is not None:
+                warn(f"{NOTHING_IS_RANDOM}, so each case is one day, not several replications")
+        elif paired:
+            for count, limit, what in (
+                (len(lines), limits.MAX_PAIRED_CANDIDATES, "candidates with varying times"),
+                (len(lines) * days, limits.MAX_PAIRED_DAYS, "days (candidates × replications)"),
+            ):
+                if count > limit:
+                    raise InputError(f"{count:,} {what} are more than the limit of {limit:,}")
+        return days
 
 
 def _sequenced(case: Case, plan: Outcome | None) -> CaseResult:
@@ -181,8 +201,7 @@ def _report_failures(found: Sequence[CaseResult]) -> None:
             raise CrossCheckError(f"{each.case.name}: {each.outcome.error}")
     if failed:
         causes = some((f"{each.case.name} ({each.outcome.error})" for each in failed), most=3)
-        message = f"{len(failed):,} of {counted(len(found), 'case')} failed: {causes}"
-        warn(message)
+        warn(f"{len(failed):,} of {counted(len(found), 'case')} failed: {causes}")
 
 
 def _pass_on_a_few(caught: Iterable[tuple[str, type[Warning]]]) -> None:

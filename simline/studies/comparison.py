@@ -10,25 +10,17 @@ from simline.scenario import Scenario
 from simline.scenario.day import Progress
 from simline.scenario.policy import policy_named
 from simline.sequencing.line_objective import check_plan_for
-from simline.studies.candidates import CURRENT, Candidate, distinctly_named, named, resolve
-from simline.studies.cases import (
-    Case,
-    check_budget,
-    check_days,
-    check_scenario,
-    check_study_size,
-    run_cases,
-)
+from simline.sequencing.methods import METHODS
+from simline.studies.candidates import CURRENT, Candidate, Source, distinctly_named, named, resolve
+from simline.studies.cases import Study, check_scenario, check_study_size
 from simline.studies.differences import differences_from_best
 from simline.studies.grid import listed
 from simline.studies.running.runner import Runner
-from simline.studies.steps import Budget, ChangedScenario, SolveStep
+from simline.studies.steps import ChangedScenario
 from simline.studies.table import tabulate
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-_USE_THE_OBJECTIVE = ("auto", "search", "exact")  # the others always find the same sequence
 
 
 def compare(
@@ -62,25 +54,18 @@ def compare(
     check_scenario(scenario)
     chosen = named(_default_candidates(scenario) if candidates is None else candidates)
     check_study_size(len(chosen), scenario.units)
-    budget = check_budget(time_limit, iterations, seed)
     policy_named(policy)
     objectives = list(dict.fromkeys(map(check_plan_for, listed("plan_for", plan_for))))
-    line = ChangedScenario(scenario, {})
-    made = (
-        case for each in chosen.items() for case in _cases(*each, line, policy, budget, objectives)
-    )
-    cases = [
-        case._replace(name=name)
-        for name, case in distinctly_named((case.name, case) for case in made).items()
-    ]
-    check_study_size(len(cases), scenario.units)
-    days = check_days(cases, replications, paired=True)
-
     runner = Runner(executor, workers, save, progress)
-    found = run_cases(cases, runner, days, budget.seed, keep_runs=True)
-    labels: dict[str, Any] = {"candidate": [case.name for case in cases]}
+    study = Study(runner, replications, time_limit, iterations, seed)
+    rows = (row for each in chosen.items() for row in _rows(*each, scenario, objectives))
+    for name, (source, objective) in distinctly_named(rows).items():
+        study.add(name, ChangedScenario(scenario, {}), policy, source, objective)
+
+    found = study.run(paired=True)
+    labels: dict[str, Any] = {"candidate": [each.case.name for each in found]}
     if "line" in objectives:
-        labels["plan_for"] = [case.plan_for for case in cases]
+        labels["plan_for"] = [each.case.plan_for for each in found]
     table = tabulate(found, labels, **differences_from_best(found))
     table.attrs["seconds"] = {each.case.name: each.plan["seconds"] for each in found if each.plan}
     return table
@@ -92,25 +77,16 @@ def _default_candidates(scenario: Scenario) -> list[str]:
     return [CURRENT, *level, *(["ud1-ex"] if scenario.stations else []), "auto"]
 
 
-def _cases(
-    name: str,
-    candidate: Candidate,
-    line: ChangedScenario,
-    policy: str,
-    budget: Budget,
-    objectives: list[str],
-) -> Iterator[Case]:
-    """Yield the candidate's case or, if its method uses the objective, one per objective."""
+def _rows(
+    name: str, candidate: Candidate, scenario: Scenario, objectives: list[str]
+) -> Iterator[tuple[str, tuple[Source, str]]]:
+    """Yield the candidate's row or, if its method uses the objective, one per objective."""
     try:
-        source = resolve(candidate, line.base)
+        source = resolve(candidate, scenario)
     except InputError as error:
         raise InputError(str(error) if repr(name) in str(error) else f"{name}: {error}") from None
-    if source is None or isinstance(source, tuple):
-        yield Case(name, line, policy, source)
-        return
-    if callable(source) or (len(objectives) > 1 and source not in _USE_THE_OBJECTIVE):
+    if not isinstance(source, str) or (len(objectives) > 1 and not METHODS[source].sees_rules):
         objectives = ["standard"]
     for objective in objectives:
-        search = SolveStep(line, source, budget, policy if objective == "line" else None)
         label = f"{name} for the line" if objective == "line" and len(objectives) > 1 else name
-        yield Case(label, line, policy, search)
+        yield label, (source, objective)

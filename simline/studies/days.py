@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simline.analytic.batch import BatchEvaluator, Tally
-from simline.analytic.batch.totals import HaltGroups, HaltTally, unmoved_units
+from simline.analytic.batch import BatchEvaluator
+from simline.analytic.batch.totals import HaltGroups, unmoved_units
 from simline.analytic.evaluator import evaluate_day
 from simline.analytic.rules.counter import count_rule
 from simline.crosscheck import cross_check
@@ -119,51 +119,38 @@ class DayRunner:
 
 def _check_block(simulated: Schedule, block: Block, day: int, groups: HaltGroups) -> None:
     """Raise unless the block's totals of one day are those of its simulation."""
-    tally = _tally_of(simulated)
-    for total, expected, batch in zip(Tally._fields, tally, block.tally, strict=True):
-        if (differs := expected != batch[day]).any():
-            station = simulated.scenario.stations[differs.argmax()]
-            where = f" at station {station!r}" if differs.ndim else ""
-            raise _disagreement(total.replace("_", " ") + where)
-
-    halts = _halt_tally_of(simulated, groups)
-    what = ("the number of halts", "standing time", "mean buffer content", "most buffer content")
-    for total, ours, theirs in zip(what, halts, block.halts, strict=True):
-        # Only the mean content is a float, which the two add up in different orders.
-        if (abs(ours - theirs[day]) > (1e-6 if theirs.dtype == float else 0)).any():
-            raise _disagreement(total)
-    units = len(simulated.day.rows)
-    if block.unmoved is not None and block.unmoved[day] != round(simulated.adherence * units):
-        raise _disagreement("adherence")
-
-
-def _tally_of(simulated: Schedule) -> Tally:
-    log = simulated.log
-    return Tally(
-        lost_work=log.lost.sum(axis=0),
-        idle_time=log.idle.sum(axis=0),
-        overloads=np.count_nonzero(simulated.excess, axis=0),
-        blocked_time=log.blocked.sum(axis=0),
-        helped_work=simulated.helped.sum(axis=0),
-        stop_time=np.array(stop_ticks(simulated.day, simulated.belt_halts)),
-        unfinished_units=log.lost.any(axis=1).sum(),
-    )
-
-
-def _halt_tally_of(simulated: Schedule, groups: HaltGroups) -> HaltTally:
-    halts, (count, time) = simulated.belt_halts, np.zeros((2, len(groups.index)), np.int64)
+    log, halts, buffers = simulated.log, simulated.belt_halts, simulated.buffers
     group = [groups.index[key] for key in zip(halts.cause, halts.station.tolist(), strict=True)]
-    np.add.at(count, group, 1)
-    np.add.at(time, group, halts.length)
-    means = np.array([buffer.mean_content for buffer in simulated.buffers])
-    most = np.array([buffer.content()[1].max() for buffer in simulated.buffers])
-    return HaltTally(count, time, means, most)
-
-
-def _disagreement(what: str) -> CrossCheckError:
-    return CrossCheckError(
-        f"the cross-check failed: the simulation and the batch evaluator differ in {what}"
-    )
+    halt_counts, standing_time = np.zeros((2, len(groups.index)), np.int64)
+    np.add.at(halt_counts, group, 1)
+    np.add.at(standing_time, group, halts.length)
+    by_station = {
+        "lost_work": log.lost.sum(axis=0),
+        "idle_time": log.idle.sum(axis=0),
+        "overloads": np.count_nonzero(simulated.excess, axis=0),
+        "blocked_time": log.blocked.sum(axis=0),
+        "helped_work": simulated.helped.sum(axis=0),
+    }
+    expected = by_station | {
+        "stop_time": stop_ticks(simulated.day, halts),
+        "unfinished_units": log.lost.any(axis=1).sum(),
+        "halts": halt_counts,
+        "standing_time": standing_time,
+        "mean_content": [buffer.mean_content for buffer in buffers],
+        "max_content": [buffer.content()[1].max() for buffer in buffers],
+        "unmoved_units": round(simulated.adherence * len(log.lost)),
+    }
+    batch = block.tally._asdict() | block.halts._asdict()
+    batch |= {} if block.unmoved is None else {"unmoved_units": block.unmoved}
+    for total, values in batch.items():
+        # All are whole but the mean content, which the two add up in different orders.
+        if (differs := abs(values[day] - expected[total]) > 1e-6).any():
+            what = total.replace("_", " ")
+            if total in by_station:
+                what += f" at station {simulated.scenario.stations[differs.argmax()]!r}"
+            raise CrossCheckError(
+                f"the cross-check failed: the simulation and the batch evaluator differ in {what}"
+            )
 
 
 def _cut(days: range, size: int) -> Iterator[range]:

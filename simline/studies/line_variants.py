@@ -13,18 +13,11 @@ from simline.scenario.policy import policy_named
 from simline.sequencing.line_objective import check_plan_for
 from simline.sequencing.solver import UsersMethod
 from simline.studies.candidates import CURRENT, method_or_sequence
-from simline.studies.cases import (
-    Case,
-    check_budget,
-    check_days,
-    check_scenario,
-    check_study_size,
-    run_cases,
-)
+from simline.studies.cases import Study, check_scenario, check_study_size
 from simline.studies.differences import differences_from_first
 from simline.studies.ranking import have_same_rules
 from simline.studies.running.runner import Runner
-from simline.studies.steps import ChangedScenario, SolveStep
+from simline.studies.steps import ChangedScenario
 from simline.studies.table import tabulate
 from simline.support.notices import warn
 from simline.support.wording import some, unknown
@@ -64,30 +57,21 @@ def variants(
     """
     _check_lines(lines)
     policy_named(policy)
-    budget = check_budget(time_limit, iterations, seed)
-    planned_policy = policy if check_plan_for(plan_for) == "line" else None
+    for_line = check_plan_for(plan_for) == "line"
     sequences = _sequence_by_line(sequence, lines)
-    cases = []
+    runner = Runner(executor, workers, save, progress)
+    study = Study(runner, replications, time_limit, iterations, seed)
     for name, line in lines.items():
         try:
-            source = method_or_sequence(line, method, sequences.get(name), default=CURRENT)
+            source = method_or_sequence(line, method, sequences.get(name), CURRENT, for_line)
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
-        if planned_policy and not isinstance(source, str):
-            raise InputError("only a built-in method can plan for the line, and none is given")
-        variant = ChangedScenario(line, {})
-        if source is None or isinstance(source, tuple):
-            cases.append(Case(str(name), variant, policy, source))
-        else:
-            search = SolveStep(variant, source, budget, planned_policy)
-            cases.append(Case(str(name), variant, policy, search))
-    days = check_days(cases, replications, paired=True)
+        study.add(str(name), ChangedScenario(line, {}), policy, source, plan_for)
 
-    runner = Runner(executor, workers, save, progress)
-    found = run_cases(cases, runner, days, budget.seed, keep_runs=True, by_name=True)
+    found = study.run(paired=True, by_name=True)
     if not have_same_rules(found):
         warn("the variants have different rules, so `rank` leaves the rules out")
-    labels = {"variant": [case.name for case in cases]}
+    labels = {"variant": [each.case.name for each in found]}
     return tabulate(found, labels, **differences_from_first(found))
 
 

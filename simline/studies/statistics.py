@@ -7,7 +7,9 @@ import numpy as np
 
 from simline.analytic.batch import Tally
 from simline.analytic.batch.totals import HaltGroups, HaltTally
-from simline.scenario import Scenario, stoppages
+from simline.analytic.belts import CAUSES
+from simline.scenario import Scenario
+from simline.scenario.stoppages import STOPPAGE
 from simline.schedule.consequences import units_per_hour
 from simline.studies.measures import priority_groups
 from simline.support.intervals import RunningMeans
@@ -18,12 +20,6 @@ Columns = dict[str, list[Any]]
 # The columns of standing time. Every cause that a user names counts as a stoppage.
 OWN_CAUSES = ("overload", "breakdown", "stoppage")
 _CAUSES = (*OWN_CAUSES, "buffer_full", "buffer_empty")
-_COLUMN_OF = {
-    stoppages.OVERLOAD: "overload",
-    stoppages.BREAKDOWN: "breakdown",
-    stoppages.BUFFER_FULL: "buffer_full",
-    stoppages.BUFFER_EMPTY: "buffer_empty",
-}
 
 
 class Block(NamedTuple):
@@ -49,8 +45,8 @@ class Statistics:
         self._means: dict[str, RunningMeans] = defaultdict(RunningMeans)
         # For each group of halts, its section and the index of its column.
         self._section = scenario.section_of[np.array([k for _, k in groups.index], np.int64)]
-        columns = [_CAUSES.index(_COLUMN_OF.get(cause, "stoppage")) for cause, _ in groups.index]
-        self._column = np.array(columns, np.int64)
+        causes = (cause if cause in CAUSES else STOPPAGE for cause, _ in groups.index)
+        self._column = np.array([_CAUSES.index(c.replace(" ", "_")) for c in causes], np.int64)
 
     def add(self, block: Block) -> None:
         tally = block.tally
@@ -161,14 +157,14 @@ class Statistics:
 
     def _halt_figures(self, halts: HaltTally) -> dict[str, np.ndarray]:
         """Return each figure of halts and buffers, days by groups or days by sections."""
-        ticks = np.zeros((len(_CAUSES), self._sections, len(halts.time)), np.int64)
-        np.add.at(ticks, (self._column, self._section), halts.time.T)
+        ticks = np.zeros((len(_CAUSES), self._sections, len(halts.standing_time)), np.int64)
+        np.add.at(ticks, (self._column, self._section), halts.standing_time.T)
         own = ticks[: len(OWN_CAUSES)].sum(axis=0).T
         is_worst = np.arange(self._sections) == own.argmax(axis=1, keepdims=True)
         no_buffer = np.zeros((len(own), 1))  # after the last section
         return {
             "halts": halts.halts,
-            "time": halts.time / FINEST,
+            "time": halts.standing_time / FINEST,
             "standing_time": ticks.sum(axis=0).T / FINEST,
             **{name: part.T / FINEST for name, part in zip(_CAUSES, ticks, strict=True)},
             "mean_content": np.hstack([halts.mean_content, no_buffer]),

@@ -2,7 +2,7 @@
 
 import inspect
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any
 
@@ -13,23 +13,10 @@ from simline.scenario.day import Progress
 from simline.scenario.settings import SETTINGS
 from simline.sequencing.solver import UsersMethod
 from simline.studies import grid
-from simline.studies.candidates import method_or_sequence
-from simline.studies.cases import (
-    Case,
-    check_budget,
-    check_days,
-    check_scenario,
-    check_study_size,
-    run_cases,
-)
+from simline.studies.candidates import Source, method_or_sequence
+from simline.studies.cases import Study, check_scenario, check_study_size
 from simline.studies.running.runner import Runner
-from simline.studies.steps import (
-    IGNORED_BY_ALL_PLANS,
-    IGNORED_BY_STANDARD_PLANS,
-    Budget,
-    ChangedScenario,
-    SolveStep,
-)
+from simline.studies.steps import IGNORED_BY_ALL_PLANS, IGNORED_BY_STANDARD_PLANS, ChangedScenario
 from simline.studies.table import tabulate
 from simline.support.wording import unknown
 
@@ -77,18 +64,18 @@ def sweep(
     given["plan_for"] = None if objectives == ["standard"] else objectives
     axes = grid.axes_of(scenario, given | {"policy": "abandon" if policy is None else policy})
     check_study_size(grid.size_of(axes), scenario.units)
-    source = method_or_sequence(scenario, method, sequence, default="auto")
+    source = method_or_sequence(scenario, method, sequence, "auto", "line" in objectives)
     if isinstance(source, tuple) and demand is not None:
         raise InputError("one sequence cannot serve other demands: give a method instead")
-    if "line" in objectives and not isinstance(source, str):
-        raise InputError("only a built-in method can plan for the line, and none is given")
-    budget = check_budget(time_limit, iterations, seed)
-    cases = list(_cases(scenario, axes, source, budget, resequence))
-    check_study_size(len(cases), max(case.variant.units for case in cases))
-    days = check_days(cases, replications)
-
-    found = run_cases(cases, Runner(executor, workers, save, progress), days, budget.seed)
-    return tabulate(found, grid.labels_of(axes))
+    runner = Runner(executor, workers, save, progress)
+    study = Study(runner, replications, time_limit, iterations, seed)
+    for point in grid.points_of(axes):
+        line = ChangedScenario(scenario, grid.changes_at(point, axes))
+        objective = point["plan_for"].value if "plan_for" in point else "standard"
+        seen = [axis for axis in axes if _method_sees(axis, line, source, objective, resequence)]
+        planned = ChangedScenario(scenario, grid.changes_at(point, seen))
+        study.add(grid.name_of(point), line, point["policy"].value, source, objective, planned)
+    return tabulate(study.run(), grid.labels_of(axes))
 
 
 _own = [*inspect.signature(sweep).parameters.values()][:-1]
@@ -96,41 +83,12 @@ _axes = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None) f
 vars(sweep)["__signature__"] = inspect.Signature([*_own, *_axes])  # for `help` and for editors
 
 
-def _cases(
-    scenario: Scenario,
-    axes: Sequence[grid.Axis],
-    source: str | UsersMethod | tuple[str, ...] | None,
-    budget: Budget,
-    resequence: bool,
-) -> Iterator[Case]:
-    """Yield a case per point. Points that look alike to the method share one search."""
-    searches: dict[str, SolveStep] = {}
-    for point in grid.points_of(axes):
-        policy, line = (
-            point["policy"].value,
-            ChangedScenario(scenario, grid.changes_at(point, axes)),
-        )
-        if source is None or isinstance(source, tuple):
-            yield Case(grid.name_of(point), line, policy, source)
-            continue
-        for_line = "plan_for" in point and point["plan_for"].value == "line"
-        seen = [axis for axis in axes if _method_sees(axis, line, source, for_line, resequence)]
-        planned = ChangedScenario(scenario, grid.changes_at(point, seen))
-        search = SolveStep(planned, source, budget, policy if for_line else None)
-        search = searches.setdefault(repr((planned.changes, search.policy)), search)
-        yield Case(grid.name_of(point), line, policy, search)
-
-
 def _method_sees(
-    axis: grid.Axis,
-    line: ChangedScenario,
-    method: str | UsersMethod,
-    for_line: bool,
-    resequence: bool,
+    axis: grid.Axis, line: ChangedScenario, method: Source, plan_for: str, resequence: bool
 ) -> bool:
     """Return whether this axis can change the sequence that the method finds."""
     if axis.field in IGNORED_BY_ALL_PLANS:
         return resequence and (callable(method) or axis.field in line.fields_that_move_rules)
-    if axis.field in IGNORED_BY_STANDARD_PLANS and not (for_line or callable(method)):
+    if axis.field in IGNORED_BY_STANDARD_PLANS and not (plan_for == "line" or callable(method)):
         return False
     return resequence or axis.field == "demand" or len(axis.values) == 1

@@ -153,7 +153,7 @@ def test_rules_are_counted_on_the_order_that_results(bad):
     assert result.to_dict()["rules"][0]["violations"] == pytest.approx(np.mean(pairs))
 
 
-@pytest.mark.parametrize("total", ["halts", "time", "mean_content", "max_content"])
+@pytest.mark.parametrize("total", ["halts", "standing_time", "mean_content", "max_content"])
 def test_halts_that_are_added_up_wrongly_fail_the_cross_check(bad, monkeypatch, total):
     honest = BatchEvaluator.tally_with_halts
 

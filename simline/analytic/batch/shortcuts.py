@@ -163,7 +163,8 @@ def stopping_days(
         n = units * stations - 1  # backwards, so that a shared halt is put down to the longest
         while n >= 0:
             if delay[n + 1] > delay[n]:
-                halts.halts[day, order.station[n]] += 1
-                halts.time[day, order.station[n]] += delay[n + 1] - delay[order.before_exit[n]]
-                n = order.before_exit[n]
+                k, first = order.station[n], order.before_exit[n]
+                halts.halts[day, k] += 1
+                halts.standing_time[day, k] += delay[n + 1] - delay[first]
+                n = first
             n -= 1

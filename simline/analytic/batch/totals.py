@@ -46,7 +46,7 @@ class HaltTally(NamedTuple):
     """What each day's halts and buffers add up to. Times are in ticks."""
 
     halts: Ints  # days by groups
-    time: Ints  # days by groups
+    standing_time: Ints  # days by groups
     mean_content: Floats  # days by buffers
     max_content: Ints  # days by buffers
 
@@ -69,7 +69,7 @@ def add_up_halts(
             else:
                 group = group_of_stoppage[cause - BY_STOPPAGE]
             tally.halts[day, group] += 1
-            tally.time[day, group] += halts.delay[row] - halts.delay[row - 1]
+            tally.standing_time[day, group] += halts.delay[row] - halts.delay[row - 1]
 
     for buffer in range(len(halts.into_buffer)):
         arrived, left = halts.into_buffer[buffer], halts.out_of_buffer[buffer]
