@@ -83,13 +83,13 @@ def test_the_time_unit_is_named_but_never_renamed(simline):
 
 
 def test_a_failed_cross_check_exits_with_3_and_writes_nothing(simline, monkeypatch):
-    operate_all = evaluator.operate_all
+    schedule = evaluator.Schedule
 
-    def one_tick_off(*arguments):
-        operate_all(*arguments)
-        arguments[-1].idle[2, 1] += 1
+    def one_tick_off(day, policy, log, *halts):
+        log.idle[2, 1] += 1
+        return schedule(day, policy, log, *halts)
 
-    monkeypatch.setattr(evaluator, "operate_all", one_tick_off)
+    monkeypatch.setattr(evaluator, "Schedule", one_tick_off)
     check = simline("simulate day.csv --json --out out", status=3)["cross_check"]
     assert check["agrees"] is False
     assert "unit 3 ('A'), station 'S2'" in check["difference"]
