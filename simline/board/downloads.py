@@ -15,7 +15,7 @@ from simline.board import edits
 from simline.board.board import Board
 from simline.board.draft import Inputs
 from simline.board.edits import Asked
-from simline.board.situation import Situation
+from simline.board.situation import Situation, old_plan
 from simline.board.views import unit
 from simline.files.output.export import write_export
 from simline.planning.export import export
@@ -91,4 +91,4 @@ def _version(board: Board, asked: Asked) -> Situation:
 
 def _exported(situation: Situation, **choices: Any) -> Any:
     source, launched = situation.replanning.source, situation.replanning.launched
-    return export(source, situation.old_plan, launched=launched or None, **choices)
+    return export(source, old_plan(situation.draft), launched=launched or None, **choices)

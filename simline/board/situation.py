@@ -7,12 +7,12 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from simline.analytic.rules import compliance_of
 from simline.board.draft import Draft
 from simline.board.inputs import Day
 from simline.errors import Place
+from simline.files.sequences.old_plan import OldPlan
 from simline.files.source import Source, files_among
 from simline.planning.backlog import within_demand, without_units
 from simline.planning.changes import HELD, PINNED, Change, Changes, changes_between
@@ -62,21 +62,6 @@ class Situation:
     def sequence(self) -> list[str]:
         return self.replanning.start
 
-    @property
-    def old_plan(self) -> pd.DataFrame | list[str]:
-        """The draft's sequence, with its times and what is known of its launched orders."""
-        draft, units = self.draft, len(self.draft.sequence)
-        rows = {heading: texts for heading, texts in draft.launched_rows.items() if texts}
-        if not draft.launch_at and not rows:
-            return draft.sequence
-        names = "order" if self.source.scenario.is_order_list else "product"
-        table: dict[str, Any] = {"position": range(1, units + 1), names: draft.sequence}
-        if draft.launch_at:
-            table["launch_at"] = draft.launch_at
-        for heading, texts in rows.items():
-            table.setdefault(heading, texts + [""] * (units - len(texts)))
-        return pd.DataFrame(table)
-
     @cached_property
     def launch_at(self) -> np.ndarray | None:
         return self.replanning.launch_times()
@@ -93,14 +78,13 @@ class Situation:
         """What differs from the last version, if there is one."""
         if self.released is None:
             return None
-        times = self.released.launch_at
         causes = dict.fromkeys(self.draft.pins, PINNED) | dict.fromkeys(self.replanning.held, HELD)
         changes = changes_between(
             self.released.sequence,
             self.sequence,
             causes=causes,
             deferred={row.order for row in self.replanning.backlog},
-            times=(np.array(times, "datetime64[us]") if times else None, self.launch_at),
+            times=(old_plan(self.released).launch_at, self.launch_at),
             launched=self.replanning.launched,
         )
         rows = _out_of_place(changes.rows)
@@ -116,7 +100,7 @@ class Situation:
         draft, scenario = self.draft, self.source.scenario
         return prepare(
             self.source,
-            self.old_plan,
+            old_plan(draft),
             now=draft.now or None,
             launched=draft.launched,
             freeze=draft.freeze or None,
@@ -146,6 +130,16 @@ class Situation:
     def _compliance_of(self, arrangement: Arrangement) -> Compliance:
         rows, reference = arrangement.rows, arrangement.reference
         return compliance_of(self.scenario, rows, reference, self.replanning.launched)
+
+
+def old_plan(draft: Draft) -> OldPlan:
+    """Return a draft's sequence, with its times and what is known of its launched orders."""
+    units = len(draft.sequence)
+    details = {
+        key: texts + [""] * (units - len(texts)) for key, texts in draft.launched_rows.items()
+    }
+    times = np.array(draft.launch_at, "datetime64[us]") if draft.launch_at else None
+    return OldPlan(draft.sequence, details, times)
 
 
 def rule_keys(rules: tuple[Rule, ...]) -> list[str]:
