@@ -1,6 +1,7 @@
 """The errors that simline raises, its warning, and what they can point at and offer."""
 
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any, NamedTuple
 
 
@@ -59,8 +60,11 @@ class InputError(SimlineError, ValueError):
         self.choices = tuple(choices)
 
     @classmethod
-    def at(cls, place: Place, cause: str, choices: Iterable[Choice] = ()) -> "InputError":
-        """Return the error whose message is the place and then the cause."""
+    def at(
+        cls, where: Place | Path | str, cause: str, choices: Iterable[Choice] = ()
+    ) -> "InputError":
+        """Return the error whose message is a place, or a whole file, and then the cause."""
+        place = where if isinstance(where, Place) else Place(str(where))
         return InputError(f"{place}: {cause}", place=place, choices=choices)
 
     def about(self, detail: BadDetail | None) -> "InputError":

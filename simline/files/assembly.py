@@ -23,8 +23,7 @@ from simline.files.orders.joining import checked_times, join, times_of_orders
 from simline.files.orders.launch_list import without_results
 from simline.files.orders.order_book import OrderBook
 from simline.files.orders.rows import Orders
-from simline.files.plausibility.balance import check_balance
-from simline.files.plausibility.scenario import check_plausibility
+from simline.files.plausibility import check_balance, check_plausibility
 from simline.files.sheets import Sheets
 from simline.files.station_order import in_line_order
 from simline.files.table.blocks import Block
@@ -119,11 +118,9 @@ class _Assembly:
         """Return the scenario. `table` is that of the work, with all its columns."""
         work, orders, options = self._work, self._orders, self._options
         column = chosen_demand(orders.table, orders.demands, None if orders.day else options.demand)
-        demand = (
-            None
-            if column is None
-            else Block("demand", orders.table, orders.rows, [column], orders.name)
-        )
+        demand = None
+        if column is not None:
+            demand = Block("demand", orders.table, orders.rows, [column], orders.name)
         blocks = [work.times, *filter(None, [demand]), *self._settings.values()]
         numbers, time_unit = read_numbers(blocks, options, self._time_units)
         units = self._units(demand, numbers)
@@ -151,9 +148,8 @@ class _Assembly:
         if orders is work.own and work.tasks is None:  # each row has its own times
             return Assembled(scenario, tuple(columns))
         heading = "" if orders.product is None else orders.table.text(0, orders.product)
-        return Assembled(
-            scenario, tuple(columns), partial(times_of_orders, work, task_times, heading)
-        )
+        work_of = partial(times_of_orders, work, task_times, heading)
+        return Assembled(scenario, tuple(columns), work_of)
 
     def _begin(self) -> Any:
         """Return the start of the calendar: the user's, or else the table's."""
@@ -165,18 +161,15 @@ class _Assembly:
         except InputError as error:
             raise setting_error(error, block, []) from None
         if not isinstance(moment, date):
-            raise block.error(
-                block.rows[0], block.columns[0], ", which is no date such as 2027-01-11"
-            )
+            cause = ", which is no date such as 2027-01-11"
+            raise block.error(block.rows[0], block.columns[0], cause)
         return moment
 
     def _orders_of(self, sheets: Sheets) -> Orders:
         """Return what is to be built: the work's own orders, or else those of the order book."""
         work, own = self._work, self._work.own
         is_whole = own is not None and own.says_what_to_build and work.tasks is None
-        if own is not None and (
-            (is_whole and self._options.orders is None) or sheets.order_book is None
-        ):
+        if own and ((is_whole and self._options.orders is None) or sheets.order_book is None):
             return own
         if sheets.order_book is None:
             cause = (
@@ -201,14 +194,9 @@ class _Assembly:
 
     def _units(self, demand: Block | None, numbers: dict[str, np.ndarray]) -> np.ndarray | None:
         """Return each row's number of units, or `None` if each row is one unit."""
-        total = self._options.total
+        total, is_asked = self._options.total, self._options.demand is not None
         if demand is not None:
-            return units_of(
-                demand,
-                numbers["demand"][:, 0],
-                total,
-                self._options.demand is not None,
-            )
+            return units_of(demand, numbers["demand"][:, 0], total, is_asked)
         if total is not None and len(self._orders.rows) > 1:
             cause = (
                 "--total needs each product's share; head their column 'share', or name it with "

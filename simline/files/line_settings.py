@@ -27,7 +27,7 @@ def sheet_settings(grid: Grid, stations: list[str]) -> list[Block]:
     The sheet has a row per station and a column per setting, or the reverse, or just rows such as
     'cycle_time, 60'.
     """
-    known = {name.casefold(): place for place, name in enumerate(stations)}
+    known = {name.casefold() for name in stations}
     words = [text for code, text in enumerate(grid.values.texts) if not grid.values.is_number[code]]
     if not any(meaning(text) == "station" or text.casefold() in known for text in words):
         rows = [row for row in range(grid.height) if not is_comment(grid, row)]
@@ -37,32 +37,26 @@ def sheet_settings(grid: Grid, stations: list[str]) -> list[Block]:
     if set(map(meaning, table.texts(0, slice(1, None)))).isdisjoint(SETTINGS):
         table = table.flip()
     kinds = column_words(table)
-    matches = [
-        len(known.keys() & map(str.casefold, table.texts(slice(None), at)))
-        for at in range(table.width)
-    ]
-    column = max(
-        range(table.width),
-        key=lambda at: (kinds[at] not in SETTINGS, matches[at], kinds[at] == "station"),
-    )
+
+    def likelihood(at: int) -> tuple[bool, int, bool]:
+        matches = known.intersection(map(str.casefold, table.texts(slice(None), at)))
+        return kinds[at] not in SETTINGS, len(matches), kinds[at] == "station"
+
+    column = max(range(table.width), key=likelihood)
     labels = {row: plain_heading(table.text(row, column)) for row in range(1, table.height)}
     rows = [row for row, label in labels.items() if label.casefold() in known]
     if not rows:
         raise table.error(0, column, f"this column names none of the stations {listed(stations)}")
 
-    columns = [
-        at for at, word in enumerate(kinds) if word in SETTINGS and table.codes[rows, at].any()
-    ]
-    unread = [
-        at
-        for at, word in enumerate(kinds)
-        if at != column and not word and table.holds_numbers(at, rows)
-    ]
+    filled = [at for at in range(table.width) if table.codes[rows, at].any()]
+    columns = [at for at in filled if kinds[at] in SETTINGS]
+    others = [at for at in filled if at != column and not kinds[at]]
+    unread = [at for at in others if table.holds_numbers(at, rows)]
     warn_about("Left aside, being no settings", table.texts(0, unread))
     return [
         *(station_setting(kinds[at], table, rows, column, at) for at in columns),
         *_by_name(table, sorted(labels.keys() - rows)),
-        *single_settings(preamble, range(preamble.height)),
+        *single_settings(preamble),
     ]
 
 
@@ -99,15 +93,12 @@ def line_arguments(
             line[field] = _completed(block, own | named, work)
     for field in ("window", "cycle_time"):
         if work.stations and field not in line:
-            place = (
-                f"a row {field!r} to the table"
-                if work.tasks is None
-                else f"a column {field!r} to the table or to a sheet 'stations'"
-            )
-            cause = f"there is no {field.replace('_', ' ')}; add {place}"
-            raise InputError.at(
-                work.times.grid.origin, f"{cause}, or give {LINE_SETTINGS[field].flag}"
-            )
+            remedy = f"add a row {field!r} to the table"
+            if work.tasks is not None:
+                remedy = f"add a column {field!r} to the table or to a sheet 'stations'"
+            remedy += f", or give {LINE_SETTINGS[field].flag}"
+            cause = f"there is no {field.replace('_', ' ')}; {remedy}"
+            raise InputError.at(work.times.grid.origin, cause)
     return line
 
 
@@ -123,27 +114,15 @@ def setting_error(error: InputError, block: Block, stations: list[str]) -> Input
     """Return a setting's error as one that names its cell."""
     column, station = block.columns[0], getattr(error, "station", None)
     if block.per_station and station is not None:
-        column = _columns(block, stations).get(stations[station], column)
+        column = block.station_columns(stations).get(stations[station], column)
     return block.grid.error(block.rows[0], column, str(error), error.choices)
-
-
-def _columns(block: Block, stations: list[str]) -> dict[str, int]:
-    """Return the column of each station that the block has."""
-    names = [plain_heading(text) for text in block.grid.texts(0, block.columns)]
-    exact = dict(zip(names, block.columns, strict=True))
-    loose = {name.casefold(): column for name, column in exact.items()}
-    return {
-        name: exact.get(name, loose[name.casefold()])
-        for name in stations
-        if name.casefold() in loose
-    }
 
 
 def _by_station(block: Block, values: np.ndarray, stations: list[str]) -> dict[str, float]:
     if not block.per_station:
         return dict.fromkeys(stations, values.item())
     value_in = dict(zip(block.columns, values.tolist(), strict=True))
-    found = {name: value_in[column] for name, column in _columns(block, stations).items()}
+    found = {name: value_in[column] for name, column in block.station_columns(stations).items()}
     return {name: value for name, value in found.items() if not np.isnan(value)}
 
 
@@ -155,16 +134,13 @@ def _completed(block: Block, values: dict[str, Any], work: Work) -> dict[str, An
         value = "not set" if setting.is_optional else setting.default
         notify(f"The {block.field} is {value} where it is empty: {listed(missing)}.")
     elif missing:
-        name, column = quoted(missing[0]), _columns(block, missing).get(missing[0])
+        name, column = quoted(missing[0]), block.station_columns(missing).get(missing[0])
+        if column is None:
+            raise InputError.at(block.grid.origin, f"the station {name} has no window; add its row")
         cause = f"{name} holds numbers but has no window. Fill it in"
         if work.tasks is None and not looks_like_station(missing[0]):
             cause += "; if the column is no station, --exclude it"
-            cause += (
-                ""
-                if work.own and work.own.demands.candidates
-                else f", or give --demand {name} if it is that"
-            )
-        if column is None:
-            raise InputError.at(block.grid.origin, f"the station {name} has no window; add its row")
+            if not (work.own and work.own.demands.candidates):
+                cause += f", or give --demand {name} if it is that"
         raise block.grid.error(block.rows[0], column, cause)
     return values

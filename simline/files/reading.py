@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from simline.errors import FieldError, InputError, Place
+from simline.errors import FieldError, InputError
 from simline.files.assembly import Assembled, assemble
 from simline.files.grids.decoding import decode
 from simline.files.grids.delimited import delimited_grid
@@ -77,8 +77,8 @@ def read_day(source: Any, options: Options) -> tuple[Assembled, tuple[Notice, ..
             else:
                 day = _read_path(as_path(source, "a path or a pandas DataFrame"), options)
         except FieldError as error:  # it belongs to no one cell
-            place = Place("the DataFrame" if is_frame else str(source))
-            raise InputError.at(place, str(error), error.choices) from None
+            where = "the DataFrame" if is_frame else source
+            raise InputError.at(where, str(error), error.choices) from None
 
     return day, (Notice(_understood(day.scenario)), *notices)
 
@@ -94,9 +94,7 @@ def _read_path(path: Path, options: Options) -> Assembled:
 
         return _read_table(Workbook(data, source), options)
     if options.sheet is not None:
-        raise InputError.at(
-            Place(source), f"this is no workbook, so it has no sheet {options.sheet!r}"
-        )
+        raise InputError.at(source, f"this is no workbook, so it has no sheet {options.sheet!r}")
     text = decode(data, source, options.encoding)
     if is_csplib(text):
         options.refuse(source, "a CSPLib file", *_FOR_TABLES)

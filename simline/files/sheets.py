@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from simline.errors import Choice, InputError, Place
+from simline.errors import Choice, InputError
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE, as_path, grid_of
 from simline.files.options import Options
@@ -58,9 +58,7 @@ class Sheets:
                 self._unused = [other for other in self._unused if other != sheet]
                 if getattr(options, name) is None:
                     self.tables[name] = self._use(sheet)
-        wanted = (
-            bare(str(options.orders)) if isinstance(options.orders, str | os.PathLike) else None
-        )
+        wanted = isinstance(options.orders, str | os.PathLike) and bare(str(options.orders))
         orders = [sheet for sheet in sheets if bare(sheet.name) == wanted]
         self._orders = self._use(orders[0]) if orders else None
         self.work = source if isinstance(source, Grid) else self._use(self._work_sheet(source))
@@ -70,19 +68,13 @@ class Sheets:
         """The table that `--orders` names, or else the sheet that is named like an order book."""
         if self._options.orders is not None:
             return self._located(self._orders or self._order_book_elsewhere())
-        named = [
-            sheet
-            for sheet in self._unused
-            if _holds(sheet) == "orders" and self._grid(sheet).height > 1
-        ]
+        named = [sheet for sheet in self._unused if _holds(sheet) == "orders"]
+        named = [sheet for sheet in named if self._grid(sheet).height > 1]
         if len(named) > 1 and self._book:
             names = listed(sheet.name for sheet in named)
-            raise InputError(
-                f"{self._book.source}: each of the sheets {names} could be the order book; "
-                "pick one with --orders",
-                place=Place(self._book.source),
-                choices=[Choice(sheet.name, {"orders": sheet.name}) for sheet in named],
-            )
+            cause = f"each of the sheets {names} could be the order book; pick one with --orders"
+            choices = [Choice(sheet.name, {"orders": sheet.name}) for sheet in named]
+            raise InputError.at(self._book.source, cause, choices)
         return self._located(self._use(named[0])) if named else None
 
     @cached_property
@@ -130,7 +122,7 @@ class Sheets:
             if fitness[sheet] >= SURE:
                 break
         if not fitness:
-            raise InputError.at(Place(book.source), "the workbook has no sheet for the work")
+            raise InputError.at(book.source, "the workbook has no sheet for the work")
         best = max(fitness, key=fitness.__getitem__)
         books = [sheet for sheet in fitness if _holds(sheet) == "orders"]
         # A cover sheet is no work for the orders, which may be a day by themselves.
@@ -156,7 +148,7 @@ class Sheets:
         if self._book and is_path and not os.path.lexists(path := as_path(given, "a path")):
             sheets = listed((sheet.name for sheet in self._book.sheets), 20)
             raise InputError.at(
-                Place(str(path)),
+                path,
                 f"there is no such file, and {self._book.source} has only the sheets {sheets}",
             )
         return grid_of(given, "orders", _order_book_fitness, self._options.encoding)
@@ -165,10 +157,10 @@ class Sheets:
 def _holds(sheet: "Sheet") -> str:
     """Return what a sheet holds, going by its name: a key of `_HOLDS`, or ''."""
     words = [bare(word) for word in re.findall(r"[^\W\d_]+", sheet.name)]
-    fitting = (
-        kind for kind, names in _HOLDS.items() if any(re.fullmatch(names, word) for word in words)
-    )
-    return next(fitting, "")
+    for kind, names in _HOLDS.items():
+        if any(re.fullmatch(names, word) for word in words):
+            return kind
+    return ""
 
 
 def _fitness(grid: Grid, holds: str) -> float:
@@ -194,7 +186,7 @@ def _fitness(grid: Grid, holds: str) -> float:
 
 def _columns_of_times(table: Grid, words: list[str], least: int) -> int:
     """Count the columns that could be stations. Numbers below `least` may be seats."""
-    book = {at for part in demand_columns(table, list(range(table.width)), None) for at in part}
+    book = demand_columns(table, list(range(table.width)), None).columns
     free = [at for at in range(1, table.width) if words[at] in ("", "time") and at not in book]
     numbers = table.values.number[table.codes[1:, [at for at in free if table.holds_numbers(at)]]]
     return int(((numbers >= least) | (numbers % 1 > 0)).any(axis=0).sum())
@@ -218,8 +210,6 @@ def _share_names(one: Grid, other: Grid) -> bool:
 
 def _order_book_fitness(grid: Grid) -> int:
     words = set(map(meaning, grid.values.texts[:_CELLS_SEARCHED]))
-    return (
-        0
-        if "station" in words
-        else 1 + bool(words & {"order", "product"}) + bool(words & {"order", "demand"})
-    )
+    if "station" in words:
+        return 0
+    return 1 + bool(words & {"order", "product"}) + bool(words & {"order", "demand"})

@@ -8,7 +8,6 @@ import numpy as np
 
 from simline.files.options import Options
 from simline.files.table.blocks import Block
-from simline.files.table.headings import plain_heading
 from simline.files.table.shapes import stem
 from simline.files.vocabulary import PER_STATION, meaning
 from simline.files.work import Work
@@ -27,7 +26,8 @@ def in_line_order(work: Work, sheet: Sequence[Block], options: Options) -> Work:
     """
     stations, tasks = work.stations, work.tasks
     block = next((block for block in sheet if block.per_station), None)
-    in_sheet = [] if block is None else _places(block, stations)
+    columns = block.station_columns(stations) if block else {}
+    in_sheet = [stations.index(name) for name in sorted(columns, key=columns.__getitem__)]
     numbers = _numbers(stations)
     if tasks is not None and _are_mixed(tasks.station):
         order = in_sheet if len(in_sheet) == len(stations) else None
@@ -42,13 +42,6 @@ def in_line_order(work: Work, sheet: Sequence[Block], options: Options) -> Work:
         for series in [numbers] if numbers else _positions(work):
             _check_rising(stations, series)
     return work
-
-
-def _places(block: Block, stations: list[str]) -> list[int]:
-    """Return the stations' places in the work, in the order in which a block names them."""
-    place_of = {name.casefold(): place for place, name in enumerate(stations)}
-    names = (plain_heading(text).casefold() for text in block.grid.texts(0, block.columns))
-    return [place_of[name] for name in dict.fromkeys(names) if name in place_of]
 
 
 def _numbers(stations: list[str]) -> list[list[float]]:

@@ -20,7 +20,10 @@ _MOST_LINES_WITH_EMPTY = 10 * MOST_LINES
 
 
 def delimited_grid(text: str, source: str, separator: str | None = None) -> Grid:
-    text = _without_empty_end(text)
+    """Return a text's cells. Without a `separator`, it is found from the first lines."""
+    # A formatted sheet is saved with rows of mere separators at its end.
+    if last_line := _LINE.match(text, len(text.rstrip(f"{_SEPARATORS} \r\n"))):
+        text = text[: last_line.end()]
     lines = max(text.count("\n"), text.count("\r")) + 1
     if lines > _MOST_LINES_WITH_EMPTY:
         check_extent(Place(source), lines, 1)
@@ -28,9 +31,8 @@ def delimited_grid(text: str, source: str, separator: str | None = None) -> Grid
         separator, text = declared[1], text[declared.end() :]
     separator = separator or _find_separator(text)
     if separator == '"':
-        raise InputError.at(
-            Place(source, cell="line 1"), "a quotation mark cannot be the separator"
-        )
+        cause = "a quotation mark cannot be the separator"
+        raise InputError.at(Place(source, cell="line 1"), cause)
     if (separators := text.count(separator)) > MOST_CELLS:
         check_extent(Place(source), lines, separators // lines + 1)
 
@@ -38,12 +40,6 @@ def delimited_grid(text: str, source: str, separator: str | None = None) -> Grid
     for number, cells in _records(text, source, separator):
         builder.add(number, cells)
     return replace(builder.grid(), separator=separator)
-
-
-def _without_empty_end(text: str) -> str:
-    """Cut off the rows of separators that a formatted sheet is saved with."""
-    last_line = _LINE.match(text, len(text.rstrip(f"{_SEPARATORS} \r\n")))
-    return text[: last_line.end()] if last_line else text
 
 
 def _records(text: str, source: str, separator: str) -> Iterator[tuple[int, list[str]]]:

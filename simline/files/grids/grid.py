@@ -25,6 +25,7 @@ MOST_CELLS = 2 * MAX_OPERATIONS
 
 
 Index: TypeAlias = int | slice | ArrayLike
+Numbers: TypeAlias = Sequence[int] | np.ndarray
 Span = tuple[int, int]  # the first and the last of some rows or columns of a file
 
 
@@ -90,6 +91,11 @@ class Grid:
         return self.codes.shape[1]
 
     @property
+    def body(self) -> list[int]:
+        """The rows below the first."""
+        return list(range(1, self.height))
+
+    @property
     def headings(self) -> list[str]:
         return self.texts(0, slice(None))
 
@@ -129,9 +135,8 @@ class Grid:
 
     def place(self, row: int, column: int) -> Place:
         numbers = int(self.row_numbers[row]), int(self.column_numbers[column])
-        return self.origin._replace(
-            cell=self.notation(*(numbers[::-1] if self.flipped else numbers))
-        )
+        cell = self.notation(*(numbers[::-1] if self.flipped else numbers))
+        return self.origin._replace(cell=cell)
 
     def address(self, row: int, column: int) -> str:
         """Return a cell as messages name it, without its file: 'cell C7'."""
@@ -145,12 +150,7 @@ class Grid:
     def only_rows(self, rows: Iterable[int]) -> "Grid":
         """Return these rows, without the columns that they leave empty."""
         kept = np.fromiter(rows, np.int64)
-        codes = self.codes[kept]
-        used = codes.any(axis=0)
-        numbers = self.row_numbers[kept], self.column_numbers[used]
-        return replace(
-            self, codes=codes[:, used], row_numbers=numbers[0], column_numbers=numbers[1]
-        )
+        return self.part(kept, np.flatnonzero(self.codes[kept].any(axis=0)))
 
     def columns_other_than(self, left_out: Collection[int]) -> list[int]:
         """Return the columns that are not left out, and raise if there are none."""
@@ -175,7 +175,7 @@ class Grid:
             merged=tuple((columns, rows) for rows, columns in self.merged),
         )
 
-    def part(self, rows: Sequence[int], columns: Sequence[int]) -> "Grid":
+    def part(self, rows: Numbers, columns: Numbers) -> "Grid":
         """Return a copy of these rows and columns, in this order."""
         return replace(
             self,

@@ -37,13 +37,9 @@ def display_of(number: int, own: dict[int, str], dates_from_1904: bool) -> Displ
         return partial(_duration, code=code)
     if "%" in code:
         return lambda value: f"{tidy(value * 100)}%"
-    if named and _literal_text(named[1])[:1].isalpha():
-        prefix, digits, suffix = (
-            _literal_text(named[1]),
-            named[2].count("0"),
-            _literal_text(named[3]),
-        )
-        return partial(_name, prefix=prefix, digits=digits, suffix=suffix)
+    if named and (prefix := _literal_text(named[1]))[:1].isalpha():
+        suffix = _literal_text(named[3])
+        return partial(_name, prefix=prefix, digits=named[2].count("0"), suffix=suffix)
     if seconds := seconds_in(unit.strip(" -")):
         return partial(Measured, seconds=seconds)
     if re.fullmatch("00+", code):
@@ -75,11 +71,8 @@ def spelled_out(text: str, display: Display) -> Cell:
         moment -= dt.datetime.combine(moment, dt.time())
     if not isinstance(moment, dt.timedelta):
         return _iso(moment)
-    return (
-        f"{moment.total_seconds()} s"
-        if display is float
-        else display(moment.total_seconds() / _DAY)
-    )
+    seconds = moment.total_seconds()
+    return f"{seconds} s" if display is float else display(seconds / _DAY)
 
 
 def _date(value: float, epoch: object) -> Cell:

@@ -51,13 +51,13 @@ def read_bytes(path: Path) -> bytes:
             size = os.fstat(file.fileno()).st_size  # 0 for a pipe, so the read is bounded as well
             data = b"" if size > MAX_FILE_BYTES else file.read(size or MAX_FILE_BYTES + 1)
     except FileNotFoundError:
-        raise InputError.at(Place(str(path)), "there is no such file") from None
+        raise InputError.at(path, "there is no such file") from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise InputError.at(Place(str(path)), f"cannot be read: {cause}") from None
+        raise InputError.at(path, f"cannot be read: {cause}") from None
     if max(size, len(data)) > MAX_FILE_BYTES:
         raise InputError.at(
-            Place(str(path)), f"the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB"
+            path, f"the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB"
         )
     for beginning, kind in _FOREIGN.items():
         if data[: len(beginning)].lower() == beginning.lower():
@@ -74,7 +74,7 @@ def refuse_other_formats(text: str, source: str) -> None:
 
 def _not_read(source: str, kind: str) -> InputError:
     return InputError.at(
-        Place(source),
+        source,
         f"this is {kind}, a format that is not read; save the table as plain XLSX or "
         "CSV. Of the public formats, CSPLib, ROADEF 2005 and .mix are read",
     )
@@ -119,7 +119,7 @@ def sheet_grid(data: bytes, source: str, usual: str, fitness: Callable[[Grid], i
         if score >= SURE:
             break
     if best is None:
-        raise InputError.at(Place(source), "the workbook has no sheet")
+        raise InputError.at(source, "the workbook has no sheet")
     _, chosen, grid, remarks = best
     others = listed(sheet.name for sheet in visible if sheet != chosen)
     if others and chosen.name.lower() != usual:

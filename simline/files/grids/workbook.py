@@ -1,10 +1,6 @@
 """An XLSX workbook: its sheets, and the strings and formats that they share.
 
 The XML is streamed here, because openpyxl's streaming reader cannot tell a formula without a value
-from simline.errors import Place
-from simline.support.wording import listed
-from simline.support.notices import Notice, collecting, notify, warn, warn_about
-from simline.support.wording import listed, quoted
 from an empty cell, does not see hidden or merged cells, and pads a sparse sheet to its full size.
 """
 
@@ -63,7 +59,7 @@ class Workbook:
             if index == name or (isinstance(name, str) and sheet.name.strip().casefold() == wanted):
                 return sheet
         names = listed((sheet.name for sheet in self.sheets), 20)
-        raise InputError.at(Place(self.source), f"there is no sheet {name!r}; choose from {names}")
+        raise InputError.at(self.source, f"there is no sheet {name!r}; choose from {names}")
 
     def grid(self, sheet: Sheet) -> Grid:
         origin = Place(self.source, sheet.name)
@@ -76,17 +72,13 @@ class Workbook:
         unpacked = sum(member.file_size for member in self._archive.infolist())
         if unpacked > MAX_FILE_BYTES:  # zipfile never unpacks more than a member declares
             raise InputError.at(
-                Place(self.source),
+                self.source,
                 f"unpacked it has {unpacked:,} bytes, "
                 f"more than the limit of {MAX_FILE_BYTES // 10**6} MB",
             )
-        names = self._parts
-        if not any(name.startswith("xl/") and name.endswith(".xml") for name in names) or (
-            "xl/workbook.bin" in names
-        ):
-            raise InputError.at(
-                Place(self.source), "this is no XLSX workbook; save it as XLSX or CSV"
-            )
+        has_xml = any(name.startswith("xl/") and name.endswith(".xml") for name in self._parts)
+        if not has_xml or "xl/workbook.bin" in self._parts:
+            raise InputError.at(self.source, "this is no XLSX workbook; save it as XLSX or CSV")
 
     def _links(self, part: str) -> dict[str, str]:
         """Return the parts of the archive that a part refers to, by id and by type."""
@@ -118,7 +110,8 @@ class Workbook:
         parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartDoctypeDeclHandler = refuse_entities
-        listener.listen_to(parser)
+        parser.StartElementHandler, parser.EndElementHandler = listener.start, listener.end
+        parser.CharacterDataHandler = listener.text_parts.append
         with self._archive.open(self._parts[part]) as file:
             # Large reads: expat scans an unfinished tag again after each.
             while chunk := file.read(1 << 22):
@@ -133,7 +126,7 @@ class Workbook:
             raise
         except (*_DAMAGE, *_BAD_CONTENT) as error:
             cause = "the workbook is damaged; open it in a spreadsheet and save it again"
-            raise InputError.at(Place(self.source), cause) from error
+            raise InputError.at(self.source, cause) from error
 
 
 def _part_name(path: str) -> str:
@@ -141,11 +134,11 @@ def _part_name(path: str) -> str:
     return posixpath.normpath(unquote(path).replace("\\", "/")).lstrip("/").lower()
 
 
-class Outline(Listener):
+class Outline:
     """The attributes of the elements in the top levels of a small part."""
 
     def __init__(self) -> None:
-        super().__init__()
+        self.text_parts: list[str] = []
         self._open: list[str] = []
         self._children: dict[str, list[Attributes]] = {}
 

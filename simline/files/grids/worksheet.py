@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 from functools import lru_cache
-from xml.parsers.expat import XMLParserType
+from typing import Protocol
 
 import numpy as np
 from openpyxl.utils import column_index_from_string, range_boundaries
@@ -22,26 +22,20 @@ _TRUE = ("1", "true")
 _NOT_CALCULATED = "a formula with no saved value; open the workbook in a spreadsheet and save it"
 
 
-class Listener:
-    """A handler for the events of an XML parser. `text_parts` collects the text between tags."""
+class Listener(Protocol):
+    """A handler for the events of an XML parser."""
+
+    text_parts: list[str]  # to which the parser adds the text between tags
+
+    def start(self, tag: str, attributes: Attributes) -> None: ...
+    def end(self, tag: str) -> None: ...
+
+
+class SharedStrings:
+    """Collects the texts that a workbook's cells refer to by number."""
 
     def __init__(self) -> None:
         self.text_parts: list[str] = []
-
-    def listen_to(self, parser: XMLParserType) -> None:
-        parser.StartElementHandler, parser.EndElementHandler = self.start, self.end
-        parser.CharacterDataHandler = self.text_parts.append
-
-    def start(self, tag: str, attributes: Attributes) -> None:
-        raise NotImplementedError
-
-    def end(self, tag: str) -> None:
-        raise NotImplementedError
-
-
-class SharedStrings(Listener):
-    def __init__(self) -> None:
-        super().__init__()
         self.texts: list[str] = []
         self._runs: list[str] = []
 
@@ -59,7 +53,9 @@ class SharedStrings(Listener):
             self._runs.clear()
 
 
-class SheetReader(Listener):
+class SheetReader:
+    """Collects the cells of one sheet."""
+
     def __init__(
         self,
         origin: Place,
@@ -67,7 +63,7 @@ class SheetReader(Listener):
         displays: dict[str, Display],
         never_calculated: bool,
     ) -> None:
-        super().__init__()
+        self.text_parts: list[str] = []
         self._builder = GridBuilder(origin)
         self._strings, self._displays = strings, displays
         self._never_calculated = never_calculated

@@ -27,6 +27,10 @@ class Demands(NamedTuple):
     candidates: list[int]  # for today's demand. Between several, the user must choose
     others: list[int]  # days and shifts that are not today's demand, and no stations either
 
+    @property
+    def columns(self) -> list[int]:
+        return self.candidates + self.others
+
 
 def demand_columns(
     table: Grid, columns: list[int], wanted: str | None, stations: Collection[int] = ()
@@ -50,20 +54,15 @@ def demand_columns(
 def chosen_demand(table: Grid, demands: Demands, wanted: str | None) -> int | None:
     """Return the one column of the demand, if any, and raise if it could be several."""
     candidates, headings = demands.candidates, table.headings
-    if wanted is not None and not _asked(
-        {at: headings[at] for at in candidates}, wanted, candidates
-    ):
-        known = [headings[at] for at in candidates + demands.others] or filter(None, headings)
-        raise InputError.at(
-            table.origin, f"--demand names an {unknown('day, shift or column', wanted, known)}"
-        )
+    offered = {at: headings[at] for at in candidates}
+    if wanted is not None and not _asked(offered, wanted, candidates):
+        known = table.texts(0, demands.columns) or filter(None, headings)
+        cause = f"--demand names an {unknown('day, shift or column', wanted, known)}"
+        raise InputError.at(table.origin, cause)
     if len(candidates) > 1:
         names = table.texts(0, candidates)
-        cause = (
-            f"each of {listed(names, 8)} could be the demand; pick one, as with --demand "
-            f"{quoted(names[0])}"
-        )
-        raise table.error(0, candidates[1], cause, demand_choices(names))
+        remark = f"each of {listed(names, 8)} could be the demand"
+        raise which_demand(table, candidates[1], remark, names)
     if not candidates:
         return None
     heading = headings[candidates[0]]
@@ -75,8 +74,11 @@ def chosen_demand(table: Grid, demands: Demands, wanted: str | None) -> int | No
     return candidates[0]
 
 
-def demand_choices(names: list[str]) -> list[Choice]:
-    return [Choice(name, {"demand": name}) for name in names[:_MOST_CHOICES]]
+def which_demand(table: Grid, column: int, remark: str, names: list[str]) -> InputError:
+    """Return the question which of several days or columns is the demand."""
+    choices = [Choice(name, {"demand": name}) for name in names[:_MOST_CHOICES]]
+    cause = f"{remark}; pick one, as with --demand {quoted(names[0])}"
+    return table.error(0, column, cause, choices)
 
 
 def units_of(block: Block, numbers: np.ndarray, total: int | None, is_asked: bool) -> np.ndarray:

@@ -22,22 +22,15 @@ Details = dict[str, list[str]]
 def checked_times(work: Work, times: Floats) -> Floats:
     """Return the table's times with 0 for an empty cell, checked before any are added up."""
     block, empty = work.times, np.isnan(times)
-
-    def first(among: np.ndarray) -> tuple[int, int]:
-        row, column = divmod(int(among.argmax()), times.shape[1])
-        return block.rows[row], block.columns[column]
-
-    if (bad := (times < 0) | (times > MAX_TIME)).any():
+    if cell := block.first(bad := (times < 0) | (times > MAX_TIME)):
         time = times.flat[bad.argmax()]
         cause = "cannot be negative" if time < 0 else f"the limit is {MAX_TIME:,}"
-        raise block.grid.error(
-            *first(bad), f"{block.describe(*first(bad))} is {time:,.15g}, but {cause}"
-        )
+        raise block.grid.error(*cell, f"{block.describe(*cell)} is {time:,.15g}, but {cause}")
     # In a task list, a product that does not need a task has no time for it.
     doubted = empty if work.tasks is None else empty & empty.all(axis=0)
-    if doubted.any():
+    if cell := block.first(doubted):
         cells = counted(int(doubted.sum()), "empty time cell")
-        warn(f"Read {cells} as no work, the first being {block.grid.address(*first(doubted))}.")
+        warn(f"Read {cells} as no work, the first being {block.grid.address(*cell)}.")
     times = np.where(empty, 0, times)
     adds_columns = work.tasks is not None and block.name is None
     return times.sum(axis=0, keepdims=True) if adds_columns else times
@@ -84,11 +77,8 @@ def times_of_orders(
 
     `columns` are their attributes by heading, with their names under 'order'.
     """
-    count = len(columns["order"])
-    attributes, product = (
-        Attributes({"product": columns["order"], **columns}, count),
-        np.full(count, EVERY),
-    )
+    product = np.full(len(columns["order"]), EVERY)
+    attributes = Attributes({"product": columns["order"], **columns}, len(product))
     if work.own is not None:
         known = {plain(name): at for at, name in enumerate(work.own.names)}
         names = attributes.texts(attributes.heading(product_heading) or "product")
@@ -140,11 +130,8 @@ def _products(work: Work, orders: Orders, units: np.ndarray | None) -> Ints:
         return product
     who = "" if orders.product is None else f" of order {quoted(orders.names[first])}"
     others = f", but not {names}" if len({wanted[at] for at in unmatched}) > 1 else ""
-    what = (
-        f"{quoted(wanted[first])}{who} has no work"
-        if wanted[first]
-        else f"{who.strip()} is missing"
-    )
+    what = f"{quoted(wanted[first])}{who} has no work"
+    what = what if wanted[first] else f"{who.strip()} is missing"
     cause = f"the product {what}; {work.times.grid.source} has {listed(own)}{others}"
     raise orders.error(first, cause, orders.product)
 

@@ -39,6 +39,6 @@ def without_results(table: Grid, named: Collection[str]) -> Grid:
         needed.add("position")
 
     results = [at for at, text in enumerate(headings) if text in stale and text not in needed]
-    check_sorted(table, 0, list(range(1, table.height)), [0])
+    check_sorted(table, 0, table.body, [0])
     notify(f"Left aside as the results of an earlier run: {listed(table.texts(0, results), 12)}.")
     return table.headed(own).without_columns(results)

@@ -7,10 +7,9 @@ import numpy as np
 
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
-from simline.files.orders.demand import Demands, demand_choices, demand_columns
+from simline.files.orders.demand import Demands, demand_columns, which_demand
 from simline.files.orders.periods import periods
 from simline.files.orders.rows import Orders
-from simline.files.table.blocks import Block
 from simline.files.table.header import Located, first_text
 from simline.files.table.headings import matching
 from simline.files.table.name_column import check_name, counts_rows
@@ -43,7 +42,7 @@ class OrderBook:
         self._wanted, self._day = options.demand, ""
         self._options = options
         demands = demand_columns(table, columns, self._wanted)
-        columns = [at for at in columns if at not in demands.candidates + demands.others]
+        columns = [at for at in columns if at not in demands.columns]
         product = self._product_column(columns)
         self._setting_rows: list[int] = []
         rows = self._order_rows(product, demands)
@@ -53,25 +52,18 @@ class OrderBook:
         check_size(len(rows), 1)
 
         name = self._name_column(rows, columns, product, bool(demands.candidates))
-        for row in rows if name is not None else ():
-            check_name(table, row, name or 0)
-        names = self._numbered(rows, product, demands) if name is None else table.texts(rows, name)
+        if name is None:
+            names = self._numbered(rows, product, demands)
+        else:
+            names = table.texts(rows, name)
+            for row in rows:
+                check_name(table, row, name)
         details = [at for at in columns if at != name and table.codes[0, at]]
         product = None if product == name else product
-        self.orders = Orders(
-            table,
-            rows,
-            names,
-            columns[0] if name is None else name,
-            demands,
-            details,
-            product,
-            self._day,
-        )
-        self.settings: list[Block] = [
-            *single_settings(located.preamble, range(located.preamble.height)),
-            *single_settings(table, self._setting_rows),
-        ]
+        name = columns[0] if name is None else name
+        self.orders = Orders(table, rows, names, name, demands, details, product, self._day)
+        self.settings = single_settings(located.preamble)
+        self.settings += single_settings(table, self._setting_rows)
 
     def _known(self, texts: list[str]) -> int:
         return len(self._products.intersection(map(plain, set(texts))))
@@ -86,7 +78,7 @@ class OrderBook:
             known and self._known([text]) for known, text in zip(down, headings, strict=True)
         ):
             raise table.error(0, 0, "an order book needs a header, such as: order, product")
-        rows = list(range(1, table.height))
+        rows = table.body
         named = [at for at, text in enumerate(headings) if self._known([text])]
         are_options = len(rows) > 1 and all(holds_marks(table, at, rows) for at in named)
         if are_options or max(down) > self._known(headings):
@@ -112,20 +104,15 @@ class OrderBook:
         return best if best is not None and any(likelihood(best)) else None
 
     def _order_rows(self, product: int | None, demands: Demands) -> list[int]:
-        table, rows, aside = self._table, list[int](), list[int]()
+        table, rows, notes = self._table, list[int](), list[str]()
         demand = demands.candidates[0] if demands.candidates else None
         totals, excluded = RunningTotals(table, demand, rows), set(map(plain, self._excluded))
         filled = np.count_nonzero(table.codes, axis=1)
         labels = [first_text(table, row) for row in range(table.height)]
-        usual = {
-            _name_pattern(label)
-            for label, cells in zip(labels[1:], filled[1:], strict=True)
-            if cells > 1
-        }
+        usual = {_name_pattern(labels[row]) for row in table.body if filled[row] > 1}
         for row, label in enumerate(labels[1:], 1):
-            if (table.codes[row] == table.codes[0]).all() or (
-                excluded and plain(label) in excluded
-            ):
+            repeats_header = (table.codes[row] == table.codes[0]).all()
+            if repeats_header or (excluded and plain(label) in excluded):
                 continue
             word = meaning(label)
             if product is not None and plain(table.text(row, product)) in self._products:
@@ -144,10 +131,9 @@ class OrderBook:
                 and usual
                 and (demand is not None or _name_pattern(label) not in usual)
             ):
-                aside.append(row)
+                notes.append(label)
             else:
                 rows.append(row)
-        notes = (labels[row] for row in aside)
         warn_about("Left aside as notes, and not read as orders", notes)
         return rows
 
@@ -171,21 +157,13 @@ class OrderBook:
                 continue
             is_numbered = "order" in map(meaning, table.texts(0, columns))
             if repeats and demands.candidates and not is_numbered:
-                cause = (
-                    f"the orders cover {listed(days, 8)}; pick one, as with --demand "
-                    f"{quoted(days[0])}"
-                )
-                raise table.error(0, column, cause, demand_choices(days))
+                raise which_demand(table, column, f"the orders cover {listed(days, 8)}", days)
             is_due_date = list_meaning(heading) != "day" and meaning(heading)
-            if not is_due_date and not self._is_accounted_for(heading):
+            is_used = plain(heading) in map(plain, self._options.named_columns)
+            if not (is_due_date or is_used or self._options.has_calendar):
                 remark = f"Read the orders of {listed(days)} as one day; --demand picks one."
                 (warn if list_meaning(heading) else notify)(remark)
         return rows
-
-    def _is_accounted_for(self, heading: str) -> bool:
-        """Whether the orders are meant to span several days, or a rule uses this column."""
-        options = self._options
-        return options.has_calendar or plain(heading) in map(plain, options.named_columns)
 
     def _name_column(
         self, rows: list[int], columns: list[int], product: int | None, has_demand: bool

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simline.errors import InputError, Place
+from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.orders.demand import Demands
 from simline.files.table.headings import plain_heading
@@ -44,10 +44,6 @@ class Orders(NamedTuple):
         return bool(self.demands.candidates) or meaning(self.heading) == "order"
 
     @property
-    def place(self) -> Place:
-        return self.table.place(0, self.name)
-
-    @property
     def are_numbered(self) -> bool:
         """Whether the rows have order numbers, as their names or beside them."""
         headings = self.table.texts(0, [self.name, *self.details])
@@ -58,10 +54,9 @@ class Orders(NamedTuple):
         """The role of each column, by its number in the file."""
         if self.table.flipped:
             return roles_by_number(self.table.flip(), product=self.rows)
-        is_product = self.product is None and meaning(self.heading) != "order"
-        is_product = is_product and (
-            bool(self.demands.candidates) or meaning(self.heading) == "product"
-        )
+        word = meaning(self.heading)
+        is_product = self.product is None and word != "order"
+        is_product = is_product and (word == "product" or bool(self.demands.candidates))
         return roles_by_number(
             self.table,
             order=[self.name],

@@ -9,7 +9,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from simline.data.week import week_tables
-from simline.errors import InputError, Place
+from simline.errors import InputError
 from simline.files.folder import OutputFolder
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}
@@ -30,16 +30,12 @@ def write_template(path: Path, week: bool = False) -> None:
     """
     kind = path.suffix.lower()
     if week and kind != ".xlsx":
-        raise InputError.at(
-            Place(str(path)), "the week has several tables, so the name must end in .xlsx"
-        )
+        raise InputError.at(path, "the week has several tables, so the name must end in .xlsx")
     if kind not in (*_SEPARATORS, ".xlsx"):
-        raise InputError.at(Place(str(path)), "the name must end in .csv, .tsv or .xlsx")
+        raise InputError.at(path, "the name must end in .csv, .tsv or .xlsx")
     folder = OutputFolder(path.parent)
     if os.path.lexists(path):
-        raise InputError.at(
-            Place(str(path)), "it already exists; choose another name, or delete it first"
-        )
+        raise InputError.at(path, "it already exists; choose another name, or delete it first")
 
     with folder.file(path.name) as draft:
         if kind in _SEPARATORS:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simline.errors import Choice, InputError, Place
+from simline.errors import Choice, InputError
 from simline.files.options import Options
 from simline.files.published.lines import Lines
 from simline.files.published.stations import Cars, Ratio, ratio_scenario
@@ -49,7 +49,7 @@ def csplib_scenario(text: str, source: str, options: Options) -> Scenario:
     name, ratios, cars, announced = _chosen(instances, options.instance, source)
     if (total := sum(cars.demand or ())) != announced:
         cause = f"it has {announced:,} cars, but its classes add up to {total:,}"
-        raise InputError.at(Place(source), cause)
+        raise InputError.at(source, cause)
     which = f"instance {name} of " if len(instances) > 1 else ""
     notify(f"This is {which}a CSPLib car-sequencing file. Its stations are derived from its rules.")
     return ratio_scenario(ratios, cars, [ratio.rule() for ratio in ratios], options)
@@ -95,7 +95,7 @@ def _chosen(instances: list[_Instance], wanted: str | int | None, source: str) -
     names = [instance.name for instance in instances]
     if wanted is None and len(instances) > 1:
         raise InputError.at(
-            Place(source),
+            source,
             f"it holds {len(instances)} CSPLib instances; "
             f"pick one with --instance, by its number or its name: {some(names, 12)}",
             [Choice(name, {"instance": name}) for name in names],
@@ -105,7 +105,7 @@ def _chosen(instances: list[_Instance], wanted: str | int | None, source: str) -
         for instance, candidate in zip(instances, keys, strict=True):
             if candidate == key:
                 return instance
-    raise InputError.at(Place(source), f"{unknown('instance', wanted, names)}")
+    raise InputError.at(source, unknown("instance", wanted, names))
 
 
 def _key(name: str) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from simline.files.options import Options
 from simline.files.published.lines import Lines
-from simline.files.published.overrides import kept_stations, line_settings
+from simline.files.published.stations import kept_stations, line_settings
 from simline.scenario import Scenario
 from simline.support.limits import check_size
 from simline.support.notices import notify

@@ -1,12 +1,13 @@
 """The folders of the ROADEF 2005 challenge: a day's vehicles, and Renault's rules."""
 
 import re
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from simline.errors import InputError, Place
+from simline.errors import InputError
 from simline.files.grids.decoding import decode
 from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.grid import Grid
@@ -38,9 +39,7 @@ def roadef_folder(path: Path) -> Path | None:
 
 
 def roadef_scenario(folder: Path, options: Options) -> Scenario:
-    def table(name: str) -> Grid:
-        return _grid(folder, name, options.encoding)
-
+    table = partial(_grid, folder, encoding=options.encoding)
     vehicles, ratio_table = table(_VEHICLES), table(_RATIOS)
     ratios = _ratios(ratio_table)
     earlier, today = _two_days(vehicles, ratios)
@@ -126,14 +125,12 @@ def _grid(folder: Path, name: str, encoding: str | None) -> Grid:
     try:
         path = _find(folder, name)
     except OSError as error:
-        raise InputError.at(Place(str(folder)), f"cannot be read: {error.strerror}") from None
+        raise InputError.at(folder, f"cannot be read: {error.strerror}") from None
     if path is None:
-        raise InputError.at(
-            Place(str(folder)), f"this is a folder, and no ROADEF instance: it has no {name}"
-        )
+        raise InputError.at(folder, f"this is a folder, and no ROADEF instance: it has no {name}")
     grid = delimited_grid(decode(read_bytes(path), str(path), encoding), str(path))
     if grid.height < 2:
-        raise InputError.at(Place(str(path)), "a header and at least one row are needed")
+        raise InputError.at(path, "a header and at least one row are needed")
     return grid
 
 
@@ -159,7 +156,7 @@ def _whole_numbers(vehicles: Grid, heading: str) -> list[list[int]]:
 
 def _flags(vehicles: Grid, option: str) -> np.ndarray:
     column = _column(vehicles, option)
-    flags = vehicles.values.number[vehicles.codes[1:, column]]
+    flags = vehicles.numbers_at(slice(1, None), column)
     for row in np.flatnonzero(~np.isin(flags, (0, 1)))[:1] + 1:
         cause = f"{quoted(option)} is 0 or 1, not {quoted(vehicles.text(row, column))}"
         raise vehicles.error(row, column, cause)

@@ -1,4 +1,7 @@
-"""Ratio rules as stations, for illustration: a sequence that keeps every rule loses no work."""
+"""The line of a public format, with what the user's options change in it.
+
+Ratio rules become stations, for illustration: a sequence that keeps every rule loses no work.
+"""
 
 import math
 from typing import Any, NamedTuple
@@ -7,13 +10,14 @@ import numpy as np
 
 from simline.errors import FieldError
 from simline.files.options import Options
-from simline.files.published.overrides import kept_stations, line_settings
+from simline.files.table.headings import by_heading, matching
 from simline.scenario import Scenario, fields
 from simline.scenario.carry_over import offsets_after
 from simline.scenario.line_checks import checked_line
 from simline.scenario.rules.rule import Rule
 from simline.support.limits import MAX_OPERATIONS, MAX_RULE_NUMBER, MAX_STATIONS, MAX_TIME
 from simline.support.notices import notify, warn
+from simline.support.wording import unknown
 
 _CYCLE = 120
 _PARTS = 1000  # of a time unit, where times have to be rounded
@@ -58,14 +62,8 @@ def ratio_scenario(
 ) -> Scenario:
     """Return the day with the format's own rules, unless `options` replace them."""
     rules = own_rules if options.rules is None else options.rules
-    day: dict[str, Any] = options.for_scenario | {
-        "products": cars.names,
-        "demand": cars.demand,
-        "details": cars.details,
-    }
-    if rules:
-        day |= {"rules": rules, "details": cars.columns(ratios)}
-
+    day = options.for_scenario | {"products": cars.names, "demand": cars.demand}
+    day |= {"rules": rules, "details": cars.columns(ratios)} if rules else {"details": cars.details}
     if earlier and not options.before and any(rule.looks_back for rule in rules):
         day["before"] = {"order": earlier.names} | earlier.columns(ratios)
 
@@ -76,14 +74,20 @@ def ratio_scenario(
         return Scenario(**day)
 
     def with_stations(cycle: int, parts: int) -> Scenario:
-        line = _Line([ratios[at] for at in kept], cycle, parts)
-        settings = line.settings(options)
+        # A car without the option saves the ratio's share of a cycle. Rounding that up can only
+        # make the line easier.
+        own = [ratios[at] for at in kept]
+        shares = np.array([-(-cycle * parts * each.most // each.among) / parts for each in own])
+        window = cycle + shares * [each.among - each.most for each in own]
+        settings = line_settings([each.option for each in own], window, cycle, options)
+
+        def times(of: Cars) -> np.ndarray:
+            return cycle - shares + cycle * of.carries[:, kept].astype(np.int64)
+
         if earlier and "start" not in settings:
             stations = fields.Axis("station", tuple(settings["stations"]))
-            settings["start"] = offsets_after(
-                line.times(earlier.carries[:, kept]), checked_line(settings, stations)
-            )
-        return Scenario(line.times(cars.carries[:, kept]), **settings, **day)
+            settings["start"] = offsets_after(times(earlier), checked_line(settings, stations))
+        return Scenario(times(cars), **settings, **day)
 
     exact = math.lcm(_CYCLE, *(ratio.among for ratio in ratios))
     try:
@@ -95,17 +99,21 @@ def ratio_scenario(
     return with_stations(_CYCLE, _PARTS)
 
 
-class _Line:
-    """A station per ratio. A car without the option saves the ratio's share of a cycle."""
+def kept_stations(names: list[str], options: Options, noun: str) -> list[int]:
+    """Return the places of the stations that `--exclude` does not name."""
+    for name in options.exclude:
+        if not matching(name, names):
+            raise FieldError(f"cannot exclude {unknown(noun, name, names)}")
+    excluded = {at for name in options.exclude for at in matching(name, names)}
+    return [at for at in range(len(names)) if at not in excluded]
 
-    def __init__(self, ratios: list[Ratio], cycle: int, parts: int) -> None:
-        self._cycle, self._stations = cycle, [ratio.option for ratio in ratios]
-        # Rounded up, which can only make the line easier.
-        self._shares = np.array([-(-cycle * parts * r.most // r.among) / parts for r in ratios])
-        self._window = cycle + self._shares * [ratio.among - ratio.most for ratio in ratios]
 
-    def times(self, carries: np.ndarray) -> np.ndarray:
-        return self._cycle - self._shares + self._cycle * carries.astype(np.int64)
-
-    def settings(self, options: Options) -> dict[str, Any]:
-        return line_settings(self._stations, self._window, self._cycle, options)
+def line_settings(
+    stations: list[str], window: np.ndarray, cycle_time: float, options: Options
+) -> dict[str, Any]:
+    """Return arguments for `Scenario`: the format's, overridden by the user's."""
+    settings = {"stations": stations, "cycle_time": cycle_time, "window": window}
+    for name, given in options.line.items():
+        own = dict(zip(stations, window.tolist(), strict=True)) if name == "window" else {}
+        settings[name] = own | by_heading(given, stations) if fields.is_named(given) else given
+    return settings

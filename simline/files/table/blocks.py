@@ -7,6 +7,7 @@ import numpy as np
 
 from simline.errors import Choice, InputError
 from simline.files.grids.grid import Grid
+from simline.files.table.headings import plain_heading
 from simline.support.wording import quoted
 
 
@@ -31,17 +32,24 @@ class Block(NamedTuple):
         """The value of a setting that is text. The two ends of a range may have a cell each."""
         return "-".join(self.grid.texts(self.rows[0], self.columns))
 
-    def first(self, among: np.ndarray) -> tuple[int, int] | None:
-        """Return the first cell whose value is marked in `among`, an array indexed by code."""
-        marked = among[self.codes]
+    def first(self, marked: np.ndarray) -> tuple[int, int] | None:
+        """Return the row and column of the first cell that is `marked`, an array like `codes`."""
         if not marked.any():
             return None
         row, column = divmod(int(marked.argmax()), len(self.columns))
         return self.rows[row], self.columns[column]
 
+    def station_columns(self, stations: list[str]) -> dict[str, int]:
+        """Return the column of each of these stations that the block has, in any letter case."""
+        names = map(plain_heading, self.grid.texts(0, self.columns))
+        exact = dict(zip(names, self.columns, strict=True))
+        loose = {name.casefold(): column for name, column in exact.items()}
+        present = (name for name in stations if name.casefold() in loose)
+        return {name: exact.get(name, loose[name.casefold()]) for name in present}
+
     def refuse(self, among: np.ndarray, cause: str) -> None:
-        """Raise at the first cell whose value is marked in `among`."""
-        if cell := self.first(among):
+        """Raise at the first cell whose value is marked in `among`, an array indexed by code."""
+        if cell := self.first(among[self.codes]):
             raise self.error(*cell, cause)
 
     def error(

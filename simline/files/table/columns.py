@@ -1,6 +1,8 @@
 """Which columns of a table are stations, which are details, and which are neither."""
 
 import re
+from collections import Counter
+from itertools import compress
 
 import numpy as np
 
@@ -51,7 +53,7 @@ class Columns:
         self.stations: list[int] = []
         self.details: list[int] = []
         self.settings: dict[str, int] = {}  # a cycle time repeated beside every order
-        self.totals: list[int] = []
+        self._totals: list[int] = []
         self._numeric_details: list[int] = []
         self._empty: list[int] = []
         self._unheaded: list[int] = []
@@ -67,7 +69,8 @@ class Columns:
                 self.details.append(column)
             else:
                 self._sort(column)
-        if not self.stations and self._has_times_as_cycles():
+        cycle = self.settings.get("cycle_time")
+        if not self.stations and cycle is not None and len(np.unique(self._codes[:, cycle])) > 1:
             self.stations.append(self.settings.pop("cycle_time"))
             heading = quoted(table.text(0, self.stations[0]))
             warn(f"{heading} differs by product, so it was read as the times of one station.")
@@ -84,10 +87,8 @@ class Columns:
         usual = np.median(longest[~is_outside])
         is_far = ((longest > 0) & (longest * _FAR < usual)) | (numbers.min(axis=0) > _FAR * usual)
         is_whole = (numbers % 1 == 0) & (table.values.is_number[codes] | (codes == 0))
-        if options := np.compress(
-            is_outside & ~np.isin(self.stations, list(self._given)) & is_far & is_whole.all(axis=0),
-            self.stations,
-        ).tolist():
+        is_option = is_outside & is_far & is_whole.all(axis=0)
+        if options := [at for at in compress(self.stations, is_option) if at not in self._given]:
             self.stations = [at for at in self.stations if at not in options]
             self.details = sorted(self.details + options)
             headings = table.texts(0, options)
@@ -99,17 +100,13 @@ class Columns:
                 choices=[Choice("They are stations", {"layout": layout})],
             )
 
-    def _has_times_as_cycles(self) -> bool:
-        column = self.settings.get("cycle_time")
-        return column is not None and len(np.unique(self._codes[:, column])) > 1
-
     def _sort(self, column: int) -> None:
         heading, codes = self._table.text(0, column), self._codes[:, column]
         word = column_meaning(self._table, column)
         if not heading:
             self._sort_unheaded(column)
         elif word in SUMMARIES:
-            self.totals.append(column)
+            self._totals.append(column)
         elif word in SETTINGS and self._is_setting(word, column):
             self.settings[word] = column
         elif column in self._windowed:
@@ -129,10 +126,9 @@ class Columns:
         numbers = table.values.is_number[codes]
         if (numbers.any() or column in self._windowed) and not self._is_index(column):
             row = self._rows.products[numbers.argmax()] if numbers.any() else 0
-            hint = (
-                " (does a decimal comma split a number in two?)" if table.separator == "," else ""
-            )
-            cause, choices = f"this number's column has no heading{hint}", []
+            cause, choices = "this number's column has no heading", []
+            if table.separator == ",":
+                cause += " (does a decimal comma split a number in two?)"
             if not table.flipped and table.notation is spreadsheet_address:
                 letters = column_letters(table.column_numbers[column])
                 cause += f"; give it one, or --exclude {letters}"
@@ -145,7 +141,7 @@ class Columns:
         """Raise if a column of text has a window: the row has likely slipped left."""
         table, codes = self._table, self._codes[:, column]
         is_text = len(codes) > 1 and codes.all() and not table.values.is_number[codes].any()
-        if is_text and all(map(self._is_word, np.unique(codes).tolist())):
+        if is_text and self._words_among(codes) == len(codes):
             first = self._rows.products[0]
             raise table.error(
                 self._rows.settings["window"][0],
@@ -157,7 +153,7 @@ class Columns:
 
     def _is_index(self, column: int) -> bool:
         """Whether a column is the index that pandas writes: 0, 1, 2, or some of those."""
-        numbers = self._table.values.number[self._table.codes[1:, column]]
+        numbers = self._table.numbers_at(slice(1, None), column)
         distinct = len(np.unique(numbers)) == len(numbers) and not np.isnan(numbers).any()
         return column == 0 and (distinct or counts_rows(self._table, column))
 
@@ -177,14 +173,12 @@ class Columns:
     def _is_text(self, codes: np.ndarray) -> bool:
         values = self._table.values
         numbers = int(values.is_number[codes].sum())
-        others, counts = np.unique(
-            codes[(codes != 0) & ~values.is_number[codes]], return_counts=True
-        )
-        words = int(counts[np.array([*map(self._is_word, others.tolist())], bool)].sum())
-        if not numbers and counts.sum() == 1 and _MISTYPED.fullmatch(values.texts[others[0]]):
+        others = codes[(codes != 0) & ~values.is_number[codes]]
+        words = self._words_among(others)
+        if not numbers and len(others) == 1 and _MISTYPED.fullmatch(values.texts[others[0]]):
             return bool(self._windowed)
         if not numbers:
-            return words > 0 or not any(is_failed_number(values.cells[code]) for code in others)
+            return words > 0 or not any(is_failed_number(values.cells[code]) for code in {*others})
         # Where the stations have windows and this column has none, it is likelier to be text.
         return words >= numbers if self._windowed else words > 2 * numbers
 
@@ -192,14 +186,15 @@ class Columns:
         """Whether a column has some numbers, or only placeholders such as 'tbd'."""
         if self._table.values.is_number[codes].any():
             return True
-        return not word and not any(map(self._is_word, np.unique(codes[codes != 0]).tolist()))
+        return not word and not self._words_among(codes[codes != 0])
 
-    def _is_word(self, code: int) -> bool:
-        return is_word(self._table.values.cells[code])
+    def _words_among(self, codes: np.ndarray) -> int:
+        cells, counts = self._table.values.cells, Counter(codes.tolist())
+        return sum(count for code, count in counts.items() if is_word(cells[code]))
 
     def _report(self) -> None:
         table = self._table
-        report_totals(table.texts(0, self.totals))
+        report_totals(table.texts(0, self._totals))
         texts = [column for column in self.details if column not in self._numeric_details]
         for say, remark, columns in (
             (notify, "Carried along as text", texts),

@@ -153,20 +153,14 @@ def without_side_notes(table: Grid) -> Grid:
     is_apart = table.column_numbers - table.column_numbers[nearest] > columns - nearest
     notes = np.flatnonzero(is_apart & headed[nearest]).tolist()
     numbers = np.argwhere(table.values.is_number[table.codes[:, notes]]).tolist()
-    cells = [
-        cell
-        for cell in numbers
-        if meaning(first_text(table, cell[0])) not in SETTINGS or not table.codes[cell[0], 0]
-    ]
-    if not cells:
-        return table
-    row, column = cells[0][0], notes[cells[0][1]]
-    warn(
-        f"Left aside as notes beside the table: {quoted(table.text(row, column))} in "
-        f"{table.address(row, column)}. If its column belongs to the table, give it a heading.",
-        place=table.place(row, column),
-    )
-    return table.without_columns(notes)
+    for row, at in numbers:
+        if meaning(first_text(table, row)) not in SETTINGS or not table.codes[row, 0]:
+            where = f"{quoted(table.text(row, notes[at]))} in {table.address(row, notes[at])}"
+            advice = "If its column belongs to the table, give it a heading."
+            remark = f"Left aside as notes beside the table: {where}. {advice}"
+            warn(remark, place=table.place(row, notes[at]))
+            return table.without_columns(notes)
+    return table
 
 
 def _has_familiar_heading(grid: Grid, row: int) -> bool:
@@ -177,12 +171,8 @@ def _has_familiar_heading(grid: Grid, row: int) -> bool:
 def _refuse_headless(table: Grid, narrow: bool) -> None:
     """Raise if the first row is a product, such as 'A, 3, 13, 8', and no header."""
     numbers = table.has_number(0)[1:]
-    if (
-        len(numbers)
-        and table.codes[0, 0]
-        and numbers.mean() >= 0.5
-        and not _has_familiar_heading(table, 0)
-    ):
+    is_product = len(numbers) and table.codes[0, 0] and numbers.mean() >= 0.5
+    if is_product and not _has_familiar_heading(table, 0):
         raise table.error(
             0,
             0,

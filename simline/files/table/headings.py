@@ -48,15 +48,13 @@ def excluded(table: Grid, names: Collection[str], book: Grid | None) -> tuple[se
         return bool(matching(name, headings) or rows_of(name) or matching(name, elsewhere))
 
     columns, rows = set[int](), set[int]()
-    for name in (
-        part for given in names for part in ([given] if is_known(given) else given.split(","))
-    ):
-        if not is_known(name):
-            message = unknown(
-                "column", name, filter(None, headings + labels[0][1:] * table.flipped)
-            )
-            raise InputError.at(table.origin, f"cannot exclude {message}")
-        columns.update(found := matching(name, headings))
-        rows.update(() if found else rows_of(name))
+    for given in names:
+        for name in [given] if is_known(given) else given.split(","):
+            if not is_known(name):
+                known = filter(None, headings + labels[0][1:] * table.flipped)
+                cause = f"cannot exclude {unknown('column', name, known)}"
+                raise InputError.at(table.origin, cause)
+            columns.update(found := matching(name, headings))
+            rows.update(() if found else rows_of(name))
     notify(f"Left aside as asked: {listed(names, 12)}.")
     return columns, rows

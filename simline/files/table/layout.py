@@ -111,23 +111,20 @@ def _wide(table: Grid, words: list[str], window_given: bool) -> Layout:
     """
     headings = table.headings
     across, alternative = [meaning(text) for text in headings], _alternative(table, words)
+    products = Layout("products", alternative=alternative)
     if "demand" in across[1:] or (across[0] == "demand" and set(across) & LABEL_WORDS):
-        return Layout("products", alternative=alternative)
+        return products
     column = _label_column(table)
-    products, stations = (
-        Layout("products", alternative=alternative),
-        Layout("stations", column, alternative=alternative),
-    )
+    stations = Layout("stations", column, alternative=alternative)
     labels = table.texts(slice(None), column)
     down = {meaning(text) for row, text in enumerate(labels) if row and table.has_number(row).any()}
     has_shares_down = "share" in map(list_meaning, labels[1:]) and across[column] != "order"
     if "demand" in down or (has_shares_down and "window" not in down):
         return stations
+    has_windows_down = "window" in across and "window" not in down
     if across[column] in NAMES:
-        has_windows_down = "window" in across and "window" not in down
-        return (
-            stations if has_windows_down and _is_flipped(table, across, window_given) else products
-        )
+        is_flipped = has_windows_down and _is_flipped(table, across, window_given)
+        return stations if is_flipped else products
 
     names = table.texts(plain_rows(table, [column]), column)
     has_stations_across = any(map(looks_like_station, headings))
@@ -137,7 +134,7 @@ def _wide(table: Grid, words: list[str], window_given: bool) -> Layout:
         return stations
     if _has_windows_across(table, labels):
         return products
-    if words[column] == "station" or ("window" in across and "window" not in down):
+    if words[column] == "station" or has_windows_down:
         return stations
     if are_stations:
         return Layout("stations", column, is_sure=False)

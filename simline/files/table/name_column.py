@@ -16,7 +16,7 @@ _SEARCHED = 40  # columns at the left, and rows at either end, for the settings'
 
 def name_column(table: Grid, columns: list[int], demand: int | None, lots: bool) -> int:
     """Return the column of names: the orders' numbers, or else the products' names."""
-    if table.flipped:
+    if table.flipped and columns:
         return 0
     for column in columns:
         if given_role(table.text(0, column)) == "order":
@@ -27,12 +27,8 @@ def name_column(table: Grid, columns: list[int], demand: int | None, lots: bool)
 
     def headed(word: str) -> list[int]:
         # A column that runs on through the settings' rows only counts the rows.
-        return [
-            column
-            for column in columns
-            if words[column] == word
-            and ([column] == labelled or not table.codes[label_rows, column].any())
-        ]
+        free = (at for at in columns if [at] == labelled or not table.codes[label_rows, at].any())
+        return [at for at in free if words[at] == word]
 
     orders, products, names = headed("order"), headed("product"), headed("name")
     unique = [column for column in products[:1] + labelled if table.is_unique(column)]

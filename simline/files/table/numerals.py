@@ -86,11 +86,8 @@ def _with_one_set_of_values(blocks: list[Block]) -> list[Block]:
 
     def recoded(grid: Grid) -> Grid:
         first = first_code[grid.values]
-        return replace(
-            grid,
-            values=values,
-            codes=grid.codes + first * (grid.codes != 0) if first else grid.codes,
-        )
+        codes = grid.codes + first * (grid.codes != 0) if first else grid.codes
+        return replace(grid, values=values, codes=codes)
 
     return [block._replace(grid=recoded(block.grid)) for block in blocks]
 
@@ -104,17 +101,12 @@ def _in_hours_and_minutes(
     for block in timed:
         if block.field == "cycle_time" and not is_clock[block.codes].any():
             cycle_time = numbers[block.codes].item()
-    if (
-        not is_clock.any()
-        or not isinstance(cycle_time, Real)
-        or 60 * numbers[is_clock].max() > 3 * float(cycle_time)
-    ):
+    if not is_clock.any() or not isinstance(cycle_time, Real):
         return numbers
-    code = is_clock.argmax()
-    notify(
-        f"Times are hours and minutes: {quoted(values.texts[code])} is {60 * numbers[code]:g} "
-        f"{time_unit}."
-    )
+    if 60 * numbers[is_clock].max() > 3 * float(cycle_time):
+        return numbers
+    example, value = quoted(values.texts[is_clock.argmax()]), 60 * numbers[is_clock.argmax()]
+    notify(f"Times are hours and minutes: {example} is {value:g} {time_unit}.")
     return np.where(is_clock, 60 * numbers, numbers)
 
 
@@ -169,23 +161,21 @@ def _with_one_decimal_mark(
             example = quoted(values.texts[with_point.argmax()])
             warn(f"The point in {example} was read as a decimal point.")
     for block in blocks:
-        if cell := block.first(open_to_both):
+        if cell := block.first(open_to_both[block.codes]):
             code = block.grid.codes[cell]
-            raise block.error(
-                *cell,
-                f", which is ambiguous: {values.point[code]:g} if the decimal mark is a point, "
-                f"{values.comma[code]:g} if it is a comma. "
-                "Say which, with --decimal . or --decimal ,",
-                [
-                    Choice(f"It is {number[code]:g}", {"decimal": mark})
-                    for mark, number in ((".", values.point), (",", values.comma))
-                ],
+            point, comma = f"{values.point[code]:g}", f"{values.comma[code]:g}"
+            cause = (
+                f", which is ambiguous: {point} if the decimal mark is a point, {comma} if it is "
+                "a comma. Say which, with --decimal . or --decimal ,"
             )
+            readings = {".": point, ",": comma}
+            choices = [Choice(f"It is {readings[mark]}", {"decimal": mark}) for mark in readings]
+            raise block.error(*cell, cause, choices)
     return values.number
 
 
 def _refuse_non_numbers(block: Block, bad: np.ndarray) -> None:
-    cell = block.first(bad)
+    cell = block.first(bad[block.codes])
     if cell is None:
         return
     found = block.grid.values.cells[block.grid.codes[cell]]
@@ -212,10 +202,8 @@ def _unit_of_cells(values: Values, timed: list[Block], used: np.ndarray) -> str:
     units = set(np.unique(values.unit[used & (values.number != 0)]).tolist())
     if units <= {PLAIN}:
         return ""
-    by_format = all(
-        isinstance(values.cells[code], Measured)
-        for code in np.flatnonzero(used & (values.unit > 0))
-    )
+    with_unit = np.flatnonzero(used & (values.unit > 0))
+    by_format = all(isinstance(values.cells[code], Measured) for code in with_unit)
     if by_format and len(units - {PLAIN}) == 1:  # which, like a heading, speaks for plain cells too
         unit = unit_of(max(units))
         notify(f"Times are in {unit}, as the cells' format says.")
@@ -226,11 +214,8 @@ def _unit_of_cells(values: Values, timed: list[Block], used: np.ndarray) -> str:
             block.refuse((values.unit > 0) & (values.unit != 1), cause)
     elif len(units) == 1 and units != {1}:
         return unit_of(max(units))
-    code = (used & (values.unit > 0)).argmax()
-    example, seconds = (
-        quoted(values.texts[code]),
-        values.number.item(code) * values.unit.item(code),
-    )
+    code = with_unit[0]
+    example, seconds = quoted(values.texts[code]), values.number.item(code) * values.unit.item(code)
     plain = ", and so are plain numbers" if PLAIN in units else ""
     notify(f"Times are in seconds{plain}: {example} is {seconds:g} s.")
     return "s"

@@ -28,13 +28,9 @@ class Column(NamedTuple):
 
 def columns_of(table: Grid, roles: Mapping[int, str]) -> list[Column]:
     """Return a table's headed columns. `roles` are by their numbers in the file."""
-    return [
-        Column(table.place(0, at), plain_heading(heading), roles.get(number, "ignore"))
-        for at, (heading, number) in enumerate(
-            zip(table.headings, table.column_numbers.tolist(), strict=True)
-        )
-        if heading
-    ]
+    taken = [roles.get(number, "ignore") for number in table.column_numbers.tolist()]
+    headed = [(at, plain_heading(text)) for at, text in enumerate(table.headings) if text]
+    return [Column(table.place(0, at), heading, taken[at]) for at, heading in headed]
 
 
 def roles_by_number(table: Grid, **columns: Iterable[int | None]) -> dict[int, str]:
@@ -91,7 +87,7 @@ def _headed(table: Grid, roles: dict[int, str], layout: str | None) -> Grid:
     if not roles:
         return table
     words = [roles.get(at, word) for at, word in enumerate(column_words(table))]
-    rows = list(range(1, table.height))
+    rows = table.body
 
     def heads_its_times(column: int, role: str) -> bool:
         if role == "product" and column and holds_marks(table, column, rows):
@@ -104,9 +100,8 @@ def _headed(table: Grid, roles: dict[int, str], layout: str | None) -> Grid:
             return layout is None and not {"time", "task"} & set(words)
         return "time" not in words and ("station" in words or layout in ("stations", "tasks"))
 
-    return _with_headings(
-        table, {at: HAS_TIMES if heads_its_times(at, role) else role for at, role in roles.items()}
-    )
+    roles = {at: HAS_TIMES if heads_its_times(at, role) else role for at, role in roles.items()}
+    return _with_headings(table, roles)
 
 
 def _with_headings(table: Grid, roles: dict[int, str]) -> Grid:
@@ -119,15 +114,11 @@ def _with_headings(table: Grid, roles: dict[int, str]) -> Grid:
             cause = f"only one column can name the {role}s, and {quoted(table.text(0, first))} does"
             raise table.error(0, others[0], cause)
     steps = [at for at, text in enumerate(table.headings) if list_meaning(text) == "step"]
-    displaced = {
-        at: "ignore"
-        for at, word in enumerate(column_words(table))
-        if word in roles.values()
-        and (word != "station" or at not in steps)  # that is the task then
-    }
-    return table.headed(
-        {
-            at: Heading(table.text(0, at) or column_letters(table.column_numbers[at]), role)
-            for at, role in (displaced | roles).items()
-        }
-    )
+    headings = {}
+    for at, word in enumerate(column_words(table)):
+        # A 'Process' that is no longer the station is the task.
+        is_displaced = word in roles.values() and (word != "station" or at not in steps)
+        if at in roles or is_displaced:
+            text = table.text(0, at) or column_letters(table.column_numbers[at])
+            headings[at] = Heading(text, roles.get(at, "ignore"))
+    return table.headed(headings)

@@ -1,5 +1,6 @@
 """Which rows of a table are products, which are settings, and which are neither."""
 
+from collections import Counter
 from difflib import get_close_matches
 from functools import cached_property
 
@@ -46,10 +47,12 @@ class Rows:
         self._report()
 
     def _sort(self, row: int) -> None:
-        word = self._word(row)
+        word, codes = self._word(row), self._table.codes
         if word not in SETTINGS and self._gives_units(row):
             self.units = row
-        elif self._names[row] == self._names[0] and self._repeats_header(row):
+        elif (
+            self._names[row] == self._names[0] and (codes[row] == codes[0]).all()
+        ):  # the header again
             self._notes.append(row)
         elif word in SETTINGS and not self._is_product_so_named(row, word):
             self._add_setting(row, word)
@@ -70,9 +73,6 @@ class Rows:
         texts = self._table.texts(row, self._table.filled(row))
         units = sum(seconds_in(text) is not None for text in texts if text != self._names[row])
         return units >= len(texts) / 2 or (row == 1 and not self._names[row])
-
-    def _repeats_header(self, row: int) -> bool:
-        return bool((self._table.codes[row] == self._table.codes[0]).all())
 
     def _add_setting(self, row: int, setting: str) -> None:
         column = self._name if self._names[row] else self._table.filled(row)[0]
@@ -137,12 +137,10 @@ class Rows:
         """The last row may sum up the others under a name that is not known."""
         *others, last = self.products or [0]
         if RunningTotals(self._table, self._demand, others).looks_like_total(last, self._name):
-            remark = (
-                "products, though they sum up"
-                if self._demand is not None
-                else "orders, though they are the sums of"
-            )
-            self._question(last, f"Read as {remark} the rows above")
+            remark = "Read as products, though they sum up the rows above"
+            if self._demand is None:
+                remark = "Read as orders, though they are the sums of the rows above"
+            self._question(last, remark)
 
     def _look_for_strays(self) -> None:
         """Question settings that stand among the orders, and orders below the settings."""
@@ -176,9 +174,8 @@ class Rows:
         return int(np.flatnonzero(self._is_number[1:].any(axis=0))[-1])
 
     @cached_property
-    def _times_named(self) -> dict[str, int]:
-        words = [meaning(name) for name in self._names]
-        return {setting: words.count(setting) for setting in SETTINGS}
+    def _times_named(self) -> Counter[str]:
+        return Counter(map(meaning, self._names))
 
     def _label(self, row: int) -> str:
         return self._names[row] or first_text(self._table, row)
@@ -201,7 +198,6 @@ class Rows:
     def _report(self) -> None:
         doubted = self._questioned_rows()
         report_totals(self._label(row) for row in self._totals if row not in doubted)
-        for remark, rows in (
-            self._warnings | {"Left aside, having no numbers": self._notes}
-        ).items():
+        for remark, rows in self._warnings.items():
             warn_about(remark, map(self._label, rows))
+        warn_about("Left aside, having no numbers", map(self._label, self._notes))

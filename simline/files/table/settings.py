@@ -55,10 +55,10 @@ def setting_in_row(
     )
 
 
-def single_settings(grid: Grid, rows: Iterable[int]) -> list[Block]:
-    """Return the settings in rows such as 'Takt time, 60', each for the whole line."""
+def single_settings(grid: Grid, rows: Iterable[int] | None = None) -> list[Block]:
+    """Return the settings in all or some rows such as 'Takt time, 60', each for the whole line."""
     found = []
-    for row in rows:
+    for row in range(grid.height) if rows is None else rows:
         label = next(at for at in grid.filled(row) if meaning(grid.text(row, at)) in SETTINGS)
         found.append(setting_in_row(meaning(grid.text(row, label)), grid, row, label, [], None))
     return list(filter(None, found))
@@ -73,16 +73,12 @@ def station_setting(setting: str, table: Grid, rows: list[int], station: int, co
         rows_of.setdefault(name.casefold(), []).append(row)
     firsts = []
     for own in rows_of.values():
-        first, *others = [row for row in own if table.codes[row, column]] or own
-        _refuse_differing(
-            f"a station's {setting}", table, (first, column), [(row, column) for row in others]
-        )
-        firsts.append(first)
+        filled = [row for row in own if table.codes[row, column]] or own
+        _refuse_differing(f"a station's {setting}", table, [(row, column) for row in filled])
+        firsts.append(filled[0])
     across = table.part(firsts, [station, column]).flip()
-    return _as_headed(
-        Block(setting, across, [1], list(range(across.width)), per_station=True),
-        table.text(0, column),
-    )
+    block = Block(setting, across, [1], list(range(across.width)), per_station=True)
+    return _as_headed(block, table.text(0, column))
 
 
 def one_of_each(blocks: Iterable[Block]) -> dict[str, Block]:
@@ -147,11 +143,8 @@ def _values_in_row(
     values = len(at_stations) + sum(_may_be_station(grid, at) for at in elsewhere if stations)
     if demand in numbers and at_stations:
         _refuse_shifted(grid, row, demand, at_stations)
-    if (
-        setting in PER_STATION
-        and values > (setting in _ONE_SERVES_ALL)
-        and (at_stations or values > 1)
-    ):
+    is_by_station = setting in PER_STATION and values > (setting in _ONE_SERVES_ALL)
+    if is_by_station and (at_stations or values > 1):
         return Block(setting, grid, [row], stations, per_station=True)
     if not at_stations:
         beside = [at for at in numbers if at > label] or numbers or filled
@@ -169,21 +162,15 @@ def setting_above_header(
     if preamble.has_number(row).sum() < 2:
         return next(iter(single_settings(preamble, [row])), None)
     aligned = _under_header(table, preamble, row)
-    return setting_in_row(
-        meaning(first_text(preamble, row)),
-        aligned,
-        1,
-        aligned.filled(1)[0],
-        stations,
-        None,
-    )
+    setting = meaning(first_text(preamble, row))
+    return setting_in_row(setting, aligned, 1, aligned.filled(1)[0], stations, None)
 
 
 def setting_in_column(setting: str, table: Grid, rows: list[int], column: int) -> Block:
     filled = np.flatnonzero(table.codes[:, column])[1:].tolist()
-    first, *others = sorted(set(filled).intersection(rows)) or filled
-    _refuse_differing(setting, table, (first, column), [(row, column) for row in others])
-    return _as_headed(Block(setting, table, [first], [column]), table.text(0, column))
+    filled = sorted(set(filled).intersection(rows)) or filled
+    _refuse_differing(setting, table, [(row, column) for row in filled])
+    return _as_headed(Block(setting, table, filled[:1], [column]), table.text(0, column))
 
 
 def _as_headed(block: Block, heading: str) -> Block:
@@ -208,13 +195,12 @@ def _under_header(table: Grid, preamble: Grid, row: int) -> Grid:
 def _single(setting: str, grid: Grid, row: int, columns: list[int]) -> Block | None:
     if not columns:
         return None
-    _refuse_differing(setting, grid, (row, columns[0]), [(row, at) for at in columns[1:]])
+    _refuse_differing(setting, grid, [(row, at) for at in columns])
     return Block(setting, grid, [row], columns[:1])
 
 
-def _refuse_differing(
-    setting: str, grid: Grid, first: tuple[int, int], others: list[tuple[int, int]]
-) -> None:
+def _refuse_differing(setting: str, grid: Grid, cells: list[tuple[int, int]]) -> None:
+    first, *others = cells
     number = grid.values.number[grid.codes[first]]
     for cell in others:
         code = grid.codes[cell]

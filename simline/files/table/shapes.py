@@ -30,13 +30,9 @@ _PARTS = re.compile(r"part|item|arti[ck]|sku|job|品番", re.IGNORECASE)
 def column_meaning(table: Grid, column: int) -> str:
     """Return what a column's heading means. 'Chassis' may head orders, or be a station."""
     heading = table.text(0, column)
-    if (
-        column
-        and not given_role(heading)
-        and heading.casefold() == "chassis"
-        and table.holds_numbers(column)
-    ):
-        return "" if np.nanmax(table.values.number[table.codes[1:, column]]) < 1000 else "order"
+    is_chassis = heading.casefold() == "chassis" and not given_role(heading)
+    if is_chassis and column and table.holds_numbers(column):
+        return "" if np.nanmax(table.numbers_at(slice(1, None), column)) < 1000 else "order"
     return meaning(heading)
 
 
@@ -71,9 +67,8 @@ def plain_rows(table: Grid, labels: list[int]) -> list[int]:
         for code in np.unique(codes).tolist()
         if meaning(texts[code]) in (*SETTINGS, *SUMMARIES, "demand") or mentions_total(texts[code])
     ]
-    is_plain = table.values.is_number[table.codes].any(axis=1) & ~np.isin(codes, special).any(
-        axis=1
-    )
+    is_plain = table.values.is_number[table.codes].any(axis=1)
+    is_plain &= ~np.isin(codes, special).any(axis=1)
     return [row for row in np.flatnonzero(is_plain).tolist() if row]
 
 

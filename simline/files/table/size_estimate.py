@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from simline.errors import InputError, Place
+from simline.errors import InputError
 from simline.files.grids.delimited import delimited_grid
 from simline.files.options import Options
 from simline.files.table.header import locate_table
@@ -32,10 +32,9 @@ def refuse_too_many_operations(text: str, source: str, options: Options) -> None
         located = locate_table(delimited_grid(sample, source))
         table, options = with_roles(located.table, None, options)
         located = located._replace(table=table)
-        layout = layout_of(located.table, replace(options, line={"window": 1}))
-        if layout.rows in ("long", "tasks") or (
-            options.rules and not names_the_line(located, options)
-        ):
+        layout = layout_of(table, replace(options, line={"window": 1}))
+        has_no_stations = options.rules and not names_the_line(located, options)
+        if layout.rows in ("long", "tasks") or has_no_stations:
             return
         times = wide_work(located, layout, None, options).times
     except InputError:
@@ -44,7 +43,7 @@ def refuse_too_many_operations(text: str, source: str, options: Options) -> None
     operations = len(times.rows) * len(times.columns) / share
     if operations > MAX_OPERATIONS:
         raise InputError.at(
-            Place(source),
+            source,
             f"about {round(operations, -4):,.0f} operations (units × stations) "
             f"are more than the limit of {MAX_OPERATIONS:,}",
         )

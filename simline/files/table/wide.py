@@ -30,7 +30,7 @@ from simline.support.notices import notify
 from simline.support.time_units import seconds_in
 from simline.support.wording import listed
 
-MOST_COLUMNS = 2 * MAX_STATIONS
+_MOST_COLUMNS = 2 * MAX_STATIONS
 
 
 def wide_work(located: Located, layout: Layout, book: Grid | None, options: Options) -> Work:
@@ -50,19 +50,15 @@ def wide_work(located: Located, layout: Layout, book: Grid | None, options: Opti
         table, others, options.demand, windowed | attributes | stations_by_role(table)
     )
     demand = demands.candidates[0] if demands.candidates else None
-    others = [at for at in others if at not in demands.candidates + demands.others]
-    if not others:
-        raise table.error(0, 0, "no column holds the names; head one 'product' or 'order'")
+    others = [at for at in others if at not in demands.columns]
     name = name_column(table, others, demand, options.lots)
-
     others = [at for at in others if at != name]
 
     rows = Rows(table, name, demand, skipped)
     if not rows.products:
         raise table.error(0, name, "there is no product or order below this header")
-    windowed = set(
-        valued_columns(table, *rows.settings["window"]) if "window" in rows.settings else ()
-    )
+    label = rows.settings.get("window")
+    windowed = set(valued_columns(table, *label) if label else ())
     columns = Columns(table, others, rows, windowed - left_out, attributes)
     if not columns.stations:
         raise _no_stations(table, name, sorted(filter(table.holds_numbers, attributes - {name})))
@@ -78,20 +74,18 @@ def wide_work(located: Located, layout: Layout, book: Grid | None, options: Opti
     stations = [plain_heading(text) for text in table.texts(0, columns.stations)]
     words = [] if rows.units is None else table.texts(rows.units, columns.stations)
     orders = Orders(table, rows.products, names, name, demands, columns.details, product)
+    units = [*map(unit_in, stations), *(word.strip(" .()[]") for word in words)]
+    station_of = dict(zip(columns.stations, stations, strict=True))
     return Work(
         stations,
         Block("times", table, rows.products, columns.stations, name),
         orders,
         _settings(table, located.preamble, rows, columns, demand),
-        list(
-            filter(seconds_in, [*map(unit_in, stations), *(word.strip(" .()[]") for word in words)])
-        ),
-        windowed=frozenset(
-            plain_heading(table.text(0, at)) for at in windowed.intersection(columns.stations)
-        ),
+        list(filter(seconds_in, units)),
+        windowed=frozenset(station_of[at] for at in windowed & station_of.keys()),
         questioned=rows.questioned,
         roles=_roles(orders, rows, columns),
-        vouched=frozenset(plain_heading(table.text(0, at)) for at in stations_by_role(table)),
+        vouched=frozenset(station_of[at] for at in stations_by_role(table) & station_of.keys()),
     )
 
 
@@ -123,7 +117,7 @@ def _stations_across(table: Grid, layout: Layout) -> Grid:
         notify("The stations run down the rows, and the products across.")
         others = (at for at in range(table.width) if at != layout.labels)
         table = table.flip().only_rows([layout.labels, *others])
-    if table.width > MOST_COLUMNS:
+    if table.width > _MOST_COLUMNS:
         raise InputError.at(
             table.origin,
             f"{table.width:,} columns are too many for the limit of {MAX_STATIONS:,} stations",
@@ -153,11 +147,11 @@ def _about_stations(table: Grid) -> list[int]:
     """Return the rows of a turned table that number or describe its stations."""
     rows = [
         row
-        for row, word in enumerate(map(meaning, table.texts(slice(None), 0)))
+        for row, word in enumerate(map(meaning, table.texts(table.body, 0)), 1)
         if word in ("detail", "position", "station")
         or (word == "name" and not table.has_number(row).any())
     ]
-    if rows := [row for row in rows if row]:
+    if rows:
         notify(f"Left aside: {listed(table.texts(rows, 0))}.")
     return rows
 

@@ -71,10 +71,8 @@ class TaskColumns:
         taken = {*self.times, *self.marks, *self.settings.values()}
         self.rest = [at for at in filled if at not in taken and words[at] not in SUMMARIES]
         self.words = words
-        warn_about(
-            "Left aside, being empty",
-            table.texts(0, [at for at in others if at not in filled and not words[at]]),
-        )
+        empty = [at for at in others if at not in filled and not words[at]]
+        warn_about("Left aside, being empty", table.texts(0, empty))
         self._check_workplaces()
 
     def _time_columns(self, words: list[str], filled: list[int], numeric: list[int]) -> list[int]:
@@ -96,9 +94,8 @@ class TaskColumns:
             choices = [
                 role_choice(f"{quoted(text)} is the time", [text], "time") for text in headings
             ]
-            raise table.error(
-                0, found[1], cause, [*choices, role_choice("Add them up", headings, "time")]
-            )
+            choices.append(role_choice("Add them up", headings, "time"))
+            raise table.error(0, found[1], cause, choices)
         return found
 
     def _numbers_rows(self, column: int) -> bool:
@@ -156,15 +153,10 @@ class TaskColumns:
     def _divides_stations(self, column: int) -> bool:
         """Whether a column tells workplaces of one station apart, as sides do."""
         table, rows, station = self._table, self._rows, self._labels.station
-        is_zone = (
-            column < station and in_runs(table, column, rows) and not in_runs(table, station, rows)
-        )
+        is_zone = column < station and self._labels.product is None
+        is_zone = is_zone and in_runs(table, column, rows) and not in_runs(table, station, rows)
         is_person = bare(table.text(0, column)) in _PERSON
-        divides = (
-            is_person
-            or holds_sides(table, column, rows)
-            or (is_zone and self._labels.product is None)
-        )
+        divides = is_person or is_zone or holds_sides(table, column, rows)
         return divides and self._differs_within_station(column)
 
     def _is_like_order_column(self, column: int) -> bool:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from simline.errors import Choice
 from simline.files.grids.grid import Grid
 from simline.files.table.name_column import counts_rows
 from simline.files.table.roles import role_choice
@@ -19,6 +20,7 @@ from simline.files.table.shapes import (
 )
 from simline.files.vocabulary import NAMES, given_role, is_everything, looks_like_station, meaning
 from simline.scenario.rules.selection import plain
+from simline.support.notices import warn
 from simline.support.wording import quoted
 
 
@@ -55,11 +57,8 @@ def labels_of(table: Grid, words: list[str], is_long: bool, book: Grid | None) -
         headed = [at for at, word in enumerate(words) if word in wanted]
         # An order says more than its product, and a task's name more than its number.
         headed.sort(key=lambda at: (words[at] != "order", table.holds_numbers(at)))
-        found = (
-            next((at for test in tests for at in free if test(at)), None)
-            if not headed
-            else headed[0]
-        )
+        fitting = (at for test in tests for at in free if test(at))
+        found = headed[0] if headed else next(fitting, None)
         if found in free:
             free.remove(found)
         return found
@@ -123,17 +122,11 @@ def labels_of(table: Grid, words: list[str], is_long: bool, book: Grid | None) -
             lambda at: is_no_counter(at) and (is_long or (is_text(at) and has_few_values(at))),
         )
     if station is None:
-        texts = [table.text(0, at) for at in range(table.width) if not table.holds_numbers(at)]
-        choices = [
-            role_choice(f"{quoted(text)} names the stations", [text], "station")
-            for text in texts
-            if text
-        ]
         cause = (
             "no column says at which station the work is done; add one headed 'station', or name "
             "it with --role COLUMN=station"
         )
-        raise table.error(0, 0, cause, choices)
+        raise table.error(0, 0, cause, _station_choices(table))
     if is_long and product is None:
         raise table.error(
             0,
@@ -145,6 +138,33 @@ def labels_of(table: Grid, words: list[str], is_long: bool, book: Grid | None) -
             [], lambda at: is_text(at) and _tells_apart(table, rows, at, [station, task])
         )
     return Labels(station, task, product, when)
+
+
+def report_guesses(
+    table: Grid, words: list[str], labels: Labels, rows: list[int], has_layout: bool
+) -> None:
+    """Warn of the label columns whose headings do not tell what they were taken for."""
+    heading, names = table.text(0, labels.station), set(table.texts(rows, labels.station))
+    if words[labels.station] != "station" and not all(map(looks_like_station, names)):
+        warn(
+            f"{quoted(heading)} was taken to name the stations. If another column does, give "
+            "--role COLUMN=station.",
+            place=table.place(0, labels.station),
+            choices=_station_choices(table, heading),
+        )
+    # 'Not for' looks just like 'Only for'.
+    for word, at in (("when", labels.when), ("product", labels.product)):
+        if at is not None and not words[at] and labels.task is not None and not has_layout:
+            warn(
+                f"{quoted(table.text(0, at))} was read as who needs each task. If that is right, "
+                f"head it {word!r} or give --layout tasks."
+            )
+
+
+def _station_choices(table: Grid, taken: str = "") -> list[Choice]:
+    texts = [table.text(0, at) for at in range(table.width) if not table.holds_numbers(at)]
+    texts = [*filter(None, dict.fromkeys([taken, *texts]))]
+    return [role_choice(f"{quoted(text)} names the stations", [text], "station") for text in texts]
 
 
 def order_words(book: Grid | None) -> tuple[set[str], set[str]]:

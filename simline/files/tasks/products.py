@@ -31,14 +31,12 @@ def products_of(
 ) -> tuple[Orders | None, Needs]:
     """Return the list's products and their tasks; `None` if it has conditions only."""
     if labels.product is not None:
-        own, needs, used = _down_a_column(rows, labels, columns, book, demand)
-        columns.report_unused([at for at in columns.rest if at not in used])
-        return own, needs
+        return _down_a_column(rows, labels, columns, book, demand)
 
     table, tasks = rows.table, np.arange(len(rows.work))
     columns.report_unused(columns.rest)
     if columns.marks:
-        task, product = np.nonzero(_marks(table, rows.work, columns.marks, labels))
+        task, product = np.nonzero(_marks(table, rows.work, columns.marks))
         return _across(rows, columns.marks, demand), Needs(task, product, np.zeros_like(task))
     if not columns.has_one_time:
         task, product = np.nonzero(table.codes[np.ix_(rows.work, columns.times)])
@@ -50,24 +48,23 @@ def products_of(
         warn(
             "Every unit needs every task: no column is headed 'when' or 'product', or holds marks."
         )
-    return None if book is not None else _across(rows, columns.times[:1], demand)._replace(
-        names=[_ONE_PRODUCT]
-    ), needs
+    if book is not None:
+        return None, needs
+    return _across(rows, columns.times[:1], demand)._replace(names=[_ONE_PRODUCT]), needs
 
 
 def _across(rows: TaskRows, columns: list[int], demand: str | None) -> Orders:
     """Return the products that head columns. Rows such as 'Quantity' are their demand."""
     table = rows.table
     book = table.part([0, *rows.demand_rows], [0, *columns]).flip()
-    book = book.headed(
-        dict(enumerate(["product", *(table.text(*cell) for cell in rows.demand_rows.items())]))
-    )
+    headings = ["product", *(table.text(*cell) for cell in rows.demand_rows.items())]
+    book = book.headed(dict(enumerate(headings)))
     names = [without_unit(text) for text in table.texts(0, columns)]
     demands = demand_columns(book, list(range(1, book.width)), demand)
-    return Orders(book, list(range(1, book.height)), names, 0, demands, [])
+    return Orders(book, book.body, names, 0, demands, [])
 
 
-def _marks(table: Grid, rows: list[int], columns: list[int], labels: Labels) -> np.ndarray:
+def _marks(table: Grid, rows: list[int], columns: list[int]) -> np.ndarray:
     """Return which tasks, by rows, each product is marked for."""
     texts = [text.casefold() for text in table.values.texts]
     codes = table.codes[np.ix_(rows, columns)]
@@ -82,11 +79,8 @@ def _marks(table: Grid, rows: list[int], columns: list[int], labels: Labels) -> 
         raise table.error(rows[row], columns[column], cause)
     kinds = {texts[code] for code in np.unique(codes[ticks])}
     if kinds & set("o○◯〇") and kinds & set("x×"):  # noqa: RUF001
-        raise table.error(
-            0,
-            columns[0],
-            "there are both circles and crosses; mark only the tasks that a product needs",
-        )
+        cause = "there are both circles and crosses; mark only the tasks that a product needs"
+        raise table.error(0, columns[0], cause)
     if len(unmarked := np.flatnonzero(~ticks.any(axis=1))):
         place = table.address(rows[unmarked[0]], columns[0])
         warn(f"No product is marked for {len(unmarked):,} of the tasks, the first in {place}.")
@@ -99,7 +93,7 @@ def _down_a_column(
     columns: TaskColumns,
     book: Grid | None,
     demand: str | None,
-) -> tuple[Orders, Needs, list[int]]:
+) -> tuple[Orders, Needs]:
     """Return the products that a column names. A cell names one, several or all."""
     table, column = rows.table, labels.product or 0
     cells = table.texts(rows.work, column)
@@ -127,21 +121,12 @@ def _down_a_column(
     _, names, firsts = map(list, zip(*first.values(), strict=True))
     constant = [at for at in columns.rest if _is_per_product(table, rows.work, column, at)]
     demands = demand_columns(table, constant, demand)
-    details = [
-        at
-        for at in constant
-        if at not in demands.candidates + demands.others
-        and labels.task is None
-        and table.codes[0, at]
-    ]
-    own = Orders(table, firsts, names, column, demands, details)
+    details = [at for at in constant if at not in demands.columns and table.codes[0, at]]
+    own = Orders(table, firsts, names, column, demands, details if labels.task is None else [])
     if rows.demand_rows:
         own = _with_demand_rows(own, rows, column, columns.times[0])
-    return (
-        own,
-        Needs(task, product, np.zeros_like(task)),
-        [*own.details, *demands.candidates, *demands.others],
-    )
+    columns.report_unused([at for at in columns.rest if at not in own.details + demands.columns])
+    return own, Needs(task, product, np.zeros_like(task))
 
 
 def _is_per_product(table: Grid, rows: list[int], product: int, column: int) -> bool:
@@ -159,9 +144,7 @@ def _with_demand_rows(own: Orders, rows: TaskRows, product: int, time: int) -> O
         if plain(name) not in row_of or len(row_of) < len(rows.demand_rows):
             raise own.error(index, f"{quoted(name)} needs one row for its demand, like the others")
     book = table.part([0, *(row_of[plain(name)] for name in own.names)], [product, time])
-    return Orders(
-        book.headed({1: "demand"}), list(range(1, book.height)), own.names, 0, Demands([1], []), []
-    )
+    return Orders(book.headed({1: "demand"}), book.body, own.names, 0, Demands([1], []), [])
 
 
 def _check_pairs(

@@ -46,9 +46,8 @@ class TaskRows:
         rows = [row for row in np.flatnonzero(~is_header).tolist() if row not in skipped]
         special = self._special(rows, demand)
         ordinary = [row for row in rows if row not in special and len(table.filled(row)) > 1]
-        named_once = not table.codes[ordinary, labels.station].all()
+        self._named_once = not table.codes[ordinary, labels.station].all()
         self._inner = range(ordinary[0], ordinary[-1]) if ordinary else range(0)
-        self._named_once = named_once
         self._headings: list[int] = []  # rows that name a station, and no more
         for row in rows:
             if row not in special or not self._sort_special(row, *special[row]):
@@ -89,10 +88,7 @@ class TaskRows:
                 self.station_settings.setdefault(word, []).append(row)
             return is_setting
         if column == labels.station:
-            is_station = labels.task is not None and table.codes[row, labels.task]
-            is_station = is_station or (
-                labels.product is not None and table.codes[row, labels.product]
-            )
+            is_station = any(table.codes[row, at] for at in labels.columns[:-1])
             if is_station and word not in ("demand", "cycle_time"):
                 return False
         elif self._may_be_task(row, word):
@@ -114,15 +110,12 @@ class TaskRows:
 
     def _sort_ordinary(self, row: int) -> None:
         table, filled = self.table, self.table.filled(row)
+        has_numbers = table.has_number(row).any()
         if filled == [self._labels.station]:
             self._headings.append(row)
-        elif (
-            row == 1
-            and not table.has_number(row).any()
-            and any(map(seconds_in, table.texts(row, filled)))
-        ):
+        elif row == 1 and not has_numbers and any(map(seconds_in, table.texts(row, filled))):
             self.units += filter(seconds_in, table.texts(row, filled))
-        elif len(filled) == 1 and not table.has_number(row).any():
+        elif len(filled) == 1 and not has_numbers:
             self._notes.append(row)
         else:
             self.work.append(row)

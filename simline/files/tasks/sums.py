@@ -101,9 +101,8 @@ class Tasks(NamedTuple):
         asked: dict[str, dict[str, str]] = {}  # by column, each value and its sign
         for text in dict.fromkeys(self.conditions.values()):
             for name, sign, values in attributes.terms(text):
-                if sign not in ("", "=", "!="):
-                    continue
-                asked.setdefault(name, {}).update(dict.fromkeys(values or [""], sign))
+                if sign in ("", "=", "!="):
+                    asked.setdefault(name, {}).update(dict.fromkeys(values or [""], sign))
         absent = []
         for name, signs in asked.items():
             column = attributes.column(name)

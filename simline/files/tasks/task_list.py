@@ -11,12 +11,12 @@ from simline.files.table.blocks import Block
 from simline.files.table.header import Located
 from simline.files.table.headings import excluded, plain_heading
 from simline.files.table.layout import Layout
-from simline.files.table.roles import role_choice, roles_by_number
+from simline.files.table.roles import roles_by_number
 from simline.files.table.settings import single_settings, station_setting
 from simline.files.table.shapes import column_words, in_runs, plain_rows, repeats, section_rows
 from simline.files.table.totals import without_subtotals
 from simline.files.tasks.columns import TaskColumns
-from simline.files.tasks.labels import Labels, labels_of
+from simline.files.tasks.labels import Labels, labels_of, report_guesses
 from simline.files.tasks.products import products_of
 from simline.files.tasks.rows import TaskRows
 from simline.files.tasks.sums import Tasks
@@ -24,7 +24,6 @@ from simline.files.vocabulary import (
     Heading,
     is_everything,
     list_meaning,
-    looks_like_station,
     unit_in,
 )
 from simline.files.work import Work
@@ -32,17 +31,15 @@ from simline.scenario.rules.selection import check_syntax
 from simline.support.dates import with_iso_dates
 from simline.support.limits import MAX_TASKS, check_size
 from simline.support.notices import notify, warn
-from simline.support.wording import counted, listed, quoted
+from simline.support.wording import counted, listed
 
 
 def task_work(located: Located, layout: Layout, book: Grid | None, options: Options) -> Work:
     """Read a list that has a row per task, or per product and station."""
     table, preamble = located
     if table.height - 1 > MAX_TASKS:
-        raise InputError.at(
-            table.origin,
-            f"{table.height - 1:,} rows of tasks are more than the limit of {MAX_TASKS:,}",
-        )
+        cause = f"{table.height - 1:,} rows of tasks are more than the limit of {MAX_TASKS:,}"
+        raise InputError.at(table.origin, cause)
     if options.layout == "stations" and "station" not in column_words(table):
         table = table.headed({layout.labels: Heading(table.text(0, layout.labels), "station")})
     left_out, skipped = excluded(table, options.exclude, book)
@@ -57,17 +54,9 @@ def task_work(located: Located, layout: Layout, book: Grid | None, options: Opti
     # Whether nameless 'products' are products at all is asked once the demand is known.
     is_asked_later = layout.rows == "long" and book is None and "demand" not in words
     is_asked_later = is_asked_later and not words[labels.product or 0]
-    _report(
-        table,
-        layout._replace(is_sure=True) if is_asked_later else layout,
-        labels,
-        columns,
-        len(rows.work),
-    )
-
-    _check_guessed_station(table, words, labels, rows.work)
-    if options.layout is None and labels.task is not None:
-        _check_guessed_selections(table, words, labels)
+    layout = layout._replace(is_sure=layout.is_sure or is_asked_later)
+    _report(table, layout, labels, columns, len(rows.work))
+    report_guesses(table, words, labels, rows.work, options.layout is not None)
 
     stations, station_of = _stations(table.texts(rows.work, labels.station))
     check_size(1, len(stations))
@@ -76,15 +65,8 @@ def task_work(located: Located, layout: Layout, book: Grid | None, options: Opti
     if any(names) and not all(names):
         place = table.address(rows.work[names.index("")], labels.task or 0)
         warn(f"Rows that name no task, as in {place}, were counted as work.")
-    tasks = Tasks(
-        table,
-        rows.work,
-        names,
-        station_of,
-        needs,
-        labels.when,
-        _conditions(table, rows.work, labels.when, options.dates),
-    )
+    conditions = _conditions(table, rows.work, labels.when, options.dates)
+    tasks = Tasks(table, rows.work, names, station_of, needs, labels.when, conditions)
     if labels.product is None:
         _refuse_merged(table, rows.work, columns.times)
 
@@ -96,18 +78,10 @@ def task_work(located: Located, layout: Layout, book: Grid | None, options: Opti
         station_setting(word, table, found, labels.station, columns.times[0])
         for word, found in rows.station_settings.items()
     ]
-    settings += [
-        *single_settings(table, rows.settings),
-        *single_settings(preamble, range(preamble.height)),
-    ]
+    settings += single_settings(table, rows.settings) + single_settings(preamble)
     across = table.part([0, *rows.work], [labels.station, *columns.times]).flip()
-    times = Block(
-        "times",
-        across,
-        list(range(1, across.height)),
-        list(range(1, across.width)),
-        None if columns.has_one_time else 0,
-    )
+    name = None if columns.has_one_time else 0
+    times = Block("times", across, across.body, list(range(1, across.width)), name)
     units = [*rows.units, *filter(None, map(unit_in, table.texts(0, columns.times)))]
     has_columns = own is not None and labels.product is not None and not rows.demand_rows
     roles = (own.roles if own and has_columns else {}) | roles_by_number(
@@ -171,34 +145,6 @@ def _conditions(
         except InputError as error:
             raise table.error(rows[task], column, str(error)) from None
     return conditions
-
-
-def _check_guessed_station(table: Grid, words: list[str], labels: Labels, rows: list[int]) -> None:
-    """Say which column was taken for the stations, if neither its heading nor its names tell."""
-    heading, names = table.text(0, labels.station), set(table.texts(rows, labels.station))
-    if words[labels.station] == "station" or all(map(looks_like_station, names)):
-        return
-    others = [table.text(0, at) for at in range(table.width) if not table.holds_numbers(at)]
-    warn(
-        f"{quoted(heading)} was taken to name the stations. If another column does, give --role "
-        "COLUMN=station.",
-        place=table.place(0, labels.station),
-        choices=[
-            role_choice(f"{quoted(text)} names the stations", [text], "station")
-            for text in dict.fromkeys([heading, *others])
-            if text
-        ],
-    )
-
-
-def _check_guessed_selections(table: Grid, words: list[str], labels: Labels) -> None:
-    """Warn of a column taken to say who needs a task: 'Not for' looks just like 'Only for'."""
-    for heading, at in (("when", labels.when), ("product", labels.product)):
-        if at is not None and not words[at]:
-            warn(
-                f"{quoted(table.text(0, at))} was read as who needs each task. If that is right, "
-                f"head it {heading!r} or give --layout tasks."
-            )
 
 
 def _refuse_merged(table: Grid, rows: list[int], columns: list[int]) -> None:
