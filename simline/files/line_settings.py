@@ -71,10 +71,7 @@ def _by_name(grid: Grid, rows: list[int]) -> list[Block]:
 
 
 def line_arguments(
-    work: Work,
-    settings: dict[str, Block],
-    numbers: dict[str, np.ndarray],
-    options: Options,
+    work: Work, settings: dict[str, Block], numbers: dict[str, np.ndarray], options: Options
 ) -> dict[str, Any]:
     """Return the line's arguments for `Scenario`: the table's, overridden by the user's."""
     line: dict[str, Any] = {}

@@ -148,8 +148,7 @@ class Sheets:
         if self._book and is_path and not os.path.lexists(path := as_path(given, "a path")):
             sheets = listed((sheet.name for sheet in self._book.sheets), 20)
             raise InputError.at(
-                path,
-                f"there is no such file, and {self._book.source} has only the sheets {sheets}",
+                path, f"there is no such file, and {self._book.source} has only the sheets {sheets}"
             )
         return grid_of(given, "orders", _order_book_fitness, self._options.encoding)
 

@@ -38,10 +38,7 @@ _ENOUGH_HANGUL = 12  # Korean's bytes are all Chinese letters too, but few words
 
 
 def decode(
-    data: bytes,
-    source: str,
-    encoding: str | None,
-    names: Collection[str] | None = None,
+    data: bytes, source: str, encoding: str | None, names: Collection[str] | None = None
 ) -> str:
     """Return a file's text, by its byte-order mark, by `encoding`, or else by a guess.
 

@@ -25,7 +25,6 @@ MOST_CELLS = 2 * MAX_OPERATIONS
 
 
 Index: TypeAlias = int | slice | ArrayLike
-Numbers: TypeAlias = Sequence[int] | np.ndarray
 Span = tuple[int, int]  # the first and the last of some rows or columns of a file
 
 
@@ -149,8 +148,8 @@ class Grid:
 
     def only_rows(self, rows: Iterable[int]) -> "Grid":
         """Return these rows, without the columns that they leave empty."""
-        kept = np.fromiter(rows, np.int64)
-        return self.part(kept, np.flatnonzero(self.codes[kept].any(axis=0)))
+        kept = list(rows)
+        return self.part(kept, np.flatnonzero(self.codes[kept].any(axis=0)).tolist())
 
     def columns_other_than(self, left_out: Collection[int]) -> list[int]:
         """Return the columns that are not left out, and raise if there are none."""
@@ -175,7 +174,7 @@ class Grid:
             merged=tuple((columns, rows) for rows, columns in self.merged),
         )
 
-    def part(self, rows: Numbers, columns: Numbers) -> "Grid":
+    def part(self, rows: Sequence[int], columns: Sequence[int]) -> "Grid":
         """Return a copy of these rows and columns, in this order."""
         return replace(
             self,
@@ -241,7 +240,7 @@ class GridBuilder:
         codes[np.array([not text for text in values.texts])[codes]] = 0
         row_numbers = np.array([number for number, _, _ in self._rows], dtype=np.int64)
         whole = Grid(self.origin, values, codes, row_numbers, column_numbers)
-        return whole.only_rows(np.flatnonzero(codes.any(axis=1)))
+        return whole.only_rows(np.flatnonzero(codes.any(axis=1)).tolist())
 
 
 def check_extent(source: Place, rows: int, columns: int) -> None:

@@ -37,11 +37,7 @@ def checked_times(work: Work, times: Floats) -> Floats:
 
 
 def join(
-    work: Work,
-    times: Floats,
-    orders: Orders,
-    units: np.ndarray | None,
-    options: Options,
+    work: Work, times: Floats, orders: Orders, units: np.ndarray | None, options: Options
 ) -> tuple[Floats, Details]:
     """Return the orders' times at the stations, and their details."""
     named = options.named_columns

@@ -62,7 +62,7 @@ def ratio_scenario(
 ) -> Scenario:
     """Return the day with the format's own rules, unless `options` replace them."""
     rules = own_rules if options.rules is None else options.rules
-    day = options.for_scenario | {"products": cars.names, "demand": cars.demand}
+    day: dict[str, Any] = {"products": cars.names, "demand": cars.demand, **options.for_scenario}
     day |= {"rules": rules, "details": cars.columns(ratios)} if rules else {"details": cars.details}
     if earlier and not options.before and any(rule.looks_back for rule in rules):
         day["before"] = {"order": earlier.names} | earlier.columns(ratios)

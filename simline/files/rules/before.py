@@ -20,9 +20,7 @@ _ROWS_SEARCHED = 30
 
 
 def read_before(
-    source: Any,
-    rules: Sequence[Rule] = (),
-    encoding: str | None = None,
+    source: Any, rules: Sequence[Rule] = (), encoding: str | None = None
 ) -> dict[str, tuple[str, ...]]:
     """Return columns of text in launch order. The columns that `rules` name show the header."""
     if not (is_table(source) or isinstance(source, Grid)):
@@ -39,7 +37,7 @@ def read_before(
     rows = [row for row in range(grid.height) if not is_comment(grid, row)]
     columns = _names(grid, rows) if header is None else _table(grid, header, rows)
     if not any(columns.values()):
-        raise InputError(f"{grid.source}: there are no units of the day before in it")
+        raise InputError.at(grid.origin, "there are no units of the day before in it")
     return units_before(columns)
 
 

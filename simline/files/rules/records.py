@@ -1,8 +1,9 @@
 """Reads a small table with named columns and a record in each row, as rules and shifts are."""
 
 import re
-from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from simline.errors import InputError, Place
 from simline.files.grids.cells import PLAIN, Unreadable, is_dash
@@ -11,6 +12,8 @@ from simline.files.grids.grid import Grid
 from simline.files.grids.sources import SURE, grid_of
 from simline.files.output.csv_out import unguard
 from simline.files.table.header import is_comment
+from simline.scenario.rules.table import Table
+from simline.support.dates import order_shown_by, with_iso_dates
 from simline.support.wording import quoted
 
 _ROWS_SEARCHED = 200
@@ -19,59 +22,56 @@ _ROWS_SEARCHED = 200
 class Record(NamedTuple):
     """One row, by the names of its columns."""
 
-    row: int
-    columns: dict[str, int]
-    texts: dict[str, str]
+    texts: dict[str, str]  # with numbers and dates spelled plainly
     places: dict[str, Place]
-
-    def number(self, grid: Grid, name: str, *, whole: bool) -> str:
-        """Return the number in a cell, spelled plainly, or "" if it holds none.
-
-        Where 1.000 could be 1 or 1000, it asks, unless only one reading is `whole` as it must be.
-        """
-        code, values = grid.codes[self.row, self.columns[name]], grid.values
-        if not values.is_number[code] or values.unit[code] != PLAIN:
-            return ""
-        readings = {value for value in (values.point[code], values.comma[code]) if value == value}
-        if whole:
-            readings = {value for value in readings if value.is_integer()} or readings
-        if len(readings) > 1 and grid.separator != ",":
-            either = " or ".join(f"{value:.15g}" for value in sorted(readings))
-            cause = f"{quoted(self.texts[name])} could be {either}; write it that way"
-            raise InputError.at(self.places[name], cause)
-        return f"{values.point[code] if len(readings) > 1 else readings.pop():.15g}"
 
 
 class RecordTable(NamedTuple):
-    """One kind of table."""
+    """How one kind of table stands in a file."""
 
-    sheet: str  # its usual name in a workbook
+    kind: Table
     keys: tuple[str, ...]  # its header has one of these headings
     example: str  # of a header
-    column_of: Callable[[str], str | None]  # the column that a heading means; `None` for remarks
+    # Its columns by what they may hold:
+    dated: tuple[str, ...]
+    selections: tuple[str, ...] = ()  # whose dates are respelled only as those of the orders are
+    whole: tuple[str, ...] = ()
+    decimal: tuple[str, ...] = ()
 
-    def grid(self, source: Any, encoding: str | None) -> Grid:
-        """Return the cells of a path, a DataFrame or a grid."""
-        return grid_of(source, self.sheet, self._fitness, encoding, from_text=self._text_grid)
-
-    def records(self, grid: Grid) -> Iterator[Record]:
-        """Yield the rows below the header, without comments."""
+    def read(
+        self, source: Any, encoding: str | None, dates: str | None
+    ) -> tuple[Place, list[Record]]:
+        """Return where a path, a DataFrame or a grid is, and its records."""
+        grid = grid_of(source, self.kind.name, self._fitness, encoding, self._text_grid)
         header = self._header(grid)
         if header is None:
-            cause = f"there is no column {self.keys[0]!r}; {self.sheet} need a header such as"
-            raise InputError(f"{grid.source}: {cause} {self.example}")
+            cause = f"there is no column {self.keys[0]!r}; {self.kind.name} need a header such as"
+            raise InputError.at(grid.origin, f"{cause} {self.example}")
         columns = self._columns(grid, header)
-        for row in range(header + 1, grid.height):
-            if is_comment(grid, row):
-                continue
+        rows = [row for row in range(header + 1, grid.height) if not is_comment(grid, row)]
+        dated = [columns[name] for name in self.dated if name in columns]
+        try:
+            order = dates or order_shown_by(text for at in dated for text in grid.texts(rows, at))
+        except InputError as error:
+            raise InputError.at(grid.origin, str(error)) from None
+        orders = dict.fromkeys(self.dated, order) | dict.fromkeys(self.selections, dates)
+
+        records = []
+        for row in rows:
             for column in grid.filled(row):
                 if not grid.codes[header, column] and column > min(columns.values()):
                     cause = f"{quoted(grid.text(row, column))} stands in a column without a heading"
                     raise grid.error(row, column, cause)
-            texts = {name: _text(grid, row, column) for name, column in columns.items()}
+            texts = {}
+            for name, column in columns.items():
+                is_numeric = name in self.whole + self.decimal
+                number = is_numeric and _number(grid, row, column, name in self.whole)
+                texts[name] = number or _text(grid, row, column, orders.get(name))
             if any(texts.values()):
-                places = {name: grid.place(row, column) for name, column in columns.items()}
-                yield Record(row, columns, texts, places)
+                records.append(
+                    Record(texts, {name: grid.place(row, columns[name]) for name in texts})
+                )
+        return grid.origin, records
 
     def _text_grid(self, text: str, source: str) -> Grid:
         """The header tells the separator: below it, `a|b|c` could outnumber the commas."""
@@ -94,7 +94,7 @@ class RecordTable(NamedTuple):
         columns: dict[str, int] = {}
         for column in grid.filled(header):
             try:
-                name = self.column_of(grid.text(header, column))
+                name = self.kind.column_of(grid.text(header, column))
             except InputError as error:
                 raise grid.error(header, column, str(error)) from None
             if name in columns:
@@ -104,10 +104,32 @@ class RecordTable(NamedTuple):
         return columns
 
 
-def _text(grid: Grid, row: int, column: int) -> str:
+def _number(grid: Grid, row: int, column: int, is_whole: bool) -> str:
+    """Return the number in a cell, spelled plainly, or "" if it holds none.
+
+    Where 1.000 could be 1 or 1000, it asks, unless only one reading is whole as it must be.
+    """
+    code, values = grid.codes[row, column], grid.values
+    if not values.is_number[code] or values.unit[code] != PLAIN:
+        return ""
+    readings = {value for value in (values.point[code], values.comma[code]) if not np.isnan(value)}
+    if is_whole:
+        readings = {value for value in readings if value.is_integer()} or readings
+    if len(readings) > 1 and grid.separator != ",":
+        either = " or ".join(f"{value:.15g}" for value in sorted(readings))
+        cause = f"{quoted(values.texts[code])} could be {either}; write it that way"
+        raise grid.error(row, column, cause)
+    return f"{values.point[code] if len(readings) > 1 else readings.pop():.15g}"
+
+
+def _text(grid: Grid, row: int, column: int, order: str | None) -> str:
+    """Return a cell's text, with ISO dates if the `order` of day and month is known."""
     text = unguard(grid.text(row, column))
     if isinstance(cell := grid.values.cells[grid.codes[row, column]], Unreadable):
         if cell.shown == "24:00:00":  # here it is the end of a day, not 24 minutes mistyped
             return "24:00"
         raise grid.error(row, column, f"it holds {quoted(cell.shown)}, {cell.cause}")
-    return "" if is_dash(text) else text
+    try:
+        return "" if is_dash(text) else with_iso_dates(text, order)
+    except InputError as error:
+        raise grid.error(row, column, str(error)) from None

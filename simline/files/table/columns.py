@@ -43,12 +43,7 @@ class Columns:
     """
 
     def __init__(
-        self,
-        table: Grid,
-        columns: list[int],
-        rows: Rows,
-        windowed: set[int],
-        attributes: set[int],
+        self, table: Grid, columns: list[int], rows: Rows, windowed: set[int], attributes: set[int]
     ) -> None:
         self.stations: list[int] = []
         self.details: list[int] = []

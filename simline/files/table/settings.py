@@ -38,12 +38,7 @@ def valued_columns(table: Grid, row: int, label: int) -> list[int]:
 
 
 def setting_in_row(
-    setting: str,
-    grid: Grid,
-    row: int,
-    label: int,
-    stations: list[int],
-    demand: int | None,
+    setting: str, grid: Grid, row: int, label: int, stations: list[int], demand: int | None
 ) -> Block | None:
     """Return the setting in a row, or `None` if the row is empty."""
     block = _values_in_row(setting, grid, row, label, stations, demand)
@@ -114,12 +109,7 @@ def names_the_line(located: Located, options: Options) -> bool:
 
 
 def _values_in_row(
-    setting: str,
-    grid: Grid,
-    row: int,
-    label: int,
-    stations: list[int],
-    demand: int | None,
+    setting: str, grid: Grid, row: int, label: int, stations: list[int], demand: int | None
 ) -> Block | None:
     filled = [at for at in grid.filled(row) if at != label and not is_dash(grid.text(row, at))]
     if setting == "time_unit":

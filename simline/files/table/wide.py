@@ -157,11 +157,7 @@ def _about_stations(table: Grid) -> list[int]:
 
 
 def _settings(
-    table: Grid,
-    preamble: Grid,
-    rows: Rows,
-    columns: Columns,
-    demand: int | None,
+    table: Grid, preamble: Grid, rows: Rows, columns: Columns, demand: int | None
 ) -> list[Block]:
     found = [
         setting_in_row(setting, table, row, label, columns.stations, demand)

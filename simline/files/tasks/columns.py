@@ -29,12 +29,7 @@ class TaskColumns:
     """Sorts the columns other than the labels. A task has one time, or one per product."""
 
     def __init__(
-        self,
-        table: Grid,
-        words: list[str],
-        labels: Labels,
-        rows: list[int],
-        book: Grid | None,
+        self, table: Grid, words: list[str], labels: Labels, rows: list[int], book: Grid | None
     ) -> None:
         self._table, self._labels, self._rows = table, labels, rows
         self._order_headings, self._ordered = order_words(book)

@@ -118,8 +118,7 @@ def labels_of(table: Grid, words: list[str], is_long: bool, book: Grid | None) -
     )
     if station is None:
         station = take(
-            [],
-            lambda at: is_no_counter(at) and (is_long or (is_text(at) and has_few_values(at))),
+            [], lambda at: is_no_counter(at) and (is_long or (is_text(at) and has_few_values(at)))
         )
     if station is None:
         cause = (

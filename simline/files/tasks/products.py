@@ -23,11 +23,7 @@ _ONE_PRODUCT = "product"
 
 
 def products_of(
-    rows: TaskRows,
-    labels: Labels,
-    columns: TaskColumns,
-    book: Grid | None,
-    demand: str | None,
+    rows: TaskRows, labels: Labels, columns: TaskColumns, book: Grid | None, demand: str | None
 ) -> tuple[Orders | None, Needs]:
     """Return the list's products and their tasks; `None` if it has conditions only."""
     if labels.product is not None:
@@ -88,11 +84,7 @@ def _marks(table: Grid, rows: list[int], columns: list[int]) -> np.ndarray:
 
 
 def _down_a_column(
-    rows: TaskRows,
-    labels: Labels,
-    columns: TaskColumns,
-    book: Grid | None,
-    demand: str | None,
+    rows: TaskRows, labels: Labels, columns: TaskColumns, book: Grid | None, demand: str | None
 ) -> tuple[Orders, Needs]:
     """Return the products that a column names. A cell names one, several or all."""
     table, column = rows.table, labels.product or 0
@@ -148,11 +140,7 @@ def _with_demand_rows(own: Orders, rows: TaskRows, product: int, time: int) -> O
 
 
 def _check_pairs(
-    table: Grid,
-    rows: list[int],
-    labels: Labels,
-    products: int,
-    has_common: bool,
+    table: Grid, rows: list[int], labels: Labels, products: int, has_common: bool
 ) -> None:
     """Warn unless each product of a long table has one row at each station."""
     pairs, firsts = np.unique(table.codes[np.ix_(rows, labels.columns)], axis=0, return_index=True)

@@ -20,12 +20,7 @@ from simline.files.tasks.labels import Labels, labels_of, report_guesses
 from simline.files.tasks.products import products_of
 from simline.files.tasks.rows import TaskRows
 from simline.files.tasks.sums import Tasks
-from simline.files.vocabulary import (
-    Heading,
-    is_everything,
-    list_meaning,
-    unit_in,
-)
+from simline.files.vocabulary import Heading, is_everything, list_meaning, unit_in
 from simline.files.work import Work
 from simline.scenario.rules.selection import check_syntax
 from simline.support.dates import with_iso_dates
