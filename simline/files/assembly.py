@@ -126,10 +126,10 @@ class _Assembly:
         units = self._units(demand, numbers)
         line = line_arguments(work, self._settings, numbers, options)
         task_times = checked_times(work, numbers["times"])
-        times, details = join(work, task_times, orders, units, options)
         time_unit = checked_time_unit(options.time_unit, time_unit, table.origin)
         given: dict[str, Any] = {"begin": self._begin(), "time_unit": time_unit}
         try:
+            times, details = join(work, task_times, orders, units, options)
             scenario = Scenario(
                 times,
                 units,
@@ -140,6 +140,11 @@ class _Assembly:
             )
         except FieldError as error:
             raise self._at_its_cell(error, column) from None
+        except InputError as error:
+            blamed = orders.blamed(error, options.dates)
+            if blamed is error and work.own:  # an order inherits the details of its product
+                blamed = work.own.blamed(error, options.dates)
+            raise blamed from None
         check_plausibility(scenario, work, orders, self._layout, options)
         check_balance(scenario, work, task_times)
 

@@ -128,9 +128,8 @@ def _with_before(options: Options) -> Options:
     """Read the units of the day before. That needs the rules, which tell its header."""
     if options.before is None:
         return options
-    return replace(
-        options, before=read_before(options.before, options.rules or (), options.encoding)
-    )
+    before = read_before(options.before, options.rules or (), options.encoding, options.dates)
+    return replace(options, before=before)
 
 
 def _understood(scenario: Scenario) -> str:

@@ -3,13 +3,11 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-import numpy as np
-
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.orders.demand import Demands
 from simline.files.table.headings import plain_heading
-from simline.files.table.name_column import refuse_error
+from simline.files.table.name_column import checked_details
 from simline.files.table.roles import roles_by_number
 from simline.files.table.shapes import holds_marks
 from simline.files.vocabulary import meaning
@@ -66,25 +64,31 @@ class Orders(NamedTuple):
         )
 
     def checked(self, named: Collection[str], dates: str | None) -> "Orders":
-        """Return the orders with ISO dates in the columns that rules or conditions use.
+        """Return the orders with the products and the `named` details checked, and ISO dates."""
+        used = set(map(plain, named))
+        headings = {at: self.table.text(0, at) for at in self.details}
+        columns = {
+            at: text for at, text in headings.items() if at == self.product or plain(text) in used
+        }
+        return self._replace(
+            table=checked_details(self.table, self.rows, columns, self.names, dates)
+        )
 
-        An error such as #DIV/0! is refused there, since it would silently meet no condition.
-        """
-        table, used = self.table, set(map(plain, named))
-        iso: dict[int, str] = {}  # by code
-        for column in self.details:
-            heading = table.text(0, column)
-            if column != self.product and plain(heading) not in used:
-                continue
-            codes, firsts = np.unique(table.codes[self.rows, column], return_index=True)
-            for first, code in sorted(zip(firsts.tolist(), codes.tolist(), strict=True)):
-                what = f"{quoted(heading)} of {quoted(self.names[first])}"
-                refuse_error(table, self.rows[first], column, what)
-                try:
-                    iso[code] = with_iso_dates(table.values.texts[code], dates)
-                except InputError as error:
-                    raise self.error(first, str(error), column) from None
-        return self._replace(table=table.reworded(iso)) if dates else self
+    def blamed(self, error: InputError, dates: str | None) -> InputError:
+        """Return a rule's or a condition's error at the cell of these orders that caused it."""
+        if error.detail is None:
+            return error
+        name, text, cause = error.detail
+        for column in (at for at in self.details if plain(self.table.text(0, at)) == plain(name)):
+            heading = quoted(self.table.text(0, column))
+            use = f" The column is used by {error.place}" if error.place else ""
+            if text is None:
+                return self.table.error(0, column, f"in {heading}, {cause}.{use}", error.choices)
+            for index, found in enumerate(self.table.texts(self.rows, column)):
+                if with_iso_dates(found, dates) == text:
+                    cause = f"in the {heading} of {quoted(self.names[index])}: {cause}.{use}"
+                    return self.table.error(self.rows[index], column, cause, error.choices)
+        return error
 
     def columns(self, named: Collection[str] = ()) -> dict[str, list[str]]:
         """Return the details, and whichever other columns are `named` by rules or conditions."""

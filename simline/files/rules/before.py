@@ -9,7 +9,7 @@ from simline.files.grids.sources import SURE, grid_of
 from simline.files.orders.launch_list import RENAMED
 from simline.files.output.csv_out import unguard
 from simline.files.table.header import first_text, is_comment
-from simline.files.table.name_column import check_sorted
+from simline.files.table.name_column import check_name, check_sorted, checked_details
 from simline.files.vocabulary import NAMES, SETTINGS, meaning
 from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.selection import plain
@@ -20,7 +20,7 @@ _ROWS_SEARCHED = 30
 
 
 def read_before(
-    source: Any, rules: Sequence[Rule] = (), encoding: str | None = None
+    source: Any, rules: Sequence[Rule] = (), encoding: str | None = None, dates: str | None = None
 ) -> dict[str, tuple[str, ...]]:
     """Return columns of text in launch order. The columns that `rules` name show the header."""
     if not (is_table(source) or isinstance(source, Grid)):
@@ -35,7 +35,7 @@ def read_before(
     if header is None and hasattr(source, "iloc") and grid.height:
         header = 0
     rows = [row for row in range(grid.height) if not is_comment(grid, row)]
-    columns = _names(grid, rows) if header is None else _table(grid, header, rows)
+    columns = _names(grid, rows) if header is None else _table(grid, header, rows, named, dates)
     if not any(columns.values()):
         raise InputError.at(grid.origin, "there are no units of the day before in it")
     return units_before(columns)
@@ -61,10 +61,15 @@ def _names(grid: Grid, rows: list[int]) -> dict[str, list[str]]:
     if len(rows) > 1 and any(len(grid.filled(row)) > 1 for row in rows):
         cause = "the day before needs a header, with 'order' or 'product' over the names"
         raise grid.error(rows[0], 0, cause)
-    return {"order": [unguard(grid.text(row, at)) for row in rows for at in grid.filled(row)]}
+    cells = [(row, at) for row in rows for at in grid.filled(row)]
+    for cell in cells:
+        check_name(grid, *cell)
+    return {"order": [unguard(grid.text(*cell)) for cell in cells]}
 
 
-def _table(grid: Grid, header: int, rows: list[int]) -> dict[str, list[str]]:
+def _table(
+    grid: Grid, header: int, rows: list[int], named: set[str], dates: str | None
+) -> dict[str, list[str]]:
     no_units = (*SETTINGS, "total")
     rows = [row for row in rows if row > header and meaning(first_text(grid, row)) not in no_units]
     headings = {column: unguard(grid.text(header, column)) for column in grid.filled(header)}
@@ -77,10 +82,12 @@ def _table(grid: Grid, header: int, rows: list[int]) -> dict[str, list[str]]:
 
     # Last, so that the table's own column takes the place of the figure that it was named like.
     in_turn = sorted(headings, key=lambda column: headings[column].endswith(RENAMED))
-    columns = {
-        headings[column].removesuffix(RENAMED): list(map(unguard, grid.texts(rows, column)))
-        for column in in_turn
-    }
+    column_of = {headings[column].removesuffix(RENAMED): column for column in in_turn}
+    naming = [column_for[word] for word in (*NAMES, "name") if word in column_for]
+    used = {at: text for text, at in column_of.items() if plain(text) in named or at in naming[:1]}
+    names = grid.texts(rows, naming[0]) if naming else [first_text(grid, row) for row in rows]
+    grid = checked_details(grid, rows, used, names, dates)
+    columns = {text: list(map(unguard, grid.texts(rows, at))) for text, at in column_of.items()}
     known = set(map(plain, columns))
     for word, key in (("order", "order"), ("product", "product"), ("name", "order")):
         if word in column_for and key not in known and (word == key or not known & {*NAMES}):

@@ -1,13 +1,15 @@
 """Finding and checking the column that names a table's orders or products."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
+from simline.errors import InputError
 from simline.files.grids.cells import is_failed_number
 from simline.files.grids.grid import Grid
 from simline.files.table.shapes import column_meaning
 from simline.files.vocabulary import NAMES, given_role, meaning
+from simline.support.dates import with_iso_dates
 from simline.support.notices import warn
 from simline.support.wording import quoted
 
@@ -53,10 +55,10 @@ def check_name(table: Grid, row: int, column: int, noun: str = "name") -> None:
     """Raise if a name is missing, or is a spreadsheet's error."""
     if not table.codes[row, column]:
         raise table.error(row, column, f"the {noun} is missing")
-    refuse_error(table, row, column, noun)
+    _refuse_error(table, row, column, noun)
 
 
-def refuse_error(table: Grid, row: int, column: int, noun: str) -> None:
+def _refuse_error(table: Grid, row: int, column: int, noun: str) -> None:
     """Raise if a cell is a spreadsheet's error, or a formula that has no value."""
     text, cell = table.text(row, column), table.values.cells[table.codes[row, column]]
     if not text.isalpha() and not text[:1].isdigit() and is_failed_number(cell):
@@ -96,3 +98,25 @@ def column_of_labels(table: Grid, columns: list[int]) -> tuple[list[int], list[i
 def _holds_text(table: Grid, column: int, rows: list[int] | slice = slice(1, None)) -> bool:
     codes = table.codes[rows, column]
     return bool(np.count_nonzero(codes) > 2 * table.values.is_number[codes].sum())
+
+
+def checked_details(
+    table: Grid, rows: list[int], columns: Mapping[int, str], names: list[str], dates: str | None
+) -> Grid:
+    """Return the table with ISO dates in the `columns` that rules or conditions use.
+
+    `columns` have their headings, and `names` are those of the rows. An error such as #DIV/0! is
+    refused there, since it would silently meet no condition.
+    """
+    iso: dict[int, str] = {}  # by code
+    for column, heading in columns.items():
+        codes, firsts = np.unique(table.codes[rows, column], return_index=True)
+        for first, code in sorted(zip(firsts.tolist(), codes.tolist(), strict=True)):
+            _refuse_error(
+                table, rows[first], column, f"{quoted(heading)} of {quoted(names[first])}"
+            )
+            try:
+                iso[code] = with_iso_dates(table.values.texts[code], dates)
+            except InputError as error:
+                raise table.error(rows[first], column, str(error)) from None
+    return table.reworded(iso) if dates else table

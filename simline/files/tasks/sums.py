@@ -91,7 +91,8 @@ class Tasks(NamedTuple):
             )
             if _OTHER_SYNTAX.search(self.conditions[task]):
                 cause += ". Conditions are written like sunroof=no & seats=7|8 & model!=Van"
-            raise self.table.error(self.rows[task], self.when or 0, cause, error.choices) from None
+            blamed = self.table.error(self.rows[task], self.when or 0, cause, error.choices)
+            raise blamed.about(error.detail) from None
 
     def _check_values(self, attributes: Attributes) -> None:
         """Warn of conditions that may not select what was meant.

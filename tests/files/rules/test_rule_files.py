@@ -159,3 +159,58 @@ def test_the_order_of_day_and_month_reaches_every_cell_of_a_rule(tmp_path):
     path = save(tmp_path, "rule,units,to\nwithin,due<1/2/2027,3/4/2027 6:00\n", "rules.csv")
     (rule,) = read_rules(path, dates="dmy")
     assert (rule.units, rule.last) == ("due<2027-02-01", datetime(2027, 4, 3, 6))
+
+
+BOOK = "order,colour,due\nA,red,2027-01-11\nB,blue,{}\n"
+COLOURS = [{"rule": "changes", "units": "colour"}]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("order,colour\nY,red\nZ,#N/A\n", "cell B3: the 'colour' of 'Z' is '#N/A'"),
+        ("order,colour\n#REF!,red\n", "cell A2: .* is '#REF!'"),
+        ("Y\n#REF!\n", "cell A2: the name is '#REF!'"),
+    ],
+)
+def test_an_error_cell_of_the_day_before_is_refused(tmp_path, text, message):
+    book = save(tmp_path, BOOK.format(""), "book.csv")
+    with pytest.raises(InputError, match=f"before.csv, {message}"):
+        load(book, rules=COLOURS, before=save(tmp_path, text, "before.csv"))
+
+
+def test_an_error_cell_of_the_day_before_is_harmless_where_no_rule_looks(tmp_path):
+    before = save(tmp_path, "order,colour,price\nZ,blue,#N/A\n", "before.csv")
+    day = load(save(tmp_path, BOOK.format(""), "book.csv"), rules=COLOURS, before=before)
+    assert day.before["colour"] == ("blue",)
+
+
+def test_the_dates_of_the_day_before_are_spelled_like_those_of_the_orders(tmp_path):
+    book = save(tmp_path, "order,due\nA,1/2/2027\nB,2/2/2027\n", "book.csv")
+    before = save(tmp_path, "order,due\nZ,1/2/2027\n", "before.csv")
+    day = load(book, rules=[{"rule": "changes", "units": "due"}], before=before, dates="dmy")
+    assert day.before["due"] == day.details["due"][:1] == ("2027-02-01",)
+
+
+@pytest.mark.parametrize("bad", ["2027-02-30", "soon", "1/2/2027"])
+@pytest.mark.parametrize("rule", ["within,,,due", "at most,due<2027-01-12,1,"])
+def test_a_bad_date_is_blamed_on_the_order_books_cell(tmp_path, rule, bad):
+    rules = save(tmp_path, f"rule,units,count,to\n{rule}\n", "rules.csv")
+    book = save(tmp_path, BOOK.format(bad), "book.csv")
+    message = r"book.csv, cell C3: in the 'due' of 'B': .*rules.csv, cell [BD]2"
+    with pytest.raises(InputError, match=message) as error:
+        load(book, rules=rules, begin="2027-01-11", cycle_time=60, time_unit="s")
+    assert error.value.place.cell == "C3"
+    assert len(error.value.choices) == (2 if bad == "1/2/2027" else 0)
+
+
+def test_a_bad_date_that_a_task_asks_for_is_blamed_on_the_order_books_cell(tmp_path):
+    tasks = save(tmp_path, "task,station,time,when\nRush,S1,5,due<2027-01-12\n", "tasks.csv")
+    book = save(tmp_path, BOOK.format("2027-13-01"), "book.csv")
+    with pytest.raises(InputError, match=r"book.csv, cell C3: .*tasks.csv, cell D2"):
+        load(tasks, orders=book, window=14, cycle_time=10)
+
+
+def test_one_date_of_a_rule_table_shows_the_order_of_day_and_month_for_all(tmp_path):
+    path = save(tmp_path, "rule,units,from,to\nwithin,a,1/2/2027,13/2/2027\n", "rules.csv")
+    assert read_rules(path)[0].first == date(2027, 2, 1)
