@@ -6,8 +6,8 @@ import numpy as np
 
 from simline.analytic.belts import CAUSES, HaltTable, move_belts
 from simline.analytic.calls import answer_calls
-from simline.analytic.layout import Layout, lay_out
-from simline.analytic.operations import operate_all
+from simline.analytic.layout import Layout, lay_out, may_halt
+from simline.analytic.operations import operate_all, operate_steadily
 from simline.plan import Plan
 from simline.scenario import Scenario
 from simline.scenario.day import Day, plan_day, pool_in_use
@@ -37,18 +37,20 @@ def evaluate_day(day: Day, policy: str) -> Schedule:
     if not day.scenario.stations:
         return Schedule(day, policy, log)
 
-    layout, pool = lay_out(day, record), pool_in_use(day.scenario, record)
+    pool = pool_in_use(day.scenario, record)
+    skips = record.hands_over and pool is None
+    if not (pool or may_halt(day.scenario, record)):
+        operate_steadily(line, work, skips, log)
+        return Schedule(day, policy, log)
+
+    layout = lay_out(day, record)
     halts = HaltTable.blank(layout, len(work))
     if len(layout.step):
         breakdowns = work[:0] if day.breakdowns is None else day.breakdowns
         move_belts(line, layout, work, breakdowns, log.end, halts)
     if pool:
         answer_calls(line, layout, work, pool, halts, log.worker)
-    skips = record.hands_over and pool is None
     operate_all(line, layout, work, record.stops_belt, skips, halts, log)
-    if not len(layout.step):
-        return Schedule(day, policy, log)
-
     stays = zip(np.flatnonzero(layout.buffer), halts.into_buffer, halts.out_of_buffer, strict=True)
     buffers = tuple(BufferLog(int(k), int(layout.buffer[k]), *stay) for k, *stay in stays)
     return Schedule(day, policy, log, _on_the_clock(day, layout, halts), buffers)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from simline.scenario import Scenario
 from simline.scenario.day import Day, DueStoppage
 from simline.scenario.policy import Policy
 from simline.support.ticks import Ints
@@ -36,6 +37,16 @@ class Layout(NamedTuple):
     at: Ints
     next_timed: Ints  # the next one at the same station, or -1
     first_timed: Ints  # per station, or -1
+
+
+def may_halt(scenario: Scenario, policy: Policy) -> bool:
+    """Return whether any belt can ever stand."""
+    return bool(
+        policy.stops_belt
+        or scenario.stoppages
+        or scenario.buffer.any()
+        or np.isfinite(scenario.mtbf).any()
+    )
 
 
 def lay_out(day: Day, policy: Policy) -> Layout:
@@ -76,9 +87,7 @@ def _steps(
     """
     scenario, line, units = day.scenario, day.line, len(day.rows)
     ends_section = scenario.buffer > 0
-    if not (
-        policy.stops_belt or stoppages or ends_section.any() or np.isfinite(scenario.mtbf).any()
-    ):
+    if not may_halt(scenario, policy):
         none = np.zeros(0, np.int32)
         return none, np.zeros(0, np.int64), none, none
     due_at = {

@@ -9,6 +9,32 @@ from simline.support.ticks import Ints
 
 
 @kernel
+def operate_steadily(line: Line, work: Ints, skips: bool, log: Log) -> None:
+    """Fill `log` for one belt that never halts. With `skips`, jobs that do not fit are handed over.
+
+    This is `operate_all` without its searches among the halts, and so is twice as fast.
+    """
+    units, stations = work.shape
+    for unit in range(units):
+        entry = released = unit * line.cycle
+        for k in range(stations):
+            job, teams, leaves = work[unit, k], line.teams[k], entry + line.window[k]
+            ready = entry + line.start[k] if unit < teams else log.start[unit, k]
+            start = max(ready, released)
+            lost, walk = max(0, start + job - leaves), line.walk[k]
+            if skips and lost:
+                lost, walk = job, 0
+            end, next_entry = start + job - lost, entry + teams * line.cycle
+            log.entry[unit, k], log.start[unit, k], log.end[unit, k] = entry, start, end
+            log.lost[unit, k], log.idle[unit, k] = lost, max(0, next_entry - end - walk)
+            if start > ready:
+                log.blocked[unit, k] = start - ready
+            if unit + teams < units:  # note when the team is ready for its next unit
+                log.start[unit + teams, k] = max(next_entry, end + walk)
+            entry, released = leaves - line.overlap[k], end
+
+
+@kernel
 def operate_all(
     line: Line,
     layout: Layout,

@@ -79,7 +79,7 @@ def plan_day(scenario: Scenario, sequence: Sequenced | None, seed: int | None = 
     if seed is not None and _has_idle_distribution(scenario):
         warn(_IDLE_DISTRIBUTION)
     if seed is None or not scenario.is_random:
-        return Day(scenario, rows, scenario.line, scenario.time_ticks[rows])
+        return Day(scenario, rows, scenario.line, scenario.time_ticks.take(rows, axis=0))
 
     from simline.scenario.draws import Draws  # loads numba
 
