@@ -85,7 +85,8 @@ class ScenarioData:
     @property
     def fill(self) -> Ints:
         """Per station, the cycles that a unit waits in its buffer on an undisturbed day."""
-        return np.where(np.isinf(self._fill), self.buffer // 2, self._fill).astype(np.int64)
+        fill = np.where(np.isinf(self._fill), self.buffer // 2, self._fill)
+        return fill.astype(np.int64) * (self.buffer > 0)
 
     @property
     def current_sequence(self) -> list[str]:

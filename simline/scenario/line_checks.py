@@ -52,9 +52,6 @@ def checked_line(given: Mapping[str, Any], stations: Axis) -> dict[str, Any]:
         warn(f"The buffer after the last station, {stations.names[-1]!r}, is not used.")
     # One value for all stations means those at which it can apply.
     line["overlap"][-1:] = line["buffer"][-1:] = 0
-    if len(set(line["fill"].tolist())) == 1:
-        line["fill"][line["buffer"] == 0] = math.inf
-    line["fill"][-1:] = math.inf
     _check_stations(line, stations)
 
     if (sections := np.count_nonzero(line["buffer"]) + 1) > MAX_SECTIONS:
@@ -83,6 +80,10 @@ def warn_of_hopeless_times(
 def _check_stations(line: Mapping[str, Any], stations: Axis) -> None:
     cycle, window, overlap = line["cycle_time"], line["window"], line["overlap"]
     teams, buffer, fill, mtbf = line["teams"], line["buffer"], line["fill"], line["mtbf"]
+    # One fill for all stations is kept where there is no buffer, for one that `replace` may add.
+    is_spare = (buffer == 0) & (len(set(fill[buffer == 0].tolist())) == 1)
+    is_spare[-1:] = True
+    fill_fits = is_spare | np.isinf(fill) | (fill <= buffer)
     turn = "the cycle time" + (" times the teams" if (teams > 1).any() else "")
     for name, holds, rule in (
         (
@@ -94,7 +95,7 @@ def _check_stations(line: Mapping[str, Any], stations: Axis) -> None:
         ("overlap", overlap < window, "must be less than its window"),
         ("overlap", overlap < np.roll(window, -1), "must be less than the next station's window"),
         ("buffer", (buffer == 0) | (overlap == 0), "the station also overlaps the next one"),
-        ("fill", np.isinf(fill) | (fill <= buffer), "cannot be more than its buffer"),
+        ("fill", fill_fits, "cannot be more than its buffer"),
         ("mtbf", mtbf >= cycle, f"must be at least the cycle time, {number(cycle)}, or left out"),
         ("mtbf", np.isinf(mtbf) | (line["mttr"] > 0), "the station has no mttr"),
     ):

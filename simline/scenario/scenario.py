@@ -130,7 +130,8 @@ class Scenario(ScenarioData):
     @cached_property
     def fingerprint(self) -> str:
         """A digest of the contents, the same in any process. A callable counts by its name."""
-        return identity.fingerprint(self._arguments() | {"start": self.start})
+        fill = np.where(self.buffer, self._fill, np.inf)
+        return identity.fingerprint(self._arguments() | {"start": self.start, "fill": fill})
 
     def _arguments(self) -> dict[str, Any]:
         """Return the arguments that make this scenario again."""

@@ -7,7 +7,7 @@ from typing import Any
 
 from simline.errors import InputError, Place
 from simline.scenario.calendar import Calendar
-from simline.scenario.rules.table import Table, is_table, readers
+from simline.scenario.rules.table import Table, is_table, readers, text_of
 from simline.support.dates import read_moment
 from simline.support.limits import MAX_STOPPAGES, MAX_TIME, MAX_UNITS
 from simline.support.notices import warn
@@ -108,7 +108,7 @@ def working_times(
 
 def checked_cause(given: object) -> str:
     """Return a cause that a user names, unless it is one that only the line itself can have."""
-    cause = str(given).strip() or STOPPAGE
+    cause = text_of(given).strip() or STOPPAGE
     if cause.casefold() in (OVERLOAD, BUFFER_FULL, BUFFER_EMPTY):
         raise InputError(f"the cause {cause!r} is kept for the line's own halts; choose another")
     return cause

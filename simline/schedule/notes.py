@@ -29,6 +29,11 @@ def notes_on(record: DayRecord) -> tuple[str, ...]:
         holds = math.ceil(np.round(scenario.time_to_station[-1] / scenario.cycle_time, 6))
         if scenario.warm_up < holds:
             notes.append(f"That does not fill the line, which holds {holds:,}.")
+    if record.users_policy:
+        late_jobs = (record.log.end > record.exit_times) & (record.log.lost < day.work)
+        if late_jobs.any():
+            jobs = counted(int(late_jobs.sum()), "job")
+            notes.append(f"{jobs} went on after the unit had left: only `self.work` is cut off.")
     if record.is_scripted:
         notes.append("This day was not cross-checked: the evaluator cannot follow a script.")
     return tuple(notes)

@@ -15,6 +15,7 @@ class AbandoningTeam(Team):
         super().__init__(belt, station, jobs)
         self.in_hand: int | None = None
         self.last_gone = -1
+        self.worker = self.process  # which the unit's leaving interrupts
 
     def work_on(self, unit: int, work: int, now: int) -> Activity[int]:
         if unit <= self.last_gone:
@@ -30,7 +31,7 @@ class AbandoningTeam(Team):
     def unit_at_end(self, unit: int) -> None:
         self.last_gone = unit
         if unit == self.in_hand:
-            self.process.interrupt()
+            self.worker.interrupt()
 
 
 class SkippingTeam(Team):

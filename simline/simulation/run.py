@@ -72,10 +72,13 @@ def simulate_day(
     try:
         env.run(until=finished)  # a user's process may go on for ever
     except RuntimeError as error:
-        if not str(error).startswith("No scheduled events"):
-            raise
-        cause = "an operator waits for an event that never happens"
-        raise InputError(f"the line is stuck at the time {plant.now:g}: {cause}") from None
+        if "Invalid yield value" in str(error):
+            advice = "use `yield plant.wait(time)` or `yield from self.work(amount)`"
+            raise InputError(f"a script can yield only events; {advice}:{error}") from None
+        if str(error).startswith("No scheduled events"):
+            cause = "an operator waits for an event that never happens"
+            raise InputError(f"the line is stuck at the time {plant.now:g}: {cause}") from None
+        raise
     log = _log(day, teams, pool)
     return Schedule(day, record.name, log, _halts(belts), _buffers(belts, log), own, is_scripted)
 

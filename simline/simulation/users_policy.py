@@ -93,6 +93,7 @@ class UsersTeam(AbandoningTeam, StoppingTeam):
 
     def spend(self, duration: int) -> Activity[int]:
         """Work on the unit in hand for so long. Return the time that its leaving cut off."""
+        self.worker = self.env.active_process  # the script may work in a process of its own
         return AbandoningTeam.work_on(self, self.unit, duration, self.env.now)
 
     def unit_at_end(self, unit: int) -> simpy.Event | None:  # type: ignore[override]

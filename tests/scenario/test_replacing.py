@@ -80,6 +80,8 @@ def test_a_list_of_orders_keeps_its_sequence_when_its_demand_changes():
 def test_a_default_fill_follows_the_buffer_and_a_given_one_stays(example):
     assert example.replace(buffer=4).replace(buffer={"S1": 9}).fill.tolist() == [4, 0]
     assert example.replace(buffer=4, fill=1).replace(buffer=9).fill.tolist() == [1, 0]
+    assert example.replace(fill=1).replace(buffer=9).fill.tolist() == [1, 0]
+    assert example.replace(buffer=4, fill=1).replace(buffer=0) == example
 
 
 def test_a_misspelt_order_does_not_replace_the_list_silently():

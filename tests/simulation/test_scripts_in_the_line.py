@@ -179,3 +179,31 @@ def test_a_mistake_in_a_script_is_named(example, script, cause):
 def test_the_evaluator_refuses_a_policy_of_ones_own(example):
     with pytest.raises(InputError, match="only `simulate` can follow"):
         evaluate(example, policy=Hurrying)
+
+
+def test_work_in_a_process_of_its_own_is_cut_off_too(example):
+    class Delegating(Operator):
+        def work_on(self, job):
+            return (yield self.plant.env.process(self.work(job.work)))
+
+    day = simulate(example, "AAABBB", Delegating)
+    assert day.operations.equals(evaluate(example, "AAABBB").operations)
+
+
+def test_jobs_that_outlast_their_unit_are_pointed_out(example):
+    class Waiting(Operator):
+        def work_on(self, job):
+            yield self.plant.wait(job.work)
+            return job.work
+
+    # At S1 they end at the offsets 13, 16, 19, 15, 11 and 7, and at S2 the Bs at 12, 14 and 16.
+    assert simulate(example, "AAABBB", Waiting).notices[0].startswith("5 jobs went on after")
+    assert len(simulate(example, "AAABBB", Operator).notices) == 1
+
+
+def test_a_script_that_yields_no_event_is_told_what_to_yield(example):
+    def impatient(plant):
+        yield 5
+
+    with pytest.raises(InputError, match=r"(?s)yield plant\.wait.*in impatient"):
+        simulate(example, processes=[impatient])

@@ -209,7 +209,7 @@ class _Day:
     ) -> tuple[tuple[Limit, ...], Ints]:
         """Return the `from` or `to` of `within` for each table row: as given, and as a position."""
         rule = positions.rule
-        given = rule.first if cell == "from" else rule.last
+        given = rule.first if cell == "from" else positions.last
         if rule.rule != "within" or given is None:
             return (), self._no_limit[cell]
         if not isinstance(given, str):

@@ -1,7 +1,7 @@
 """From a rule's `from`, `to` and `in`, which may speak of time, to positions."""
 
 from collections.abc import Sequence
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from simline.errors import BadDetail, InputError
 from simline.scenario.calendar import Calendar
 from simline.scenario.rules.kinds import QUOTAS
 from simline.scenario.rules.row import whole
-from simline.scenario.rules.rule import Rule
+from simline.scenario.rules.rule import Limit, Rule
 from simline.support.dates import (
     Moment,
     means_no_date,
@@ -34,6 +34,16 @@ class Positions(NamedTuple):
     calendar: Calendar | None
     offset: float  # the working time from the launch to the place that `at` names
 
+    @property
+    def last(self) -> Limit:
+        """The rule's `to`. In a range such as 22:00 to 06:00, it lies on the next date."""
+        first, last, calendar = self.rule.first, self.rule.last, self.calendar
+        if calendar and isinstance(first, time) and isinstance(last, time):
+            end = calendar.moment(last)
+            if last < first and end < calendar.moment(first):
+                return end + timedelta(days=1)
+        return last
+
     def of(self, limit: int | Moment, cell: str) -> int:
         """Return the position for a `from` or a `to`. It may lie outside the plan."""
         if isinstance(limit, int):
@@ -44,7 +54,7 @@ class Positions(NamedTuple):
 
     def range(self) -> tuple[int, int]:
         """Return the first position that the rule covers, and the first one past those."""
-        first, last = self.rule.first, self.rule.last
+        first, last = self.rule.first, self.last
         start = 0 if first is None or isinstance(first, str) else self.of(first, "from")
         end = self.units if last is None or isinstance(last, str) else self.of(last, "to") + 1
         return min(self.units, max(0, start)), min(self.units, max(0, end))

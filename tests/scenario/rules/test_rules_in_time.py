@@ -141,3 +141,11 @@ def test_rules_that_name_orders_survive_a_copy():
     assert [count.violations for count in count_violations(scenario, sequence)] == [5, 0]
     with pytest.raises(InputError, match="no order 'P99'"):
         week(replace(hold, orders=("P99",)))
+
+
+def test_a_range_of_times_may_run_through_the_night():
+    night = {"from": "22:00", "to": "07:00"}
+    quota, within = week(
+        night | {"rule": "at most", "count": 1}, night | {"rule": "within"}
+    ).applied_rules
+    assert (quota.first + 1, quota.end) == (within.earliest[0] + 1, within.latest[0] + 1) == (4, 6)
