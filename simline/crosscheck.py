@@ -1,7 +1,7 @@
 """The cross-check: two schedules must agree on every operation, call and halt, to the tick."""
 
 from collections.abc import Iterable
-from fractions import Fraction
+from dataclasses import replace
 from itertools import zip_longest
 
 import numpy as np
@@ -9,7 +9,6 @@ import numpy as np
 from simline.errors import CrossCheckError
 from simline.schedule import Schedule
 from simline.schedule.log import Log
-from simline.support.ticks import Ints
 from simline.support.wording import number
 
 _WORDS = {
@@ -32,10 +31,34 @@ def cross_check(simulated: Schedule, computed: Schedule) -> int:
         if ours != theirs:
             raise CrossCheckError(f"the schedules have different {what}: {ours} and {theirs}")
 
+    per_unit = max(simulated.day.line.per_unit, computed.day.line.per_unit)
+    simulated, computed = _on_grid(simulated, per_unit), _on_grid(computed, per_unit)
+    _check_operations(simulated, computed)
+    _check_halts(simulated, computed)
+    _check_buffers(simulated, computed)
+    return simulated.log.end.size
+
+
+def _on_grid(schedule: Schedule, per_unit: int) -> Schedule:
+    """Return the schedule with the times that are compared in ticks of a finer grid."""
+    day, log, halts = schedule.day, schedule.log, schedule.belt_halts
+    finer = per_unit // day.line.per_unit
+    if finer == 1:
+        return schedule
+    return replace(
+        schedule,
+        day=day._replace(line=day.line._replace(per_unit=per_unit)),
+        log=Log(*(ticks * finer for ticks in log))._replace(worker=log.worker),
+        belt_halts=halts._replace(start=halts.start * finer, length=halts.length * finer),
+        buffers=tuple(each._replace(arrived=each.arrived * finer) for each in schedule.buffers),
+    )
+
+
+def _check_operations(simulated: Schedule, computed: Schedule) -> None:
     other_product = np.array(simulated.sequence, object) != np.array(computed.sequence, object)
     differs = np.repeat(other_product[:, np.newaxis], len(simulated.scenario.stations), axis=1)
-    for field in Log._fields:
-        differs |= _ticks(simulated, field, computed) != _ticks(computed, field, simulated)
+    for ours, theirs in zip(simulated.log, computed.log, strict=True):
+        differs |= ours != theirs
     if differs.any():
         unit, station = divmod(int(differs.argmax()), differs.shape[1])
         raise CrossCheckError(
@@ -43,42 +66,34 @@ def cross_check(simulated: Schedule, computed: Schedule) -> int:
             f"station {simulated.scenario.stations[station]!r}: "
             f"{_first_difference(simulated, computed, unit, station)}"
         )
-    _check_halts(simulated, computed)
-    _check_buffers(simulated, computed)
-    return differs.size
+
+
+def _check_halts(simulated: Schedule, computed: Schedule) -> None:
+    for nth, (ours, theirs) in enumerate(zip_longest(_halts(simulated), _halts(computed)), 1):
+        if ours != theirs:
+            raise CrossCheckError(
+                f"the cross-check failed at halt {nth}: {_in_words(ours, simulated)} "
+                f"simulated, but {_in_words(theirs, computed)} computed"
+            )
 
 
 def _check_buffers(simulated: Schedule, computed: Schedule) -> None:
     for ours, theirs in zip(simulated.buffers, computed.buffers, strict=True):
-        arrived = _on_grid(ours.arrived, simulated, computed)
-        differs = arrived != _on_grid(theirs.arrived, computed, simulated)
-        if differs.any():
+        if (differs := ours.arrived != theirs.arrived).any():
             raise CrossCheckError(
                 f"the cross-check failed: unit {differs.argmax() + 1} enters the buffer "
                 f"after {simulated.scenario.stations[ours.station]!r} at different times"
             )
 
 
-def _check_halts(simulated: Schedule, computed: Schedule) -> None:
-    halts = zip_longest(_halts(simulated, computed), _halts(computed, simulated))
-    for nth, (ours, theirs) in enumerate(halts):
-        if ours != theirs:
-            raise CrossCheckError(
-                f"the cross-check failed at halt {nth + 1}: {_halt_in_words(simulated, nth)} "
-                f"simulated, but {_halt_in_words(computed, nth)} computed"
-            )
+def _halts(schedule: Schedule) -> Iterable[tuple]:
+    return zip(*(column.tolist() for column in schedule.belt_halts), strict=True)
 
 
-def _halts(schedule: Schedule, other: Schedule) -> Iterable[tuple]:
-    start, length, *labels = schedule.belt_halts
-    times = (_on_grid(ticks, schedule, other) for ticks in (start, length))
-    return zip(*(column.tolist() for column in (*times, *labels)), strict=True)
-
-
-def _halt_in_words(schedule: Schedule, nth: int) -> str:
-    if nth >= len(schedule.belt_halts.start):
+def _in_words(halt: tuple | None, schedule: Schedule) -> str:
+    if halt is None:
         return "none"
-    start, length, unit, station, _, cause = (column[nth] for column in schedule.belt_halts)
+    start, length, unit, station, _, cause = halt
     per_unit = schedule.day.line.per_unit
     return (
         f"{number(length / per_unit)} from {number(start / per_unit)} "
@@ -86,29 +101,13 @@ def _halt_in_words(schedule: Schedule, nth: int) -> str:
     )
 
 
-def _on_grid(ticks: Ints, schedule: Schedule, other: Schedule) -> Ints:
-    """Return a schedule's ticks on a grid that also holds the other schedule."""
-    finer = other.day.line.per_unit // schedule.day.line.per_unit
-    return ticks * finer if finer > 1 else ticks
-
-
-def _ticks(schedule: Schedule, field: str, other: Schedule) -> Ints:
-    values = getattr(schedule.log, field)
-    return values if field == "worker" else _on_grid(values, schedule, other)
-
-
 def _first_difference(simulated: Schedule, computed: Schedule, unit: int, station: int) -> str:
-    for field in Log._fields:
-        ours, theirs = (
-            Fraction(
-                int(getattr(side.log, field)[unit, station]),
-                1 if field == "worker" else side.day.line.per_unit,
-            )
-            for side in (simulated, computed)
-        )
+    for field, *sides in zip(Log._fields, simulated.log, computed.log, strict=True):
+        ours, theirs = (int(side[unit, station]) for side in sides)
         if ours != theirs:
+            per_unit = 1 if field == "worker" else simulated.day.line.per_unit
             return (
-                f"{_WORDS.get(field, field)} is {number(float(ours))} simulated "
-                f"but {number(float(theirs))} computed"
+                f"{_WORDS.get(field, field)} is {number(ours / per_unit)} simulated "
+                f"but {number(theirs / per_unit)} computed"
             )
     return f"the computed schedule has {computed.sequence[unit]!r} there"

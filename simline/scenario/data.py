@@ -9,18 +9,20 @@ from typing import Any
 
 import numpy as np
 
-from simline.errors import FieldError
+from simline.errors import FieldError, InputError
 from simline.scenario import carry_over
-from simline.scenario.calendar import Anchor, Calendar, Shift, calendar_of
+from simline.scenario.calendar import Anchor, Calendar, Shift
+from simline.scenario.calendar.arguments import calendar_for
 from simline.scenario.kinds import hand_back, kinds_of, spread_evenly
 from simline.scenario.line import Line
-from simline.scenario.rules.application import applied_to
-from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.before import DayBefore
+from simline.scenario.rules.kinds import END
 from simline.scenario.rules.rule import Rule
+from simline.scenario.rules.selection import plain
 from simline.scenario.stoppages import Stoppage, working_times
 from simline.support import limits
 from simline.support.ticks import Floats, Ints, coarsest_grid, to_ticks
+from simline.support.wording import unknown
 
 # (rng, cv, size) -> `size` factors with mean 1, by which standard times are multiplied
 Distribution = Callable[[np.random.Generator, float, int], Any]
@@ -147,10 +149,6 @@ class ScenarioData:
         return Line(per_unit, cycle, window, walk, start, overlap, self.teams.copy(), travel)
 
     @cached_property
-    def applied_rules(self) -> tuple[AppliedRule, ...]:
-        return applied_to(self)
-
-    @cached_property
     def times_before(self) -> Floats:
         """The times of the last units of `before`, as far back as they are known."""
         if not (self.before and self.stations):
@@ -166,7 +164,11 @@ class ScenarioData:
     @cached_property
     def calendar(self) -> Calendar | None:
         """The mapping between working time and the clock, if the scenario has a `begin`."""
-        return calendar_of(self)
+        if self.begin is None:
+            return None
+        found = calendar_for(self.shifts, self.begin, self.cycle_time, self.time_unit, self.anchor)
+        found.check_has_room(self.units)
+        return found
 
     @cached_property
     def time_ticks(self) -> Ints:
@@ -185,6 +187,16 @@ class ScenarioData:
         rows = spread_evenly(self.demand)
         kinds = spread_evenly(np.bincount(self.kind_of_row[rows]))
         return hand_back(kinds, rows, self.kind_of_row)
+
+    def time_to(self, place: str) -> float:
+        """Return the working time from a launch until the unit reaches a station, or the "end"."""
+        if not place:
+            return 0.0
+        times = dict(zip((*self.stations, END), self.time_to_station.tolist(), strict=True))
+        name = place if place in times else {plain(name): name for name in times}.get(plain(place))
+        if name is None:
+            raise InputError(unknown("station", place[:60], times))
+        return times[name]
 
     def names_of(self, rows: Ints) -> list[str]:
         return [self.products[row] for row in rows.tolist()]

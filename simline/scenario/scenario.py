@@ -9,8 +9,10 @@ import numpy as np
 
 from simline.errors import FieldError, InputError
 from simline.scenario import fields, identity, line_checks, replacing
-from simline.scenario.calendar import calendar_fields
+from simline.scenario.calendar.arguments import calendar_fields
 from simline.scenario.data import Distribution, ScenarioData
+from simline.scenario.rules.application import applied_to
+from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.table import rule_table, units_before
 from simline.scenario.settings import PER_STATION, SETTINGS
 from simline.scenario.stoppages import stoppage_table
@@ -113,6 +115,10 @@ class Scenario(ScenarioData):
         return Scenario(**replacing.merged(self._arguments(), changes))
 
     @cached_property
+    def applied_rules(self) -> tuple[AppliedRule, ...]:
+        return applied_to(self)
+
+    @cached_property
     def undisturbed(self) -> "Scenario":
         """The line that the search plans for: one belt, without disturbances or a warm-up.
 
@@ -145,7 +151,7 @@ class Scenario(ScenarioData):
         return given | {"demand": None if self.is_order_list else self.demand}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if "mtbf" not in state:  # what a pickle of an earlier release lacks is unused
+        if "mtbf" not in state:  # what an old pickle or the undisturbed line lacks is unused
             stations = fields.Axis("station", state["stations"])
             later = SETTINGS.keys() & identity.UNUSED.keys()
             unused = {name: line_checks.checked_value(name, None, stations) for name in later}

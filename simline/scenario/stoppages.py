@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from simline.errors import InputError, Place
+from simline.errors import Choice, InputError, Place
 from simline.scenario.calendar import Calendar
 from simline.scenario.rules.table import Table, is_table, readers, text_of
 from simline.support.dates import read_moment
@@ -41,6 +41,11 @@ class Stoppage:
     def error(self, column: str, cause: str) -> InputError:
         """Return an error that names the cell from which this value came."""
         return _error(self.places, column, cause)
+
+    def warn(self, cause: str) -> None:
+        """Warn of its time, and name the cell."""
+        error = self.error("at", cause)
+        warn(str(error), place=error.place)
 
 
 def stoppage_table(given: Any) -> tuple[Stoppage, ...]:
@@ -118,15 +123,14 @@ def _warn_of_date_serial(stoppage: Stoppage, at: float, calendar: Calendar) -> N
     """A date cell that has lost its format shows the days since 1899, which could be a time."""
     days_into_plan = at - (calendar.first_day - _SPREADSHEET_EPOCH).days
     if at % 1 and 0 <= days_into_plan <= 31:
-        cause = f"{at:.15g} is taken as a working time. If it is a date, write it as one."
-        warn(str(stoppage.error("at", cause)), place=_place(stoppage.places, "at"))
+        stoppage.warn(f"{at:.15g} is taken as a working time. If it is a date, write it as one.")
 
 
 def _working_time(stoppage: Stoppage, calendar: Calendar | None) -> float:
     try:
         moment = read_moment(stoppage.at)
     except InputError as error:
-        raise InputError.at(_place(stoppage.places, "at"), str(error), error.choices) from None
+        raise _error(stoppage.places, "at", str(error), error.choices) from None
     if moment is None:
         cause = f"at must be a working time or a clock time, not {str(stoppage.at)[:60]!r}"
         raise stoppage.error("at", cause)
@@ -135,7 +139,7 @@ def _working_time(stoppage: Stoppage, calendar: Calendar | None) -> float:
         raise stoppage.error("at", cause)
     if (time := calendar.working_time(moment)) < 0:
         cause = f"{stoppage.at} is before the plan begins, so this stoppage strikes the first unit."
-        warn(str(stoppage.error("at", cause)), place=_place(stoppage.places, "at"))
+        stoppage.warn(cause)
     return max(0.0, time)
 
 
@@ -146,9 +150,8 @@ def _number(text: str) -> float | None:
         return None
 
 
-def _place(places: Mapping[str, Place], column: str) -> Place:
-    return places.get(column) or places.get("station") or Place("stoppages")
-
-
-def _error(places: Mapping[str, Place], column: str, cause: str) -> InputError:
-    return InputError.at(_place(places, column), cause)
+def _error(
+    places: Mapping[str, Place], column: str, cause: str, choices: Iterable[Choice] = ()
+) -> InputError:
+    place = places.get(column) or places.get("station") or Place("stoppages")
+    return InputError.at(place, cause, choices)

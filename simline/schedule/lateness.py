@@ -6,7 +6,7 @@ from math import ceil
 import numpy as np
 
 from simline.scenario import Scenario
-from simline.scenario.calendar import Calendar, Timetable, time_to
+from simline.scenario.calendar import Calendar, Timetable
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.rule import Limit
 from simline.scenario.rules.selection import UNSELECTED
@@ -22,10 +22,7 @@ def lateness(scenario: Scenario, applied: AppliedRule, rows: Ints) -> str:
     positions, selected = np.arange(len(rows)), applied.group[rows] != UNSELECTED
     late = np.flatnonzero(selected & (positions > applied.latest[rows])).tolist()
     early = np.flatnonzero(selected & (positions < applied.earliest[rows])).tolist()
-    calendar, noun = (
-        scenario.calendar,
-        "order" if scenario.is_order_list else "unit",
-    )
+    calendar, noun = scenario.calendar, "order" if scenario.is_order_list else "unit"
     overdue = {at for at in late if calendar and _is_overdue(applied.due[rows[at]], calendar)}
 
     phrases = []
@@ -37,7 +34,7 @@ def lateness(scenario: Scenario, applied: AppliedRule, rows: Ints) -> str:
             continue
         timed = {at: limit for at in found if isinstance(limit := limits[rows[at]], date | time)}
         if calendar and len(timed) == len(found):
-            table = calendar.timetable(len(rows), time_to(scenario, applied.rule.at))
+            table = calendar.timetable(len(rows), scenario.time_to(applied.rule.at))
             most = _in_words(max(_apart(limit, at, table, calendar) for at, limit in timed.items()))
         else:
             most = counted(int(abs(found - edges[rows[found]]).max()), "place")

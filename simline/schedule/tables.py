@@ -1,12 +1,12 @@
 """A schedule's tables. Times are in the user's unit; units, teams and sections count from 1."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from simline.scenario.stoppages import BREAKDOWN, BUFFER_EMPTY, BUFFER_FULL, OVERLOAD, STOPPAGE
 from simline.schedule.consequences import shortest_windows
-from simline.schedule.events import event_columns
 from simline.schedule.record import DayRecord
 from simline.support.ticks import Ints
 
@@ -132,14 +132,40 @@ def standing(schedule: DayRecord) -> "DataFrame":
 
 
 def events(schedule: DayRecord) -> "DataFrame":
-    columns = event_columns(schedule)
+    groups = [np.broadcast_arrays(*group) for group in _event_groups(schedule)]
+    columns = [np.concatenate(parts, axis=None) for parts in zip(*groups, strict=True)]
+    order = np.argsort(columns[0], kind="stable")
+    time, event, unit, station, cause = (column[order] for column in columns)
     return _table(
-        time=schedule.in_units(columns["time"]),
-        event=columns["event"],
-        **_labels(schedule, columns["unit"], columns["station"]),
-        section=schedule.scenario.section_of[columns["station"]] + 1,
-        cause=columns["cause"],
+        time=schedule.in_units(time),
+        event=event,
+        **_labels(schedule, unit, station),
+        section=schedule.scenario.section_of[station] + 1,
+        cause=cause,
     )
+
+
+def _event_groups(schedule: DayRecord) -> Iterator[tuple[Ints, Any, Any, Any, Any]]:
+    """Yield time, event, unit, station and cause, by kind in the order of simultaneous events."""
+    log, halts, none = schedule.log, schedule.belt_halts, _text("")
+    unit, station = np.mgrid[: len(log.end), : log.end.shape[1]]
+    outcome = np.select(
+        [schedule.helped > 0, log.lost > 0], [_text("hand over"), _text("abandon")], _text("finish")
+    )
+    lasts = log.end > log.start
+
+    yield log.end[lasts], outcome[lasts], unit[lasts], station[lasts], none
+    yield halts.start + halts.length, _text("resume"), halts.unit, halts.station, halts.cause
+    for buffer in schedule.buffers:
+        yield buffer.arrived, _text("enter buffer"), unit[:, 0], buffer.station, none
+    yield halts.start, _text("halt"), halts.unit, halts.station, halts.cause
+    yield log.entry, _text("enter"), unit, station, none
+    yield log.start, _text("start"), unit, station, none
+    yield log.end[~lasts], outcome[~lasts], unit[~lasts], station[~lasts], none
+
+
+def _text(text: str) -> np.ndarray:
+    return np.array(text, object)
 
 
 def _sums(index: Ints, amounts: Ints, count: int) -> Ints:

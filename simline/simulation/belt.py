@@ -22,25 +22,20 @@ Cord = tuple[simpy.Event, int, Station]  # a team's call to wait for its unit
 
 class Belt:
     def __init__(
-        self,
-        env: simpy.Environment,
-        cycle: int,
-        stations: Sequence[Station],
-        units: int,
-        source: Buffer | None,
-        sink: Buffer | None,
+        self, env: simpy.Environment, cycle: int, stations: Sequence[Station], units: int
     ) -> None:
         self.env: Any = env  # SimPy types its clock as float; this one counts whole ticks
         self.cycle, self.stations, self.units = cycle, stations, units
         self.first, self.last = stations[0], stations[-1]
-        self.source, self.sink = source, sink
+        self.source: Buffer | None = None  # the buffers before and after it
+        self.sink: Buffer | None = None
         self.progress: Progress | None = None
         self.position = self.first.entrance  # where it last stood or passed a boundary
         self.is_standing = True
         self.stood = 0  # in all
         self.taken_on = 0  # units and empty carriers
         self.halts: list[tuple[int, int, int, int, str]] = []  # start, length, unit, station, cause
-        self.requests: deque[tuple[int, str, Station]] = deque()  # to stand until a time
+        self.requests: deque[tuple[int, str, Station]] = deque()  # by scripts, to stand until then
         self.ahead: list[int] = []  # a heap of the positions at which something is due
         self.crossings: dict[int, list[Crossing]] = {}
         self.starting_places: dict[int, list[Attendant]] = defaultdict(list)
@@ -50,8 +45,7 @@ class Belt:
         env, ahead = self.env, self.ahead
         # Empty carriers follow the last unit. Their entries end each team's last wait.
         self.carriers = self.units + max(len(station.teams) for station in self.stations)
-        can_stop = any(station.stoppages or station.timed_stoppages for station in self.stations)
-        is_disturbed = bool(can_stop or self.source or self.sink)
+        has_stoppages = any(each.stoppages or each.timed_stoppages for each in self.stations)
         self._due_at(self.position).append((0, None, self.first))
         yield env.timeout(self.position)
         self.is_standing = False
@@ -62,19 +56,19 @@ class Belt:
             except simpy.Interrupt:
                 yield from self._stand_on_request()
                 continue
-            position = self.position = heappop(ahead)
-            if position in self.starting_places:
-                for team in self.starting_places.pop(position):
-                    team.start_reached.succeed()
+            self.position = heappop(ahead)
 
-            crossings, cords = self.crossings.pop(position), []
-            for unit, leaving, _ in crossings:
-                if leaving and unit < self.units and (cord := leaving.unit_at_end(unit)):
-                    cords.append((cord, unit, leaving.station))
-            if cords:
+            if self.position in self.starting_places:
+                for team in self.starting_places.pop(self.position):
+                    team.start_reached.succeed()
+            crossings = self.crossings.pop(self.position)
+            if cords := self._let_out(crossings):
                 yield from self._wait_for_teams(cords)
-            if is_disturbed:
-                yield from self._wait_for_buffers()
+            if self.sink:
+                yield from self._deliver_to(self.sink)
+            if self.source:
+                yield from self._wait_for_unit(self.source)
+            if has_stoppages:
                 yield from self._sit_out_stoppages(crossings)
             if self.requests:
                 yield from self._stand_on_request()
@@ -96,6 +90,14 @@ class Belt:
 
     # The steps at one position, in their order.
 
+    def _let_out(self, crossings: list[Crossing]) -> list[Cord]:
+        """Tell teams that their units are leaving, and return the cords that they pull."""
+        cords = []
+        for unit, team, _ in crossings:
+            if team and unit < self.units and (cord := team.unit_at_end(unit)):
+                cords.append((cord, unit, team.station))
+        return cords
+
     def _wait_for_teams(self, cords: list[Cord]) -> Activity[None]:
         """Stand until every cord is released. The halt is put down to the last, upstream first."""
         began, self.is_standing = self.env.now, True
@@ -104,19 +106,20 @@ class Belt:
         _, unit, station = max(cords, key=lambda pulled: (pulled[0].value, -pulled[2].number))
         self._move_on(began, unit, station, OVERLOAD)
 
-    def _wait_for_buffers(self) -> Activity[None]:
-        """Stand until there is room for the unit that leaves, and the next one is at hand."""
-        last_exit = self.last.entrance + self.last.window
-        unit, past_exit = divmod(self.position - last_exit, self.cycle)
-        if self.sink and not past_exit and 0 <= unit < self.units:
-            if not (placed := self.sink.put(unit)).triggered:
+    def _deliver_to(self, buffer: Buffer) -> Activity[None]:
+        """Put a unit that has reached the belt's end into the buffer, as soon as that has room."""
+        unit = len(buffer.arrivals)
+        if unit < self.units and self._is_past_end(unit):
+            if not (placed := buffer.put(unit)).triggered:
                 yield from self._stand(placed, unit, self.last, BUFFER_FULL)
-            self.sink.note_arrival()
-        is_due = self.position == self.first.entrance + self.taken_on * self.cycle
-        if self.source and is_due and self.taken_on < self.units and not self.source.items:
-            yield from self._stand(
-                self.source.next_arrival(), self.taken_on, self.first, BUFFER_EMPTY
-            )
+            buffer.note_arrival()
+
+    def _wait_for_unit(self, buffer: Buffer) -> Activity[None]:
+        """Stand if the next unit is due at the belt's start, but is not in the buffer yet."""
+        unit = self.taken_on
+        is_due = unit < self.units and self.position == self.first.entrance + unit * self.cycle
+        if is_due and not buffer.items:
+            yield from self._stand(buffer.next_arrival(), unit, self.first, BUFFER_EMPTY)
 
     def _sit_out_stoppages(self, crossings: list[Crossing]) -> Activity[None]:
         """Stand for the stoppages of the units about to enter, and then for those now due."""
@@ -130,29 +133,27 @@ class Belt:
         for unit, station in entering:
             for length, cause in station.stoppages.pop(unit, ()):
                 yield from self._stand(self.env.timeout(length), unit, station, cause)
-        while due := [(unit, station) for unit, station in entering if self._is_due(station)]:
+        while due := [(unit, at) for unit, at in entering if at.has_stoppage_due(self.env.now)]:
             unit, station = due[0]
             _, length, cause = station.timed_stoppages.popleft()
             yield from self._stand(self.env.timeout(length), unit, station, cause)
 
     def _stand_on_request(self) -> Activity[None]:
-        is_empty = (
-            self.position >= self.last.entrance + self.last.window + (self.units - 1) * self.cycle
-        )
+        """Stand for as long as scripts have asked, unless the last unit has left."""
         while self.requests:
             until, cause, station = self.requests.popleft()
-            if until > self.env.now and not is_empty:
-                coming = -((station.entrance - self.position) // self.cycle)
-                unit = min(max(0, coming), self.units - 1)
+            if until > self.env.now and not self._is_past_end(self.units - 1):
+                next_to_enter = -((station.entrance - self.position) // self.cycle)
+                unit = min(max(0, next_to_enter), self.units - 1)
                 yield from self._stand(self.env.timeout(until - self.env.now), unit, station, cause)
         self.is_standing = False
 
     def _let_in(self, crossings: list[Crossing]) -> None:
-        now, position, first, due = self.env.now, self.position, self.first, self.crossings
+        now = self.env.now
         for unit, _, station in crossings:
             if station is None:
                 continue
-            if station is first:
+            if station is self.first:
                 self._take_on(unit)
             teams = len(station.teams)
             team = station.teams[unit % teams]
@@ -160,15 +161,12 @@ class Belt:
             if unit < teams:
                 self._carry_to(team)
 
-            end = position + station.window
+            end = self.position + station.window
             if overlap := station.downstream:
                 self._due_at(end - overlap.length).append((unit, None, station.following))
                 self._due_at(end).append((unit, team, None))
-            elif end in due:  # `_due_at` written out, as this is the simulation's busiest line
-                due[end].append((unit, team, station.following))
             else:
-                heappush(self.ahead, end)
-                due[end] = [(unit, team, station.following)]
+                self._due_at(end).append((unit, team, station.following))
 
     # What the steps share.
 
@@ -182,8 +180,8 @@ class Belt:
             self.halts.append((began, length, unit, station.number, cause))
         self.stood, self.is_standing = self.stood + length, False
 
-    def _is_due(self, station: Station) -> bool:
-        return bool(station.timed_stoppages) and station.timed_stoppages[0][0] <= self.env.now
+    def _is_past_end(self, unit: int) -> bool:
+        return self.position >= unit * self.cycle + self.last.entrance + self.last.window
 
     def _take_on(self, unit: int) -> None:
         self.taken_on = unit + 1

@@ -1,20 +1,30 @@
-"""The plant: one day's belts, stations and buffers, and what a user's script may do with them."""
+"""What a user's script sees of the running line, and how its processes are run."""
 
-import math
-from itertools import pairwise
+from collections.abc import Callable, Generator, Iterable
 from numbers import Real
 from typing import Any
 
-import numpy as np
 import simpy
+from simpy.events import NORMAL, EventPriority
 
 from simline.errors import InputError
 from simline.scenario.day import Day
-from simline.scenario.stoppages import BREAKDOWN, STOPPAGE, checked_cause
+from simline.scenario.stoppages import STOPPAGE, checked_cause
 from simline.simulation.belt import Belt
-from simline.simulation.station import Buffer, Overlap, Station
+from simline.simulation.station import Station
 from simline.support.limits import MAX_TIME
 from simline.support.wording import unknown
+
+Process = Callable[["Plant"], Generator[simpy.Event, Any, Any]]
+
+
+class WholeTicks(simpy.Environment):
+    """An environment whose clock stays a whole number, whatever delays a script asks for."""
+
+    def schedule(
+        self, event: simpy.Event, priority: EventPriority = NORMAL, delay: Any = 0
+    ) -> None:
+        super().schedule(event, priority, round(delay))
 
 
 class Plant:
@@ -24,12 +34,12 @@ class Plant:
     further processes. Its own clock counts millionths of that unit, so wait with `wait`.
     """
 
-    def __init__(self, env: simpy.Environment, day: Day) -> None:
+    def __init__(self, env: simpy.Environment, day: Day, belts: list[Belt]) -> None:
         self.env = env
         self.scenario = day.scenario
         self._per_unit = day.line.per_unit
-        self._stations = _stations(env, day)
-        self._belts = _belts(env, day, self._stations)
+        self._belts = belts
+        self._places = [(belt, station) for belt in belts for station in belt.stations]
 
     @property
     def now(self) -> float:
@@ -52,67 +62,46 @@ class Plant:
         the time by which this halt outlasts the other is put down to `cause`.
         """
         ticks, cause = self._ticks(length, "a halt's length"), checked_cause(cause)
-        for belt in self._belts if station is None else [self._belt_of(station)]:
-            place = belt.first if station is None else self._stations[self._number(station)]
+        everywhere = [(belt, belt.first) for belt in self._belts]
+        for belt, place in everywhere if station is None else [self._find(station)]:
             belt.request_halt(ticks, cause, place)
         return self.env.timeout(ticks)
 
     def content(self, station: str) -> int:
         """Return how many units are in the buffer that follows a station."""
-        belt = self._belt_of(station)
-        if belt.sink is None or belt.last.number != self._number(station):
+        belt, place = self._find(station)
+        if belt.sink is None or place is not belt.last:
             raise InputError(f"no buffer follows the station {station!r}")
         return len(belt.sink.items)
 
     def _ticks(self, time: Any, what: str) -> int:
-        if (
-            not isinstance(time, Real)
-            or not math.isfinite(time)
-            or not 0 <= float(time) <= MAX_TIME
-        ):
+        if not isinstance(time, Real) or not 0 <= float(time) <= MAX_TIME:
             raise InputError(f"{what} must be a number from 0 to {MAX_TIME:,}, not {time!r}")
         return round(float(time) * self._per_unit)
 
-    def _number(self, station: str) -> int:
+    def _find(self, station: str) -> tuple[Belt, Station]:
         if station not in self.scenario.stations:
             raise InputError(unknown("station", station, self.scenario.stations))
-        return self.scenario.stations.index(station)
-
-    def _belt_of(self, station: str) -> Belt:
-        return self._belts[self.scenario.section_of[self._number(station)]]
+        return self._places[self.scenario.stations.index(station)]
 
 
-def _stations(env: simpy.Environment, day: Day) -> list[Station]:
-    """Return the line's stations with their stoppages and breakdowns, still without teams."""
-    line = day.line
-    overlaps = [None, *(Overlap(env, size) if size else None for size in line.overlap.tolist())]
-    lengths = np.column_stack([day.entrances, line.window, line.walk, line.start]).tolist()
-    stations = [
-        Station(k, entrance, window, walk, start, overlaps[k], overlaps[k + 1])
-        for k, (entrance, window, walk, start) in enumerate(lengths)
-    ]
-    for k, length, unit, at, cause in day.stoppages:
-        if unit is not None:
-            stations[k].stoppages.setdefault(unit, []).append((length, cause))
-        elif at is not None:
-            stations[k].timed_stoppages.append((at, length, cause))
-    if day.breakdowns is not None:
-        for unit, k in np.argwhere(day.breakdowns).tolist():
-            breakdown = int(day.breakdowns[unit, k]), BREAKDOWN
-            stations[k].stoppages.setdefault(unit, []).append(breakdown)
-    return stations
-
-
-def _belts(env: simpy.Environment, day: Day, stations: list[Station]) -> list[Belt]:
-    """Return a belt for each section, with the buffers between them."""
-    belts: list[Belt] = []
-    source, section = None, []
-    for station, places in zip(stations, day.scenario.buffer.tolist(), strict=True):
-        section.append(station)
-        if places or station is stations[-1]:
-            for upstream, following in pairwise(section):
-                upstream.following = following
-            sink = Buffer(env, places) if places else None
-            belts.append(Belt(env, day.line.cycle, section, len(day.rows), source, sink))
-            source, section = sink, []
-    return belts
+def run_until(finished: simpy.Event, plant: Plant, processes: Iterable[Process]) -> None:
+    """Run the plant with a user's processes, which may go on for ever, until the day is over."""
+    for process in processes:
+        activity = process(plant) if callable(process) else None
+        if not isinstance(activity, Generator):
+            name = getattr(process, "__name__", repr(process))
+            raise InputError(
+                f"a process is a function that takes the plant and yields; {name} is not"
+            )
+        plant.env.process(activity)
+    try:
+        plant.env.run(until=finished)
+    except RuntimeError as error:
+        if "Invalid yield value" in str(error):
+            advice = "use `yield plant.wait(time)` or `yield from self.work(amount)`"
+            raise InputError(f"a script can yield only events; {advice}:{error}") from None
+        if str(error).startswith("No scheduled events"):
+            cause = "an operator waits for an event that never happens"
+            raise InputError(f"the line is stuck at the time {plant.now:g}: {cause}") from None
+        raise

@@ -1,28 +1,24 @@
 """Staffs the plant for one day, runs it, and collects what the teams and belts have recorded."""
 
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any
 
 import numpy as np
 import simpy
-from simpy.events import NORMAL, EventPriority
 
-from simline.errors import InputError
 from simline.plan import Plan
 from simline.scenario import Scenario
 from simline.scenario.day import Day, Progress, plan_day, pool_in_use
-from simline.scenario.policy import STOP, Policy, policy_named
+from simline.scenario.policy import policy_named
 from simline.schedule import Schedule
 from simline.schedule.log import BufferLog, Halts, Log
 from simline.simulation.belt import Belt
-from simline.simulation.plant import Plant
+from simline.simulation.layout import lay_out
+from simline.simulation.plant import Plant, Process, WholeTicks, run_until
 from simline.simulation.policies import TEAMS, CallingTeam
 from simline.simulation.pool import Pool
 from simline.simulation.team import RECORDED, Team
-from simline.simulation.users_policy import Operator, UsersTeam
-
-Process = Callable[[Plant], Generator[simpy.Event, Any, Any]]
+from simline.simulation.users_policy import Operator, UsersTeam, record_of
 
 
 def simulate(
@@ -48,58 +44,24 @@ def simulate_day(
     processes: Iterable[Process] = (),
 ) -> Schedule:
     processes = list(processes) if isinstance(processes, Iterable) else [processes]
-    record = policy_named(policy) if isinstance(policy, str) else _record_of(policy)
-    own = None if isinstance(policy, str) else record
-    is_scripted = bool(own or processes)
+    own = None if isinstance(policy, str) else record_of(policy)
+    record, is_scripted = own or policy_named(str(policy)), bool(own or processes)
     if not day.scenario.stations:
         return Schedule(day, record.name, Log.blank(*day.work.shape), users_policy=own)
 
-    day = day.on_finest_grid() if is_scripted else day
-    env = _WholeTicks() if is_scripted else simpy.Environment()
-    plant, size = Plant(env, day), pool_in_use(day.scenario, record)
-    belts, pool = plant._belts, None if size is None else Pool(env, size, day.line.travel)
+    day, env = (day.on_finest_grid(), WholeTicks()) if is_scripted else (day, simpy.Environment())
+    belts, size = lay_out(env, day), pool_in_use(day.scenario, record)
     belts[0].progress = progress
-    hire: Callable[..., Team]
+    plant, pool = Plant(env, day, belts), None if size is None else Pool(env, size, day.line.travel)
     if isinstance(policy, str):
-        hire = TEAMS[policy] if pool is None else partial(CallingTeam, pool)
+        teams = _staff(day, belts, TEAMS[policy] if pool is None else partial(CallingTeam, pool))
     else:
-        hire = partial(UsersTeam, policy, plant, day)
-    teams = _staff(day, belts, hire)
-    for process in processes:
-        _start(plant, process)
+        teams = _staff(day, belts, partial(UsersTeam, policy, plant, day))
 
     finished = env.all_of([belt.process for belt in belts] + [team.process for team in teams])
-    try:
-        env.run(until=finished)  # a user's process may go on for ever
-    except RuntimeError as error:
-        if "Invalid yield value" in str(error):
-            advice = "use `yield plant.wait(time)` or `yield from self.work(amount)`"
-            raise InputError(f"a script can yield only events; {advice}:{error}") from None
-        if str(error).startswith("No scheduled events"):
-            cause = "an operator waits for an event that never happens"
-            raise InputError(f"the line is stuck at the time {plant.now:g}: {cause}") from None
-        raise
+    run_until(finished, plant, processes)
     log = _log(day, teams, pool)
     return Schedule(day, record.name, log, _halts(belts), _buffers(belts, log), own, is_scripted)
-
-
-class _WholeTicks(simpy.Environment):
-    """An environment whose clock stays a whole number, whatever delays a script asks for."""
-
-    def schedule(
-        self, event: simpy.Event, priority: EventPriority = NORMAL, delay: Any = 0
-    ) -> None:
-        super().schedule(event, priority, round(delay))
-
-
-def _record_of(policy: Any) -> Policy:
-    """Return the record of a user's policy."""
-    if not (isinstance(policy, type) and issubclass(policy, Operator)):
-        raise InputError(f"a policy is a name, or a subclass of simline.Operator, not {policy!r}")
-    record = Policy(policy.__name__, "the operators follow a script")
-    return (
-        record._replace(objective=STOP.objective, stops_belt=True) if policy.stops_belt else record
-    )
 
 
 def _staff(day: Day, belts: list[Belt], hire: Callable[..., Team]) -> list[Team]:
@@ -112,14 +74,6 @@ def _staff(day: Day, belts: list[Belt], hire: Callable[..., Team]) -> list[Team]
                 hired.append(hire(belt, station, jobs))
             station.teams += hired[-teams:]
     return hired
-
-
-def _start(plant: Plant, process: Process) -> None:
-    activity = process(plant) if callable(process) else None
-    if not isinstance(activity, Generator):
-        name = getattr(process, "__name__", repr(process))
-        raise InputError(f"a process is a function that takes the plant and yields; {name} is not")
-    plant.env.process(activity)
 
 
 def _log(day: Day, teams: list[Team], pool: Pool | None) -> Log:

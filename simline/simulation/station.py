@@ -82,3 +82,6 @@ class Station:
     # The length and cause of each halt that awaits a unit here, or the first unit from a time.
     stoppages: dict[int, list[tuple[int, str]]] = field(default_factory=dict)
     timed_stoppages: deque[tuple[int, int, str]] = field(default_factory=deque)
+
+    def has_stoppage_due(self, now: int) -> bool:
+        return bool(self.timed_stoppages) and self.timed_stoppages[0][0] <= now

@@ -8,6 +8,7 @@ import simpy
 
 from simline.errors import InputError
 from simline.scenario.day import Day
+from simline.scenario.policy import STOP, Policy
 from simline.simulation.belt import Belt
 from simline.simulation.plant import Plant
 from simline.simulation.policies import AbandoningTeam, StoppingTeam
@@ -55,6 +56,16 @@ class Operator:
         duration = round(ticks / speed)
         cut_off = yield from self._team.spend(duration)
         return amount * (1 - cut_off / duration) if cut_off else amount
+
+
+def record_of(policy: Any) -> Policy:
+    """Return the record of a user's policy."""
+    if not (isinstance(policy, type) and issubclass(policy, Operator)):
+        raise InputError(f"a policy is a name, or a subclass of simline.Operator, not {policy!r}")
+    record = Policy(policy.__name__, "the operators follow a script")
+    if policy.stops_belt:
+        return record._replace(objective=STOP.objective, stops_belt=True)
+    return record
 
 
 class UsersTeam(AbandoningTeam, StoppingTeam):

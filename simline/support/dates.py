@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 
 from simline.errors import Choice, InputError
@@ -81,15 +81,6 @@ def with_iso_dates(text: str, order: str | None) -> str:
     if order is None:
         return text
     return _DAY_AND_MONTH.sub(lambda found: str(read_moment(found[0], order) or found[0]), text)
-
-
-def iso_column(texts: Sequence[str], order: str | None) -> Sequence[str]:
-    """Return a column of dates with each in ISO form. Any other column comes back as it is."""
-    filled = {text for text in texts if not means_no_date(text)} if order else set()
-    if not filled or not all(_DAY_AND_MONTH.match(_tidy(text)) for text in filled):
-        return texts
-    iso = {text: with_iso_dates(text, order) for text in filled}
-    return [iso.get(text, text) for text in texts]
 
 
 def means_no_date(text: str) -> bool:

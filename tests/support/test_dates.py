@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from simline import InputError
-from simline.support.dates import iso_column, order_shown_by, read_duration, read_moment
+from simline.support.dates import order_shown_by, read_duration, read_moment
 
 DAY, AFTERNOON = date(2027, 1, 13), datetime(2027, 1, 13, 13, 40)
 DAYS = (
@@ -69,15 +69,6 @@ def test_one_date_settles_the_order_for_its_column():
     assert order_shown_by(["1/2/2027", "2027-01-13"]) is None
     with pytest.raises(InputError, match="'13/1/2027' has the day first, but '1/13/2027'"):
         order_shown_by(["13/1/2027", "1/13/2027"])
-
-
-def test_only_columns_of_dates_are_rewritten():
-    assert iso_column(["1/2/2027 6:00", "", "3/4/27"], "mdy") == [
-        "2027-01-02 6:00",
-        "",
-        "2027-03-04",
-    ]
-    assert iso_column(["1-2-27", "A-7"], "mdy") == ["1-2-27", "A-7"]
 
 
 def test_durations():

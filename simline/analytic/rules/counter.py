@@ -100,16 +100,13 @@ def windows_of(applied: AppliedRule) -> tuple[Ints, Ints]:
     return starts, np.minimum(starts + applied.span, applied.end)
 
 
-def _at_most(view: SequenceView) -> Iterator[Breach]:
-    return _windows(view, lambda held: held - view.count)
-
-
-def _at_least(view: SequenceView) -> Iterator[Breach]:
-    return _windows(view, lambda held: view.count - held)
-
-
-def _exactly(view: SequenceView) -> Iterator[Breach]:
-    return _windows(view, lambda held: abs(held - view.count))
+def _quota(view: SequenceView) -> Iterator[Breach]:
+    groups, (starts, ends), kind = view.groups, windows_of(view.applied), view.applied.rule.rule
+    for group in range(view.applied.groups):
+        so_far = np.concatenate([[0], np.cumsum(groups == group)])
+        excess = so_far[ends - view.start] - so_far[starts - view.start] - view.count
+        amounts = {"at most": excess, "at least": -excess, "exactly": abs(excess)}[kind]
+        yield from _breaches(starts, ends - 1, amounts, group)
 
 
 def _longest_run(view: SequenceView) -> Iterator[Breach]:
@@ -192,15 +189,6 @@ def _spread(view: SequenceView) -> Iterator[Breach]:
         yield from _breaches(checked, checked, outside, group)
 
 
-def _windows(view: SequenceView, amount_of: Callable[[Ints], Ints]) -> Iterator[Breach]:
-    """Yield each group's breaches, where `amount_of` judges the number of its units in a window."""
-    groups, (starts, ends) = view.groups, windows_of(view.applied)
-    for group in range(view.applied.groups):
-        so_far = np.concatenate([[0], np.cumsum(groups == group)])
-        amounts = amount_of(so_far[ends - view.start] - so_far[starts - view.start])
-        yield from _breaches(starts, ends - 1, amounts, group)
-
-
 def _runs(view: SequenceView) -> Iterator[tuple[int, int, int]]:
     """Yield the first position, the length and the group of each run, unselected ones too."""
     first = view.start
@@ -226,9 +214,9 @@ def _breaches(firsts: Ints, lasts: Ints, amounts: Ints, group: int) -> Iterator[
 
 
 _KINDS: dict[str, Callable[[SequenceView], Iterator[Breach]]] = {
-    "at most": _at_most,
-    "at least": _at_least,
-    "exactly": _exactly,
+    "at most": _quota,
+    "at least": _quota,
+    "exactly": _quota,
     "longest run": _longest_run,
     "shortest run": _shortest_run,
     "gap": _gap,

@@ -2,20 +2,16 @@
 
 from collections.abc import Iterable
 from datetime import date, datetime
-from typing import Any, Protocol
+from typing import Any
 
 from simline.errors import InputError, Place
 from simline.scenario.calendar.calendar import Anchor, Calendar
 from simline.scenario.calendar.hours import WorkingHours
 from simline.scenario.calendar.shifts import COLUMNS, Shift, shift_of
-from simline.scenario.rules.kinds import END
-from simline.scenario.rules.selection import plain
 from simline.scenario.rules.table import Table, is_table, readers
 from simline.support.dates import read_moment
 from simline.support.limits import whole_number
-from simline.support.ticks import Floats
 from simline.support.time_units import seconds_in
-from simline.support.wording import unknown
 
 MAX_SHIFT_ROWS = 10_000
 
@@ -25,22 +21,6 @@ _SYNONYMS = {
 }
 _EXAMPLE = {"shift": "Early", "days": "Mon-Fri", "from": "06:00", "to": "14:00"}
 SHIFTS = Table("shifts", COLUMNS, _SYNONYMS, _EXAMPLE)
-
-
-class TimedLine(Protocol):
-    """What the calendar needs of a scenario."""
-
-    stations: tuple[str, ...]
-    cycle_time: float
-    time_unit: str
-    shifts: tuple[Shift, ...]
-    begin: date | datetime | None
-    anchor: Anchor | None
-
-    @property
-    def units(self) -> int: ...
-    @property
-    def time_to_station(self) -> Floats: ...
 
 
 def calendar_fields(shifts: Any, begin: Any, anchor: Any = None) -> dict[str, Any]:
@@ -61,31 +41,17 @@ def calendar_fields(shifts: Any, begin: Any, anchor: Any = None) -> dict[str, An
     }
 
 
-def calendar_of(scenario: TimedLine) -> Calendar | None:
-    """Return the scenario's calendar, or `None` if it has no `begin`."""
-    if scenario.begin is None:
-        return None
-    if not scenario.cycle_time:
+def calendar_for(
+    shifts: tuple[Shift, ...], begin: date, cycle_time: float, time_unit: str, anchor: Anchor | None
+) -> Calendar:
+    """Return the calendar, unless the line's times cannot be put on a clock."""
+    if not cycle_time:
         raise InputError("a calendar needs the cycle time (--cycle-time)")
-    seconds = seconds_in(scenario.time_unit)
+    seconds = seconds_in(time_unit)
     if seconds is None:
-        found = f"not {scenario.time_unit!r}" if scenario.time_unit else "and none is given"
+        found = f"not {time_unit!r}" if time_unit else "and none is given"
         raise InputError(f"a calendar needs a time unit such as s or min (--time-unit), {found}")
-    shifts, begin, anchor = scenario.shifts, scenario.begin, scenario.anchor
-    calendar = Calendar(shifts, begin, scenario.cycle_time, seconds, anchor)
-    calendar.check_has_room(scenario.units)
-    return calendar
-
-
-def time_to(scenario: TimedLine, place: str) -> float:
-    """Return the working time from a unit's launch until it reaches a station, or the "end"."""
-    if not place:
-        return 0.0
-    times = dict(zip((*scenario.stations, END), scenario.time_to_station.tolist(), strict=True))
-    name = place if place in times else {plain(name): name for name in times}.get(plain(place))
-    if name is None:
-        raise InputError(unknown("station", place[:60], times))
-    return times[name]
+    return Calendar(shifts, begin, cycle_time, seconds, anchor)
 
 
 def shift_table(given: Any, order: str | None = None) -> tuple[Shift, ...]:

@@ -1,15 +1,13 @@
 """Applies a rule table to one day: finds the rows that each rule selects, and its positions."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date, time
-from typing import Protocol
 
 import numpy as np
 
 from simline.errors import InputError
-from simline.scenario.calendar import Calendar, time_to
-from simline.scenario.calendar.arguments import TimedLine
+from simline.scenario.data import ScenarioData
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.before import DayBefore, reach
 from simline.scenario.rules.checks import range_warnings, selection_warnings, warn_of
@@ -18,30 +16,13 @@ from simline.scenario.rules.rule import FIXED, LOST_WORK, Limit, Rule
 from simline.scenario.rules.selection import UNSELECTED, Attributes
 from simline.support.limits import MAX_RULE_WORK
 from simline.support.notices import warn
-from simline.support.ticks import Floats, Ints
+from simline.support.ticks import Ints
 from simline.support.wording import counted, some
 
 _ASK_FOR_SOME = ("at least", "exactly")
 
 
-class RuledDay(TimedLine, Protocol):
-    """What the rules need of a scenario."""
-
-    products: tuple[str, ...]
-    times: Floats
-    demand: Ints
-    rules: tuple[Rule, ...]
-    before: dict[str, tuple[str, ...]]
-    is_order_list: bool
-    lots: bool
-
-    @property
-    def details(self) -> Mapping[str, tuple[str, ...]]: ...
-    @property
-    def calendar(self) -> Calendar | None: ...
-
-
-def applied_to(scenario: RuledDay) -> tuple[AppliedRule, ...]:
+def applied_to(scenario: ScenarioData) -> tuple[AppliedRule, ...]:
     """Return the table's rules without the row `lost work`, and then the rule for lots, if any."""
     rules = [rule for rule in scenario.rules if rule.rule != LOST_WORK]
     lots = (_lots(scenario),) if scenario.lots and scenario.demand.max() > 1 else ()
@@ -67,7 +48,7 @@ def applied_to(scenario: RuledDay) -> tuple[AppliedRule, ...]:
     return (*applied, *lots)
 
 
-def _warn_of_built_twice(scenario: RuledDay) -> None:
+def _warn_of_built_twice(scenario: ScenarioData) -> None:
     before = DayBefore(scenario.before, scenario.products, are_orders=True)
     if again := [scenario.products[row] for row in dict.fromkeys(before.rows) if row is not None]:
         warn(
@@ -77,7 +58,7 @@ def _warn_of_built_twice(scenario: RuledDay) -> None:
         )
 
 
-def _lots(scenario: RuledDay) -> AppliedRule:
+def _lots(scenario: ScenarioData) -> AppliedRule:
     """Return the rule for lots: in one piece each, n rows need only n - 1 changes of row."""
     rows, changes = len(scenario.products), int(np.count_nonzero(scenario.demand)) - 1
     rule = Rule(
@@ -101,7 +82,7 @@ def _lots(scenario: RuledDay) -> AppliedRule:
 class _Day:
     """The columns that the rules name: today's rows, and below them the units of the day before."""
 
-    def __init__(self, scenario: RuledDay, rules: Sequence[Rule]) -> None:
+    def __init__(self, scenario: ScenarioData, rules: Sequence[Rule]) -> None:
         self.warnings: list[tuple[Rule, str]] = []
         self._scenario, self._products = scenario, scenario.products
         self._rows, self._built = len(scenario.products), np.flatnonzero(scenario.demand)
@@ -126,7 +107,7 @@ class _Day:
             self._today.terms(rule.other)
             other = self.attributes.selected(rule.other)
         with rule.blamed("at"):
-            offset = time_to(scenario, rule.at)
+            offset = scenario.time_to(rule.at)
         positions = Positions(rule, scenario.units, scenario.calendar, offset)
         span = positions.span()
         seen = len(group) - reach(rule, span, group[rows:])  # the first it sees of the day before
@@ -225,7 +206,7 @@ class _Day:
         return tuple(map(limits.get, texts)), np.array([position_of[t] for t in texts], np.int64)
 
 
-def attributes_of(scenario: RuledDay, named: Iterable[str]) -> Attributes:
+def attributes_of(scenario: ScenarioData, named: Iterable[str]) -> Attributes:
     """Return every column of the day's table. Columns of numbers are filled only if `named`."""
     numbers = dict(zip(scenario.stations, scenario.times.T, strict=True))
     if not scenario.is_order_list:

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from simline.analytic.rules.bounds import order, places, runs, windows
 from simline.analytic.rules.bounds.remainder import Bound, OpenDay, Remainder
 from simline.scenario import Scenario
@@ -35,12 +37,15 @@ def least_violations(
     `current` is the sequence from which `stay` and `keep order` measure, if that is not the
     scenario's own. Once `out_of_time`, the bounds that are slow to find give way to weaker ones.
     """
+    front = np.asarray(kept, np.int64)
+    left = scenario.demand - np.bincount(front, minlength=len(scenario.demand))
+    rows = np.concatenate([front, np.repeat(np.arange(len(left)), left)])
     current = scenario.current_rows if current is None else current
-    day = OpenDay.of(scenario, kept, current, out_of_time)
+    day = OpenDay(front, left, rows, current, out_of_time)
     hard = [applied for applied in scenario.applied_rules if applied.rule.is_hard]
     bounds = []
     for applied in scenario.applied_rules:
-        rest, bound_of = Remainder(day, applied), _KINDS[applied.rule.rule]
+        rest, bound_of = Remainder(day, applied), _KINDS.get(applied.rule.rule, lambda _: Bound(0))
         alone = together = bound_of(rest)
         if others := [other for other in hard if _bears_on(other, rest)]:
             together = bound_of(Remainder(day, applied, others))
@@ -57,13 +62,13 @@ def _bears_on(hard: AppliedRule, rest: Remainder) -> bool:
     return runs.run_limit(hard) is not None if rest.rule.rule == "changes" else rest.is_quota(hard)
 
 
+# A kind that is not listed, such as `gap`, is bounded by the violations of the kept units alone.
 _KINDS: dict[str, Callable[[Remainder], Bound]] = {
     "at most": windows.at_most,
     "at least": windows.at_least,
     "exactly": windows.exactly,
     "longest run": runs.longest_run,
     "shortest run": runs.shortest_run,
-    "gap": runs.gap,
     "changes": runs.changes,
     "never after": order.never_after,
     "all before": order.all_before,

@@ -5,11 +5,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from simline.analytic.rules.counter import count_rule
 from simline.analytic.rules.launched import launched_violations
-from simline.scenario import Scenario
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.before import last_run
 from simline.scenario.rules.kinds import QUOTAS
@@ -41,15 +39,6 @@ class OpenDay(NamedTuple):
     rows: Ints  # the kept units, and then the others in any order
     current: Ints
     out_of_time: Callable[[], bool]
-
-    @classmethod
-    def of(
-        cls, scenario: Scenario, kept: ArrayLike, current: Ints, out_of_time: Callable[[], bool]
-    ) -> "OpenDay":
-        front = np.asarray(kept, np.int64)
-        left = scenario.demand - np.bincount(front, minlength=len(scenario.demand))
-        rows = np.concatenate([front, np.repeat(np.arange(len(left)), left)])
-        return cls(front, left, rows, current, out_of_time)
 
 
 class Remainder:

@@ -39,15 +39,10 @@ def shortest_run(rest: Remainder) -> Bound:
     return total([Bound(ended), *map(too_rare, range(rest.applied.groups))])
 
 
-def gap(rest: Remainder) -> Bound:
-    """Return the violations of the kept units. The open ones can form one run for each value."""
-    return Bound(rest.settled.violations)
-
-
 def changes(rest: Remainder) -> Bound:
     placed, yesterday = rest.placed, len(rest.applied.group_before)
     so_far = int(np.count_nonzero(np.diff(placed[max(0, yesterday - 1) :])))
-    if rest.applied.first >= rest.applied.end or not rest.open:
+    if not rest.open:
         return Bound(rest.settled.violations)
 
     runs, limits = _fewest_runs(rest), _run_limits(rest)

@@ -1,0 +1,45 @@
+"""Builds the line for one day: its stations, and a belt for each section."""
+
+from itertools import groupby, pairwise
+
+import numpy as np
+import simpy
+
+from simline.scenario.day import Day
+from simline.scenario.stoppages import BREAKDOWN
+from simline.simulation.belt import Belt
+from simline.simulation.station import Buffer, Overlap, Station
+
+
+def lay_out(env: simpy.Environment, day: Day) -> list[Belt]:
+    """Return the belts, with the buffers between them. The stations are still without teams."""
+    belts, section_of = [], day.scenario.section_of
+    for _, group in groupby(_stations(env, day), key=lambda station: section_of[station.number]):
+        section = list(group)
+        for station, following in pairwise(section):
+            station.following = following
+        belts.append(Belt(env, day.line.cycle, section, len(day.rows)))
+    for belt, next_belt in pairwise(belts):
+        belt.sink = next_belt.source = Buffer(env, int(day.scenario.buffer[belt.last.number]))
+    return belts
+
+
+def _stations(env: simpy.Environment, day: Day) -> list[Station]:
+    """Return the line's stations with their stoppages and breakdowns."""
+    line = day.line
+    overlaps = [None, *(Overlap(env, size) if size else None for size in line.overlap.tolist())]
+    lengths = np.column_stack([day.entrances, line.window, line.walk, line.start]).tolist()
+    stations = [
+        Station(k, entrance, window, walk, start, overlaps[k], overlaps[k + 1])
+        for k, (entrance, window, walk, start) in enumerate(lengths)
+    ]
+    for k, length, unit, at, cause in day.stoppages:
+        if unit is not None:
+            stations[k].stoppages.setdefault(unit, []).append((length, cause))
+        elif at is not None:
+            stations[k].timed_stoppages.append((at, length, cause))
+    if day.breakdowns is not None:
+        for unit, k in np.argwhere(day.breakdowns).tolist():
+            breakdown = int(day.breakdowns[unit, k]), BREAKDOWN
+            stations[k].stoppages.setdefault(unit, []).append(breakdown)
+    return stations
