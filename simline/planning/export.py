@@ -17,7 +17,7 @@ from simline.planning import clock
 from simline.planning.disruption import read_day_and_plan
 from simline.planning.order_book import changed, demand_of, selected, with_demand, with_rows_of_plan
 from simline.scenario import Scenario
-from simline.scenario.calendar import Anchor, time_to
+from simline.scenario.calendar import Anchor
 from simline.scenario.rules.selection import plain
 from simline.scenario.sequence import rows_of
 from simline.support.dates import read_duration
@@ -133,7 +133,7 @@ def _needed_at(scenario: Scenario, plan: OldPlan, station: str, lead: Any) -> np
     if ahead is None:
         raise InputError(f"--lead takes a duration such as 90min, not {str(lead)[:60]!r}")
     try:
-        offset = time_to(scenario, station)
+        offset = scenario.time_to(station)
     except InputError as error:
         raise InputError(f"--at: {error}") from None
     launches = np.arange(len(plan.names)) * scenario.cycle_time
