@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import cached_property
 
 from simline.analytic.bounds import least_stop_time
 from simline.analytic.rules import least_violations
+from simline.analytic.rules.counter import count_rule
+from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.rule import HARD
 from simline.scenario.rules.selection import UNSELECTED
 from simline.sequencing.incumbent import Incumbent, Score
 from simline.sequencing.line_objective import LineObjective
 from simline.sequencing.open_problem import OpenProblem
-from simline.sequencing.ranked_objective import RankedObjective
+from simline.sequencing.ranked_objective import AGAINST_MOVES, RankedObjective, lost_work_row
 
 _COUNTING_SHARE, _LEAST_COUNTING = 0.25, 0.2  # of the time limit, and in seconds
 
@@ -31,6 +34,38 @@ class Bounds:
             open_problem.kept,
             open_problem.current,
             lambda: plain.seconds > seconds or plain.settings.is_stopped,
+        )
+        pairs = zip(open_problem.scenario.applied_rules, self.rules, strict=True)
+        self._clash = any(bound.given_hard for each, bound in pairs if each.rule.is_hard)
+        self._least = [each.violations if self._clash else each.given_hard for each in self.rules]
+
+    @cached_property
+    def current_is_best(self) -> bool:
+        """Whether a rule lets no unit move, and nothing that ranks as high could gain by a move."""
+        scenario, current = self._open_problem.scenario, self._open_problem.current
+        sought = [
+            (each, least)
+            for each, least in zip(scenario.applied_rules, self._least, strict=True)
+            if each.rule.weight
+        ]
+        ranks = [each.rule.priority for each, _ in sought if self._forbids_moves(each)]
+        if not ranks:
+            return False
+        rank_of_loss, weight_of_loss = lost_work_row(scenario)
+        if scenario.stations and weight_of_loss and rank_of_loss <= min(ranks):
+            return False
+        return all(
+            count_rule(each, current, current).violations <= least
+            for each, least in sought
+            if each.rule.priority <= min(ranks)
+        )
+
+    def _forbids_moves(self, each: AppliedRule) -> bool:
+        day = self._open_problem
+        covers_all = each.first <= len(day.kept) and each.end >= len(day.current)
+        selects_all = bool((each.group[day.open] != UNSELECTED).all())
+        return (
+            each.rule.rule in AGAINST_MOVES and not each.rule.count and covers_all and selects_all
         )
 
     @property
@@ -56,15 +91,10 @@ class Bounds:
 
     def by_priority(self, objective: RankedObjective) -> Score:
         """Return a lower bound for each priority, which holds where the earlier ones are met."""
-        pairs = zip(objective.rules, self.rules, strict=True)
-        clash = any(bound.given_hard for each, bound in pairs if each.rule.is_hard)
-        counts = [bound.violations if clash else bound.given_hard for bound in self.rules]
         last = [priority.loss for priority in objective.priorities if priority.loss][-1:]
         least = self.on_line(objective.line_objective) or Fraction(0)
-        score = objective.score(counts, lambda loss: least if loss is last[0] else Fraction(0))
-        if clash:
-            score = _with_one_hard_violation(objective, score)
-        return _with_current_order_forced(objective, score)
+        score = objective.score(self._least, lambda loss: least if loss is last[0] else Fraction(0))
+        return _with_one_hard_violation(objective, score) if self._clash else score
 
 
 def _with_one_hard_violation(objective: RankedObjective, score: Score) -> Score:
@@ -74,16 +104,3 @@ def _with_one_hard_violation(objective: RankedObjective, score: Score) -> Score:
     if any(score[:last]):
         return score
     return (*score[:last], max(score[last], min(hard[-1].rules.values())), *score[last + 1 :])
-
-
-def _with_current_order_forced(objective: RankedObjective, score: Score) -> Score:
-    """Raise the bound to the current sequence's score, if a rule lets no unit move from there."""
-    rows, kept = objective.open_problem.open, len(objective.open_problem.kept)
-    for number, priority in enumerate(objective.priorities):
-        for each in (objective.rules[rule] for rule in priority.rules):
-            forbids_moves = each.rule.rule in ("keep order", "stay") and not each.rule.count
-            covers_all = each.first <= kept and each.end >= kept + len(rows)
-            if forbids_moves and covers_all and (each.group[rows] != UNSELECTED).all():
-                current = objective.cost(objective.current)
-                return current if current[: number + 1] <= (*score[:number], 0) else score
-    return score

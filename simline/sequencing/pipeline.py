@@ -78,7 +78,9 @@ class Pipeline:
         return ranked + plain
 
     def run(self, method: Method) -> None:
-        if not self.open_problem.problem.units:
+        if not self.open_problem.problem.units or (
+            method.sees_rules and self.bounds.current_is_best
+        ):
             return
         module = method.load()
         if method.searches:
@@ -148,7 +150,7 @@ class Pipeline:
         for start in starts:
             incumbent.offer(start)
         if objective.rules and len(self.ranked) == 1:
-            for start in constructed_starts(self.open_problem, lambda: incumbent.done):
+            for start in constructed_starts(objective, lambda: incumbent.done):
                 incumbent.offer(start)
         return incumbent
 

@@ -15,7 +15,9 @@ from simline.sequencing.line_objective import LineObjective
 from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.search.losses import Loss, losses_of
 from simline.sequencing.search.rules.counting import BatchCounter
-from simline.support.ticks import Ints
+from simline.support.ticks import Floats, Ints
+
+AGAINST_MOVES = ("stay", "keep order")  # the kinds of rule that measure from the current sequence
 
 
 class Priority(NamedTuple):
@@ -59,6 +61,18 @@ class RankedObjective:
             for each in self.priorities
         )
 
+    def rule_totals(self, orders: Ints) -> Floats:
+        """Return the weighted violations of many sequences, by sequences and priorities."""
+        weights = np.zeros((len(self.rules), len(self.priorities)))
+        for number, each in enumerate(self.priorities):
+            weights[list(each.rules), number] = [float(weight) for weight in each.rules.values()]
+        return self.counter.violations_on(self.whole_days(orders)) @ weights
+
+    def whole_days(self, orders: Ints) -> Ints:
+        """Return many sequences of the open units, each with the kept units in front."""
+        kept = np.arange(len(self.open_problem.kept))
+        return np.hstack([np.broadcast_to(kept, (len(orders), len(kept))), orders])
+
     def violations(self, units: Ints) -> list[int]:
         """Return the violations of each rule, as the search counts them."""
         return self.counter.violations_on(self._whole_day(units)[np.newaxis])[0].tolist()
@@ -90,7 +104,7 @@ class RankedObjective:
         ranked = {rank: Priority(rank, rules) for rank, rules in weights.items()}
         later = []
         if seeks_loss(self.open_problem.scenario):
-            rank, weight = _lost_work_row(self.open_problem.scenario)
+            rank, weight = lost_work_row(self.open_problem.scenario)
             first, *others = losses_of(self.open_problem, self.line_objective)
             ranked[rank] = Priority(rank, weights.get(rank, {}), first, weight)
             later = [Priority(math.inf, {}, loss, Fraction(1)) for loss in others]
@@ -99,10 +113,10 @@ class RankedObjective:
 
 def seeks_loss(scenario: Scenario) -> bool:
     """Return whether lost work counts in the ranking: it has stations, and a weight above 0."""
-    return bool(scenario.stations and _lost_work_row(scenario)[1])
+    return bool(scenario.stations and lost_work_row(scenario)[1])
 
 
-def _lost_work_row(scenario: Scenario) -> tuple[float, Fraction]:
+def lost_work_row(scenario: Scenario) -> tuple[float, Fraction]:
     """Return the priority and the weight of lost work."""
     row = next((rule for rule in scenario.rules if rule.rule == LOST_WORK), None)
     return (row.priority, Fraction(str(row.weight))) if row else (math.inf, Fraction(1))

@@ -5,6 +5,8 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from simline.analytic.rules import compliance_of, rank
 from simline.analytic.rules.counter import count_rule
 from simline.errors import CrossCheckError
@@ -138,6 +140,9 @@ def _proof(pipeline: Pipeline, sought: LineObjective, chosen: Candidate, value: 
     if not pipeline.scenario.applied_rules and step is None:
         proven = at_bound or len(open_problem.problem.demand) <= 1
         return Proof(proven, proven)
+    if pipeline.bounds.current_is_best:
+        proven = np.array_equal(chosen.rows, open_problem.current)
+        return Proof(proven, proven and (seeks_loss(pipeline.scenario) or at_bound))
 
     objective = step[0] if step else RankedObjective(open_problem, sought)
     units = objective.units_of(chosen.rows)

@@ -10,7 +10,9 @@ from hypothesis import strategies as st
 from simline import Scenario, count_violations, solve
 from simline.analytic.rules import moved
 from simline.scenario.rules.rule import AFTER_HARD, FIXED, Rule
+from simline.sequencing.line_objective import STANDARD
 from simline.sequencing.open_problem import OpenProblem
+from simline.sequencing.ranked_objective import RankedObjective
 from simline.sequencing.starts import constructed_starts
 from tests.analytic.rules.days import ALL_KINDS, quietly, rows_from, ruled_days
 
@@ -37,7 +39,8 @@ def test_every_start_is_an_order_of_the_open_units(day, keep, lots):
     if lots and not day.is_order_list:
         day = quietly(day.replace, lots=True)
     keep = min(keep, day.units - 1)
-    for start in constructed_starts(OpenProblem(day, day.current_rows, keep), lambda: False):
+    objective = RankedObjective(OpenProblem(day, day.current_rows, keep), STANDARD)
+    for start in constructed_starts(objective, lambda: False):
         assert sorted(start.tolist()) == list(range(keep, day.units))
 
 
@@ -97,6 +100,22 @@ def test_a_held_order_trades_places_with_a_later_one_that_looks_the_same():
     assert (plan.sequence[3], plan.sequence[6]) == ("V33", "V30")
 
 
+def test_where_each_look_alike_has_another_colour_a_partner_is_taken_that_the_rules_can_bear():
+    """V1 is the only red car with a roof. V13 and V14 are red, and only V14 is far from a roof."""
+    names = [f"V{n}" for n in range(18)]
+    details = {"roof": [n in (1, 9, 12, 17) for n in range(18)], "c": list("rrrrbbbbbbbbbrrbbb")}
+    rules = [
+        Rule("within", orders=("V1",), first=9, priority=FIXED),
+        Rule("at most", "roof", 1, 2, priority=0),
+        Rule("keep order", count=1, exempt=("V1",), priority=AFTER_HARD),
+        Rule("changes", "c"),
+    ]
+    day = Scenario(products=names, details=details, rules=rules)
+    plan = started(day)
+    assert violations(day, plan.sequence) == [0, 0, 0, 3]
+    assert (plan.sequence[1], plan.sequence[14]) == ("V14", "V1")
+
+
 def test_an_order_that_no_rule_minds_waits_or_jumps_without_moving_another():
     names = [f"V{n}" for n in range(40)]
     rules = [
@@ -107,6 +126,14 @@ def test_an_order_that_no_rule_minds_waits_or_jumps_without_moving_another():
     sequence = started(Scenario(products=names, rules=rules)).sequence
     assert (sequence.index("V3"), sequence.index("V39")) == (29, 9)
     assert len(moved(names, sequence)) == 2
+
+
+def test_a_plan_in_which_nothing_may_move_is_proven_without_the_search(monkeypatch):
+    monkeypatch.delattr("simline.sequencing.ranked_objective.BatchCounter")
+    rules = [Rule("keep order", priority=AFTER_HARD), Rule("changes", "c")]
+    day = Scenario(details={"c": list("rb" * 20)}, rules=rules)
+    plan = solve(day)
+    assert (plan.sequence, plan.rules_alone) == (day.current_sequence, True)
 
 
 def test_holds_and_pins_are_obeyed_with_no_time_even_against_a_hard_due_position():

@@ -47,16 +47,12 @@ def _every_order(classes: Ints) -> np.ndarray:
 
 
 def _best_of(objective: RankedObjective, orders: Ints) -> Ints:
-    kept = np.arange(len(objective.open_problem.kept))
-    days = np.hstack([np.broadcast_to(kept, (len(orders), len(kept))), orders])
-    violations = objective.counter.violations_on(days)
-    rows = objective.open_problem.current[days]
+    totals = objective.rule_totals(orders)
+    rows = objective.open_problem.current[objective.whole_days(orders)]
     losses = list(objective.line_objective.of_many(objective.open_problem.scenario, rows))
     losses = losses[-sum(each.loss is not None for each in objective.priorities) :]
     best = np.arange(len(orders))
-    for each in objective.priorities:
-        total = float(each.loss_weight) * losses.pop(0) if each.loss else np.zeros(len(orders))
-        for rule, weight in each.rules.items():
-            total += float(weight) * violations[:, rule]
+    for each, of_rules in zip(objective.priorities, totals.T, strict=True):
+        total = of_rules + (float(each.loss_weight) * losses.pop(0) if each.loss else 0)
         best = best[total[best] <= total[best].min() * (1 + _TIE)]
     return orders[best[0]]

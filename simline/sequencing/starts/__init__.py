@@ -12,7 +12,7 @@ import numpy as np
 from simline.scenario.kinds import hand_back, kinds_of, spread_evenly
 from simline.scenario.rules.kinds import QUOTAS
 from simline.scenario.rules.rule import FIXED
-from simline.sequencing.open_problem import OpenProblem
+from simline.sequencing.ranked_objective import AGAINST_MOVES, RankedObjective
 from simline.sequencing.starts.batches import in_batches
 from simline.sequencing.starts.dispatch import by_due_position, in_current_order
 from simline.sequencing.starts.exchange import exchange_look_alikes
@@ -23,31 +23,33 @@ from simline.support.ticks import Ints
 __all__ = ["constructed_starts"]
 
 
-def constructed_starts(open_problem: OpenProblem, is_done: Callable[[], bool]) -> Iterator[Ints]:
+def constructed_starts(objective: RankedObjective, is_done: Callable[[], bool]) -> Iterator[Ints]:
     """Yield orders of the open units, each unit given by its position in the current sequence."""
-    units = OpenUnits.of(open_problem)
+    units = OpenUnits.of(objective.open_problem)
     fixed = ranges_of(units, [each for each in units.rules if each.rule.priority == FIXED])
     if fixed.misplaced.any():  # holds and pins are obeyed, however little time there is
-        yield in_current_order(units, fixed) + len(open_problem.kept)
-    orders = _orders(units, is_done)
+        yield in_current_order(units, fixed) + len(units.kept)
+    orders = _orders(objective, units, is_done)
     while not is_done() and (order := next(orders, None)) is not None:
-        yield order + len(open_problem.kept)
+        yield order + len(units.kept)
 
 
-def _orders(units: OpenUnits, is_done: Callable[[], bool]) -> Iterator[Ints]:
+def _orders(
+    objective: RankedObjective, units: OpenUnits, is_done: Callable[[], bool]
+) -> Iterator[Ints]:
     ranges = ranges_of(units, units.rules)
-    if units.rules_of("stay", "keep order"):
+    if units.rules_of(*AGAINST_MOVES):
         # A new order might break fewer hard rules, but no search would find the way back from it.
         hard = ranges_of(units, [each for each in units.rules if each.rule.is_hard])
         for limits in [hard] if np.array_equal(hard, ranges) else [hard, ranges]:
             if limits.misplaced.any():
                 yield in_current_order(units, limits)
-                yield exchange_look_alikes(units, limits, is_done)
+                yield exchange_look_alikes(objective, units, limits, is_done)
         return
 
     if ranges.misplaced.any():
         yield in_current_order(units, ranges)
-        yield exchange_look_alikes(units, ranges, is_done)
+        yield exchange_look_alikes(objective, units, ranges, is_done)
     ranges = with_precedence(units, ranges)
     quotas = with_quotas(units, ranges)
     for limits in [ranges] if np.array_equal(quotas, ranges) else [ranges, quotas]:

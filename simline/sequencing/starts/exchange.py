@@ -1,6 +1,7 @@
 """The exchange of look-alikes: a unit that is out of its range trades places with one like it.
 
 If no rule tells the two apart, the plan keeps every rule that it kept, and one other unit moves.
+Where no look-alike will do, a different unit often does, because the rules have room to spare.
 """
 
 from collections.abc import Callable
@@ -10,24 +11,29 @@ import numpy as np
 
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.selection import UNSELECTED
+from simline.sequencing.ranked_objective import AGAINST_MOVES, RankedObjective
 from simline.sequencing.starts.ranges import Ranges
 from simline.sequencing.starts.units import OpenUnits
-from simline.support.ticks import Ints
+from simline.support.ticks import Floats, Ints
 
 _MOST_COMPARISONS = 20_000_000  # misplaced units × units; beyond that it is no small repair
+_MOST_STEPS = 400_000_000  # trades × units × constraints, for counting trades exactly
+_PLACED_AT_ONCE = 1_000_000  # trades × units
 
 
-def exchange_look_alikes(units: OpenUnits, ranges: Ranges, is_done: Callable[[], bool]) -> Ints:
+def exchange_look_alikes(
+    objective: RankedObjective, units: OpenUnits, ranges: Ranges, is_done: Callable[[], bool]
+) -> Ints:
     """Return the current order, in which each misplaced unit has traded with its best partner.
 
-    Partners are ranked by the rules that tell them from the unit, in order of priority, then by
-    whether their times differ, and last by distance.
+    If the likeliest partner would add a violation, the others are tried as well.
     """
     order = np.arange(len(units.rows))
     misplaced = np.flatnonzero(ranges.misplaced)
     if units.has_lots or len(misplaced) * len(order) > _MOST_COMPARISONS:
         return order
-    priorities = [list(same) for _, same in groupby(units.rules, lambda each: each.rule.priority)]
+    steps = len(misplaced) * len(objective.open_problem.current) * objective.counter.constraints
+    most_tried = min(_MOST_STEPS // max(1, steps), _PLACED_AT_ONCE // len(order))
     is_free = np.ones(len(order), bool)  # to trade: it is still at its own position
     tightest_first = np.argsort((ranges.latest - ranges.earliest)[misplaced], kind="stable")
     for unit in misplaced[tightest_first].tolist():
@@ -38,16 +44,41 @@ def exchange_look_alikes(units: OpenUnits, ranges: Ranges, is_done: Callable[[],
         partners = first + np.flatnonzero(fits[first : last + 1])
         if not is_free[unit] or not len(partners):
             continue
-        for rules in priorities:
-            harm = sum(
-                each.rule.weight * _harm(each, units, order, unit, partners) for each in rules
-            )
-            partners = partners[harm == np.min(harm)]
-        differs = units.work[partners] != units.work[unit]
-        partner = partners[np.lexsort((abs(partners - unit), differs))[0]]
+        partners = _likeliest_first(units, order, unit, partners)
+        partner = partners[0]
+        if most_tried > 1 and _adds_violations(objective, order, unit, partner):
+            totals = _totals_after(objective, order, unit, partners[:most_tried])
+            partner = partners[np.lexsort(totals.T[::-1])[0]]
         order[[unit, partner]] = partner, unit
         is_free[[unit, partner]] = False
     return order
+
+
+def _likeliest_first(units: OpenUnits, order: Ints, unit: int, partners: Ints) -> Ints:
+    """Sort partners by their estimated harm at each priority, then by equal times and distance."""
+    harms = [
+        sum(each.rule.weight * _harm(each, units, order, unit, partners) for each in rules)
+        for _, rules in groupby(units.rules, lambda each: each.rule.priority)
+    ]
+    differs = units.work[partners] != units.work[unit]
+    return partners[np.lexsort([abs(partners - unit), differs, *harms[::-1]])]
+
+
+def _adds_violations(objective: RankedObjective, order: Ints, unit: int, partner: int) -> bool:
+    """Return whether a trade makes any priority worse, apart from those that count moves."""
+    before, after = _totals_after(objective, order, unit, np.array([unit, partner]))
+    counts_moves = [
+        any(objective.rules[rule].rule.rule in AGAINST_MOVES for rule in each.rules)
+        for each in objective.priorities
+    ]
+    return bool((after > before)[np.logical_not(counts_moves)].any())
+
+
+def _totals_after(objective: RankedObjective, order: Ints, unit: int, partners: Ints) -> Floats:
+    """Return the weighted violations after the trade with each partner, by priority."""
+    orders, each = np.tile(order, (len(partners), 1)), np.arange(len(partners))
+    orders[each, unit], orders[each, partners] = partners, unit
+    return objective.rule_totals(objective.current[orders])
 
 
 def _harm(
@@ -59,7 +90,7 @@ def _harm(
         here, there = unit + kept, partners + kept
         traded = _outside(rule, row, there) + _outside(rule, rows, here)
         return traded - _outside(rule, rows, there)
-    if rule.rule.rule in ("stay", "keep order"):
+    if rule.rule.rule in AGAINST_MOVES:
         return rule.group[rows] != UNSELECTED
     if rule.rule.rule == "changes":
         groups = np.pad(rule.group[units.rows[order]], 1, "edge")
