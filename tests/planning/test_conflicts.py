@@ -128,3 +128,38 @@ def test_quotas_that_ask_for_more_units_than_there_are_get_new_counts():
         'change the count of "Early" to 2',
         'change the count of "Late" to 2',
     )
+
+
+def due_by(last, names):
+    return [hard("within", name, units=f"c={name}", to=last) for name in names]
+
+
+def test_of_two_counted_conflicts_the_smaller_comes_first_in_any_order_of_the_rules():
+    """a, b and c crowd the first two positions, and d and e the last one."""
+    late = [hard("within", name, units=f"c={name}", **{"from": 8}) for name in "de"]
+    rules = due_by(2, "abc") + late
+    for turn in range(len(rules)):
+        day = Scenario(details={"c": list("abcdefff")}, rules=rules[turn:] + rules[:turn])
+        pair, triple = explain(day)
+        assert (set(pair.rules), set(triple.rules)) == (set("de"), set("abc"))
+        assert pair.smallest
+        assert triple.text.endswith("Counting shows no smaller set.")
+
+
+def test_a_set_with_too_many_smaller_ones_is_not_called_smallest():
+    names = [f"n{n}" for n in range(14)]
+    rules = due_by(11, names[:12]) + due_by(14, names[12:])
+    (conflict,) = explain(Scenario(details={"c": names}, rules=rules))
+    assert (conflict.rules, conflict.smallest) == (tuple(names[:12]), False)
+    assert conflict.text.endswith("another, smaller set may clash too.")
+
+
+def test_the_search_goes_on_from_three_rules_that_clash_to_two():
+    """a, b and c cannot each precede the next in a circle; nor can d and e."""
+    pairs = ["ab", "bc", "ca", "de", "ed"]
+    rules = [hard("all before", a + b, units=f"c={a}", other=f"c={b}") for a, b in pairs]
+    circle = Scenario(details={"c": list("cbbaade")}, rules=rules[:3])
+    (conflict,) = explain(circle, time_limit=60, threads=1)
+    assert conflict.text.endswith("Any fewer rules can be kept.")
+    (conflict,) = explain(circle.replace(rules=rules), time_limit=60, threads=1)
+    assert (set(conflict.rules), conflict.smallest) == ({"de", "ed"}, True)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import combinations
 
 import pytest
 from hypothesis import given, settings
@@ -135,6 +136,13 @@ def check_conflicts(case):
     for conflict in conflicts:
         assert conflict.proven
         assert all(titles & set(conflict.rules) for titles in broken)
+    if conflicts and not explain(case.scenario, sequence=case.current, keep=case.keep):
+        (searched,) = conflicts
+        rules = case.scenario.applied_rules
+        lots = {each.rule.title for each in rules if each.is_lots}
+        fewer = combinations(set().union(*broken) - lots, len(set(searched.rules) - lots) - 1)
+        assert searched.smallest
+        assert not any(all(titles & {*some, *lots} for titles in broken) for some in fewer)
 
 
 @settings(max_examples=150)

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import combinations
 
 import numpy as np
 
 from simline.analytic.rules import RuleBound, least_violations
 from simline.plan import given_kept
 from simline.planning.conflicts import remedies
-from simline.planning.conflicts.hard_rules import HardRules, quoted, titles
-from simline.planning.conflicts.record import Conflict
+from simline.planning.conflicts.hard_rules import HardRules, plain, quoted, titles
+from simline.planning.conflicts.record import Conflict, size_in_words
 from simline.planning.conflicts.shortage import Limit, Shortage, limits_of, worst_shortage
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.rule import Rule
@@ -18,6 +19,7 @@ from simline.support.wording import counted, some
 _MOST_CONFLICTS = 10
 _MOST_STEPS = 10_000_000  # limits × stretches × units, in one pass over the rules
 _MOST_STRETCHES = 400
+_MOST_SETS = 300  # that are counted in the search for a smaller one
 
 Rules = list[AppliedRule]
 
@@ -26,22 +28,55 @@ def counted_conflicts(hard: HardRules) -> Iterator[Conflict]:
     """Yield conflicts, smaller ones first. Each one's first rule is left out of the later ones."""
     if hard.lots and (split := _split_lots(hard)):
         text = f"{quoted(hard.lots)} cannot hold: the kept units leave {some(split)} unfinished."
-        yield Conflict(titles(hard.lots), text, (), proven=True)
+        yield Conflict(titles(hard.lots), text, (), proven=True, smallest=True)
         return  # every set of rules would seem to clash
     rules = hard.rules
     for _ in range(_MOST_CONFLICTS):
-        impossible = _impossible(hard, [each.rule for each in rules])
-        alone = [each for each in rules if impossible.get(each.rule, (False,))[0]]
-        clash = (
-            (_by_shortage(hard, alone[:1]) or _by_bounds(hard, alone[:1]))
-            if alone
-            else _by_shortage(hard, rules) or (_by_bounds(hard, rules) if impossible else None)
-        )
-        if not clash:
+        if not (found := _smallest_conflict(hard, rules)):
             return
-        culprit, conflict = clash
+        culprit, conflict = found
         yield conflict
         rules = [each for each in rules if each is not culprit]
+
+
+def _smallest_conflict(hard: HardRules, rules: Rules) -> tuple[AppliedRule, Conflict] | None:
+    """Return a conflict among as few of the rules as counting allows, and its first rule."""
+    impossible = _impossible(hard, plain(rules))
+    alone = [each for each in rules if impossible.get(each.rule, (False,))[0]]
+    rules = alone[:1] or rules
+    limits: list[Limit | None] = [None, *(limit for each in rules for limit in limits_of(each))]
+    stretches = min(_MOST_STRETCHES, max(1, _MOST_STEPS // (len(limits) * len(hard.current))))
+    shortage_of = partial(worst_shortage, hard, most_stretches=stretches)
+    limits = [limit for limit in limits if shortage_of(limit, _ranges(rules))]
+    if not limits and not impossible:
+        return None
+
+    def shortages(chosen: Rules) -> Iterator[tuple[Limit | None, Shortage]]:
+        for limit in limits:
+            is_chosen = limit is None or any(each is limit.applied for each in chosen)
+            if is_chosen and (shortage := shortage_of(limit, _ranges(chosen))):
+                yield limit, shortage
+
+    def clash(chosen: Rules) -> bool:
+        return any(shortages(chosen)) or bool(impossible and _impossible(hard, plain(chosen)))
+
+    if not impossible:  # only ranges and the limits that they exceed can then take part
+        limiting = [limit.applied.rule for limit in limits if limit]
+        rules = [each for each in rules if each.rule.rule == "within" or each.rule in limiting]
+    rules, is_smallest = _smallest(rules, clash)
+    if found := next(shortages(rules), None):
+        limit, shortage = found
+        rules = named = [limit.applied, *_ranges(rules)] if limit else rules
+        text = _shortage_in_words(hard, named, limit, shortage)
+        advice = remedies.for_shortage(hard, limit, _ranges(rules), shortage, shortage_of)
+    else:
+        named, text, advice = _by_bounds(hard, rules)
+    text += size_in_words(len(rules), is_smallest, by_counting=True)
+    return rules[0], Conflict(titles(named), text, advice, proven=True, smallest=is_smallest)
+
+
+def _ranges(rules: Rules) -> Rules:
+    return [each for each in rules if each.rule.rule == "within"]
 
 
 def _split_lots(hard: HardRules) -> list[str]:
@@ -63,38 +98,31 @@ def _impossible(hard: HardRules, rules: list[Rule]) -> dict[Rule, tuple[bool, Ru
     }
 
 
-def _by_bounds(hard: HardRules, rules: Rules) -> tuple[AppliedRule, Conflict]:
-    """Return the conflict that the rules' lower bounds show, and its first rule."""
-    rules = _irreducible(rules, lambda some: bool(_impossible(hard, [r.rule for r in some])))
-    plain = [each.rule for each in rules]
-    rule, (_, bound) = next(iter(_impossible(hard, plain).items()))
+def _by_bounds(hard: HardRules, rules: Rules) -> tuple[Rules, str, tuple[str, ...]]:
+    """Return the rules to name, the text and the remedies of a conflict that a bound shows."""
+    rule, (_, bound) = next(iter(_impossible(hard, plain(rules)).items()))
     named = rules + [each for each in hard.lots if each.rule == rule]
     together = "together" if len(named) > 1 else "even alone"
-    text = f"{quoted(named)} cannot hold {together}: {bound.reason}."
     lacking = bound.given_hard - bound.launched
-    advice = remedies.other_counts(hard, plain, lacking, lambda new: not _impossible(hard, new))
-    return rules[0], Conflict(titles(named), text, advice, proven=True)
+    advice = remedies.other_counts(
+        hard, plain(rules), lacking, lambda new: not _impossible(hard, new)
+    )
+    return named, f"{quoted(named)} cannot hold {together}: {bound.reason}.", advice
 
 
-def _by_shortage(hard: HardRules, rules: Rules) -> tuple[AppliedRule, Conflict] | None:
-    """Return the first conflict of ranges with one another or with a limit, and its first rule."""
-    within = [each for each in rules if each.rule.rule == "within"]
-    limits: list[Limit | None] = [None, *(limit for each in rules for limit in limits_of(each))]
-    stretches = min(_MOST_STRETCHES, max(1, _MOST_STEPS // (len(limits) * len(hard.current))))
-    shortage_of = partial(worst_shortage, hard, most_stretches=stretches)
-    found = (each for each in limits if shortage_of(each, within))
-    for limit in found:
-        needed = _irreducible(within, partial(shortage_of, limit))
-        shortage = shortage_of(limit, needed)
-        assert shortage
-        named = [limit.applied, *needed] if limit else needed
-        text = _shortage_in_words(hard, named, limit, shortage)
-        advice = remedies.for_shortage(hard, limit, needed, shortage, shortage_of)
-        return named[0], Conflict(titles(named), text, advice, proven=True)
-    return None
+def _smallest(rules: Rules, clash: Callable[[Rules], bool]) -> tuple[Rules, bool]:
+    """Return few rules that clash, and whether every smaller set was counted."""
+    known = _irreducible(rules, clash)
+    smaller = (list(each) for size in range(1, len(known)) for each in combinations(rules, size))
+    for tried, chosen in enumerate(smaller if len(known) < len(rules) else ()):
+        if tried == len(rules) + _MOST_SETS:
+            return known, False
+        if clash(chosen):
+            return chosen, True
+    return known, True
 
 
-def _irreducible(rules: Rules, clash: Callable[[Rules], object]) -> Rules:
+def _irreducible(rules: Rules, clash: Callable[[Rules], bool]) -> Rules:
     """Return the rules that remain once all are dropped without which the others still clash."""
     size = max(1, len(rules) // 2)
     while size:  # dropping many at once is quick where few of many rules matter

@@ -43,6 +43,10 @@ class HardRules:
         return f"{written(launched.item())} ({said})"
 
 
+def plain(rules: Iterable[AppliedRule]) -> list[Rule]:
+    return [each.rule for each in rules]
+
+
 def titles(rules: Sequence[AppliedRule]) -> tuple[str, ...]:
     return tuple(each.rule.title for each in rules)
 

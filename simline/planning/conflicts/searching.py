@@ -2,22 +2,25 @@
 
 Rules are added one by one until no sequence is found for them. Then each is left out in turn, and
 stays only if the others can be kept without it. Small sets are quick to keep where they can be, so
-most of the time goes to those that cannot.
+most of the time goes to those that cannot. Last, smaller sets are tried: only those need a search
+that no sequence found so far keeps.
 """
 
 import threading
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import combinations
 from typing import Literal
 
 from simline.analytic.rules import compliance_of
 from simline.plan import given_kept
 from simline.planning.conflicts import remedies
-from simline.planning.conflicts.hard_rules import HardRules, quoted, titles
-from simline.planning.conflicts.record import Conflict
+from simline.planning.conflicts.hard_rules import HardRules, plain, quoted, titles
+from simline.planning.conflicts.record import Conflict, size_in_words
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.rule import Rule
 from simline.scenario.sequence import rows_of
+from simline.sequencing.ranked_objective import AGAINST_MOVES
 from simline.sequencing.solver import solve, time_allowed
 from simline.support.compiling import working_clock
 from simline.support.notices import notify
@@ -28,6 +31,7 @@ Outcome = Literal["kept", "impossible", "not found"]
 _TRIAL_SHARE = 0.2  # of the time that is left, for each search
 _CONFIRMING_SHARE = 0.5  # for a second search of the set that remains
 _LEAST_SHARE = 0.05  # of the time limit; with less left, a fruitless search would say nothing
+_SMALLER_SHARE = 0.5  # of the time that is left, for all smaller sets; the rest is for remedies
 
 
 class Trials:
@@ -44,7 +48,8 @@ class Trials:
     ) -> None:
         self.hard, self.time_limit = hard, time_allowed(time_limit, None)
         self._current = hard.scenario.names_of(hard.current)
-        self._found = self._latest = self._current if found is None else list(found)
+        self._found = self._current if found is None else list(found)
+        self.broken = [self._broken_by(self._found)]  # by each sequence so far, the latest last
         self._seed, self._threads, self._stop = seed, threads, stop
         self._deadline = working_clock() + self.time_limit
 
@@ -56,9 +61,14 @@ class Trials:
     def is_out_of_time(self) -> bool:
         return self.seconds_left < _LEAST_SHARE * self.time_limit
 
-    def broken(self) -> list[AppliedRule]:
-        """Return the hard rules that the latest sequence breaks, the most violated first."""
-        hard, rows = self.hard, rows_of(self.hard.scenario, self._latest)
+    def are_kept(self, rules: Iterable[AppliedRule]) -> bool:
+        """Return whether a sequence is known that keeps all these rules."""
+        chosen = set(map(id, rules))
+        return any(chosen.isdisjoint(map(id, broken)) for broken in self.broken)
+
+    def _broken_by(self, sequence: list[str]) -> list[AppliedRule]:
+        """Return the hard rules that a sequence breaks, the most violated first."""
+        hard, rows = self.hard, rows_of(self.hard.scenario, sequence)
         compliance = compliance_of(hard.scenario, rows, hard.current, hard.keep)
         pairs = zip(compliance.now, compliance.launched, strict=True)
         violations = {count.rule: count.violations - kept for count, kept in pairs}
@@ -69,7 +79,7 @@ class Trials:
         """Search for these rules alone. Raises `KeyboardInterrupt` if that is interrupted."""
         if not rules:
             return "kept"
-        needs_current = any(rule.rule in ("stay", "keep order") for rule in rules)
+        needs_current = any(rule.rule in AGAINST_MOVES for rule in rules)
         plan = solve(
             self.hard.day_with(rules),
             sequence=self._current if needs_current else self._found,
@@ -79,7 +89,7 @@ class Trials:
             threads=self._threads,
             stop=self._stop,
         )
-        self._latest = plan.sequence
+        self.broken.append(self._broken_by(plan.sequence))
         if plan.hard_rules_kept:
             return "kept"
         if plan.interrupted:
@@ -89,16 +99,17 @@ class Trials:
 
 def searched_conflicts(trials: Trials) -> Iterator[Conflict]:
     """Yield one conflict, unless all hard rules can be kept or the search is interrupted."""
-    rules = (trials.broken() or trials.hard.rules)[:1]
+    rules = (trials.broken[-1] or trials.hard.rules)[:1]
     try:
         while not trials.is_out_of_time:
-            outcome = trials.outcome(_plain(rules))
+            outcome = trials.outcome(plain(rules))
             if outcome != "kept":
                 rules, outcome = _without_bystanders(trials, rules, outcome)
             if outcome != "kept":
-                yield _conflict(trials, rules, outcome == "impossible")
+                rules, is_smallest = _smallest(trials, rules, outcome)
+                yield _conflict(trials, rules, outcome == "impossible", is_smallest)
                 return
-            if not (broken := trials.broken()):
+            if not (broken := trials.broken[-1]):
                 notify("The hard rules do not conflict: a longer search can keep them all.")
                 return
             # A rule on the same columns is the likeliest to clash.
@@ -120,15 +131,31 @@ def _without_bystanders(
     bystanders = rules[:-1]  # the others were kept before the last was added
     for rule in bystanders:
         others = [each for each in rules if each is not rule]
-        without = trials.outcome(_plain(others), min(_TRIAL_SHARE, 1 / len(bystanders)))
+        without = trials.outcome(plain(others), min(_TRIAL_SHARE, 1 / len(bystanders)))
         if without != "kept":
             rules, outcome = others, without
     if outcome == "not found":  # a short search may have given up too soon
-        outcome = trials.outcome(_plain(rules), _CONFIRMING_SHARE)
+        outcome = trials.outcome(plain(rules), _CONFIRMING_SHARE)
     return rules, outcome
 
 
-def _conflict(trials: Trials, rules: list[AppliedRule], proven: bool) -> Conflict:
+def _smallest(
+    trials: Trials, rules: list[AppliedRule], outcome: Outcome
+) -> tuple[list[AppliedRule], bool]:
+    """Return the fewest rules found with this outcome, and whether any fewer can be kept."""
+    reserve = (1 - _SMALLER_SHARE) * trials.seconds_left
+    for size in range(1, len(rules)):
+        for chosen in map(list, combinations(trials.hard.rules, size)):
+            if trials.seconds_left < reserve or trials.is_out_of_time:
+                return rules, False
+            if trials.are_kept(chosen):
+                continue
+            if (found := trials.outcome(plain(chosen), _SMALLER_SHARE)) != "kept":
+                return (chosen, True) if found == outcome else (rules, False)
+    return rules, True
+
+
+def _conflict(trials: Trials, rules: list[AppliedRule], proven: bool, smallest: bool) -> Conflict:
     named = rules + trials.hard.lots
     together = f"{quoted(named)}{' together' * (len(named) > 1)}{given_kept(trials.hard.keep)}"
     if proven:
@@ -137,8 +164,9 @@ def _conflict(trials: Trials, rules: list[AppliedRule], proven: bool) -> Conflic
         limit = figure(trials.time_limit)
         text = f"In {limit} s of search, no sequence was found that keeps {together}. "
         text += "That is not a proof."
-    advice = tuple(_remedy(trials, _plain(rules), nth) for nth in range(len(rules)))
-    return Conflict(titles(named), text, advice, proven)
+    text += size_in_words(len(rules), smallest, by_counting=False)
+    advice = tuple(_remedy(trials, plain(rules), nth) for nth in range(len(rules)))
+    return Conflict(titles(named), text, advice, proven, smallest)
 
 
 def _remedy(trials: Trials, rules: list[Rule], nth: int) -> str:
@@ -149,7 +177,3 @@ def _remedy(trials: Trials, rules: list[Rule], nth: int) -> str:
         if trials.outcome(eased, 1 / (len(rules) - nth)) == "kept":
             return remedies.new_count(rule, count)
     return remedies.softening(rule)
-
-
-def _plain(rules: list[AppliedRule]) -> list[Rule]:
-    return [each.rule for each in rules]
