@@ -81,6 +81,7 @@ def test_auto_stops_when_search_and_bound_meet(name, best):
     assert (plan.cost, plan.lower_bound, plan.optimal) == (best, best, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "plain_annealer"),
     [("engine-270a", 160), ("renault-1260", 108), ("trim-500", 334), ("trim-1000", 24_508)],
@@ -91,6 +92,7 @@ def test_a_short_search_beats_two_minutes_of_a_plain_annealer(name, plain_anneal
     assert evaluate(scenario, plan.sequence).cost == plan.cost <= plain_annealer
 
 
+@pytest.mark.slow
 def test_one_very_heavy_station_does_not_hide_the_others(order_book):
     """A sequence planned with a mild weight there is the yardstick."""
     mild, heavy = (order_book.replace(weight={"S31": weight}) for weight in (10, 100_000))
@@ -99,6 +101,7 @@ def test_one_very_heavy_station_does_not_hide_the_others(order_book):
     assert solve(heavy, "search", **budget).cost < 1.3 * yardstick
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("day", "gurobi"), [("0220", 59), ("0223", 182), ("0224", 198)])
 def test_a_short_search_has_fewer_colour_changes_than_three_hours_of_gurobi(day, gurobi):
     table, rules = (shared(f"instances/rules/day-{day}{end}.csv") for end in ("", "-rules"))
@@ -114,7 +117,7 @@ def test_csplib_reaches_its_best_published_counts(name, published):
     assert sum(rule.violations for rule in plan.rules) == published
 
 
-def test_a_gain_at_an_earlier_level_does_not_end_a_round(monkeypatch):
+def test_a_gain_at_an_earlier_priority_does_not_end_a_round(monkeypatch):
     """Each round's end counts the whole day anew, so one per gain would take quadratic time."""
     units, rounds, spend = range(3000), [], Search._round
     details = {"roof": [int(n < 1200) for n in units], "colour": [n * n % 7 for n in units]}

@@ -7,10 +7,11 @@ import signal
 import subprocess
 import sys
 
+import numba
 import pytest
 
 from simline.support import kernel_cache
-from simline.support.compiling import announced, kernel
+from simline.support.compiling import announced, compiled_meanwhile, kernel
 from tests.common import ROOT
 
 EVALUATE = """
@@ -33,9 +34,9 @@ def doubled(value):
     return double(value), bool(double.stats.cache_misses)
 
 
-def evaluate_in_a_new_process(**variables):
+def in_a_new_process(code, **variables):
     environment = {k: v for k, v in os.environ.items() if "CACHE" not in k} | variables
-    command = [sys.executable, "-c", EVALUATE]
+    command = [sys.executable, "-c", code]
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
     return done.stdout.split()
 
@@ -43,10 +44,38 @@ def evaluate_in_a_new_process(**variables):
 def test_compilation_is_announced_once_even_without_a_usable_home(tmp_path):
     (tmp_path / "home").write_text("a file, so that nothing can be made under it")
     places = {"HOME": str(tmp_path / "home"), "TMPDIR": str(tmp_path)}
-    assert evaluate_in_a_new_process(**places) == ["compiling", "2.0"]
-    assert evaluate_in_a_new_process(**places) == ["2.0"]
+    assert in_a_new_process(EVALUATE, **places) == ["compiling", "2.0"]
+    assert in_a_new_process(EVALUATE, **places) == ["2.0"]
     assert list(tmp_path.glob("simline-*/*.kernel"))
     assert not list((ROOT / "simline").rglob("*.kernel"))
+
+
+MEANWHILE = """
+import numba, loops
+from simline.support.compiling import compiled_meanwhile
+with compiled_meanwhile(loops.double, (numba.int64,)):
+    pass
+loops.double.compile((numba.int64,))
+print(loops.double(21), len(loops.double.stats.cache_misses))
+"""
+
+
+def test_a_second_process_compiles_a_kernel_for_the_first(tmp_path):
+    source = "from simline.support.compiling import kernel\n@kernel\ndef double(n): return 2 * n\n"
+    (tmp_path / "loops.py").write_text(source)
+    paths = os.pathsep.join([str(tmp_path), str(ROOT)])
+    assert in_a_new_process(MEANWHILE, NUMBA_CACHE_DIR=str(tmp_path), PYTHONPATH=paths) == [
+        "42",
+        "0",
+    ]
+
+
+def test_without_a_second_process_the_first_compiles(folder, monkeypatch):
+    monkeypatch.setattr(sys, "executable", str(folder / "no-python"))
+    double = kernel(lambda value: 2 * value)
+    with compiled_meanwhile(double, (numba.int64,)):
+        pass
+    assert double(21) == 42
 
 
 def test_kernels_return_plain_numbers_so_that_ctrl_c_cannot_crash_them():

@@ -135,8 +135,8 @@ def _loop(
         allowed = temperature * exponential(rng)
         most, hope = allowed, mix.hope * settings.step + 2 * penalty
         if broken >= 0:
-            most += penalty * mix.pen * below(rng, 101) / 100
-        if (rules is not None or line.price_at) and below(rng, 100) < mix.unscreened:
+            most += penalty * below(rng, 60) / 100
+        if (rules is not None or line.price_at) and below(rng, 100) < mix.lenient:
             most, hope = most + settings.step * exponential(rng), TOO_COSTLY / 2
         screen = draw_screen(rules, rng, mix, int(most), broken)
         move, scanned = call(

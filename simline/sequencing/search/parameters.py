@@ -36,29 +36,32 @@ class SearchParameters(NamedTuple):
     scaled_priorities: int = 3  # those further back weigh no more than the last of these
     finest_weight: int = 64  # parts into which a priority's least weight may be divided
 
+    # Penalties on violations that persist
+    penalties: Penalties = Penalties(patience=3000, rise=0.17, fading=0.0035)
+    penalties_until: float = 0.85  # from this far into a phase, there are none
+    penalised_temperatures: tuple[float, float] = (0.16, 0.1)  # in violations
+
     # The repair of a nearly valid sequence
     repair_share: float = 0.7  # of a stage
     longest_repair: float = 0.25  # of the whole budget
-    repair_temperatures: tuple[float, float] = (0.12, 0.08)
+    repair_temperatures: tuple[float, float] = (0.12, 0.08)  # in violations
+    free_move_price: float = 0.45  # in steps, for each unit that `keep order` lets move
 
-    # Penalties on violations that persist
-    penalties: Penalties = Penalties(patience=3000, rise=0.2, fading=0.005)
-    penalties_until: float = 0.85  # from this far into a phase, there are none
-    penalised_temperatures: tuple[float, float] = (0.12, 0.08)
-
-    # Moves
+    # Moves. Rules such as `within` and `spread` *place* units, or tie them to positions.
     for_lost_work: MoveMix = MoveMix(28, 38, 10)
+    for_line_models: MoveMix = MoveMix(22, 38, 22, reach=40)
     for_rules: MoveMix = MoveMix(35, 35, 10, at_violations=30, like_for_like=50)
     for_batches: MoveMix = MoveMix(12, 45, 25, 15, at_batches=85, longest_block=8)
-    for_batches_in_blocks: MoveMix = MoveMix(10, 28, 22, 35, 95, longest_block=8, reach=100)
-    for_placed_units: MoveMix = MoveMix(60, 8, 8, 6, local=30, at_violations=80, like_for_like=70)
+    for_batches_in_place: MoveMix = MoveMix(10, 28, 22, 35, 95, longest_block=8, reach=100)
+    for_placed_units: MoveMix = MoveMix(
+        80, 2, 2, 4, local=25, at_violations=80, like_for_like=70, hope=1
+    )
     for_placed_batches: MoveMix = MoveMix(
-        40, 15, 15, 15, 70, 8, local=50, at_violations=80, like_for_like=50
+        40, 15, 15, 15, 70, longest_block=8, local=50, at_violations=80, like_for_like=50
     )
     for_kept_order: MoveMix = MoveMix(
         30, 3, 50, 5, 20, local=30, at_violations=50, like_for_like=30
     )
-    for_line_models: MoveMix = MoveMix(22, 38, 22, reach=40)
 
 
 PARAMETERS = SearchParameters()

@@ -139,6 +139,9 @@ def _phase(
     kind_of_unit = kinds_of(np.vstack([builder.labels, at_stations]).T)
     kind_of, examples = kind_of_unit[builder.today : -1], _one_of_each(kind_of_unit)
 
+    is_budget = builder.are_of(families.keep_order) & (builder.constraints["free"] > 0)
+    builder.constraints["free_price"] = is_budget * PARAMETERS.free_move_price * steps.mean()
+
     rules = line = None
     if len(builder.constraints):
         rules = builder.state(kind_of_unit, kept, len(stations.slack), hints_for(builder, examples))
@@ -177,16 +180,19 @@ def _mix(builder: ConstraintBuilder, hints: Hints | None, has_model: bool) -> Mo
     if hints is None:
         return PARAMETERS.for_line_models if has_model else PARAMETERS.for_lost_work
     has_batches, has_blocks = hints.change_price > 0, builder.are_of(families.blocks).any()
+    is_placed, is_focused = builder.are_of(*_PLACING).any(), builder.constraints["is_focused"].any()
     if has_model:
         mix = PARAMETERS.for_line_models._replace(at_batches=50 * has_batches)
     elif hints.chain_row >= 0:
         mix = PARAMETERS.for_kept_order
-    elif builder.are_of(*_PLACING).any():
-        mix = PARAMETERS.for_placed_batches if has_batches else PARAMETERS.for_placed_units
-    elif has_batches:
-        mix = PARAMETERS.for_batches_in_blocks if has_blocks else PARAMETERS.for_batches
+    elif has_batches and is_placed and is_focused:
+        mix = PARAMETERS.for_placed_batches
+    elif has_batches:  # a long shift would break blocks and ranges
+        mix = PARAMETERS.for_batches_in_place if has_blocks or is_placed else PARAMETERS.for_batches
+    elif is_placed:
+        mix = PARAMETERS.for_placed_units
     else:
         mix = PARAMETERS.for_rules._replace(block_swaps=10 * int(has_blocks))
     if hints.changes >= 0 and builder.constraints[hints.changes]["free"]:  # as with lots
         mix = mix._replace(longest_batch=ANY)
-    return mix if builder.constraints["is_focused"].any() else mix._replace(at_violations=0)
+    return mix if is_focused else mix._replace(at_violations=0)

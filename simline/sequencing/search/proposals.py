@@ -15,30 +15,34 @@ from simline.support.compiling import helper, subroutine
 
 
 class MoveMix(NamedTuple):
-    """How moves are drawn. Shares are in per cent, and what the first four leave is small moves."""
+    """How moves are drawn. Shares are in per cent."""
 
+    # The kinds of move. What these four shares leave is for small moves of any kind.
     swaps: int
     reversals: int
     insertions: int
     block_swaps: int = 0
     at_batches: int = 0  # share of blocks that are cut where the colour changes
-    longest_block: int = 4
+    longest_block: int = 4  # units, as are the next five
     longest_batch: int = 60
-    small_move: int = 8  # units
+    longest_small_move: int = 8
     scan_length: int = 64
     reach: int = 1000  # of an insertion or a reversal, as all units between must be updated
-    local: int = 0  # share of scans that stay within `local_reach`
     local_reach: int = 16
-    aim_tries: int = 8  # one move in three looks this often for a unit that has a cost
+    local: int = 0  # share of scans that stay within `local_reach`
+
+    # Where a move begins
+    cost_tries: int = 8  # one move in three looks this often for a unit that has a cost
     at_violations: int = 0  # share of moves that begin at a violation
     near_violations: int = 40  # share of those that begin up to `local_reach` away instead
+
+    # What a scan lets pass
     like_for_like: int = 0  # share of swaps that keep the rigid traits
+    unlike: int = 60  # share of swaps at a violation whose units must differ for the broken rule
+    credit: int = 35  # share of moves at a violation that are taken to mend it, if scans cannot see
     keep_batches: int = 70  # share of scans that avoid new batches, under a shortest run
+    lenient: int = 6  # share of moves that get a margin for all that scans cannot see
     hope: int = 2  # steps that the constraints yet to be priced are expected to save, at most
-    unscreened: int = 6  # share of moves that get a margin for what the scans cannot see
-    pen: float = 1.0
-    differ: int = 100
-    bonus: int = 50
 
 
 @helper
@@ -50,7 +54,7 @@ def pick_position(offsets: Offsets, rules: Rules, line: LineLink, rng: Rng, mix:
             position = below(rng, len(offsets.kinds))
             if rules.labels[rules.hints.chain_row, kind_at(rules, rules.origin + position)] <= 0:
                 return position
-    for _ in range(mix.aim_tries if below(rng, 3) == 0 else 1):
+    for _ in range(mix.cost_tries if below(rng, 3) == 0 else 1):
         position = below(rng, len(offsets.kinds))
         around = load(offsets.forward, position) + load(offsets.backward, position + 1)
         lost = total(overload(offsets, around + excess_at(offsets, position)))
@@ -73,8 +77,8 @@ def draw_screen(rules: Rules, rng: Rng, mix: MoveMix, most: int, broken: int) ->
         change_price = 0
     if broken >= 0:
         rule = rules.constraints[broken]
-        other_traits = rule.trait_bits * (below(rng, 100) < mix.differ)
-        if not rule.is_estimated and below(rng, 100) < mix.bonus:
+        other_traits = rule.trait_bits * (below(rng, 100) < mix.unlike)
+        if not rule.is_estimated and below(rng, 100) < mix.credit:
             most += rule.price
     same_traits = hints.rigid_bits & ~other_traits if below(rng, 100) < mix.like_for_like else 0
     return Screen(most, change_price, changes_over, same_traits, other_traits)
@@ -130,12 +134,9 @@ def _places(rules: Rules, rng: Rng, mix: MoveMix, position: int, first: int, end
     if rules is not None:
         earliest, latest = range_of(rules, position)
         earliest, latest = earliest - 1, latest + 1
-        if not earliest <= position <= latest:  # then any step toward its range helps
-            if below(rng, 2):
+        if not earliest <= position <= latest:
+            if below(rng, 2):  # any step toward its range helps
                 earliest, latest = min(earliest, position), max(latest, position)
-            elif below(rng, 2):
-                earliest = max(earliest, min(latest, position) - mix.local_reach)
-                latest = min(latest, max(earliest, position) + mix.local_reach)
         elif below(rng, 100) < mix.local:
             earliest = max(earliest, position - mix.local_reach)
             latest = min(latest, position + mix.local_reach)
@@ -148,7 +149,7 @@ def _places(rules: Rules, rng: Rng, mix: MoveMix, position: int, first: int, end
 @helper
 def _small_move(rng: Rng, mix: MoveMix, position: int, lowest: int, units: int) -> Move:
     """Return any move within a few units of the position, where estimates are poor."""
-    span = 2 + below(rng, mix.small_move - 1)
+    span = 2 + below(rng, mix.longest_small_move - 1)
     a = position - below(rng, 2) * (span - 1)
     d = a + span
     if a < lowest or d > units:

@@ -44,7 +44,7 @@ def price(rules: RuleState, move: Move, allowed: float, first: int, most_hope: f
         if not (rule.exact_from <= a and d <= rule.exact_to):
             now, hopeful = _violations(rule, 0), hopeful - (rule.count > rule.free)
             spare = allowed - rise + (most_hope if hopeful else 0)
-            if spare < 0 and not now:
+            if spare < 0 and not now and not rule.free_price:
                 return TOO_COSTLY
             if _leaves_alone(rules, rule, move):
                 rule.rise = 0
@@ -52,6 +52,7 @@ def price(rules: RuleState, move: Move, allowed: float, first: int, most_hope: f
             limit = (spare + (most_hope if now and rule.penalty_row else 0)) / rule.price
             rule.rise = _rise(rules, rule, move, rule.free + now + int(min(limit, TOO_COSTLY)))
             own = rule.price * (_violations(rule, rule.rise) - now + rule.penalty)
+            own += rule.free_price * rule.rise
             if own > spare:
                 return TOO_COSTLY
             rise += own

@@ -48,8 +48,13 @@ _FIELDS = (
     "count",
     "rise",  # of the count, by the move last priced
 )
-# `penalty` is the sum of the penalties on the violations last counted.
-CONSTRAINT = np.dtype([*((field, np.int64) for field in _FIELDS), ("penalty", np.float64)])
+_FRACTIONS = (
+    "free_price",  # of each 1 of its count, so that what is free is not used up for nothing
+    "penalty",  # the sum of the penalties on the violations last counted
+)
+CONSTRAINT = np.dtype(
+    [(name, np.int64) for name in _FIELDS] + [(name, float) for name in _FRACTIONS]
+)
 Constraint = Any  # a record of CONSTRAINT, inside a kernel
 
 
