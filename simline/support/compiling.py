@@ -64,7 +64,7 @@ def helper(function: Function) -> Function:
     return cast(Function, compiled)
 
 
-class _HelperLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
+class _HelperLibrary(codegen.JITCodeLibrary):
     """The code of a helper, which is optimised only as a part of the kernels that call it.
 
     numba would optimise each helper and make machine code of it, and do so again in every caller.
@@ -83,7 +83,7 @@ class _HelperLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
             function.linkage = "available_externally"  # for which LLVM makes no machine code
 
 
-class _HelperCompiler(compiler.Compiler):  # type: ignore[misc]
+class _HelperCompiler(compiler.Compiler):
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _HelperLibrary(self.state.targetctx.codegen(), function.__qualname__)
         self.state.library.enable_object_caching()

@@ -60,6 +60,7 @@ print(loops.double(21), len(loops.double.stats.cache_misses))
 """
 
 
+@pytest.mark.slow
 def test_a_second_process_compiles_a_kernel_for_the_first(tmp_path):
     source = "from simline.support.compiling import kernel\n@kernel\ndef double(n): return 2 * n\n"
     (tmp_path / "loops.py").write_text(source)

@@ -93,8 +93,8 @@ def prepare(state: SearchState, mix: MoveMix, use_two_cores: bool) -> int:
 def anneal(state: SearchState, rng: Rng, settings: RoundSettings, best: Ints) -> RoundResult:
     """Change the sequence in place, and leave the best order that it went through in `best`."""
     line = NO_LINE if state.line is None else state.line.link()
-    change, best_change, *rest = _anneal(state.offsets, state.rules, line, rng, settings, best)
-    return RoundResult(PhaseCost(*change), PhaseCost(*best_change), *rest)
+    found = _anneal(state.offsets, state.rules, line, rng, settings, best)
+    return RoundResult(PhaseCost(*found[0]), PhaseCost(*found[1]), *found[2:])
 
 
 @lean_kernel

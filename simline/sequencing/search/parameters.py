@@ -45,6 +45,7 @@ class SearchParameters(NamedTuple):
     repair_share: float = 0.7  # of a stage
     longest_repair: float = 0.25  # of the whole budget
     repair_temperatures: tuple[float, float] = (0.12, 0.08)  # in violations
+    local_repairs: int = 75  # per cent of the swaps; its other moves are all local
     free_move_price: float = 0.45  # in steps, for each unit that `keep order` lets move
 
     # Moves. Rules such as `within` and `spread` *place* units, or tie them to positions.

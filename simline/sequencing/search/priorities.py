@@ -93,7 +93,8 @@ def repair_phase(objective: RankedObjective, incumbent: Incumbent[Score], firm: 
     phase = _phase(objective, incumbent, [], weights, builder, steps, cooling, lambda _: goal)
     if builder.are_of(families.keep_order).any():  # then no unit is moved for nothing anyway
         return phase
-    mix = phase.settings.mix._replace(at_violations=100)
+    mix = phase.settings.mix._replace(at_violations=100, local=PARAMETERS.local_repairs)
+    mix = mix._replace(reach=mix.local_reach, longest_batch=mix.local_reach)
     return replace(phase, settings=phase.settings._replace(mix=mix))
 
 

@@ -68,11 +68,11 @@ class Search:
         return self._incumbent.seconds if by_clock else self._moves / MOVES_A_SECOND
 
     def _stage(self, end: float, pool: Executor) -> None:
-        incumbent, repair = self._incumbent, self._repair
-        if repair and not incumbent.done and repair.is_due():
+        incumbent = self._incumbent
+        if self._repair:
             longest = PARAMETERS.longest_repair * budget(incumbent)
-            stop = self._spent + min(longest, (end - self._spent) * PARAMETERS.repair_share)
-            repair.ended_with(self._run_phase(repair.phase, repair.start, stop, pool))
+            seconds = min(longest, (end - self._spent) * PARAMETERS.repair_share)
+            self._run_repairs(self._repair, self._spent + seconds, pool)
         for priority in range(len(incumbent.costs)):
             began, before = self._spent, incumbent.costs[: priority + 1]
             if incumbent.done or began >= end:
@@ -85,6 +85,17 @@ class Search:
                 self._stalled -= {priority}
                 if incumbent.costs[: priority + 1] == before:
                     self._stalled.add(priority)
+
+    def _run_repairs(self, repair: Repair, end: float, pool: Executor) -> None:
+        moves = -1
+        while (
+            moves < self._moves
+            and self._spent < end
+            and not self._incumbent.done
+            and repair.is_due()
+        ):
+            moves = self._moves
+            repair.ended_with(self._run_phase(repair.phase, repair.start, end, pool))
 
     def _allowance(self, priority: int, seconds: float) -> float:
         """Return a priority's part of the seconds that are left for it and the later ones.

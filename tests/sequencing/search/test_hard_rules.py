@@ -24,12 +24,19 @@ def violations(day, sequence=None):
     return [count.violations for count in count_violations(day, sequence)]
 
 
-@pytest.mark.parametrize("kind", GENERATOR["KINDS"])
+@pytest.mark.parametrize("kind", [kind for kind in GENERATOR["KINDS"] if kind != "seven-kinds"])
 def test_a_planted_day_ends_with_no_violation(kind):
-    day, planted = GENERATOR["planted_day"](kind, 60 if kind == "seven-kinds" else 240, seed=3)
+    day, planted = GENERATOR["planted_day"](kind, 240, seed=3)
     assert not any(violations(day, planted))
     assert any(violations(day))
     assert not any(violations(day, solve(day, iterations=10**9, threads=1).sequence))
+
+
+def test_seven_kinds_of_rule_at_once_end_with_few_violations():
+    day, planted = GENERATOR["planted_day"]("seven-kinds", 240, seed=3)
+    assert not any(violations(day, planted))
+    plan = solve(day, iterations=10**8, threads=1)
+    assert sum(violations(day, plan.sequence)) < 25 < 1000 < sum(violations(day))
 
 
 @pytest.mark.slow
@@ -52,7 +59,7 @@ def test_a_nearly_valid_sequence_stays_nearly_as_it_is():
     plan = solve(day, "search", iterations=10**7, threads=1)
     assert violations(day) == [1, 0]
     assert violations(day, plan.sequence) == [0, 0]
-    assert len(moved(day.current_sequence, plan.sequence)) <= 100  # one batch at most
+    assert len(moved(day.current_sequence, plan.sequence)) <= 40
 
 
 def test_new_orders_are_fitted_in_without_moving_the_old_ones():

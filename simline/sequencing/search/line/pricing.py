@@ -125,7 +125,7 @@ def is_costly(line: LineLink, position: int) -> bool:
 
 @helper
 def _call_update(line: LineLink, first: int, end: int) -> int:
-    return call(line.update_at, (line.memory.ctypes.data, first, end), 0)  # type: ignore[no-any-return]
+    return call(line.update_at, (line.memory.ctypes.data, first, end), 0)
 
 
 @lean_kernel

@@ -90,7 +90,7 @@ def count(
     """Return what the constraint's family counts near the move."""
     view = view_of(move, rules.origin, purpose >= AFTER)
     scope = Scope(view, purpose, whole_pieces, move.flipped, shifts_middle(move), limit)
-    return call(rule.count_at, (rules, rule, scope), 0)  # type: ignore[no-any-return]
+    return call(rule.count_at, (rules, rule, scope), 0)
 
 
 @lean_kernel
