@@ -34,7 +34,11 @@ def why_hard_rules_break(pipeline: Pipeline, compliance: Compliance) -> Iterator
 
 
 def what_was_ignored(
-    pipeline: Pipeline, name: str, method: Method | None, is_optimal: bool
+    pipeline: Pipeline,
+    name: str,
+    method: Method | None,
+    is_optimal: bool,
+    disturbances: Sequence[str],
 ) -> Iterator[str]:
     """Yield a sentence for each part of the input that the sequence was not planned for."""
     scenario, objective = pipeline.scenario, pipeline.line_objective
@@ -55,10 +59,6 @@ def what_was_ignored(
         }
         if names := [part for part, applies in ignored.items() if applies]:
             yield f"{name} ignores {joined(names)}; auto and search do not."
-
-
-def disturbances_left_out(disturbances: Sequence[str]) -> Iterator[str]:
-    """Yield the sentence that says which of the line's disturbances no method plans for."""
     if disturbances:
         yield (
             f"The sequence is planned for one belt without {joined(disturbances, 'or')}, and the "

@@ -15,7 +15,7 @@ from simline.support.notices import warn
 from simline.support.ticks import Floats, Ints
 from simline.support.wording import unknown
 
-PLANS = ("standard", "line")
+_PLANNED_FOR = ("standard", "line")
 
 _OPERATIONS = 20_000_000  # that the days of one mean may have together
 _FEWEST_DAYS, _MOST_DAYS = 20, 2000
@@ -24,8 +24,8 @@ _OPERATIONS_AT_ONCE = 1_000_000
 
 
 def check_plan_for(plan_for: object) -> str:
-    if plan_for not in PLANS:
-        raise InputError(unknown("plan_for", plan_for, PLANS))
+    if plan_for not in _PLANNED_FOR:
+        raise InputError(unknown("plan_for", plan_for, _PLANNED_FOR))
     return str(plan_for)
 
 
@@ -121,6 +121,5 @@ class LineObjective(NamedTuple):
 
 
 STANDARD = LineObjective()
-CAUTIOUS = LineObjective(
-    varies=True, is_rough=True
-)  # a step of the search for a mean, never a plan's own
+# A step of the search for a mean, and never the objective of a plan.
+CAUTIOUS = LineObjective(varies=True, is_rough=True)

@@ -1,13 +1,12 @@
 """The open problem: the units that are still to be sequenced, after those that are kept."""
 
-from collections import Counter
 from fractions import Fraction
 
 import numpy as np
 
 from simline.analytic.problem import Problem, run_through, weight_step
 from simline.scenario import Scenario
-from simline.scenario.kinds import hand_back
+from simline.scenario.kinds import hand_back, kinds_of
 from simline.support.ticks import FINEST, Ints
 
 
@@ -40,12 +39,20 @@ class OpenProblem:
         """Return the rows of the whole day, with the open units in the order of these kinds."""
         return np.concatenate([self.kept, hand_back(kinds, self.open, self.scenario.kind_of_row)])
 
-    def kept_first(self, rows: Ints) -> Ints:
-        """Return a sequence of the whole day, with the kept units moved back to its front."""
-        launched = Counter(self.kept.tolist())
-        rest = []
-        for row in rows.tolist():
-            launched[row] -= 1
-            if launched[row] < 0:
-                rest.append(row)
-        return np.concatenate([self.kept, np.array(rest, dtype=np.int64)])
+
+def with_front(front: Ints, sequence: Ints) -> Ints:
+    """Return the sequence with the items of `front` taken from their first places to its front."""
+    by_item = np.argsort(sequence, kind="stable")
+    items = sequence[by_item]
+    nth = np.arange(len(items)) - np.searchsorted(items, items)
+    is_taken = nth < np.bincount(front, minlength=items.max() + 1)[items]
+    return np.concatenate([front, np.delete(sequence, by_item[is_taken])])
+
+
+def alone(problem: Problem, station: int) -> tuple[Problem, Ints]:
+    """Return one station's problem, with a class for each distinct time, and each kind's class."""
+    own = problem.at_stations(np.array([station]))
+    class_of_kind = kinds_of(own.times)
+    first = np.unique(class_of_kind, return_index=True)[1]
+    demand = np.bincount(class_of_kind, problem.demand).astype(np.int64)
+    return own._replace(times=own.times[first], demand=demand), class_of_kind

@@ -95,8 +95,7 @@ class Pipeline:
             incumbent = self._start(objective, step)
             # If the plain problem has had no step, the method may still seek its bound.
             is_unsolved = seeks_loss(self.scenario) and self.plain.best is None
-            relaxed = self.plain if is_unsolved else None
-            module.run_ranked(objective, incumbent, relaxed)
+            module.run_ranked(objective, incumbent, self.plain if is_unsolved else None)
 
     def steps(self, method: Method) -> Iterator[Step]:
         """Yield the steps in turn. A later one may depend on what the earlier ones found."""

@@ -16,7 +16,7 @@ from simline.sequencing import verdict
 from simline.sequencing.incumbent import Settings
 from simline.sequencing.line_objective import LineObjective
 from simline.sequencing.methods import method_named
-from simline.sequencing.open_problem import OpenProblem
+from simline.sequencing.open_problem import OpenProblem, with_front
 from simline.sequencing.pipeline import Pipeline
 from simline.support.cores import thread_count
 from simline.support.limits import whole_number
@@ -78,17 +78,16 @@ def solve(
     keep = whole_number(keep, "keep", 0, scenario.units)
     open_problem = OpenProblem(scenario.undisturbed, current, keep)
     line_objective = LineObjective.of(scenario, plan_for, policy)
-    built_in = None if callable(method) else method_named(method)
-    name = getattr(method, "__name__", type(method).__name__) if callable(method) else method
     judge = partial(verdict.judge, open_problem, line_objective, settings.seed)
     before = judge(current)
     pipeline = Pipeline(open_problem, line_objective, settings, progress)
     if _watch:  # the board shows the best sequence so far, from another thread
         _watch(lambda: next(map(scenario.names_of, pipeline.found), None))
     if callable(method):
-        chosen = judge(open_problem.kept_first(_run_users_method(method, name, scenario)))
+        name = getattr(method, "__name__", type(method).__name__)
+        chosen = judge(with_front(open_problem.kept, _run_users_method(method, name, scenario)))
         return verdict.plan_of(pipeline, chosen, before, name, None, left_out, interrupted=False)
-    assert built_in
+    built_in = method_named(method)
 
     def conclude(interrupted: bool) -> Plan:
         pipeline.stop_clock()
@@ -96,7 +95,7 @@ def solve(
             chosen = verdict.best_of(pipeline, before)
         else:
             chosen = judge([*pipeline.found, current][0])
-        return verdict.plan_of(pipeline, chosen, before, name, built_in, left_out, interrupted)
+        return verdict.plan_of(pipeline, chosen, before, method, built_in, left_out, interrupted)
 
     try:
         pipeline.run(built_in)

@@ -81,6 +81,7 @@ def plan_of(
     objective, proof = _objective(pipeline, chosen, current, standard)
     kept = len(open_problem.kept)
     compliance = compliance_of(scenario, chosen.rows, current.rows, kept)
+    why_broken = caveats.why_hard_rules_break(pipeline, compliance)
     return Plan(
         sequence=scenario.names_of(chosen.rows),
         cost=float(cost),
@@ -95,12 +96,8 @@ def plan_of(
         rules=tuple(compliance.outcomes),
         objective=objective,
         notices=(
-            *(
-                Notice(why, topic=HARD_RULES)
-                for why in caveats.why_hard_rules_break(pipeline, compliance)
-            ),
-            *caveats.what_was_ignored(pipeline, name, method, objective.optimal),
-            *caveats.disturbances_left_out(left_out),
+            *(Notice(why, topic=HARD_RULES) for why in why_broken),
+            *caveats.what_was_ignored(pipeline, name, method, objective.optimal, left_out),
         ),
         has_pool=pipeline.line_objective.pool is not None,
         rules_alone=None if seeks_loss(scenario) else proof.sought,

@@ -141,8 +141,7 @@ def _shortage_in_words(
     which = counted(units, "unit") + remedies.selection_of(limit)
     if first == end:
         return f"{leave} no position for {which}{given_kept(hard.keep)}."
-    if end == len(hard.current):
-        where = f"from {hard.place(first)} to the end" if first else "in the whole plan"
-    else:
-        where = f"from {hard.place(first)} to {hard.place(end - 1)}"
+    last = "the end" if end == len(hard.current) else hard.place(end - 1)
+    is_all = end - first == len(hard.current)
+    where = "in the whole plan" if is_all else f"from {hard.place(first)} to {last}"
     return f"{leave} room for {room:,} of {which} {where}{given_kept(hard.keep)}."

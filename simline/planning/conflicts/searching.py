@@ -114,10 +114,7 @@ def searched_conflicts(trials: Trials) -> Iterator[Conflict]:
                 return
             # A rule on the same columns is the likeliest to clash.
             columns = {column for each in rules for column in each.rule.columns}
-            rules = [
-                *rules,
-                max(broken, key=lambda each: not columns.isdisjoint(each.rule.columns)),
-            ]
+            rules.append(max(broken, key=lambda each: not columns.isdisjoint(each.rule.columns)))
         limit = figure(trials.time_limit)
         notify(f"In {limit} s of search, no conflict was found among the hard rules.")
     except KeyboardInterrupt:

@@ -67,7 +67,7 @@ def limits_of(applied: AppliedRule) -> Iterator[Limit]:
             yield Limit(applied, group, count, count + 1)
 
 
-def ranges_under(
+def _ranges_under(
     hard: HardRules, limit: Limit | None, within: Sequence[AppliedRule]
 ) -> tuple[Ints, Ints]:
     """Return the first position, and the one past the last, that each limited unit may take."""
@@ -88,7 +88,7 @@ def worst_shortage(
 
     Only `most_stretches` beginnings of a stretch are tried: those that the most units wait for.
     """
-    firsts, ends = ranges_under(hard, limit, within)
+    firsts, ends = _ranges_under(hard, limit, within)
     beginnings, waiting = np.unique(firsts, return_counts=True)
     worst = None
     for first in beginnings[np.argsort(-waiting, kind="stable")[:most_stretches]].tolist():

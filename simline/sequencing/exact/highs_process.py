@@ -30,8 +30,8 @@ def ask(line: dict[str, Any], seconds: float, is_stopped: Callable[[], bool]) ->
     solver = _take()
     try:
         asked = solver.submit(_solve, line, deadline)
-        while not wait([asked], POLL_SECONDS).done and time.monotonic() < give_up_at:
-            if is_stopped():
+        while not wait([asked], POLL_SECONDS).done:
+            if is_stopped() or time.monotonic() >= give_up_at:
                 break
         answer = asked.result(timeout=0)
     except BaseException:

@@ -83,5 +83,4 @@ def _step(values: np.ndarray, most_steps: int) -> int:
 
 
 def _warn(why: str) -> None:
-    message = f"The method 'milp' keeps the current sequence: {why}. Try 'auto'."
-    warn(message)
+    warn(f"The method 'milp' keeps the current sequence: {why}. Try 'auto'.")

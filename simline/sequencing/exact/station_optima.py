@@ -8,8 +8,8 @@ from simline.scenario import Scenario
 from simline.scenario.kinds import spread_evenly
 from simline.sequencing.exact import dynamic
 from simline.sequencing.incumbent import Incumbent, Settings
+from simline.sequencing.open_problem import alone
 from simline.sequencing.solver import time_allowed
-from simline.sequencing.stations import alone
 from simline.support.notices import warn
 from simline.support.wording import some
 

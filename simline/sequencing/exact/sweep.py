@@ -15,6 +15,7 @@ from simline.sequencing.exact.states import (
     list_survivors,
 )
 from simline.sequencing.incumbent import Incumbent
+from simline.sequencing.open_problem import with_front
 from simline.support.ticks import Ints
 
 _STEPS_PER_CALL = 500_000  # about a millisecond between looks at the clock
@@ -58,7 +59,7 @@ class Sweep:
         if len(self._states):
             best = int(self._states[:, FLOOR].argmin())
             bound = min(bound, int(self._states[best, FLOOR]))
-            self._incumbent.offer(self._completed(self._path_to(best)))
+            self._incumbent.offer(with_front(self._path_to(best), self._incumbent.current))
         self._incumbent.raise_bound(min(bound, self._incumbent.cost))
 
     def _next_layer(self) -> Layer | None:
@@ -95,14 +96,3 @@ class Sweep:
             state, kind = divmod(origins.item(state), self._kinds)
             backwards.append(kind)
         return np.array(backwards[::-1], np.int64)
-
-    def _completed(self, beginning: Ints) -> Ints:
-        """The beginning, then the other units in the order of the current sequence."""
-        current, demand = self._incumbent.current, self._tables.problem.demand
-        if len(beginning) == len(current):
-            return beginning
-        nth_of_kind = np.empty_like(current)
-        nth_of_kind[np.argsort(current, kind="stable")] = np.arange(len(current))
-        nth_of_kind -= (np.cumsum(demand) - demand)[current]
-        placed = np.bincount(beginning, minlength=self._kinds)
-        return np.concatenate([beginning, current[nth_of_kind >= placed[current]]])

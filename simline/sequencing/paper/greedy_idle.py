@@ -3,14 +3,7 @@
 from simline.analytic.problem import Problem
 from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import construct
-from simline.sequencing.paper.station import (
-    NONE,
-    Station,
-    Trials,
-    idle_time,
-    place,
-    run_trials,
-)
+from simline.sequencing.paper.station import NONE, Station, Trials, idle_time, place, run_trials
 from simline.support.compiling import helper, lean_kernel
 
 

@@ -3,13 +3,7 @@
 from simline.analytic.problem import Problem
 from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import construct
-from simline.sequencing.paper.station import (
-    Station,
-    Trials,
-    longest_within,
-    place,
-    run_trials,
-)
+from simline.sequencing.paper.station import Station, Trials, longest_within, place, run_trials
 from simline.support.compiling import helper, lean_kernel
 
 

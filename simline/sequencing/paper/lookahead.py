@@ -13,8 +13,8 @@ from simline.analytic.problem import Problem
 from simline.errors import InputError
 from simline.scenario.kinds import hand_back
 from simline.sequencing.incumbent import Incumbent
+from simline.sequencing.open_problem import alone
 from simline.sequencing.paper.station import NONE, NOTES, TRIAL, Trials
-from simline.sequencing.stations import alone
 from simline.support.ticks import Ints
 
 # A procedure's kernel: `run_trials` with its `place_next` filled in.

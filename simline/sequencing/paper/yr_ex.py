@@ -19,9 +19,8 @@ from simline.support.ticks import Ints
 
 
 def run(problem: Problem, incumbent: Incumbent[int]) -> None:
-    construct(
-        problem, incumbent, _procedure, Knapsack.for_at_most(len(problem.demand), problem.units)
-    )
+    sack = Knapsack.for_at_most(len(problem.demand), problem.units)
+    construct(problem, incumbent, _procedure, sack)
 
 
 @lean_kernel

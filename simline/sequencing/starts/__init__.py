@@ -16,7 +16,7 @@ from simline.sequencing.ranked_objective import AGAINST_MOVES, RankedObjective
 from simline.sequencing.starts.batches import in_batches
 from simline.sequencing.starts.dispatch import by_due_position, in_current_order
 from simline.sequencing.starts.exchange import exchange_look_alikes
-from simline.sequencing.starts.ranges import ranges_of, with_precedence, with_quotas
+from simline.sequencing.starts.ranges import Ranges, ranges_of, with_precedence, with_quotas
 from simline.sequencing.starts.units import OpenUnits
 from simline.support.ticks import Ints
 
@@ -38,24 +38,24 @@ def _orders(
     objective: RankedObjective, units: OpenUnits, is_done: Callable[[], bool]
 ) -> Iterator[Ints]:
     ranges = ranges_of(units, units.rules)
-    if units.rules_of(*AGAINST_MOVES):
-        # A new order might break fewer hard rules, but no search would find the way back from it.
-        hard = ranges_of(units, [each for each in units.rules if each.rule.is_hard])
-        for limits in [hard] if np.array_equal(hard, ranges) else [hard, ranges]:
-            if limits.misplaced.any():
-                yield in_current_order(units, limits)
-                yield exchange_look_alikes(objective, units, limits, is_done)
+    stays_close = bool(units.rules_of(*AGAINST_MOVES))
+    hard = ranges_of(units, [each for each in units.rules if each.rule.is_hard])
+    for limits in _distinct(hard, ranges) if stays_close else [ranges]:
+        if limits.misplaced.any():
+            yield in_current_order(units, limits)
+            yield exchange_look_alikes(objective, units, limits, is_done)
+    if stays_close:  # no search would find the way back from a new order
         return
 
-    if ranges.misplaced.any():
-        yield in_current_order(units, ranges)
-        yield exchange_look_alikes(objective, units, ranges, is_done)
     ranges = with_precedence(units, ranges)
-    quotas = with_quotas(units, ranges)
-    for limits in [ranges] if np.array_equal(quotas, ranges) else [ranges, quotas]:
+    for limits in _distinct(ranges, with_quotas(units, ranges)):
         if limits.restricts:
             yield by_due_position(units, limits)
         yield from in_batches(units, limits, is_done)
     if ratios := units.rules_of(*QUOTAS, "spread"):
         kinds = kinds_of(np.column_stack([each.group[units.rows] for each in ratios]))
         yield hand_back(spread_evenly(np.bincount(kinds)), np.arange(len(kinds)), kinds)
+
+
+def _distinct(one: Ranges, other: Ranges) -> list[Ranges]:
+    return [one] if np.array_equal(one, other) else [one, other]
