@@ -57,7 +57,7 @@ def exchange_look_alikes(
 def _likeliest_first(units: OpenUnits, order: Ints, unit: int, partners: Ints) -> Ints:
     """Sort partners by their estimated harm at each priority, then by equal times and distance."""
     harms = [
-        sum(each.rule.weight * _harm(each, units, order, unit, partners) for each in rules)
+        np.sum([each.rule.weight * _harm(each, units, order, unit, partners) for each in rules], 0)
         for _, rules in groupby(units.rules, lambda each: each.rule.priority)
     ]
     differs = units.work[partners] != units.work[unit]
