@@ -149,7 +149,7 @@ class Belt:
         self.is_standing = False
 
     def _let_in(self, crossings: list[Crossing]) -> None:
-        now = self.env.now
+        now, due = self.env.now, self.crossings
         for unit, _, station in crossings:
             if station is None:
                 continue
@@ -165,8 +165,11 @@ class Belt:
             if overlap := station.downstream:
                 self._due_at(end - overlap.length).append((unit, None, station.following))
                 self._due_at(end).append((unit, team, None))
+            elif end in due:  # `_due_at` written out, as this is the simulation's busiest line
+                due[end].append((unit, team, station.following))
             else:
-                self._due_at(end).append((unit, team, station.following))
+                heappush(self.ahead, end)
+                due[end] = [(unit, team, station.following)]
 
     # What the steps share.
 
