@@ -57,6 +57,7 @@ def evaluate_day(day: Day, policy: str) -> Schedule:
 
 
 def _on_the_clock(day: Day, layout: Layout, halts: HaltTable) -> Halts:
+    """Return the halts, which the table holds by belt position, as times on the clock."""
     spans = zip(layout.first_row, halts.last_row, strict=False)
     rows = np.concatenate([np.arange(first, last) + 1 for first, last in spans])
     causes = np.array([*CAUSES, *(stoppage.cause for stoppage in day.stoppages)], object)

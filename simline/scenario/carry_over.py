@@ -34,7 +34,7 @@ def times_before(
 def offsets_after(times: Floats, line: Mapping[str, Any]) -> Floats:
     """Return, per station, the offset of the team whose turn is next, under `abandon`."""
     cycle, offsets = int(to_ticks(line["cycle_time"])), []
-    windows, walks, overlaps = (to_ticks(line[name]).tolist() for name in _LENGTHS)
+    windows, walks, overlaps = to_ticks([line["window"], line["walk"], line["overlap"]]).tolist()
     released = [0] * len(times)  # per unit, the offset at which the station upstream lets go
     for k, work in enumerate(to_ticks(times).T.tolist()):
         teams = int(line["teams"][k])
@@ -45,9 +45,6 @@ def offsets_after(times: Floats, line: Mapping[str, Any]) -> Floats:
             released[unit] = finish - windows[k] + overlaps[k]
         offsets.append(ready[len(work) % teams])
     return np.array(offsets) / FINEST
-
-
-_LENGTHS = ("window", "walk", "overlap")
 
 
 def _time(text: str) -> float:

@@ -30,9 +30,8 @@ def merged(old: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]
         if fields.is_named(changes[name]):
             names = old["products" if name == "demand" else "stations"]
             values = 1 if name == "demand" and kept[name] is None else kept[name]
-            changes[name] = ({} if values is None else _named(names, values)) | fields.by_name(
-                changes[name]
-            )
+            base = {} if values is None else _named(names, values)
+            changes[name] = base | fields.by_name(changes[name])
     if old["demand"] is None and "demand" in changes:
         # A list of orders keeps its own sequence when some of them are dropped or doubled.
         demand = changes["demand"]

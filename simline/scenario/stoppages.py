@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from simline.errors import Choice, InputError, Place
+from simline.errors import InputError, Place
+from simline.scenario.blame import blaming
 from simline.scenario.calendar import Calendar
 from simline.scenario.rules.table import Table, is_table, readers, text_of
 from simline.support.dates import read_moment
@@ -86,10 +87,8 @@ def stoppage_of(row: Mapping[str, str], places: Mapping[str, Place]) -> Stoppage
         raise _error(places, "unit", f"unit must be a position from 1, not {position:g}")
     else:
         unit = int(position)
-    try:
-        cause = checked_cause(cells.get("cause", STOPPAGE))
-    except InputError as error:
-        raise _error(places, "cause", str(error)) from None
+    with blaming(_place(places, "cause")):
+        cause = checked_cause(cells.get("cause"))
     return Stoppage(cells["station"], amount("length", MAX_TIME), unit, at, cause, places)
 
 
@@ -127,10 +126,8 @@ def _warn_of_date_serial(stoppage: Stoppage, at: float, calendar: Calendar) -> N
 
 
 def _working_time(stoppage: Stoppage, calendar: Calendar | None) -> float:
-    try:
+    with blaming(_place(stoppage.places, "at")):
         moment = read_moment(stoppage.at)
-    except InputError as error:
-        raise _error(stoppage.places, "at", str(error), error.choices) from None
     if moment is None:
         cause = f"at must be a working time or a clock time, not {str(stoppage.at)[:60]!r}"
         raise stoppage.error("at", cause)
@@ -150,8 +147,9 @@ def _number(text: str) -> float | None:
         return None
 
 
-def _error(
-    places: Mapping[str, Place], column: str, cause: str, choices: Iterable[Choice] = ()
-) -> InputError:
-    place = places.get(column) or places.get("station") or Place("stoppages")
-    return InputError.at(place, cause, choices)
+def _place(places: Mapping[str, Place], column: str) -> Place:
+    return places.get(column) or places.get("station") or Place("stoppages")
+
+
+def _error(places: Mapping[str, Place], column: str, cause: str) -> InputError:
+    return InputError.at(_place(places, column), cause)

@@ -63,9 +63,8 @@ class DayRecord:
     @property
     def exit_times(self) -> Ints:
         """The time at which each unit reaches each station's end."""
-        return self._by_section(
-            self.belt_halts.arrival, self.entry_positions + self.day.line.window
-        )
+        ends = self.entry_positions + self.day.line.window
+        return self._by_section(self.belt_halts.arrival, ends)
 
     @property
     def workers_busy(self) -> tuple[Ints, Ints]:
@@ -103,8 +102,6 @@ class DayRecord:
 
     def _by_section(self, convert: Any, values: Ints) -> Ints:
         """Return `convert(values, section)` for values whose last axis is the stations."""
-        if not self.buffers:
-            return convert(values, 0)
         parts = np.split(values, [buffer.station + 1 for buffer in self.buffers], axis=-1)
         return np.concatenate([convert(part, at) for at, part in enumerate(parts)], axis=-1)
 

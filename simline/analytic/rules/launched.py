@@ -20,11 +20,9 @@ def launched_violations(applied: AppliedRule, rows: Ints, current: Ints, launche
         was = former_positions(rows, current)[:launched]
         order = was[is_held(applied, rows[:launched], was)].tolist()
         return max(0, len(moved(sorted(order), order)) - applied.rule.count)
-    if kind in ("longest run", "changes"):  # these grow with the units that follow
+    if kind in ("longest run", "changes", "spread"):  # their places may reach into the open units
         so_far = applied._replace(end=min(applied.end, launched))
         return count_rule(so_far, rows, current).violations
-    if kind == "spread":  # its places are stretches, which may reach past the launched units
-        applied = applied._replace(end=min(applied.end, launched))
     may_grow = kind == "shortest run" and launched < applied.end
     places = count_rule(applied, rows, current).places
     return sum(place.amount for place in places if place.last <= launched - may_grow)

@@ -5,6 +5,7 @@ from datetime import date, datetime
 from typing import Any
 
 from simline.errors import InputError, Place
+from simline.scenario.blame import blaming
 from simline.scenario.calendar.calendar import Anchor, Calendar
 from simline.scenario.calendar.hours import WorkingHours
 from simline.scenario.calendar.shifts import COLUMNS, Shift, shift_of
@@ -77,10 +78,8 @@ def checked_together(shifts: Iterable[Shift]) -> tuple[Shift, ...]:
 
 
 def _dated(given: object, name: str) -> date | datetime:
-    try:
+    with blaming(Place(name)):
         moment = read_moment(given)
-    except InputError as error:
-        raise InputError.at(Place(name), str(error), error.choices) from None
     if not isinstance(moment, date):
         wanted = "a date such as 2027-01-11, or a date and time"
         raise InputError(f"{name} must be {wanted}, not {str(given)[:60]!r}")

@@ -85,7 +85,7 @@ class Calendar:
         positions = np.arange(units, dtype=np.int64)
         later = self._resumes + (positions - self._launched) * self._cycle
         launches = np.where(positions < self._launched, positions * self._launched_cycle, later)
-        return self._timetable(launches + self._microseconds(offset))
+        return self._timetable(launches + round(offset * self._per_unit))
 
     def recorded(self, launch_at: np.ndarray) -> Timetable:
         """Return the timetable of launches whose clock times are on record, as in an old plan."""
@@ -187,16 +187,13 @@ class Calendar:
                 "add shifts, or check the cycle time and its unit"
             )
 
-    def _microseconds(self, working_time: float) -> int:
-        return round(working_time * self._per_unit)
-
     def _worked_before(self, moment: Moment) -> int:
         if isinstance(moment, datetime | time):
             return self._hours.worked_until(_reading(self.moment(moment)))
         return self._hours.worked_before(moment.toordinal())
 
     def _launches_before(self, worked: int, offset: float) -> int:
-        until = worked - self._zero - self._microseconds(offset)
+        until = worked - self._zero - round(offset * self._per_unit)
         if until > self._resumes:
             return self._launched - (self._resumes - until) // self._cycle
         return min(self._launched, max(0, -(-until // self._launched_cycle)))

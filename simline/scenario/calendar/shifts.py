@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time
 
 from simline.errors import InputError, Place
+from simline.scenario.blame import blaming
 from simline.support.dates import read_moment, with_iso_dates
 from simline.support.wording import unknown
 
@@ -48,23 +49,20 @@ def shift_of(
     cells: Mapping[str, str], places: Mapping[str, Place], order: str | None = None
 ) -> Shift:
     """Return the shift that a row's texts describe. `places` says where each cell stands."""
-    column = "days"
-    try:
-        weekdays, dates = _days(with_iso_dates(cells.get("days", ""), order))
-        name = " ".join(cells.get("shift", "").split())
-        if not any(cells.get(key, "").strip() for key in ("from", "to", "breaks")):
+    texts = {column: cells.get(column, "") for column in COLUMNS}
+    name = " ".join(texts["shift"].split())
+    with blaming(places["days"]):
+        weekdays, dates = _days(with_iso_dates(texts["days"], order))
+        if not (texts["from"] + texts["to"] + texts["breaks"]).strip():
             if weekdays and name:
                 raise InputError(f"the shift {name!r} needs a time under 'from' and 'to'")
-            return Shift(name, weekdays, dates, place=places[column])
-        column = "from"
-        start = _seconds(cells.get(column, ""), column) % DAY
-        column = "to"
-        hours = start, _next(_seconds(cells.get(column, ""), column), start + 1)
-        column = "breaks"
-        breaks = _breaks(cells.get(column, ""), hours)
-    except InputError as error:
-        place = places.get(column) or places["days"]
-        raise InputError.at(place, str(error), error.choices) from None
+            return Shift(name, weekdays, dates, place=places["days"])
+    with blaming(places.get("from") or places["days"]):
+        start = _seconds(texts["from"], "from") % DAY
+    with blaming(places.get("to") or places["days"]):
+        hours = start, _next(_seconds(texts["to"], "to"), start + 1)
+    with blaming(places.get("breaks") or places["days"]):
+        breaks = _breaks(texts["breaks"], hours)
     return Shift(name or _span_in_words(hours), weekdays, dates, hours, breaks, places["days"])
 
 
@@ -78,7 +76,8 @@ def _days(text: str) -> tuple[tuple[int, ...], tuple[date, ...]]:
             dates.update(_dates(part))
         else:
             for word in _THROUGH.sub("-", part).split():
-                first, *_, last = 2 * [_weekday(name) for name in word.split("-", 1)]
+                ends = [_weekday(name) for name in word.split("-", 1)]
+                first, last = ends[0], ends[-1]
                 weekdays.update((first + step) % 7 for step in range((last - first) % 7 + 1))
     if not weekdays and not dates:
         raise InputError("'days' is missing; give days such as Mon-Fri, or a date")

@@ -7,6 +7,7 @@ from datetime import date, time
 import numpy as np
 
 from simline.errors import InputError
+from simline.scenario.blame import blaming
 from simline.scenario.data import ScenarioData
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.before import DayBefore, reach
@@ -100,13 +101,13 @@ class _Day:
 
     def apply(self, rule: Rule) -> AppliedRule:
         rows, scenario = self._rows, self._scenario
-        with rule.blamed("units"):
+        with blaming(rule.place_of("units")):
             self._today.terms(rule.units)  # its message lists all columns
             group = np.where(self._named(rule), self.attributes.groups(rule.units), UNSELECTED)
-        with rule.blamed("other"):
+        with blaming(rule.place_of("other")):
             self._today.terms(rule.other)
             other = self.attributes.selected(rule.other)
-        with rule.blamed("at"):
+        with blaming(rule.place_of("at")):
             offset = scenario.time_to(rule.at)
         positions = Positions(rule, scenario.units, scenario.calendar, offset)
         span = positions.span()
@@ -195,7 +196,7 @@ class _Day:
             return (), self._no_limit[cell]
         if not isinstance(given, str):
             return (given,) * self._rows, np.full(self._rows, positions.of(given, cell), np.int64)
-        with rule.blamed(cell):
+        with blaming(rule.place_of(cell)):
             column = zip(self._today.texts(given), group.tolist(), strict=False)
         texts = ["" if number == UNSELECTED else text for text, number in column]
         limits = limits_in_column(rule, cell, texts, self._products)

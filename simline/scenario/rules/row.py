@@ -1,10 +1,11 @@
 """From the cells of one row to a rule, with every check that needs no day."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from datetime import date, datetime, time
 
-from simline.errors import Choice, InputError, Place
+from simline.errors import InputError, Place
+from simline.scenario.blame import blaming
 from simline.scenario.rules.kinds import ALWAYS_READ, COLUMNS, END, KINDS
 from simline.scenario.rules.rule import AFTER_HARD, HARD, TOMORROW, Limit, Rule
 from simline.scenario.rules.selection import check_syntax, plain
@@ -41,6 +42,8 @@ def whole(text: str) -> int | None:
 
 
 class _Row:
+    """Reads the cells of one row, each with its own check."""
+
     def __init__(self, cells: Mapping[str, str], places: Mapping[str, Place]) -> None:
         self._cells = {column: cells.get(column, "").strip() for column in COLUMNS}
         self._places = places
@@ -83,10 +86,8 @@ class _Row:
         return kind
 
     def _selection(self, column: str) -> str:
-        try:
+        with blaming(self._place(column)):
             check_syntax(self._cells[column])
-        except InputError as error:
-            raise self._error(column, str(error)) from None
         return " ".join(self._cells[column].split())
 
     def _window(self) -> tuple[int | None, str, bool]:
@@ -103,11 +104,9 @@ class _Row:
             return None
         if plain(text) == TOMORROW:
             return TOMORROW
-        try:
+        with blaming(self._place(column)):
             if moment := read_moment(text):
                 return moment
-        except InputError as error:
-            raise self._error(column, str(error), error.choices) from None
         if kind == "within" and not _NUMERIC.fullmatch(text.replace("−", "-")):
             return text
         position = whole(text)
@@ -143,8 +142,11 @@ class _Row:
             raise self._error(column, cause)
         return value
 
-    def _error(self, column: str, cause: str, choices: Iterable[Choice] = ()) -> InputError:
-        return InputError.at(self._places.get(column) or self._places["rule"], cause, choices)
+    def _place(self, column: str) -> Place:
+        return self._places.get(column) or self._places["rule"]
+
+    def _error(self, column: str, cause: str) -> InputError:
+        return InputError.at(self._place(column), cause)
 
 
 def _check_sense(rule: Rule) -> None:

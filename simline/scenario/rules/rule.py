@@ -1,7 +1,6 @@
 """One row of a rule table."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from datetime import date, time
 
@@ -114,14 +113,6 @@ class Rule:
     def error(self, column: str, cause: str, choices: Iterable[Choice] = ()) -> InputError:
         """Return an error that names one of its cells."""
         return InputError.at(self.place_of(column), cause, choices)
-
-    @contextmanager
-    def blamed(self, column: str) -> Iterator[None]:
-        """Put the place of one of its cells before any `InputError` that is raised inside."""
-        try:
-            yield
-        except InputError as error:
-            raise self.error(column, str(error), error.choices).about(error.detail) from None
 
     def _range_in_words(self) -> str:
         first = 1 if self.first is None else self.first

@@ -7,6 +7,7 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 from simline.errors import InputError, Place
+from simline.scenario.blame import blaming
 from simline.scenario.rules.kinds import COLUMNS
 from simline.scenario.rules.row import cells_of, rule_of
 from simline.scenario.rules.rule import AFTER_HARD, FIXED, LOST_WORK, Rule
@@ -49,10 +50,8 @@ class Table(NamedTuple):
         if not isinstance(row, Mapping):
             wanted = f"a mapping such as {self.example}"
             raise InputError(f"{place} must be {wanted}, not {type(row).__name__}")
-        try:
+        with blaming(place):
             texts = {self.column_of(str(key)) or "": _cell(value) for key, value in row.items()}
-        except InputError as error:
-            raise InputError.at(place, str(error)) from None
         return texts, {column: Place(f"{place}[{column!r}]") for column in self.columns}
 
 

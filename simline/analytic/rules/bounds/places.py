@@ -36,10 +36,8 @@ def spread(rest: Remainder) -> Bound:
     for group in range(applied.groups if kept else 0):
         so_far = np.concatenate([[0], np.cumsum(applied.group[rest.kept] == group)])
         left, settled = rest.left_by_group[group], so_far[lengths.clip(max=kept)]
-        fewest, most = (
-            settled + (added - (units - kept - left)).clip(0),
-            settled + added.clip(max=left),
-        )
+        fewest = settled + (added - (units - kept - left)).clip(0)
+        most = settled + added.clip(max=left)
         due = lengths * (so_far[-1] + left)
         outside = np.maximum(due // units - most, fewest + (-due // units)) - rest.rule.count
         violations += int(outside.clip(0).sum())
