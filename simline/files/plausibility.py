@@ -68,7 +68,7 @@ def check_plausibility(
     if orders is work.own and scenario.is_order_list:
         warn_about(
             "Read as orders, though they look like settings or totals",
-            (name for name in _false_orders(scenario) if name not in work.questioned),
+            (name for name in _false_orders(scenario) if name not in work.warned_of),
             "If they are no orders, --exclude them.",
         )
 
@@ -200,7 +200,7 @@ def _check_stations(scenario: Scenario, work: Work, options: Options) -> None:
         "they could count units": free & _lead_with_counts(times, longest / cycle),
     }
     demand = ", or --demand if it is that" if scenario.is_order_list or options.demand else ""
-    doubted = np.array([name in work.vouched for name in names])
+    doubted = np.array([name in work.stations_by_role for name in names])
     for cause, holds in tests.items():
         new = holds & ~doubted
         remedy = f"Give --exclude for one that is none{demand}."

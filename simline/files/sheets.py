@@ -83,7 +83,7 @@ class Sheets:
         return [
             self._use(sheet)
             for sheet in list(self._unused)
-            if _holds(sheet) == "line" and _beside_settings(self._grid(sheet)) < 2
+            if _holds(sheet) == "line" and _other_than_settings(self._grid(sheet)) < 2
         ]
 
     def report(self) -> None:
@@ -165,7 +165,7 @@ def _holds(sheet: "Sheet") -> str:
 def _fitness(grid: Grid, holds: str) -> float:
     """Return how much a sheet looks like the work. One with a whole day in it scores highest."""
     fitness: float = scenario_fitness(grid) if grid.height else -1
-    if holds == "line" and (others := _beside_settings(grid)) < 2:
+    if holds == "line" and (others := _other_than_settings(grid)) < 2:
         return 1.25 * others
     try:
         with collecting():
@@ -191,8 +191,8 @@ def _columns_of_times(table: Grid, words: list[str], least: int) -> int:
     return int(((numbers >= least) | (numbers % 1 > 0)).any(axis=0).sum())
 
 
-def _beside_settings(grid: Grid) -> float:
-    """Count the rows or columns of numbers that are no settings; infinity if none is."""
+def _other_than_settings(grid: Grid) -> float:
+    """Count the rows or columns of numbers that are no settings; infinity without settings."""
     is_setting = np.array([meaning(text) in SETTINGS for text in grid.values.texts])
     labels = np.argwhere(is_setting[grid.codes])
     others = grid.values.is_number[grid.codes]

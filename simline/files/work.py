@@ -9,6 +9,8 @@ from simline.files.tasks.sums import Tasks
 
 
 class Work(NamedTuple):
+    """The stations, times and settings of one table, as cells that are not yet numbers."""
+
     stations: list[str]
     times: Block  # a column per station, or per task. Row 0 of its grid names their stations
     own: Orders | None  # the products that it names, with their demand if it has one
@@ -16,6 +18,6 @@ class Work(NamedTuple):
     units: list[str]  # the time units that its headings mention
     tasks: Tasks | None = None
     windowed: frozenset[str] = frozenset()  # the stations that have a window of their own
-    questioned: frozenset[str] = frozenset()  # the rows that have had a warning already
-    vouched: frozenset[str] = frozenset()  # the columns that the user says are stations
+    warned_of: frozenset[str] = frozenset()  # the rows that have had a warning already
+    stations_by_role: frozenset[str] = frozenset()  # the columns that the user says are stations
     roles: Mapping[int, str] = {}  # of the columns, by their numbers in the file

@@ -165,6 +165,7 @@ class Grid:
         return self.part(sorted({0, *rows}), kept)
 
     def flip(self) -> "Grid":
+        """Return the grid with rows and columns exchanged. Its cells keep their addresses."""
         return replace(
             self,
             codes=self.codes.T,
@@ -244,6 +245,7 @@ class GridBuilder:
 
 
 def check_extent(source: Place, rows: int, columns: int) -> None:
+    """Raise if a table has more rows, columns or cells than the largest day needs."""
     if max(rows, columns) > MOST_LINES or rows * columns > MOST_CELLS:
         raise InputError.at(
             source,

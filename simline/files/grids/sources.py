@@ -46,6 +46,7 @@ def as_path(given: object, wanted: str) -> Path:
 
 
 def read_bytes(path: Path) -> bytes:
+    """Return a file's contents, unless it is too large or in a format that is not read."""
     try:
         with path.open("rb") as file:
             size = os.fstat(file.fileno()).st_size  # 0 for a pipe, so the read is bounded as well

@@ -32,6 +32,8 @@ class Sheet(NamedTuple):
 
 
 class Workbook:
+    """The sheets of an XLSX file, each of which is parsed only when its grid is asked for."""
+
     def __init__(self, data: bytes, source: str) -> None:
         self.source = source
         with self._unless_damaged():

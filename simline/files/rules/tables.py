@@ -45,6 +45,7 @@ _STOPPAGES = RecordTable(
 def read_rules(
     source: Any, encoding: str | None = None, dates: str | None = None
 ) -> tuple[Rule, ...]:
+    """Return the rules of a table with a column `rule`."""
     if not (is_table(source) or isinstance(source, Grid)):
         return rule_table(source)
     origin, records = _RULES.read(source, encoding, dates)
@@ -56,6 +57,7 @@ def read_rules(
 def read_shifts(
     source: Any, encoding: str | None = None, dates: str | None = None
 ) -> tuple[Shift, ...]:
+    """Return the shifts of a table with a column `days`."""
     if not (is_table(source) or isinstance(source, Grid)):
         return shift_table(source, dates)
     origin, records = _SHIFTS.read(source, encoding, dates)
@@ -67,6 +69,7 @@ def read_shifts(
 def read_stoppages(
     source: Any, encoding: str | None = None, dates: str | None = None
 ) -> tuple[Stoppage, ...]:
+    """Return the stoppages of a table with a column `station`."""
     if not (is_table(source) or isinstance(source, Grid)):
         return stoppage_table(source)
     origin, records = _STOPPAGES.read(source, encoding, dates)

@@ -60,6 +60,7 @@ class Block(NamedTuple):
         return self.grid.error(row, column, f"{what}{cause}", choices)
 
     def describe(self, row: int, column: int) -> str:
+        """Return what a cell holds, as messages say it: the time of 'A' at station 'S1'."""
         station = f"station {quoted(self.grid.text(0, column))}"
         if self.name is None:
             if self.field == "times":

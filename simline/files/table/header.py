@@ -77,6 +77,7 @@ def _without_comments(grid: Grid) -> Grid:
 
 
 def first_text(grid: Grid, row: int) -> str:
+    """Return the text of a row's first filled cell, which is its label."""
     return grid.text(row, int((grid.codes[row] != 0).argmax()))
 
 

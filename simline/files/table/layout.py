@@ -178,7 +178,7 @@ def _alternative(table: Grid, words: list[str]) -> str:
 
 
 def _is_flipped(table: Grid, across: list[str], window_given: bool) -> bool:
-    """Whether a column 'window' holds windows, and is no station that fits car windows."""
+    """Whether a column 'window' holds the rows' windows, and is no station that fits glass."""
     if "cycle_time" in across and not table.codes[:, across.index("cycle_time")].all():
         return True
     if window_given and "cycle_time" not in across:

@@ -61,6 +61,7 @@ def read_numbers(
 
 
 def units_in_formats(blocks: list[Block]) -> list[str]:
+    """Return the time units that the number formats of these cells show."""
     cells = (block.grid.values.cells[code] for block in blocks for code in np.unique(block.codes))
     return [unit_of(cell.seconds) for cell in cells if isinstance(cell, Measured)]
 

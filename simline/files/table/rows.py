@@ -60,7 +60,7 @@ class Rows:
             self._totals.append(row)
             self._sums.begin_group()
         elif list_meaning(self._names[row]) == "figure" and np.isnan(self._demand_of(row)):
-            self._question(row, "Left aside, being no orders")
+            self._warn_of(row, "Left aside, being no orders")
         elif not self._has_numbers[row] and self._is_note(row):
             self._notes.append(row)
         else:
@@ -91,16 +91,16 @@ class Rows:
         if is_needed or sums_workers or not self._is_number[row, self._last_numeric_column]:
             return False
         if (numbers == numbers[0]).all():
-            self._question(row, "Read as settings, though they fill the demand too")
+            self._warn_of(row, "Read as settings, though they fill the demand too")
             return False
-        self._question(row, "Read as products and not as settings, because they have a demand")
+        self._warn_of(row, "Read as products and not as settings, because they have a demand")
         return True
 
     def _is_total(self, row: int) -> bool:
         is_last = row > self._last_plain_row
         is_total, remark = self._sums.is_total_of_times(row, self._label(row), self._name, is_last)
         if remark:
-            self._question(row, remark)
+            self._warn_of(row, remark)
         return is_total
 
     def _is_note(self, row: int) -> bool:
@@ -123,15 +123,15 @@ class Rows:
         ):
             codes = self._table.codes[row, self._is_number[row]]
             if len(np.unique(codes)) == 1 and self._is_number[1:].any(axis=0).sum() > 1:
-                self._question(row, "Read as the cycle time")
+                self._warn_of(row, "Read as the cycle time")
                 return "cycle_time"
         return meaning(label)
 
     def _look_for_false_orders(self) -> None:
-        """Question the first and last orders if they look like misspelt settings."""
+        """Warn of the first and last orders if they look like misspelt settings."""
         for row in sorted({*self.products[:_OUTER_ROWS], *self.products[-_OUTER_ROWS:]}):
             for close in get_close_matches(self._names[row].lower(), SETTINGS, 1, 0.78):
-                self._question(row, f"Read as orders, though {close!r} may be meant")
+                self._warn_of(row, f"Read as orders, though {close!r} may be meant")
 
     def _look_for_false_total(self) -> None:
         """The last row may sum up the others under a name that is not known."""
@@ -140,10 +140,10 @@ class Rows:
             remark = "Read as products, though they sum up the rows above"
             if self._demand is None:
                 remark = "Read as orders, though they are the sums of the rows above"
-            self._question(last, remark)
+            self._warn_of(last, remark)
 
     def _look_for_strays(self) -> None:
-        """Question settings that stand among the orders, and orders below the settings."""
+        """Warn of settings that stand among the orders, and orders below the settings."""
         rows = sorted(row for row, _ in self.settings.values())
         if not rows or not self.products:
             return
@@ -151,23 +151,30 @@ class Rows:
         for setting in ("weight", "walk", "start", "cv"):
             row = self.settings.get(setting, (last,))[0]
             if row < last and row - 1 not in rows and row + 1 not in rows:
-                self._question(row, "Read as settings, though they stand among the orders")
+                self._warn_of(row, "Read as settings, though they stand among the orders")
                 rows.remove(row)
         below = next((row for row in rows if row > self.products[0]), last)
-        doubted = self._questioned_rows()
+        doubted = self._warned_rows()
         for row in self.products:
             if row > below and row not in doubted:
-                self._question(row, "Read as orders, though they stand below the settings")
+                self._warn_of(row, "Read as orders, though they stand below the settings")
 
     @cached_property
     def _name_shapes(self) -> set[str]:
         named = zip(self._names[1:], self._has_numbers[1:], strict=True)
-        return {name_shape(name) for name, busy in named if busy and meaning(name) not in SETTINGS}
+        return {
+            name_shape(name)
+            for name, has_numbers in named
+            if has_numbers and meaning(name) not in SETTINGS
+        }
 
     @cached_property
     def _last_plain_row(self) -> int:
         named = enumerate(zip(self._names, self._has_numbers, strict=True))
-        return max((row for row, (name, busy) in named if busy and not meaning(name)), default=0)
+        return max(
+            (row for row, (name, has_numbers) in named if has_numbers and not meaning(name)),
+            default=0,
+        )
 
     @cached_property
     def _last_numeric_column(self) -> int:
@@ -184,19 +191,19 @@ class Rows:
         code = 0 if self._demand is None else self._table.codes[row, self._demand]
         return float(self._table.values.number[code])
 
-    def _question(self, row: int, remark: str) -> None:
+    def _warn_of(self, row: int, remark: str) -> None:
         self._warnings.setdefault(remark, []).append(row)
 
-    def _questioned_rows(self) -> set[int]:
+    def _warned_rows(self) -> set[int]:
         return {row for rows in self._warnings.values() for row in rows}
 
     @property
-    def questioned(self) -> frozenset[str]:
+    def warned_of(self) -> frozenset[str]:
         """The labels of the rows that have had a warning."""
-        return frozenset(map(self._label, self._questioned_rows()))
+        return frozenset(map(self._label, self._warned_rows()))
 
     def _report(self) -> None:
-        doubted = self._questioned_rows()
+        doubted = self._warned_rows()
         report_totals(self._label(row) for row in self._totals if row not in doubted)
         for remark, rows in self._warnings.items():
             warn_about(remark, map(self._label, rows))

@@ -157,6 +157,7 @@ def setting_above_header(
 
 
 def setting_in_column(setting: str, table: Grid, rows: list[int], column: int) -> Block:
+    """Return a setting for the whole line from a column that repeats its one value."""
     filled = np.flatnonzero(table.codes[:, column])[1:].tolist()
     filled = sorted(set(filled).intersection(rows)) or filled
     _refuse_differing(setting, table, [(row, column) for row in filled])

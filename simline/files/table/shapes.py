@@ -98,7 +98,7 @@ def in_runs(table: Grid, column: int, rows: list[int]) -> bool:
 
 
 def crossed(table: Grid, columns: list[int], rows: list[int]) -> tuple[int, ...]:
-    """Return two columns whose values meet once each, as those of a long table do."""
+    """Return two columns in which each pair of values occurs once, as in a long table."""
     codes = {at: filled_down(table.codes[rows, at]) for at in columns}
     counts = {at: len(np.unique(codes[at])) for at in columns}
     repeating = [at for at in columns if 1 < counts[at] < len(rows)]

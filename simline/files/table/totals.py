@@ -21,6 +21,7 @@ _SAMPLE = 200  # rows that are enough to judge a column
 
 
 def report_totals(labels: Iterable[str]) -> None:
+    """Tell the user which rows or columns were left aside as totals."""
     if names := listed(labels, 12):
         notify(f"Left aside as totals: {names}.")
 

@@ -83,9 +83,11 @@ def wide_work(located: Located, layout: Layout, book: Grid | None, options: Opti
         _settings(table, located.preamble, rows, columns, demand),
         list(filter(seconds_in, units)),
         windowed=frozenset(station_of[at] for at in windowed & station_of.keys()),
-        questioned=rows.questioned,
+        warned_of=rows.warned_of,
         roles=_roles(orders, rows, columns),
-        vouched=frozenset(station_of[at] for at in stations_by_role(table) & station_of.keys()),
+        stations_by_role=frozenset(
+            station_of[at] for at in stations_by_role(table) & station_of.keys()
+        ),
     )
 
 

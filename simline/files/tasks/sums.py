@@ -30,6 +30,8 @@ class Needs(NamedTuple):
 
 
 class Tasks(NamedTuple):
+    """The tasks of a list: where each is done, and which orders need it."""
+
     table: Grid
     rows: list[int]
     names: list[str]  # empty texts, if the table has none
