@@ -112,9 +112,9 @@ def checked_details(
     for column, heading in columns.items():
         codes, firsts = np.unique(table.codes[rows, column], return_index=True)
         for first, code in sorted(zip(firsts.tolist(), codes.tolist(), strict=True)):
-            _refuse_error(
-                table, rows[first], column, f"{quoted(heading)} of {quoted(names[first])}"
-            )
+            is_name = table.values.texts[code] == names[first]
+            noun = "name" if is_name else f"{quoted(heading)} of {quoted(names[first])}"
+            _refuse_error(table, rows[first], column, noun)
             try:
                 iso[code] = with_iso_dates(table.values.texts[code], dates)
             except InputError as error:

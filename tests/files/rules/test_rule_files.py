@@ -169,7 +169,7 @@ COLOURS = [{"rule": "changes", "units": "colour"}]
     ("text", "message"),
     [
         ("order,colour\nY,red\nZ,#N/A\n", "cell B3: the 'colour' of 'Z' is '#N/A'"),
-        ("order,colour\n#REF!,red\n", "cell A2: .* is '#REF!'"),
+        ("order,colour\n#REF!,red\n", "cell A2: the name is '#REF!'"),
         ("Y\n#REF!\n", "cell A2: the name is '#REF!'"),
     ],
 )
