@@ -26,7 +26,7 @@ class SearchParameters(NamedTuple):
     uphill_rates: tuple[float, float] = (5e-4, 3e-7)  # accepted uphill moves per move, lost work
     capped_from: float = 0.4  # from this far into a phase, no hotter than the median station's step
     rule_temperatures: tuple[float, float] = (0.15, 0.05)  # in violations
-    batch_temperatures: tuple[float, float] = (0.125, 0.06)  # in changes of colour
+    batch_temperatures: tuple[float, float] = (0.11, 0.06)  # in changes of colour
     line_temperatures: tuple[float, float] = (0.12, 0.01)  # in steps
     mean_temperatures: tuple[float, float] = (0.03, 0.006)  # in steps, where times vary
     quench_from: float = 0.985  # from this far into a phase, no uphill move is accepted
@@ -53,7 +53,7 @@ class SearchParameters(NamedTuple):
     for_line_models: MoveMix = MoveMix(22, 38, 22, reach=40)
     for_rules: MoveMix = MoveMix(35, 35, 10, at_violations=30, like_for_like=50)
     for_batches: MoveMix = MoveMix(12, 45, 25, 15, at_batches=85, longest_block=8)
-    for_batches_in_place: MoveMix = MoveMix(10, 28, 22, 35, 95, longest_block=8, reach=100)
+    for_batches_in_place: MoveMix = MoveMix(10, 28, 22, 35, 95, longest_block=8, reach=50)
     for_placed_units: MoveMix = MoveMix(
         80, 2, 2, 4, local=25, at_violations=80, like_for_like=70, hope=1
     )

@@ -196,4 +196,7 @@ def _mix(builder: ConstraintBuilder, hints: Hints | None, has_model: bool) -> Mo
         mix = PARAMETERS.for_rules._replace(block_swaps=10 * int(has_blocks))
     if hints.changes >= 0 and builder.constraints[hints.changes]["free"]:  # as with lots
         mix = mix._replace(longest_batch=ANY)
-    return mix if is_focused else mix._replace(at_violations=0)
+    # Without penalties, the scans alone do better on the rules that they can see.
+    each = builder.constraints
+    is_unseen = (each["is_focused"] > each["is_estimated"]).any() or each["penalty_row"].any()
+    return mix if is_unseen else mix._replace(at_violations=0)
