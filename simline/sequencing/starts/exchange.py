@@ -26,7 +26,8 @@ def exchange_look_alikes(
 ) -> Ints:
     """Return the current order, in which each misplaced unit has traded with its best partner.
 
-    If the likeliest partner would add a violation, the others are tried as well.
+    If the likeliest partner would add a violation, the others are tried as well. Of equal
+    partners, one with the unit's own times comes first, and then the nearest.
     """
     order = np.arange(len(units.rows))
     misplaced = np.flatnonzero(ranges.misplaced)
@@ -44,24 +45,24 @@ def exchange_look_alikes(
         partners = first + np.flatnonzero(fits[first : last + 1])
         if not is_free[unit] or not len(partners):
             continue
-        partners = _likeliest_first(units, order, unit, partners)
-        partner = partners[0]
+        differs = units.work[partners] != units.work[unit]
+        partners = partners[np.lexsort((abs(partners - unit), differs))]
+        partner = _likeliest(units, order, unit, partners)
         if most_tried > 1 and _adds_violations(objective, order, unit, partner):
-            totals = _totals_after(objective, order, unit, partners[:most_tried])
-            partner = partners[np.lexsort(totals.T[::-1])[0]]
+            tried = np.append(partner, partners[:most_tried])
+            totals = _totals_after(objective, order, unit, tried)
+            partner = tried[np.lexsort(totals.T[::-1])[0]]
         order[[unit, partner]] = partner, unit
         is_free[[unit, partner]] = False
     return order
 
 
-def _likeliest_first(units: OpenUnits, order: Ints, unit: int, partners: Ints) -> Ints:
-    """Sort partners by their estimated harm at each priority, then by equal times and distance."""
-    harms = [
-        np.sum([each.rule.weight * _harm(each, units, order, unit, partners) for each in rules], 0)
-        for _, rules in groupby(units.rules, lambda each: each.rule.priority)
-    ]
-    differs = units.work[partners] != units.work[unit]
-    return partners[np.lexsort([abs(partners - unit), differs, *harms[::-1]])]
+def _likeliest(units: OpenUnits, order: Ints, unit: int, partners: Ints) -> int:
+    """Return the first of the partners with the least estimated harm, priority by priority."""
+    for _, rules in groupby(units.rules, lambda each: each.rule.priority):
+        harm = sum(each.rule.weight * _harm(each, units, order, unit, partners) for each in rules)
+        partners = partners[harm == np.min(harm)]
+    return int(partners[0])
 
 
 def _adds_violations(objective: RankedObjective, order: Ints, unit: int, partner: int) -> bool:
