@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 
 import simline
 from simline import evaluate, solve
-from simline.sequencing.search.stages import Search
 from tests.common import ROOT, lines, optimum, sequenced_lines, shared
 
 both = pytest.mark.parametrize("method", ["auto", "search"])
@@ -115,24 +114,3 @@ def test_csplib_reaches_its_best_published_counts(name, published):
     day = simline.load(shared(f"instances/rules/csplib/{name}.txt"))
     plan = solve(day, "search", iterations=100_000_000, threads=2)
     assert sum(rule.violations for rule in plan.rules) == published
-
-
-def test_a_gain_at_an_earlier_priority_does_not_end_a_round(monkeypatch):
-    """Each round's end counts the whole day anew, so one per gain would take quadratic time."""
-    units, rounds, spend = range(3000), [], Search._round
-    details = {"roof": [int(n < 1200) for n in units], "colour": [n * n % 7 for n in units]}
-    rules = [
-        {"rule": "at most", "units": "roof", "count": 1, "in": 2, "priority": "hard"},
-        {"rule": "changes", "units": "colour"},
-    ]
-
-    def noted(search, phase, chains, goal, *others):
-        outcomes = spend(search, phase, chains, goal, *others)
-        rounds.append((goal.target < 2**62, outcomes[0][0]))  # a repair has no goal for its target
-        return outcomes
-
-    monkeypatch.setattr(Search, "_round", noted)
-    solve(simline.Scenario(details=details, rules=rules), "search", iterations=100_000, threads=1)
-    gains = [outcome for has_target, outcome in rounds if has_target and outcome.change.earlier < 0]
-    assert gains
-    assert min(outcome.effort for outcome in gains) >= 5000

@@ -43,6 +43,7 @@ class SearchParameters(NamedTuple):
 
     # The repair of a nearly valid sequence
     repair_share: float = 0.7  # of a stage
+    shortest_repair: float = 3e-5  # seconds per unit
     longest_repair: float = 0.25  # of the whole budget
     repair_temperatures: tuple[float, float] = (0.12, 0.08)  # in violations
     local_repairs: int = 75  # per cent of the swaps; its other moves are all local

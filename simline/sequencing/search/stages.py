@@ -70,9 +70,7 @@ class Search:
     def _stage(self, end: float, pool: Executor) -> None:
         incumbent = self._incumbent
         if self._repair:
-            longest = PARAMETERS.longest_repair * budget(incumbent)
-            seconds = min(longest, (end - self._spent) * PARAMETERS.repair_share)
-            self._run_repairs(self._repair, self._spent + seconds, pool)
+            self._run_repairs(self._repair, end - self._spent, pool)
         for priority in range(len(incumbent.costs)):
             began, before = self._spent, incumbent.costs[: priority + 1]
             if incumbent.done or began >= end:
@@ -86,16 +84,15 @@ class Search:
                 if incumbent.costs[: priority + 1] == before:
                     self._stalled.add(priority)
 
-    def _run_repairs(self, repair: Repair, end: float, pool: Executor) -> None:
-        moves = -1
-        while (
-            moves < self._moves
-            and self._spent < end
-            and not self._incumbent.done
-            and repair.is_due()
-        ):
-            moves = self._moves
-            repair.ended_with(self._run_phase(repair.phase, repair.start, end, pool))
+    def _run_repairs(self, repair: Repair, stage_seconds: float, pool: Executor) -> None:
+        incumbent, end, moves = self._incumbent, None, -1
+        least = PARAMETERS.shortest_repair * len(incumbent.current)
+        seconds = max(least, PARAMETERS.repair_share * stage_seconds)
+        seconds = min(seconds, PARAMETERS.longest_repair * budget(incumbent))
+        while moves < self._moves and not incumbent.done and repair.is_due():
+            phase, moves = repair.phase, self._moves  # building it is no part of its time
+            end = end or min(self._spent + seconds, budget(incumbent))
+            repair.ended_with(self._run_phase(phase, repair.start, end, pool))
 
     def _allowance(self, priority: int, seconds: float) -> float:
         """Return a priority's part of the seconds that are left for it and the later ones.

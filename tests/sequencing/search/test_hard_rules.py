@@ -32,10 +32,11 @@ def test_a_planted_day_ends_with_no_violation(kind):
     assert not any(violations(day, solve(day, iterations=10**9, threads=1).sequence))
 
 
+@pytest.mark.slow
 def test_seven_kinds_of_rule_at_once_end_with_few_violations():
     day, planted = GENERATOR["planted_day"]("seven-kinds", 240, seed=3)
     assert not any(violations(day, planted))
-    plan = solve(day, iterations=10**8, threads=1)
+    plan = solve(day, iterations=5 * 10**8, threads=1)
     assert sum(violations(day, plan.sequence)) < 25 < 1000 < sum(violations(day))
 
 

@@ -134,6 +134,25 @@ def test_what_any_line_pays(scenario, policy, keep):
         assert walk.loss == (day.stop_time if policy == "stop" else first)
 
 
+def test_a_gain_at_an_earlier_priority_does_not_end_a_round():
+    """Each round's end counts the whole day anew, so one per gain would take quadratic time."""
+    units = range(3000)
+    details = {"roof": [int(n < 1200) for n in units], "colour": [n * n % 7 for n in units]}
+    rules = [
+        {"rule": "at most", "units": "roof", "count": 1, "in": 2, "priority": "hard"},
+        {"rule": "changes", "units": "colour"},
+    ]
+    walk = Walk(Scenario(details=details, rules=rules))
+    goal, cost = walk.phase.goal(walk.chain.cost), walk.chain.cost
+    enough = PhaseCost(goal.earlier - cost.earlier, goal.target - cost.target)
+    (task,) = walk.chain.tasks(
+        1, walk.phase.settings._replace(effort=5000, enough=enough), walk.rng
+    )
+    result = task()
+    assert result.change.earlier < 0
+    assert result.effort >= 5000
+
+
 def long_line(units, stations=20, **line):
     rng = np.random.default_rng(stations)
     times, colours = rng.integers(5, 14, (units, stations)), rng.integers(0, 4, units)

@@ -13,6 +13,7 @@ from simline.sequencing.search.rules.state import (
     RuleState,
     Scope,
     kind_at,
+    total_at,
     update_totals,
 )
 from simline.support.compiling import helper, lean_kernel
@@ -135,12 +136,19 @@ def _rise(rules: RuleState, rule: Constraint, move: Move, limit: int) -> int:
 
 @helper
 def _leaves_alone(rules: RuleState, rule: Constraint, move: Move) -> bool:
-    """Return whether the move is out of range, within one block, or a swap of alike units."""
+    """Return whether the move plainly cannot change the constraint's count."""
     a, d = move.a + rules.origin, move.d + rules.origin
     if d < rule.first or a > rule.end:
         return True
-    if rule.table >= 0 and d <= rules.block_starts[np.uint64(rule.table + 1), np.uint64(a)]:
-        return True
+    if rule.table >= 0:  # it stays within one block, or moves no selected unit
+        if d <= rules.block_starts[np.uint64(rule.table + 1), np.uint64(a)]:
+            return True
+        selected = total_at(rules, rule.column, d) - total_at(rules, rule.column, a)
+        if not shifts_middle(move):
+            selected -= total_at(rules, rule.column, move.c + rules.origin)
+            selected += total_at(rules, rule.column, move.b + rules.origin)
+        if not selected:
+            return True
     if move.b - move.a != 1 or move.d - move.c != 1:
         return False
     labels, row, one, other = rules.labels, rule.row, kind_at(rules, a), kind_at(rules, d - 1)

@@ -154,22 +154,24 @@ def charge(
 def total_before(rules: RuleState, column: int, view: View, cut: int) -> int:
     """Return how many units before this cut of the view the column selects."""
     if (cut <= view.a) | (cut >= view.d):
-        return _total(rules, column, cut)
+        return total_at(rules, column, cut)
     flip = view.step < 0  # a flipped piece begins at the cut after its first unit's source
     if cut >= view.c:
         here, end = view.last_source + flip + view.step * cut, view.step * view.d
-        rest = _total(rules, column, view.last_source + flip + end) - _total(rules, column, here)
-        return _total(rules, column, view.d) - view.step * rest
+        rest = total_at(rules, column, view.last_source + flip + end) - total_at(
+            rules, column, here
+        )
+        return total_at(rules, column, view.d) - view.step * rest
     begin, end = view.step * view.a, view.step * min(cut, view.b)
-    first = _total(rules, column, view.first_source + flip + end)
-    first -= _total(rules, column, view.first_source + flip + begin)
-    middle = _total(rules, column, view.middle_source + max(cut, view.b))
-    middle -= _total(rules, column, view.middle_source + view.b)
-    return _total(rules, column, view.a) + view.step * first + middle
+    first = total_at(rules, column, view.first_source + flip + end)
+    first -= total_at(rules, column, view.first_source + flip + begin)
+    middle = total_at(rules, column, view.middle_source + max(cut, view.b))
+    middle -= total_at(rules, column, view.middle_source + view.b)
+    return total_at(rules, column, view.a) + view.step * first + middle
 
 
 @helper
-def _total(rules: RuleState, column: int, cut: int) -> int:
+def total_at(rules: RuleState, column: int, cut: int) -> int:
     return rules.totals[np.uint64(cut), np.uint64(column)]
 
 
