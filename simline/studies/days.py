@@ -79,7 +79,7 @@ class DayRunner:
 
     def _blocks(self, days: range) -> Iterator[Block]:
         """Yield the days in order, cut the same way whatever the number of threads."""
-        numbers_a_day = self._operations + len(self._evaluator.halt_groups.index)
+        numbers_a_day = self._operations + len(self._evaluator.halt_groups.numbers)
         size = max(1, _BLOCK_OPERATIONS // numbers_a_day)
         if self._threads == 1 or len(days) <= size:
             yield from map(self._evaluate, _cut(days, size))
@@ -120,8 +120,8 @@ class DayRunner:
 def _check_block(simulated: Schedule, block: Block, day: int, groups: HaltGroups) -> None:
     """Raise unless the block's totals of one day are those of its simulation."""
     log, halts, buffers = simulated.log, simulated.belt_halts, simulated.buffers
-    group = [groups.index[key] for key in zip(halts.cause, halts.station.tolist(), strict=True)]
-    halt_counts, standing_time = np.zeros((2, len(groups.index)), np.int64)
+    group = [groups.numbers[key] for key in zip(halts.cause, halts.station.tolist(), strict=True)]
+    halt_counts, standing_time = np.zeros((2, len(groups.numbers)), np.int64)
     np.add.at(halt_counts, group, 1)
     np.add.at(standing_time, group, halts.length)
     by_station = {

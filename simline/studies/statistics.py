@@ -44,8 +44,8 @@ class Statistics:
         self._station_sums = np.zeros((5, len(scenario.stations)))
         self._means: dict[str, RunningMeans] = defaultdict(RunningMeans)
         # For each group of halts, its section and the index of its column.
-        self._section = scenario.section_of[np.array([k for _, k in groups.index], np.int64)]
-        causes = (cause if cause in CAUSES else STOPPAGE for cause, _ in groups.index)
+        self._section = scenario.section_of[np.array([k for _, k in groups.numbers], np.int64)]
+        causes = (cause if cause in CAUSES else STOPPAGE for cause, _ in groups.numbers)
         self._column = np.array([_CAUSES.index(c.replace(" ", "_")) for c in causes], np.int64)
 
     def add(self, block: Block) -> None:
@@ -99,8 +99,8 @@ class Statistics:
         """Return a row for each cause and station that halted a belt, by section, longest first."""
         columns = {
             "section": (self._section + 1).tolist(),
-            "cause": [cause for cause, _ in self._groups.index],
-            "station": [self._scenario.stations[station] for _, station in self._groups.index],
+            "cause": [cause for cause, _ in self._groups.numbers],
+            "station": [self._scenario.stations[station] for _, station in self._groups.numbers],
             "halts": self._means["halts"].means().tolist(),
             **self._with_interval("time"),
         }

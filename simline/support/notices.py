@@ -16,6 +16,7 @@ from simline.support.wording import listed
 
 Kind = Literal["note", "warning"]
 
+_INSIDE = ("simline", "functools")  # a cached property is called through functools
 _collected: ContextVar["list[Notice] | None"] = ContextVar("notices", default=None)
 
 
@@ -86,6 +87,6 @@ def warn_about(remark: str, names: Iterable[str], advice: str = "", most: int = 
 def _depth_of_caller() -> int:
     """Return the `stacklevel` of the user's own line, the first outside this package."""
     frame, depth = inspect.currentframe(), 0
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "simline":
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _INSIDE:
         frame, depth = frame.f_back, depth + 1
     return depth

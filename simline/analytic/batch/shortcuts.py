@@ -10,7 +10,7 @@ import numpy as np
 from simline.analytic.batch.totals import HaltTally, Tally
 from simline.analytic.belts import HaltTable
 from simline.analytic.calls import answer_calls
-from simline.analytic.layout import Layout
+from simline.analytic.layout import Layout, Steps
 from simline.scenario.line import Line
 from simline.support.compiling import helper, kernel
 from simline.support.ticks import Ints
@@ -100,7 +100,7 @@ class ExitOrder(NamedTuple):
     """All operations, by the belt position at which they must be done, and what each waits for."""
 
     unit: Ints
-    station: Ints
+    station: Steps
     before_exit: Ints  # how many operations are due at earlier positions
     before_entry: Ints  # how many are due up to its entry
     before_start: Ints  # teams by stations: how many are due before the team's starting place

@@ -30,16 +30,16 @@ class Tally(NamedTuple):
 class HaltGroups(NamedTuple):
     """The groups in which a line's halts are added up: one for each cause at each station."""
 
-    index: dict[tuple[str, int], int]  # by cause and station, in the order of `CAUSES` first
+    numbers: dict[tuple[str, int], int]  # by cause and station, in the order of `CAUSES` first
     of_stoppage: Ints  # the group of each known stoppage
     buffers: int
 
 
 def halt_groups(day: Day, may_halt: bool) -> HaltGroups:
     stations = range(len(day.scenario.stations) if may_halt else 0)
-    index = {key: n for n, key in enumerate((cause, k) for cause in CAUSES for k in stations)}
-    groups = [index.setdefault((each.cause, each.station), len(index)) for each in day.stoppages]
-    return HaltGroups(index, np.array(groups, np.int64), np.count_nonzero(day.scenario.buffer))
+    numbers = {key: n for n, key in enumerate((cause, k) for cause in CAUSES for k in stations)}
+    own = [numbers.setdefault((each.cause, each.station), len(numbers)) for each in day.stoppages]
+    return HaltGroups(numbers, np.array(own, np.int64), int(np.count_nonzero(day.scenario.buffer)))
 
 
 class HaltTally(NamedTuple):
@@ -52,7 +52,7 @@ class HaltTally(NamedTuple):
 
     @classmethod
     def blank(cls, days: int, groups: HaltGroups) -> "HaltTally":
-        halts, time = np.zeros((2, days, len(groups.index)), np.int64)
+        halts, time = np.zeros((2, days, len(groups.numbers)), np.int64)
         by_buffer = (days, groups.buffers)
         return cls(halts, time, np.zeros(by_buffer), np.zeros(by_buffer, np.int64))
 
