@@ -1,4 +1,4 @@
-"""Redraws every picture in this folder: `python figures/redraw.py [FOLDER]`."""
+"""Redraws every plot in this folder: `python figures/redraw.py [FOLDER]`."""
 
 import sys
 from pathlib import Path

@@ -63,8 +63,8 @@ export function showStrips(plan) {
 
   strips.forEach((strip, at) => {
     const [bottom, full] = [HEAD + (at + 1) * STRIP - 1, STRIP - 2];
-    box(token("--rule"), 0, bottom - full, width, full);
-    box(token("--paper"), 1, bottom - full + 1, width - 2, full - 2);
+    box(token("--border"), 0, bottom - full - 0.5, width, full + 1); // so that white paint shows
+    box(token("--paper"), 0, bottom - full, width, full);
     strip.draw((position, colour, part, least) => {
       const [left, right] = [Math.round(x(position)), Math.round(x(position + 1))];
       if (right > left || least)
