@@ -21,6 +21,7 @@ class SearchParameters(NamedTuple):
     smallest_round: int = 5_000  # moves
     independent_rounds: int = 8  # then all threads go on from the cheapest copy
     shortest_segment: int = 600  # units; a shorter sequence is copied for each thread instead
+    shortest_batch_segment: int = 1500  # the same for batches under quotas, which trade units afar
 
     # Cooling. Pairs are the values at the start and at the end of a phase.
     uphill_rates: tuple[float, float] = (5e-4, 3e-7)  # accepted uphill moves per move, lost work

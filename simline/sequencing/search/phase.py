@@ -9,6 +9,7 @@ import numpy as np
 from simline.sequencing.search.annealer import PhaseCost, RoundSettings, SearchState, prepare
 from simline.sequencing.search.lanes import blank_rows
 from simline.sequencing.search.line.pricing import LineState
+from simline.sequencing.search.parameters import PARAMETERS
 from simline.sequencing.search.rules import pricing as rule_pricing
 from simline.sequencing.search.rules.state import RuleState
 from simline.sequencing.search.stations.offsets import Offsets, recompute
@@ -45,6 +46,7 @@ class Phase:
     settings: RoundSettings  # those that are the same in every round
     rules: RuleState | None = None
     line: LineState | None = None
+    shortest_segment: int = PARAMETERS.shortest_segment
 
     @property
     def round_factor(self) -> float:

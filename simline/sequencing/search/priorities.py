@@ -159,6 +159,8 @@ def _phase(
         penalties=PARAMETERS.penalties,
     )
     phase = Phase(kind_of, lanes, cooling, goal, settings, rules, line)
+    if rules and rules.hints.changes >= 0 and builder.are_of(families.blocks).any():
+        phase = replace(phase, shortest_segment=PARAMETERS.shortest_batch_segment)
     return phase.compiled(incumbent.settings.threads)
 
 

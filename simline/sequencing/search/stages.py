@@ -150,7 +150,7 @@ class Search:
         Threads share a long sequence. A short one is copied for each, which adds to `chains`.
         """
         threads = max(1, self._incumbent.settings.threads - self._busy_threads())
-        parts = max(1, min(threads, len(chains[0].kinds) // PARAMETERS.shortest_segment))
+        parts = max(1, min(threads, len(chains[0].kinds) // phase.shortest_segment))
         while len(chains) < threads // parts:
             chains.append(Chain(phase, chains[0].kinds, chains[0].temperature))
 
