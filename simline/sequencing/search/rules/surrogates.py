@@ -58,6 +58,8 @@ def with_surrogates(builder: ConstraintBuilder, kept: int, real: Stations, step:
     slacks = np.array([ratio.slack * ratio.selected.shape[1] for ratio in ratios], float)
     prices = np.array([ratio.rule["price"] for ratio in ratios], float)
     heaviest, spare = step, real.spare_range(real.number)
+    if not len(real.slack) and slacks.any():  # a line model costs far more than a blunt scan
+        heaviest = max(1, min(step, int(spare // slacks.sum())))
     while heaviest < prices.max(initial=0) and slacks @ np.minimum(prices, 2 * heaviest) <= spare:
         heaviest *= 2
 

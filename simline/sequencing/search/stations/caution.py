@@ -30,7 +30,9 @@ def cautious(scenario: Scenario) -> tuple[Problem, Fraction]:
         rows = np.vstack([slack, np.minimum(line.start, slack), np.clip(excess, -slack, slack)])
         copies.append(rows * share * scenario.weight * (line.teams == 1))
     rows = np.hstack(copies)
-    steps = max(Stations.none(0).spare_range(np.int16) - len(rows.T), _COARSEST_SLACK * len(rows.T))
+    # With rules, their surrogates must fit into the same integers, or the annealer compiles again.
+    steps = Stations.none(0).spare_range(np.int16) // (2 if scenario.applied_rules else 1)
+    steps = max(steps - len(rows.T), _COARSEST_SLACK * len(rows.T))
     step = rows[0].sum() / steps or 1.0
     whole = np.rint(rows / step).astype(np.int64)
     slack, start, excess = whole[0], whole[1], whole[2:]
