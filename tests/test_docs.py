@@ -10,7 +10,7 @@ import pytest
 from simline.cli import main
 from tests.common import DAY, ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(python|console|csv) ?(\S*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
