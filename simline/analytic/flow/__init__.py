@@ -1,4 +1,4 @@
-"""The flow bound, which sees stations that want opposite things. docs/reference/search.md derives it."""
+"""The flow bound, which sees stations that want opposite things. The manual derives it."""
 
 from simline.analytic.flow.bound import FlowBound
 
