@@ -11,7 +11,7 @@ import numpy as np
 from simline.analytic.layout import BREAKDOWN, ENTER, EXIT, FETCH, LEAVE, NEVER, STOPPAGE, Layout
 from simline.scenario import stoppages
 from simline.scenario.line import Line
-from simline.support.compiling import helper, kernel
+from simline.support.compiling import helper, kernel, lean_kernel
 from simline.support.ticks import Ints
 
 # A halt's cause is an index into these, or past them into the day's known stoppages.
@@ -70,14 +70,29 @@ def move_belts(
     line: Line, layout: Layout, work: Ints, breakdowns: Ints, end: Ints, halts: HaltTable
 ) -> None:
     """Fill `halts`. `breakdowns` may be empty, and `end`, shaped like `work`, is overwritten."""
-    positions, delays, last_row = halts.position, halts.delay, halts.last_row
+    positions, last_row = halts.position, halts.last_row
     for section in range(len(last_row)):
         last_row[section] = layout.first_row[section]
         positions[last_row[section] + 1] = NEVER
     entered_at, timed = layout.section.copy(), layout.first_timed.copy()
     for k in range(len(entered_at)):  # the last halt before the station's latest entry
         entered_at[k] = last_row[layout.section[k]]
+    _take_steps(line, layout, work, breakdowns, end, halts, entered_at, timed)
 
+
+@lean_kernel
+def _take_steps(
+    line: Line,
+    layout: Layout,
+    work: Ints,
+    breakdowns: Ints,
+    end: Ints,
+    halts: HaltTable,
+    entered_at: Ints,
+    timed: Ints,
+) -> None:
+    """Take the layout's steps in order, and add a halt wherever one makes a belt wait."""
+    positions, delays, last_row = halts.position, halts.delay, halts.last_row
     n = 0
     while n < len(layout.step):
         step, unit, k = layout.step[n], layout.unit[n], layout.station[n]
