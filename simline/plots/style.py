@@ -5,6 +5,7 @@ from the rcParams, so a plot follows a journal's `font.size`.
 """
 
 import re
+import threading
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
@@ -39,12 +40,20 @@ _NARROW = 55  # a plot that is fewer font sizes wide has its legend below it, no
 # Text stays text in vector files, and the same figure gives the same bytes.
 _SAVING: Any = {"svg.fonttype": "none", "svg.hashsalt": "simline", "pdf.fonttype": 42}
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+_ONE_AT_A_TIME = threading.RLock()
+
+
+@contextmanager
+def _settings(changes: Any) -> Iterator[None]:
+    """Change the rcParams for a while. Threads take turns, or one would restore another's."""
+    with _ONE_AT_A_TIME, mpl.rc_context(changes):
+        yield
 
 
 def default_settings() -> AbstractContextManager[None]:
     """Ignore the user's rcParams for the pictures that simline itself writes."""
-    defaults: Any = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
-    return mpl.rc_context(defaults | _OWN_SIZES)
+    defaults = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
+    return _settings(defaults | _OWN_SIZES)
 
 
 @contextmanager
@@ -221,7 +230,7 @@ def group_digits(axis: Axis) -> None:
 
 def save(figure: Figure, path: Path | str | IO[bytes], format: str) -> None:
     """Write a figure as png, svg or pdf, whatever the path's suffix."""
-    with mpl.rc_context(_SAVING), warnings.catch_warnings(record=True) as caught:
+    with _settings(_SAVING), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         figure.savefig(path, format=format, dpi=DPI, metadata=_UNDATED.get(format))
     others = [found for found in caught if not re.match(_MISSING_LETTER, str(found.message))]

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import threading
 from xml.etree import ElementTree
 
 import matplotlib as mpl
@@ -151,3 +152,19 @@ def test_letters_that_the_font_lacks_earn_one_warning_and_are_kept_in_svg():
         saved(figure, "png")
         assert "车间一".encode() in saved(figure, "svg")
     assert len(caught) == 1
+
+
+def test_threads_that_draw_at_once_leave_the_settings_as_they_were():
+    def draw():
+        with style.default_settings():
+            inside.set()
+            may_end.wait()
+
+    inside, may_end, second = threading.Event(), threading.Event(), threading.Thread(target=draw)
+    with mpl.rc_context({"font.size": 30}):
+        with style.default_settings():
+            second.start()
+            inside.wait(0.2)  # the second thread must not get in, but has the chance
+        may_end.set()
+        second.join()
+        assert mpl.rcParams["font.size"] == 30

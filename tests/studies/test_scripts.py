@@ -42,7 +42,8 @@ def answer(tmp_path, monkeypatch, capsys):
         (tmp_path / "rules.csv").write_text("rule,units\nchanges,product\n")
         rules = ["rules.csv"] if script == "colour_changes" else []
         monkeypatch.setattr(sys, "argv", [script, "line.csv", *rules])
-        runpy.run_path(str(ROOT / "scenarios" / f"{script}.py"))
+        with plt.rc_context():  # a script may change Matplotlib's settings
+            runpy.run_path(str(ROOT / "scenarios" / f"{script}.py"))
         plt.close("all")
         return capsys.readouterr().out
 
