@@ -17,6 +17,7 @@ from simline.plan import Plan
 from simline.planning.conflicts import Conflict, explain
 from simline.planning.replan import judge
 from simline.planning.result import Result
+from simline.planning.run import time_for_conflicts
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
 from simline.sequencing.solver import solve
@@ -25,7 +26,6 @@ from simline.support.wording import figure
 
 _SAVING = ("format", "stations", "units")
 _SIMULATING = ("replications", "precision")
-_MOST_EXPLAINING = 5  # seconds
 
 _TRIAL_SEARCH = """
 import pickle, sys, simline
@@ -124,7 +124,7 @@ def is_worse(situation: Situation, plan: Plan) -> bool:
 
 def conflicts(situation: Situation, options: Mapping[str, Any], job: Job) -> tuple[Conflict, ...]:
     """Return the conflicts among the hard rules, by a search if counting shows none."""
-    seconds = min(options["time_limit"] / 2, _MOST_EXPLAINING)
+    seconds = time_for_conflicts(options["time_limit"])
     job.report(f"Looking for the hard rules that clash, for up to {seconds:g} s")
     return explain(
         situation.scenario,

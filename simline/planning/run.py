@@ -22,7 +22,7 @@ from simline.support.limits import whole_number
 from simline.support.notices import collecting, notify
 from simline.support.wording import figure
 
-_MOST_EXPLAINING = 5  # seconds; it is also at most half of the time limit
+_MOST_EXPLAINING = 5  # seconds
 
 
 def run(
@@ -101,7 +101,7 @@ def run(
     result.backlog = backlog
     if plan is not None and not result.hard_rules_kept:
         may_search = plan.method in METHODS and METHODS[plan.method].searches
-        seconds = min(limit / 2, _MOST_EXPLAINING) if may_search and not plan.interrupted else 0
+        seconds = time_for_conflicts(limit) if may_search and not plan.interrupted else 0
         progress(f"Looking for the hard rules that clash, for up to {seconds:g} s", 0, 0)
         _explain(
             result,
@@ -113,6 +113,11 @@ def run(
             stop=stop,
         )
     return result
+
+
+def time_for_conflicts(time_limit: float) -> float:
+    """Return the seconds in which to look for conflicts, after a search with this limit."""
+    return min(time_limit / 2, _MOST_EXPLAINING)
 
 
 def _explain(result: Result, **settings: Any) -> None:
