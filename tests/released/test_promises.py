@@ -9,6 +9,7 @@ import pytest
 
 import simline
 from simline import studies
+from simline.scenario import identity
 from tests.common import worked_example
 from tests.released import surface
 
@@ -22,6 +23,7 @@ NOTHING = ("None", "()")  # two spellings of an argument that is left out
 def test_names_and_arguments_stay(release):
     today = surface.names()
     for name, arguments in RELEASES[release]["names"].items():
+        assert name in today
         for argument, then in arguments.items():
             now = today[name][argument]
             assert now["open"] or then["place"] in (None, now["place"]), (name, argument)
@@ -122,3 +124,71 @@ def test_a_stored_study_with_rules_is_reused(tmp_path):
     study = {"pool": [1, 2], "policy": "skip", "method": "level", "workers": 1, "save": saved}
     assert len(studies.sweep(day_with_rules(), **study)) == 2
     assert {path: path.stat().st_mtime_ns for path in saved.iterdir()} == before
+
+
+def stored_week():
+    return {"source": surface.WEEK_WORK, **surface.WEEK, "begin": surface.WEEK_BEGIN}
+
+
+def test_a_stored_shift_table_is_the_same_scenario():
+    arguments = stored_week()
+    week = simline.load(arguments.pop("source"), **arguments)
+    assert week.fingerprint.startswith("da1721bb569d836fd2779efd10741add")
+
+
+def test_stored_stoppages_halt_the_same():
+    day = simline.simulate(worked_example().replace(stoppages=STORED / "stoppages.csv"), "AAABBB")
+    assert day.halts[["length", "cause"]].values.tolist() == [[25, "no seats"], [5, "stoppage"]]
+
+
+def clock_of(table):
+    return [f"{moment:%d %H:%M}" for moment in table["launch_at"]]
+
+
+DELAYED = [
+    *("11 06:00", "11 06:30", "11 07:10", "11 07:40", "11 08:40", "11 09:10", "11 09:40"),
+    *("12 06:10", "12 06:40", "12 07:10", "12 07:40"),
+]
+
+
+@pytest.mark.filterwarnings("ignore:The plan leaves out")
+@pytest.mark.parametrize("name", ["delayed.csv", "delayed.xlsx"])
+def test_a_stored_plan_keeps_its_launch_times(name):
+    assert clock_of(simline.export(plan=STORED / "week" / name, **stored_week())) == DELAYED
+
+
+@pytest.mark.parametrize(
+    ("name", "first_times"),
+    [
+        ("planned", ["11 06:00", "11 06:30", "11 07:00", "11 07:30", "11 08:30"]),
+        ("delayed", DELAYED),
+        ("ahead", ["11 06:00", "11 06:17", "11 06:35", "11 06:52", "11 07:10", "11 07:40"]),
+    ],
+)
+def test_a_stored_result_keeps_its_launch_times(name, first_times, tmp_path):
+    result = pickle.loads((STORED / f"week/{name}.pickle").read_bytes())
+    assert clock_of(result.launch_list())[: len(first_times)] == first_times
+    assert result.periods()["units"].sum() == len(result.plan.sequence)
+    again = simline.run(result.source.scenario.replace(walk=1), "level")
+    assert clock_of(again.launch_list())[: len(first_times)] == first_times
+    assert result.to_dict()["hard_rules_kept"]
+    assert "report.html" in [path.name for path in result.save(tmp_path)]
+
+
+def test_a_stored_bad_day_opens_and_draws_the_same():
+    line, day, days = pickle.loads((STORED / "bad-day.pickle").read_bytes())
+    assert line.replace().fingerprint.startswith("007ae6f31f2e3cc1b172936712ca93af")
+    assert (day.cost, day.stop_time) == (8.42285, 20)
+    assert simline.cross_check(day, simline.evaluate(line, "AAABBB", seed=1)) == 12
+    again = studies.replicate(line, "AAABBB", replications=5)
+    assert again.to_dict()["stop_time"] == days.to_dict()["stop_time"]
+    assert days.to_dict()["stop_time"]["mean"] == pytest.approx(41.2089662)
+
+
+@pytest.mark.parametrize("name", sorted(identity.UNUSED))
+def test_a_pickle_from_before_any_argument_existed_opens(name):
+    line = worked_example()
+    state = {key: v for key, v in line.__getstate__().items() if key.lstrip("_") != name}
+    (older := object.__new__(simline.Scenario)).__setstate__(state)
+    assert older.replace() == line
+    assert simline.evaluate(older, "AAABBB").cost == 13
