@@ -21,6 +21,19 @@ from simline.support.wording import counted, number, unknown
 
 DISTRIBUTIONS = ("lognormal", "gamma", "normal")
 
+_GIVEN = tuple(ScenarioData.__annotations__)
+_DISTURBANCES = (
+    "stoppages",
+    "mtbf",
+    "mttr",
+    "buffer",
+    "fill",
+    "dropout",
+    "delay",
+    "store",
+    "warm_up",
+)
+
 
 class Scenario(ScenarioData):
     """A line and a day's demand. It is immutable: `replace` gives a changed copy.
@@ -126,11 +139,8 @@ class Scenario(ScenarioData):
         """
         if not (self.disturbances or self.warm_up):
             return self
-        left_out = {"mtbf", "mttr", "buffer", "_fill", "dropout", "delay", "store", "warm_up"}
-        left_out |= {"stoppages", "stoppage_times", "fingerprint"}
         copy = object.__new__(Scenario)
-        copy.__setstate__({name: v for name, v in vars(self).items() if name not in left_out})
-        vars(copy)["applied_rules"] = self.applied_rules
+        copy.__setstate__(self.__getstate__() | _unused(_DISTURBANCES, self.stations))
         return copy
 
     @cached_property
@@ -150,15 +160,16 @@ class Scenario(ScenarioData):
             given |= {"cycle_time": self.cycle_time or None, "window": None}
         return given | {"demand": None if self.is_order_list else self.demand}
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave out what is quick to work out again, so that no pickle depends on its classes."""
+        return {name: getattr(self, name) for name in (*_GIVEN, "applied_rules")}
+
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if "mtbf" not in state:  # what an old pickle or the undisturbed line lacks is unused
-            stations = fields.Axis("station", state["stations"])
-            later = SETTINGS.keys() & identity.UNUSED.keys()
-            unused = {name: line_checks.checked_value(name, None, stations) for name in later}
-            unused |= {"_start": state.get("start"), "_fill": unused["fill"]}
-            state = identity.UNUSED | unused | state
-            for derived in ("fill", "applied_rules"):
-                state.pop(derived, None)
+        """Take over a state. An argument that is newer than a stored pickle is unused."""
+        state = {"_start": state.get("start")} | state
+        lacking = [name for name in identity.UNUSED if _stored_as(name) not in state]
+        kept = _GIVEN if lacking else (*_GIVEN, "applied_rules")
+        state = _unused(lacking, state["stations"]) | {n: state[n] for n in kept if n in state}
         for value in state.values():
             if isinstance(value, np.ndarray):
                 value.setflags(write=False)
@@ -200,6 +211,22 @@ class Scenario(ScenarioData):
             | {"mean time": self.demand @ self.times / self.units}
             | {name: getattr(self, name) for name in PER_STATION if name in in_use},
         )
+
+
+def _stored_as(name: str) -> str:
+    """Return the attribute that holds an argument as it was given."""
+    return name if name in _GIVEN else f"_{name}"
+
+
+def _unused(names: Iterable[str], stations: tuple[str, ...]) -> dict[str, Any]:
+    """Return the attributes with which these arguments do nothing."""
+    axis = fields.Axis("station", stations)
+    return {
+        _stored_as(name): line_checks.checked_value(name, None, axis)
+        if name in SETTINGS
+        else identity.UNUSED[name]
+        for name in names
+    }
 
 
 def _with_settings(signature: inspect.Signature) -> inspect.Signature:
