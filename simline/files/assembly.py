@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from simline.errors import FieldError, InputError
+from simline.files.grids.cells import Midnight
 from simline.files.grids.grid import Grid
 from simline.files.line_settings import (
     checked_time_unit,
@@ -37,7 +38,8 @@ from simline.files.tasks.task_list import task_work
 from simline.files.vocabulary import meaning
 from simline.files.work import Work
 from simline.scenario import Scenario, fields
-from simline.support.dates import read_moment
+from simline.scenario.calendar.shifts import DAY
+from simline.support.dates import midnight, read_moment
 from simline.support.limits import check_size
 from simline.support.notices import notify, warn
 from simline.support.ticks import Floats
@@ -168,6 +170,11 @@ class _Assembly:
         if not isinstance(moment, date):
             cause = ", which is no date such as 2027-01-11"
             raise block.error(block.rows[0], block.columns[0], cause)
+        # A production day begins at 00:00 or in the pause after it, unless a night shift runs on.
+        cell = block.grid.values.cells[block.codes[0, 0]]
+        has_nights = any(shift.hours and shift.hours[1] > DAY for shift in options.shifts or ())
+        if isinstance(cell, Midnight) and cell.shows_time and has_nights:
+            return midnight(moment)
         return moment
 
     def _orders_of(self, sheets: Sheets) -> Orders:

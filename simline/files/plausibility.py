@@ -124,8 +124,11 @@ def _ask_if_parts(work: Work, layout: Layout, options: Options) -> None:
             role_choice("They are products", headings, "product"),
             Choice("They are parts of one job", {"role": parts, "layout": "tasks"}),
         ]
-    elif not own.table.flipped and not meaning(own.heading) and options.layout != "long":
+    elif not own.table.flipped and not meaning(own.heading):
         remedy = f"give {role_flag(own.heading, 'task')}"
+        if options.layout == "long":  # that answers the question, but the column is still a guess
+            notify(f"If the values in {quoted(own.heading)} are tasks of one product, {remedy}.")
+            return
         choices = [
             role_choice("They are products", [own.heading], "product"),
             role_choice("They are parts of one job", [own.heading], "task"),

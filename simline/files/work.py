@@ -21,3 +21,4 @@ class Work(NamedTuple):
     warned_of: frozenset[str] = frozenset()  # the rows that have had a warning already
     stations_by_role: frozenset[str] = frozenset()  # the columns that the user says are stations
     roles: Mapping[int, str] = {}  # of the columns, by their numbers in the file
+    has_marks: bool = False  # whether its products head columns of marks in a task list

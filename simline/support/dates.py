@@ -30,7 +30,12 @@ _UNMISTAKABLE = (
     re.compile(r"(?P<day>\d\d?)\.?[ /-]?(?P<month>[a-z]{3,9})\.?,?[ /-]?(?P<year>\d{4}|\d\d)"),
     re.compile(r"(?P<month>[a-z]{3,9})\.? (?P<day>\d\d?),? (?P<year>\d{4})"),
 )
-_NO_DATE = re.compile(r"|[-–—]|0000-00-00|00[./]00[./]0000|0{8}")  # as ERP systems export "none"
+_NO_DATE = re.compile(
+    r"(|[-–—]|0000-00-00|00[./]00[./]0000|0{8}"  # as ERP systems export "none"
+    r"|1900-01-00|0?0[./-]0?1[./-](19)?00|0?1/0?0/(19)?00|0?0-jan-(19)?00"  # 0, as Excel shows it
+    r"|1899-12-30|30[./-]12[./-]1899|12/30/1899)"  # and as other spreadsheets do
+    r"( 0?0:00(:00)?| 12:00(:00)? am)?"
+)
 _AMOUNT = re.compile(r"([0-9]{1,9}(?:[.,][0-9]+)?) ?([a-z]+)\.? ?")
 
 
@@ -85,7 +90,7 @@ def with_iso_dates(text: str, order: str | None) -> str:
 
 def means_no_date(text: str) -> bool:
     """Return whether a cell is empty, or holds what systems export in place of a date."""
-    return bool(_NO_DATE.fullmatch(_tidy(text).removesuffix(" 00:00:00")))
+    return bool(_NO_DATE.fullmatch(_tidy(text)))
 
 
 def read_duration(given: object) -> timedelta | None:

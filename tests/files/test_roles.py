@@ -52,6 +52,35 @@ def test_products_that_nobody_orders_may_be_parts_of_one_job(
     assert len(found["They are products"].products) == 3
 
 
+def test_a_long_table_by_guess_names_the_other_reading(tmp_path):
+    table = KINDS.replace("\n", ",1\n").replace(",1\n", ",demand\n", 1)
+    assert "tasks of one product, give --role Art=task" in doubts(tmp_path, table, **LINE)[1]
+    found = answers(tmp_path, table, **LINE)
+    assert found["They are tasks of one product"].times.tolist() == [[57, 50]]
+    assert len(found["That is right"].products) == 3
+
+
+def test_so_does_one_whose_products_are_a_guess(tmp_path):
+    said = read(tmp_path, KINDS, layout="long", **LINE)[1]
+    assert "tasks of one product, give --role Art=task" in said
+    scenario = read(tmp_path, KINDS, layout="long", role={"Art": "task"}, **LINE)[0]
+    assert scenario.times.tolist() == [[57, 50]]
+
+
+@pytest.mark.parametrize("book", ["order,roof / 1,x / 2,", "order,model,roof / 1,Van,x / 2,Van,"])
+def test_a_column_of_marks_that_is_no_product_is_named(tmp_path, book):
+    tasks = lines(
+        "task,station,time,when,audited / Seat,S1,40,,x / Roof,S1,15,roof, / Trim,S2,50,,x"
+    )
+    options = LINE | {"orders": save(tmp_path, lines(book), "orders.csv")}
+    with pytest.raises(InputError, match=r"day.csv, cell E1: .* --exclude 'audited'"):
+        read(tmp_path, tasks, **options)
+    assert answers(tmp_path, tasks, **options)["Ignore 'audited'"].times.tolist() == [
+        [55, 50],
+        [40, 50],
+    ]
+
+
 def test_an_answered_question_is_not_asked_again(tmp_path):
     for table, role in ((KINDS, {"Art": "product"}), (PARTS, {"Hand": "product"})):
         layout = "stations" if table is PARTS else None
@@ -140,7 +169,8 @@ def test_orders_keep_their_names_behind_a_column_of_days(tmp_path):
     scenario = read(tmp_path, WORK_ORDERS, rules=rules, demand="2031-03-05")[0]
     assert scenario.products == ("K2", "K3", "K4")
     found = answers(tmp_path, WORK_ORDERS, rules=rules)
-    assert {day: each.units for day, each in found.items()} == {"2031-03-04": 4, "2031-03-05": 7}
+    units = {"2031-03-04": 4, "2031-03-05": 7, "'WORKS NO' names the orders": 11}
+    assert {answer: each.units for answer, each in found.items()} == units
 
 
 def test_a_table_of_several_days_is_the_sequence_of_the_day_that_is_picked(tmp_path):

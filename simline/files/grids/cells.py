@@ -29,7 +29,19 @@ class Labelled(NamedTuple):
     shown: str
 
 
-Cell = str | float | Unreadable | Measured | Labelled
+class Midnight(NamedTuple):
+    """A date with the time 00:00, which may stand for the date alone. Its text is the date."""
+
+    day: str
+    shows_time: bool  # as a workbook's format can. In a DataFrame every date has a time
+
+    @property
+    def timed(self) -> str:
+        """Its text with the time."""
+        return f"{self.day} 00:00:00"
+
+
+Cell = str | float | Unreadable | Measured | Labelled | Midnight
 
 PLAIN, PERCENT = 0.0, -1.0
 
@@ -51,6 +63,7 @@ _NO_VALUE = re.compile(r"#[A-Z/0_]+[!?]|#N/?[AV]|#{3,}|Err:\d+|[+-]?(nan|inf(ini
 _CLOCK = re.compile(r"(?:(\d{1,6}):(?=\d\d?:))?(\d{1,6}):([0-5]\d)(?:[.,](\d+))?")
 _WITH_UNIT = re.compile(r"(.*\d) ?(%|[^\W\d]{1,7}\.?)")
 _UNMISTAKABLE = re.compile(r"[0-9]+(\.(?![0-9]{3}$)[0-9]+)?")
+_ROUNDED = re.compile(r"\d(?:[.,]\d+)?[Ee]\+\d{2,3}")
 _PLACEHOLDERS = {"n/a", "na", "null", "none", "?", "tbd"}
 _LONGEST_NUMBER = 50
 
@@ -73,6 +86,8 @@ def tidy(cell: Cell) -> str:
         return cell.shown
     if isinstance(cell, Measured):
         return tidy(cell.value)
+    if isinstance(cell, Midnight):
+        return cell.day
     if not (cell.isascii() and cell.isprintable()):
         cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).replace("\r\n", "\n")
     text = cell.strip()
@@ -83,6 +98,11 @@ def tidy(cell: Cell) -> str:
 def is_dash(text: str) -> bool:
     """Whether a text is a dash, which people and accounting formats write for nothing."""
     return bool(_DASH.fullmatch(text))
+
+
+def is_rounded(text: str) -> bool:
+    """Whether a text is what a spreadsheet makes of a long number, such as 2.02701E+11."""
+    return bool(_ROUNDED.fullmatch(text))
 
 
 def is_failed_number(cell: Cell) -> bool:

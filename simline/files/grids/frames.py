@@ -6,7 +6,7 @@ from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
 from simline.errors import Place
-from simline.files.grids.cells import Cell
+from simline.files.grids.cells import Cell, Midnight
 from simline.files.grids.grid import Grid, GridBuilder, check_extent
 
 if TYPE_CHECKING:
@@ -65,4 +65,6 @@ def _cell(value: Any) -> Cell:
         return float(value)
     if isinstance(value, dt.timedelta):
         return f"{value.total_seconds()} s"
-    return str(value).removesuffix(" 00:00:00")
+    text = str(value)
+    day = text.removesuffix(" 00:00:00")
+    return text if day == text else Midnight(day, shows_time=False)

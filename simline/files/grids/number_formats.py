@@ -4,12 +4,13 @@ import datetime as dt
 import math
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
 
-from simline.files.grids.cells import Cell, Labelled, Measured, Unreadable, tidy
+from simline.files.grids.cells import Cell, Labelled, Measured, Midnight, Unreadable, tidy
 from simline.support.time_units import seconds_in
 
 Display = Callable[[float], Cell]
@@ -19,6 +20,7 @@ _LITERAL = re.compile(r'"([^"]*)"|\\(.)|([- ])')
 _TEXT = r'(?:"[^"]*"|\\.|[- ])'
 _NAMED = re.compile(rf"({_TEXT}+)([#0]+|General)({_TEXT}*)")  # such as "S"00
 _FRACTION = re.compile(r"(?<=\d)[.,]\d+(?=S|Z?$)")
+_SHOWS_DATE = re.compile("[dy]|mmm")
 _DAY = 86_400
 # Formats 27-36 and 50-58 are East Asian dates and times, which files do not spell out.
 _BUILT_IN = dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy-mm-dd") | BUILTIN_FORMATS
@@ -31,8 +33,8 @@ def display_of(number: int, own: dict[int, str], dates_from_1904: bool) -> Displ
     unit = _literal_text(code.split(";")[0])
     named = _NAMED.fullmatch(code.split(";")[0])
     code = _DECORATION.sub("", code.lower()).split(";")[0]
-    if re.search("[dy]|mmm|am/pm|a/p", code):
-        return partial(_date, epoch=MAC_EPOCH if dates_from_1904 else WINDOWS_EPOCH)
+    if _SHOWS_DATE.search(code) or re.search("am/pm|a/p", code):
+        return _DateFormat(code, MAC_EPOCH if dates_from_1904 else WINDOWS_EPOCH)
     if re.search("[hms]", code):
         return partial(_duration, code=code)
     if "%" in code:
@@ -70,27 +72,44 @@ def spelled_out(text: str, display: Display) -> Cell:
     if isinstance(moment, dt.datetime) and moment.year < 1900:
         moment -= dt.datetime.combine(moment, dt.time())
     if not isinstance(moment, dt.timedelta):
-        return _iso(moment)
+        return _iso(moment, isinstance(display, _DateFormat) and display.shows_time)
     seconds = moment.total_seconds()
     return f"{seconds} s" if display is float else display(seconds / _DAY)
 
 
-def _date(value: float, epoch: object) -> Cell:
-    try:
-        moment = from_excel(value, epoch)
-    except (OverflowError, ValueError):
-        return "#####"
-    if 0 <= value < 1:  # a time of day, not a duration
-        moment = dt.datetime.min + dt.timedelta(seconds=round(value * _DAY))
-        return f"{moment:%I:%M}{f':{moment:%S}' * bool(moment.second)} {'AP'[moment.hour // 12]}M"
-    return _iso(moment)
+@dataclass(frozen=True)
+class _DateFormat:
+    """The display of a format for dates, or for times with AM and PM."""
+
+    code: str
+    epoch: dt.datetime
+
+    @property
+    def shows_time(self) -> bool:
+        return "h" in self.code
+
+    def __call__(self, value: float) -> Cell:
+        shows_date = _SHOWS_DATE.search(self.code)
+        if shows_date and not value:  # what a formula makes of an empty cell
+            return ""
+        if not shows_date and self.shows_time and 1 <= value < 2:  # such as 10 PM + 8 h
+            return _duration(value, self.code)
+        if 0 <= value < 1:  # a time of day, not a duration
+            moment = dt.datetime.min + dt.timedelta(seconds=round(value * _DAY))
+            seconds = f":{moment:%S}" if moment.second else ""
+            return f"{moment:%I:%M}{seconds} {'AP'[moment.hour // 12]}M"
+        try:
+            return _iso(from_excel(value, self.epoch), self.shows_time)
+        except (OverflowError, ValueError):
+            return "#####"
 
 
-def _iso(moment: dt.date) -> str:
+def _iso(moment: dt.date, shows_time: bool) -> Cell:
     """Return a date as ISO text, with its time of day to the second unless that is midnight."""
     if isinstance(moment, dt.datetime) and moment.year < dt.MAXYEAR:
         moment = (moment + dt.timedelta(seconds=0.5)).replace(microsecond=0)
-    return str(moment).removesuffix(" 00:00:00")
+    text = str(moment).removesuffix(" 00:00:00")
+    return Midnight(text, shows_time) if shows_time and " " not in text else text
 
 
 def _duration(value: float, code: str) -> Cell:

@@ -8,6 +8,8 @@ import numpy as np
 from simline.errors import InputError
 from simline.files.options import Options
 from simline.files.orders.rows import Orders
+from simline.files.table.roles import role_choice
+from simline.files.table.rounded_names import refuse_rounded
 from simline.files.tasks.sums import EVERY
 from simline.files.work import Work
 from simline.scenario.rules.selection import Attributes, plain
@@ -113,11 +115,16 @@ def _products(work: Work, orders: Orders, units: np.ndarray | None) -> Ints:
     if not len(unmatched):
         return product
     first, names = unmatched[0], listed(dict.fromkeys(wanted[at] for at in unmatched))
+    column = orders.name if orders.product is None else orders.product
+    refuse_rounded(orders.table, ((orders.rows[at], column) for at in unmatched))
+    are_options = bool(loose.keys() & map(plain, orders.columns()))
+    if len(unmatched) == len(product) and work.has_marks and not are_options:
+        raise _marks_of_no_product(work.own, orders)
     if orders.product is None and len(unmatched) == len(product) and not orders.demands.candidates:
         cause = (
             f"no column holds the products of {work.times.grid.source}, such as {listed(own, 3)}"
         )
-        if loose.keys() & map(plain, orders.columns()):
+        if are_options:
             cause += ". If those are options, list the work as: task, station, time, when"
         raise orders.table.error(0, orders.name, cause)
     has_common_tasks = work.tasks is not None and EVERY in work.tasks.needs.product
@@ -130,6 +137,17 @@ def _products(work: Work, orders: Orders, units: np.ndarray | None) -> Ints:
     what = what if wanted[first] else f"{who.strip()} is missing"
     cause = f"the product {what}; {work.times.grid.source} has {listed(own)}{others}"
     raise orders.error(first, cause, orders.product)
+
+
+def _marks_of_no_product(own: Orders, orders: Orders) -> InputError:
+    """Return the error for a task list whose columns of marks name nothing that is ordered."""
+    cause = (
+        f"the marks under {listed(own.names)} were read as the tasks that a product needs, but "
+        f"{orders.table.source} orders no such product. If a column of marks is no product, leave "
+        f"it out, as with --exclude {quoted(own.names[0])}"
+    )
+    choice = role_choice(f"Ignore {listed(own.names)}", own.names, "ignore")
+    return own.table.error(own.rows[0], own.name, cause, [choice])
 
 
 def _check_counts(orders: Orders, named: set[str]) -> None:

@@ -5,14 +5,17 @@ from collections.abc import Collection
 
 import numpy as np
 
+from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
 from simline.files.orders.demand import Demands, demand_columns, which_demand
+from simline.files.orders.names import order_names
 from simline.files.orders.periods import periods
 from simline.files.orders.rows import Orders
 from simline.files.table.header import Located, first_text
 from simline.files.table.headings import matching
 from simline.files.table.name_column import check_name, counts_rows
+from simline.files.table.roles import role_choice, role_flag
 from simline.files.table.settings import single_settings
 from simline.files.table.shapes import holds_marks
 from simline.files.table.totals import RunningTotals, report_totals
@@ -55,9 +58,9 @@ class OrderBook:
         if name is None:
             names = self._numbered(rows, product, demands)
         else:
-            names = table.texts(rows, name)
             for row in rows:
                 check_name(table, row, name)
+            names = order_names(table, rows, name, bool(demands.candidates))
         details = [at for at in columns if at != name and table.codes[0, at]]
         product = None if product == name else product
         name = columns[0] if name is None else name
@@ -157,13 +160,27 @@ class OrderBook:
                 continue
             is_numbered = "order" in map(meaning, table.texts(0, columns))
             if repeats and demands.candidates and not is_numbered:
-                raise which_demand(table, column, f"the orders cover {listed(days, 8)}", days)
+                name = self._name_column(rows, columns, product, has_demand=True)
+                if name in (None, column) or not self._options.lots:
+                    raise self._which_day(column, days, None if name == column else name)
             is_due_date = list_meaning(heading) != "day" and meaning(heading)
             is_used = plain(heading) in map(plain, self._options.named_columns)
             if not (is_due_date or is_used or self._options.has_calendar):
                 remark = f"Read the orders of {listed(days)} as one day; --demand picks one."
                 (warn if list_meaning(heading) else notify)(remark)
         return rows
+
+    def _which_day(self, column: int, days: list[str], name: int | None) -> InputError:
+        """Return the question whether the rows are demands of several days, or orders."""
+        table = self._table
+        question = which_demand(table, column, f"the orders cover {listed(days, 8)}", days)
+        heading = "" if name is None else table.text(0, name)
+        flag = role_flag(heading or "COLUMN", "order")
+        choices = list(question.choices)
+        if heading:
+            choices.append(role_choice(f"{quoted(heading)} names the orders", [heading], "order"))
+        message = f"{question}. To plan all rows, name the column of their orders with {flag}"
+        return InputError(message, place=question.place, choices=choices)
 
     def _name_column(
         self, rows: list[int], columns: list[int], product: int | None, has_demand: bool

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
+from simline.files.grids.midnights import with_midnights
 from simline.files.orders.demand import Demands
 from simline.files.table.headings import plain_heading
 from simline.files.table.name_column import checked_details
@@ -70,9 +71,8 @@ class Orders(NamedTuple):
         columns = {
             at: text for at, text in headings.items() if at == self.product or plain(text) in used
         }
-        return self._replace(
-            table=checked_details(self.table, self.rows, columns, self.names, dates)
-        )
+        table = with_midnights(self.table, self.rows, self.details)
+        return self._replace(table=checked_details(table, self.rows, columns, self.names, dates))
 
     def blamed(self, error: InputError, dates: str | None) -> InputError:
         """Return a rule's or a condition's error at the cell of these orders that caused it."""

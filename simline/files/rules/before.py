@@ -5,11 +5,13 @@ from typing import Any
 
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
+from simline.files.grids.midnights import with_midnights
 from simline.files.grids.sources import SURE, grid_of
 from simline.files.orders.launch_list import RENAMED
 from simline.files.output.csv_out import unguard
 from simline.files.table.header import first_text, is_comment
 from simline.files.table.name_column import check_name, check_sorted, checked_details
+from simline.files.table.rounded_names import refuse_rounded, warn_of_rounded
 from simline.files.vocabulary import NAMES, SETTINGS, meaning
 from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.selection import plain
@@ -35,7 +37,7 @@ def read_before(
     if header is None and hasattr(source, "iloc") and grid.height:
         header = 0
     rows = [row for row in range(grid.height) if not is_comment(grid, row)]
-    columns = _names(grid, rows) if header is None else _table(grid, header, rows, named, dates)
+    columns = _names(grid, rows) if header is None else _table(grid, header, rows, rules, dates)
     if not any(columns.values()):
         raise InputError.at(grid.origin, "there are no units of the day before in it")
     return units_before(columns)
@@ -64,12 +66,14 @@ def _names(grid: Grid, rows: list[int]) -> dict[str, list[str]]:
     cells = [(row, at) for row in rows for at in grid.filled(row)]
     for cell in cells:
         check_name(grid, *cell)
+    refuse_rounded(grid, cells)
     return {"order": [unguard(grid.text(*cell)) for cell in cells]}
 
 
 def _table(
-    grid: Grid, header: int, rows: list[int], named: set[str], dates: str | None
+    grid: Grid, header: int, rows: list[int], rules: Sequence[Rule], dates: str | None
 ) -> dict[str, list[str]]:
+    named = {plain(name) for rule in rules for name in rule.columns}
     no_units = (*SETTINGS, "total")
     rows = [row for row in rows if row > header and meaning(first_text(grid, row)) not in no_units]
     headings = {column: unguard(grid.text(header, column)) for column in grid.filled(header)}
@@ -86,11 +90,15 @@ def _table(
     naming = [column_for[word] for word in (*NAMES, "name") if word in column_for]
     used = {at: text for text, at in column_of.items() if plain(text) in named or at in naming[:1]}
     names = grid.texts(rows, naming[0]) if naming else [first_text(grid, row) for row in rows]
-    grid = checked_details(grid, rows, used, names, dates)
+    grid = checked_details(with_midnights(grid, rows, headings), rows, used, names, dates)
     columns = {text: list(map(unguard, grid.texts(rows, at))) for text, at in column_of.items()}
     known = set(map(plain, columns))
     for word, key in (("order", "order"), ("product", "product"), ("name", "order")):
         if word in column_for and key not in known and (word == key or not known & {*NAMES}):
             columns[key] = list(map(unguard, grid.texts(rows, column_for[word])))
             known.add(key)
+    # A column that the day before lacks is looked up by the names, so then these must be whole.
+    needed = {plain(name) for rule in rules if rule.looks_back for name in rule.columns}
+    check = refuse_rounded if needed - (known - {*NAMES}) else warn_of_rounded
+    check(grid, ((row, column) for column in naming[:1] for row in rows))
     return columns

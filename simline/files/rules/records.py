@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from simline.errors import InputError, Place
-from simline.files.grids.cells import PLAIN, Unreadable, is_dash
+from simline.files.grids.cells import PLAIN, Midnight, Unreadable, is_dash
 from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.grid import Grid
+from simline.files.grids.midnights import has_times
 from simline.files.grids.sources import SURE, grid_of
 from simline.files.output.csv_out import unguard
 from simline.files.table.header import is_comment
@@ -17,6 +18,7 @@ from simline.support.dates import order_shown_by, with_iso_dates
 from simline.support.wording import quoted
 
 _ROWS_SEARCHED = 200
+_ON_THE_NEXT_DATE = re.compile(r"(2[4-9]|3\d|4[0-8]):\d\d:\d\d")
 
 
 class Record(NamedTuple):
@@ -37,6 +39,7 @@ class RecordTable(NamedTuple):
     selections: tuple[str, ...] = ()  # whose dates are respelled only as those of the orders are
     whole: tuple[str, ...] = ()
     decimal: tuple[str, ...] = ()
+    always_timed: bool = False  # whether its dates are moments, and never whole days
 
     def read(
         self, source: Any, encoding: str | None, dates: str | None
@@ -55,6 +58,7 @@ class RecordTable(NamedTuple):
         except InputError as error:
             raise InputError.at(grid.origin, str(error)) from None
         orders = dict.fromkeys(self.dated, order) | dict.fromkeys(self.selections, dates)
+        is_timed = self.always_timed or has_times(grid, rows, dated)
 
         records = []
         for row in rows:
@@ -66,7 +70,7 @@ class RecordTable(NamedTuple):
             for name, column in columns.items():
                 is_numeric = name in self.whole + self.decimal
                 number = is_numeric and _number(grid, row, column, name in self.whole)
-                texts[name] = number or _text(grid, row, column, orders.get(name))
+                texts[name] = number or _text(grid, row, column, orders.get(name), is_timed)
             if any(texts.values()):
                 records.append(
                     Record(texts, {name: grid.place(row, columns[name]) for name in texts})
@@ -122,12 +126,17 @@ def _number(grid: Grid, row: int, column: int, is_whole: bool) -> str:
     return f"{values.point[code] if len(readings) > 1 else readings.pop():.15g}"
 
 
-def _text(grid: Grid, row: int, column: int, order: str | None) -> str:
-    """Return a cell's text, with ISO dates if the `order` of day and month is known."""
-    text = unguard(grid.text(row, column))
-    if isinstance(cell := grid.values.cells[grid.codes[row, column]], Unreadable):
-        if cell.shown == "24:00:00":  # here it is the end of a day, not 24 minutes mistyped
-            return "24:00"
+def _text(grid: Grid, row: int, column: int, order: str | None, is_timed: bool) -> str:
+    """Return a cell's text, with ISO dates if the `order` of day and month is known.
+
+    In a table that `is_timed`, 00:00 is a time even where no format shows it.
+    """
+    text, cell = unguard(grid.text(row, column)), grid.values.cells[grid.codes[row, column]]
+    if isinstance(cell, Midnight) and (cell.shows_time or is_timed):
+        return cell.timed
+    if isinstance(cell, Unreadable):
+        if _ON_THE_NEXT_DATE.fullmatch(cell.shown):  # here these are hours, not mistyped minutes
+            return cell.shown.removesuffix(":00")
         raise grid.error(row, column, f"it holds {quoted(cell.shown)}, {cell.cause}")
     try:
         return "" if is_dash(text) else with_iso_dates(text, order)

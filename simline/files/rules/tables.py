@@ -10,7 +10,7 @@ from simline.files.grids.grid import Grid
 from simline.files.rules.records import RecordTable
 from simline.scenario.calendar.arguments import SHIFTS, shift_table
 from simline.scenario.calendar.arguments import checked_together as checked_shifts
-from simline.scenario.calendar.shifts import Shift, shift_of
+from simline.scenario.calendar.shifts import Shift, shift_of, warn_of_dropped
 from simline.scenario.rules.row import rule_of
 from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.table import RULES, checked_together, is_table, rule_table
@@ -39,6 +39,7 @@ _STOPPAGES = RecordTable(
     dated=("at",),
     whole=("unit",),
     decimal=("length", "at"),
+    always_timed=True,
 )
 
 
@@ -59,11 +60,14 @@ def read_shifts(
 ) -> tuple[Shift, ...]:
     """Return the shifts of a table with a column `days`."""
     if not (is_table(source) or isinstance(source, Grid)):
-        return shift_table(source, dates)
-    origin, records = _SHIFTS.read(source, encoding, dates)
-    if not records:
-        raise InputError.at(origin, "there are no shifts below the header")
-    return checked_shifts(shift_of(*record, None) for record in records)
+        shifts = shift_table(source, dates)
+    else:
+        origin, records = _SHIFTS.read(source, encoding, dates)
+        if not records:
+            raise InputError.at(origin, "there are no shifts below the header")
+        shifts = checked_shifts(shift_of(*record, None) for record in records)
+    warn_of_dropped(shifts)
+    return shifts
 
 
 def read_stoppages(

@@ -11,12 +11,14 @@ from simline.files.grids.decoding import decode
 from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.frames import frame_grid
 from simline.files.grids.grid import Grid
+from simline.files.grids.midnights import with_midnights
 from simline.files.grids.sources import SURE, as_path, is_workbook, read_bytes, sheet_grid
 from simline.files.orders.periods import rows_of_day
 from simline.files.sequences.listings import Listing, Listings
 from simline.files.sequences.names import Names
 from simline.files.table.header import scenario_fitness
 from simline.files.table.name_column import check_sorted
+from simline.files.table.rounded_names import refuse_rounded
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
 from simline.support.notices import warn
@@ -50,10 +52,24 @@ def load_sequence(
 def read_listing(
     file: "Path | DataFrame", scenario: Scenario, day: str | None = None
 ) -> tuple[Listing, Names]:
-    """Return the cells that best list the scenario's names, and the matcher that found them."""
+    """Return the cells that best list the scenario's names, and the matcher that found them.
+
+    A name that the scenario lacks is refused if it is a number that a spreadsheet has rounded.
+    """
+    grids, names = _grids(file, scenario, day)
+    listing = _best_listing(grids, names, scenario)
+    grid, cells, known, _ = listing
+    refuse_rounded(grid, (cell for cell, name in zip(cells, known, strict=True) if name is None))
+    grid = with_midnights(grid, [row for row, _ in cells], range(grid.width))
+    return listing._replace(grid=grid), names
+
+
+def _grids(
+    file: "Path | DataFrame", scenario: Scenario, day: str | None
+) -> tuple[list[Grid], Names]:
+    """Return the grids that a file could be, the likeliest first, and the matcher for them."""
     if not isinstance(file, Path):
-        names = Names(scenario.products, guarded=False)
-        return _best_listing([frame_grid(file)], names, scenario), names
+        return [frame_grid(file)], Names(scenario.products, guarded=False)
     data, source = read_bytes(file), str(file)
     names = Names(scenario.products, guarded=not is_workbook(data))
     if is_workbook(data):
@@ -70,7 +86,7 @@ def read_listing(
     of_the_day = rows_of_day(grids[0], day)
     if of_the_day.height < grids[0].height:  # a launch list may also run on past its day
         grids.insert(0, of_the_day)
-    return _best_listing(grids, names, scenario), names
+    return grids, names
 
 
 def _fitness(grid: Grid, names: Names, scenario: Scenario) -> int:

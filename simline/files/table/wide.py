@@ -6,6 +6,7 @@ from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
 from simline.files.orders.demand import demand_columns
+from simline.files.orders.names import order_names
 from simline.files.orders.rows import Orders
 from simline.files.table.blocks import Block
 from simline.files.table.columns import Columns, stations_by_role
@@ -68,7 +69,7 @@ def wide_work(located: Located, layout: Layout, book: Grid | None, options: Opti
     _refuse_second_table(table, rows.products, name, columns.details)
     check_size(len(rows.products), len(columns.stations))
 
-    names = table.texts(rows.products, name)
+    names = order_names(table, rows.products, name, demand is not None)
     products = [at for at in columns.details if meaning(table.text(0, at)) == "product"]
     product = products[0] if products and meaning(table.text(0, name)) != "product" else None
     stations = [plain_heading(text) for text in table.texts(0, columns.stations)]

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 
 from simline.errors import Choice, InputError
-from simline.files.grids.grid import Grid
+from simline.files.grids.grid import Grid, column_letters
 from simline.files.options import Options
 from simline.files.table.blocks import Block
 from simline.files.table.header import Located
 from simline.files.table.headings import excluded, plain_heading
 from simline.files.table.layout import Layout
-from simline.files.table.roles import roles_by_number
+from simline.files.table.roles import role_choice, role_flag, roles_by_number
 from simline.files.table.settings import single_settings, station_setting
 from simline.files.table.shapes import column_words, in_runs, plain_rows, repeats, section_rows
 from simline.files.table.totals import without_subtotals
@@ -26,7 +26,7 @@ from simline.scenario.rules.selection import check_syntax
 from simline.support.dates import with_iso_dates
 from simline.support.limits import MAX_TASKS, check_size
 from simline.support.notices import notify, warn
-from simline.support.wording import counted, listed
+from simline.support.wording import counted, listed, quoted
 
 
 def task_work(located: Located, layout: Layout, book: Grid | None, options: Options) -> Work:
@@ -89,7 +89,8 @@ def task_work(located: Located, layout: Layout, book: Grid | None, options: Opti
         setting=columns.settings.values(),
     )
 
-    return Work(stations, times, own, settings, units, tasks, roles=roles)
+    has_marks = bool(columns.marks)
+    return Work(stations, times, own, settings, units, tasks, roles=roles, has_marks=has_marks)
 
 
 def _with_station_column(table: Grid, layout: Layout) -> Grid:
@@ -166,8 +167,16 @@ def _report(table: Grid, layout: Layout, labels: Labels, columns: TaskColumns, c
     sentence = f"Added up {rows} by station: {found}."
     if layout.is_sure:
         notify(sentence)
-    else:
-        warn(
-            f"{sentence} That is a guess: --layout {layout.rows} confirms it.",
-            choices=[Choice("That is right", {"layout": layout.rows})],
+        return
+    sentence += f" That is a guess: --layout {layout.rows} confirms it."
+    choices = [Choice("That is right", {"layout": layout.rows})]
+    if layout.rows == "long" and labels.product is not None:
+        heading = table.text(0, labels.product) or column_letters(
+            table.column_numbers[labels.product]
         )
+        sentence += (
+            f" If the values in {quoted(heading)} are tasks of one product, give "
+            f"{role_flag(heading, 'task')}."
+        )
+        choices.append(role_choice("They are tasks of one product", [heading], "task"))
+    warn(sentence, choices=choices)

@@ -101,7 +101,9 @@ def _check_day(day: str, yesterday: list[Shift], today: list[Shift]) -> None:
         for shift in shifts
         if shift.hours
     ]
-    for (_, end, earlier), (start, _, later) in pairwise(spans):
-        if start < end:
+    for (begins, ends, earlier), (start, end, later) in pairwise(spans):
+        if start < ends:
             cause = f"the shifts {earlier} and {later} overlap on {day}"
+            if end <= begins:
+                cause = f"on {day}, the shift {later} comes before {earlier} of the day before"
             raise InputError.at((earlier if earlier.dates else later).place, cause)

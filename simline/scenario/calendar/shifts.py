@@ -1,14 +1,16 @@
-"""One row of a shift table, and how it is read from its cells."""
+"""The rows of a shift table: how each is read from its cells, and what earns a warning."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
 
 from simline.errors import InputError, Place
 from simline.scenario.blame import blaming
 from simline.support.dates import read_moment, with_iso_dates
-from simline.support.wording import unknown
+from simline.support.notices import warn
+from simline.support.wording import counted, figure, some, unknown
 
 COLUMNS = ("shift", "days", "from", "to", "breaks")
 DAY = 86_400  # seconds
@@ -19,7 +21,9 @@ Span = tuple[int, int]  # from and to, in seconds since the production day's mid
 _LIST = re.compile(r"[|;]|,(?! ?\d{4}\b(?![./-]))")  # not the comma in "Jan 16, 2027"
 _THROUGH = re.compile(r"\s*(?:[-–—]|\.\.|\bto\b)\s*")
 _DATES_THROUGH = re.compile(r"\s*(?:\s-\s|[–—]|\.\.|\bto\b)\s*")
+_ON_THE_NEXT_DATE = re.compile(r"(2[4-9]|3\d|4[0-7])(:\d\d(?::\d\d)?)")
 _LONGEST_RANGE = 366  # days
+_LONGEST_USUAL_SHIFT = 16 * 3600  # seconds
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,7 @@ class Shift:
     name: str
     weekdays: tuple[int, ...] = ()  # Monday is 0
     dates: tuple[date, ...] = ()
-    hours: Span | None = None  # a night shift ends after `DAY`
+    hours: Span | None = None  # a night shift ends after `DAY`, and may begin there
     breaks: tuple[Span, ...] = ()
     place: Place = field(default=Place("shifts"), compare=False, repr=False)  # where it was read
 
@@ -58,12 +62,55 @@ def shift_of(
                 raise InputError(f"the shift {name!r} needs a time under 'from' and 'to'")
             return Shift(name, weekdays, dates, place=places["days"])
     with blaming(places.get("from") or places["days"]):
-        start = _seconds(texts["from"], "from") % DAY
+        start = _seconds(texts["from"], "from")
     with blaming(places.get("to") or places["days"]):
-        hours = start, _next(_seconds(texts["to"], "to"), start + 1)
+        to = _seconds(texts["to"], "to")
+        hours = start, _next(to, start + 1)
+        if hours[1] > 2 * DAY:
+            raise InputError("a shift that begins on the next date must also end on it")
     with blaming(places.get("breaks") or places["days"]):
         breaks = _breaks(texts["breaks"], hours)
-    return Shift(name or _span_in_words(hours), weekdays, dates, hours, breaks, places["days"])
+    shift = Shift(name or _span_in_words(hours), weekdays, dates, hours, breaks, places["days"])
+    ends_with_day = hours[1] == DAY and to != start  # 00:00 to 00:00 often stands for no work
+    if (length := hours[1] - start) > _LONGEST_USUAL_SHIFT and not ends_with_day:
+        warn(
+            f"The shift {shift} lasts {figure(length / 3600)} hours. If that is not meant, write "
+            "its times by the 24-hour clock, or leave out the row of a day without work.",
+            place=places.get("to") or places["days"],
+        )
+    return shift
+
+
+def warn_of_dropped(shifts: Sequence[Shift]) -> None:
+    """Warn of the weekly shifts that do not run on a date, because it has shifts of its own."""
+    dated: dict[date, list[Shift]] = {}
+    for shift in shifts:
+        for day in shift.dates if shift.hours else ():
+            dated.setdefault(day, []).append(shift)
+    weekly = [shift for shift in shifts if shift.weekdays]
+    dropped: dict[date, list[Shift]] = {}
+    for day, own in sorted(dated.items()):
+        for usual in weekly:
+            if day.weekday() in usual.weekdays and not any(_stands_for(new, usual) for new in own):
+                dropped.setdefault(day, []).append(usual)
+    if dropped:
+        names = dict.fromkeys(str(shift) for lost in dropped.values() for shift in lost)
+        warn(
+            f"Rows with a date replace all weekly rows, which drops {counted(len(names), 'shift')} "
+            f"on {some(map(str, dropped))}: {some(names)}. To keep a shift, give it a row with "
+            "that date too.",
+            place=dated[min(dropped)][0].place,
+        )
+
+
+def _stands_for(dated: Shift, usual: Shift) -> bool:
+    """Return whether a dated shift covers a usual one, or is that shift with other hours."""
+    if not dated.hours or not usual.hours:
+        return True
+    (start, end), (usual_start, usual_end) = dated.hours, usual.hours
+    if dated.name.casefold() == usual.name.casefold():
+        return start < usual_end and usual_start < end
+    return start <= usual_start and usual_end <= end
 
 
 def _days(text: str) -> tuple[tuple[int, ...], tuple[date, ...]]:
@@ -125,6 +172,10 @@ def _breaks(text: str, hours: Span) -> tuple[Span, ...]:
 
 
 def _seconds(text: str, column: str) -> int:
+    """Return a time in seconds since midnight. Hours from 24 to 47 are on the next date."""
+    if late := _ON_THE_NEXT_DATE.fullmatch(text.strip()):
+        with suppress(InputError):  # below, the message quotes the time as it was written
+            return DAY + _seconds(f"{int(late[1]) - 24}{late[2]}", column)
     clock = read_moment(text)
     if not isinstance(clock, time):
         found = f"not {text.strip()[:60]!r}" if text.strip() else "but is empty"
@@ -132,9 +183,9 @@ def _seconds(text: str, column: str) -> int:
     return clock.hour * 3600 + clock.minute * 60 + round(clock.second + clock.microsecond / 1e6)
 
 
-def _next(time_of_day: int, earliest: int) -> int:
-    """Return when the clock first shows this time, at or after `earliest`."""
-    return earliest + (time_of_day - earliest) % DAY
+def _next(seconds: int, earliest: int) -> int:
+    """Return this time or, if it lies before `earliest`, when the clock next shows it."""
+    return max(seconds, earliest + (seconds - earliest) % DAY)
 
 
 def _span_in_words(span: Span) -> str:

@@ -1,5 +1,6 @@
 """Warnings about rules that are valid, but on this day do not seem to do what was meant."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -15,6 +16,11 @@ from simline.support.wording import counted, some
 _LIKE_NO = {"0", "-", "n", "no", "false", "none", "nein", "falsch", "non", "faux", "nee", "falso"}
 _FEW_VALUES = 4
 _SPREADSHEET_DATES = range(43_831, 54_789)  # 2020 to 2049, as a spreadsheet stores them
+_YEAR, _WEEK = r"(20)?[2-4]\d", r"(0[1-9]|[1-4]\d|5[0-3])"
+_MONTH, _DAY = "(0[1-9]|1[0-2])", r"(0[1-9]|[12]\d|3[01])"
+_DATE_OR_WEEK = re.compile(
+    f"{_YEAR}({_WEEK}[1-7]?|{_MONTH}{_DAY})|({_WEEK}|{_DAY}{_MONTH}|{_MONTH}{_DAY}){_YEAR}"
+)
 _MOST_WARNINGS = 10
 
 
@@ -64,11 +70,23 @@ def range_warnings(applied: AppliedRule, units: int) -> Iterator[str]:
     span = applied.span or rule.span or 0
     is_short = span > length + len(applied.group_before) and not applied.to_tomorrow
     limits = {rule.first, rule.last, *applied.ready, *applied.due}
-    if days := [n for n in limits if isinstance(n, int) and n > units and n in _SPREADSHEET_DATES]:
+    beyond = [limit for limit in limits if isinstance(limit, int) and limit > units]
+    if days := [position for position in beyond if position in _SPREADSHEET_DATES]:
         yield f"takes {min(days)} for a position; if it is a date, format its cell as one"
+    elif days := [position for position in beyond if _looks_like_date(position, units)]:
+        yield (
+            f"takes {min(days)} for a position, far beyond the plan's {units:,}; "
+            "if it is a date or a week, write it as a date such as 2027-01-15"
+        )
     elif length <= 0:
         yield f"covers none of today's {counted(units, 'position')}, so nothing can break it"
     elif rule.rule == "at most" and rule.count > span > 0:
         yield "can never be broken; 'count' and 'in' may be swapped"
     elif is_short or (rule.each and len(applied.blocks) < 2):
         yield f"has no full window in its {counted(length, 'position')}, so nothing can break it"
+
+
+def _looks_like_date(position: int, units: int) -> bool:
+    """Return whether a position is far beyond the plan, and has digits such as 202702 or 150127."""
+    spellings = (str(position), f"0{position}") if position > 9999 else (str(position),)
+    return position > 2 * units and any(map(_DATE_OR_WEEK.fullmatch, spellings))

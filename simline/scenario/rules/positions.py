@@ -1,7 +1,7 @@
 """From a rule's `from`, `to` and `in`, which may speak of time, to positions."""
 
 from collections.abc import Sequence
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -20,10 +20,11 @@ from simline.support.dates import (
     written,
 )
 from simline.support.limits import MAX_RULE_NUMBER
-from simline.support.notices import notify
+from simline.support.notices import notify, warn
 from simline.support.ticks import Ints
 
 NO_BLOCKS = np.zeros(0, np.int64)
+_ZERO_DATE = "00:00:00"  # what pandas makes of a workbook's date cell that holds 0
 
 
 class Positions(NamedTuple):
@@ -123,6 +124,9 @@ def limits_in_column(
         blamed = rule.error(cell, f"in the column {column!r}{whose}: {error}", error.choices)
         raise blamed.about(BadDetail(str(column), text, str(error))) from None
 
+    if _ZERO_DATE in limits and any(isinstance(limit, date) for limit in limits.values()):
+        warn(f"Among the dates in the column {column!r}, {_ZERO_DATE} was read as no date.")
+        limits[_ZERO_DATE] = None
     moments = {text: limit for text, limit in limits.items() if isinstance(limit, datetime)}
     if moments and all(moment.time() == time.min for moment in moments.values()):
         notify(f"All times in the column {column!r} are 00:00, so each stands for its whole day.")
