@@ -1,11 +1,14 @@
 """The plan: a sequence, its cost, and the proof of how good it is."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
 
 from simline.support import notebook
 from simline.support.wording import counted, figure, number, some
+
+if TYPE_CHECKING:
+    from simline.scenario.calendar import Timetable
 
 HARD_RULES = "hard rules"  # the topic of a plan's notices on why hard rules are broken
 
@@ -71,6 +74,7 @@ class Plan:
     rules_alone: bool | None = None  # if only the rules were sought, whether they are proven
     left_out: tuple[str, ...] = ()  # disturbances of the line, such as "breakdowns"
     kept_violations: tuple[int, ...] = ()  # per rule, those among the kept units alone
+    timetable: "Timetable | None" = field(default=None, compare=False)  # with a calendar
 
     @property
     def hard_rules_kept(self) -> bool:

@@ -14,7 +14,7 @@ from simline.board.inputs import Day
 from simline.errors import Place
 from simline.files.sequences.old_plan import OldPlan
 from simline.files.source import Source, files_among
-from simline.planning.backlog import within_demand, without_units
+from simline.planning.backlog import with_late_backlog, within_demand, without_units
 from simline.planning.changes import HELD, PINNED, Change, Changes, changes_between
 from simline.planning.conflicts import Conflict, explain
 from simline.planning.disruption import Replanning, prepare
@@ -129,7 +129,8 @@ class Situation:
 
     def _compliance_of(self, arrangement: Arrangement) -> Compliance:
         rows, reference = arrangement.rows, arrangement.reference
-        return compliance_of(self.scenario, rows, reference, self.replanning.launched)
+        compliance = compliance_of(self.scenario, rows, reference, self.replanning.launched)
+        return with_late_backlog(compliance, self.replanning.late)
 
 
 def old_plan(draft: Draft) -> OldPlan:

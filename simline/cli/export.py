@@ -12,6 +12,7 @@ _AT = "Add `needed_at`: when the unit reaches this station, or the `end`."
 _LEAD = "Take a lead time such as 90min off `needed_at`."
 _NOW = "Leave out the units launched before this time."
 _FORCE = "Export a plan even if it breaks a hard rule."
+_VERBATIM = "Put no apostrophe before text such as +PK. For a CSV file that no spreadsheet opens."
 _OUT = "A .csv or .xlsx file, or a folder. Default: simline-out/export.csv."
 
 
@@ -31,6 +32,7 @@ def export(
     *,
     listing: Listing,
     force: Annotated[bool, option("--force", "", _FORCE, EXPORTING)] = False,
+    verbatim: Annotated[bool, option("--verbatim", "", _VERBATIM, EXPORTING)] = False,
     reading: options.Reading,
     line: options.Line,
     out: Annotated[Path, option("--out", "FILE", _OUT, WRITING)] = inputs.DEFAULT_OUT,
@@ -41,6 +43,8 @@ def export(
 
     source = read_day(file, plan, **reading, **line)
     table = simline.export(source, plan, force=force, dates=reading.get("dates"), **listing)
-    is_file = out.suffix and not out.is_dir()
-    path = write_export(out if is_file else out / "export.csv", table, [*source.files, plan])
+    path = out if out.suffix and not out.is_dir() else out / "export.csv"
+    path = write_export(path, table, [*source.files, plan], verbatim=verbatim)
     terminal.say(f"Wrote {counted(len(table), 'unit')} to {path}.")
+    if left_out := table.attrs["launched"]:
+        terminal.say(f"The list leaves out {counted(left_out, 'unit')} already launched.")

@@ -14,7 +14,7 @@ _NOW = "Units launched before this time stay. With --launched, the next is launc
 _FREEZE = "So do the next N units, or those of a duration such as 45min, unless they are held."
 _HOLD = "Orders that must wait: a selection, names with commas, or a file of them. Repeatable."
 _UNTIL = "When the hold ends: once, or once for each hold. Without it they go to the backlog."
-_PIN = "Put an order at a position. Repeatable."
+_PIN = "Put an order at a position, or at the first launch from a time on. Repeatable."
 _MOVES = "So many other orders may move if that makes the plan better. Default: 0."
 
 
@@ -25,7 +25,8 @@ class Disruption(TypedDict, total=False):
     hold: Annotated[list[str], option("--hold", "SELECTION|FILE", _HOLD, REPLANNING)]
     until: Annotated[list[str], option("--until", "TIME|POSITION", _UNTIL, REPLANNING)]
     pin: Annotated[
-        Any, Parsed(option("--pin", "ORDER=POSITION", _PIN, REPLANNING), inputs.pairs, list[str])
+        Any,
+        Parsed(option("--pin", "ORDER=POSITION|TIME", _PIN, REPLANNING), inputs.pairs, list[str]),
     ]
     moves: Annotated[int, option("--moves", "N", _MOVES, REPLANNING)]
 

@@ -18,11 +18,13 @@ from simline.planning.backlog import (
     Deferred,
     defer,
     kept_out_by_rules,
+    late_in_backlog,
     within_demand,
     without_units,
 )
 from simline.planning.changes import HELD, PINNED, Changes, changes_between
 from simline.planning.holds import AppliedHold, Hold
+from simline.planning.line_state import line_state, state_in_words
 from simline.planning.order_book import changed, demand_of, with_demand, with_rows_of_plan
 from simline.scenario import Scenario
 from simline.scenario.rules.rule import AFTER_HARD, FIXED, Rule
@@ -32,6 +34,13 @@ from simline.support.notices import collecting, notify
 from simline.support.wording import some
 
 KEEP_ORDER = "keep order"
+
+
+class _Unsaid(int):
+    """The default of `moves`: 0, but it leaves the count of a table's own `keep order` alone."""
+
+
+UNSAID = _Unsaid()
 
 
 class Replanning(NamedTuple):
@@ -48,17 +57,13 @@ class Replanning(NamedTuple):
     pinned: tuple[str, ...]
     backlog: tuple[Deferred, ...]
     old_times: np.ndarray | None  # when the old plan launched each of its units
+    late: Mapping[Rule, int]  # for each rule with a `to`, the deferred orders that will miss it
     remarks: tuple[str, ...] = ()  # those of the source's notices that belong beside the answer
 
     def launch_times(self) -> np.ndarray | None:
-        """Return the time of each position. Launched units keep the times of the old plan."""
-        scenario, past = self.source.scenario, self.launched
-        if scenario.calendar is None or self.old_times is None:
-            return None
-        times = scenario.calendar.timetable(scenario.units).clock
-        if past and (past == len(times) or self.old_times[past - 1] < times[past]):
-            times[:past] = self.old_times[:past]  # unless the line is ahead of them
-        return times
+        """Return the time of each position, if there is a calendar."""
+        scenario = self.source.scenario
+        return scenario.calendar.timetable(scenario.units).clock if scenario.calendar else None
 
 
 def prepare(
@@ -69,8 +74,8 @@ def prepare(
     launched: int | None = None,
     freeze: Any = None,
     holds: Sequence[Hold] = (),
-    pins: Mapping[str, int] | None = None,
-    moves: int | None = 0,
+    pins: Mapping[str, Any] | None = None,
+    moves: int | None = UNSAID,
     **reading: Any,
 ) -> Replanning:
     """Return a replan as it stands before the search. With `moves=None`, any order may move."""
@@ -78,7 +83,7 @@ def prepare(
     dates = reading.get("dates")
     given, old = read_day_and_plan(source, plan, **reading)
     with collecting() as notices:
-        state = clock.line_state(given.scenario, old, now, launched, dates)
+        state = line_state(given.scenario, old, now, launched, dates)
         on_line = old.names[: state.launched]
         scenario = _with_launched(given._replace(scenario=state.scenario), old, state.launched)
         state = state._replace(scenario=scenario)
@@ -92,13 +97,16 @@ def prepare(
             )
         new = without_units(scenario.current_sequence, in_book)
         scenario, backlog = _set_aside(scenario, applied, on_line)
+        waits = {name: at for name, (at, _) in holding.earliest_positions(applied).items()}
+        late = late_in_backlog(state.scenario, backlog, waits)
+        state = state._replace(scenario=scenario)
         end = min(len(old.names), state.launched + clock.frozen_units(scenario, freeze))
         places = _kept_places(old.names[:end], state.launched, scenario, applied)
         kept = [old.names[at] for at in places]
-        notify(clock.state_in_words(state, len(kept) - state.launched))
+        notify(state_in_words(state, len(kept) - state.launched))
 
         reasons = {name: reason for name, reason, _ in backlog}
-        pinned = holding.pin_rules(pins or {}, scenario, kept, state.launched, applied, reasons)
+        pinned = holding.pin_rules(pins or {}, state, old.names, kept, applied, reasons, dates)
         rest = within_demand([*kept, *without_units(in_book, kept), *new], scenario)[len(kept) :]
         start, fixed, frozen = _frozen_start(scenario, kept, places, rest, state.launched)
 
@@ -119,7 +127,8 @@ def prepare(
         held=tuple(holding.earliest_positions(applied)),
         pinned=pinned_names,
         backlog=backlog,
-        old_times=state.old_times,
+        old_times=None if state.old_times is None else state.old_times.clock,
+        late=late,
         remarks=tuple(notices),
     )
 
@@ -235,14 +244,22 @@ def _must_wait(start: list[str], holds: Iterable[AppliedHold], pins: int) -> set
 def _all_rules(
     scenario: Scenario, fixed: list[Rule], moves: int | None, free: list[str]
 ) -> list[Rule]:
-    """Return the table's rules, the replan's own, and `keep order` unless the table has it."""
-    moves = None if moves is None else whole_number(moves, "--moves")
+    """Return the table's rules, the replan's own, and a `keep order` for all orders.
+
+    The table's own serves as that, unless it is only for some orders or positions.
+    """
+    count = None if moves is None or moves is UNSAID else whole_number(moves, "--moves")
     rules = [*scenario.rules, *fixed]
-    if moves is not None and all(rule.rule != KEEP_ORDER for rule in rules):
+    if moves is not None and not any(map(_keeps_all_in_order, rules)):
         rules.append(Rule(KEEP_ORDER, priority=AFTER_HARD, name="keep the old order"))
-    return [
-        replace(rule, count=moves or rule.count, exempt=(*rule.exempt, *free))
-        if rule.rule == KEEP_ORDER
-        else rule
-        for rule in rules
-    ]
+    for at, rule in enumerate(rules):
+        if count is not None and _keeps_all_in_order(rule):
+            rule = replace(rule, count=count)
+        if rule.rule == KEEP_ORDER:
+            rules[at] = replace(rule, exempt=(*rule.exempt, *free))
+    return rules
+
+
+def _keeps_all_in_order(rule: Rule) -> bool:
+    is_partial = rule.units or rule.orders or rule.first is not None or rule.last is not None
+    return rule.rule == KEEP_ORDER and rule.weight > 0 and not is_partial

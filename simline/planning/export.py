@@ -15,21 +15,21 @@ from simline.files.sequences.old_plan import OldPlan, PlanOrigin
 from simline.files.source import Origin, Source
 from simline.planning import clock
 from simline.planning.disruption import read_day_and_plan
-from simline.planning.order_book import changed, demand_of, selected, with_demand, with_rows_of_plan
+from simline.planning.line_state import line_state, with_record
+from simline.planning.old_times import first_misfit
+from simline.planning.order_book import demand_of, selected, with_demand, with_rows_of_plan
 from simline.scenario import Scenario
-from simline.scenario.calendar import Anchor
+from simline.scenario.calendar import LaunchRecord, Timetable
 from simline.scenario.rules.selection import plain
 from simline.scenario.sequence import rows_of
-from simline.support.dates import read_duration
+from simline.support.dates import read_duration, written
 from simline.support.notices import collecting, notify, warn
-from simline.support.wording import counted, some, unknown
+from simline.support.wording import counted, quoted, some, unknown
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 NEEDED_AT = "needed_at"
-
-_SECOND = np.timedelta64(1, "s")
 
 
 def export(
@@ -46,7 +46,9 @@ def export(
     force: bool = False,
     **reading: Any,
 ) -> "DataFrame":
-    """Return part of a plan's launch list. A plan that breaks a hard rule is refused.
+    """Return part of a plan's launch list.
+
+    A plan that breaks a hard rule is refused, and so is one whose times do not fit the shifts.
 
     source: the day: a path, a DataFrame or a `Scenario`.
     plan: its sequence.csv, a DataFrame like it, or a list of names.
@@ -54,6 +56,7 @@ def export(
     columns: the columns to keep, in this order.
     at, lead: add `needed_at`: when the unit reaches this station, less a duration on the clock.
     now, launched: leave out the units that are already launched, and excuse what they break.
+        The table's `attrs["launched"]` says how many it would otherwise have had.
     force: give the list even if it breaks a hard rule.
 
     The other arguments are those of `load`.
@@ -62,19 +65,28 @@ def export(
     dates = reading.get("dates")
     given, old = read_day_and_plan(source, plan, **reading)
     notify(*given.notices)
-    state = clock.line_state(given.scenario, old, now, launched, dates)
+    state = line_state(given.scenario, old, now, launched, dates)
     scenario = _as_planned(given._replace(scenario=state.scenario), old)
+    if old.launch_at is not None and (times := state.old_times) is not None:
+        _check_times(scenario, old, times, state.launched if state.is_given else None)
+        after_the_last = times.clock[-1] + clock.calendar_for(scenario, "a launch time").cycle
+        record = LaunchRecord.of(times, len(old.names), after_the_last.item())
+        scenario = with_record(scenario, record)
     rows = rows_of(scenario, old.names)
     _check_hard_rules(scenario, rows, state.launched, force)
 
     figures = {}
     if at is not None or lead is not None:
-        figures[NEEDED_AT] = _needed_at(scenario, old, at or "", lead)
-    table = unit_table(scenario, rows, old.launch_at, figures).iloc[state.launched :]
+        figures[NEEDED_AT] = _needed_at(scenario, at or "", lead)
+    table = unit_table(scenario, rows, figures)
     if day is not None:
         table = _of_day(table, scenario, day, dates)
     if select is not None:
         table = table[table.iloc[:, 1].isin(_selected(scenario, select))]
+    is_launched = table["position"] <= state.launched
+    table = table[~is_launched]
+    if table.empty and is_launched.any():
+        raise InputError("the list would be empty: all units that were asked for are launched")
     if table.empty:
         raise InputError("the list would be empty: no unit of the plan is among those asked for")
     in_book = set(given.scenario.products)
@@ -85,34 +97,32 @@ def export(
         )
     if columns is not None:
         table = table[_headings(columns, list(table.columns), list(figures))]
-    return table.reset_index(drop=True)
+    table = table.reset_index(drop=True)
+    table.attrs["launched"] = int(is_launched.sum())
+    return table
 
 
 def _as_planned(source: Source, plan: OldPlan) -> Scenario:
-    """Return the scenario with just the plan's units, and with its clock."""
+    """Return the scenario with just the plan's units."""
     in_book, planned = demand_of(source.scenario), Counter(plan.names)
     if left := [name for name, units in in_book.items() if units > planned[name]]:
         warn(f"The plan leaves out {counted(len(left), 'order')} of the book: {some(left, 3)}.")
     with collecting():  # no work is simulated here, so it need not be known
         scenario = with_rows_of_plan(source, plan, len(plan.names))
-    scenario = with_demand(scenario, {name: planned[name] for name in scenario.products})
-    if scenario.calendar is None or plan.launch_at is None:
-        return scenario
-    # A replan may have found the line ahead or behind. Its last such jump holds for what follows.
-    behind = _behind(changed(scenario, anchor=None), plan.launch_at)
-    a_second = clock.in_time_unit(scenario, timedelta(seconds=1), "a plan")
-    jumps = np.flatnonzero(abs(np.diff(behind, prepend=0)) > a_second)
-    anchor = Anchor(int(jumps[-1]), plan.launch_at[jumps[-1]].item()) if len(jumps) else None
-    return scenario if anchor == scenario.anchor else changed(scenario, anchor=anchor)
+    return with_demand(scenario, {name: planned[name] for name in scenario.products})
 
 
-def _behind(scenario: Scenario, launch_at: np.ndarray) -> np.ndarray:
-    """Return by how much working time each launch is later than the calendar has it."""
-    calendar = clock.calendar_for(scenario, "a time")
-    behind = np.zeros(len(launch_at))
-    for at in np.flatnonzero(abs(calendar.timetable(len(behind)).clock - launch_at) >= _SECOND):
-        behind[at] = calendar.working_time(launch_at[at].item()) - at * scenario.cycle_time
-    return behind
+def _check_times(scenario: Scenario, plan: OldPlan, times: Timetable, launched: int | None) -> None:
+    """Refuse a plan that was made for other shifts than those given."""
+    calendar = clock.calendar_for(scenario, "a launch time")
+    if scenario.shifts and (at := first_misfit(calendar, times, launched)) is not None:
+        when = written(times.clock[at].astype("datetime64[s]").item())
+        raise InputError(
+            f"The plan was made for other shifts or another cycle time: it launches "
+            f"{quoted(plan.names[at])} (position {at + 1:,}) at {when}, which does not follow "
+            "from those given. Nothing is exported. Replan it, or give a later --now if that "
+            "unit is already launched."
+        )
 
 
 def _check_hard_rules(scenario: Scenario, rows: np.ndarray, launched: int, force: bool) -> None:
@@ -126,7 +136,7 @@ def _check_hard_rules(scenario: Scenario, rows: np.ndarray, launched: int, force
         warn(alarm)
 
 
-def _needed_at(scenario: Scenario, plan: OldPlan, station: str, lead: Any) -> np.ndarray:
+def _needed_at(scenario: Scenario, station: str, lead: Any) -> np.ndarray:
     """Return when each unit reaches a station on an undisturbed belt, less the lead time."""
     calendar = clock.calendar_for(scenario, "--at or --lead")
     ahead = timedelta(0) if lead is None else read_duration(lead)
@@ -136,10 +146,8 @@ def _needed_at(scenario: Scenario, plan: OldPlan, station: str, lead: Any) -> np
         offset = scenario.time_to(station)
     except InputError as error:
         raise InputError(f"--at: {error}") from None
-    launches = np.arange(len(plan.names)) * scenario.cycle_time
-    if plan.launch_at is not None:
-        launches += _behind(scenario, plan.launch_at)
-    return (calendar.clock(launches + offset) - np.timedelta64(ahead)).astype("datetime64[s]")
+    arrivals = calendar.timetable(scenario.units, offset).clock
+    return (arrivals - np.timedelta64(ahead)).astype("datetime64[s]")
 
 
 def _of_day(table: "DataFrame", scenario: Scenario, given: Any, dates: str | None) -> "DataFrame":

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 from simline.errors import InputError
 from simline.files.sequences.old_plan import read_old_plan
 from simline.files.source import files_among
-from simline.planning.clock import LineState, first_position
+from simline.planning.clock import first_position
+from simline.planning.line_state import LineState
 from simline.planning.order_book import demand_of, selected
 from simline.scenario import Scenario
-from simline.scenario.rules.row import whole
 from simline.scenario.rules.rule import FIXED, Rule
-from simline.support.notices import warn
+from simline.support.notices import warn, warn_about
 from simline.support.wording import counted, quoted, some, unknown
 
 
@@ -53,7 +53,7 @@ def applied_hold(
     waiting = tuple(name for name in names if demand[name] > on_line[name])
     if hold.until is None:
         return AppliedHold(waiting, None, f"hold {label}")
-    earliest, until = first_position(state, hold.until, dates)
+    earliest, until = first_position(hold.until, "--until", scenario, state.now, dates)
     if earliest <= state.launched:
         warn(f"The hold on {label} holds nothing back: it ends at {until}, before the next launch.")
     return AppliedHold(waiting, earliest, f"hold {label} until {until}")
@@ -101,29 +101,37 @@ def hold_rules(holds: Iterable[AppliedHold], scenario: Scenario) -> list[Rule]:
 
 def pin_rules(
     pins: Mapping[Any, Any],
-    scenario: Scenario,
+    state: LineState,
+    old: Sequence[str],
     kept: Sequence[str],
-    launched: int,
     holds: Iterable[AppliedHold],
     backlog: Mapping[str, str],
+    dates: str | None = None,
 ) -> list[Rule]:
-    """Return a rule for each pin. One that cannot hold whatever the search does is refused."""
+    """Return a rule for each pin. One that cannot hold whatever the search does is refused.
+
+    An order that is `kept` has no pin any more, unless the pin asks to send it back.
+    """
+    scenario, launched = state.scenario, state.launched
     demand, earliest = demand_of(scenario), earliest_positions(holds)
     place_of = {name: at for at, name in reversed(list(enumerate(kept)))}
     taken: dict[int, str] = {}
-    rules = []
+    rules, lapsed = [], []
     for order, given in pins.items():
-        name, first = str(order), whole(str(given)) or 0
-        last = first + demand.get(name, 1) - 1
-        if place_of.get(name) == first - 1:  # it is where it was pinned, and stays there anyway
+        name = str(order)
+        at, where = first_position(given, f"--pin {name}", scenario, state.now, dates)
+        first, last = at + 1, at + demand.get(name, 1)
+        if name in place_of and (at < len(kept) or at == old.index(name)):
+            if at != place_of[name]:
+                lapsed.append(name)
             continue
         if name in backlog:
             cause = f"it is in the backlog ({backlog[name]})"
         elif not demand.get(name):
             cause = unknown("order", name, demand, 3)
         elif name in place_of:
-            state = "launched" if place_of[name] < launched else "frozen"
-            cause = f"it is already {state}, at position {place_of[name] + 1:,}"
+            status = "launched" if place_of[name] < launched else "frozen"
+            cause = f"it is already {status}, at position {place_of[name] + 1:,}"
         elif demand[name] > 1 and not scenario.lots:
             cause = f"it stands for {demand[name]:,} units, and a pin takes an order or a lot"
         elif not len(kept) < first <= last <= scenario.units:
@@ -134,12 +142,13 @@ def pin_rules(
             cause = f"{quoted(rivals[0])} is pinned there too"
         else:
             taken |= dict.fromkeys(range(first, last + 1), name)
-            title = f"pin {name} at position {first:,}"
+            title = f"pin {name} at {where}"
             rules.append(
                 Rule("within", first=first, last=last, priority=FIXED, name=title, orders=(name,))
             )
             continue
         raise InputError(f"--pin {name}={given}: {cause}")
+    warn_about("These orders are launched or frozen elsewhere, so their pins are lifted", lapsed)
     return rules
 
 

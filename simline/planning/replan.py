@@ -9,7 +9,8 @@ from simline.errors import InputError
 from simline.files.options import ARGUMENTS, refuse_unknown
 from simline.files.sequences.old_plan import PlanOrigin
 from simline.files.source import Origin, files_among
-from simline.planning.disruption import Replanning, changes, prepare
+from simline.planning.backlog import with_late_backlog
+from simline.planning.disruption import UNSAID, Replanning, changes, prepare
 from simline.planning.holds import Hold
 from simline.planning.result import Result
 from simline.planning.run import run
@@ -32,8 +33,8 @@ def replan(
     freeze: Any = None,
     hold: Any = None,
     until: Any = None,
-    pin: Mapping[str, int] | None = None,
-    moves: int | None = 0,
+    pin: Mapping[str, Any] | None = None,
+    moves: int | None = UNSAID,
     **options: Any,
 ) -> Result:
     """Return a new plan for the order book that keeps the old plan's order where it can.
@@ -46,7 +47,7 @@ def replan(
     hold: the orders that must wait: a selection, a file or a list of names. A list of `Hold`
         gives each group an end of its own.
     until: the time or position at which the hold ends. Without it they go to the backlog.
-    pin: a position for each of some orders.
+    pin: a position or a time for each of some orders.
     moves: so many other orders may move if that makes the plan better; `None` for any number.
 
     The other arguments are those of `run`.
@@ -57,7 +58,7 @@ def replan(
     if not callable(method) and not method_named(method).sees_rules:
         raise InputError(f"the method {method} would ignore holds and pins; leave --method out")
     if not isinstance(pin or {}, Mapping):
-        raise InputError("pin is a mapping from orders to positions, such as {'A17': 40}")
+        raise InputError("pin is a mapping from orders to positions or times, such as {'A17': 40}")
     replanning = prepare(
         source,
         plan,
@@ -101,7 +102,7 @@ def _run(replanning: Replanning, **options: Any) -> Result:
         result.compliance = compliance_of(scenario, rows, current, replanning.launched)
     result.backlog = replanning.backlog
     result.changes = changes(replanning, result.plan.sequence if result.plan else start)
-    result.launch_at = replanning.launch_times()
+    result.compliance = with_late_backlog(result.compliance, replanning.late)
     return result
 
 

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from simline.errors import InputError
 from simline.files import OutputFolder
 from simline.files.output.launch_list import launch_list
@@ -18,6 +16,7 @@ from simline.planning import plain_data
 from simline.planning.backlog import Deferred
 from simline.planning.changes import Changes
 from simline.planning.periods import period_table
+from simline.scenario.calendar.stored import record_of_times
 from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance
 from simline.support import notebook
@@ -67,7 +66,6 @@ class Result:
     backlog: tuple[Deferred, ...] = ()  # the orders that are not launched
     conflicts: "tuple[Conflict, ...]" = ()  # why hard rules are broken
     changes: Changes | None = None  # against the old plan, after a replan
-    launch_at: np.ndarray | None = None  # after a replan, whose launched units keep their times
     old_plan_files: tuple[Path, ...] = ()  # beside which `save` replaces nothing
 
     @property
@@ -122,15 +120,14 @@ class Result:
 
     def launch_list(self) -> "DataFrame":
         """Return the rows of sequence.csv."""
-        return launch_list(self.schedule, self.compliance, self.launch_at)
+        return launch_list(self.schedule, self.compliance)
 
     def periods(self, *, by_shift: bool = True) -> "DataFrame | None":
         """Return a row per shift, or per production day. Without a calendar, return `None`."""
         scenario = self.schedule.scenario
         if scenario.calendar is None:
             return None
-        calendar, given = scenario.calendar, self.launch_at
-        times = calendar.timetable(scenario.units) if given is None else calendar.recorded(given)
+        times = scenario.calendar.timetable(scenario.units)
         by_shift = by_shift and bool(scenario.shifts)
         return period_table(self.schedule, self.compliance, times, by_shift)
 
@@ -177,9 +174,7 @@ class Result:
         with writing("run", _EVER_WRITTEN):
             progress("Writing tables", 0, 1)
             tables = self._tables()  # first, so that no fault in a plot can cost them
-            write_results(
-                out, self.schedule, self.compliance, launch_at=self.launch_at, tables=tables
-            )
+            write_results(out, self.schedule, self.compliance, tables=tables)
             if self.replications is not None:
                 out.table("replications.csv", self.replications.runs)
 
@@ -232,13 +227,19 @@ class Result:
             alarms=self.alarms,
             caveats=self.caveats + self.notices_on_files,
             notices=self.source.notices,
-            launch_at=self.launch_at,
             conflicts=[str(conflict) for conflict in self.conflicts],
             findings=changes + self.findings,
             periods=filled.get("periods"),
             changes=filled.get("changes"),
             backlog=filled.get("backlog"),
         )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        launch_at = state.pop("launch_at", None)  # which version 0.3.0 kept beside the calendar
+        vars(self).update(state)
+        scenario = self.schedule.scenario
+        if launch_at is not None and scenario.calendar is not None:
+            scenario.restore_record(record_of_times(scenario.calendar, launch_at))
 
     def __str__(self) -> str:
         found = f"{self.plan}; {self.schedule}" if self.plan else str(self.schedule)

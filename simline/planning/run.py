@@ -12,7 +12,14 @@ from simline.errors import InputError
 from simline.files import source as sources
 from simline.files.options import refuse_unknown
 from simline.plan import Milestone
-from simline.planning.backlog import Deferred, defer, kept_out_by_rules, within_demand
+from simline.planning.backlog import (
+    Deferred,
+    defer,
+    kept_out_by_rules,
+    late_in_backlog,
+    with_late_backlog,
+    within_demand,
+)
 from simline.planning.replay import Replay, Replicating
 from simline.planning.result import Progress, Result, silently
 from simline.scenario import Scenario
@@ -63,6 +70,7 @@ def run(
         notify(*given.notices)
     given = given._replace(files=given.files + sources.files_among(sequence))
     scenario, current, backlog = _without_backlog(given, sequence, keep, method)
+    late = late_in_backlog(given.scenario, backlog)
     given = given._replace(scenario=scenario)
     abandons = policy_named(policy).abandons
     whole_number(seed, "seed")
@@ -98,7 +106,7 @@ def run(
             progress=partial(_report_best, progress, so_far) if scenario.stations else None,
         )
     result = Replay(given, current, plan, policy, seed, threads, progress, keep).result(days)
-    result.backlog = backlog
+    result.backlog, result.compliance = backlog, with_late_backlog(result.compliance, late)
     if plan is not None and not result.hard_rules_kept:
         may_search = plan.method in METHODS and METHODS[plan.method].searches
         seconds = time_for_conflicts(limit) if may_search and not plan.interrupted else 0

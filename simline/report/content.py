@@ -4,8 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from simline.plan import Objective, Plan
 from simline.schedule import Schedule
 from simline.schedule.compliance import NO_RULES, Compliance
@@ -33,7 +31,6 @@ class Content:
     caveats: Sequence[str] = ()  # what the answer does not cover
     notices: Sequence[str] = ()  # how the input was read
 
-    launch_at: np.ndarray | None = None  # per unit, if a replan has times other than the calendar's
     periods: "DataFrame | None" = None  # a row per day or shift
     changes: "DataFrame | None" = None  # as in changes.csv
     backlog: "DataFrame | None" = None  # as in backlog.csv

@@ -66,7 +66,7 @@ def _columns(content: Content) -> list[_Column]:
         names = (tag("span", name, class_=f"colour-key colour-{group}") for name, group in pairs)
     columns = [
         _Column("No.", map(number, range(1, len(rows) + 1)), _NUMBERS),
-        *_launch_times(schedule, content.launch_at),
+        *_launch_times(schedule),
         _Column("Order" if scenario.is_order_list else "Product", names, "font-weight: 600"),
     ]
     if any(marks := compliance.marks(len(rows)) if compliance.now else []):
@@ -81,11 +81,10 @@ def _columns(content: Content) -> list[_Column]:
     return columns
 
 
-def _launch_times(schedule: Schedule, launch_at: np.ndarray | None) -> list[_Column]:
+def _launch_times(schedule: Schedule) -> list[_Column]:
     scenario = schedule.scenario
     if (calendar := scenario.calendar) is not None:
-        units = len(schedule.day.rows)
-        times = calendar.timetable(units) if launch_at is None else calendar.recorded(launch_at)
+        times = calendar.timetable(scenario.units)
         launch_at = times.clock.astype("M8[s]")
         with_seconds = bool((launch_at.astype("M8[m]") != launch_at).any())
         clocks = (time_of_day(clock, with_seconds) for clock in launch_at.tolist())

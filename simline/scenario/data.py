@@ -11,7 +11,7 @@ import numpy as np
 
 from simline.errors import FieldError, InputError
 from simline.scenario import carry_over
-from simline.scenario.calendar import Anchor, Calendar, Shift
+from simline.scenario.calendar import Calendar, LaunchRecord, Shift
 from simline.scenario.calendar.arguments import calendar_for
 from simline.scenario.kinds import hand_back, kinds_of, spread_evenly
 from simline.scenario.line import Line
@@ -54,7 +54,7 @@ class ScenarioData:
     stoppages: tuple[Stoppage, ...]
     shifts: tuple[Shift, ...]
     begin: date | datetime | None
-    anchor: Anchor | None
+    launch_record: LaunchRecord | None  # which a replan sets
     lots: bool
     row_order: bool
     rules: tuple[Rule, ...]
@@ -166,7 +166,9 @@ class ScenarioData:
         """The mapping between working time and the clock, if the scenario has a `begin`."""
         if self.begin is None:
             return None
-        found = calendar_for(self.shifts, self.begin, self.cycle_time, self.time_unit, self.anchor)
+        found = calendar_for(
+            self.shifts, self.begin, self.cycle_time, self.time_unit, self.launch_record
+        )
         found.check_has_room(self.units)
         return found
 

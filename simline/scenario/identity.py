@@ -22,7 +22,7 @@ UNUSED: dict[str, Any] = {
     "stoppages": (),
     "shifts": (),
     "begin": None,
-    "anchor": None,
+    "launch_record": None,
     "lots": False,
     "row_order": False,
 }

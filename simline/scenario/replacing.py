@@ -17,6 +17,8 @@ def merged(old: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]
     for name in changes.keys() - old.keys():
         raise InputError(unknown("scenario field", name, old))
     kept, changes = dict(old), dict(changes)
+    if "begin" in changes:  # what was launched belongs to the plan with the old begin
+        kept["launch_record"] = None
     times = changes.get("times")
     if hasattr(times, "keys") and old["stations"]:
         if isinstance(times, Mapping) and _changes_cells(times, old, changes):

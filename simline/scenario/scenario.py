@@ -9,7 +9,9 @@ import numpy as np
 
 from simline.errors import FieldError, InputError
 from simline.scenario import fields, identity, line_checks, replacing
+from simline.scenario.calendar import LaunchRecord
 from simline.scenario.calendar.arguments import calendar_fields
+from simline.scenario.calendar.stored import record_of_anchor
 from simline.scenario.data import Distribution, ScenarioData
 from simline.scenario.rules.application import applied_to
 from simline.scenario.rules.applied import AppliedRule
@@ -62,7 +64,7 @@ class Scenario(ScenarioData):
         stoppages: Any = None,
         shifts: Any = None,
         begin: Any = None,
-        anchor: Any = None,
+        launch_record: LaunchRecord | None = None,
         lots: bool = False,
         row_order: bool = False,
         distribution: str | Distribution = "lognormal",
@@ -97,7 +99,8 @@ class Scenario(ScenarioData):
                 "_fill": line.pop("fill"),
                 **line,
                 "stoppages": stoppage_table(stoppages),
-                **calendar_fields(shifts, begin, anchor),
+                **calendar_fields(shifts, begin),
+                "launch_record": launch_record,
                 "lots": bool(lots),
                 "row_order": bool(row_order) and demand is not None,
                 "rules": rules,
@@ -166,7 +169,7 @@ class Scenario(ScenarioData):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Take over a state. An argument that is newer than a stored pickle is unused."""
-        state = {"_start": state.get("start")} | state
+        state, anchor = {"_start": state.get("start")} | state, state.get("anchor")
         lacking = [name for name in identity.UNUSED if _stored_as(name) not in state]
         kept = _GIVEN if lacking else (*_GIVEN, "applied_rules")
         state = _unused(lacking, state["stations"]) | {n: state[n] for n in kept if n in state}
@@ -174,6 +177,13 @@ class Scenario(ScenarioData):
             if isinstance(value, np.ndarray):
                 value.setflags(write=False)
         self.__dict__.update(state)
+        if anchor and (calendar := self.calendar):
+            self.restore_record(record_of_anchor(calendar, anchor, self.cycle_time))
+
+    def restore_record(self, record: LaunchRecord) -> None:
+        """Give a scenario that is being unpickled the record that its pickle had in an old form."""
+        vars(self).pop("calendar", None)
+        vars(self)["launch_record"] = record
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"a scenario is immutable; use scenario.replace({name}=...)")

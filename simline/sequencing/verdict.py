@@ -103,6 +103,7 @@ def plan_of(
         rules_alone=None if seeks_loss(scenario) else proof.sought,
         left_out=left_out,
         kept_violations=compliance.launched,
+        timetable=scenario.calendar.timetable(scenario.units) if scenario.calendar else None,
     )
 
 

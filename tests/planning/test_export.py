@@ -6,7 +6,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from tests.planning.small_week import NAMES, rewrite_orders
+from tests.planning.small_week import NAMES, ORDERS, rewrite_orders
 
 PLAN = "--plan monday/sequence.csv"
 
@@ -72,3 +72,18 @@ def test_the_plan_is_never_overwritten(command):
 )
 def test_bad_input_is_named(command, flags, cause):
     assert cause in command(f"export {PLAN} {flags}", status=2)
+
+
+def test_an_apostrophe_is_announced_and_can_be_left_out(command):
+    Path("orders.csv").write_text(ORDERS.replace("white", "+PK").replace("blue", "-"))
+    said = command(f"export {PLAN} --columns colour")
+    assert "Warning: These values got an apostrophe" in said and "'-', '+PK'" in said
+    assert set(exported()) == {"colour", "red", "'-", "'+PK"}
+    assert "Warning" not in command(f"export {PLAN} --columns colour --verbatim")
+    assert set(exported()) == {"colour", "red", "-", "+PK"}
+
+
+def test_launched_units_that_are_left_out_are_counted(command):
+    said = command(f"export {PLAN} --begin 2027-01-12 --select seats=7")
+    assert said.endswith("The list leaves out 3 units already launched.")
+    assert "are launched" in command(f"export {PLAN} --launched 7 --day 2027-01-11", status=2)

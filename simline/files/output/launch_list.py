@@ -17,10 +17,8 @@ if TYPE_CHECKING:
 LAUNCH_AT = "launch_at"
 
 
-def launch_list(
-    schedule: "Schedule", compliance: Compliance = NO_RULES, launch_at: np.ndarray | None = None
-) -> "DataFrame":
-    """Return the rows of sequence.csv. `launch_at` takes the place of the calendar's times."""
+def launch_list(schedule: "Schedule", compliance: Compliance = NO_RULES) -> "DataFrame":
+    """Return the rows of sequence.csv."""
     figures: dict[str, Any] = {}
     if schedule.scenario.stations:
         figures["launch_time"] = schedule.in_units(schedule.log.entry[:, 0])
@@ -28,12 +26,10 @@ def launch_list(
         figures["overloads"] = np.count_nonzero(schedule.excess, axis=1)
     if compliance.now:
         figures["broken_rules"] = compliance.marks(len(schedule.day.rows))
-    return unit_table(schedule.scenario, schedule.day.rows, launch_at, figures)
+    return unit_table(schedule.scenario, schedule.day.rows, figures)
 
 
-def unit_table(
-    scenario: "Scenario", rows: np.ndarray, launch_at: np.ndarray | None, figures: Mapping[str, Any]
-) -> "DataFrame":
+def unit_table(scenario: "Scenario", rows: np.ndarray, figures: Mapping[str, Any]) -> "DataFrame":
     """Return each unit's position, name and time, its columns in the order book, and `figures`."""
     import pandas as pd
 
@@ -42,7 +38,7 @@ def unit_table(
         "order" if scenario.is_order_list else "product": scenario.names_of(rows),
     }
     if calendar := scenario.calendar:
-        times = calendar.timetable(len(rows)) if launch_at is None else calendar.recorded(launch_at)
+        times = calendar.timetable(len(rows))
         columns["day"], columns["shift"] = times.day.astype(object), times.shift.astype(object)
         columns[LAUNCH_AT] = times.clock.astype("datetime64[s]")
     for heading, texts in scenario.details.items():

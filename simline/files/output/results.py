@@ -28,17 +28,16 @@ def write_results(
     schedule: "Schedule",
     compliance: Compliance = NO_RULES,
     *,
-    launch_at: np.ndarray | None = None,
     tables: "Mapping[str, DataFrame] | None" = None,
 ) -> None:
     """Write the launch list, the operations, the stations, and what is broken or left to do.
 
-    `launch_at` takes the place of the calendar's times, and `tables` are further ones by name.
+    `tables` are further ones by name.
     """
     try:
-        folder.table("sequence.csv", sequence := launch_list(schedule, compliance, launch_at))
+        folder.table("sequence.csv", sequence := launch_list(schedule, compliance))
     except KeyboardInterrupt:  # all else can be had again from the sequence
-        folder.table("sequence.csv", launch_list(schedule, compliance, launch_at))
+        folder.table("sequence.csv", launch_list(schedule, compliance))
         raise
 
     from simline.files.output.xlsx_out import rows_of, write_workbook  # openpyxl is slow to load

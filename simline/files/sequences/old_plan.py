@@ -1,6 +1,7 @@
 """A plan that was made earlier. Unlike a sequence file, it need not match today's order book."""
 
 import os
+import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import date, datetime
@@ -17,6 +18,7 @@ from simline.files.output.csv_out import unguard
 from simline.files.output.launch_list import LAUNCH_AT
 from simline.files.sequences.reader import read_listing
 from simline.files.vocabulary import meaning
+from simline.plan import Plan
 from simline.scenario import Scenario
 from simline.scenario.rules.selection import plain
 from simline.support.dates import midnight, order_shown_by, read_moment
@@ -26,7 +28,10 @@ from simline.support.wording import quoted
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-PlanOrigin: TypeAlias = "str | os.PathLike[str] | DataFrame | Iterable[str] | OldPlan"
+PlanOrigin: TypeAlias = "str | os.PathLike[str] | DataFrame | Iterable[str] | Plan | OldPlan"
+
+_SECOND, _MINUTE = np.timedelta64(1, "s"), np.timedelta64(1, "m")
+_HAS_SECONDS = re.compile(r":\d\d:\d\d")
 
 
 class OldPlan(NamedTuple):
@@ -35,6 +40,9 @@ class OldPlan(NamedTuple):
     names: list[str]
     details: Mapping[str, list[str]] = {}  # its other columns, by their headings in the book
     launch_at: np.ndarray | None = None  # datetime64[us]
+    day: np.ndarray | None = None  # the production day of each launch, and the name of its shift
+    shift: np.ndarray | None = None
+    resolution: np.timedelta64 = _SECOND  # of the launch times, as they are written
 
 
 def read_old_plan(
@@ -72,20 +80,36 @@ def read_old_plan(
         heading.removesuffix(RENAMED): list(map(guarded, grid.texts(rows, column)))
         for heading, column in columns.items()
     }
-    clock = _clock_column(grid, header)
-    times = None if clock is None else _launch_times(grid, rows, clock, dates)
-    return OldPlan([names[at] for at in order], details, times)
+    plan = OldPlan([names[at] for at in order], details)
+    clock = _column(grid, LAUNCH_AT, header)
+    if clock is None:
+        return plan
+    texts = grid.texts(rows, clock)
+    launch_at = _launch_times(grid, rows, clock, dates)
+    if len(rows) > 1 and (launch_at == launch_at.astype("datetime64[D]")).all():
+        warn(f"{grid.source} has only dates under {LAUNCH_AT!r}, so the calendar gives its times.")
+        return plan
+    resolution = _SECOND if any(map(_HAS_SECONDS.search, texts)) else _MINUTE
+    plan = plan._replace(launch_at=launch_at, resolution=resolution)
+    day, shift = (_column(grid, heading, header) for heading in ("day", "shift"))
+    if day is not None:
+        plan = plan._replace(day=_production_days(grid.texts(rows, day), launch_at, dates))
+    if shift is not None and plan.day is not None:
+        plan = plan._replace(shift=np.array([guarded(text) for text in grid.texts(rows, shift)]))
+    return plan
 
 
 def first_launch(given: PlanOrigin, dates: str | None = None) -> datetime | None:
     """Return the time of a plan's first launch, if it is a table that has launch times."""
     if isinstance(given, OldPlan):
         return None if given.launch_at is None else given.launch_at[0].item()
+    if isinstance(given, Plan):
+        return None if given.timetable is None else given.timetable.clock[0].item()
     with suppress(InputError), collecting():  # what is wrong is said when the plan is read
         grid = grid_of(
-            given, "sequence", lambda grid: SURE * (_clock_column(grid) is not None), None
+            given, "sequence", lambda grid: SURE * (_column(grid, LAUNCH_AT) is not None), None
         )
-        if grid.height and (column := _clock_column(grid)) is not None:
+        if grid.height and (column := _column(grid, LAUNCH_AT)) is not None:
             texts = grid.texts(slice(1, None), column)
             dates = dates or order_shown_by(texts)
             return min((_launch_time(text, dates) for text in texts if text), default=None)
@@ -93,7 +117,9 @@ def first_launch(given: PlanOrigin, dates: str | None = None) -> datetime | None
 
 
 def _from_names(given: object, are_unique: bool) -> OldPlan:
-    given = getattr(given, "sequence", given)  # a `Plan`
+    if isinstance(given, Plan) and (times := given.timetable) is not None:
+        return OldPlan(list(given.sequence), {}, times.clock, times.day, times.shift)
+    given = getattr(given, "sequence", given)
     if not isinstance(given, Iterable):
         wanted = "a path, a DataFrame or a list of names"
         raise InputError(f"a plan is {wanted}, not {type(given).__name__}")
@@ -118,10 +144,26 @@ def _launch_order(grid: Grid, rows: list[int], columns: Mapping[str, int]) -> li
     return list(range(len(rows)))
 
 
-def _clock_column(grid: Grid, header: int = 0) -> int | None:
-    """Return the column `launch_at`, whatever its case and spacing."""
+def _column(grid: Grid, heading: str, header: int = 0) -> int | None:
+    """Return the first column with this heading, whatever its case and spacing."""
     headings = [plain(text).replace(" ", "_") for text in grid.texts(header, slice(None))]
-    return headings.index(LAUNCH_AT) if LAUNCH_AT in headings else None
+    return headings.index(heading) if heading in headings else None
+
+
+def _production_days(
+    texts: list[str], launch_at: np.ndarray, dates: str | None
+) -> np.ndarray | None:
+    """Return the dates in a column `day`, unless they cannot be the days of these launches."""
+    try:
+        dates = dates or order_shown_by(set(texts))
+        day_of = {text: np.datetime64(_launch_time(text, dates), "D") for text in set(texts)}
+    except InputError:
+        return None
+    days = np.array([day_of[text] for text in texts])
+    behind, steps = launch_at.astype("datetime64[D]") - days, np.diff(days, prepend=days[0] - 1)
+    # A night shift runs into the next date. A unit recorded in a pause keeps the day before it.
+    fits = (behind >= 0) & (steps >= 0) & ((behind <= 2) | (steps == 0))
+    return days if fits.all() else None
 
 
 def _launch_times(grid: Grid, rows: list[int], column: int, dates: str | None) -> np.ndarray:

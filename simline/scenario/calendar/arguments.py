@@ -1,4 +1,4 @@
-"""From a scenario's arguments `shifts`, `begin` and `anchor` to its calendar."""
+"""From a scenario's arguments `shifts` and `begin` to its calendar."""
 
 from collections.abc import Iterable
 from datetime import date, datetime
@@ -6,12 +6,12 @@ from typing import Any
 
 from simline.errors import InputError, Place
 from simline.scenario.blame import blaming
-from simline.scenario.calendar.calendar import Anchor, Calendar
+from simline.scenario.calendar.calendar import Calendar
 from simline.scenario.calendar.hours import WorkingHours
 from simline.scenario.calendar.shifts import COLUMNS, Shift, shift_of
+from simline.scenario.calendar.timetable import LaunchRecord
 from simline.scenario.rules.table import Table, is_table, readers
 from simline.support.dates import read_moment
-from simline.support.limits import whole_number
 from simline.support.time_units import seconds_in
 
 MAX_SHIFT_ROWS = 10_000
@@ -24,26 +24,20 @@ _EXAMPLE = {"shift": "Early", "days": "Mon-Fri", "from": "06:00", "to": "14:00"}
 SHIFTS = Table("shifts", COLUMNS, _SYNONYMS, _EXAMPLE)
 
 
-def calendar_fields(shifts: Any, begin: Any, anchor: Any = None) -> dict[str, Any]:
-    """Return the three arguments as a scenario keeps them."""
+def calendar_fields(shifts: Any, begin: Any) -> dict[str, Any]:
+    """Return the two arguments as a scenario keeps them."""
     table = shift_table(shifts)
-    if begin is None and (table or anchor):
+    if begin is None and table:
         raise InputError("shifts need a begin: the date on which the plan starts (--begin DATE)")
-    if anchor is not None:
-        launched, at = anchor
-        moment = _dated(at, "the anchor")
-        if not isinstance(moment, datetime):
-            raise InputError(f"the anchor needs a time as well as the date {moment}")
-        anchor = Anchor(whole_number(launched, "launched"), moment)
-    return {
-        "shifts": table,
-        "begin": None if begin is None else _dated(begin, "begin"),
-        "anchor": anchor,
-    }
+    return {"shifts": table, "begin": None if begin is None else _dated(begin, "begin")}
 
 
 def calendar_for(
-    shifts: tuple[Shift, ...], begin: date, cycle_time: float, time_unit: str, anchor: Anchor | None
+    shifts: tuple[Shift, ...],
+    begin: date,
+    cycle_time: float,
+    time_unit: str,
+    record: LaunchRecord | None,
 ) -> Calendar:
     """Return the calendar, unless the line's times cannot be put on a clock."""
     if not cycle_time:
@@ -52,7 +46,7 @@ def calendar_for(
     if seconds is None:
         found = f"not {time_unit!r}" if time_unit else "and none is given"
         raise InputError(f"a calendar needs a time unit such as s or min (--time-unit), {found}")
-    return Calendar(shifts, begin, cycle_time, seconds, anchor)
+    return Calendar(shifts, begin, cycle_time, seconds, record)
 
 
 def shift_table(given: Any, order: str | None = None) -> tuple[Shift, ...]:

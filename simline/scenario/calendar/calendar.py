@@ -3,45 +3,31 @@
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from simline.errors import InputError
 from simline.scenario.calendar.hours import LAST_DAY, SECOND, WorkingHours
+from simline.scenario.calendar.moments import IN_A_PAUSE, Moments, after_working, on_the_clock
 from simline.scenario.calendar.shifts import DAY, Shift
+from simline.scenario.calendar.timetable import LaunchRecord, Timetable
 from simline.support.dates import Moment, midnight, written
 from simline.support.ticks import Floats, Ints
 
+LONGEST_PLAN = 36_525  # days
+
 _MICROSECOND = timedelta(microseconds=1)
-_DAY_ZERO = np.datetime64("0000-12-31")
-_LONGEST_PLAN = 36_525  # days
-
-
-class Anchor(NamedTuple):
-    """A line that is ahead or behind: with so many units launched, the next is launched `at`."""
-
-    launched: int
-    at: datetime
-
-
-class Timetable(NamedTuple):
-    """The production day, shift and clock time of each position."""
-
-    day: np.ndarray  # datetime64[D]
-    shift: np.ndarray  # the shifts' names; empty texts if there are no shifts
-    clock: np.ndarray  # datetime64[us]
-    day_starts: Ints  # the first position of each day, from 0, and then the number of positions
-    shift_starts: Ints  # the same for each shift
 
 
 class Calendar:
     """Maps working time, which leaves out all pauses and is 0 at the first launch, to the clock.
 
-    Working times are in the scenario's time unit, and positions count from 0. An `offset` is the
-    working time from the launch to a place on the line, at which the clock is then read. Private
-    attributes and methods count in whole microseconds, so that ties are exact.
+    Units that are on `record` keep their times, and the others follow a cycle apart. Working times
+    are in the scenario's time unit, and positions count from 0. An `offset` is the working time
+    from the launch to a place on the line, at which the clock is then read. Private attributes
+    and methods count in whole microseconds, so that ties are exact.
     """
 
     def __init__(
@@ -50,93 +36,116 @@ class Calendar:
         begin: date | datetime,
         cycle_time: float,
         seconds_per_unit: float,
-        anchor: Anchor | None = None,
+        record: LaunchRecord | None = None,
     ) -> None:
         self._hours = WorkingHours(shifts)
         self._per_unit = seconds_per_unit * SECOND
         self._cycle = max(1, round(cycle_time * self._per_unit))
-        self._zero = self._worked_before(begin)
-        if self._hours.day_at(self._zero) > LAST_DAY:
+        if self._hours.day_at(self._worked_before(begin)) > LAST_DAY:
             raise InputError(f"no shift works on or after the begin, {written(begin)}")
-        # With an anchor: so many units are launched, and the next one this long after the first.
-        self._launched = anchor.launched if anchor else 0
-        self._resumes = self._worked_before(anchor.at) - self._zero if anchor else 0
-        if anchor and self._resumes < self._launched:
-            raise InputError(
-                f"unit {anchor.launched + 1:,} cannot be launched at {written(anchor.at)}: "
-                f"the plan begins at {written(self.start)}"
-            )
-        # The units of a line that is ahead share the time that has passed.
-        self._launched_cycle = min(self._cycle, self._resumes // max(1, self._launched)) or 1
+        self._next_launch = self._worked_before(record.next_launch if record else begin)
+        launches = self.locate(record.clock if record else np.zeros(0, "datetime64[us]"))
+        if record:
+            is_the_same = (launches.day == record.day) & (launches.shift == record.shift)
+            starts = np.where(is_the_same, launches.shift_start, IN_A_PAUSE)
+            launches = launches._replace(day=record.day, shift=record.shift, shift_start=starts)
+        self._launched = len(launches.clock)
+        self._launched_by_offset = {0.0: launches}
+
+    @property
+    def cycle(self) -> np.timedelta64:
+        """The cycle time."""
+        return np.timedelta64(self._cycle, "us")
 
     @cached_property
     def start(self) -> datetime:
-        """The first working moment."""
-        return self._timetable(np.zeros(1, np.int64)).clock[0].item()
+        """The time of the first launch."""
+        return self._moments(1).clock[0].item()
 
     @cached_property
     def first_day(self) -> date:
         """The first production day."""
-        return date.fromordinal(self._hours.day_at(self._zero))
+        return self._moments(1).day[0].item()
 
     def timetable(self, units: int, offset: float = 0) -> Timetable:
         """Return when each of so many positions is launched, on an undisturbed belt."""
         self.check_has_room(units)
-        positions = np.arange(units, dtype=np.int64)
-        later = self._resumes + (positions - self._launched) * self._cycle
-        launches = np.where(positions < self._launched, positions * self._launched_cycle, later)
-        return self._timetable(launches + round(offset * self._per_unit))
+        return self._moments(units, offset).timetable()
 
-    def recorded(self, launch_at: np.ndarray) -> Timetable:
-        """Return the timetable of launches whose clock times are on record, as in an old plan."""
-        table = self.timetable(len(launch_at))
-        if (abs(table.clock - launch_at) >= np.timedelta64(1, "s")).any():
-            moments = launch_at.astype("datetime64[us]").tolist()
-            worked = np.array([self._worked_before(moment) for moment in moments], np.int64)
-            table = self._timetable(worked - self._zero)
-        return table._replace(clock=launch_at)
+    def locate(self, clock: np.ndarray) -> Moments:
+        """Return what the shifts say of these clock times, whatever is on record."""
+        return on_the_clock(self._hours, clock)
+
+    def after_working(self, moment: Moment, duration: np.timedelta64) -> Moments:
+        """Return when the line has worked so long since a moment, or the start of a day."""
+        worked = self._worked_before(moment) + duration // np.timedelta64(1, "us")
+        return after_working(self._hours, np.array([worked]))
 
     def clock(self, working_times: ArrayLike) -> np.ndarray:
         """Return the clock at these working times. The start of a pause reads as its end."""
         return self.at(working_times).clock
 
     def at(self, working_times: ArrayLike) -> Timetable:
-        """Return the production day, the shift and the clock at these working times."""
+        """Return the production day, the shift and the clock at these working times.
+
+        The record has only the launches. So after each of them the clock runs for a cycle, or
+        until the next launch if that comes sooner.
+        """
         times = np.rint(np.atleast_1d(working_times) * self._per_unit).astype(np.int64)
-        behind = self._resumes - self._launched * self._cycle
-        squeezed = (times * (self._launched_cycle / self._cycle)).astype(np.int64)
-        stages = [times < 0, times < self._launched * self._cycle]
-        return self._timetable(np.select(stages, [times, squeezed], times + behind))
+        since_next = times - self._launched * self._cycle
+        if not self._launched:
+            return after_working(self._hours, self._next_launch + since_next).timetable()
+        planned = after_working(self._hours, self._next_launch + since_next.clip(0))
+        launches, unit = self._moments(self._launched + 1), times // self._cycle
+        unit = unit.clip(0, self._launched - 1)
+        recorded = Moments(*(values[unit] for values in launches))
+        clock = recorded.clock + (times - unit * self._cycle).astype("timedelta64[us]")
+        recorded = recorded._replace(clock=np.minimum(clock, launches.clock[unit + 1]))
+        both = zip(recorded, planned, strict=True)
+        return Moments(*(np.where(since_next < 0, *pair) for pair in both)).timetable()
 
     def boundaries(self, until: float) -> Floats:
         """Return the working times from 0 to `until` at which the clock jumps or a shift begins."""
-        first, last = (day.toordinal() for day in self.at([0, until]).day.tolist())
-        starts = (_moment(period.start) for period in self._hours.periods(first, last))
-        anchor = self._launched * self._cycle / self._per_unit
-        times = np.unique([0.0, anchor, *map(self.working_time, starts)])
-        return times[(times >= 0) & (times <= until)]
+        launches = self._moments(self._launched + 1).timetable()
+        jumps = np.flatnonzero(np.diff(launches.clock) != self.cycle) + 1
+        recorded = np.append(launches.shift_starts[:-1], jumps) * self._cycle
+        since_next = max(0, round(until * self._per_unit) - self._launched * self._cycle)
+        first, last = (self._hours.day_at(self._next_launch + by) for by in (0, since_next))
+        starts = [period.start for period in self._hours.periods(first, min(last, LAST_DAY))]
+        planned = np.array([*map(self._hours.worked_until, starts)], np.int64) - self._next_launch
+        planned = planned[planned > 0] + self._launched * self._cycle
+        times = np.union1d(recorded, planned) / self._per_unit
+        return times[times <= until]
 
     def working_time(self, moment: Moment) -> float:
         """Return the working time at which the clock shows a moment, or a production day begins."""
-        worked = self._worked_before(moment) - self._zero
-        past = self._launched * self._cycle
-        if worked < 0:
-            return worked / self._per_unit
-        if worked < self._resumes:
-            return min(past, worked * self._cycle / self._launched_cycle) / self._per_unit
-        return (worked - self._resumes + past) / self._per_unit
+        since_next = self._worked_before(moment) - self._next_launch
+        unit = self._launched_before(moment, 0, "left")
+        if not self._launched or (unit == self._launched and since_next >= 0):
+            return (self._launched * self._cycle + since_next) / self._per_unit
+        if not isinstance(moment, datetime | time):
+            return unit * self._cycle / self._per_unit
+        unit = max(0, self._launched_before(moment, 0, "right") - 1)
+        since = (self.moment(moment) - self._on_record(0).clock[unit].item()) // _MICROSECOND
+        return (unit * self._cycle + min(since, self._cycle)) / self._per_unit
 
     def first_from(self, moment: Moment, offset: float = 0) -> int:
         """Return the first position launched at or after a moment, or on or after a day."""
-        return self._launches_before(self._worked_before(moment), offset)
+        launched = self._launched_before(moment, offset, "left")
+        if launched < self._launched:
+            return launched
+        return launched + self._planned_before(self._worked_before(moment), offset)
 
     def last_by(self, moment: Moment, offset: float = 0) -> int:
         """Return the last position launched by a moment or by the end of a day, or -1 if none."""
+        launched = self._launched_before(moment, offset, "right")
+        if launched < self._launched:
+            return launched - 1
         if isinstance(moment, datetime | time):
             worked = self._hours.worked_until(_reading(self.moment(moment)) + 1)
         else:
             worked = self._hours.worked_before(moment.toordinal() + 1)
-        return self._launches_before(worked, offset) - 1
+        return launched + self._planned_before(worked, offset) - 1
 
     def moment(self, given: Moment, day: date | None = None) -> datetime:
         """Return a time alone as that time on a production day, by default the first one.
@@ -165,64 +174,71 @@ class Calendar:
         self, units: int, offset: float = 0, *, days: bool = False
     ) -> tuple[bool, bool]:
         """Return whether so many positions fill their first and their last shift, or day."""
-        table = self.timetable(units, offset)
-        edges = []
+        moments = self._moments(units, offset)
+        spare = []
         for position in (0, -1):
-            day, reading = table.day[position].item(), _reading(table.clock[position].item())
-            periods = list(self._hours.periods(day.toordinal(), day.toordinal()))
-            start = max(period.shift_start for period in periods if period.start <= reading)
+            day, start = moments.day[position].item().toordinal(), moments.shift_start[position]
+            periods = self._hours.periods(day, day)
             block = [period for period in periods if days or period.shift_start == start]
-            edge = block[-1].end if position else block[0].start
-            edges.append(abs(self._hours.worked_until(edge) - self._hours.worked_until(reading)))
-        return edges[0] < self._cycle, edges[1] <= self._cycle
+            if start == IN_A_PAUSE or not block:  # it was launched under other shifts
+                spare.append(np.inf)
+            else:
+                edge = self._hours.worked_until(block[-1].end if position else block[0].start)
+                spare.append(abs(edge - moments.worked[position]))
+        return spare[0] < self._cycle, spare[1] <= self._cycle
 
     def check_has_room(self, units: int) -> None:
         """Refuse a plan for which the shifts run out."""
-        horizon = min(self.first_day.toordinal() + _LONGEST_PLAN, LAST_DAY - 1)
+        horizon = min(self.first_day.toordinal() + LONGEST_PLAN, LAST_DAY - 1)
         worked = self._hours.worked_before(horizon)
-        if (room := self._launches_before(worked, 0)) < units:
+        if (room := self._launched + self._planned_before(worked, 0)) < units:
             last = date.fromordinal(self._hours.day_at(worked - 1))
             raise InputError(
                 f"the shifts up to {last} have room for {room:,} of the {units:,} units; "
                 "add shifts, or check the cycle time and its unit"
             )
 
+    def _moments(self, units: int, offset: float = 0) -> Moments:
+        """Return when the first so many units pass a place: those on record, and the others."""
+        cycles: Ints = np.arange(units - self._launched, dtype=np.int64) * self._cycle
+        worked = self._next_launch + round(offset * self._per_unit) + cycles
+        return self._on_record(offset).first(units).followed_by(after_working(self._hours, worked))
+
+    def _on_record(self, offset: float) -> Moments:
+        """Return when the launched units pass a place."""
+        if offset not in self._launched_by_offset:
+            worked = self._launched_by_offset[0].worked + round(offset * self._per_unit)
+            self._launched_by_offset[offset] = after_working(self._hours, worked)
+        return self._launched_by_offset[offset]
+
+    def _launched_before(
+        self, moment: Moment, offset: float, side: Literal["left", "right"]
+    ) -> int:
+        """Return how many launched units pass a place before a moment, or by it with "right"."""
+        if not self._launched:
+            return 0
+        passing = self._on_record(offset)
+        if isinstance(moment, datetime | time):
+            return int(passing.clock.searchsorted(np.datetime64(self.moment(moment)), side))
+        return int(passing.day.searchsorted(np.datetime64(moment), side))
+
+    def _planned_before(self, worked: int, offset: float) -> int:
+        """Return how many of the other units pass a place before the line has worked so long."""
+        since_next = worked - self._next_launch - round(offset * self._per_unit)
+        return max(0, -(-since_next // self._cycle))
+
     def _worked_before(self, moment: Moment) -> int:
         if isinstance(moment, datetime | time):
             return self._hours.worked_until(_reading(self.moment(moment)))
         return self._hours.worked_before(moment.toordinal())
 
-    def _launches_before(self, worked: int, offset: float) -> int:
-        until = worked - self._zero - round(offset * self._per_unit)
-        if until > self._resumes:
-            return self._launched - (self._resumes - until) // self._cycle
-        return min(self._launched, max(0, -(-until // self._launched_cycle)))
 
-    def _timetable(self, since_zero: Ints) -> Timetable:
-        """Look times up in the periods that they span. Past the last shift, the clock runs on."""
-        hours, worked = self._hours, self._zero + since_zero
-        last_worked = hours.worked_before(LAST_DAY + 1) - 1
-        first_day, last_day = (
-            hours.day_at(max(0, min(int(edge), last_worked)))
-            for edge in (worked.min(initial=self._zero), worked.max(initial=self._zero))
-        )
-        periods = zip(*hours.periods(first_day, last_day), strict=True)
-        day, shift, shift_start, start, end = map(np.array, periods)
-        begins = hours.worked_before(first_day) + np.cumsum(end - start) - (end - start)
-        at = (np.searchsorted(begins, worked, side="right") - 1).clip(0)
-        day, shift, shift_start, start = day[at], shift[at], shift_start[at], start[at]
-        clock = _DAY_ZERO + (start + worked - begins[at]).astype("timedelta64[us]")
-        return Timetable(_DAY_ZERO + day, shift, clock, _starts(day), _starts(shift_start))
+class Anchor(NamedTuple):
+    """What pickles of version 0.3.0 have in place of a record: the launch after so many units."""
+
+    launched: int
+    at: datetime
 
 
 def _reading(moment: datetime) -> int:
     return (moment - datetime.min) // _MICROSECOND + DAY * SECOND
-
-
-def _moment(reading: int) -> datetime:
-    return datetime.min + (reading - DAY * SECOND) * _MICROSECOND
-
-
-def _starts(labels: Ints) -> Ints:
-    """Return where each run of equal labels begins, and where the last one ends."""
-    return np.flatnonzero(np.diff(labels, prepend=-1, append=-1))

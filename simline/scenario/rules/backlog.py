@@ -18,7 +18,7 @@ def kept_out(scenario: Scenario, kept: Sequence[int] | Ints = ()) -> dict[int, s
     Without them the plan ends sooner, which may keep out more. The units in `kept`, given by
     their rows, are launched already and stay.
     """
-    rules = [rule for rule in scenario.applied_rules if rule.rule.is_hard and rule.ready]
+    rules = _hard_froms(scenario)
     if not rules:
         return {}
     waits = np.array([_waits(applied) for applied in rules])
@@ -32,6 +32,16 @@ def kept_out(scenario: Scenario, kept: Sequence[int] | Ints = ()) -> dict[int, s
             length -= open_units[row]
             reasons[row] = _reason(rules[waits[:, row].argmax()], row)
     return dict(sorted(reasons.items()))
+
+
+def earliest_allowed(scenario: Scenario) -> Ints:
+    """Return for each table row the first position that all hard rules allow it."""
+    anywhere = np.zeros(len(scenario.products), np.int64)
+    return np.max([anywhere, *map(_waits, _hard_froms(scenario))], axis=0)
+
+
+def _hard_froms(scenario: Scenario) -> list[AppliedRule]:
+    return [rule for rule in scenario.applied_rules if rule.rule.is_hard and rule.ready]
 
 
 def _waits(applied: AppliedRule) -> Ints:

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from simline import InputError, Scenario
-from simline.scenario.calendar import Anchor, Calendar
+from simline.scenario.calendar import Calendar, LaunchRecord
 from simline.scenario.calendar.arguments import shift_table
 from tests.common import shared
 
@@ -86,21 +86,27 @@ def test_it_agrees_with_a_reading_minute_by_minute(seed):
             assert calendar.working_time(moment) == sum(entry[0] < moment for entry in working)
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_after_an_anchor_the_launches_go_on_from_its_time(seed):
+@pytest.mark.parametrize("seed", range(15))
+def test_launches_on_record_stay_under_other_shifts_and_the_rest_follow_them(seed):
     rng = random.Random(seed)
+    old_table, _ = random_plant(rng)
     table, working = random_plant(rng)
-    minutes = [clock for clock, _, _ in working if clock >= MONDAY]
-    launched, resumes = rng.randint(0, 60), rng.randint(1, 600)  # ahead or behind
-    calendar = Calendar(shift_table(table), MONDAY, 5, 60, Anchor(launched, minutes[resumes]))
-    clocks = calendar.timetable(launched + 50).clock.tolist()
-    assert clocks[launched:] == minutes[resumes::5][:50]
-    assert clocks == sorted(set(clocks)) and clocks[0] >= minutes[0]
-    if resumes >= 5 * launched:
-        assert clocks[:launched] == minutes[::5][:launched]
-    for position, clock in enumerate(clocks):
+    old = Calendar(shift_table(old_table), MONDAY, 5, 60).timetable(launched := rng.randint(1, 200))
+    record = LaunchRecord.of(old, launched, old.clock[-1].item() + timedelta(days=2))
+    calendar = Calendar(shift_table(table), MONDAY, 7, 60, record)
+    expected = list(zip(old.clock.tolist(), old.day.tolist(), old.shift, strict=True))
+    expected += [entry for entry in working if entry[0] >= record.next_launch][::7][:50]
+
+    found = calendar.timetable(len(expected))
+    assert list(zip(found.clock.tolist(), found.day.tolist(), found.shift, strict=True)) == expected
+    changes = [at for at in range(1, len(expected)) if expected[at][1:] != expected[at - 1][1:]]
+    assert found.shift_starts.tolist() == [0, *changes, len(expected)]
+    assert {7 * at for at in changes if at <= launched} <= set(calendar.boundaries(7 * launched))
+    for position, (clock, day, _) in enumerate(expected):
         assert calendar.first_from(clock) == calendar.last_by(clock) == position
-    assert calendar.clock([5 * launched, 5 * launched + 5]).tolist() == clocks[launched:][:2]
+        assert calendar.first_from(day) == sum(entry[1] < day for entry in expected)
+        assert calendar.working_time(clock) == 7 * position
+    assert (calendar.clock(7 * np.arange(len(expected))) == found.clock).all()
 
 
 def test_the_shared_week():
@@ -194,7 +200,6 @@ def test_bad_shifts_are_refused_with_their_place(rows, cause):
         ({"begin": None, "shifts": shifts("A,Mon,06:00,14:00")}, "shifts need a begin"),
         ({"begin": "06:00"}, "begin must be a date"),
         ({"time_unit": ""}, "needs a time unit"),
-        ({"anchor": (3, "2027-01-10 12:00")}, "unit 4 cannot be launched at"),
         ({"cycle_time": 10**9, "window": 10**9}, "check the cycle time"),
     ],
 )
@@ -203,9 +208,8 @@ def test_what_a_calendar_needs(given, cause):
         line(**given)
 
 
-@pytest.mark.parametrize("anchor", [None, (3, "2027-01-11 07:00")])
-def test_before_the_begin_working_time_runs_back_through_earlier_shifts(anchor):
-    calendar = line(shifts=shifts("A,Mon-Fri,06:00,14:00"), anchor=anchor).calendar
+def test_before_the_begin_working_time_runs_back_through_earlier_shifts():
+    calendar = line(shifts=shifts("A,Mon-Fri,06:00,14:00")).calendar
     friday = datetime(2027, 1, 8, 13, 15)
     assert (calendar.clock(-45).item(), calendar.working_time(friday)) == (friday, -45)
 
@@ -215,9 +219,9 @@ def test_past_the_last_shift_the_clock_runs_on():
     assert calendar.timetable(2, offset=90).clock.tolist() == [minute(450), minute(510)]
 
 
-def test_launches_on_record_have_the_days_and_shifts_of_their_own_times():
+def test_clock_times_have_the_days_and_shifts_in_which_they_lie():
     calendar = line(shifts=shifts("A,Mon-Fri,06:00,14:00", "N,Mon,22:00,06:00")).calendar
     times = np.array(["2027-01-11T06:00", "2027-01-12T05:59", "2027-01-12T06:00"], "datetime64[s]")
-    table = calendar.recorded(times)
+    table = calendar.locate(times)
     assert [day.day for day in table.day.tolist()] == [11, 11, 12]
     assert (table.shift.tolist(), table.clock.tolist()) == (["A", "N", "A"], times.tolist())
