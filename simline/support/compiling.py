@@ -7,14 +7,20 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, TypeVar, cast
 
-import numba
-from numba.core import codegen, compiler, event
-from numba.core.compiler_lock import global_compiler_lock
+from simline.errors import SimlineError
+from simline.support.helper_compiler import HelperCompiler
+from simline.support.internals import expect, needed, optional
+from simline.support.kernel_cache import KernelCache, keep_on_disk
 
-from simline.support.kernel_cache import KernelCache
+with needed("numba"):
+    import numba
+    from numba.core.event import Listener, register
+
+if numba.config.DISABLE_JIT:  # kernels rely on SIMD values, and on integers that wrap around
+    raise SimlineError("simline's inner loops run only when compiled: unset NUMBA_DISABLE_JIT")
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -50,56 +56,39 @@ def subroutine(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Declare a function that only kernels call. It is inlined, and cached with them."""
-    if numba.config.DISABLE_JIT:
-        return function
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
-    compiled = numba.njit(error_model="numpy", pipeline_class=_HelperCompiler, **options)(function)
-    template = compiled.get_call_template
+    options = _known(no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
+    if HelperCompiler:
+        options["pipeline_class"] = HelperCompiler
+    compiled = numba.njit(error_model="numpy", **options)(function)
+    with optional("numba"):
+        template, plain = compiled.get_call_template, numba.types.unliteral
 
-    def for_plain_types(arguments: Any, named: Any) -> Any:
-        """Keep numba from compiling it anew for each constant that it is called with."""
-        return template(tuple(map(numba.types.unliteral, arguments)), named)
+        def for_plain_types(arguments: Any, named: Any) -> Any:
+            """Keep numba from compiling it anew for each constant that it is called with."""
+            return template(tuple(map(plain, arguments)), named)
 
-    compiled.get_call_template = for_plain_types
+        compiled.get_call_template = for_plain_types
     return cast(Function, compiled)
-
-
-class _HelperLibrary(codegen.JITCodeLibrary):
-    """The code of a helper, which is optimised only as a part of the kernels that call it.
-
-    numba would optimise each helper and make machine code of it, and do so again in every caller.
-    """
-
-    def _optimize_functions(self, module: Any) -> None:
-        module.data_layout = self._codegen._data_layout
-
-    def _optimize_final_module(self) -> None:
-        defined = (each for each in self._final_module.functions if not each.is_declaration)
-        shared = [each for each in defined if each.linkage.name in ("external", "linkonce_odr")]
-        for function in shared:
-            function.linkage = "linkonce_odr"
-        self._shared_module = self._final_module.clone()  # what callers link
-        for function in shared:
-            function.linkage = "available_externally"  # for which LLVM makes no machine code
-
-
-class _HelperCompiler(compiler.Compiler):
-    def compile_extra(self, function: Any) -> Any:
-        self.state.library = _HelperLibrary(self.state.targetctx.codegen(), function.__qualname__)
-        self.state.library.enable_object_caching()
-        return super().compile_extra(function)
 
 
 def _cached(function: Function, **options: bool) -> Function:
-    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
-        function
-    )
-    if numba.config.DISABLE_JIT:
-        return function
-    compiled.compile = _ctrl_c_held_back()(compiled.compile)
-    with suppress(OSError):  # without its source, a kernel cannot be told from an older one
-        compiled._cache = KernelCache(function)
+    options = _known(no_cfunc_wrapper=True, **options)
+    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    with needed("numba"):
+        # Compiling runs the search's code generators, which use numba's and llvmlite's internals.
+        compiled.compile = _ctrl_c_held_back()(needed("numba")(compiled.compile))
+    keep_on_disk(compiled)
     return cast(Function, compiled)
+
+
+def _known(**options: bool) -> dict[str, Any]:
+    """Return those of the options that this numba has. They only save time."""
+    known = {}
+    for name, value in options.items():
+        with optional("numba"):
+            expect(numba.core.cpu.CPUTargetOptions, name)
+            known[name] = value
+    return known
 
 
 @contextmanager
@@ -109,21 +98,29 @@ def compiled_meanwhile(function: Any, signature: Any) -> Iterator[None]:
     numba compiles on one core only. If the process fails, the kernel is compiled on first use.
     """
     process = None
-    with suppress(OSError, AttributeError):  # as when there is no cache
-        if not function._cache.has(signature, function.targetctx) and not hasattr(sys, "frozen"):
-            quiet = subprocess.DEVNULL
-            command = [sys.executable, "-c", _COMPILE, *map(str, sys.path)]
-            process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet)
-    if process is None or process.stdin is None:
+    with ExitStack() as stack:
+        with optional("numba"), suppress(OSError):
+            cache = function._cache
+            is_wanted = isinstance(cache, KernelCache) and not cache.has(signature)
+            if is_wanted and not hasattr(sys, "frozen"):
+                stack.enter_context(numba.core.compiler_lock.global_compiler_lock)
+                process = stack.enter_context(_compiling_process(function, signature))
         yield
-        return
-    with process, global_compiler_lock, _compiling:
+        if process:
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(_LONGEST_WAIT)
+
+
+@contextmanager
+def _compiling_process(function: Any, signature: Any) -> Iterator[subprocess.Popen[bytes]]:
+    command, quiet = [sys.executable, "-c", _COMPILE, *map(str, sys.path)], subprocess.DEVNULL
+    process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet)
+    assert process.stdin is not None
+    with process, _compiling:
         try:
             with suppress(OSError), process.stdin:
                 pickle.dump((function.__module__, function.__name__, signature), process.stdin)
-            yield
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(_LONGEST_WAIT)
+            yield process
         finally:
             process.kill()
 
@@ -145,7 +142,7 @@ def _ctrl_c_held_back() -> Iterator[None]:
             signal.raise_signal(signal.SIGINT)
 
 
-class _Stopwatch(event.Listener):
+class _Stopwatch(Listener):
     """Adds up the time during which any thread is inside one kind of numba event."""
 
     def __init__(self, kind: str) -> None:
@@ -153,7 +150,7 @@ class _Stopwatch(event.Listener):
         self._lock = threading.Lock()
         self._depth = 0
         self._since = self._total = 0.0
-        event.register(kind, self)
+        register(kind, self)
 
     def on_start(self, _: object) -> None:
         with self._lock:

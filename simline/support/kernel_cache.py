@@ -15,42 +15,61 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-import numba
-from numba.core import caching, compiler, serialize
+from simline.support.internals import expect, needed, optional
+
+with needed("numba"):
+    import numba
 
 _PACKAGE = Path(__file__).parents[1]
 _IMPORT = re.compile(r"^(?:from|import) simline([\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
 
 
-class KernelCache(caching.NullCache):
-    def __init__(self, function: Any) -> None:
-        self._function = function
-        self._sources = _fingerprint(Path(function.__code__.co_filename))
+def keep_on_disk(kernel: Any) -> None:
+    """Give a kernel this cache, or else none: numba's `cache=True` could run outdated code."""
+    # Without its source, a kernel cannot be told from an older one.
+    with optional("numba"), suppress(OSError):
+        expect(kernel, "_cache.load_overload", "_cache.save_overload", "targetctx.refresh")
+        expect(numba.core.compiler.CompileResult, "_rebuild", "_reduce")
+        expect(numba.core, "serialize.dumps", "codegen.JITCodeLibrary.has_dynamic_globals")
+        kernel._cache = KernelCache(kernel)
 
-    def has(self, signature: Any, context: Any) -> bool:
-        return self._file(signature, context.codegen()).exists()
+
+class KernelCache:
+    """The files of one kernel, one for each signature."""
+
+    def __init__(self, kernel: Any) -> None:
+        self._no_cache, self._function = kernel._cache, kernel.py_func
+        self._sources = _fingerprint(Path(self._function.__code__.co_filename))
+        self._processor = kernel.targetctx.codegen().magic_tuple
+
+    def __getattr__(self, name: str) -> Any:
+        """Answer all else that numba asks of a cache as if there were none."""
+        return getattr(self._no_cache, name)
+
+    def has(self, signature: Any) -> bool:
+        return self._file(signature).exists()
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
         with suppress(Exception):
-            stored = self._file(signature, context.codegen()).read_bytes()
+            stored = self._file(signature).read_bytes()
             if stored[:32] == sha256(stored[32:]).digest():
                 stored_for, parts = pickle.loads(stored[32:])
                 if stored_for == signature:  # two named tuples may share a name
-                    return compiler.CompileResult._rebuild(context, *parts)
+                    return numba.core.compiler.CompileResult._rebuild(context, *parts)
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(Exception):
             if not compiled.library.has_dynamic_globals:  # addresses in this process
-                content = serialize.dumps((signature, compiled._reduce()))
-                file = self._file(signature, compiled.codegen)
-                file.write_bytes(sha256(content).digest() + content)
+                content = numba.core.serialize.dumps((signature, compiled._reduce()))
+                self._file(signature).write_bytes(sha256(content).digest() + content)
 
-    def _file(self, signature: Any, codegen: Any) -> Path:
+    def _file(self, signature: Any) -> Path:
         function = self._function
-        enclosed = serialize.dumps([cell.cell_contents for cell in function.__closure__ or ()])
-        tools = (sys.version, numba.__version__, numba.config.BOUNDSCHECK, codegen.magic_tuple())
+        cells = function.__closure__ or ()
+        enclosed = numba.core.serialize.dumps([cell.cell_contents for cell in cells])
+        tools = (sys.version, numba.__version__, numba.config.BOUNDSCHECK, self._processor())
         key = (self._sources, function.__code__.co_firstlineno, enclosed, signature, tools)
         name = f"{function.__name__.strip('<>')}-{sha256(ascii(key).encode()).hexdigest()[:32]}"
         return _folder() / f"{name}.kernel"

@@ -8,14 +8,28 @@ tuple as all the words of all its arrays. Here a named tuple is passed as one po
 from functools import cache
 from typing import Any
 
-import numba
 import numpy as np
-from numba import types
-from numba.core import cgutils
-from numba.core.typing.templates import AttributeTemplate, infer_getattr
-from numba.extending import intrinsic, lower_getattr_generic, models, register_model
 
 from simline.support.compiling import lean_kernel
+from simline.support.internals import expect, needed
+
+with needed("numba"):
+    import numba
+    from llvmlite import ir
+    from numba import types
+    from numba.core import cgutils
+    from numba.core.typing.templates import AttributeTemplate
+    from numba.extending import (
+        infer_getattr,
+        intrinsic,
+        lower_getattr_generic,
+        models,
+        register_model,
+    )
+
+    expect(AttributeTemplate, "generic_resolve")
+    expect(numba.core.cpu.CPUTargetOptions, "_nrt")  # a reference keeps no count of its arrays
+    expect(models, "PrimitiveModel")
 
 _RECORD_BYTES = 2048
 
@@ -34,10 +48,10 @@ class Reference(types.Type):
 
 @register_model(Reference)
 class _ReferenceModel(models.PrimitiveModel):
+    """numba's plain pointer, which has no record of its target. Each use names the type."""
+
     def __init__(self, manager: Any, reference: Reference) -> None:
-        super().__init__(
-            manager, reference, manager[reference.target].get_value_type().as_pointer()
-        )
+        super().__init__(manager, reference, cgutils.voidptr_t)
 
 
 @infer_getattr
@@ -50,11 +64,14 @@ class _Fields(AttributeTemplate):
 
 
 @lower_getattr_generic(Reference)
-def _read_field(_: Any, builder: Any, reference: Reference, value: Any, name: str) -> Any:
+def _read_field(context: Any, builder: Any, reference: Reference, value: Any, name: str) -> Any:
     index = reference.target.fields.index(name)
-    address = cgutils.gep_inbounds(builder, value, 0, index)
-    is_nested = isinstance(reference.target[index], types.BaseNamedTuple)
-    return address if is_nested else builder.load(address)
+    record, path = context.get_value_type(reference.target), [*map(ir.IntType(32), (0, index))]
+    address = builder.gep(value, path, inbounds=True, source_etype=record)
+    field = reference.target[index]
+    if isinstance(field, types.BaseNamedTuple):
+        return address
+    return builder.load(address, typ=context.get_value_type(field))
 
 
 @intrinsic
@@ -63,7 +80,9 @@ def by_reference(_: Any, value: Any) -> Any:
     is_none = isinstance(value, types.NoneType)
 
     def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
-        return arguments[0] if is_none else cgutils.alloca_once_value(builder, arguments[0])
+        if is_none:
+            return arguments[0]
+        return builder.bitcast(cgutils.alloca_once_value(builder, arguments[0]), cgutils.voidptr_t)
 
     return (value if is_none else Reference(value))(value), generate
 
@@ -77,18 +96,17 @@ def in_memory(value: tuple[Any, ...]) -> np.ndarray:
 
 @lean_kernel
 def _write(memory: np.ndarray, value: Any) -> None:
-    _store(memory, value)
+    _store(memory.ctypes.data, value)
 
 
 @intrinsic
-def _store(_: Any, memory: Any, value: Any) -> Any:
+def _store(_: Any, address: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
         assert context.get_abi_sizeof(arguments[1].type) <= _RECORD_BYTES
-        first = context.make_array(memory)(context, builder, arguments[0]).data
-        builder.store(arguments[1], builder.bitcast(first, arguments[1].type.as_pointer()))
+        builder.store(arguments[1], builder.inttoptr(arguments[0], ir.PointerType()))
         return context.get_dummy_value()
 
-    return types.none(memory, value), generate
+    return types.none(address, value), generate
 
 
 def reference_to(value: tuple[Any, ...] | None) -> Any:
@@ -106,8 +124,9 @@ def signature_of(result: Any, *arguments: Any) -> Any:
 def address_of(subroutine: Any, signature: Any) -> int:
     """Compile or load a subroutine, and return its address."""
     subroutine.compile(signature)
-    compiled = subroutine.overloads[signature.args]
-    return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
+    with needed("numba"):
+        compiled = subroutine.overloads[signature.args]
+        return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
 
 
 @intrinsic
@@ -119,6 +138,7 @@ def call(_: Any, address: Any, given: Any, result: Any) -> Any:
 
     def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
         kind = context.call_conv.get_function_type(result, tuple(given))
+        # llvmlite learns what an indirect call takes and returns only from a typed pointer.
         function = builder.inttoptr(arguments[0], kind.as_pointer())
         values = cgutils.unpack_tuple(builder, arguments[1])
         return context.call_conv.call_function(builder, function, result, given, values)[1]

@@ -12,6 +12,7 @@ from typing import Any
 import cloudpickle
 
 from simline.studies.running.users_code import is_users, late_imports
+from simline.support.internals import expect, needed
 
 _CACHED_FUNCTION = type(cache(int))
 _MODULE_IDENTITY = ("__name__", "__package__", "__path__", "__file__")
@@ -39,9 +40,10 @@ def pack(value: object) -> bytes:
 
 def unpack(packed: bytes) -> Any:
     """Unpickle with new classes. One that cloudpickle reused would keep deleted attributes."""
-    home = cloudpickle.cloudpickle
     with _packing:
-        seen, home._DYNAMIC_CLASS_TRACKER_BY_ID = home._DYNAMIC_CLASS_TRACKER_BY_ID, {}
+        with needed("cloudpickle"):
+            home = cloudpickle.cloudpickle
+            seen, home._DYNAMIC_CLASS_TRACKER_BY_ID = home._DYNAMIC_CLASS_TRACKER_BY_ID, {}
         try:
             return pickle.loads(packed)
         finally:
@@ -50,6 +52,11 @@ def unpack(packed: bytes) -> Any:
 
 class _Packer(cloudpickle.Pickler):
     """Keeps a module and its functions on one set of globals. cloudpickle gives them one each."""
+
+    def __init__(self, file: io.BytesIO) -> None:
+        super().__init__(file)
+        with needed("cloudpickle"):
+            expect(self, "globals_ref")
 
     def share_globals_with(self, module: ModuleType) -> None:
         self.globals_ref[id(vars(module))] = _GlobalsOf(_EmptyModule(module))
