@@ -1,11 +1,14 @@
 """`auto` and `search` against enumeration and the reference instances. Budgets are in moves."""
 
+from threading import Event
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import simline
 from simline import evaluate, solve
+from simline.support.compiling import working_clock
 from tests.common import ROOT, lines, optimum, sequenced_lines, shared
 
 both = pytest.mark.parametrize("method", ["auto", "search"])
@@ -75,8 +78,12 @@ def test_ctrl_c_returns_the_best_so_far(order_book, method):
     [("plant/engine-270c", 182), ("csplib/6-76", 240), ("csplib/21-90", 80), ("csplib/90-01", 0)],
 )
 def test_auto_stops_when_search_and_bound_meet(name, best):
-    """Were it not to stop, this would take an hour."""
-    plan = solve(simline.load(shared(f"instances/{name}.csv")), time_limit=3600, threads=2)
+    """Were it not to stop by itself, it would go on for an hour, so it is then interrupted."""
+    scenario, overdue = simline.load(shared(f"instances/{name}.csv")), Event()
+    deadline = working_clock() + 60  # compiling does not count
+    overdue.is_set = lambda: working_clock() > deadline
+    plan = solve(scenario, time_limit=3600, threads=2, stop=overdue)
+    assert not plan.interrupted
     assert (plan.cost, plan.lower_bound, plan.optimal) == (best, best, True)
 
 
