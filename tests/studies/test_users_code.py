@@ -25,6 +25,13 @@ SCRIPTS = {
     "class": "class M:\n  def __call__(self, line): return {}\nmethod = M()",
     "bound": "import dataclasses\n@dataclasses.dataclass\nclass M:\n  n: int\n"
     "  def run(self, line): return self.n\nmethod = M({}).run",
+    "annotated": "class M:\n  n: int = {}\nmethod = lambda line: M.n",
+    "slots": "import dataclasses\n@dataclasses.dataclass(frozen=True, slots=True)\n"
+    "class M:\n  n: int = {}\nmethod = lambda line: M()",
+    "named tuple": "import typing\nclass M(typing.NamedTuple):\n  n: int\n"
+    "  def run(self, line): return self.n\nmethod = M({}).run",
+    "protocol": "import typing\nclass P(typing.Protocol):\n  n: int\n"
+    "class M(P):\n  n = {}\nmethod = lambda line: M.n",
     "property": "class M:\n  n = property(lambda _: {})\nm = M()\nmethod = lambda line: m.n",
     "set": "S = {{'a', 'b', ('c', {})}}\nmethod = lambda line: S",
     "scenario": "import simline\nS = simline.Scenario([[{}]], cycle_time=5, window=5)\n"
@@ -44,6 +51,15 @@ def test_the_digest_changes_with_all_that_a_callable_refers_to(script):
     texts = (script.format(1), "# moved down\n" + script.format(1), script.format(2))
     first, moved, changed = (digest_of(method_of(text)) for text in texts)
     assert first == moved != changed
+
+
+@pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="each Python has its own bytecode")
+@pytest.mark.parametrize(
+    ("script", "released"),
+    [("bound", "ea5e41f03987"), ("cached", "269f7774dec1"), ("annotated", "2710b307007b")],
+)
+def test_the_digests_are_those_that_release_0_3_0_saved(script, released):
+    assert digest_of(method_of(SCRIPTS[script].format(1))).startswith(released)
 
 
 SETS = """

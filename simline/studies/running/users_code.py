@@ -10,11 +10,15 @@ from contextlib import suppress
 from functools import cache
 from hashlib import sha256
 from importlib.util import find_spec
+from operator import attrgetter
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 from simline.scenario import Scenario
+
+# From Python 3.14 on, a class keeps its annotations as a function that encloses the whole class.
+_ANNOTATIONS = ("__annotate__", "__annotate_func__")
 
 
 def digest_of(function: object) -> str | None:
@@ -69,13 +73,21 @@ def _parts(value: Any) -> tuple[Any, ...] | None:
             return ({name: v for name, v in vars(value).items() if not name.startswith("__")},)
         return value.__name__, str(vars(value).get("__version__"))
     if isinstance(value, FunctionType):
-        return _function_parts(value) if is_users(value.__module__) else None
+        is_enough_to_name = not is_users(value.__module__) and _is_found_by_name(value)
+        return None if is_enough_to_name else _function_parts(value)
     if isinstance(value, type):
         return _class_parts(value) if is_users(value.__module__) else None
     if isinstance(value, property):
         return (value.fget,)
     wrapped = getattr(value, "__wrapped__", None)  # by a cache, a compiler or `staticmethod`
     return None if wrapped is None else (wrapped,)
+
+
+def _is_found_by_name(function: FunctionType) -> bool:
+    """Return false for a function that a library made to order, as for a named tuple."""
+    with suppress(AttributeError, KeyError):
+        return attrgetter(function.__qualname__)(sys.modules[function.__module__]) is function
+    return False
 
 
 def _function_parts(function: FunctionType) -> tuple[Any, ...]:
@@ -95,7 +107,7 @@ def _class_parts(kind: type) -> tuple[Any, ...]:
     members = {
         name: member
         for name, member in vars(kind).items()
-        if callable(member) or not name.startswith(("__", "_abc_"))
+        if name not in _ANNOTATIONS and (callable(member) or not name.startswith(("__", "_abc_")))
     }
     return kind.__qualname__, kind.__bases__, members
 
