@@ -7,12 +7,13 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter
 
 from simline.plots import style
-from simline.plots.colours import BLUE, INK, ORANGE
+from simline.plots.colours import BLUE, GREEN, INK, ORANGE
 
 if TYPE_CHECKING:
     from simline.studies.paper_tables import PaperResults
 
 _BARS = {True: ("With the idle term", ORANGE), False: ("Without it", BLUE)}
+_OWN_BAR = ("Your own", GREEN)
 _BAR_HEIGHT = 0.38
 
 
@@ -31,7 +32,7 @@ def paper(
         variants = overall[overall.method == method]
         for nth, variant in enumerate(variants.itertuples()):
             middle = row + _BAR_HEIGHT * (nth - (len(variants) - 1) / 2)
-            colour = _BARS[variant.idle_term][1]
+            _, colour = _OWN_BAR if method in results.own_methods else _BARS[variant.idle_term]
             bar = ax.barh(middle, variant.lost_work_gap, 0.92 * _BAR_HEIGHT, color=colour)
             ax.bar_label(bar, fmt="{:.1f}%", padding=3, color=INK)
     ax.set_yticks(range(len(methods)), methods)
@@ -47,5 +48,6 @@ def paper(
         f"The {totals['instances']} instances of Bautista, Cano and Pereira (2005), "
         f"which lose {totals['least_lost_work']:g} cycles at best",
     )
-    style.legend(ax, legend, {label: Patch(color=colour) for label, colour in _BARS.values()})
+    kinds = [*_BARS.values(), _OWN_BAR] if results.own_methods else _BARS.values()
+    style.legend(ax, legend, {label: Patch(color=colour) for label, colour in kinds})
     return ax

@@ -10,7 +10,7 @@ from simline.support.lazy import on_first_use
 if TYPE_CHECKING:
     from simline.studies.comparison import compare
     from simline.studies.line_variants import variants
-    from simline.studies.paper_experiment import paper
+    from simline.studies.paper_experiment import paper, paper_instances
     from simline.studies.replications import Replications, replicate
     from simline.studies.sweeping import sweep
 
@@ -18,12 +18,13 @@ _HOMES = {
     "Replications": "replications",
     "compare": "comparison",
     "paper": "paper_experiment",
+    "paper_instances": "paper_experiment",
     "replicate": "replications",
     "sweep": "sweeping",
     "variants": "line_variants",
 }
 
-__all__ = ["Replications", "compare", "paper", "replicate", "sweep", "variants"]
+__all__ = ["Replications", "compare", "paper", "paper_instances", "replicate", "sweep", "variants"]
 
 
 __getattr__ = on_first_use(__name__, _HOMES)

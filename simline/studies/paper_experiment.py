@@ -1,6 +1,9 @@
 """The experiment of Bautista, Cano and Pereira (2005), with the proven optima that it lacked."""
 
-from collections.abc import Callable, Iterator
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import Executor
+from itertools import product
 from typing import Any
 
 import pandas as pd
@@ -9,11 +12,15 @@ from simline.analytic import evaluate
 from simline.analytic.bounds import unavoidable_overload
 from simline.crosscheck import cross_check
 from simline.data.paper import Instance, instances
-from simline.errors import SimlineError
+from simline.errors import InputError, SimlineError
 from simline.scenario import Scenario
-from simline.sequencing import solve
+from simline.scenario.day import Progress
+from simline.sequencing.solver import UsersMethod, solve
 from simline.simulation import simulate
+from simline.studies.candidates import distinctly_named, named
 from simline.studies.paper_tables import PaperResults
+from simline.studies.running.runner import Runner
+from simline.studies.steps import Budget, ChangedScenario, SolveStep
 
 # Each procedure with the idle term, as printed, and without. `min-displacement` has no such term.
 _PREDICTORS = ("ud1-ex", "yr-ex", "regenerative", "greedy-overload", "greedy-idle", "spacing")
@@ -22,24 +29,78 @@ _VARIANTS = (
     ("min-displacement", False),
 )
 
-_PROOF_TIME_LIMIT = 3600  # never reached: a proof takes about a millisecond
+_PROOF_TIME_LIMIT = 60  # never reached: a proof takes about a millisecond
 
 
-def paper(progress: Callable[[int, int], None] | None = None) -> PaperResults:
+def paper_instances() -> list[Instance]:
+    """Return the paper's 225 instances, each with `structure`, `block`, `program`, `scenario`."""
+    return list(instances())
+
+
+def paper(
+    progress: Progress | None = None,
+    *,
+    methods: UsersMethod | Iterable[UsersMethod] | Mapping[str, UsersMethod] | None = None,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    save: str | os.PathLike[str] | None = None,
+) -> PaperResults:
     """Solve the paper's 225 instances with each procedure and exactly, and simulate every sequence.
 
-    progress: called with the number of instances done, and their total.
+    progress: called with the steps done and their total. Each instance is a step, and one more
+        for each of `methods`.
+    methods: your own, to run beside the procedures. Each takes a scenario and returns a sequence
+        of names. A mapping names them.
+    executor, workers, save: where your methods run and their sequences are kept, as in `compare`.
     """
-    cases = list(instances())
+    if progress is not None and not callable(progress):
+        raise InputError("progress must be a function; give your own methods as methods=[...]")
+    cases, own = paper_instances(), _own_methods(methods)
+    own_sequences = _solve_all(cases, own, Runner(executor, workers, save, progress))
     runs: list[dict[str, Any]] = []
     operations = 0
-    for done, instance in enumerate(cases, 1):
+    for done, (instance, sequences) in enumerate(zip(cases, own_sequences, strict=True), 1):
         replays = _Simulations(instance.scenario)
-        runs += _runs_on(instance, replays)
+        runs += _runs_on(instance, sequences, replays)
         operations += replays.operations_checked
         if progress:
-            progress(done, len(cases))
-    return PaperResults(pd.DataFrame(runs), operations)
+            progress(len(own) * len(cases) + done, (len(own) + 1) * len(cases))
+    return PaperResults(pd.DataFrame(runs), operations, tuple(own))
+
+
+def _own_methods(given: Any) -> dict[str, UsersMethod]:
+    """Return the methods by name. One that has a procedure's name is numbered: "spacing 2"."""
+    if not given:
+        return {}
+    methods: list[tuple[str, UsersMethod | None]] = [*dict.fromkeys(dict(_VARIANTS)).items()]
+    for name, method in named(given).items():
+        if not callable(method):
+            raise InputError(
+                f"methods takes functions, not {method!r}; "
+                "for a built-in method, give lambda line: simline.solve(line, NAME)"
+            )
+        methods.append((name, method))
+    return {name: each for name, each in distinctly_named(methods).items() if each is not None}
+
+
+def _solve_all(
+    cases: list[Instance], methods: dict[str, UsersMethod], runner: Runner
+) -> list[dict[str, list[str]]]:
+    """Return, for each instance, the sequence of each method."""
+    pairs = list(product(range(len(cases)), methods))
+    budget = Budget(time_limit=None, iterations=None, seed=0)
+    steps = [
+        SolveStep(ChangedScenario(cases[case].scenario, {}), methods[name], budget)
+        for case, name in pairs
+    ]
+    outcomes = runner.run(steps, steps_to_follow=len(cases), most_at_once=len(cases))
+    sequences: list[dict[str, list[str]]] = [{} for _ in cases]
+    for (case, name), outcome in zip(pairs, outcomes, strict=True):
+        if outcome.result is None:
+            place = f"structure {cases[case].structure}, program {cases[case].program}"
+            raise InputError(f"{name} failed on {place}: {outcome.error}")
+        sequences[case][name] = outcome.result["sequence"]
+    return sequences
 
 
 class _Simulations:
@@ -59,7 +120,9 @@ class _Simulations:
         return self._known[text]
 
 
-def _runs_on(instance: Instance, replay: _Simulations) -> Iterator[dict[str, Any]]:
+def _runs_on(
+    instance: Instance, own_sequences: dict[str, list[str]], replay: _Simulations
+) -> Iterator[dict[str, Any]]:
     scenario = instance.scenario
     references = {
         "least_lost_work": replay(_sequence(scenario.replace(weight=1), "exact"))["lost_work"],
@@ -67,9 +130,10 @@ def _runs_on(instance: Instance, replay: _Simulations) -> Iterator[dict[str, Any
         **_bounds(scenario),
     }
     place = {"structure": instance.structure, "block": instance.block, "program": instance.program}
-    for method, idle_term in _VARIANTS:
-        outcome = replay(_sequence(scenario, method, idle_term))
-        yield place | {"method": method, "idle_term": idle_term} | references | outcome
+    sequences = {variant: _sequence(scenario, *variant) for variant in _VARIANTS}
+    sequences |= {(name, False): sequence for name, sequence in own_sequences.items()}
+    for (method, idle_term), sequence in sequences.items():
+        yield place | {"method": method, "idle_term": idle_term} | references | replay(sequence)
 
 
 def _sequence(scenario: Scenario, method: str, idle_term: bool = True) -> list[str]:

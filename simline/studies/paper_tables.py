@@ -20,6 +20,7 @@ class PaperResults:
 
     runs: pd.DataFrame  # a row per instance, procedure and idle term
     operations_checked: int
+    own_methods: tuple[str, ...] = ()  # the user's, which are listed as having no idle term
 
     @cached_property
     def cells(self) -> pd.DataFrame:

@@ -1,17 +1,28 @@
 """The whole experiment, against the reference optima and totals."""
 
+import matplotlib.pyplot as plt
 import pandas as pd
 import pytest
 
-from simline import CrossCheckError, evaluate, studies
+from simline import CrossCheckError, InputError, evaluate, plots, solve, studies
 from simline.data.paper import structure
 from simline.studies import paper_experiment
 from tests.common import shared
 
 
+def spacing(line):
+    """A user's method that has a procedure's name. It builds each product in one batch."""
+    return [name for name, n in zip(line.products, line.demand, strict=True) for _ in range(n)]
+
+
 @pytest.fixture(scope="module")
-def results():
-    return studies.paper()
+def reported():
+    return []
+
+
+@pytest.fixture(scope="module")
+def results(reported):
+    return studies.paper(lambda *step: reported.append(step), methods=[spacing], workers=1)
 
 
 def test_exact_proves_the_reference_optima(results):
@@ -81,6 +92,55 @@ def test_a_tie_is_a_win_for_both(results):
     assert wins.wins["ud1-ex"] == pytest.approx(100 * (lost["ud1-ex"] <= lost["yr-ex"]).mean())
     assert wins.wins["yr-ex"] == pytest.approx(100 * (lost["yr-ex"] <= lost["ud1-ex"]).mean())
     assert wins.wins_published.to_dict() == {"ud1-ex": 86.67, "yr-ex": 15.56}
+
+
+def test_a_users_method_stands_beside_the_procedures(results, reported):
+    """Its lost work on each instance is what the other engine finds for its sequence."""
+    own = results.runs.query("method == 'spacing 2'").set_index(["structure", "program"])
+    lost = {
+        (each.structure, each.program): evaluate(each.scenario, spacing(each.scenario)).lost_work
+        for each in studies.paper_instances()
+    }
+    assert len(lost) == 225
+    assert own.lost_work.to_dict() == pytest.approx(lost)
+    overall = results.gaps.query("by == 'all' and method == 'spacing 2'")
+    assert overall.lost_work_gap.item() == pytest.approx(100 * (sum(lost.values()) / 261.25 - 1))
+    assert reported == [(done, 450) for done in range(1, 451)]
+
+
+def test_the_plot_tells_a_users_method_from_the_procedures(results):
+    ax = plots.paper(results)
+    *procedures, own = (bar.get_facecolor() for bar in ax.patches)
+    assert ax.get_yticklabels()[-1].get_text() == "spacing 2"
+    assert own not in procedures
+    plt.close(ax.figure)
+
+
+@pytest.mark.slow
+def test_a_users_method_runs_in_workers_and_resumes(tmp_path):
+    """A method that calls `exact` has no gap. Were it run again, its files would be rewritten."""
+    methods = {"mine": lambda line: solve(line, "exact")}
+    first = studies.paper(methods=methods, workers=2, save=tmp_path)
+    saved = {file: file.stat().st_mtime_ns for file in tmp_path.glob("plan-*")}
+    again = studies.paper(methods=methods, workers=2, save=tmp_path)
+    assert first.gaps.query("method == 'mine'").optimal.eq(100).all()
+    assert again.runs.equals(first.runs)
+    assert len(saved) == 225
+    assert saved == {file: file.stat().st_mtime_ns for file in tmp_path.glob("plan-*")}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"methods": ["level"]}, "methods takes functions, not 'level'"),
+        ({"progress": [spacing]}, "give your own methods as methods="),
+        ({"methods": {"short": lambda _: ["P1"]}}, "short failed on structure 1, program 1: .*P"),
+        ({"methods": {"odd": lambda _: 1 / 0}}, "odd failed on structure 1, .*ZeroDivisionError"),
+    ],
+)
+def test_a_bad_method_is_named(arguments, message):
+    with pytest.raises(InputError, match=message):
+        studies.paper(**arguments, workers=1)
 
 
 def test_a_simulation_that_differs_stops_the_experiment(monkeypatch):
