@@ -21,6 +21,7 @@ from simline.planning.run import time_for_conflicts
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
 from simline.sequencing.solver import solve
+from simline.support.arguments import as_flag, spelling
 from simline.support.compiling import working_clock
 from simline.support.wording import figure
 
@@ -154,7 +155,8 @@ def release(situation: Situation, folder: Path, options: Mapping[str, Any], job:
         partial = Path(mkdtemp(prefix=".", dir=folder.parent), folder.name)
         try:
             saving = {key: options[key] for key in _SAVING if key in options}
-            result.save(partial, progress=job.report, **saving)
+            with spelling(as_flag):
+                result.save(partial, progress=job.report, **saving)
             partial.rename(folder)
         finally:
             shutil.rmtree(partial.parent, ignore_errors=True)

@@ -89,7 +89,7 @@ def _endpoint(
             return await run_in_threadpool(answer, await parse(request))
         except SimlineError as error:
             is_stale = isinstance(error, StaleRequest)
-            message = words.without_flags(error)
+            message = words.for_the_page(error)
             return _data({"error": message, "stale": is_stale}, 409 if is_stale else 400)
         except Exception as error:
             logging.getLogger(__name__).exception("The board could not answer a request")

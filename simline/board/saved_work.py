@@ -99,7 +99,7 @@ class SavedWork:
         if self._read_index().revision != self.index.revision:
             raise InputError(
                 f"another board has changed the work in {self.out}, so this change was not made. "
-                "Stop one of the two and start the other again, or give each its own --out"
+                "Stop one of the two and start the other again, or give each its own `out=`"
             )
         index = replace(self.index, revision=self.index.revision + 1, **changes)
         text = json.dumps({"format": FORMAT, **asdict(index)}, indent=1)
@@ -122,7 +122,7 @@ class SavedWork:
             raise _damaged(path) from None
         raise InputError(
             f"{path}: this work was saved in format {format}, and this simline knows only "
-            f"format {FORMAT}; upgrade simline, or choose another --out"
+            f"format {FORMAT}; upgrade simline, or choose another `out=`"
         )
 
     def _path(self, kind: str, digest: str) -> Path:
@@ -165,5 +165,5 @@ def _write(path: Path, data: bytes) -> None:
 def _damaged(path: Path) -> InputError:
     return InputError(
         f"{path}: this part of the saved work is damaged or missing, and was left as it is; "
-        "restore it from a backup, or choose another --out"
+        "restore it from a backup, or choose another `out=`"
     )

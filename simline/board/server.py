@@ -19,7 +19,7 @@ class Server:
         try:
             self._socket = socket.create_server((LOOPBACK, port))
         except (OSError, OverflowError) as error:
-            raise InputError(f"--port {port}: the board cannot listen there: {error}") from None
+            raise InputError(f"`port={port}`: the board cannot listen there: {error}") from None
         token, port = secrets.token_urlsafe(24), self._socket.getsockname()[1]
         app = Guard(Router([Mount(f"/{token}", routes=routes(board))]), token, port)
         settings = uvicorn.Config(

@@ -8,6 +8,7 @@ import simline
 from simline.cli import inputs, options, terminal
 from simline.cli.flags import SOLVING, VARYING, WRITING, Parsed, option
 from simline.errors import CrossCheckError
+from simline.support.arguments import as_flag, spelling
 from simline.support.wording import some
 
 _METHOD = "auto (default), search, exact, milp, level, or one of the paper's procedures."
@@ -98,7 +99,7 @@ def run_and_show(
     folder = inputs.output_folder(output.get("out"), as_json)
     result = None
     try:
-        with terminal.progress("Reading") as step:
+        with terminal.progress("Reading") as step, spelling(as_flag):
             result = job(progress=step)
             if folder is not None:
                 format = output.get("format", "png")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypedDict
 
@@ -12,6 +13,7 @@ from simline.cli.flags import SOLVING, STUDYING, VARYING, Parsed, option
 from simline.errors import InputError
 from simline.scenario.policy import POLICIES
 from simline.studies import measures
+from simline.support.arguments import as_flag, spelled
 from simline.support.wording import counted, some
 
 if TYPE_CHECKING:
@@ -97,6 +99,8 @@ def for_csv(table: "DataFrame") -> "DataFrame":
     flat = table.drop(columns="sequence")
     for column in {"tied_with", "notices"}.intersection(flat):
         flat[column] = flat[column].map("; ".join)
+    for column in {"error", "notices"}.intersection(flat):
+        flat[column] = flat[column].map(partial(spelled, front=as_flag), na_action="ignore")
     return flat.join(_column_per_rule(flat.pop("rules"))) if "rules" in flat else flat
 
 

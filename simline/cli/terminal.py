@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TextIO
 
+from simline.support.arguments import as_flag, spelled
 from simline.support.wording import number
 
 if TYPE_CHECKING:
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 # simline's own signs, for a stream that lacks them.
-_SPELLED = {"δ": "d", "−": "-", "÷": "/", "±": "+/-", "×": "x", "–": "-", "…": "...", "’": "'"}
+_STAND_INS = {"δ": "d", "−": "-", "÷": "/", "±": "+/-", "×": "x", "–": "-", "…": "...", "’": "'"}
 
 
 def say(text: str = "") -> None:
@@ -26,7 +27,16 @@ def complain(text: str) -> None:
 
 
 def print_json(report: Mapping[str, Any]) -> None:
-    print(json.dumps(report, allow_nan=False))
+    print(json.dumps(_with_flags(report), allow_nan=False))
+
+
+def _with_flags(data: Any, is_message: bool = False) -> Any:
+    """Return plain data whose messages name flags."""
+    if isinstance(data, Mapping):
+        return {key: _with_flags(each, key in ("notices", "error")) for key, each in data.items()}
+    if isinstance(data, list):
+        return [_with_flags(each, is_message) for each in data]
+    return spelled(data, as_flag) if is_message and isinstance(data, str) else data
 
 
 def print_facts(facts: Mapping[str, str]) -> None:
@@ -104,8 +114,8 @@ def _console(**options: Any) -> "Console":
 
 def _plain(text: str, stream: TextIO) -> str:
     encoding = stream.encoding or "utf-8"
-    visible = _CONTROL.sub(lambda control: repr(control[0])[1:-1], text)
-    for sign, spelled in _SPELLED.items():
+    visible = _CONTROL.sub(lambda control: repr(control[0])[1:-1], spelled(text, as_flag))
+    for sign, stand_in in _STAND_INS.items():
         if not sign.encode(encoding, "ignore"):
-            visible = visible.replace(sign, spelled)
+            visible = visible.replace(sign, stand_in)
     return visible.encode(encoding, "replace").decode(encoding)

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from html import escape, unescape
 
+from simline.support.arguments import spelled
+
 
 class Markup(str):
     """HTML that is safe to put into the page as it is."""
@@ -34,7 +36,7 @@ def note(text: str) -> Markup:
 
 def sentences(texts: Iterable[str], name: str) -> Markup:
     """Return a box with a paragraph per text, or nothing if there are none."""
-    paragraphs = [tag("p", *_with_code(text)) for text in texts]
+    paragraphs = [tag("p", *_with_code(spelled(text))) for text in texts]
     return tag("div", *paragraphs, id=name) if paragraphs else Markup()
 
 
@@ -52,5 +54,5 @@ def text_of(content: str) -> str:
 
 def _with_code(text: str) -> Iterator[str]:
     """Split a notice at its commands, which stand between backticks as in the terminal."""
-    for place, piece in enumerate(re.split(r"`([\w .=-]+)`", text)):
+    for place, piece in enumerate(re.split(r"`([^`]+)`", text)):
         yield tag("code", piece) if place % 2 else piece

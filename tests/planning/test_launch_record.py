@@ -128,7 +128,11 @@ def test_units_that_are_ahead_after_a_shift_belong_to_that_shift():
 )
 def test_a_book_that_lacks_the_next_orders_is_taken_for_a_later_one(calendar, advice):
     def day(names):
-        return hourly(names) if calendar else hourly(names).replace(shifts=None, begin=None, cycle_time=None)
+        return (
+            hourly(names)
+            if calendar
+            else hourly(names).replace(shifts=None, begin=None, cycle_time=None)
+        )
 
     old = planned(day("ABCDEFGHIJ"))
     assert said(replan(day("GHIJ"), old, launched=1), f"probably built: if so, give {advice}.")

@@ -25,17 +25,18 @@ TOO_LARGE = f"the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB"
 _NEAR = 2  # rows and columns on each side of a cell at fault
 _HELP = {each.name: each.help for each in READING_OPTIONS}
 _HELP |= {name: setting.help for name, setting in SETTINGS.items()}
+# The settings that the form has, each with its choices if it is no text.
 _FIELDS = {
-    "begin": ("Begin (a date)", None),
-    "cycle_time": ("Cycle time", None),
-    "window": ("Window", None),
-    "time_unit": ("Time unit", ["s", "min", "h"]),
-    "policy": ("At an overload", list(POLICIES)),
-    "lots": ("Rows are lots", ["yes"]),
-    "layout": ("The rows are", list(LAYOUTS)),
-    "sheet": ("Sheet of the work", None),
-    "demand": ("Column of the demand", None),
-    "total": ("Units in all, for shares", None),
+    "begin": None,
+    "cycle_time": None,
+    "window": None,
+    "time_unit": ["s", "min", "h"],
+    "policy": list(POLICIES),
+    "lots": ["yes"],
+    "layout": list(LAYOUTS),
+    "sheet": None,
+    "demand": None,
+    "total": None,
 }
 
 FORM = {
@@ -46,11 +47,11 @@ FORM = {
     "settings": [
         {
             "name": name,
-            "label": label,
+            "label": words.LABELS[name],
             "help": _HELP.get(name, ""),
             "options": [[each, each] for each in ("", *options)] if options else None,
         }
-        for name, (label, options) in _FIELDS.items()
+        for name, options in _FIELDS.items()
     ],
 }
 
@@ -61,9 +62,9 @@ def understood(day: Day, inputs: Inputs) -> Data:
     asks = [each for each in notices if each.kind == "warning" or each.choices]
     return {
         "summary": f"{source.title}: {source.scenario}",
-        "notes": [words.without_flags(each) for each in notices if each not in asks],
+        "notes": [words.for_the_page(each) for each in notices if each not in asks],
         "warnings": [
-            {"text": words.without_flags(each), "choices": _choices(each.choices, inputs)}
+            {"text": words.for_the_page(each), "choices": _choices(each.choices, inputs)}
             for each in asks
         ],
         "columns": [
@@ -78,7 +79,7 @@ def understood(day: Day, inputs: Inputs) -> Data:
 
 def refusal(error: InputError, inputs: Inputs, work: SavedWork) -> Data:
     """Return the error with its answers, the cells around its place, and that table's headings."""
-    shown: Data = {"error": words.without_flags(error), "choices": _choices(error.choices, inputs)}
+    shown: Data = {"error": words.for_the_page(error), "choices": _choices(error.choices, inputs)}
     with suppress(InputError, StopIteration), collecting():
         if error.place and (grid := _grid_at(error.place, inputs, work)).height:
             shown["cells"] = _cells_around(grid, error.place.cell)

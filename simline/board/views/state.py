@@ -26,7 +26,7 @@ def state(board: Board) -> Data:
     labels = [None, *(step.label for step in index.steps[1:]), None]
     return status(board) | {
         "folder": str(board.work.out),
-        "news": board.news._replace(text=words.without_flags(board.news.text))._asdict(),
+        "news": board.news._replace(text=words.for_the_page(board.news.text))._asdict(),
         "undo": labels[max(0, index.done - 1)],
         "redo": labels[index.done],
         "form": reading.FORM,

@@ -1,17 +1,46 @@
 """The words and figures that several views share."""
 
 import re
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from simline.board.draft import FILE_ROLES
 from simline.board.situation import Situation
 from simline.plots.clock import day_name, time_of_day
 from simline.report.claims import cost_unit
 from simline.scenario.rules.rule import FIXED, Rule
 from simline.schedule import Schedule
+from simline.support.arguments import as_flag, spelled
 
 Data = dict[str, Any]
 
-_FLAG = re.compile(r"(?<![\w'-])--([a-z][a-z-]*)( [A-Z]{3,}\b)?")  # with its metavariable, if any
+# The page's field for each argument. Any other argument is a flag of `simline board`.
+LABELS = {
+    "begin": "Begin",
+    "cycle_time": "Cycle time",
+    "window": "Window",
+    "time_unit": "Time unit",
+    "policy": "At an overload",
+    "lots": "Rows are lots",
+    "layout": "The rows are",
+    "sheet": "Sheet of the work",
+    "demand": "Column of the demand",
+    "total": "Units in all, for shares",
+    "role": "Role",
+    "now": "The time now",
+    "launched": "Units launched",
+    "freeze": "Also freeze the next",
+    "hold": "Hold",
+    "until": "Until",
+    "pin": "Pin",
+    "moves": "may move",
+    "day": "Day",
+    "select": "Only these orders",
+    "columns": "Columns",
+    "at": "With the time at",
+    "lead": "Less a lead time of",
+    **{role: label for role, label in FILE_ROLES.items() if role not in ("day", "part")},
+}
 
 
 class Loss(NamedTuple):
@@ -68,9 +97,15 @@ def sentence(text: str) -> str:
     return text[:1].upper() + text[1:] if re.match(r"[a-z]+ ", text) else text
 
 
-def without_flags(message: object) -> str:
-    """Return a message of the library for a reader who has no command line."""
-    text = _FLAG.sub(
-        lambda flag: f"the setting {flag[1].replace('-', ' ')!r}", str(message).removeprefix("--")
-    )
-    return sentence(text)
+def as_label(name: str, value: Any = None) -> str:
+    """Return an argument as the label of its field on the page, or else as its flag."""
+    if name not in LABELS:
+        return as_flag(name, value)
+    if isinstance(value, Mapping):
+        value = ", ".join(f"{key} = {each}" for key, each in value.items())
+    return f"“{LABELS[name]}”" if value is None or value is True else f"“{LABELS[name]}: {value}”"
+
+
+def for_the_page(message: object) -> str:
+    """Return a message of the library as a sentence that names the page's fields."""
+    return sentence(spelled(message, as_label))
