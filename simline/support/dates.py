@@ -11,6 +11,7 @@ from simline.support.time_units import seconds_in
 Moment = datetime | date | time  # a date alone stands for a whole day
 
 DAY_FIRST, MONTH_FIRST = "dmy", "mdy"
+SPREADSHEET_DATES = range(43_831, 54_789)  # 2020 to 2049, as a spreadsheet stores them
 
 _MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),
@@ -91,6 +92,13 @@ def with_iso_dates(text: str, order: str | None) -> str:
 def means_no_date(text: str) -> bool:
     """Return whether a cell is empty, or holds what systems export in place of a date."""
     return bool(_NO_DATE.fullmatch(_tidy(text)))
+
+
+def unformatted_hint(text: str) -> str:
+    """Return the end of a message for a number that may be a date without its format, or ''."""
+    found = re.fullmatch(r"([0-9]{5})([.,][0-9]+)?", text.strip())
+    is_date = found and int(found[1]) in SPREADSHEET_DATES
+    return "; if it is a date, format its cell as one" if is_date else ""
 
 
 def read_duration(given: object) -> timedelta | None:

@@ -6,7 +6,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from simline import count_violations
+from simline import InputError, count_violations
 from simline.files import read_scenario
 from tests.files.tables import doubts, read, save, with_sheets
 
@@ -136,3 +136,16 @@ def test_a_position_that_looks_like_a_date_or_a_week_earns_a_warning(tmp_path, d
 @pytest.mark.parametrize("due", [7, 999, 3000, 9999, 99999, 100000, 999999])
 def test_a_position_that_only_stands_for_no_limit_earns_none(tmp_path, due):
     assert not doubts(tmp_path, f"order,due\nA,2\nB,{due}\n", rules=DUE, **HOURLY)[1]
+
+
+@pytest.mark.parametrize(
+    ("due", "options"),
+    [
+        ("46400.4375", {"rules": DUE}),
+        ("1", {"rules": [{"rule": "within", "to": "46400.4375"}]}),
+        ("1", {"rules": DUE, "shifts": [{"days": "46400"}]}),
+    ],
+)
+def test_a_date_that_lost_its_format_is_refused_with_that_cause(tmp_path, due, options):
+    with pytest.raises(InputError, match="if it is a date, format its cell as one"):
+        read(tmp_path, f"order,due\nA,{due}\n", **options, **HOURLY)

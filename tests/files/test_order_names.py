@@ -2,7 +2,7 @@
 
 import pytest
 
-from simline import InputError, load_sequence
+from simline import InputError, SimlineWarning, load_sequence
 from simline.files.sequences.old_plan import read_old_plan
 from tests.files.tables import answers, doubts, read, refusal, save
 
@@ -109,3 +109,13 @@ def test_a_day_before_with_the_rules_columns_serves_despite_them(tmp_path):
     scenario, said = doubts(tmp_path, LONG, rules=CHANGES, before=before)
     assert scenario.before["colour"] == ("blue",)
     assert CAUSE in said
+
+
+def test_a_number_with_an_exponent_that_has_all_its_digits_is_matched(tmp_path):
+    scenario = read(tmp_path, LONG.replace("310600000003", "310600000000"), rules=CHANGES)[0]
+    plan = "order / 3,10500000002E+11 / 3,10500000001E+11 / 3,10600000000E+11"
+    with pytest.warns(SimlineWarning, match="matched loosely"):
+        sequence = load_sequence(file_of(tmp_path, plan, "plan.csv"), scenario)
+    assert sequence == ["310500000002", "310500000001", "310600000000"]
+    with pytest.raises(InputError, match=CAUSE):  # which could have been any of many orders
+        load_sequence(file_of(tmp_path, plan.replace("00000000E", "E"), "plan.csv"), scenario)

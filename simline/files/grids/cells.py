@@ -63,7 +63,7 @@ _NO_VALUE = re.compile(r"#[A-Z/0_]+[!?]|#N/?[AV]|#{3,}|Err:\d+|[+-]?(nan|inf(ini
 _CLOCK = re.compile(r"(?:(\d{1,6}):(?=\d\d?:))?(\d{1,6}):([0-5]\d)(?:[.,](\d+))?")
 _WITH_UNIT = re.compile(r"(.*\d) ?(%|[^\W\d]{1,7}\.?)")
 _UNMISTAKABLE = re.compile(r"[0-9]+(\.(?![0-9]{3}$)[0-9]+)?")
-_ROUNDED = re.compile(r"\d(?:[.,]\d+)?[Ee]\+\d{2,3}")
+_LONG_NUMBER = re.compile(r"(\d)(?:[.,](\d+))?[Ee]\+(\d{2,3})")
 _PLACEHOLDERS = {"n/a", "na", "null", "none", "?", "tbd"}
 _LONGEST_NUMBER = 50
 
@@ -100,9 +100,13 @@ def is_dash(text: str) -> bool:
     return bool(_DASH.fullmatch(text))
 
 
-def is_rounded(text: str) -> bool:
-    """Whether a text is what a spreadsheet makes of a long number, such as 2.02701E+11."""
-    return bool(_ROUNDED.fullmatch(text))
+def long_number(text: str) -> str:
+    """Return '2027??' for 2.027E+05, with a ? for each lost digit, and '' for any other text."""
+    found = _LONG_NUMBER.fullmatch(text)
+    if not found:
+        return ""
+    first, decimals, exponent = found.groups("")
+    return first + decimals.ljust(int(exponent), "?") if len(decimals) <= int(exponent) else ""
 
 
 def is_failed_number(cell: Cell) -> bool:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from simline.errors import InputError, Place
-from simline.files.grids.cells import is_rounded, numeral, tidy
+from simline.files.grids.cells import long_number, numeral, tidy
 from simline.files.grids.grid import MOST_CELLS, MOST_LINES, Grid, GridBuilder, check_extent
 from simline.files.vocabulary import meaning
 
@@ -74,7 +74,7 @@ def _find_separator(text: str) -> str:
     filled = (line for line in _lines(text) if line.strip() and not line.startswith("# "))
     sample = [line[:_SAMPLE_LETTERS] for line in islice(filled, _SAMPLE_LINES)]
     present = [mark for mark in _SEPARATORS if any(mark in line for line in sample)]
-    if present == [","] and all(is_rounded(line.strip()) for line in sample if "," in line):
+    if present == [","] and all(long_number(line.strip()) for line in sample if "," in line):
         return ";"  # one column, with decimal commas
     return max(present, key=lambda separator: _separator_score(sample, separator), default=",")
 

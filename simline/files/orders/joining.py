@@ -141,10 +141,11 @@ def _products(work: Work, orders: Orders, units: np.ndarray | None) -> Ints:
 
 def _marks_of_no_product(own: Orders, orders: Orders) -> InputError:
     """Return the error for a task list whose columns of marks name nothing that is ordered."""
+    ordered = "" if orders.product is None else listed(dict.fromkeys(filter(None, orders.products)))
     cause = (
         f"the marks under {listed(own.names)} were read as the tasks that a product needs, but "
-        f"{orders.table.source} orders no such product. If a column of marks is no product, leave "
-        f"it out, as with --exclude {quoted(own.names[0])}"
+        f"{orders.table.source} orders {ordered or 'no such product'}. If a column of marks is no "
+        f"product, leave it out, as with --exclude {quoted(own.names[0])}"
     )
     choice = role_choice(f"Ignore {listed(own.names)}", own.names, "ignore")
     return own.table.error(own.rows[0], own.name, cause, [choice])

@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Callable, Sequence
 
-from simline.files.grids.cells import Cell, tidy
+from simline.files.grids.cells import Cell, long_number, tidy
 from simline.files.grids.grid import Grid
 from simline.files.output.csv_out import unguard
 from simline.support.notices import warn
@@ -11,8 +11,9 @@ from simline.support.wording import quoted
 
 
 def _loosely(name: str) -> str:
-    """Return a name without its case, its spacing, and the zeros that a spreadsheet drops."""
+    """Return a name without its case, its spacing, and a spreadsheet's spelling of a number."""
     name = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    name = long_number(name) or name
     whole, _, decimals = name.partition(".")
     if whole.isdecimal() and not decimals.strip("0"):
         return whole.lstrip("0") or "0"

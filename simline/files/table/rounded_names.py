@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from simline.files.grids.cells import is_rounded
+from simline.files.grids.cells import long_number
 from simline.files.grids.grid import Grid
 from simline.support.notices import warn
 from simline.support.wording import quoted
@@ -24,7 +24,7 @@ def warn_of_rounded(grid: Grid, cells: Iterable[Address]) -> None:
 
 
 def _first_rounded(grid: Grid, cells: Iterable[Address]) -> Address | None:
-    return next((cell for cell in cells if is_rounded(grid.text(*cell))), None)
+    return next((cell for cell in cells if "?" in long_number(grid.text(*cell))), None)
 
 
 def _cause(name: str) -> str:

@@ -171,9 +171,8 @@ def _report(table: Grid, layout: Layout, labels: Labels, columns: TaskColumns, c
     sentence += f" That is a guess: --layout {layout.rows} confirms it."
     choices = [Choice("That is right", {"layout": layout.rows})]
     if layout.rows == "long" and labels.product is not None:
-        heading = table.text(0, labels.product) or column_letters(
-            table.column_numbers[labels.product]
-        )
+        letters = column_letters(table.column_numbers[labels.product])
+        heading = table.text(0, labels.product) or letters
         sentence += (
             f" If the values in {quoted(heading)} are tasks of one product, give "
             f"{role_flag(heading, 'task')}."

@@ -8,7 +8,7 @@ from datetime import date, datetime, time
 
 from simline.errors import InputError, Place
 from simline.scenario.blame import blaming
-from simline.support.dates import read_moment, with_iso_dates
+from simline.support.dates import read_moment, unformatted_hint, with_iso_dates
 from simline.support.notices import warn
 from simline.support.wording import counted, figure, some, unknown
 
@@ -145,7 +145,7 @@ def _dates(text: str) -> list[date]:
         day = read_moment(word)
         if not isinstance(day, date) or (isinstance(day, datetime) and day.time() != time.min):
             wanted = "a date such as 2027-01-16, or a range such as 2027-08-02 to 2027-08-20"
-            raise InputError(f"{text[:60]!r} is not {wanted}")
+            raise InputError(f"{text[:60]!r} is not {wanted}{unformatted_hint(word)}")
         ends.append(day.toordinal())
     if not 0 <= ends[-1] - ends[0] <= _LONGEST_RANGE:
         raise InputError(f"the range {text!r} must run forward, for at most a year")

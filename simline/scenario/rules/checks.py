@@ -8,6 +8,7 @@ import numpy as np
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.selection import Attributes, plain
+from simline.support.dates import SPREADSHEET_DATES, unformatted_hint
 from simline.support.notices import warn
 from simline.support.ticks import Ints
 from simline.support.wording import counted, some
@@ -15,7 +16,6 @@ from simline.support.wording import counted, some
 # A few values with one of these among them are more likely a yes and a no than a few colours.
 _LIKE_NO = {"0", "-", "n", "no", "false", "none", "nein", "falsch", "non", "faux", "nee", "falso"}
 _FEW_VALUES = 4
-_SPREADSHEET_DATES = range(43_831, 54_789)  # 2020 to 2049, as a spreadsheet stores them
 _YEAR, _WEEK = r"(20)?[2-4]\d", r"(0[1-9]|[1-4]\d|5[0-3])"
 _MONTH, _DAY = "(0[1-9]|1[0-2])", r"(0[1-9]|[12]\d|3[01])"
 _DATE_OR_WEEK = re.compile(
@@ -71,8 +71,8 @@ def range_warnings(applied: AppliedRule, units: int) -> Iterator[str]:
     is_short = span > length + len(applied.group_before) and not applied.to_tomorrow
     limits = {rule.first, rule.last, *applied.ready, *applied.due}
     beyond = [limit for limit in limits if isinstance(limit, int) and limit > units]
-    if days := [position for position in beyond if position in _SPREADSHEET_DATES]:
-        yield f"takes {min(days)} for a position; if it is a date, format its cell as one"
+    if days := [position for position in beyond if position in SPREADSHEET_DATES]:
+        yield f"takes {min(days)} for a position{unformatted_hint(str(min(days)))}"
     elif days := [position for position in beyond if _looks_like_date(position, units)]:
         yield (
             f"takes {min(days)} for a position, far beyond the plan's {units:,}; "

@@ -17,6 +17,7 @@ from simline.support.dates import (
     order_shown_by,
     read_duration,
     read_moment,
+    unformatted_hint,
     written,
 )
 from simline.support.limits import MAX_RULE_NUMBER
@@ -141,5 +142,6 @@ def _limit(text: str, order: str | None) -> int | Moment | None:
     moment = read_moment(text, order)
     if moment is None and not means_no_date(text):
         wanted = "a position, counted from 1 or back from -1, nor a date or a time"
-        raise InputError(f"{text[:60]!r} is neither {wanted} such as 2027-01-11 13:40")
+        cause = f"{text[:60]!r} is neither {wanted} such as 2027-01-11 13:40"
+        raise InputError(cause + unformatted_hint(text))
     return moment

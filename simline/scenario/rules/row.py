@@ -9,7 +9,7 @@ from simline.scenario.blame import blaming
 from simline.scenario.rules.kinds import ALWAYS_READ, COLUMNS, END, KINDS
 from simline.scenario.rules.rule import AFTER_HARD, HARD, TOMORROW, Limit, Rule
 from simline.scenario.rules.selection import check_syntax, plain
-from simline.support.dates import read_duration, read_moment
+from simline.support.dates import read_duration, read_moment, unformatted_hint
 from simline.support.limits import MAX_RULE_NUMBER, MAX_WEIGHT
 from simline.support.ticks import FINEST
 from simline.support.wording import number, unknown
@@ -112,7 +112,8 @@ class _Row:
         position = whole(text)
         if not position or abs(position) > MAX_RULE_NUMBER:
             wanted = "a position, counted from 1 or back from -1, or a date or a time"
-            raise self._error(column, f"{column!r} must be {wanted}, not {text[:60]!r}")
+            cause = f"{column!r} must be {wanted}, not {text[:60]!r}"
+            raise self._error(column, cause + unformatted_hint(text))
         return position
 
     def _priority(self) -> int:
