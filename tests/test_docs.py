@@ -8,6 +8,7 @@ import matplotlib.pyplot as plt
 import pytest
 
 from simline.cli import main
+from simline.scenario.settings import SETTINGS
 from tests.common import DAY, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -54,3 +55,11 @@ def test_the_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_the_model_tabulates_every_setting():
+    page = (ROOT / "docs/reference/model.md").read_text("utf-8")
+    rows = re.findall(r"^\| `(\w+)` \| (a station|the line) \|", page, re.MULTILINE)
+    assert [(name, given_for == "a station") for name, given_for in rows] == [
+        (name, setting.per_station) for name, setting in SETTINGS.items()
+    ]

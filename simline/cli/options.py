@@ -20,10 +20,9 @@ from simline.cli.flags import (
     option,
 )
 from simline.files.options import ARGUMENTS, READING_OPTIONS, Option
-from simline.scenario.settings import SETTINGS, Setting
+from simline.scenario.settings import SETTINGS, Setting, Trait
 
 _TABLE = "A table (CSV, TSV, XLSX), a CSPLib or .mix file, or a ROADEF folder."
-_RANDOM = ("cv", "mtbf", "mttr", "dropout", "delay", "store")
 _HEADING_OF = {"rules": RULES, "calendar": CALENDAR, "line": LINE, "variation": VARYING}
 
 
@@ -40,7 +39,8 @@ def _reading_flags(each: Option) -> list[Parsed]:
 
 def _line_flag(each: Setting) -> Parsed:
     value = "[STATION=]" * each.per_station + each.metavar
-    described = option(each.flag, value, f"{each.help}.", VARYING if each.name in _RANDOM else LINE)
+    heading = VARYING if Trait.RANDOM in each.traits else LINE
+    described = option(each.flag, value, f"{each.help}.", heading)
     if each.per_station:
         return Parsed(described, inputs.per_station, list[str])
     return Parsed(described, inputs.to_range if each.kind == "range" else inputs.to_number)

@@ -28,6 +28,7 @@ from simline.files.vocabulary import (
 )
 from simline.files.work import Work
 from simline.scenario import Scenario
+from simline.scenario.settings import Trait, settings_with
 from simline.support.notices import Notice, notify, warn, warn_about
 from simline.support.ticks import Floats
 from simline.support.wording import figure, listed, quoted, some
@@ -36,7 +37,7 @@ _OUTER_ROWS = 4  # at either end of a table, where settings and totals stand
 _DIGITS = re.compile(r"\d+")
 _FAR = 4  # times the cycle time, or that share of it
 _VERY_FAR = 10  # for a station that has a window of its own
-_HARDLY_TASKS = ("mtbf", "mttr", "buffer", "overlap", "teams")
+_HARDLY_TASKS = settings_with(Trait.RARE_WORD)
 _STATIONS_NAMED = 5
 
 

@@ -12,10 +12,9 @@ from simline.files.table.shapes import stem
 from simline.files.vocabulary import PER_STATION, meaning
 from simline.files.work import Work
 from simline.scenario import fields
+from simline.scenario.settings import Trait, settings_with
 from simline.support.notices import notify, warn
 from simline.support.wording import listed, quoted
-
-_NEED_NEIGHBOURS = {"overlap", "buffer"}  # settings whose effect depends on the next station
 
 
 def in_line_order(work: Work, sheet: Sequence[Block], options: Options) -> Work:
@@ -82,7 +81,7 @@ def _check_reliance(work: Work, sheet: Sequence[Block], options: Options) -> Non
         for name, value in options.line.items()
         if name in PER_STATION and not fields.is_named(value) and np.size(value) > 1
     ]
-    if relying := lists or sorted(given & _NEED_NEIGHBOURS):
+    if relying := lists or sorted(given.intersection(settings_with(Trait.NEIGHBOURS))):
         remedy = f", or give --{lists[0]} STATION=VALUE" if lists else ""
         warn(
             f"The tasks of the stations are mixed, so the {relying[0]} goes by the order of their "

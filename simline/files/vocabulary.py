@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from simline.scenario.settings import SETTINGS as LINE_SETTINGS
+from simline.scenario.settings import Trait, settings_with
 from simline.support.time_units import seconds_in
 
 PER_STATION = tuple(name for name, each in LINE_SETTINGS.items() if each.per_station)
@@ -18,7 +19,7 @@ TEXT_SETTINGS = (
 )
 SETTINGS = tuple(dict.fromkeys((*LINE_SETTINGS, *TEXT_SETTINGS)))
 # A task or a station may well be called by one of these, so they need more signs of being settings.
-EVERYDAY_WORDS = ("buffer", "fill", "delay", "store", "warm_up", "begin")
+EVERYDAY_WORDS = (*settings_with(Trait.EVERYDAY_WORD), "begin")
 SUMMARIES = ("total", "average", "statistic")
 NAMES = ("order", "product")
 HAS_TIMES = "has times"  # the role of a column that is headed by its station or its product

@@ -10,7 +10,7 @@ from simline.errors import InputError
 from simline.plots import labels, style
 from simline.plots.colours import COLOURS
 from simline.scenario.policy import POLICIES
-from simline.scenario.settings import SETTINGS
+from simline.scenario.settings import PER_STATION, SETTINGS, Trait, settings_with
 from simline.studies.measures import (
     LINE_TOTALS,
     deciding_priority,
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 _MARKERS = "osD^v<>PX"
 _MOST_MARKED = 40
-_OUTPUT_AXES = ("buffer", "fill", "mtbf", "mttr")
+_OUTPUT_AXES = tuple(name for name in settings_with(Trait.DISTURBANCE) if name in PER_STATION)
 _TIME_TOTALS = ("cost", "lost_work", "idle_time", "stop_time", *LINE_TOTALS)
 
 

@@ -16,7 +16,7 @@ from simline.scenario.data import Distribution, ScenarioData
 from simline.scenario.rules.application import applied_to
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.table import rule_table, units_before
-from simline.scenario.settings import PER_STATION, SETTINGS
+from simline.scenario.settings import PER_STATION, SETTINGS, Trait, settings_with
 from simline.scenario.stoppages import stoppage_table
 from simline.support import limits, notebook
 from simline.support.wording import counted, number, unknown
@@ -24,17 +24,7 @@ from simline.support.wording import counted, number, unknown
 DISTRIBUTIONS = ("lognormal", "gamma", "normal")
 
 _GIVEN = tuple(ScenarioData.__annotations__)
-_DISTURBANCES = (
-    "stoppages",
-    "mtbf",
-    "mttr",
-    "buffer",
-    "fill",
-    "dropout",
-    "delay",
-    "store",
-    "warm_up",
-)
+_DISTURBANCES = ("stoppages", *settings_with(Trait.DISTURBANCE))
 
 
 class Scenario(ScenarioData):

@@ -13,7 +13,7 @@ from simline.plan import Plan
 from simline.scenario import Scenario
 from simline.scenario.day import pool_in_use, unused_settings
 from simline.scenario.sequence import rows_of
-from simline.scenario.settings import SETTINGS
+from simline.scenario.settings import SETTINGS, Trait, settings_with
 from simline.sequencing.solver import UsersMethod, solve
 from simline.simulation import simulate
 from simline.studies.measures import LINE_TOTALS, TOTALS, randomness_of, ranked_by
@@ -23,8 +23,8 @@ from simline.support.ticks import Floats
 
 Changes = dict[str, Any]  # arguments of `Scenario.replace`, as plain data
 
-IGNORED_BY_STANDARD_PLANS = {name for name, each in SETTINGS.items() if not each.in_standard_cost}
-IGNORED_BY_ALL_PLANS = IGNORED_BY_STANDARD_PLANS - {"cv", "pool", "travel"}
+IGNORED_BY_STANDARD_PLANS = set(SETTINGS) - set(settings_with(Trait.STANDARD_COST))
+IGNORED_BY_ALL_PLANS = set(settings_with(Trait.DISTURBANCE))
 
 
 @dataclass(frozen=True)
@@ -48,8 +48,9 @@ class ChangedScenario:
 
     @property
     def fields_that_move_rules(self) -> set[str]:
-        """A buffer lengthens the way to a station, and so moves a rule that names a time there."""
-        return {"buffer", "fill"} if self.base.begin and self.base.rules else set()
+        """The settings that change the way to a station, and so a rule that names a time there."""
+        has_timed_rules = self.base.begin and self.base.rules
+        return set(settings_with(Trait.NEIGHBOURS)) if has_timed_rules else set()
 
     def single(self, field: str) -> Any:
         """Return a setting of the whole line, without building the scenario."""

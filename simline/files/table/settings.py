@@ -21,12 +21,12 @@ from simline.files.vocabulary import (
     other_unit,
     unit_in,
 )
+from simline.scenario.settings import Trait, settings_with
 from simline.support.notices import warn
 from simline.support.time_units import seconds_in
 from simline.support.wording import quoted
 
-# For the other settings, which only some stations have, a value under one is for that one alone.
-_ONE_SERVES_ALL = ("window", "weight", "walk", "start", "cv", "overlap", "teams")
+_ONE_SERVES_ALL = set(PER_STATION) - set(settings_with(Trait.SOME_STATIONS))
 _RANGE_OR_DATE = re.compile(r"\d\D{1,4}\d")
 
 
