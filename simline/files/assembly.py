@@ -185,8 +185,8 @@ class _Assembly:
             return own
         if sheets.order_book is None:
             cause = (
-                "the tasks have conditions, so they need the orders: give --orders FILE|SHEET, or "
-                "add a sheet 'orders'"
+                "the tasks have conditions, so they need the orders: give `orders=`, or add "
+                " a sheet 'orders'"
             )
             raise InputError.at(work.times.grid.origin, cause)
         self._book, preamble = sheets.order_book
@@ -211,8 +211,8 @@ class _Assembly:
             return units_of(demand, numbers["demand"][:, 0], total, is_asked)
         if total is not None and len(self._orders.rows) > 1:
             cause = (
-                "--total needs each product's share; head their column 'share', or name it with "
-                "--demand"
+                "`total=` needs each product's share; head their column 'share', or name it with "
+                "`demand=`"
             )
             raise InputError.at(self._orders.table.origin, cause)
         return None if total is None else np.array([total])

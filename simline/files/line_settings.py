@@ -16,6 +16,7 @@ from simline.files.vocabulary import SETTINGS, SUMMARIES, TEXT_SETTINGS, looks_l
 from simline.files.work import Work
 from simline.scenario import fields
 from simline.scenario.settings import SETTINGS as LINE_SETTINGS
+from simline.support.arguments import argument
 from simline.support.notices import notify, warn_about
 from simline.support.time_units import seconds_in
 from simline.support.wording import listed, quoted
@@ -93,7 +94,7 @@ def line_arguments(
             remedy = f"add a row {field!r} to the table"
             if work.tasks is not None:
                 remedy = f"add a column {field!r} to the table or to a sheet 'stations'"
-            remedy += f", or give {LINE_SETTINGS[field].flag}"
+            remedy += f", or give {argument(field)}"
             cause = f"there is no {field.replace('_', ' ')}; {remedy}"
             raise InputError.at(work.times.grid.origin, cause)
     return line
@@ -102,7 +103,7 @@ def line_arguments(
 def checked_time_unit(given: str | None, own: str, place: Place) -> str:
     """Return the time unit: the `given` one, unless it contradicts the table's `own`."""
     if given and seconds_in(own) is not None and seconds_in(given) not in (None, seconds_in(own)):
-        cause = f"its times are in {own}, and --time-unit {given} would rename them"
+        cause = f"its times are in {own}, and {argument('time_unit', given)} would rename them"
         raise InputError.at(place, f"{cause} without converting them")
     return own if given is None else given
 
@@ -136,8 +137,8 @@ def _completed(block: Block, values: dict[str, Any], work: Work) -> dict[str, An
             raise InputError.at(block.grid.origin, f"the station {name} has no window; add its row")
         cause = f"{name} holds numbers but has no window. Fill it in"
         if work.tasks is None and not looks_like_station(missing[0]):
-            cause += "; if the column is no station, --exclude it"
+            cause += "; if the column is no station, leave it out with `exclude=`"
             if not (work.own and work.own.demands.candidates):
-                cause += f", or give --demand {name} if it is that"
+                cause += f", or give {argument('demand', missing[0])} if it is that"
         raise block.grid.error(block.rows[0], column, cause)
     return values

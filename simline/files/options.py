@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from simline.errors import InputError
 from simline.scenario.settings import SETTINGS as LINE_SETTINGS
+from simline.support.arguments import argument
 from simline.support.dates import with_iso_dates
 from simline.support.limits import MAX_UNITS, whole_number
 from simline.support.wording import unknown
@@ -113,7 +114,9 @@ class Options:
         """Raise if one of these options is given, since it does nothing to this kind of file."""
         for name in names:
             if getattr(self, name) is not None:
-                raise InputError(f"{source}: this is {kind}, to which --{name} does not apply")
+                raise InputError(
+                    f"{source}: this is {kind}, to which {argument(name)} does not apply"
+                )
 
     def _check(self) -> None:
         if self.decimal not in (None, ".", ","):
@@ -123,11 +126,11 @@ class Options:
         if self.layout not in (None, *LAYOUTS):
             raise InputError(unknown("layout", self.layout, LAYOUTS))
         if self.lots not in (True, False):
-            raise InputError(f"lots is True or False, not {self.lots!r}")
+            raise InputError(f"`lots=` is True or False, not {self.lots!r}")
         if self.total is not None:
-            whole_number(self.total, "total", 1, MAX_UNITS)
+            whole_number(self.total, "`total=`", 1, MAX_UNITS)
         if not isinstance(self.role or {}, Mapping):
-            raise InputError("role is a mapping, such as {'Cell': 'station'}")
+            raise InputError("`role=` is a mapping, such as {'Cell': 'station'}")
         for role in (self.role or {}).values():
             if role not in ROLES:
                 raise InputError(unknown("role", role, ROLES))

@@ -13,9 +13,10 @@ from simline.errors import Choice
 from simline.files.options import Options
 from simline.files.orders.periods import periods
 from simline.files.orders.rows import Orders
+from simline.files.table.headings import plain_heading
 from simline.files.table.layout import Layout
 from simline.files.table.name_column import check_sorted
-from simline.files.table.roles import role_choice, role_flag
+from simline.files.table.roles import role_argument, role_choice
 from simline.files.table.shapes import outside_series
 from simline.files.table.totals import columns_of_statistics, columns_of_sums, ends_in_average
 from simline.files.tasks.sums import Tasks
@@ -29,6 +30,7 @@ from simline.files.vocabulary import (
 from simline.files.work import Work
 from simline.scenario import Scenario
 from simline.scenario.settings import Trait, settings_with
+from simline.support.arguments import argument
 from simline.support.notices import Notice, notify, warn, warn_about
 from simline.support.ticks import Floats
 from simline.support.wording import figure, listed, quoted, some
@@ -50,8 +52,8 @@ def check_plausibility(
     if not scenario.stations:
         if numeric := orders.unused_numbers(options.named_columns):
             warn(
-                f"No rule names {listed(numeric)}. If they are stations, give --window and "
-                "--cycle-time; if one is the demand, --demand."
+                f"No rule names {listed(numeric)}. If they are stations, give `window=` and "
+                "`cycle_time=`; if one is the demand, name it with `demand=`."
             )
         return
     if orders is work.own:
@@ -70,7 +72,7 @@ def check_plausibility(
         warn_about(
             "Read as orders, though they look like settings or totals",
             (name for name in _false_orders(scenario) if name not in work.warned_of),
-            "If they are no orders, --exclude them.",
+            "If they are no orders, leave them out with `exclude=`.",
         )
 
 
@@ -81,7 +83,7 @@ def _check_assumptions(
     if layout.rows == "stations" and not layout.is_sure:
         warn(
             "The rows were read as stations, going by their names: "
-            f"{listed(scenario.stations, 3)}. If they are products, give --layout products.",
+            f"{listed(scenario.stations, 3)}. If they are products, give `layout='products'`.",
             choices=[Choice("Each row is a product", {"layout": "products"})],
         )
     elif layout.rows == "stations" and layout.advice:
@@ -94,12 +96,12 @@ def _check_assumptions(
     if layout.rows == "products" and not layout.is_sure and (layout.advice or not is_line):
         warn(
             "No heading says what a row is, so each was read as an order, and each column of "
-            f"numbers as a station. {layout.advice or 'If not, --layout says what a row is'}.",
+            f"numbers as a station. {layout.advice or 'If not, `layout=` says what a row is'}.",
             choices=layout.choices,
         )
     remark = (
         f"There is no demand, so one of each is built: {listed(scenario.products, 3)}. For "
-        "another demand, give --demand COLUMN or --orders FILE."
+        "another demand, give `demand=` or `orders=`."
     )
     _ask_if_parts(work, layout, options)
     (notify if has_windows or (are_numbered and is_line) else warn)(remark)
@@ -117,8 +119,8 @@ def _ask_if_parts(work: Work, layout: Layout, options: Options) -> None:
         headings = times.grid.texts(times.rows, times.name)
         if any(map(given_role, headings)):
             return
-        flags = " ".join(role_flag(heading, "time") for heading in headings[:2])
-        remedy = f"give each the role time, as in {flags}"
+        roles = dict.fromkeys(map(plain_heading, headings[:2]), "time")
+        remedy = f"give each the role time, as in {argument('role', roles)}"
         station = times.grid.text(0, times.name)
         parts = dict.fromkeys(headings, "time") | ({station: "station"} if station else {})
         choices = [
@@ -126,7 +128,7 @@ def _ask_if_parts(work: Work, layout: Layout, options: Options) -> None:
             Choice("They are parts of one job", {"role": parts, "layout": "tasks"}),
         ]
     elif not own.table.flipped and not meaning(own.heading):
-        remedy = f"give {role_flag(own.heading, 'task')}"
+        remedy = f"give {role_argument(own.heading, 'task')}"
         if options.layout == "long":  # that answers the question, but the column is still a guess
             notify(f"If the values in {quoted(own.heading)} are tasks of one product, {remedy}.")
             return
@@ -148,7 +150,7 @@ def _suggest_lots(scenario: Scenario, orders: Orders) -> None:
     if not scenario.lots and (scenario.demand > 1).any() and orders.are_numbered:
         remark = (
             "The rows look like work orders, yet their units are sequenced one by one. To keep "
-            "each in one piece, give --lots."
+            "each in one piece, give `lots=True`."
         )
         notify(Notice(remark, choices=[Choice("Keep each row in one piece", {"lots": True})]))
 
@@ -203,11 +205,11 @@ def _check_stations(scenario: Scenario, work: Work, options: Options) -> None:
         "they are not named like the others": free & outside_series(names),
         "they could count units": free & _lead_with_counts(times, longest / cycle),
     }
-    demand = ", or --demand if it is that" if scenario.is_order_list or options.demand else ""
+    demand = ", or `demand=` if it is that" if scenario.is_order_list or options.demand else ""
     doubted = np.array([name in work.stations_by_role for name in names])
     for cause, holds in tests.items():
         new = holds & ~doubted
-        remedy = f"Give --exclude for one that is none{demand}."
+        remedy = f"Give `exclude=` for one that is none{demand}."
         remedy = remedy if (new & free).any() else "Check their units."
         if new.any():
             remark = f"Read as stations, though {cause}: {listed(compress(names, new))}."

@@ -72,7 +72,7 @@ class Sheets:
         named = [sheet for sheet in named if self._grid(sheet).height > 1]
         if len(named) > 1 and self._book:
             names = listed(sheet.name for sheet in named)
-            cause = f"each of the sheets {names} could be the order book; pick one with --orders"
+            cause = f"each of the sheets {names} could be the order book; pick one with `orders=`"
             choices = [Choice(sheet.name, {"orders": sheet.name}) for sheet in named]
             raise InputError.at(self._book.source, cause, choices)
         return self._located(self._use(named[0])) if named else None
@@ -93,8 +93,8 @@ class Sheets:
         if self._unused and self._options.sheet is None:
             unread = [sheet.name for sheet in self._unused]
             warn(
-                f"{read}, not {listed(unread)}; --sheet picks another for the work, and --orders "
-                "for the orders.",
+                f"{read}, not {listed(unread)}; `sheet=` picks another for the work, and "
+                "`orders=` for the orders.",
                 choices=[Choice(f"The work is in {name!r}", {"sheet": name}) for name in unread],
             )
         elif len(self._used) > 1:

@@ -14,6 +14,7 @@ from simline.files.sequences.reader import load_sequence
 from simline.files.table.roles import Column
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
+from simline.support.arguments import argument
 from simline.support.ticks import Floats
 
 if TYPE_CHECKING:
@@ -58,7 +59,7 @@ def read_source(origin: Origin, *, fallback_begin: Any = None, **arguments: Any)
 
     for option in READING_OPTIONS:
         if option.group == "table" and option.name in given:
-            raise InputError(f"{option.name} is for reading a table, and none is given")
+            raise InputError(f"{argument(option.name)} is for reading a table, and none is given")
     source = Source(origin) if isinstance(origin, Scenario) else origin
     checked_time_unit(given.get("time_unit"), source.scenario.time_unit, Place(source.title))
     if "shifts" in given and source.scenario.begin is None:

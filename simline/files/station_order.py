@@ -13,6 +13,7 @@ from simline.files.vocabulary import PER_STATION, meaning
 from simline.files.work import Work
 from simline.scenario import fields
 from simline.scenario.settings import Trait, settings_with
+from simline.support.arguments import argument
 from simline.support.notices import notify, warn
 from simline.support.wording import listed, quoted
 
@@ -82,7 +83,7 @@ def _check_reliance(work: Work, sheet: Sequence[Block], options: Options) -> Non
         if name in PER_STATION and not fields.is_named(value) and np.size(value) > 1
     ]
     if relying := lists or sorted(given.intersection(settings_with(Trait.NEIGHBOURS))):
-        remedy = f", or give --{lists[0]} STATION=VALUE" if lists else ""
+        remedy = f", or give {argument(lists[0], {'STATION': 'VALUE'})}" if lists else ""
         warn(
             f"The tasks of the stations are mixed, so the {relying[0]} goes by the order of their "
             f"first tasks: {listed(work.stations, 12)}. If that is not the order of the line, "

@@ -93,7 +93,7 @@ def prepare(
         if not in_book:
             raise InputError(
                 f"the old plan ({some(old.names, 3)}) has no order in common with the order book "
-                f"({some(scenario.products, 3)}); if all its units are launched, give --now"
+                f"({some(scenario.products, 3)}); if all its units are launched, give `now=`"
             )
         new = without_units(scenario.current_sequence, in_book)
         scenario, backlog = _set_aside(scenario, applied, on_line)
@@ -248,7 +248,7 @@ def _all_rules(
 
     The table's own serves as that, unless it is only for some orders or positions.
     """
-    count = None if moves is None or moves is UNSAID else whole_number(moves, "--moves")
+    count = None if moves is None or moves is UNSAID else whole_number(moves, "`moves=`")
     rules = [*scenario.rules, *fixed]
     if moves is not None and not any(map(_keeps_all_in_order, rules)):
         rules.append(Rule(KEEP_ORDER, priority=AFTER_HARD, name="keep the old order"))

@@ -22,6 +22,7 @@ from simline.scenario import Scenario
 from simline.scenario.calendar import LaunchRecord, Timetable
 from simline.scenario.rules.selection import plain
 from simline.scenario.sequence import rows_of
+from simline.support.arguments import argument
 from simline.support.dates import read_duration, written
 from simline.support.notices import collecting, notify, warn
 from simline.support.wording import counted, quoted, some, unknown
@@ -93,7 +94,7 @@ def export(
     if gone := [name for name in dict.fromkeys(table.iloc[:, 1]) if name not in in_book]:
         warn(
             f"The list has {counted(len(gone), 'order')} that the order book lacks: "
-            f"{some(gone, 3)}. If they are launched, give --now; if they are cancelled, replan."
+            f"{some(gone, 3)}. If they are launched, give `now=`; if they are cancelled, replan."
         )
     if columns is not None:
         table = table[_headings(columns, list(table.columns), list(figures))]
@@ -120,7 +121,7 @@ def _check_times(scenario: Scenario, plan: OldPlan, times: Timetable, launched: 
         raise InputError(
             f"The plan was made for other shifts or another cycle time: it launches "
             f"{quoted(plan.names[at])} (position {at + 1:,}) at {when}, which does not follow "
-            "from those given. Nothing is exported. Replan it, or give a later --now if that "
+            "from those given. Nothing is exported. Replan it, or give a later `now=` if that "
             "unit is already launched."
         )
 
@@ -129,8 +130,8 @@ def _check_hard_rules(scenario: Scenario, rows: np.ndarray, launched: int, force
     alarm = compliance_of(scenario, rows, rows, launched).alarm
     if alarm and not force:
         raise InputError(
-            f"{alarm} Nothing is exported. Replan it, give --now if those units are already "
-            "launched, or export it as it is with --force."
+            f"{alarm} Nothing is exported. Replan it, give `now=` if those units are already "
+            "launched, or export it as it is with `force=True`."
         )
     if alarm:
         warn(alarm)
@@ -138,26 +139,26 @@ def _check_hard_rules(scenario: Scenario, rows: np.ndarray, launched: int, force
 
 def _needed_at(scenario: Scenario, station: str, lead: Any) -> np.ndarray:
     """Return when each unit reaches a station on an undisturbed belt, less the lead time."""
-    calendar = clock.calendar_for(scenario, "--at or --lead")
+    calendar = clock.calendar_for(scenario, "`at=` or `lead=`")
     ahead = timedelta(0) if lead is None else read_duration(lead)
     if ahead is None:
-        raise InputError(f"--lead takes a duration such as 90min, not {str(lead)[:60]!r}")
+        raise InputError(f"`lead=` takes a duration such as 90min, not {str(lead)[:60]!r}")
     try:
         offset = scenario.time_to(station)
     except InputError as error:
-        raise InputError(f"--at: {error}") from None
+        raise InputError(f"`at=`: {error}") from None
     arrivals = calendar.timetable(scenario.units, offset).clock
     return (arrivals - np.timedelta64(ahead)).astype("datetime64[s]")
 
 
 def _of_day(table: "DataFrame", scenario: Scenario, given: Any, dates: str | None) -> "DataFrame":
-    clock.calendar_for(scenario, "--day")
-    day = clock.moment_of(given, "--day", dates)
+    clock.calendar_for(scenario, "`day=`")
+    day = clock.moment_of(given, "`day=`", dates)
     if not isinstance(day, date) or isinstance(day, datetime):
-        raise InputError(f"--day takes a date such as 2027-01-11, not {str(given)[:60]!r}")
+        raise InputError(f"`day=` takes a date such as 2027-01-11, not {str(given)[:60]!r}")
     if day not in (days := list(dict.fromkeys(table["day"]))):
         raise InputError(
-            f"--day: nothing is launched on {day}; the days are {some(map(str, days))}"
+            f"`day=`: nothing is launched on {day}; the days are {some(map(str, days))}"
         )
     return table[table["day"] == day]
 
@@ -166,7 +167,8 @@ def _selected(scenario: Scenario, selection: str) -> list[str]:
     try:
         return selected(scenario, selection)
     except InputError as error:
-        raise InputError(f"--select {selection}: {error}", choices=error.choices) from None
+        asked = argument("select", selection)
+        raise InputError(f"{asked}: {error}", choices=error.choices) from None
 
 
 def _headings(wanted: Iterable[str], known: list[str], added: list[str]) -> list[str]:
@@ -175,6 +177,6 @@ def _headings(wanted: Iterable[str], known: list[str], added: list[str]) -> list
     headings = []
     for name in wanted.split(",") if isinstance(wanted, str) else wanted:
         if plain(name) not in spelled:
-            raise InputError(f"--columns: {unknown('column', name.strip(), known)}")
+            raise InputError(f"`columns=`: {unknown('column', name.strip(), known)}")
         headings.append(spelled[plain(name)])
     return list(dict.fromkeys([*headings, *added]))

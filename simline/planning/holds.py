@@ -13,6 +13,7 @@ from simline.planning.line_state import LineState
 from simline.planning.order_book import demand_of, selected
 from simline.scenario import Scenario
 from simline.scenario.rules.rule import FIXED, Rule
+from simline.support.arguments import argument
 from simline.support.notices import warn, warn_about
 from simline.support.wording import counted, quoted, some, unknown
 
@@ -43,7 +44,7 @@ def applied_hold(
     scenario = state.scenario
     names, label = _orders_of(hold.orders, scenario)
     if not names:
-        raise InputError(f"--hold {label} selects no order")
+        raise InputError(f"{argument('hold', label)} selects no order")
     demand, on_line = demand_of(scenario), Counter(launched)
     if gone := [name for name in names if on_line[name]]:
         warn(
@@ -53,7 +54,7 @@ def applied_hold(
     waiting = tuple(name for name in names if demand[name] > on_line[name])
     if hold.until is None:
         return AppliedHold(waiting, None, f"hold {label}")
-    earliest, until = first_position(hold.until, "--until", scenario, state.now, dates)
+    earliest, until = first_position(hold.until, "`until=`", scenario, state.now, dates)
     if earliest <= state.launched:
         warn(f"The hold on {label} holds nothing back: it ends at {until}, before the next launch.")
     return AppliedHold(waiting, earliest, f"hold {label} until {until}")
@@ -119,7 +120,8 @@ def pin_rules(
     rules, lapsed = [], []
     for order, given in pins.items():
         name = str(order)
-        at, where = first_position(given, f"--pin {name}", scenario, state.now, dates)
+        pin = argument("pin", {name: given if isinstance(given, int) else str(given)})
+        at, where = first_position(given, pin, scenario, state.now, dates)
         first, last = at + 1, at + demand.get(name, 1)
         if name in place_of and (at < len(kept) or at == old.index(name)):
             if at != place_of[name]:
@@ -147,7 +149,7 @@ def pin_rules(
                 Rule("within", first=first, last=last, priority=FIXED, name=title, orders=(name,))
             )
             continue
-        raise InputError(f"--pin {name}={given}: {cause}")
+        raise InputError(f"{pin}: {cause}")
     warn_about("These orders are launched or frozen elsewhere, so their pins are lifted", lapsed)
     return rules
 
@@ -164,11 +166,12 @@ def _orders_of(given: Any, scenario: Scenario) -> tuple[list[str], str]:
         label = some(names := [given] if given in known else names, 3)
     else:
         try:
-            return selected(scenario, given) if given.strip() else [], given or "''"
+            return selected(scenario, given) if given.strip() else [], given
         except InputError as error:
             is_word = not any(sign in given for sign in "=<>&")
             cause = f"it is no order and no file, and as a selection: {error}" if is_word else error
-            raise InputError(f"--hold {given}: {cause}", choices=error.choices) from None
+            raise InputError(f"{argument('hold', given)}: {cause}", choices=error.choices) from None
     if strangers := [name for name in names if name not in known]:
-        raise InputError(f"--hold {label}: the order book has no {some(map(quoted, strangers), 3)}")
+        cause = f"the order book has no {some(map(quoted, strangers), 3)}"
+        raise InputError(f"{argument('hold', label)}: {cause}")
     return list(dict.fromkeys(names)), label

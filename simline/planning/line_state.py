@@ -14,6 +14,7 @@ from simline.scenario import Scenario
 from simline.scenario.calendar import Calendar, LaunchRecord, Timetable
 from simline.scenario.calendar.calendar import LONGEST_PLAN
 from simline.scenario.calendar.moments import IN_A_PAUSE
+from simline.support.arguments import argument
 from simline.support.dates import written
 from simline.support.limits import whole_number
 from simline.support.notices import notify, warn
@@ -39,14 +40,14 @@ def line_state(
 ) -> LineState:
     """Return the state for a time, a number of launched units, both or neither."""
     if launched is not None:
-        launched = whole_number(launched, "--launched", 0, len(plan.names))
+        launched = whole_number(launched, "`launched=`", 0, len(plan.names))
     if now is None and scenario.calendar is None:
         if plan.launch_at is not None:
-            warn("The old plan has launch times, but without --begin the new one has none.")
+            warn("The old plan has launch times, but without `begin=` the new one has none.")
         _warn_of_probably_built(scenario, plan.names, launched or 0, None)
         return LineState(scenario, launched or 0, is_given=launched is not None)
 
-    calendar = clock.calendar_for(scenario, "--now")
+    calendar = clock.calendar_for(scenario, "`now=`")
     times = old_timetable(scenario, plan)
     later_begin = _later_begin(scenario, calendar, times)
     moment = None if now is None else _now(now, calendar, times, dates)
@@ -97,34 +98,34 @@ def _later_begin(scenario: Scenario, calendar: Calendar, times: Timetable) -> da
     assert begin is not None
     if begin > (first if isinstance(begin, datetime) else times.day[0].item()):
         notify(f"Positions count from the plan's first launch, at {written(first)}.")
-        _check_is_near(begin, "--begin", times)
+        _check_is_near(begin, "`begin=`", times)
         return begin
     if calendar.start < first.replace(microsecond=0):
         notify(
             f"Positions count from the plan's first launch, at {written(first)}. "
-            "To begin earlier, give that time as --now, with --launched 0."
+            "To begin earlier, give that time as `now=`, with `launched=0`."
         )
     return None
 
 
 def _now(given: object, calendar: Calendar, times: Timetable, dates: str | None) -> date:
     """Return a date, or a date and time. A time alone is on the plan's first production day."""
-    moment = clock.moment_of(given, "--now", dates)
+    moment = clock.moment_of(given, "`now=`", dates)
     if isinstance(moment, time):
         moment = calendar.moment(moment, times.day[0].item())
-    _check_is_near(moment, "--now", times)
+    _check_is_near(moment, "`now=`", times)
     return moment.replace(microsecond=0) if isinstance(moment, datetime) else moment
 
 
-def _check_is_near(moment: date, flag: str, times: Timetable) -> None:
+def _check_is_near(moment: date, what: str, times: Timetable) -> None:
     """Refuse a time at which no plan could go on, and warn of one that looks like a slip."""
     first, last = times.day[[0, -1]].tolist()
     after_the_end = f"after the plan's last day, {last}"
     if moment.toordinal() - first.toordinal() >= LONGEST_PLAN:
         years = moment.year - last.year
-        raise InputError(f"{flag}: {written(moment)} is {years:,} years {after_the_end}")
+        raise InputError(f"{what}: {written(moment)} is {years:,} years {after_the_end}")
     if (days := moment.toordinal() - last.toordinal()) > _LONG_IDLE:
-        warn(f"{flag} {written(moment)} is {days:,} days {after_the_end}.")
+        warn(f"{what} {written(moment)} is {days:,} days {after_the_end}.")
 
 
 def _on_the_clock(calendar: Calendar, moment: date) -> datetime:
@@ -153,7 +154,7 @@ def _record_when_told(
         return record
     if now.date() < times.day[0].item():
         raise InputError(
-            f"--now: {_units_are(launched)} said to be launched by {written(now)}, "
+            f"`now=`: {_units_are(launched)} said to be launched by {written(now)}, "
             f"but the plan begins at {written(times.clock[0].item())}"
         )
     notify(f"{_units_are(is_early.sum())} ahead of the old plan, and recorded at {written(now)}.")
@@ -189,7 +190,7 @@ def _warn_of_pauses(calendar: Calendar, record: LaunchRecord) -> None:
         warn(
             f"{_units_are(len(paused))} taken to be launched at times when the shifts have a "
             f"pause, from position {paused[0] + 1:,} at {first}. If the line stood then, say with "
-            "--launched how many units are really launched."
+            "`launched=` how many units are really launched."
         )
 
 
@@ -202,11 +203,11 @@ def _warn_of_probably_built(
         end += 1
     if end - launched < _PROBABLY_BUILT:
         return
-    advice = f"--launched {end}"
+    advice = argument("launched", end)
     if times is not None and scenario.calendar is not None:
         last = times.clock[-1] + scenario.calendar.cycle
         now = (times.clock[end] if end < len(names) else last).astype("datetime64[s]").item()
-        advice = f'--now "{written(now)}"' if _launched_by(times, now) == end else advice
+        advice = argument("now", written(now)) if _launched_by(times, now) == end else advice
     warn(
         f"The order book lacks the {end - launched:,} orders that were to be launched next "
         f"({some(names[launched:end], 3)}). They were probably built: if so, give {advice}.",

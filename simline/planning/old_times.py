@@ -21,7 +21,7 @@ def old_timetable(scenario: Scenario, plan: OldPlan) -> Timetable:
         return calendar.timetable(len(plan.names))
     pauses = np.diff(plan.launch_at) > 2 * calendar.cycle + plan.resolution
     if not scenario.shifts and pauses.sum() > 1:
-        warn("The plan's launch times have pauses, but this calendar has none: give --shifts.")
+        warn("The plan's launch times have pauses, but this calendar has none: give `shifts=`.")
     cycle, resolution = int(calendar.cycle // _MICROSECOND), int(plan.resolution // _MICROSECOND)
     cut_off = _cut_off(calendar.locate(plan.launch_at).worked, cycle, resolution)
     launches = calendar.locate(np.maximum.accumulate(plan.launch_at + cut_off * _MICROSECOND))

@@ -56,9 +56,11 @@ def replan(
     reading = {name: options.pop(name) for name in list(options) if name in ARGUMENTS}
     method = options.get("method", "auto")
     if not callable(method) and not method_named(method).sees_rules:
-        raise InputError(f"the method {method} would ignore holds and pins; leave --method out")
+        raise InputError(f"the method {method} would ignore holds and pins; leave `method=` out")
     if not isinstance(pin or {}, Mapping):
-        raise InputError("pin is a mapping from orders to positions or times, such as {'A17': 40}")
+        raise InputError(
+            "`pin=` is a mapping from orders to positions or times, such as {'A17': 40}"
+        )
     replanning = prepare(
         source,
         plan,
@@ -110,13 +112,13 @@ def _holds(hold: Any, until: Any) -> Sequence[Hold]:
     """Return the holds that the arguments `hold` and `until` stand for."""
     if hold is None:
         if until is not None:
-            raise InputError("--until says when a hold ends, so it needs --hold")
+            raise InputError("`until=` says when a hold ends, so it needs `hold=`")
         return []
     if isinstance(hold, str | os.PathLike) or hasattr(hold, "iloc"):
         return [Hold(hold, until)]
     if not isinstance(hold, Iterable):
         wanted = "a selection, a file, a list of orders or a list of Hold"
-        raise InputError(f"hold is {wanted}, not {type(hold).__name__}")
+        raise InputError(f"`hold=` is {wanted}, not {type(hold).__name__}")
     items: list[Any] = [hold] if isinstance(hold, Hold) else list(hold)
     if not all(isinstance(item, Hold) for item in items):
         return [Hold(items, until)]

@@ -62,11 +62,11 @@ class Replay:
         if drawn:
             result.remarks.append(
                 f"This is one day with {joined(randomness)}, from seed {self.seed}. "
-                "For the mean over many, add --replications 1000."
+                "For the mean over many, add `replications=1000`."
             )
         elif not days and len(randomness) > varies:  # the means cover varying times, and no more
             judged = f"To judge the plan with {joined(randomness)}"
-            result.remarks.append(f"{judged}, add --replications 1000.")
+            result.remarks.append(f"{judged}, add `replications=1000`.")
         with suppress(KeyboardInterrupt):  # giving up on the many days must not cost the sequence
             if varies and self.plan and result.operations_checked is not None:
                 result.means = self._means(self.plan)

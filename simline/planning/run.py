@@ -73,7 +73,7 @@ def run(
     late = late_in_backlog(given.scenario, backlog)
     given = given._replace(scenario=scenario)
     abandons = policy_named(policy).abandons
-    whole_number(seed, "seed")
+    whole_number(seed, "`seed=`")
     days = None
     if replications is not None or precision is not None:
         days = Replicating(replications=replications, precision=precision)
@@ -157,7 +157,7 @@ def _without_backlog(
         return scenario, sources.read_sequence(sequence, scenario, source.day), backlog
     if method is None:  # a replay shows the sequence as it is, with all that it breaks
         return scenario, current, ()
-    keep = whole_number(keep, "keep", 0, scenario.units)
+    keep = whole_number(keep, "`keep=`", 0, scenario.units)
     kept = (current or scenario.current_sequence)[:keep] if keep else []
     if not (reasons := kept_out_by_rules(scenario, kept)):
         return scenario, current, ()

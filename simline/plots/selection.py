@@ -171,7 +171,7 @@ def _station_numbers(scenario: Scenario, stations: Iterable[str] | str) -> Ints:
     several = isinstance(stations, Iterable) and not isinstance(stations, str)
     names = [str(name) for name in (stations if several else [stations])]
     if not names:
-        raise InputError("stations must name at least one station")
+        raise InputError("`stations=` must name at least one station")
     numbers = {name: number for number, name in enumerate(scenario.stations)}
     for name in names:
         if name not in numbers:
@@ -181,7 +181,7 @@ def _station_numbers(scenario: Scenario, stations: Iterable[str] | str) -> Ints:
 
 def _unit_range(scenario: Scenario, units: object) -> slice:
     if not isinstance(units, tuple | list | np.ndarray) or len(units) != 2:
-        raise InputError(f"units must be a pair (first, last), counted from 1, not {units!r}")
+        raise InputError(f"`units=` must be a pair (first, last), counted from 1, not {units!r}")
     first = whole_number(units[0], "the first unit to plot", 1, scenario.units)
     last = whole_number(units[1], "the last unit to plot", first, scenario.units)
     return slice(first - 1, last)

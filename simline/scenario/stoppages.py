@@ -132,7 +132,7 @@ def _working_time(stoppage: Stoppage, calendar: Calendar | None) -> float:
         cause = f"at must be a working time or a clock time, not {str(stoppage.at)[:60]!r}"
         raise stoppage.error("at", cause)
     if calendar is None:
-        cause = f"the clock time {stoppage.at} needs a calendar (--begin DATE)"
+        cause = f"the clock time {stoppage.at} needs a calendar (`begin=`)"
         raise stoppage.error("at", cause)
     if (time := calendar.working_time(moment)) < 0:
         cause = f"{stoppage.at} is before the plan begins, so this stoppage strikes the first unit."

@@ -52,7 +52,7 @@ class VaryingTimes:
     def __init__(self, scenario: Scenario, rows: Ints, seed: int, by_name: bool = False) -> None:
         scenario.check_fits_grid(FINEST)
         self._scenario = scenario
-        self._seed = whole_number(seed, "seed")
+        self._seed = whole_number(seed, "`seed=`")
         if by_name:
             units, stations = unit_keys(scenario, rows), name_keys(scenario.stations)
         else:

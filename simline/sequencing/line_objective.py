@@ -25,7 +25,7 @@ _OPERATIONS_AT_ONCE = 1_000_000
 
 def check_plan_for(plan_for: object) -> str:
     if plan_for not in _PLANNED_FOR:
-        raise InputError(unknown("plan_for", plan_for, _PLANNED_FOR))
+        raise InputError(unknown("`plan_for=`", plan_for, _PLANNED_FOR))
     return str(plan_for)
 
 
@@ -56,7 +56,7 @@ class LineObjective(NamedTuple):
         if plan_for == "standard" and policy != STANDARD.policy and scenario.stations:
             warn(
                 f"The sequence is planned for the policy {STANDARD.policy}, not {policy}. "
-                f"To plan for {policy}, add plan_for='line'."
+                f"To plan for {policy}, add `plan_for='line'`."
             )
         if plan_for == "standard" or not scenario.stations:
             return STANDARD

@@ -65,17 +65,17 @@ def solve(
     """
     settings = Settings(
         time_limit=time_allowed(time_limit, iterations, method),
-        iterations=None if iterations is None else whole_number(iterations, "iterations"),
-        seed=whole_number(seed, "seed"),
+        iterations=None if iterations is None else whole_number(iterations, "`iterations=`"),
+        seed=whole_number(seed, "`seed=`"),
         threads=thread_count(threads),
         idle_term=bool(idle_term),
-        overload_weight=_amount(overload_weight, "overload_weight"),
-        idle_weight=_amount(idle_weight, "idle_weight"),
+        overload_weight=_amount(overload_weight, "`overload_weight=`"),
+        idle_weight=_amount(idle_weight, "`idle_weight=`"),
         stop=stop,
     )
     left_out = tuple(scenario.disturbances)
     current = rows_of(scenario, sequence)
-    keep = whole_number(keep, "keep", 0, scenario.units)
+    keep = whole_number(keep, "`keep=`", 0, scenario.units)
     open_problem = OpenProblem(scenario.undisturbed, current, keep)
     line_objective = LineObjective.of(scenario, plan_for, policy)
     judge = partial(verdict.judge, open_problem, line_objective, settings.seed)
@@ -112,7 +112,7 @@ def time_allowed(
     is_counted = iterations is not None and not needs_clock
     if time_limit is None:
         return math.inf if is_counted else DEFAULT_TIME_LIMIT
-    return _amount(time_limit, "time_limit", may_be_infinite=is_counted)
+    return _amount(time_limit, "`time_limit=`", may_be_infinite=is_counted)
 
 
 def _run_users_method(method: UsersMethod, name: str, scenario: Scenario) -> Ints:
@@ -125,8 +125,8 @@ def _run_users_method(method: UsersMethod, name: str, scenario: Scenario) -> Int
         raise InputError(f"the method {name!r}: {error}") from None
 
 
-def _amount(value: object, name: str, may_be_infinite: bool = False) -> float:
+def _amount(value: object, what: str, may_be_infinite: bool = False) -> float:
     amount = float(value) if isinstance(value, Real) else math.nan
     if not amount >= 0 or (np.isinf(amount) and not may_be_infinite):
-        raise InputError(f"{name} must be a finite number from 0 up, not {value!r}")
+        raise InputError(f"{what} must be a finite number from 0 up, not {value!r}")
     return amount

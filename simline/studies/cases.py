@@ -107,8 +107,8 @@ class Study:
         limit = time_allowed(time_limit, iterations)
         self._budget = Budget(
             limit if math.isfinite(limit) else None,
-            None if iterations is None else whole_number(iterations, "iterations"),
-            whole_number(seed, "seed"),
+            None if iterations is None else whole_number(iterations, "`iterations=`"),
+            whole_number(seed, "`seed=`"),
         )
         self._runner, self._replications = runner, replications
         self._cases: list[Case] = []

@@ -14,6 +14,7 @@ from simline.scenario.settings import SETTINGS
 from simline.sequencing.line_objective import check_plan_for
 from simline.studies.steps import Changes
 from simline.support import limits
+from simline.support.arguments import argument
 from simline.support.wording import number, some, unknown
 
 OF_THE_CASE = ("plan_for", "policy")  # the axes that leave the scenario as it is
@@ -98,7 +99,7 @@ def _axes(scenario: Scenario, field: str, given: Any) -> list[Axis]:
 
     by_name = fields.by_name(given)
     if not by_name:
-        raise InputError(f"{field} has no values to sweep")
+        raise InputError(f"{argument(field)} has no values to sweep")
     if field == "demand" and by_name.keys().isdisjoint(scenario.products):
         mixes = [
             AxisValue(name, _axis_value(scenario, field, mix).value)
@@ -130,9 +131,11 @@ def listed(field: str, given: Any) -> list[Any]:
         return [given]
     values = list(islice(given, limits.MAX_CASES + 1))
     if not values:
-        raise InputError(f"{field} has no values to sweep")
+        raise InputError(f"{argument(field)} has no values to sweep")
     if len(values) > limits.MAX_CASES:
-        raise InputError(f"{field} has more values than the limit of {limits.MAX_CASES:,} cases")
+        raise InputError(
+            f"{argument(field)} has more values than the limit of {limits.MAX_CASES:,} cases"
+        )
     return values
 
 
@@ -157,7 +160,7 @@ def _axis_value(scenario: Scenario, field: str, value: Any) -> AxisValue:
     if fields.is_named(value):
         by_name = fields.by_name(value)
         for name in by_name.keys() - set(members.names):
-            raise InputError(f"{field}: {unknown(members.noun, name, members.names)}")
+            raise InputError(f"{argument(field)}: {unknown(members.noun, name, members.names)}")
         values = _checked(members._replace(names=tuple(by_name)), field, [*by_name.values()])
         by_name = dict(zip(by_name, values, strict=True))
         label = some(f"{name}={_text(_label(field, each))}" for name, each in by_name.items())

@@ -93,6 +93,6 @@ def _sequence_by_line(
 ) -> Mapping[str, GivenSequence]:
     if isinstance(sequence, Mapping):
         for name in sequence.keys() - lines.keys():
-            raise InputError(f"sequence: {unknown('variant', name, map(str, lines))}")
+            raise InputError(f"`sequence=`: {unknown('variant', name, map(str, lines))}")
         return sequence
     return dict.fromkeys(lines, list(sequence) if isinstance(sequence, Iterator) else sequence)

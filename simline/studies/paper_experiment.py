@@ -54,7 +54,7 @@ def paper(
     executor, workers, save: where your methods run and their sequences are kept, as in `compare`.
     """
     if progress is not None and not callable(progress):
-        raise InputError("progress must be a function; give your own methods as methods=[...]")
+        raise InputError("`progress=` must be a function; give your own methods as `methods=`")
     cases, own = paper_instances(), _own_methods(methods)
     own_sequences = _solve_all(cases, own, Runner(executor, workers, save, progress))
     runs: list[dict[str, Any]] = []
@@ -76,7 +76,7 @@ def _own_methods(given: Any) -> dict[str, UsersMethod]:
     for name, method in named(given).items():
         if not callable(method):
             raise InputError(
-                f"methods takes functions, not {method!r}; "
+                f"`methods=` takes functions, not {method!r}; "
                 "for a built-in method, give lambda line: simline.solve(line, NAME)"
             )
         methods.append((name, method))

@@ -109,7 +109,7 @@ class Replications:
         """Replay one of the days in SimPy. They are counted from 1, as in `runs`."""
         if self._source is None:
             raise InputError("these replications were stored without their scenario")
-        index = whole_number(replication, "replication", 1, self.count) - 1
+        index = whole_number(replication, "`replication=`", 1, self.count) - 1
         return simulate_checked(self._source.day(index), self.policy)
 
     def to_dict(self) -> dict[str, Any]:
@@ -182,7 +182,7 @@ def replicate(
     if not (scenario.stations or scenario.dropout):
         raise InputError("this day has no stations, so it has no times that could vary")
     rows = rows_of(scenario, sequence)
-    source = DaySource(scenario, rows, whole_number(seed, "seed"))
+    source = DaySource(scenario, rows, whole_number(seed, "`seed=`"))
     runner = DayRunner(source, policy_named(policy).name, thread_count(threads), progress)
     if not scenario.is_random:
         warn(f"{NOTHING_IS_RANDOM}, so all replications are the same day")
@@ -199,11 +199,11 @@ def check_replications(replications: int | None, precision: float | None = None)
     """Return the most days to run."""
     if precision is not None and not (isinstance(precision, Real) and 0 < precision < 1):
         raise InputError(
-            f"precision is a share of the mean between 0 and 1, such as 0.01, not {precision!r}"
+            f"`precision=` is a share of the mean between 0 and 1, such as 0.01, not {precision!r}"
         )
     if replications is None:
         return DEFAULT_REPLICATIONS if precision is None else MAX_REPLICATIONS
-    return whole_number(replications, "replications", 1, MAX_REPLICATIONS)
+    return whole_number(replications, "`replications=`", 1, MAX_REPLICATIONS)
 
 
 def _run_until_precise(runner: DayRunner, totals: set[str], precision: float, most: int) -> None:

@@ -15,4 +15,4 @@ def thread_count(asked: int | None) -> int:
     """Return the checked `threads` argument, by default one per core."""
     if asked is None:
         return min(usable_cores(), MAX_THREADS)
-    return whole_number(asked, "threads", 1, MAX_THREADS)
+    return whole_number(asked, "`threads=`", 1, MAX_THREADS)

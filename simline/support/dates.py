@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 
 from simline.errors import Choice, InputError
+from simline.support.arguments import argument
 from simline.support.time_units import seconds_in
 
 Moment = datetime | date | time  # a date alone stands for a whole day
@@ -158,7 +159,8 @@ def _day_and_month(found: re.Match[str], order: str | None) -> date:
     labels = {name: f"{day.day} {day:%B %Y}" for name, day in readings.items()}
     raise InputError(
         f"{found[0]!r} could be {' or '.join(labels.values())}; "
-        f"say which with --dates {DAY_FIRST} or --dates {MONTH_FIRST}, or write it as {day_first}",
+        f"say which with {argument('dates', DAY_FIRST)} or {argument('dates', MONTH_FIRST)}, "
+        f"or write it as {day_first}",
         choices=[Choice(f"{found[0]} is {labels[name]}", {"dates": name}) for name in labels],
     )
 

@@ -41,8 +41,8 @@ def check_size(units: int, stations: int) -> None:
             raise FieldError(f"{count:,} {what} are more than the limit of {limit:,}", "size")
 
 
-def whole_number(value: object, name: str, least: int = 0, most: int = 2**63 - 1) -> int:
-    """An argument that counts something, checked against its range."""
+def whole_number(value: object, what: str, least: int = 0, most: int = 2**63 - 1) -> int:
+    """Return a count, checked against its range. `what` names it, such as "`seed=`"."""
     if not isinstance(value, Integral) or not least <= int(value) <= most:
-        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")
+        raise InputError(f"{what} must be a whole number from {least} to {most:,}, not {value!r}")
     return int(value)

@@ -26,7 +26,7 @@ def test_lots_with_due_dates_are_all_planned(tmp_path, heading):
     orders = file_of(tmp_path, f"{heading},Item,Qty,Due / {rows}")
     lots = {"K1": 2, "K2": 1, "K3": 5}
     assert lots_of(read(tmp_path, WORK, orders=orders, lots=True)[0]) == lots
-    with pytest.raises(InputError, match=f"To plan all rows, .* --role {heading}=order"):
+    with pytest.raises(InputError, match=f"To plan all rows, .* `role={{'{heading}': 'order'}}`"):
         read(tmp_path, WORK, orders=orders)
     found = answers(tmp_path, WORK, orders=orders)
     assert lots_of(found[f"'{heading}' names the orders"]) == lots
@@ -34,7 +34,7 @@ def test_lots_with_due_dates_are_all_planned(tmp_path, heading):
 
 def test_a_demand_for_several_days_is_still_asked_about_under_lots(tmp_path):
     orders = file_of(tmp_path, "When,Item,Qty / 2031-03-04,Lamp,2 / 2031-03-05,Lamp,1")
-    with pytest.raises(InputError, match=r"pick one.*--role COLUMN=order"):
+    with pytest.raises(InputError, match=r"pick one.*`role={'COLUMN': 'order'}`"):
         read(tmp_path, WORK, orders=orders, lots=True)
 
 

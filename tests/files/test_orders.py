@@ -42,7 +42,7 @@ def test_a_sheet_named_like_a_plan_is_found_and_never_guessed_at(tmp_path, plan,
             said = doubts(tmp_path, book, **LINE)[1]
         except InputError as error:
             said = str(error)
-        assert f"--{flag}" in said
+        assert f"`{flag}=" in said
 
 
 @pytest.mark.parametrize(
@@ -63,7 +63,7 @@ def test_a_sheet_named_like_a_plan_is_found_and_never_guessed_at(tmp_path, plan,
     ],
 )
 def test_days_and_shares_beside_the_times_are_asked_about(tmp_path, text, options):
-    assert f"--{next(iter(options))}" in refusal(tmp_path, lines(text), **LINE)
+    assert f"`{next(iter(options))}=" in refusal(tmp_path, lines(text), **LINE)
     scenario, warned = doubts(tmp_path, lines(text), **options, **LINE)
     assert (units_of(scenario), warned) == (DAY, "")
 
@@ -99,7 +99,7 @@ def test_shares_go_by_largest_remainder(shares, total, units):
         ("Model,Qty / Sedan,3 / Wagon,", {}, "cell B3: the demand of 'Wagon' is empty"),
         ("Model,Qty / Sedan,3 / Wagon,2.5", {}, "cell B3: demand of product 'Wagon' is 2.5"),
         ("Model,Mon,Tue / Sedan,3,1", {"demand": "Fri"}, "choose from Mon, Tue"),
-        ("Order,Model / 1,Sedan / 2,Wagon", {"total": 9}, "--total needs each product's share"),
+        ("Order,Model / 1,Sedan / 2,Wagon", {"total": 9}, "`total=` needs each product's share"),
         ("Sedan / Wagon / Sedan", {}, "needs a header"),
         ("Tilaus,Sedan,Wagon / 1,x, / 2,x,x", {}, "If those are options, list the work as"),
     ],
@@ -128,7 +128,7 @@ def test_a_workbook_of_work_orders_stations_and_rules_needs_no_flag(tmp_path, st
     [
         ({"Stations": "station,window / S1,75 / takt,60"}, "the station 'S2' has no window"),
         ({"Stations": STATIONS.replace("75", "0")}, "sheet 'Stations', cell B3"),
-        ({"Demand": PLANS["demand"][0]}, "pick one with --orders"),
+        ({"Demand": PLANS["demand"][0]}, "pick one with `orders=`"),
     ],
 )
 def test_a_fault_in_a_workbook_names_its_sheet(tmp_path, changes, expected):
@@ -160,7 +160,7 @@ def test_what_the_join_leaves_unused_earns_a_warning(tmp_path, work, plan, expec
 def test_a_refusal_in_the_plan_names_the_likely_layout_of_the_work(tmp_path):
     work = lines("Hely,Sedan,Wagon / Váz,30,55 / Motor,40,62")
     orders = save(tmp_path, lines(PLANS["demand"][0]), "plan.csv")
-    assert "--layout stations" in refusal(tmp_path, work, orders=orders, **LINE)
+    assert "`layout='stations'`" in refusal(tmp_path, work, orders=orders, **LINE)
     assert units_of(read(tmp_path, work, orders=orders, layout="stations", **LINE)[0]) == DAY
 
 
@@ -194,7 +194,7 @@ def test_a_day_with_rules_but_no_line_has_no_stations(tmp_path):
     )
     assert (scenario.products, scenario.stations) == (("A", "B", "C"), ())
     assert "no stations" in said
-    assert "give --window" in doubts(tmp_path, lines("order,colour,S1 / A,red,50"), rules=rules)[1]
+    assert "give `window=`" in doubts(tmp_path, lines("order,colour,S1 / A,red,50"), rules=rules)[1]
     assert "there is no window" in refusal(
         tmp_path, lines("order,colour,S1 / A,red,50 / takt,,60"), rules=rules
     )

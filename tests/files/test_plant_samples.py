@@ -59,7 +59,7 @@ def test_a_sample_gives_its_times(name):
     ],
 )
 def test_a_sample_asks_for_what_settles_it(name, options, demand):
-    with pytest.raises(InputError, match=f"--{next(iter(options))}"):
+    with pytest.raises(InputError, match=f"`{next(iter(options))}="):
         sample(name)
     scenario = sample(name, **options).scenario
     assert (scenario.times.tolist(), scenario.demand.tolist()) == (THREE, demand)
@@ -70,7 +70,7 @@ def test_the_remaining_tables_give_their_results():
     times = sample("options-tasks.csv", orders=book).scenario.times.tolist()
     assert times == [[70, 45], [70, 70], [40, 45], [40, 70]]
     assert sample("surrogates.xlsx").scenario.products[0] == "A\U0001f697"
-    for name, asked in (("merged-demand.xlsx", "merged"), ("csplib-several.txt", "--instance")):
+    for name, asked in (("merged-demand.xlsx", "merged"), ("csplib-several.txt", "`instance=`")):
         with pytest.raises(InputError, match=asked):
             sample(name)
 

@@ -21,10 +21,10 @@ ORDERS = "order,S1,S2 / V1,55,62 / V2,68,41 / V3,45,62"
             "Malli,Ma,Ti,S1,S2 / A,30,28,55,62 / B,20,22,68,51",
             "not named like the others: 'Ma', 'Ti'",
         ),
-        ("Malli,Määrä,Weld,Trim / A,30,55,62 / B,20,68,51", "--demand COLUMN"),
+        ("Malli,Määrä,Weld,Trim / A,30,55,62 / B,20,68,51", "`demand=`"),
         ("Station,A1,A2 / S1,55,62 / S2,68,51 / Määrä,30,20", "not named like the others: 'Määrä'"),
-        ("Vaihe,Sedan,Wagon / Weld,55,62 / Trim,68,51", "--layout stations"),
-        ("Vaihe,Sedan,Wagon / V10,55,62 / V20,68,51", "--layout stations"),
+        ("Vaihe,Sedan,Wagon / Weld,55,62 / Trim,68,51", "`layout='stations'`"),
+        ("Vaihe,Sedan,Wagon / V10,55,62 / V20,68,51", "`layout='stations'`"),
         ("order,S1,S2 / V1,0.9,1.1 / V2,1,0.8", "Every time is far below the cycle time"),
         (f"{ORDERS} / Tahti,60,60", "look like settings or totals: 'Tahti'"),
         (f"{ORDERS} / Keskiarvo,56,55", "look like settings or totals: 'Keskiarvo'"),
@@ -83,7 +83,7 @@ def test_what_is_unlike_the_stations_in_name_and_in_size_is_none(tmp_path):
     text = lines("VIN,Katto,Ovet,OP1,OP2,Paino / V1,1,4,55,62,1400 / V2,0,2,58,41,1550")
     scenario, warned = doubts(tmp_path, text, **LINE)
     assert (scenario.stations, scenario.details["Ovet"]) == (("OP1", "OP2"), ("4", "2"))
-    assert "'Katto', 'Ovet', 'Paino'. If they are stations, give --layout products" in warned
+    assert "'Katto', 'Ovet', 'Paino'. If they are stations, give `layout='products'`" in warned
     assert len(read(tmp_path, text, layout="products", **LINE)[0].stations) == 5
     assert len(read(tmp_path, text, window=[75] * 5, cycle_time=60)[0].stations) == 5
 
@@ -111,7 +111,7 @@ def test_a_station_called_chassis_does_not_name_the_orders(tmp_path):
     ],
 )
 def test_no_refusal_advises_leaving_out_a_real_station(tmp_path, text):
-    assert "--exclude" not in refusal(tmp_path, lines(text), cycle_time=60)
+    assert "`exclude=" not in refusal(tmp_path, lines(text), cycle_time=60)
 
 
 @pytest.mark.parametrize(
@@ -129,5 +129,5 @@ def test_other_formats_are_said_not_to_be_read(tmp_path, text):
 
 
 def test_an_argument_that_would_have_no_effect_is_refused(tmp_path):
-    assert "--instance does not apply" in refusal(tmp_path, lines(ORDERS), instance="2", **LINE)
-    assert "--total does not apply" in refusal(tmp_path, "2 1 1\n1\n2\n0 2 1\n", total=2)
+    assert "`instance=` does not apply" in refusal(tmp_path, lines(ORDERS), instance="2", **LINE)
+    assert "`total=` does not apply" in refusal(tmp_path, "2 1 1\n1\n2\n0 2 1\n", total=2)

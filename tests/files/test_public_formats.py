@@ -123,7 +123,7 @@ def test_csplib_brings_its_rules_and_the_users_replace_them(tmp_path):
 
 def test_one_of_several_csplib_instances_is_picked_by_name_or_number(tmp_path):
     both = f"#---\n# Problem 4/72 (Regin #1)\n{CSPLIB}\n# Problem 60-01\n2 1 1\n1\n2\n0 2 1\n"
-    assert "2 CSPLib instances; pick one with --instance" in refusal(tmp_path, both)
+    assert "2 CSPLib instances; pick one with `instance=`" in refusal(tmp_path, both)
     assert "choose from 4/72, 60-01" in refusal(tmp_path, both, instance=3)
     units = [read(tmp_path, both, instance=name)[0].units for name in ("4-72", "60-01", 1, "2")]
     assert units == [5, 2, 5, 2]

@@ -35,9 +35,14 @@ WORK_ORDERS = lines(
 @pytest.mark.parametrize(
     ("table", "options", "flag", "added_up"),
     [
-        (KINDS, {}, "--role Art=task", [57, 50]),
-        (PARTS, {"layout": "stations"}, "--role Hand=time", [57, 45]),
-        (PARTS.replace("Platz", "Station"), {}, "--role Hand=time", [57, 45]),
+        (KINDS, {}, "`role={'Art': 'task'}`", [57, 50]),
+        (PARTS, {"layout": "stations"}, "`role={'Hand': 'time', 'Maschine': 'time'}`", [57, 45]),
+        (
+            PARTS.replace("Platz", "Station"),
+            {},
+            "`role={'Hand': 'time', 'Maschine': 'time'}`",
+            [57, 45],
+        ),
     ],
 )
 def test_products_that_nobody_orders_may_be_parts_of_one_job(
@@ -46,7 +51,7 @@ def test_products_that_nobody_orders_may_be_parts_of_one_job(
     said = doubts(tmp_path, table, **LINE, **options)[1]
     assert "products, or parts of one job?" in said
     assert flag in said
-    assert "--layout long" not in said
+    assert "`layout='long'`" not in said
     found = answers(tmp_path, table, **LINE, **options)
     assert found["They are parts of one job"].times.tolist() == [added_up]
     assert len(found["They are products"].products) == 3
@@ -54,7 +59,7 @@ def test_products_that_nobody_orders_may_be_parts_of_one_job(
 
 def test_a_long_table_by_guess_names_the_other_reading(tmp_path):
     table = KINDS.replace("\n", ",1\n").replace(",1\n", ",demand\n", 1)
-    assert "tasks of one product, give --role Art=task" in doubts(tmp_path, table, **LINE)[1]
+    assert "tasks of one product, give `role={'Art': 'task'}`" in doubts(tmp_path, table, **LINE)[1]
     found = answers(tmp_path, table, **LINE)
     assert found["They are tasks of one product"].times.tolist() == [[57, 50]]
     assert len(found["That is right"].products) == 3
@@ -62,7 +67,7 @@ def test_a_long_table_by_guess_names_the_other_reading(tmp_path):
 
 def test_so_does_one_whose_products_are_a_guess(tmp_path):
     said = read(tmp_path, KINDS, layout="long", **LINE)[1]
-    assert "tasks of one product, give --role Art=task" in said
+    assert "tasks of one product, give `role={'Art': 'task'}`" in said
     scenario = read(tmp_path, KINDS, layout="long", role={"Art": "task"}, **LINE)[0]
     assert scenario.times.tolist() == [[57, 50]]
 
@@ -73,7 +78,7 @@ def test_a_column_of_marks_that_is_no_product_is_named(tmp_path, book):
         "task,station,time,when,audited / Seat,S1,40,,x / Roof,S1,15,roof, / Trim,S2,50,,x"
     )
     options = LINE | {"orders": save(tmp_path, lines(book), "orders.csv")}
-    with pytest.raises(InputError, match=r"day.csv, cell E1: .* --exclude 'audited'"):
+    with pytest.raises(InputError, match=r"day.csv, cell E1: .* `exclude='audited'`"):
         read(tmp_path, tasks, **options)
     assert answers(tmp_path, tasks, **options)["Ignore 'audited'"].times.tolist() == [
         [55, 50],
@@ -110,7 +115,7 @@ def test_tasks_do_not_become_stations(tmp_path, last):
 
 def test_several_columns_of_times_are_picked_from_or_added_up(tmp_path):
     table = lines("task,station,time,duration / a,S1,30,4 / b,S1,20,2 / c,S2,50,1")
-    assert "--role time=time" in refusal(tmp_path, table, **LINE)
+    assert "`role={'time': 'time'}`" in refusal(tmp_path, table, **LINE)
     found = {label: day.times.tolist() for label, day in answers(tmp_path, table, **LINE).items()}
     assert found == {
         "'time' is the time": [[50, 50]],
@@ -142,7 +147,7 @@ def test_roles_reach_the_order_book(tmp_path):
         ({"cell": "place"}, "unknown role 'place'"),
         ({"cell": "task", "id": "task"}, "only one column can name the tasks"),
         (dict.fromkeys("ABCD", "ignore"), "every column is left out"),
-        (["cell=task"], "role is a mapping"),
+        (["cell=task"], "`role=` is a mapping"),
     ],
 )
 def test_a_bad_role_is_refused(tmp_path, role, cause):
@@ -160,7 +165,7 @@ def test_notes_beside_the_table_are_left_aside(tmp_path):
 
 def test_the_advice_on_a_number_without_a_heading_works(tmp_path):
     table = PRODUCTS.replace("B,2,6,12", "B,2,6,12,40")
-    assert "--exclude E" in refusal(tmp_path, table)
+    assert "`exclude='E'`" in refusal(tmp_path, table)
     assert answers(tmp_path, table) == {"Ignore column E": products()}
 
 
@@ -185,9 +190,9 @@ def test_lots_are_suggested_for_work_orders_and_go_by_their_numbers(tmp_path):
     rules = save(tmp_path, COLOURS, "rules.csv")
     (lots,) = answers(tmp_path, table, rules=rules).values()
     assert lots.current_sequence == ["W1", "W1", "W2", "W3", "W3"]
-    assert "--lots" in read(tmp_path, table, rules=rules)[1]
-    assert "--lots" not in read(tmp_path, table, rules=rules, lots=True)[1]
-    assert "--lots" not in read(tmp_path, PRODUCTS)[1]
+    assert "`lots=True`" in read(tmp_path, table, rules=rules)[1]
+    assert "`lots=True`" not in read(tmp_path, table, rules=rules, lots=True)[1]
+    assert "`lots=True`" not in read(tmp_path, PRODUCTS)[1]
 
 
 def test_a_decimal_mark_is_asked_for_with_its_cell(tmp_path):

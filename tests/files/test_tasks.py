@@ -43,10 +43,10 @@ def test_unknown_headings_name_the_layout_that_settles_them(tmp_path, text, layo
         said = doubts(tmp_path, lines(text), **LINE)[1]
     except InputError as error:
         said = str(error)
-    assert ("--layout products" if layout == "stations" else f"--layout {layout}") in said
+    assert ("`layout='products'`" if layout == "stations" else f"`layout='{layout}'`") in said
     scenario, warned = doubts(tmp_path, lines(text), layout=layout, **LINE)
     assert (times_of(scenario), scenario.stations) == (TIMES, ("S1", "S2"))
-    assert "--layout" not in warned
+    assert "`layout=" not in warned
 
 
 @pytest.mark.parametrize(
@@ -143,13 +143,13 @@ def test_conditions_add_up_as_a_plain_loop_does():
 )
 def test_a_bad_task_is_refused_by_its_cell(tmp_path, book, old, new, expected):
     message = refusal(tmp_path, lines(CONDITIONS.replace(old, new)), orders=book, **LINE)
-    assert all(part in message for part in expected) and "--exclude" not in message, message
+    assert all(part in message for part in expected) and "`exclude=" not in message, message
 
 
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        (CONDITIONS, "give --orders"),
+        (CONDITIONS, "give `orders=`"),
         (
             f"Task,Station,Time,Sedan,Wagon / {MARKED.replace('25,,', '25,?,')}",
             "cell D3: '?' is no mark",

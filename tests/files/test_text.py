@@ -106,7 +106,7 @@ def test_the_other_numbers_settle_the_decimal_mark(tmp_path, cells, options, exp
 )
 def test_a_lone_1_250_is_ambiguous(tmp_path, text):
     message = refusal(tmp_path, text, window=9000, cycle_time=10)
-    assert all(part in message for part in ("cell B2", "ambiguous", "1250", "1.25", "--decimal"))
+    assert all(part in message for part in ("cell B2", "ambiguous", "1250", "1.25", "`decimal="))
 
 
 def test_a_named_decimal_mark_is_enforced(tmp_path):

@@ -69,7 +69,7 @@ def test_units_that_would_be_launched_in_a_pause_are_counted_in_a_warning():
     closed, old = hourly(shifts=NO_TUESDAY), planned(hourly())
     result = replan(closed, old, now="2027-01-13")
     assert said(result, "4 units are taken to be launched at times when the shifts have a pause")
-    assert said(result, "--launched")
+    assert said(result, "`launched=`")
     assert times(result)[7:] == ["Tue 09:00", *on("Wed", 6, 7)]
     assert not said(replan(closed, old, now="2027-01-13", launched=4), "pause")
 
@@ -124,7 +124,7 @@ def test_units_that_are_ahead_after_a_shift_belong_to_that_shift():
 
 
 @pytest.mark.parametrize(
-    ("calendar", "advice"), [(True, '--now "2027-01-12 08:00"'), (False, "--launched 6")]
+    ("calendar", "advice"), [(True, "`now='2027-01-12 08:00'`"), (False, "`launched=6`")]
 )
 def test_a_book_that_lacks_the_next_orders_is_taken_for_a_later_one(calendar, advice):
     def day(names):
@@ -193,9 +193,9 @@ def test_launch_dates_without_times_launch_no_whole_day():
 @pytest.mark.parametrize(
     ("when", "cause"),
     [
-        ({"now": "9999-12-31", "launched": 2}, "--now: 9999-12-31 is 7,972 years after the plan"),
-        ({"now": "9999-12-31 23:59"}, "--now: 9999-12-31 23:59 is 7,972 years after"),
-        ({"begin": "2200-01-01"}, "--begin: 2200-01-01 is 173 years after"),
+        ({"now": "9999-12-31", "launched": 2}, "`now=`: 9999-12-31 is 7,972 years after the plan"),
+        ({"now": "9999-12-31 23:59"}, "`now=`: 9999-12-31 23:59 is 7,972 years after"),
+        ({"begin": "2200-01-01"}, "`begin=`: 2200-01-01 is 173 years after"),
         ({"now": "2026-01-11 08:00", "launched": 2}, "but the plan begins at 2027-01-11 06:00"),
     ],
 )

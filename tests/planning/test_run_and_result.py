@@ -55,7 +55,7 @@ def test_a_plan_that_pays_for_its_rules_is_not_called_the_cheapest(example):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ({"sheet": "Monday"}, "sheet is for reading a table"),
+        ({"sheet": "Monday"}, "`sheet=` is for reading a table"),
         ({"sequence": Path("absent.csv")}, "absent.csv"),
         ({"sequence": 7}, "a list of names"),
         ({"time_limt": 1}, "did you mean 'time_limit'"),

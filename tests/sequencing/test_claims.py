@@ -84,7 +84,7 @@ def test_violations_among_kept_units_do_not_break_the_plan():
 
 
 def test_a_policy_that_is_not_planned_for_is_named(example):
-    with pytest.warns(SimlineWarning, match="not stop. To plan for stop, add plan_for='line'"):
+    with pytest.warns(SimlineWarning, match="not stop. To plan for stop, add `plan_for='line'`"):
         solve(example, policy="stop")
     with warnings.catch_warnings():
         warnings.simplefilter("error")

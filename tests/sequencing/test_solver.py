@@ -47,7 +47,7 @@ def test_the_history_ends_at_the_plan_and_never_gets_worse(example):
         ({"iterations": 1.5}, "iterations"),
         ({"threads": 0}, "threads"),
         ({"seed": -1}, "seed"),
-        ({"keep": 7}, "keep must be a whole number from 0 to 6"),
+        ({"keep": 7}, "`keep=` must be a whole number from 0 to 6"),
         ({"sequence": "A,B,C"}, "unknown name: 'C'"),
     ],
 )

@@ -178,7 +178,7 @@ def test_a_plan_is_accepted_and_the_result_can_be_stored(bad):
     result = pickle.loads(pickle.dumps(studies.replicate(bad, plan, replications=1)))
     assert result.day(1).planned_sequence == plan.sequence
     assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["sections"][1]["section"] == 2
-    with pytest.raises(InputError, match="replication must be a whole number from 1 to 1"):
+    with pytest.raises(InputError, match="`replication=` must be a whole number from 1 to 1"):
         result.day(0)
     with pytest.raises(InputError, match="without their scenario"):
         replace(result, _source=None).day(1)

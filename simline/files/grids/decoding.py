@@ -96,7 +96,7 @@ def _guessed(data: bytes, place: Place, first_odd: int) -> str:
 
     page = _likely_page(data[max(0, first_odd - _SAMPLE) :])
     if page and (text := _decoded(data, page)):
-        advice = f"If {reading(page)} looks wrong, name the encoding with --encoding."
+        advice = f"If {reading(page)} looks wrong, name the encoding with `encoding=`."
         remark = f"The file is not UTF-8, and was read as {page}. {advice}"
         warn(remark, place=place, choices=choices)
         return text
@@ -104,7 +104,7 @@ def _guessed(data: bytes, place: Place, first_odd: int) -> str:
     raise InputError.at(
         place,
         "the text is not UTF-8, and its encoding is not clear. Save the file as CSV UTF-8, or "
-        f"name the encoding with --encoding. A cell there reads {readings}",
+        f"name the encoding with `encoding=`. A cell there reads {readings}",
         choices,
     )
 

@@ -14,6 +14,7 @@ from simline.files.table.blocks import Block
 from simline.files.table.headings import matching
 from simline.files.table.shapes import column_words
 from simline.files.vocabulary import given_role, list_meaning, meaning
+from simline.support.arguments import argument
 from simline.support.notices import notify, warn
 from simline.support.wording import listed, number, quoted, unknown
 
@@ -57,7 +58,7 @@ def chosen_demand(table: Grid, demands: Demands, wanted: str | None) -> int | No
     offered = {at: headings[at] for at in candidates}
     if wanted is not None and not _asked(offered, wanted, candidates):
         known = table.texts(0, demands.columns) or filter(None, headings)
-        cause = f"--demand names an {unknown('day, shift or column', wanted, known)}"
+        cause = f"`demand=` names an {unknown('day, shift or column', wanted, known)}"
         raise InputError.at(table.origin, cause)
     if len(candidates) > 1:
         names = table.texts(0, candidates)
@@ -77,7 +78,7 @@ def chosen_demand(table: Grid, demands: Demands, wanted: str | None) -> int | No
 def which_demand(table: Grid, column: int, remark: str, names: list[str]) -> InputError:
     """Return the question which of several days or columns is the demand."""
     choices = [Choice(name, {"demand": name}) for name in names[:_MOST_CHOICES]]
-    cause = f"{remark}; pick one, as with --demand {quoted(names[0])}"
+    cause = f"{remark}; pick one, as with {argument('demand', names[0])}"
     return table.error(0, column, cause, choices)
 
 
@@ -92,7 +93,8 @@ def units_of(block: Block, numbers: np.ndarray, total: int | None, is_asked: boo
         )
     for row in np.flatnonzero(np.isnan(numbers))[:1]:
         if not periods({0: heading}):
-            cause = "; write 0 if none is to be built. If it is no product, --exclude it"
+            cause = "; write 0 if none is to be built. "
+            cause += "If it is no product, leave it out with `exclude=`"
             raise block.error(block.rows[row], column, cause)
         warn(f"Read the empty cells of {quoted(heading)} as 0.")
     numbers = np.nan_to_num(numbers, posinf=np.inf, neginf=-np.inf)
@@ -102,8 +104,10 @@ def units_of(block: Block, numbers: np.ndarray, total: int | None, is_asked: boo
     )
     if total is None:
         if are_fractions or (list_meaning(heading) == "share" and not is_asked):
-            counts = "" if are_fractions else f", or --demand {quoted(heading)} if they are units"
-            cause = f"{quoted(heading)} holds shares; give the day's units with --total{counts}"
+            counts = (
+                "" if are_fractions else f", or {argument('demand', heading)} if they are units"
+            )
+            cause = f"{quoted(heading)} holds shares; give the day's units with `total=`{counts}"
             raise grid.error(0, column, cause)
         return numbers
     for row in np.flatnonzero((numbers < 0) | np.isinf(numbers))[:1]:

@@ -13,6 +13,7 @@ from simline.files.table.rounded_names import refuse_rounded
 from simline.files.tasks.sums import EVERY
 from simline.files.work import Work
 from simline.scenario.rules.selection import Attributes, plain
+from simline.support.arguments import argument
 from simline.support.limits import MAX_TIME
 from simline.support.notices import collecting, notify, warn
 from simline.support.ticks import Floats, Ints
@@ -145,7 +146,7 @@ def _marks_of_no_product(own: Orders, orders: Orders) -> InputError:
     cause = (
         f"the marks under {listed(own.names)} were read as the tasks that a product needs, but "
         f"{orders.table.source} orders {ordered or 'no such product'}. If a column of marks is no "
-        f"product, leave it out, as with --exclude {quoted(own.names[0])}"
+        f"product, leave it out, as with {argument('exclude', own.names[0])}"
     )
     choice = role_choice(f"Ignore {listed(own.names)}", own.names, "ignore")
     return own.table.error(own.rows[0], own.name, cause, [choice])
@@ -157,5 +158,5 @@ def _check_counts(orders: Orders, named: set[str]) -> None:
     counts = [] if orders.demands.candidates else orders.unused_numbers(named, marks=names_products)
     if counts:
         (notify if orders.says_what_to_build else warn)(
-            f"Each order is one unit. If {listed(counts, 3)} counts units, name it with --demand."
+            f"Each order is one unit. If {listed(counts, 3)} counts units, name it with `demand=`."
         )

@@ -15,7 +15,7 @@ from simline.files.orders.rows import Orders
 from simline.files.table.header import Located, first_text
 from simline.files.table.headings import matching
 from simline.files.table.name_column import check_name, counts_rows
-from simline.files.table.roles import role_choice, role_flag
+from simline.files.table.roles import role_argument, role_choice
 from simline.files.table.settings import single_settings
 from simline.files.table.shapes import holds_marks
 from simline.files.table.totals import RunningTotals, report_totals
@@ -166,7 +166,7 @@ class OrderBook:
             is_due_date = list_meaning(heading) != "day" and meaning(heading)
             is_used = plain(heading) in map(plain, self._options.named_columns)
             if not (is_due_date or is_used or self._options.has_calendar):
-                remark = f"Read the orders of {listed(days)} as one day; --demand picks one."
+                remark = f"Read the orders of {listed(days)} as one day; `demand=` picks one."
                 (warn if list_meaning(heading) else notify)(remark)
         return rows
 
@@ -175,11 +175,11 @@ class OrderBook:
         table = self._table
         question = which_demand(table, column, f"the orders cover {listed(days, 8)}", days)
         heading = "" if name is None else table.text(0, name)
-        flag = role_flag(heading or "COLUMN", "order")
+        naming = role_argument(heading or "COLUMN", "order")
         choices = list(question.choices)
         if heading:
             choices.append(role_choice(f"{quoted(heading)} names the orders", [heading], "order"))
-        message = f"{question}. To plan all rows, name the column of their orders with {flag}"
+        message = f"{question}. To plan all rows, name the column of their orders with {naming}"
         return InputError(message, place=question.place, choices=choices)
 
     def _name_column(
@@ -212,9 +212,9 @@ class OrderBook:
     def _numbered(self, rows: list[int], product: int | None, demands: Demands) -> list[str]:
         remark = "No column names the orders, so they are numbered from 1."
         if demands.candidates and product is not None:
-            warn(f"{remark} If the rows are for several days, --demand picks one.")
+            warn(f"{remark} If the rows are for several days, `demand=` picks one.")
         else:
-            notify(f"{remark} If one does, give --role COLUMN=order.")
+            notify(f"{remark} If one does, give {role_argument('COLUMN', 'order')}.")
         return [str(number) for number in range(1, len(rows) + 1)]
 
 

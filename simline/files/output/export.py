@@ -35,7 +35,7 @@ def write_export(
         warn_about(
             "These values got an apostrophe in front, so that no spreadsheet runs them",
             () if verbatim else needing_guard(table),
-            "For a file that no spreadsheet will open, give --verbatim.",
+            "For a file that no spreadsheet will open, give `verbatim=True`.",
             most=3,
         )
     else:

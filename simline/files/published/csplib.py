@@ -97,7 +97,7 @@ def _chosen(instances: list[_Instance], wanted: str | int | None, source: str) -
         raise InputError.at(
             source,
             f"it holds {len(instances)} CSPLib instances; "
-            f"pick one with --instance, by its number or its name: {some(names, 12)}",
+            f"pick one with `instance=`, by its number or its name: {some(names, 12)}",
             [Choice(name, {"instance": name}) for name in names],
         )
     key = _key("1" if wanted is None else str(wanted))

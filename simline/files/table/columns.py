@@ -22,6 +22,7 @@ from simline.files.vocabulary import (
     given_role,
     meaning,
 )
+from simline.support.arguments import argument
 from simline.support.notices import notify, warn
 from simline.support.wording import listed, quoted
 
@@ -90,7 +91,8 @@ class Columns:
             layout = "stations" if table.flipped else "products"
             warn(
                 f"Carried along as text, being unlike the stations: {listed(headings)}. If they "
-                f"are stations, give --layout {layout}; if one is the demand, --demand.",
+                f"are stations, give {argument('layout', layout)}; if one is the demand, "
+                "name it with `demand=`.",
                 place=table.place(0, options[0]),
                 choices=[Choice("They are stations", {"layout": layout})],
             )
@@ -126,7 +128,7 @@ class Columns:
                 cause += " (does a decimal comma split a number in two?)"
             if not table.flipped and table.notation is spreadsheet_address:
                 letters = column_letters(table.column_numbers[column])
-                cause += f"; give it one, or --exclude {letters}"
+                cause += f"; give it one, or leave it out with {argument('exclude', letters)}"
                 choices = [role_choice(f"Ignore column {letters}", [letters], "ignore")]
             raise table.error(row, column, cause, choices)
         if codes.any() and not numbers.any():

@@ -22,6 +22,7 @@ from simline.files.table.shapes import (
     section_rows,
 )
 from simline.files.vocabulary import NAMES, given_role, list_meaning, looks_like_station, meaning
+from simline.support.arguments import argument
 
 _ROWS = {"stations": "a station", "long": "one product at one station", "tasks": "a task"}
 
@@ -36,9 +37,9 @@ class Layout(NamedTuple):
 
     @property
     def advice(self) -> str:
-        """The sentence that names the flag for the alternative layout, if there is one."""
+        """The sentence that names the argument for the alternative layout, if there is one."""
         other = self.alternative
-        return other and f"If each row is {_ROWS[other]}, give --layout {other}"
+        return other and f"If each row is {_ROWS[other]}, give {argument('layout', other)}"
 
     @property
     def choices(self) -> list[Choice]:
@@ -186,7 +187,7 @@ def _is_flipped(table: Grid, across: list[str], window_given: bool) -> bool:
     raise table.error(
         0,
         across.index("window"),
-        "it is not clear whether the rows are stations or orders: give --layout stations if they "
-        "are stations, or else give the windows in a row named 'window'",
+        "it is not clear whether the rows are stations or orders: give `layout='stations'` if "
+        "they are stations, or else give the windows in a row named 'window'",
         [Choice("Each row is a station", {"layout": "stations"})],
     )

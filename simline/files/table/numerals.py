@@ -14,6 +14,7 @@ from simline.files.options import Options
 from simline.files.table.blocks import Block
 from simline.files.table.roles import role_choice
 from simline.files.vocabulary import TEXT_SETTINGS, TIMES, looks_like_station
+from simline.support.arguments import argument
 from simline.support.notices import notify, warn
 from simline.support.time_units import seconds_in, unit_of
 from simline.support.wording import quoted
@@ -40,7 +41,9 @@ def read_numbers(
     numbers = _with_one_decimal_mark(values, blocks, used, decimal)
     for block in blocks:
         _refuse_non_numbers(block, used & np.isnan(values.number))
-        block.refuse(used & np.isnan(numbers), f", which is no number with --decimal {decimal!r}")
+        block.refuse(
+            used & np.isnan(numbers), f", which is no number with {argument('decimal', decimal)}"
+        )
         if block.field not in _SHARES:
             block.refuse(used & (values.unit == PERCENT), ", but cannot be a percentage")
         if block.field not in _TIMES:
@@ -167,7 +170,7 @@ def _with_one_decimal_mark(
             point, comma = f"{values.point[code]:g}", f"{values.comma[code]:g}"
             cause = (
                 f", which is ambiguous: {point} if the decimal mark is a point, {comma} if it is "
-                "a comma. Say which, with --decimal . or --decimal ,"
+                "a comma. Say which, with `decimal='.'` or `decimal=','`"
             )
             readings = {".": point, ",": comma}
             choices = [Choice(f"It is {readings[mark]}", {"decimal": mark}) for mark in readings]
@@ -185,8 +188,9 @@ def _refuse_non_numbers(block: Block, bad: np.ndarray) -> None:
         cause = "a time of day; format it as mm:ss or a number"
     choices = []
     if block.field == "times" and _may_be_no_station(block, cell[1]):
-        cause += f". If {quoted(block.grid.text(0, cell[1]))} is no station, --exclude it"
-        choices = [role_choice("It is no station", [block.grid.text(0, cell[1])], "ignore")]
+        heading = block.grid.text(0, cell[1])
+        cause += f". If {quoted(heading)} is no station, leave it out with `exclude=`"
+        choices = [role_choice("It is no station", [heading], "ignore")]
     raise block.error(*cell, f", {cause}", choices)
 
 

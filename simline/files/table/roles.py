@@ -10,6 +10,7 @@ from simline.files.options import Options
 from simline.files.table.headings import matching, plain_heading
 from simline.files.table.shapes import column_words, holds_marks
 from simline.files.vocabulary import HAS_TIMES, Heading, list_meaning
+from simline.support.arguments import argument
 from simline.support.wording import quoted, unknown
 
 _OF_ORDERS = ("order", "product", "ignore")  # the roles that an order book's columns can have
@@ -44,10 +45,9 @@ def role_choice(label: str, headings: Collection[str], role: str) -> Choice:
     return Choice(label, {"role": dict.fromkeys(map(plain_heading, headings), role)})
 
 
-def role_flag(heading: str, role: str) -> str:
-    """Return the flag that gives a column a role, as it is typed."""
-    words = f"{plain_heading(heading)}={role}"
-    return f"--role {words}" if words.replace("=", "", 1).isalnum() else f'--role "{words}"'
+def role_argument(heading: str, role: str) -> str:
+    """Return the argument that gives a column a role, as a message names it."""
+    return argument("role", {plain_heading(heading): role})
 
 
 def with_roles(work: Grid, book: Grid | None, options: Options) -> tuple[Grid, Options]:
@@ -66,7 +66,7 @@ def with_roles(work: Grid, book: Grid | None, options: Options) -> tuple[Grid, O
             continue
         if role and not found and not (is_elsewhere and role in _OF_ORDERS):
             known = filter(None, work.headings + in_book * (role in _OF_ORDERS))
-            raise InputError.at(work.origin, f"--role names an {unknown('column', name, known)}")
+            raise InputError.at(work.origin, f"`role=` names an {unknown('column', name, known)}")
         roles |= dict.fromkeys(found if role else (), role)
         exclude += [name] * (role in ("", "ignore"))
     work = _headed(work, roles, options.layout)

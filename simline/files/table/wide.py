@@ -104,12 +104,12 @@ def _roles(orders: Orders, rows: Rows, columns: Columns) -> dict[int, str]:
 def _no_stations(table: Grid, name: int, attributes: list[int]) -> InputError:
     cause = (
         "no column beside this one holds a station's times. If this is the order book, give it as "
-        "--orders beside the work"
+        "`orders=` beside the work"
     )
     if attributes:
         cause += (
             f". The rules name {listed(table.texts(0, attributes))}, and such a column is a "
-            "station only with a window of its own, as from --window NAME=VALUE"
+            "station only with a window of its own, as from `window={'NAME': 'VALUE'}`"
         )
     return table.error(0, name, cause)
 

@@ -5,7 +5,7 @@ import numpy as np
 from simline.files.grids.cells import is_failed_number
 from simline.files.grids.grid import Grid
 from simline.files.table.name_column import counts_rows
-from simline.files.table.roles import role_choice, role_flag
+from simline.files.table.roles import role_argument, role_choice
 from simline.files.table.shapes import BLANKS, TICKS, holds_marks, holds_sides, in_runs
 from simline.files.tasks.labels import Labels, order_words
 from simline.files.vocabulary import (
@@ -18,6 +18,7 @@ from simline.files.vocabulary import (
     given_role,
 )
 from simline.scenario.rules.selection import plain
+from simline.support.arguments import argument
 from simline.support.notices import notify, warn, warn_about
 from simline.support.time_units import seconds_in
 from simline.support.wording import listed, quoted
@@ -84,7 +85,7 @@ class TaskColumns:
             headings = table.texts(0, found)
             cause = (
                 f"each of {listed(headings)} could be the time; name it, as with "
-                f"{role_flag(headings[0], 'time')}, or name several to add them up"
+                f"{role_argument(headings[0], 'time')}, or name several to add them up"
             )
             choices = [
                 role_choice(f"{quoted(text)} is the time", [text], "time") for text in headings
@@ -185,8 +186,8 @@ class TaskColumns:
                 at > self.marks[0] and not self.words[at] for at in texts
             )
             (warn if among_marks else notify)(f"Left aside: {listed(table.texts(0, texts), 12)}.")
-        time = quoted(table.text(0, self.times[0]))
-        hint = f"Each task counts once. If they are the products' own times, --exclude {time}."
+        without = argument("exclude", table.text(0, self.times[0]))
+        hint = f"Each task counts once. If they are the products' own times, give {without}."
         is_one_product = self.has_one_time and self._labels.product is None and not self.marks
         is_one_product = is_one_product and not given_role(table.text(0, self.times[0]))
         remark = "Left aside, though they hold numbers"

@@ -123,14 +123,14 @@ def labels_of(table: Grid, words: list[str], is_long: bool, book: Grid | None) -
     if station is None:
         cause = (
             "no column says at which station the work is done; add one headed 'station', or name "
-            "it with --role COLUMN=station"
+            "it with `role={'COLUMN': 'station'}`"
         )
         raise table.error(0, 0, cause, _station_choices(table))
     if is_long and product is None:
         raise table.error(
             0,
             0,
-            "a long table needs a column of products; head it 'product', or give --layout tasks",
+            "a long table needs a column of products; head it 'product', or give `layout='tasks'`",
         )
     if product is None and when is None and task is not None and "time" in words:
         product = take(
@@ -147,7 +147,7 @@ def report_guesses(
     if words[labels.station] != "station" and not all(map(looks_like_station, names)):
         warn(
             f"{quoted(heading)} was taken to name the stations. If another column does, give "
-            "--role COLUMN=station.",
+            "`role={'COLUMN': 'station'}`.",
             place=table.place(0, labels.station),
             choices=_station_choices(table, heading),
         )
@@ -156,7 +156,7 @@ def report_guesses(
         if at is not None and not words[at] and labels.task is not None and not has_layout:
             warn(
                 f"{quoted(table.text(0, at))} was read as who needs each task. If that is right, "
-                f"head it {word!r} or give --layout tasks."
+                f"head it {word!r} or give `layout='tasks'`."
             )
 
 

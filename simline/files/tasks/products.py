@@ -71,7 +71,8 @@ def _marks(table: Grid, rows: list[int], columns: list[int]) -> np.ndarray:
         found = quoted(table.text(rows[row], columns[column]))
         cause = f"{found} is no mark: write x or 1 if the product needs the task, or else nothing"
         if table.holds_numbers(columns[column], rows):
-            cause += ". If the products have times of their own, --exclude the common time"
+            cause += ". If the products have times of their own, "
+            cause += "leave out the common time with `exclude=`"
         raise table.error(rows[row], columns[column], cause)
     kinds = {texts[code] for code in np.unique(codes[ticks])}
     if kinds & set("o○◯〇") and kinds & set("x×"):  # noqa: RUF001
@@ -103,7 +104,7 @@ def _down_a_column(
                 first.setdefault(plain(part), (len(first), part, row))[0] for part in parts if part
             ] or [EVERY]
     if not first:
-        raise table.error(0, column, "this column names no product; --exclude it")
+        raise table.error(0, column, "this column names no product; leave it out with `exclude=`")
     task, product = np.array(
         [(at, number) for at, cell in enumerate(cells) for number in named[cell]]
     ).T

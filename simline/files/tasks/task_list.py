@@ -11,7 +11,7 @@ from simline.files.table.blocks import Block
 from simline.files.table.header import Located
 from simline.files.table.headings import excluded, plain_heading
 from simline.files.table.layout import Layout
-from simline.files.table.roles import role_choice, role_flag, roles_by_number
+from simline.files.table.roles import role_argument, role_choice, roles_by_number
 from simline.files.table.settings import single_settings, station_setting
 from simline.files.table.shapes import column_words, in_runs, plain_rows, repeats, section_rows
 from simline.files.table.totals import without_subtotals
@@ -23,6 +23,7 @@ from simline.files.tasks.sums import Tasks
 from simline.files.vocabulary import Heading, is_everything, list_meaning, unit_in
 from simline.files.work import Work
 from simline.scenario.rules.selection import check_syntax
+from simline.support.arguments import argument
 from simline.support.dates import with_iso_dates
 from simline.support.limits import MAX_TASKS, check_size
 from simline.support.notices import notify, warn
@@ -168,14 +169,14 @@ def _report(table: Grid, layout: Layout, labels: Labels, columns: TaskColumns, c
     if layout.is_sure:
         notify(sentence)
         return
-    sentence += f" That is a guess: --layout {layout.rows} confirms it."
+    sentence += f" That is a guess: {argument('layout', layout.rows)} confirms it."
     choices = [Choice("That is right", {"layout": layout.rows})]
     if layout.rows == "long" and labels.product is not None:
         letters = column_letters(table.column_numbers[labels.product])
         heading = table.text(0, labels.product) or letters
         sentence += (
             f" If the values in {quoted(heading)} are tasks of one product, give "
-            f"{role_flag(heading, 'task')}."
+            f"{role_argument(heading, 'task')}."
         )
         choices.append(role_choice("They are tasks of one product", [heading], "task"))
     warn(sentence, choices=choices)

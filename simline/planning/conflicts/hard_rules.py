@@ -21,7 +21,7 @@ class HardRules:
     def __init__(self, scenario: Scenario, sequence: Iterable[str] | None, keep: int) -> None:
         self.scenario = scenario.undisturbed
         self.current = rows_of(scenario, sequence)
-        self.keep = whole_number(keep, "keep", 0, scenario.units)
+        self.keep = whole_number(keep, "`keep=`", 0, scenario.units)
         self.kept, self.open = self.current[:keep], self.current[keep:]
         hard = [each for each in scenario.applied_rules if each.rule.is_hard]
         self.rules = [each for each in hard if not each.is_lots]

@@ -28,8 +28,8 @@ def calendar_fields(shifts: Any, begin: Any) -> dict[str, Any]:
     """Return the two arguments as a scenario keeps them."""
     table = shift_table(shifts)
     if begin is None and table:
-        raise InputError("shifts need a begin: the date on which the plan starts (--begin DATE)")
-    return {"shifts": table, "begin": None if begin is None else _dated(begin, "begin")}
+        raise InputError("shifts need a begin: the date on which the plan starts (`begin=`)")
+    return {"shifts": table, "begin": None if begin is None else _dated(begin)}
 
 
 def calendar_for(
@@ -41,11 +41,11 @@ def calendar_for(
 ) -> Calendar:
     """Return the calendar, unless the line's times cannot be put on a clock."""
     if not cycle_time:
-        raise InputError("a calendar needs the cycle time (--cycle-time)")
+        raise InputError("a calendar needs the cycle time (`cycle_time=`)")
     seconds = seconds_in(time_unit)
     if seconds is None:
         found = f"not {time_unit!r}" if time_unit else "and none is given"
-        raise InputError(f"a calendar needs a time unit such as s or min (--time-unit), {found}")
+        raise InputError(f"a calendar needs a time unit such as s or min (`time_unit=`), {found}")
     return Calendar(shifts, begin, cycle_time, seconds, record)
 
 
@@ -71,10 +71,10 @@ def checked_together(shifts: Iterable[Shift]) -> tuple[Shift, ...]:
     return tuple(table)
 
 
-def _dated(given: object, name: str) -> date | datetime:
-    with blaming(Place(name)):
+def _dated(given: object) -> date | datetime:
+    with blaming(Place("begin")):
         moment = read_moment(given)
     if not isinstance(moment, date):
         wanted = "a date such as 2027-01-11, or a date and time"
-        raise InputError(f"{name} must be {wanted}, not {str(given)[:60]!r}")
+        raise InputError(f"`begin=` must be {wanted}, not {str(given)[:60]!r}")
     return moment

@@ -100,7 +100,7 @@ class Positions(NamedTuple):
 
     def _calendar(self, cell: str, what: str) -> Calendar:
         if self.calendar is None:
-            advice = "say when the plan starts (--begin DATE), and give its shifts (--shifts FILE)"
+            advice = "say when the plan starts (`begin=`), and give its shifts (`shifts=`)"
             raise self.rule.error(cell, f"{what} needs a calendar; {advice}")
         return self.calendar
 

@@ -85,7 +85,7 @@ def units_before(given: Any, rules: Sequence[Rule] = ()) -> dict[str, tuple[str,
         return readers().read_before(given, rules)
     if not isinstance(given, Iterable):
         wanted = "a path, a DataFrame, a list of names or a mapping of columns"
-        raise InputError(f"before must be {wanted}, not {type(given).__name__}")
+        raise InputError(f"`before=` must be {wanted}, not {type(given).__name__}")
     columns = _as_columns(given)
     if any(isinstance(texts, str) or not isinstance(texts, Iterable) for texts in columns.values()):
         raise InputError("each column of before must be a list, with an entry per unit")
@@ -94,7 +94,7 @@ def units_before(given: Any, rules: Sequence[Rule] = ()) -> dict[str, tuple[str,
     if len(lengths) > 1:
         raise InputError("the columns of before differ in length; each needs an entry per unit")
     if (units := max(lengths, default=0)) > MAX_UNITS:
-        raise InputError(f"before has {units:,} units, more than the limit of {MAX_UNITS:,}")
+        raise InputError(f"`before=` has {units:,} units, more than the limit of {MAX_UNITS:,}")
     return before if units else {}
 
 

@@ -18,12 +18,12 @@ def cluster_at(address: str | None) -> Iterator[Executor | None]:
         yield None
         return
     if not address.strip():
-        raise InputError("--scheduler needs an address, such as tcp://head-node:8786")
+        raise InputError("`scheduler=` needs an address, such as tcp://head-node:8786")
     try:
         from distributed import Client
     except ImportError:
         raise InputError(
-            "--scheduler needs Dask, from the extra `cluster`: "
+            "`scheduler=` needs Dask, from the extra `cluster`: "
             "in simline's checkout, run pip install -e '.[cluster]'"
         ) from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs losses as tracebacks

@@ -30,11 +30,13 @@ class Runner:
         progress: Progress | None,
     ) -> None:
         if executor is not None and not hasattr(executor, "submit"):
-            raise InputError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
+            raise InputError(f"`executor=` must be a concurrent.futures.Executor, not {executor!r}")
         if executor is not None and workers is not None:
-            raise InputError("workers is for this machine's cores; an executor has its own")
+            raise InputError("`workers=` is for this machine's cores; an executor has its own")
         self._executor = executor
-        self._workers = 0 if workers is None else whole_number(workers, "workers", 1, MAX_THREADS)
+        self._workers = (
+            0 if workers is None else whole_number(workers, "`workers=`", 1, MAX_THREADS)
+        )
         self._folder = None if save is None else OutputFolder(save)
         self._progress = progress
         self._done = 0

@@ -184,7 +184,7 @@ def test_days_as_people_write_them(days, weekdays, dates):
         (["A,Mon"], "needs a time under"),
         (["A,Mno-Fri,06:00,14:00"], "unknown day 'Mno'"),
         (["A,,06:00,14:00"], "'days' is missing"),
-        (["A,1/2/2027,06:00,14:00"], "--dates dmy"),
+        (["A,1/2/2027,06:00,14:00"], "`dates='dmy'`"),
         (["A,2027-01-11,06:00,14:00"], "up to 2027-01-11 have room for 8 of the 30 units"),
         (["A,2027-01-04,06:00,14:00"], "no shift works on or after"),
     ],
@@ -198,7 +198,7 @@ def test_bad_shifts_are_refused_with_their_place(rows, cause):
     ("given", "cause"),
     [
         ({"begin": None, "shifts": shifts("A,Mon,06:00,14:00")}, "shifts need a begin"),
-        ({"begin": "06:00"}, "begin must be a date"),
+        ({"begin": "06:00"}, "`begin=` must be a date"),
         ({"time_unit": ""}, "needs a time unit"),
         ({"cycle_time": 10**9, "window": 10**9}, "check the cycle time"),
     ],
