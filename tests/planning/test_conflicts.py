@@ -1,12 +1,20 @@
 """Conflicts and their remedies, on days whose answers are worked out by hand."""
 
+import json
+import pickle
 import threading
+from dataclasses import replace
 
 import pytest
 
-from simline import Scenario, solve
-from simline.planning.conflicts import explain
+from simline import Scenario, load, solve
+from simline.planning.backlog import defer, kept_out_by_rules
+from simline.planning.conflicts import Change, Conflict, explain, trying
+from simline.planning.conflicts.changing import changed_day
+from simline.planning.order_book import with_demand
+from simline.scenario.rules.rule import FIXED, Rule
 from simline.support.notices import collecting
+from tests.common import shared
 
 
 def hard(rule, name, **cells):
@@ -28,7 +36,8 @@ def test_a_ratio_and_a_late_part_leave_too_little_room():
     assert (conflict.rules, conflict.proven) == (("Ratio", "Batteries"), True)
     assert str(conflict) == (
         '"Ratio" and "Batteries" leave room for 2 of 4 units with engine=BEV from position 7 to '
-        'the end. Defer 2 of them, let "Batteries" begin by position 3, or allow 2 in 3.'
+        'the end. Defer 2 of them (P4, P3), let "Batteries" begin by position 3, '
+        "or allow 2 in 3."
     )
 
 
@@ -43,7 +52,7 @@ def test_deferring_shortens_the_plan_and_a_shorter_window_may_be_the_mildest_cha
     """Positions 21 to 40 hold 7 of 10. Without 4 of them, 21 to 36 hold the other 6."""
     (conflict,) = explain(electric(cars=10, others=30, arrival=21))
     assert conflict.remedies == (
-        "defer 4 of them (3 if other orders take their places)",
+        "defer 4 of them (P10, P9, P8 and 1 more)",
         'let "Batteries" begin by position 13',
         "allow 1 in 2",
     )
@@ -163,3 +172,99 @@ def test_the_search_goes_on_from_three_rules_that_clash_to_two():
     assert conflict.text.endswith("Any fewer rules can be kept.")
     (conflict,) = explain(circle.replace(rules=rules), time_limit=60, threads=1)
     assert (set(conflict.rules), conflict.smallest) == ({"de", "ed"}, True)
+
+
+def one_in_three(engines, *more, **columns):
+    """An order per letter, of which E is electric."""
+    rules = [hard("at most", "Ratio", units="engine=E", count=1, **{"in": 3}), *more]
+    return Scenario(details={"engine": list(engines), **columns}, rules=rules)
+
+
+def test_a_launched_unit_takes_room_from_those_that_follow():
+    """After E, six units have room for two more, and five or four for one."""
+    (conflict,) = explain(one_in_three("EEEEppp"), keep=1)
+    assert conflict.remedies[0] == "defer 2 of them (P4, P3)"
+
+
+def test_the_orders_that_are_due_last_are_deferred_and_the_data_has_them_all():
+    due = {"rule": "within", "to": "due"}
+    day = one_in_three("E" * 8 + "p" * 4, due, due=[30, "", 5, 20, 3, 40, 1, 9] + [""] * 4)
+    (conflict,) = explain(day)
+    assert conflict.remedies[0] == "defer 5 of them (P2, P6, P1 and 2 more)"
+    data = json.loads(json.dumps(conflict.to_dict()))
+    assert data.pop("defer") == [{"order": f"P{n}", "units": 1} for n in (2, 6, 1, 4, 8)]
+    assert data == json.loads(json.dumps(conflict._asdict()))
+
+
+def test_a_deferral_allows_for_the_backlog_of_the_shorter_plan():
+    """Without two of four E, the plan ends before the last p may come. Then E, p, p, E is left."""
+    material = hard("within", "Material", **{"from": "ready"})
+    day = one_in_three("EEEEppp", material, ready=[""] * 6 + [7])
+    remedy = explain(day)[0].remedies[0]
+    assert remedy == "defer 2 of them (P4, P3; the shorter plan also leaves 1 unit in the backlog)"
+    shorter = changed_day(day, remedy.change, day.current_sequence)
+    assert shorter.sequence == ["P1", "P2", "P5", "P6"]
+    assert [row.order for row in shorter.backlog] == ["P7"]
+
+
+def test_no_deferral_is_offered_that_ends_the_plan_before_a_pin():
+    pin = Rule("within", first=7, last=7, priority=FIXED, orders=("P7",))
+    assert explain(one_in_three("EEEEppp", pin))[0].remedies == ("allow 1 in 2",)
+
+
+def test_a_range_from_a_column_is_widened_only_for_the_orders_that_need_it():
+    material = hard("within", "Material", **{"from": "ready"})
+    day = one_in_three("EEEpppp", material, ready=[1, 6, 7, "", "", "", 5])
+    (remedy,) = (each for each in explain(day)[0].remedies if "begin" in each)
+    assert remedy == 'let "Material" begin by position 4'
+    assert remedy.change.rule == day.rules[1]
+    wider = changed_day(day, remedy.change, day.current_sequence).scenario
+    others, early = wider.rules[1:]
+    assert (others.first, early.first) == ("ready", 4)
+    assert others.exempt == early.orders == ("P2", "P3", "P7")
+
+
+def test_a_remedy_that_is_only_counted_says_at_least():
+    """Lots of two fit 2 in 5 only if petrol cars part them. Counting overlooks that they cannot."""
+    ratio = hard("at most", "Ratio", units="ev", count=2, **{"in": 6})
+    day = Scenario(demand=[2, 2, 2, 2, 9], details={"ev": [1, 1, 1, 1, 0]}, rules=[ratio])
+    assert explain(day)[0].remedies == ("defer 2 of them (1 of P4, 1 of P3)", "allow 2 in 5")
+    assert explain(day.replace(lots=True))[0].remedies == (
+        "defer at least 2 of them (2 of P4)",
+        "at least allow 2 in 5",
+    )
+
+
+def test_a_search_shows_what_no_construction_does(monkeypatch):
+    monkeypatch.setattr(trying, "by_construction", lambda _: "not found")
+    day = one_in_three("E" * 10 + "p" * 10)
+    assert not any(each.is_enough for each in explain(day)[0].remedies)
+    assert all(each.is_enough for each in explain(day, time_limit=60, threads=1)[0].remedies)
+
+
+def test_remedies_stay_strings_and_keep_their_data_in_a_pickle():
+    (conflict,) = pickle.loads(pickle.dumps(explain(day := electric())))
+    ratio = day.rules[1]
+    assert conflict.remedies[-1] == "allow 2 in 3"
+    assert conflict.remedies[-1].change == Change(rule=ratio, becomes=(replace(ratio, count=2),))
+    assert conflict.remedies[-1].is_enough
+    older = Conflict(("Ratio",), "Too many.", ("defer 2 of them",), proven=True)
+    assert older.to_dict()["defer"] == []
+
+
+def test_on_a_week_the_deferral_ends_its_conflict_when_the_orders_leave_the_book():
+    folder = shared("instances/week")
+    files = {name: folder / f"{name}.csv" for name in ("orders", "rules", "shifts")}
+    week = load(folder / "tasks.csv", begin="2027-01-11", **files)
+    material, ratio, *others = week.rules
+    week = week.replace(rules=[material, replace(ratio, span=5), *others])
+    deferral = explain(week)[0].remedies[0]
+    assert deferral.is_enough
+
+    book = with_demand(week, {order: 0 for order, _ in deferral.change.defer})
+    shorter, backlog = defer(book, kept_out_by_rules(book))
+    assert f"leaves {len(backlog)} units in the backlog" in deferral
+    assert explain(shorter) == ()
+    electric_cars = shorter.details["engine"].count("electric")
+    assert 5 * (electric_cars - 1) < shorter.units  # they fit at positions 1, 6, 11 and so on
+    assert shorter.units - 1 <= 5 * electric_cars  # and one more would not

@@ -4,12 +4,12 @@ import threading
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from simline.planning.conflicts.record import Conflict
+from simline.planning.conflicts.record import Change, Conflict, Remedy
 
 if TYPE_CHECKING:
     from simline.scenario import Scenario
 
-__all__ = ["Conflict", "explain"]
+__all__ = ["Change", "Conflict", "Remedy", "explain"]
 
 
 def explain(
@@ -25,7 +25,8 @@ def explain(
 ) -> tuple[Conflict, ...]:
     """Return the conflicts among a scenario's hard rules.
 
-    Counting comes first. If it shows none, one is searched for during `time_limit` seconds.
+    Counting comes first. If it shows none, one is searched for during `time_limit` seconds. That
+    time also serves to show that a remedy is enough.
 
     sequence, keep, seed, threads, stop: as for `solve`.
     found: the best sequence known, from which the searches start.
@@ -34,10 +35,10 @@ def explain(
     from simline.planning.conflicts.hard_rules import HardRules
 
     hard = HardRules(scenario, sequence, keep)
-    conflicts = tuple(counted_conflicts(hard))
-    if conflicts or not time_limit or not hard.rules:
-        return conflicts
+    if not time_limit or not hard.rules:
+        return tuple(counted_conflicts(hard, search=None))
 
     from simline.planning.conflicts.searching import Trials, searched_conflicts
 
-    return tuple(searched_conflicts(Trials(hard, found, time_limit, seed, threads, stop)))
+    trials = Trials(hard, found, time_limit, seed, threads, stop)
+    return tuple(counted_conflicts(hard, trials.keeps)) or tuple(searched_conflicts(trials))

@@ -11,50 +11,59 @@ from simline.plan import given_kept
 from simline.planning.conflicts import remedies
 from simline.planning.conflicts.hard_rules import HardRules, plain, quoted, titles
 from simline.planning.conflicts.record import Conflict, size_in_words
-from simline.planning.conflicts.shortage import Limit, Shortage, limits_of, worst_shortage
+from simline.planning.conflicts.shortage import (
+    Limit,
+    Shortage,
+    limits_among,
+    ranges_among,
+    worst_shortage,
+)
+from simline.planning.conflicts.trying import Search, Trier
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.rule import Rule
 from simline.support.wording import counted, some
 
 _MOST_CONFLICTS = 10
-_MOST_STEPS = 10_000_000  # limits × stretches × units, in one pass over the rules
-_MOST_STRETCHES = 400
 _MOST_SETS = 300  # that are counted in the search for a smaller one
 
 Rules = list[AppliedRule]
 
 
-def counted_conflicts(hard: HardRules) -> Iterator[Conflict]:
-    """Yield conflicts, smaller ones first. Each one's first rule is left out of the later ones."""
+def counted_conflicts(hard: HardRules, search: Search | None) -> Iterator[Conflict]:
+    """Yield conflicts, smaller ones first. Each one's first rule is left out of the later ones.
+
+    `search` is for remedies after which no sequence is found in a quicker way.
+    """
     if hard.lots and (split := _split_lots(hard)):
         text = f"{quoted(hard.lots)} cannot hold: the kept units leave {some(split)} unfinished."
         yield Conflict(titles(hard.lots), text, (), proven=True, smallest=True)
         return  # every set of rules would seem to clash
     rules = hard.rules
     for _ in range(_MOST_CONFLICTS):
-        if not (found := _smallest_conflict(hard, rules)):
+        if not (found := _smallest_conflict(hard, rules, search)):
             return
         culprit, conflict = found
         yield conflict
         rules = [each for each in rules if each is not culprit]
 
 
-def _smallest_conflict(hard: HardRules, rules: Rules) -> tuple[AppliedRule, Conflict] | None:
+def _smallest_conflict(
+    hard: HardRules, rules: Rules, search: Search | None
+) -> tuple[AppliedRule, Conflict] | None:
     """Return a conflict among as few of the rules as counting allows, and its first rule."""
     impossible = _impossible(hard, plain(rules))
     alone = [each for each in rules if impossible.get(each.rule, (False,))[0]]
     rules = alone[:1] or rules
-    limits: list[Limit | None] = [None, *(limit for each in rules for limit in limits_of(each))]
-    stretches = min(_MOST_STRETCHES, max(1, _MOST_STEPS // (len(limits) * len(hard.current))))
+    limits, stretches = limits_among(hard, rules)
     shortage_of = partial(worst_shortage, hard, most_stretches=stretches)
-    limits = [limit for limit in limits if shortage_of(limit, _ranges(rules))]
+    limits = [limit for limit in limits if shortage_of(limit, ranges_among(rules))]
     if not limits and not impossible:
         return None
 
     def shortages(chosen: Rules) -> Iterator[tuple[Limit | None, Shortage]]:
         for limit in limits:
             is_chosen = limit is None or any(each is limit.applied for each in chosen)
-            if is_chosen and (shortage := shortage_of(limit, _ranges(chosen))):
+            if is_chosen and (shortage := shortage_of(limit, ranges_among(chosen))):
                 yield limit, shortage
 
     def clash(chosen: Rules) -> bool:
@@ -64,19 +73,17 @@ def _smallest_conflict(hard: HardRules, rules: Rules) -> tuple[AppliedRule, Conf
         limiting = [limit.applied.rule for limit in limits if limit]
         rules = [each for each in rules if each.rule.rule == "within" or each.rule in limiting]
     rules, is_smallest = _smallest(rules, clash)
+    trier = Trier(hard, plain(rules), search)
     if found := next(shortages(rules), None):
         limit, shortage = found
-        rules = named = [limit.applied, *_ranges(rules)] if limit else rules
+        rules = named = [limit.applied, *ranges_among(rules)] if limit else rules
         text = _shortage_in_words(hard, named, limit, shortage)
-        advice = remedies.for_shortage(hard, limit, _ranges(rules), shortage, shortage_of)
+        advice = remedies.for_shortage(trier, limit, ranges_among(rules), shortage)
     else:
-        named, text, advice = _by_bounds(hard, rules)
+        named, text = _by_bounds(hard, rules)
+        advice = remedies.for_each_rule(trier)
     text += size_in_words(len(rules), is_smallest, by_counting=True)
     return rules[0], Conflict(titles(named), text, advice, proven=True, smallest=is_smallest)
-
-
-def _ranges(rules: Rules) -> Rules:
-    return [each for each in rules if each.rule.rule == "within"]
 
 
 def _split_lots(hard: HardRules) -> list[str]:
@@ -98,16 +105,12 @@ def _impossible(hard: HardRules, rules: list[Rule]) -> dict[Rule, tuple[bool, Ru
     }
 
 
-def _by_bounds(hard: HardRules, rules: Rules) -> tuple[Rules, str, tuple[str, ...]]:
-    """Return the rules to name, the text and the remedies of a conflict that a bound shows."""
+def _by_bounds(hard: HardRules, rules: Rules) -> tuple[Rules, str]:
+    """Return the rules to name, and the text, of a conflict that a bound shows."""
     rule, (_, bound) = next(iter(_impossible(hard, plain(rules)).items()))
     named = rules + [each for each in hard.lots if each.rule == rule]
     together = "together" if len(named) > 1 else "even alone"
-    lacking = bound.given_hard - bound.launched
-    advice = remedies.other_counts(
-        hard, plain(rules), lacking, lambda new: not _impossible(hard, new)
-    )
-    return named, f"{quoted(named)} cannot hold {together}: {bound.reason}.", advice
+    return named, f"{quoted(named)} cannot hold {together}: {bound.reason}."
 
 
 def _smallest(rules: Rules, clash: Callable[[Rules], bool]) -> tuple[Rules, bool]:
@@ -138,10 +141,18 @@ def _shortage_in_words(
 ) -> str:
     first, end, units, room = shortage
     leave = f"{quoted(rules)} {'leave' if len(rules) > 1 else 'leaves'}"
-    which = counted(units, "unit") + remedies.selection_of(limit)
+    which = counted(units, "unit") + _selection_of(limit)
     if first == end:
         return f"{leave} no position for {which}{given_kept(hard.keep)}."
     last = "the end" if end == len(hard.current) else hard.place(end - 1)
     is_all = end - first == len(hard.current)
     where = "in the whole plan" if is_all else f"from {hard.place(first)} to {last}"
     return f"{leave} room for {room:,} of {which} {where}{given_kept(hard.keep)}."
+
+
+def _selection_of(limit: Limit | None) -> str:
+    """Return " with sunroof" or the like, to follow a number of the limited units."""
+    if not limit or not limit.applied.rule.units:
+        return ""
+    selection = f"{limit.applied.rule.units} {limit.applied.value_of(limit.group)}".strip()
+    return f" {'without' if limit.on_others else 'with'} {selection}"

@@ -1,7 +1,11 @@
 """A day's hard rules, and the day as it would be with only some of them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import Literal
 
+from simline.analytic.rules.counter import count_rule
+from simline.analytic.rules.launched import launched_violations
 from simline.plan import joined
 from simline.scenario import Scenario
 from simline.scenario.rules.applied import AppliedRule
@@ -10,7 +14,10 @@ from simline.scenario.sequence import rows_of
 from simline.support.dates import written
 from simline.support.limits import whole_number
 from simline.support.notices import collecting
+from simline.support.ticks import Ints
 from simline.support.wording import some
+
+Outcome = Literal["kept", "impossible", "not found"]  # of a search for a sequence
 
 _MOST_NAMED = 6  # rules in one sentence
 
@@ -18,15 +25,42 @@ _MOST_NAMED = 6  # rules in one sentence
 class HardRules:
     """The hard rules, holds and pins of a day, with its current sequence and its kept units."""
 
-    def __init__(self, scenario: Scenario, sequence: Iterable[str] | None, keep: int) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        sequence: Iterable[str] | None,
+        keep: int,
+        only: Callable[[Rule], bool] = lambda _: True,
+    ) -> None:
         self.scenario = scenario.undisturbed
         self.current = rows_of(scenario, sequence)
         self.keep = whole_number(keep, "`keep=`", 0, scenario.units)
         self.kept, self.open = self.current[:keep], self.current[keep:]
         hard = [each for each in scenario.applied_rules if each.rule.is_hard]
-        self.rules = [each for each in hard if not each.is_lots]
+        self.rules = [each for each in hard if not each.is_lots and only(each.rule)]
         self.lots = [each for each in hard if each.is_lots]  # no table of rules can drop this one
         self._original = scenario
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The current sequence."""
+        return self.scenario.names_of(self.current)
+
+    def are_kept_by(self, rows: Ints) -> bool:
+        """Return whether a sequence breaks the rules no more than its kept units do."""
+        return all(count_rule(rule, rows, self.current).violations <= n for rule, n in self._broken)
+
+    def may_begin_with(self, rows: Ints, units: int) -> bool:
+        """Return whether its first units break the rules no more than its kept units do."""
+        return all(
+            launched_violations(rule, rows, self.current, units) <= n for rule, n in self._broken
+        )
+
+    @cached_property
+    def _broken(self) -> list[tuple[AppliedRule, int]]:
+        """Each rule, with its violations among the kept units."""
+        rows, rules = self.current, self.rules + self.lots
+        return [(rule, launched_violations(rule, rows, rows, self.keep)) for rule in rules]
 
     def day_with(self, rules: Iterable[Rule]) -> Scenario:
         """Return the day with these rules alone, on which lost work does not count."""

@@ -1,17 +1,28 @@
-"""Remedies: the least change of each kind after which counting no longer shows a conflict."""
+"""Remedies: the mildest change of each kind that is not ruled out, with its words.
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+Counting proves only that a change is too small. So a remedy says "at least", unless a sequence is
+found that keeps the conflict's rules after it.
+"""
+
+from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date, time
 from functools import partial
+from typing import Any
 
+import numpy as np
+
+from simline.planning.conflicts.deferring import deferral
 from simline.planning.conflicts.hard_rules import HardRules
+from simline.planning.conflicts.record import Change, Remedy
 from simline.planning.conflicts.shortage import Limit, Shortage
+from simline.planning.conflicts.trying import Trier
 from simline.scenario.rules.applied import AppliedRule
+from simline.scenario.rules.positions import Positions
 from simline.scenario.rules.rule import Rule
+from simline.scenario.rules.selection import UNSELECTED
+from simline.support.ticks import Ints
 from simline.support.wording import counted
-
-ShortageOf = Callable[[Limit | None, Sequence[AppliedRule]], Shortage | None]
 
 _EASIER_IF_MORE = ("at most", "longest run", "changes", "stay", "spread", "keep order")
 _EASIER_IF_LESS = ("at least", "shortest run", "gap")
@@ -19,133 +30,126 @@ _MOST_RANGES = 3  # rules whose range gets a remedy
 
 
 def for_shortage(
-    hard: HardRules,
-    limit: Limit | None,
-    within: list[AppliedRule],
-    shortage: Shortage,
-    shortage_of: ShortageOf,
-) -> tuple[str, ...]:
+    trier: Trier, limit: Limit | None, within: list[AppliedRule], shortage: Shortage
+) -> tuple[Remedy, ...]:
     """Return what would end a shortage: fewer units, a wider range, or a looser limit."""
-    remedies = [] if limit and limit.on_others else [_deferral(hard, limit, shortage)]
+    remedies: list[Remedy] = []
+    if not (limit and limit.on_others):
+        remedies += deferral(trier, limit, within, shortage)
     for rule in within[:_MOST_RANGES]:
-        others = [each for each in within if each is not rule]
-        remedies += _wider_range(hard, rule, others, partial(shortage_of, limit))
+        remedies += _wider_range(trier, rule)
     if limit and limit.applied.rule.rule != "exactly":
-        remedies += _looser_limit(hard, limit, lambda new: not shortage_of(new, within))
+        remedies += _looser_limit(trier, limit.applied)
+    return tuple(remedies) or for_each_rule(trier)
+
+
+def for_each_rule(trier: Trier, is_proven: bool = True) -> tuple[Remedy, ...]:
+    """Return for each rule the nearest count with which the rules may hold, or else to soften it.
+
+    Unless the conflict `is_proven`, no count is known to be necessary, so one must be enough.
+    """
+    remedies: list[Remedy] = []
+    for rule in (each for each in trier.hard.rules if each.rule in trier.rules):
+        counts = [each for each in _other_count(trier, rule) if is_proven or each.is_enough]
+        remedies += counts or _softening(trier, rule.rule)
     return tuple(remedies)
 
 
-def other_counts(
-    hard: HardRules, rules: list[Rule], lacking: int, holds: Callable[[list[Rule]], bool]
-) -> tuple[str, ...]:
-    """Return for each rule the nearest count with which the rules hold, or else to soften it.
-
-    `lacking` is the least number of violations, by which an `exactly` may be off either way.
-    """
-
-    def remedy(rule: Rule) -> str:
-        others = [each for each in rules if each is not rule]
-
-        def holds_with(count: int) -> bool:
-            return holds([*others, replace(rule, count=count)])
-
-        if rule.rule == "exactly":
-            either = (rule.count - lacking, rule.count + lacking)
-            possible = (count for count in either if 0 <= count <= (rule.span or len(hard.current)))
-            count = next(filter(holds_with, possible), None)
-        else:
-            count = _first(easier_counts(rule, len(hard.current)), holds_with)
-        return softening(rule) if count is None else new_count(rule, count)
-
-    return tuple(map(remedy, rules))
+def _offer(trier: Trier, change: Change, text: str) -> Iterator[Remedy]:
+    """Yield the remedy that changes a rule, unless it is ruled out."""
+    if tried := trier.tried(change):
+        is_enough = trier.is_enough(tried)
+        yield Remedy(text if is_enough else f"at least {text}", change, is_enough)
 
 
-def easier_counts(rule: Rule, units: int) -> range:
-    """Return the counts that ask less than the rule does, the nearest first."""
-    if rule.rule in _EASIER_IF_MORE:
-        return range(rule.count + 1, (rule.span or units) + 1)
-    return range(rule.count - 1, 0, -1) if rule.rule in _EASIER_IF_LESS else range(0)
+def _with(rule: Rule, /, **cells: Any) -> Change:
+    return Change(rule=rule, becomes=(replace(rule, **cells),))
 
 
-def new_count(rule: Rule, count: int) -> str:
-    return f'change the count of "{rule.title}" to {count:,}'
+def _softening(trier: Trier, rule: Rule) -> Iterator[Remedy]:
+    return _offer(trier, _with(rule, priority=1), f'let "{rule.title}" be broken')
 
 
-def softening(rule: Rule) -> str:
-    return f'let "{rule.title}" be broken'
+def _other_count(trier: Trier, applied: AppliedRule) -> Iterator[Remedy]:
+    rule = applied.rule
+    if rule.rule == "exactly":
+        count = _nearest_exact_count(trier, applied)
+    else:
+        count = _easier_count(trier, applied, rule.rule)
+    if count is not None:
+        text = f'change the count of "{rule.title}" to {count:,}'
+        yield from _offer(trier, _with(rule, count=count), text)
 
 
-def selection_of(limit: Limit | None) -> str:
-    """Return " with sunroof" or the like, to follow a number of the limited units."""
-    if not limit or not limit.applied.rule.units:
-        return ""
-    selection = f"{limit.applied.rule.units} {limit.applied.value_of(limit.group)}".strip()
-    return f" {'without' if limit.on_others else 'with'} {selection}"
+def _easier_count(trier: Trier, applied: AppliedRule, kind: str) -> int | None:
+    """Return the nearest count that asks less and may do, with the rule taken as of this kind."""
+    rule, counts = applied.rule, range(0)
+    if kind in _EASIER_IF_MORE:
+        units = len(trier.hard.current) + len(applied.group_before)
+        counts = range(rule.count + 1, (applied.span or rule.span or units) + 1)
+    elif kind in _EASIER_IF_LESS:
+        counts = range(rule.count - 1, -1 if rule.rule == "exactly" else 0, -1)
+    return trier.first(counts, lambda count: _with(rule, rule=kind, count=count))
 
 
-def _deferral(hard: HardRules, limit: Limit | None, shortage: Shortage) -> str:
-    """Each deferred unit shortens the plan, which takes room from a stretch at its end."""
-    first, end, units, room = shortage
-
-    def fits(deferred: int) -> bool:
-        length = max(0, min(end, len(hard.current) - deferred) - first)
-        return units - deferred <= (limit.usable(hard, first)[:length].sum() if limit else length)
-
-    deferred = _first(range(units - room, units), fits) or units
-    if room and deferred == units:  # the stretch shrinks as fast as its units
-        return f"build other orders in place of {units - room:,} of them"
-    replaced = (
-        "" if deferred == units - room else f" ({units - room:,} if other orders take their places)"
-    )
-    return f"defer {deferred:,} of them{replaced}"
+def _nearest_exact_count(trier: Trier, applied: AppliedRule) -> int | None:
+    """`exactly` is both `at least` and `at most`, so each of those shows how far it must go."""
+    rule = applied.rule
+    either = (_easier_count(trier, applied, kind) for kind in ("at least", "at most"))
+    counts = sorted((n for n in either if n is not None), key=lambda n: abs(n - rule.count))
+    return trier.first(counts, lambda count: _with(rule, count=count))
 
 
-def _wider_range(
-    hard: HardRules,
-    rule: AppliedRule,
-    others: list[AppliedRule],
-    shortage_of: Callable[[Sequence[AppliedRule]], Shortage | None],
-) -> Iterator[str]:
-    """Yield the least earlier beginning, and the least later end, of one `within` rule."""
-
-    def begins(position: int) -> bool:
-        return not shortage_of([*others, rule._replace(earliest=rule.earliest.clip(max=position))])
-
-    def lasts(position: int) -> bool:
-        return not shortage_of([*others, rule._replace(latest=rule.latest.clip(min=position))])
-
-    positions = range(hard.keep, len(hard.current))
-    if (first := _first(positions[::-1], begins)) is not None:
-        yield f'let "{rule.rule.title}" begin by {hard.place(first)}'
-    if (last := _first(positions, lasts)) is not None:
-        yield f'let "{rule.rule.title}" last until {hard.place(last)}'
-
-
-def _looser_limit(hard: HardRules, limit: Limit, holds: Callable[[Limit], bool]) -> Iterator[str]:
+def _looser_limit(trier: Trier, applied: AppliedRule) -> Iterator[Remedy]:
     """Yield the mildest change of a rule's count, or of its window, that makes room."""
-    rule, units = limit.applied.rule, len(hard.current)
-    if rule.rule == "longest run":
-        count = _first(
-            easier_counts(rule, units), lambda n: holds(limit._replace(number=n, span=n + 1))
-        )
-        yield from [] if count is None else [f"allow runs of {counted(count, 'unit')}"]
-        return
-    count = _first(easier_counts(rule, units), lambda n: holds(limit._replace(number=n)))
-    changes = [] if count is None else [replace(rule, count=count)]
+    rule, asks = applied.rule, applied.rule.rule == "at least"
+    count = _easier_count(trier, applied, rule.rule)
+    looser = [] if count is None else [replace(rule, count=count)]
     if rule.slides and rule.span and rule.count:
-        longer, shorter = range(rule.span + 1, units + 1), range(rule.span - 1, rule.count, -1)
-        span = _first(
-            longer if limit.on_others else shorter, lambda n: holds(limit._replace(span=n))
-        )
-        changes += [] if span is None else [replace(rule, span=span)]
-    if changes:
-        mildest = max if limit.on_others else min
-        new = mildest(changes, key=lambda each: each.count / (each.span or 1))
+        longer = range(rule.span + 1, len(trier.hard.current) + 1)
+        shorter = range(rule.span - 1, rule.count, -1)
+        span = trier.first(longer if asks else shorter, lambda span: _with(rule, span=span))
+        looser += [] if span is None else [replace(rule, span=span)]
+    if not looser:
+        return
+    mildest = max if asks else min
+    new = mildest(looser, key=lambda each: each.count / (each.span or 1))
+    if rule.rule == "longest run":
+        text = f"allow runs of {counted(new.count, 'unit')}"
+    else:
         window = f" in {new.window}" if new.window else ""
-        yield f"{'ask for' if limit.on_others else 'allow'} {new.count:,}{window}"
+        text = f"{'ask for' if asks else 'allow'} {new.count:,}{window}"
+    yield from _offer(trier, Change(rule=rule, becomes=(new,)), text)
 
 
-def _first(values: Sequence[int], holds: Callable[[int], bool]) -> int | None:
-    """Return the first value that holds, by bisection: all after it are taken to hold too."""
-    index = bisect_left(values, True, key=holds)
-    return values[index] if index < len(values) else None
+def _wider_range(trier: Trier, applied: AppliedRule) -> Iterator[Remedy]:
+    """Yield the least earlier beginning, and the least later end, of one `within` rule."""
+    hard = trier.hard
+    rows = np.unique(hard.open[applied.group[hard.open] != UNSELECTED])
+    if not len(rows):
+        return
+    units = len(hard.current)
+    earlier = range(min(applied.earliest[rows].max(), units) - 1, hard.keep - 1, -1)
+    later = range(max(applied.latest[rows].min() + 1, hard.keep), units)
+    for cell, words, positions in (("first", "begin by", earlier), ("last", "last until", later)):
+        widened = partial(_widened, hard, applied, rows, cell)
+        if positions and trier.tried(widened(positions[-1])):  # often one end is not at fault
+            position = trier.first(positions, widened)
+            assert position is not None
+            text = f'let "{applied.rule.title}" {words} {hard.place(position)}'
+            yield from _offer(trier, widened(position), text)
+
+
+def _widened(hard: HardRules, applied: AppliedRule, rows: Ints, cell: str, position: int) -> Change:
+    """Return the change after which the range of these rows reaches a position."""
+    rule, scenario = applied.rule, hard.scenario
+    last = Positions(rule, scenario.units, scenario.calendar, 0).last  # it may depend on `from`
+    ends: dict[str, Any] = {"first": rule.first, "last": last, cell: position + 1}
+    has_time = any(isinstance(end, str | date | time) for end in ends.values())
+    wider = replace(rule, **ends, at=rule.at if has_time else "")
+    if not isinstance(getattr(rule, cell), str):
+        return Change(rule=rule, becomes=(wider,))
+    is_short = applied.earliest > position if cell == "first" else applied.latest < position
+    names = tuple(scenario.names_of(rows[is_short[rows]]))
+    others = replace(rule, exempt=(*rule.exempt, *names))
+    return Change(rule=rule, becomes=(others, replace(wider, orders=names)))

@@ -8,15 +8,15 @@ that no sequence found so far keeps.
 
 import threading
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import combinations
-from typing import Literal
 
 from simline.analytic.rules import compliance_of
-from simline.plan import given_kept
+from simline.plan import Plan, given_kept
+from simline.planning.backlog import within_demand
 from simline.planning.conflicts import remedies
-from simline.planning.conflicts.hard_rules import HardRules, plain, quoted, titles
+from simline.planning.conflicts.hard_rules import HardRules, Outcome, plain, quoted, titles
 from simline.planning.conflicts.record import Conflict, size_in_words
+from simline.planning.conflicts.trying import Trier
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.rule import Rule
 from simline.scenario.sequence import rows_of
@@ -26,12 +26,11 @@ from simline.support.compiling import working_clock
 from simline.support.notices import notify
 from simline.support.wording import figure
 
-Outcome = Literal["kept", "impossible", "not found"]
-
 _TRIAL_SHARE = 0.2  # of the time that is left, for each search
 _CONFIRMING_SHARE = 0.5  # for a second search of the set that remains
 _LEAST_SHARE = 0.05  # of the time limit; with less left, a fruitless search would say nothing
 _SMALLER_SHARE = 0.5  # of the time that is left, for all smaller sets; the rest is for remedies
+_REMEDY_SHARE = 0.4  # of the time that is left, for each remedy
 
 
 class Trials:
@@ -47,9 +46,9 @@ class Trials:
         stop: threading.Event | None,
     ) -> None:
         self.hard, self.time_limit = hard, time_allowed(time_limit, None)
-        self._current = hard.scenario.names_of(hard.current)
-        self._found = self._current if found is None else list(found)
-        self.broken = [self._broken_by(self._found)]  # by each sequence so far, the latest last
+        # Each sequence so far, and the rules that it breaks. The latest comes last.
+        self._found = [hard.names if found is None else list(found)]
+        self.broken = [self._broken_by(self._found[0])]
         self._seed, self._threads, self._stop = seed, threads, stop
         self._deadline = working_clock() + self.time_limit
 
@@ -79,22 +78,38 @@ class Trials:
         """Search for these rules alone. Raises `KeyboardInterrupt` if that is interrupted."""
         if not rules:
             return "kept"
-        needs_current = any(rule.rule in AGAINST_MOVES for rule in rules)
-        plan = solve(
-            self.hard.day_with(rules),
-            sequence=self._current if needs_current else self._found,
-            keep=self.hard.keep,
-            time_limit=share * self.seconds_left,
-            seed=self._seed,
-            threads=self._threads,
-            stop=self._stop,
-        )
+        plan = self._solve(self.hard, rules, share)
+        self._found.append(plan.sequence)
         self.broken.append(self._broken_by(plan.sequence))
         if plan.hard_rules_kept:
             return "kept"
         if plan.interrupted:
             raise KeyboardInterrupt
         return "impossible" if plan.rules_alone else "not found"
+
+    def keeps(self, changed: HardRules) -> bool:
+        """Return whether a known sequence, or a new search, keeps the rules of a changed day."""
+        day = changed.scenario
+        if any(changed.are_kept_by(rows_of(day, within_demand(e, day))) for e in self._found):
+            return True
+        if self.is_out_of_time or not changed.rules:
+            return False
+        plan = self._solve(changed, plain(changed.rules), _REMEDY_SHARE)
+        if plan.interrupted:  # the conflict stands, and its remedies claim less
+            self._deadline = working_clock()
+        return plan.hard_rules_kept
+
+    def _solve(self, hard: HardRules, rules: list[Rule], share: float) -> Plan:
+        needs_current = any(rule.rule in AGAINST_MOVES for rule in rules)
+        return solve(
+            hard.day_with(rules),
+            sequence=hard.names if needs_current else within_demand(self._found[0], hard.scenario),
+            keep=hard.keep,
+            time_limit=share * self.seconds_left,
+            seed=self._seed,
+            threads=self._threads,
+            stop=self._stop,
+        )
 
 
 def searched_conflicts(trials: Trials) -> Iterator[Conflict]:
@@ -162,15 +177,5 @@ def _conflict(trials: Trials, rules: list[AppliedRule], proven: bool, smallest: 
         text = f"In {limit} s of search, no sequence was found that keeps {together}. "
         text += "That is not a proof."
     text += size_in_words(len(rules), smallest, by_counting=False)
-    advice = tuple(_remedy(trials, plain(rules), nth) for nth in range(len(rules)))
+    advice = remedies.for_each_rule(Trier(trials.hard, plain(rules), trials.keeps), proven)
     return Conflict(titles(named), text, advice, proven, smallest)
-
-
-def _remedy(trials: Trials, rules: list[Rule], nth: int) -> str:
-    """Return the next easier count of one rule, if a search keeps the set with it."""
-    rule = rules[nth]
-    for count in remedies.easier_counts(rule, len(trials.hard.current))[:1]:
-        eased = [*rules[:nth], replace(rule, count=count), *rules[nth + 1 :]]
-        if trials.outcome(eased, 1 / (len(rules) - nth)) == "kept":
-            return remedies.new_count(rule, count)
-    return remedies.softening(rule)

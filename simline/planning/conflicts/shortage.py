@@ -14,6 +14,9 @@ from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.selection import UNSELECTED
 from simline.support.ticks import Ints
 
+_MOST_STEPS = 10_000_000  # limits × stretches × units, in one pass over the rules
+_MOST_STRETCHES = 400
+
 
 class Limit(NamedTuple):
     """A rule's limit on how densely one group's units may stand, or else all the other units."""
@@ -67,10 +70,10 @@ def limits_of(applied: AppliedRule) -> Iterator[Limit]:
             yield Limit(applied, group, count, count + 1)
 
 
-def _ranges_under(
+def ranges_under(
     hard: HardRules, limit: Limit | None, within: Sequence[AppliedRule]
-) -> tuple[Ints, Ints]:
-    """Return the first position, and the one past the last, that each limited unit may take."""
+) -> tuple[Ints, Ints, Ints]:
+    """Return the open units under a limit: their rows, first positions and those past the last."""
     rows = hard.open[limit.members(hard.open)] if limit else hard.open
     units = len(hard.current)
     first, end = np.full(len(rows), hard.keep), np.full(len(rows), units)
@@ -78,7 +81,23 @@ def _ranges_under(
         chosen = rule.group[rows] != UNSELECTED
         first = np.where(chosen, np.maximum(first, rule.earliest[rows]), first)
         end = np.where(chosen, np.minimum(end, rule.latest[rows] + 1), end)
-    return first.clip(max=units), end
+    return rows, first.clip(max=units), end
+
+
+def ranges_among(rules: Sequence[AppliedRule]) -> list[AppliedRule]:
+    return [each for each in rules if each.rule.rule == "within"]
+
+
+def limits_among(hard: HardRules, rules: Sequence[AppliedRule]) -> tuple[list[Limit | None], int]:
+    """Return `None` and the rules' limits, and how many stretches there is time to try for each."""
+    limits: list[Limit | None] = [None, *(limit for each in rules for limit in limits_of(each))]
+    return limits, min(_MOST_STRETCHES, max(1, _MOST_STEPS // (len(limits) * len(hard.current))))
+
+
+def has_shortage(hard: HardRules) -> bool:
+    """Return whether the hard rules leave too little room for some units."""
+    limits, stretches = limits_among(hard, hard.rules)
+    return any(worst_shortage(hard, each, ranges_among(hard.rules), stretches) for each in limits)
 
 
 def worst_shortage(
@@ -88,7 +107,7 @@ def worst_shortage(
 
     Only `most_stretches` beginnings of a stretch are tried: those that the most units wait for.
     """
-    firsts, ends = _ranges_under(hard, limit, within)
+    _, firsts, ends = ranges_under(hard, limit, within)
     beginnings, waiting = np.unique(firsts, return_counts=True)
     worst = None
     for first in beginnings[np.argsort(-waiting, kind="stable")[:most_stretches]].tolist():
