@@ -53,6 +53,53 @@ class RuleOutcome(NamedTuple):
     current_violations: int
 
 
+class Claim(NamedTuple):
+    """What is proven of one figure of a sequence. All that simline says of a proof is `words`."""
+
+    name: str  # of the figure, as in an `Objective`
+    value: float
+    bound: float | None
+    is_proven: bool  # for all that was sought, taken together
+    has_rules: bool = False  # they rank before the figure
+    has_pool: bool = False  # unfinished work ranks before it
+    is_sought: bool = True  # if not, only the rules were
+    left_out: tuple[str, ...] = ()  # disturbances of the line
+    kept: int = 0  # units at the front that are taken as given
+
+    @property
+    def is_of_a_mean(self) -> bool:
+        return self.name.startswith("mean ")
+
+    @property
+    def words(self) -> str:
+        """Words such as "proven optimal" or "at most 3 above the optimum", and for what."""
+        if not self.is_sought:
+            return self._of_the_rules_alone() + given_kept(self.kept)
+        if self.bound is None and not self.is_proven:
+            return "not proven optimal: there is no lower bound"
+        without = f", on one belt without {joined(self.left_out, 'or')}" if self.left_out else ""
+        return self._of_the_figure() + without + given_kept(self.kept)
+
+    def _of_the_rules_alone(self) -> str:
+        if self.value:
+            return f"not sought; the violations are {'' if self.is_proven else 'not '}proven least"
+        return "proven optimal for the rules" if self.is_proven else "not proven optimal"
+
+    def _of_the_figure(self) -> str:
+        ranks_first = {"the rules": self.has_rules, "unfinished work": self.has_pool}
+        first = [name for name, does in ranks_first.items() if does]
+        gap = round(self.value - (self.bound or 0), 12)
+        if self.is_proven:
+            together = f" for {joined([*first, f'the {self.name}'])} together" if first else ""
+            return f"proven optimal{together}"
+        if not first:
+            return f"at most {number(gap)} above the optimum"
+        if gap > 0:
+            return "not proven optimal"
+        less = "fewer violations" if self.has_rules else "less unfinished work"
+        return f"the least of any sequence, though {less} may be possible"
+
+
 @dataclass(frozen=True, repr=False)
 class Plan:
     """What `solve` returns. Costs are for the whole day, at standard times, under `abandon`."""
@@ -95,8 +142,7 @@ class Plan:
     @property
     def verdict(self) -> str:
         """What is proven of the standard cost, in words."""
-        standard = Objective("cost", self.cost, self.current_cost, self.lower_bound, self.optimal)
-        return self._claim(standard, has_pool=False)
+        return self._claim_of(None).words
 
     @property
     def own_objective(self) -> Objective | None:
@@ -106,32 +152,28 @@ class Plan:
     @property
     def proof(self) -> str:
         """What is proven of the objective that the plan was sought for, in words."""
-        own = self.own_objective
-        return self._claim(own, self.has_pool) if own else self.verdict
+        return self.claim.words
 
-    def _claim(self, objective: Objective, has_pool: bool) -> str:
-        name, value, _, bound, optimal, *_ = objective
-        first = ["the rules"] * bool(self.rules) + ["unfinished work"] * has_pool
-        if self.rules_alone is not None and value:  # lost work has the weight 0
-            least = "proven least" if self.rules_alone else "not proven least"
-            claim = f"not sought; the violations are {least}"
-        elif self.rules_alone is not None:
-            claim = "proven optimal for the rules" if self.rules_alone else "not proven optimal"
-        elif optimal:
-            together = f" for {joined([*first, f'the {name}'])} together"
-            claim = "proven optimal" + (together if first else "")
-        elif bound is None:
-            return "not proven optimal: there is no lower bound"
-        elif not first:
-            claim = f"at most {number(round(value - bound, 12))} above the optimum"
-        elif value > bound:
-            claim = "not proven optimal"
-        else:
-            less = "fewer violations" if self.rules else "less unfinished work"
-            claim = f"the least of any sequence, though {less} may be possible"
-        if self.left_out and self.rules_alone is None:
-            claim += f", on one belt without {joined(self.left_out, 'or')}"
-        return claim + given_kept(self.kept)
+    @property
+    def claim(self) -> Claim:
+        """What is proven of the objective that the plan was sought for."""
+        return self._claim_of(self.own_objective)
+
+    def _claim_of(self, objective: Objective | None) -> Claim:
+        """Return the claim for an objective, or with `None` for the standard cost."""
+        standard = Objective("cost", self.cost, self.current_cost, self.lower_bound, self.optimal)
+        name, value, _, bound, optimal, *_ = objective or standard
+        return Claim(
+            name,
+            value,
+            bound,
+            is_proven=optimal if self.rules_alone is None else self.rules_alone,
+            has_rules=bool(self.rules),
+            has_pool=self.has_pool and objective is not None,
+            is_sought=self.rules_alone is None,
+            left_out=self.left_out,
+            kept=self.kept,
+        )
 
     def __str__(self) -> str:
         own = self.own_objective

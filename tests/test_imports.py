@@ -23,8 +23,9 @@ MAY_IMPORT = {
     "analytic": set(),
     "sequencing": {"analytic"},
     "studies": {"analytic", "simulation", "sequencing", "files", "data"},
-    "plots": {"studies", "analytic"},
-    "report": {"plots", "studies"},
+    "answer": {"studies"},
+    "plots": {"answer", "studies", "analytic"},
+    "report": {"answer", "plots", "studies"},
 }
 MAY_IMPORT["planning"] = set(MAY_IMPORT)
 MAY_IMPORT["board"] = set(MAY_IMPORT)

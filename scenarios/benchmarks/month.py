@@ -17,6 +17,7 @@ import numpy as np
 import pandas as pd
 
 import simline
+from simline.answer import Item
 
 UNITS_PER_DAY = 870
 COLOURS = ("white", "black", "silver", "grey", "blue", "red", "green", "yellow")
@@ -68,6 +69,10 @@ def write_month(folder: Path, orders: int, seed: int) -> dict[str, object]:
     return {"source": folder / "tasks.csv", "begin": "2027-01-11", **files}
 
 
+def rule_items(result: simline.Result) -> list[Item]:
+    return [item for item in result.answer.items if item.label.startswith("Rules")]
+
+
 def measure(orders: int, seconds: float, seed: int, threads: int | None) -> list[str]:
     """Return one row of the table."""
     with tempfile.TemporaryDirectory() as scratch:
@@ -98,15 +103,15 @@ def measure(orders: int, seconds: float, seed: int, threads: int | None) -> list
 
     planning, writing, replanning = np.diff(clock)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    levels = result.compliance.levels
+    levels = rule_items(result)
     return [
         f"{orders:,}",
-        " / ".join(f"{level.current_violations:,}" for level in levels),
-        " / ".join(f"{level.violations:,}" for level in levels),
+        " / ".join(f"{level.comparison.value:,}" for level in levels),
+        " / ".join(f"{level.value:,}" for level in levels),
         f"{planning:.1f} ({result.plan.seconds:.1f})",
         f"{writing:.1f}",
         f"{replanning:.1f} ({again.plan.seconds:.1f})",
-        f"{len(held):,} / {again.moved:,} / {again.compliance.levels[0].violations:,}",
+        f"{len(held):,} / {again.moved:,} / {rule_items(again)[0].value:,}",
         f"{peak / (2**20 if sys.platform == 'darwin' else 2**10):,.0f}",
     ]
 

@@ -111,8 +111,8 @@ def search(situation: Situation, moves: int | None, options: Mapping[str, Any], 
 def verdict(plan: Plan) -> str:
     """Return what the search has shown of its plan, and what it has left out of account."""
     found = f"The search found this plan in {plan.seconds:.1f} s"
-    if plan.objective and plan.rules_alone is None:
-        found += f", with a {plan.objective.name} of {figure(plan.objective.value)}"
+    if plan.claim.is_sought:
+        found += f", with a {plan.claim.name} of {figure(plan.claim.value)}"
     caveats = (each for each in plan.notices if getattr(each, "topic", "") != "hard rules")
     return " ".join([f"{found}: {plan.proof}.", *caveats])
 

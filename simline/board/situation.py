@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from simline.analytic.rules import compliance_of
+from simline.answer import Answer, Evidence, answer_of
 from simline.board.draft import Draft
 from simline.board.inputs import Day
 from simline.errors import Place
@@ -24,6 +25,7 @@ from simline.planning.order_book import changed, selected
 from simline.scenario import Scenario
 from simline.scenario.rules.rule import Rule
 from simline.scenario.sequence import rows_of
+from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance
 from simline.support.notices import Notice
 
@@ -95,6 +97,19 @@ class Situation:
             return self._compliance
         return self._compliance_of(arrangement)
 
+    def answer(self, arrangement: Arrangement) -> Answer:
+        """Return what there is to say of an arrangement, beside the plan that the plant knows."""
+        changes = self.changes if arrangement is self.arrangement else None
+        evidence = Evidence(
+            schedule=arrangement.schedule,
+            compliance=self.compliance(arrangement),
+            current=self._reference_schedule,
+            current_name="the last release" if self.released else "the table’s own order",
+            changes=None if changes is None else (changes.moved, changes.summary),
+            backlog=len(self.replanning.backlog),
+        )
+        return answer_of(evidence)
+
     def prepared(self, moves: int | None) -> Replanning:
         """Return the draft as a replan in which so many orders may move, or with `None` any."""
         draft, scenario = self.draft, self.source.scenario
@@ -122,6 +137,10 @@ class Situation:
             "verdict": "",
         }
         return replace(self.draft, **shown | changes)
+
+    @cached_property
+    def _reference_schedule(self) -> Schedule:
+        return self.arrangement.with_rows(self.arrangement.reference).schedule
 
     @cached_property
     def _compliance(self) -> Compliance:

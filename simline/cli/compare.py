@@ -9,10 +9,11 @@ from simline import studies
 from simline.cli import inputs, options, study, terminal
 from simline.cli.flags import SOLVING, option
 from simline.errors import InputError
+from simline.plan import Claim
 from simline.scenario.policy import POLICIES, Policy
 from simline.sequencing.methods import METHODS
 from simline.studies.measures import figure_text, ranked_by
-from simline.support.wording import number, some, unknown
+from simline.support.wording import some, unknown
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -109,23 +110,20 @@ def _figures(ranking: "DataFrame") -> dict[str, list[str]]:
     return columns | study.other_totals(ranking) | {"seconds": spent}
 
 
-def _bound(ranking: "DataFrame", policy: Policy, is_disturbed: bool) -> str | None:
-    """Return what is proven about the very figures that are shown, if anything is."""
-    if "low" in ranking or is_disturbed:
+def _claim(ranking: "DataFrame", policy: Policy, is_disturbed: bool) -> Claim | None:
+    """Return what is proven about the very figures of the best, if there is a bound for them."""
+    columns = ("lower_bound", "optimal") if policy.abandons else ("line_bound", "line_optimal")
+    if "low" in ranking or is_disturbed or columns[0] not in ranking:
         return None
     best = ranking[ranking["rank"].fillna(0) == 1]
-    if policy.abandons:
-        bound, is_proven = ranking["lower_bound"].max(), best["optimal"].any()
-    elif "line_bound" in ranking:
-        bound, is_proven = ranking["line_bound"].max(), best["line_optimal"].any()
-    else:
+    bound, is_proven = ranking[columns[0]].max(), bool(best[columns[1]].any())
+    if not (is_proven or bound >= 0):
         return None
-    total = policy.measure
-    is_all = "violations" not in ranking and "unfinished_cost" not in ranking
-    if is_proven or (is_all and bound >= ranking[total].iloc[0]):
-        return "proven optimal" + ("" if is_all else ": no order ranks higher")
-    loses = "stops the belt for" if policy.stops_belt else "costs"
-    return f"no order {loses} less than {number(bound)}" if is_all and bound >= 0 else None
+    value = ranking[policy.measure].iloc[0]
+    has_rules, has_pool = "violations" in ranking, "unfinished_cost" in ranking
+    is_proven |= bound >= value and not (has_rules or has_pool)
+    is_sought = ranking.attrs["simulated"]
+    return Claim(policy.objective, value, bound, is_proven, has_rules, has_pool, is_sought)
 
 
 def _verdict(ranking: "DataFrame", policy: str, scenario: "Scenario") -> dict[str, str]:
@@ -139,8 +137,8 @@ def _verdict(ranking: "DataFrame", policy: str, scenario: "Scenario") -> dict[st
         ]
         kept = f"even the best breaks {some(broken)}" if broken else "the best keeps all"
         facts["Hard rules"] = kept + ", after the drop-outs" * bool(scenario.dropout)
-    if bound := _bound(ranking, POLICIES[policy], bool(scenario.disturbances)):
-        facts["Bound"] = bound
+    if claim := _claim(ranking, POLICIES[policy], bool(scenario.disturbances)):
+        facts["Proof"] = claim.words
     if "tied_with" in ranking:
         place = {name: index for index, name in enumerate(ranking["candidate"])}
         pairs = [

@@ -15,54 +15,45 @@ _DAYS_SHOWN = 35
 
 def show(result: Result) -> None:
     """Print what is wrong, what was read, the answer, its tables, and where the files are."""
-    schedule = result.schedule
-    alarms = [*result.alarms, *map(str, result.conflicts)]
-    heading = [f"{result.source.title}: {schedule.scenario}", *result.source.notices]
-    for line in (*alarms, *[""] * bool(alarms), *heading, *result.caveats, ""):
-        terminal.say(line)
+    schedule, answer = result.schedule, result.answer
+    if answer.alarms:
+        terminal.say("\n".join([*answer.alarms, ""]))
+    title = f"{result.source.title}: {schedule.scenario}"
+    terminal.say("\n".join([title, *result.source.notices, *answer.caveats]))
 
-    terminal.print_facts(_facts(result))
-    if result.means:
-        terminal.say("\nAt standard times:")
-        terminal.print_facts(line_summary.standard_day(result))
-    if findings := result.findings:
-        terminal.say("\n".join(["", *findings]))
+    for number, (heading, items) in enumerate(answer.groups):
+        terminal.say(f"\n{heading}:" if heading else "")
+        facts = {item.label: str(item) for item in items}
+        is_last = number == len(answer.groups) - 1
+        terminal.print_facts(facts | _how_it_was_found(result) if is_last else facts)
+    if answer.findings:
+        terminal.say("\n".join(["", *answer.findings]))
     _print_rules(result.compliance)
     _print_periods(result)
     line_summary.print_worst_stations(schedule)
     if has_sections(schedule) and len(schedule.belt_halts.start):
         line_summary.print_sections(schedule.sections, schedule.bottleneck)
     if result.replications is not None:
-        line_summary.print_replications(result.replications, schedule)
+        line_summary.print_replications(result.replications)
     if files := result.files:
         terminal.say(f"\nIn {files[0].parent}: {', '.join(path.name for path in files[:-1])}")
         purpose = "watch the line" if schedule.scenario.stations else "see the rules along the day"
         terminal.say(f"Open {files[-1]} to {purpose}.")
 
 
-def _facts(result: Result) -> dict[str, str]:
+def _how_it_was_found(result: Result) -> dict[str, str]:
     schedule, plan = result.schedule, result.plan
     facts = {"Sequence": some(schedule.sequence, _NAMES_SHOWN if _is_short(schedule) else 6)}
     if plan is not None:
         facts["Method"] = f"{plan.method}, {plan.seconds:.2f} s"
-    if result.changes is not None:
-        facts["Changes"] = result.changes.summary
-    for name, now, before in result.compliance.levels:
-        if name == "after hard":  # `keep order`, which the changes tell more plainly
-            continue
-        beside = f" (current sequence: {before:,})" if result.compliance.compares else ""
-        facts[f"Rules, {name}"] = counted(now, "violation") + beside
-    if schedule.scenario.stations:
-        return facts | (line_summary.means if result.means else line_summary.standard_day)(result)
-    if plan is not None:
-        facts["Proof"] = plan.proof
-    return facts | {"Line": "nothing is simulated, since the day has no stations"}
+    if not schedule.scenario.stations:
+        facts["Line"] = "nothing is simulated, since the day has no stations"
+    return facts
 
 
 def _print_rules(compliance: Compliance) -> None:
     """Print a row per rule. Of too many, those that are broken are preferred."""
     table, counts = compliance.table(), compliance.now
-    table.pop("lateness", None)  # it is among the findings
     broken_first = sorted(range(len(counts)), key=lambda row: not counts[row].violations)
     if shown := sorted(broken_first[:_RULES_SHOWN]):
         terminal.say()

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from simline.answer import Answer, Evidence, answer_of
 from simline.errors import InputError
 from simline.files import OutputFolder
 from simline.files.output.launch_list import launch_list
@@ -114,6 +115,38 @@ class Result:
         return [*on_the_rules, *self.source.notices, *self.caveats, *self.notices_on_files]
 
     @property
+    def answer(self) -> Answer:
+        """What the summary and the report say."""
+        changes = self.changes
+        evidence = Evidence(
+            schedule=self.schedule,
+            compliance=self.compliance,
+            plan=self.plan,
+            current=self.current,
+            current_name=self._current_name,
+            operations_checked=self.operations_checked,
+            means=self.means,
+            replications=self.replications.to_dict() if self.replications else None,
+            changes=None if changes is None else (changes.moved, changes.summary),
+            backlog=len(self.backlog),
+            alarms=[*self.alarms, *map(str, self.conflicts)],
+            findings=self.findings,
+            caveats=self.caveats + self.notices_on_files,
+        )
+        return answer_of(evidence)
+
+    @property
+    def _current_name(self) -> str:
+        """What to call the sequence that this one is compared with."""
+        scenario, current = self.schedule.scenario, self.current
+        if self.changes is not None:
+            return "the old plan"
+        is_tables_own = current is None or (current.day.rows == scenario.current_rows).all()
+        if is_tables_own and not scenario.has_own_sequence:
+            return "an even spread of the products"
+        return "the current sequence"
+
+    @property
     def files(self) -> list[Path]:
         """What the last `save` wrote."""
         return list(self._folder.written) if self._folder else []
@@ -213,22 +246,14 @@ class Result:
     def _report_content(self, tables: "dict[str, DataFrame]") -> "Content":
         from simline.report import Content
 
-        changes = [f"Changes: {self.changes.summary}."] if self.changes else []
         filled = {name: table for name, table in tables.items() if len(table)}
         return Content(
             title=self.source.title,
+            answer=self.answer,
             schedule=self.schedule,
             compliance=self.compliance,
             plan=self.plan,
-            current=self.current,
-            operations_checked=self.operations_checked,
-            means=self.means,
-            replications=self.replications.to_dict() if self.replications else None,
-            alarms=self.alarms,
-            caveats=self.caveats + self.notices_on_files,
             notices=self.source.notices,
-            conflicts=[str(conflict) for conflict in self.conflicts],
-            findings=changes + self.findings,
             periods=filled.get("periods"),
             changes=filled.get("changes"),
             backlog=filled.get("backlog"),

@@ -8,6 +8,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
+from simline.answer.figures import which_day
 from simline.plots import clock, labels, style
 from simline.plots.colours import GRID, MUTED, PALE, halt_colours
 from simline.plots.selection import Units, choose, halts_between, running_times, section_names
@@ -58,7 +59,8 @@ def belts(
     labels.annotate_rows(ax, np.arange(len(names)), notes, "right")
     ax.spines["left"].set_visible(False)
     heading = "Halts of each belt, and the buffers" if schedule.buffers else "Halts of the belt"
-    style.title(ax, title, heading, view.caption + _bottleneck(schedule))
+    caption = ", ".join(filter(None, [view.caption, which_day(schedule)]))
+    style.title(ax, title, heading, caption + _bottleneck(schedule))
     style.legend(ax, legend, entries)
     return ax
 

@@ -18,6 +18,7 @@ from simline.studies.measures import (
     score_name,
     scores,
     total_name,
+    unit_in,
 )
 
 if TYPE_CHECKING:
@@ -48,7 +49,7 @@ def comparison(table: "DataFrame", *, ax: Axes | None = None, title: style.Title
     labels.name_rows(ax, shown["candidate"].tolist())
     labels.annotate_rows(ax, places, notes, "right")
     heading = score_name(table["policy"]) if total is None else total_name(total)
-    unit = table.attrs.get("time_unit", "") if is_simulated(table) else ""
+    unit = unit_in(table, total)
     labels.number_x_axis(ax, style.with_unit(heading, unit))
     ax.set_xlim(0, ax.get_xlim()[1] if np.nan_to_num(score).any() else 1)
     which = "each candidate" if len(shown) == len(table) else f"the best {len(shown)} candidates"

@@ -48,11 +48,12 @@ def loads(
         ):
             entries[name] = bars(ax, left, left + _SLOT, high, low, fc=colour, lw=0, label=name)
 
+    longest_fit = scenario.window + scenario.walk  # the bars have the walk too
     edges = np.arange(len(places) + 1) - 0.5
     turn = "cycle time" if (scenario.teams == 1).all() else "cycle time × teams"
     for name, heights, colour, dashes in (
         (turn, available, INK, "-"),
-        ("window", scenario.window, MUTED, "--"),
+        ("window + walk" if scenario.walk.any() else "window", longest_fit, MUTED, "--"),
     ):
         entries[name] = ax.stairs(
             heights, edges, baseline=None, color=colour, ls=dashes, lw=1.2, label=name, zorder=3
@@ -67,7 +68,7 @@ def loads(
     what = "Work and walk" if scenario.walk.any() else "Work"
     ax.set(
         xlim=(edges[0], edges[-1]),
-        ylim=(0, 1.06 * max(work.max(), scenario.window.max(), available.max())),
+        ylim=(0, 1.06 * max(work.max(), longest_fit.max(), available.max())),
     )
     ax.set_ylabel(style.with_unit(f"{what} per unit", scenario.time_unit))
     _name_stations(ax, scenario.stations)

@@ -12,13 +12,13 @@ from simline.plots.colours import COLOURS
 from simline.scenario.policy import POLICIES
 from simline.scenario.settings import PER_STATION, SETTINGS, Trait, settings_with
 from simline.studies.measures import (
-    LINE_TOTALS,
     deciding_priority,
     is_simulated,
     priority_columns,
     score_name,
     scores,
     total_name,
+    unit_in,
     variation_text,
     varied_columns,
 )
@@ -30,7 +30,6 @@ if TYPE_CHECKING:
 _MARKERS = "osD^v<>PX"
 _MOST_MARKED = 40
 _OUTPUT_AXES = tuple(name for name in settings_with(Trait.DISTURBANCE) if name in PER_STATION)
-_TIME_TOTALS = ("cost", "lost_work", "idle_time", "stop_time", *LINE_TOTALS)
 
 
 def sweep(
@@ -59,7 +58,7 @@ def sweep(
     ax = style.axes(ax, height, grid="y" if x in numeric else "both")
     unit = table.attrs.get("time_unit", "")
     heading = score_name(table["policy"]) if y is None else total_name(y)
-    y_label = style.with_unit(heading, unit if (y or "cost") in _TIME_TOTALS else "")
+    y_label = style.with_unit(heading, unit_in(table, y))
 
     others = [column for column in varied_columns(table) if column != x]
     curves = _curves(_with_values(table, y), others)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from simline.errors import InputError
 from simline.plots import labels, style
 from simline.plots.colours import BLUE, MUTED
-from simline.studies.measures import figure_text, score_name, total_name, variation_text
+from simline.studies.measures import figure_text, score_name, total_name, unit_in, variation_text
 from simline.support.wording import unknown
 
 if TYPE_CHECKING:
@@ -40,9 +40,8 @@ def variants(
     labels.name_rows(ax, names)
     labels.annotate_rows(ax, places, ["the reference", *notes[1:]], "right")
     heading = score_name(table["policy"]) if y is None else total_name(y)
-    unit = "" if y == "units_per_hour" else table.attrs.get("time_unit", "")
     against = f"{heading} less that of {style.as_label(names[0])}"
-    labels.number_x_axis(ax, style.with_unit(against, unit))
+    labels.number_x_axis(ax, style.with_unit(against, unit_in(table, y)))
     style.title(ax, title, f"{heading} of each variant, against the first", variation_text(table))
     return ax
 

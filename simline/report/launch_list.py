@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from simline.answer.figures import number_format
 from simline.plots.clock import day_name, time_of_day
 from simline.plots.colours import colouring
-from simline.report.claims import in_unit, number_format
 from simline.report.content import Content
-from simline.report.markup import Markup, join, note, table, tag, text_of
+from simline.report.markup import Markup, in_unit, join, note, table, tag, text_of
 from simline.schedule import Schedule
 from simline.support.wording import figure, number, some
 

@@ -29,6 +29,11 @@ def tag(name: str, *content: str, **attributes: str) -> Markup:
     return Markup(f"<{name}{written}>{closing}")
 
 
+def in_unit(unit: str) -> str:
+    """Return the end of a heading, such as " (s)"."""
+    return f" ({unit})" if unit else ""
+
+
 def note(text: str) -> Markup:
     """Return a paragraph of small print, or nothing if there is no text."""
     return tag("p", text, class_="note") if text else Markup()

@@ -39,7 +39,7 @@ def report_html(content: Content, figures: Mapping[str, Figure]) -> str:
         "title": content.title,
         "scenario": answer.subtitle(content.schedule),
         "links": join(tag("a", heading, href=f"#{name}") for name, heading, _ in sections),
-        "answer": answer.answer(content),
+        "answer": answer.top(content.answer),
         "sections": join(
             tag("section", tag("h2", heading), body, id=name) for name, heading, body in sections
         ),
@@ -66,7 +66,7 @@ def _sections(content: Content, figures: Mapping[str, Figure]) -> list[tuple[str
     of_the_line = []
     if schedule.scenario.stations:
         of_the_line = [
-            ("line", "The line", tables.totals(schedule)),
+            ("line", "The line", answer.details(content.answer)),
             ("halts", "Halts and buffers", tables.sections(schedule)),
             ("stations", "Stations", tables.worst_stations(schedule)),
             ("replay", "Replay", _replay(schedule)),

@@ -1,10 +1,10 @@
-"""The report's tables: the totals, the stations, the halts, the rules, and any it is handed."""
+"""The report's tables: the stations, the halts, the rules, and any it is handed."""
 
-import math
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from typing import TYPE_CHECKING
 
+from simline.answer.figures import number_format
 from simline.plots.clock import day_name, time_of_day
 from simline.plots.selection import (
     has_buffers_or_stoppages,
@@ -13,12 +13,11 @@ from simline.plots.selection import (
     section_names,
     worst_first,
 )
-from simline.report.claims import cost, cost_unit, duration, in_unit, number_format
-from simline.report.markup import Markup, join, note, table, tag
+from simline.report.markup import Markup, in_unit, join, note, table, tag
 from simline.scenario.stoppages import BUFFER_EMPTY, BUFFER_FULL
 from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance
-from simline.studies.measures import total_name
+from simline.studies.measures import cost_unit, total_name
 from simline.support.wording import counted, figure, number, roughly
 
 if TYPE_CHECKING:
@@ -28,34 +27,6 @@ _MOST_STATIONS = 10
 _MOST_ROWS = 2_000
 
 _Columns = dict[str, Iterable[str]]  # cells by heading
-
-
-def totals(schedule: Schedule) -> Markup:
-    """Return the day's totals, each marked with the key that it has in the JSON."""
-    rows = {"overloads": ("Overloads", f"{schedule.overloads:,}")}
-    if not schedule.policy_record.stops_belt:
-        rows = {"lost_work": ("Lost work", duration(schedule.lost_work, schedule))} | rows
-        complete = math.floor(1000 * schedule.complete_share) / 10  # 100% only if all are
-        rows["complete_share"] = "Units done without help", f"{number(complete)}%"
-        rows["utility_workers"] = "Utility workers at the peak", f"{schedule.utility_workers:,}"
-    if schedule.pool is not None:
-        answered = schedule.calls["answered"]
-        rows["calls"] = "Calls answered", f"{answered.sum():,} of {len(answered):,}"
-        rows["helped_cost"] = "Cost taken over", cost(schedule.helped_cost, schedule)
-        unfinished = cost(schedule.unfinished_cost, schedule)
-        rows["unfinished_cost"] = "Cost left unfinished", unfinished
-    rows["idle_time"] = "Idle time", duration(schedule.idle_time, schedule)
-    if schedule.scenario.overlap.any():
-        rows["blocked_time"] = "Blocked time", duration(schedule.blocked_time, schedule)
-    if schedule.scenario.dropout and schedule.day.order is not None:
-        rows["adherence"] = "Units in the planned order", f"{schedule.adherence:.1%}"
-    if (rate := schedule.units_per_hour) is not None:
-        rows["units_per_hour"] = "Units per hour", number(rate, 2)
-    entries = [
-        tag("div", tag("dt", name), tag("dd", value, data_key=key))
-        for key, (name, value) in rows.items()
-    ]
-    return tag("dl", *entries, class_="totals")
 
 
 def worst_stations(schedule: Schedule) -> Markup:
@@ -121,13 +92,10 @@ def sections(schedule: Schedule) -> Markup:
 def rules(compliance: Compliance) -> Markup:
     if not compliance.now:
         return Markup()
-    columns = {
-        name.capitalize(): [f"{cell:,}" if isinstance(cell, int) else cell for cell in cells]
-        for name, cells in compliance.table().items()
-    }
+    columns = {name.capitalize(): cells for name, cells in compliance.table().items()}
     for row, (rule, violations, _) in enumerate(compliance.now):
         if violations and not rule.is_minimised:
-            columns["Violations"][row] = tag("b", f"{violations:,}")
+            columns["Result"][row] = tag("b", columns["Result"][row])
     remark = "The launch list marks where a rule is broken, and violations.csv lists each place."
     if any(count.rule.is_minimised for count in compliance.now):
         remark += " Changes that are merely minimised are counted here, but break no rule."

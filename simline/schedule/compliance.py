@@ -1,6 +1,5 @@
 """How a sequence keeps the plant's rules, beside the sequence that it replaces."""
 
-from collections import Counter
 from collections.abc import Iterator
 from itertools import zip_longest
 from typing import NamedTuple
@@ -9,19 +8,12 @@ import numpy as np
 
 from simline.plan import RuleOutcome
 from simline.scenario.rules.rule import Rule
+from simline.schedule.tally import VIOLATIONS, Tally, in_words
 from simline.schedule.violations import RuleCount, Violation
 from simline.support.wording import counted, some
 
 _PAIRS = ("changes", "never after")  # of which the second unit is the one at fault
 _NAME_ALL = (*_PAIRS, "at least", "exactly", "spread")  # unselected units can be at fault too
-
-
-class Level(NamedTuple):
-    """The violations of all rules of one priority, unweighted."""
-
-    name: str
-    violations: int
-    current_violations: int
 
 
 class Compliance(NamedTuple):
@@ -34,6 +26,7 @@ class Compliance(NamedTuple):
     sequence: tuple[str, ...] = ()  # the names of the units
     # For each broken rule, the value that it sees at each position, or None if that is unselected.
     values: tuple[tuple[str | None, ...], ...] = ()
+    tallies: tuple[tuple[Tally, Tally], ...] = ()  # of `now` and of `before`
 
     @property
     def compares(self) -> bool:
@@ -47,11 +40,15 @@ class Compliance(NamedTuple):
             for (rule, violations, _), before in zip(self.now, self.before, strict=True)
         ]
 
-    @property
-    def levels(self) -> list[Level]:
-        """The totals by priority, the most important first, without the rules of weight 0."""
-        now, before = _by_priority(self.now), _by_priority(self.before)
-        return [Level(name, violations, before[name]) for name, violations in now.items()]
+    def among_launched(self, number: int) -> int:
+        """Return the violations of the rule `now[number]` that lie among launched units alone."""
+        return self.launched[number] if self.launched else 0
+
+    def tally(self, number: int, of_current: bool = False) -> Tally:
+        """Return one rule's result as a planner counts it, for this sequence or the current one."""
+        if self.tallies:
+            return self.tallies[number][of_current]
+        return {VIOLATIONS: (self.before if of_current else self.now)[number].violations}
 
     @property
     def hard_rules_kept(self) -> bool:
@@ -92,17 +89,16 @@ class Compliance(NamedTuple):
         units = zip(self.sequence[covered], self.values[number][covered], strict=True)
         return list(dict.fromkeys(name for name, value in units if value == place.value))
 
-    def table(self) -> dict[str, list[str | int]]:
+    def table(self) -> dict[str, list[str]]:
         """Return a row per rule, for people to read."""
-        table: dict[str, list[str | int]] = {
+        numbers = range(len(self.now))
+        table = {
             "rule": [count.rule.title for count in self.now],
             "priority": [_priority(count.rule) for count in self.now],
-            "violations": [count.violations for count in self.now],
+            "result": [in_words(self.tally(number)) for number in numbers],
         }
         if self.compares:
-            table["current sequence"] = [count.violations for count in self.before]
-        if any(self.lateness):
-            table["lateness"] = list(self.lateness)
+            table["current sequence"] = [in_words(self.tally(number, True)) for number in numbers]
         return table
 
     def positions_at_fault(self, number: int) -> list[int]:
@@ -131,15 +127,6 @@ class Compliance(NamedTuple):
 
 
 NO_RULES = Compliance()
-
-
-def _by_priority(counts: tuple[RuleCount, ...]) -> Counter[str]:
-    totals: Counter[str] = Counter()
-    for rule, violations, _ in sorted(counts, key=lambda count: count.rule.priority):
-        name = f"priority {rule.level}" if rule.priority >= 1 else str(rule.level)
-        if rule.weight:
-            totals[name] += violations
-    return totals
 
 
 def _priority(rule: Rule) -> str:

@@ -19,10 +19,32 @@ PRIORITY_PREFIX = "violations_"
 DEFAULT_REPLICATIONS = 1000
 NOTHING_IS_RANDOM = "cv is 0 at every station, and nothing breaks down or drops out"
 
+_COSTS = ("cost", "helped_cost", "unfinished_cost")
+_TIMES = ("lost_work", "idle_time", "stop_time", "blocked_time")
+
 
 def ranked_by(policy: str) -> str:
     """Return the total that measures a policy's loss. Under `stop` every cost is 0."""
     return POLICIES[policy].measure
+
+
+def cost_unit(scenario: "Scenario") -> str:
+    """Return the time unit or, where stations are weighted by their people, such as "person-s"."""
+    return weighted(scenario.time_unit) if (scenario.weight != 1).any() else scenario.time_unit
+
+
+def weighted(time_unit: str) -> str:
+    """Return the unit of a time that is weighted by people."""
+    return time_unit and f"person-{time_unit}"
+
+
+def unit_in(table: "DataFrame", total: str | None = None) -> str:
+    """Return the unit of one of a study's totals, by default of what it is ranked by."""
+    time_unit = table.attrs.get("time_unit", "")
+    totals = [total] if total else sorted({ranked_by(policy) for policy in table["policy"]})
+    units = {name: table.attrs.get("cost_unit", time_unit) for name in _COSTS}
+    units |= dict.fromkeys(_TIMES, time_unit)
+    return " or ".join(dict.fromkeys(filter(None, map(units.get, totals))))
 
 
 def randomness_of(scenario: "Scenario") -> list[str]:

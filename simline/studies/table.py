@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from simline.studies.cases import CaseResult
-from simline.studies.measures import TOTALS, priority_groups, ranked_by
+from simline.studies.measures import TOTALS, priority_groups, ranked_by, weighted
 from simline.studies.ranking import ranks
 from simline.studies.steps import IGNORED_BY_STANDARD_PLANS, SolveStep
 from simline.support.notices import collecting
@@ -45,8 +45,10 @@ def tabulate(found: Sequence[CaseResult], labels: Columns, **extra: list[Any]) -
             "error": pd.Series([each.outcome.error for each in found], dtype=object),
         }
     )
+    is_weighted = any((each.case.variant.each("weight") != 1).any() for each in found)
     table.attrs = {
         "time_unit": base.time_unit,
+        "cost_unit": weighted(base.time_unit) if is_weighted else base.time_unit,
         "simulated": bool(base.stations),
         "reused": sum(each.outcome.reused for each in found),
         "operations_checked": sum(each.result.get("operations_checked", 0) for each in found),

@@ -48,10 +48,10 @@ def expect_order(page, names):
 
 def expect_figures(page, folder, sequence):
     hard, changes, cost = library_figures(folder, sequence)
-    kept = re.compile(rf"✕ {hard} violation") if hard else "✓ kept"
+    kept = re.compile(rf"^{hard} violation")
     expect(page.locator("#figures dd").nth(0)).to_have_text(kept)
-    expect(page.locator("#figures dd").nth(1)).to_have_text(str(changes))
-    expect(page.locator("#figures dd").nth(2)).to_have_text(f"{cost:g}")
+    expect(page.locator("#figures dd").nth(1)).to_have_text(f"{changes} changes")
+    expect(page.locator("#figures dd").nth(2)).to_have_text(f"{cost:g} min")
 
 
 def test_loading_shows_the_cell_asks_and_takes_a_role(visit, empty_board, tmp_path):
@@ -112,10 +112,10 @@ def test_a_search_is_watched_and_stopped(visit, empty_board):
     press(page, "Go on to the plan")
     page.fill("#seconds", "600")
     page.click("#search")
-    expect(page.locator(".steps")).to_contain_text("✓ kept")
+    expect(page.locator(".steps")).to_contain_text("hard0 violations")
     page.click("#stop")
     expect(page.locator("#search")).to_be_visible()
-    expect(page.locator("#figures")).to_contain_text("✓ kept")
+    expect(page.locator("#figures")).to_contain_text("hard0 violations")
 
 
 def test_seeing_the_list_a_unit_and_the_replay(visit, board, tmp_path):
@@ -213,7 +213,7 @@ def test_releasing_then_holding_pinning_and_replanning(visit, board, tmp_path):
     expect(page.locator("#unit-7")).to_contain_text("held")
     page.fill("#seconds", "0.5")
     page.click("#replan")
-    expect(page.locator("#figures")).to_contain_text("✓ kept")
+    expect(page.locator("#figures")).to_contain_text("hard0 violations")
     expect(page.locator("#search")).to_be_visible()
     sequence = board.sequence
     assert (sequence[0], sequence[7], sequence.index("V07") >= 9) == ("V01", "V08", True)

@@ -28,14 +28,14 @@ def test_an_effect_is_what_the_move_then_does(board, tmp_path):
     shown = {row["title"]: (float(row["before"]), float(row["after"])) for row in effect["rows"]}
     expected = zip(library_figures(tmp_path, ORDERS), library_figures(tmp_path, moved), strict=True)
     assert shown == dict(zip(titles, expected, strict=True))
-    assert float(figures(plan)["Lost work (min)"]) == shown["Lost work (min)"][1]
+    assert figures(plan)["Cost"] == f"{shown['Cost (min)'][1]:g} min"
 
 
 def test_a_day_of_trouble_from_plan_to_export(board, tmp_path):
     assert "It was not released" in board.post("release")["error"]
     plan = board.do("search", seconds="0.5", moves=None)
-    assert (figures(plan)["Hard rules"], library_figures(tmp_path, board.sequence)[0]) == (
-        "✓ kept",
+    assert (figures(plan)["Rules, hard"], library_figures(tmp_path, board.sequence)[0]) == (
+        "0 violations",
         0,
     )
     board.do("release")
@@ -101,15 +101,16 @@ def test_a_stopped_search_keeps_its_best(tmp_path):
             time.sleep(0.05)
         assert "busy" in board.post("move", positions=[0], to=9)["error"]
         total = [
-            int(figures(plan)["Priority 1"].split()[0]) for plan in (board.plan, board.do("stop"))
+            int(figures(plan)["Rules, priority 1"].split()[0])
+            for plan in (board.plan, board.do("stop"))
         ]
-        assert total[1] <= total[0] < int(before["Priority 1"].split()[0])
+        assert total[1] <= total[0] < int(before["Rules, priority 1"].split()[0])
 
 
 def test_products_move_by_position_and_a_pin_needs_an_order(tmp_path):
     (file := tmp_path / "day.csv").write_text(DAY)
     with serving(tmp_path / "out", file, {"sequence": "A,A,A,B,B,B", "policy": "stop"}) as board:
-        assert figures(board.plan) == {"Stop time": "9"}
+        assert figures(board.plan)["Stop time"] == "9"
         board.do("move", positions=[3], to=1)
         assert board.sequence == list("ABAABB")
         assert (

@@ -64,8 +64,8 @@ def test_violations_stand_beside_those_before(command):
     report = command(f"{line} --json")
     assert [list(rule.values()) for rule in report["rules"]] == expected
     assert report["hard_rules_kept"] is True
-    assert "priority 1 1 violation (current sequence: 3)" in command(line)
-    assert "priority 1 1 change; the current sequence has 3" in answer()
+    assert "priority 1 1 change (the current sequence has 3 changes)" in command(line)
+    assert "priority 1 1 change the current sequence has 3" in answer()
     _, *rows = openpyxl.load_workbook("simline-out/results.xlsx")["rules"].values
     assert list(map(list, rows)) == expected
 
@@ -86,10 +86,11 @@ def test_the_pool_and_the_overlap_give_the_worked_figures(command):
     keys = ("helped_cost", "unfinished_cost", "calls", "unanswered_calls")
     assert [report[key] for key in keys] == [13, 4, 2, 1]
     said = command(line)
-    assert "Unfinished 4 of the cost Helped 13: a pool of 1 answered 1 of 2 calls Cost 17" in said
+    assert "Unfinished 4 of the cost Cost 17" in said
+    assert "Helped 13, as a pool of 1 answered 1 of 2 calls" in said
     assert "Unfinished 4 of the cost" in answer()
     page = re.sub("<[^>]*>", " ", Path("simline-out/report.html").read_text("utf-8"))
-    assert "Calls answered 1 of 2" in " ".join(page.split())
+    assert "answered 1 of 2 calls" in " ".join(page.split())
     assert pd.read_csv("simline-out/calls.csv")["answered"].tolist() == [True, False]
     endless = command(f"{line.replace('--pool 1', '--pool inf')} --json")
     assert [endless[key] for key in keys] == [37, 0, 2, 0]
@@ -105,8 +106,10 @@ def test_the_pool_and_the_overlap_give_the_worked_figures(command):
 
 def test_under_skip_the_saving_is_the_policys_and_the_proof_names_its_subject(command):
     said = command("run day.csv --sequence AAABBB --policy skip --plan-for standard")
-    assert "Cost 0 under skip Saving 37 (100%) against the current sequence's 37" in said
-    assert "Objective cost under abandon: 0, proven optimal" in said
+    assert (
+        "under skip, weighted by station Saving 37 or 100% (the current sequence costs 37)" in said
+    )
+    assert "Objective 0 of cost under abandon, proven optimal" in said
 
 
 def test_where_times_vary_the_mean_saving_comes_first(command, example):
@@ -123,7 +126,7 @@ def test_where_times_vary_the_mean_saving_comes_first(command, example):
     said = command(line)
     assert said.index("Mean saving") < said.index("95% interval") < said.index("At standard times")
     assert re.match(r"As times vary, the mean cost is [\d.]+ below", answer())
-    assert "Saving" not in answer()
+    assert answer().index("Mean saving") < answer().index("At standard times")
 
 
 @pytest.mark.parametrize("plan_for", ["standard", "line"])
@@ -149,7 +152,7 @@ def test_replications_with_a_pool_give_the_mean_unfinished_work(command, example
     mean = replicate(varying, "AAABBB", "skip", replications=20).runs["unfinished_cost"].mean()
     line = "simulate day.csv --sequence AAABBB --cv 0.2 --policy skip --pool 1 --travel 30"
     for text in (command(f"{line} --replications 20"), answer()):
-        said = re.search(r"ean unfinished cost (?:is )?([\d.]+) \(95%", text)[1]
+        said = re.search(r"Mean unfinished cost ([\d.]+),? 95%", text)[1]
         assert float(said) == pytest.approx(mean, rel=1e-3)
 
 
@@ -167,7 +170,7 @@ def test_the_objective_has_its_five_keys(command):
 def test_a_day_without_stations_has_a_proof_for_its_rules_and_no_station_to_plot(command, capsys):
     said = command("run cars.csv --rules rules.csv")
     assert "6 orders, no stations" in said
-    assert "Proof proven optimal for the rules Line" in said
+    assert "Proof proven optimal for the rules Sequence" in said
     with pytest.raises(SystemExit):
         main(["run", "cars.csv", "--rules", "rules.csv", "--stations", "S1"])
     assert "has no stations" in capsys.readouterr().err
@@ -176,10 +179,10 @@ def test_a_day_without_stations_has_a_proof_for_its_rules_and_no_station_to_plot
 def test_a_proof_or_a_bound_names_the_rules_and_the_pool_that_rank_first(command):
     Path("rules.csv").write_text("rule,units\nchanges,product\n")
     said = command("run day.csv --rules rules.csv")
-    assert (
-        "13, proven optimal for the rules and the cost together Lower bound 0, rules aside" in said
-    )
-    assert "no order ranks higher" in command("compare day.csv --rules rules.csv --method auto")
+    assert "station, proven optimal for the rules and the cost together" in said
+    assert "Lower bound 0, rules aside" in said
+    compared = command("compare day.csv --rules rules.csv --method auto")
+    assert "proven optimal for the rules and the cost together" in compared
     assert "Cost 13 " in answer()  # ABABAB costs 0, so this is no least cost
     assert "proven optimal for the rules and the cost together" in answer().lower()
 
@@ -188,7 +191,7 @@ def test_a_proof_or_a_bound_names_the_rules_and_the_pool_that_rank_first(command
         assert "for the rules, unfinished work and the cost under skip together" in text
 
     said = command("run day.csv --rules rules.csv --policy stop --method level")
-    assert "stop time: 0, the least of any sequence, though fewer violations may be" in said
+    assert "0 halts, the least of any sequence, though fewer violations may be" in said
     assert "though fewer violations may be possible" in answer()
     for text in (said, answer()):
         assert "level ignores the rules and the policy stop" in text
@@ -199,9 +202,9 @@ def test_a_proof_or_a_bound_names_the_rules_and_the_pool_that_rank_first(command
     [
         (
             Objective("stop time", 4, 9, None, False),
-            "stop time: 4, not proven optimal: there is no",
+            "4 of stop time, not proven optimal: there is no",
         ),
-        (Objective("stop time", 4, 9, 1, False), "stop time: 4, at most 3 above the optimum"),
+        (Objective("stop time", 4, 9, 1, False), "4 of stop time, at most 3 above the optimum"),
         (Objective("mean stop time", 4, 4.1, None, False, (-1, 1.2), 9), "so it may be chance"),
     ],
 )

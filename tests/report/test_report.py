@@ -5,13 +5,12 @@ import re
 from datetime import datetime
 from html import unescape
 
-import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
 
 from scenarios.benchmarks.synthetic import order_book
-from simline import Scenario, evaluate, load, run, solve
+from simline import Scenario, evaluate, load, replan, run
 from simline.plan import Plan
 from simline.plots.overview import overview
 from simline.studies import replicate
@@ -44,19 +43,16 @@ def plan_of(schedule, bound):
 def test_the_answer_gives_the_cost_the_saving_the_gap_and_the_cross_check(example):
     schedule = evaluate(example, list("AABBAB"))
     said = answer(schedule, plan=plan_of(schedule, 4), current=evaluate(example, list("AAABBB")))
-    assert "Cost 6 " in said
-    assert "Saving 7 53.8% less than the current sequence, which costs 13" in said
-    assert "Gap to the bound 2 at most 2 above the optimum; the lower bound is 4" in said
-    assert "agree on 12 operations" in said
+    assert "Cost 6 of lost work, weighted by station; at most 2 above the optimum" in said
+    assert "Saving 7 or 53.8%; the current sequence costs 13" in said
+    assert "agree on all 12 operations" in said
     assert "proven" not in said
 
 
 def test_only_a_proof_is_called_one_and_level_is_not_called_the_current_order(example):
-    plan = solve(example, "level")
-    said = answer(evaluate(example, plan.sequence), plan=plan, current=evaluate(example))
-    assert "no work is lost" in said
-    assert "Optimal Proven proven optimal" in said
-    assert "the same as an even spread of the products" in said
+    said = " ".join(map(str, run(example, "level").answer.items))
+    assert "0 of lost work, weighted by station, proven optimal" in said
+    assert "an even spread of the products costs 0" in said
 
 
 def test_a_sequence_that_is_worse_is_not_shown_as_a_saving(example):
@@ -70,14 +66,14 @@ def test_under_stop_the_saving_is_stop_time_and_the_proof_is_put_in_its_place(ex
     said = answer(schedule, plan=plan_of(schedule, 6), current=current)
     assert "Stop time 4 " in said
     assert "Saving 5 " in said
-    assert "the cost of 6 under abandon at standard times: proven optimal" in said
+    assert "Objective 6 of cost under abandon; proven optimal" in said
 
 
 def test_replications_are_given_with_their_interval(example):
     days = replicate(example.replace(cv=0.2), "AAABBB", replications=30)
     said = answer(evaluate(example.replace(cv=0.2)), replications=days.to_dict())
-    assert "the day at standard times" in said
-    shown = re.search(r"30 days .* mean cost is (\S+) \(95% interval (\S+) to (\S+)\)", said)
+    assert said.index("Over 30 days") < said.index("At standard times")
+    shown = re.search(r"Mean cost (\S+) 95% interval (\S+) to (\S+)", said)
     interval = stats.ttest_1samp(days.runs["cost"], 0).confidence_interval()
     expected = [days.runs["cost"].mean(), *interval]
     assert list(map(float, shown.groups())) == pytest.approx(expected, abs=0.01)
@@ -149,7 +145,7 @@ def test_a_change_of_colour_that_is_only_minimised_breaks_no_rule():
     ]
     result = run(Scenario(details={"paint": "rrb"}, rules=rules), None)
     page = report(result.schedule, compliance=result.compliance)
-    assert "Every rule is kept. Rules: priority 1 1 change" in text(section(page, "answer"))
+    assert "Every rule is kept. Rules, priority 1 1 change" in text(section(page, "answer"))
     assert rows(page, "launch")[0] == ["No.", "Order", "paint"]
     assert "<b>" not in section(page, "rules")
 
@@ -159,7 +155,7 @@ def test_the_planners_parts_come_first_and_show_the_day_the_shift_and_the_clock(
     changes = pd.DataFrame(
         {"order": ["<i>"], "old_position": [None], "new_launch_at": [datetime(2027, 1, 11, 10)]}
     )
-    page = report(evaluate(line, "ABABAB"), changes=changes, conflicts=["These two rules clash."])
+    page = report(evaluate(line, "ABABAB"), changes=changes, alarms=["These two rules clash."])
     assert re.findall('<section id="(.*?)"', page)[:4] == ["answer", "changes", "launch", "line"]
     assert text(section(page, "answer")).startswith("These two rules clash.")
     assert rows(page, "changes") == [["Order", "New launch at"], ["<i>", "Mon 11 Jan 10:00"]]
@@ -172,7 +168,7 @@ def test_the_planners_parts_come_first_and_show_the_day_the_shift_and_the_clock(
 def test_a_line_with_a_buffer_has_its_delay_its_bottleneck_and_its_halts_by_cause():
     page = report(stopped_day())
     said = text(section(page, "answer"))
-    assert "Halts delay the line by 29." in said and "Bottleneck S2" in said
+    assert "halts delay the line by 29." in said and "Bottleneck S2" in said
     heading, first, second, *by_station = rows(page, "halts")
     assert dict(zip(heading, first, strict=True))["Buffer full"] == "13"
     assert dict(zip(heading, second, strict=True))["Stoppage"] == "25"
@@ -181,6 +177,8 @@ def test_a_line_with_a_buffer_has_its_delay_its_bottleneck_and_its_halts_by_caus
 
 def test_launches_on_record_keep_their_day_and_shift(example):
     line = example.replace(demand=[1, 1], time_unit="min", shifts=SHIFTS, begin="2027-01-11")
-    recorded = np.array(["2027-01-11T06:00", "2027-01-12T10:30"], "datetime64[us]")
-    listed = rows(report(evaluate(line), launch_at=recorded), "launch")
-    assert listed[2][1:4] == ["Tue 12 Jan", "Late", "10:30"]
+    result = replan(line, ["A", "B"], launched=1, now="2027-01-12 10:30")
+    assert [row[1:4] for row in rows(report(result.schedule), "launch")[1:]] == [
+        ["Mon 11 Jan", "Early", "06:00"],
+        ["Tue 12 Jan", "Late", "10:30"],
+    ]

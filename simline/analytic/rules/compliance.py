@@ -1,11 +1,15 @@
 """Counts a sequence and the one that it replaces, for a result to show."""
 
+from dataclasses import replace
+
 from simline.analytic.rules.counter import count_rule
 from simline.analytic.rules.launched import launched_violations
 from simline.scenario import Scenario
 from simline.scenario.rules.applied import AppliedRule
 from simline.schedule.compliance import NO_RULES, Compliance
 from simline.schedule.lateness import lateness
+from simline.schedule.tally import CHANGES, TOO_MANY, VIOLATIONS, Tally
+from simline.schedule.violations import RuleCount
 from simline.support.ticks import Ints
 
 
@@ -30,7 +34,28 @@ def compliance_of(scenario: Scenario, rows: Ints, current: Ints, launched: int =
             _values(applied, rows) if count.violations else ()
             for applied, count in zip(rules, now, strict=True)
         ),
+        tallies=tuple(
+            (_tally(scenario, applied, ours, rows), _tally(scenario, applied, theirs, current))
+            for applied, ours, theirs in zip(rules, now, before, strict=True)
+        ),
     )
+
+
+def _tally(scenario: Scenario, applied: AppliedRule, count: RuleCount, rows: Ints) -> Tally:
+    """Return a rule's result in the terms of its kind."""
+    rule = applied.rule
+    if rule.rule == "within":
+        late = sum(
+            place.first - 1 > applied.latest[rows[place.first - 1]] for place in count.places
+        )
+        noun = "order" if scenario.is_order_list else "unit"
+        return {f"{noun} late": int(late), f"{noun} early": len(count.places) - int(late)}
+    if rule.rule != "changes" or applied.is_lots:
+        return {VIOLATIONS: count.violations}
+    if not rule.count:
+        return {CHANGES: count.violations}
+    every_change = count_rule(applied._replace(rule=replace(rule, count=0)), rows, rows)
+    return {CHANGES: every_change.violations, TOO_MANY: count.violations}
 
 
 def _values(applied: AppliedRule, rows: Ints) -> tuple[str | None, ...]:

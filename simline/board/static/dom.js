@@ -65,8 +65,8 @@ export const sentences = (texts) =>
   );
 
 export const figures = (list) =>
-  list.map(({ label, value, tone }) =>
-    el("div", {}, el("dt", {}, label), el(`dd.${tone}`, {}, value)),
+  list.map(({ label, value, remark, tone }) =>
+    el("div", { title: remark }, el("dt", {}, label), el(`dd.${tone}`, {}, value)),
   );
 
 /** Return a position with its launch time below it, from the server's "412, Mon 11 Jan 21:03". */

@@ -10,38 +10,24 @@ from simline.planning.moves import Arrangement
 from simline.scenario.rules.kinds import KINDS
 from simline.scenario.rules.rule import LOST_WORK, Rule
 from simline.schedule.compliance import Compliance
-from simline.support.wording import counted, figure
+from simline.schedule.tally import in_words
 
-COUNTS_OF_ORDERS = _MOVED, _BACKLOG = "Moved since release", "Backlog"
+COUNTS_OF_ORDERS = ("moved", "backlog")  # the keys of figures that a search does not improve
 
 
 def figures(situation: Situation, arrangement: Arrangement) -> list[Data]:
-    """Return the totals of each priority, what the line pays, and how many orders moved."""
-    compliance = situation.compliance(arrangement)
-    shown: list[tuple[str, str, str]] = []  # the label, the value and its tone
-    by_priority: dict[str, list[int]] = defaultdict(list)
-    for number in _by_priority(compliance):
-        if (rule := compliance.now[number].rule).weight:
-            by_priority["Hard" if rule.is_hard else words.priority_name(rule)].append(number)
-    for name, numbers in by_priority.items():
-        total = sum(compliance.now[number].violations for number in numbers)
-        only, lateness = compliance.now[numbers[0]].rule, compliance.lateness[numbers[0]]
-        if name == "Hard":
-            total -= sum(compliance.launched[number] for number in numbers)
-            broken = f"✕ {counted(total, 'violation')}", "bad"
-            shown.append(("Hard rules", *(broken if total else ("✓ kept", "good"))))
-        elif len(numbers) == 1 and only.is_minimised:
-            shown.append((words.sentence(only.title), f"{total:,}", ""))
-        elif len(numbers) == 1 and lateness:
-            shown.append((name, lateness.partition(", by")[0], ""))
-        else:
-            shown.append((name, counted(total, "violation"), ""))
-    shown += [(loss.title, figure(loss.value), "") for loss in words.losses(arrangement.schedule)]
-    if situation.changes and arrangement is situation.arrangement:
-        shown.append((_MOVED, f"{situation.changes.moved:,}", ""))
-    if backlog := situation.replanning.backlog:
-        shown.append((_BACKLOG, counted(len(backlog), "order"), ""))
-    return [{"label": label, "value": value, "tone": tone} for label, value, tone in shown]
+    """Return the answer's main items. Nothing is simulated or cross-checked before a release."""
+    return [
+        {
+            "key": item.key,
+            "label": item.label,
+            "value": item.text,
+            "remark": item.remark,
+            "tone": item.tone,
+        }
+        for item in situation.answer(arrangement).items
+        if not item.is_detail and item.key != "cross_check"
+    ]
 
 
 def marks(compliance: Compliance) -> tuple[list[int], dict[int, list[int]]]:
@@ -71,7 +57,7 @@ def rule_rows(situation: Situation, compliance: Compliance, marked: list[int]) -
             "priority": words.priority_name(rule),
             "on": number is not None,
             "numbers": numbers | ({"span": rule.span} if rule.span and key else {}),
-            "violations": "" if number is None else f"{compliance.now[number].violations:,}",
+            "violations": "" if number is None else in_words(compliance.tally(number)),
             "mark": marked.index(number) if number in marked else None,
             "note": "" if number is None else _note(compliance, number),
         }

@@ -47,7 +47,7 @@ def _plan_and_job(board: Board) -> Data:
     if best := job.best():
         arrangement = arrangement.with_rows(rows_of(situation.scenario, best))
     shown = plan.plan(situation, arrangement)
-    totals = [each for each in shown["figures"] if each["label"] not in rules.COUNTS_OF_ORDERS]
+    totals = [each for each in shown["figures"] if each["key"] not in rules.COUNTS_OF_ORDERS]
     values = [each["value"] for each in totals]
     if best and values not in (step[1:] for step in job.steps[-1:]):
         job.steps.append([f"{job.seconds:.1f}\N{NO-BREAK SPACE}s", *values])

@@ -1,5 +1,6 @@
 """One unit as the page shows it, and what moving units would do."""
 
+from simline.answer.of_line import paid_items
 from simline.board.situation import Situation
 from simline.board.views import words
 from simline.board.views.words import Data
@@ -82,8 +83,11 @@ def _differences(before: Arrangement, after: Arrangement) -> list[Data]:
     figures: list[tuple[str, str, float, float]] = [
         (old.rule.title, str(old.rule.level), old.violations, new.violations) for old, new in counts
     ]
-    losses = zip(words.losses(before.schedule), words.losses(after.schedule), strict=True)
-    figures += [(old.title, "", old.value, new.value) for old, new in losses]
+    losses = zip(paid_items(before.schedule), paid_items(after.schedule), strict=True)
+    figures += [
+        (words.with_unit(old.label, old.unit), "", old.value or 0, new.value or 0)
+        for old, new in losses
+    ]
     return [
         {
             "title": title,

@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from simline.board.draft import FILE_ROLES
 from simline.board.situation import Situation
 from simline.plots.clock import day_name, time_of_day
-from simline.report.claims import cost_unit
 from simline.scenario.rules.rule import FIXED, Rule
 from simline.schedule import Schedule
 from simline.support.arguments import as_flag, spelled
@@ -41,26 +40,6 @@ LABELS = {
     "lead": "Less a lead time of",
     **{role: label for role, label in FILE_ROLES.items() if role not in ("day", "part")},
 }
-
-
-class Loss(NamedTuple):
-    """What the line pays for a sequence."""
-
-    title: str
-    value: float
-
-
-def losses(schedule: Schedule) -> list[Loss]:
-    """Return the figures by which the policy ranks a sequence, the most important first."""
-    scenario = schedule.scenario
-    if not scenario.stations:
-        return []
-    if schedule.policy_record.stops_belt:
-        return [Loss(with_unit("Stop time", scenario.time_unit), schedule.stop_time)]
-    unit = cost_unit(scenario)
-    lost = [Loss(with_unit("Lost work", unit), schedule.cost)]
-    unfinished = Loss(with_unit("Unfinished work", unit), schedule.unfinished_cost)
-    return lost if schedule.pool is None else [unfinished, *lost]
 
 
 def excess_title(schedule: Schedule) -> str:
