@@ -48,12 +48,12 @@ def test_all_three_show_the_same_answer(day, tmp_path, capsys, released):
     with serving(tmp_path / "out", file, files | DAYS[day], iterations=5000, **options) as board:
         board.do("move", positions=[1], to=9)
         if day == "a replan":
-            board.do("release")
+            board.do("release", force=True)
             board.do("now", now="06:25", launched="", freeze="")
             board.do("hold", positions=[], selection="V05", until="12")
             board.do("search", seconds="1", moves="0")
         on_the_board, sequence = board.plan["figures"], board.sequence
-        board.do("release")
+        board.do("release", force=True)
     result = released[-1]
     answer = result.answer
     items = {item.key: item for item in answer.items}
@@ -83,15 +83,15 @@ def test_all_three_show_the_same_answer(day, tmp_path, capsys, released):
         assert (answer.items[0].label, answer.items[0].value) == ("Changes", result.moved)
     if day == "replications":
         runs = simline.studies.replicate(scenario, sequence, replications=30).runs
-        first, second = answer.groups
+        first, _, last = answer.groups
         assert [item.value for item in first.items[:2]] == pytest.approx(
             [runs["cost"].mean(), runs["stop_time"].mean()]
         )
         assert answer.headline.startswith(
             "Over 30 days with varying times and breakdowns, the mean"
         )
-        assert second.heading == "At standard times, without breakdowns"
-        assert printed.index("Mean stop time") < printed.index(second.heading)
+        assert last.heading == "At standard times, without breakdowns"
+        assert printed.index("Mean stop time") < printed.index(last.heading)
 
 
 def test_date_rules_lead_with_orders_and_changes_with_their_number():

@@ -16,7 +16,8 @@ def answer_of(evidence: Evidence) -> Answer:
     if evidence.replications:
         groups.append(of_days.replicated(evidence.replications, schedule))
     if evidence.means:
-        groups.append(Group("", (*of_the_plan, *of_days.paired_means(evidence))))
+        heading = f"Beside {evidence.current_name}" if groups else ""
+        groups.append(Group(heading, (*of_the_plan, *of_days.paired_means(evidence))))
         groups.append(Group(_capitalised(day), of_the_day))
     else:
         groups.append(Group(_capitalised(day), (*of_the_plan, *of_the_day)))

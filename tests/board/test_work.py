@@ -24,7 +24,7 @@ def test_an_effect_is_what_the_move_then_does(board, tmp_path):
     plan = board.do("move", positions=[1, 2], to=14)
     moved = ["V01", *ORDERS[3:16], "V02", "V03", *ORDERS[16:]]
     assert board.sequence == moved
-    titles = ("sunroof: at most 1 in 3", "colour changes", "Lost work (min)")
+    titles = ("sunroof: at most 1 in 3", "colour changes", "Cost (min)")
     shown = {row["title"]: (float(row["before"]), float(row["after"])) for row in effect["rows"]}
     expected = zip(library_figures(tmp_path, ORDERS), library_figures(tmp_path, moved), strict=True)
     assert shown == dict(zip(titles, expected, strict=True))

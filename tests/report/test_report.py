@@ -168,7 +168,7 @@ def test_the_planners_parts_come_first_and_show_the_day_the_shift_and_the_clock(
 def test_a_line_with_a_buffer_has_its_delay_its_bottleneck_and_its_halts_by_cause():
     page = report(stopped_day())
     said = text(section(page, "answer"))
-    assert "halts delay the line by 29." in said and "Bottleneck S2" in said
+    assert "Halts delay the line by 29." in said and "Bottleneck S2" in said
     heading, first, second, *by_station = rows(page, "halts")
     assert dict(zip(heading, first, strict=True))["Buffer full"] == "13"
     assert dict(zip(heading, second, strict=True))["Stoppage"] == "25"

@@ -25,6 +25,9 @@ SCRIPTS = {
     "class": "class M:\n  def __call__(self, line): return {}\nmethod = M()",
     "bound": "import dataclasses\n@dataclasses.dataclass\nclass M:\n  n: int\n"
     "  def run(self, line): return self.n\nmethod = M({}).run",
+    "wrapped and bound": "import functools\ndef plain(self, line): return self.n\nclass M:\n"
+    "  run = functools.wraps(plain)(lambda self, line: plain(self, line))\n"
+    "m = M()\nm.n = {}\nmethod = m.run",
     "annotated": "class M:\n  n: int = {}\nmethod = lambda line: M.n",
     "slots": "import dataclasses\n@dataclasses.dataclass(frozen=True, slots=True)\n"
     "class M:\n  n: int = {}\nmethod = lambda line: M()",

@@ -12,7 +12,7 @@ from hashlib import sha256
 from importlib.util import find_spec
 from operator import attrgetter
 from pathlib import Path
-from types import CodeType, FunctionType, ModuleType
+from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 from simline.scenario import Scenario
@@ -77,6 +77,10 @@ def _parts(value: Any) -> tuple[Any, ...] | None:
         return None if is_enough_to_name else _function_parts(value)
     if isinstance(value, type):
         return _class_parts(value) if is_users(value.__module__) else None
+    if isinstance(
+        value, MethodType
+    ):  # it passes on its function's `__wrapped__`, without its object
+        return None
     if isinstance(value, property):
         return (value.fget,)
     wrapped = getattr(value, "__wrapped__", None)  # by a cache, a compiler or `staticmethod`

@@ -12,6 +12,8 @@ from simline.scenario.calendar import Calendar, LaunchRecord
 from simline.scenario.calendar.arguments import shift_table
 from tests.common import shared
 
+pytestmark = pytest.mark.filterwarnings("ignore:The shift .* lasts")
+
 MONDAY = datetime(2027, 1, 11)
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 DAYS = 30
