@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from simline.support import notebook
 from simline.support.wording import counted, figure, number, some
@@ -118,9 +118,10 @@ class Plan:
     objective: Objective | None = None  # `solve` always sets it
     notices: tuple[str, ...] = ()  # what the method ignored, and why a hard rule cannot hold
     has_pool: bool = False  # the objective had a limited pool, so unfinished work ranked before it
-    rules_alone: bool | None = None  # if only the rules were sought, whether they are proven
+    seeks_loss: bool = True  # if not, only the rules were sought
     left_out: tuple[str, ...] = ()  # disturbances of the line, such as "breakdowns"
     kept_violations: tuple[int, ...] = ()  # per rule, those among the kept units alone
+    rules_proven: bool = False  # where only the rules were sought: no sequence keeps them better
     timetable: "Timetable | None" = field(default=None, compare=False)  # with a calendar
 
     @property
@@ -167,10 +168,10 @@ class Plan:
             name,
             value,
             bound,
-            is_proven=optimal if self.rules_alone is None else self.rules_alone,
+            is_proven=optimal if self.seeks_loss else self.rules_proven,
             has_rules=bool(self.rules),
             has_pool=self.has_pool and objective is not None,
-            is_sought=self.rules_alone is None,
+            is_sought=self.seeks_loss,
             left_out=self.left_out,
             kept=self.kept,
         )
@@ -186,6 +187,11 @@ class Plan:
                 broken += f" ({kept:,} of hard rules among the kept units)"
             said = f"{broken}{'' if self.hard_rules_kept else ', hard rules broken'}, {said}"
         return said
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if (proven := state.pop("rules_alone", None)) is not None:  # as earlier versions stored it
+            state |= {"seeks_loss": False, "rules_proven": proven}
+        vars(self).update(state)
 
     def __repr__(self) -> str:
         return f"<Plan: {self}>"

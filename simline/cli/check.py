@@ -46,17 +46,20 @@ def check(
 class _Findings(NamedTuple):
     backlog: "tuple[Deferred, ...]"
     conflicts: "tuple[Conflict, ...]"
+    late: tuple[str, ...] = ()  # a sentence for each rule that deferred orders will miss
 
 
 def _what_counting_shows(scenario: "Scenario") -> _Findings:
     """Return the orders that no plan can launch, and the hard rules that clash for the others."""
     if not any(applied.rule.is_hard for applied in scenario.applied_rules):
         return _Findings((), ())
-    from simline.planning.backlog import defer, kept_out_by_rules
+    from simline.planning.backlog import defer, kept_out_by_rules, late_in_backlog, will_be_late
     from simline.planning.conflicts import explain
 
-    scenario, backlog = defer(scenario, kept_out_by_rules(scenario))
-    return _Findings(backlog, explain(scenario))
+    planned, backlog = defer(scenario, kept_out_by_rules(scenario))
+    late = late_in_backlog(scenario, backlog).items()
+    sentences = tuple(f"{rule.title}: {will_be_late(orders)}." for rule, orders in late)
+    return _Findings(backlog, explain(planned), sentences)
 
 
 def _print(source: "Source", findings: _Findings) -> None:
@@ -85,6 +88,8 @@ def _print(source: "Source", findings: _Findings) -> None:
             f"\nA plan would leave {counted(len(backlog), 'order')} in the backlog. "
             f"The first is {backlog[0].order}, which {backlog[0].reason}."
         )
+    for sentence in findings.late:
+        terminal.say(sentence)
     for conflict in findings.conflicts:
         terminal.say(f"\n{conflict}")
 
@@ -127,6 +132,6 @@ def _as_json(source: "Source", findings: _Findings) -> dict[str, Any]:
         "window": scenario.window.tolist(),
         "time_unit": scenario.time_unit,
         "backlog": [row._asdict() for row in findings.backlog],
-        "conflicts": [conflict._asdict() for conflict in findings.conflicts],
-        "notices": [*map(str, findings.conflicts), *source.notices],
+        "conflicts": [conflict.to_dict() for conflict in findings.conflicts],
+        "notices": [*map(str, findings.conflicts), *findings.late, *source.notices],
     }

@@ -68,12 +68,16 @@ def late_in_backlog(
     return {rule: orders for rule, orders in late.items() if orders}
 
 
+def will_be_late(orders: int) -> str:
+    return f"{counted(orders, 'deferred order')} will be late"
+
+
 def with_late_backlog(compliance: Compliance, late: Mapping[Rule, int]) -> Compliance:
     """Return the compliance, with the deferred orders that will be late beside each rule."""
     lateness = list(compliance.lateness)
     for at, count in enumerate(compliance.now if late else ()):
         if orders := late.get(count.rule):
-            deferred = f"{counted(orders, 'deferred order')} will be late"
+            deferred = will_be_late(orders)
             lateness[at] = f"{lateness[at]}; {deferred}" if lateness[at] else deferred
     return compliance._replace(lateness=tuple(lateness))
 

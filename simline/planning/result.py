@@ -168,10 +168,7 @@ class Result:
         """Return plain data: what `simline run --json` prints."""
         checked = self.operations_checked
         data = plain_data.of_schedule(self.schedule) | plain_data.of_rules(self.compliance)
-        data["conflicts"] = [
-            each._asdict() | {"rules": list(each.rules), "remedies": list(each.remedies)}
-            for each in self.conflicts
-        ]
+        data["conflicts"] = [conflict.to_dict() for conflict in self.conflicts]
         data |= {"periods": [], "backlog": []}
         data |= {name: plain_data.records(table) for name, table in self._tables().items()}
         data["cross_check"] = {"agrees": checked is not None or None, "operations": checked or 0}

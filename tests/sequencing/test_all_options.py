@@ -117,7 +117,7 @@ def check_plan(case):
         assert is_proven
     if is_proven:
         assert ours == best
-    if plan.rules_alone is not None and plan.objective.optimal:  # nothing was traded for it
+    if not plan.seeks_loss and plan.objective.optimal:  # nothing was traded for it
         rivals = [each for each in every if case.ranking(each, policy) == best]
         assert plan.objective.value == min(case.paid(each, policy)[1] for each in rivals)
     if plan.optimal:

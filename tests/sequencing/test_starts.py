@@ -133,7 +133,7 @@ def test_a_plan_in_which_nothing_may_move_is_proven_without_the_search(monkeypat
     rules = [Rule("keep order", priority=AFTER_HARD), Rule("changes", "c")]
     day = Scenario(details={"c": list("rb" * 20)}, rules=rules)
     plan = solve(day)
-    assert (plan.sequence, plan.rules_alone) == (day.current_sequence, True)
+    assert (plan.sequence, plan.rules_proven) == (day.current_sequence, True)
 
 
 def test_holds_and_pins_are_obeyed_with_no_time_even_against_a_hard_due_position():

@@ -85,7 +85,7 @@ class Trials:
             return "kept"
         if plan.interrupted:
             raise KeyboardInterrupt
-        return "impossible" if plan.rules_alone else "not found"
+        return "impossible" if plan.rules_proven else "not found"
 
     def keeps(self, changed: HardRules) -> bool:
         """Return whether a known sequence, or a new search, keeps the rules of a changed day."""
