@@ -100,7 +100,9 @@ def _take_steps(
         if step == BREAKDOWN and not (len(breakdowns) and breakdowns[unit, k]):
             continue
         section, entrance = layout.section[k], unit * line.cycle + layout.entrance[k]
-        position = entrance + (line.window[k] if step <= LEAVE else 0)
+        position = entrance
+        if step <= LEAVE:
+            position += line.window[k] if step == EXIT else layout.stretch[k]
         row = last_row[section]
         now = until = position + delays[row]
         cause = BY_STOPPAGE

@@ -28,7 +28,8 @@ def answer_calls(
     It is one function because handing its arrays to helpers costs much of its speed.
     """
     units, stations = work.shape
-    _, cycle, window, walk, _, overlap, teams, travel = line
+    cycle, window, walk, overlap = line.cycle, line.window, line.walk, line.overlap
+    teams, travel = line.teams, line.travel
     positions, delays, most_teams = halts.position, halts.delay, 1
     for k in range(stations):
         most_teams = max(most_teams, teams[k])

@@ -40,7 +40,7 @@ def evaluate_day(day: Day, policy: str) -> Schedule:
     pool = pool_in_use(day.scenario, record)
     skips = record.hands_over and pool is None
     if not (pool or may_halt(day.scenario, record)):
-        operate_steadily(line, work, skips, log)
+        operate_steadily(line, day.entrances, work, skips, log)
         return Schedule(day, policy, log)
 
     layout = lay_out(day, record)

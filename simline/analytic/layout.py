@@ -24,6 +24,7 @@ class Layout(NamedTuple):
     """All that the kernels need of a line beyond `Line`. Times are ticks."""
 
     entrance: Ints  # per station, as a belt position
+    stretch: Ints  # per station, as in `Line`
     section: Ints  # per station
     buffer: Ints  # per station
     first_row: Ints  # per section, where its halts begin in a `HaltTable`; last, the table's size
@@ -63,6 +64,7 @@ def lay_out(day: Day, policy: Policy) -> Layout:
     rows = np.bincount(section, steps_at).astype(np.int64) + len(stoppages) + 2
     return Layout(
         day.entrances,
+        day.line.stretch,
         section,
         scenario.buffer.copy(),
         np.append(0, np.cumsum(rows)),
@@ -117,7 +119,10 @@ def _steps(
 
     run = np.repeat(np.arange(len(runs), dtype=np.int32), count)
     unit = np.arange(len(run)) - np.repeat(count.cumsum() - count - first, count)
-    position = np.repeat(line.entrances[station] + line.window[station] * (step <= LEAVE), count)
+    past_entrance = np.select(
+        [step == EXIT, step == LEAVE], [line.window[station], line.stretch[station]]
+    )
+    position = np.repeat(line.entrances[station] + past_entrance, count)
     position += unit * line.cycle
     order = np.argsort(position, kind="stable")
     run = run[order]

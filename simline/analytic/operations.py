@@ -9,15 +9,16 @@ from simline.support.ticks import Ints
 
 
 @kernel
-def operate_steadily(line: Line, work: Ints, skips: bool, log: Log) -> None:
+def operate_steadily(line: Line, entrances: Ints, work: Ints, skips: bool, log: Log) -> None:
     """Fill `log` for one belt that never halts. With `skips`, jobs that do not fit are handed over.
 
     This is `operate_all` without its searches among the halts, and so is twice as fast.
     """
     units, stations = work.shape
     for unit in range(units):
-        entry = released = unit * line.cycle
+        released = 0
         for k in range(stations):
+            entry = unit * line.cycle + entrances[k]
             job, teams, leaves = work[unit, k], line.teams[k], entry + line.window[k]
             ready = entry + line.start[k] if unit < teams else log.start[unit, k]
             start = max(ready, released)
@@ -31,7 +32,7 @@ def operate_steadily(line: Line, work: Ints, skips: bool, log: Log) -> None:
                 log.blocked[unit, k] = start - ready
             if unit + teams < units:  # note when the team is ready for its next unit
                 log.start[unit + teams, k] = max(next_entry, end + walk)
-            entry, released = leaves - line.overlap[k], end
+            released = end if line.overlap[k] else 0
 
 
 @kernel

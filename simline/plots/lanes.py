@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
+from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.transforms import Bbox
 
@@ -24,6 +25,8 @@ _SMALL_LINE, _WORST_STATIONS = 8, 6  # up to the first number all are shown; abo
 _SHORT_DAY, _WORST_STRETCH = 40, 24
 _TINT = 0.3  # of a halt's colour, behind the lanes
 _BUFFER: Any = {"color": MUTED, "linewidth": 0.9, "linestyle": (0, (6, 2, 1, 2))}
+_BRACKET: Any = {"color": MUTED, "linewidth": 1.3}
+_BRACKET_IN_KEY: Any = {"linestyle": "", "marker": "$]$", "markersize": 9, "markeredgewidth": 0}
 
 
 class Lanes:
@@ -36,7 +39,7 @@ class Lanes:
         self, schedule: Schedule, stations: Stations, units: Units, one_clock: bool = False
     ) -> None:
         self.schedule = schedule
-        line = schedule.day.line
+        line, beside = schedule.day.line, schedule.scenario.beside
         length, width = schedule.log.lost.shape
         self.view = view = choose(
             schedule,
@@ -44,7 +47,7 @@ class Lanes:
             units,
             most_stations=width if width <= _SMALL_LINE else _WORST_STATIONS,
             most_units=length if length <= _SHORT_DAY else _WORST_STRETCH,
-            neighbours=schedule.pool is not None or bool(line.overlap.any()),
+            neighbours=schedule.pool is not None or bool(line.overlap.any() or beside.any()),
         )
         self.log = log = Log(*map(view.cut, schedule.log))
         self.teams = line.teams[view.stations]
@@ -119,8 +122,8 @@ class Lanes:
         ax.spines["left"].set_visible(False)
 
     def draw_belts(self, ax: Axes) -> dict[str, Artist]:
-        """Draw each belt's halts behind its lanes, and the buffers between the belts."""
-        return self._shade_halts(ax) | self._draw_buffers(ax)
+        """Draw each belt's halts behind its lanes, its buffer, and its stations side by side."""
+        return self._shade_halts(ax) | self._draw_buffers(ax) | self._join_side_by_side(ax)
 
     def _shade_halts(self, ax: Axes) -> dict[str, Artist]:
         halts, boxes, causes = self.halts, [], []
@@ -161,6 +164,20 @@ class Lanes:
                 label = labels.FittedLabel(box, counted(places, "place"), MUTED)
                 backdrop = {"facecolor": "white", "linewidth": 0, "pad": 1}
                 ax.add_artist(label).set(transform=ax.get_yaxis_transform(), bbox=backdrop)
+        return entries
+
+    def _join_side_by_side(self, ax: Axes) -> dict[str, Artist]:
+        """Draw a bracket at the right of lanes that share a stretch of belt."""
+        stretch = self.schedule.scenario.stretch_of[self.view.stations]
+        numbers, stations = np.unique(stretch, return_counts=True)
+        entries: dict[str, Artist] = {}
+        for number in numbers[stations > 1]:
+            lanes = np.flatnonzero(stretch[self.column_of_lane] == number)
+            top, bottom = lanes[0] - 0.3, lanes[-1] + 0.4
+            bracket = Line2D([0.988, 0.998, 0.998, 0.988], [top, top, bottom, bottom], **_BRACKET)
+            bracket.set(transform=ax.get_yaxis_transform(), zorder=5, label="side by side")
+            ax.add_artist(bracket)
+            entries["side by side"] = Line2D([], [], color=MUTED, **_BRACKET_IN_KEY)
         return entries
 
     @property

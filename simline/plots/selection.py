@@ -121,7 +121,7 @@ def section_ends(scenario: Scenario) -> Ints:
 def running_times(schedule: Schedule) -> Ints:
     """Return the ticks at which each belt starts, and at which its last unit leaves it."""
     firsts = section_ends(schedule.scenario)[:, 0]
-    leaves = [buffer.arrived[-1] for buffer in schedule.buffers] + [schedule.exit_times[-1, -1]]
+    leaves = [buffer.arrived[-1] for buffer in schedule.buffers] + [schedule.exit_times[-1].max()]
     return np.column_stack([schedule.day.entrances[firsts], leaves])
 
 

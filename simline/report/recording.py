@@ -176,6 +176,8 @@ def _pool(schedule: Schedule, begin: int, end: int) -> dict[str, Any] | None:
 def _station(schedule: Schedule, units: slice, station: int, group: Ints) -> dict[str, Any]:
     log, line = schedule.log, schedule.day.line
     entry, start, end = (times[units, station] for times in (log.entry, log.start, log.end))
+    stretch_of = schedule.scenario.stretch_of
+    side_by_side = np.flatnonzero(stretch_of == stretch_of[station])
     rare = {"blocked": log.blocked[units, station], "worker": log.worker[units, station]}
     return {name: values.tolist() for name, values in rare.items() if values.any()} | {
         "number": station,
@@ -183,6 +185,11 @@ def _station(schedule: Schedule, units: slice, station: int, group: Ints) -> dic
         "teams": int(line.teams[station]),
         "overlaps": [int(line.overlap[station - 1]), int(line.overlap[station])],
         "window": int(line.window[station]),
+        "stretch": {
+            "first": int(side_by_side[0]),
+            "last": int(side_by_side[-1]),
+            "length": int(line.stretch[station]),
+        },
         "walk": int(line.walk[station]),
         # Differences are short to write.
         "firstEntry": int(entry[0]),

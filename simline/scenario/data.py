@@ -14,7 +14,7 @@ from simline.scenario import carry_over
 from simline.scenario.calendar import Calendar, LaunchRecord, Shift
 from simline.scenario.calendar.arguments import calendar_for
 from simline.scenario.kinds import hand_back, kinds_of, spread_evenly
-from simline.scenario.line import Line
+from simline.scenario.line import Line, stretches
 from simline.scenario.rules.before import DayBefore
 from simline.scenario.rules.kinds import END
 from simline.scenario.rules.rule import Rule
@@ -41,6 +41,7 @@ class ScenarioData:
     walk: Floats
     cv: Floats
     overlap: Floats
+    beside: Ints
     teams: Ints
     pool: int | None  # of utility workers; `None` never runs out
     travel: float
@@ -123,10 +124,16 @@ class ScenarioData:
         return np.cumsum(ends_section) - ends_section
 
     @property
+    def stretch_of(self) -> Ints:
+        """A number for each station, from 0, which stations side by side share."""
+        return np.cumsum(self.beside == 0) - 1
+
+    @property
     def time_to_station(self) -> Floats:
         """The undisturbed time from a launch to each station's entrance, and last to the end."""
-        pitch = self.window - self.overlap + self.fill * self.cycle_time
-        return np.append(0, np.cumsum(pitch)).round(6)
+        entrances, ends = stretches(self.window - self.overlap, self.beside)
+        in_buffers = np.append(0, np.cumsum(self.fill * self.cycle_time))
+        return (np.append(entrances, ends.max(initial=0)) + in_buffers).round(6)
 
     @property
     def mean_load(self) -> Floats:
@@ -146,7 +153,8 @@ class ScenarioData:
         per_unit = coarsest_grid(self.times, self.cycle_time, self.travel, halts, *lengths)
         cycle, travel = to_ticks([self.cycle_time, self.travel], per_unit).tolist()
         window, walk, start, overlap = (to_ticks(values, per_unit) for values in lengths)
-        return Line(per_unit, cycle, window, walk, start, overlap, self.teams.copy(), travel)
+        teams, beside = self.teams.copy(), self.beside.copy()
+        return Line(per_unit, cycle, window, walk, start, overlap, teams, travel, beside)
 
     @cached_property
     def times_before(self) -> Floats:

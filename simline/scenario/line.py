@@ -18,22 +18,39 @@ class Line(NamedTuple):
     overlap: Ints  # with the next station; 0 at the last
     teams: Ints
     travel: int
+    beside: Ints | None = None  # `None` in pickles that are older than this setting
 
     @property
     def entrances(self) -> Ints:
         """How far down the line each station begins, leaving out the buffers."""
-        pitch = self.window - self.overlap
-        return np.cumsum(pitch) - pitch
+        return stretches(self.window - self.overlap, self.beside)[0]
+
+    @property
+    def stretch(self) -> Ints:
+        """Each station's window, or the longest among those that are side by side with it."""
+        begins, ends = stretches(self.window, self.beside)
+        return ends - begins
 
     @property
     def is_plain(self) -> bool:
-        """Whether the stations lie end to end, with one team each."""
+        """Whether no stations overlap, and each has one team."""
         return not self.overlap.any() and bool((self.teams == 1).all())
 
     def on_finest_grid(self) -> "Line":
         finer = FINEST // self.per_unit
         times = ("cycle", "window", "walk", "start", "overlap", "travel")
         return self._replace(per_unit=FINEST, **{n: getattr(self, n) * finer for n in times})
+
+
+def stretches(lengths: np.ndarray, beside: Ints | None) -> tuple[np.ndarray, np.ndarray]:
+    """Return where each station's stretch of belt begins, and where the next one does.
+
+    Stations side by side share a stretch, which is as long as the longest of them.
+    """
+    is_first = np.ones(len(lengths), bool) if beside is None else beside == 0
+    longest = np.maximum.reduceat(lengths, np.flatnonzero(is_first))
+    boundaries, stretch = np.append(0, np.cumsum(longest)), np.cumsum(is_first) - 1
+    return boundaries[stretch], boundaries[stretch + 1]
 
 
 class LineOfFormat1:

@@ -50,8 +50,8 @@ def checked_line(given: Mapping[str, Any], stations: Axis) -> dict[str, Any]:
             line[name] = checked_value(name, given.get(name), stations)
     if line["buffer"][-1:].any() and not line["buffer"].all():
         warn(f"The buffer after the last station, {stations.names[-1]!r}, is not used.")
-    # One value for all stations means those at which it can apply.
-    line["overlap"][-1:] = line["buffer"][-1:] = 0
+    _keep_where_they_apply(line)
+    _check_side_by_side(line, stations)
     _check_stations(line, stations)
 
     if (sections := np.count_nonzero(line["buffer"]) + 1) > MAX_SECTIONS:
@@ -75,6 +75,34 @@ def warn_of_hopeless_times(
             f"{number(window[station])}: no order can avoid that overload."
             + (others if len(rows) > 1 else "")
         )
+
+
+def _keep_where_they_apply(line: Mapping[str, Any]) -> None:
+    """Let one value for all stations mean those at which it can apply."""
+    beside, buffer = line["beside"], line["buffer"]
+    if beside.all():
+        beside[:1] = 0
+    if len(set(buffer.tolist())) == 1 and not beside[1:].all():
+        buffer[:-1][beside[1:] > 0] = 0
+    line["overlap"][-1:] = buffer[-1:] = 0
+
+
+def _check_side_by_side(line: Mapping[str, Any], stations: Axis) -> None:
+    is_beside = line["beside"] > 0
+    if is_beside[:1].any():
+        raise stations.error("beside", 0, "is 1, but there is no station before it")
+    next_is_beside = np.roll(is_beside, -1)
+    is_in_group = is_beside | next_is_beside
+    for name, is_barred, rule in (
+        ("overlap", is_in_group, "stations that are side by side cannot overlap"),
+        ("overlap", np.roll(is_in_group, -1), "the next station is side by side with another"),
+        (
+            "buffer",
+            next_is_beside,
+            "the next station is beside it: give the buffer at the last of those side by side",
+        ),
+    ):
+        fields.require(stations, name, ~is_barred | (line[name] == 0), rule, line[name])
 
 
 def _check_stations(line: Mapping[str, Any], stations: Axis) -> None:

@@ -27,6 +27,7 @@ class Belt:
         self.env: Any = env  # SimPy types its clock as float; this one counts whole ticks
         self.cycle, self.stations, self.units = cycle, stations, units
         self.first, self.last = stations[0], stations[-1]
+        self.end = max(station.end for station in stations)
         self.source: Buffer | None = None  # the buffers before and after it
         self.sink: Buffer | None = None
         self.progress: Progress | None = None
@@ -46,6 +47,7 @@ class Belt:
         # Empty carriers follow the last unit. Their entries end each team's last wait.
         self.carriers = self.units + max(len(station.teams) for station in self.stations)
         has_stoppages = any(each.stoppages or each.timed_stoppages for each in self.stations)
+        has_groups = any(station.beside for station in self.stations)
         self._due_at(self.position).append((0, None, self.first))
         yield env.timeout(self.position)
         self.is_standing = False
@@ -62,6 +64,8 @@ class Belt:
                 for team in self.starting_places.pop(self.position):
                     team.start_reached.succeed()
             crossings = self.crossings.pop(self.position)
+            if has_groups:
+                crossings += _entries_alongside(crossings)
             if cords := self._let_out(crossings):
                 yield from self._wait_for_teams(cords)
             if self.sink:
@@ -184,7 +188,7 @@ class Belt:
         self.stood, self.is_standing = self.stood + length, False
 
     def _is_past_end(self, unit: int) -> bool:
-        return self.position >= unit * self.cycle + self.last.entrance + self.last.window
+        return self.position >= unit * self.cycle + self.end
 
     def _take_on(self, unit: int) -> None:
         self.taken_on = unit + 1
@@ -211,3 +215,9 @@ class Belt:
         heappush(self.ahead, position)
         crossings = self.crossings[position] = []
         return crossings
+
+
+def _entries_alongside(crossings: list[Crossing]) -> list[Crossing]:
+    """Return the entries into the stations that lie beside those being entered."""
+    entered = [(unit, station) for unit, _, station in crossings if station]
+    return [(unit, None, other) for unit, station in entered for other in station.beside]

@@ -9,6 +9,7 @@ from simline.scenario.day import Day
 from simline.scenario.stoppages import BREAKDOWN
 from simline.simulation.belt import Belt
 from simline.simulation.station import Buffer, Overlap, Station
+from simline.support.ticks import Ints
 
 
 def lay_out(env: simpy.Environment, day: Day) -> list[Belt]:
@@ -16,12 +17,24 @@ def lay_out(env: simpy.Environment, day: Day) -> list[Belt]:
     belts, section_of = [], day.scenario.section_of
     for _, group in groupby(_stations(env, day), key=lambda station: section_of[station.number]):
         section = list(group)
-        for station, following in pairwise(section):
-            station.following = following
+        _link(section, day.scenario.beside)
         belts.append(Belt(env, day.line.cycle, section, len(day.rows)))
     for belt, next_belt in pairwise(belts):
         belt.sink = next_belt.source = Buffer(env, int(day.scenario.buffer[belt.last.number]))
     return belts
+
+
+def _link(section: list[Station], beside: Ints) -> None:
+    """Join a belt's stations. Of those side by side, the longest hands each unit on."""
+    groups: list[list[Station]] = []
+    for station in section:
+        if beside[station.number]:
+            groups[-1][0].beside.append(station)
+            groups[-1].append(station)
+        else:
+            groups.append([station])
+    for group, next_group in pairwise(groups):
+        max(group, key=lambda station: station.window).following = next_group[0]
 
 
 def _stations(env: simpy.Environment, day: Day) -> list[Station]:

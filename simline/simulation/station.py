@@ -77,11 +77,17 @@ class Station:
     start: int  # where each team stands when the day begins
     upstream: Overlap | None
     downstream: Overlap | None
-    following: "Station | None" = None  # on the same belt
+    following: "Station | None" = None  # the one on the same belt to which it hands its units
+    beside: list["Station"] = field(default_factory=list)  # those that a unit enters with this one
     teams: list[Attendant] = field(default_factory=list)  # they take the units in turn
     # The length and cause of each halt that awaits a unit here, or the first unit from a time.
     stoppages: dict[int, list[tuple[int, str]]] = field(default_factory=dict)
     timed_stoppages: deque[tuple[int, int, str]] = field(default_factory=deque)
+
+    @property
+    def end(self) -> int:
+        """The belt's position when the first unit leaves."""
+        return self.entrance + self.window
 
     def has_stoppage_due(self, now: int) -> bool:
         return bool(self.timed_stoppages) and self.timed_stoppages[0][0] <= now

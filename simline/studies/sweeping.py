@@ -87,8 +87,10 @@ def _method_sees(
     axis: grid.Axis, line: ChangedScenario, method: Source, plan_for: str, resequence: bool
 ) -> bool:
     """Return whether this axis can change the sequence that the method finds."""
+    if resequence and axis.field in line.fields_that_move_rules:
+        return True
     if axis.field in IGNORED_BY_ALL_PLANS:
-        return resequence and (callable(method) or axis.field in line.fields_that_move_rules)
+        return resequence and callable(method)
     if axis.field in IGNORED_BY_STANDARD_PLANS and not (plan_for == "line" or callable(method)):
         return False
     return resequence or axis.field == "demand" or len(axis.values) == 1

@@ -79,3 +79,12 @@ def test_a_day_without_stations_has_nothing_to_draw(plot):
     day = Scenario(details={"colour": "ab"}, rules=[{"rule": "changes", "units": "colour"}])
     with pytest.raises(InputError, match="no stations"):
         drawn(getattr(plots, plot), evaluate(day))
+
+
+@pytest.mark.parametrize("plot", [plots.positions, plots.gantt])
+def test_a_bracket_joins_the_lanes_of_stations_side_by_side(plot):
+    line = Scenario([[9, 9, 9, 9]], [4], cycle_time=10, window=12, teams=[1, 2, 1, 1])
+    ax = plot(evaluate(line.replace(beside={"S3": 1})))
+    (bracket,) = (each for each in ax.lines if each.get_label() == "side by side")
+    assert sorted({round(y) for y in bracket.get_ydata()}) == [1, 3]
+    assert "side by side" not in [each.get_label() for each in plot(evaluate(line)).lines]

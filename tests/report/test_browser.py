@@ -13,6 +13,7 @@ from typer.testing import CliRunner
 from scenarios.benchmarks.synthetic import order_book
 from simline import Scenario, simulate
 from simline.cli import app
+from simline.plots.colours import INK
 from simline.plots.overview import overview
 from simline.report import STATIC
 from simline.report.recording import recording
@@ -228,6 +229,17 @@ def test_a_blocked_team_rides_along_in_amber(page, show, example):
         if blocked:
             floor = np.flatnonzero(pixels(page, 128)[:, 3])
             assert (amber.mean() - floor[0]) / len(floor) == pytest.approx(3 / 12, abs=0.01)
+
+
+def test_stations_side_by_side_show_a_unit_at_one_place(page, show, example):
+    """At 6 both operators ride with the first unit, though their windows differ."""
+    show(simulate(example.replace(beside={"S2": 1}), "AAABBB"))
+    scrub(page, 6)
+    ink = [*bytes.fromhex(INK[1:]), 255]
+    heads = [np.flatnonzero((pixels(page, row) == ink).all(axis=1)) for row in (95, 95 + 132)]
+    assert len(heads[0]) and heads[0].tolist() == heads[1].tolist()
+    floors = [np.count_nonzero(pixels(page, row)[:, 3]) for row in (128, 128 + 132)]
+    assert floors[1] / floors[0] == pytest.approx(12 / 14, abs=0.01)
 
 
 def test_the_replay_shows_which_belt_stands_and_what_the_buffer_holds(page, show):

@@ -63,6 +63,8 @@ def line_settings(draw):
     changes = {name: draw(st.sampled_from(values)) for name, values in choices.items()}
     if not changes["overlap"] and draw(st.integers(0, 3)) == 0:
         changes |= {"buffer": [2, 0], "mtbf": 40, "mttr": 5}
+    elif not changes["overlap"]:
+        changes["beside"] = [0, draw(st.integers(0, 1))]
     return changes
 
 

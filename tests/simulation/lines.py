@@ -8,13 +8,17 @@ from simline import Scenario
 
 
 def crowded_lines(count, seed=0):
-    """Yield lists of orders on lines with overlaps, teams and a pool."""
+    """Yield lists of orders on lines with overlaps, stations side by side, teams and a pool."""
     draw = random.Random(seed)
     for _ in range(count):
         cycle, width = draw.randint(1, 4), draw.randint(1, 5)
         teams = [draw.choice([1, 1, 2, 3]) for _ in range(width)]
         window = [draw.randint(1, (n + 2) * cycle) for n in teams]
         shared_most = np.minimum(window, np.roll(window, -1)).tolist()
+        overlap = [draw.choice([0, most - 1, draw.randrange(most)]) for most in shared_most]
+        has_groups = draw.random() < 0.4
+        beside = np.array([0, *(has_groups and draw.random() < 0.5 for _ in teams[1:])])
+        is_near_group = beside | np.roll(beside, -1) | np.roll(beside, -2)
         yield Scenario(
             [[draw.randint(0, 2 * n * cycle) for n in teams] for _ in range(draw.randint(1, 12))],
             cycle_time=cycle,
@@ -22,7 +26,8 @@ def crowded_lines(count, seed=0):
             weight=[draw.choice([1, 2, 0.5]) for _ in teams],
             walk=[draw.choice([0, draw.randint(0, n * cycle)]) for n in teams],
             start=[draw.choice([0, draw.randint(0, length)]) for length in window],
-            overlap=[draw.choice([0, most - 1, draw.randrange(most)]) for most in shared_most],
+            overlap=np.where(is_near_group, 0, overlap),
+            beside=beside,
             teams=teams,
             pool=draw.choice([None, 0, 1, 1, 2, 3]),
             travel=draw.choice([0, 0, 1, cycle]),
@@ -33,7 +38,7 @@ def disturbed_lines(count, seed=0):
     """Yield such lines with buffers and known stoppages too."""
     draw = random.Random(seed)
     for line in crowded_lines(count, seed):
-        buffer = [draw.choice([0, 0, 1, 1, 2, 3]) for _ in line.stations[1:]] + [0]
+        buffer = [0 if n else draw.choice([0, 0, 1, 1, 2, 3]) for n in line.beside[1:]] + [0]
         stoppages = [
             {
                 "station": draw.choice(line.stations),

@@ -109,7 +109,7 @@ def test_the_figures_add_up(policy):
         day = evaluate(line, policy=policy)
         sections, undisturbed = day.sections, line.time_to_station[-1]
         last_exit = (line.units - 1) * line.cycle_time + undisturbed + day.stop_time
-        assert max(day.exit_times[-1, -1], day.log.end[-1, -1]) <= last_exit
+        assert max(day.exit_times[-1].max(), day.log.end[-1].max()) <= last_exit
         assert day.stop_time == sections.standing_time.iloc[-1]
         by_cause = sections[["overload", "breakdown", "stoppage", "buffer_full", "buffer_empty"]]
         assert by_cause.sum(axis=1).tolist() == sections.standing_time.tolist()

@@ -4,7 +4,11 @@
 def tick_by_tick(line):
     """Return the entry times, units by stations, of a line whose times are whole numbers."""
     units, cycle, width = line.units, int(line.cycle_time), len(line.stations)
-    entrance = [int(time) for time in line.time_to_station[:-1]]
+    entrance, furthest = [0], [int(line.window[0])]  # that any station up to this one reaches
+    for k in range(1, width):
+        in_series = furthest[-1] - int(line.overlap[k - 1]) + int(line.fill[k - 1]) * cycle
+        entrance.append(entrance[-1] if line.beside[k] else in_series)
+        furthest.append(max(furthest[-1], entrance[k] + int(line.window[k])))
     sections = [[k for k in range(width) if line.section_of[k] == s] for s in set(line.section_of)]
     position = [0] * len(sections)
     stands_until = [0] * len(sections)
@@ -16,7 +20,7 @@ def tick_by_tick(line):
 
     def may_move(section, clock):
         first, last = sections[section][0], sections[section][-1]
-        leaving = unit_at(section, entrance[last] + int(line.window[last]))
+        leaving = unit_at(section, furthest[last])
         if leaving is not None and line.buffer[last]:
             if (
                 leaving >= line.buffer[last]

@@ -39,12 +39,14 @@ def bad_lines(draw):
         return [draw(st.sampled_from(values)) for _ in line.stations]
 
     buffer = np.array(each(0, 1, 3))
-    buffer[-1] = 0
-    room = np.minimum(line.window, np.roll(line.window, -1)) - 1
+    beside = np.array([0, *each(0, 0, 1)[1:]])
+    buffer[-1] = buffer[np.roll(beside, -1) > 0] = 0
+    room = (np.minimum(line.window, np.roll(line.window, -1)) - 1) * (not beside.any())
     stoppage = {"station": draw(st.sampled_from(line.stations)), "length": 3}
     stoppage["cause"] = draw(st.sampled_from(["no seats", "breakdown"]))
     return line.replace(
         buffer=buffer,
+        beside=beside,
         overlap=np.minimum(each(0, 2), room) * (buffer == 0),
         teams=each(1, 1, 2),
         pool=draw(st.sampled_from([None, 1])),

@@ -186,6 +186,8 @@ def test_the_shortcuts_agree_with_simpy_on_lines_full_of_ties(case, policy, data
     width = len(line.stations)
     teams = data.draw(st.lists(st.integers(1, 3), min_size=width, max_size=width))
     overlap = min(data.draw(st.integers(0, 3)), line.window.min() - 1)
+    beside = [0, *(0 if overlap else data.draw(st.integers(0, 1)) for _ in teams[1:])]
+    line = line.replace(beside=beside)
     line = line.replace(teams=teams, overlap=overlap, pool=data.draw(st.sampled_from([None, 1])))
     with pytest.warns(SimlineWarning, match="cv is 0"):
         result = studies.replicate(line, sequence, policy, replications=2)

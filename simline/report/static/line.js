@@ -94,8 +94,11 @@ class Belt {
 
 class Station {
   constructor(recorded, recording, belt) {
-    const { number, window, walk, overlaps, shown } = recorded;
-    Object.assign(this, { number, window, overlaps, belt, worst: shown });
+    const { number, window, stretch, walk, overlaps, shown } = recorded;
+    // Stations side by side share a stretch of belt, which is as long as the longest of them.
+    Object.assign(this, { number, window, stretch, overlaps, belt, worst: shown });
+    this.afterBuffer = stretch.first === belt.stations[0] && stretch.first > 0;
+    this.beforeBuffer = stretch.last === belt.stations[1] && Boolean(belt.buffer);
     this.name = recording.allStations[number];
 
     let entry = recorded.firstEntry;
@@ -144,13 +147,10 @@ class Station {
     const first = countWhile(this.operations, ({ enteredAt }) => position - enteredAt > to);
     const last = countWhile(this.operations, ({ enteredAt }) => position - enteredAt >= from);
     // Beyond the ends of its section, a unit is in a buffer and not on this belt.
-    const { stations, buffer } = this.belt;
-    const afterBuffer = this.number === stations[0] && this.number > 0;
-    const beforeBuffer = this.number === stations[1] && buffer;
     return this.operations
       .slice(first, last)
-      .filter(({ entry }) => !afterBuffer || entry <= time)
-      .filter(({ position }) => !beforeBuffer || !buffer.hasReceived(position, time));
+      .filter(({ entry }) => !this.afterBuffer || entry <= time)
+      .filter(({ position }) => !this.beforeBuffer || !this.belt.buffer.hasReceived(position, time));
   }
 
   /** Returns where a team is, and its operation. A blocked team rides along too. */

@@ -13,35 +13,61 @@ const WORKER = { height: 50, narrowest: 165, widest: 260 };
 const TEAM_LINE = 17; // each further team stands this much lower, so that none hides another
 const MOST_TEAM_LINES = 4;
 
+/** Returns the stations in lists, one for each stretch of belt. */
+function stacked(stations) {
+  const stacks = [];
+  for (const station of stations) {
+    if (stacks.at(-1)?.[0].stretch.first === station.stretch.first) stacks.at(-1).push(station);
+    else stacks.push([station]);
+  }
+  return stacks;
+}
+
+/** Returns whether one stack's belt runs straight on into the next. Either may be missing. */
+function joins([one] = [], [next] = []) {
+  if (!one || !next) return false;
+  return one.stretch.last + 1 === next.stretch.first && one.belt === next.belt && !one.overlaps[1];
+}
+
 export class Scene extends Canvas {
   constructor(canvas, line) {
     super(canvas);
     Object.assign(this, { line, recording: line.recording, panels: [] });
   }
 
-  /** Neighbours that lie end to end share a belt. Those that overlap each show the shared part. */
+  /**
+   * Neighbours that lie end to end share a belt. Those that overlap each show the shared part.
+   * Stations side by side stand one under the other, so that a unit is at one place in them all.
+   */
   arrange(stations) {
     const width = this.canvas.clientWidth;
-    const rows = Math.ceil(stations.length / Math.max(1, Math.floor(width / NARROWEST_PANEL)));
-    const columns = Math.ceil(stations.length / rows);
-    const poolHeight = this.arrangePool(width);
+    const stacks = stacked(stations);
+    const rows = Math.ceil(stacks.length / Math.max(1, Math.floor(width / NARROWEST_PANEL)));
+    const columns = Math.ceil(stacks.length / rows);
     const teams = Math.max(1, ...stations.map((station) => station.teams.length));
     this.extra = (Math.min(teams, MOST_TEAM_LINES) - 1) * TEAM_LINE;
-    const rowHeight = ROW.height + this.extra;
-    this.canvas.style.height = `${poolHeight + rows * rowHeight}px`;
-    this.panels = stations.map((station, n) => {
-      const column = n % columns;
-      const joins = (step) =>
-        stations[n + step]?.number === station.number + step &&
-        stations[n + step].belt === station.belt &&
-        !station.overlaps[step > 0 ? 1 : 0];
-      const before = column > 0 && joins(-1) ? 0 : APPROACH;
-      const after = column < columns - 1 && joins(1) ? 0 : APPROACH;
-      const left = (column * width) / columns + before + (before && BREAK);
-      const right = ((column + 1) * width) / columns - after - (after && BREAK);
-      const top = poolHeight + Math.floor(n / columns) * rowHeight;
-      return { station, left, right, top, before, after, scale: (right - left) / station.window };
-    });
+    const panelHeight = ROW.floor + this.extra;
+    let top = this.arrangePool(width);
+    this.panels = [];
+    for (let first = 0; first < stacks.length; first += columns) {
+      const row = stacks.slice(first, first + columns);
+      row.forEach((stack, column) => {
+        const before = joins(row[column - 1], stack) ? 0 : APPROACH;
+        const after = joins(stack, row[column + 1]) ? 0 : APPROACH;
+        const left = (column * width) / columns + before + (before && BREAK);
+        const end = ((column + 1) * width) / columns - after - (after && BREAK);
+        const scale = (end - left) / stack[0].stretch.length;
+        stack.forEach((station, n) => {
+          // The belt runs through the top panel. The others show only their own windows.
+          const right = left + station.window * scale;
+          const belt = n === 0 ? { before, end, after } : { before: 0, end: right, after: 0 };
+          const beside = n === 0 ? undefined : stack[0];
+          this.panels.push({ station, beside, left, right, top: top + n * panelHeight, scale, ...belt });
+        });
+      });
+      top += Math.max(...row.map(({ length }) => length)) * panelHeight + ROW.height - ROW.floor;
+    }
+    this.canvas.style.height = `${top}px`;
     const spacing = Math.min(...this.panels.map(({ scale }) => scale * this.recording.cycle));
     this.unitWidth = clamp(0.8 * spacing, 2, 46);
   }
@@ -69,7 +95,7 @@ export class Scene extends Canvas {
     }
   }
 
-  floor({ station, left, right, scale }) {
+  floor({ station, beside, left, right, scale }) {
     const height = ROW.floor + this.extra;
     const [behind, ahead] = station.overlaps.map((length) => length * scale);
     this.box(left, 0, right - left, height, PAPER);
@@ -79,16 +105,19 @@ export class Scene extends Canvas {
     const window = `window ${this.line.inWords(station.window, 4)}`;
     const taken = this.text(window, right - 8, ROW.name, { align: "right", colour: MUTED });
     const room = right - left - taken - 26;
-    this.text(station.name, left + 8, ROW.name, { size: 13, bold: true, room });
+    const name = this.text(station.name, left + 8, ROW.name, { size: 13, bold: true, room });
+    if (!beside) return;
+    this.box(left, 0, right - left, 1, RULE);
+    const look = { colour: MUTED, room: room - name - 6 };
+    if (look.room > 50) this.text(`beside ${beside.name}`, left + name + 14, ROW.name, look);
   }
 
-  belt({ station, left, right, before, after, scale }) {
-    const { belt, number } = station;
-    const endsAtBuffer = belt.buffer && number === belt.stations[1];
-    const from = left - (number === belt.stations[0] && number > 0 ? 0 : before);
-    const to = right + (endsAtBuffer ? 0 : after);
+  belt({ station, beside, left, end, before, after, scale }) {
+    const { belt, afterBuffer, beforeBuffer } = station;
+    const from = left - (afterBuffer ? 0 : before);
+    const to = end + (beforeBuffer ? 0 : after);
     this.box(from, ROW.belt, to - from, 7, belt.haltAt(this.time)?.colour ?? MUTED);
-    if (endsAtBuffer) this.buffer(belt.buffer, right + 3);
+    if (beforeBuffer && !beside) this.buffer(belt.buffer, end + 3);
     const moved = (belt.position(this.time) * scale) % SLAT;
     for (let x = from + moved; x < to - 2; x += SLAT) this.box(x, ROW.belt + 2, 2, 3, "white");
   }
@@ -124,16 +153,17 @@ export class Scene extends Canvas {
     this.text(`${amount} ${overload.handedOver ? "handed over" : unhelped}`, right - 8, ROW.flash, look);
   }
 
-  units({ station, left, right, before, after, scale }) {
+  units({ station, beside, left, end, before, after, scale }) {
     // A unit that rides off this piece of belt must not show up on the next.
     const [inset, outset] = [before, after].map((approach) => approach || this.unitWidth);
     this.context.beginPath();
-    this.context.rect(left - inset, 0, right + outset - left + inset, ROW.height);
+    this.context.rect(left - inset, 0, end + outset - left + inset, ROW.height);
     this.context.clip();
-    const [from, to] = [-before / scale, station.window + after / scale];
+    const length = beside ? station.window : station.stretch.length;
+    const [from, to] = [-before / scale, length + after / scale];
     for (const operation of station.between(from, to, this.time)) {
       const x = left + station.place(operation, this.time) * scale;
-      this.context.globalAlpha = clamp(1 - Math.max(left - x, x - right) / APPROACH, 0, 1);
+      this.context.globalAlpha = clamp(1 - Math.max(left - x, x - end) / APPROACH, 0, 1);
       this.unit(operation, x);
       if (operation.handedOver && this.time >= operation.start) {
         this.person(x, ROW.head, RED, operation.worker);
