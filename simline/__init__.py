@@ -10,6 +10,11 @@ from simline.errors import CrossCheckError, InputError, SimlineError, SimlineWar
 from simline.support.lazy import on_first_use
 
 if TYPE_CHECKING:
+    from simline import analytic as analytic
+    from simline import files as files
+    from simline import plots as plots
+    from simline import sequencing as sequencing
+    from simline import studies as studies
     from simline.analytic import count_violations, evaluate
     from simline.crosscheck import cross_check
     from simline.files import load, load_sequence
@@ -62,18 +67,18 @@ _HOMES = {
     "export": "planning.export",
     "load": "files",
     "load_sequence": "files",
-    "plots": "plots",
     "replan": "planning.replan",
     "run": "planning.run",
     "simulate": "simulation",
     "solve": "sequencing",
-    "studies": "studies",
 }
+_PACKAGES = ("analytic", "files", "plots", "sequencing", "studies")
 
 
-__getattr__ = on_first_use(__name__, _HOMES)
+if not TYPE_CHECKING:  # or a type checker would accept any name
+    __getattr__ = on_first_use(__name__, _HOMES | {name: name for name in _PACKAGES})
 moved.register_old_modules()
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "plots", "studies"]
+    return [*__all__, *_PACKAGES]

@@ -21,13 +21,16 @@ from simline.cli.flags import (
 )
 from simline.files.options import ARGUMENTS, READING_OPTIONS, Option
 from simline.scenario.settings import SETTINGS, Setting, Trait
+from simline.support.arguments import as_flag
 
 _TABLE = "A table (CSV, TSV, XLSX), a CSPLib or .mix file, or a ROADEF folder."
 _HEADING_OF = {"rules": RULES, "calendar": CALENDAR, "line": LINE, "variation": VARYING}
 
 
 def _reading_flags(each: Option) -> list[Parsed]:
-    described = option(each.flag, each.metavar, each.help, _HEADING_OF.get(each.group, READING))
+    described = option(
+        as_flag(each.name), each.metavar, each.help, _HEADING_OF.get(each.group, READING)
+    )
     if each.type is dict:
         return [Parsed(described, inputs.pairs, list[str])]
     flags = [Parsed(described, words=list[str] if each.type is list else each.type)]

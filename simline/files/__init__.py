@@ -15,14 +15,19 @@ if TYPE_CHECKING:
 
 __all__ = ["OutputFolder", "Reading", "load", "load_sequence", "read_scenario", "write_results"]
 
-__getattr__ = on_first_use(
-    __name__,
-    {
-        "OutputFolder": "folder",
-        "Reading": "reading",
-        "load": "reading",
-        "load_sequence": "sequences.reader",
-        "read_scenario": "reading",
-        "write_results": "output.results",
-    },
-)
+if not TYPE_CHECKING:  # or a type checker would accept any name
+    __getattr__ = on_first_use(
+        __name__,
+        {
+            "OutputFolder": "folder",
+            "Reading": "reading",
+            "load": "reading",
+            "load_sequence": "sequences.reader",
+            "read_scenario": "reading",
+            "write_results": "output.results",
+        },
+    )
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,23 +1,27 @@
 """The reading options: what the user says about a file, over and above what it says itself.
 
-Each is declared once, as a field of `Options`. The arguments of `load`, `read_scenario` and `run`,
-and the flags of the commands, follow from `READING_OPTIONS`.
+Each is a field of `Options`, from which the arguments of `load` and the flags of the commands
+follow. `ReadingKeywords` tells type checkers what a caller may give for it.
 """
 
 # ruff: noqa: RUF009  (`_option` returns a `field`)
 
-import inspect
-from collections.abc import Mapping
+import os
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from simline.errors import InputError
+from simline.scenario.keywords import DayKeywords
 from simline.scenario.settings import SETTINGS as LINE_SETTINGS
 from simline.support.arguments import argument
 from simline.support.dates import with_iso_dates
 from simline.support.limits import MAX_UNITS, whole_number
 from simline.support.wording import unknown
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 LAYOUTS = ("products", "stations", "long", "tasks")
 ROLES = ("station", "task", "time", "product", "order", "ignore")
@@ -34,14 +38,26 @@ class Option(NamedTuple):
     # "table" options need a file to read. All others can also change a ready `Scenario`.
     group: str = "table"  # or "rules", "calendar", "line", "variation" or "units"
 
-    @property
-    def flag(self) -> str:
-        return "--" + self.name.replace("_", "-")
-
 
 def _option(metavar: str, help: str, type: type = str, group: str = "table") -> Any:
     default = {list: (), bool: False}.get(type)
     return field(default=default, metadata={"row": (default, metavar, help, type, group)})
+
+
+class ReadingKeywords(DayKeywords, total=False):
+    """The keywords of `load`: those of a day, and those that say how to read a table."""
+
+    sheet: str | int | None
+    layout: str | None
+    role: Mapping[str, str] | None
+    orders: "str | os.PathLike[str] | DataFrame | None"
+    demand: str | None
+    total: int | None
+    instance: str | int | None
+    exclude: Iterable[str] | None
+    decimal: str | None
+    dates: str | None
+    encoding: str | None
 
 
 @dataclass(frozen=True)
@@ -77,7 +93,7 @@ class Options:
     @classmethod
     def of(cls, arguments: Mapping[str, Any]) -> "Options":
         """Return the checked options for these arguments. `None` is the same as leaving one out."""
-        refuse_unknown(arguments)
+        refuse_unknown(arguments, ARGUMENTS)
         given = {name: value for name, value in arguments.items() if value is not None}
         line = {name: given.pop(name) for name in LINE_SETTINGS if name in given}
         if isinstance(given.get("role"), Mapping) and not given["role"]:
@@ -143,20 +159,8 @@ READING_OPTIONS = tuple(
 ARGUMENTS = {each.name: each.default for each in READING_OPTIONS} | dict.fromkeys(LINE_SETTINGS)
 
 
-def refuse_unknown(arguments: Mapping[str, Any], others: tuple[str, ...] = ()) -> None:
-    """Raise for an argument that is no reading option, line setting, or one of the `others`."""
-    known = [*others, *ARGUMENTS]
+def refuse_unknown(arguments: Mapping[str, Any], known: Collection[str]) -> None:
+    """Raise for an argument that is not among the known ones, and suggest the nearest."""
     for name in arguments:
         if name not in known:
             raise InputError(unknown("argument", name, known, len(known)))
-
-
-def takes_options(function: Any) -> None:
-    """Spell out a function's `**options` in its signature, for `help` and for editors."""
-    signature = inspect.signature(function)
-    *own, _ = signature.parameters.values()
-    options = (
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default)
-        for name, default in ARGUMENTS.items()
-    )
-    function.__signature__ = signature.replace(parameters=[*own, *options])

@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.frames import frame_grid
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import as_path, is_workbook, read_bytes, refuse_other_formats
-from simline.files.options import Options, takes_options
+from simline.files.options import ARGUMENTS, Options, ReadingKeywords
 from simline.files.published.csplib import csplib_scenario, is_csplib
 from simline.files.published.mix import is_mix, mix_scenario
 from simline.files.published.roadef import roadef_folder, roadef_scenario
@@ -24,6 +24,7 @@ from simline.files.sheets import Sheets
 from simline.files.table.size_estimate import refuse_too_many_operations
 from simline.scenario import Scenario
 from simline.support.notices import Notice, collecting, notify
+from simline.support.signatures import with_keywords
 from simline.support.wording import counted, some
 
 if TYPE_CHECKING:
@@ -43,7 +44,10 @@ class Reading(NamedTuple):
     notices: tuple[Notice, ...]
 
 
-def load(source: "str | os.PathLike[str] | DataFrame", **options: Any) -> Scenario:
+@with_keywords(ARGUMENTS)
+def load(
+    source: "str | os.PathLike[str] | DataFrame", **options: Unpack[ReadingKeywords]
+) -> Scenario:
     """Read a table (CSV, TSV, XLSX or a DataFrame), or a file in a public format.
 
     The options are the flags of `simline check`: `--cycle-time` is `cycle_time`. Where a flag
@@ -56,14 +60,13 @@ def load(source: "str | os.PathLike[str] | DataFrame", **options: Any) -> Scenar
     return scenario
 
 
-def read_scenario(source: "str | os.PathLike[str] | DataFrame", **arguments: Any) -> Reading:
+@with_keywords(ARGUMENTS)
+def read_scenario(
+    source: "str | os.PathLike[str] | DataFrame", **options: Unpack[ReadingKeywords]
+) -> Reading:
     """Read a scenario as `load` does, and return it with all notices in place of warnings."""
-    (scenario, *_), notices = read_day(source, Options.of(arguments))
+    (scenario, *_), notices = read_day(source, Options.of(options))
     return Reading(scenario, notices)
-
-
-takes_options(load)
-takes_options(read_scenario)
 
 
 def read_day(source: Any, options: Options) -> tuple[Assembled, tuple[Notice, ...]]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from simline.analytic.rules import compliance_of
 from simline.errors import InputError
-from simline.files.options import refuse_unknown
+from simline.files.options import ARGUMENTS, refuse_unknown
 from simline.files.sequences.old_plan import OldPlan, PlanOrigin, first_launch, read_old_plan
 from simline.files.source import Origin, Source, files_among, read_source
 from simline.planning import clock
@@ -31,6 +31,7 @@ from simline.scenario.rules.rule import AFTER_HARD, FIXED, Rule
 from simline.scenario.sequence import rows_of
 from simline.support.limits import whole_number
 from simline.support.notices import collecting, notify
+from simline.support.signatures import defaults_of
 from simline.support.wording import some
 
 KEEP_ORDER = "keep order"
@@ -79,7 +80,7 @@ def prepare(
     **reading: Any,
 ) -> Replanning:
     """Return a replan as it stands before the search. With `moves=None`, any order may move."""
-    refuse_unknown(reading, tuple(prepare.__kwdefaults__ or ()))
+    refuse_unknown(reading, defaults_of(prepare) | ARGUMENTS)
     dates = reading.get("dates")
     given, old = read_day_and_plan(source, plan, **reading)
     with collecting() as notices:

@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
 from simline.analytic.rules import compliance_of
 from simline.errors import InputError
-from simline.files.options import refuse_unknown
+from simline.files.options import ARGUMENTS, ReadingKeywords, refuse_unknown
 from simline.files.output.launch_list import unit_table
 from simline.files.sequences.old_plan import OldPlan, PlanOrigin
 from simline.files.source import Origin, Source
@@ -23,8 +23,9 @@ from simline.scenario.calendar import LaunchRecord, Timetable
 from simline.scenario.rules.selection import plain
 from simline.scenario.sequence import rows_of
 from simline.support.arguments import argument
-from simline.support.dates import read_duration, written
+from simline.support.dates import Moment, read_duration, written
 from simline.support.notices import collecting, notify, warn
+from simline.support.signatures import defaults_of, with_keywords
 from simline.support.wording import counted, quoted, some, unknown
 
 if TYPE_CHECKING:
@@ -33,19 +34,20 @@ if TYPE_CHECKING:
 NEEDED_AT = "needed_at"
 
 
+@with_keywords(ARGUMENTS)
 def export(
     source: Origin,
     plan: PlanOrigin,
     *,
-    day: Any = None,
+    day: str | date | None = None,
     select: str | None = None,
     columns: Iterable[str] | None = None,
     at: str | None = None,
-    lead: Any = None,
-    now: Any = None,
+    lead: str | timedelta | None = None,
+    now: str | Moment | None = None,
     launched: int | None = None,
     force: bool = False,
-    **reading: Any,
+    **reading: Unpack[ReadingKeywords],
 ) -> "DataFrame":
     """Return part of a plan's launch list.
 
@@ -62,7 +64,7 @@ def export(
 
     The other arguments are those of `load`.
     """
-    refuse_unknown(reading, tuple(export.__kwdefaults__ or ()))
+    refuse_unknown(reading, defaults_of(export))
     dates = reading.get("dates")
     given, old = read_day_and_plan(source, plan, **reading)
     notify(*given.notices)

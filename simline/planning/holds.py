@@ -14,8 +14,11 @@ from simline.planning.order_book import demand_of, selected
 from simline.scenario import Scenario
 from simline.scenario.rules.rule import FIXED, Rule
 from simline.support.arguments import argument
+from simline.support.dates import Moment
 from simline.support.notices import warn, warn_about
 from simline.support.wording import counted, quoted, some, unknown
+
+PositionOrTime = int | str | Moment
 
 
 class Hold(NamedTuple):
@@ -26,7 +29,7 @@ class Hold(NamedTuple):
     """
 
     orders: "str | os.PathLike[str] | Iterable[str]"
-    until: Any = None
+    until: PositionOrTime | None = None
 
 
 class AppliedHold(NamedTuple):

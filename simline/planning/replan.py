@@ -1,41 +1,63 @@
 """`replan`: mend a released plan after a disruption, and move as few orders as possible."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import timedelta
+from threading import Event
+from typing import Any, Unpack
 
 from simline.analytic.rules import compliance_of
 from simline.errors import InputError
-from simline.files.options import ARGUMENTS, refuse_unknown
+from simline.files.options import ARGUMENTS, ReadingKeywords, refuse_unknown
 from simline.files.sequences.old_plan import PlanOrigin
 from simline.files.source import Origin, files_among
 from simline.planning.backlog import with_late_backlog
 from simline.planning.disruption import UNSAID, Replanning, changes, prepare
-from simline.planning.holds import Hold
-from simline.planning.result import Result
+from simline.planning.holds import Hold, PositionOrTime
+from simline.planning.result import Progress, Result
 from simline.planning.run import run
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
 from simline.sequencing.methods import method_named
+from simline.support.dates import Moment
+from simline.support.signatures import defaults_of, with_keywords
 
-_OF_RUN = (
-    "method",
-    *(name for name in run.__kwdefaults__ or () if name not in ("sequence", "keep")),
-)
+# A replan works out the current sequence, and how much of it to keep.
+_OF_RUN = {k: default for k, default in defaults_of(run).items() if k not in ("sequence", "keep")}
 
 
+class RunKeywords(ReadingKeywords, total=False):
+    """The keywords that `replan` passes on to `run`."""
+
+    method: str | Callable[[Scenario], Iterable[str]]
+    policy: str
+    plan_for: str
+    time_limit: float | None
+    iterations: int | None
+    seed: int
+    threads: int | None
+    idle_term: bool
+    overload_weight: float
+    idle_weight: float
+    replications: int | None
+    precision: float | None
+    progress: Progress | None
+    stop: Event | None
+
+
+@with_keywords(_OF_RUN)
 def replan(
     source: Origin,
     plan: PlanOrigin,
     *,
-    now: Any = None,
+    now: str | Moment | None = None,
     launched: int | None = None,
-    freeze: Any = None,
-    hold: Any = None,
-    until: Any = None,
-    pin: Mapping[str, Any] | None = None,
+    freeze: int | str | timedelta | None = None,
+    hold: os.PathLike[str] | Iterable[str] | Hold | Iterable[Hold] | None = None,
+    until: PositionOrTime | None = None,
+    pin: Mapping[str, PositionOrTime] | None = None,
     moves: int | None = UNSAID,
-    **options: Any,
+    **keywords: Unpack[RunKeywords],
 ) -> Result:
     """Return a new plan for the order book that keeps the old plan's order where it can.
 
@@ -52,7 +74,8 @@ def replan(
 
     The other arguments are those of `run`.
     """
-    refuse_unknown(options, (*(replan.__kwdefaults__ or ()), *_OF_RUN))
+    refuse_unknown(keywords, defaults_of(replan))
+    options: dict[str, Any] = dict(keywords)
     reading = {name: options.pop(name) for name in list(options) if name in ARGUMENTS}
     method = options.get("method", "auto")
     if not callable(method) and not method_named(method).sees_rules:

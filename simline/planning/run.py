@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from threading import Event
-from typing import Any
+from typing import Any, Unpack
 
 from simline.errors import InputError
 from simline.files import source as sources
-from simline.files.options import refuse_unknown
+from simline.files.options import ARGUMENTS, ReadingKeywords, refuse_unknown
 from simline.plan import Milestone
 from simline.planning.backlog import (
     Deferred,
@@ -27,11 +27,13 @@ from simline.scenario.policy import policy_named
 from simline.sequencing.methods import METHODS
 from simline.support.limits import whole_number
 from simline.support.notices import collecting, notify
+from simline.support.signatures import defaults_of, with_keywords
 from simline.support.wording import figure
 
 _MOST_EXPLAINING = 5  # seconds
 
 
+@with_keywords(ARGUMENTS)
 def run(
     source: sources.Origin,
     method: str | Callable[[Scenario], Iterable[str]] | None = "auto",
@@ -51,7 +53,7 @@ def run(
     precision: float | None = None,
     progress: Progress | None = None,
     stop: Event | None = None,
-    **reading: Any,
+    **reading: Unpack[ReadingKeywords],
 ) -> Result:
     """Find a sequence for a day, and show what it does to the line. Ctrl-C keeps the sequence.
 
@@ -64,7 +66,7 @@ def run(
 
     The other arguments are those of `solve` and `load`.
     """
-    refuse_unknown(reading, tuple(run.__kwdefaults__ or ()))
+    refuse_unknown(reading, defaults_of(run))
     given = sources.read_source(source, **reading)
     if not isinstance(source, sources.Source):
         notify(*given.notices)

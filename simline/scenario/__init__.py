@@ -10,4 +10,5 @@ if TYPE_CHECKING:
 __all__ = ["Scenario"]
 
 # Loaded late, so that `--help` can read `settings` and `policy` without NumPy.
-__getattr__ = on_first_use(__name__, {"Scenario": "scenario"})
+if not TYPE_CHECKING:  # or a type checker would accept any name
+    __getattr__ = on_first_use(__name__, {"Scenario": "scenario"})

@@ -1,9 +1,9 @@
 """The scenario: how a line and its demand are given, checked, changed and compared."""
 
-import inspect
 from collections.abc import Iterable, Mapping
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal, Unpack
 
 import numpy as np
 
@@ -13,18 +13,27 @@ from simline.scenario.calendar import LaunchRecord
 from simline.scenario.calendar.arguments import calendar_fields
 from simline.scenario.calendar.stored import record_of_anchor
 from simline.scenario.data import Distribution, ScenarioData
+from simline.scenario.keywords import LineKeywords, Numbers, ScenarioKeywords, Table
 from simline.scenario.rules.application import applied_to
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.table import rule_table, units_before
 from simline.scenario.settings import PER_STATION, SETTINGS, Trait, settings_with
 from simline.scenario.stoppages import stoppage_table
 from simline.support import limits, notebook
+from simline.support.signatures import with_keywords
 from simline.support.wording import counted, number, unknown
 
 DISTRIBUTIONS = ("lognormal", "gamma", "normal")
 
 _GIVEN = tuple(ScenarioData.__annotations__)
 _DISTURBANCES = ("stoppages", *settings_with(Trait.DISTURBANCE))
+
+
+class _Unchanged:
+    """What `help` shows as the default of each argument of `replace`."""
+
+    def __repr__(self) -> str:
+        return "<unchanged>"
 
 
 class Scenario(ScenarioData):
@@ -44,16 +53,17 @@ class Scenario(ScenarioData):
     A day with rules but no window has no stations.
     """
 
+    @with_keywords({name: setting.default for name, setting in SETTINGS.items()})
     def __init__(
         self,
-        times: Any = None,
-        demand: Any = None,
+        times: Iterable[Any] | None = None,
+        demand: Numbers = None,
         *,
-        rules: Any = None,
-        before: Any = None,
-        stoppages: Any = None,
-        shifts: Any = None,
-        begin: Any = None,
+        rules: Table | Literal[False] = None,
+        before: Table = None,
+        stoppages: Table = None,
+        shifts: Table = None,
+        begin: str | date | None = None,
         launch_record: LaunchRecord | None = None,
         lots: bool = False,
         row_order: bool = False,
@@ -62,12 +72,12 @@ class Scenario(ScenarioData):
         products: Iterable[str] | None = None,
         stations: Iterable[str] | None = None,
         details: Mapping[str, Iterable[object]] | None = None,
-        **settings: Any,
+        **settings: Unpack[LineKeywords],
     ) -> None:
         for name in settings.keys() - SETTINGS.keys():
             raise InputError(unknown("scenario field", name, identity.ARGUMENTS))
         if products is None and fields.is_named(demand) and not hasattr(times, "keys"):
-            products = demand.keys()
+            products = list(fields.by_name(demand))
         rules = rule_table(rules)
         has_clock = begin is not None
         cycle_time = settings.get("cycle_time")
@@ -110,7 +120,8 @@ class Scenario(ScenarioData):
         # What does not fit this line and its units is refused now, not on first use.
         _ = self.calendar, self.stoppage_times, self.applied_rules
 
-    def replace(self, **changes: Any) -> "Scenario":
+    @with_keywords(dict.fromkeys(identity.ARGUMENTS, _Unchanged()))
+    def replace(self, **changes: Unpack[ScenarioKeywords]) -> "Scenario":
         """Return a copy with other values.
 
         A mapping changes only the stations, products or cells that it names. A DataFrame of times
@@ -227,14 +238,3 @@ def _unused(names: Iterable[str], stations: tuple[str, ...]) -> dict[str, Any]:
         else identity.UNUSED[name]
         for name in names
     }
-
-
-def _with_settings(signature: inspect.Signature) -> inspect.Signature:
-    """Return the signature with `**settings` spelled out, for `help` and for editors."""
-    *own, _ = signature.parameters.values()
-    kind = inspect.Parameter.KEYWORD_ONLY
-    settings = [inspect.Parameter(name, kind, default=s.default) for name, s in SETTINGS.items()]
-    return signature.replace(parameters=[*own[:3], *settings, *own[3:]])
-
-
-vars(Scenario.__init__)["__signature__"] = _with_settings(inspect.signature(Scenario.__init__))

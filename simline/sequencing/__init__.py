@@ -11,11 +11,16 @@ if TYPE_CHECKING:
 
 __all__ = ["solve", "spacing_violations", "station_bound"]
 
-__getattr__ = on_first_use(
-    __name__,
-    {
-        "solve": "solver",
-        "spacing_violations": "paper.spacing",
-        "station_bound": "exact.station_optima",
-    },
-)
+if not TYPE_CHECKING:  # or a type checker would accept any name
+    __getattr__ = on_first_use(
+        __name__,
+        {
+            "solve": "solver",
+            "spacing_violations": "paper.spacing",
+            "station_bound": "exact.station_optima",
+        },
+    )
+
+
+def __dir__() -> list[str]:
+    return __all__

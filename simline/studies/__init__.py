@@ -27,7 +27,8 @@ _HOMES = {
 __all__ = ["Replications", "compare", "paper", "paper_instances", "replicate", "sweep", "variants"]
 
 
-__getattr__ = on_first_use(__name__, _HOMES)
+if not TYPE_CHECKING:  # or a type checker would accept any name
+    __getattr__ = on_first_use(__name__, _HOMES)
 
 
 def __dir__() -> list[str]:

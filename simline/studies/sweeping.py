@@ -1,15 +1,15 @@
 """`sweep`: what if the line, its variation or the demand were different?"""
 
-import inspect
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from simline.errors import InputError
 from simline.plan import Plan
 from simline.scenario import Scenario
 from simline.scenario.day import Progress
+from simline.scenario.keywords import Number, Numbers, Range, SettingKeywords
 from simline.scenario.settings import SETTINGS
 from simline.sequencing.solver import UsersMethod
 from simline.studies import grid
@@ -18,16 +18,28 @@ from simline.studies.cases import Study, check_scenario, check_study_size
 from simline.studies.running.runner import Runner
 from simline.studies.steps import IGNORED_BY_ALL_PLANS, IGNORED_BY_STANDARD_PLANS, ChangedScenario
 from simline.studies.table import tabulate
+from simline.support.signatures import with_keywords
 from simline.support.wording import unknown
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 
+_Values = Number | Iterable[Number]
+_ValuesOfStations = Number | Iterable[Numbers] | Mapping[Any, _Values]
+
+
+class AxisKeywords(
+    SettingKeywords[_Values, _ValuesOfStations, Range | Iterable[Range]], total=False
+):
+    """The line's settings, as a sweep takes them."""
+
+
+@with_keywords(dict.fromkeys(SETTINGS))
 def sweep(
     scenario: Scenario,
     *,
-    demand: Any = None,
+    demand: Iterable[Any] | None = None,
     policy: str | Iterable[str] = "abandon",
     plan_for: str | Iterable[str] = "standard",
     method: str | UsersMethod | None = None,
@@ -41,7 +53,7 @@ def sweep(
     workers: int | None = None,
     save: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
-    **settings: Any,
+    **settings: Unpack[AxisKeywords],
 ) -> "DataFrame":
     """Return a row for every combination of the values listed.
 
@@ -76,11 +88,6 @@ def sweep(
         planned = ChangedScenario(scenario, grid.changes_at(point, seen))
         study.add(grid.name_of(point), line, point["policy"].value, source, objective, planned)
     return tabulate(study.run(), grid.labels_of(axes))
-
-
-_own = [*inspect.signature(sweep).parameters.values()][:-1]
-_axes = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None) for name in SETTINGS]
-vars(sweep)["__signature__"] = inspect.Signature([*_own, *_axes])  # for `help` and for editors
 
 
 def _method_sees(

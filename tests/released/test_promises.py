@@ -17,6 +17,14 @@ HERE = Path(__file__).parent
 RELEASES = {path.stem: json.loads(path.read_text()) for path in sorted(HERE.glob("surface-*.json"))}
 STORED = surface.STORED
 NOTHING = ("None", "()")  # two spellings of an argument that is left out
+# The names behind `**`, which no caller can write. The first releases did not mark them.
+STARRED = {
+    (name, argument)
+    for release in RELEASES.values()
+    for name, arguments in release["names"].items()
+    for argument, described in arguments.items()
+    if described.get("open")
+}
 
 
 @pytest.mark.parametrize("release", RELEASES)
@@ -25,8 +33,10 @@ def test_names_and_arguments_stay(release):
     for name, arguments in RELEASES[release]["names"].items():
         assert name in today
         for argument, then in arguments.items():
+            if (name, argument) in STARRED:
+                continue
             now = today[name][argument]
-            assert now["open"] or then["place"] in (None, now["place"]), (name, argument)
+            assert then["place"] in (None, now["place"]), (name, argument)
             both_empty = then["default"] in NOTHING and now["default"] in NOTHING
             assert both_empty or then["default"] in (None, now["default"]), (name, argument)
         added = today[name].keys() - arguments.keys()
