@@ -16,7 +16,7 @@ _VERBATIM = "Put no apostrophe before text such as +PK. For a CSV file that no s
 _OUT = "A .csv or .xlsx file, or a folder. Default: simline-out/export.csv."
 
 
-class Listing(TypedDict, total=False):
+class Exporting(TypedDict, total=False):
     day: Annotated[str, option("--day", "DATE", "Only this production day.", EXPORTING)]
     select: Annotated[str, option("--select", "SELECTION", "Only these units.", EXPORTING)]
     columns: Annotated[str, option("--columns", "A,B", "Only these columns.", EXPORTING)]
@@ -30,7 +30,7 @@ def export(
     file: options.File,
     plan: Annotated[Path, option("--plan", "FILE", "The plan: its sequence.csv.", EXPORTING)],
     *,
-    listing: Listing,
+    listing: Exporting,
     force: Annotated[bool, option("--force", "", _FORCE, EXPORTING)] = False,
     verbatim: Annotated[bool, option("--verbatim", "", _VERBATIM, EXPORTING)] = False,
     reading: options.Reading,

@@ -27,9 +27,9 @@ from simline.files.orders.rows import Orders
 from simline.files.plausibility import check_balance, check_plausibility
 from simline.files.sheets import Sheets
 from simline.files.station_order import in_line_order
-from simline.files.table.blocks import Block
+from simline.files.table.blocks import CellBlock
 from simline.files.table.header import Located, locate_table
-from simline.files.table.layout import Layout, layout_of
+from simline.files.table.layout import TableLayout, layout_of
 from simline.files.table.numerals import read_numbers, units_in_formats
 from simline.files.table.roles import Column, columns_of, with_roles
 from simline.files.table.settings import names_the_line, one_of_each
@@ -72,7 +72,7 @@ def assemble(sheets: Sheets, options: Options) -> Assembled:
     return assembled
 
 
-def _work(located: Located, layout: Layout, sheets: Sheets, options: Options) -> Work:
+def _work(located: Located, layout: TableLayout, sheets: Sheets, options: Options) -> Work:
     """Read the table of the work in the way that its layout asks for."""
     own = options if options.orders is None else replace(options, demand=None)
     if layout.rows in ("long", "tasks"):
@@ -81,7 +81,7 @@ def _work(located: Located, layout: Layout, sheets: Sheets, options: Options) ->
         book = OrderBook(located, (), own)
         orders, has_begin = book.orders, any(block.field == "begin" for block in book.settings)
         settings = book.settings if options.has_calendar or has_begin or sheets.line else []
-        times = Block("times", orders.table, orders.rows, [])
+        times = CellBlock("times", orders.table, orders.rows, [])
         return Work([], times, orders, settings, [], roles=orders.roles)
     apart = sheets.order_book if options.orders is not None else None
     return wide_work(located, layout, apart and apart.table, own)
@@ -98,7 +98,7 @@ def _has_line(located: Located, sheets: Sheets, options: Options) -> bool:
 class _Assembly:
     """The parts of a day, gathered from their tables and not yet turned into numbers."""
 
-    def __init__(self, work: Work, layout: Layout, sheets: Sheets, options: Options) -> None:
+    def __init__(self, work: Work, layout: TableLayout, sheets: Sheets, options: Options) -> None:
         self._work, self._layout, self._options = work, layout, options
         self._settings = one_of_each(work.settings)
         self._book: Grid | None = None  # the order book, if one is used
@@ -122,7 +122,7 @@ class _Assembly:
         column = chosen_demand(orders.table, orders.demands, None if orders.day else options.demand)
         demand = None
         if column is not None:
-            demand = Block("demand", orders.table, orders.rows, [column], orders.name)
+            demand = CellBlock("demand", orders.table, orders.rows, [column], orders.name)
         blocks = [work.times, *filter(None, [demand]), *self._settings.values()]
         numbers, time_unit = read_numbers(blocks, options, self._time_units)
         units = self._units(demand, numbers)
@@ -197,14 +197,14 @@ class _Assembly:
         self._add(book.settings)
         return book.orders
 
-    def _add(self, blocks: list[Block]) -> None:
+    def _add(self, blocks: list[CellBlock]) -> None:
         """Add settings from another sheet, unless they are given already."""
         for field, block in one_of_each(blocks).items():
             if self._settings.setdefault(field, block) is not block and field != "time_unit":
                 used = self._settings[field].grid.source
                 warn(f"The {field} is that of {used}, not that of {block.grid.source}.")
 
-    def _units(self, demand: Block | None, numbers: dict[str, np.ndarray]) -> np.ndarray | None:
+    def _units(self, demand: CellBlock | None, numbers: dict[str, np.ndarray]) -> np.ndarray | None:
         """Return each row's number of units, or `None` if each row is one unit."""
         total, is_asked = self._options.total, self._options.demand is not None
         if demand is not None:

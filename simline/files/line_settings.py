@@ -7,7 +7,7 @@ import numpy as np
 from simline.errors import InputError, Place
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
-from simline.files.table.blocks import Block
+from simline.files.table.blocks import CellBlock
 from simline.files.table.header import first_text, is_comment, locate_table
 from simline.files.table.headings import by_heading, plain_heading
 from simline.files.table.settings import single_settings, station_setting
@@ -22,7 +22,7 @@ from simline.support.time_units import seconds_in
 from simline.support.wording import listed, quoted
 
 
-def sheet_settings(grid: Grid, stations: list[str]) -> list[Block]:
+def sheet_settings(grid: Grid, stations: list[str]) -> list[CellBlock]:
     """Return the settings in a sheet of their own.
 
     The sheet has a row per station and a column per setting, or the reverse, or just rows such as
@@ -61,7 +61,7 @@ def sheet_settings(grid: Grid, stations: list[str]) -> list[Block]:
     ]
 
 
-def _by_name(grid: Grid, rows: list[int]) -> list[Block]:
+def _by_name(grid: Grid, rows: list[int]) -> list[CellBlock]:
     words = {row: meaning(first_text(grid, row)) for row in rows}
     unread = [
         row for row in rows if words[row] not in SETTINGS + SUMMARIES and grid.has_number(row).any()
@@ -72,7 +72,7 @@ def _by_name(grid: Grid, rows: list[int]) -> list[Block]:
 
 
 def line_arguments(
-    work: Work, settings: dict[str, Block], numbers: dict[str, np.ndarray], options: Options
+    work: Work, settings: dict[str, CellBlock], numbers: dict[str, np.ndarray], options: Options
 ) -> dict[str, Any]:
     """Return the line's arguments for `Scenario`: the table's, overridden by the user's."""
     line: dict[str, Any] = {}
@@ -108,7 +108,7 @@ def checked_time_unit(given: str | None, own: str, place: Place) -> str:
     return own if given is None else given
 
 
-def setting_error(error: InputError, block: Block, stations: list[str]) -> InputError:
+def setting_error(error: InputError, block: CellBlock, stations: list[str]) -> InputError:
     """Return a setting's error as one that names its cell."""
     column, station = block.columns[0], getattr(error, "station", None)
     if block.per_station and station is not None:
@@ -116,7 +116,7 @@ def setting_error(error: InputError, block: Block, stations: list[str]) -> Input
     return block.grid.error(block.rows[0], column, str(error), error.choices)
 
 
-def _by_station(block: Block, values: np.ndarray, stations: list[str]) -> dict[str, float]:
+def _by_station(block: CellBlock, values: np.ndarray, stations: list[str]) -> dict[str, float]:
     if not block.per_station:
         return dict.fromkeys(stations, values.item())
     value_in = dict(zip(block.columns, values.tolist(), strict=True))
@@ -124,7 +124,7 @@ def _by_station(block: Block, values: np.ndarray, stations: list[str]) -> dict[s
     return {name: value for name, value in found.items() if not np.isnan(value)}
 
 
-def _completed(block: Block, values: dict[str, Any], work: Work) -> dict[str, Any]:
+def _completed(block: CellBlock, values: dict[str, Any], work: Work) -> dict[str, Any]:
     """Return a setting's values by station, after checking those that are left empty."""
     missing = [name for name in work.stations if name not in values]
     setting = LINE_SETTINGS[block.field]

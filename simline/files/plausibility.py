@@ -14,7 +14,7 @@ from simline.files.options import Options
 from simline.files.orders.periods import periods
 from simline.files.orders.rows import Orders
 from simline.files.table.headings import plain_heading
-from simline.files.table.layout import Layout
+from simline.files.table.layout import TableLayout
 from simline.files.table.name_column import check_sorted
 from simline.files.table.roles import role_argument, role_choice
 from simline.files.table.shapes import outside_series
@@ -44,7 +44,7 @@ _STATIONS_NAMED = 5
 
 
 def check_plausibility(
-    scenario: Scenario, work: Work, orders: Orders, layout: Layout, options: Options
+    scenario: Scenario, work: Work, orders: Orders, layout: TableLayout, options: Options
 ) -> None:
     """Warn of everything in a scenario that suggests that its table was misread."""
     check_sorted(orders.table, 0, orders.rows, orders.details if scenario.is_order_list else ())
@@ -77,7 +77,7 @@ def check_plausibility(
 
 
 def _check_assumptions(
-    scenario: Scenario, work: Work, orders: Orders, layout: Layout, options: Options
+    scenario: Scenario, work: Work, orders: Orders, layout: TableLayout, options: Options
 ) -> None:
     """Say what was assumed where nothing says what a row is, or how many to build."""
     if layout.rows == "stations" and not layout.is_sure:
@@ -107,7 +107,7 @@ def _check_assumptions(
     (notify if has_windows or (are_numbered and is_line) else warn)(remark)
 
 
-def _ask_if_parts(work: Work, layout: Layout, options: Options) -> None:
+def _ask_if_parts(work: Work, layout: TableLayout, options: Options) -> None:
     """Ask whether 'products' that nothing orders are parts of one job, such as kinds of time."""
     own, times = work.own, work.times
     if own is None or len(own.names) < 2 or layout.rows == "products":

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from simline.files.options import Options
-from simline.files.table.blocks import Block
+from simline.files.table.blocks import CellBlock
 from simline.files.table.shapes import stem
 from simline.files.vocabulary import PER_STATION, meaning
 from simline.files.work import Work
@@ -18,7 +18,7 @@ from simline.support.notices import notify, warn
 from simline.support.wording import listed, quoted
 
 
-def in_line_order(work: Work, sheet: Sequence[Block], options: Options) -> Work:
+def in_line_order(work: Work, sheet: Sequence[CellBlock], options: Options) -> Work:
     """Return the work with its stations in the line's order. `sheet` are a sheet's settings.
 
     That is the order of the table. But where the tasks of the stations are mixed, moving one task
@@ -74,7 +74,7 @@ def _reordered(work: Work, order: list[int], reason: str) -> Work:
     return work._replace(stations=stations, tasks=tasks)
 
 
-def _check_reliance(work: Work, sheet: Sequence[Block], options: Options) -> None:
+def _check_reliance(work: Work, sheet: Sequence[CellBlock], options: Options) -> None:
     """Warn if a setting relies on an order of stations that only their first tasks give."""
     given = {*options.line, *(block.field for block in (*work.settings, *sheet))}
     lists = [

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from simline.files.orders.rows import Orders
-from simline.files.table.blocks import Block
+from simline.files.table.blocks import CellBlock
 from simline.files.tasks.sums import Tasks
 
 
@@ -12,9 +12,9 @@ class Work(NamedTuple):
     """The stations, times and settings of one table, as cells that are not yet numbers."""
 
     stations: list[str]
-    times: Block  # a column per station, or per task. Row 0 of its grid names their stations
+    times: CellBlock  # a column per station, or per task. Row 0 of its grid names their stations
     own: Orders | None  # the products that it names, with their demand if it has one
-    settings: list[Block]
+    settings: list[CellBlock]
     units: list[str]  # the time units that its headings mention
     tasks: Tasks | None = None
     windowed: frozenset[str] = frozenset()  # the stations that have a window of their own

@@ -29,7 +29,7 @@ class AxisValue(NamedTuple):
     value: Any
 
 
-class Axis(NamedTuple):
+class SweepAxis(NamedTuple):
     """One thing that a sweep varies."""
 
     field: str
@@ -44,7 +44,7 @@ class Axis(NamedTuple):
 Point = dict[str, AxisValue]  # by column
 
 
-def axes_of(scenario: Scenario, given: dict[str, Any]) -> list[Axis]:
+def axes_of(scenario: Scenario, given: dict[str, Any]) -> list[SweepAxis]:
     """Return the axes of the arguments that are not `None`, with every value checked."""
     return [
         axis
@@ -54,24 +54,24 @@ def axes_of(scenario: Scenario, given: dict[str, Any]) -> list[Axis]:
     ]
 
 
-def size_of(axes: Sequence[Axis]) -> int:
+def size_of(axes: Sequence[SweepAxis]) -> int:
     return math.prod(len(axis.values) for axis in axes)
 
 
-def points_of(axes: Sequence[Axis]) -> Iterator[Point]:
+def points_of(axes: Sequence[SweepAxis]) -> Iterator[Point]:
     """Yield every combination. The last axis changes fastest."""
     columns = [axis.column for axis in axes]
     for values in product(*(axis.values for axis in axes)):
         yield dict(zip(columns, values, strict=True))
 
 
-def labels_of(axes: Sequence[Axis]) -> dict[str, list[Any]]:
+def labels_of(axes: Sequence[SweepAxis]) -> dict[str, list[Any]]:
     """Return the table's columns that say which point a row is."""
     points = list(points_of(axes))
     return {axis.column: [point[axis.column].label for point in points] for axis in axes}
 
 
-def changes_at(point: Point, axes: Sequence[Axis]) -> Changes:
+def changes_at(point: Point, axes: Sequence[SweepAxis]) -> Changes:
     """Return the changes that these axes make to the scenario at this point."""
     changes: Changes = {}
     for axis in (axis for axis in axes if axis.field not in OF_THE_CASE):
@@ -86,7 +86,7 @@ def name_of(point: Point) -> str:
     return ", ".join(f"{column} {_text(value.label)}" for column, value in point.items())
 
 
-def _axes(scenario: Scenario, field: str, given: Any) -> list[Axis]:
+def _axes(scenario: Scenario, field: str, given: Any) -> list[SweepAxis]:
     setting = SETTINGS.get(field)
     if setting and not scenario.stations and field not in _OF_THE_LAUNCH_ORDER:
         raise InputError(f"this day has no stations, so it has no {field} to sweep")
@@ -105,21 +105,21 @@ def _axes(scenario: Scenario, field: str, given: Any) -> list[Axis]:
             AxisValue(name, _axis_value(scenario, field, mix).value)
             for name, mix in by_name.items()
         ]
-        return [Axis(field, None, mixes)]
+        return [SweepAxis(field, None, mixes)]
     return [_members_axis(scenario, field, member, values) for member, values in by_name.items()]
 
 
-def _members_axis(scenario: Scenario, field: str, member: str, given: Any) -> Axis:
+def _members_axis(scenario: Scenario, field: str, member: str, given: Any) -> SweepAxis:
     checked = (_axis_value(scenario, field, {member: value}) for value in listed(field, given))
     values = (each.value[member] for each in checked)
     return _axis(field, member, [AxisValue(_label(field, value), value) for value in values])
 
 
-def _axis(field: str, member: str | None, values: list[AxisValue]) -> Axis:
+def _axis(field: str, member: str | None, values: list[AxisValue]) -> SweepAxis:
     """Return an axis whose labels are all numbers, or else all text."""
     if not all(isinstance(label, float) for label, _ in values):
         values = [AxisValue(_text(label), value) for label, value in values]
-    return Axis(field, member, values)
+    return SweepAxis(field, member, values)
 
 
 def _is_pair_of_numbers(given: Any) -> bool:

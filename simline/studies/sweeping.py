@@ -91,7 +91,7 @@ def sweep(
 
 
 def _method_sees(
-    axis: grid.Axis, line: ChangedScenario, method: Source, plan_for: str, resequence: bool
+    axis: grid.SweepAxis, line: ChangedScenario, method: Source, plan_for: str, resequence: bool
 ) -> bool:
     """Return whether this axis can change the sequence that the method finds."""
     if resequence and axis.field in line.fields_that_move_rules:

@@ -10,7 +10,7 @@ from simline.errors import Choice, InputError
 from simline.files.grids.cells import PERCENT
 from simline.files.grids.grid import Grid
 from simline.files.orders.periods import periods
-from simline.files.table.blocks import Block
+from simline.files.table.blocks import CellBlock
 from simline.files.table.headings import matching
 from simline.files.table.shapes import column_words
 from simline.files.vocabulary import given_role, list_meaning, meaning
@@ -82,7 +82,9 @@ def which_demand(table: Grid, column: int, remark: str, names: list[str]) -> Inp
     return table.error(0, column, cause, choices)
 
 
-def units_of(block: Block, numbers: np.ndarray, total: int | None, is_asked: bool) -> np.ndarray:
+def units_of(
+    block: CellBlock, numbers: np.ndarray, total: int | None, is_asked: bool
+) -> np.ndarray:
     """Return each row's units, from a column of counts or of shares of `total`."""
     grid, column = block.grid, block.columns[0]
     heading = grid.text(0, column)

@@ -11,7 +11,7 @@ from simline.files.table.headings import plain_heading
 from simline.support.wording import quoted
 
 
-class Block(NamedTuple):
+class CellBlock(NamedTuple):
     """The cells in some rows and columns of a grid that hold one field of the scenario."""
 
     field: str  # as `Scenario` calls it

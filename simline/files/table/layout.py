@@ -27,7 +27,7 @@ from simline.support.arguments import argument
 _ROWS = {"stations": "a station", "long": "one product at one station", "tasks": "a task"}
 
 
-class Layout(NamedTuple):
+class TableLayout(NamedTuple):
     """What a row of the table is, and how sure that is."""
 
     rows: str  # what a row is: one of `LAYOUTS`
@@ -47,30 +47,30 @@ class Layout(NamedTuple):
         return [Choice(f"Each row is {_ROWS[other]}", {"layout": other})] if other else []
 
 
-def layout_of(table: Grid, options: Options) -> Layout:
+def layout_of(table: Grid, options: Options) -> TableLayout:
     """Return the layout that the columns' roles, `--layout`, or else the headings give."""
     words, given = column_words(table), set(map(given_role, table.headings))
     is_list = "station" in words or options.layout in ("stations", "long", "tasks")
     if "task" in given or ("time" in given and is_list):
         is_long = "task" not in words and not set(NAMES).isdisjoint(words)
         rows = "long" if is_long and options.layout != "tasks" else "tasks"
-        return Layout(rows, _label_column(table))
+        return TableLayout(rows, _label_column(table))
     if options.layout is not None:
-        return Layout(options.layout, _label_column(table))
+        return TableLayout(options.layout, _label_column(table))
     layout = _listed(table, words)
     if layout is None:
         return _wide(table, words, "window" in options.line)
     return layout._replace(is_sure=True) if given & {"station", "product"} else layout
 
 
-def _listed(table: Grid, words: list[str]) -> Layout | None:
+def _listed(table: Grid, words: list[str]) -> TableLayout | None:
     """Return the layout if the table is a list of tasks or a long table, or else `None`."""
     named = next((at for at, word in enumerate(words) if word in NAMES), None)
     if "station" not in words:
         sections = table.texts(section_rows(table), 0)
         has_sections = sections and ("task" in words or all(map(looks_like_station, sections)))
         is_task_list = has_sections or ("task" in words and "time" in words)
-        return Layout("tasks", is_sure=False) if is_task_list and named is None else None
+        return TableLayout("tasks", is_sure=False) if is_task_list and named is None else None
 
     station = words.index("station")
     rows = plain_rows(table, [station] if named is None else [station, named])
@@ -85,38 +85,38 @@ def _listed(table: Grid, words: list[str]) -> Layout | None:
         if "time" in words or at < station or not table.holds_numbers(at)
     }
     if ("when" in listing and has_one_time) or ("time" in words and marks):
-        return Layout("tasks")
+        return TableLayout("tasks")
     if named is not None and repeats(table, named, rows) and (has_one_time or named + station == 1):
-        return Layout("long")
+        return TableLayout("long")
     if "task" in (words if repeats(table, station, rows) else listing) and "order" not in words:
-        return Layout("tasks")
+        return TableLayout("tasks")
     if not repeats(table, station, rows):
         return None
 
     # Only the repeating stations speak for a list from here on.
     if named is not None:
-        return Layout("long", is_sure=False) if "time" in words and not numbers else None
+        return TableLayout("long", is_sure=False) if "time" in words and not numbers else None
     texts = [at for at, word in enumerate(words) if word in ("", "name", "detail")]
     texts = [at for at in texts if at not in numbers and at not in marks]
     if has_one_time and texts and not marks and all(repeats(table, at, rows) for at in texts):
-        return Layout("long", is_sure=False)
+        return TableLayout("long", is_sure=False)
     is_grouped = bool(texts) and (station < texts[0] or in_runs(table, station, rows))
     is_task_list = "time" in words or (is_grouped and "demand" not in words)
-    return Layout("tasks", is_sure=False) if is_task_list else None
+    return TableLayout("tasks", is_sure=False) if is_task_list else None
 
 
-def _wide(table: Grid, words: list[str], window_given: bool) -> Layout:
+def _wide(table: Grid, words: list[str], window_given: bool) -> TableLayout:
     """Return whether products or stations run down the rows.
 
     That shows by where the demand is, or the window, or else by the names.
     """
     headings = table.headings
     across, alternative = [meaning(text) for text in headings], _alternative(table, words)
-    products = Layout("products", alternative=alternative)
+    products = TableLayout("products", alternative=alternative)
     if "demand" in across[1:] or (across[0] == "demand" and set(across) & LABEL_WORDS):
         return products
     column = _label_column(table)
-    stations = Layout("stations", column, alternative=alternative)
+    stations = TableLayout("stations", column, alternative=alternative)
     labels = table.texts(slice(None), column)
     down = {meaning(text) for row, text in enumerate(labels) if row and table.has_number(row).any()}
     has_shares_down = "share" in map(list_meaning, labels[1:]) and across[column] != "order"
@@ -138,10 +138,12 @@ def _wide(table: Grid, words: list[str], window_given: bool) -> Layout:
     if words[column] == "station" or has_windows_down:
         return stations
     if are_stations:
-        return Layout("stations", column, is_sure=False)
+        return TableLayout("stations", column, is_sure=False)
     may_be_flipped = not has_stations_across and table.is_unique(column)
     may_be_flipped = may_be_flipped and any(map(table.holds_numbers, range(1, table.width)))
-    return Layout("products", is_sure=False, alternative=alternative or "stations" * may_be_flipped)
+    return TableLayout(
+        "products", is_sure=False, alternative=alternative or "stations" * may_be_flipped
+    )
 
 
 def _label_column(table: Grid) -> int:

@@ -11,7 +11,7 @@ from simline.errors import Choice, InputError
 from simline.files.grids.cells import PERCENT, PLAIN, Measured, Unreadable, is_dash
 from simline.files.grids.grid import Grid, Values
 from simline.files.options import Options
-from simline.files.table.blocks import Block
+from simline.files.table.blocks import CellBlock
 from simline.files.table.roles import role_choice
 from simline.files.vocabulary import TEXT_SETTINGS, TIMES, looks_like_station
 from simline.support.arguments import argument
@@ -26,7 +26,7 @@ _TIME_OF_DAY = re.compile(r"[\d:]+ [AP]M")
 
 
 def read_numbers(
-    blocks: list[Block], options: Options, mentioned: list[str]
+    blocks: list[CellBlock], options: Options, mentioned: list[str]
 ) -> tuple[dict[str, np.ndarray], str]:
     """Return each block's numbers, with NaN for an empty cell, and their time unit."""
     time_unit = _named_unit(blocks, mentioned)
@@ -63,13 +63,13 @@ def read_numbers(
     return {block.field: _of_block(block, numbers) for block in blocks}, time_unit
 
 
-def units_in_formats(blocks: list[Block]) -> list[str]:
+def units_in_formats(blocks: list[CellBlock]) -> list[str]:
     """Return the time units that the number formats of these cells show."""
     cells = (block.grid.values.cells[code] for block in blocks for code in np.unique(block.codes))
     return [unit_of(cell.seconds) for cell in cells if isinstance(cell, Measured)]
 
 
-def _named_unit(blocks: list[Block], mentioned: list[str]) -> str:
+def _named_unit(blocks: list[CellBlock], mentioned: list[str]) -> str:
     """Return the table's `time_unit`, or else the unit that its headings mention."""
     named = next((block.text for block in blocks if block.field == "time_unit"), "")
     units = {seconds_in(unit): unit for unit in reversed([named, *mentioned]) if seconds_in(unit)}
@@ -80,7 +80,7 @@ def _named_unit(blocks: list[Block], mentioned: list[str]) -> str:
     return named or next(iter(units.values()), "")
 
 
-def _with_one_set_of_values(blocks: list[Block]) -> list[Block]:
+def _with_one_set_of_values(blocks: list[CellBlock]) -> list[CellBlock]:
     """Recode blocks from several sheets, so that their codes are comparable."""
     values = blocks[0].grid.values
     first_code = {values: 0}
@@ -97,7 +97,7 @@ def _with_one_set_of_values(blocks: list[Block]) -> list[Block]:
 
 
 def _in_hours_and_minutes(
-    numbers: np.ndarray, timed: list[Block], cycle_time: Any, time_unit: str
+    numbers: np.ndarray, timed: list[CellBlock], cycle_time: Any, time_unit: str
 ) -> np.ndarray:
     """Read 1:05 as hours and minutes where the cycle time shows that it is."""
     values = timed[0].grid.values
@@ -114,7 +114,7 @@ def _in_hours_and_minutes(
     return np.where(is_clock, 60 * numbers, numbers)
 
 
-def _refuse_other_units(timed: list[Block], time_unit: str) -> None:
+def _refuse_other_units(timed: list[CellBlock], time_unit: str) -> None:
     """Raise for a window in metres or a takt in jobs per hour, which is no time."""
     for block in timed:
         if block.unit and block.unit.lower() != time_unit.lower():
@@ -122,7 +122,7 @@ def _refuse_other_units(timed: list[Block], time_unit: str) -> None:
             block.refuse(block.grid.values.is_number, cause)
 
 
-def _of_block(block: Block, numbers: np.ndarray) -> np.ndarray:
+def _of_block(block: CellBlock, numbers: np.ndarray) -> np.ndarray:
     """Return a block's numbers. Beside 'cv (%)', a plain 5 is 5%."""
     codes = block.codes
     if block.field in _SHARES and block.unit.lower() in ("%", "percent"):
@@ -130,7 +130,7 @@ def _of_block(block: Block, numbers: np.ndarray) -> np.ndarray:
     return numbers[codes]
 
 
-def _used(values: Values, blocks: list[Block]) -> np.ndarray:
+def _used(values: Values, blocks: list[CellBlock]) -> np.ndarray:
     used = np.zeros(len(values.texts), dtype=bool)
     for block in blocks:
         used[block.codes] = True
@@ -139,7 +139,7 @@ def _used(values: Values, blocks: list[Block]) -> np.ndarray:
 
 
 def _with_one_decimal_mark(
-    values: Values, blocks: list[Block], used: np.ndarray, decimal: str | None
+    values: Values, blocks: list[CellBlock], used: np.ndarray, decimal: str | None
 ) -> np.ndarray:
     """Return the value of each code, under one decimal mark for the table.
 
@@ -178,7 +178,7 @@ def _with_one_decimal_mark(
     return values.number
 
 
-def _refuse_non_numbers(block: Block, bad: np.ndarray) -> None:
+def _refuse_non_numbers(block: CellBlock, bad: np.ndarray) -> None:
     cell = block.first(bad[block.codes])
     if cell is None:
         return
@@ -194,14 +194,14 @@ def _refuse_non_numbers(block: Block, bad: np.ndarray) -> None:
     raise block.error(*cell, f", {cause}", choices)
 
 
-def _may_be_no_station(block: Block, column: int) -> bool:
+def _may_be_no_station(block: CellBlock, column: int) -> bool:
     """Whether a column is mostly text. One bad cell among good ones is only a slip."""
     grid = block.grid
     is_mostly_text = grid.values.is_number[grid.codes[block.rows, column]].mean() < 0.5
     return is_mostly_text and not grid.flipped and not looks_like_station(grid.text(0, column))
 
 
-def _unit_of_cells(values: Values, timed: list[Block], used: np.ndarray) -> str:
+def _unit_of_cells(values: Values, timed: list[CellBlock], used: np.ndarray) -> str:
     """Return the unit of a table that names none, but has cells such as '1.5 min'."""
     used = used & _used(values, timed)
     units = set(np.unique(values.unit[used & (values.number != 0)]).tolist())

@@ -9,7 +9,7 @@ import numpy as np
 from simline.files.grids.cells import is_dash
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
-from simline.files.table.blocks import Block
+from simline.files.table.blocks import CellBlock
 from simline.files.table.header import Located, first_text
 from simline.files.table.name_column import column_of_labels, counts_rows
 from simline.files.vocabulary import (
@@ -39,7 +39,7 @@ def valued_columns(table: Grid, row: int, label: int) -> list[int]:
 
 def setting_in_row(
     setting: str, grid: Grid, row: int, label: int, stations: list[int], demand: int | None
-) -> Block | None:
+) -> CellBlock | None:
     """Return the setting in a row, or `None` if the row is empty."""
     block = _values_in_row(setting, grid, row, label, stations, demand)
     texts = grid.texts(row, grid.filled(row))
@@ -50,7 +50,7 @@ def setting_in_row(
     )
 
 
-def single_settings(grid: Grid, rows: Iterable[int] | None = None) -> list[Block]:
+def single_settings(grid: Grid, rows: Iterable[int] | None = None) -> list[CellBlock]:
     """Return the settings in all or some rows such as 'Takt time, 60', each for the whole line."""
     found = []
     for row in range(grid.height) if rows is None else rows:
@@ -59,7 +59,9 @@ def single_settings(grid: Grid, rows: Iterable[int] | None = None) -> list[Block
     return list(filter(None, found))
 
 
-def station_setting(setting: str, table: Grid, rows: list[int], station: int, column: int) -> Block:
+def station_setting(
+    setting: str, table: Grid, rows: list[int], station: int, column: int
+) -> CellBlock:
     """Return the setting in a column, beside stations that may have several rows."""
     if setting not in PER_STATION:
         return setting_in_column(setting, table, rows, column)
@@ -72,13 +74,13 @@ def station_setting(setting: str, table: Grid, rows: list[int], station: int, co
         _refuse_differing(f"a station's {setting}", table, [(row, column) for row in filled])
         firsts.append(filled[0])
     across = table.part(firsts, [station, column]).flip()
-    block = Block(setting, across, [1], list(range(across.width)), per_station=True)
+    block = CellBlock(setting, across, [1], list(range(across.width)), per_station=True)
     return _as_headed(block, table.text(0, column))
 
 
-def one_of_each(blocks: Iterable[Block]) -> dict[str, Block]:
+def one_of_each(blocks: Iterable[CellBlock]) -> dict[str, CellBlock]:
     """Return the settings by name, and raise if one is given twice."""
-    settings: dict[str, Block] = {}
+    settings: dict[str, CellBlock] = {}
     for block in blocks:
         if first := settings.get(block.field):
             place = first.grid.address(first.rows[0], first.columns[0])
@@ -110,7 +112,7 @@ def names_the_line(located: Located, options: Options) -> bool:
 
 def _values_in_row(
     setting: str, grid: Grid, row: int, label: int, stations: list[int], demand: int | None
-) -> Block | None:
+) -> CellBlock | None:
     filled = [at for at in grid.filled(row) if at != label and not is_dash(grid.text(row, at))]
     if setting == "time_unit":
         words = [at for at in filled if not grid.has_number(row)[at]] or filled
@@ -123,7 +125,7 @@ def _values_in_row(
             at for at in filled if at not in numbers and _RANGE_OR_DATE.search(grid.text(row, at))
         ]
         cells = written[:1] or numbers[:2] or filled[:1]
-        return Block(setting, grid, [row], cells) if cells else None
+        return CellBlock(setting, grid, [row], cells) if cells else None
 
     filled = [at for at in filled if not seconds_in(grid.text(row, at))]
     at_stations = sorted(set(filled).intersection(stations))
@@ -135,7 +137,7 @@ def _values_in_row(
         _refuse_shifted(grid, row, demand, at_stations)
     is_by_station = setting in PER_STATION and values > (setting in _ONE_SERVES_ALL)
     if is_by_station and (at_stations or values > 1):
-        return Block(setting, grid, [row], stations, per_station=True)
+        return CellBlock(setting, grid, [row], stations, per_station=True)
     if not at_stations:
         beside = [at for at in numbers if at > label] or numbers or filled
         return _single(setting, grid, row, beside[:1] if stations else beside[: len(numbers) or 1])
@@ -147,7 +149,7 @@ def _values_in_row(
 
 def setting_above_header(
     table: Grid, preamble: Grid, row: int, stations: list[int]
-) -> Block | None:
+) -> CellBlock | None:
     """Return a setting above the header. Values stand over their stations."""
     if preamble.has_number(row).sum() < 2:
         return next(iter(single_settings(preamble, [row])), None)
@@ -156,15 +158,15 @@ def setting_above_header(
     return setting_in_row(setting, aligned, 1, aligned.filled(1)[0], stations, None)
 
 
-def setting_in_column(setting: str, table: Grid, rows: list[int], column: int) -> Block:
+def setting_in_column(setting: str, table: Grid, rows: list[int], column: int) -> CellBlock:
     """Return a setting for the whole line from a column that repeats its one value."""
     filled = np.flatnonzero(table.codes[:, column])[1:].tolist()
     filled = sorted(set(filled).intersection(rows)) or filled
     _refuse_differing(setting, table, [(row, column) for row in filled])
-    return _as_headed(Block(setting, table, filled[:1], [column]), table.text(0, column))
+    return _as_headed(CellBlock(setting, table, filled[:1], [column]), table.text(0, column))
 
 
-def _as_headed(block: Block, heading: str) -> Block:
+def _as_headed(block: CellBlock, heading: str) -> CellBlock:
     return block._replace(
         unit=other_unit(heading), time_units=tuple(filter(None, [unit_in(heading)]))
     )
@@ -183,11 +185,11 @@ def _under_header(table: Grid, preamble: Grid, row: int) -> Grid:
     return replace(table, codes=codes, row_numbers=row_numbers)
 
 
-def _single(setting: str, grid: Grid, row: int, columns: list[int]) -> Block | None:
+def _single(setting: str, grid: Grid, row: int, columns: list[int]) -> CellBlock | None:
     if not columns:
         return None
     _refuse_differing(setting, grid, [(row, at) for at in columns])
-    return Block(setting, grid, [row], columns[:1])
+    return CellBlock(setting, grid, [row], columns[:1])
 
 
 def _refuse_differing(setting: str, grid: Grid, cells: list[tuple[int, int]]) -> None:

@@ -8,11 +8,11 @@ from simline.files.options import Options
 from simline.files.orders.demand import demand_columns
 from simline.files.orders.names import order_names
 from simline.files.orders.rows import Orders
-from simline.files.table.blocks import Block
+from simline.files.table.blocks import CellBlock
 from simline.files.table.columns import Columns, stations_by_role
 from simline.files.table.header import Located, without_side_notes
 from simline.files.table.headings import excluded, plain_heading
-from simline.files.table.layout import Layout
+from simline.files.table.layout import TableLayout
 from simline.files.table.name_column import column_of_labels, name_column
 from simline.files.table.roles import roles_by_number
 from simline.files.table.rows import Rows
@@ -34,7 +34,7 @@ from simline.support.wording import listed
 _MOST_COLUMNS = 2 * MAX_STATIONS
 
 
-def wide_work(located: Located, layout: Layout, book: Grid | None, options: Options) -> Work:
+def wide_work(located: Located, layout: TableLayout, book: Grid | None, options: Options) -> Work:
     """Read a table that has a time for each product and station."""
     table = _stations_across(without_side_notes(located.table), layout)
     left_out, skipped = excluded(table, options.exclude, book)
@@ -79,7 +79,7 @@ def wide_work(located: Located, layout: Layout, book: Grid | None, options: Opti
     station_of = dict(zip(columns.stations, stations, strict=True))
     return Work(
         stations,
-        Block("times", table, rows.products, columns.stations, name),
+        CellBlock("times", table, rows.products, columns.stations, name),
         orders,
         _settings(table, located.preamble, rows, columns, demand),
         list(filter(seconds_in, units)),
@@ -114,7 +114,7 @@ def _no_stations(table: Grid, name: int, attributes: list[int]) -> InputError:
     return table.error(0, name, cause)
 
 
-def _stations_across(table: Grid, layout: Layout) -> Grid:
+def _stations_across(table: Grid, layout: TableLayout) -> Grid:
     """Return the table with a column per station, turned over if need be."""
     if layout.rows == "stations":
         notify("The stations run down the rows, and the products across.")
@@ -161,7 +161,7 @@ def _about_stations(table: Grid) -> list[int]:
 
 def _settings(
     table: Grid, preamble: Grid, rows: Rows, columns: Columns, demand: int | None
-) -> list[Block]:
+) -> list[CellBlock]:
     found = [
         setting_in_row(setting, table, row, label, columns.stations, demand)
         for setting, (row, label) in rows.settings.items()

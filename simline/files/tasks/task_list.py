@@ -7,10 +7,10 @@ import numpy as np
 from simline.errors import Choice, InputError
 from simline.files.grids.grid import Grid, column_letters
 from simline.files.options import Options
-from simline.files.table.blocks import Block
+from simline.files.table.blocks import CellBlock
 from simline.files.table.header import Located
 from simline.files.table.headings import excluded, plain_heading
-from simline.files.table.layout import Layout
+from simline.files.table.layout import TableLayout
 from simline.files.table.roles import role_argument, role_choice, roles_by_number
 from simline.files.table.settings import single_settings, station_setting
 from simline.files.table.shapes import column_words, in_runs, plain_rows, repeats, section_rows
@@ -30,7 +30,7 @@ from simline.support.notices import notify, warn
 from simline.support.wording import counted, listed, quoted
 
 
-def task_work(located: Located, layout: Layout, book: Grid | None, options: Options) -> Work:
+def task_work(located: Located, layout: TableLayout, book: Grid | None, options: Options) -> Work:
     """Read a list that has a row per task, or per product and station."""
     table, preamble = located
     if table.height - 1 > MAX_TASKS:
@@ -77,7 +77,7 @@ def task_work(located: Located, layout: Layout, book: Grid | None, options: Opti
     settings += single_settings(table, rows.settings) + single_settings(preamble)
     across = table.part([0, *rows.work], [labels.station, *columns.times]).flip()
     name = None if columns.has_one_time else 0
-    times = Block("times", across, across.body, list(range(1, across.width)), name)
+    times = CellBlock("times", across, across.body, list(range(1, across.width)), name)
     units = [*rows.units, *filter(None, map(unit_in, table.texts(0, columns.times)))]
     has_columns = own is not None and labels.product is not None and not rows.demand_rows
     roles = (own.roles if own and has_columns else {}) | roles_by_number(
@@ -94,7 +94,7 @@ def task_work(located: Located, layout: Layout, book: Grid | None, options: Opti
     return Work(stations, times, own, settings, units, tasks, roles=roles, has_marks=has_marks)
 
 
-def _with_station_column(table: Grid, layout: Layout) -> Grid:
+def _with_station_column(table: Grid, layout: TableLayout) -> Grid:
     """Return the table with its column of stations marked as such, where that is known."""
     words = column_words(table)
     if "station" not in words:
@@ -151,7 +151,9 @@ def _refuse_merged(table: Grid, rows: list[int], columns: list[int]) -> None:
             raise table.error(shared[0], column, cause)
 
 
-def _report(table: Grid, layout: Layout, labels: Labels, columns: TaskColumns, count: int) -> None:
+def _report(
+    table: Grid, layout: TableLayout, labels: Labels, columns: TaskColumns, count: int
+) -> None:
     parts: dict[str, list[Any]] = {
         "stations": [labels.station],
         "products": [labels.product],

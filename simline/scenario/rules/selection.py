@@ -45,7 +45,7 @@ class Term(NamedTuple):
     values: list[str]
 
 
-class Column:
+class CodedColumn:
     """A column's distinct values, and the number of each row's."""
 
     def __init__(self, texts: Sequence[str]) -> None:
@@ -110,7 +110,7 @@ class Attributes:
     def __init__(self, columns: Mapping[str, Sequence[str]], rows: int) -> None:
         self._columns, self._rows = columns, rows
         self._heading_of = {plain(heading): heading for heading in columns}
-        self._coded: dict[str, Column] = {}
+        self._coded: dict[str, CodedColumn] = {}
 
     def alternatives(self, selection: str) -> list[list[Term]]:
         """Return a selection's terms as this table means them, or refuse an unknown column.
@@ -158,7 +158,7 @@ class Attributes:
             groups[chosen] = np.unique(pairs, return_inverse=True)[1]
         return groups
 
-    def dividing(self, selection: str) -> Iterator[Column]:
+    def dividing(self, selection: str) -> Iterator[CodedColumn]:
         """Return the bare columns that stand for each of their values."""
         bare = dict.fromkeys(
             self.column(name) for name, sign, _ in self.terms(selection) if not sign
@@ -175,9 +175,9 @@ class Attributes:
             raise InputError(unknown("column", name, self._columns))
         return self._columns[heading]
 
-    def column(self, name: str) -> Column:
+    def column(self, name: str) -> CodedColumn:
         if name not in self._coded:
-            self._coded[name] = Column(self.texts(name))
+            self._coded[name] = CodedColumn(self.texts(name))
         return self._coded[name]
 
     def _knows(self, term: Term) -> bool:
