@@ -13,7 +13,7 @@ from simline.cli import inputs, options, terminal
 from simline.cli.flags import option
 from simline.cli.run import Output, Replaying, Solving
 
-_FILE = "As for `run`. Without it, the board goes on with its saved work, or offers an upload."
+_FILE = "Read the day as `run` does. Without it, the board resumes its work or offers an upload."
 
 
 def board(
@@ -26,9 +26,10 @@ def board(
     replaying: Replaying,
     solving: Solving,
     output: Output,
-    port: Annotated[int, option("--port", "N", "To listen on. Default: any free one.")] = 0,
+    port: Annotated[int, option("--port", "N", "Listen on this port instead of any free one.")] = 0,
     browser: Annotated[
-        bool, option("--browser/--no-browser", "", "Whether to open the page. Default: yes.")
+        bool,
+        option("--browser/--no-browser", "", "Open the page in the browser, which is the default."),
     ] = True,
 ) -> None:
     """Plan, try moves, replan and release in the browser."""

@@ -8,18 +8,19 @@ from simline.cli import inputs, options, terminal
 from simline.cli.flags import EXPORTING, WRITING, option
 from simline.support.wording import counted
 
-_AT = "Add `needed_at`: when the unit reaches this station, or the `end`."
+_AT = "Add a column `needed_at` with the time when the unit reaches this station, or the `end`."
 _LEAD = "Take a lead time such as 90min off `needed_at`."
 _NOW = "Leave out the units launched before this time."
 _FORCE = "Export a plan even if it breaks a hard rule."
-_VERBATIM = "Put no apostrophe before text such as +PK. For a CSV file that no spreadsheet opens."
-_OUT = "A .csv or .xlsx file, or a folder. Default: simline-out/export.csv."
+_VERBATIM = "Put no apostrophe before text such as +PK. Use it if no spreadsheet opens the file."
+_OUT = "Write to this .csv or .xlsx file, or folder. The default is simline-out/export.csv."
+_PLAN = "Read the plan from this sequence.csv."
 
 
 class Exporting(TypedDict, total=False):
-    day: Annotated[str, option("--day", "DATE", "Only this production day.", EXPORTING)]
-    select: Annotated[str, option("--select", "SELECTION", "Only these units.", EXPORTING)]
-    columns: Annotated[str, option("--columns", "A,B", "Only these columns.", EXPORTING)]
+    day: Annotated[str, option("--day", "DATE", "List only this production day.", EXPORTING)]
+    select: Annotated[str, option("--select", "SELECTION", "List only these units.", EXPORTING)]
+    columns: Annotated[str, option("--columns", "A,B", "List only these columns.", EXPORTING)]
     at: Annotated[str, option("--at", "STATION", _AT, EXPORTING)]
     lead: Annotated[str, option("--lead", "DURATION", _LEAD, EXPORTING)]
     now: Annotated[str, option("--now", "TIME", _NOW, EXPORTING)]
@@ -28,7 +29,7 @@ class Exporting(TypedDict, total=False):
 
 def export(
     file: options.File,
-    plan: Annotated[Path, option("--plan", "FILE", "The plan: its sequence.csv.", EXPORTING)],
+    plan: Annotated[Path, option("--plan", "FILE", _PLAN, EXPORTING)],
     *,
     listing: Exporting,
     force: Annotated[bool, option("--force", "", _FORCE, EXPORTING)] = False,

@@ -23,7 +23,14 @@ from simline.files.options import ARGUMENTS, READING_OPTIONS, Option
 from simline.scenario.settings import SETTINGS, Setting, Trait
 from simline.support.arguments import as_flag
 
-_TABLE = "A table (CSV, TSV, XLSX), a CSPLib or .mix file, or a ROADEF folder."
+_TABLE = "Read the day from this table (CSV, TSV, XLSX), CSPLib or .mix file, or ROADEF folder."
+_EXAMPLE = f"{_TABLE} Without it, an example is used."
+_POLICY = "Say what operators do about an overload: abandon (the default), skip or stop."
+_ITERATIONS = "Stop after this many moves, which makes the search repeatable."
+_SEED = "Seed the search and all random draws. The default is 0."
+_OUT = "Write the files to this folder. The default is simline-out."
+_JSON = "Print JSON, and write files only if --out is given."
+_FORMAT = "Save the plots in this format. The default is png."
 _HEADING_OF = {"rules": RULES, "calendar": CALENDAR, "line": LINE, "variation": VARYING}
 
 
@@ -35,15 +42,20 @@ def _reading_flags(each: Option) -> list[Parsed]:
         return [Parsed(described, inputs.pairs, list[str])]
     flags = [Parsed(described, words=list[str] if each.type is list else each.type)]
     if each.name == "rules":
-        dropped = option("--no-rules", "", "Drops the file's own rules.", RULES)
+        dropped = option("--no-rules", "", "Drop the file's own rules.", RULES)
         flags.append(Parsed(dropped, lambda *_: False, bool))
     return flags
+
+
+def help_for(verb: str, setting: Setting) -> str:
+    """Return a setting's description as a sentence that begins with a verb."""
+    return f"{verb} {setting.help[0].lower()}{setting.help[1:]}."
 
 
 def _line_flag(each: Setting) -> Parsed:
     value = "[STATION=]" * each.per_station + each.metavar
     heading = VARYING if Trait.RANDOM in each.traits else LINE
-    described = option(each.flag, value, f"{each.help}.", heading)
+    described = option(as_flag(each.name), value, help_for("Set", each), heading)
     if each.per_station:
         return Parsed(described, inputs.per_station, list[str])
     return Parsed(described, inputs.to_range if each.kind == "range" else inputs.to_number)
@@ -65,11 +77,11 @@ class Format(StrEnum):
 File = Annotated[Path, typer.Argument(metavar="FILE", help=_TABLE, show_default=False)]
 FileOrExample = Annotated[
     Path | None,
-    typer.Argument(metavar="[FILE]", help=f"{_TABLE} Default: an example.", show_default=False),
+    typer.Argument(metavar="[FILE]", help=_EXAMPLE, show_default=False),
 ]
-Policy = Annotated[str, option("--policy", "NAME", "abandon (default), skip or stop.", LINE)]
-Iterations = Annotated[int, option("--iterations", "N", "Of a repeatable search.", SOLVING)]
-Seed = Annotated[int, option("--seed", "N", "Also for varying times. Default: 0.", SOLVING)]
-Out = Annotated[Path | None, option("--out", "DIR", "For files. Default: simline-out.", WRITING)]
-Json = Annotated[bool, option("--json", "", "Print JSON; write files only with --out.", WRITING)]
-PlotFormat = Annotated[Format, option("--format", "png|svg|pdf", "Of the plots.", WRITING)]
+Policy = Annotated[str, option("--policy", "NAME", _POLICY, LINE)]
+Iterations = Annotated[int, option("--iterations", "N", _ITERATIONS, SOLVING)]
+Seed = Annotated[int, option("--seed", "N", _SEED, SOLVING)]
+Out = Annotated[Path | None, option("--out", "DIR", _OUT, WRITING)]
+Json = Annotated[bool, option("--json", "", _JSON, WRITING)]
+PlotFormat = Annotated[Format, option("--format", "png|svg|pdf", _FORMAT, WRITING)]

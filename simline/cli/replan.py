@@ -10,17 +10,22 @@ from simline.cli.flags import REPLANNING, Parsed, option
 from simline.cli.run import Output, Searching, Simulating, run_and_show
 from simline.errors import InputError
 
-_NOW = "Units launched before this time stay. With --launched, the next is launched then."
-_FREEZE = "So do the next N units, or those of a duration such as 45min, unless they are held."
-_HOLD = "Orders that must wait: a selection, names with commas, or a file of them. Repeatable."
-_UNTIL = "When the hold ends: once, or once for each hold. Without it they go to the backlog."
-_PIN = "Put an order at a position, or at the first launch from a time on. Repeatable."
-_MOVES = "So many other orders may move if that makes the plan better. Default: 0."
+_PLAN = "Read the old plan from this sequence.csv."
+_NOW = "Keep the units launched before this time. With --launched, the next is launched then."
+_LAUNCHED = "Keep the first N units in place, because they are already launched."
+_FREEZE = "Also keep the next N units, or those of a duration such as 45min, unless they are held."
+_HOLD = "Make these orders wait: a selection, names with commas, or a file. Repeat it for others."
+_UNTIL = (
+    "End the hold at this time or position. Give it once, or once for each hold. Without it, the "
+    "held orders go to the backlog."
+)
+_PIN = "Put an order at a position, or at the first launch from a time on. Repeat it for others."
+_MOVES = "Let this many other orders move if that makes the plan better. The default is 0."
 
 
 class Disruption(TypedDict, total=False):
     now: Annotated[str, option("--now", "TIME", _NOW, REPLANNING)]
-    launched: Annotated[int, option("--launched", "N", "The first N units stay.", REPLANNING)]
+    launched: Annotated[int, option("--launched", "N", _LAUNCHED, REPLANNING)]
     freeze: Annotated[str, option("--freeze", "N|DURATION", _FREEZE, REPLANNING)]
     hold: Annotated[list[str], option("--hold", "SELECTION|FILE", _HOLD, REPLANNING)]
     until: Annotated[list[str], option("--until", "TIME|POSITION", _UNTIL, REPLANNING)]
@@ -33,7 +38,7 @@ class Disruption(TypedDict, total=False):
 
 def replan(
     file: options.File,
-    plan: Annotated[Path, option("--plan", "FILE", "The old plan: its sequence.csv.", REPLANNING)],
+    plan: Annotated[Path, option("--plan", "FILE", _PLAN, REPLANNING)],
     *,
     disruption: Disruption,
     reading: options.Reading,

@@ -11,20 +11,29 @@ from simline.errors import CrossCheckError
 from simline.support.arguments import as_flag, spelling
 from simline.support.wording import some
 
-_METHOD = "auto (default), search, exact, milp, level, or one of the paper's procedures."
-_SEQUENCE = "The current sequence, which `run` tries to beat. Default: the table's."
+_METHOD = (
+    "Find the sequence by auto (the default), search, exact, milp, level, or one of the "
+    "paper's procedures."
+)
+_SEQUENCE = "Use this current sequence, which `run` tries to beat, in place of the table's."
 _PRECISION = "Replicate until the 95% interval is ± this share of the mean."
-_PLAN_FOR = "line (default): its policy and varying times. standard: abandon, at standard times."
+_PLAN_FOR = (
+    "Plan for `line` (the default), with its policy and varying times, or for `standard`, which "
+    "is abandon at standard times."
+)
+_TIME_LIMIT = "Search for at most this long. The default is 10."
+_THREADS = "Use this many threads. The default is one per core."
+_KEEP = "Keep the first N units in place, because they are already launched."
+_STATIONS = "Plot these stations instead of the worst ones."
+_UNITS = "Plot these units instead of the worst stretch."
 
 
 class Searching(TypedDict, total=False):
     method: Annotated[str, option("--method", "NAME", _METHOD, SOLVING)]
     plan_for: Annotated[str, option("--plan-for", "NAME", _PLAN_FOR, SOLVING)]
-    time_limit: Annotated[
-        float, option("--time-limit", "SECONDS", "For the search. Default: 10.", SOLVING)
-    ]
+    time_limit: Annotated[float, option("--time-limit", "SECONDS", _TIME_LIMIT, SOLVING)]
     iterations: options.Iterations
-    threads: Annotated[int, option("--threads", "N", "Default: one per core.", SOLVING)]
+    threads: Annotated[int, option("--threads", "N", _THREADS, SOLVING)]
     # Variants of the paper's procedures. The manual has them, and `--help` does not.
     idle_term: Annotated[bool, option("--idle-term/--no-idle-term", "", "")]
     overload_weight: Annotated[float, option("--overload-weight", "X", "")]
@@ -39,9 +48,7 @@ class Simulating(TypedDict, total=False):
 
 
 class Solving(Searching, total=False):
-    keep: Annotated[
-        int, option("--keep", "N", "The first N units are launched, and stay.", SOLVING)
-    ]
+    keep: Annotated[int, option("--keep", "N", _KEEP, SOLVING)]
 
 
 class Replaying(Simulating, total=False):
@@ -52,13 +59,9 @@ class Output(TypedDict, total=False):
     out: options.Out
     as_json: options.Json
     format: options.PlotFormat
-    stations: Annotated[str, option("--stations", "A,B", "To plot. Default: the worst.", WRITING)]
+    stations: Annotated[str, option("--stations", "A,B", _STATIONS, WRITING)]
     units: Annotated[
-        tuple[int, int],
-        Parsed(
-            option("--units", "FIRST-LAST", "To plot. Default: the worst.", WRITING),
-            inputs.to_range,
-        ),
+        tuple[int, int], Parsed(option("--units", "FIRST-LAST", _UNITS, WRITING), inputs.to_range)
     ]
 
 

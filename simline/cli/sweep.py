@@ -10,6 +10,7 @@ from simline.cli import inputs, options, study, terminal
 from simline.cli.flags import LINE, SOLVING, Parsed, flag_group, option
 from simline.errors import InputError
 from simline.scenario.settings import SETTINGS, Setting
+from simline.support.arguments import as_flag
 from simline.support.limits import MAX_CASES
 from simline.support.wording import number
 
@@ -19,7 +20,9 @@ if TYPE_CHECKING:
     from simline.files.source import Source
 
 _MOST_ROWS = 60
-_RESEQUENCE = "Run the method at each point (default), or once for the table's own line."
+_METHOD = "Find the sequences by this method. The default is auto."
+_SEQUENCE = "Keep this sequence at every point."
+_RESEQUENCE = "Run the method at each point (the default), or once for the table's own line."
 
 
 def _axis(setting: Setting, words: list[str], flag: str) -> Any:
@@ -43,11 +46,13 @@ def _listed(words: list[str], flag: str) -> list[float]:
 
 def _flag(setting: Setting) -> Parsed:
     values = "N-M,N-M" if setting.kind == "range" else "[STATION=]" * setting.per_station + "VALUES"
-    described = option(setting.flag, values, f"{setting.help}.", LINE)
+    described = option(as_flag(setting.name), values, options.help_for("Vary", setting), LINE)
     return Parsed(described, partial(_axis, setting), list[str])
 
 
-_POLICIES = option("--policy", "A,B", "Of abandon (default), skip and stop.", LINE)
+_POLICIES = option(
+    "--policy", "A,B", "Vary the policy among abandon (the default), skip and stop.", LINE
+)
 
 Axes: Any = flag_group(
     "Axes",
@@ -58,15 +63,13 @@ Axes: Any = flag_group(
 
 def sweep(
     file: options.File,
-    method: Annotated[
-        str | None, option("--method", "NAME", "Finds the sequences. Default: auto.", SOLVING)
-    ] = None,
+    method: Annotated[str | None, option("--method", "NAME", _METHOD, SOLVING)] = None,
     resequence: Annotated[
         bool, option("--resequence/--no-resequence", "", _RESEQUENCE, SOLVING)
     ] = True,
     sequence: Annotated[
         str | None,
-        option("--sequence", "current|A,B,A|FILE", "Keep this one at every point.", SOLVING),
+        option("--sequence", "current|A,B,A|FILE", _SEQUENCE, SOLVING),
     ] = None,
     *,
     axes: Axes,

@@ -14,10 +14,12 @@ from simline.cli import terminal
 def template(
     file: Annotated[
         Path,
-        typer.Argument(metavar="FILE", help="A new .xlsx, .csv or .tsv file.", show_default=False),
+        typer.Argument(
+            metavar="FILE", help="Write this new .xlsx, .csv or .tsv file.", show_default=False
+        ),
     ],
     week: Annotated[
-        bool, typer.Option("--week", help="The example week, with shifts and dates.")
+        bool, typer.Option("--week", help="Write the example week, with shifts and dates.")
     ] = False,
 ) -> None:
     """Write a starter table to fill in."""

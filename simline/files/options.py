@@ -64,29 +64,56 @@ class ReadingKeywords(DayKeywords, total=False):
 class Options:
     """The arguments of `load`. Those that override a setting of the line are kept in `line`."""
 
-    sheet: str | int | None = _option("NAME", "The sheet of a workbook that holds the work.")
-    layout: str | None = _option("KIND", "What a row is: products, stations, long or tasks.")
+    sheet: str | int | None = _option("NAME", "Read the work from this sheet of the workbook.")
+    layout: str | None = _option(
+        "KIND", "Say what the rows are: products, stations, long or tasks."
+    )
     role: Mapping[str, str] | None = _option(
-        "COLUMN=ROLE", f"What a column holds: {', '.join(ROLES)}. Repeatable.", dict
+        "COLUMN=ROLE", f"Say what a column holds: {', '.join(ROLES)}. Repeat it for others.", dict
     )
-    orders: Any = _option("FILE|SHEET", "The order book or demand, if it is apart from the work.")
-    demand: str | None = _option("COLUMN", "The column of the demand, or one of several days.")
-    total: int | None = _option("N", "Turns shares into N units.", int)
-    instance: str | int | None = _option("NAME", "One of several in a CSPLib file.")
-    exclude: tuple[str, ...] = _option("NAME", "A column or row to leave out. Repeatable.", list)
-    decimal: str | None = _option("MARK", "'.' or ',', if in doubt.")
-    dates: str | None = _option("dmy|mdy", "Whether the day or the month comes first, if in doubt.")
-    encoding: str | None = _option("NAME", "Such as cp1252, if in doubt.")
+    orders: Any = _option("FILE|SHEET", "Read the order book or the demand from here.")
+    demand: str | None = _option(
+        "COLUMN", "Take the demand from this column, or from this one of several days."
+    )
+    total: int | None = _option("N", "Turn the shares of the products into this many units.", int)
+    instance: str | int | None = _option(
+        "NAME", "Read this one of several instances in a CSPLib file."
+    )
+    exclude: tuple[str, ...] = _option(
+        "NAME", "Leave out this column or row. Repeat it for others.", list
+    )
+    decimal: str | None = _option("MARK", "Say whether the decimal mark is '.' or ','.")
+    dates: str | None = _option(
+        "dmy|mdy", "Say whether the day or the month comes first in a date."
+    )
+    encoding: str | None = _option("NAME", "Read the text in this encoding, such as cp1252.")
     time_unit: str | None = _option(
-        "LABEL", "Such as s or min, if the table names none.", group="units"
+        "LABEL",
+        "Name the unit of the times, such as s or min, if the table does not.",
+        group="units",
     )
-    rules: Any = _option("FILE", "A rule table. It replaces the file's own.", Path, "rules")
-    before: Any = _option("FILE", "The units already launched, such as yesterday's.", Path, "rules")
+    rules: Any = _option("FILE", "Use this rule table in place of the file's own.", Path, "rules")
+    before: Any = _option(
+        "FILE",
+        "Read the units already launched, such as yesterday's, from this file.",
+        Path,
+        "rules",
+    )
     lots: bool = _option("", "Keep each row's units together, as one lot.", bool, "rules")
-    shifts: Any = _option("FILE", "The working hours. Replaces the file's own.", Path, "calendar")
-    begin: Any = _option("DATE", "The date, or date and time, of the start.", group="calendar")
-    stoppages: Any = _option("FILE", "Known halts. Replaces the file's own.", Path, "line")
-    distribution: Any = _option("NAME", "lognormal (default), gamma or normal.", group="variation")
+    shifts: Any = _option(
+        "FILE", "Use these working hours in place of the file's own.", Path, "calendar"
+    )
+    begin: Any = _option(
+        "DATE", "Start the plan on this date, or at this date and time.", group="calendar"
+    )
+    stoppages: Any = _option(
+        "FILE", "Use these known halts in place of the file's own.", Path, "line"
+    )
+    distribution: Any = _option(
+        "NAME",
+        "Draw varying times from this distribution: lognormal (the default), gamma or normal.",
+        group="variation",
+    )
     line: Mapping[str, Any] = field(default_factory=dict)
     fallback_begin: Any = None  # for shifts that come without a `begin`
 
