@@ -105,7 +105,7 @@ def _take_steps(
             position += line.window[k] if step == EXIT else layout.stretch[k]
         row = last_row[section]
         now = until = position + delays[row]
-        cause = BY_STOPPAGE
+        cause, at_fault = BY_STOPPAGE, k
 
         if step == EXIT:
             entered = entered_at[k] = halt_up_to(positions, entered_at[k], entrance)
@@ -131,7 +131,7 @@ def _take_steps(
             halts.out_of_buffer[section - 1, unit] = now
         elif timed[k] >= 0 and layout.at[timed[k]] <= now:
             until, cause = now + layout.length[timed[k]], cause + timed[k]
-            timed[k] = layout.next_timed[timed[k]]
+            at_fault, timed[k] = layout.at_fault[timed[k]], layout.next_timed[timed[k]]
             n -= layout.link[n - 1] + 1  # others at this position may fall due meanwhile
 
         if until > now:
@@ -139,4 +139,4 @@ def _take_steps(
             if step != EXIT or positions[row] != position:
                 row = last_row[section] = row + 1
             positions[row], positions[row + 1], delays[row] = position, NEVER, until - position
-            halts.unit[row], halts.station[row], halts.cause[row] = unit, k, cause
+            halts.unit[row], halts.station[row], halts.cause[row] = unit, at_fault, cause

@@ -3,13 +3,15 @@
 It follows from the line's geometry and the known stoppages alone, so all replications share it.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from simline.scenario import Scenario
-from simline.scenario.day import Day, DueStoppage
+from simline.scenario.day import Day
+from simline.scenario.due_stoppages import DueStoppage
 from simline.scenario.policy import Policy
 from simline.support.ticks import Ints
 
@@ -36,7 +38,8 @@ class Layout(NamedTuple):
     # One entry for each known stoppage, in the order of `Day.stoppages`.
     length: Ints
     at: Ints
-    next_timed: Ints  # the next one at the same station, or -1
+    at_fault: Ints  # the station to which it is put down
+    next_timed: Ints  # the next one at the same entrance, or -1
     first_timed: Ints  # per station, or -1
 
 
@@ -44,7 +47,7 @@ def may_halt(scenario: Scenario, policy: Policy) -> bool:
     """Return whether any belt can ever stand."""
     return bool(
         policy.stops_belt
-        or scenario.stoppages
+        or scenario.due_stoppages
         or scenario.buffer.any()
         or np.isfinite(scenario.mtbf).any()
     )
@@ -55,13 +58,15 @@ def lay_out(day: Day, policy: Policy) -> Layout:
     first_timed, next_timed = np.full(len(scenario.stations), -1), np.full(len(stoppages), -1)
     for index, stoppage in reversed(list(enumerate(stoppages))):
         if stoppage.unit is None:
-            next_timed[index], first_timed[stoppage.station] = first_timed[stoppage.station], index
+            k = stoppage.entrance
+            next_timed[index], first_timed[k] = first_timed[k], index
 
     step, unit, station, link = _steps(day, policy, stoppages, first_timed >= 0)
     section = scenario.section_of
     # A step halts its belt at most once, apart from timed stoppages. Two rows enclose the halts.
-    steps_at = np.bincount(station, minlength=len(section))
-    rows = np.bincount(section, steps_at).astype(np.int64) + len(stoppages) + 2
+    at_fault = np.array([stoppage.station for stoppage in stoppages], np.int64)
+    halts_at = sum(np.bincount(each, minlength=len(section)) for each in (station, at_fault))
+    rows = np.bincount(section, halts_at).astype(np.int64) + 2
     return Layout(
         day.entrances,
         day.line.stretch,
@@ -74,13 +79,14 @@ def lay_out(day: Day, policy: Policy) -> Layout:
         link,
         np.array([stoppage.length for stoppage in stoppages], np.int64),
         np.array([stoppage.at or 0 for stoppage in stoppages], np.int64),
+        at_fault,
         next_timed,
         first_timed,
     )
 
 
 def _steps(
-    day: Day, policy: Policy, stoppages: list[DueStoppage], has_timed: np.ndarray
+    day: Day, policy: Policy, stoppages: Sequence[DueStoppage], has_timed: np.ndarray
 ) -> tuple[Steps, Ints, Steps, Steps]:
     """Return the columns `step`, `unit`, `station` and `link` of a layout.
 
@@ -103,7 +109,7 @@ def _steps(
     # Each run is (step, station, its first unit, how many units, link).
     runs = [(step, k, 0, units, 0) for step, at in due_at.items() for k in at.nonzero()[0].tolist()]
     runs += [
-        (STOPPAGE, stoppage.station, stoppage.unit, 1, index)
+        (STOPPAGE, stoppage.entrance, stoppage.unit, 1, index)
         for index, stoppage in enumerate(stoppages)
         if stoppage.unit is not None
     ]

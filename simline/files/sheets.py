@@ -16,7 +16,7 @@ from simline.files.orders.demand import demand_columns
 from simline.files.table.header import Located, locate_table, scenario_fitness
 from simline.files.table.roles import with_order_roles
 from simline.files.table.shapes import column_words
-from simline.files.vocabulary import SETTINGS, bare, meaning
+from simline.files.vocabulary import SETTINGS, bare, meaning, without_unit
 from simline.support.notices import Notice, collecting, notify, warn
 from simline.support.wording import listed
 
@@ -36,7 +36,7 @@ _HOLDS = {
 _HEADINGS = {
     "rules": (),
     "shifts": ("days day dates date weekdays", "from start", "to end"),
-    "stoppages": ("station", "length"),
+    "stoppages": ("station start", "length end endtime to"),
 }
 _CELLS_SEARCHED = 200
 
@@ -104,7 +104,8 @@ class Sheets:
         """Whether a sheet is a table of rules, shifts or stoppages, by its name and headings."""
         if name not in _HEADINGS or not _HEADINGS[name]:
             return name in _HEADINGS
-        words = set(map(bare, self._grid(sheet).values.texts[:_CELLS_SEARCHED]))
+        texts = self._grid(sheet).values.texts[:_CELLS_SEARCHED]
+        words = {bare(without_unit(text)) for text in texts}
         is_needed = name == "shifts" and self._options.begin is not None
         return is_needed or all(words.intersection(each.split()) for each in _HEADINGS[name])
 

@@ -13,15 +13,17 @@ from simline.errors import FieldError, InputError
 from simline.scenario import carry_over
 from simline.scenario.calendar import Calendar, LaunchRecord, Shift
 from simline.scenario.calendar.arguments import calendar_for
+from simline.scenario.downtime_log import DowntimeLog
+from simline.scenario.due_stoppages import DueStoppage, due_stoppages
 from simline.scenario.kinds import hand_back, kinds_of, spread_evenly
 from simline.scenario.line import Line, stretches
 from simline.scenario.rules.before import DayBefore
 from simline.scenario.rules.kinds import END
 from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.selection import plain
-from simline.scenario.stoppages import Stoppage, working_times
+from simline.scenario.stoppages import StoppageRow
 from simline.support import limits
-from simline.support.ticks import Floats, Ints, coarsest_grid, to_ticks
+from simline.support.ticks import FINEST, Floats, Ints, coarsest_grid, to_ticks
 from simline.support.wording import unknown
 
 # (rng, cv, size) -> `size` factors with mean 1, by which standard times are multiplied
@@ -52,7 +54,7 @@ class ScenarioData:
     delay: tuple[int, int]
     store: int
     warm_up: int
-    stoppages: tuple[Stoppage, ...]
+    stoppages: tuple[StoppageRow, ...]
     shifts: tuple[Shift, ...]
     begin: date | datetime | None
     launch_record: LaunchRecord | None  # which a replan sets
@@ -149,7 +151,7 @@ class ScenarioData:
     def line(self) -> Line:
         """The stations in ticks, on the coarsest grid that holds all given times."""
         lengths = (self.window, self.walk, self.start, self.overlap)
-        halts = [0, *(stoppage.length for stoppage in self.stoppages)]
+        halts = [0, *(stoppage.length % FINEST / FINEST for stoppage in self.due_stoppages)]
         per_unit = coarsest_grid(self.times, self.cycle_time, self.travel, halts, *lengths)
         cycle, travel = to_ticks([self.cycle_time, self.travel], per_unit).tolist()
         window, walk, start, overlap = (to_ticks(values, per_unit) for values in lengths)
@@ -165,9 +167,14 @@ class ScenarioData:
         return carry_over.times_before(self.before, known, self.stations, self.times)
 
     @cached_property
-    def stoppage_times(self) -> tuple[float | None, ...]:
-        """The working time of each known stoppage, or `None` if it names a unit instead."""
-        return working_times(self.stoppages, self.stations, self.units, self.calendar)
+    def downtime_log(self) -> DowntimeLog:
+        """The rows of `stoppages` that have a start and an end, in working time."""
+        return DowntimeLog.of(self.stoppages, self.stations, self.calendar)
+
+    @cached_property
+    def due_stoppages(self) -> tuple[DueStoppage, ...]:
+        """The halts that `stoppages` stands for, in ticks of the finest grid."""
+        return due_stoppages(self)
 
     @cached_property
     def calendar(self) -> Calendar | None:
@@ -221,7 +228,7 @@ class ScenarioData:
     def check_fits_grid(self, per_unit: int) -> None:
         """Refuse a day whose clock could outgrow 64 bits on this grid."""
         work = float(self.demand @ (self.times + self.walk).sum(axis=1))
-        work += sum(stoppage.length for stoppage in self.stoppages)
+        work += sum(stoppage.length for stoppage in self.due_stoppages) / FINEST
         cycles = self.units + int(self.teams.max(initial=1) + self.fill.sum())
         longest_day = work + cycles * self.cycle_time + 2 * self.window.sum() + self.travel
         if longest_day * per_unit > limits.MAX_TICKS:

@@ -1,29 +1,20 @@
 """A day: the units in launch order, with their work and breakdowns. Both engines start from it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from simline.scenario.due_stoppages import DueStoppage
 from simline.scenario.line import Line
 from simline.scenario.policy import POLICIES, Policy
 from simline.scenario.scenario import Scenario
 from simline.scenario.sequence import Sequenced, rows_of
 from simline.support.notices import warn
-from simline.support.ticks import FINEST, Ints, to_ticks
+from simline.support.ticks import FINEST, Ints
 from simline.support.wording import counted, number
 
 Progress = Callable[[int, int], None]  # (done, total)
-
-
-class DueStoppage(NamedTuple):
-    """A known stoppage in ticks. It strikes one `unit`, or the first to come from the time `at`."""
-
-    station: int
-    length: int
-    unit: int | None
-    at: int | None
-    cause: str
 
 
 class Day(NamedTuple):
@@ -51,20 +42,10 @@ class Day(NamedTuple):
         return self.line.entrances + np.cumsum(waits) - waits
 
     @property
-    def stoppages(self) -> list[DueStoppage]:
+    def stoppages(self) -> Sequence[DueStoppage]:
         """The known stoppages: those for a unit in the table's order, then the others by time."""
-        scenario, coarser = self.scenario, FINEST // self.line.per_unit
-        due = [
-            DueStoppage(
-                scenario.stations.index(stoppage.station),
-                int(to_ticks(stoppage.length)) // coarser,
-                None if stoppage.unit is None else stoppage.unit - 1,
-                None if at is None else -(-round(at * FINEST) // coarser),
-                stoppage.cause,
-            )
-            for stoppage, at in zip(scenario.stoppages, scenario.stoppage_times, strict=True)
-        ]
-        return sorted(due, key=lambda stoppage: -1 if stoppage.at is None else stoppage.at)
+        due, coarser = self.scenario.due_stoppages, FINEST // self.line.per_unit
+        return due if coarser == 1 else [each.on_coarser_grid(coarser) for each in due]
 
     def on_finest_grid(self) -> "Day":
         """Return the same day with room for times that are not in its table."""

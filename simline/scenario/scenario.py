@@ -118,7 +118,7 @@ class Scenario(ScenarioData):
         self.check_fits_grid(self.line.per_unit)
         line_checks.warn_of_hopeless_times(rows, columns, table, self.window, self.demand)
         # What does not fit this line and its units is refused now, not on first use.
-        _ = self.calendar, self.stoppage_times, self.applied_rules
+        _ = self.calendar, self.due_stoppages, self.applied_rules
 
     @with_keywords(dict.fromkeys(identity.ARGUMENTS, _Unchanged()))
     def replace(self, **changes: Unpack[ScenarioKeywords]) -> "Scenario":

@@ -1,12 +1,15 @@
 """What must be said beside a day's figures: the parts of the scenario that they do not show."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from simline.scenario.day import unused_settings
+from simline.scenario.due_stoppages import log_begins
 from simline.schedule.record import DayRecord
 from simline.support.notices import Notice
+from simline.support.ticks import FINEST
 from simline.support.wording import counted
 
 
@@ -19,10 +22,7 @@ def notes_on(record: DayRecord) -> tuple[str, ...]:
     if undrawn and day.order is None:
         text = f"This day has no {' or '.join(undrawn)}: they are drawn only with a seed."
         notes.append(Notice(text, topic="not drawn"))
-    last_entry = record.log.entry[-1]
-    if late := [s for s in day.stoppages if s.at is not None and s.at > last_entry[s.station]]:
-        stoppages = counted(len(late), "stoppage")
-        notes.append(f"{stoppages} struck no unit: the last one had already entered the station.")
+    notes += _on_stoppages_left_out(record)
     if scenario.warm_up:
         warm_up = counted(scenario.warm_up, "unit")
         notes.append(f"The stop time and the output leave out a warm-up of {warm_up}.")
@@ -37,3 +37,22 @@ def notes_on(record: DayRecord) -> tuple[str, ...]:
     if record.is_scripted:
         notes.append("This day was not cross-checked: the evaluator cannot follow a script.")
     return tuple(notes)
+
+
+def _on_stoppages_left_out(record: DayRecord) -> Iterator[str]:
+    scenario, log = record.scenario, record.scenario.downtime_log
+    finer = FINEST // record.day.line.per_unit
+    last_entry = [time * finer for time in record.log.entry[-1].tolist()]
+    timed = [each for each in scenario.due_stoppages if not each.is_logged]
+    if late := sum((each.at or 0) > last_entry[each.entrance] for each in timed):
+        stoppages = counted(late, "stoppage")
+        yield f"{stoppages} struck no unit: the last one had already entered the station."
+
+    # Per station, when its belt took on the last unit. EVERY_BELT picks the last belt's time.
+    first_station = np.searchsorted(scenario.section_of, scenario.section_of)
+    last_taken_on = np.array(last_entry, float)[first_station]
+    start = np.maximum(log.start, log_begins(scenario.calendar))
+    if outside := np.count_nonzero((log.end <= start) | (start > last_taken_on[log.station])):
+        plan = "the plan after the units already launched" if scenario.launch_record else "the plan"
+        stops = counted(int(outside), "logged stop")
+        yield f"This day leaves out {stops} with no working time in {plan}."

@@ -139,8 +139,8 @@ class Belt:
                 yield from self._stand(self.env.timeout(length), unit, station, cause)
         while due := [(unit, at) for unit, at in entering if at.has_stoppage_due(self.env.now)]:
             unit, station = due[0]
-            _, length, cause = station.timed_stoppages.popleft()
-            yield from self._stand(self.env.timeout(length), unit, station, cause)
+            _, length, cause, at_fault = station.timed_stoppages.popleft()
+            yield from self._stand(self.env.timeout(length), unit, at_fault, cause)
 
     def _stand_on_request(self) -> Activity[None]:
         """Stand for as long as scripts have asked, unless the last unit has left."""

@@ -46,11 +46,12 @@ def _stations(env: simpy.Environment, day: Day) -> list[Station]:
         Station(k, entrance, window, walk, start, overlaps[k], overlaps[k + 1])
         for k, (entrance, window, walk, start) in enumerate(lengths)
     ]
-    for k, length, unit, at, cause in day.stoppages:
-        if unit is not None:
-            stations[k].stoppages.setdefault(unit, []).append((length, cause))
-        elif at is not None:
-            stations[k].timed_stoppages.append((at, length, cause))
+    for due in day.stoppages:
+        entered = stations[due.entrance]
+        if due.unit is not None:
+            entered.stoppages.setdefault(due.unit, []).append((due.length, due.cause))
+        elif due.at is not None:
+            entered.timed_stoppages.append((due.at, due.length, due.cause, stations[due.station]))
     if day.breakdowns is not None:
         for unit, k in np.argwhere(day.breakdowns).tolist():
             breakdown = int(day.breakdowns[unit, k]), BREAKDOWN

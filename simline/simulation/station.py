@@ -80,9 +80,10 @@ class Station:
     following: "Station | None" = None  # the one on the same belt to which it hands its units
     beside: list["Station"] = field(default_factory=list)  # those that a unit enters with this one
     teams: list[Attendant] = field(default_factory=list)  # they take the units in turn
-    # The length and cause of each halt that awaits a unit here, or the first unit from a time.
+    # The length and cause of each halt that awaits a unit here.
     stoppages: dict[int, list[tuple[int, str]]] = field(default_factory=dict)
-    timed_stoppages: deque[tuple[int, int, str]] = field(default_factory=deque)
+    # Those that await the first unit from a time: that, length, cause and the station at fault.
+    timed_stoppages: deque[tuple[int, int, str, "Station"]] = field(default_factory=deque)
 
     @property
     def end(self) -> int:

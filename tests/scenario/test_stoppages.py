@@ -1,9 +1,15 @@
 """Known stoppages from lists, files and frames, and the place of each mistake."""
 
+import re
+from datetime import timedelta
+
+import openpyxl
 import pandas as pd
 import pytest
 
 from simline import InputError, SimlineWarning, evaluate
+from simline.scenario.stoppages import Stoppage
+from simline.support.notices import collecting
 
 SHIFTS = [{"days": "Mon-Fri", "from": "06:00", "to": "14:00", "breaks": "06:20-06:35"}]
 
@@ -46,12 +52,61 @@ def test_a_doubtful_time_earns_a_warning(example, at, doubt):
 
 
 @pytest.mark.parametrize(
+    ("heading", "length"),
+    [
+        ("length", "20 min"),
+        ("length", "0:20:00"),
+        ("length", timedelta(minutes=20)),
+        ("length", pd.Timedelta(minutes=20)),
+        ("Length (min)", 20),
+        ("duration [min]", "1200 s"),
+        ("length_min", 20),
+    ],
+)
+def test_a_length_may_have_a_unit(example, table, heading, length):
+    rows = [{"station": "S1", "unit": 2, heading: length}]
+    frame = pd.DataFrame(rows)
+    for given in (rows, frame, table(frame.to_csv(index=False))):
+        assert evaluate(example.replace(time_unit="s", stoppages=given)).stop_time == 1200
+    assert evaluate(example.replace(time_unit="min", stoppages=rows)).stop_time == 20
+
+
+def test_a_workbook_may_show_the_unit_in_a_cells_format(example, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["station", "unit", "length"], ["S1", 2, 20]):
+        book.active.append(row)
+    book.active["C2"].number_format = '0 "min"'
+    book.save(tmp_path / "halts.xlsx")
+    line = example.replace(time_unit="s", stoppages=tmp_path / "halts.xlsx")
+    assert evaluate(line).stop_time == 1200
+
+
+@pytest.mark.parametrize(
+    ("rows", "buffer", "doubt"),
+    [
+        ("S1,06:00,10\nS2,06:09,5", 0, "cell B3: this stoppage overlaps another"),
+        ("S1,06:00,10\nS2,06:09,5", 1, None),
+        ("S1,06:00,10\nS2,06:10,10", 0, None),
+        ("S1,06:10,11", 0, "cell B2: this stoppage reaches into a pause"),
+        ("S1,06:30,1\nS1,13:00,90", 0, "into a pause.* The same holds for 1 more row"),
+    ],
+)
+def test_stoppages_that_may_come_from_a_log_earn_a_warning(example, table, rows, buffer, doubt):
+    timed = example.replace(time_unit="min", shifts=SHIFTS, begin="2027-01-11", buffer=buffer)
+    with collecting() as notices:
+        timed.replace(stoppages=table(f"station,at,length\n{rows}\n"))
+    assert len(notices) == bool(doubt)
+    assert all(re.search(doubt, notice) and "'start' and 'end'" in notice for notice in notices)
+
+
+@pytest.mark.parametrize(
     ("row", "cell", "cause"),
     [
         ("S3,5,1,,", "A2", "unknown station 'S3'"),
         ("S1,,1,,", "B2", "needs a length"),
         ("S1,-5,1,,", "B2", "from 0 to"),
         ("S1,long,1,,", "B2", "not 'long'"),
+        ("S1,0:20,1,,", "B2", "such as '20 min' or '0:20:00'"),
         ("S1,5,7,,", "C2", "only 6 units"),
         ("S1,5,0,,", "C2", "a position from 1"),
         ("S1,5,1.5,,", "C2", "a position from 1"),
@@ -74,7 +129,9 @@ def test_a_bad_cell_is_named(example, table, row, cell, cause):
         ({"station": "S1"}, "a list of mappings, not dict"),
         ([("S1", 5)], r"stoppages\[0\] must be a mapping"),
         ([{"station": "S1", "lenght": 5}], "did you mean 'length'"),
-        ([{"station": "S1", "length": 1, "unit": 1}] * 10_001, "the limit is 10,000"),
+        ([Stoppage("S1", 1, 1)] * 200_001, "the limit is 200,000"),
+        ([{"station": "S1", "length": "2 min", "unit": 1}], "the line needs one too"),
+        ([{"station": "S1", "length": "1,200 s", "unit": 1}], "could be a decimal mark"),
     ],
 )
 def test_a_bad_list_is_named(example, stoppages, cause):

@@ -5,6 +5,7 @@ import random
 import numpy as np
 
 from simline import Scenario
+from simline.support.notices import collecting
 
 
 def crowded_lines(count, seed=0):
@@ -35,7 +36,7 @@ def crowded_lines(count, seed=0):
 
 
 def disturbed_lines(count, seed=0):
-    """Yield such lines with buffers and known stoppages too."""
+    """Yield such lines with buffers, known stoppages and logged stops too."""
     draw = random.Random(seed)
     for line in crowded_lines(count, seed):
         buffer = [0 if n else draw.choice([0, 0, 1, 1, 2, 3]) for n in line.beside[1:]] + [0]
@@ -48,11 +49,18 @@ def disturbed_lines(count, seed=0):
             }
             for _ in range(draw.randint(0, 8))
         ]
-        yield line.replace(
-            buffer=buffer,
-            fill=[draw.choice([0, places, None]) for places in buffer],
-            overlap=np.where(buffer, 0, line.overlap),
-            stoppages=stoppages,
-            delay=(1, 3),
-            store=draw.randint(0, 2),
-        )
+        stoppages += [
+            {"station": draw.choice(["", *line.stations]), "cause": draw.choice(["", "logged"])}
+            | {"start": start, "end": start + draw.randint(0, 6)}
+            for start in draw.choices(range(25), k=draw.choice([0, 1, 4]))
+        ]
+        with collecting():  # the warning that stoppages overlap
+            disturbed = line.replace(
+                buffer=buffer,
+                fill=[draw.choice([0, places, None]) for places in buffer],
+                overlap=np.where(buffer, 0, line.overlap),
+                stoppages=stoppages,
+                delay=(1, 3),
+                store=draw.randint(0, 2),
+            )
+        yield disturbed

@@ -16,6 +16,8 @@ from tests.common import shared
 from tests.simulation.lines import disturbed_lines
 from tests.simulation.tick_by_tick import tick_by_tick
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*overlaps another:simline.SimlineWarning")
+
 both_engines = pytest.mark.parametrize("engine", [simulate, evaluate])
 
 
@@ -87,7 +89,7 @@ def test_engines_agree_with_every_setting_at_once(policy):
         simulated = simulate_day(day, policy)
         assert cross_check(simulated, evaluate_day(day, policy)) == day.work.size
         causes |= {*simulated.belt_halts.cause}
-    assert causes >= {"breakdown", "stoppage", "jam", "buffer full", "buffer empty"}
+    assert causes >= {"breakdown", "stoppage", "jam", "logged", "buffer full", "buffer empty"}
 
 
 @pytest.mark.parametrize("policy", POLICIES)

@@ -1,5 +1,7 @@
 """An oracle for the belts under `abandon`: it advances a clock by one, and knows no events."""
 
+from simline.scenario.stoppages import LoggedStop, Stoppage
+
 
 def tick_by_tick(line):
     """Return the entry times, units by stations, of a line whose times are whole numbers."""
@@ -12,7 +14,13 @@ def tick_by_tick(line):
     sections = [[k for k in range(width) if line.section_of[k] == s] for s in set(line.section_of)]
     position = [0] * len(sections)
     stands_until = [0] * len(sections)
-    has_left, entry, pending = {}, {}, list(line.stoppages)
+    has_left, entry = {}, {}
+    pending = [row for row in line.stoppages if isinstance(row, Stoppage)]
+    for stations in sections:  # each tick for which the log has a belt stand is a stoppage of 1
+        names = ["", *(line.stations[k] for k in stations)]
+        log = [r for r in line.stoppages if isinstance(r, LoggedStop) and r.station in names]
+        ticks = {tick for row in log for tick in range(int(row.start), int(row.end))}
+        pending += [Stoppage(names[1], 1, at=tick) for tick in ticks]
 
     def unit_at(section, place):
         unit, rest = divmod(position[section] - place, cycle)

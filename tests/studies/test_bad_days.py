@@ -44,6 +44,7 @@ def bad_lines(draw):
     room = (np.minimum(line.window, np.roll(line.window, -1)) - 1) * (not beside.any())
     stoppage = {"station": draw(st.sampled_from(line.stations)), "length": 3}
     stoppage["cause"] = draw(st.sampled_from(["no seats", "breakdown"]))
+    log = [{"start": 2, "end": 9}, {"station": line.stations[-1], "start": 4, "end": 12}]
     return line.replace(
         buffer=buffer,
         beside=beside,
@@ -53,7 +54,7 @@ def bad_lines(draw):
         cv=draw(st.sampled_from([0, 0.2])),
         mtbf=each(None, 3 * line.cycle_time),
         mttr=4,
-        stoppages=draw(st.sampled_from([[], [stoppage | {"unit": 1}, stoppage | {"at": 5}]])),
+        stoppages=draw(st.sampled_from([[], [stoppage | {"unit": 1}, stoppage | {"at": 5}], log])),
         dropout=0.3,
         delay=(1, 3),
         store=draw(st.integers(0, 2)),

@@ -15,6 +15,7 @@ from simline.files.output.csv_out import unguard
 from simline.files.table.header import is_comment
 from simline.scenario.rules.table import Table
 from simline.support.dates import order_shown_by, with_iso_dates
+from simline.support.time_units import unit_of
 from simline.support.wording import quoted
 
 _ROWS_SEARCHED = 200
@@ -40,6 +41,7 @@ class RecordTable(NamedTuple):
     whole: tuple[str, ...] = ()
     decimal: tuple[str, ...] = ()
     always_timed: bool = False  # whether its dates are moments, and never whole days
+    keyless: tuple[str, ...] = ()  # a header with all these headings needs none of the keys
 
     def read(
         self, source: Any, encoding: str | None, dates: str | None
@@ -60,7 +62,7 @@ class RecordTable(NamedTuple):
         orders = dict.fromkeys(self.dated, order) | dict.fromkeys(self.selections, dates)
         is_timed = self.always_timed or has_times(grid, rows, dated)
 
-        records = []
+        records, headings = [], grid.texts(header, slice(None))
         for row in rows:
             for column in grid.filled(row):
                 if not grid.codes[header, column] and column > min(columns.values()):
@@ -68,14 +70,26 @@ class RecordTable(NamedTuple):
                     raise grid.error(row, column, cause)
             texts = {}
             for name, column in columns.items():
-                is_numeric = name in self.whole + self.decimal
-                number = is_numeric and _number(grid, row, column, name in self.whole)
-                texts[name] = number or _text(grid, row, column, orders.get(name), is_timed)
+                text = self._numeral(grid, row, column, name)
+                text = text or _text(grid, row, column, orders.get(name), is_timed)
+                texts[name] = self.kind.with_unit_of(headings[column], text)
             if any(texts.values()):
                 records.append(
                     Record(texts, {name: grid.place(row, columns[name]) for name in texts})
                 )
         return grid.origin, records
+
+    def _numeral(self, grid: Grid, row: int, column: int, name: str) -> str:
+        """Return a cell's number, with its time unit if it may have one, or "" if it holds none."""
+        code, values = grid.codes[row, column], grid.values
+        if name not in self.whole + self.decimal or not values.is_number[code]:
+            return ""
+        if (unit := values.unit[code]) == PLAIN:
+            return _number(grid, row, column, name in self.whole)
+        # 0:20 could be minutes or seconds, so it stays a text.
+        if name in self.kind.durations and unit > 0 and ":" not in values.texts[code]:
+            return f"{_number(grid, row, column, False)} {unit_of(unit)}"
+        return ""
 
     def _text_grid(self, text: str, source: str) -> Grid:
         """The header tells the separator: below it, `a|b|c` could outnumber the commas."""
@@ -90,7 +104,8 @@ class RecordTable(NamedTuple):
     def _header(self, grid: Grid) -> int | None:
         for row in range(min(grid.height, _ROWS_SEARCHED)):
             words = {text.casefold().removesuffix(":") for text in grid.texts(row, slice(None))}
-            if words.intersection(self.keys) and not is_comment(grid, row):
+            is_keyless = self.keyless and words.issuperset(self.keyless)
+            if (words.intersection(self.keys) or is_keyless) and not is_comment(grid, row):
                 return row
         return None
 
@@ -109,13 +124,11 @@ class RecordTable(NamedTuple):
 
 
 def _number(grid: Grid, row: int, column: int, is_whole: bool) -> str:
-    """Return the number in a cell, spelled plainly, or "" if it holds none.
+    """Return the number in a cell, spelled plainly.
 
     Where 1.000 could be 1 or 1000, it asks, unless only one reading is whole as it must be.
     """
     code, values = grid.codes[row, column], grid.values
-    if not values.is_number[code] or values.unit[code] != PLAIN:
-        return ""
     readings = {value for value in (values.point[code], values.comma[code]) if not np.isnan(value)}
     if is_whole:
         readings = {value for value in readings if value.is_integer()} or readings

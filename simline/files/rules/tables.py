@@ -14,7 +14,7 @@ from simline.scenario.calendar.shifts import Shift, shift_of, warn_of_dropped
 from simline.scenario.rules.row import rule_of
 from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.table import RULES, checked_together, is_table, rule_table
-from simline.scenario.stoppages import STOPPAGES, Stoppage, stoppage_of, stoppage_table
+from simline.scenario.stoppages import STOPPAGES, StoppageRow, stoppage_of, stoppage_table
 from simline.support.notices import notify
 
 _RULES = RecordTable(
@@ -36,10 +36,11 @@ _STOPPAGES = RecordTable(
     STOPPAGES,
     keys=("station",),
     example="station,length,unit,at,cause",
-    dated=("at",),
+    dated=("at", "start", "end"),
     whole=("unit",),
-    decimal=("length", "at"),
+    decimal=("length", "at", "start", "end"),
     always_timed=True,
+    keyless=("start", "end"),
 )
 
 
@@ -72,8 +73,8 @@ def read_shifts(
 
 def read_stoppages(
     source: Any, encoding: str | None = None, dates: str | None = None
-) -> tuple[Stoppage, ...]:
-    """Return the stoppages of a table with a column `station`."""
+) -> tuple[StoppageRow, ...]:
+    """Return the stoppages of a table with a column `station`, or `start` and `end`."""
     if not (is_table(source) or isinstance(source, Grid)):
         return stoppage_table(source)
     origin, records = _STOPPAGES.read(source, encoding, dates)

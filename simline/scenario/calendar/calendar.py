@@ -67,6 +67,11 @@ class Calendar:
         """The first production day."""
         return self._moments(1).day[0].item()
 
+    @property
+    def resumes_at(self) -> float:
+        """The working time of the first launch that is not on record."""
+        return self._launched * self._cycle / self._per_unit
+
     def timetable(self, units: int, offset: float = 0) -> Timetable:
         """Return when each of so many positions is launched, on an undisturbed belt."""
         self.check_has_room(units)
@@ -128,6 +133,20 @@ class Calendar:
         unit = max(0, self._launched_before(moment, 0, "right") - 1)
         since = (self.moment(moment) - self._on_record(0).clock[unit].item()) // _MICROSECOND
         return (unit * self._cycle + min(since, self._cycle)) / self._per_unit
+
+    def by_the_shifts(self, clock: np.ndarray) -> Floats:
+        """Return the working times of these clock times, counted on and back from `resumes_at`.
+
+        Unlike `working_time` it ignores the record, so a difference is always the time worked.
+        """
+        first, reach = np.datetime64(self.first_day), np.timedelta64(LONGEST_PLAN, "D")
+        worked = self.locate(clock.clip(first - reach, first + reach)).worked
+        return (worked - self._next_launch + self._launched * self._cycle) / self._per_unit
+
+    def pauses_within(self, start: datetime, duration: timedelta) -> bool:
+        """Return whether the line pauses at some time in a span of the clock."""
+        since, length = _reading(start), duration // _MICROSECOND
+        return self._hours.worked_until(since + length) - self._hours.worked_until(since) < length
 
     def first_from(self, moment: Moment, offset: float = 0) -> int:
         """Return the first position launched at or after a moment, or on or after a day."""

@@ -1,8 +1,10 @@
 """Checks a scenario's arguments `rules` and `before`, and brings them into one form."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from types import ModuleType
 from typing import Any, NamedTuple
 
@@ -13,9 +15,13 @@ from simline.scenario.rules.row import cells_of, rule_of
 from simline.scenario.rules.rule import AFTER_HARD, FIXED, LOST_WORK, Rule
 from simline.scenario.rules.selection import plain
 from simline.support.limits import MAX_RULES, MAX_UNITS
+from simline.support.time_units import seconds_in
 from simline.support.wording import unknown
 
 REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description", "reason")
+
+_WITH_UNIT = re.compile(r"(.+?)[ _]?[ _(\[](?:in )?([a-z]+)\.?[)\]]?")
+_BARE_NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?")
 
 
 class Table(NamedTuple):
@@ -25,15 +31,20 @@ class Table(NamedTuple):
     columns: tuple[str, ...]
     synonyms: Mapping[str, str]  # other headings for those
     example: Mapping[str, object]  # of a row
+    durations: tuple[str, ...] = ()  # the columns whose headings may name a unit: "length (min)"
 
     def column_of(self, heading: str) -> str | None:
         """Return the column that a heading means, or `None` for the user's own remarks."""
-        word = plain(heading).removesuffix(":")
-        word = self.synonyms.get(word, word)
+        word, _ = self._word_and_unit(heading)
         if word not in (*self.columns, *REMARKS):
             what = f"column of {self.name}"
             raise InputError(unknown(what, heading[:60], (*self.columns, "note")))
         return word if word in self.columns else None
+
+    def with_unit_of(self, heading: str, text: str) -> str:
+        """Return a cell's text. A bare number gets the time unit that its heading names, if any."""
+        _, unit = self._word_and_unit(heading)
+        return f"{text} {unit}" if unit and _BARE_NUMBER.fullmatch(text) else text
 
     def rows(self, given: Any) -> Iterator[tuple[Any, Place]]:
         """Yield each entry of a list with its place. `None` and `False` have no entries."""
@@ -51,8 +62,25 @@ class Table(NamedTuple):
             wanted = f"a mapping such as {self.example}"
             raise InputError(f"{place} must be {wanted}, not {type(row).__name__}")
         with blaming(place):
-            texts = {self.column_of(str(key)) or "": _cell(value) for key, value in row.items()}
-        return texts, {column: Place(f"{place}[{column!r}]") for column in self.columns}
+            texts = {
+                self.column_of(str(key)) or "": self.with_unit_of(str(key), _cell(value))
+                for key, value in row.items()
+            }
+        return texts, {column: Place(f"{place.file}[{column!r}]") for column in self.columns}
+
+    def _word_and_unit(self, heading: str) -> tuple[str, str]:
+        word, name, unit = _parts_of(heading)
+        if self.synonyms.get(name, name) in self.durations:
+            return self.synonyms.get(name, name), unit
+        return self.synonyms.get(word, word), ""
+
+
+@lru_cache(maxsize=256)
+def _parts_of(heading: str) -> tuple[str, str, str]:
+    """Return a heading in plain form, then without its time unit, and that unit or ""."""
+    word = plain(heading).removesuffix(":")
+    found = _WITH_UNIT.fullmatch(word)
+    return (word, found[1], found[2]) if found and seconds_in(found[2]) else (word, word, "")
 
 
 RULES = Table("rules", COLUMNS, {}, {"rule": "changes", "units": "colour"})
