@@ -1,9 +1,14 @@
 """The top of the report, and its totals: the answer, laid out as tiles."""
 
+import re
+
 from simline.answer import Answer, Group, Item
 from simline.report.markup import Markup, join, sentences, tag
 from simline.schedule import Schedule
 from simline.support.wording import counted
+
+_AMOUNT_AND_WORDS = re.compile(r"^([\d.,%]*)(.*)", re.DOTALL)
+_BEFORE_A_UNIT = re.compile(r"(?<=\d) ")
 
 
 def top(answer: Answer) -> Markup:
@@ -11,7 +16,7 @@ def top(answer: Answer) -> Markup:
     return join(
         [
             sentences(answer.alarms, "alarms"),
-            tag("p", answer.headline, class_="headline"),
+            tag("p", _BEFORE_A_UNIT.sub("\N{NO-BREAK SPACE}", answer.headline), class_="headline"),
             sentences(answer.findings, "findings"),
             *map(_tiles, answer.groups),
             sentences(answer.caveats, "caveats"),
@@ -48,7 +53,7 @@ def _heading(text: str) -> Markup:
 
 def _entry(item: Item) -> Markup:
     """Return an item, with its value marked by its key."""
-    is_long = len(item.text) > len("1,234,567 person-min")
-    value = tag("dd", item.text, class_="value long" if is_long else "value", data_key=item.key)
+    amount, words = _AMOUNT_AND_WORDS.split(item.text, maxsplit=1)[1:3]
+    value = tag("dd", amount, tag("small", words), class_="value", data_key=item.key)
     remark = tag("dd", item.remark) if item.remark else Markup()
     return tag("div", tag("dt", item.label), value, remark, class_=item.tone)
