@@ -47,7 +47,7 @@ def compare(
     """
     from simline.files.source import LEVEL_STANDS_IN, files_among
 
-    source = inputs.source(file, **reading, **line)
+    source = inputs.source(file, seed=studying.get("seed", 0), **reading, **line)
     candidates = _candidates(method or [], sequence or [], source)
     folder = inputs.output_folder(out, as_json, [*source.files, *files_among(*sequence or [])])
     run = partial(studies.compare, source.scenario, candidates, policy)

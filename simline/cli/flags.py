@@ -21,6 +21,7 @@ HEADINGS = (
     RULES := "Plant rules",
     CALENDAR := "The calendar",
     LINE := "The line",
+    WHAT_IF := "Another mix or speed",
     SOLVING := "Sequencing",
     VARYING := "Varying times and breakdowns",
     STUDYING := "Running the study",

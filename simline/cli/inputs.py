@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from simline.files.source import Source
 
 DEFAULT_OUT = Path("simline-out")
+# A selection may hold a time, and a sweep's shares may be a range. Both have colons.
+_SHARE = re.compile(r"(.+?):\s*((?:[\d.]+ ?%[:,] ?|0?\.\d+[:,] ?|[\d.]+, ?)*-?[\d.]+ ?%?)")
 _EXAMPLE = (
     "This is structure 2 of Bautista, Cano and Pereira (2005).",
     "For your own line, fill in `simline template day.xlsx`, then `simline run day.xlsx`.",
@@ -37,6 +39,17 @@ def pairs(given: list[str], flag: str) -> dict[str, str]:
             raise InputError(f"{flag} takes NAME=VALUE, not {item!r}")
         if found.setdefault(name, value) != value:
             raise InputError(f"{flag} gives {name!r} two values: {found[name]} and {value}")
+    return found
+
+
+def shares(given: list[str], flag: str) -> dict[str, str]:
+    """Return what follows each selection in a repeatable `--share SELECTION:40%`."""
+    found: dict[str, str] = {}
+    for item in given:
+        if not (parts := _SHARE.fullmatch(item.strip())):
+            raise InputError(f"{flag} takes SELECTION:SHARE, such as engine=EV:40%, not {item!r}")
+        if found.setdefault(parts[1].strip(), parts[2]) != parts[2]:
+            raise InputError(f"{flag} gives {parts[1]!r} two shares")
     return found
 
 

@@ -14,6 +14,7 @@ from simline.cli.flags import (
     RULES,
     SOLVING,
     VARYING,
+    WHAT_IF,
     WRITING,
     Parsed,
     flag_group,
@@ -31,7 +32,7 @@ _SEED = "Seed the search and all random draws. The default is 0."
 _OUT = "Write the files to this folder. The default is simline-out."
 _JSON = "Print JSON, and write files only if --out is given."
 _FORMAT = "Save the plots in this format. The default is png."
-_HEADING_OF = {"rules": RULES, "calendar": CALENDAR, "line": LINE, "variation": VARYING}
+_HEADING_OF = {"rules": RULES, "calendar": CALENDAR, "line": LINE, "variation": VARYING, "what if": WHAT_IF}
 
 
 def _reading_flags(each: Option) -> list[Parsed]:
@@ -39,7 +40,9 @@ def _reading_flags(each: Option) -> list[Parsed]:
         as_flag(each.name), each.metavar, each.help, _HEADING_OF.get(each.group, READING)
     )
     if each.type is dict:
-        return [Parsed(described, inputs.pairs, list[str])]
+        return [
+            Parsed(described, inputs.shares if each.name == "share" else inputs.pairs, list[str])
+        ]
     flags = [Parsed(described, words=list[str] if each.type is list else each.type)]
     if each.name == "rules":
         dropped = option("--no-rules", "", "Drop the file's own rules.", RULES)

@@ -50,7 +50,7 @@ def replan(
     """Mend a plan after a disruption, and move as few orders as possible."""
     from simline.planning.disruption import read_day
 
-    source = read_day(file, plan, **reading, **line)
+    source = read_day(file, plan, seed=simulating.get("seed", 0), **reading, **line)
     arguments: dict[str, Any] = {**disruption, **searching, **simulating}
     if holds := arguments.pop("hold", None):
         ends = arguments.pop("until", [None])

@@ -75,7 +75,7 @@ def run(
     output: Output,
 ) -> None:
     """Find a sequence, simulate it, cross-check it and plot it."""
-    source = inputs.source(file, **reading, **line)
+    source = inputs.source(file, seed=replaying.get("seed", 0), **reading, **line)
     run_and_show(partial(simline.run, source, **solving, **replaying), source.scenario, output)
 
 
@@ -88,7 +88,7 @@ def simulate(
     output: Output,
 ) -> None:
     """Simulate a given sequence, cross-check it and plot it."""
-    source = inputs.source(file, **reading, **line)
+    source = inputs.source(file, seed=replaying.get("seed", 0), **reading, **line)
     run_and_show(partial(simline.run, source, method=None, **replaying), source.scenario, output)
 
 

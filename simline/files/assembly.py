@@ -1,9 +1,8 @@
 """Joining the work, the orders and the line's settings into a `Scenario`."""
 
-from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
-from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -20,11 +19,11 @@ from simline.files.line_settings import (
 )
 from simline.files.options import Options
 from simline.files.orders.demand import chosen_demand, units_of
-from simline.files.orders.joining import checked_times, join, times_of_orders
+from simline.files.orders.joining import checked_times, join
 from simline.files.orders.launch_list import without_results
 from simline.files.orders.order_book import OrderBook
 from simline.files.orders.rows import Orders
-from simline.files.plausibility import check_balance, check_plausibility
+from simline.files.plausibility import check_plausibility
 from simline.files.sheets import Sheets
 from simline.files.station_order import in_line_order
 from simline.files.table.blocks import CellBlock
@@ -36,13 +35,13 @@ from simline.files.table.settings import names_the_line, one_of_each
 from simline.files.table.wide import wide_work
 from simline.files.tasks.task_list import task_work
 from simline.files.vocabulary import meaning
-from simline.files.work import Work
+from simline.files.work import ProductTimes, Work
 from simline.scenario import Scenario, fields
 from simline.scenario.calendar.shifts import DAY
+from simline.scenario.scaling import LENGTHS, scaled
 from simline.support.dates import midnight, read_moment
 from simline.support.limits import check_size
-from simline.support.notices import notify, warn
-from simline.support.ticks import Floats
+from simline.support.notices import collecting, notify, warn
 
 
 class Assembled(NamedTuple):
@@ -50,7 +49,7 @@ class Assembled(NamedTuple):
 
     scenario: Scenario
     columns: tuple[Column, ...] = ()
-    work_of: Callable[[Mapping[str, Sequence[str]]], Floats | None] | None = None
+    product_times: ProductTimes | None = None
 
 
 def assemble(sheets: Sheets, options: Options) -> Assembled:
@@ -111,6 +110,7 @@ class _Assembly:
             unit for block in self._settings.values() for unit in block.time_units
         ]
         replaced = [field for field, given in options.line.items() if not fields.is_named(given)]
+        self._own_cycle_time = self._settings.get("cycle_time")
         blocks = [self._settings.pop(field) for field in replaced if field in self._settings]
         # A flag is in the unit of the cell that it overrides.
         self._time_units = self._time_units or units_in_formats(blocks)[:1]
@@ -126,18 +126,21 @@ class _Assembly:
         blocks = [work.times, *filter(None, [demand]), *self._settings.values()]
         numbers, time_unit = read_numbers(blocks, options, self._time_units)
         units = self._units(demand, numbers)
+        factor = options.window_factor(self._cycle_time_of_table())
+        numbers |= {name: scaled(numbers[name], factor) for name in numbers.keys() & LENGTHS}
         line = line_arguments(work, self._settings, numbers, options)
         task_times = checked_times(work, numbers["times"])
         time_unit = checked_time_unit(options.time_unit, time_unit, table.origin)
         given: dict[str, Any] = {"begin": self._begin(), "time_unit": time_unit}
         try:
-            times, details = join(work, task_times, orders, units, options)
+            times, details, tasks = join(work, task_times, orders, units, options)
             scenario = Scenario(
                 times,
                 units,
                 products=orders.names,
                 stations=work.stations,
                 details=details,
+                tasks=tasks,
                 **options.for_scenario | line | given,
             )
         except FieldError as error:
@@ -148,15 +151,22 @@ class _Assembly:
                 blamed = work.own.blamed(error, options.dates)
             raise blamed from None
         check_plausibility(scenario, work, orders, self._layout, options)
-        check_balance(scenario, work, task_times)
 
         columns = columns_of(table, work.roles)
         columns += [] if self._book is None else columns_of(self._book, orders.roles)
-        if orders is work.own and work.tasks is None:  # each row has its own times
+        if work.own is None or orders is work.own or work.tasks is not None:
             return Assembled(scenario, tuple(columns))
-        heading = "" if orders.product is None else orders.table.text(0, orders.product)
-        work_of = partial(times_of_orders, work, task_times, heading)
-        return Assembled(scenario, tuple(columns), work_of)
+        of_products = ProductTimes(work.own.names, task_times, orders.product_heading)
+        return Assembled(scenario, tuple(columns), of_products)
+
+    def _cycle_time_of_table(self) -> float | None:
+        """Return the table's own cycle time, if the user's overrides it and it can be read."""
+        if self._own_cycle_time is None or "cycle_time" not in self._options.line:
+            return None
+        blocks = [self._work.times, self._own_cycle_time]
+        with suppress(InputError), collecting():
+            return read_numbers(blocks, self._options, self._time_units)[0]["cycle_time"].flat[0]
+        return None
 
     def _begin(self) -> Any:
         """Return the start of the calendar: the user's, or else the table's."""

@@ -36,7 +36,7 @@ class Option(NamedTuple):
     help: str
     type: type = str  # or int, Path, bool (a switch), list (repeatable) or dict (KEY=VALUE)
     # "table" options need a file to read. All others can also change a ready `Scenario`.
-    group: str = "table"  # or "rules", "calendar", "line", "variation" or "units"
+    group: str = "table"  # or "rules", "calendar", "line", "variation", "units" or "what if"
 
 
 def _option(metavar: str, help: str, type: type = str, group: str = "table") -> Any:
@@ -58,6 +58,8 @@ class ReadingKeywords(DayKeywords, total=False):
     decimal: str | None
     dates: str | None
     encoding: str | None
+    share: Mapping[str, float | str] | None
+    scale_windows: bool
 
 
 @dataclass(frozen=True)
@@ -114,7 +116,17 @@ class Options:
         "Draw varying times from this distribution: lognormal (the default), gamma or normal.",
         group="variation",
     )
+    share: Mapping[str, Any] | None = _option(
+        "SELECTION:40%",
+        "Give this selection this share, by copying orders. Repeat it for others.",
+        dict,
+        "what if",
+    )
+    scale_windows: bool = _option(
+        "", "Let windows, overlaps and starts scale with a new cycle time.", bool, "what if"
+    )
     line: Mapping[str, Any] = field(default_factory=dict)
+    seed: int = 0  # which decides the orders that `share` repeats
     fallback_begin: Any = None  # for shifts that come without a `begin`
 
     @classmethod
@@ -136,7 +148,7 @@ class Options:
     @property
     def for_scenario(self) -> dict[str, Any]:
         """The given options, other than the line's settings, that `Scenario` takes as they are."""
-        names = (each.name for each in READING_OPTIONS if each.group != "table")
+        names = (each.name for each in READING_OPTIONS if each.group not in ("table", "what if"))
         given = {name: getattr(self, name) for name in names} | {"begin": self.begin_or_fallback}
         return {name: value for name, value in given.items() if value is not None}
 
@@ -152,6 +164,13 @@ class Options:
     def named_columns(self) -> list[str]:
         """The columns that the rules select by."""
         return list(dict.fromkeys(name for rule in self.rules or () for name in rule.columns))
+
+    def window_factor(self, own_cycle_time: float | None) -> float:
+        """Return the factor on a file's windows, given the cycle time that it has itself."""
+        from simline.scenario.scaling import window_factor  # loads NumPy, which `--help` does not
+
+        new = self.line.get("cycle_time")
+        return window_factor(own_cycle_time, new, self.scale_windows, self.line)
 
     def refuse(self, source: object, kind: str, *names: str) -> None:
         """Raise if one of these options is given, since it does nothing to this kind of file."""

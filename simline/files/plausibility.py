@@ -19,7 +19,7 @@ from simline.files.table.name_column import check_sorted
 from simline.files.table.roles import role_argument, role_choice
 from simline.files.table.shapes import outside_series
 from simline.files.table.totals import columns_of_statistics, columns_of_sums, ends_in_average
-from simline.files.tasks.sums import Tasks
+from simline.files.tasks.listed import ListedTasks
 from simline.files.vocabulary import (
     given_role,
     looks_like_station,
@@ -228,7 +228,7 @@ def _lead_with_counts(times: Floats, load: np.ndarray) -> np.ndarray:
     return leading & (load[~leading].min(initial=1) > 0.75) & ~leading.all()
 
 
-def _check_tasks(tasks: Tasks, stations: list[str], products: list[str]) -> None:
+def _check_tasks(tasks: ListedTasks, stations: list[str], products: list[str]) -> None:
     """Warn of slips in a task list: names spelled two ways, and tasks listed twice."""
     warn_about("Read as different names", near_duplicates(stations) + near_duplicates(products))
     warn_about(
@@ -243,13 +243,15 @@ def _check_tasks(tasks: Tasks, stations: list[str], products: list[str]) -> None
         warn(f"Tasks that are listed again, as in {place}, were counted again.")
 
 
-def check_balance(scenario: Scenario, work: Work, task_times: Floats) -> None:
+def check_balance(scenario: Scenario) -> None:
     """Name the stations whose mean load is above the cycle time."""
     loads = scenario.mean_load.round(9)
     over = np.flatnonzero(scenario.needs_balancing)
     over = over[np.argsort(-loads[over], kind="stable")].tolist()
     for station in over[:_STATIONS_NAMED]:
-        tasks = [] if work.tasks is None else work.tasks.at_station(station, task_times)
+        own = [task for task in scenario.tasks if task.station == scenario.stations[station]]
+        own.sort(key=lambda task: -task.longest_time)
+        tasks = list(dict.fromkeys(task.name for task in own if task.name))
         notify(
             f"The mean load of {quoted(scenario.stations[station])} is {figure(loads[station])}, "
             f"above the cycle time of {figure(scenario.cycle_time)}: no sequence can mend that, "

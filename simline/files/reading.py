@@ -16,6 +16,7 @@ from simline.files.grids.frames import frame_grid
 from simline.files.grids.grid import Grid
 from simline.files.grids.sources import as_path, is_workbook, read_bytes, refuse_other_formats
 from simline.files.options import ARGUMENTS, Options, ReadingKeywords
+from simline.files.plausibility import check_balance
 from simline.files.published.csplib import csplib_scenario, is_csplib
 from simline.files.published.mix import is_mix, mix_scenario
 from simline.files.published.roadef import roadef_folder, roadef_scenario
@@ -82,6 +83,10 @@ def read_day(source: Any, options: Options) -> tuple[Assembled, tuple[Notice, ..
         except FieldError as error:  # it belongs to no one cell
             where = "the DataFrame" if is_frame else source
             raise InputError.at(where, str(error), error.choices) from None
+        if options.share:
+            day = day._replace(scenario=day.scenario.with_shares(options.share, options.seed))
+        if day.columns or options.share:
+            check_balance(day.scenario)
 
     return day, (Notice(_understood(day.scenario)), *notices)
 

@@ -1,7 +1,7 @@
 """What a run starts from: a scenario, read if need be, and changed as the arguments say."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
@@ -12,10 +12,11 @@ from simline.files.options import READING_OPTIONS, Options
 from simline.files.reading import read_day
 from simline.files.sequences.reader import load_sequence
 from simline.files.table.roles import Column
+from simline.files.work import ProductTimes
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
 from simline.support.arguments import argument
-from simline.support.ticks import Floats
+from simline.support.notices import collecting
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -32,30 +33,28 @@ class Source(NamedTuple):
     notices: tuple[str, ...] = ()
     files: tuple[Path, ...] = ()  # which no result may overwrite
     columns: tuple[Column, ...] = ()  # of the work and the order book, with their roles
-    # Gives the times of further orders from their attributes, if the work is apart from the orders.
-    work_of: Callable[[Mapping[str, Sequence[str]]], Floats | None] | None = None
+    product_times: ProductTimes | None = None  # if the work is such a table, apart from the orders
     day: str | None = None  # that `demand` picked
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Leave out `work_of`, so that no stored pickle depends on the reader's classes."""
-        return Source, tuple(self._replace(work_of=None))
 
 
 Origin: TypeAlias = "str | os.PathLike[str] | DataFrame | Scenario | Source"
 
 
-def read_source(origin: Origin, *, fallback_begin: Any = None, **arguments: Any) -> Source:
+def read_source(
+    origin: Origin, *, fallback_begin: Any = None, seed: Any = 0, **arguments: Any
+) -> Source:
     """Return the source that a path or a DataFrame holds, or a ready one with changes.
 
-    The arguments are those of `load`. `fallback_begin` serves shifts that come without a `begin`.
+    The arguments are those of `load`. `fallback_begin` serves shifts that come without a `begin`,
+    and `seed` decides which orders `share` repeats.
     """
     given = {name: value for name, value in arguments.items() if value is not None}
     files = files_among(origin, *given.values())
     if not isinstance(origin, Scenario | Source):
-        options = replace(Options.of(given), fallback_begin=fallback_begin)
-        (scenario, columns, work_of), notices = read_day(origin, options)
+        options = replace(Options.of(given), fallback_begin=fallback_begin, seed=seed)
+        (scenario, columns, product_times), notices = read_day(origin, options)
         title = (Path(origin).name or str(origin)) if files_among(origin) else "The table"
-        return Source(scenario, title, notices, files, columns, work_of, options.demand)
+        return Source(scenario, title, notices, files, columns, product_times, options.demand)
 
     for option in READING_OPTIONS:
         if option.group == "table" and option.name in given:
@@ -64,8 +63,12 @@ def read_source(origin: Origin, *, fallback_begin: Any = None, **arguments: Any)
     checked_time_unit(given.get("time_unit"), source.scenario.time_unit, Place(source.title))
     if "shifts" in given and source.scenario.begin is None:
         given.setdefault("begin", fallback_begin)
-    scenario = source.scenario.replace(**given) if given else source.scenario
-    return source._replace(scenario=scenario, files=source.files + files)
+    scenario, shares = source.scenario, given.pop("share", None)
+    with collecting() as new:
+        scenario = scenario.replace(**given) if given else scenario
+        scenario = scenario.with_shares(shares, seed) if shares else scenario
+    source = source._replace(notices=(*source.notices, *new), files=source.files + files)
+    return source._replace(scenario=scenario)
 
 
 def read_sequence(

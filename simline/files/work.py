@@ -5,7 +5,16 @@ from typing import NamedTuple
 
 from simline.files.orders.rows import Orders
 from simline.files.table.blocks import CellBlock
-from simline.files.tasks.sums import Tasks
+from simline.files.tasks.listed import ListedTasks
+from simline.support.ticks import Floats
+
+
+class ProductTimes(NamedTuple):
+    """A table of products, which tells the times of any order of one of them."""
+
+    names: list[str]
+    times: Floats
+    heading: str  # over the products in the order book, or "" if the orders' names are those
 
 
 class Work(NamedTuple):
@@ -16,7 +25,7 @@ class Work(NamedTuple):
     own: Orders | None  # the products that it names, with their demand if it has one
     settings: list[CellBlock]
     units: list[str]  # the time units that its headings mention
-    tasks: Tasks | None = None
+    tasks: ListedTasks | None = None
     windowed: frozenset[str] = frozenset()  # the stations that have a window of their own
     warned_of: frozenset[str] = frozenset()  # the rows that have had a warning already
     stations_by_role: frozenset[str] = frozenset()  # the columns that the user says are stations

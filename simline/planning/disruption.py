@@ -77,12 +77,13 @@ def prepare(
     holds: Sequence[Hold] = (),
     pins: Mapping[str, Any] | None = None,
     moves: int | None = UNSAID,
+    seed: int = 0,
     **reading: Any,
 ) -> Replanning:
     """Return a replan as it stands before the search. With `moves=None`, any order may move."""
     refuse_unknown(reading, defaults_of(prepare) | ARGUMENTS)
     dates = reading.get("dates")
-    given, old = read_day_and_plan(source, plan, **reading)
+    given, old = read_day_and_plan(source, plan, seed=seed, **reading)
     with collecting() as notices:
         state = line_state(given.scenario, old, now, launched, dates)
         on_line = old.names[: state.launched]

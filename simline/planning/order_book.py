@@ -1,7 +1,7 @@
 """A scenario's order book: selecting from it, taking orders out, and putting launched ones back."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -10,8 +10,9 @@ from simline.errors import InputError
 from simline.files.sequences.old_plan import OldPlan
 from simline.files.source import Source
 from simline.scenario import Scenario
-from simline.scenario.rules.application import attributes_of
-from simline.scenario.rules.selection import columns_named, plain
+from simline.scenario.order_book import selected_rows, with_units
+from simline.scenario.rules.selection import plain
+from simline.scenario.tasks.work import OrdersWork
 from simline.support.notices import collecting, warn
 from simline.support.ticks import Floats
 from simline.support.wording import counted, some
@@ -25,7 +26,7 @@ def changed(scenario: Scenario, **changes: Any) -> Scenario:
 
 def selected(scenario: Scenario, selection: str) -> list[str]:
     """Return the names of the rows that a selection such as `seats=7` picks."""
-    is_picked = attributes_of(scenario, columns_named(selection)).selected(selection)
+    is_picked = selected_rows(scenario, selection)
     return scenario.names_of(np.flatnonzero(is_picked & (scenario.demand > 0)))
 
 
@@ -43,20 +44,7 @@ def with_demand(scenario: Scenario, demand: Mapping[str, int]) -> Scenario:
         return scenario
     if not scenario.is_order_list:
         return changed(scenario, demand=list(units.values()))
-    rows = np.flatnonzero(list(units.values()))
-    # A rule that names its orders would select all, once none of them is left.
-    rules = [
-        replace(rule, orders=left)
-        for rule in scenario.rules
-        if (left := tuple(name for name in rule.orders if units[name])) or not rule.orders
-    ]
-    return changed(
-        scenario,
-        products=scenario.names_of(rows),
-        times=scenario.times[rows] if scenario.stations else None,
-        details={key: [texts[row] for row in rows] for key, texts in scenario.details.items()},
-        rules=rules,
-    )
+    return changed(scenario, **with_units(scenario, np.flatnonzero(list(units.values()))))
 
 
 def with_rows_of_plan(source: Source, plan: OldPlan, units: int) -> Scenario:
@@ -85,14 +73,21 @@ def with_rows_of_plan(source: Source, plan: OldPlan, units: int) -> Scenario:
         times=None if times is None else np.vstack([scenario.times, times]),
         demand=None if scenario.is_order_list else [*scenario.demand, *[1] * len(places)],
         details={key: [*texts, *details[key]] for key, texts in scenario.details.items()},
+        tasks=scenario.tasks,
     )
 
 
 def _work_of(source: Source, names: list[str], details: Mapping[str, Sequence[str]]) -> Floats:
     """Return the times of orders that the book lacks, or no work if they cannot be worked out."""
-    times = source.work_of({"order": names, **details}) if source.work_of else None
-    if times is not None:
-        return times
+    tasks, table = source.scenario.tasks, source.product_times
+    if tasks and (work := OrdersWork(tasks, names, details)).knows_all_products:
+        with suppress(InputError):  # a condition's column may be missing
+            return work.station_times(source.scenario.stations)
+    if table is not None:
+        row_of = {plain(name): row for row, name in enumerate(table.names)}
+        rows = [row_of.get(plain(product), -1) for product in details.get(table.heading, names)]
+        if -1 not in rows:
+            return table.times[rows]
     warn(
         f"The work of {counted(len(names), 'order')} that the order book no longer has is not "
         f"known ({some(names, 3)}). They count as needing none, so the operators meet the next "

@@ -93,6 +93,7 @@ def replan(
         holds=_holds(hold, until),
         pins=pin,
         moves=moves,
+        seed=options.get("seed", 0),
         **reading,
     )
     result = _run(replanning, **options)

@@ -67,7 +67,7 @@ def run(
     The other arguments are those of `solve` and `load`.
     """
     refuse_unknown(reading, defaults_of(run))
-    given = sources.read_source(source, **reading)
+    given = sources.read_source(source, seed=seed, **reading)
     if not isinstance(source, sources.Source):
         notify(*given.notices)
     given = given._replace(files=given.files + sources.files_among(sequence))

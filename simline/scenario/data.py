@@ -22,6 +22,7 @@ from simline.scenario.rules.kinds import END
 from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.selection import plain
 from simline.scenario.stoppages import StoppageRow
+from simline.scenario.tasks import TaskList
 from simline.support import limits
 from simline.support.ticks import FINEST, Floats, Ints, coarsest_grid, to_ticks
 from simline.support.wording import unknown
@@ -64,6 +65,7 @@ class ScenarioData:
     before: dict[str, tuple[str, ...]]
     distribution: str | Distribution
     time_unit: str
+    tasks: TaskList  # from which the times follow; empty if they were given as they are
     is_order_list: bool
     _start: Floats  # as given
     _fill: Floats  # as given: infinite where it follows the buffer

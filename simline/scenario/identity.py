@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from simline.scenario.settings import SETTINGS
+from simline.scenario.tasks import NO_TASKS
 
 # Stored fingerprints depend on this order.
 _ALWAYS = ("times", "cycle_time", "window", "weight", "walk", "start", "cv")
@@ -25,6 +26,7 @@ UNUSED: dict[str, Any] = {
     "launch_record": None,
     "lots": False,
     "row_order": False,
+    "tasks": NO_TASKS,
 }
 ARGUMENTS = (*_ALWAYS, *_LABELS, *UNUSED, *_LAST)
 
@@ -40,7 +42,7 @@ def is_unused(name: str, value: Any) -> bool:
 
 def fingerprint(arguments: Mapping[str, Any]) -> str:
     digest = sha256()
-    for name in ARGUMENTS:
+    for name in (name for name in ARGUMENTS if name != "tasks"):  # the times stand for those
         value = arguments[name]
         if name in UNUSED:
             if is_unused(name, value):

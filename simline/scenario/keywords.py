@@ -71,4 +71,5 @@ class ScenarioKeywords(DayKeywords, total=False):
     stations: Iterable[str] | None
     details: Mapping[str, Iterable[object]] | None
     row_order: bool
+    tasks: Iterable[Any] | None
     launch_record: "LaunchRecord | None"

@@ -7,18 +7,30 @@ import numpy as np
 
 from simline.errors import FieldError, InputError
 from simline.scenario import fields
+from simline.scenario.scaling import LENGTHS, scaled, window_factor
 from simline.scenario.settings import PER_STATION
+from simline.scenario.tasks.given import task_list
 from simline.support.notices import warn
 from simline.support.wording import some, unknown
 
 
-def merged(old: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+def merged(
+    old: Mapping[str, Any], changes: Mapping[str, Any], scale_windows: bool = False
+) -> dict[str, Any]:
     """Return the arguments of the changed scenario."""
     for name in changes.keys() - old.keys():
         raise InputError(unknown("scenario field", name, old))
     kept, changes = dict(old), dict(changes)
     if "begin" in changes:  # what was launched belongs to the plan with the old begin
         kept["launch_record"] = None
+    if old["stations"]:
+        factor = window_factor(old["cycle_time"], changes.get("cycle_time"), scale_windows, changes)
+        kept |= {name: scaled(old[name], factor) for name in LENGTHS}
+    if "tasks" in changes:
+        changes["tasks"] = task_list(changes["tasks"], old["tasks"])
+        kept["times"] = None if changes["tasks"] else old["times"]
+    elif changes.keys() & {"times", "products", "stations", "details"}:
+        kept["tasks"] = None  # which may no longer add up to the times
     times = changes.get("times")
     if hasattr(times, "keys") and old["stations"]:
         if isinstance(times, Mapping) and _changes_cells(times, old, changes):

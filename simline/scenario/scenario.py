@@ -8,7 +8,7 @@ from typing import Any, Literal, Unpack
 import numpy as np
 
 from simline.errors import FieldError, InputError
-from simline.scenario import fields, identity, line_checks, replacing
+from simline.scenario import fields, identity, line_checks, order_book, replacing
 from simline.scenario.calendar import LaunchRecord
 from simline.scenario.calendar.arguments import calendar_fields
 from simline.scenario.calendar.stored import record_of_anchor
@@ -18,8 +18,12 @@ from simline.scenario.rules.application import applied_to
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.table import rule_table, units_before
 from simline.scenario.settings import PER_STATION, SETTINGS, Trait, settings_with
+from simline.scenario.shares import with_shares
 from simline.scenario.stoppages import stoppage_table
+from simline.scenario.tasks.given import check_stations, task_list
+from simline.scenario.tasks.work import OrdersWork
 from simline.support import limits, notebook
+from simline.support.notices import collecting
 from simline.support.signatures import with_keywords
 from simline.support.wording import counted, number, unknown
 
@@ -51,6 +55,8 @@ class Scenario(ScenarioData):
     list shows. `rules`, `stoppages` and `shifts` are each a path, a DataFrame or a list of
     mappings. `before`, the units already launched, is a path, a DataFrame or a list of names.
     A day with rules but no window has no stations.
+
+    `tasks` are a list of mappings, or a DataFrame. Without `times`, those follow from them.
     """
 
     @with_keywords({name: setting.default for name, setting in SETTINGS.items()})
@@ -72,13 +78,20 @@ class Scenario(ScenarioData):
         products: Iterable[str] | None = None,
         stations: Iterable[str] | None = None,
         details: Mapping[str, Iterable[object]] | None = None,
+        tasks: Iterable[Any] | None = None,
         **settings: Unpack[LineKeywords],
     ) -> None:
         for name in settings.keys() - SETTINGS.keys():
             raise InputError(unknown("scenario field", name, identity.ARGUMENTS))
         if products is None and fields.is_named(demand) and not hasattr(times, "keys"):
             products = list(fields.by_name(demand))
-        rules = rule_table(rules)
+        rules, tasks = rule_table(rules), task_list(tasks)
+        if tasks and times is None:
+            rows, details = fields.attribute_table(None, demand, products, details)
+            products, details = rows.names, fields.details(rows, details)
+            stations = list(stations or dict.fromkeys(task.station for task in tasks))
+            check_stations(tasks, stations)
+            times = OrdersWork(tasks, products, details).station_times(stations)
         has_clock = begin is not None
         cycle_time = settings.get("cycle_time")
         if (rules or lots) and settings.get("window") is None and (cycle_time is None or has_clock):
@@ -107,6 +120,7 @@ class Scenario(ScenarioData):
                 "before": units_before(before, rules),
                 "distribution": distribution,
                 "time_unit": str(time_unit or ""),
+                "tasks": tasks,
                 "is_order_list": demand is None,
                 "_details": fields.details(rows, details),
             }
@@ -121,15 +135,35 @@ class Scenario(ScenarioData):
         _ = self.calendar, self.due_stoppages, self.applied_rules
 
     @with_keywords(dict.fromkeys(identity.ARGUMENTS, _Unchanged()))
-    def replace(self, **changes: Unpack[ScenarioKeywords]) -> "Scenario":
+    def replace(
+        self, *, scale_windows: bool = False, **changes: Unpack[ScenarioKeywords]
+    ) -> "Scenario":
         """Return a copy with other values.
 
         A mapping changes only the stations, products or cells that it names. A DataFrame of times
         is a whole table, and is matched to the products and stations by its labels.
+
+        `tasks={"T4": {"station": "S2"}}` moves a task, and the times follow. With `scale_windows`,
+        the windows, overlaps and starts scale with a new cycle time.
         """
         if not (self.stations or self.lots or rule_table(changes.get("rules", self.rules))):
             raise InputError("a day that has no stations needs rules")
-        return Scenario(**replacing.merged(self._arguments(), changes))
+        return Scenario(**replacing.merged(self._arguments(), changes, scale_windows))
+
+    def split(self, days: str | int) -> dict[str, "Scenario"]:
+        """Return a scenario for each day of the order book, by the day's name.
+
+        `days` is the column that names each order's day, or a number of equal parts.
+        """
+        with collecting():  # the whole book has had its warnings
+            return {name: self.replace(**day) for name, day in order_book.split(self, days).items()}
+
+    def with_shares(self, shares: Mapping[str, float | str], seed: int = 0) -> "Scenario":
+        """Return a copy in which each selection has its share, as in `{"engine=EV": 0.4}`.
+
+        Whole orders are repeated in place of others, as few as possible. The seed decides which.
+        """
+        return self.replace(**with_shares(self, shares, seed))
 
     @cached_property
     def applied_rules(self) -> tuple[AppliedRule, ...]:

@@ -7,10 +7,12 @@ from datetime import date, datetime, time
 import pandas as pd
 import pytest
 
-from simline import InputError, load, simulate
+from simline import InputError, SimlineWarning, load, simulate
 from simline.data.week import week_tables
 from simline.files.output.template import write_template
+from simline.files.sequences.old_plan import OldPlan
 from simline.files.source import read_source
+from simline.planning.order_book import with_rows_of_plan
 from tests.common import ROOT
 from tests.files.plants import lines
 from tests.files.tables import PRODUCTS, answers, doubts, read, refusal, save, with_sheets
@@ -108,12 +110,16 @@ def test_a_launch_list_is_read_back_without_its_results(tmp_path):
 def test_the_work_of_orders_that_have_left_the_order_book(tmp_path):
     orders = pd.DataFrame({"order": ["1"], "model": ["A"], "seats": [5]})
     source = read_source(save(tmp_path, TASKS), orders=orders)
-    assert source.work_of({"order": ["8", "9"], "seats": ["7", "5"]}).tolist() == [[13], [6]]
-    assert source.work_of({"order": ["8"]}) is None
-    assert pickle.loads(pickle.dumps(source)) == source._replace(work_of=None)
-    work_of = read_source(save(tmp_path, PRODUCTS), orders=orders).work_of
-    assert work_of({"order": ["8"], "model": ["b"]}).tolist() == [[6, 12]]
-    assert work_of({"order": ["8"], "model": ["C"]}) is None
+    source = pickle.loads(pickle.dumps(source))
+
+    def work_of(source, names, **columns):
+        return with_rows_of_plan(source, OldPlan(names, columns), len(names)).times[-len(names) :]
+
+    assert work_of(source, ["8", "9"], seats=["7", "5"]).tolist() == [[13], [6]]
+    source = read_source(save(tmp_path, PRODUCTS), orders=orders)
+    assert work_of(source, ["8"], model=["b"]).tolist() == [[6, 12]]
+    with pytest.warns(SimlineWarning, match="is not known"):
+        assert work_of(source, ["8"], model=["C"]).tolist() == [[0, 0]]
 
 
 @pytest.mark.filterwarnings("error")

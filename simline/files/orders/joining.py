@@ -1,21 +1,23 @@
 """Joining the work and the orders: each order's time at each station, and its details."""
 
-from collections.abc import Collection, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Collection
 
 import numpy as np
 
 from simline.errors import InputError
 from simline.files.options import Options
 from simline.files.orders.rows import Orders
+from simline.files.table.headings import plain_heading
 from simline.files.table.roles import role_choice
 from simline.files.table.rounded_names import refuse_rounded
-from simline.files.tasks.sums import EVERY
+from simline.files.tasks.listed import EVERY
 from simline.files.work import Work
-from simline.scenario.rules.selection import Attributes, plain
+from simline.scenario.rules.selection import plain
+from simline.scenario.tasks import NO_TASKS, TaskList
+from simline.scenario.tasks.work import OrdersWork
 from simline.support.arguments import argument
 from simline.support.limits import MAX_TIME
-from simline.support.notices import collecting, notify, warn
+from simline.support.notices import notify, warn
 from simline.support.ticks import Floats, Ints
 from simline.support.wording import counted, listed, quoted
 
@@ -41,8 +43,8 @@ def checked_times(work: Work, times: Floats) -> Floats:
 
 def join(
     work: Work, times: Floats, orders: Orders, units: np.ndarray | None, options: Options
-) -> tuple[Floats, Details]:
-    """Return the orders' times at the stations, and their details."""
+) -> tuple[Floats, Details, TaskList]:
+    """Return the orders' times at the stations, their details, and the tasks behind the times."""
     named = options.named_columns
     asked = set() if work.tasks is None else work.tasks.named_columns
     is_own, orders = orders is work.own, orders.checked({*named, *asked}, options.dates)
@@ -61,34 +63,14 @@ def join(
         taken = set(map(plain, own))
         return own | {name: texts for name, texts in inherited.items() if plain(name) not in taken}
 
-    if work.tasks is not None:
-        columns = {"order": orders.names, "product": orders.names} | details(asked)
-        times = work.tasks.sums(times, product, Attributes(columns, len(product)))
-    elif not is_own:
-        times = times[product] * (product != EVERY)[:, np.newaxis]
-    return times, details(named)
-
-
-def times_of_orders(
-    work: Work, times: Floats, product_heading: str, columns: Mapping[str, Sequence[str]]
-) -> Floats | None:
-    """Return the times of orders that the order book lacks, or `None` if their columns don't tell.
-
-    `columns` are their attributes by heading, with their names under 'order'.
-    """
-    product = np.full(len(columns["order"]), EVERY)
-    attributes = Attributes({"product": columns["order"], **columns}, len(product))
-    if work.own is not None:
-        known = {plain(name): at for at, name in enumerate(work.own.names)}
-        names = attributes.texts(attributes.heading(product_heading) or "product")
-        product = np.array([known.get(plain(name), EVERY) for name in names], int)
-        if EVERY in product:
-            return None
     if work.tasks is None:
-        return times[product]
-    with collecting(), suppress(InputError):  # a condition's column may be missing
-        return work.tasks.sums(times, product, attributes)
-    return None
+        times = times if is_own else times[product] * (product != EVERY)[:, np.newaxis]
+        return times, details(named), NO_TASKS
+    tasks = work.tasks.tasks(times, work.stations, work.own.names if work.own else ())
+    task_list = TaskList(tasks, plain_heading(orders.heading), orders.product_heading)
+    needed = OrdersWork(task_list, orders.names, details(asked))
+    work.tasks.check_conditions(needed, len(product))
+    return needed.station_times(work.stations), details(named), task_list
 
 
 def _report_unordered(work: Work, product: Ints) -> None:

@@ -38,6 +38,11 @@ class Orders(NamedTuple):
         return self.table.text(0, self.name)
 
     @property
+    def product_heading(self) -> str:
+        """The heading over the products, or "" if the names are those."""
+        return "" if self.product is None else plain_heading(self.table.text(0, self.product))
+
+    @property
     def says_what_to_build(self) -> bool:
         """Whether the table says what to build, and does not just name products."""
         return bool(self.demands.candidates) or meaning(self.heading) == "order"

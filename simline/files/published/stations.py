@@ -15,6 +15,7 @@ from simline.scenario import Scenario, fields
 from simline.scenario.carry_over import offsets_after
 from simline.scenario.line_checks import checked_line
 from simline.scenario.rules.rule import Rule
+from simline.scenario.scaling import scaled
 from simline.support.limits import MAX_OPERATIONS, MAX_RULE_NUMBER, MAX_STATIONS, MAX_TIME
 from simline.support.notices import notify, warn
 from simline.support.wording import unknown
@@ -112,6 +113,7 @@ def line_settings(
     stations: list[str], window: np.ndarray, cycle_time: float, options: Options
 ) -> dict[str, Any]:
     """Return arguments for `Scenario`: the format's, overridden by the user's."""
+    window = scaled(window, options.window_factor(cycle_time))
     settings = {"stations": stations, "cycle_time": cycle_time, "window": window}
     for name, given in options.line.items():
         own = dict(zip(stations, window.tolist(), strict=True)) if name == "window" else {}

@@ -19,7 +19,8 @@ _OF_ORDERS = ("order", "product", "ignore")  # the roles that an order book's co
 class Column(NamedTuple):
     """A column of the work or of the order book, and what it was read as.
 
-    `role` is one that `--role` takes, or "demand", "condition", "setting" or "attribute".
+    `role` is one that `--role` takes, or "demand", "condition", "setting",
+    "constraint" or "attribute".
     """
 
     place: Place  # of its heading

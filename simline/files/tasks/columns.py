@@ -1,5 +1,7 @@
 """Which columns of a list of work hold times, marks or settings."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from simline.files.grids.cells import is_failed_number
@@ -30,11 +32,17 @@ class TaskColumns:
     """Sorts the columns other than the labels. A task has one time, or one per product."""
 
     def __init__(
-        self, table: Grid, words: list[str], labels: Labels, rows: list[int], book: Grid | None
+        self,
+        table: Grid,
+        words: list[str],
+        labels: Labels,
+        rows: list[int],
+        book: Grid | None,
+        constraints: Collection[int],
     ) -> None:
         self._table, self._labels, self._rows = table, labels, rows
         self._order_headings, self._ordered = order_words(book)
-        others = [at for at in range(table.width) if at not in labels]
+        others = [at for at in range(table.width) if at not in labels and at not in constraints]
         # The order book knows best: a product may be called Max, and need nothing today.
         products = {
             at
@@ -69,7 +77,7 @@ class TaskColumns:
         self.words = words
         empty = [at for at in others if at not in filled and not words[at]]
         warn_about("Left aside, being empty", table.texts(0, empty))
-        self._check_workplaces()
+        self._check_workplaces([*self.rest, *constraints])
 
     def _time_columns(self, words: list[str], filled: list[int], numeric: list[int]) -> list[int]:
         """Return the column of the time that all products share, or several to add up."""
@@ -152,7 +160,9 @@ class TaskColumns:
         is_zone = column < station and self._labels.product is None
         is_zone = is_zone and in_runs(table, column, rows) and not in_runs(table, station, rows)
         is_person = bare(table.text(0, column)) in _PERSON
-        divides = is_person or is_zone or holds_sides(table, column, rows)
+        # With an E for either side, the column says where a task may go, and not who does it.
+        has_sides = holds_sides(table, column, rows) and "E" not in table.texts(rows, column)
+        divides = is_person or is_zone or has_sides
         return divides and self._differs_within_station(column)
 
     def _is_like_order_column(self, column: int) -> bool:
@@ -160,8 +170,8 @@ class TaskColumns:
         heading, *texts = map(plain, self._table.texts([0, *self._rows], column))
         return heading in self._order_headings and not self._ordered.isdisjoint(texts)
 
-    def _check_workplaces(self) -> None:
-        for column in filter(self._divides_stations, self.rest):
+    def _check_workplaces(self, columns: list[int]) -> None:
+        for column in filter(self._divides_stations, columns):
             warn(
                 "A station's tasks were added up whatever their "
                 f"{quoted(self._table.text(0, column))}. If it tells workplaces apart, give each a "

@@ -11,8 +11,8 @@ from simline.files.table.name_column import check_name
 from simline.files.table.shapes import BLANKS, TICKS
 from simline.files.tasks.columns import TaskColumns
 from simline.files.tasks.labels import Labels
+from simline.files.tasks.listed import EVERY, Needs
 from simline.files.tasks.rows import TaskRows
-from simline.files.tasks.sums import EVERY, Needs
 from simline.files.vocabulary import given_role, is_everything, without_unit
 from simline.scenario.rules.selection import plain
 from simline.support.notices import warn

@@ -16,10 +16,11 @@ from simline.files.table.settings import single_settings, station_setting
 from simline.files.table.shapes import column_words, in_runs, plain_rows, repeats, section_rows
 from simline.files.table.totals import without_subtotals
 from simline.files.tasks.columns import TaskColumns
+from simline.files.tasks.constraints import constraint_columns, constraints_of
 from simline.files.tasks.labels import Labels, labels_of, report_guesses
+from simline.files.tasks.listed import ListedTasks
 from simline.files.tasks.products import products_of
 from simline.files.tasks.rows import TaskRows
-from simline.files.tasks.sums import Tasks
 from simline.files.vocabulary import Heading, is_everything, list_meaning, unit_in
 from simline.files.work import Work
 from simline.scenario.rules.selection import check_syntax
@@ -45,7 +46,8 @@ def task_work(located: Located, layout: TableLayout, book: Grid | None, options:
     labels = labels_of(table, words, layout.rows == "long", book)
     rows = TaskRows(table, labels, skipped, options.demand)
     table = rows.table
-    columns = TaskColumns(table, words, labels, rows.work, book)
+    constraints = constraint_columns(rows, labels, book)
+    columns = TaskColumns(table, words, labels, rows.work, book, constraints.values())
     rows.work = without_subtotals(table, rows.work, columns.times, labels.columns, labels.task)
     # Whether nameless 'products' are products at all is asked once the demand is known.
     is_asked_later = layout.rows == "long" and book is None and "demand" not in words
@@ -62,7 +64,8 @@ def task_work(located: Located, layout: TableLayout, book: Grid | None, options:
         place = table.address(rows.work[names.index("")], labels.task or 0)
         warn(f"Rows that name no task, as in {place}, were counted as work.")
     conditions = _conditions(table, rows.work, labels.when, options.dates)
-    tasks = Tasks(table, rows.work, names, station_of, needs, labels.when, conditions)
+    fields = constraints_of(table, rows.work, constraints, set(names))
+    tasks = ListedTasks(table, rows.work, names, station_of, needs, labels.when, conditions, fields)
     if labels.product is None:
         _refuse_merged(table, rows.work, columns.times)
 
@@ -88,6 +91,7 @@ def task_work(located: Located, layout: TableLayout, book: Grid | None, options:
         task=[labels.task],
         condition=[labels.when],
         setting=columns.settings.values(),
+        constraint=constraints.values(),
     )
 
     has_marks = bool(columns.marks)

@@ -1,7 +1,8 @@
-"""From tasks to times: a station's time for an order is the sum of the tasks that it needs."""
+"""The tasks as a table lists them, with the cells that a message names."""
 
 import re
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from simline.files.grids.grid import Grid
 from simline.files.table.shapes import BLANKS, TICKS
 from simline.files.vocabulary import near_duplicates
 from simline.scenario.rules.selection import Attributes, columns_named, plain
+from simline.scenario.tasks import Task
+from simline.scenario.tasks.work import OrdersWork
 from simline.support.limits import MAX_TASK_CHECKS
 from simline.support.notices import notify, warn, warn_about
 from simline.support.ticks import Floats, Ints
@@ -29,7 +32,7 @@ class Needs(NamedTuple):
     time: Ints  # which of the columns of times holds it
 
 
-class Tasks(NamedTuple):
+class ListedTasks(NamedTuple):
     """The tasks of a list: where each is done, and which orders need it."""
 
     table: Grid
@@ -39,62 +42,50 @@ class Tasks(NamedTuple):
     needs: Needs
     when: int | None  # the column of conditions
     conditions: dict[int, str]  # by task
+    constraints: dict[str, list[Any]]  # further fields of a `Task`, each with a value per task
 
     @property
     def named_columns(self) -> set[str]:
         return {name for text in set(self.conditions.values()) for name in columns_named(text)}
 
-    def sums(self, times: Floats, product: Ints, attributes: Attributes) -> Floats:
-        """Return the times, orders by stations.
+    def tasks(self, times: Floats, stations: Sequence[str], products: Sequence[str]) -> list[Task]:
+        """Return the tasks as plain data. `times` has a column per task."""
+        needed: list[dict[int, float]] = [{} for _ in self.rows]
+        time = times[self.needs.time, self.needs.task].tolist()
+        for task, product, each in zip(*(a.tolist() for a in self.needs[:2]), time, strict=True):
+            needed[task][product] = needed[task].get(product, 0) + each
+        found = []
+        for at, (station, by_number) in enumerate(zip(self.station.tolist(), needed, strict=True)):
+            by_name = {products[n]: each for n, each in by_number.items() if n != EVERY}
+            fields: dict[str, Any] = {key: values[at] for key, values in self.constraints.items()}
+            if EVERY in by_number:
+                fields["time"] = by_number[EVERY]
+            elif len(times) == 1 and len(shared := set(by_name.values())) == 1:
+                fields |= {"time": shared.pop(), "products": tuple(by_name)}
+            else:
+                fields["time"] = by_name
+            when = self.conditions.get(at, "")
+            found.append(Task(self.names[at], stations[station], when=when, **fields))
+        return found
 
-        `times` has a column per task, and `product` an entry per order.
-        """
-        self._check_size(len(product))
-        task, needed_by, _ = self.needs
-        time = times[self.needs.time, task]
-        always = ~np.isin(task, list(self.conditions))
-        built, of_order = np.unique(product, return_inverse=True)
-        sums = np.zeros((self.station.max() + 1, len(built)))
-        own = always & np.isin(needed_by, built) & (needed_by != EVERY)
-        np.add.at(
-            sums, (self.station[task[own]], np.searchsorted(built, needed_by[own])), time[own]
-        )
-        common = always & (needed_by == EVERY)
-        sums += np.bincount(self.station[task[common]], time[common], len(sums))[:, np.newaxis]
-        sums = np.ascontiguousarray(sums[:, of_order])
-
+    def check_conditions(self, work: OrdersWork, orders: int) -> None:
+        """Refuse a condition that does not fit the orders, and warn of those that may be slips."""
+        self._check_size(orders)
         unmet = []
-        for index, condition in self.conditions.items():
-            meets = self._selected(index, attributes)
-            for need in range(*np.searchsorted(task, [index, index + 1])):
-                needs = meets if needed_by[need] == EVERY else meets & (product == needed_by[need])
-                sums[self.station[index]] += time[need] * needs
+        for at, condition in self.conditions.items():
+            try:
+                meets = work.meets(work.tasks[at])
+            except InputError as error:
+                cause = str(error)
+                if _OTHER_SYNTAX.search(condition):
+                    cause += ". Conditions are written like sunroof=no & seats=7|8 & model!=Van"
+                blamed = self.table.error(self.rows[at], self.when or 0, cause, error.choices)
+                raise blamed.about(error.detail) from None
             if not meets.any():
-                unmet.append(
-                    f"{self.names[index]} ({condition})" if self.names[index] else condition
-                )
+                unmet.append(f"{self.names[at]} ({condition})" if self.names[at] else condition)
         if unmet:
             warn(f"No order meets the condition of {listed(unmet)}.")
-        self._check_values(attributes)
-        return sums.T
-
-    def at_station(self, station: int, times: Floats) -> list[str]:
-        """Return the names of a station's tasks, the longest first."""
-        tasks = np.flatnonzero(self.station == station)
-        ranked = tasks[np.argsort(-times[:, tasks].max(axis=0), kind="stable")]
-        return list(dict.fromkeys(self.names[task] for task in ranked if self.names[task]))
-
-    def _selected(self, task: int, attributes: Attributes) -> np.ndarray:
-        try:
-            return attributes.selected(self.conditions[task])
-        except InputError as error:
-            cause = (
-                f"the condition {quoted(self.conditions[task])} does not fit the orders: {error}"
-            )
-            if _OTHER_SYNTAX.search(self.conditions[task]):
-                cause += ". Conditions are written like sunroof=no & seats=7|8 & model!=Van"
-            blamed = self.table.error(self.rows[task], self.when or 0, cause, error.choices)
-            raise blamed.about(error.detail) from None
+        self._check_values(work.attributes)
 
     def _check_values(self, attributes: Attributes) -> None:
         """Warn of conditions that may not select what was meant.

@@ -1,0 +1,60 @@
+"""The columns of a task list that say where else a task may be done."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from simline.files.grids.grid import Grid
+from simline.files.table.shapes import BLANKS, TICKS, holds_marks
+from simline.files.tasks.labels import Labels, order_words
+from simline.files.tasks.rows import TaskRows
+from simline.files.vocabulary import bare, given_role, is_everything
+from simline.scenario.rules.selection import plain
+from simline.scenario.tasks.given import names_in
+
+_FIELD_OF = {
+    **dict.fromkeys(("after", "predecessor", "predecessors", "immediatepredecessors"), "after"),
+    **{field: field for field in ("allowed", "fixed", "side", "group")},
+}
+_SIDES = {"l": "L", "left": "L", "r": "R", "right": "R", "e": "", "either": ""}
+
+
+def constraint_columns(rows: TaskRows, labels: Labels, book: Grid | None) -> dict[str, int]:
+    """Return the column of each such field of a `Task`.
+
+    A column with such a heading is still a product if one of that name is ordered.
+    """
+    table, ordered, found = rows.table, order_words(book)[1], dict[str, int]()
+    for column, heading in enumerate(table.texts(0, slice(None))):
+        field = _FIELD_OF.get(bare(heading))
+        if field is None or column in labels or given_role(heading):
+            continue
+        is_filled = table.codes[rows.work, column].any()
+        has_demand = table.codes[list(rows.demand_rows), column].any()
+        is_product = has_demand or (plain(heading) in ordered and labels.when is None)
+        if not is_product and not (field == "fixed" and is_filled and _has_words(rows, column)):
+            found.setdefault(field, column)
+    return found
+
+
+def constraints_of(
+    table: Grid, rows: list[int], columns: Mapping[str, int], names: Collection[str]
+) -> dict[str, list[Any]]:
+    """Return each field's value for each task. `names` are those of all tasks."""
+
+    def listed(text: str) -> tuple[str, ...]:
+        if text in names:  # a name may have a comma of its own
+            return (text,)
+        return () if is_everything(text) else names_in(text)
+
+    readers: dict[str, Any] = {
+        "after": listed,
+        "allowed": listed,
+        "fixed": lambda text: text.casefold() in TICKS,
+        "side": lambda text: _SIDES.get(bare(text), text),
+        "group": lambda text: "" if text in BLANKS - {"0"} else text,
+    }
+    return {field: [*map(readers[field], table.texts(rows, at))] for field, at in columns.items()}
+
+
+def _has_words(rows: TaskRows, column: int) -> bool:
+    return not holds_marks(rows.table, column, rows.work)

@@ -1,0 +1,60 @@
+"""One task, and the list of a line's tasks."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+
+class Task(NamedTuple):
+    """A piece of work that is done at one station, and where else it may be done."""
+
+    name: str
+    station: str
+    time: float | Mapping[str, float]  # or a time for each product that needs it
+    when: str = ""  # a selection of the orders that need it
+    products: tuple[str, ...] = ()  # if there are any, only these need it
+    after: tuple[str, ...] = ()  # the tasks that must be done first
+    allowed: tuple[str, ...] = ()  # if there are any, its only stations, or ranges of them
+    fixed: bool = False
+    side: str = ""  # "L" or "R", if it can be done from only one side
+    group: str = ""  # the tasks of one group stay at one station
+
+    @property
+    def is_common(self) -> bool:
+        """Whether every product needs it, for the same time. It may still have a condition."""
+        return not self.products and not isinstance(self.time, Mapping)
+
+    @property
+    def longest_time(self) -> float:
+        return max(self.time.values(), default=0) if isinstance(self.time, Mapping) else self.time
+
+    @property
+    def time_by_product(self) -> Mapping[str, float]:
+        """The time of each product that needs it, unless it `is_common`."""
+        if isinstance(self.time, Mapping):
+            return self.time
+        return dict.fromkeys(self.products, self.time)
+
+
+class TaskList(tuple[Task, ...]):
+    """A line's tasks. It is a tuple that also knows how the order book is headed.
+
+    name_heading: the heading over the orders' names, which a condition may use.
+    product_heading: that over their products; empty if their names are those.
+    """
+
+    name_heading: str
+    product_heading: str
+
+    def __new__(
+        cls, tasks: Iterable[Task] = (), name_heading: str = "", product_heading: str = ""
+    ) -> "TaskList":
+        listed = super().__new__(cls, tasks)
+        listed.name_heading, listed.product_heading = name_heading, product_heading
+        return listed
+
+    def with_tasks(self, tasks: Iterable[Task]) -> "TaskList":
+        """Return other tasks for the same order book."""
+        return TaskList(tasks, self.name_heading, self.product_heading)
+
+
+NO_TASKS = TaskList()
