@@ -26,11 +26,11 @@ def compare(
     file: options.FileOrExample = None,
     method: Annotated[
         list[str] | None,
-        option("--method", "A,B", f"Repeatable: {', '.join(METHODS)}.", SOLVING),
+        option("--method", "A,B", f"Compare these methods: {', '.join(METHODS)}.", SOLVING),
     ] = None,
     sequence: Annotated[
         list[str] | None,
-        option("--sequence", "A,B,A|FILE", "A given sequence. Repeatable.", SOLVING),
+        option("--sequence", "A,B,A|FILE", "Add this sequence. Repeat it for others.", SOLVING),
     ] = None,
     policy: options.Policy = "abandon",
     *,

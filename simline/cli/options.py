@@ -32,7 +32,13 @@ _SEED = "Seed the search and all random draws. The default is 0."
 _OUT = "Write the files to this folder. The default is simline-out."
 _JSON = "Print JSON, and write files only if --out is given."
 _FORMAT = "Save the plots in this format. The default is png."
-_HEADING_OF = {"rules": RULES, "calendar": CALENDAR, "line": LINE, "variation": VARYING, "what if": WHAT_IF}
+_HEADING_OF = {
+    "rules": RULES,
+    "calendar": CALENDAR,
+    "line": LINE,
+    "variation": VARYING,
+    "what if": WHAT_IF,
+}
 
 
 def _reading_flags(each: Option) -> list[Parsed]:

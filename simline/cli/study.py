@@ -25,25 +25,22 @@ if TYPE_CHECKING:
 INTERRUPTED = 130
 
 _MOST_NOTICES = 8
-_PLAN_FOR = "standard (default), line (its policy and varying times), or standard,line."
+_PLAN_FOR = "Plan for `standard` (the default), `line` with its policy and varying times, or both."
+_TIME_LIMIT = "Let each search run for at most this long. The default is 10."
+_REPLICATIONS = "Run this many random days for each case. The default is 1000."
+_WORKERS = "Run this many cases at a time on this machine. The default is one per core."
 
 
 class Studying(TypedDict, total=False):
-    time_limit: Annotated[
-        float, option("--time-limit", "SECONDS", "For each search. Default: 10.", SOLVING)
-    ]
+    time_limit: Annotated[float, option("--time-limit", "SECONDS", _TIME_LIMIT, SOLVING)]
     iterations: options.Iterations
     seed: options.Seed
     plan_for: Annotated[
         list[str],
         Parsed(option("--plan-for", "A,B", _PLAN_FOR, SOLVING), lambda w, _: names(w), list[str]),
     ]
-    replications: Annotated[
-        int, option("--replications", "N", "Days per case. Default: 1000.", VARYING)
-    ]
-    workers: Annotated[
-        int, option("--workers", "N", "Cases at a time here. Default: one per core.", STUDYING)
-    ]
+    replications: Annotated[int, option("--replications", "N", _REPLICATIONS, VARYING)]
+    workers: Annotated[int, option("--workers", "N", _WORKERS, STUDYING)]
     scheduler: Annotated[
         str, option("--scheduler", "ADDRESS", "Run the cases on this Dask cluster.", STUDYING)
     ]

@@ -47,10 +47,6 @@ class Setting(NamedTuple):
         return Trait.POSITIVE in self.traits
 
     @property
-    def flag(self) -> str:
-        return "--" + self.name.replace("_", "-")
-
-    @property
     def metavar(self) -> str:
         return {"time": "TIME", "count": "N", "number": "X", "range": "N-M"}[self.kind]
 
@@ -75,8 +71,8 @@ _OF_DROPOUTS = Trait.DISTURBANCE | Trait.RANDOM
 SETTINGS = {setting.name: setting for setting in (
     Setting("cycle_time", "time", _ONE, None, _TIME, "The time between two launches", _NEEDED),
     Setting("window", "time", _EACH, None, _TIME, "How long a unit is in a station", _NEEDED),
-    Setting("weight", "number", _EACH, 1, limits.MAX_WEIGHT, "The people in a team",
-            Trait.STANDARD_COST),
+    Setting("weight", "number", _EACH, 1, limits.MAX_WEIGHT,
+            "The number of people in a team", Trait.STANDARD_COST),
     Setting("walk", "time", _EACH, 0, _TIME, "The walk back after a job", Trait.STANDARD_COST),
     Setting("start", "time", _EACH, 0, _TIME, "The operator's offset at the first unit",
             Trait.STANDARD_COST),
@@ -87,26 +83,28 @@ SETTINGS = {setting.name: setting for setting in (
     Setting("beside", "count", _EACH, 0, 1,
             "1 if the station shares its stretch of belt with the one before",
             Trait.NEIGHBOURS | Trait.SOME_STATIONS | Trait.RARE_WORD),
-    Setting("teams", "count", _EACH, 1, limits.MAX_TEAMS, "Teams that take the units in turn",
+    Setting("teams", "count", _EACH, 1, limits.MAX_TEAMS,
+            "The number of teams that take the units in turn",
             Trait.POSITIVE | Trait.STANDARD_COST | Trait.RARE_WORD),
     Setting("pool", "count", _ONE, None, limits.MAX_POOL,
-            "Utility workers under skip; inf for no limit"),
+            "The number of utility workers under skip, or inf for no limit"),
     Setting("travel", "time", _ONE, 0, _TIME, "A utility worker's travel per call"),
     Setting("mtbf", "time", _EACH, None, _TIME, "The mean running time between breakdowns",
             _OF_BREAKDOWNS),
     Setting("mttr", "time", _EACH, 0, _TIME, "The mean length of a breakdown", _OF_BREAKDOWNS),
-    Setting("buffer", "count", _EACH, 0, _PLACES, "Places in a buffer after the station",
-            _OF_BUFFERS | Trait.RARE_WORD),
+    Setting("buffer", "count", _EACH, 0, _PLACES,
+            "The number of places in a buffer after the station", _OF_BUFFERS | Trait.RARE_WORD),
     Setting("fill", "count", _EACH, None, _PLACES,
-            "Units in the buffer on an undisturbed day; by default half", _OF_BUFFERS),
+            "How many units the buffer holds on an undisturbed day, by default half",
+            _OF_BUFFERS),
     Setting("dropout", "number", _ONE, 0, 1, "The share of units that arrive late", _OF_DROPOUTS),
     Setting("delay", "range", _ONE, (0, 0), _UNITS,
             "The fewest and most places by which they are late",
             _OF_DROPOUTS | Trait.EVERYDAY_WORD),
-    Setting("store", "count", _ONE, 0, _UNITS, "Places in the resequencing store",
+    Setting("store", "count", _ONE, 0, _UNITS, "The size of the resequencing store",
             _OF_DROPOUTS | Trait.EVERYDAY_WORD),
     Setting("warm_up", "count", _ONE, 0, _UNITS,
-            "Units to leave out of the stop time and the output",
+            "How many units to leave out of the stop time and the output",
             Trait.DISTURBANCE | Trait.EVERYDAY_WORD),
 )}
 # fmt: on
