@@ -212,7 +212,7 @@ def test_a_station_with_too_much_work_is_named_with_its_tasks(tmp_path, book):
 def test_too_many_tasks_are_refused(tmp_path, book, monkeypatch):
     text = "task,station,time\n" + "T,S1,1\n" * (limits.MAX_TASKS + 1)
     assert "100,001 rows of tasks are more than the limit" in refusal(tmp_path, text, **LINE)
-    monkeypatch.setattr("simline.files.tasks.sums.MAX_TASK_CHECKS", 7)
+    monkeypatch.setattr("simline.files.tasks.listed.MAX_TASK_CHECKS", 7)
     assert "2 tasks with a condition × 4 orders" in refusal(
         tmp_path, lines(CONDITIONS), orders=book, **LINE
     )
