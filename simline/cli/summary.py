@@ -11,6 +11,7 @@ _NAMES_SHOWN = 20
 _RULES_SHOWN = 25
 _SHIFTS_SHOWN = 15  # of more, a row is a day
 _DAYS_SHOWN = 35
+_SIMULATED = {"simulated_units": "simulated", "simulated_units_mean": "random days, mean"}
 
 
 def show(result: Result) -> None:
@@ -76,8 +77,11 @@ def _print_periods(result: Result) -> None:
     figures = {
         name.replace("violations_", "rules, ").replace("_", " "): shown[name]
         for name in ("units", *shown.columns[shown.columns.get_loc("last_launch") + 1 :])
-        if name != "overloads"
+        if name != "overloads" and not name.startswith("simulated")
     }
+    for name, heading in _SIMULATED.items():
+        if name in periods and (periods[name] != periods["units"]).any():
+            figures[heading] = shown[name].round(1)
     terminal.say()
     terminal.print_table(columns | figures)
     if len(periods) > len(shown):

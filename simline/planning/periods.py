@@ -12,9 +12,15 @@ from simline.schedule.compliance import Compliance
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from simline.studies import Replications
+
 
 def period_table(
-    schedule: Schedule, compliance: Compliance, times: Timetable, by_shift: bool
+    schedule: Schedule,
+    compliance: Compliance,
+    times: Timetable,
+    by_shift: bool,
+    replications: "Replications | None" = None,
 ) -> "DataFrame":
     """Return a row per day or shift. A violation counts where it ends."""
     import pandas as pd
@@ -37,4 +43,9 @@ def period_table(
             periods = np.searchsorted(starts, [place.last for place in places]) - 1
             totals = columns.setdefault(name, np.zeros(len(first), np.int64))
             np.add.at(totals, periods, np.array([place.amount for place in places], np.int64))
+    if (simulated := schedule.simulated_units(by_shift)) is not None:
+        columns["simulated_units"] = simulated
+    if replications and (means := replications.periods(by_shift=by_shift)) is not None:
+        columns["simulated_units_mean"] = means["simulated_units"]
+        columns |= {name: means[name] for name in ("simulated_units_low", "simulated_units_high")}
     return pd.DataFrame(columns)

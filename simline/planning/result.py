@@ -162,7 +162,7 @@ class Result:
             return None
         times = scenario.calendar.timetable(scenario.units)
         by_shift = by_shift and bool(scenario.shifts)
-        return period_table(self.schedule, self.compliance, times, by_shift)
+        return period_table(self.schedule, self.compliance, times, by_shift, self.replications)
 
     def to_dict(self) -> dict[str, Any]:
         """Return plain data: what `simline run --json` prints."""

@@ -23,6 +23,10 @@ def notes_on(record: DayRecord) -> tuple[str, ...]:
         text = f"This day has no {' or '.join(undrawn)}: they are drawn only with a seed."
         notes.append(Notice(text, topic="not drawn"))
     notes += _on_stoppages_left_out(record)
+    by_shift = record.simulated_units() if len(record.belt_halts.start) else None
+    if by_shift is not None and (late := scenario.units - int(by_shift.sum())):
+        period = "shifts" if scenario.shifts else "days"
+        notes.append(f"The halts push {counted(late, 'unit')} out of the plan's {period}.")
     if scenario.warm_up:
         warm_up = counted(scenario.warm_up, "unit")
         notes.append(f"The stop time and the output leave out a warm-up of {warm_up}.")

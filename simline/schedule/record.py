@@ -9,6 +9,7 @@ from simline.scenario import Scenario
 from simline.scenario.day import Day, pool_in_use
 from simline.scenario.policy import POLICIES, Policy
 from simline.schedule.log import NO_HALTS, BufferLog, Halts, Log, running_total
+from simline.schedule.periods import PeriodSpans
 from simline.support.ticks import FINEST, Floats, Ints, to_ticks
 
 
@@ -92,6 +93,13 @@ class DayRecord:
         ready = self._by_section(self.belt_halts.belt_position, free)
         offsets = np.maximum(0, ready - units * line.cycle - self.day.entrances)
         return np.where(its_last < 0, line.start, offsets)
+
+    def simulated_units(self, by_shift: bool = True) -> Ints | None:
+        """Return the units launched in each of the plan's shifts or days, halts included."""
+        if not (self.scenario.calendar and self.scenario.stations):
+            return None
+        spans = PeriodSpans.of(self.day, self.scenario.calendar, by_shift)
+        return spans.units_launched(self.log.entry[:, 0], self.day.line.cycle)
 
     def place_in_window(self, clock: Ints) -> Ints:
         """Return how far each unit is past each station's entrance, at one time per operation."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from simline.analytic.batch import BatchEvaluator
-from simline.analytic.batch.totals import HaltGroups, unmoved_units
+from simline.analytic.batch.totals import HaltGroups, units_by_period, unmoved_units
 from simline.analytic.evaluator import evaluate_day
 from simline.analytic.rules.counter import count_rule
 from simline.crosscheck import cross_check
@@ -17,6 +17,7 @@ from simline.scenario.day import Day, Progress, day_of
 from simline.scenario.draws import Draws
 from simline.schedule import Schedule
 from simline.schedule.consequences import stop_ticks
+from simline.schedule.periods import PeriodSpans
 from simline.simulation.run import simulate_day
 from simline.studies.statistics import Block, Statistics
 from simline.support.limits import MAX_OPERATIONS
@@ -64,7 +65,10 @@ class DayRunner:
         # A user's callable need not be safe in threads, and each thread holds a whole day.
         most_threads = 1 if callable(scenario.distribution) else MAX_OPERATIONS // self._operations
         self._threads = min(threads, most_threads)
-        self.statistics = Statistics(scenario, self._evaluator.halt_groups)
+        self._cycle, self._spans = day.line.cycle, {}
+        if scenario.calendar and scenario.stations:
+            self._spans = {by: PeriodSpans.of(day, scenario.calendar, by) for by in (True, False)}
+        self.statistics = Statistics(scenario, self._evaluator.halt_groups, self._spans)
 
     def run_until(self, count: int) -> None:
         days = range(self.statistics.count, count)
@@ -91,7 +95,12 @@ class DayRunner:
     def _evaluate(self, days: range) -> Block:
         scenario, planned = self.source.scenario, self.source.rows
         order, work, breakdowns = self._draws.batch(days)
-        block = Block(days, *self._evaluator.tally_with_halts(work, breakdowns))
+        tally, halts = self._evaluator.tally_with_halts(work, breakdowns)
+        simulated_units = {
+            by_shift: units_by_period(spans, halts.launches, self._cycle)
+            for by_shift, spans in self._spans.items()
+        }
+        block = Block(days, tally, halts, simulated_units)
         if not scenario.dropout:
             return block
         violations = [
@@ -138,10 +147,13 @@ def _check_block(simulated: Schedule, block: Block, day: int, groups: HaltGroups
         "standing_time": standing_time,
         "mean_content": [buffer.mean_content for buffer in buffers],
         "max_content": [buffer.content()[1].max() for buffer in buffers],
+        "launches": log.entry[: block.halts.launches.shape[1], :1].ravel(),
+        "simulated_units": simulated.simulated_units(),
         "unmoved_units": round(simulated.adherence * len(log.lost)),
     }
     batch = block.tally._asdict() | block.halts._asdict()
     batch |= {} if block.unmoved is None else {"unmoved_units": block.unmoved}
+    batch |= {"simulated_units": block.simulated_units[True]} if block.simulated_units else {}
     for total, values in batch.items():
         # All are whole but the mean content, which the two add up in different orders.
         if (differs := abs(values[day] - expected[total]) > 1e-6).any():

@@ -49,6 +49,8 @@ class Replications:
     _standing: Columns = field(default_factory=dict)
     _rules: Columns = field(default_factory=dict)
     _source: DaySource | None = None
+    _shifts: Columns = field(default_factory=dict)
+    _production_days: Columns = field(default_factory=dict)
 
     @classmethod
     def of(cls, runner: DayRunner) -> "Replications":
@@ -68,6 +70,8 @@ class Replications:
             _standing=statistics.standing(),
             _rules=statistics.rules(),
             _source=source,
+            _shifts=statistics.periods(by_shift=True),
+            _production_days=statistics.periods(by_shift=False),
         )
 
     @property
@@ -105,6 +109,16 @@ class Replications:
         own = np.sum([self._sections.get(cause, []) for cause in OWN_CAUSES], axis=0)
         return int(own.argmax()) + 1 if own.any() else None
 
+    def periods(self, *, by_shift: bool = True) -> "DataFrame | None":
+        """Return the mean of the units launched in each shift or production day, with its interval.
+
+        Without a calendar or without stations, return `None`.
+        """
+        import pandas as pd
+
+        columns = self._shifts if by_shift else self._production_days
+        return pd.DataFrame(columns) if columns else None
+
     def day(self, replication: int) -> Schedule:
         """Replay one of the days in SimPy. They are counted from 1, as in `runs`."""
         if self._source is None:
@@ -122,6 +136,7 @@ class Replications:
             "stations": _records(stations),
             "sections": _records(self._sections),
             "standing": _records(self._standing),
+            "periods": [row | {"day": row["day"].isoformat()} for row in _records(self._shifts)],
             "bottleneck": self.bottleneck,
             **({"rules": _records(self._rules)} if self._rules else {}),
             "cross_check": {
@@ -147,7 +162,8 @@ class Replications:
         return ". ".join([", ".join(parts), *self.notices])
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({"_sections": {}, "_standing": {}, "_rules": {}} | state)  # old pickles
+        newer = ("_sections", "_standing", "_rules", "_shifts", "_production_days")
+        vars(self).update({name: {} for name in newer} | state)  # older pickles lack them
 
     def __repr__(self) -> str:
         return f"<Replications: {self}>"

@@ -11,6 +11,7 @@ from simline.analytic.belts import CAUSES
 from simline.scenario import Scenario
 from simline.scenario.stoppages import STOPPAGE
 from simline.schedule.consequences import units_per_hour
+from simline.schedule.periods import PeriodSpans
 from simline.studies.measures import priority_groups
 from simline.support.intervals import RunningMeans
 from simline.support.ticks import FINEST, Floats, Ints, coarsest_grid, to_ticks
@@ -28,6 +29,7 @@ class Block(NamedTuple):
     days: range
     tally: Tally
     halts: HaltTally
+    simulated_units: dict[bool, Ints]  # with a calendar: days by periods, for each `by_shift`
     unmoved: Ints | None = None  # with drop-outs: per day, the units that kept their order
     violations: Floats | None = None  # with drop-outs: days by rules
 
@@ -35,9 +37,12 @@ class Block(NamedTuple):
 class Statistics:
     """The figures of the days so far. Times are in the user's unit."""
 
-    def __init__(self, scenario: Scenario, groups: HaltGroups) -> None:
+    def __init__(
+        self, scenario: Scenario, groups: HaltGroups, spans: dict[bool, PeriodSpans]
+    ) -> None:
         self.count = 0
-        self._scenario, self._groups = scenario, groups
+        self._scenario, self._groups, self._spans = scenario, groups, spans
+        self._simulated_units = {by_shift: RunningMeans() for by_shift in spans}
         self._sections = groups.buffers + 1
         self._rules = [applied.rule for applied in scenario.applied_rules]
         self._runs: list[dict[str, Floats]] = []
@@ -57,6 +62,8 @@ class Statistics:
         self._station_sums += [values.sum(axis=0, dtype=float) for values in per_station]
         for name, values in self._halt_figures(block.halts).items():
             self._means[name].add(values)
+        for by_shift, units in block.simulated_units.items():
+            self._simulated_units[by_shift].add(units)
         if block.violations is not None:
             self._means["violations"].add(block.violations)
 
@@ -108,6 +115,19 @@ class Statistics:
         rows = [row for row in order.tolist() if columns["halts"][row] > 0]
         return {name: [values[row] for row in rows] for name, values in columns.items()}
 
+    def periods(self, by_shift: bool) -> Columns:
+        """Return a row for each of the plan's shifts or days, if it has a calendar."""
+        scenario, spans = self._scenario, self._spans.get(by_shift)
+        if spans is None or scenario.calendar is None:
+            return {}
+        times = scenario.calendar.timetable(scenario.units)
+        columns = {"day": times.day[spans.first].tolist()}
+        if by_shift and scenario.shifts:
+            columns["shift"] = times.shift[spans.first].tolist()
+        columns["units"] = spans.planned.tolist()
+        means = self._simulated_units[by_shift]
+        return columns | _with_interval(means, "simulated_units", "simulated_units_")
+
     def rules(self) -> Columns:
         """Return a row for each rule, if drop-outs make its violations vary."""
         if not (self._rules and self._scenario.dropout):
@@ -120,12 +140,7 @@ class Statistics:
         }
 
     def _with_interval(self, name: str, prefix: str = "") -> Columns:
-        means, margins = self._means[name].means(), self._means[name].margins()
-        return {
-            name: means.tolist(),
-            f"{prefix}low": np.maximum(0, means - margins).tolist(),
-            f"{prefix}high": (means + margins).tolist(),
-        }
+        return _with_interval(self._means[name], name, prefix)
 
     def _totals(self, block: Block) -> dict[str, Floats]:
         scenario, tally = self._scenario, block.tally
@@ -171,3 +186,12 @@ class Statistics:
             "max_content": np.hstack([halts.max_content, no_buffer]),
             "is_bottleneck": is_worst & (own > 0),
         }
+
+
+def _with_interval(figures: RunningMeans, name: str, prefix: str) -> Columns:
+    means, margins = figures.means(), figures.margins()
+    return {
+        name: means.tolist(),
+        f"{prefix}low": np.maximum(0, means - margins).tolist(),
+        f"{prefix}high": (means + margins).tolist(),
+    }

@@ -30,6 +30,7 @@ class BatchEvaluator:
         self._layout = lay_out(day, record) if day.scenario.stations else None
         self._may_halt = self._layout is not None and len(self._layout.step) > 0
         self.halt_groups = halt_groups(day, self._may_halt)
+        self._launches = len(day.rows) if self._may_halt and day.scenario.calendar else 0
         self._exit_order = None
         if (
             self._layout
@@ -47,7 +48,8 @@ class BatchEvaluator:
         """Return the totals of the operations, and those of the halts and buffers."""
         days, units, stations = work.shape
         line, layout, pool = self._line, self._layout, self._pool or None
-        tallies = Tally.blank(days, stations), HaltTally.blank(days, self.halt_groups)
+        halt_tally = HaltTally.blank(days, self.halt_groups, self._launches)
+        tallies = Tally.blank(days, stations), halt_tally
         if layout is None:
             return tallies
         if self._exit_order:
@@ -91,6 +93,8 @@ def _halting_days(
         operate_all(line, layout, work[day], stops_belt, skips, halts, log)
         _add_up_operations(log, skips, tally, day)
         add_up_halts(layout, group_of_stoppage, halts, halt_tally, day)
+        for unit in range(halt_tally.launches.shape[1]):
+            halt_tally.launches[day, unit] = log.entry[unit, 0]
         tally.stop_time[day] = _stop_time(layout, halts, warm_up * line.cycle, units * line.cycle)
 
 

@@ -103,6 +103,7 @@ class ExitOrder(NamedTuple):
     station: Steps
     before_exit: Ints  # how many operations are due at earlier positions
     before_entry: Ints  # how many are due up to its entry
+    before_launch: Ints  # per unit: how many are due up to its launch
     before_start: Ints  # teams by stations: how many are due before the team's starting place
     before_empty: Ints  # teams by stations: how many are due up to the entry after the team's last
 
@@ -116,6 +117,7 @@ class ExitOrder(NamedTuple):
             layout.station,
             np.searchsorted(due, due, side="left"),
             np.searchsorted(due, entries, side="right"),
+            np.searchsorted(due, np.arange(units) * line.cycle, side="right"),
             np.searchsorted(due, firsts + line.start, side="left"),
             np.searchsorted(due, firsts + units * line.cycle, side="right"),
         )
@@ -152,6 +154,8 @@ def stopping_days(
             tally.overloads[day, k] += needed > delay[order.before_exit[n]]
             delay[n + 1] = max(delay[n], needed)
         tally.stop_time[day] = delay[-1]
+        for unit in range(halts.launches.shape[1]):
+            halts.launches[day, unit] = unit * line.cycle + delay[order.before_launch[unit]]
 
         for k in range(stations):  # each team's last wait ends with an empty carrier
             for unit in range(max(0, units - line.teams[k]), units):

@@ -7,6 +7,7 @@ import numpy as np
 from simline.analytic.belts import BY_STOPPAGE, CAUSES, HaltTable
 from simline.analytic.layout import Layout
 from simline.scenario.day import Day
+from simline.schedule.periods import PeriodSpans
 from simline.support.compiling import helper, kernel
 from simline.support.ticks import Floats, Ints
 
@@ -49,12 +50,14 @@ class HaltTally(NamedTuple):
     standing_time: Ints  # days by groups
     mean_content: Floats  # days by buffers
     max_content: Ints  # days by buffers
+    launches: Ints  # days by units: when each enters the line; without units unless it is needed
 
     @classmethod
-    def blank(cls, days: int, groups: HaltGroups) -> "HaltTally":
+    def blank(cls, days: int, groups: HaltGroups, launches: int) -> "HaltTally":
         halts, time = np.zeros((2, days, len(groups.numbers)), np.int64)
-        by_buffer = (days, groups.buffers)
-        return cls(halts, time, np.zeros(by_buffer), np.zeros(by_buffer, np.int64))
+        mean_content = np.zeros((days, groups.buffers))
+        max_content = np.zeros((days, groups.buffers), np.int64)
+        return cls(halts, time, mean_content, max_content, np.zeros((days, launches), np.int64))
 
 
 @helper
@@ -81,6 +84,27 @@ def add_up_halts(
             most = max(most, unit + 1 - gone)
         tally.mean_content[day, buffer] = waited / max(1, left[-1] - arrived[0])
         tally.max_content[day, buffer] = most
+
+
+def units_by_period(spans: PeriodSpans, launches: Ints, cycle: int) -> Ints:
+    """Return the units launched in each period, by day. Without `launches`, no belt ever halts."""
+    if not launches.shape[1]:
+        return np.tile(spans.planned, (len(launches), 1))
+    counts = np.tile(spans.recorded, (len(launches), 1))
+    _count_launches(launches, spans.edges, int(spans.recorded.sum()), cycle, counts)
+    return counts
+
+
+@kernel
+def _count_launches(launches: Ints, edges: Ints, past: int, cycle: int, counts: Ints) -> None:
+    days, units = launches.shape
+    for day in range(days):
+        delay = launches[day, past - 1] - (past - 1) * cycle if past else 0
+        unit = past
+        for period in range(len(edges)):
+            while unit < units and launches[day, unit] - delay < edges[period, 1]:
+                counts[day, period] += launches[day, unit] - delay >= edges[period, 0]
+                unit += 1
 
 
 def unmoved_units(order: Ints) -> Ints:

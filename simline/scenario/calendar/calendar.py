@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
+from fractions import Fraction
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -66,6 +67,11 @@ class Calendar:
     def first_day(self) -> date:
         """The first production day."""
         return self._moments(1).day[0].item()
+
+    @property
+    def launched(self) -> int:
+        """How many units are on record."""
+        return self._launched
 
     @property
     def resumes_at(self) -> float:
@@ -196,15 +202,25 @@ class Calendar:
         moments = self._moments(units, offset)
         spare = []
         for position in (0, -1):
-            day, start = moments.day[position].item().toordinal(), moments.shift_start[position]
-            periods = self._hours.periods(day, day)
-            block = [period for period in periods if days or period.shift_start == start]
-            if start == IN_A_PAUSE or not block:  # it was launched under other shifts
+            day, start = moments.day[position].item(), moments.shift_start[position]
+            edges = self._worked_around(day, None if days else start)
+            if start == IN_A_PAUSE or not edges:  # it was launched under other shifts
                 spare.append(np.inf)
             else:
-                edge = self._hours.worked_until(block[-1].end if position else block[0].start)
-                spare.append(abs(edge - moments.worked[position]))
+                spare.append(abs(edges[position] - moments.worked[position]))
         return spare[0] < self._cycle, spare[1] <= self._cycle
+
+    def spans_around(self, positions: Ints, *, days: bool) -> list[list[Fraction]]:
+        """Return when the shift, or day, of each position starts and ends, in cycles worked.
+
+        None of the positions may be on record.
+        """
+        origin = self._next_launch - self._launched * self._cycle
+        moments, spans = after_working(self._hours, origin + positions * self._cycle), []
+        for day, shift_start in zip(moments.day.tolist(), moments.shift_start, strict=True):
+            edges = self._worked_around(day, None if days else shift_start)
+            spans.append([Fraction(edge - origin, self._cycle) for edge in edges])
+        return spans
 
     def check_has_room(self, units: int) -> None:
         """Refuse a plan for which the shifts run out."""
@@ -222,6 +238,13 @@ class Calendar:
         cycles: Ints = np.arange(units - self._launched, dtype=np.int64) * self._cycle
         worked = self._next_launch + round(offset * self._per_unit) + cycles
         return self._on_record(offset).first(units).followed_by(after_working(self._hours, worked))
+
+    def _worked_around(self, day: date, shift_start: int | None) -> list[int]:
+        """Return the time worked by the start and the end of a day or a shift, if it works."""
+        periods = self._hours.periods(day.toordinal(), day.toordinal())
+        block = [period for period in periods if shift_start in (None, period.shift_start)]
+        readings = [block[0].start, block[-1].end] if block else []
+        return [self._hours.worked_until(reading) for reading in readings]
 
     def _on_record(self, offset: float) -> Moments:
         """Return when the launched units pass a place."""
