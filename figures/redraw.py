@@ -3,11 +3,13 @@
 import sys
 from pathlib import Path
 
+import pandas as pd
 from PIL import Image
 
 import simline
 from simline import plots
 from simline.data.example import bundled_example
+from simline.data.trim_line import line_tables
 from simline.plots import style
 
 HERE = Path(__file__).resolve().parent
@@ -32,6 +34,8 @@ def redraw(folder: Path, time_limit: float = 3) -> None:
     )
 
     sections = engines.replace(buffer={"S7": 6, "S14": 6}, mtbf=40_000, mttr=500)
+    tasks, orders = (pd.DataFrame(t[1:], columns=t[0]) for t in line_tables().values())
+    trim_day = simline.load(tasks, orders=orders).split("day")["D1"]
 
     for name, plot, subject in [
         ("positions", plots.positions, simline.simulate(example, best)),
@@ -43,6 +47,7 @@ def redraw(folder: Path, time_limit: float = 3) -> None:
         ("belts", plots.belts, simline.simulate(sections, plan, "stop", seed=1)),
         ("utility_need", plots.utility_need, level),
         ("convergence", plots.convergence, plan),
+        ("yamazumi", plots.yamazumi, trim_day),
     ]:
         path = folder / f"{name}.png"
         with style.drawing(path, "png") as ax:

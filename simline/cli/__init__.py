@@ -15,6 +15,7 @@ import typer
 from simline import __version__
 from simline.cli import terminal
 from simline.cli.board import board
+from simline.cli.capacity import capacity
 from simline.cli.check import check
 from simline.cli.compare import compare
 from simline.cli.export import export
@@ -36,7 +37,19 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (run, replan, export, board, simulate, check, compare, sweep, paper, template):
+for command in (
+    run,
+    replan,
+    export,
+    board,
+    simulate,
+    check,
+    compare,
+    sweep,
+    capacity,
+    paper,
+    template,
+):
     app.command(cls=GroupedHelp)(with_groups(command))
 
 

@@ -33,12 +33,18 @@ def check(
     if not as_json:
         _print(source, findings)
     if folder is not None and source.scenario.stations:
-        from simline.plots import loads, style
+        from simline.plots import loads, style, yamazumi
 
         with folder.file(f"loads.{plot_format}") as draft, style.drawing(draft, plot_format) as ax:
             loads(source.scenario, ax=ax)
         if not as_json:
             terminal.say(f"\nThe load chart is {folder.written[-1]}.")
+        if any(task.name for task in source.scenario.tasks):
+            name = f"yamazumi.{plot_format}"
+            with folder.file(name) as draft, style.drawing(draft, plot_format) as ax:
+                yamazumi(source.scenario, ax=ax)
+            if not as_json:
+                terminal.say(f"The chart of the tasks is {folder.written[-1]}.")
     if as_json:
         terminal.print_json(_as_json(source, findings))
 

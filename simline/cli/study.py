@@ -117,14 +117,14 @@ def as_json(table: "DataFrame", source: "Source", folder: "OutputFolder | None")
         "failed": int(table["error"].notna().sum()),
         "reused": table.attrs["reused"],
         "cross_check": {"agrees": True, "operations": table.attrs["operations_checked"]},
-        "notices": list(source.notices),
+        "notices": [*source.notices, *table.attrs.get("notices", ())],
         "files": [str(path) for path in folder.written] if folder else [],
     }
 
 
 def print_heading(source: "Source", table: "DataFrame", notices: Iterable[str] = ()) -> None:
     terminal.say(f"{source.title}: {source.scenario}")
-    for notice in (*source.notices, *notices):
+    for notice in (*source.notices, *table.attrs.get("notices", ()), *notices):
         terminal.say(notice)
     terminal.say(f"\n{measures.caption(table)}:\n")
 

@@ -10,9 +10,9 @@ from simline.cli import inputs, options, study, terminal
 from simline.cli.flags import LINE, SOLVING, Parsed, flag_group, option
 from simline.errors import InputError
 from simline.scenario.settings import SETTINGS, Setting
+from simline.studies.measures import axis_text
 from simline.support.arguments import as_flag
 from simline.support.limits import MAX_CASES
-from simline.support.wording import number
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -42,6 +42,12 @@ def _axis(setting: Setting, words: list[str], flag: str) -> Any:
 
 def _listed(words: list[str], flag: str) -> list[float]:
     return [value for part in study.names(words) for value in _values(part, flag)]
+
+
+def _shares(words: str) -> list[str]:
+    """Return the shares in a list or a range, each with the per cent sign if the words have one."""
+    sign = "%" if "%" in words else ""
+    return [f"{value:g}{sign}" for value in _listed([words.replace("%", "")], "--share")]
 
 
 def _flag(setting: Setting) -> Parsed:
@@ -82,20 +88,24 @@ def sweep(
     """What if the line, its variation or its breakdowns were different?
 
     Every combination is a case. VALUES is a list such as 185,195,205, or FIRST:LAST:STEP.
+    Shares are listed likewise, as in --share engine=EV:30%,40% or engine=EV:30%:50%:5%.
     """
-    if not axes and "plan_for" not in studying:
+    shares = {name: _shares(words) for name, words in reading.pop("share", {}).items()}
+    if not axes and not shares and "plan_for" not in studying:
         raise InputError(
             "say what to vary, such as --window 185,195,205 or --buffer S4=0:8:2; "
             "simline sweep --help lists all that can be varied"
         )
     from simline.files.source import LEVEL_STANDS_IN, files_among, read_sequence
 
+    scale_windows = reading.pop("scale_windows", False)
     source = _read(file, reading, axes)
     kept = (
         sequence if sequence == "current" else read_sequence(sequence, source.scenario, source.day)
     )
     folder = inputs.output_folder(out, as_json, [*source.files, *files_among(sequence)])
     how: Any = {"method": method, "resequence": resequence, "sequence": kept}
+    how |= {"share": shares or None, "scale_windows": scale_windows}
     table = study.run_study(
         partial(studies.sweep, source.scenario, **axes, **how), studying, folder
     )
@@ -151,7 +161,7 @@ def _read(file: Path, reading: options.Reading, axes: Axes) -> "Source":
 def _print_rows(table: "DataFrame", axes: list[str]) -> None:
     shown = table.head(_MOST_ROWS)
     point = {
-        axis.replace("_", " ", 1): [v if isinstance(v, str) else number(v) for v in shown[axis]]
+        axis.replace("_", " ", 1): [axis_text(axis, value) for value in shown[axis]]
         for axis in axes
     }
     study.print_table(point, study.ranking_columns(shown) | study.other_totals(shown))

@@ -252,10 +252,12 @@ def check_balance(scenario: Scenario) -> None:
         own = [task for task in scenario.tasks if task.station == scenario.stations[station]]
         own.sort(key=lambda task: -task.longest_time)
         tasks = list(dict.fromkeys(task.name for task in own if task.name))
-        notify(
+        text = (
             f"The mean load of {quoted(scenario.stations[station])} is {figure(loads[station])}, "
             f"above the cycle time of {figure(scenario.cycle_time)}: no sequence can mend that, "
             "and the line needs balancing." + (f" Its tasks: {some(tasks, 12)}." if tasks else "")
         )
+        notify(Notice(text, topic="balance"))
     if others := over[_STATIONS_NAMED:]:
-        notify(f"The same holds for {listed((scenario.stations[at] for at in others), 12)}.")
+        names = listed((scenario.stations[at] for at in others), 12)
+        notify(Notice(f"The same holds for {names}.", topic="balance"))

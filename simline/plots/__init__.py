@@ -4,6 +4,7 @@
 """
 
 from simline.plots.belts import belts
+from simline.plots.capacity import capacity
 from simline.plots.comparison import comparison
 from simline.plots.convergence import convergence
 from simline.plots.gantt import gantt
@@ -15,9 +16,11 @@ from simline.plots.rules import rules
 from simline.plots.sweep import sweep
 from simline.plots.utility_need import utility_need
 from simline.plots.variants import variants
+from simline.plots.yamazumi import yamazumi
 
 __all__ = [
     "belts",
+    "capacity",
     "comparison",
     "convergence",
     "gantt",
@@ -29,4 +32,5 @@ __all__ = [
     "sweep",
     "utility_need",
     "variants",
+    "yamazumi",
 ]

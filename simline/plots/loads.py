@@ -1,4 +1,4 @@
-"""The load chart, or Yamazumi: each station's work, against the cycle time and the window."""
+"""The load chart: each station's work, against the cycle time and the window."""
 
 import math
 from itertools import compress
@@ -49,15 +49,9 @@ def loads(
             entries[name] = bars(ax, left, left + _SLOT, high, low, fc=colour, lw=0, label=name)
 
     longest_fit = scenario.window + scenario.walk  # the bars have the walk too
-    edges = np.arange(len(places) + 1) - 0.5
-    turn = "cycle time" if (scenario.teams == 1).all() else "cycle time × teams"
-    for name, heights, colour, dashes in (
-        (turn, available, INK, "-"),
-        ("window + walk" if scenario.walk.any() else "window", longest_fit, MUTED, "--"),
-    ):
-        entries[name] = ax.stairs(
-            heights, edges, baseline=None, color=colour, ls=dashes, lw=1.2, label=name, zorder=3
-        )
+    entries |= cycle_line(ax, scenario)
+    window = "window + walk" if scenario.walk.any() else "window"
+    entries |= _steps(ax, window, longest_fit, color=MUTED, ls="--")
     over = scenario.needs_balancing
     size = min(6, max(2, 3.5 * style.width_in_ems(ax) / len(places)))
     diamond: Any = {"marker": "D", "ls": "", "ms": size, "mec": INK, "mew": size / 8, "zorder": 4}
@@ -67,27 +61,40 @@ def loads(
 
     what = "Work and walk" if scenario.walk.any() else "Work"
     ax.set(
-        xlim=(edges[0], edges[-1]),
+        xlim=(-0.5, len(places) - 0.5),
         ylim=(0, 1.06 * max(work.max(), longest_fit.max(), available.max())),
     )
     ax.set_ylabel(style.with_unit(f"{what} per unit", scenario.time_unit))
-    _name_stations(ax, scenario.stations)
+    name_stations(ax, scenario.stations)
     style.group_digits(ax.yaxis)
-    style.title(ax, title, "Load by station", _verdict(scenario))
+    style.title(ax, title, "Load by station", balance_in_words(scenario))
     style.legend(ax, legend, entries)
     return ax
 
 
-def _name_stations(ax: Axes, stations: tuple[str, ...]) -> None:
+def cycle_line(ax: Axes, scenario: Scenario) -> dict[str, Artist]:
+    """Draw the time that each station has for a unit, and return its entry of the legend."""
+    name = "cycle time" if (scenario.teams == 1).all() else "cycle time × teams"
+    return _steps(ax, name, scenario.cycle_time * scenario.teams, color=INK)
+
+
+def _steps(ax: Axes, name: str, heights: np.ndarray, **look: Any) -> dict[str, Artist]:
+    edges = np.arange(len(heights) + 1) - 0.5
+    return {name: ax.stairs(heights, edges, baseline=None, lw=1.2, label=name, zorder=3, **look)}
+
+
+def name_stations(ax: Axes, stations: tuple[str, ...]) -> None:
+    """Label an x axis that has a place per station, with as many names as fit."""
     ems = style.width_in_ems(ax)
-    step = math.ceil(len(stations) / (0.6 * ems))
+    step = math.ceil(len(stations) / (0.8 * ems))
     names = [style.as_label(name, 20) for name in stations[::step]]
     fit = (max(map(len, names)) + 1) * len(names) <= 1.15 * ems
     ax.set_xticks(range(0, len(stations), step), names, rotation=0 if fit else 90)
     ax.tick_params(axis="x", length=0)
 
 
-def _verdict(scenario: Scenario) -> str:
+def balance_in_words(scenario: Scenario) -> str:
+    """Return a sentence on the stations whose mean load is above the cycle time."""
     if not (over := list(compress(scenario.stations, scenario.needs_balancing))):
         return "Every station's mean load is within the cycle time"
     where = counted(len(over), "station") if over[1:] else f"station {style.as_label(over[0], 16)}"

@@ -12,6 +12,7 @@ from simline.plots.colours import COLOURS
 from simline.scenario.policy import POLICIES
 from simline.scenario.settings import PER_STATION, SETTINGS, Trait, settings_with
 from simline.studies.measures import (
+    axis_text,
     deciding_priority,
     is_simulated,
     priority_columns,
@@ -22,7 +23,7 @@ from simline.studies.measures import (
     variation_text,
     varied_columns,
 )
-from simline.support.wording import number, unknown
+from simline.support.wording import unknown
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -70,6 +71,8 @@ def sweep(
         kind = next((each.kind for name, each in SETTINGS.items() if x.startswith(name)), "")
         x_label = style.as_label(_capitalized(_words(x)), 40)
         labels.number_x_axis(ax, style.with_unit(x_label, unit * (kind == "time")), kind == "count")
+        if x.startswith("share_"):
+            ax.xaxis.set_major_formatter(lambda share, _: axis_text(x, share))
     else:
         key = _draw_rows(ax, shown, x, table[x].unique().tolist())
         labels.number_x_axis(ax, y_label)
@@ -159,14 +162,13 @@ def _draw_rows(
 
 
 def _setting(column: str, value: float | str) -> str:
-    if isinstance(value, str):
-        return value if column == "policy" else f"{_words(column)} {value}"
-    return f"{_words(column)} {number(value)}"
+    text = axis_text(column, value)
+    return text if column == "policy" else f"{_words(column)} {text}"
 
 
 def _words(column: str) -> str:
     """Return a column's name in words. In `window_S1`, all after `window_` is the user's."""
-    return column.replace("_", " ", 1)
+    return column.replace("_", " of " if column.startswith("share_") else " ", 1)
 
 
 def _capitalized(text: str) -> str:

@@ -9,6 +9,7 @@ from simline.support.lazy import on_first_use
 
 if TYPE_CHECKING:
     from simline.studies.comparison import compare
+    from simline.studies.line_capacity import capacity
     from simline.studies.line_variants import variants
     from simline.studies.paper_experiment import paper, paper_instances
     from simline.studies.replications import Replications, replicate
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "Replications": "replications",
+    "capacity": "line_capacity",
     "compare": "comparison",
     "paper": "paper_experiment",
     "paper_instances": "paper_experiment",
@@ -24,7 +26,16 @@ _HOMES = {
     "variants": "line_variants",
 }
 
-__all__ = ["Replications", "compare", "paper", "paper_instances", "replicate", "sweep", "variants"]
+__all__ = [
+    "Replications",
+    "capacity",
+    "compare",
+    "paper",
+    "paper_instances",
+    "replicate",
+    "sweep",
+    "variants",
+]
 
 
 if not TYPE_CHECKING:  # or a type checker would accept any name

@@ -1,7 +1,7 @@
 """A sweep's grid: from the values that users list to every combination of them."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice, product
 from numbers import Real
 from typing import Any, NamedTuple
@@ -11,10 +11,12 @@ from simline.scenario import Scenario, fields
 from simline.scenario.line_checks import checked_value
 from simline.scenario.policy import policy_named
 from simline.scenario.settings import SETTINGS
+from simline.scenario.shares import checked_share, with_shares
 from simline.sequencing.line_objective import check_plan_for
 from simline.studies.steps import Changes
 from simline.support import limits
 from simline.support.arguments import argument
+from simline.support.notices import collecting
 from simline.support.wording import number, some, unknown
 
 OF_THE_CASE = ("plan_for", "policy")  # the axes that leave the scenario as it is
@@ -87,6 +89,8 @@ def name_of(point: Point) -> str:
 
 
 def _axes(scenario: Scenario, field: str, given: Any) -> list[SweepAxis]:
+    if field == "share":
+        return _share_axes(scenario, given)
     setting = SETTINGS.get(field)
     if setting and not scenario.stations and field not in _OF_THE_LAUNCH_ORDER:
         raise InputError(f"this day has no stations, so it has no {field} to sweep")
@@ -107,6 +111,20 @@ def _axes(scenario: Scenario, field: str, given: Any) -> list[SweepAxis]:
         ]
         return [SweepAxis(field, None, mixes)]
     return [_members_axis(scenario, field, member, values) for member, values in by_name.items()]
+
+
+def _share_axes(scenario: Scenario, given: Any) -> list[SweepAxis]:
+    """Return an axis for each selection. A share that cannot be had even alone is refused."""
+    if not (isinstance(given, Mapping) and given):
+        raise InputError("`share=` takes the shares of selections, as in {'engine=EV': [0.3, 0.4]}")
+    axes = []
+    for selection, values in given.items():
+        shares = [checked_share(selection, value) for value in listed("share", values)]
+        with collecting():
+            for extreme in {min(shares), max(shares)}:
+                with_shares(scenario, {selection: extreme}, seed=0)
+        axes.append(SweepAxis("share", selection, [AxisValue(share, share) for share in shares]))
+    return axes
 
 
 def _members_axis(scenario: Scenario, field: str, member: str, given: Any) -> SweepAxis:

@@ -118,6 +118,13 @@ def varied_columns(table: "DataFrame") -> list[str]:
     return [column for column in axes if table[column].nunique() > 1]
 
 
+def axis_text(column: str, value: float | str) -> str:
+    """Return one value of a sweep's axis as a reader wants it."""
+    if isinstance(value, str):
+        return value
+    return f"{number(100 * value)}%" if column.startswith("share_") else number(value)
+
+
 def variation_text(table: "DataFrame") -> str:
     """Return whether the figures are those of one day or means, in words."""
     if not is_simulated(table) and "replications" not in table:

@@ -21,7 +21,7 @@ from simline.studies.running.step import Result
 from simline.studies.running.users_code import digest_of
 from simline.support.ticks import Floats
 
-Changes = dict[str, Any]  # arguments of `Scenario.replace`, as plain data
+Changes = dict[str, Any]  # plain data: arguments of `Scenario.replace`, and a `share` with its seed
 
 IGNORED_BY_STANDARD_PLANS = set(SETTINGS) - set(settings_with(Trait.STANDARD_COST))
 IGNORED_BY_ALL_PLANS = set(settings_with(Trait.DISTURBANCE))
@@ -35,7 +35,14 @@ class ChangedScenario:
     changes: Changes
 
     def scenario(self) -> Scenario:
-        return self.base.replace(**self.changes) if self.changes else self.base
+        changes = dict(self.changes)
+        shares, seed = changes.pop("share", None), changes.pop("share_seed", 0)
+        scenario = self.base.replace(**changes) if changes else self.base
+        return scenario.with_shares(shares, seed) if shares else scenario
+
+    @property
+    def changes_the_mix(self) -> bool:
+        return bool(self.changes.keys() & {"demand", "share"})
 
     @property
     def units(self) -> int:

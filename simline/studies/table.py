@@ -162,5 +162,5 @@ def _sequence_of(found: CaseResult) -> list[str] | None:
         return list(found.sequence)
     variant = found.case.variant
     with collecting():  # the case has already given its warnings
-        scenario = variant.scenario() if "demand" in variant.changes else variant.base
+        scenario = variant.scenario() if variant.changes_the_mix else variant.base
     return scenario.current_sequence

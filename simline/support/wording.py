@@ -21,6 +21,11 @@ def roughly(value: float) -> str:
     return figure(value) if abs(value) < 1 else number(value, max(0, 4 - digits))
 
 
+def percent(share: float) -> str:
+    """Return a share as 54.3%. A half is rounded up, as people do."""
+    return f"{share + 1e-12:.1%}"
+
+
 def counted(count: int, noun: str) -> str:
     """Return a count with its noun: 1 unit, 1,260 units."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -22,7 +22,7 @@ from simline.files.table.totals import RunningTotals, report_totals
 from simline.files.vocabulary import SETTINGS, given_role, list_meaning, meaning
 from simline.scenario.rules.selection import plain
 from simline.support.limits import check_size
-from simline.support.notices import notify, warn, warn_about
+from simline.support.notices import Kind, Notice, notify, warn, warn_about
 from simline.support.wording import listed, quoted
 
 _DIGIT = re.compile(r"\d")
@@ -167,7 +167,8 @@ class OrderBook:
             is_used = plain(heading) in map(plain, self._options.named_columns)
             if not (is_due_date or is_used or self._options.has_calendar):
                 remark = f"Read the orders of {listed(days)} as one day; `demand=` picks one."
-                (warn if list_meaning(heading) else notify)(remark)
+                kind: Kind = "warning" if list_meaning(heading) else "note"
+                notify(Notice(remark, kind, topic="one day"))
         return rows
 
     def _which_day(self, column: int, days: list[str], name: int | None) -> InputError:

@@ -8,9 +8,15 @@ from datetime import date, datetime, time
 from importlib.resources import files
 from pathlib import Path
 
+from simline.data.trim_line import line_tables
 from simline.data.week import week_tables
 from simline.errors import InputError
 from simline.files.folder import OutputFolder
+
+_EXAMPLES: dict[str, Callable[[], dict[str, list[list[str]]]]] = {
+    "week": week_tables,
+    "line": line_tables,
+}
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}
 _SHEETS = ("work", "orders", "stations", "rules", "shifts")
@@ -23,14 +29,16 @@ _TYPES: dict[str, Callable[[str], object]] = {
 }
 
 
-def write_template(path: Path, week: bool = False) -> None:
-    """Write a starter table as CSV, TSV or XLSX, or the example `week` as XLSX.
+def write_template(path: Path, week: bool = False, line: bool = False) -> None:
+    """Write a starter table as CSV, TSV or XLSX, or the example `week` or `line` as XLSX.
 
     A file that exists is left alone.
     """
-    kind = path.suffix.lower()
-    if week and kind != ".xlsx":
-        raise InputError.at(path, "the week has several tables, so the name must end in .xlsx")
+    kind, example = path.suffix.lower(), "week" if week else "line" if line else ""
+    if example and kind != ".xlsx":
+        raise InputError.at(
+            path, f"the {example} has several tables, so the name must end in .xlsx"
+        )
     if kind not in (*_SEPARATORS, ".xlsx"):
         raise InputError.at(path, "the name must end in .csv, .tsv or .xlsx")
     folder = OutputFolder(path.parent)
@@ -45,9 +53,13 @@ def write_template(path: Path, week: bool = False) -> None:
             return
         from simline.files.output.xlsx_out import write_workbook  # openpyxl is slow to load
 
-        tables = week_tables() if week else {name: _rows(f"template-{name}") for name in _SHEETS}
+        tables = (
+            _EXAMPLES[example]()
+            if example
+            else {name: _rows(f"template-{name}") for name in _SHEETS}
+        )
         sheets = {name: [[*map(_typed, row)] for row in rows] for name, rows in tables.items()}
-        write_workbook(draft, sheets, 0 if week else _COMMENTS)
+        write_workbook(draft, sheets, 0 if example else _COMMENTS)
 
 
 def _rows(name: str) -> list[list[str]]:
