@@ -35,7 +35,7 @@ def redraw(folder: Path, time_limit: float = 3) -> None:
 
     sections = engines.replace(buffer={"S7": 6, "S14": 6}, mtbf=40_000, mttr=500)
     tasks, orders = (pd.DataFrame(t[1:], columns=t[0]) for t in line_tables().values())
-    trim_day = simline.load(tasks, orders=orders).split("day")["D1"]
+    trim_day = simline.load(tasks, orders=orders, demand="D1")
 
     for name, plot, subject in [
         ("positions", plots.positions, simline.simulate(example, best)),

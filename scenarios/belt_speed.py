@@ -7,7 +7,6 @@ speed, and the belt halts whenever a job is not done in time.
 """
 
 import sys
-import warnings
 from pathlib import Path
 
 import pandas as pd
@@ -16,14 +15,15 @@ import simline
 from simline import plots, studies
 
 line = simline.load(sys.argv[1] if sys.argv[1:] else Path(__file__).with_name("engine-line.csv"))
-warnings.filterwarnings("ignore", ".*longer than the window")  # the changes below cause it
-tables = []
-for speed in (0.92, 0.94, 0.96, 0.98, 1, 1.02, 1.04):
-    cycle_time, window = round(line.cycle_time / speed, 2), (line.window / speed).round(2)
-    at_speed = line.replace(cycle_time=cycle_time, window=window, start=0)
-    table = studies.sweep(at_speed, cv=[0, 0.03, 0.06], policy="stop", iterations=10_000_000)
-    tables.append(table.assign(cycle_time=cycle_time))
-table = pd.concat(tables, ignore_index=True)
+speeds = (0.92, 0.94, 0.96, 0.98, 1, 1.02, 1.04)
+table = studies.sweep(
+    line,
+    cycle_time=[round(line.cycle_time / speed, 2) for speed in speeds],
+    scale_windows=True,
+    cv=[0, 0.03, 0.06],
+    policy="stop",
+    iterations=10_000_000,
+)
 
 standing = table["stop_time"] / (table["stop_time"] + line.units * table["cycle_time"])
 for cv, rows in table.groupby("cv"):

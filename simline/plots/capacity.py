@@ -38,11 +38,7 @@ def capacity(
         entries["too much"] = Patch(color=RED)
 
     labels.name_rows(ax, shown["option"].tolist())
-    notes = [
-        f"{percent(now)}; up to {percent(most)}"
-        + (f", at {style.as_label(at, 14)}" if most < 1 else "")
-        for now, most, at in zip(share, highest, shown["station"], strict=True)
-    ]
+    notes = [*map(_note, share, highest, shown["station"])]
     labels.annotate_rows(ax, places, notes, "right")
     ax.set(xlim=(0, 1), xlabel="Share of all units")
     ax.xaxis.set_major_formatter(PercentFormatter(1))
@@ -54,3 +50,10 @@ def capacity(
     )
     style.legend(ax, legend, entries)
     return ax
+
+
+def _note(share: float, highest: float, station: str) -> str:
+    if highest == 0:  # the option is then not what overloads the station
+        return f"{percent(share)}; {style.as_label(station, 14)} is full without it"
+    where = f", at {style.as_label(station, 14)}" if highest < 1 else ""
+    return f"{percent(share)}; up to {percent(highest)}{where}"

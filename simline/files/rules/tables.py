@@ -61,12 +61,11 @@ def read_shifts(
 ) -> tuple[Shift, ...]:
     """Return the shifts of a table with a column `days`."""
     if not (is_table(source) or isinstance(source, Grid)):
-        shifts = shift_table(source, dates)
-    else:
-        origin, records = _SHIFTS.read(source, encoding, dates)
-        if not records:
-            raise InputError.at(origin, "there are no shifts below the header")
-        shifts = checked_shifts(shift_of(*record, None) for record in records)
+        return shift_table(source, dates)
+    origin, records = _SHIFTS.read(source, encoding, dates)
+    if not records:
+        raise InputError.at(origin, "there are no shifts below the header")
+    shifts = checked_shifts(shift_of(*record, None) for record in records)
     warn_of_dropped(shifts)
     return shifts
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 from datetime import date, datetime
+from itertools import islice
 from typing import Any
 
 from simline.errors import InputError, Place
 from simline.scenario.blame import blaming
 from simline.scenario.calendar.calendar import Calendar
 from simline.scenario.calendar.hours import WorkingHours
-from simline.scenario.calendar.shifts import COLUMNS, Shift, shift_of
+from simline.scenario.calendar.shifts import COLUMNS, Shift, shift_of, warn_of_dropped
 from simline.scenario.calendar.timetable import LaunchRecord
 from simline.scenario.rules.table import Table, is_table, readers
 from simline.support.dates import read_moment
@@ -53,10 +54,14 @@ def shift_table(given: Any, order: str | None = None) -> tuple[Shift, ...]:
     """Return the shifts in a path, a DataFrame or a list of mappings."""
     if is_table(given):
         return readers().read_shifts(given)
-    return checked_together(
+    rows = list(islice(SHIFTS.rows(given), MAX_SHIFT_ROWS + 1))
+    table = checked_together(
         row if isinstance(row, Shift) else shift_of(*SHIFTS.cells(row, place), order)
-        for row, place in SHIFTS.rows(given)
+        for row, place in rows
     )
+    if not all(isinstance(row, Shift) for row, _ in rows):  # those were warned of when read
+        warn_of_dropped(table)
+    return table
 
 
 def checked_together(shifts: Iterable[Shift]) -> tuple[Shift, ...]:
