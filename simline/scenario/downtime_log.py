@@ -82,9 +82,8 @@ class DowntimeLog(NamedTuple):
 
 def _working_times(stop: LoggedStop, start: float, end: float) -> tuple[float, float]:
     if end < start:
-        raise stop.error(
-            "end", f"the stop ends at {number(end)}, before its start at {number(start)}"
-        )
+        cause = f"the stop ends at {number(end)}, before its start at {number(start)}"
+        raise stop.error("end", cause)
     return start, end
 
 
@@ -102,9 +101,8 @@ def _clock_times(stop: LoggedStop, calendar: Calendar | None) -> tuple[datetime,
         advice = "; give the end its date" if isinstance(stop.end, time) else ""
         raise stop.error("end", cause + advice)
     if end - start > _LONGEST_STOP:
-        raise stop.error(
-            "end", f"the stop lasts over a year, from {written(start)} to {written(end)}"
-        )
+        cause = f"the stop lasts over a year, from {written(start)} to {written(end)}"
+        raise stop.error("end", cause)
     if stop.end == time.max:  # which stands for 24:00
         end += timedelta(microseconds=1)
     return start, end

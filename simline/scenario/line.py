@@ -47,7 +47,10 @@ def stretches(lengths: np.ndarray, beside: Ints | None) -> tuple[np.ndarray, np.
 
     Stations side by side share a stretch, which is as long as the longest of them.
     """
-    is_first = np.ones(len(lengths), bool) if beside is None else beside == 0
+    if beside is None or not beside.any():
+        ends = lengths.cumsum()
+        return ends - lengths, ends
+    is_first = beside == 0
     longest = np.maximum.reduceat(lengths, np.flatnonzero(is_first))
     boundaries, stretch = np.append(0, np.cumsum(longest)), np.cumsum(is_first) - 1
     return boundaries[stretch], boundaries[stretch + 1]
