@@ -2,7 +2,7 @@
 
 import pytest
 
-from simline import InputError
+from simline import InputError, Scenario, SimlineWarning
 from tests.files.tables import doubts, save, with_sheets
 
 WORK = "product,demand,S1\nA,4,200\n"
@@ -96,3 +96,13 @@ def test_a_dated_row_names_the_shifts_that_it_drops(tmp_path, dated, dropped):
     said = with_shifts(tmp_path, f"{weekly} / {dated}")[1]
     assert [name for name in ("Early", "Late") if name in said] == dropped
     assert ("2027-01-15" in said) == bool(dropped)
+
+
+def test_a_list_of_shifts_warns_of_those_that_it_drops_and_only_once():
+    shifts = [
+        {"shift": "Early", "days": "Mon-Fri", "from": "06:00", "to": "14:00"},
+        {"shift": "Extra", "days": "2027-01-15", "from": "22:00", "to": "23:00"},
+    ]
+    with pytest.warns(SimlineWarning, match="drops 1 shift on 2027-01-15") as warned:
+        Scenario({"A": [200]}, [4], shifts=shifts, **LINE).replace(window=250)
+    assert len(warned) == 1
