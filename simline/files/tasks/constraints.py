@@ -42,7 +42,7 @@ def constraints_of(
     """Return each field's value for each task. `names` are those of all tasks."""
 
     def listed(text: str) -> tuple[str, ...]:
-        if text in names:  # a name may have a comma of its own
+        if text and text in names:  # a name may have a comma of its own
             return (text,)
         return () if is_everything(text) else names_in(text)
 
