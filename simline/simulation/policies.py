@@ -3,7 +3,7 @@
 import simpy
 
 from simline.simulation.belt import Belt
-from simline.simulation.pool import Pool, Task
+from simline.simulation.pool import HandedOverJob, Pool
 from simline.simulation.station import Activity, Station
 from simline.simulation.team import Jobs, Team
 
@@ -57,7 +57,7 @@ class CallingTeam(AbandoningTeam):
         if work <= self.belt.room_left(unit, self.station, now):
             yield self.env.timeout(work)
             return 0
-        if (yield from self.pool.call(Task(self.station.number, unit, work))):
+        if (yield from self.pool.call(HandedOverJob(self.station.number, unit, work))):
             self.handed_over = True
             return work
         return (yield from super().work_on(unit, work, now))

@@ -9,7 +9,7 @@ from simline.simulation.station import Activity
 from simline.support.limits import MAX_UNITS
 
 
-class Task(NamedTuple):
+class HandedOverJob(NamedTuple):
     station: int
     unit: int
     work: int
@@ -21,7 +21,7 @@ class Call(simpy.Event):
     Of simultaneous calls the one upstream is heard first, and at one station the earlier unit's.
     """
 
-    def __init__(self, env: simpy.Environment, job: Task) -> None:
+    def __init__(self, env: simpy.Environment, job: HandedOverJob) -> None:
         super().__init__(env)
         self._ok, self._value = True, None
         env.schedule(self, EventPriority(NORMAL + 1 + job.station * MAX_UNITS + job.unit))
@@ -35,7 +35,7 @@ class Pool:
         self.free = simpy.PriorityStore(env)  # the worker with the lowest number goes first
         self.workers: list[UtilityWorker] = []  # each clocks in when first needed
 
-    def call(self, job: Task) -> Activity[bool]:
+    def call(self, job: HandedOverJob) -> Activity[bool]:
         """Ask for a worker, but do not wait for one. Returns whether one takes the job."""
         yield Call(self.env, job)
         if not self.free.items:
@@ -52,7 +52,7 @@ class UtilityWorker:
 
     def __init__(self, pool: Pool, number: int) -> None:
         self.number = number
-        self.jobs: list[Task] = []
+        self.jobs: list[HandedOverJob] = []
         pool.env.process(self.run(pool))
 
     def run(self, pool: Pool) -> Activity[None]:

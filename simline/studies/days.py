@@ -19,7 +19,7 @@ from simline.schedule import Schedule
 from simline.schedule.consequences import stop_ticks
 from simline.schedule.periods import PeriodSpans
 from simline.simulation.run import simulate_day
-from simline.studies.statistics import Block, Statistics
+from simline.studies.statistics import BlockOfDays, Statistics
 from simline.support.limits import MAX_OPERATIONS
 from simline.support.ticks import Ints
 
@@ -81,7 +81,7 @@ class DayRunner:
             if self._progress:
                 self._progress(block.days.stop, count)
 
-    def _blocks(self, days: range) -> Iterator[Block]:
+    def _blocks(self, days: range) -> Iterator[BlockOfDays]:
         """Yield the days in order, cut the same way whatever the number of threads."""
         numbers_a_day = self._operations + len(self._evaluator.halt_groups.numbers)
         size = max(1, _BLOCK_OPERATIONS // numbers_a_day)
@@ -92,7 +92,7 @@ class DayRunner:
             for wave in _cut(days, size * self._threads * _BLOCKS_AHEAD):
                 yield from pool.map(self._evaluate, _cut(wave, size))
 
-    def _evaluate(self, days: range) -> Block:
+    def _evaluate(self, days: range) -> BlockOfDays:
         scenario, planned = self.source.scenario, self.source.rows
         order, work, breakdowns = self._draws.batch(days)
         tally, halts = self._evaluator.tally_with_halts(work, breakdowns)
@@ -100,7 +100,7 @@ class DayRunner:
             by_shift: units_by_period(spans, halts.launches, self._cycle)
             for by_shift, spans in self._spans.items()
         }
-        block = Block(days, tally, halts, simulated_units)
+        block = BlockOfDays(days, tally, halts, simulated_units)
         if not scenario.dropout:
             return block
         violations = [
@@ -112,7 +112,7 @@ class DayRunner:
         ]
         return block._replace(unmoved=unmoved_units(order), violations=np.array(violations, float))
 
-    def _replay(self, replication: int, block: Block) -> None:
+    def _replay(self, replication: int, block: BlockOfDays) -> None:
         """SimPy must agree with the evaluator on each operation, and with the batch on each sum."""
         scenario, rows = self.source.scenario, self.source.rows
         try:
@@ -126,7 +126,7 @@ class DayRunner:
         self.replayed += 1
 
 
-def _check_block(simulated: Schedule, block: Block, day: int, groups: HaltGroups) -> None:
+def _check_block(simulated: Schedule, block: BlockOfDays, day: int, groups: HaltGroups) -> None:
     """Raise unless the block's totals of one day are those of its simulation."""
     log, halts, buffers = simulated.log, simulated.belt_halts, simulated.buffers
     group = [groups.numbers[key] for key in zip(halts.cause, halts.station.tolist(), strict=True)]

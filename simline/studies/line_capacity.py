@@ -16,7 +16,7 @@ from simline.scenario.rules.rule import LOST_WORK, Rule
 from simline.sequencing.solver import solve, time_allowed
 from simline.studies.cases import check_scenario
 from simline.studies.measures import cost_unit
-from simline.studies.option_limits import Loads, Ratio, loads_of, own_stations, tightest_allowed
+from simline.studies.option_limits import Loads, RatioRule, loads_of, own_stations, tightest_allowed
 from simline.studies.options import CarOption, options_of
 from simline.support import notebook
 from simline.support.notices import collecting, notify
@@ -186,7 +186,7 @@ def _row(
 
 def _ratio(
     book: Scenario, option: CarOption, loads: list[Loads], days: list[tuple[int, int]]
-) -> Ratio | None:
+) -> RatioRule | None:
     """Return an option's rule, or `None` if it needs none or none can help."""
     name = quoted(option.selection)
     overloaded = [each for each in own_stations(option, loads) if each.h > each.c]

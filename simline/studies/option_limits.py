@@ -17,7 +17,7 @@ from simline.studies.options import CarOption
 _AT_ONCE = 64  # options whose loads are added up together
 
 
-class Ratio(NamedTuple):
+class RatioRule(NamedTuple):
     """At most so many in any so many units."""
 
     most: int
@@ -52,10 +52,10 @@ class Loads(NamedTuple):
         return (self.c - self.b) / (self.h - self.b)
 
     @property
-    def ratio(self) -> Ratio:
+    def ratio(self) -> RatioRule:
         """Bolat and Yano's rule: so many fill the window, and the rest empty it. b < c < h."""
         most = max(1, floor(self.slack / (self.h - self.c)))
-        return Ratio(most, most + ceil(most * (self.h - self.c) / (self.c - self.b)))
+        return RatioRule(most, most + ceil(most * (self.h - self.c) / (self.c - self.b)))
 
 
 def loads_of(scenario: Scenario, options: Sequence[CarOption]) -> Iterator[list[Loads]]:
@@ -93,20 +93,20 @@ def own_stations(option: CarOption, loads: Sequence[Loads]) -> list[Loads]:
     return sorted(loads, key=lambda each: each.b - each.h)[:1]
 
 
-def tightest_allowed(ratio: Ratio, days: Sequence[tuple[int, int]]) -> Ratio | None:
+def tightest_allowed(ratio: RatioRule, days: Sequence[tuple[int, int]]) -> RatioRule | None:
     """Return the tightest rule that has room on all days, each given as (with the option, units).
 
     Its window is no longer than that of `ratio`, unless only a longer one asks anything. `None`
     means that no rule does.
     """
 
-    def least_in(among: int) -> Ratio:
-        rules = (Ratio(most, among) for most in range(1, among + 1))
+    def least_in(among: int) -> RatioRule:
+        rules = (RatioRule(most, among) for most in range(1, among + 1))
         return next(rule for rule in rules if all(rule.has_room(*day) for day in days))
 
     longest = max(units for _, units in days)
     rules = [least_in(among) for among in range(2, min(ratio.among, longest) + 1)]
     rules = [rule for rule in rules if rule.most < rule.among]
-    longer = (Ratio(among - 1, among) for among in range(ratio.among + 1, longest + 1))
+    longer = (RatioRule(among - 1, among) for among in range(ratio.among + 1, longest + 1))
     fitting = (rule for rule in longer if all(rule.has_room(*day) for day in days))
     return min(rules, key=lambda rule: rule.looseness) if rules else next(fitting, None)

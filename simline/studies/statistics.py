@@ -23,7 +23,7 @@ OWN_CAUSES = ("overload", "breakdown", "stoppage")
 _CAUSES = (*OWN_CAUSES, "buffer_full", "buffer_empty")
 
 
-class Block(NamedTuple):
+class BlockOfDays(NamedTuple):
     """The totals of some successive days."""
 
     days: range
@@ -53,7 +53,7 @@ class Statistics:
         causes = (cause if cause in CAUSES else STOPPAGE for cause, _ in groups.numbers)
         self._column = np.array([_CAUSES.index(c.replace(" ", "_")) for c in causes], np.int64)
 
-    def add(self, block: Block) -> None:
+    def add(self, block: BlockOfDays) -> None:
         tally = block.tally
         self.count += len(block.days)
         self._runs.append(self._totals(block))
@@ -142,7 +142,7 @@ class Statistics:
     def _with_interval(self, name: str, prefix: str = "") -> Columns:
         return _with_interval(self._means[name], name, prefix)
 
-    def _totals(self, block: Block) -> dict[str, Floats]:
+    def _totals(self, block: BlockOfDays) -> dict[str, Floats]:
         scenario, tally = self._scenario, block.tally
         per_weight = coarsest_grid(scenario.weight)
         weight = to_ticks(scenario.weight, per_weight).astype(float)

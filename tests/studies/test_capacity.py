@@ -11,7 +11,7 @@ import pytest
 import simline
 from simline import InputError, Scenario, studies
 from simline.cli import main
-from simline.studies.option_limits import Ratio, tightest_allowed
+from simline.studies.option_limits import RatioRule, tightest_allowed
 from tests.common import shared
 
 pytestmark = pytest.mark.filterwarnings("ignore::simline.SimlineWarning")
@@ -152,12 +152,12 @@ def test_a_rule_has_room_if_some_sequence_keeps_it(with_option):
             for places in combinations(range(9), with_option)
         )
 
-    rules = [Ratio(most, among) for among in range(2, 10) for most in range(1, among)]
+    rules = [RatioRule(most, among) for among in range(2, 10) for most in range(1, among)]
     possible = [rule for rule in rules if can_be_kept(*rule)]
     assert [rule for rule in rules if rule.has_room(with_option, 9)] == possible
     short = [rule for rule in possible if rule.among <= 4]
     expected = min(short, key=lambda r: (r.most / r.among, r.most)) if short else possible[0]
-    assert tightest_allowed(Ratio(1, 4), [(with_option, 9)]) == expected
+    assert tightest_allowed(RatioRule(1, 4), [(with_option, 9)]) == expected
 
 
 def test_without_conditions_the_options_are_the_products(example):
