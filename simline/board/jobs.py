@@ -120,7 +120,7 @@ def verdict(plan: Plan) -> str:
 def is_worse(situation: Situation, plan: Plan) -> bool:
     """Whether a plan ranks behind the one on the board, where the board's figures can tell."""
     found = situation.arrangement.with_rows(rows_of(situation.scenario, plan.sequence))
-    return not situation.scenario.cv.any() and found.rank > situation.arrangement.rank
+    return not situation.scenario.times_vary and found.rank > situation.arrangement.rank
 
 
 def conflicts(situation: Situation, options: Mapping[str, Any], job: Job) -> tuple[Conflict, ...]:

@@ -1,7 +1,7 @@
 """`simline check`: what was understood of a file, and whether its line is balanced."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from simline.cli import inputs, options, terminal
@@ -9,6 +9,7 @@ from simline.scenario.settings import SETTINGS, Setting
 from simline.support.wording import counted
 
 if TYPE_CHECKING:
+    from simline.files.folder import OutputFolder
     from simline.files.source import Source
     from simline.planning.backlog import Deferred
     from simline.planning.conflicts import Conflict
@@ -33,20 +34,28 @@ def check(
     if not as_json:
         _print(source, findings)
     if folder is not None and source.scenario.stations:
-        from simline.plots import loads, style, yamazumi
-
-        with folder.file(f"loads.{plot_format}") as draft, style.drawing(draft, plot_format) as ax:
-            loads(source.scenario, ax=ax)
+        said = _draw(source.scenario, folder, plot_format)
         if not as_json:
-            terminal.say(f"\nThe load chart is {folder.written[-1]}.")
-        if any(task.name for task in source.scenario.tasks):
-            name = f"yamazumi.{plot_format}"
-            with folder.file(name) as draft, style.drawing(draft, plot_format) as ax:
-                yamazumi(source.scenario, ax=ax)
-            if not as_json:
-                terminal.say(f"The chart of the tasks is {folder.written[-1]}.")
+            terminal.say(f"\n{said}")
     if as_json:
         terminal.print_json(_as_json(source, findings))
+
+
+def _draw(scenario: "Scenario", folder: "OutputFolder", format: str) -> str:
+    """Write the plots, and return the sentences that say where they are."""
+    from simline.plots import loads, observed, style, yamazumi
+
+    plots: dict[str, Callable[..., object]] = {"The load chart": loads}
+    if any(task.name for task in scenario.tasks):
+        plots["The chart of the tasks"] = yamazumi
+    if scenario.observed:
+        plots["The plot of the readings"] = observed
+    said = []
+    for what, plot in plots.items():
+        with folder.file(f"{plot.__name__}.{format}") as draft, style.drawing(draft, format) as ax:
+            plot(scenario, ax=ax)
+        said.append(f"{what} is {folder.written[-1]}.")
+    return "\n".join(said)
 
 
 class _Findings(NamedTuple):
@@ -74,6 +83,10 @@ def _print(source: "Source", findings: _Findings) -> None:
     if scenario.stations:
         terminal.say()
         terminal.print_table(_stations(scenario), decimals=2)
+    if rows := _observed(scenario):
+        terminal.say()
+        cells = {key: ["" if row[key] is None else row[key] for row in rows] for key in rows[0]}
+        terminal.print_table(cells)
     if not scenario.is_order_list and len(scenario.products) <= 50:
         terminal.say()
         terminal.print_table({"product": scenario.products, "demand": scenario.demand.tolist()})
@@ -122,6 +135,19 @@ def _stations(scenario: "Scenario") -> dict[str, Any]:
     }
 
 
+def _observed(scenario: "Scenario") -> list[dict[str, Any]]:
+    """Return a row for each station on the factors of its readings, if the line has any."""
+    from simline.scenario.observed import Summary
+
+    if scenario.observed is None:
+        return []
+    return [
+        {"station": station, "count": len(factors)}
+        | (Summary.of(factors)._asdict() if len(factors) else dict.fromkeys(Summary._fields))
+        for station, factors in zip(scenario.stations, scenario.readings, strict=True)
+    ]
+
+
 def _is_set(values: Iterable[float], setting: Setting) -> bool:
     unset = (0, math.inf) if setting.default is None else (setting.default,)
     return any(value not in unset for value in values)
@@ -137,6 +163,9 @@ def _as_json(source: "Source", findings: _Findings) -> dict[str, Any]:
         "cycle_time": scenario.cycle_time,
         "window": scenario.window.tolist(),
         "time_unit": scenario.time_unit,
+        "observed": _observed(scenario),
+        "mtbf": [mtbf if mtbf < math.inf else None for mtbf in scenario.mtbf.tolist()],
+        "mttr": scenario.mttr.tolist(),
         "backlog": [row._asdict() for row in findings.backlog],
         "conflicts": [conflict.to_dict() for conflict in findings.conflicts],
         "notices": [*map(str, findings.conflicts), *findings.late, *source.notices],

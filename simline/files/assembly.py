@@ -25,6 +25,7 @@ from simline.files.orders.order_book import OrderBook
 from simline.files.orders.rows import Orders
 from simline.files.plausibility import check_plausibility
 from simline.files.sheets import Sheets
+from simline.files.sides import beside_by_names
 from simline.files.station_order import in_line_order
 from simline.files.table.blocks import CellBlock
 from simline.files.table.header import Located, locate_table
@@ -33,10 +34,12 @@ from simline.files.table.numerals import read_numbers, units_in_formats
 from simline.files.table.roles import Column, columns_of, with_roles
 from simline.files.table.settings import names_the_line, one_of_each
 from simline.files.table.wide import wide_work
+from simline.files.tasks.repeats import averaged, warn_of_repeats, with_readings_as_times
 from simline.files.tasks.task_list import task_work
 from simline.files.vocabulary import meaning
 from simline.files.work import ProductTimes, Work
 from simline.scenario import Scenario, fields
+from simline.scenario.breakdowns import FITTED
 from simline.scenario.calendar.shifts import DAY
 from simline.scenario.scaling import LENGTHS, scaled
 from simline.support.dates import midnight, read_moment
@@ -57,10 +60,13 @@ def assemble(sheets: Sheets, options: Options) -> Assembled:
     table, preamble = locate_table(sheets.work, narrow=bool(options.rules))
     book = sheets.order_book if options.role or options.orders is not None else None
     marked, options = with_roles(table, book and book.table, options)
+    marked = with_readings_as_times(marked, options.repeated)
     located = Located(without_results(marked, options.named_columns), preamble)
     layout = layout_of(located.table, options)
     try:
         work = _work(located, layout, sheets, options)
+        if options.repeated is None:
+            warn_of_repeats(marked, work.tasks)
         assembled = _Assembly(work, layout, sheets, options).assembled(table)
     except InputError as error:
         if not layout.advice or table.source not in str(error):
@@ -111,6 +117,7 @@ class _Assembly:
         ]
         replaced = [field for field, given in options.line.items() if not fields.is_named(given)]
         self._own_cycle_time = self._settings.get("cycle_time")
+        replaced += FITTED if options.downtime else ()
         blocks = [self._settings.pop(field) for field in replaced if field in self._settings]
         # A flag is in the unit of the cell that it overrides.
         self._time_units = self._time_units or units_in_formats(blocks)[:1]
@@ -130,9 +137,14 @@ class _Assembly:
         numbers |= {name: scaled(numbers[name], factor) for name in numbers.keys() & LENGTHS}
         line = line_arguments(work, self._settings, numbers, options)
         task_times = checked_times(work, numbers["times"])
+        if work.tasks is not None and options.repeated == "mean":
+            jobs, task_times = averaged(work.tasks, task_times, ~np.isnan(numbers["times"]))
+            work = work._replace(tasks=jobs)
         time_unit = checked_time_unit(options.time_unit, time_unit, table.origin)
         given: dict[str, Any] = {"begin": self._begin(), "time_unit": time_unit}
         try:
+            if "beside" not in self._settings:
+                line["beside"] = beside_by_names(work.stations, line, options)
             times, details, tasks = join(work, task_times, orders, units, options)
             scenario = Scenario(
                 times,

@@ -34,7 +34,7 @@ class Option(NamedTuple):
     default: Any
     metavar: str
     help: str
-    type: type = str  # or int, Path, bool (a switch), list (repeatable) or dict (KEY=VALUE)
+    type: type = str  # or int, float, Path, bool (a switch), list (repeatable) or dict (KEY=VALUE)
     # "table" options need a file to read. All others can also change a ready `Scenario`.
     group: str = "table"  # or "rules", "calendar", "line", "variation", "units" or "what if"
 
@@ -55,6 +55,7 @@ class ReadingKeywords(DayKeywords, total=False):
     total: int | None
     instance: str | int | None
     exclude: Iterable[str] | None
+    repeated: str | None
     decimal: str | None
     dates: str | None
     encoding: str | None
@@ -84,6 +85,9 @@ class Options:
     exclude: tuple[str, ...] = _option(
         "NAME", "Leave out this column or row. Repeat it for others.", list
     )
+    repeated: str | None = _option(
+        "sum|mean", "Say whether repeated times of one job are added up (the default) or averaged."
+    )
     decimal: str | None = _option("MARK", "Say whether the decimal mark is '.' or ','.")
     dates: str | None = _option(
         "dmy|mdy", "Say whether the day or the month comes first in a date."
@@ -110,6 +114,15 @@ class Options:
     )
     stoppages: Any = _option(
         "FILE", "Use these known halts in place of the file's own.", Path, "line"
+    )
+    observed: Any = _option(
+        "FILE", "Draw varying times from these measured times.", Path, "variation"
+    )
+    trim: float | None = _option(
+        "X", "Leave out the readings of over X times their standard time.", float, "variation"
+    )
+    downtime: Any = _option(
+        "FILE", "Fit the stations' mtbf and mttr to this log of stops.", Path, "variation"
     )
     distribution: Any = _option(
         "NAME",
@@ -187,6 +200,8 @@ class Options:
             raise InputError(f"the order of dates is 'dmy' or 'mdy', not {self.dates!r}")
         if self.layout not in (None, *LAYOUTS):
             raise InputError(unknown("layout", self.layout, LAYOUTS))
+        if self.repeated not in (None, "sum", "mean"):
+            raise InputError(f"`repeated=` is 'sum' or 'mean', not {self.repeated!r}")
         if self.lots not in (True, False):
             raise InputError(f"`lots=` is True or False, not {self.lots!r}")
         if self.total is not None:

@@ -229,18 +229,13 @@ def _lead_with_counts(times: Floats, load: np.ndarray) -> np.ndarray:
 
 
 def _check_tasks(tasks: ListedTasks, stations: list[str], products: list[str]) -> None:
-    """Warn of slips in a task list: names spelled two ways, and tasks listed twice."""
+    """Warn of slips in a task list: names spelled two ways, and settings given as tasks."""
     warn_about("Read as different names", near_duplicates(stations) + near_duplicates(products))
     warn_about(
         "Read as tasks, though they are named like settings",
         (name for name in dict.fromkeys(tasks.names) if meaning(name) in _HARDLY_TASKS),
         "In a task list, a setting of the stations is a column.",
     )
-
-    _, firsts = np.unique(tasks.table.codes[tasks.rows], axis=0, return_index=True)
-    if len(again := np.delete(tasks.rows, firsts)) and any(tasks.names):
-        place = tasks.table.address(again[0], 0)
-        warn(f"Tasks that are listed again, as in {place}, were counted again.")
 
 
 def check_balance(scenario: Scenario) -> None:

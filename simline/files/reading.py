@@ -1,8 +1,9 @@
 """Reading a scenario, from whichever kind of source."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
@@ -20,7 +21,7 @@ from simline.files.plausibility import check_balance
 from simline.files.published.csplib import csplib_scenario, is_csplib
 from simline.files.published.mix import is_mix, mix_scenario
 from simline.files.published.roadef import roadef_folder, roadef_scenario
-from simline.files.rules import read_before, read_rules, read_shifts, read_stoppages
+from simline.files.rules import read_before, read_readings, read_rules, read_shifts, read_stoppages
 from simline.files.sheets import Sheets
 from simline.files.table.size_estimate import refuse_too_many_operations
 from simline.scenario import Scenario
@@ -33,8 +34,13 @@ if TYPE_CHECKING:
 
     from simline.files.grids.workbook import Workbook
 
-_FOR_TABLES = ("layout", "orders", "demand", "total", "role")
-_READERS = {"rules": read_rules, "shifts": read_shifts, "stoppages": read_stoppages}
+_FOR_TABLES = ("layout", "orders", "demand", "total", "role", "repeated")
+_READERS: dict[str, Callable[..., Any]] = {
+    "rules": read_rules,
+    "shifts": read_shifts,
+    "stoppages": read_stoppages,
+    "downtime": partial(read_stoppages, argument="downtime"),
+}
 _STATIONS_LISTED = 30
 
 
@@ -123,10 +129,11 @@ def _read_table(source: "Grid | Workbook", options: Options) -> Assembled:
 
 
 def _with_tables(options: Options, tables: Mapping[str, Any]) -> Options:
-    """Return the options with the rules, shifts and stoppages among `tables` read into them."""
+    """Return the options with those of `tables` read into them that stand beside the work."""
+    readers = _READERS | {"observed": partial(read_readings, decimal=options.decimal)}
     read: dict[str, Any] = {
         name: () if given is False else reader(given, options.encoding, options.dates)
-        for name, reader in _READERS.items()
+        for name, reader in readers.items()
         if (given := tables.get(name)) is not None
     }
     return replace(options, **read)

@@ -37,6 +37,12 @@ _HEADINGS = {
     "rules": (),
     "shifts": ("days day dates date weekdays", "from start", "to end"),
     "stoppages": ("station start", "length end endtime to"),
+    "downtime": ("station", "start starttime from", "end endtime to"),
+    "observed": (
+        "station",
+        "time duration end endtime to",
+        "product model order standard standardtime",
+    ),
 }
 _CELLS_SEARCHED = 200
 
@@ -52,7 +58,7 @@ class Sheets:
         sheets = [] if self._book is None else self._book.sheets
         self._unused = [sheet for sheet in sheets if not sheet.hidden] or list(sheets)
 
-        self.tables: dict[str, Grid] = {}  # the rules, shifts and stoppages, unless given apart
+        self.tables: dict[str, Grid] = {}  # those of `_HEADINGS`, unless they are given apart
         for sheet in sheets if len(sheets) > 1 else ():
             if self._is_named_table(sheet, name := bare(sheet.name)) and name not in self.tables:
                 self._unused = [other for other in self._unused if other != sheet]
@@ -101,7 +107,9 @@ class Sheets:
             notify(f"{read}.")
 
     def _is_named_table(self, sheet: "Sheet", name: str) -> bool:
-        """Whether a sheet is a table of rules, shifts or stoppages, by its name and headings."""
+        """Whether a sheet is one of the tables beside the work, by its name and headings."""
+        if name == "observed" and bare(str(self._options.sheet)) == name:  # a long table of work
+            return False
         if name not in _HEADINGS or not _HEADINGS[name]:
             return name in _HEADINGS
         texts = self._grid(sheet).values.texts[:_CELLS_SEARCHED]

@@ -49,7 +49,7 @@ class Replay:
 
     def result(self, days: Replicating | None) -> Result:
         # With replications, or beside a plan's cost, the day on show is not drawn at random.
-        varies = bool(self.scenario.cv.any())
+        varies = self.scenario.times_vary
         randomness = randomness_of(self.scenario)
         drawn = self.scenario.is_random and self.plan is None and days is None
         try:

@@ -88,7 +88,7 @@ def run(
         limit = time_allowed(time_limit, iterations, method)
         doing = f"Sequencing for up to {limit:g} s" if limit < math.inf else "Sequencing"
         progress(doing, 0, 0)
-        is_standard = abandons and not scenario.cv.any()
+        is_standard = abandons and not scenario.times_vary
         so_far = f"{doing}: cost" if is_standard else f"{doing}: standard cost"
         plan = solve(
             scenario,
@@ -176,10 +176,10 @@ def _check_variation(scenario: Scenario, days: Replicating | None) -> None:
         check_replications(**days)
         if not (scenario.stations or scenario.dropout):
             raise InputError("a day without stations has no times to vary, so no replications")
-    if scenario.cv.any():
+    if scenario.times_vary:
         from simline.scenario.variation import check_distribution
 
-        check_distribution(scenario.distribution, float(scenario.cv.max()))
+        check_distribution(scenario, scenario.cv)
 
 
 def _report_best(progress: Progress, so_far: str, best: Milestone) -> None:

@@ -10,6 +10,7 @@ from simline.plots.convergence import convergence
 from simline.plots.gantt import gantt
 from simline.plots.heatmap import heatmap
 from simline.plots.loads import loads
+from simline.plots.observed import observed
 from simline.plots.paper import paper
 from simline.plots.positions import positions
 from simline.plots.rules import rules
@@ -26,6 +27,7 @@ __all__ = [
     "gantt",
     "heatmap",
     "loads",
+    "observed",
     "paper",
     "positions",
     "rules",

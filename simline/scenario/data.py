@@ -17,6 +17,7 @@ from simline.scenario.downtime_log import DowntimeLog
 from simline.scenario.due_stoppages import DueStoppage, due_stoppages
 from simline.scenario.kinds import hand_back, kinds_of, spread_evenly
 from simline.scenario.line import Line, stretches
+from simline.scenario.observed import Observed, Variation
 from simline.scenario.rules.before import DayBefore
 from simline.scenario.rules.kinds import END
 from simline.scenario.rules.rule import Rule
@@ -27,8 +28,9 @@ from simline.support import limits
 from simline.support.ticks import FINEST, Floats, Ints, coarsest_grid, to_ticks
 from simline.support.wording import unknown
 
-# (rng, cv, size) -> `size` factors with mean 1, by which standard times are multiplied
-Distribution = Callable[[np.random.Generator, float, int], Any]
+# (rng, cv, size) or (rng, cv, size, station) -> `size` factors with mean 1, by which standard
+# times are multiplied
+Distribution = Callable[..., Any]
 
 
 class ScenarioData:
@@ -64,6 +66,8 @@ class ScenarioData:
     rules: tuple[Rule, ...]
     before: dict[str, tuple[str, ...]]
     distribution: str | Distribution
+    observed: Observed | None
+    trim: float | None  # the largest factor of a reading that counts
     time_unit: str
     tasks: TaskList  # from which the times follow; empty if they were given as they are
     is_order_list: bool
@@ -106,9 +110,25 @@ class ScenarioData:
         return self.is_order_list or self.lots or self.row_order
 
     @property
+    def readings(self) -> list[Floats]:
+        """Per station, the factors of its readings in ascending order, up to `trim`."""
+        observed = self.observed or Observed({})
+        return [observed.at(station, self.trim) for station in self.stations]
+
+    @cached_property
+    def variation(self) -> Variation:
+        """The factors that each station draws: those of its readings, or else by its `cv`."""
+        return Variation.of(self.readings, self.cv)
+
+    @property
+    def times_vary(self) -> bool:
+        """Whether a seed changes the times, by a cv or by readings."""
+        return bool(self.cv.any() or (self.observed and self.variation.is_measured.any()))
+
+    @property
     def is_random(self) -> bool:
         """Whether a seed changes the day: by varying times, breakdowns or drop-outs."""
-        return bool(self.cv.any() or np.isfinite(self.mtbf).any() or self.dropout)
+        return bool(self.times_vary or np.isfinite(self.mtbf).any() or self.dropout)
 
     @property
     def disturbances(self) -> tuple[str, ...]:

@@ -95,6 +95,10 @@ def unused_settings(scenario: Scenario, policy: Policy | str) -> tuple[str, ...]
         said.append("The times of the day before are not known, so the operators start at 0.")
     if _has_idle_distribution(scenario):
         said.append(_IDLE_DISTRIBUTION)
+    if scenario.observed is None and scenario.trim is not None:
+        said.append("The trim is not used: there are no readings.")
+    if scenario.observed and scenario.cv[scenario.variation.is_measured].any():
+        said.append("The cv is not used at the stations that draw from their readings.")
     if scenario.mttr.any() and np.isinf(scenario.mtbf).all():
         said.append("The mttr is not used: no station has an mtbf.")
     if (scenario.store or any(scenario.delay)) and not scenario.dropout:
@@ -106,4 +110,4 @@ _IDLE_DISTRIBUTION = "The distribution is not used: cv is 0 at every station, so
 
 
 def _has_idle_distribution(scenario: Scenario) -> bool:
-    return scenario.distribution != "lognormal" and not scenario.cv.any()
+    return scenario.distribution != "lognormal" and not scenario.times_vary

@@ -27,6 +27,8 @@ UNUSED: dict[str, Any] = {
     "lots": False,
     "row_order": False,
     "tasks": NO_TASKS,
+    "observed": None,
+    "trim": None,
 }
 ARGUMENTS = (*_ALWAYS, *_LABELS, *UNUSED, *_LAST)
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, SupportsFloat, TypedDic
 if TYPE_CHECKING:
     from simline.scenario.calendar import LaunchRecord
     from simline.scenario.data import Distribution
+    from simline.scenario.observed import Observed
 
 # These take NumPy's and pandas' objects by what they can do. Naming a class of pandas would let
 # any value pass for a user who lacks its type stubs.
@@ -60,6 +61,9 @@ class DayKeywords(LineKeywords, total=False):
     begin: str | date | None
     stoppages: Table
     distribution: "str | Distribution"
+    observed: "Table | Observed | Literal[False]"
+    trim: Number
+    downtime: Table | Literal[False]
 
 
 class ScenarioKeywords(DayKeywords, total=False):

@@ -7,6 +7,8 @@ import numpy as np
 
 from simline.errors import FieldError, InputError
 from simline.scenario import fields
+from simline.scenario.breakdowns import FITTED
+from simline.scenario.rules.table import is_given
 from simline.scenario.scaling import LENGTHS, scaled, window_factor
 from simline.scenario.settings import PER_STATION
 from simline.scenario.tasks.given import task_list
@@ -31,6 +33,8 @@ def merged(
         kept["times"] = None if changes["tasks"] else old["times"]
     elif changes.keys() & {"times", "products", "stations", "details"}:
         kept["tasks"] = None  # which may no longer add up to the times
+    if is_given(changes.get("downtime")):  # the log takes the place of the old breakdowns
+        kept |= dict.fromkeys(FITTED)
     times = changes.get("times")
     if hasattr(times, "keys") and old["stations"]:
         if isinstance(times, Mapping) and _changes_cells(times, old, changes):
@@ -39,6 +43,9 @@ def merged(
             kept |= _for_new_table(old, times, changes)
             if isinstance(times, Mapping) and len(changes) == 1 and old["demand"] is None:
                 _warn_of_lost_orders(old["products"], fields.by_name(times))
+    if old["observed"] and (stations := changes.get("stations")) is not None:
+        changes["stations"] = list(stations)
+        kept["observed"] = old["observed"].renamed(_new_names(old, changes["stations"]))
 
     for name in changes.keys() & {"demand", *PER_STATION}:
         if fields.is_named(changes[name]):
@@ -53,6 +60,14 @@ def merged(
         if isinstance(demand, dict) and demand == dict.fromkeys(old["products"], 1):
             changes["demand"] = None
     return kept | changes
+
+
+def _new_names(old: Mapping[str, Any], stations: Sequence[str]) -> dict[str, str]:
+    """Return what each old station is now called: as many go by place, as their settings do."""
+    names = list(map(str, stations))
+    if len(names) == len(old["stations"]):
+        return dict(zip(old["stations"], names, strict=True))
+    return {name: name for name in names}
 
 
 def _named(names: Sequence[str], values: Any) -> dict[str, Any]:
@@ -116,6 +131,8 @@ def _for_new_table(old: Mapping[str, Any], times: Any, changes: Mapping[str, Any
     shared = set(stations or ()) & set(old["stations"])
     if "stations" not in changes and stations and shared and set(stations) != set(old["stations"]):
         kept["stations"] = None
+        if old["observed"]:
+            kept["observed"] = old["observed"].renamed({name: name for name in shared})
         for name in PER_STATION:
             if np.ndim(old[name]):
                 kept[name] = _shared(old["stations"], old[name], stations)

@@ -9,14 +9,16 @@ import numpy as np
 
 from simline.errors import FieldError, InputError
 from simline.scenario import fields, identity, line_checks, order_book, replacing
+from simline.scenario.breakdowns import FITTED, fitted_breakdowns
 from simline.scenario.calendar import LaunchRecord
 from simline.scenario.calendar.arguments import calendar_fields
 from simline.scenario.calendar.stored import record_of_anchor
 from simline.scenario.data import Distribution, ScenarioData
-from simline.scenario.keywords import LineKeywords, Numbers, ScenarioKeywords, Table
+from simline.scenario.keywords import LineKeywords, Number, Numbers, ScenarioKeywords, Table
+from simline.scenario.observed import Observed, checked_trim, report_use
 from simline.scenario.rules.application import applied_to
 from simline.scenario.rules.applied import AppliedRule
-from simline.scenario.rules.table import rule_table, units_before
+from simline.scenario.rules.table import is_given, readers, rule_table, units_before
 from simline.scenario.settings import PER_STATION, SETTINGS, Trait, settings_with
 from simline.scenario.shares import with_shares
 from simline.scenario.stoppages import stoppage_table
@@ -29,6 +31,7 @@ from simline.support.wording import counted, number, unknown
 
 DISTRIBUTIONS = ("lognormal", "gamma", "normal")
 
+_ARGUMENTS = (*identity.ARGUMENTS, "downtime")  # which leaves only an `mtbf` and an `mttr`
 _GIVEN = tuple(ScenarioData.__annotations__)
 _DISTURBANCES = ("stoppages", *settings_with(Trait.DISTURBANCE))
 
@@ -52,11 +55,15 @@ class Scenario(ScenarioData):
     `window`, take one value for all stations, a list, or a mapping by station.
 
     `details` holds columns of text, one entry per product, which `rules` select by and the launch
-    list shows. `rules`, `stoppages` and `shifts` are each a path, a DataFrame or a list of
-    mappings. `before`, the units already launched, is a path, a DataFrame or a list of names.
+    list shows. `rules`, `stoppages`, `shifts` and `observed` are each a path, a DataFrame or a list
+    of mappings. `before`, the units already launched, is a path, a DataFrame or a list of names.
     A day with rules but no window has no stations.
 
     `tasks` are a list of mappings, or a DataFrame. Without `times`, those follow from them.
+
+    `observed` holds measured times. They are kept as factors on the standard times, from which
+    their stations draw. `trim` leaves out the factors above it. `downtime`, a log of stops in the
+    form of `stoppages`, sets `mtbf` and `mttr` wherever those are not given.
     """
 
     @with_keywords({name: setting.default for name, setting in SETTINGS.items()})
@@ -74,6 +81,9 @@ class Scenario(ScenarioData):
         lots: bool = False,
         row_order: bool = False,
         distribution: str | Distribution = "lognormal",
+        observed: Table | Observed | Literal[False] = None,
+        trim: Number = None,
+        downtime: Table | Literal[False] = None,
         time_unit: str = "",
         products: Iterable[str] | None = None,
         stations: Iterable[str] | None = None,
@@ -82,7 +92,7 @@ class Scenario(ScenarioData):
         **settings: Unpack[LineKeywords],
     ) -> None:
         for name in settings.keys() - SETTINGS.keys():
-            raise InputError(unknown("scenario field", name, identity.ARGUMENTS))
+            raise InputError(unknown("scenario field", name, _ARGUMENTS))
         if products is None and fields.is_named(demand) and not hasattr(times, "keys"):
             products = list(fields.by_name(demand))
         rules, tasks = rule_table(rules), task_list(tasks)
@@ -99,7 +109,8 @@ class Scenario(ScenarioData):
             table, columns = np.zeros((len(rows.names), 0)), fields.Axis("station", ())
         else:
             table, rows, columns = fields.time_table(times, products, stations)
-        line = line_checks.checked_line(settings, columns)
+        to_fit = dict.fromkeys(FITTED if is_given(downtime) else ())
+        line = line_checks.checked_line({**settings, **to_fit}, columns)
         if not callable(distribution) and distribution not in DISTRIBUTIONS:
             raise FieldError(unknown("distribution", distribution, DISTRIBUTIONS), "distribution")
         self.__setstate__(
@@ -119,6 +130,8 @@ class Scenario(ScenarioData):
                 "rules": rules,
                 "before": units_before(before, rules),
                 "distribution": distribution,
+                "observed": None,  # until there are standard times to hold the readings against
+                "trim": checked_trim(trim),
                 "time_unit": str(time_unit or ""),
                 "tasks": tasks,
                 "is_order_list": demand is None,
@@ -133,8 +146,30 @@ class Scenario(ScenarioData):
         line_checks.warn_of_hopeless_times(rows, columns, table, self.window, self.demand)
         # What does not fit this line and its units is refused now, not on first use.
         _ = self.calendar, self.due_stoppages, self.applied_rules
+        if is_given(observed):
+            self._take_readings(observed)
+        if to_fit:
+            self._fit_breakdowns(downtime, settings, columns)
 
-    @with_keywords(dict.fromkeys(identity.ARGUMENTS, _Unchanged()))
+    def _take_readings(self, given: Any) -> None:
+        if isinstance(given, Observed):
+            given.check_stations(self.stations)
+            vars(self)["observed"] = given
+        else:
+            vars(self)["observed"] = readers().observed_on(self, given)
+            report_use(self.observed, self.trim, self.stations)
+
+    def _fit_breakdowns(self, log: Any, settings: Mapping[str, Any], stations: fields.Axis) -> None:
+        """Take `mtbf` and `mttr` from a downtime log, wherever the settings do not give them."""
+        settings = dict(settings)
+        for name, fitted in fitted_breakdowns(self, stoppage_table(log, "downtime")).items():
+            if (given := settings.get(name)) is None or fields.is_named(given):
+                settings[name] = fitted | ({} if given is None else fields.by_name(given))
+        with collecting():  # all but the breakdowns has been warned of
+            line = line_checks.checked_line(settings, stations)
+        self.__setstate__(self.__getstate__() | {name: line[name] for name in FITTED})
+
+    @with_keywords(dict.fromkeys(_ARGUMENTS, _Unchanged()))
     def replace(
         self, *, scale_windows: bool = False, **changes: Unpack[ScenarioKeywords]
     ) -> "Scenario":
@@ -148,7 +183,11 @@ class Scenario(ScenarioData):
         """
         if not (self.stations or self.lots or rule_table(changes.get("rules", self.rules))):
             raise InputError("a day that has no stations needs rules")
-        return Scenario(**replacing.merged(self._arguments(), changes, scale_windows))
+        arguments = self._arguments() | {"downtime": None}
+        changed = Scenario(**replacing.merged(arguments, changes, scale_windows))
+        if changed.observed is self.observed and changed.trim != self.trim:
+            report_use(changed.observed, changed.trim, changed.stations)
+        return changed
 
     def split(self, days: str | int) -> dict[str, "Scenario"]:
         """Return a scenario for each day of the order book, by the day's name.

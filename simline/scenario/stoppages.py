@@ -73,12 +73,12 @@ class LoggedStop(_Row):
 StoppageRow = Stoppage | LoggedStop
 
 
-def stoppage_table(given: Any) -> tuple[StoppageRow, ...]:
+def stoppage_table(given: Any, argument: str = STOPPAGES.name) -> tuple[StoppageRow, ...]:
     """Return the checked stoppages in a path, a DataFrame or a list of mappings."""
     if is_table(given):
-        return readers().read_stoppages(given)
+        return readers().read_stoppages(given, argument=argument)
     table: list[StoppageRow] = []
-    for row, place in STOPPAGES.rows(given):
+    for row, place in STOPPAGES._replace(name=argument).rows(given):
         is_checked = isinstance(row, Stoppage | LoggedStop)
         table.append(row if is_checked else stoppage_of(*STOPPAGES.cells(row, place)))
         if len(table) > MAX_STOPPAGES:

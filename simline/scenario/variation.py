@@ -1,15 +1,17 @@
-"""Varying times: the table's time, multiplied by a random factor whose mean is 1.
+"""Varying times: the table's time, multiplied by a random factor.
 
 A factor is a pure function of (seed, replication, kind, which unit of that kind, station). So
 every sequence gets the same draws, and no result depends on batches, threads or machines.
 
 A named distribution is drawn by inversion, from a table of its quantiles. Each half of the table
 is spaced like floating-point numbers, ever finer towards the tail, so the bits of a random float
-say which cell it falls in, and where.
+say which cell it falls in, and where. Its mean is 1. A station with readings inverts the same
+random number on its sorted factors, so a job that is long by one is long by the other.
 """
 
+import inspect
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import lru_cache, partial
 from hashlib import sha256
 from typing import NamedTuple
 
@@ -34,12 +36,16 @@ _MOST_NORMAL_CV = 0.99
 _TRIAL_SIZE = 10_000
 
 
-def check_distribution(distribution: str | Distribution, cv: float) -> None:
-    """Refuse a distribution that cannot serve this cv, before any work is done."""
-    if callable(distribution):
-        _check_callable(distribution, cv)
+def check_distribution(scenario: Scenario, cv: Floats) -> None:
+    """Refuse a distribution that cannot serve the highest of these cvs, before any work is done."""
+    cv = _where_unmeasured(scenario, cv)
+    if not cv.any():
+        return
+    if callable(scenario.distribution):
+        station = scenario.stations[cv.argmax()]
+        _check_callable(_for_station(scenario.distribution, station), float(cv.max()))
     else:
-        _quantiles(distribution, cv)
+        _quantiles(scenario.distribution, float(cv.max()))
 
 
 class VaryingTimes:
@@ -64,41 +70,41 @@ class VaryingTimes:
         )
         self._total_work = float(self._work.ticks.sum())
 
-        cvs, self._table_of = np.unique(scenario.cv, return_inverse=True)
-        if callable(scenario.distribution):
-            for cv in cvs[cvs > 0].tolist():
-                _check_callable(scenario.distribution, cv)
-        elif cvs.any():
-            self._tables = np.array([_quantiles(scenario.distribution, cv) for cv in cvs])
-            self._check_fits(self._tables.max())
+        cv = _where_unmeasured(scenario, scenario.cv)
+        self._users = _users_distributions(scenario, cv)
+        different = {(id(call), each): (call, each) for call, each in self._users.values()}
+        for distribution, each in different.values():
+            _check_callable(distribution, each)
+        self._tables = _tables_of(scenario, cv * 0 if self._users else cv)
+        if self._tables:
+            self._check_fits(self._tables.factors.max())
 
     def days(self, replications: range) -> Ints:
         """Return the work in ticks of the finest grid: replications by units by stations."""
         work = np.empty((len(replications), *self._work.ticks.shape), dtype=np.int64)
-        distribution = self._scenario.distribution
-        if not self._scenario.cv.any():
-            work[:] = self._work.ticks
-        elif callable(distribution):
-            for day, replication in zip(work, replications, strict=True):
-                day[:] = np.rint(self._work.ticks * self._users_factors(distribution, replication))
+        if self._tables:
+            _draw(self._work, self._tables, self._seed, replications.start, work)
         else:
-            _draw(self._work, self._tables, self._table_of, self._seed, replications.start, work)
+            work[:] = self._work.ticks
+        if self._users:
+            for day, replication in zip(work, replications, strict=True):
+                day[:] = np.rint(day * self._users_factors(replication))
         return work
 
-    def _users_factors(self, distribution: Distribution, replication: int) -> Floats:
+    def _users_factors(self, replication: int) -> Floats:
         factors, keys = np.ones_like(self._work.ticks), self._work.station_keys.tolist()
-        for station, cv in enumerate(self._scenario.cv.tolist()):
-            if cv > 0:
-                key = np.random.SeedSequence(self._seed, spawn_key=(replication, keys[station]))
-                factors[:, station] = _call(distribution, key, cv, len(factors))
+        for station, (distribution, cv) in self._users.items():
+            key = np.random.SeedSequence(self._seed, spawn_key=(replication, keys[station]))
+            factors[:, station] = _call(distribution, key, cv, len(factors))
         self._check_fits(factors.max())
         return factors[self._rank]
 
     def _check_fits(self, largest_factor: float) -> None:
         if largest_factor * self._total_work > 2 * MAX_TICKS:
+            remedy = "give `trim=`" if self._scenario.observed else "lower cv"
             raise InputError(
                 f"times of up to {largest_factor:,.3g} times the table's are too long to be added "
-                "exactly: lower cv, or use a larger time unit"
+                f"exactly: {remedy}, or use a larger time unit"
             )
 
 
@@ -125,18 +131,52 @@ class _StandardWork(NamedTuple):
     ticks: Floats  # whole numbers, units by stations
 
 
+class _Tables(NamedTuple):
+    """The factors that the stations draw from: tables of quantiles, and then sorted readings."""
+
+    factors: Floats
+    first: Ints  # per station, where its own begin
+    readings: Ints  # per station, how many it has; 0 if it draws from quantiles
+
+
+def _where_unmeasured(scenario: Scenario, cv: Floats) -> Floats:
+    """Return the cvs that the distribution has to serve."""
+    return np.where(scenario.variation.is_measured, 0.0, cv)
+
+
+def _tables_of(scenario: Scenario, cv: Floats) -> _Tables | None:
+    """Return the tables of the readings and of these cvs, or `None` if all factors would be 1."""
+    readings = scenario.variation.readings
+    counts = np.array([len(factors) for factors in readings], np.int64)
+    if not (cv.any() or counts.any()):
+        return None
+    cvs, table_of = np.unique(cv, return_inverse=True)
+    name = "" if callable(scenario.distribution) else scenario.distribution
+    factors = np.concatenate([*(_quantiles(name, each) for each in cvs), *readings])
+    first_reading = len(factors) - np.cumsum(counts[::-1])[::-1]
+    return _Tables(factors, np.where(counts, first_reading, table_of * 2 * _HALF), counts)
+
+
 @kernel
-def _draw(
-    standard: _StandardWork, tables: Floats, table_of: Ints, seed: int, first: int, work: Ints
-) -> None:
+def _draw(standard: _StandardWork, tables: _Tables, seed: int, first: int, work: Ints) -> None:
     days, count, stations = work.shape
     cells, places = np.empty(count, np.uint64), np.empty(count)
     for day in range(days):
         day_key = branch(branch(np.uint64(0), seed), first + day)
         for k in range(stations):
-            station_key, table = branch(day_key, standard.station_keys[k]), tables[table_of[k]]
-            for unit in range(count):  # on its own, this loop becomes vector instructions
-                cells[unit], places[unit] = _locate(branch(station_key, standard.unit_keys[unit]))
+            station_key, keys = branch(day_key, standard.station_keys[k]), standard.unit_keys
+            table, readings = tables.factors[tables.first[k] :], tables.readings[k]
+            # Each of the loops that locate becomes vector instructions, if it stands on its own.
+            if readings:
+                for unit in range(count):
+                    cells[unit] = _locate_reading(branch(station_key, keys[unit]), readings)
+                for unit in range(count):
+                    places[unit] = table[cells[unit]]
+                for unit in range(count):
+                    work[day, unit, k] = int(standard.ticks[unit, k] * places[unit] + 0.5)
+                continue
+            for unit in range(count):
+                cells[unit], places[unit] = _locate(branch(station_key, keys[unit]))
             for unit in range(count):
                 near, far = table[cells[unit]], table[cells[unit] + np.uint64(1)]
                 factor = near + places[unit] * (far - near)
@@ -144,9 +184,23 @@ def _draw(
 
 
 @helper
+def _half_and_tail(bits: np.uint64) -> tuple[np.int64, np.int64]:
+    """Return a uniform draw as 0 or 1 for its half, and its distance from that half's end."""
+    return np.int64(bits >> np.uint64(63)), np.int64(bits) & (2**_OCTAVES - 1) | 1
+
+
+@helper
+def _locate_reading(bits: np.uint64, readings: int) -> np.uint64:
+    """Return a uniform draw as one of so many readings, each as likely as the others."""
+    half, tail = _half_and_tail(bits)
+    from_end = tail * readings >> (_OCTAVES + 1)
+    return np.uint64(readings - 1 - from_end if half else from_end)
+
+
+@helper
 def _locate(bits: np.uint64) -> tuple[np.uint64, float]:
     """Return a uniform draw as a cell of the table, and the place in it from 0 to 1."""
-    half, tail = np.int64(bits >> np.uint64(63)), np.int64(bits) & (2**_OCTAVES - 1) | 1
+    half, tail = _half_and_tail(bits)
     pattern = np.float64(tail).view(np.int64) - _BITS_OF_ONE
     place = (pattern & (2**_PLACE_BITS - 1)) * 2.0**-_PLACE_BITS
     return np.uint64(half * _HALF + (pattern >> _PLACE_BITS)), float(place)
@@ -193,6 +247,29 @@ def _truncated_normal(cv: float, tail: Floats) -> Floats:
 
 
 _SHAPES = {"lognormal": _lognormal, "gamma": _gamma, "normal": _truncated_normal}
+
+
+def _users_distributions(scenario: Scenario, cv: Floats) -> dict[int, tuple[Distribution, float]]:
+    """Return the user's own distribution and its cv, for each station that draws from it."""
+    distribution, stations = scenario.distribution, scenario.stations
+    if not callable(distribution):
+        return {}
+    return {
+        station: (_for_station(distribution, stations[station]), each)
+        for station, each in enumerate(cv.tolist())
+        if each > 0
+    }
+
+
+def _for_station(distribution: Distribution, station: str) -> Distribution:
+    """Return a distribution with its `station` filled in, if it cannot be called without one."""
+    try:
+        parameters = inspect.signature(distribution).parameters
+    except ValueError:  # a built-in has no signature
+        return distribution
+    asked = parameters.get("station") if len(parameters) > 3 else None
+    is_needed = asked is not None and asked.default is asked.empty
+    return partial(distribution, station=station) if is_needed else distribution
 
 
 def _check_callable(distribution: Distribution, cv: float) -> None:

@@ -60,7 +60,7 @@ class LineObjective(NamedTuple):
             )
         if plan_for == "standard" or not scenario.stations:
             return STANDARD
-        return cls(policy, pool_in_use(scenario, policy), bool(scenario.cv.any()))
+        return cls(policy, pool_in_use(scenario, policy), scenario.times_vary)
 
     @property
     def policy_record(self) -> Policy:

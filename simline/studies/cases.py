@@ -167,9 +167,8 @@ class Study:
     def _checked_days(self, paired: bool) -> int:
         """Return the days per case, after checking that they can be drawn and paired."""
         lines, days = [case.variant for case in self._cases], check_replications(self._replications)
-        for distribution, group in groupby(lines, lambda line: line.base.distribution):
-            if highest_cv := max(line.each("cv").max(initial=0) for line in group):
-                check_distribution(distribution, float(highest_cv))
+        for base, group in groupby(lines, lambda line: line.base):
+            check_distribution(base, np.max([line.each("cv") for line in group], axis=0))
         if not any(line.is_random for line in lines):
             if self._replications is not None:
                 warn(f"{NOTHING_IS_RANDOM}, so each case is one day, not several replications")

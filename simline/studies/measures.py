@@ -50,7 +50,7 @@ def unit_in(table: "DataFrame", total: str | None = None) -> str:
 def randomness_of(scenario: "Scenario") -> list[str]:
     """Return what is random about a scenario's days, in words."""
     drawn = [word for word in scenario.disturbances if word in ("breakdowns", "drop-outs")]
-    return ["varying times"] * bool(scenario.cv.any()) + drawn
+    return ["varying times", *drawn] if scenario.times_vary else drawn
 
 
 def priority_groups(rules: "Sequence[Rule]") -> dict[str, list[int]]:

@@ -51,7 +51,8 @@ class ChangedScenario:
     @property
     def is_random(self) -> bool:
         breaks_down = np.isfinite(self.each("mtbf")).any()
-        return bool(self.each("cv").any() or breaks_down or self.single("dropout"))
+        times_vary = self.base.variation.is_measured.any() or self.each("cv").any()
+        return bool(times_vary or breaks_down or self.single("dropout"))
 
     @property
     def fields_that_move_rules(self) -> set[str]:

@@ -40,3 +40,20 @@ def test_the_loads_are_printed_and_drawn(check, tmp_path):
     assert "S2 40 62 40 62 51 102.0% 75" in said
     assert "needs balancing. Its tasks: Seats, Third row." in said
     assert "Load by station" in (tmp_path / "simline-out" / "loads.svg").read_text()
+
+
+def test_readings_and_a_log_are_summed_up_and_drawn(check, tmp_path):
+    times = [1] * 10 + [2] * 10 + [9]
+    (tmp_path / "seen.csv").write_text(
+        "station,standard,time" + "".join(f"\nS1,1,{t}" for t in times)
+    )
+    (tmp_path / "log.csv").write_text("station,start,end\nS2,0,100\nS2,700,1000")
+    flags = "--cycle-time 60 --observed seen.csv --trim 3 --downtime log.csv"
+    report = json.loads(check(f"{flags} --json"))
+    assert report["observed"] == [
+        {"station": "S1", "count": 20, "pace": 1.5, "cv": pytest.approx(1 / 3), "largest": 2},
+        {"station": "S2", "count": 0, "pace": None, "cv": None, "largest": None},
+    ]
+    assert (report["mtbf"], report["mttr"]) == ([None, 300], [0, 200])
+    assert "S1 20 1.5 0.333 2" in " ".join(check(flags).split())
+    assert (tmp_path / "simline-out/observed.png").exists()

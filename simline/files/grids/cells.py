@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from simline.support.time_units import seconds_in
 
@@ -93,6 +93,16 @@ def tidy(cell: Cell) -> str:
     text = cell.strip()
     kept = _KEPT_AS_TEXT.fullmatch(text) if text.startswith("=") else None
     return kept[1].strip() if kept else text
+
+
+def tidy_all(cells: list[Cell]) -> list[str]:
+    """Return what `tidy` does for each cell, far sooner where all are plain texts."""
+    if set(map(type, cells)) == {str}:
+        texts = cast(list[str], cells)
+        whole = "".join(texts)
+        if whole.isascii() and whole.isprintable() and "=" not in whole:
+            return list(map(str.strip, texts))
+    return list(map(tidy, cells))
 
 
 def is_dash(text: str) -> bool:

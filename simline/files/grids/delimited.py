@@ -42,12 +42,18 @@ def delimited_grid(text: str, source: str, separator: str | None = None) -> Grid
     return replace(builder.grid(), separator=separator)
 
 
+def check_quotes(text: str, source: str, separator: str) -> None:
+    """Raise if a quotation mark is never closed."""
+    for _ in _records(text, source, separator):
+        pass
+
+
 def _records(text: str, source: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     """Yield each record with its row number in a spreadsheet."""
     lines: list[str] = []
 
     def remembered() -> Iterator[str]:
-        for line in chain(_lines(text), ["\n"]):
+        for line in chain(lines_of(text), ["\n"]):
             lines.append(line)
             yield line
 
@@ -65,13 +71,13 @@ def _records(text: str, source: str, separator: str) -> Iterator[tuple[int, list
         raise InputError.at(Place(source, cell=f"line {max(line, number)}"), cause) from None
 
 
-def _lines(text: str) -> Iterator[str]:
+def lines_of(text: str) -> Iterator[str]:
     return (line[0] for line in _LINE.finditer(text))
 
 
 def _find_separator(text: str) -> str:
     """Return the mark that splits the first lines into the most numbers and headings."""
-    filled = (line for line in _lines(text) if line.strip() and not line.startswith("# "))
+    filled = (line for line in lines_of(text) if line.strip() and not line.startswith("# "))
     sample = [line[:_SAMPLE_LETTERS] for line in islice(filled, _SAMPLE_LINES)]
     present = [mark for mark in _SEPARATORS if any(mark in line for line in sample)]
     if present == [","] and all(long_number(line.strip()) for line in sample if "," in line):

@@ -19,24 +19,32 @@ _ROWS_AT_ONCE = 5000
 def frame_grid(frame: "DataFrame") -> Grid:
     """Return a DataFrame as a grid. Its index is the first column, unless it counts rows."""
     check_extent(Place(_SOURCE), *frame.shape)
-    labelled = frame.index.name is not None or frame.index.dtype.kind not in "iu"
+    labelled = has_labels(frame)
     labels = [_label(label) if labelled else "" for label in frame.index]
 
     builder = GridBuilder(Place(_SOURCE))
     builder.add(1, [_label(label) for label in (frame.index.name, *frame.columns)])
     for first in range(0, len(frame), _ROWS_AT_ONCE):
         part = frame.iloc[first : first + _ROWS_AT_ONCE]
-        columns = [_cells(column) for _, column in part.items()]
+        columns = [cells_of(column) for _, column in part.items()]
         for row, cells in enumerate(zip(*columns, strict=True), first):
             builder.add(row + 2, [labels[row], *cells])
     return replace(builder.grid(), notation=_address)
 
 
-def _cells(column: "Series") -> list[Cell]:
+def has_labels(frame: "DataFrame") -> bool:
+    """Return whether the index is a column of the table, and does not just count its rows."""
+    return frame.index.name is not None or frame.index.dtype.kind not in "iu"
+
+
+def cells_of(column: "Series") -> list[Cell]:
     if str(column.dtype).lower() in ("float16", "float32"):  # 100.1, not 100.099998
         column = column.map(lambda value: float(f"{value:.6g}"), na_action="ignore")
-    values = zip(column.tolist(), column.isna().tolist(), strict=True)
-    return ["" if missing else _cell(value) for value, missing in values]
+    values = column.tolist()
+    if set(map(type, values)) == {str}:
+        return values
+    pairs = zip(values, column.isna().tolist(), strict=True)
+    return ["" if missing else _cell(value) for value, missing in pairs]
 
 
 def _address(row: int, column: int) -> str:

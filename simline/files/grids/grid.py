@@ -133,9 +133,12 @@ class Grid:
         return len(set(names)) == len(names) > 0
 
     def place(self, row: int, column: int) -> Place:
-        numbers = int(self.row_numbers[row]), int(self.column_numbers[column])
-        cell = self.notation(*(numbers[::-1] if self.flipped else numbers))
-        return self.origin._replace(cell=cell)
+        return self.place_of(int(self.row_numbers[row]), int(self.column_numbers[column]))
+
+    def place_of(self, row_number: int, column_number: int) -> Place:
+        """Return a cell by its numbers in the file, whether or not the grid reaches that far."""
+        numbers = (column_number, row_number) if self.flipped else (row_number, column_number)
+        return Place(self.origin.file, self.origin.sheet, self.notation(*numbers))
 
     def address(self, row: int, column: int) -> str:
         """Return a cell as messages name it, without its file: 'cell C7'."""

@@ -15,10 +15,14 @@ from simline.files.grids.grid import Grid, Values
 _DATE_WITH_TIME = re.compile(r"\d[ T](?!0?0:00(?!:\d?[1-9]))\d\d?:\d\d")  # other than 00:00
 
 
-def has_times(grid: Grid, rows: Sequence[int], columns: Sequence[int]) -> bool:
-    """Return whether any of these cells is a date with a time other than 00:00."""
+def shows_time(text: str) -> bool:
+    """Return whether a text is a date with a time other than 00:00."""
+    return bool(_DATE_WITH_TIME.search(text))
+
+
+def _has_times(grid: Grid, rows: Sequence[int], columns: Sequence[int]) -> bool:
     codes = np.unique(grid.codes[np.ix_(rows, columns)]).tolist()
-    return any(_DATE_WITH_TIME.search(grid.values.texts[code]) for code in codes)
+    return any(shows_time(grid.values.texts[code]) for code in codes)
 
 
 def with_midnights(grid: Grid, rows: Sequence[int], columns: Iterable[int]) -> Grid:
@@ -31,6 +35,6 @@ def with_midnights(grid: Grid, rows: Sequence[int], columns: Iterable[int]) -> G
     recoded[list(timed)] = len(cells) + np.arange(len(timed))
     for column in columns:
         spelled_out = recoded[codes[rows, column]]
-        if (spelled_out != codes[rows, column]).any() and has_times(grid, rows, [column]):
+        if (spelled_out != codes[rows, column]).any() and _has_times(grid, rows, [column]):
             codes[rows, column] = spelled_out
     return replace(grid, values=grid.values + Values(list(timed.values())), codes=codes)

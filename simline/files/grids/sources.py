@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from simline.errors import InputError, Place
 from simline.files.grids.decoding import decode
@@ -37,6 +37,13 @@ _FOREIGN_TEXT = {
     r"(%.*\s+)*\w+ *= *[\d\[{][^;]*;\s*\n\s*\w+ *=": "the data of a MiniZinc or OPL model",
     r"([\d.][\d. ]*\r?\n\s*){3}": "a list of bare numbers",
 }
+
+
+class Text(NamedTuple):
+    """A file's text, and the file's name."""
+
+    text: str
+    source: str
 
 
 def as_path(given: object, wanted: str) -> Path:
@@ -93,15 +100,23 @@ def grid_of(
     from_text: Callable[[str, str], Grid] = delimited_grid,
 ) -> Grid:
     """Return the grid of a path or a DataFrame. Of a workbook, the fittest sheet is read."""
-    if isinstance(source, Grid):
-        return source
     if hasattr(source, "iloc"):
         return replace(frame_grid(source), origin=Place(f"the DataFrame of the {sheet}"))
+    found = contents_of(source, sheet, fitness, encoding)
+    return from_text(*found) if isinstance(found, Text) else found
+
+
+def contents_of(
+    source: Any, sheet: str, fitness: Callable[[Grid], int], encoding: str | None
+) -> Grid | Text:
+    """Return a file's text or, if it is a workbook, the fittest sheet."""
+    if isinstance(source, Grid):
+        return source
     path = as_path(source, f"for the {sheet}, a path or a pandas DataFrame")
     data = read_bytes(path)
     if is_workbook(data):
         return sheet_grid(data, str(path), sheet, fitness)
-    return from_text(decode(data, str(path), encoding), str(path))
+    return Text(decode(data, str(path), encoding), str(path))
 
 
 def sheet_grid(data: bytes, source: str, usual: str, fitness: Callable[[Grid], int]) -> Grid:

@@ -50,9 +50,9 @@ def read_rules(
     """Return the rules of a table with a column `rule`."""
     if not (is_table(source) or isinstance(source, Grid)):
         return rule_table(source)
-    origin, records = _RULES.read(source, encoding, dates)
+    records = _RULES.read(source, encoding, dates)
     if not records:
-        notify(f"There are no rules in {origin}.")
+        notify(f"There are no rules in {records.origin}.")
     return checked_together(rule_of(*record) for record in records)
 
 
@@ -62,21 +62,24 @@ def read_shifts(
     """Return the shifts of a table with a column `days`."""
     if not (is_table(source) or isinstance(source, Grid)):
         return shift_table(source, dates)
-    origin, records = _SHIFTS.read(source, encoding, dates)
+    records = _SHIFTS.read(source, encoding, dates)
     if not records:
-        raise InputError.at(origin, "there are no shifts below the header")
+        raise InputError.at(records.origin, "there are no shifts below the header")
     shifts = checked_shifts(shift_of(*record, None) for record in records)
     warn_of_dropped(shifts)
     return shifts
 
 
 def read_stoppages(
-    source: Any, encoding: str | None = None, dates: str | None = None
+    source: Any, encoding: str | None = None, dates: str | None = None, argument: str = "stoppages"
 ) -> tuple[StoppageRow, ...]:
-    """Return the stoppages of a table with a column `station`, or `start` and `end`."""
+    """Return the stoppages of a table with a column `station`, or `start` and `end`.
+
+    `argument` is the one that was given the table, and so the usual name of its sheet.
+    """
     if not (is_table(source) or isinstance(source, Grid)):
-        return stoppage_table(source)
-    origin, records = _STOPPAGES.read(source, encoding, dates)
+        return stoppage_table(source, argument)
+    records = _STOPPAGES._replace(sheet=argument).read(source, encoding, dates)
     if not records:
-        notify(f"There are no stoppages in {origin}.")
+        notify(f"There are no stoppages in {records.origin}.")
     return stoppage_table(stoppage_of(*record) for record in records)

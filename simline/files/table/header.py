@@ -81,10 +81,15 @@ def first_text(grid: Grid, row: int) -> str:
     return grid.text(row, int((grid.codes[row] != 0).argmax()))
 
 
+def begins_comment(text: str) -> bool:
+    """Whether a row's first text makes a comment of the row."""
+    return bool(_COMMENT.match(text))
+
+
 def is_comment(grid: Grid, row: int) -> bool:
     """Whether a row begins with '# '. An order may be called '#12', and a column '#'."""
     text = first_text(grid, row)
-    return bool(_COMMENT.match(text)) or (text == "#" and len(grid.filled(row)) == 1)
+    return begins_comment(text) or (text == "#" and len(grid.filled(row)) == 1)
 
 
 def _is_setting(grid: Grid, row: int) -> bool:

@@ -39,8 +39,9 @@ class TaskColumns:
         rows: list[int],
         book: Grid | None,
         constraints: Collection[int],
+        repeated: str | None,
     ) -> None:
-        self._table, self._labels, self._rows = table, labels, rows
+        self._table, self._labels, self._rows, self._repeated = table, labels, rows, repeated
         self._order_headings, self._ordered = order_words(book)
         others = [at for at in range(table.width) if at not in labels and at not in constraints]
         # The order book knows best: a product may be called Max, and need nothing today.
@@ -89,11 +90,12 @@ class TaskColumns:
             headed = [at for at in filled if words[at] in ("cycle_time", "total")][:1]
         is_single = labels.product is not None or len(numeric) == 1
         found = headed or (numeric if is_single else [])
-        if len(found) > 1:
+        if len(found) > 1 and not (self._repeated and headed):
             headings = table.texts(0, found)
             cause = (
                 f"each of {listed(headings)} could be the time; name it, as with "
-                f"{role_argument(headings[0], 'time')}, or name several to add them up"
+                f"{role_argument(headings[0], 'time')}, or name several to add them up. "
+                "With `repeated='mean'`, several are averaged"
             )
             choices = [
                 role_choice(f"{quoted(text)} is the time", [text], "time") for text in headings

@@ -143,14 +143,8 @@ def _with_demand_rows(own: Orders, rows: TaskRows, product: int, time: int) -> O
 def _check_pairs(
     table: Grid, rows: list[int], labels: Labels, products: int, has_common: bool
 ) -> None:
-    """Warn unless each product of a long table has one row at each station."""
-    pairs, firsts = np.unique(table.codes[np.ix_(rows, labels.columns)], axis=0, return_index=True)
-    if len(pairs) < len(rows):
-        again = rows[np.setdiff1d(np.arange(len(rows)), firsts)[0]]
-        warn(
-            "Rows of the same product and station were added up, as in "
-            f"{table.address(again, labels.station)}."
-        )
+    """Warn unless each product of a long table has a row at each station."""
+    pairs = np.unique(table.codes[np.ix_(rows, labels.columns)], axis=0)
     if not has_common and (missing := products * len(np.unique(pairs[:, 1])) - len(pairs)) > 0:
         remark = f"There is no row, and so no work, for {counted(missing, 'pair')}"
         warn(f"{remark} of a product and a station.")

@@ -47,7 +47,9 @@ def task_work(located: Located, layout: TableLayout, book: Grid | None, options:
     rows = TaskRows(table, labels, skipped, options.demand)
     table = rows.table
     constraints = constraint_columns(rows, labels, book)
-    columns = TaskColumns(table, words, labels, rows.work, book, constraints.values())
+    columns = TaskColumns(
+        table, words, labels, rows.work, book, constraints.values(), options.repeated
+    )
     rows.work = without_subtotals(table, rows.work, columns.times, labels.columns, labels.task)
     # Whether nameless 'products' are products at all is asked once the demand is known.
     is_asked_later = layout.rows == "long" and book is None and "demand" not in words

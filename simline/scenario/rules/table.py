@@ -41,9 +41,13 @@ class Table(NamedTuple):
             raise InputError(unknown(what, heading[:60], (*self.columns, "note")))
         return word if word in self.columns else None
 
+    def unit_in(self, heading: str) -> str:
+        """Return the time unit that a heading names, or ""."""
+        return self._word_and_unit(heading)[1]
+
     def with_unit_of(self, heading: str, text: str) -> str:
         """Return a cell's text. A bare number gets the time unit that its heading names, if any."""
-        _, unit = self._word_and_unit(heading)
+        unit = self.unit_in(heading)
         return f"{text} {unit}" if unit and _BARE_NUMBER.fullmatch(text) else text
 
     def rows(self, given: Any) -> Iterator[tuple[Any, Place]]:
@@ -130,6 +134,11 @@ def is_table(given: Any) -> bool:
     """Return whether an argument is a path or a DataFrame."""
     is_frame = hasattr(given, "columns") and hasattr(given, "iloc")
     return is_frame or isinstance(given, str | os.PathLike)
+
+
+def is_given(table: Any) -> bool:
+    """Return whether an argument gives a table at all. `False` drops one, and leaves `()`."""
+    return not (table is None or table is False or (isinstance(table, tuple) and not table))
 
 
 def text_of(value: object) -> str:

@@ -55,8 +55,9 @@ def losses_of(open_problem: OpenProblem, objective: LineObjective) -> list[Loss]
 
     if objective.varies:
         roomy = _with_halts(scenario, open_problem.current) if objective.policy == "stop" else line
-        whole = VaryingTimes.of(roomy, times, weight, scenario.cv, skips)
-        sizes = np.maximum(sizes, (scenario.cv * times.mean(axis=0)) @ weight / len(weight))
+        means, cv = times * scenario.variation.pace, scenario.variation.cv
+        whole = VaryingTimes.of(roomy, means, weight, cv, skips)
+        sizes = np.maximum(sizes, (cv * means.mean(axis=0)) @ weight / len(weight))
         return [loss(whole.of_kinds, unit * Fraction(whole.cost_unit), sizes / whole.cost_unit)]
     if objective.policy == "stop":
         halting = loss(lambda rows: StoppingBelt.of(line, times[rows]), unit, sizes)

@@ -69,7 +69,7 @@ class VaryingTimes(NamedTuple):
     cost_unit: float  # in weighted ticks
 
     @classmethod
-    def of(cls, line: Line, times: Ints, weight: Ints, cv: Floats, skips: bool) -> "VaryingTimes":
+    def of(cls, line: Line, times: Floats, weight: Ints, cv: Floats, skips: bool) -> "VaryingTimes":
         spreads = times * cv
         usual = max(spreads[spreads > 0].mean() if spreads.any() else 0, line.cycle / 1000)
         dearest = float(weight @ (times + 3 * spreads).max(axis=0))

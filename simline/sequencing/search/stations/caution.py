@@ -19,13 +19,14 @@ _COARSEST_SLACK = 40  # steps, on average
 
 def cautious(scenario: Scenario) -> tuple[Problem, Fraction]:
     """Return the cautious problem, with a kind per table row, and what its cost 1 is worth."""
-    line, spreads = scenario.line, scenario.time_ticks * scenario.cv
+    line, times = scenario.line, scenario.time_ticks * scenario.variation.pace
+    spreads = times * scenario.variation.cv
     usual = scenario.demand @ spreads / scenario.units
     rounds = line.teams * line.cycle - line.walk
     copies = []
     for longer, shorter, share in COPIES:
         slack = line.window - shorter * usual - rounds
-        excess = scenario.time_ticks + longer * spreads - rounds - np.minimum(slack, 0)
+        excess = times + longer * spreads - rounds - np.minimum(slack, 0)
         slack = np.maximum(slack, 0)
         rows = np.vstack([slack, np.minimum(line.start, slack), np.clip(excess, -slack, slack)])
         copies.append(rows * share * scenario.weight * (line.teams == 1))
