@@ -8,6 +8,7 @@ import pytest
 
 from simline import InputError, count_violations
 from simline.files import read_scenario
+from simline.support.ticks import FINEST
 from tests.files.tables import doubts, read, save, with_sheets
 
 # A unit an hour: position 1 is launched on Monday at 22:00, 3 at midnight, and 5 at 02:00.
@@ -85,7 +86,7 @@ def test_a_stoppage_at_midnight_strikes_the_night_shift(tmp_path):
     for log in (frame, save(tmp_path, sheet_of(rows), "log.xlsx")):
         line = {"window": 60, "shifts": NIGHTS, "stoppages": log}
         scenario = read(tmp_path, "product,demand,S1\nA,12,50\n", **line, **HOURLY)[0]
-        assert scenario.stoppage_times == (120,)
+        assert [stoppage.at for stoppage in scenario.due_stoppages] == [120 * FINEST]
 
 
 @pytest.mark.parametrize(("shifts", "begin"), [(NIGHTS, MIDNIGHT), (None, date(2027, 1, 12))])

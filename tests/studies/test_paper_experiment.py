@@ -133,7 +133,7 @@ def test_a_users_method_runs_in_workers_and_resumes(tmp_path):
     ("arguments", "message"),
     [
         ({"methods": ["level"]}, "`methods=` takes functions, not 'level'"),
-        ({"progress": [spacing]}, "give your own methods as methods="),
+        ({"progress": [spacing]}, "give your own methods as `methods=`"),
         ({"methods": {"short": lambda _: ["P1"]}}, "short failed on structure 1, program 1: .*P"),
         ({"methods": {"odd": lambda _: 1 / 0}}, "odd failed on structure 1, .*ZeroDivisionError"),
     ],

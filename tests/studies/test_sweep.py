@@ -107,7 +107,7 @@ def test_a_warning_that_many_cases_give_is_cut_short(example):
         ({"cv": [0.1, 9]}, "the limit is 5"),
         ({"policy": ["stop", "halt"]}, "unknown policy"),
         ({"demand": [{"A": 1.5}]}, "whole number"),
-        ({"demand": [{"A": 1}], "sequence": "ABABAB"}, "other demands"),
+        ({"demand": [{"A": 1}], "sequence": "ABABAB"}, "other mixes"),
         ({"method": "level", "sequence": "ABABAB"}, "not both"),
         ({"method": "levle"}, "did you mean 'level'"),
         ({"window": count(1)}, "more values than the limit"),

@@ -12,7 +12,7 @@ from simline.scenario.calendar import Calendar, LaunchRecord
 from simline.scenario.calendar.arguments import shift_table
 from tests.common import shared
 
-pytestmark = pytest.mark.filterwarnings("ignore:The shift .* lasts")
+pytestmark = pytest.mark.filterwarnings("ignore:The shift .* lasts", "ignore:Rows with a date")
 
 MONDAY = datetime(2027, 1, 11)
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")

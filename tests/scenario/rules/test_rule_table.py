@@ -10,6 +10,8 @@ from simline import InputError, Scenario, SimlineWarning, count_violations
 from simline.support import limits
 from tests.analytic.rules.days import day, rows_from
 
+pytestmark = pytest.mark.filterwarnings("ignore:.* will be launched again")
+
 
 def orders(*rules, **more):
     details = {"c": ["r", "r", "b"], "roof": ["Y", "N", "N"], "due": ["", "May", ""]}
