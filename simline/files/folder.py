@@ -4,12 +4,13 @@ import errno
 import os
 import secrets
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from hashlib import file_digest
 from itertools import count
 from pathlib import Path
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, Any, TextIO, TypeVar
 
 from simline.errors import InputError
 from simline.files.output.csv_out import write_csv
@@ -18,6 +19,23 @@ from simline.support.wording import some
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+T = TypeVar("T")
+
+_PAUSES = (0.01, 0.04, 0.15, 0.3, 0.5, 1)  # seconds between the tries of a refused operation
+
+
+def patiently(operation: Callable[..., T], *arguments: Any) -> T:
+    """Return the result of a file operation, which is tried again for two seconds if refused.
+
+    On Windows, virus scanners and indexers hold a new file for a moment.
+    """
+    for pause in _PAUSES:
+        try:
+            return operation(*arguments)
+        except PermissionError:
+            time.sleep(pause)
+    return operation(*arguments)
 
 
 class OutputFolder:
@@ -139,7 +157,7 @@ class OutputFolder:
             may_go = target == wanted or target in self.written or self._is_old(target)
             if not taken or (may_go and not self._is_input(target)):
                 try:
-                    return draft.replace(target)
+                    return patiently(draft.replace, target)
                 except OSError:
                     if not taken:
                         raise

@@ -32,6 +32,7 @@ class Changes(NamedTuple):
     """The changed units, in the order of the new plan and then of the old one."""
 
     rows: tuple[Change, ...]
+    others: tuple[str, ...] = ()  # what else is known to differ, such as "other rules"
 
     @property
     def moved(self) -> int:
@@ -48,13 +49,14 @@ class Changes(NamedTuple):
     def summary(self) -> str:
         """The counts in words, such as "12 held, 1 new; 12 other orders moved"."""
         if not self.rows:
-            return "none: this is the old plan"
+            rest = f"the same sequence, but {', and '.join(self.others)}"
+            return rest if self.others else "none: this is the old plan"
         unchanged = sum(r.change == HELD and r.old_position == r.new_position for r in self.rows)
         asides = {HELD: f" ({unchanged:,} in the same position)"} if unchanged else {}
         counts = ((kind, n) for kind, n in self.counts.items() if n and kind != MOVED)
         causes = [f"{n:,} {kind}{asides.get(kind, '')}" for kind, n in counts]
         others = counted(self.moved, "other order" if causes else "order")
-        return "; ".join(filter(None, [", ".join(causes), f"{others} moved"]))
+        return "; ".join(filter(None, [", ".join(causes), f"{others} moved", *self.others]))
 
     def table(self) -> "DataFrame":
         """Return the rows of changes.csv. Without a calendar it has no columns of times."""

@@ -60,6 +60,8 @@ class Replanning(NamedTuple):
     old_times: np.ndarray | None  # when the old plan launched each of its units
     late: Mapping[Rule, int]  # for each rule with a `to`, the deferred orders that will miss it
     remarks: tuple[str, ...] = ()  # those of the source's notices that belong beside the answer
+    holds: tuple[AppliedHold, ...] = ()  # one for each that was given
+    lapsed_pins: Mapping[str, str] = {}  # why each pin that was left out cannot hold
 
     def launch_times(self) -> np.ndarray | None:
         """Return the time of each position, if there is a calendar."""
@@ -77,10 +79,16 @@ def prepare(
     holds: Sequence[Hold] = (),
     pins: Mapping[str, Any] | None = None,
     moves: int | None = UNSAID,
+    unplaced: Iterable[str] = (),
+    pins_may_lapse: bool = False,
     seed: int = 0,
     **reading: Any,
 ) -> Replanning:
-    """Return a replan as it stands before the search. With `moves=None`, any order may move."""
+    """Return a replan as it stands before the search. With `moves=None`, any order may move.
+
+    unplaced: orders of the old plan that are as free to move as new ones.
+    pins_may_lapse: leave out a pin that cannot hold, instead of refusing it.
+    """
     refuse_unknown(reading, defaults_of(prepare) | ARGUMENTS)
     dates = reading.get("dates")
     given, old = read_day_and_plan(source, plan, seed=seed, **reading)
@@ -108,12 +116,15 @@ def prepare(
         notify(state_in_words(state, len(kept) - state.launched))
 
         reasons = {name: reason for name, reason, _ in backlog}
-        pinned = holding.pin_rules(pins or {}, state, old.names, kept, applied, reasons, dates)
+        pinned, lapsed_pins = holding.pin_rules(
+            pins or {}, state, old.names, kept, applied, reasons, dates, may_lapse=pins_may_lapse
+        )
         rest = within_demand([*kept, *without_units(in_book, kept), *new], scenario)[len(kept) :]
         start, fixed, frozen = _frozen_start(scenario, kept, places, rest, state.launched)
 
         pinned_names = tuple(rule.orders[0] for rule in pinned)
         free = {*pinned_names, *_must_wait(start, applied, len(pinned)), *set(new) - set(in_book)}
+        free |= set(unplaced).intersection(rest)
         rules = [*holding.hold_rules(applied, scenario), *pinned, *frozen]
         scenario = changed(scenario, rules=_all_rules(scenario, rules, moves, sorted(free)))
 
@@ -132,6 +143,8 @@ def prepare(
         old_times=None if state.old_times is None else state.old_times.clock,
         late=late,
         remarks=tuple(notices),
+        holds=tuple(applied),
+        lapsed_pins=lapsed_pins,
     )
 
 

@@ -20,6 +20,8 @@ from simline.support.wording import counted, quoted, some, unknown
 
 PositionOrTime = int | str | Moment
 
+TOO_LATE = "too late"  # the topic of warnings on holds that time has overtaken
+
 
 class Hold(NamedTuple):
     """Orders that must wait.
@@ -35,7 +37,7 @@ class Hold(NamedTuple):
 class AppliedHold(NamedTuple):
     """A hold in names and positions."""
 
-    orders: tuple[str, ...]  # the rows that have units which are not yet launched
+    orders: tuple[str, ...]  # the rows that have units which must still wait
     earliest: int | None  # from 0
     title: str  # such as "hold seats=7 until 2027-01-11 15:00"
 
@@ -52,14 +54,17 @@ def applied_hold(
     if gone := [name for name in names if on_line[name]]:
         warn(
             f"The hold on {label} comes too late for what is already launched: "
-            f"{counted(sum(on_line[name] for name in gone), 'unit')} ({some(gone, 3)})."
+            f"{counted(sum(on_line[name] for name in gone), 'unit')} ({some(gone, 3)}).",
+            topic=TOO_LATE,
         )
     waiting = tuple(name for name in names if demand[name] > on_line[name])
     if hold.until is None:
         return AppliedHold(waiting, None, f"hold {label}")
     earliest, until = first_position(hold.until, "`until=`", scenario, state.now, dates)
     if earliest <= state.launched:
-        warn(f"The hold on {label} holds nothing back: it ends at {until}, before the next launch.")
+        cause = f"it ends at {until}, before the next launch"
+        warn(f"The hold on {label} holds nothing back: {cause}.", topic=TOO_LATE)
+        waiting = ()
     return AppliedHold(waiting, earliest, f"hold {label} until {until}")
 
 
@@ -111,16 +116,19 @@ def pin_rules(
     holds: Iterable[AppliedHold],
     backlog: Mapping[str, str],
     dates: str | None = None,
-) -> list[Rule]:
-    """Return a rule for each pin. One that cannot hold whatever the search does is refused.
+    *,
+    may_lapse: bool = False,
+) -> tuple[list[Rule], dict[str, str]]:
+    """Return a rule for each pin that can hold, and for each other one the cause.
 
+    Unless pins `may_lapse`, one that cannot hold whatever the search does is refused.
     An order that is `kept` has no pin any more, unless the pin asks to send it back.
     """
     scenario, launched = state.scenario, state.launched
     demand, earliest = demand_of(scenario), earliest_positions(holds)
     place_of = {name: at for at, name in reversed(list(enumerate(kept)))}
     taken: dict[int, str] = {}
-    rules, lapsed = [], []
+    rules, lapsed = [], {}
     for order, given in pins.items():
         name = str(order)
         pin = argument("pin", {name: given if isinstance(given, int) else str(given)})
@@ -128,7 +136,7 @@ def pin_rules(
         first, last = at + 1, at + demand.get(name, 1)
         if name in place_of and (at < len(kept) or at == old.index(name)):
             if at != place_of[name]:
-                lapsed.append(name)
+                lapsed[name] = f"it is launched or frozen at position {place_of[name] + 1:,}"
             continue
         if name in backlog:
             cause = f"it is in the backlog ({backlog[name]})"
@@ -152,9 +160,13 @@ def pin_rules(
                 Rule("within", first=first, last=last, priority=FIXED, name=title, orders=(name,))
             )
             continue
-        raise InputError(f"{pin}: {cause}")
-    warn_about("These orders are launched or frozen elsewhere, so their pins are lifted", lapsed)
-    return rules
+        if not may_lapse:
+            raise InputError(f"{pin}: {cause}")
+        lapsed[name] = cause
+    if not may_lapse:
+        remark = "These orders are launched or frozen elsewhere, so their pins are lifted"
+        warn_about(remark, lapsed)
+    return rules, lapsed
 
 
 def _orders_of(given: Any, scenario: Scenario) -> tuple[list[str], str]:

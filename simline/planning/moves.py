@@ -1,6 +1,7 @@
 """Moves by hand: putting units elsewhere, what that does, and where a unit would stand best."""
 
-from collections.abc import Collection, Sequence
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -16,6 +17,20 @@ from simline.schedule import Schedule
 from simline.schedule.violations import RuleCount
 from simline.support.compiling import working_clock
 from simline.support.ticks import Ints
+
+
+def with_pins(sequence: list[str], pins: Mapping[str, int]) -> list[str]:
+    """Return the sequence with each pinned order or lot at its position, which counts from 1.
+
+    The other units keep their order, and fill the positions around them.
+    """
+    if not pins:
+        return sequence
+    units = Counter(name for name in sequence if name in pins)
+    arranged = [name for name in sequence if name not in pins]
+    for name in sorted(pins, key=pins.__getitem__):
+        arranged[pins[name] - 1 : pins[name] - 1] = [name] * units[name]
+    return arranged
 
 
 @dataclass(frozen=True, eq=False)

@@ -104,9 +104,16 @@ class Compliance(NamedTuple):
     def positions_at_fault(self, number: int) -> list[int]:
         """Return the positions, from 0, at which the rule `now[number]` is broken."""
         rule, _, places = self.now[number]
+        # In a short window the units between matter too. In a whole shift they do not.
+        is_quota = rule.rule == "at most" and not (rule.slides and rule.span)
         covered = np.zeros(max((place.last for place in places), default=0), bool)
         for place in () if rule.is_minimised else places:
-            covered[(place.last if rule.rule in _PAIRS else place.first) - 1 : place.last] = True
+            first = (place.last if rule.rule in _PAIRS else place.first) - 1
+            if is_quota and self.values:
+                values = self.values[number][first : place.last]
+                covered[first : place.last] |= [value == place.value for value in values]
+            else:
+                covered[first : place.last] = True
         return np.flatnonzero(covered).tolist()
 
     def marks(self, units: int) -> list[str]:

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import simline
-from simline.planning.moves import Arrangement
+from simline.planning.moves import Arrangement, with_pins
 
 RULES = [
     {"rule": "at most", "units": "sunroof", "count": 1, "in": 3, "priority": "hard"},
@@ -74,3 +74,7 @@ def test_the_best_places_are_the_best_of_all(before):
     assert tried == free_positions(before)[:-1]
     assert best == sorted(tried, key=lambda to: (totals(to), -to))[:3]
     assert before.move([8], best[0])[0].rank == totals(best[0])
+
+
+def test_pinned_orders_and_lots_take_their_positions_among_the_others():
+    assert with_pins(list("ABCCDEF"), {"F": 2, "C": 5}) == list("AFBDCCE")
