@@ -46,11 +46,11 @@ def test_all_three_show_the_same_answer(day, tmp_path, capsys, released):
     file, files = write_day(tmp_path)
     options = {"replications": 30} if day == "replications" else {}
     with serving(tmp_path / "out", file, files | DAYS[day], iterations=5000, **options) as board:
-        board.do("move", positions=[1], to=9)
+        board.do("move", orders=["V02"], to=9)
         if day == "a replan":
             board.do("release", force=True)
-            board.do("now", now="06:25", launched="", freeze="")
-            board.do("hold", positions=[], selection="V05", until="12")
+            board.do("now", day="2027-01-11", time="06:25")
+            board.do("hold", orders=["V05"], position="12")
             board.do("search", seconds="1", moves="0")
         on_the_board, sequence = board.plan["figures"], board.sequence
         board.do("release", force=True)

@@ -1,6 +1,7 @@
 """The files that the board serves. Each is made here or has a listed name, never a given path."""
 
 import json
+import re
 from collections.abc import Callable
 from functools import partial
 from io import BytesIO
@@ -11,15 +12,16 @@ from typing import Any
 from starlette.responses import FileResponse, Response
 
 from simline import plots, report
-from simline.board import edits
 from simline.board.board import Board
 from simline.board.draft import Inputs
-from simline.board.edits import Asked
-from simline.board.situation import Situation, old_plan
-from simline.board.views import unit
+from simline.board.situation import Situation
+from simline.board.typed import Asked, text_in
+from simline.board.views import unit, words
 from simline.files.output.export import write_export
 from simline.planning.export import export
 from simline.plots import style
+from simline.support.notices import collecting, notify
+from simline.support.wording import counted
 
 _OWN = Path(__file__).with_name("static")
 _STATIC = {path.name: path for folder in (report.STATIC, _OWN) for path in folder.iterdir()}
@@ -31,6 +33,8 @@ _TYPES = {
     ".html": "text/html",
 }
 _DOWNLOADS = ("sequence.csv", "results.xlsx", "report.html")
+_EXPORT_CHOICES = ("day", "select", "at", "lead", "columns")
+_SIGNS = str.maketrans({"!": "_not", "<": "_below_", ">": "_above_", "|": "_or_", "&": "_and_"})
 
 
 def static(name: str) -> Response:
@@ -40,12 +44,12 @@ def static(name: str) -> Response:
 
 
 def load_chart(board: Board, asked: Asked) -> Response:
-    scenario = board.day(Inputs.from_json(json.loads(asked["inputs"]))).source.scenario
+    scenario = board.loaded(Inputs.from_json(json.loads(asked["inputs"]))).source.scenario
     return _picture(partial(plots.loads, scenario))
 
 
 def positions_plot(board: Board, asked: Asked) -> Response:
-    units = unit.around(board.shown, edits.position_in(asked, board.shown))
+    units = unit.around(board.shown, unit.position_in(asked, board.shown))
     return _picture(partial(plots.positions, board.shown.arrangement.schedule, units=units))
 
 
@@ -68,13 +72,23 @@ def export_choices(board: Board, asked: Asked) -> Any:
 
 
 def export_file(board: Board, asked: Asked) -> Response:
-    choices = {
-        key: str(asked[key]) for key in ("day", "select", "columns", "at", "lead") if asked.get(key)
-    }
-    table = _exported(_version(board, asked), force=bool(asked.get("force")), **choices)
-    with TemporaryDirectory() as folder:
-        name = "export.xlsx" if asked["format"] == "xlsx" else "export.csv"
-        return Response(write_export(Path(folder, name), table).read_bytes())
+    """Return an export. The header X-Export has its name, and what the planner must know of it."""
+    choices = {key: text_in(asked, key) for key in _EXPORT_CHOICES if text_in(asked, key)}
+    parts = [board.released(asked["version"]).folder, "export", *choices.values()]
+    name = re.sub(r"[^\w=.+-]+", "_", "-".join(parts).translate(_SIGNS))[:120]
+    name += ".xlsx" if asked["format"] == "xlsx" else ".csv"
+    situation = _version(board, asked)
+    with collecting() as notices, TemporaryDirectory() as folder:
+        table = _exported(situation, force=bool(asked.get("force")), **choices)
+        if launched := table.attrs["launched"]:
+            notify(
+                f"It leaves out {counted(launched, 'unit')} that were launched before this version."
+            )
+        path = Path(folder, f"export{Path(name).suffix}")
+        data = write_export(path, table, verbatim=bool(asked.get("verbatim"))).read_bytes()
+    said = [each for each in notices if each not in situation.replanning.source.notices]
+    about = {"name": name, "rows": len(table), "notices": [*map(words.for_the_page, said)]}
+    return Response(data, headers={"X-Export": json.dumps(about)})
 
 
 def _picture(draw: Callable[..., Any]) -> Response:
@@ -85,10 +99,9 @@ def _picture(draw: Callable[..., Any]) -> Response:
 
 
 def _version(board: Board, asked: Asked) -> Situation:
-    draft = board.work.draft(board.released(asked["version"]).draft)
-    return Situation(draft, board.day(draft.inputs), draft)
+    return board.worked_out(board.released(asked["version"]).draft)
 
 
 def _exported(situation: Situation, **choices: Any) -> Any:
     source, launched = situation.replanning.source, situation.replanning.launched
-    return export(source, old_plan(situation.draft), launched=launched or None, **choices)
+    return export(source, situation.draft.old_plan(), launched=launched or None, **choices)

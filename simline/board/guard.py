@@ -31,6 +31,8 @@ class Guard:
     def __init__(self, app: ASGIApp, token: str, port: int) -> None:
         self._app, self._token = app, token.encode()
         self._hosts = {f"{LOOPBACK}:{port}", f"localhost:{port}"}
+        if port == 80:  # which a browser leaves out
+            self._hosts |= {LOOPBACK, "localhost"}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def send_with_headers(message: Message) -> None:

@@ -1,5 +1,6 @@
 """Reading the planner's files from the board's own copies of them."""
 
+import math
 import os
 import re
 from collections.abc import Iterator, Mapping
@@ -8,17 +9,23 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from simline.board.draft import FILE_ROLES, InputFile, Inputs
 from simline.board.saved_work import SavedWork
-from simline.errors import InputError
+from simline.errors import Choice, InputError
+from simline.files.grids.cells import PERCENT, PLAIN, Measured, numeral
 from simline.files.grids.sources import is_workbook, read_bytes
 from simline.files.output.template import write_template
 from simline.files.published.roadef import roadef_folder
 from simline.files.source import Source, files_among, read_sequence, read_source
+from simline.scenario import Scenario
 from simline.scenario.policy import policy_named
 from simline.scenario.settings import SETTINGS
+from simline.support.arguments import argument
 from simline.support.notices import Notice, collecting
-from simline.support.wording import listed
+from simline.support.time_units import SECONDS_IN, seconds_in, unit_of
+from simline.support.wording import counted, listed, some
 
 # A file's role is first taken from its name. The page shows it, and the planner can correct it.
 _ROLE_BY_NAME = {
@@ -29,10 +36,11 @@ _ROLE_BY_NAME = {
     "yesterday|before": "before",
     "^sequence": "sequence",
     "order|demand": "orders",
+    "task": "day",
 }
 
 
-class Day(NamedTuple):
+class Loaded(NamedTuple):
     """What the files and their arguments say."""
 
     source: Source
@@ -41,9 +49,9 @@ class Day(NamedTuple):
 
 
 def added(work: SavedWork, name: str, data: bytes, role: str = "") -> InputFile:
-    """Save a copy of a file, and return its entry."""
+    """Save a copy of a file, and return its entry. Its role is "" if its name does not tell."""
     roles = (role for words, role in _ROLE_BY_NAME.items() if re.search(words, name.lower()))
-    return InputFile(_plain_name(name), work.keep_input(data), role or next(roles, "day"))
+    return InputFile(_plain_name(name), work.keep_input(data), role or next(roles, ""))
 
 
 def template(week: bool = False) -> bytes:
@@ -68,9 +76,9 @@ def from_command_line(work: SavedWork, file: Path | None, flags: Mapping[str, An
     return Inputs(tuple(sorted(files, key=lambda each: [*FILE_ROLES].index(each.role))), arguments)
 
 
-def read(work: SavedWork, inputs: Inputs) -> Day:
-    """Return the day that these inputs describe."""
-    arguments = {name: _value(name, value) for name, value in inputs.arguments.items()}
+def read(work: SavedWork, inputs: Inputs) -> Loaded:
+    """Return what these inputs say."""
+    arguments = {name: _value(name, inputs.arguments) for name in inputs.arguments}
     policy = policy_named(arguments.pop("policy", None) or "abandon").name
     with _copies(work, inputs) as (paths, without_folder):
         day = paths.pop("day", None) or paths.pop("orders", None)
@@ -78,7 +86,7 @@ def read(work: SavedWork, inputs: Inputs) -> Day:
             raise InputError("one of the files must hold the work, or the orders and their times")
         _refuse_paths(arguments, day)
         sequence_file = paths.pop("sequence", None)
-        source = read_source(day, **arguments | paths)
+        source = _read_in_one_unit(day, arguments | paths)
         with collecting() as notices:
             sequence = read_sequence(sequence_file, source.scenario, source.day)
         source = source._replace(
@@ -89,7 +97,59 @@ def read(work: SavedWork, inputs: Inputs) -> Day:
                 for column in source.columns
             ),
         )
-    return Day(source, sequence or source.scenario.current_sequence, policy)
+    return Loaded(source, sequence or source.scenario.current_sequence, policy)
+
+
+def other_differences(old: Loaded, new: Loaded) -> list[str]:
+    """Return a phrase on the orders of both whose rows differ, and one if the line differs."""
+    if old is new:
+        return []
+    before, after = old.source.scenario, new.source.scenario
+    was, now = _rows_by_name(before), _rows_by_name(after)
+    altered = [name for name, row in now.items() if was.get(name, row) != row]
+    found = []
+    if altered:
+        found.append(
+            f"other columns or work for {counted(len(altered), 'order')} ({some(altered, 3)})"
+        )
+    settings = [
+        name.replace("_", " ")
+        for name in (*SETTINGS, "stations", "stoppages")
+        if not np.array_equal(getattr(before, name), getattr(after, name))
+    ]
+    settings += ["policy"] * (old.policy != new.policy)
+    return found + [f"another line ({some(settings, 3)})"] * bool(settings)
+
+
+def _rows_by_name(book: Scenario) -> dict[str, tuple[Any, ...]]:
+    columns = (book.details[heading] for heading in sorted(book.details))
+    return dict(zip(book.products, zip(book.times.tolist(), *columns, strict=True), strict=True))
+
+
+def _read_in_one_unit(day: Path, arguments: dict[str, Any]) -> Source:
+    """Return the source, with typed times such as "2 min" turned into the unit of its files.
+
+    Only reading tells that unit, so each is tried, and the reader refuses the wrong ones.
+    """
+    typed = {name: value for name, value in arguments.items() if isinstance(value, Measured)}
+    if not typed:
+        return read_source(day, **arguments)
+    lengths = dict.fromkeys([*(value.seconds for value in typed.values()), *SECONDS_IN.values()])
+    given = arguments.get("time_unit")
+    for unit in [given] if given else map(unit_of, lengths):
+        if (seconds := seconds_in(unit)) is None:
+            break
+        values = {
+            name: round(each.value * each.seconds / seconds, 9) for name, each in typed.items()
+        }
+        try:
+            return read_source(day, **arguments | values | {"time_unit": unit})
+        except InputError as error:
+            if given or argument("time_unit", unit) not in str(error):
+                raise
+    raise InputError(
+        f"the files' time unit is not known, so give {argument(next(iter(typed)))} without one"
+    )
 
 
 @contextmanager
@@ -134,18 +194,33 @@ def _has_sheet(path: Path, name: str) -> bool:
     return name.casefold() in (sheet.name.casefold() for sheet in sheets)
 
 
-def _value(name: str, value: Any) -> Any:
-    """Return an argument as `load` takes it. The page sends what was typed."""
+def _value(name: str, arguments: Mapping[str, Any]) -> Any:
+    """Return an argument as `load` takes it. A typed number is read as a file's cell would be."""
+    value = arguments[name]
     if name == "lots":
         return bool(value)
-    if name == "total" and isinstance(value, str) and value.strip().isdecimal():
-        return int(value)
-    if not isinstance(value, str) or name not in SETTINGS or SETTINGS[name].kind == "range":
+    is_number = name == "total" or (name in SETTINGS and SETTINGS[name].kind != "range")
+    if not (is_number and isinstance(value, str)):
         return value
-    try:
-        return float(value)
-    except ValueError:
-        raise InputError(f"{name.replace('_', ' ')}: {value[:60]!r} is not a number") from None
+    point, comma, unit = numeral(value, value.strip())
+    readings = {mark: each for mark, each in ((".", point), (",", comma)) if not math.isnan(each)}
+    is_time = name in SETTINGS and SETTINGS[name].is_time
+    if not readings or unit == PERCENT or (unit != PLAIN and not is_time):
+        raise InputError(f"{argument(name)}: {value[:60]!r} is not a number")
+    if len(set(readings.values())) > 1 and arguments.get("decimal") not in readings:
+        suffix = "" if unit == PLAIN else f" {unit_of(unit)}"
+        # A fourth decimal makes 1.234 unmistakable.
+        texts = [
+            f"{each:.0f}" if each.is_integer() else f"{each:.4f}" for each in readings.values()
+        ]
+        choices = [Choice(text + suffix, {name: text + suffix}) for text in texts]
+        raise InputError(
+            f"{argument(name)}: {value[:60]!r} can be read in two ways", choices=choices
+        )
+    number = readings.get(arguments.get("decimal", ""), next(iter(readings.values())))
+    if unit != PLAIN:
+        return Measured(number, unit)
+    return int(number) if name == "total" and number.is_integer() else number
 
 
 def _plain_name(name: str) -> str:

@@ -1,6 +1,7 @@
 """What the board does in the background: searching, releasing and compiling."""
 
 import pickle
+import secrets
 import shutil
 import subprocess
 import sys
@@ -8,11 +9,11 @@ import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from tempfile import mkdtemp
 from typing import Any
 
 from simline.board.situation import Situation
 from simline.errors import InputError
+from simline.files.folder import patiently
 from simline.plan import Plan
 from simline.planning.conflicts import Conflict, explain
 from simline.planning.replan import judge
@@ -36,7 +37,7 @@ simline.solve(scenario, **options, time_limit=0.5, threads=1)
 
 
 @dataclass
-class Job:
+class BackgroundJob:
     """The state of a search or a release, for the page to watch."""
 
     doing: str
@@ -87,13 +88,15 @@ def solving(situation: Situation, options: Mapping[str, Any]) -> dict[str, Any]:
     given = {"plan_for": "line"} | {
         k: v for k, v in options.items() if k not in _SAVING + _SIMULATING
     }
-    return given | {"policy": situation.day.policy if given["plan_for"] == "line" else "abandon"}
+    return given | {"policy": situation.loaded.policy if given["plan_for"] == "line" else "abandon"}
 
 
-def search(situation: Situation, moves: int | None, options: Mapping[str, Any], job: Job) -> Plan:
+def search(
+    situation: Situation, moves: int | None, options: Mapping[str, Any], job: BackgroundJob
+) -> Plan:
     """Return a plan. With `moves`, it keeps the board's order but for so many orders."""
     replanning = situation.prepared(moves)
-    scenario, start = replanning.source.scenario, replanning.start
+    scenario, start = replanning.source.scenario, situation.sequence
     if moves is None and any(rule.rule in ("stay", "keep order") for rule in scenario.rules):
         start = situation.reference  # which those rules measure from
     job.doing = "Searching" if moves is None else "Replanning"
@@ -123,7 +126,9 @@ def is_worse(situation: Situation, plan: Plan) -> bool:
     return not situation.scenario.times_vary and found.rank > situation.arrangement.rank
 
 
-def conflicts(situation: Situation, options: Mapping[str, Any], job: Job) -> tuple[Conflict, ...]:
+def conflicts(
+    situation: Situation, options: Mapping[str, Any], job: BackgroundJob
+) -> tuple[Conflict, ...]:
     """Return the conflicts among the hard rules, by a search if counting shows none."""
     seconds = time_for_conflicts(options["time_limit"])
     job.report(f"Looking for the hard rules that clash, for up to {seconds:g} s")
@@ -138,28 +143,33 @@ def conflicts(situation: Situation, options: Mapping[str, Any], job: Job) -> tup
     )
 
 
-def release(situation: Situation, folder: Path, options: Mapping[str, Any], job: Job) -> Result:
+def release(
+    situation: Situation, folder: Path, number: int, options: Mapping[str, Any], job: BackgroundJob
+) -> Result:
     """Simulate and cross-check the plan, and write its files to a new folder, all or none."""
     simulating = {key: options[key] for key in (*_SIMULATING, "seed", "threads") if key in options}
+    source = situation.replanning.source
+    source = source._replace(title=f"{source.title}, version {number}")
     result = judge(
-        situation.replanning._replace(start=situation.reference),
+        situation.replanning._replace(source=source, start=situation.reference),
         situation.sequence,
         by="the board",
-        policy=situation.day.policy,
+        policy=situation.loaded.policy,
         progress=job.report,
         **simulating,
     )
     result.changes = situation.changes
     result.remarks += situation.rule_notes
+    # Not `mkdtemp`, whose folders only their owner may read.
+    partial = folder.with_name(f".{folder.name}-{secrets.token_hex(6)}")
     try:
-        partial = Path(mkdtemp(prefix=".", dir=folder.parent), folder.name)
-        try:
-            saving = {key: options[key] for key in _SAVING if key in options}
-            with spelling(as_flag):
-                result.save(partial, progress=job.report, **saving)
-            partial.rename(folder)
-        finally:
-            shutil.rmtree(partial.parent, ignore_errors=True)
+        saving = {key: options[key] for key in _SAVING if key in options}
+        with spelling(as_flag):
+            result.save(partial, progress=job.report, **saving)
+        patiently(partial.rename, folder)
     except OSError as error:
         raise InputError(f"{folder}: cannot be written: {error.strerror or error}") from None
+    finally:
+        for left in folder.parent.glob(f".{folder.name}-*"):  # also what a kill left behind
+            shutil.rmtree(left, ignore_errors=True)
     return result

@@ -11,12 +11,12 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
-from simline.board import downloads, edits, inputs
-from simline.board.board import Board, StaleRequest
-from simline.board.draft import Inputs
-from simline.board.edits import Asked
+from simline.board import downloads, dropping, edits, inputs
+from simline.board.board import Board, Unconfirmed
+from simline.board.draft import InputFile, Inputs
 from simline.board.situation import Situation
-from simline.board.views import book, reading, state, unit, words
+from simline.board.typed import Asked, number_in, text_in
+from simline.board.views import book, finding, reading, state, unit, words
 from simline.errors import InputError, SimlineError
 from simline.support.limits import MAX_FILE_BYTES
 from simline.support.notices import collecting
@@ -24,6 +24,33 @@ from simline.support.notices import collecting
 Handler = Callable[[Board, Asked], Any]
 
 _MOST_JSON_BYTES = 5_000_000
+# These mean something only on the plan that the page shows. Any other change names its subject.
+_ON_THE_PLAN_AS_SEEN = ("move", "remedy", "undo", "redo", "release")
+
+
+class StaleRequest(SimlineError):
+    """A request from a page that has not seen the latest change."""
+
+
+class _Changes:
+    """Answers the requests that change the board. The very same request is carried out once."""
+
+    def __init__(self) -> None:
+        self._last: tuple[str, Asked] | None = None
+
+    def answer(self, name: str, change: Handler, board: Board, asked: Asked) -> Any:
+        """Return the new state, or the preview of what the planner must confirm first."""
+        has_had_effect = board.job or asked["revision"] != board.revision
+        if has_had_effect and (name, asked) == self._last:
+            return state.state(board)
+        if name in _ON_THE_PLAN_AS_SEEN:
+            _check_revision(board, asked)
+        try:
+            selected = change(board, asked)
+        except Unconfirmed as question:
+            return {"preview": state.preview(question)}
+        self._last = name, asked
+        return state.state(board) | {"selected": selected}
 
 
 def routes(board: Board) -> list[Route]:
@@ -32,23 +59,26 @@ def routes(board: Board) -> list[Route]:
         "unit": partial(_about_unit, unit.unit),
         "places": partial(_about_unit, unit.best_places),
         "replay": partial(_about_unit, unit.replay),
-        "export-choices": downloads.export_choices,
-        "export": downloads.export_file,
     }
     changes: dict[str, Handler] = {name: partial(_edit, name) for name in edits.EDITS} | {
-        "load": lambda board, asked: board.load(Inputs.from_json(asked["inputs"]), asked["keep"]),
-        "undo": lambda board, _: board.step(-1),
-        "redo": lambda board, _: board.step(1),
+        "load": lambda board, asked: board.load(Inputs.from_json(asked["inputs"]), asked),
+        "undo": lambda board, asked: board.step(-1, asked),
+        "redo": lambda board, asked: board.step(1, asked),
         "search": _search,
-        "release": lambda board, asked: board.release(bool(asked.get("force"))),
+        "release": Board.release,
+        "stop": _stop,
     }
+    requests = _Changes()
     posts: dict[str, Handler] = {
-        name: partial(_if_up_to_date, ask) for name, ask in questions.items()
+        **{name: partial(_if_up_to_date, ask) for name, ask in questions.items()},
+        **{name: partial(requests.answer, name, change) for name, change in changes.items()},
+        "find": lambda board, asked: finding.found(board.shown, text_in(asked, "text")),
+        "export-choices": downloads.export_choices,
+        "export": downloads.export_file,
+        "add": _add,
+        "read": _read,
+        "example": _example,
     }
-    posts |= {
-        name: partial(_if_up_to_date, partial(_then_state, do)) for name, do in changes.items()
-    }
-    posts |= {"stop": partial(_then_state, _stop), "read": _read, "example": _example}
     gets: dict[str, Handler] = {
         "": lambda *_: downloads.static("index.html"),
         "static/{name}": lambda _, asked: downloads.static(asked["name"]),
@@ -129,14 +159,17 @@ async def _body(request: Request, most: int, refusal: str) -> bytes:
     return bytes(body)
 
 
+def _check_revision(board: Board, asked: Asked) -> None:
+    if asked["revision"] != board.revision:
+        raise StaleRequest(
+            "The plan has changed meanwhile, perhaps in another tab, so this was not done. "
+            "Here is the new plan."
+        )
+
+
 def _if_up_to_date(handler: Handler, board: Board, asked: Asked) -> Any:
-    board.check_revision(asked["revision"])
+    _check_revision(board, asked)
     return handler(board, asked)
-
-
-def _then_state(handler: Handler, board: Board, asked: Asked) -> Any:
-    selected = handler(board, asked)
-    return state.state(board) | {"selected": selected}
 
 
 def _edit(name: str, board: Board, asked: Asked) -> list[int] | None:
@@ -148,7 +181,7 @@ def _search(board: Board, asked: Asked) -> None:
         seconds = float(asked["seconds"])
     except ValueError:
         raise InputError("give the time for the search in seconds, such as 10") from None
-    board.search(seconds, None if asked["moves"] is None else edits.number_in(asked, "moves"))
+    board.search(seconds, None if asked["moves"] is None else number_in(asked, "moves"), asked)
 
 
 def _stop(board: Board, _: Asked) -> None:
@@ -160,24 +193,29 @@ def _upload(board: Board, asked: Asked) -> Any:
     return inputs.added(board.work, asked["name"], asked["data"])._asdict()
 
 
+def _add(_: Board, asked: Asked) -> Any:
+    files = tuple(InputFile(**file) for file in asked["files"])
+    return reading.added(dropping.joined(Inputs.from_json(asked["inputs"]), files))
+
+
 def _example(board: Board, _: Asked) -> Any:
-    file = inputs.added(board.work, "example-week.xlsx", inputs.template(week=True))
+    file = inputs.added(board.work, "example-week.xlsx", inputs.template(week=True), "day")
     return Inputs((file,), {}).to_json()
 
 
 def _read(board: Board, asked: Asked) -> Any:
     given = Inputs.from_json(asked["inputs"])
     try:
-        day = board.day(given)
+        loaded = board.loaded(given)
     except InputError as error:
         return reading.refusal(error, given, board.work)
-    return reading.understood(day, given) | {"hasChart": bool(day.source.scenario.stations)}
+    return reading.understood(loaded, given)
 
 
 def _effect(board: Board, asked: Asked) -> Any:
-    positions = edits.positions_in(asked, board.shown)
-    return unit.effect(board.shown, positions, edits.number_in(asked, "to"))
+    positions = edits.positions_of(asked, board.shown)
+    return unit.effect(board.shown, positions, number_in(asked, "to"))
 
 
 def _about_unit(view: Callable[[Situation, int], Any], board: Board, asked: Asked) -> Any:
-    return view(board.shown, edits.position_in(asked, board.shown))
+    return view(board.shown, unit.position_in(asked, board.shown))

@@ -13,6 +13,7 @@ import os
 import re
 import secrets
 import zlib
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from hashlib import sha256
@@ -21,15 +22,20 @@ from typing import Any
 
 from simline.board.draft import Draft
 from simline.errors import InputError
+from simline.files.folder import patiently
 
-FORMAT = 1
+FORMAT = 2
 MOST_STEPS = 200
 
 _DIGEST = re.compile(r"[0-9a-f]{64}")
 
 
+class UnreadableWork(InputError):
+    """The system refuses to read a file of the saved work, which may well be intact."""
+
+
 @dataclass(frozen=True)
-class Step:
+class UndoStep:
     label: str  # what the planner did, such as "Pin A17"
     draft: str
 
@@ -41,6 +47,7 @@ class Release:
     at: str
     summary: str
     alarm: str  # the hard rules that it breaks, if any
+    notes: Sequence[str] = ()  # on changed rules and the backlog
 
     @property
     def folder(self) -> str:
@@ -52,7 +59,7 @@ class Index:
     """The contents of `board.json`."""
 
     revision: int = 0  # rises with each change
-    steps: tuple[Step, ...] = ()
+    steps: tuple[UndoStep, ...] = ()
     done: int = 0  # how many steps are not undone
     releases: tuple[Release, ...] = ()
     command: str = ""  # a digest of the files and flags that the command line last gave
@@ -65,13 +72,10 @@ class SavedWork:
         self.out, self._folder = out, out / "board"
         self.index = self._read_index()
 
-    @property
-    def current(self) -> Draft | None:
-        done = self.index.done
-        return self.draft(self.index.steps[done - 1].draft) if done else None
-
-    def draft(self, digest: str) -> Draft:
-        return Draft.from_json(json.loads(self._stored("drafts", digest)))
+    def draft(self, digest: str) -> dict[str, Any]:
+        """Return a draft as it was saved, which may be in format 1."""
+        data: dict[str, Any] = json.loads(self._stored("drafts", digest))
+        return data
 
     def input(self, digest: str) -> bytes:
         return self._stored("inputs", digest)
@@ -86,13 +90,16 @@ class SavedWork:
 
     def add_step(self, label: str, draft: Draft) -> None:
         """Save a new draft in place of those that were undone."""
-        digest, earlier = self.keep_draft(draft), self.index.steps
-        steps = (*earlier[: self.index.done], Step(label, digest))[-MOST_STEPS:]
-        self.update(steps=steps, done=len(steps))
-        in_use = {each.draft for each in steps} | {each.draft for each in self.index.releases}
-        for unused in {step.draft for step in earlier} - in_use:
-            with suppress(OSError, InputError):
-                self._path("drafts", unused).unlink()
+        step = UndoStep(label, self.keep_draft(draft))
+        steps = (*self.index.steps[: self.index.done], step)[-MOST_STEPS:]
+        self._replace_steps(steps, done=len(steps))
+
+    def add_release(self, release: Release, draft: Draft) -> None:
+        """Save a version. Its draft, which shows the same plan, replaces that of the step."""
+        digest, steps, at = self.keep_draft(draft), list(self.index.steps), self.index.done - 1
+        steps[at] = replace(steps[at], draft=digest)
+        releases = (*self.index.releases, replace(release, draft=digest))
+        self._replace_steps(tuple(steps), releases=releases)
 
     def update(self, **changes: Any) -> None:
         """Replace `board.json`, unless another board has done so since this one read it."""
@@ -106,23 +113,32 @@ class SavedWork:
         _write(self._folder / "board.json", text.encode())
         self.index = index
 
+    def _replace_steps(self, steps: tuple[UndoStep, ...], **changes: Any) -> None:
+        earlier = self.index.steps
+        self.update(steps=steps, **changes)
+        in_use = {each.draft for each in steps} | {each.draft for each in self.index.releases}
+        for unused in {step.draft for step in earlier} - in_use:
+            with suppress(OSError, InputError):
+                self._stored("drafts", unused)  # raises for a damaged one, which is kept
+                self._path("drafts", unused).unlink()
+
     def _read_index(self) -> Index:
         path = self._folder / "board.json"
+        if (text := _read(path)) is None:
+            return Index()
         try:
-            data = json.loads(path.read_bytes())
-            if (format := data.pop("format")) == FORMAT:
-                data["steps"] = tuple(Step(**step) for step in data["steps"])
+            data = json.loads(text)
+            if (format := data.pop("format")) in (1, FORMAT):
+                data["steps"] = tuple(UndoStep(**step) for step in data["steps"])
                 data["releases"] = tuple(Release(**release) for release in data["releases"])
                 if not 0 <= data["done"] <= len(data["steps"]):
                     raise ValueError
                 return Index(**data)
-        except FileNotFoundError:
-            return Index()
-        except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        except (ValueError, KeyError, TypeError, AttributeError):
             raise _damaged(path) from None
         raise InputError(
             f"{path}: this work was saved in format {format}, and this simline knows only "
-            f"format {FORMAT}; upgrade simline, or choose another `out=`"
+            f"formats 1 and {FORMAT}; upgrade simline, or choose another `out=`"
         )
 
     def _path(self, kind: str, digest: str) -> Path:
@@ -136,11 +152,23 @@ class SavedWork:
         return digest
 
     def _stored(self, kind: str, digest: str) -> bytes:
-        path = self._path(kind, digest)
+        packed = _read(path := self._path(kind, digest)) or b""
         with suppress(OSError, EOFError, zlib.error):
-            if sha256(data := gzip.decompress(path.read_bytes())).hexdigest() == digest:
+            if packed and sha256(data := gzip.decompress(packed)).hexdigest() == digest:
                 return data
         raise _damaged(path)
+
+
+def _read(path: Path) -> bytes | None:
+    """Return a file's contents, or `None` if it is missing."""
+    try:
+        return patiently(path.read_bytes)
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except OSError as error:
+        raise UnreadableWork(
+            f"{path}: cannot be read: {error.strerror or error}. Is another program using it?"
+        ) from None
 
 
 def _write(path: Path, data: bytes) -> None:
@@ -152,7 +180,7 @@ def _write(path: Path, data: bytes) -> None:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        partial.replace(path)
+        patiently(partial.replace, path)
     except OSError as error:
         with suppress(OSError):
             partial.unlink()

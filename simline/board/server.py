@@ -1,7 +1,9 @@
 """Serving a board on the loopback address."""
 
 import secrets
+import signal
 import socket
+import threading
 
 import uvicorn
 from starlette.routing import Mount, Router
@@ -35,7 +37,12 @@ class Server:
         self._server = uvicorn.Server(settings)
 
     def run(self) -> None:
-        """Answer requests until Ctrl-C or `stop`."""
+        """Answer requests until Ctrl-C, SIGTERM, the closing of the terminal, or `stop`."""
+        if threading.current_thread() is threading.main_thread():
+            for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):  # by default, each skips the clean-up
+                number = getattr(signal, name, None)
+                if number and signal.getsignal(number) == signal.SIG_DFL:
+                    signal.signal(number, lambda *_: self.stop())
         try:
             self._server.run([self._socket])
         finally:

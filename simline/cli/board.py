@@ -53,6 +53,8 @@ def board(
     else:
         terminal.say(f"The board is at {server.address}")
         terminal.say(f"Every change is saved in {out}. Ctrl-C ends it.")
+        if server.board.unread:
+            terminal.say("The files are not loaded yet: the page has a question about them.")
     sys.stdout.flush()
     if browser:  # some browsers return only when they are closed
         threading.Thread(target=webbrowser.open, args=[server.address], daemon=True).start()

@@ -1,15 +1,19 @@
 """A board on the loopback address, a client for it, and a small day to load."""
 
+import csv
 import json
 import threading
 import time
+from collections import Counter
 from contextlib import contextmanager
+from datetime import date
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
 import simline
 from simline.board.board import Board
 from simline.board.server import Server
+from simline.plots.clock import day_name
 
 # A launch every 10 minutes from 06:00. The sunroofs come first, which breaks the hard rule.
 ORDERS = [f"V{n:02}" for n in range(1, 25)]
@@ -24,6 +28,22 @@ FILES = {
     "rules.csv": "rule,units,count,in,priority\nat most,sunroof,1,3,hard\nchanges,colour,,,1\n",
     "shifts.csv": "shift,days,from,to\nEarly,Mon-Fri,06:00,07:30\nLate,Mon-Fri,14:00,15:00\n",
 }
+MONDAY, TUESDAY = "2027-01-11", "2027-01-12"  # Monday launches 15 units
+RATIO = "sunroof: at most 1 in 3 #1"
+
+
+def book(without=(), more=""):
+    """Return a newer day.csv, which lacks some orders and has more rows."""
+    header, *rows = FILES["day.csv"].splitlines(keepends=True)
+    rows = [row for row in rows if row.split(",")[0] not in without]
+    return {"day.csv": "".join([header, more, *rows])}
+
+
+def counts(preview):
+    found = Counter()
+    for effect in preview["effects"]:
+        found[effect["kind"]] += effect["number"]
+    return found
 
 
 def write_day(folder):
@@ -77,14 +97,55 @@ class Client:
         return json.loads(self.send(f"api/{action}", json.dumps(body)).data)
 
     def do(self, action, **body):
-        """Make a change, wait for any work that it starts, and return the plan."""
+        """Make a change, confirm any preview, wait for any work, and return the plan."""
         answer = self.post(action, **body)
+        if preview := answer.get("preview"):
+            answer = self.post(action, **body, confirmed=preview["token"])
         assert "error" not in answer, answer["error"]
-        while self.get("api/status")["busy"]:
-            time.sleep(0.02)
-        state = self.get("api/state")
+        state = self.when_idle()
         assert not state["news"]["bad"], state["news"]["text"]
         return state["plan"]
+
+    def when_idle(self):
+        while self.get("api/status")["busy"]:
+            time.sleep(0.01)
+        return self.get("api/state")
+
+    def preview(self, action, **body):
+        """Return the number of each kind of side effect that a change would have."""
+        return counts(self.post(action, **body)["preview"])
+
+    def with_files(self, files=(), **arguments):
+        """Return the values of a request that puts newer files under the plan."""
+        inputs = self.get("api/state")["inputs"]
+        newer = {name: self.upload(name, text)["digest"] for name, text in dict(files).items()}
+        for file in inputs["files"]:
+            file["digest"] = newer.get(file["name"], file["digest"])
+        inputs["arguments"] |= arguments
+        return {"inputs": inputs, "keep": True}
+
+    def launch_list(self, version):
+        """Return a version's sequence.csv in the terms of `listed`."""
+        rows = csv.DictReader(
+            self.send(f"versions/{version}/sequence.csv").data.decode("utf-8-sig").splitlines()
+        )
+        return [
+            (
+                row["order"],
+                row["launch_at"][11:16],
+                f"{day_name(date.fromisoformat(row['day']))}, {row['shift']}".rstrip(", "),
+            )
+            for row in rows
+        ]
+
+    @property
+    def listed(self):
+        """The page's list: each unit's name, its time, and the day and shift that it is under."""
+        plan = self.plan
+        periods = [
+            each["label"] for each in plan["periods"] for _ in range(each["first"], each["end"])
+        ]
+        return list(zip(self.sequence, plan["clock"], periods, strict=True))
 
     def upload(self, name, text):
         return json.loads(self.send(f"api/upload?name={name}", text.encode()).data)

@@ -1,5 +1,6 @@
 import pytest
 
+from simline.plots import overview
 from tests.board.boards import serving, write_day
 
 
@@ -13,3 +14,10 @@ def board(tmp_path):
 def empty_board(tmp_path):
     with serving(tmp_path / "out") as client:
         yield client
+
+
+@pytest.fixture
+def no_plots(monkeypatch):
+    """Leave the plots out of each release, as they take most of its time."""
+    for name in ("overview", "background"):
+        monkeypatch.setattr(overview, name, lambda *_, **__: {})

@@ -6,7 +6,16 @@ import pandas as pd
 import pytest
 
 import simline
-from tests.board.boards import FILES, ORDERS, library_figures, serving, write_day
+from tests.board.boards import (
+    FILES,
+    MONDAY,
+    ORDERS,
+    TUESDAY,
+    book,
+    library_figures,
+    serving,
+    write_day,
+)
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
 PATIENCE = 120_000  # milliseconds: a first search compiles
@@ -49,9 +58,9 @@ def expect_order(page, names):
 def expect_figures(page, folder, sequence):
     hard, changes, cost = library_figures(folder, sequence)
     kept = re.compile(rf"^{hard} violation")
-    expect(page.locator("#figures dd").nth(0)).to_have_text(kept)
-    expect(page.locator("#figures dd").nth(1)).to_have_text(f"{changes} changes")
-    expect(page.locator("#figures dd").nth(2)).to_have_text(f"{cost:g} min")
+    expect(page.locator("#figures dd:not(.against)").nth(0)).to_have_text(kept)
+    expect(page.locator("#figures dd:not(.against)").nth(1)).to_have_text(f"{changes} changes")
+    expect(page.locator("#figures dd:not(.against)").nth(2)).to_have_text(f"{cost:g} min")
 
 
 def test_loading_shows_the_cell_asks_and_takes_a_role(visit, empty_board, tmp_path):
@@ -101,18 +110,21 @@ def test_planning_a_rule_and_a_conflict(visit, board, tmp_path):
     page.get_by_label("Window of sunroof").fill("6")
     page.keyboard.press("Tab")
     expect(page.locator("#panel .card.bad")).to_contain_text("Allow 1 in 4")
+    page.get_by_label("Apply: Allow 1 in 4").dblclick()
+    expect(page.get_by_label("Window of sunroof")).to_have_value("4")
     page.get_by_label("Use the rule sunroof").uncheck()
     expect(page.locator("#panel")).to_contain_text("is switched off")
     expect(page.locator("#alarm")).to_be_hidden()
 
 
+@pytest.mark.slow
 def test_a_search_is_watched_and_stopped(visit, empty_board):
     page = visit(empty_board)
     press(page, "Open the example week")
     press(page, "Go on to the plan")
     page.fill("#seconds", "600")
     page.click("#search")
-    expect(page.locator(".steps")).to_contain_text("hard0 violations")
+    expect(page.locator(".steps tbody tr:last-child td").nth(1)).to_have_text("0 violations")
     page.click("#stop")
     expect(page.locator("#search")).to_be_visible()
     expect(page.locator("#figures")).to_contain_text("hard0 violations")
@@ -134,6 +146,8 @@ def test_seeing_the_list_a_unit_and_the_replay(visit, board, tmp_path):
     width = page.locator("#strip-area").bounding_box()["width"]
     page.click("#strip-area", position={"x": width * 19.5 / 24, "y": 22})
     expect(page.locator("#unit-20")).to_have_attribute("aria-selected", "true")
+    page.keyboard.press("w")
+    expect(page.locator("#panel .card.bad")).to_contain_text("4 min late, after units that take")
     page.click("#unit-3")
     expect(page.locator("#panel .card.bad")).to_contain_text("'sunroof: at most 1 in 3' is broken")
     expect(page.locator("#panel .card.bad")).to_contain_text("station at Roof")
@@ -152,7 +166,7 @@ def test_moving_by_keys_by_dragging_and_to_the_best_place(visit, board, tmp_path
     moved = ["V01", *ORDERS[3:10], "V02", "V03", *ORDERS[10:]]
     expect(page.locator("#effect:not(.stale)")).to_contain_text("position 9,")
     now, then = library_figures(tmp_path, ORDERS), library_figures(tmp_path, moved)
-    for title, *values in zip(("sunroof", "colour", "Lost work"), now, then, strict=True):
+    for title, *values in zip(("sunroof", "colour", "Cost"), now, then, strict=True):
         cells = page.locator("#effect tr", has_text=title).locator("td").all_inner_texts()
         assert list(map(float, cells[2:4])) == values
     assert board.sequence == ORDERS
@@ -179,11 +193,11 @@ def test_moving_by_keys_by_dragging_and_to_the_best_place(visit, board, tmp_path
     assert library_figures(tmp_path, board.sequence) < before
 
 
-def test_releasing_then_holding_pinning_and_replanning(visit, board, tmp_path):
+def test_releasing_then_holding_pinning_and_replanning(visit, board, no_plots):
     page = visit(board)
     press(page, "Release")
     press(page, "Release as version 1")
-    expect(page.locator("dialog")).to_contain_text("breaks 1 hard rule")
+    expect(page.locator("#dialog")).to_contain_text("breaks 1 hard rule")
     press(page, "Release it all the same")
     expect(page.locator("#versions")).to_contain_text("agree on all 48 operations")
     with page.expect_download() as download:
@@ -197,18 +211,22 @@ def test_releasing_then_holding_pinning_and_replanning(visit, board, tmp_path):
     with page.expect_download() as download:
         press(page, "Download")
     assert pd.read_csv(download.value.path())["order"].tolist() == ORDERS[::3]
+    expect(page.locator("dialog [role=status]")).to_contain_text("breaks 1 hard rule")
+    press(page, "Cancel")
 
     page.click("[data-screen=plan]")
     press(page, "Now and holds")
-    page.fill("[name=now]", "06:05")
+    page.select_option("[name=day]", MONDAY)
+    page.fill("[name=time]", "06:05")
     press(page, "Set")
+    press(page, "Go ahead")
     expect(page.locator("#unit-1")).to_contain_text("launched")
     page.click("#unit-8")
     page.keyboard.press("p")
     expect(page.locator("#unit-8")).to_contain_text("pinned")
     page.click("#unit-7")
     page.keyboard.press("h")
-    page.fill("[name=until]", "14:00")
+    page.fill("dialog [name=time]", "14.00")
     page.keyboard.press("Enter")
     expect(page.locator("#unit-7")).to_contain_text("held")
     page.fill("#seconds", "0.5")
@@ -220,7 +238,7 @@ def test_releasing_then_holding_pinning_and_replanning(visit, board, tmp_path):
 
     page.reload()
     press(page, "Changes")
-    expect(page.locator("#panel tr", has_text="V07")).to_contain_text("held")
+    expect(page.locator("#tab-changes tr", has_text="V07")).to_contain_text("held")
     expect(page.locator("#unit-8")).to_contain_text("pinned")
 
 
@@ -229,11 +247,11 @@ def test_two_tabs_and_a_server_that_is_gone(visit, tmp_path):
         page = visit(board)
         page.click("#unit-4")
         page.route("**/api/status", lambda route: route.abort())  # so that this tab stays behind
-        board.do("move", positions=[0], to=5)
-        page.keyboard.press("p")
-        expect(page.locator("#message.bad")).to_contain_text("changed in another tab")
-        expect_order(page, {6: "V01"})
-        assert board.plan["pins"] == []
+        board.do("move", orders=["V01"], to=5)
+        for key in ("m", "ArrowDown", "Enter"):
+            page.keyboard.press(key)
+        expect(page.locator("#message.bad")).to_contain_text("in another tab")
+        expect_order(page, {3: "V04", 6: "V01"})
         page.unroute("**/api/status")
         board.do("undo")
         expect_order(page, {1: "V01"})
@@ -250,3 +268,83 @@ def test_users_text_stays_text(visit, empty_board):
     expect(page.locator("#panel h2")).to_have_text(markup)
     expect(page.locator("#panel td").first).to_have_text("<b>R</b>")
     assert page.locator("#plan img").count() == 0
+
+
+def type_slowly(page, *keys):
+    """Press keys, with time between them for the server's answers to come in."""
+    for key in keys:
+        page.keyboard.press(key)
+        page.wait_for_timeout(250)
+
+
+@pytest.mark.slow
+def test_typing_with_pauses_and_double_clicks_on_load(visit, board):
+    page = visit(board)
+    press(page, "Load")
+    expect(page.locator(".shifts")).to_contain_text("Mon 11 Jan 2027Late14:00 to 14:506")
+    page.click("[name=cycle_time]")
+    type_slowly(page, *"9,5", "Tab", *"900")
+    board.do("pin", orders=["V20"])  # in another tab
+    expect(page.locator("#undo")).to_be_enabled()
+    type_slowly(page, "Space", "s")
+    page.get_by_role("button", name="keep the plan").dblclick(delay=100)
+    expect(page.locator("#preview")).to_contain_text("will be launched earlier")
+    page.get_by_role("button", name="Go ahead").dblclick()
+    expect(page.locator("#unit-3")).to_contain_text("06:19")
+    assert board.get("api/state")["inputs"]["arguments"] == {"cycle_time": "9,5", "window": "900 s"}
+
+    press(page, "Load")
+    upload(page, {"week3.csv": book(without=["V09"])["day.csv"]})
+    press(page, "The work, or a whole day or week, in place of day.csv")
+    expect(page.locator("#understood h2").first).to_contain_text("week3.csv: 23 orders")
+
+
+@pytest.mark.slow
+def test_typing_with_pauses_and_double_clicks_on_the_plan(visit, board, no_plots):
+    page, other = visit(board), visit(board)
+    page.get_by_label("Number of sunroof").click(click_count=3)
+    type_slowly(page, "2", "Tab", "5", "Enter")
+    expect(other.locator("#panel")).to_contain_text("changed to 'sunroof: at most 2 in 5'")
+
+    press(page, "Now and holds")
+    page.select_option("[name=day]", TUESDAY)
+    page.click("[name=time]")
+    type_slowly(page, *"06")
+    other.click("#unit-24")
+    other.dblclick("#pin", delay=100)
+    expect(page.locator("#panel")).to_contain_text("V24")
+    type_slowly(page, *":00")
+    page.dblclick("[name=set]", delay=100)
+    expect(page.locator("#preview")).to_contain_text("15 orders will count as launched")
+    press(page, "Cancel")
+    expect(page.locator("[name=time]")).to_have_value("06:00")
+    assert board.plan["launched"] == 0
+
+    for position in (8, 12):
+        page.click(f"#unit-{position}")
+        page.keyboard.press("h")
+        page.select_option("[name=end]", "position")
+        page.fill("[name=position]", "20")
+        board.do("move", orders=[board.sequence[0]], to=15)  # while the dialog is open
+        expect_order(page, {1: board.sequence[0]})
+        page.locator("#dialog .primary").dblclick(delay=100)
+        expect(page.locator("#dialog")).to_be_hidden()
+    assert [each["label"] for each in board.plan["holds"]] == ["V08", "V13"]
+    press(page, "Now and holds")
+    page.get_by_label("Lift the hold on V08").dblclick(delay=300)
+    expect(page.get_by_label("Lift the hold on V08")).to_be_hidden()
+    assert [each["label"] for each in board.plan["holds"]] == ["V13"]
+
+    page.click("#unit-2")
+    page.fill("#find", "V07")
+    type_slowly(page, "Enter")
+    expect(page.locator(".unit[aria-selected=true] .name")).to_have_text("V07")
+    page.keyboard.press("p")
+    expect(other.locator(".tag.pinned")).to_have_count(2)
+    assert [each["name"] for each in board.plan["pins"]] == ["V07", "V24"]
+
+    press(page, "Release")
+    page.get_by_role("button", name="Release as version 1").dblclick(delay=100)
+    page.get_by_role("button", name="Release it all the same").dblclick(delay=100)
+    expect(page.locator("#versions")).to_contain_text("is changed to")
+    assert len(board.when_idle()["releases"]) == 1

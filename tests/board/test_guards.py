@@ -5,6 +5,7 @@ import json
 import pytest
 
 from simline.board import routes
+from simline.board.guard import Guard
 from tests.board.boards import ORDERS
 
 
@@ -28,10 +29,17 @@ def test_it_listens_on_the_loopback_address_with_a_long_token(empty_board):
 )
 def test_a_foreign_host_or_origin_changes_nothing(board, header):
     revision = board.get("api/status")["revision"]
-    move = json.dumps({"positions": [0], "to": 9, "revision": revision})
+    move = json.dumps({"orders": ["V01"], "to": 9, "revision": revision})
     assert board.send("api/move", move, header).status == 403
     assert board.sequence == ORDERS
     assert board.send("api/move", move, {"Origin": f"http://{board.parts.netloc}"}).status == 200
+
+
+@pytest.mark.parametrize(("port", "is_answered"), [(80, True), (8080, False)])
+def test_only_on_port_80_may_the_host_lack_its_port(port, is_answered):
+    headers = [(b"host", b"127.0.0.1"), (b"origin", b"http://127.0.0.1")]
+    refusal = Guard(None, "token", port)._refusal({"headers": headers, "path": "/token/"})
+    assert (not refusal) == is_answered
 
 
 def test_the_policy_allows_no_inline_code_and_no_other_source(empty_board):
@@ -58,13 +66,13 @@ def test_no_argument_names_a_file_to_read(board, tmp_path, argument):
 
 def test_a_hold_names_no_file_to_read(board, tmp_path):
     (orders := tmp_path / "held.txt").write_text("V07\n")
-    assert "error" in board.post("hold", positions=[], selection=str(orders), until="")
+    assert "error" in board.post("hold", selection=str(orders))
     assert board.plan["backlog"] == []
 
 
 def test_an_upload_stays_inside_the_work(empty_board, tmp_path):
     file = empty_board.upload("..%2F..%2Fday.csv", "product,S1\nA,1\n")
-    file["name"] = str(tmp_path / "outside.csv")
+    file |= {"name": str(tmp_path / "outside.csv"), "role": "day"}
     empty_board.post("read", inputs={"files": [file], "arguments": {}})
     assert [path.name for path in tmp_path.iterdir()] == ["out"]
     file["digest"] = "../board"

@@ -1,7 +1,7 @@
 // What the mouse and the keys do in the launch list and on the strips.
 
 import { byId } from "./dom.js";
-import { clearFilters } from "./filters.js";
+import { clearFilters, searched } from "./filters.js";
 import {
   choice,
   gapAt,
@@ -18,13 +18,20 @@ import { positionAt } from "./strips.js";
 
 const DRAG_FROM = 5; // pixels
 const EDGE = 30; // pixels from the list's edge, within which a drag scrolls it
-const SHORTCUTS = { m: "move", b: "best", p: "pin", h: "hold" };
+const SHORTCUTS = { m: "move", b: "best", p: "pin", h: "hold", w: "worst" };
 
 const list = byId("list");
 const strips = byId("strip-area");
 
-export function choose(positions, cursor = positions[0] ?? 0) {
-  Object.assign(choice, { positions: new Set(positions), cursor });
+let lastWorst; // the overload that was last gone to
+
+/** Choose these units, as far as the list shows them. No key or button acts on a hidden one. */
+export function choose(positions, cursor) {
+  const shown = positions.filter(isShown);
+  Object.assign(choice, {
+    positions: new Set(shown),
+    cursor: isShown(cursor) ? cursor : (shown[0] ?? stepped(0, 0) ?? 0),
+  });
   markChoice();
   list.dispatchEvent(new Event("chosen"));
 }
@@ -151,6 +158,22 @@ function nearestMarked(position, reach) {
   return position;
 }
 
-byId("find").onkeydown = ({ key }) => {
-  if (key === "Enter" || key === "ArrowDown") list.focus();
+byId("find").onkeydown = async (event) => {
+  if (event.key !== "Enter" && event.key !== "ArrowDown") return;
+  event.preventDefault();
+  list.focus();
+  await searched();
+  const first = stepped(0, 0);
+  if (first !== undefined && !choice.positions.size) choose([(choice.anchor = first)]);
+};
+
+byId("worst").onclick = () => {
+  const { losses } = board.state.plan;
+  const worstFirst = Object.keys(losses)
+    .map(Number)
+    .sort((a, b) => losses[b].share - losses[a].share);
+  const goesOn = choice.positions.has(lastWorst);
+  lastWorst = worstFirst[goesOn ? worstFirst.indexOf(lastWorst) + 1 : 0] ?? worstFirst[0];
+  if (lastWorst !== undefined) goTo(lastWorst);
+  list.dispatchEvent(new Event("explain"));
 };

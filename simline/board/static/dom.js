@@ -1,28 +1,10 @@
-// Building the page. Users' text enters it only as text nodes and attributes, never as markup.
+// The parts that the page is made of: controls, tables, messages and dialogs.
+
+import { el, fill } from "./elements.js";
+
+export { el, fill };
 
 export const byId = (id) => document.getElementById(id);
-
-const present = (children) => children.flat(Infinity).filter((child) => child || child === 0);
-
-/** Return an element such as "td.number". Keys with a hyphen are attributes, others properties. */
-export function el(spec, properties = {}, ...children) {
-  const [tag, ...classes] = spec.split(".");
-  const made = document.createElement(tag);
-  made.classList.add(...classes.filter(Boolean));
-  for (const [key, value] of Object.entries(properties)) {
-    if (key.includes("-")) made.setAttribute(key, value);
-    else made[key] = value;
-  }
-  made.append(...present(children));
-  return made;
-}
-
-/** Replace an element's children. The control that had the focus gets it back, by its `name`. */
-export function fill(parent, ...children) {
-  const focused = parent.contains(document.activeElement) && document.activeElement.name;
-  parent.replaceChildren(...present(children));
-  if (focused) parent.querySelector(`[name="${CSS.escape(focused)}"]`)?.focus();
-}
 
 export const button = (label, onclick, look = "", more = {}) =>
   el(`button.${look}`, { type: "button", onclick, ...more }, label);
@@ -32,15 +14,12 @@ export const field = (label, control) => el("label.field", {}, label, control);
 export const whole = (number) => number.toLocaleString("en");
 
 /** Return a select. `options` are pairs of a value and a label. */
-export function select(options, value, properties) {
-  const made = el(
+export const select = (options, value, properties) =>
+  el(
     "select",
-    properties,
-    options.map(([key, label]) => new Option(label, key)),
+    { ...properties, value },
+    options.map(([key, label]) => el("option", { "data-key": key, value: key }, label)),
   );
-  made.value = value;
-  return made;
-}
 
 /** Return a table. A heading that begins with ">" marks a column of numbers. */
 export function table(headings, rows) {
@@ -53,7 +32,12 @@ export function table(headings, rows) {
     );
   const head = headings.map((text, at) => el(`th${look[at]}`, {}, text.replace(/^>/, "")));
   const body = rows.map((cells) => (Array.isArray(cells) ? row(cells) : cells));
-  return el("table", {}, el("thead", {}, el("tr", {}, head)), el("tbody", {}, body));
+  return el(
+    "table",
+    { "data-key": headings.join() },
+    el("thead", {}, el("tr", {}, head)),
+    el("tbody", {}, body),
+  );
 }
 
 export const sentences = (texts) =>
@@ -65,8 +49,14 @@ export const sentences = (texts) =>
   );
 
 export const figures = (list) =>
-  list.map(({ label, value, remark, tone }) =>
-    el("div", { title: remark }, el("dt", {}, label), el(`dd.${tone}`, {}, value)),
+  list.map(({ label, value, against, remark, tone }) =>
+    el(
+      "div",
+      { title: remark },
+      el("dt", {}, label),
+      el(`dd.${tone}`, {}, value),
+      el("dd.against", {}, against && `against ${against}`),
+    ),
   );
 
 /** Return a position with its launch time below it, from the server's "412, Mon 11 Jan 21:03". */
@@ -77,7 +67,7 @@ export function place(text) {
 
 let fading;
 
-/** Show a message. News fades after a while, but a refusal stays until it is dismissed. */
+/** Show a message. News fades after a while, but a refusal stays until the next success. */
 export function say(text, bad = false) {
   const box = byId("message");
   Object.assign(box, { hidden: !text, className: bad ? "bad" : "" });
@@ -86,25 +76,59 @@ export function say(text, bad = false) {
   if (!bad) fading = setTimeout(() => (box.hidden = true), 7000);
 }
 
-/** Open the dialog. If `submit` throws, the dialog stays open and shows why. */
+/** Open the dialog. It stays open if `submit` returns false, or throws, and then shows why. */
 export function dialog(title, content, { label, submit, look = "primary", wide, onclose } = {}) {
   const box = byId("dialog");
   const refusal = el("p.bad", { role: "alert" });
+  let isSending = false;
   const onsubmit = async (event) => {
     event.preventDefault();
+    if (isSending) return;
+    [isSending, refusal.textContent] = [true, ""];
     try {
-      await submit(Object.fromEntries(new FormData(event.target)));
-      box.close();
+      const isDone = await submit(Object.fromEntries(new FormData(event.target)));
+      if (isDone !== false && box.contains(refusal)) box.close();
     } catch (error) {
       refusal.textContent = error.message;
     }
+    isSending = false;
   };
   const buttons = [
     button(submit ? "Cancel" : "Close", () => box.close()),
     submit && el(`button.${look}`, {}, label),
   ];
   const heading = el("h2", { id: "dialog-title" }, title);
-  fill(box, el("form", { onsubmit }, heading, content, refusal, el("p.row.buttons", {}, buttons)));
+  const lastRow = el("p.row.buttons", {}, buttons);
+  box.replaceChildren(el("form", { onsubmit }, heading, content, refusal, lastRow));
   Object.assign(box, { className: wide ? "wide" : "", onclose });
   box.showModal();
+}
+
+/** Show an edit's side effects. Return what the planner adds to the request, or null to cancel. */
+export function confirmation({ title, effects, alternatives, token }) {
+  const box = byId("preview");
+  if (box.open) return null;
+  return new Promise((resolve) => {
+    const answer = (values) => () => {
+      box.close();
+      resolve(values);
+    };
+    const look = (kind) => (["doubt", "forgotten"].includes(kind) ? "card.question" : "");
+    const buttons = [
+      button("Cancel", answer(null), "", { autofocus: true }),
+      alternatives.map(({ label, values }) => button(label, answer(values))),
+      button("Go ahead", answer({ confirmed: token }), "primary"),
+    ];
+    box.replaceChildren(
+      el(
+        "div.stack",
+        {},
+        el("h2", { id: "preview-title" }, `${title}?`),
+        effects.map(({ kind, text }) => el(`p.${look(kind)}`, {}, text)),
+        el("p.row.wraps.buttons", {}, buttons),
+      ),
+    );
+    box.onclose = () => box.open || resolve(null);
+    box.showModal();
+  });
 }

@@ -1,8 +1,9 @@
 // The search box and the two filters above the launch list.
 
-import { byId, fill, whole } from "./dom.js";
-import { showList } from "./list.js";
-import { board } from "./server.js";
+import { choose } from "./choosing.js";
+import { byId, el, fill, whole } from "./dom.js";
+import { choice, chosen, nameAt, showList } from "./list.js";
+import { ask, board } from "./server.js";
 
 const tagged =
   (...wanted) =>
@@ -18,61 +19,75 @@ const FILTERS = {
   "Moved or new": tagged("moved", "new"),
 };
 
-/** Return a test of a row. Each word must occur in it, and `column=value` must hold exactly. */
-function matcher(search) {
-  const { columns } = board.book;
-  const tests = search
-    .toLowerCase()
-    .split(/\s+/)
-    .filter(Boolean)
-    .map((word) => {
-      const [heading, value] = word.split("=");
-      const named =
-        value !== undefined && columns.find((column) => column.heading.toLowerCase() === heading);
-      if (named) return (row) => named.texts[row].toLowerCase() === value;
-      return (row) => columns.some(({ texts }) => texts[row].toLowerCase().includes(word));
-    });
-  return (row) => tests.every((test) => test(row));
+const NO_SEARCH = { text: "", names: null, note: "" };
+
+let search = NO_SEARCH; // the server's last answer, with the text and the revision that it is for
+let searching = null;
+
+/** Return a promise that the list shows what the search box says. One question goes at a time. */
+export const searched = () => (searching ??= catchUp().finally(() => (searching = null)));
+
+async function catchUp() {
+  for (;;) {
+    const [text, { revision }] = [byId("find").value.trim(), board.state];
+    if (text === search.text && (!text || revision === search.revision)) return;
+    const refused = (error) => ({ names: [], note: error.message, bad: true });
+    const found = text && (await ask("find", { text }).catch(refused));
+    if (text !== byId("find").value.trim()) continue;
+    search = text ? { ...found, names: new Set(found.names), text, revision } : NO_SEARCH;
+    applyFilters();
+    choose(chosen(), choice.cursor);
+  }
 }
 
 function applyFilters() {
   const { plan } = board.state;
-  const { first, end } = plan.spans[byId("period").value] ?? { first: 0, end: plan.rows.length };
-  const [matches, passes] = [matcher(byId("find").value), FILTERS[byId("only").value]];
+  const span = plan.spans.find(({ label }) => label === byId("period").value);
+  const { first, end } = span ?? { first: 0, end: plan.rows.length };
+  const passes = FILTERS[byId("only").value];
   const shown = [];
   for (let position = first; position < end; position++) {
-    if (passes(plan, position) && matches(plan.rows[position])) shown.push(position);
+    if (passes(plan, position) && (search.names?.has(nameAt(position)) ?? true))
+      shown.push(position);
   }
   byId("shown").textContent =
     shown.length < plan.rows.length ? `${whole(shown.length)} of ${whole(plan.rows.length)}` : "";
+  const note = {
+    textContent: search.note,
+    hidden: !search.note,
+    className: search.bad ? "bad" : "",
+  };
+  Object.assign(byId("found"), note);
   showList(shown);
 }
 
 export function showFiltered({ spans }) {
-  const period = byId("period");
-  const picked = period.value;
+  const option = (value, label = value) => el("option", { "data-key": value, value }, label);
   fill(
-    period,
-    new Option("All days", ""),
-    spans.map(({ label }, at) => new Option(label, at)),
+    byId("period"),
+    option("", "All days"),
+    spans.map(({ label }) => option(label)),
   );
-  Object.assign(period, { hidden: !spans.length, value: picked in spans ? picked : "" });
+  byId("period").hidden = !spans.length;
   applyFilters();
+  searched();
 }
 
 export function clearFilters() {
   byId("find").value = byId("period").value = "";
   byId("only").selectedIndex = 0;
+  search = NO_SEARCH;
   applyFilters();
 }
 
-fill(
-  byId("only"),
-  Object.keys(FILTERS).map((name) => new Option(name)),
-);
-for (const id of ["find", "period", "only"]) {
-  byId(id).oninput = () => {
-    byId("list").scrollTop = 0;
-    applyFilters();
-  };
-}
+byId("only").append(...Object.keys(FILTERS).map((name) => new Option(name)));
+byId("find").oninput = () => {
+  byId("list").scrollTop = 0;
+  choose([]);
+  searched();
+};
+byId("period").oninput = byId("only").oninput = () => {
+  byId("list").scrollTop = 0;
+  applyFilters();
+  choose(chosen(), choice.cursor);
+};

@@ -16,6 +16,17 @@ const gapLine = el("div", { id: "gap", hidden: true });
 export const choice = { positions: new Set(), cursor: 0, anchor: 0 };
 export const chosen = () => [...choice.positions].sort((a, b) => a - b);
 
+export const nameAt = (position) => board.book.columns[0].texts[board.state.plan.rows[position]];
+
+/** Return how a request names the units at these positions: each is the nth of its name. */
+export function named(positions) {
+  const { revision, plan } = board.state;
+  const orders = positions.map(nameAt);
+  if (board.book.areOrders) return { orders, revision };
+  const nth = (at) => plan.rows.slice(0, at).filter((row) => row === plan.rows[at]).length;
+  return { orders, nth: positions.map(nth), revision };
+}
+
 let entries = []; // what the list shows: positions, and the days or shifts that head them
 let positions = []; // the positions alone
 let entryOf = new Map();
@@ -37,11 +48,8 @@ export function showList(shown) {
   box.ariaRowCount = entries.length + 1;
   byId("rows").style.height = `${entries.length * ROW}px`;
   drawn.clear();
-  fill(
-    byId("rows"),
-    gapLine,
-    !shown.length && el("p.empty", {}, "No unit matches the search and the filters."),
-  );
+  const nothing = el("p.empty", {}, "No unit of the plan matches the search and the filters.");
+  byId("rows").replaceChildren(gapLine, shown.length ? "" : nothing);
   drawRows();
 }
 

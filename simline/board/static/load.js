@@ -1,67 +1,84 @@
 // The screen Load. Files and answers are only tried out here, until the planner takes them.
 
 import { button, byId, el, field, fill, say, select, sentences, table } from "./dom.js";
-import { ask, board, change, request } from "./server.js";
+import { markSent } from "./elements.js";
+import { ask, board, request, tryChange } from "./server.js";
 
 let inputs = { files: [], arguments: {} };
-let takenFrom; // the server's inputs, as they were when `inputs` began from them
-let readings = 0; // so that only the last one is shown
+let takenFrom = JSON.stringify(inputs); // the server's inputs, as they were last seen
+let reading = null; // a promise of the last reading, which says whether the files were understood
 
 export function showLoad(state) {
   const saved = JSON.stringify(state.unread ?? state.inputs);
-  if (saved === takenFrom) return;
+  const hasOwnChanges = JSON.stringify(inputs) !== takenFrom;
+  const isBehind = saved !== takenFrom && !hasOwnChanges;
   takenFrom = saved;
-  read(JSON.parse(saved));
+  if (isBehind || !reading) read(JSON.parse(saved));
+  else redraw();
 }
 
-async function read(changed) {
-  inputs = { ...inputs, ...changed };
-  const reading = ++readings;
+let redraw = () => {}; // shows the last reading again
+
+function read(changed) {
+  fill(byId("placing")); // its answers were for the inputs as they stood
+  const tried = (inputs = { ...inputs, ...changed });
   showFiles();
   showSettings();
-  if (!inputs.files.length) return showWelcome();
-  fill(byId("understood"), el("h2", {}, "Reading…"));
-  const answer = await ask("read", { inputs }).catch((refusal) => refusal.details);
-  if (reading === readings) (answer.error ? showRefusal : showUnderstood)(answer);
+  const box = byId("understood");
+  box.ariaBusy = "true";
+  const answer = tried.files.length ? ask("read", { inputs }) : Promise.resolve(null);
+  reading = answer
+    .catch((refusal) => refusal.details)
+    .then((details) => {
+      if (tried !== inputs) return false;
+      const show = !details ? showWelcome : details.error ? showRefusal : showUnderstood;
+      (redraw = () => show(details, tried))();
+      box.ariaBusy = "false";
+      return show === showUnderstood;
+    });
 }
 
-const setArgument = (name, value) => read({ arguments: { ...inputs.arguments, [name]: value } });
+/** Try an argument as a field now has it. */
+function setArgument(name, value, field) {
+  const others = Object.entries(inputs.arguments).filter(([key]) => key !== name);
+  read({ arguments: Object.fromEntries(value === null ? others : [...others, [name, value]]) });
+  if (field) reading.then(() => field.value === (value ?? "") && markSent(field));
+}
 
-/** A file takes the place of one with its name or its role. A whole new set replaces them all. */
 async function upload(chosen) {
-  let { files } = inputs;
-  const added = [];
-  try {
-    for (const file of [...chosen]) {
-      const address = `api/upload?name=${encodeURIComponent(file.name)}`;
-      if (file.size > board.state.form.mostBytes)
-        throw new Error(`${file.name}: ${board.state.form.tooLarge}`);
-      added.push(await (await request(address, { method: "POST", body: file })).json());
-    }
-  } catch (error) {
-    return say(error.message, true);
+  const files = [];
+  for (const file of [...chosen]) {
+    const address = `api/upload?name=${encodeURIComponent(file.name)}`;
+    if (file.size > board.state.form.mostBytes)
+      throw new Error(`${file.name}: ${board.state.form.tooLarge}`);
+    files.push(await (await request(address, { method: "POST", body: file })).json());
   }
-  for (const file of added)
-    file.role = files.find(({ name }) => name === file.name)?.role ?? file.role;
-  const [was, is] = [files, added].map((list) => list.find(({ role }) => role === "day"));
-  if (was && is && was.name !== is.name && added.length > 1)
-    return read({ files: added, arguments: {} });
-  files = files.filter(
-    (old) =>
-      !added.some(({ name, role }) => name === old.name || (role === old.role && role !== "part")),
-  );
-  read({ files: [...files, ...added] });
+  await add({ inputs, files });
 }
+
+/** Put files among the others. The server asks where it would have to guess what they replace. */
+async function add({ inputs: others, files }) {
+  const { inputs: joined, question, answers } = await ask("add", { inputs: others, files });
+  say("");
+  if (joined) return read(joined);
+  const buttons = answers.map((each) => button(each.label, () => add(each).catch(complain)));
+  const cancel = button("Leave it out", () => fill(byId("placing")));
+  fill(byId("placing"), el("div.card.question", {}, el("b", {}, question), buttons, cancel));
+}
+
+const complain = (error) => say(error.message, true);
 
 function showFiles() {
   const roles = Object.entries(board.state.form.fileRoles);
   const rows = inputs.files.map((file, at) => [
     el("div.cut", { title: file.name }, file.name),
     select(roles, file.role, {
-      name: `file-${at}`,
+      name: `file-${file.name}`,
       ariaLabel: `What ${file.name} holds`,
-      onchange: ({ target }) =>
-        read({ files: inputs.files.with(at, { ...file, role: target.value }) }),
+      onchange: ({ target }) => {
+        read({ files: inputs.files.with(at, { ...file, role: target.value }) });
+        markSent(target);
+      },
     }),
     button("Remove", () => read({ files: inputs.files.toSpliced(at, 1) }), "link", {
       ariaLabel: `Remove ${file.name}`,
@@ -90,7 +107,7 @@ function showSettings() {
   byId("settings").hidden = !inputs.files.length;
   const fields = settings.map(({ name, label, help, options }) => {
     const given = inputs.arguments[name] ?? "";
-    const onchange = ({ target }) => setArgument(name, target.value || null);
+    const onchange = ({ target }) => setArgument(name, target.value || null, target);
     const value = given === true ? "yes" : inWords(given);
     const properties = { name, title: help, onchange };
     return field(
@@ -177,7 +194,7 @@ function showRefusal({ error, choices: offered, cells, columns }) {
 }
 
 function columnRoles(columns = []) {
-  const rows = columns.map(({ place, heading, role }, at) => {
+  const rows = columns.map(({ place, heading, role }) => {
     const given = inputs.arguments.role ?? {};
     const others = Object.fromEntries(Object.entries(given).filter(([name]) => name !== heading));
     const options = [
@@ -187,8 +204,9 @@ function columnRoles(columns = []) {
     const onchange = ({ target }) => {
       const roles = target.value ? { ...others, [heading]: target.value } : others;
       setArgument("role", Object.keys(roles).length ? roles : null);
+      reading.then(() => markSent(target));
     };
-    const properties = { name: `column-${at}`, ariaLabel: `Role of ${heading}`, onchange };
+    const properties = { name: `column-${heading}`, ariaLabel: `Role of ${heading}`, onchange };
     return [el("b", {}, heading), place, role, select(options, given[heading] ?? "", properties)];
   });
   return (
@@ -199,20 +217,20 @@ function columnRoles(columns = []) {
   );
 }
 
-function showUnderstood({ summary, notes, warnings, columns, rules, hasChart }) {
-  const take = (keep) => async () => {
-    await change("load", { inputs, keep }).then(
-      () => (location.hash = "plan"),
-      (error) => say(error.message, true),
-    );
-  };
-  const chart = `loads.svg?inputs=${encodeURIComponent(JSON.stringify(inputs))}`;
+/** Put the files on the board. The click may have ended an entry, whose reading comes first. */
+async function take(keep) {
+  if (byId("placing").hasChildNodes()) return say("First answer the question on the left.", true);
+  if ((await reading) && (await tryChange("load", { inputs, keep }))) location.hash = "plan";
+}
+
+function showUnderstood({ summary, notes, warnings, columns, rules, shifts, hasChart }, tried) {
+  const chart = `loads.svg?inputs=${encodeURIComponent(JSON.stringify(tried))}`;
   const actions = board.state.plan
     ? [
-        button("Use these files, and keep the plan", take(true), "primary"),
-        button("Start a new plan", take(false)),
+        button("Use these files, and keep the plan", () => take(true), "primary"),
+        button("Start a new plan", () => take(false)),
       ]
-    : [button("Go on to the plan", take(false), "primary")];
+    : [button("Go on to the plan", () => take(false), "primary")];
   fill(
     byId("understood"),
     el("h2", {}, summary),
@@ -231,16 +249,20 @@ function showUnderstood({ summary, notes, warnings, columns, rules, hasChart }) 
         src: chart,
         alt: "Each station's load against the cycle time and its window",
       }),
+    shifts.length > 0 && [
+      el("h2", {}, "Days and shifts"),
+      el("div.shifts", {}, table(["Day", "Shift", "Launches", ">Units"], shifts)),
+    ],
     rules.length > 0 && [el("h2", {}, "Rules"), table(["Rule", "Priority"], rules)],
     columnRoles(columns),
   );
 }
 
 byId("chosen-files").onchange = async ({ target }) => {
-  await upload(target.files);
+  await upload(target.files).catch(complain);
   target.value = "";
 };
-byId("example").onclick = () => ask("example").then(read, (error) => say(error.message, true));
+byId("example").onclick = () => ask("example").then(read, complain);
 byId("settings").onsubmit = (event) => event.preventDefault();
 addEventListener("dragover", (event) => {
   event.preventDefault();
@@ -253,5 +275,5 @@ addEventListener("drop", (event) => {
   if (!event.dataTransfer.files.length) return;
   location.hash = "load";
   showLoad(board.state);
-  upload(event.dataTransfer.files);
+  upload(event.dataTransfer.files).catch(complain);
 });

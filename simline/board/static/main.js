@@ -15,6 +15,7 @@ const KEYS = [
   ["B", "Find the unit's best places"],
   ["P", "Pin or unpin"],
   ["H", "Hold"],
+  ["W", "Go to the worst overload, and then to the next worst"],
   ["/", "Search the list"],
   ["Ctrl+Z Ctrl+Y", "Undo and redo"],
 ];
@@ -64,7 +65,8 @@ byId("message").lastChild.onclick = () => say("");
 addEventListener("hashchange", draw);
 addEventListener("resize", () => byId("plan").hidden || draw());
 addEventListener("keydown", (event) => {
-  const typing = event.target.matches("input:not([type=checkbox])") || byId("dialog").open;
+  const typing =
+    event.target.matches("input:not([type=checkbox])") || document.querySelector("dialog[open]");
   const key = event.key.toLowerCase();
   if (typing || !(event.ctrlKey || event.metaKey) || !["y", "z"].includes(key)) return;
   event.preventDefault();

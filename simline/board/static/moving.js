@@ -1,17 +1,15 @@
 // Moving the chosen units. The server says what each place would do, before they are dropped.
 
 import { byId, el, fill, say, table, whole } from "./dom.js";
-import { chosen, reveal, showGap } from "./list.js";
+import { chosen, nameAt, named, reveal, showGap } from "./list.js";
 import { ask, board, tryChange } from "./server.js";
 import { showTarget } from "./strips.js";
 
-/** While units are picked up: their `positions`, and the position `to` which the first would go. */
+/** While units are picked up: their `positions` and names, and the place `to` for the first. */
 let move = null;
 let asking = false;
 
 export const isMoving = () => move !== null;
-
-export const nameAt = (position) => board.book.columns[0].texts[board.state.plan.rows[position]];
 
 export function pickUp() {
   const { plan, job } = board.state;
@@ -24,7 +22,8 @@ export function pickUp() {
     const why = fixed < plan.kept ? "is launched or frozen" : "is pinned";
     return say(`${nameAt(fixed)} ${why}, so it cannot be moved.`, true);
   }
-  move = { positions };
+  say("");
+  move = { positions, units: named(positions) };
   byId("moving-title").textContent =
     `Move ${positions.length > 1 ? `${whole(positions.length)} units` : nameAt(positions[0])}`;
   fill(byId("effect"));
@@ -44,7 +43,7 @@ export function cancel() {
 export function drop() {
   const dropped = move;
   cancel();
-  if (dropped) tryChange("move", dropped);
+  if (dropped) tryChange("move", { ...dropped.units, to: dropped.to });
 }
 
 function showPanel(moving) {
@@ -79,7 +78,7 @@ async function showEffect() {
   if (asking) return;
   asking = true;
   const asked = move;
-  const content = await ask("effect", asked).then(effectTable, (error) =>
+  const content = await ask("effect", { ...asked.units, to: asked.to }).then(effectTable, (error) =>
     el("p.bad", {}, error.message),
   );
   asking = false;

@@ -2,10 +2,11 @@
 
 import { goTo } from "./choosing.js";
 import { button, el, sentences, table } from "./dom.js";
+import { isUnsent, sending } from "./elements.js";
 import { choice } from "./list.js";
 import { tryChange } from "./server.js";
 
-export function rulesPanel({ plan, job }) {
+export function rulesPanel({ plan, job, revision }) {
   const rows = plan.rules.flatMap((rule, at) => [
     rule.priority !== plan.rules[at - 1]?.priority &&
       el("tr.priority", {}, el("td", { colSpan: 4 }, rule.priority)),
@@ -22,7 +23,7 @@ export function rulesPanel({ plan, job }) {
           job.steps,
         ),
       ),
-    !job && plan.conflicts.map(conflictCard),
+    !job && plan.conflicts.map((conflict) => conflictCard(conflict, revision)),
     !job && plan.verdict && el("p.card", {}, plan.verdict),
     rows.length
       ? table(["On", "Rule", "Number", ">Violations"], rows.filter(Boolean))
@@ -31,17 +32,32 @@ export function rulesPanel({ plan, job }) {
   ];
 }
 
-function conflictCard({ heading, text, remedies }) {
-  const options = remedies.map((remedy) => el("li", {}, remedy));
+function conflictCard({ heading, text, remedies }, revision) {
+  const options = remedies.map(({ remedy, text, canApply }) =>
+    el(
+      "p.remedy",
+      {},
+      el("span", {}, text),
+      canApply &&
+        button("Apply", () => tryChange("remedy", { remedy, revision }), "", {
+          ariaLabel: `Apply: ${text}`,
+        }),
+    ),
+  );
   const advice = options.length > 0 && [
-    el("p", {}, "Any one of these would mend it:"),
-    el("ul.sentences", {}, options),
+    el("p", {}, "Apply one of these, and then replan:"),
+    options,
   ];
   return el("div.card.bad", {}, el("b", {}, heading), el("p", {}, text), advice);
 }
 
-function ruleRow({ key, title, on, numbers, violations, mark, note }, plan, disabled) {
-  const edit = (change) => tryChange("rule", { key, ...change });
+function ruleRow({ key, title, on, isChanged, numbers, violations, mark, note }, plan, disabled) {
+  const edit = (fields, change) => sending(fields, tryChange("rule", { key, ...change }));
+  const sendNumbers = ({ target }) => {
+    const others = [...target.parentNode.querySelectorAll("input")].filter(isUnsent);
+    const fields = [target, ...others];
+    edit(fields, Object.fromEntries(fields.map((each) => [each.dataset.part, each.value])));
+  };
   const onOff =
     key &&
     el("input", {
@@ -50,31 +66,38 @@ function ruleRow({ key, title, on, numbers, violations, mark, note }, plan, disa
       checked: on,
       disabled,
       ariaLabel: `Use the rule ${title}`,
-      onchange: ({ target }) => edit({ off: !target.checked }),
+      onchange: ({ target }) => edit([target], { off: !target.checked }),
     });
   const inputs = Object.entries(numbers).map(([part, value]) => [
     part === "span" && "in",
     el("input", {
       type: "number",
       name: `${part}-${key}`,
+      "data-part": part,
       min: 0,
       value,
       disabled: disabled || !on,
       ariaLabel: `${part === "span" ? "Window" : "Number"} of ${title}`,
-      onchange: ({ target }) => edit({ [part]: target.value }),
+      onchange: sendNumbers,
     }),
   ]);
+  const reset = button("Reset", () => edit([], { reset: true }), "link", {
+    disabled,
+    ariaLabel: `Reset ${title}`,
+    title: "Take the rule as the files have it",
+  });
   const count =
     mark === null
       ? violations
       : button(`✕ ${violations}`, () => goToNext(plan, mark), "link.bad", {
           title: "Show the next one in the list",
+          "data-repeats": "",
         });
   return el(
     `tr.${on ? "" : "off"}`,
-    {},
+    { "data-key": key || title },
     el("td", {}, onOff),
-    el("td", {}, title, note && el("div.muted", {}, note)),
+    el("td", {}, title, " ", isChanged && reset, note && el("div.muted", {}, note)),
     el("td", {}, el("span.row", {}, inputs)),
     el("td.number", {}, count),
   );

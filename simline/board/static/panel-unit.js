@@ -1,39 +1,36 @@
 // The side panel's tab Unit: why a unit is marked, its best places, and the operators around it.
 
 import { button, dialog, el, fill, place, sentences, table, whole } from "./dom.js";
-import { choice } from "./list.js";
+import { choice, named } from "./list.js";
 import { mountReplay } from "./replay.js";
 import { ask, board, tryChange } from "./server.js";
 
 const SETTLE = 40; // milliseconds, so that a key held down does not ask about every unit
 
+/** What the server has said of one unit. The last unit's words stay until the next one's come. */
 let shown = { key: null };
 
-export function unitPanel({ revision, job }) {
+export function unitPanel({ revision, job }, redraw) {
   const position = choice.cursor;
   if (job) return el("p.muted", {}, "Units can be looked at once the search has ended.");
   if (!choice.positions.size)
     return el("p.muted", {}, "Choose a unit in the list or on the strips.");
   const key = `${revision} ${position}`;
   if (key !== shown.key) {
-    const mine = (shown = {
-      key,
-      box: shown.box ?? el("div.stack"),
-      places: el("div.stack", { id: "places" }),
-    });
+    const mine = (shown = { key, words: shown.words, places: () => null });
     setTimeout(async () => {
       if (shown !== mine) return;
-      const content = await ask("unit", { position }).then(
-        (unit) => describe(unit, position, mine.places),
-        refused,
+      mine.words = await ask("unit", { position, revision }).then(
+        (unit) => (places) => describe(unit, position, places),
+        (error) => () => refused(error),
       );
-      if (shown === mine) fill(mine.box, content);
+      if (shown === mine) redraw();
     }, SETTLE);
   }
   return [
     choice.positions.size > 1 &&
       el("p.muted", {}, `${whole(choice.positions.size)} units are chosen. This is the last.`),
-    shown.box,
+    shown.words?.(el("div.stack", { id: "places" }, shown.places())),
   ];
 }
 
@@ -72,8 +69,7 @@ function describe({ name, where, details, reasons, operations, lossName }, posit
 
 /** The station's length, with the stretch on which the operator works on this unit. */
 function stationBar({ from, to, loss, words }) {
-  const work = el("i");
-  Object.assign(work.style, { left: `${100 * from}%`, width: `${100 * (to - from)}%` });
+  const work = el("i", { style: `left: ${100 * from}%; width: ${100 * (to - from)}%` });
   return el(
     `div.station.${loss ? "overloaded" : ""}`,
     { role: "img", title: words, ariaLabel: words },
@@ -81,11 +77,10 @@ function stationBar({ from, to, loss, words }) {
   );
 }
 
-export async function findBestPlaces() {
-  const position = choice.cursor;
-  unitPanel(board.state);
-  const { places: box } = shown;
-  fill(box, el("p.muted", {}, "Trying places…"));
+export async function findBestPlaces(redraw) {
+  const [position, unit, mine] = [choice.cursor, named([choice.cursor]), shown];
+  mine.places = () => el("p.muted", {}, "Trying places…");
+  redraw();
   const listed = ({ note, places }) => [
     el("h3", {}, "Best places"),
     places.length > 0 &&
@@ -94,14 +89,18 @@ export async function findBestPlaces() {
         places.map(({ to, place: where, tone, verdict, changes }) => [
           place(where),
           [el(`b.${tone}`, {}, verdict), el("div.muted", {}, changes)],
-          button("Move", () => tryChange("move", { positions: [position], to }), "", {
+          button("Move", () => tryChange("move", { ...unit, to }), "", {
             ariaLabel: `Move to position ${where}`,
           }),
         ]),
       ),
     sentences([note]),
   ];
-  fill(box, await ask("places", { position }).then(listed, refused));
+  mine.places = await ask("places", { position }).then(
+    (answer) => () => listed(answer),
+    (error) => () => refused(error),
+  );
+  redraw();
 }
 
 function showPositions(name, position) {

@@ -3,7 +3,7 @@
 import { choose } from "./choosing.js";
 import { byId, figures, fill } from "./dom.js";
 import { showFiltered } from "./filters.js";
-import { choice, chosen, reveal } from "./list.js";
+import { choice, chosen, nameAt, reveal } from "./list.js";
 import { cancel, pickUp } from "./moving.js";
 import { askToHold, changesPanel, holdsPanel } from "./panel-holds.js";
 import { rulesPanel } from "./panel-rules.js";
@@ -19,18 +19,21 @@ let last = null; // the state that was last shown
 export function showPlan(state) {
   const { plan, job } = state;
   if (state.revision !== last?.revision || job) cancel();
-  if (job && !last?.job) tab = "rules";
   if (!last) byId("seconds").value = state.timeLimit;
   const selected = state === last ? chosen() : (state.selected ?? followed(last, state));
   last = state;
 
   fill(byId("figures"), figures(plan.figures));
   Object.assign(byId("alarm"), { hidden: !plan.alarm || Boolean(job), textContent: plan.alarm });
+  Object.assign(byId("warning"), { hidden: !plan.warning, textContent: plan.warning });
+  byId("against").textContent = `Compared with ${plan.against}`;
+  byId("worst").hidden = !Object.keys(plan.losses).length;
   showSearch(job);
   showStrips(plan);
   showFiltered(plan);
   choose(selected, selected.includes(choice.cursor) ? choice.cursor : selected[0]);
   if (state.selected) reveal(choice.cursor);
+  showTab();
 }
 
 /** Return where the chosen orders stand now. Units of one product have no identity to follow. */
@@ -56,8 +59,12 @@ function showSearch(job) {
 
 function showTab(name = tab) {
   tab = name;
-  for (const each of byId("tabs").children) each.ariaCurrent = String(each.dataset.tab === tab);
-  fill(byId("panel"), PANELS[tab](board.state));
+  for (const each of byId("tabs").children) {
+    each.ariaCurrent = String(each.dataset.tab === tab);
+    byId(`tab-${each.dataset.tab}`).hidden = each.dataset.tab !== tab;
+  }
+  const redraw = () => fill(byId(`tab-${name}`), PANELS[name](board.state, redraw));
+  redraw();
 }
 
 function showActions() {
@@ -72,6 +79,7 @@ function showActions() {
 }
 
 function search(replan) {
+  showTab("rules");
   tryChange("search", {
     seconds: byId("seconds").value,
     moves: replan ? byId("moves").value : null,
@@ -81,8 +89,9 @@ function search(replan) {
 for (const each of byId("tabs").children) each.onclick = () => showTab(each.dataset.tab);
 byId("list").addEventListener("chosen", () => {
   showActions();
-  showTab();
+  if (tab === "unit") showTab();
 });
+byId("list").addEventListener("explain", () => showTab("unit"));
 for (const area of ["list", "strip-area"]) {
   byId(area).addEventListener(
     "click",
@@ -101,9 +110,9 @@ byId("move").onclick = () => {
   byId("list").focus();
 };
 byId("best").onclick = () => {
-  findBestPlaces();
   showTab("unit");
+  findBestPlaces(() => showTab());
 };
 byId("pin").onclick = () =>
-  tryChange("pin", { positions: chosen(), pinned: byId("pin").textContent === "Pin" });
+  tryChange(byId("pin").textContent.toLowerCase(), { orders: chosen().map(nameAt) });
 byId("hold").onclick = askToHold;

@@ -1,6 +1,18 @@
 // The screen Release: the plan is simulated, saved as a numbered version, and handed out.
 
-import { button, byId, dialog, el, field, figures, fill, select, sentences, table } from "./dom.js";
+import {
+  button,
+  byId,
+  dialog,
+  el,
+  field,
+  figures,
+  fill,
+  say,
+  select,
+  sentences,
+  table,
+} from "./dom.js";
 import { ask, change, post, tryChange } from "./server.js";
 
 const DOWNLOADS = {
@@ -9,18 +21,20 @@ const DOWNLOADS = {
   "report.html": "Report",
 };
 
-export function showRelease({ plan, job, releases, nextVersion, folder }) {
+export function showRelease({ plan, job, releases, nextVersion, folder, revision }) {
   const label = `Release as version ${nextVersion}`;
   const confirm = () =>
     dialog("Release a plan that breaks a hard rule?", el("p.card.bad", {}, plan.alarm), {
       label: "Release it all the same",
       look: "danger",
-      submit: () => change("release", { force: true }),
+      submit: () => change("release", { force: true, revision }),
     });
   fill(
     byId("to-release"),
     el("h2", {}, "The plan on the board"),
     el("dl.figures", {}, figures(plan.figures)),
+    el("p.muted", {}, `Compared with ${plan.against}.`),
+    plan.warning && el("p.card.question", {}, plan.warning),
     plan.alarm && el("p.card.bad", {}, el("b", {}, plan.alarm)),
     plan.changes && el("p.card", {}, plan.changes.summary),
     sentences(plan.remarks),
@@ -34,9 +48,14 @@ export function showRelease({ plan, job, releases, nextVersion, folder }) {
       : el(
           "p",
           {},
-          button(label, plan.alarm ? confirm : () => tryChange("release", {}), "primary", {
-            name: "release",
-          }),
+          button(
+            label,
+            plan.alarm ? confirm : () => tryChange("release", { revision }),
+            "primary",
+            {
+              name: "release",
+            },
+          ),
         ),
   );
   fill(
@@ -48,26 +67,38 @@ export function showRelease({ plan, job, releases, nextVersion, folder }) {
   );
 }
 
-function versionRow({ number, at, summary, alarm }) {
+function versionRow({ number, at, summary, alarm, notes }) {
   const links = Object.entries(DOWNLOADS).map(([file, label]) =>
     el("a.button", { href: `versions/${number}/${file}`, download: "" }, label),
   );
-  return [
+  const cells = [
     el("b", {}, number),
     at,
-    [alarm && el("p.bad", {}, el("b", {}, alarm)), summary],
+    [
+      alarm && el("p.bad", {}, el("b", {}, alarm)),
+      notes.map((note) => el("p", {}, el("b", {}, note))),
+      summary,
+    ],
     el(
-      "div.row",
+      "div.row.wraps",
       {},
       links,
-      button("Export…", () => askToExport(number, alarm)),
+      button("Export…", () =>
+        askToExport(number, alarm).catch((error) => say(error.message, true)),
+      ),
     ),
   ];
+  return el(
+    "tr",
+    { "data-key": number },
+    cells.map((cell) => el("td", {}, cell)),
+  );
 }
 
 async function askToExport(version, alarm) {
   const { days, places, columns } = await ask("export-choices", { version });
   const options = (none, values) => [["", none], ...values.map((value) => [value, value])];
+  const outcome = el("div", { role: "status" });
   const content = [
     el("p.muted", {}, "A list for the MES or for a supplier."),
     el(
@@ -95,6 +126,12 @@ async function askToExport(version, alarm) {
       "Columns, with commas between them",
       el("input", { name: "columns", placeholder: columns.join(", ") }),
     ),
+    el(
+      "label.row",
+      { title: "Otherwise text such as +PK gets an apostrophe, so that no spreadsheet runs it" },
+      el("input", { type: "checkbox", name: "verbatim" }),
+      "Keep all values as they are",
+    ),
     alarm &&
       el(
         "div.card.bad",
@@ -107,11 +144,19 @@ async function askToExport(version, alarm) {
           "Export it all the same",
         ),
       ),
+    outcome,
   ];
   const submit = async (given) => {
-    const href = URL.createObjectURL(await (await post("export", { ...given, version })).blob());
-    el("a", { href, download: `export-version-${version}.${given.format}` }).click();
+    fill(outcome);
+    const response = await post("export", { ...given, version });
+    const { name, rows, notices } = JSON.parse(response.headers.get("X-Export"));
+    const href = URL.createObjectURL(await response.blob());
+    el("a", { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    const said = [`${name} is downloaded, with ${rows} of the plan's units.`, ...notices];
+    const lines = said.map((text) => el("p", {}, text));
+    fill(outcome, el("div.card.question", {}, lines));
+    return notices.length === 0; // they must be read
   };
   dialog(`Export from version ${version}`, content, { label: "Download", submit });
 }

@@ -1,6 +1,6 @@
 // The page's link to the server, and what the page knows of the server's state.
 
-import { byId, say } from "./dom.js";
+import { byId, confirmation, say } from "./dom.js";
 
 /** `state` is the server's last answer, and `book` the orders that its plan refers to by row. */
 export const board = { state: null, book: null };
@@ -32,10 +32,10 @@ export async function request(path, options) {
 
 const withRevision = (body) => ({
   method: "POST",
-  body: JSON.stringify({ ...body, revision: board.state.revision }),
+  body: JSON.stringify({ revision: board.state.revision, ...body }),
 });
 
-/** Send a request about the plan as this page shows it, and return the response. */
+/** Send a request, and return the response. It is about the plan as this page now shows it. */
 export const post = (action, body = {}) => request(`api/${action}`, withRevision(body));
 
 export const ask = async (action, body) => (await post(action, body)).json();
@@ -49,13 +49,25 @@ function inTurn(work) {
   return done;
 }
 
-export const change = (action, body) => inTurn(async () => show(await ask(action, body)));
+/** Make a change, once the planner has confirmed any side effects. Return whether it was made. */
+export async function change(action, body) {
+  const preview = await inTurn(async () => {
+    body = { revision: board.state.revision, ...body };
+    const answer = await ask(action, body);
+    if (answer.preview) return answer.preview;
+    say("");
+    await show(answer);
+  });
+  if (!preview) return true;
+  const values = await confirmation(preview);
+  return values !== null && change(action, { ...body, ...values });
+}
 
-/** As `change`, but a refusal becomes a message, and the controls go back to what is saved. */
+/** As `change`, but a refusal becomes a message. */
 export const tryChange = (action, body) =>
   change(action, body).catch((error) => {
     say(error.message, true);
-    announce();
+    return false;
   });
 
 async function refresh() {
@@ -70,11 +82,10 @@ async function show(state) {
   }
   const before = board.state;
   board.state = state;
-  if (before && state.news.number !== before.news.number) say(state.news.text, state.news.bad);
-  announce();
+  const isNews = before ? state.news.number !== before.news.number : state.news.bad;
+  if (isNews) say(state.news.text, state.news.bad);
+  for (const listener of listeners) listener(state);
 }
-
-const announce = () => listeners.forEach((listener) => listener(board.state));
 
 /** Follow the server for good: its search, other tabs' changes, and whether it is still there. */
 export async function follow() {

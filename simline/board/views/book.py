@@ -42,7 +42,7 @@ def book_key(situation: Situation) -> str:
     parts = [
         situation.draft.inputs,
         situation.scenario.products,
-        list(situation.draft.rule_changes),
+        situation.draft.rule_changes,
     ]
     return sha256(json.dumps(parts).encode()).hexdigest()
 

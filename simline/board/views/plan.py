@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 
 import numpy as np
 
-from simline.board.edits import held_in_words
+from simline.board import typed
 from simline.board.situation import Situation
 from simline.board.views import rules, words
 from simline.board.views.book import book_key
@@ -13,9 +14,11 @@ from simline.board.views.words import Data
 from simline.planning.changes import MOVED, NEW
 from simline.planning.moves import Arrangement
 from simline.plots.clock import day_name, time_of_day
+from simline.support.notices import Notice
 from simline.support.wording import counted, figure
 
 _TICKS = 10
+_DAYS_AFTER = 7  # that can be chosen beyond the end of the plan
 
 
 def plan(situation: Situation, arrangement: Arrangement) -> Data:
@@ -23,7 +26,11 @@ def plan(situation: Situation, arrangement: Arrangement) -> Data:
     compliance, replanning = situation.compliance(arrangement), situation.replanning
     marked, marks = rules.marks(compliance)
     notes = [*situation.rule_notes, *arrangement.schedule.notices, compliance.launched_note]
-    notes += [notice for notice in replanning.remarks if getattr(notice, "kind", "") == "warning"]
+    notes += [
+        notice
+        for notice in replanning.remarks
+        if isinstance(notice, Notice) and notice.kind == "warning" and not notice.topic
+    ]
     if situation.scenario.is_random:
         notes.append("These figures are for standard times, without breakdowns or drop-outs.")
     return {
@@ -39,9 +46,11 @@ def plan(situation: Situation, arrangement: Arrangement) -> Data:
         "lossName": words.excess_title(arrangement.schedule),
         "losses": _losses(arrangement),
         "figures": rules.figures(situation, arrangement),
+        "against": situation.reference_name,
         "alarm": compliance.alarm,
+        "warning": words.for_the_page(situation.probably_built),
         "rules": rules.rule_rows(situation, compliance, marked),
-        "conflicts": [rules.conflict_card(each) for each in situation.conflicts],
+        "conflicts": [rules.conflict_card(situation, each) for each in situation.conflicts],
         "verdict": words.for_the_page(situation.draft.verdict),
         "remarks": [words.for_the_page(note) for note in notes if note],
         **_calendar(situation),
@@ -55,16 +64,16 @@ def _losses(arrangement: Arrangement) -> dict[int, Data]:
     amounts = schedule.in_units(schedule.excess.sum(axis=1))
     positions, most = np.flatnonzero(amounts), amounts.max()
     return {
-        position: {"text": figure(amount), "share": round(amount / most, 2)}
+        position: {"text": figure(amount), "share": round(amount / most, 5)}
         for position, amount in zip(positions.tolist(), amounts[positions].tolist(), strict=True)
     }
 
 
 def _tags(situation: Situation, arrangement: Arrangement) -> dict[int, list[str]]:
-    held, pins = set(situation.replanning.held), situation.draft.pins
+    held, pins = set(situation.replanning.held), situation.pins
     tags: dict[int, list[str]] = defaultdict(list)
     for at, name in enumerate(situation.scenario.names_of(arrangement.rows)):
-        if name in pins or name in held:
+        if (name in pins or name in held) and at >= situation.replanning.launched:
             tags[at] += ["pinned"] * (name in pins) + ["held"] * (name in held)
     if situation.changes and arrangement is situation.arrangement:
         for row in situation.changes.rows:
@@ -75,15 +84,15 @@ def _tags(situation: Situation, arrangement: Arrangement) -> dict[int, list[str]
 
 def _calendar(situation: Situation) -> Data:
     """Return each launch time, the list's headings, the filter's spans and the strips' ticks."""
-    scenario, times = situation.scenario, situation.launch_at
-    if scenario.calendar is None or times is None:
+    scenario, table = situation.scenario, situation.timetable
+    if table is None:
         step = 10 ** (len(str(scenario.units // _TICKS)) - 1)
         step *= next(n for n in (1, 2, 5, 10) if scenario.units <= _TICKS * n * step)
         firsts = [0, *range(step - 1, scenario.units - step // 2, step)]
         ticks = [{"first": first, "label": f"{first + 1:,}"} for first in firsts]
         return {"clock": None, "periods": [], "spans": [], "ticks": ticks}
 
-    table = scenario.calendar.timetable(scenario.units)
+    times = table.clock
 
     def spans(starts: np.ndarray, with_shift: bool) -> Iterator[Data]:
         for first, end in zip(starts[:-1].tolist(), starts[1:].tolist(), strict=True):
@@ -108,25 +117,56 @@ def _calendar(situation: Situation) -> Data:
 
 
 def _holds(situation: Situation) -> Data:
-    draft, replanning, times = situation.draft, situation.replanning, situation.launch_at
+    draft, replanning = situation.draft, situation.replanning
     frozen = replanning.kept - replanning.launched
-    upcoming = None if times is None else times[min(replanning.launched, len(times) - 1)].item()
+    positions = sorted((position - 1, name) for name, position in situation.pins.items())
+    launched = set(situation.launched)
+    lapsed = {name: why for name, why in replanning.lapsed_pins.items() if name not in launched}
     return {
-        "now": {
-            "now": draft.now,
+        "now": typed.as_fields(draft.now)
+        | {
             "launched": draft.launched,
             "freeze": draft.freeze,
-            "example": upcoming and f"{upcoming:%Y-%m-%d} 10:40",
             "summary": f"{counted(replanning.launched, 'unit')} launched, {frozen:,} frozen",
         },
+        **_days(situation),
         "holds": [
-            {"label": held_in_words(hold), "until": hold["until"] or "no end: in the backlog"}
-            for hold in draft.holds
+            {
+                "orders": saved.orders,
+                "label": saved.label,
+                "until": _until(saved.until),
+                "isOver": applied is None,
+            }
+            for saved, applied in situation.holds
         ],
-        "pins": [
-            {"name": situation.sequence[at], "position": at} for at in situation.arrangement.pinned
-        ],
+        "pins": [{"name": name, "position": at} for at, name in positions],
+        "lapsedPins": [[name, words.sentence(why)] for name, why in lapsed.items()],
         "backlog": [[row.order, row.reason] for row in replanning.backlog],
+        "dropped": situation.dropped,
+    }
+
+
+def _until(until: str) -> str:
+    if until.isdecimal():
+        return f"position {int(until):,}"
+    return until or "no end: in the backlog"
+
+
+def _days(situation: Situation) -> Data:
+    """Return the days that a field offers, and the one on which the next unit is launched."""
+    if (table := situation.timetable) is None:
+        return {"days": [], "today": ""}
+    draft, edges = situation.draft, [table.clock[[0, -1]].astype("datetime64[D]")]
+    if draft.times:
+        edges.append(draft.times.arrays[1][[0, -1]])
+    days = {
+        day for first, last in edges for day in np.arange(first, last + _DAYS_AFTER + 1).tolist()
+    }
+    days |= {date.fromisoformat(draft.now[:10])} if draft.now else set()
+    upcoming = table.clock[min(situation.replanning.launched, len(table.clock) - 1)].item()
+    return {
+        "days": [[str(day), day_name(day)] for day in sorted(days)],
+        "today": str(upcoming.date()),
     }
 
 
@@ -138,5 +178,5 @@ def _changes(situation: Situation) -> Data | None:
         was, now = (None if at is None else at - 1 for at in (old, new))
         places = {"was": words.place_name(was, old_at), "now": words.place_name(now, new_at)}
         rows.append({"order": order, "change": change, "position": now} | places)
-    summary = changes.summary if rows else "nothing has changed"
+    summary = changes.summary if rows or changes.others else "nothing has changed"
     return {"summary": f"Against the last released version: {summary}.", "rows": rows}

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import pairwise
 
 from simline.board.draft import FILE_ROLES, Inputs
-from simline.board.inputs import Day
+from simline.board.dropping import Question
+from simline.board.inputs import Loaded
 from simline.board.saved_work import SavedWork
 from simline.board.views import words
 from simline.board.views.words import Data
@@ -15,6 +17,8 @@ from simline.files.grids.delimited import delimited_grid
 from simline.files.grids.grid import Grid, column_letters
 from simline.files.grids.sources import is_workbook
 from simline.files.options import LAYOUTS, READING_OPTIONS, ROLES
+from simline.plots.clock import day_name, time_of_day
+from simline.scenario import Scenario
 from simline.scenario.policy import POLICIES
 from simline.scenario.settings import SETTINGS
 from simline.support.limits import MAX_FILE_BYTES
@@ -56,8 +60,19 @@ FORM = {
 }
 
 
-def understood(day: Day, inputs: Inputs) -> Data:
-    source = day.source
+def added(joined: Inputs | Question) -> Data:
+    """Return the inputs with the files that were dropped, or the question that comes first."""
+    if isinstance(joined, Inputs):
+        return {"inputs": joined.to_json()}
+    answers = [
+        {"label": label, "inputs": inputs.to_json(), "files": [file._asdict() for file in files]}
+        for label, inputs, files in joined.answers
+    ]
+    return {"question": joined.text, "answers": answers}
+
+
+def understood(loaded: Loaded, inputs: Inputs) -> Data:
+    source = loaded.source
     notices = [each if isinstance(each, Notice) else Notice(each) for each in source.notices]
     asks = [each for each in notices if each.kind == "warning" or each.choices]
     return {
@@ -74,6 +89,8 @@ def understood(day: Day, inputs: Inputs) -> Data:
         "rules": [
             [each.rule.title, str(each.rule.level)] for each in source.scenario.applied_rules
         ],
+        "shifts": _shifts(source.scenario),
+        "hasChart": bool(source.scenario.stations),
     }
 
 
@@ -90,6 +107,22 @@ def refusal(error: InputError, inputs: Inputs, work: SavedWork) -> Data:
                 if _role_of(error.place, inputs) in ("day", "orders")
             ]
     return shown
+
+
+def _shifts(scenario: Scenario) -> list[list[str]]:
+    """Return a row for each shift that the orders fill: its day, its name, its times and units."""
+    if scenario.calendar is None:
+        return []
+    day, shift, clock, _, starts = scenario.calendar.timetable(scenario.units)
+    return [
+        [
+            f"{day_name(day[first].item())} {day[first].item().year}",
+            str(shift[first]),
+            " to ".join(time_of_day(clock[at].item()) for at in (first, end - 1)),
+            f"{end - first:,}",
+        ]
+        for first, end in pairwise(starts.tolist())
+    ]
 
 
 def _choices(choices: Iterable[Choice], inputs: Inputs) -> list[Data]:

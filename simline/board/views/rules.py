@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 
-from simline.board.situation import Situation, changed_rule, rule_keys
+from simline.board import remedies
+from simline.board.situation import Situation
 from simline.board.views import words
 from simline.board.views.words import Data
 from simline.planning.conflicts import Conflict
@@ -23,6 +24,7 @@ def figures(situation: Situation, arrangement: Arrangement) -> list[Data]:
             "label": item.label,
             "value": item.text,
             "remark": item.remark,
+            "against": item.comparison.text if item.comparison else "",
             "tone": item.tone,
         }
         for item in situation.answer(arrangement).items
@@ -44,7 +46,7 @@ def marks(compliance: Compliance) -> tuple[list[int], dict[int, list[int]]]:
 
 def rule_rows(situation: Situation, compliance: Compliance, marked: list[int]) -> list[Data]:
     """Return a row for each rule of the table, even if it is off, and for each other broken one."""
-    table, rows = situation.day.source.scenario.rules, []
+    rows, in_plan = [], set(situation.sequence)
     # The applied rules are those of the table that are on, in its order, and then the others.
     applied = iter(range(len(compliance.now)))
 
@@ -56,28 +58,37 @@ def rule_rows(situation: Situation, compliance: Compliance, marked: list[int]) -
             "title": (rule if number is None else compliance.now[number].rule).title,
             "priority": words.priority_name(rule),
             "on": number is not None,
+            "isChanged": bool(situation.draft.rule_changes.get(key, {}).keys() - {"off"}),
             "numbers": numbers | ({"span": rule.span} if rule.span and key else {}),
             "violations": "" if number is None else in_words(compliance.tally(number)),
             "mark": marked.index(number) if number in marked else None,
             "note": "" if number is None else _note(compliance, number),
         }
 
-    for key, rule in zip(rule_keys(table), table, strict=True):
-        change = situation.draft.rule_changes.get(key, {})
-        if rule.rule != LOST_WORK:
-            number = None if change.get("off") else next(applied)
-            rows.append(row(changed_rule(rule, change), number, key))
+    for key, exception, _, rule, is_on in situation.rules:
+        is_applied = not rule.orders or not in_plan.isdisjoint(rule.orders)
+        if rule.rule != LOST_WORK and is_applied:
+            rows.append(
+                row(rule, next(applied) if is_on else None, key if exception is None else "")
+            )
     rows += [row(compliance.now[number].rule, number) for number in applied if number in marked]
     return [data for _, data in sorted(rows, key=lambda each: each[0])]
 
 
-def conflict_card(conflict: Conflict) -> Data:
+def conflict_card(situation: Situation, conflict: Conflict) -> Data:
     subject = "This rule" if len(conflict.rules) == 1 else "These rules"
     verb = "cannot be kept" if conflict.proven else "could not be kept"
     return {
         "heading": f"{subject} {verb}{' together' * (len(conflict.rules) > 1)}",
         "text": conflict.text,
-        "remedies": [words.sentence(remedy) for remedy in conflict.remedies],
+        "remedies": [
+            {
+                "remedy": remedy,
+                "text": words.sentence(remedy),
+                "canApply": remedies.changes_for(situation, remedy) is not None,
+            }
+            for remedy in conflict.remedies
+        ],
     }
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from simline.board.board import Board
+from simline.board.board import Board, Unconfirmed
 from simline.board.draft import Inputs
 from simline.board.views import plan, reading, rules, words
 from simline.board.views.words import Data
@@ -36,6 +36,19 @@ def state(board: Board) -> Data:
         "releases": [asdict(release) for release in index.releases],
         "nextVersion": board.next_release.number,
         **_plan_and_job(board),
+    }
+
+
+def preview(question: Unconfirmed) -> Data:
+    """Return what an edit would do besides what it names, for the planner to confirm."""
+    return {
+        "title": question.edit.label,
+        "effects": [
+            {"kind": kind, "number": number, "text": words.for_the_page(text)}
+            for kind, number, text in question.effects
+        ],
+        "alternatives": [each._asdict() for each in question.edit.alternatives],
+        "token": question.token,
     }
 
 

@@ -1,16 +1,24 @@
 """One unit as the page shows it, and what moving units would do."""
 
+import numpy as np
+
 from simline.answer.of_line import paid_items
 from simline.board.situation import Situation
+from simline.board.typed import Asked, number_in
 from simline.board.views import words
 from simline.board.views.words import Data
 from simline.planning.moves import Arrangement
 from simline.report.recording import recording
 from simline.schedule import Schedule
+from simline.support.limits import whole_number
 from simline.support.wording import counted, figure, some
 
 _AROUND = 12  # units on each side, in the plot and the replay
 _PLACES, _SECONDS_FOR_PLACES = 5, 3
+
+
+def position_in(asked: Asked, situation: Situation) -> int:
+    return whole_number(number_in(asked, "position"), "a position", 0, len(situation.sequence) - 1)
 
 
 def unit(situation: Situation, position: int) -> Data:
@@ -19,10 +27,10 @@ def unit(situation: Situation, position: int) -> Data:
     row = situation.arrangement.rows[position]
     details = (f"{key}: {texts[row]}" for key, texts in scenario.details.items() if texts[row])
     operations = _operations(schedule, position)
-    overloaded = [each["station"] for each in operations if each["loss"]]
     reasons = _broken_rules(situation, position)
-    if overloaded:
-        reasons.append(f"The operator cannot finish it inside the station at {some(overloaded)}.")
+    reasons += [
+        _overload(situation, position, at) for at, each in enumerate(operations) if each["loss"]
+    ]
     return {
         "name": situation.sequence[position],
         "where": f"Position {words.place_in(situation, position)}",
@@ -114,6 +122,32 @@ def _broken_rules(situation: Situation, position: int) -> list[str]:
                     f"{f' for {value}' if value else ''}, with {counted(amount, 'violation')}."
                 )
     return reasons
+
+
+def _overload(situation: Situation, position: int, station: int) -> str:
+    """Return why a unit is overloaded at a station, with the units that made its operator late."""
+    schedule, scenario = situation.arrangement.schedule, situation.scenario
+    late = schedule.in_units(schedule.place_in_window(schedule.log.start)[:, station])
+    work = schedule.in_units(schedule.day.work[:, station])
+
+    def amount(value: float) -> str:
+        return f"{figure(value)} {scenario.time_unit}".strip()
+
+    text = f"The operator cannot finish it inside the station at {scenario.stations[station]}."
+    text += f" It takes {amount(work[position])}"
+    if late[position] <= 0:
+        return f"{text}."
+    text += f", and the operator begins {amount(late[position])} late"
+    on_time = np.flatnonzero(late[:position] <= 0)  # what came before then is made up for
+    since = range(position - 1, on_time.max(initial=0) - 1, -1)
+    long_ones = [
+        f"{situation.sequence[at]} ({amount(work[at])}, position {at + 1:,})"
+        for at in since
+        if work[at] > scenario.cycle_time
+    ]
+    if not long_ones:
+        return f"{text}."
+    return f"{text}, after units that take longer than the cycle: {some(long_ones, 4)}."
 
 
 def _operations(schedule: Schedule, position: int) -> list[Data]:

@@ -38,6 +38,8 @@ LABELS = {
     "columns": "Columns",
     "at": "With the time at",
     "lead": "Less a lead time of",
+    "verbatim": "Keep all values as they are",
+    "force": "Export it all the same",
     **{role: label for role, label in FILE_ROLES.items() if role not in ("day", "part")},
 }
 
