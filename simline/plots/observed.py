@@ -45,7 +45,7 @@ def observed(
     ):
         if which.any():
             left, right = places[which] - width / 2, places[which] + width / 2
-            look = {"fc": colour, "ec": colour, "lw": 0.2, "label": name}
+            look = {"fc": colour, "ec": colour, "lw": 0.3, "snap": False, "label": name}
             entries[name] = bars(ax, left, right, top[which], bottom[which], **look)
     size = min(6, max(2, 3.5 * style.width_in_ems(ax) / len(scenario.stations)))
     diamond: Any = {"marker": "D", "ls": "", "ms": size, "mec": INK, "mew": size / 8, "zorder": 4}

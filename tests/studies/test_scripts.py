@@ -19,6 +19,7 @@ ANSWERS = {
     "workers_or_stop": "abandon  skip  stop",
     "utility_workers": "With cv = 0.04: 1\n",
     "buffer_size": "Without a buffer after S1",
+    "calibration": "measured times, logged stops: ",
     "store_size": "places wins back",
     "hurrying_operators": "Working up to 5% faster saves",
     "colour_changes": "1 changes: a cost of 6\n",
