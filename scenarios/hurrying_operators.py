@@ -30,7 +30,7 @@ def hurrying_by(most):
 
 
 line = simline.load(sys.argv[1] if sys.argv[1:] else Path(__file__).with_name("engine-line.csv"))
-if not line.cv.any():
+if not line.times_vary:
     line = line.replace(cv=0.03)
 plan = simline.solve(line, time_limit=3)
 

@@ -25,7 +25,7 @@ def ways_to_run(line: Scenario, cv: float) -> Iterator[tuple[Scenario, str]]:
 
 
 def paid(line: Scenario, policy: str, sequence: tuple[str, ...] | None) -> float:
-    if line.cv.any():
+    if line.times_vary:
         days = studies.replicate(line, sequence, policy, replications=DAYS, seed=UNSEEN)
         return days.runs["cost"].mean()
     day = simline.evaluate(line, sequence, policy)

@@ -8,6 +8,7 @@ from simline.errors import InputError
 from simline.scenario.data import ScenarioData
 from simline.scenario.downtime_log import EVERY_BELT, DowntimeLog
 from simline.scenario.stoppages import Stoppage, StoppageRow
+from simline.support.dates import UNFORMATTED_DATES, are_date_serials
 from simline.support.notices import notify, warn
 from simline.support.ticks import FINEST
 from simline.support.wording import counted, figure, quoted
@@ -30,6 +31,9 @@ def fitted_breakdowns(line: ScenarioData, rows: Sequence[StoppageRow]) -> dict[s
     if not (is_own := station != EVERY_BELT).any():
         cause = "no stop names a station and lies in working time, so there is nothing to fit"
         raise rows[0].error("station", cause) if rows else InputError(f"`downtime=`: {cause}")
+
+    if isinstance(log.stops[0].start, float) and are_date_serials(start / FINEST, end / FINEST):
+        raise log.stops[0].error("start", UNFORMATTED_DATES)
 
     span = (log.end.max() - log.start.min()) / FINEST
     running = span - np.bincount(section, length, line.section_of.max() + 1)[line.section_of]

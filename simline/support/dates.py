@@ -4,15 +4,21 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
+from typing import TYPE_CHECKING
 
 from simline.errors import Choice, InputError
 from simline.support.arguments import argument
 from simline.support.time_units import seconds_in
 
+if TYPE_CHECKING:
+    from simline.support.ticks import Floats
+
 Moment = datetime | date | time  # a date alone stands for a whole day
 
 DAY_FIRST, MONTH_FIRST = "dmy", "mdy"
 SPREADSHEET_DATES = range(43_831, 54_789)  # 2020 to 2049, as a spreadsheet stores them
+
+UNFORMATTED_DATES = "these look like dates that have lost their format; format them as dates"
 
 _MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),
@@ -100,6 +106,12 @@ def unformatted_hint(text: str) -> str:
     found = re.fullmatch(r"([0-9]{5})([.,][0-9]+)?", text.strip())
     is_date = found and int(found[1]) in SPREADSHEET_DATES
     return "; if it is a date, format its cell as one" if is_date else ""
+
+
+def are_date_serials(starts: "Floats", ends: "Floats") -> bool:
+    """Return whether spans of working time look like moments that a spreadsheet counts in days."""
+    in_range = SPREADSHEET_DATES.start <= starts.min() and ends.max() < SPREADSHEET_DATES.stop
+    return bool(in_range and (ends - starts).mean() < 1)
 
 
 def read_duration(given: object) -> timedelta | None:

@@ -127,6 +127,7 @@ def test_a_pause_is_cut_out_of_a_job_that_rested_in_it(read):
         ("station,product,start,end / S1,Van,2027-01-11 6:00,2072-01-11 6:01", "over a year"),
         ("station,product,start,end / S1,Van,1/2/27 6:00,1/2/27 6:01", "C2: '1/2/27' could be"),
         ("station,product,start,end / S1,Van,2027-01-11 6:00:00Z,", "C2: .* has a time zone"),
+        ("station,product,start,end / S1,Van,46398.25,46398.2507", "C2: these look like dates"),
         ("station,product,start / S1,Van,5", "need a column 'time', or 'start' and 'end'"),
         ("station,time / S1,5", "need a column 'product', 'order' or 'standard'"),
         ("station,product,tme / S1,Van,5", "C1: .*did you mean 'time'"),
@@ -176,6 +177,12 @@ def test_too_many_readings_are_refused(read, monkeypatch):
     monkeypatch.setattr(readings, "MAX_READINGS", 1)
     with pytest.raises(InputError, match="2 readings are more than the limit of 1"):
         read("station,product,time / S1,Van,5 / S1,Van,5")
+
+
+def test_a_log_without_stops_is_refused(tmp_path):
+    log = save(tmp_path, "station,start,end", "log.csv")
+    with pytest.raises(InputError, match=r"log\.csv: there are no stops"):
+        read_scenario(save(tmp_path, WORK.replace(" / ", "\n")), downtime=log)
 
 
 def test_a_workbook_brings_its_own_readings_and_its_own_log(tmp_path):

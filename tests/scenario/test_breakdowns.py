@@ -55,6 +55,7 @@ def test_the_log_replaces_old_values_but_not_those_given_with_it():
         (log(("S1", 0, 20), ("S4", 90, 99)), r"downtime\[1\]\['station'\]: unknown station"),
         (log(("S1", "06:00", "06:20")), "needs a calendar"),
         (log(("", 0, 20)), "nothing to fit"),
+        (log(("S1", 46391.29, 46391.3), ("S1", 46450.4, 46450.5)), "look like dates"),
         ([], "nothing to fit"),
         ([{"station": "S1", "at": 5, "length": 5}], "needs a start and an end"),
     ],

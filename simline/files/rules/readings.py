@@ -19,6 +19,7 @@ from simline.scenario.data import ScenarioData
 from simline.scenario.observed import Observed
 from simline.scenario.rules.selection import plain
 from simline.scenario.rules.table import Table, is_table
+from simline.support.dates import UNFORMATTED_DATES, are_date_serials
 from simline.support.limits import MAX_READINGS, MAX_TIME
 from simline.support.notices import notify, warn
 from simline.support.ticks import Floats, Ints
@@ -147,6 +148,9 @@ def _spans(records: Records, line: ScenarioData) -> Floats:
     if starts.holds_plain_number(row):
         start, end = (_durations(records, name, line.time_unit) for name in ("start", "end"))
         _refuse_backward(records, end < start)
+        is_whole = ~np.isnan(end - start)
+        if is_whole.any() and are_date_serials(start[is_whole], end[is_whole]):
+            raise records.error(row, "start", UNFORMATTED_DATES)
         return end - start
 
     start, end = read_stamps(records, ("start", "end"))

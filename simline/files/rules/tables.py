@@ -80,6 +80,8 @@ def read_stoppages(
     if not (is_table(source) or isinstance(source, Grid)):
         return stoppage_table(source, argument)
     records = _STOPPAGES._replace(sheet=argument).read(source, encoding, dates)
+    if not records and argument != STOPPAGES.name:
+        raise InputError.at(records.origin, "there are no stops below the header")
     if not records:
         notify(f"There are no stoppages in {records.origin}.")
     return stoppage_table(stoppage_of(*record) for record in records)
