@@ -9,8 +9,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-import cp_sat_rules
-
 import simline
 from simline import Scenario
 
@@ -36,7 +34,11 @@ def cells(path: Path, time_limit: float, seeds: int, with_peer: bool) -> Iterato
     with_cost = path.suffix == ".csv" and bool(day.stations)  # public formats have no times
     plans = [simline.solve(day, time_limit=time_limit, seed=seed) for seed in range(seeds)]
     ours = sorted(totals(day, plan.sequence, with_cost) for plan in plans)
-    peer = cp_sat_rules.solve(day, time_limit) if with_peer else None
+    peer = None
+    if with_peer:
+        import cp_sat_rules  # only this needs OR-Tools
+
+        peer = cp_sat_rules.solve(day, time_limit)
     peers = totals(day, peer, with_cost) if peer else []
     yield path.stem
     for found in (totals(day, None, with_cost), peers, ours[(seeds - 1) // 2], ours[-1]):

@@ -78,6 +78,34 @@ def painted(units: int = 1000, seed: int = 0) -> Scenario:
     return order_book(units, 20, seed).replace(details=details, rules=rules)
 
 
+def under_quotas(units: int = 1200, seed: int = 0) -> Scenario:
+    """A day without times: the fewest colour changes, under ratios and quotas for each block.
+
+    Not every model comes in every colour, so the quotas keep the batches short.
+    """
+    rng = np.random.default_rng(seed)
+    shares = {"petrol": 0.52, "hybrid": 0.2, "coupe": 0.13, "van": 0.09, "estate": 0.06}
+    palettes = {"petrol": 9, "hybrid": 3, "coupe": 6, "van": 4, "estate": 3}
+    models = rng.choice(list(shares), units, p=list(shares.values()))
+    colours = np.zeros(units, int)
+    for model, size in palettes.items():
+        palette = rng.choice(11, size, replace=False)
+        chosen = models == model
+        colours[chosen] = rng.choice(palette, chosen.sum(), p=rng.dirichlet([3] * size))
+    hard = [
+        {"rule": "longest run", "units": "model=petrol|hybrid", "count": 10},
+        {"rule": "at most", "units": "model=coupe", "count": 1, "in": 3},
+        {"rule": "at most", "units": "model=van", "count": 1, "in": 7},
+        {"rule": "at least", "units": "model=hybrid", "count": 1, "in": "each 10"},
+        {"rule": "at least", "units": "model=petrol", "count": 1, "in": "each 10"},
+        {"rule": "at least", "units": "model=estate", "count": 1, "in": "each 30"},
+    ]
+    rules = [rule | {"priority": "hard"} for rule in hard]
+    rules.append({"rule": "changes", "units": "colour", "priority": 1})
+    details = {"model": models.tolist(), "colour": [f"C{colour}" for colour in colours]}
+    return Scenario(details=details, rules=rules)
+
+
 def write(scenario: Scenario, path: Path) -> None:
     listed = scenario.is_order_list
     gap = [] if listed else [""]

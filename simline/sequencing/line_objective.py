@@ -48,7 +48,7 @@ class LineObjective(NamedTuple):
     policy: str = "abandon"
     pool: int | None = None  # of utility workers, if they are limited and called on
     varies: bool = False  # the objective is the mean over days with varying times
-    is_rough: bool = False  # that mean is approximated by a line with longer jobs
+    is_rough: bool = False  # it is approximated by lost work, which is quick to search
 
     @classmethod
     def of(cls, scenario: Scenario, plan_for: str, policy: str) -> "LineObjective":
@@ -121,5 +121,6 @@ class LineObjective(NamedTuple):
 
 
 STANDARD = LineObjective()
-# A step of the search for a mean, and never the objective of a plan.
-CAUTIOUS = LineObjective(varies=True, is_rough=True)
+# Two approximations, which are steps of a search and never the objective of a plan.
+CAUTIOUS = LineObjective(varies=True, is_rough=True)  # a mean, as the cost of longer jobs
+UNWEIGHTED = LineObjective("stop", is_rough=True)  # the stop time, as lost work without weights

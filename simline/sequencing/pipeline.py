@@ -13,24 +13,18 @@ from simline.analytic.bounds import capacity_bound
 from simline.plan import Milestone
 from simline.sequencing.bounds import Bounds
 from simline.sequencing.incumbent import Incumbent, Score, Settings
-from simline.sequencing.line_objective import CAUTIOUS, STANDARD, LineObjective
+from simline.sequencing.line_objective import CAUTIOUS, STANDARD, UNWEIGHTED, LineObjective
 from simline.sequencing.methods import Method
 from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.ranked_objective import RankedObjective, seeks_loss
 from simline.sequencing.search.losses import lanes_for
+from simline.sequencing.search.parameters import PARAMETERS
 from simline.sequencing.starts import constructed_starts
 from simline.support.compiling import working_clock
 from simline.support.ticks import Ints
 
-# Shares of the time limit.
-_STANDARD_SHARE = 0.1  # for the standard cost, if the line's objective follows; twice with rules
-_MOST_STANDARD_SHARE = 0.9  # the same, for as long as the standard cost falls fast
-_APPROXIMATION_SHARE = 0.35  # for the approximation of a mean
-_PLAIN_SHARE = 0.1  # of the standard cost's share, for a start that ignores overlaps and teams
-_FAST_FALL = 0.2  # of the standard cost, over the last five sixths of the time spent
 
-
-class Step(NamedTuple):
+class PipelineStep(NamedTuple):
     """One run of the method. It may use these shares of the time limit and of the iterations."""
 
     objective: LineObjective | None  # `None` is the plain problem
@@ -97,34 +91,43 @@ class Pipeline:
             is_unsolved = seeks_loss(self.scenario) and self.plain.best is None
             module.run_ranked(objective, incumbent, self.plain if is_unsolved else None)
 
-    def steps(self, method: Method) -> Iterator[Step]:
+    def steps(self, method: Method) -> Iterator[PipelineStep]:
         """Yield the steps in turn. A later one may depend on what the earlier ones found."""
-        has_rules, final = bool(self.scenario.applied_rules), self.line_objective
+        has_rules = bool(self.scenario.applied_rules)
+        final = self.line_objective
         if not method.sees_rules:
-            yield from [Step(None, 1)] if self.scenario.stations else []
+            yield from [PipelineStep(None, 1)] if self.scenario.stations else []
             return
 
-        share = 1 if final == STANDARD else _STANDARD_SHARE * (2 if has_rules else 1)
+        share = PARAMETERS.standard_share_with_rules if has_rules else PARAMETERS.standard_share
+        if final == STANDARD:
+            share = 1
         if not has_rules and self.scenario.line.is_plain:
-            yield Step(None, share)
+            yield PipelineStep(None, share)
         else:
             if not has_rules:
-                yield Step(None, share * _PLAIN_SHARE, _PLAIN_SHARE)
+                yield PipelineStep(None, share * PARAMETERS.plain_part, PARAMETERS.plain_part)
             elif self.scenario.stations and not method.searches:
-                yield Step(None, share)
-            yield Step(STANDARD, share)
+                yield PipelineStep(None, share)
+            yield PipelineStep(STANDARD, share)
 
         if final.varies:
-            yield Step(self._approximation(), _APPROXIMATION_SHARE, _APPROXIMATION_SHARE)
-        elif final != STANDARD and method.searches and (fall := self._recent_fall()) > _FAST_FALL:
-            # While the standard cost falls this fast, it is the quickest way to any objective.
-            yield Step(STANDARD, min(fall, _MOST_STANDARD_SHARE - share))
+            part = PARAMETERS.approximation_share
+            yield PipelineStep(self._approximation(), time_share=part, move_share=part)
+        elif method.searches and (final.policy_record.stops_belt or final.pool is not None):
+            # These models are slow. While lost work falls fast, it is the quicker way to them.
+            fall = self._recent_fall()
+            if fall > PARAMETERS.fast_fall:
+                halts = final.policy_record.stops_belt and self.scenario.line.is_plain
+                most = 1 - share - PARAMETERS.least_line_share
+                yield PipelineStep(UNWEIGHTED if halts else STANDARD, min(fall, most))
         if final != STANDARD:
-            yield Step(final, 1)
+            yield PipelineStep(final, 1)
 
     def _recent_fall(self) -> float:
-        """Return the share by which the standard cost fell in the last five sixths of the time."""
-        earlier = [each.cost for each in self.history if each.seconds <= self.seconds / 6]
+        """Return the share by which the standard cost fell since the early part of its search."""
+        early = PARAMETERS.early_part * self.seconds
+        earlier = [each.cost for each in self.history if each.seconds <= early]
         standard = self.ranked[STANDARD][1] if self.ranked else self.plain
         if self.settings.iterations is not None or standard.proven or not any(earlier[-1:]):
             return 0
@@ -140,7 +143,7 @@ class Pipeline:
                 return steady
         return CAUTIOUS
 
-    def _start(self, objective: RankedObjective, step: Step) -> Incumbent[Score]:
+    def _start(self, objective: RankedObjective, step: PipelineStep) -> Incumbent[Score]:
         """Return the step's incumbent, with its bound and the best sequence to start from."""
         starts = [objective.current, *map(objective.units_of, self.found)]
         incumbent = objective.incumbent(self._settings_for(step), self._record)
@@ -153,7 +156,7 @@ class Pipeline:
                 incumbent.offer(start)
         return incumbent
 
-    def _settings_for(self, step: Step) -> Settings:
+    def _settings_for(self, step: PipelineStep) -> Settings:
         moves, seconds = self.settings.iterations, self.settings.time_limit
         return replace(
             self.settings,

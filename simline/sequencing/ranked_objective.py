@@ -13,7 +13,7 @@ from simline.scenario.rules.rule import LOST_WORK
 from simline.sequencing.incumbent import Incumbent, Score, Settings
 from simline.sequencing.line_objective import LineObjective
 from simline.sequencing.open_problem import OpenProblem
-from simline.sequencing.search.losses import Loss, losses_of
+from simline.sequencing.search.losses import LineLoss, losses_of
 from simline.sequencing.search.rules.counting import BatchCounter
 from simline.support.ticks import Floats, Ints
 
@@ -25,7 +25,7 @@ class Priority(NamedTuple):
 
     rank: float  # as `Rule.priority`: the least comes first
     rules: dict[int, Fraction]  # weights, by the rules' numbers
-    loss: Loss | None = None
+    loss: LineLoss | None = None
     loss_weight: Fraction = Fraction(0)
 
 
@@ -53,7 +53,7 @@ class RankedObjective:
         rows = self.open_problem.current[self._whole_day(units)]
         return self.score(self.violations(units), lambda loss: loss.of_day(rows))
 
-    def score(self, violations: Sequence[int], amount_of: Callable[[Loss], Fraction]) -> Score:
+    def score(self, violations: Sequence[int], amount_of: Callable[[LineLoss], Fraction]) -> Score:
         """Return the total of each priority, from the violations of each rule and the losses."""
         return tuple(
             sum((weight * violations[rule] for rule, weight in each.rules.items()), Fraction(0))

@@ -9,10 +9,11 @@ from simline import evaluate, solve, studies
 from simline.plan import Milestone
 from simline.sequencing import verdict
 from simline.sequencing.incumbent import Incumbent, Settings
-from simline.sequencing.line_objective import STANDARD, LineObjective
+from simline.sequencing.line_objective import STANDARD, UNWEIGHTED, LineObjective
 from simline.sequencing.methods import METHODS
 from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.pipeline import Pipeline
+from simline.sequencing.ranked_objective import RankedObjective
 from tests.common import ROOT
 
 LINES = {
@@ -120,7 +121,10 @@ def test_planning_for_the_variation_saves_on_days_of_another_seed():
 def test_slight_variation_does_not_undo_the_plan_for_the_halts():
     case = Case("stop time")
     case.line = case.line.replace(cv=0.001)
-    ours, standard = (case.paid(case.solve(aim).sequence)[0] for aim in ("line", "standard"))
+    ours, standard = (
+        sum(case.paid(case.solve(aim, seed=seed).sequence)[0] for seed in range(3))
+        for aim in ("line", "standard")
+    )
     assert ours < 0.95 * standard
 
 
@@ -131,12 +135,41 @@ def test_a_mean_with_a_pool_says_what_the_search_left_out():
     assert "never to run out" in case.solve().notices[0]
 
 
-@pytest.mark.parametrize(("last_cost", "shares"), [(40, [0.1, 0.6, 1]), (90, [0.1, 1])])
-def test_the_standard_cost_gets_another_step_only_while_it_falls_fast(last_cost, shares):
-    book = simline.load(ROOT / "scenarios" / "order-book.csv")
-    skip = LineObjective("skip")
-    pipeline = Pipeline(OpenProblem(book, book.current_rows, 0), skip, Settings(), None)
+def order_book():
+    return simline.load(ROOT / "scenarios" / "order-book.csv")
+
+
+@pytest.mark.parametrize(
+    ("final", "last_cost", "between"),
+    [
+        (LineObjective("stop"), 40, [(UNWEIGHTED, 0.6)]),
+        (LineObjective("stop"), 90, []),
+        (LineObjective("skip", pool=1), 40, [(STANDARD, 0.6)]),
+        (LineObjective("skip"), 40, []),
+    ],
+)
+def test_lost_work_stands_in_for_a_slow_model_only_while_it_falls_fast(final, last_cost, between):
+    book = order_book()
+    pipeline = Pipeline(OpenProblem(book, book.current_rows, 0), final, Settings(), None)
     pipeline.history = [Milestone(0, 100, 0), Milestone(math.inf, last_cost, 0)]
-    steps = list(pipeline.steps(METHODS["auto"]))
-    assert [step.time_share for step in steps] == shares
-    assert [step.objective for step in steps] == [None, *[STANDARD] * (len(shares) - 2), skip]
+    steps = [(step.objective, step.time_share) for step in pipeline.steps(METHODS["auto"])]
+    assert steps == [(None, 0.1), *between, (final, 1)]
+
+
+@pytest.mark.parametrize("keep", [0, 30])
+def test_the_approximation_of_the_halts_is_the_work_that_the_open_units_lose(keep):
+    book = order_book()
+    objective = RankedObjective(OpenProblem(book, book.current_rows, keep), UNWEIGHTED)
+    operations = evaluate(book).operations
+    lost = operations.loc[operations["unit"] > keep, "lost_work"].sum()
+    assert objective.cost(objective.current) == (lost,)
+    assert 0 < lost != evaluate(book).cost
+
+
+@pytest.mark.slow
+def test_on_an_order_book_the_search_for_skip_beats_the_standard_search_at_equal_effort():
+    """With iterations each step has the whole number, so the two steps for the line get half."""
+    book = order_book()
+    ours = solve(book, iterations=10**8, threads=1, plan_for="line", policy="skip")
+    standard = solve(book, iterations=2 * 10**8, threads=1)
+    assert ours.objective.value < evaluate(book, standard.sequence, "skip").cost

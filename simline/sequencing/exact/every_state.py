@@ -14,8 +14,8 @@ from simline.sequencing.incumbent import Incumbent, Score
 from simline.sequencing.ranked_objective import RankedObjective
 from simline.sequencing.search.line.pricing import take_step
 from simline.sequencing.search.linking import by_reference
-from simline.sequencing.search.losses import Loss
-from simline.sequencing.search.moves import View
+from simline.sequencing.search.losses import LineLoss
+from simline.sequencing.search.moves import AS_IT_IS
 from simline.support.compiling import lean_kernel
 from simline.support.ticks import Ints
 
@@ -41,7 +41,11 @@ def try_quickly(objective: RankedObjective, incumbent: Incumbent[Score], work: f
 
 
 def _sweep(
-    objective: RankedObjective, incumbent: Incumbent[Score], loss: Loss, ceiling: int, work: float
+    objective: RankedObjective,
+    incumbent: Incumbent[Score],
+    loss: LineLoss,
+    ceiling: int,
+    work: float,
 ) -> int | None:
     """Return the least cost and offer its sequence, or return `None` if that is too much work."""
     assert loss.model is not None
@@ -87,6 +91,6 @@ def _sweep(
 @lean_kernel
 def _advance(model: Any, states: np.ndarray, days: Ints, step: int, costs: Ints) -> None:
     """Take each day one step, from its state in the first half of `states` to the second half."""
-    line, as_it_is = by_reference(model), View(0, 0, 0, 0, 0, 0, 0, 1)
+    line = by_reference(model)
     for day in range(len(days)):
-        costs[day] += take_step(line, states, day, len(days) + day, days[day], as_it_is, step)
+        costs[day] += take_step(line, states, day, len(days) + day, days[day], AS_IT_IS, step)

@@ -3,7 +3,14 @@
 from simline.analytic.problem import Problem
 from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import construct
-from simline.sequencing.paper.station import NONE, Station, Trials, idle_time, place, run_trials
+from simline.sequencing.paper.station import (
+    NONE,
+    TrialBatch,
+    TrialStation,
+    idle_time,
+    place,
+    run_trials,
+)
 from simline.support.compiling import helper, lean_kernel
 
 
@@ -12,12 +19,12 @@ def run(problem: Problem, incumbent: Incumbent[int]) -> None:
 
 
 @lean_kernel
-def _procedure(aids: None, batch: Trials, done: int) -> int:
+def _procedure(aids: None, batch: TrialBatch, done: int) -> int:
     return run_trials(_place_next, aids, batch, done)
 
 
 @helper
-def _place_next(station: Station, _: None) -> int:
+def _place_next(station: TrialStation, _: None) -> int:
     chosen, least_idle = NONE, 0
     for i in range(len(station.time)):
         if station.left[i]:

@@ -3,7 +3,13 @@
 from simline.analytic.problem import Problem
 from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import construct
-from simline.sequencing.paper.station import Station, Trials, longest_within, place, run_trials
+from simline.sequencing.paper.station import (
+    TrialBatch,
+    TrialStation,
+    longest_within,
+    place,
+    run_trials,
+)
 from simline.support.compiling import helper, lean_kernel
 
 
@@ -12,11 +18,11 @@ def run(problem: Problem, incumbent: Incumbent[int]) -> None:
 
 
 @lean_kernel
-def _procedure(aids: None, batch: Trials, done: int) -> int:
+def _procedure(aids: None, batch: TrialBatch, done: int) -> int:
     return run_trials(_place_next, aids, batch, done)
 
 
 @helper
-def _place_next(station: Station, _: None) -> int:
+def _place_next(station: TrialStation, _: None) -> int:
     place(station, longest_within(station, station.window))
     return len(station.time)

@@ -14,11 +14,11 @@ from simline.errors import InputError
 from simline.scenario.kinds import hand_back
 from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.open_problem import alone
-from simline.sequencing.paper.station import NONE, NOTES, TRIAL, Trials
+from simline.sequencing.paper.station import NONE, NOTES, TRIAL, TrialBatch
 from simline.support.ticks import Ints
 
 # A procedure's kernel: `run_trials` with its `place_next` filled in.
-Procedure = Callable[[Any, Trials, int], int]
+Procedure = Callable[[Any, TrialBatch, int], int]
 
 
 def construct(
@@ -120,7 +120,7 @@ class PartlySequenced:
         return np.maximum(0, np.minimum(self.reach_now(), self._window) - self._problem.cycle)
 
     def _run(self, trials: np.ndarray) -> np.ndarray:
-        batch = Trials(
+        batch = TrialBatch(
             trials=trials,
             units=self.units_left,
             cycle=self._problem.cycle,

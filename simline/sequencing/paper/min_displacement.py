@@ -11,8 +11,8 @@ from simline.analytic.problem import Problem
 from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import PartlySequenced
 from simline.sequencing.paper.station import (
-    Station,
-    Trials,
+    TrialBatch,
+    TrialStation,
     longest_within,
     place,
     run_trials,
@@ -52,12 +52,12 @@ def _look_ahead(line: PartlySequenced, problem: Problem, incumbent: Incumbent[in
 
 
 @lean_kernel
-def _procedure(aids: None, batch: Trials, done: int) -> int:
+def _procedure(aids: None, batch: TrialBatch, done: int) -> int:
     return run_trials(_place_next, aids, batch, done)
 
 
 @helper
-def _place_next(station: Station, _: None) -> int:
+def _place_next(station: TrialStation, _: None) -> int:
     """Place a unit, and start afresh with another limit when this one has failed or held."""
     trial, notes = station.trial, station.notes
     if not notes[_HIGH] and not trial.placed:
@@ -75,7 +75,7 @@ def _place_next(station: Station, _: None) -> int:
 
 
 @helper
-def _least_conceivable(station: Station) -> int:
+def _least_conceivable(station: TrialStation) -> int:
     """Return a bound on the displacement, from the longest unit and from the total work."""
     longest, last = 0, station.trial.offset + station.cycle
     for i in range(len(station.time)):
@@ -86,7 +86,7 @@ def _least_conceivable(station: Station) -> int:
 
 
 @helper
-def _start_afresh(station: Station) -> None:
+def _start_afresh(station: TrialStation) -> None:
     trial, notes = station.trial, station.notes
     if notes[_HIGH] == MAX_TICKS:  # no limit has held yet
         notes[_LIMIT] = max(trial.peak, notes[_LIMIT] + notes[_LIMIT] // 8)

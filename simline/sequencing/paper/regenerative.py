@@ -9,8 +9,8 @@ from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import construct
 from simline.sequencing.paper.station import (
     NONE,
-    Station,
-    Trials,
+    TrialBatch,
+    TrialStation,
     idle_time,
     longest_within,
     overload,
@@ -28,12 +28,12 @@ def run(problem: Problem, incumbent: Incumbent[int]) -> None:
 
 
 @lean_kernel
-def _procedure(aids: None, batch: Trials, done: int) -> int:
+def _procedure(aids: None, batch: TrialBatch, done: int) -> int:
     return run_trials(_place_next, aids, batch, done)
 
 
 @helper
-def _place_next(station: Station, _: None) -> int:
+def _place_next(station: TrialStation, _: None) -> int:
     trial, notes, steps = station.trial, station.notes, len(station.time)
     if trial.placed == notes[_BEGAN_AT]:
         notes[_HOME] = trial.offset
@@ -47,7 +47,7 @@ def _place_next(station: Station, _: None) -> int:
 
 
 @helper
-def _homeward(station: Station, home: int) -> int:
+def _homeward(station: TrialStation, home: int) -> int:
     """The class with the least overload, then the least idle time, then the nearest to home.
 
     A unit of exactly one cycle leads nowhere, so it comes last among the harmless.

@@ -17,8 +17,8 @@ from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import construct
 from simline.sequencing.paper.station import (
     NONE,
-    Station,
-    Trials,
+    TrialBatch,
+    TrialStation,
     is_long,
     place,
     pull,
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-class Rule(NamedTuple):
+class SpacingRule(NamedTuple):
     most: int  # k
     in_any: int  # l
 
@@ -52,7 +52,7 @@ def spacing_violations(scenario: Scenario, sequence: Iterable[str] | None = None
         so_far = np.append(0, long[:, k].cumsum())
         excess = so_far[in_any:] - so_far[:-in_any] - most
         table.append((name, most, in_any, int(excess.clip(0).sum())))
-    return DataFrame(table, columns=["station", *Rule._fields, "violations"])
+    return DataFrame(table, columns=["station", *SpacingRule._fields, "violations"])
 
 
 def run(problem: Problem, incumbent: Incumbent[int]) -> None:
@@ -61,27 +61,27 @@ def run(problem: Problem, incumbent: Incumbent[int]) -> None:
     construct(problem, incumbent, _procedure, np.array(rules, np.int64))
 
 
-def _rule_at(problem: Problem, station: int, at_least: int = 0) -> Rule:
+def _rule_at(problem: Problem, station: int, at_least: int = 0) -> SpacingRule:
     """Return the rule in which k long units fill the window, and l − k short ones empty it."""
     drift = problem.times[:, station] - problem.cycle
     long, units = drift > 0, problem.units
     longs = int(problem.demand[long].sum())
     if not longs:
-        return Rule(units, units)
+        return SpacingRule(units, units)
     up = Fraction(int(problem.demand[long] @ drift[long]), longs)
     down = Fraction(-int(problem.demand[~long] @ drift[~long]), max(1, units - longs))
     most = min(max(at_least, int(problem.window[station] - problem.cycle) // up), units)
     in_any = most + ceil(most * up / down) if down else units
-    return Rule(most, min(in_any, units)) if most else Rule(0, 1)
+    return SpacingRule(most, min(in_any, units)) if most else SpacingRule(0, 1)
 
 
 @lean_kernel
-def _procedure(rules: Ints, batch: Trials, done: int) -> int:
+def _procedure(rules: Ints, batch: TrialBatch, done: int) -> int:
     return run_trials(_place_next, rules, batch, done)
 
 
 @helper
-def _place_next(station: Station, rules: Ints) -> int:
+def _place_next(station: TrialStation, rules: Ints) -> int:
     """Place k long units, then l − k short ones, so each long unit is as early as allowed.
 
     Within a side, the class with the most units left × pull goes first.

@@ -32,7 +32,7 @@ TRIAL = np.dtype(
 )
 
 
-class Trials(NamedTuple):
+class TrialBatch(NamedTuple):
     """Trials to be run, and the stations as they stand. Classes are listed station by station."""
 
     trials: np.ndarray
@@ -47,7 +47,7 @@ class Trials(NamedTuple):
     notes: Ints
 
 
-class Station(NamedTuple):
+class TrialStation(NamedTuple):
     """A station during one trial. Classes are numbered from 0, in the order of the table."""
 
     trial: Any  # a TRIAL record
@@ -60,7 +60,7 @@ class Station(NamedTuple):
     notes: Ints  # the procedure's memory from one call to the next, at first all 0
 
 
-class Weights(NamedTuple):
+class HarmWeights(NamedTuple):
     """How Ud1 and Ud1-ex weigh the two harms when one must be accepted."""
 
     overload: float
@@ -73,7 +73,7 @@ _STEPS_PER_CALL = 2_000_000
 
 @helper
 def run_trials(
-    place_next: Callable[[Station, Any], int], aids: Any, batch: Trials, done: int
+    place_next: Callable[[TrialStation, Any], int], aids: Any, batch: TrialBatch, done: int
 ) -> int:
     """Carry on for some milliseconds, and return the number of trials that are finished.
 
@@ -83,7 +83,7 @@ def run_trials(
     while done < len(batch.trials) and spent < _STEPS_PER_CALL:
         trial = batch.trials[done]
         begin, end = batch.first_class[trial.station], batch.first_class[trial.station + 1]
-        station = Station(
+        station = TrialStation(
             trial,
             batch.units - (trial.first != NONE),
             batch.cycle,
@@ -103,7 +103,7 @@ def run_trials(
 
 
 @helper
-def _begin(station: Station, demand: Ints) -> None:
+def _begin(station: TrialStation, demand: Ints) -> None:
     station.trial.begun = 1
     for i in range(len(demand)):
         station.left[i] = demand[i] - (i == station.trial.first)
@@ -112,7 +112,7 @@ def _begin(station: Station, demand: Ints) -> None:
 
 
 @helper
-def place(station: Station, i: int) -> None:
+def place(station: TrialStation, i: int) -> None:
     """Add a unit of class i to the order."""
     trial = station.trial
     reach = trial.offset + station.time[i]
@@ -126,13 +126,13 @@ def place(station: Station, i: int) -> None:
 
 
 @helper
-def place_up_to(station: Station, i: int, count: int) -> None:
+def place_up_to(station: TrialStation, i: int, count: int) -> None:
     for _ in range(min(count, station.left[i])):
         place(station, i)
 
 
 @helper
-def repeat_since(station: Station, begin: int) -> int:
+def repeat_since(station: TrialStation, begin: int) -> int:
     """Repeat the order from position `begin` on, as a whole, while the demand lasts.
 
     Returns the length of the order from that position.
@@ -145,7 +145,7 @@ def repeat_since(station: Station, begin: int) -> int:
 
 
 @helper
-def _can_repeat(station: Station, begin: int, end: int) -> bool:
+def _can_repeat(station: TrialStation, begin: int, end: int) -> bool:
     fewest = 0
     for position in range(begin, end):
         station.left[station.order[position]] -= 1
@@ -156,40 +156,40 @@ def _can_repeat(station: Station, begin: int, end: int) -> bool:
 
 
 @helper
-def units_left(station: Station) -> int:
+def units_left(station: TrialStation) -> int:
     return station.units - station.trial.placed
 
 
 @helper
-def overload(station: Station, i: int) -> int:
+def overload(station: TrialStation, i: int) -> int:
     """The work that a unit of class i would lose now."""
     return max(0, station.trial.offset + station.time[i] - station.window)
 
 
 @helper
-def idle_time(station: Station, i: int) -> int:
+def idle_time(station: TrialStation, i: int) -> int:
     """How much of the cycle a unit of class i would leave empty now."""
     return max(0, station.cycle - station.trial.offset - station.time[i])
 
 
 @helper
-def harm(station: Station, i: int, weights: Weights) -> float:
+def harm(station: TrialStation, i: int, weights: HarmWeights) -> float:
     return weights.overload * overload(station, i) + weights.idle_time * idle_time(station, i)
 
 
 @helper
-def is_long(station: Station, i: int) -> bool:
+def is_long(station: TrialStation, i: int) -> bool:
     return station.time[i] > station.cycle
 
 
 @helper
-def pull(station: Station, i: int) -> int:
+def pull(station: TrialStation, i: int) -> int:
     """How far a unit of class i moves the operator, up or down."""
     return abs(station.time[i] - station.cycle)
 
 
 @helper
-def longest_within(station: Station, limit: int) -> int:
+def longest_within(station: TrialStation, limit: int) -> int:
     """The longest class left that would be finished by this offset, or else the shortest."""
     longest = shortest = NONE
     for i in range(len(station.time)):
@@ -204,7 +204,7 @@ def longest_within(station: Station, limit: int) -> int:
 
 
 @helper
-def long_and_short(station: Station) -> tuple[int, int]:
+def long_and_short(station: TrialStation) -> tuple[int, int]:
     """The two classes of a station that has no more. A lone class plays both parts."""
     last = len(station.time) - 1
     return (0, last) if station.time[0] > station.time[last] else (last, 0)

@@ -4,9 +4,9 @@ from simline.analytic.problem import Problem
 from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import construct, require_two_times
 from simline.sequencing.paper.station import (
-    Station,
-    Trials,
-    Weights,
+    HarmWeights,
+    TrialBatch,
+    TrialStation,
     harm,
     idle_time,
     long_and_short,
@@ -19,17 +19,17 @@ from simline.support.compiling import helper, lean_kernel
 
 def run(problem: Problem, incumbent: Incumbent[int]) -> None:
     require_two_times(problem, "ud1")
-    weights = Weights(incumbent.settings.overload_weight, incumbent.settings.idle_weight)
+    weights = HarmWeights(incumbent.settings.overload_weight, incumbent.settings.idle_weight)
     construct(problem, incumbent, _procedure, weights)
 
 
 @lean_kernel
-def _procedure(weights: Weights, batch: Trials, done: int) -> int:
+def _procedure(weights: HarmWeights, batch: TrialBatch, done: int) -> int:
     return run_trials(_place_round, weights, batch, done)
 
 
 @helper
-def _place_round(station: Station, weights: Weights) -> int:
+def _place_round(station: TrialStation, weights: HarmWeights) -> int:
     a, b = long_and_short(station)
     before = station.trial.placed
     while station.left[a] and not overload(station, a):

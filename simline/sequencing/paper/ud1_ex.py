@@ -7,9 +7,9 @@ from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import construct
 from simline.sequencing.paper.station import (
     NONE,
-    Station,
-    Trials,
-    Weights,
+    HarmWeights,
+    TrialBatch,
+    TrialStation,
     harm,
     is_long,
     place,
@@ -22,17 +22,17 @@ _GOING_DOWN = 0  # in the station's notes
 
 
 def run(problem: Problem, incumbent: Incumbent[int]) -> None:
-    weights = Weights(incumbent.settings.overload_weight, incumbent.settings.idle_weight)
+    weights = HarmWeights(incumbent.settings.overload_weight, incumbent.settings.idle_weight)
     construct(problem, incumbent, _procedure, weights)
 
 
 @lean_kernel
-def _procedure(weights: Weights, batch: Trials, done: int) -> int:
+def _procedure(weights: HarmWeights, batch: TrialBatch, done: int) -> int:
     return run_trials(_place_next, weights, batch, done)
 
 
 @helper
-def _place_next(station: Station, weights: Weights) -> int:
+def _place_next(station: TrialStation, weights: HarmWeights) -> int:
     up, down = _most_pressing(station)
     ahead, behind = (down, up) if station.notes[_GOING_DOWN] else (up, down)
     chosen = behind if ahead == NONE else ahead
@@ -46,7 +46,7 @@ def _place_next(station: Station, weights: Weights) -> int:
 
 
 @helper
-def _most_pressing(station: Station) -> tuple[int, int]:
+def _most_pressing(station: TrialStation) -> tuple[int, int]:
     """Return each side's harmless class with the largest index r, which is units left × pull."""
     least, most = station.cycle - station.trial.offset, station.window - station.trial.offset
     up = down = NONE
@@ -63,7 +63,7 @@ def _most_pressing(station: Station) -> tuple[int, int]:
 
 
 @helper
-def _least_harmful(station: Station, weights: Weights) -> int:
+def _least_harmful(station: TrialStation, weights: HarmWeights) -> int:
     chosen, least = NONE, math.inf
     for i in range(len(station.time)):
         if station.left[i] and (chosen == NONE or harm(station, i, weights) < least):

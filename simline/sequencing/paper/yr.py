@@ -4,8 +4,8 @@ from simline.analytic.problem import Problem
 from simline.sequencing.incumbent import Incumbent
 from simline.sequencing.paper.lookahead import construct, require_two_times
 from simline.sequencing.paper.station import (
-    Station,
-    Trials,
+    TrialBatch,
+    TrialStation,
     is_long,
     long_and_short,
     place_up_to,
@@ -21,12 +21,12 @@ def run(problem: Problem, incumbent: Incumbent[int]) -> None:
 
 
 @lean_kernel
-def _procedure(aids: None, batch: Trials, done: int) -> int:
+def _procedure(aids: None, batch: TrialBatch, done: int) -> int:
     return run_trials(_place_all, aids, batch, done)
 
 
 @helper
-def _place_all(station: Station, _: None) -> int:
+def _place_all(station: TrialStation, _: None) -> int:
     """Place whole cycles while both classes last, one more run of A, every B, then every A."""
     a, b = long_and_short(station)
     longs, shorts = _best_cycle(station, a, b)
@@ -40,7 +40,7 @@ def _place_all(station: Station, _: None) -> int:
 
 
 @helper
-def _best_cycle(station: Station, a: int, b: int) -> tuple[int, int]:
+def _best_cycle(station: TrialStation, a: int, b: int) -> tuple[int, int]:
     """The shortest run of A and run of B that return to 0 with the least idle time a unit."""
     if not is_long(station, a):
         return 0, 0

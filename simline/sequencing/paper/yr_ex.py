@@ -6,8 +6,8 @@ from simline.sequencing.paper.knapsack import Knapsack, solve
 from simline.sequencing.paper.lookahead import construct
 from simline.sequencing.paper.station import (
     NONE,
-    Station,
-    Trials,
+    TrialBatch,
+    TrialStation,
     is_long,
     place_up_to,
     pull,
@@ -24,12 +24,12 @@ def run(problem: Problem, incumbent: Incumbent[int]) -> None:
 
 
 @lean_kernel
-def _procedure(sack: Knapsack, batch: Trials, done: int) -> int:
+def _procedure(sack: Knapsack, batch: TrialBatch, done: int) -> int:
     return run_trials(_place_subsequence, sack, batch, done)
 
 
 @helper
-def _place_subsequence(station: Station, sack: Knapsack) -> int:
+def _place_subsequence(station: TrialStation, sack: Knapsack) -> int:
     classes, begin = len(station.time), station.trial.placed
     for i in range(classes):
         sack.counts[i] = _longest_run(station, i)
@@ -43,7 +43,7 @@ def _place_subsequence(station: Station, sack: Knapsack) -> int:
 
 
 @helper
-def _longest_run(station: Station, i: int) -> int:
+def _longest_run(station: TrialStation, i: int) -> int:
     """Return min(x, d): how many units of class i take the operator from one end to the other."""
     if not pull(station, i):
         return station.left[i]
@@ -51,7 +51,7 @@ def _longest_run(station: Station, i: int) -> int:
 
 
 @helper
-def _lay_out(station: Station, count: Ints) -> None:
+def _lay_out(station: TrialStation, count: Ints) -> None:
     """Place a run of each class, long and short in turn, each side by falling count × pull."""
     long, sides_done = True, 0
     while sides_done < 2:

@@ -1,9 +1,9 @@
 """One sequence under annealing. Several threads may work on it, each on its own segment."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
+from statistics import fmean
 
 import numpy as np
 
@@ -14,35 +14,43 @@ from simline.sequencing.search.annealer import (
     SearchState,
     anneal,
 )
+from simline.sequencing.search.parameters import PARAMETERS
 from simline.sequencing.search.phase import Phase
 from simline.support.ticks import Ints
 
-_MARGIN = 8  # units that stay on each side of a border, so that segments hardly affect each other
-_JITTER = 0.4  # of a segment: borders move from round to round, so that units can cross them
-
 
 class Chain:
+    """A sequence of a phase's kinds, with its state, its cost and its temperature."""
+
     def __init__(self, phase: Phase, kinds: Ints, temperature: float) -> None:
-        self._phase, self.temperature = phase, temperature
-        self.state, self._best = phase.state(kinds), phase.state(kinds)
-        self._segments: list[tuple[slice, SearchState]] = []
+        self._phase = phase
+        self.temperature = temperature
+        self.state = phase.state(kinds)
         self.cost = phase.recompute(self.state)
+        self._best = phase.state(kinds)  # the best order of the last round
+        self._segments: list[tuple[slice, SearchState]] = []
 
     @property
     def kinds(self) -> Ints:
+        """The sequence as it is now."""
         return self.state.offsets.kinds
+
+    def copy(self) -> "Chain":
+        """Return a chain that goes on from here on its own, with the same penalties."""
+        other = Chain(self._phase, self.kinds, self.temperature)
+        if self.state.rules and other.state.rules:
+            other.state.rules.penalties[:] = self.state.rules.penalties
+        return other
 
     def tasks(
         self, parts: int, settings: RoundSettings, rng: np.random.Generator
     ) -> list[Callable[[], RoundResult]]:
         """Return a round of work for each of `parts` threads."""
-        units = len(self.kinds)
-        cuts = (np.arange(1, parts) + rng.uniform(-_JITTER, _JITTER, parts - 1)) * units / parts
-        ends = pairwise([-_MARGIN, *cuts.astype(int).tolist(), units + _MARGIN])
-        spans = [slice(left + _MARGIN, right - _MARGIN) for left, right in ends]
+        if self.state.rules and not settings.penalties.rise:
+            self.state.rules.penalties[:] = 0
         self._segments = [
             (span, self._phase.segment(self.state, span, parts) if parts > 1 else self.state)
-            for span in spans
+            for span in self._spans(parts, rng)
         ]
         best = self._best.offsets.kinds
         best[:] = self.kinds
@@ -58,18 +66,28 @@ class Chain:
         Each thread took the others' units to stand still, so their changes need not quite add up.
         """
         best = _sum(self.cost, *(result.best_change for result in results))
+        expected = _sum(self.cost, *(result.change for result in results))
         if len(results) == 1:
-            self.cost = _sum(self.cost, results[0].change)
+            self.cost = expected
         else:
-            self._put_together(_sum(self.cost, *(result.change for result in results)))
+            self._put_together(expected)
             best = self._phase.recompute(self._best) if best < record else record
-        self.temperature = math.fsum(result.temperature for result in results) / len(results)
+        self.temperature = fmean(result.temperature for result in results)
         found = [(self.cost, self.kinds), (best, self._best.offsets.kinds)]
         cost, kinds = min(found, key=lambda candidate: candidate[0])
         return (cost, kinds.copy()) if cost < record else None
 
+    def _spans(self, parts: int, rng: np.random.Generator) -> list[slice]:
+        """Return the positions of each segment, between borders that are drawn anew."""
+        units = len(self.kinds)
+        margin = PARAMETERS.segment_margin
+        jitter = rng.uniform(-PARAMETERS.border_jitter, PARAMETERS.border_jitter, parts - 1)
+        borders = (np.arange(1, parts) + jitter) * units / parts
+        ends = pairwise([-margin, *borders.astype(int).tolist(), units + margin])
+        return [slice(left + margin, right - margin) for left, right in ends]
+
     def _put_together(self, expected: PhaseCost) -> None:
-        """If the segments together harm an earlier priority, only the first one's work is kept."""
+        """Take over the segments' work. If it harms an earlier priority, only the first's stays."""
         before = self.kinds.copy()
         for span, segment in self._segments:
             self.kinds[span] = segment.offsets.kinds
@@ -78,11 +96,11 @@ class Chain:
             np.max(tables, axis=0, out=self.state.rules.penalties)
         together = self._phase.recompute(self.state)
         if together.earlier > max(self.cost.earlier, expected.earlier):
-            rest = slice(self._segments[0][0].stop, None)
-            self.kinds[rest] = before[rest]
+            first_span, _ = self._segments[0]
+            self.kinds[first_span.stop :] = before[first_span.stop :]
             together = self._phase.recompute(self.state)
         self.cost = together
 
 
 def _sum(*costs: PhaseCost) -> PhaseCost:
-    return PhaseCost(*map(sum, zip(*costs, strict=True)))
+    return PhaseCost(sum(cost.earlier for cost in costs), sum(cost.target for cost in costs))

@@ -13,6 +13,7 @@ from simline.sequencing.search.stages import Search
 
 
 def run(problem: Problem, incumbent: Incumbent[int]) -> None:
+    """Solve the plain problem."""
     incumbent.offer(incumbent.current)
     if not incumbent.done:
         on_problem(problem, incumbent).spend(math.inf)
@@ -21,13 +22,16 @@ def run(problem: Problem, incumbent: Incumbent[int]) -> None:
 def run_ranked(
     objective: RankedObjective, incumbent: Incumbent[Score], _: Incumbent[int] | None = None
 ) -> None:
+    """Seek the objective."""
     on_objective(objective, incumbent).spend(math.inf)
 
 
 def on_problem(problem: Problem, incumbent: Incumbent[int]) -> Search:
+    """Return a search of the plain problem, which may start from the level sequence."""
     incumbent.offer(spread_evenly(problem.demand))
     return Search(incumbent, lambda _: plain_phase(problem, incumbent))
 
 
 def on_objective(objective: RankedObjective, incumbent: Incumbent[Score]) -> Search:
+    """Return a search of a ranked objective."""
     return Search(incumbent, partial(phase_of, objective, incumbent), Repair(objective, incumbent))

@@ -1,61 +1,32 @@
 """Which move to try next: where it begins, and which scan is to find its other end."""
 
-from typing import NamedTuple
-
 from simline.sequencing.search import scans
 from simline.sequencing.search.lanes import lesser, load, same, total
-from simline.sequencing.search.line.pricing import LineLink, is_costly
+from simline.sequencing.search.line.pricing import ModelLink, is_costly
 from simline.sequencing.search.moves import NO_MOVE, Move
-from simline.sequencing.search.rng import Rng, below
-from simline.sequencing.search.rules.state import ANY, kind_at
-from simline.sequencing.search.scans import Block, Places, Proposal, Rules
+from simline.sequencing.search.parameters import MoveMix
+from simline.sequencing.search.rng import Rng, below, chance
+from simline.sequencing.search.rules.state import ANY, NONE, kind_at
+from simline.sequencing.search.scans import Piece, Places, Proposal, Rules
 from simline.sequencing.search.screening import Screen, colour_at, range_of
 from simline.sequencing.search.stations.offsets import Offsets, excess_at, overload
 from simline.support.compiling import helper, subroutine
 
-
-class MoveMix(NamedTuple):
-    """How moves are drawn. Shares are in per cent."""
-
-    # The kinds of move. What these four shares leave is for small moves of any kind.
-    swaps: int
-    reversals: int
-    insertions: int
-    block_swaps: int = 0
-    at_batches: int = 0  # share of blocks that are cut where the colour changes
-    longest_block: int = 4  # units, as are the next five
-    longest_batch: int = 60
-    longest_small_move: int = 8
-    scan_length: int = 64
-    reach: int = 1000  # of an insertion or a reversal, as all units between must be updated
-    local_reach: int = 16
-    local: int = 0  # share of scans that stay within `local_reach`
-
-    # Where a move begins
-    cost_tries: int = 8  # one move in three looks this often for a unit that has a cost
-    at_violations: int = 0  # share of moves that begin at a violation
-    near_violations: int = 40  # share of those that begin up to `local_reach` away instead
-
-    # What a scan lets pass
-    like_for_like: int = 0  # share of swaps that keep the rigid traits
-    unlike: int = 60  # share of swaps at a violation whose units must differ for the broken rule
-    credit: int = 35  # share of moves at a violation that are taken to mend it, if scans cannot see
-    keep_batches: int = 70  # share of scans that avoid new batches, under a shortest run
-    lenient: int = 6  # share of moves that get a margin for all that scans cannot see
-    hope: int = 2  # steps that the constraints yet to be priced are expected to save, at most
+_FRONT, _BACK, _WHOLE = range(3)  # the parts of a batch that a piece can be
 
 
 @helper
-def pick_position(offsets: Offsets, rules: Rules, line: LineLink, rng: Rng, mix: MoveMix) -> int:
+def pick_position(offsets: Offsets, rules: Rules, line: ModelLink, rng: Rng, mix: MoveMix) -> int:
     """Return any position, with a preference for units that have a cost or may move for free."""
+    units = len(offsets.kinds)
     position = 0
-    if rules is not None and rules.hints.chain_row >= 0 and below(rng, 4):
+    if rules is not None and rules.hints.chain_row != NONE and chance(rng, mix.at_moved_units):
         for _ in range(mix.scan_length):
-            position = below(rng, len(offsets.kinds))
+            position = below(rng, units)
             if rules.labels[rules.hints.chain_row, kind_at(rules, rules.origin + position)] <= 0:
                 return position
-    for _ in range(mix.cost_tries if below(rng, 3) == 0 else 1):
-        position = below(rng, len(offsets.kinds))
+    for _ in range(mix.costly_tries if chance(rng, mix.at_costly_units) else 1):
+        position = below(rng, units)
         around = load(offsets.forward, position) + load(offsets.backward, position + 1)
         lost = total(overload(offsets, around + excess_at(offsets, position)))
         if lost or is_costly(line, position):
@@ -65,23 +36,22 @@ def pick_position(offsets: Offsets, rules: Rules, line: LineLink, rng: Rng, mix:
 
 @helper
 def draw_screen(rules: Rules, rng: Rng, mix: MoveMix, most: int, broken: int) -> Screen:
-    """Return the screen for one move. It suits the constraint `broken`, unless that is -1."""
+    """Return the screen for one move. It suits the constraint `broken`, unless that is NONE."""
     if rules is None:
-        return Screen(most, 0, ANY, 0, 0)
-    hints, changes_over, other_traits = rules.hints, ANY, 0
+        return Screen(most, change_price=0, changes_over=ANY, like_for_like=False)
+    hints = rules.hints
     change_price = hints.change_price
-    if hints.changes >= 0:
+    changes_over = ANY
+    if hints.changes != NONE:
         changes = rules.constraints[hints.changes]
-        changes_over, change_price = changes.count - changes.free, changes.price
-    elif below(rng, 100) >= mix.keep_batches:
+        changes_over = changes.count - changes.free
+    elif not chance(rng, mix.keep_batches):
         change_price = 0
-    if broken >= 0:
+    if broken != NONE:
         rule = rules.constraints[broken]
-        other_traits = rule.trait_bits * (below(rng, 100) < mix.unlike)
-        if not rule.is_estimated and below(rng, 100) < mix.credit:
-            most += rule.price
-    same_traits = hints.rigid_bits & ~other_traits if below(rng, 100) < mix.like_for_like else 0
-    return Screen(most, change_price, changes_over, same_traits, other_traits)
+        if not rule.is_estimated and chance(rng, mix.credit):
+            most += rule.weight
+    return Screen(most, change_price, changes_over, chance(rng, mix.like_for_like))
 
 
 @subroutine
@@ -89,43 +59,53 @@ def propose(
     offsets: Offsets, rules: Rules, rng: Rng, mix: MoveMix, position: int, screen: Screen
 ) -> Proposal:
     """Return a move of the unit at this position that passes the screen, or `NO_MOVE`."""
-    units, choice = len(offsets.kinds), below(rng, 100)
+    units = len(offsets.kinds)
     # An operator who starts beyond the slack breaks the two-sided pricing at cut 0, but for swaps.
     start = load(offsets.forward, 0)
     lowest = 0 if same(start, lesser(start, load(offsets.slack, 0))) else 1
+
+    choice = below(rng, 100)
     if choice < mix.swaps or position < lowest:
         places = _places(rules, rng, mix, position, 0, units)
         return scans.swaps(offsets, rules, position, places, screen)
     choice -= mix.swaps
-    if choice >= mix.reversals + mix.insertions + mix.block_swaps:
+    if choice >= mix.reversals + mix.insertions + mix.piece_swaps:
         return _small_move(rng, mix, position, lowest, units), 1
 
-    block = _block(rules, rng, mix, position, lowest, units)
+    piece = _piece(rules, rng, mix, position, lowest, units)
     if rules is not None and choice >= mix.reversals + mix.insertions:
-        places = _places(rules, rng, mix, block.first, lowest, units + 1 - block.end + block.first)
-        return scans.block_swaps(offsets, rules, block, places, screen)
-    first, end = max(lowest, position - mix.reach), min(units + 1, position + mix.reach)
+        length = piece.end - piece.first
+        places = _places(rules, rng, mix, piece.first, lowest, units + 1 - length)
+        return scans.piece_swaps(offsets, rules, piece, places, screen)
+    first = max(lowest, position - mix.reach)
+    end = min(units + 1, position + mix.reach)
     places = _places(rules, rng, mix, position, first, end)
     if choice < mix.reversals:
-        cut = block.first if block.flipped else block.end
+        cut = piece.first if piece.flipped else piece.end
         return scans.reversals(offsets, rules, cut, places, screen)
-    return scans.insertions(offsets, rules, block, places, screen)
+    return scans.insertions(offsets, rules, piece, places, screen)
 
 
 @helper
-def _block(rules: Rules, rng: Rng, mix: MoveMix, position: int, lowest: int, units: int) -> Block:
+def _piece(rules: Rules, rng: Rng, mix: MoveMix, position: int, lowest: int, units: int) -> Piece:
     """Return a few units from the position on, or its batch up to one end or both."""
-    shape = below(rng, 4 * mix.longest_block)
-    first, end = position, min(units, position + 1 + (shape >> 1 & 1) * (shape >> 2))
-    if rules is not None and below(rng, 100) < mix.at_batches:
-        colour, ends = colour_at(rules, position), 1 + below(rng, 3)
-        lowest, end = max(lowest, position - mix.longest_batch), position + 1
-        while ends & 1 and first > lowest and colour_at(rules, first - 1) == colour:
-            first -= 1
-        units = min(units, position + mix.longest_batch)
-        while ends & 2 and end < units and colour_at(rules, end) == colour:
-            end += 1
-    return Block(first, end, shape & 1 == 1)
+    first = position
+    end = position + 1
+    if rules is not None and chance(rng, mix.at_batches):
+        colour = colour_at(rules, position)
+        part = below(rng, 3)
+        if part != _BACK:
+            limit = max(lowest, position - mix.longest_batch)
+            while first > limit and colour_at(rules, first - 1) == colour:
+                first -= 1
+        if part != _FRONT:
+            limit = min(units, position + mix.longest_batch)
+            while end < limit and colour_at(rules, end) == colour:
+                end += 1
+    else:
+        more_units = below(rng, 2 * mix.longest_piece) - mix.longest_piece  # in half, below 0
+        end = min(units, end + max(0, more_units))
+    return Piece(first, end, flipped=chance(rng, 50))
 
 
 @helper
@@ -133,11 +113,13 @@ def _places(rules: Rules, rng: Rng, mix: MoveMix, position: int, first: int, end
     """Return a run of places from first to end - 1, in or next to the unit's range if possible."""
     if rules is not None:
         earliest, latest = range_of(rules, position)
-        earliest, latest = earliest - 1, latest + 1
+        earliest -= 1
+        latest += 1
         if not earliest <= position <= latest:
-            if below(rng, 2):  # any step toward its range helps
-                earliest, latest = min(earliest, position), max(latest, position)
-        elif below(rng, 100) < mix.local:
+            if chance(rng, 50):  # any step toward its range helps
+                earliest = min(earliest, position)
+                latest = max(latest, position)
+        elif chance(rng, mix.local):
             earliest = max(earliest, position - mix.local_reach)
             latest = min(latest, position + mix.local_reach)
         first = min(max(first, earliest), end - 1)
@@ -154,5 +136,8 @@ def _small_move(rng: Rng, mix: MoveMix, position: int, lowest: int, units: int) 
     d = a + span
     if a < lowest or d > units:
         return NO_MOVE
-    shape = below(rng, 4)  # swap the ends, insert either end at the other, or reverse
-    return Move(a, d if shape == 3 else a + (shape != 1), d - (shape < 2), d, shape == 3)
+    swap_the_ends = Move(a, a + 1, d - 1, d, False)
+    last_to_the_front = Move(a, a, d - 1, d, False)
+    first_to_the_back = Move(a, a + 1, d, d, False)
+    reversal = Move(a, d, d, d, True)
+    return (swap_the_ends, last_to_the_front, first_to_the_back, reversal)[below(rng, 4)]

@@ -25,5 +25,12 @@ def below(rng: Rng, end: int) -> int:
 
 
 @helper
+def chance(rng: Rng, per_cent: int) -> bool:
+    """Return true in so many of a hundred draws."""
+    return below(rng, 100) < per_cent
+
+
+@helper
 def exponential(rng: Rng) -> float:
+    """Return a draw from the exponential distribution whose mean is 1."""
     return -math.log((_bits(rng) + 1) * 2.0**-32)

@@ -1,6 +1,7 @@
-"""The rules' part in the estimate of a move: changes of colour, ranges of positions, and traits.
+"""The rules' part in the estimate of a move: changes of colour, ranges, and like for like.
 
-Without rules every function here is a constant, and is compiled away.
+*Colour* stands for whatever the day's batches are of. Without rules every function here is a
+constant, and is compiled away.
 """
 
 from typing import NamedTuple
@@ -15,11 +16,10 @@ from simline.support.compiling import helper
 class Screen(NamedTuple):
     """What a move must meet for a scan to propose it."""
 
-    most: int  # its estimate
-    change_price: int = 0
-    changes_over: int = ANY  # how many changes of colour are charged now; below 0, how many free
-    same_traits: int = 0  # bits in which two swapped units must agree
-    other_traits: int = 0  # bits in one of which they must differ, if there are any
+    most: int  # the highest estimate that passes
+    change_price: int = 0  # of each change of colour
+    changes_over: int = ANY  # how many changes are charged now; below 0, how many more are free
+    like_for_like: bool = False  # whether two swapped units must be alike for the rigid rules
 
 
 @helper
@@ -31,7 +31,14 @@ def colour_at(rules: RuleState | None, position: int) -> int:
 
 
 @helper
+def change(left: int, right: int) -> int:
+    """Return the number of changes between two neighbours of these colours."""
+    return 0 if left == right else 1
+
+
+@helper
 def price_of_changes(screen: Screen, more: int) -> int:
+    """Return what so many more changes of colour would cost."""
     return screen.change_price * (max(0, screen.changes_over + more) - max(0, screen.changes_over))
 
 
@@ -39,17 +46,17 @@ def price_of_changes(screen: Screen, more: int) -> int:
 def more_changes(rules: RuleState, move: Move) -> int:
     """Return how many more changes of colour there would be after the move."""
     a, b, c, d, flipped = move
-    old = new = 0
-    left = colour_at(rules, a - 1)
+    old = change(colour_at(rules, d - 1), colour_at(rules, d))
     for first, end in ((a, b), (b, c), (c, d)):
         if first < end:
-            old += colour_at(rules, first - 1) != colour_at(rules, first)
+            old += change(colour_at(rules, first - 1), colour_at(rules, first))
+    new = 0
+    left = colour_at(rules, a - 1)
     for first, end, flips in ((c, d, flipped), (b, c, False), (a, b, flipped)):
         if first < end:
-            new += left != colour_at(rules, end - 1 if flips else first)
+            new += change(left, colour_at(rules, end - 1 if flips else first))
             left = colour_at(rules, first if flips else end - 1)
-    right = colour_at(rules, d)
-    return new + (left != right) - old - (colour_at(rules, d - 1) != right)
+    return new + change(left, colour_at(rules, d)) - old
 
 
 @helper
@@ -57,8 +64,8 @@ def range_of(rules: RuleState | None, position: int) -> tuple[int, int]:
     """Return the first and the last position of the segment that the rules allow this unit."""
     if rules is None:
         return -ANY, ANY
-    kind, hints = kind_at(rules, rules.origin + position), rules.hints
-    return hints.earliest[kind] - rules.origin, hints.latest[kind] - rules.origin
+    kind = kind_at(rules, rules.origin + position)
+    return rules.hints.earliest[kind] - rules.origin, rules.hints.latest[kind] - rules.origin
 
 
 @helper
@@ -72,8 +79,8 @@ def price_of_range(rules: RuleState | None, position: int, place: int) -> int:
 
 @helper
 def may_swap(rules: RuleState | None, screen: Screen, kind: int, other: int) -> bool:
+    """Return whether two kinds differ, and are as alike as the screen asks."""
     if rules is None:
         return kind != other
-    apart = rules.hints.traits[np.uint64(kind)] ^ rules.hints.traits[np.uint64(other)]
-    differs = (apart & screen.other_traits != 0) | (screen.other_traits == 0)
-    return (kind != other) & differs & (apart & screen.same_traits == 0)
+    are_alike = rules.hints.likeness[np.uint64(kind)] == rules.hints.likeness[np.uint64(other)]
+    return (kind != other) & (are_alike | (not screen.like_for_like))

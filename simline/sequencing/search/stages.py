@@ -25,7 +25,9 @@ from simline.sequencing.search.repair import Repair
 from simline.support.ticks import Ints
 
 MOVES_A_SECOND = 1e8  # roughly; it only puts both kinds of budget on one scale
+_ROW_BYTES = 64  # of the stations at that pace; longer rows are slower in proportion
 _REPORT_EVERY = 0.1  # seconds
+_REPORT_SHARE = 0.05  # of the time, at most, since the incumbent counts each sequence anew
 
 
 def budget(incumbent: Incumbent[Any]) -> float:
@@ -43,9 +45,10 @@ class Search:
         phase_of: Callable[[int], Phase],
         repair: Repair | None = None,
     ) -> None:
-        self._incumbent, self._phase_of, self._repair = incumbent, cache(phase_of), repair
+        self._incumbent = incumbent
+        self._phase_of = cache(phase_of)
+        self._repair = repair
         self._rng = np.random.default_rng(incumbent.settings.seed)
-        self._stalled: set[int] = set()  # the priorities that their last phase did not improve
         self._took: dict[int, float] = {}  # the seconds of each priority's last phase
         self._moves = 0
         self._paces: dict[int, float] = {}  # moves a second on one thread, by the phase's id
@@ -54,25 +57,29 @@ class Search:
     def spend(self, seconds: float, busy_threads: Callable[[], int] = lambda: 0) -> None:
         """Search for this long, or for what is left of the budget, on the threads not busy."""
         self._busy_threads = busy_threads
-        end = min(self._spent + seconds, budget(self._incumbent))
-        lengths, shortest = [end - self._spent], PARAMETERS.shortest_stage
-        while lengths[0] / PARAMETERS.stage_growth > shortest * len(self._incumbent.current):
-            lengths.insert(0, lengths[0] / PARAMETERS.stage_growth)
+        began = self._spent
+        end = min(began + seconds, budget(self._incumbent))
+        shortest = PARAMETERS.shortest_stage * len(self._incumbent.current)
+        stage_ends = [end - began]  # in seconds from now
+        while stage_ends[0] / PARAMETERS.stage_growth > shortest:
+            stage_ends.insert(0, stage_ends[0] / PARAMETERS.stage_growth)
         with ThreadPoolExecutor(self._incumbent.settings.threads, "simline-search") as pool:
-            for stop in end - lengths[-1] + np.array(lengths):
-                self._stage(min(stop, end), pool)
+            for stage_end in stage_ends:
+                self._stage(min(began + stage_end, end), pool)
 
     @property
     def _spent(self) -> float:
+        """The seconds of the budget that are used up."""
         by_clock = self._incumbent.settings.iterations is None
         return self._incumbent.seconds if by_clock else self._moves / MOVES_A_SECOND
 
     def _stage(self, end: float, pool: Executor) -> None:
+        """Run any repair, and then a phase for each open priority, until `end` is spent."""
         incumbent = self._incumbent
         if self._repair:
             self._run_repairs(self._repair, end - self._spent, pool)
         for priority in range(len(incumbent.costs)):
-            began, before = self._spent, incumbent.costs[: priority + 1]
+            began = self._spent
             if incumbent.done or began >= end:
                 return
             if priority in incumbent.open_priorities:
@@ -80,45 +87,51 @@ class Search:
                 stop = began + self._allowance(priority, end - began)
                 self._run_phase(self._phase_of(priority), incumbent.best, stop, pool)
                 self._took[priority] = self._spent - began
-                self._stalled -= {priority}
-                if incumbent.costs[: priority + 1] == before:
-                    self._stalled.add(priority)
 
     def _run_repairs(self, repair: Repair, stage_seconds: float, pool: Executor) -> None:
-        incumbent, end, moves = self._incumbent, None, -1
+        """Run repairs for as long as one is due and their share of the stage lasts."""
+        incumbent = self._incumbent
         least = PARAMETERS.shortest_repair * len(incumbent.current)
-        seconds = max(least, PARAMETERS.repair_share * stage_seconds)
-        seconds = min(seconds, PARAMETERS.longest_repair * budget(incumbent))
-        while moves < self._moves and not incumbent.done and repair.is_due():
-            phase, moves = repair.phase, self._moves  # building it is no part of its time
-            end = end or min(self._spent + seconds, budget(incumbent))
+        most = PARAMETERS.longest_repair * budget(incumbent)
+        seconds = min(max(least, PARAMETERS.repair_share * stage_seconds), most)
+        if incumbent.done or not repair.is_due():
+            return
+        phase = repair.phase  # building it is no part of its time
+        end = min(self._spent + seconds, budget(incumbent))
+        while True:
+            moves_before = self._moves
             repair.ended_with(self._run_phase(phase, repair.start, end, pool))
+            if self._moves == moves_before or incumbent.done or not repair.is_due():
+                return
 
     def _allowance(self, priority: int, seconds: float) -> float:
         """Return a priority's part of the seconds that are left for it and the later ones.
 
         A later one that is at its bound needs time too, since this phase does not see it.
         """
-        are_open, ratio = self._incumbent.open_priorities, PARAMETERS.next_priority_share
-        for closed in set(range(priority, len(self._incumbent.costs))).difference(are_open):
-            needed = PARAMETERS.reserve * self._took.get(closed, 0)
-            seconds -= min(max(needed, PARAMETERS.least_reserve * seconds), seconds * ratio / 2)
-        claims = [
-            ratio**nth * (PARAMETERS.stalled_share if each in self._stalled else 1)
-            for nth, each in enumerate(each for each in are_open if each >= priority)
-        ]
-        return seconds * claims[0] / sum(claims)
+        are_open = self._incumbent.open_priorities
+        shares = [1.0]
+        for later in range(priority + 1, len(self._incumbent.costs)):
+            if later in are_open:
+                shares.append(shares[-1] * PARAMETERS.next_priority_share)
+            else:
+                needed = PARAMETERS.reserve * self._took.get(later, 0)
+                needed = max(needed, PARAMETERS.least_reserve * seconds)
+                seconds -= min(needed, PARAMETERS.most_reserve * seconds)
+        return seconds / sum(shares)
 
     def _run_phase(self, phase: Phase, start: Ints, end: float, pool: Executor) -> Ints:
-        """Anneal from the start until the clock reads `end`. Offer and return the best sequence."""
+        """Anneal from the start until `end` is spent. Offer and return the best sequence."""
         incumbent = self._incumbent
-        chains = [Chain(phase, phase.kind_of[start], phase.cooling.hottest / 4)]
-        record, best = chains[0].cost, phase.kind_of[start]
-        offered = record
-        began = report_at = self._spent
+        best = phase.kind_of[start]
+        chains = [Chain(phase, best, PARAMETERS.first_heat * phase.cooling.hottest)]
+        record = offered = chains[0].cost
+        began = self._spent
+        report_at = 0.0
         try:
             for number in count(1):
-                now, goal = self._spent, phase.goal(record)
+                now = self._spent
+                goal = phase.goal(record)
                 if now >= end or record <= goal or incumbent.done:
                     break
                 if number % PARAMETERS.independent_rounds == 0:
@@ -127,14 +140,20 @@ class Search:
                 rounds = self._round(phase, chains, goal, progress, end - began, pool)
                 for chain, results in zip(chains, rounds, strict=False):
                     record, best = chain.join(results, record) or (record, best)
-                if record < offered and (offered_at := incumbent.seconds) > report_at:
-                    incumbent.offer(hand_back(best, start, phase.kind_of))
-                    offered, took = record, incumbent.seconds - offered_at
-                    report_at = incumbent.seconds + max(_REPORT_EVERY, 20 * took)
+                if record < offered and incumbent.seconds > report_at:
+                    report_at = self._report(hand_back(best, start, phase.kind_of))
+                    offered = record
         finally:
             if record < offered:
-                incumbent.offer(hand_back(best, start, phase.kind_of))
+                self._report(hand_back(best, start, phase.kind_of))
         return hand_back(best, start, phase.kind_of)
+
+    def _report(self, sequence: Ints) -> float:
+        """Offer a sequence, and return the incumbent's time at which the next one is due."""
+        began = self._incumbent.seconds
+        self._incumbent.offer(sequence)
+        ended = self._incumbent.seconds
+        return ended + max(_REPORT_EVERY, (ended - began) / _REPORT_SHARE)
 
     def _round(
         self,
@@ -152,27 +171,20 @@ class Search:
         threads = max(1, self._incumbent.settings.threads - self._busy_threads())
         parts = max(1, min(threads, len(chains[0].kinds) // phase.shortest_segment))
         while len(chains) < threads // parts:
-            chains.append(Chain(phase, chains[0].kinds, chains[0].temperature))
+            chains.append(chains[0].copy())
 
-        pace = self._paces.get(id(phase), MOVES_A_SECOND * min(1, 64 / phase.lanes.itemsize))
-        longest = PARAMETERS.round_seconds * phase.round_factor
-        seconds = min(longest, phase_seconds / PARAMETERS.fewest_rounds)
-        penalties = phase.settings.penalties
-        if progress > phase.cooling.penalties_until:
-            penalties = penalties._replace(rise=0.0)
+        usual_pace = MOVES_A_SECOND * min(1, _ROW_BYTES / phase.lanes.itemsize)
+        pace = self._paces.get(id(phase), usual_pace)
+        seconds = min(phase.round_seconds, phase_seconds / PARAMETERS.fewest_rounds)
+        effort = max(PARAMETERS.smallest_round, int(pace * seconds))
         tasks = []
         for chain in chains:
-            if chain.state.rules and not penalties.rise:
-                chain.state.rules.penalties[:] = 0
-            settings = phase.settings._replace(
-                effort=max(PARAMETERS.smallest_round, int(pace * seconds)),
-                temperature=0.0 if progress > PARAMETERS.quench_from else float(chain.temperature),
-                hottest=float(phase.cooling.ceiling(progress)),
-                uphill_rate=float(phase.cooling.rate(progress)),
+            settings = phase.settings_at(progress)._replace(
+                effort=effort,
+                temperature=float(chain.temperature),
                 enough=PhaseCost(
                     goal.earlier - chain.cost.earlier, goal.target - chain.cost.target
                 ),
-                penalties=penalties,
             )
             tasks += chain.tasks(parts, settings, self._rng)
 

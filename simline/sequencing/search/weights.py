@@ -12,7 +12,9 @@ from simline.sequencing.search.parameters import PARAMETERS
 from simline.support.ticks import Floats
 
 
-class Weights(NamedTuple):
+class PriorityWeights(NamedTuple):
+    """The weights of the rules and of the line's loss, in one phase."""
+
     rules: dict[int, int]  # by the rules' numbers
     loss: int
     unit: Fraction | None  # what 1 is worth at the last priority; `None` if weights were rounded
@@ -23,11 +25,13 @@ class Weights(NamedTuple):
         return np.concatenate([of_rules, priority.loss.sizes * self.loss if priority.loss else []])
 
 
-def weigh(priorities: Sequence[Priority], units: int) -> Weights:
+def weigh(priorities: Sequence[Priority], units: int) -> PriorityWeights:
     """Return weights by which a priority's least step outweighs a move's gain at the next one."""
     heaviest = 2**58 // (units + 1) ** 2  # so that no cost overflows
     rules: dict[int, int] = {}
-    loss, least, unit = 0, 1, None
+    loss = 0
+    unit = None
+    least = 1  # the least weight at the priority in hand
     for back, priority in enumerate(reversed(priorities)):
         terms = list(priority.rules.values())
         if priority.loss:
@@ -43,6 +47,6 @@ def weigh(priorities: Sequence[Priority], units: int) -> Weights:
         if priority.loss and not loss:
             loss = whole[-1]
         if back < PARAMETERS.scaled_priorities:
-            step = Weights(rules, whole[-1], None).steps(priority).max()
+            step = PriorityWeights(rules, loss=whole[-1], unit=None).steps(priority).max()
             least = math.ceil(PARAMETERS.priority_ratio * step)
-    return Weights(rules, loss, unit)
+    return PriorityWeights(rules, loss, unit)

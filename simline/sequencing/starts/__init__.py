@@ -37,6 +37,7 @@ def constructed_starts(objective: RankedObjective, is_done: Callable[[], bool]) 
 def _orders(
     objective: RankedObjective, units: OpenUnits, is_done: Callable[[], bool]
 ) -> Iterator[Ints]:
+    """Yield small repairs of the current order, and then new orders if the rules allow them."""
     ranges = ranges_of(units, units.rules)
     stays_close = bool(units.rules_of(*AGAINST_MOVES))
     hard = ranges_of(units, [each for each in units.rules if each.rule.is_hard])

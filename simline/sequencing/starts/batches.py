@@ -19,14 +19,17 @@ def in_batches(units: OpenUnits, ranges: Ranges, is_done: Callable[[], bool]) ->
         return
     group = rules[0].group[units.rows]
     value = kinds_of(group[:, np.newaxis])
-    count, (shortest, longest) = np.bincount(value), _run_limits(units, value)
-    fewest = -(-count // longest)
+    count = np.bincount(value)
+    shortest, longest = _run_limits(units, value)
+    # The numbers of runs that each value may have
+    fewest = (count + longest - 1) // longest
     most = np.maximum(fewest, count // shortest)
     choices = [fewest]
     if ranges.restricts and rules[0].rule.rule == "shortest run":  # short runs fit ranges better
         choices += [(fewest + most) // 2]
-    before = np.concatenate([rules[0].group_before, rules[0].group[units.kept]])[-1:]
-    previous = next(iter(value[np.isin(group, before)].tolist()), -1)
+    launched = np.concatenate([rules[0].group_before, rules[0].group[units.kept]])
+    like_the_last = value[np.isin(group, launched[-1:])]
+    previous = int(like_the_last[0]) if len(like_the_last) else -1
     for runs in choices:
         yield _interleave(value, _separable(runs, most), ranges, previous, is_done)
 
@@ -34,11 +37,13 @@ def in_batches(units: OpenUnits, ranges: Ranges, is_done: Callable[[], bool]) ->
 def _run_limits(units: OpenUnits, value: Ints) -> tuple[Ints, Ints]:
     """Return each value's shortest and longest run, by the rules that take its units as one."""
     example = np.unique(value, return_index=True)[1]
-    shortest, longest = np.ones_like(example), np.full_like(example, len(value))
+    shortest = np.ones_like(example)
+    longest = np.full_like(example, len(value))
     for each in units.rules_of("shortest run", "longest run"):
         group = each.group[units.rows]
-        is_whole = np.bincount(value, group != group[example][value]) == 0
-        applies, limit = is_whole & (group[example] != UNSELECTED), max(1, each.rule.count)
+        applies = group[example] != UNSELECTED
+        applies[value[group != group[example][value]]] = False  # the rule splits these values
+        limit = max(1, each.rule.count)
         if each.rule.rule == "shortest run":
             shortest[applies] = shortest[applies].clip(min=limit)
         else:
@@ -48,7 +53,8 @@ def _run_limits(units: OpenUnits, value: Ints) -> tuple[Ints, Ints]:
 
 def _separable(runs: Ints, most: Ints) -> Ints:
     """Return numbers of runs with enough of other values to stand between the commonest's."""
-    runs, commonest = runs.copy(), int(runs.argmax())
+    runs = runs.copy()
+    commonest = int(runs.argmax())
     for value in range(len(runs)):
         if value != commonest:
             lacking = 2 * runs[commonest] - 1 - runs.sum()
@@ -86,10 +92,16 @@ def _interleave(
         )
         for each in members
     ]
-    left, runs, order = np.bincount(value), runs.copy(), list[int]()
+    left = np.bincount(value)
+    runs = runs.copy()
+    order: list[int] = []
 
     def next_due(each: int) -> float:
-        return targets[each][-left[each] + left[each] // runs[each] // 2] if runs[each] else np.inf
+        """Return where the middle unit of a value's next run is due."""
+        if not runs[each]:
+            return np.inf
+        placed = len(members[each]) - left[each]
+        return targets[each][placed + left[each] // runs[each] // 2]
 
     due = np.array([next_due(each) for each in range(len(runs))])
     while runs.any():
@@ -104,5 +116,6 @@ def _interleave(
             order.append(queues[chosen].take(len(order)))
         left[chosen] -= size
         runs[chosen] -= 1
-        due[chosen], previous = next_due(chosen), chosen
+        due[chosen] = next_due(chosen)
+        previous = chosen
     return np.array(order, np.int64)

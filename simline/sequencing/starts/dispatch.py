@@ -22,6 +22,7 @@ class Lots(NamedTuple):
 
     @classmethod
     def of(cls, units: OpenUnits, ranges: Ranges) -> "Lots":
+        """Return the lots of these units. All units of a lot have one range."""
         _, first, size = np.unique(units.lot, return_index=True, return_counts=True)
         return cls(size, ranges.earliest[first], ranges.latest[first])
 
@@ -29,7 +30,7 @@ class Lots(NamedTuple):
 def by_due_position(units: OpenUnits, ranges: Ranges) -> Ints:
     """Return the order by earliest due position. Without lots it keeps the ranges if any does."""
     lots = Lots.of(units, ranges)
-    return _dispatch(units, lots, lots.latest, {})
+    return _dispatch(units, lots, rank=lots.latest, appointments={})
 
 
 def in_current_order(units: OpenUnits, ranges: Ranges) -> Ints:
@@ -38,9 +39,12 @@ def in_current_order(units: OpenUnits, ranges: Ranges) -> Ints:
     is_late = np.cumsum(lots.size) - 1 > lots.latest
     is_pinned = lots.latest - lots.earliest < lots.size
     timed = np.flatnonzero(is_late | is_pinned)
-    appointments, end = {}, len(units.rows)
-    for lot in timed[np.lexsort((lots.earliest[timed], lots.latest[timed]))][::-1].tolist():
-        end = appointments[lot] = min(end, int(lots.latest[lot]) + 1) - int(lots.size[lot])
+    last_due_first = timed[np.lexsort((lots.earliest[timed], lots.latest[timed]))][::-1]
+    appointments = {}  # the position at which each of them is to begin
+    end = len(units.rows)
+    for lot in last_due_first.tolist():
+        appointments[lot] = min(end, int(lots.latest[lot]) + 1) - int(lots.size[lot])
+        end = appointments[lot]
     return _dispatch(units, lots, np.arange(len(lots.size)), appointments)
 
 
@@ -49,12 +53,15 @@ def _dispatch(units: OpenUnits, lots: Lots, rank: Ints, appointments: dict[int, 
     if units.has_lots and len(units.kept):  # a lot that has begun goes on
         begun = units.lot[units.rows == units.kept[-1]][:1].tolist()
         appointments = appointments | dict.fromkeys(begun, -len(units.rows) - 1)
-    size, earliest, ranks = lots.size.tolist(), lots.earliest.tolist(), rank.tolist()
+    size = lots.size.tolist()
+    earliest = lots.earliest.tolist()
+    ranks = rank.tolist()
     timed = sorted(appointments, key=appointments.__getitem__, reverse=True)
     by_release = np.lexsort((rank, lots.earliest))[::-1].tolist()
     waiting = [lot for lot in by_release if lot not in appointments]
     free: list[tuple[int, int]] = []
-    turn, position = np.empty(len(size), np.int64), 0
+    turn = np.empty(len(size), np.int64)
+    position = 0
     for nth in range(len(size)):
         while waiting and (earliest[waiting[-1]] <= position or not (free or timed)):
             heappush(free, (ranks[waiting[-1]], waiting.pop()))
@@ -62,5 +69,6 @@ def _dispatch(units: OpenUnits, lots: Lots, rank: Ints, appointments: dict[int, 
             lot = timed.pop()
         else:
             lot = heappop(free)[1]
-        turn[lot], position = nth, position + size[lot]
+        turn[lot] = nth
+        position += size[lot]
     return np.argsort(turn[units.lot], kind="stable")

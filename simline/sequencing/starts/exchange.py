@@ -12,13 +12,12 @@ import numpy as np
 from simline.scenario.rules.applied import AppliedRule
 from simline.scenario.rules.selection import UNSELECTED
 from simline.sequencing.ranked_objective import AGAINST_MOVES, RankedObjective
+from simline.sequencing.search.parameters import PARAMETERS
 from simline.sequencing.starts.ranges import Ranges
 from simline.sequencing.starts.units import OpenUnits
 from simline.support.ticks import Floats, Ints
 
-_MOST_COMPARISONS = 20_000_000  # misplaced units × units; beyond that it is no small repair
-_MOST_STEPS = 400_000_000  # trades × units × constraints, for counting trades exactly
-_PLACED_AT_ONCE = 1_000_000  # trades × units
+_PLACED_AT_ONCE = 1_000_000  # trades × units; it limits the memory
 
 
 def exchange_look_alikes(
@@ -31,17 +30,18 @@ def exchange_look_alikes(
     """
     order = np.arange(len(units.rows))
     misplaced = np.flatnonzero(ranges.misplaced)
-    if units.has_lots or len(misplaced) * len(order) > _MOST_COMPARISONS:
+    if units.has_lots or len(misplaced) * len(order) > PARAMETERS.most_comparisons:
         return order
     steps = len(misplaced) * len(objective.open_problem.current) * objective.counter.constraints
-    most_tried = min(_MOST_STEPS // max(1, steps), _PLACED_AT_ONCE // len(order))
+    most_tried = min(PARAMETERS.most_trade_steps // max(1, steps), _PLACED_AT_ONCE // len(order))
     is_free = np.ones(len(order), bool)  # to trade: it is still at its own position
     tightest_first = np.argsort((ranges.latest - ranges.earliest)[misplaced], kind="stable")
     for unit in misplaced[tightest_first].tolist():
         if is_done():
             break
         fits = is_free & (ranges.earliest <= unit) & (unit <= ranges.latest)
-        first, last = ranges.earliest[unit], ranges.latest[unit]
+        first = ranges.earliest[unit]
+        last = ranges.latest[unit]
         partners = first + np.flatnonzero(fits[first : last + 1])
         if not is_free[unit] or not len(partners):
             continue
@@ -77,8 +77,9 @@ def _adds_violations(objective: RankedObjective, order: Ints, unit: int, partner
 
 def _totals_after(objective: RankedObjective, order: Ints, unit: int, partners: Ints) -> Floats:
     """Return the weighted violations after the trade with each partner, by priority."""
-    orders, each = np.tile(order, (len(partners), 1)), np.arange(len(partners))
-    orders[each, unit], orders[each, partners] = partners, unit
+    orders = np.tile(order, (len(partners), 1))
+    orders[:, unit] = partners
+    orders[np.arange(len(partners)), partners] = unit
     return objective.rule_totals(objective.current[orders])
 
 
@@ -86,28 +87,33 @@ def _harm(
     rule: AppliedRule, units: OpenUnits, order: Ints, unit: int, partners: Ints
 ) -> np.ndarray:
     """Return for each partner an estimate of the violations of one rule that the trade adds."""
-    row, rows, kept = units.rows[unit], units.rows[partners], len(units.kept)
+    row = units.rows[unit]
+    rows = units.rows[partners]
     if rule.rule.rule == "within":
-        here, there = unit + kept, partners + kept
+        here = unit + len(units.kept)
+        there = partners + len(units.kept)
         traded = _outside(rule, row, there) + _outside(rule, rows, here)
         return traded - _outside(rule, rows, there)
     if rule.rule.rule in AGAINST_MOVES:
-        return rule.group[rows] != UNSELECTED
+        return np.where(rule.group[rows] == UNSELECTED, 0, 1)
     if rule.rule.rule == "changes":
         groups = np.pad(rule.group[units.rows[order]], 1, "edge")
-        own, theirs = rule.group[row], rule.group[rows]
+        own = rule.group[row]
+        theirs = rule.group[rows]
         traded = _changes(groups, unit, theirs) + _changes(groups, partners, own)
         added = traded - _changes(groups, unit, own) - _changes(groups, partners, theirs)
-        return added.clip(0) + 0.5 * (theirs != own)  # on a tie, the runs stay as they are
-    return (rule.group[rows] != rule.group[row]) | (rule.other[rows] != rule.other[row])
+        tie_break = np.where(theirs == own, 0, 0.5)  # so that the runs stay as they are
+        return added.clip(0) + tie_break
+    is_alike = (rule.group[rows] == rule.group[row]) & (rule.other[rows] == rule.other[row])
+    return np.where(is_alike, 0, 1)
 
 
 def _changes(groups: Ints, position: Ints | int, group: Ints) -> Ints:
     """Return the changes beside a unit of this group. `groups` is padded by one at each end."""
-    return (groups[position] != group).astype(np.int64) + (groups[position + 2] != group)
+    return np.count_nonzero([groups[position] != group, groups[position + 2] != group], axis=0)
 
 
 def _outside(rule: AppliedRule, rows: Ints, positions: Ints | int) -> Ints:
     """Return by how many places these rows would be outside the range of a `within` rule."""
     places = np.maximum(rule.earliest[rows] - positions, positions - rule.latest[rows]).clip(0)
-    return places * (rule.group[rows] != UNSELECTED)
+    return np.where(rule.group[rows] == UNSELECTED, 0, places)

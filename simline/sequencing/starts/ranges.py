@@ -26,6 +26,7 @@ class Ranges(NamedTuple):
 
     @property
     def restricts(self) -> bool:
+        """Whether any unit may not take every position."""
         return bool(self.earliest.any() or self.latest.min() < len(self.latest) - 1)
 
     def narrowed(self, chosen: np.ndarray, earliest: Ints, latest: Ints) -> "Ranges":
@@ -39,7 +40,9 @@ class Ranges(NamedTuple):
 
 def ranges_of(units: OpenUnits, rules: Iterable[AppliedRule]) -> Ranges:
     """Return the ranges that these rules set. Where they disagree, the earlier rule wins."""
-    rows, kept, now = units.rows, len(units.kept), np.arange(len(units.rows))
+    rows = units.rows
+    kept = len(units.kept)
+    now = np.arange(len(rows))
     ranges = Ranges(np.zeros_like(now), np.full_like(now, len(now) - 1))
     for each in rules:
         chosen = each.group[rows] != UNSELECTED
@@ -62,12 +65,13 @@ def with_precedence(units: OpenUnits, ranges: Ranges) -> Ranges:
         then = each.other[units.rows] & ~first
         if first.any() and then.any():
             pairs.append((first, then))
-    earliest, latest = ranges.earliest.copy(), ranges.latest.copy()
+    earliest = ranges.earliest.copy()
+    latest = ranges.latest.copy()
     for _ in pairs:  # each pass settles one more link of the longest chain
         totals = earliest.sum(), latest.sum()
         for first, then in pairs:
-            free = max(earliest[first].max() + 1, earliest[first].min() + first.sum())
-            due = min(latest[then].min() - 1, latest[then].max() - then.sum())
+            free = max(earliest[first].max() + 1, earliest[first].min() + np.count_nonzero(first))
+            due = min(latest[then].min() - 1, latest[then].max() - np.count_nonzero(then))
             earliest[then] = earliest[then].clip(min=free)
             latest[first] = latest[first].clip(max=due)
         if totals == (earliest.sum(), latest.sum()):
@@ -84,12 +88,15 @@ def with_quotas(units: OpenUnits, ranges: Ranges) -> Ranges:
         is_selected = each.group != UNSELECTED
         waiting = np.flatnonzero(is_selected[units.rows])
         waiting = waiting[np.argsort(ranges.latest[waiting], kind="stable")]
-        earliest, latest = ranges.earliest.copy(), ranges.latest.copy()
+        earliest = ranges.earliest.copy()
+        latest = ranges.latest.copy()
         for first, end in pairwise(each.blocks.tolist()):
-            wanted = max(0, each.rule.count - int(is_selected[units.kept[first:end]].sum()))
+            launched = np.count_nonzero(is_selected[units.kept[first:end]])
+            wanted = max(0, each.rule.count - launched)
             fits = (earliest[waiting] < end - kept) & (latest[waiting] >= first - kept)
             taken = np.flatnonzero(fits)[:wanted]
-            earliest[waiting[taken]], latest[waiting[taken]] = first - kept, end - kept - 1
+            earliest[waiting[taken]] = first - kept
+            latest[waiting[taken]] = end - kept - 1
             waiting = np.delete(waiting, taken)
         ranges = ranges.narrowed(is_selected[units.rows], earliest, latest)
     return ranges

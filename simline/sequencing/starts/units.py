@@ -21,7 +21,9 @@ class OpenUnits(NamedTuple):
 
     @classmethod
     def of(cls, open_problem: OpenProblem) -> "OpenUnits":
-        scenario, rows = open_problem.scenario, open_problem.open
+        """Return the units that follow the kept ones."""
+        scenario = open_problem.scenario
+        rows = open_problem.open
         sought = [each for each in scenario.applied_rules if each.rule.weight]
         sought.sort(key=lambda each: each.rule.priority)
         lot = kinds_of(rows[:, np.newaxis]) if scenario.lots else np.arange(len(rows))
@@ -29,7 +31,9 @@ class OpenUnits(NamedTuple):
 
     @property
     def has_lots(self) -> bool:
+        """Whether any lot has more than one unit."""
         return bool(self.lot.max() + 1 < len(self.rows))
 
     def rules_of(self, *kinds: str) -> list[AppliedRule]:
+        """Return the rules of these kinds, the most important first."""
         return [each for each in self.rules if each.rule.rule in kinds]

@@ -13,15 +13,24 @@ from simline.sequencing.open_problem import OpenProblem
 from simline.sequencing.ranked_objective import RankedObjective
 from simline.sequencing.search.annealer import PhaseCost
 from simline.sequencing.search.chain import Chain
+from simline.sequencing.search.parameters import MoveMix
 from simline.sequencing.search.priorities import phase_of
-from simline.sequencing.search.proposals import MoveMix
 from tests.analytic.rules.days import ALL_KINDS, ruled_days
 from tests.sequencing.days import POLICIES, real_lines
 
 pytestmark = pytest.mark.filterwarnings("ignore::simline.SimlineWarning")
 
 EVERY_MOVE = MoveMix(
-    20, 20, 20, 20, at_batches=40, longest_block=8, local=20, at_violations=30, like_for_like=20
+    swaps=20,
+    reversals=20,
+    insertions=20,
+    piece_swaps=20,
+    at_batches=40,
+    longest_piece=8,
+    local=20,
+    at_violations=30,
+    like_for_like=20,
+    lenient=6,
 )
 
 

@@ -27,47 +27,59 @@ from simline.sequencing.search.line.rows import (
     take_turns,
     turns,
 )
-from simline.sequencing.search.moves import View, source
+from simline.sequencing.search.moves import MoveView, source
 from simline.support.compiling import helper
 from simline.support.ticks import Ints
 
-_WIDTH = 16
-_WINDOW, _WALK, _ROUND, _PITCH, _WEIGHT = range(5)  # a round is the cycle times the teams
+_WIDTH = 16  # stations in a row of lanes
+# The tables in `stations`. A round is the cycle time times the number of teams.
+_WINDOW, _WALK, _ROUND, _PITCH, _WEIGHT = range(5)
 
 
 class MovingBelt(NamedTuple):
+    """The line's data, in rows of lanes."""
+
     times: np.ndarray  # by kinds
     stations: np.ndarray
     turns: np.ndarray
-    first: np.ndarray
+    first: np.ndarray  # the state before the first unit
     rows: int  # that hold one value per station
     skips: bool
     overlaps: bool
 
     @classmethod
     def of(cls, line: Line, times: Ints, weight: Ints, skips: bool) -> "MovingBelt":
-        rounds, longest = line.teams * line.cycle, times.max(axis=0)
+        """Return the model of a line, in the narrowest integers that cannot overflow."""
+        rounds = line.teams * line.cycle
+        longest = times.max(axis=0)
         largest = max(
             int(weight @ longest), int((line.window + longest + rounds).max()), weight.max()
         )
         number = next((t for t in (np.int16, np.int32) if largest <= np.iinfo(t).max), np.int64)
         stations = np.array([line.window, line.walk, rounds, pitches(line), weight])
-        by_kinds, stations, in_turn, state = (
-            in_rows(table, number, _WIDTH)
-            for table in (times, stations, turns(line), first_offsets(line))
+        by_kinds = in_rows(times, number, _WIDTH)
+        return cls(
+            times=by_kinds,
+            stations=in_rows(stations, number, _WIDTH),
+            turns=in_rows(turns(line), number, _WIDTH),
+            first=in_rows(first_offsets(line), number, _WIDTH),
+            rows=len(by_kinds) // len(times),
+            skips=skips,
+            overlaps=bool(line.overlap.any()),
         )
-        rows = len(by_kinds) // len(times)
-        return cls(by_kinds, stations, in_turn, state, rows, skips, bool(line.overlap.any()))
 
     def model_start(self) -> ModelStart:
-        return ModelStart(self.first, 0, 0, self.rows * (3 if self.overlaps else 1))
+        effort = self.rows * (3 if self.overlaps else 1)
+        return ModelStart(self.first, lag=0, settled=0, effort=effort)
 
 
 @helper
 def step(
-    line: MovingBelt, states: np.ndarray, old: int, new: int, kinds: Ints, view: View, unit: int
+    line: MovingBelt, states: np.ndarray, old: int, new: int, kinds: Ints, view: MoveView, unit: int
 ) -> int:
-    rows, size = line.rows, len(line.turns)
+    """Take one unit through all stations, from state `old` to `new`. Return what it costs."""
+    rows = line.rows
+    size = len(line.turns)
     kind = kinds[np.uint64(source(view, unit))]
     zero = load(line.times, 0) * 0
     cost = ended = zero
@@ -85,10 +97,13 @@ def step(
             offset = blocked
             over, finish = _operate(line, offset, time, window)
 
-        lost, free = positive(over), finish + load(line.stations, _WALK * rows + row)
+        lost = positive(over)
+        free = finish + load(line.stations, _WALK * rows + row)
         if line.skips:
-            lost, free = if_positive(over, time, zero), if_positive(over, finish, free)
-        cost, ended = cost + lost * load(line.stations, _WEIGHT * rows + row), finish
+            lost = if_positive(over, time, zero)
+            free = if_positive(over, finish, free)
+        cost = cost + lost * load(line.stations, _WEIGHT * rows + row)
+        ended = finish
         ready = positive(free - load(line.stations, _ROUND * rows + row))
         take_turns(states, old * size, new * size, line.turns, row, rows, ready)
     return total(cost)
@@ -104,7 +119,9 @@ def _operate(line: MovingBelt, offset: Lanes, time: Lanes, window: Lanes) -> tup
 
 @helper
 def rejoins(line: MovingBelt, states: np.ndarray, one: int, other: int) -> bool:
-    size, alike = len(line.turns), True
+    """Return whether two states are equal."""
+    size = len(line.turns)
+    alike = True
     for row in range(size):
         alike &= same(load(states, one * size + row), load(states, other * size + row))
     return alike

@@ -10,12 +10,12 @@ from simline.support.compiling import helper
 
 
 class ModelStart(NamedTuple):
-    """A model's first state, and the three numbers that `LineState` needs of it."""
+    """A model's first state, and the three numbers that `ModelState` needs of it."""
 
     state: np.ndarray  # before the first step
-    lag: int
-    settled: int
-    effort: int
+    lag: int  # a step sees its own unit, and this many before it
+    settled: int  # from this step on, a step does not depend on its number
+    effort: int  # of a step
 
 
 def in_rows(values: np.ndarray, number: type, width: int) -> np.ndarray:
@@ -32,7 +32,7 @@ def turns(line: Line) -> np.ndarray:
 
 def first_offsets(line: Line) -> np.ndarray:
     """Return, for each of the first units, the offset of the team that waits for it."""
-    return line.start * (np.arange(line.teams.max())[:, np.newaxis] < line.teams)
+    return np.where(np.arange(line.teams.max())[:, np.newaxis] < line.teams, line.start, 0)
 
 
 def pitches(line: Line) -> np.ndarray:

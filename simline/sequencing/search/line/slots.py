@@ -13,7 +13,7 @@ from simline.sequencing.search.line.rows import ModelStart
 from simline.support.compiling import helper
 from simline.support.ticks import Ints
 
-Station = Any  # a record of `stations_of`, inside a kernel
+StationRecord = Any  # a record of `stations_of`, inside a kernel
 
 
 def stations_of(line: Line, weight: Ints, begins_early: bool) -> np.ndarray:
@@ -24,8 +24,10 @@ def stations_of(line: Line, weight: Ints, begins_early: bool) -> np.ndarray:
     slots = np.maximum(inside, line.teams + 1)
     if begins_early:
         waits = np.append(0, line.overlap[:-1]) > 0
-        slots = np.maximum(inside + line.teams, waits * (lag - np.roll(entry_lag, 1) + 1))
+        inside_both = lag - np.roll(entry_lag, 1) + 1  # this station and the one upstream
+        slots = np.maximum(inside + line.teams, np.where(waits, inside_both, 0))
     first = np.cumsum(slots) - slots
+    downstream = np.where(line.overlap > 0, np.roll(first + lag, -1) - lag, -1)
     fields = {
         "number": np.arange(len(lag)),
         "lag": lag,  # in step t, unit t - lag leaves
@@ -33,9 +35,7 @@ def stations_of(line: Line, weight: Ints, begins_early: bool) -> np.ndarray:
         "inside": inside,  # so many slots have units that entered before the cycle's end
         "first": first,  # of its slots
         "slots": slots,
-        "next": np.where(
-            line.overlap > 0, np.roll(first + lag, -1) - lag, -1
-        ),  # its first unit's slot downstream
+        "next": downstream,  # its first unit's slot at the next station, or -1 with no overlap
         "window": line.window,
         "pitch": line.window - line.overlap,
         "walk": line.walk,
@@ -55,9 +55,10 @@ def model_start(stations: np.ndarray, size: int, effort: int) -> ModelStart:
     for station in stations:
         units = np.arange(station["slots"]) - 1 - station["lag"]
         is_first = (units >= 0) & (units < station["teams"])
-        state[station["first"] :][: len(units)] = station["start"] * is_first
+        state[station["first"] :][: len(units)] = np.where(is_first, station["start"], 0)
     lag = int(stations["lag"].max())
-    return ModelStart(state, lag, lag + int(stations["teams"].max()), effort * len(stations))
+    settled = lag + int(stations["teams"].max())
+    return ModelStart(state, lag, settled, effort * len(stations))
 
 
 @helper
@@ -67,12 +68,14 @@ def move_up(stations: np.ndarray, before: Ints, state: Ints, step: int) -> None:
         state[slot] = before[slot + 1]
     for station in stations:
         unit = step - station.lag + station.slots - 1
-        is_first = (unit >= 0) & (unit < station.teams)
-        state[np.uint64(station.first + station.slots - 1)] = station.start * is_first
+        last = np.uint64(station.first + station.slots - 1)
+        state[last] = station.start if 0 <= unit < station.teams else 0
 
 
 @helper
-def hand_on(station: Station, state: Ints, slot: int, finish: int, free: int, cycle: int) -> None:
+def hand_on(
+    station: StationRecord, state: Ints, slot: int, finish: int, free: int, cycle: int
+) -> None:
     """Record a job's end, before which neither its team nor the next station can go on."""
     own = np.uint64(station.first + slot + station.teams)
     state[own] = max(state[own], free - station.teams * cycle)
@@ -83,6 +86,7 @@ def hand_on(station: Station, state: Ints, slot: int, finish: int, free: int, cy
 
 @helper
 def are_same(states: Ints, size: int, one: int, other: int) -> bool:
+    """Return whether two states are equal."""
     differ = 0
     for slot in range(size):
         differ |= states[np.uint64(one * size + slot)] ^ states[np.uint64(other * size + slot)]

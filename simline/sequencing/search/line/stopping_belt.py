@@ -7,12 +7,14 @@ import numpy as np
 from simline.scenario.line import Line
 from simline.sequencing.search.line import slots
 from simline.sequencing.search.line.rows import ModelStart
-from simline.sequencing.search.moves import View, source
+from simline.sequencing.search.moves import MoveView, source
 from simline.support.compiling import helper
 from simline.support.ticks import Ints
 
 
 class StoppingBelt(NamedTuple):
+    """The line's data. A state is a row of `slots`."""
+
     times: Ints  # kinds by stations
     stations: np.ndarray  # in the order in which units leave them within a cycle
     cycle: int
@@ -20,7 +22,7 @@ class StoppingBelt(NamedTuple):
 
     @classmethod
     def of(cls, line: Line, times: Ints) -> "StoppingBelt":
-        stations = slots.stations_of(line, line.teams * 0, begins_early=False)
+        stations = slots.stations_of(line, np.zeros_like(line.teams), begins_early=False)
         in_order = stations[np.argsort(stations["leaves"], kind="stable")]
         return cls(times, in_order, line.cycle, int(stations["slots"].sum()))
 
@@ -30,19 +32,21 @@ class StoppingBelt(NamedTuple):
 
 @helper
 def step(
-    line: StoppingBelt, states: Ints, old: int, new: int, kinds: Ints, view: View, now: int
+    line: StoppingBelt, states: Ints, old: int, new: int, kinds: Ints, view: MoveView, now: int
 ) -> int:
+    """Take the line through one cycle, from state `old` to `new`. Return how long it stood."""
     state = states[new * line.size : (new + 1) * line.size]
     slots.move_up(line.stations, states[old * line.size :], state, now)
     stood = 0
     for station in line.stations:
-        unit, first = now - station.lag, np.uint64(station.first)
+        unit = now - station.lag
         if 0 <= unit < len(kinds):
             kind = np.uint64(kinds[np.uint64(source(view, unit))])
-            finish = state[first] + line.times[kind, np.uint64(station.number)]
+            finish = state[np.uint64(station.first)] + line.times[kind, np.uint64(station.number)]
             if finish > station.window:
                 _halt(line, state, now, station.leaves, finish - station.window)
-                stood, finish = stood + finish - station.window, station.window
+                stood += finish - station.window
+                finish = station.window
             slots.hand_on(station, state, 0, finish, finish + station.walk, line.cycle)
     for station in line.stations:
         state[np.uint64(station.first)] = 0  # what has left is forgotten
@@ -53,17 +57,18 @@ def step(
 def _halt(line: StoppingBelt, state: Ints, now: int, at: int, length: int) -> None:
     """Shrink the offsets by a halt. No job begins before its unit has entered the station."""
     for station in line.stations:
-        constraint = station.leaves - station.window
+        enters = station.leaves - station.window  # when the slot's unit does, within this cycle
         for slot in range(station.slots):
             offset = state[np.uint64(station.first + slot)] - length
-            if at <= constraint:
+            if at <= enters:
                 offset = max(offset, 0)
-            if 0 <= now - station.lag + slot < station.teams and at < constraint + station.start:
+            if 0 <= now - station.lag + slot < station.teams and at < enters + station.start:
                 offset = max(offset, station.start)
             state[np.uint64(station.first + slot)] = offset
-            constraint += line.cycle
+            enters += line.cycle
 
 
 @helper
 def rejoins(line: StoppingBelt, states: Ints, one: int, other: int) -> bool:
+    """Return whether two states are equal."""
     return slots.are_same(states, line.size, one, other)

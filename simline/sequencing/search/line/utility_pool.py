@@ -7,8 +7,8 @@ import numpy as np
 from simline.scenario.line import Line
 from simline.sequencing.search.line import slots
 from simline.sequencing.search.line.rows import ModelStart
-from simline.sequencing.search.line.slots import Station
-from simline.sequencing.search.moves import View, source
+from simline.sequencing.search.line.slots import StationRecord
+from simline.sequencing.search.moves import MoveView, source
 from simline.support.compiling import helper
 from simline.support.ticks import Ints
 
@@ -16,6 +16,8 @@ _DONE = -1  # in place of an offset
 
 
 class UtilityPool(NamedTuple):
+    """The line's data, and what each tick of unfinished or helped work counts."""
+
     times: Ints  # kinds by stations
     stations: np.ndarray
     cycle: int
@@ -26,10 +28,12 @@ class UtilityPool(NamedTuple):
     helped_weight: int
 
     @classmethod
-    def of(cls, line: Line, times: Ints, weight: Ints, pool: int, *prices: int) -> "UtilityPool":
+    def of(
+        cls, line: Line, times: Ints, weight: Ints, pool: int, unfinished: int, helped: int
+    ) -> "UtilityPool":
         stations = slots.stations_of(line, weight, begins_early=True)
         size = int(stations["slots"].sum()) + pool
-        return cls(times, stations, line.cycle, line.travel, pool, size, *prices)
+        return cls(times, stations, line.cycle, line.travel, pool, size, unfinished, helped)
 
     def model_start(self) -> ModelStart:
         return slots.model_start(self.stations, self.size, effort=2)
@@ -37,9 +41,11 @@ class UtilityPool(NamedTuple):
 
 @helper
 def step(
-    line: UtilityPool, states: Ints, old: int, new: int, kinds: Ints, view: View, now: int
+    line: UtilityPool, states: Ints, old: int, new: int, kinds: Ints, view: MoveView, now: int
 ) -> int:
-    before, state = states[old * line.size :], states[new * line.size : (new + 1) * line.size]
+    """Take the line through one cycle, from state `old` to `new`. Return what that costs."""
+    before = states[old * line.size :]
+    state = states[new * line.size : (new + 1) * line.size]
     slots.move_up(line.stations, before, state, now)
     idlest = line.size - line.pool  # workers stand in the order in which they are back
     for worker in range(idlest, line.size):
@@ -65,23 +71,26 @@ def step(
 
 @helper
 def _next_call(
-    line: UtilityPool, state: Ints, kinds: Ints, view: View, now: int
+    line: UtilityPool, state: Ints, kinds: Ints, view: MoveView, now: int
 ) -> tuple[int, int, int, int]:
     """Do all jobs that fit, and return the first call for help: when, where and how long."""
     call = (line.cycle, 0, 0, 0)
     for number, station in enumerate(line.stations):
         for slot in range(station.inside):
-            unit, here = now - station.lag + slot, np.uint64(station.first + slot)
+            unit = now - station.lag + slot
+            here = np.uint64(station.first + slot)
             if state[here] == _DONE:
                 continue
             if not 0 <= unit < len(kinds):
                 state[here] = _DONE
             elif _is_next(line, state, station, slot):
                 kind = np.uint64(kinds[np.uint64(source(view, unit))])
-                offset, job = state[here], line.times[kind, np.uint64(number)]
+                offset = state[here]
+                job = line.times[kind, np.uint64(number)]
                 time = station.leaves - station.window + slot * line.cycle + offset
                 if offset + job <= station.window:
-                    state[here], finish = _DONE, offset + job
+                    state[here] = _DONE
+                    finish = offset + job
                     slots.hand_on(station, state, slot, finish, finish + station.walk, line.cycle)
                 elif time < call[0]:
                     call = (time, number, slot, job)
@@ -89,8 +98,8 @@ def _next_call(
 
 
 @helper
-def _is_next(line: UtilityPool, state: Ints, station: Station, slot: int) -> bool:
-    """Whether the team's last job, and the unit's job upstream, are settled."""
+def _is_next(line: UtilityPool, state: Ints, station: StationRecord, slot: int) -> bool:
+    """Return whether the team's last job, and the unit's job upstream, are settled."""
     if slot >= station.teams and state[station.first + slot - station.teams] != _DONE:
         return False
     if station.number == 0:
@@ -102,6 +111,7 @@ def _is_next(line: UtilityPool, state: Ints, station: Station, slot: int) -> boo
 
 @helper
 def _send(state: Ints, worker: int, back: int) -> None:
+    """Send a worker off until `back`, and keep the workers in the order of their return."""
     while worker + 1 < len(state) and state[worker + 1] < back:
         state[worker] = state[worker + 1]
         worker += 1
@@ -110,4 +120,5 @@ def _send(state: Ints, worker: int, back: int) -> None:
 
 @helper
 def rejoins(line: UtilityPool, states: Ints, one: int, other: int) -> bool:
+    """Return whether two states are equal."""
     return slots.are_same(states, line.size, one, other)

@@ -31,15 +31,15 @@ from simline.sequencing.search.line.rows import (
     take_turns,
     turns,
 )
-from simline.sequencing.search.moves import View, source
+from simline.sequencing.search.moves import MoveView, source
+from simline.sequencing.search.parameters import BLOCKING_PASSES, REJOIN_TOLERANCE
 from simline.support.compiling import helper
 from simline.support.ticks import Floats, Ints
 
-_WIDTH = 8
-_WINDOW, _CLEAR, _ROUND, _PITCH, _WEIGHT = range(5)  # to finish by `clear` leaves no offset
-_TOLERANCE = 0.01
-_LEAST_VARIANCE = 1e-6
-_BLOCKING_PASSES = 3
+_WIDTH = 8  # stations in a row of lanes
+# The tables in `stations`. A job that is finished by `clear` leaves no offset.
+_WINDOW, _CLEAR, _ROUND, _PITCH, _WEIGHT = range(5)
+_LEAST_VARIANCE = 1e-6  # so that no division is by 0
 _DEAREST_STEP = 2**29  # what one lane of 32 bits is allowed to sum up to
 _FINEST_COST = 2**12  # parts of a usual spread at a usual weight
 _TAIL = 4.5  # standard deviations, beyond which a normal is taken to have no mass
@@ -57,19 +57,23 @@ _CHANCE = _fit_tail(_AT, _CHANCES)
 _EXCESS = _fit_tail(_AT, list(np.exp(-(_AT**2) / 2) / math.sqrt(2 * math.pi) - _AT * _CHANCES))
 
 
-class VaryingTimes(NamedTuple):
+class NormalOffsets(NamedTuple):
+    """The line's data, in rows of lanes."""
+
     times: np.ndarray  # by kinds
-    variances: np.ndarray
+    variances: np.ndarray  # by kinds
     stations: np.ndarray
     turns: np.ndarray
-    first: np.ndarray
-    rows: int
+    first: np.ndarray  # the state before the first unit
+    rows: int  # that hold one value per station
     skips: bool
     overlaps: bool
     cost_unit: float  # in weighted ticks
 
     @classmethod
-    def of(cls, line: Line, times: Floats, weight: Ints, cv: Floats, skips: bool) -> "VaryingTimes":
+    def of(
+        cls, line: Line, times: Floats, weight: Ints, cv: Floats, skips: bool
+    ) -> "NormalOffsets":
         spreads = times * cv
         usual = max(spreads[spreads > 0].mean() if spreads.any() else 0, line.cycle / 1000)
         dearest = float(weight @ (times + 3 * spreads).max(axis=0))
@@ -77,40 +81,54 @@ class VaryingTimes(NamedTuple):
         rounds = line.teams * line.cycle
         lengths = [line.window, np.minimum(rounds - line.walk, line.window), rounds, pitches(line)]
         first = first_offsets(line) / usual
-        tables = (
-            times / usual,
-            (spreads / usual) ** 2,
-            np.vstack([np.array(lengths) / usual, weight * usual / cost_unit]),
-            turns(line),
-            np.vstack([first, first * 0]),
+        stations = np.vstack([np.array(lengths) / usual, weight * usual / cost_unit])
+        means = in_rows(times / usual, np.float32, _WIDTH)
+        variances = in_rows((spreads / usual) ** 2, np.float32, _WIDTH)
+        variances["lanes"] += _LEAST_VARIANCE  # in the spare lanes too
+        return cls(
+            times=means,
+            variances=variances,
+            stations=in_rows(stations, np.float32, _WIDTH),
+            turns=in_rows(turns(line), np.float32, _WIDTH),
+            first=in_rows(np.vstack([first, np.zeros_like(first)]), np.float32, _WIDTH),
+            rows=len(means) // len(times),
+            skips=skips,
+            overlaps=bool(line.overlap.any()),
+            cost_unit=cost_unit,
         )
-        means, variances, stations, in_turn, state = (
-            in_rows(table, np.float32, _WIDTH) for table in tables
-        )
-        variances["lanes"] += _LEAST_VARIANCE  # in the spare lanes too, as it is a divisor
-        rows, overlaps = len(means) // len(times), bool(line.overlap.any())
-        return cls(means, variances, stations, in_turn, state, rows, skips, overlaps, cost_unit)
 
-    def of_kinds(self, kinds: Ints) -> "VaryingTimes":
+    def of_kinds(self, kinds: Ints) -> "NormalOffsets":
         """Return the same line for some of its kinds of units."""
         rows = (kinds[:, np.newaxis] * self.rows + np.arange(self.rows)).ravel()
         return self._replace(times=self.times[rows], variances=self.variances[rows])
 
     def model_start(self) -> ModelStart:
-        return ModelStart(self.first, 0, 0, self.rows * (10 if self.overlaps else 2))
+        effort = self.rows * (10 if self.overlaps else 2)
+        return ModelStart(self.first, lag=0, settled=0, effort=effort)
 
 
 class Normal(NamedTuple):
+    """A normal distribution at each station."""
+
     mean: Lanes
     variance: Lanes
 
 
 @helper
 def step(
-    line: VaryingTimes, states: np.ndarray, old: int, new: int, kinds: Ints, view: View, unit: int
+    line: NormalOffsets,
+    states: np.ndarray,
+    old: int,
+    new: int,
+    kinds: Ints,
+    view: MoveView,
+    unit: int,
 ) -> int:
-    rows, size = line.rows, len(line.turns)
-    old, new = 2 * old * size, 2 * new * size
+    """Take one unit through all stations, from state `old` to `new`. Return its mean cost."""
+    rows = line.rows
+    size = len(line.turns)
+    old *= 2 * size
+    new *= 2 * size
     kind = kinds[np.uint64(source(view, unit))]
     cost = load(line.times, 0) * 0
     ended = Normal(cost, cost)
@@ -119,17 +137,16 @@ def step(
         window = load(line.stations, _WINDOW * rows + row)
         offset = own = Normal(load(states, old + row), load(states, old + size + row))
         if line.overlaps:
-            pitch, finish = load(line.stations, _PITCH * rows + row), own
-            for _ in range(_BLOCKING_PASSES):
+            pitch = load(line.stations, _PITCH * rows + row)
+            finish = own
+            for _ in range(BLOCKING_PASSES):
                 finish = _finish(line, offset, time, window)
                 mean = upstream(ended.mean, finish.mean) - pitch
                 offset = _later(own, Normal(mean, upstream(ended.variance, finish.variance)))
             ended = finish
 
-        clear, round_ = (
-            load(line.stations, _CLEAR * rows + row),
-            load(line.stations, _ROUND * rows + row),
-        )
+        clear = load(line.stations, _CLEAR * rows + row)
+        round_ = load(line.stations, _ROUND * rows + row)
         lost, ready = _operate(line, offset, time, window, clear, round_)
         cost = cost + lost * load(line.stations, _WEIGHT * rows + row)
         take_turns(states, old, new, line.turns, row, rows, ready.mean)
@@ -139,14 +156,18 @@ def step(
 
 @helper
 def _operate(
-    line: VaryingTimes, offset: Normal, time: Normal, window: Lanes, clear: Lanes, round_: Lanes
+    line: NormalOffsets, offset: Normal, time: Normal, window: Lanes, clear: Lanes, round_: Lanes
 ) -> tuple[Lanes, Normal]:
     """Return the mean lost work, and the team's next offset."""
-    reach, variance = offset.mean + time.mean, offset.variance + time.variance
-    spread, room = root(variance), window - clear
+    reach = offset.mean + time.mean
+    variance = offset.variance + time.variance
+    spread = root(variance)
     per_spread = spread / variance
-    z_over, z_late = (reach - window) * per_spread, (reach - clear) * per_spread
-    (chance, over), (late_chance, late) = _chance_and_excess(z_over), _chance_and_excess(z_late)
+    room = window - clear
+    z_over = (reach - window) * per_spread
+    z_late = (reach - clear) * per_spread
+    chance, over = _chance_and_excess(z_over)
+    late_chance, late = _chance_and_excess(z_late)
     lost = spread * over
     mean = spread * late - lost
     square = variance * (z_late * late + late_chance - z_over * over - chance) - room * lost * 2
@@ -160,7 +181,7 @@ def _operate(
 
 
 @helper
-def _finish(line: VaryingTimes, offset: Normal, time: Normal, window: Lanes) -> Normal:
+def _finish(line: NormalOffsets, offset: Normal, time: Normal, window: Lanes) -> Normal:
     """Return where the operator lets go. A job that is handed over blocks nobody."""
     return _operate(line, offset, time, window, window * 0, window * 0)[1]
 
@@ -191,10 +212,12 @@ def _polynomial(t: Lanes, c: tuple[float, ...]) -> Lanes:
 
 
 @helper
-def rejoins(line: VaryingTimes, states: np.ndarray, one: int, other: int) -> bool:
+def rejoins(line: NormalOffsets, states: np.ndarray, one: int, other: int) -> bool:
+    """Return whether two states are nearly equal."""
     size = 2 * len(line.turns)
     apart = zero = load(states, 0) * 0
     for row in range(size):
-        ours, theirs = load(states, one * size + row), load(states, other * size + row)
+        ours = load(states, one * size + row)
+        theirs = load(states, other * size + row)
         apart = greater(apart, greater(ours - theirs, theirs - ours))
-    return same(positive(apart - _TOLERANCE), zero)
+    return same(positive(apart - REJOIN_TOLERANCE), zero)

@@ -1,5 +1,6 @@
 """From the rules as they apply to a day, to the constraints and labels that the search prices."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -8,13 +9,16 @@ import numpy as np
 from simline.scenario.rules.applied import AppliedRule
 from simline.sequencing.search.lanes import as_lanes
 from simline.sequencing.search.linking import address_of, reference_to, signature_of
-from simline.sequencing.search.moves import View
+from simline.sequencing.search.moves import AS_IT_IS
 from simline.sequencing.search.rules import families
 from simline.sequencing.search.rules.families import FAMILIES
 from simline.sequencing.search.rules.state import (
     ANY,
+    BEFORE,
     COLUMNS_A_ROW,
     CONSTRAINT,
+    LISTED_VIOLATION,
+    NONE,
     UNSEEN,
     Hints,
     RuleState,
@@ -23,8 +27,8 @@ from simline.sequencing.search.rules.state import (
 )
 from simline.support.ticks import Ints
 
-_MOST_LISTED = 1024
-_ANY_SCOPE = Scope(View(0, 0, 0, 0, 0, 0, 0, 1), 0, False, False, False, 0)
+_MOST_LISTED = 1024  # violations; a longer list keeps the last ones
+_ANY_SCOPE = Scope(AS_IT_IS, BEFORE, whole_pieces=False, flips=False, shifts_middle=False, limit=0)
 
 
 class ConstraintBuilder:
@@ -34,18 +38,21 @@ class ConstraintBuilder:
     """
 
     def __init__(self, rules: Sequence[AppliedRule], current: Ints, for_moves: bool) -> None:
+        self.current = current
+        self.for_moves = for_moves
         self.today = 1 + max((len(applied.group_before) for applied in rules), default=0)
         self.end = self.today + len(current)
-        self.current, self.for_moves = current, for_moves
         self._fields: list[dict[str, int]] = []
         self._columns: list[np.ndarray] = []
         self._block_starts: list[Ints] = []
-        self._labels = [np.full(self.end + 1, UNSEEN, np.int32)] * 2
-        for self._number, self._applied in enumerate(rules):
-            if self._applied.first < self._applied.end:
-                groups = self.along(self._applied.group[current], self._applied.group_before)
-                self._labels += [groups, self._labels[0]]
-                _BUILDERS[self._applied.rule.rule](self, self._applied)
+        blank = np.full(self.end + 1, UNSEEN, np.int32)
+        self._labels = [blank, blank]
+        for number, applied in enumerate(rules):
+            if applied.first < applied.end:
+                self._number = number
+                self._applied = applied
+                self._labels += [self.along(applied.group[current], applied.group_before), blank]
+                _BUILDERS[applied.rule.rule](self, applied)
 
         self.labels = np.array(self._labels)  # two rows for each rule, by units
         self.constraints = np.zeros(len(self._fields), CONSTRAINT)
@@ -55,33 +62,36 @@ class ConstraintBuilder:
 
     def state(self, kind_of_unit: Ints, kept: int, lanes: int, hints: Hints) -> RuleState:
         """Return the state of the current sequence, whose counts have yet to be computed."""
-        one_of_each = np.unique(kind_of_unit, return_index=True)[1]
-        width = -(-len(self._columns) // COLUMNS_A_ROW) * COLUMNS_A_ROW
-        steps = np.zeros((len(one_of_each), width), np.int32)
+        constraints = self.constraints
+        units = len(kind_of_unit)
+        examples = np.unique(kind_of_unit, return_index=True)[1]
+        width = math.ceil(len(self._columns) / COLUMNS_A_ROW) * COLUMNS_A_ROW
+        steps = np.zeros((len(examples), width), np.int32)
         for number, column in enumerate(self._columns):
-            steps[:, number] = column[one_of_each]
+            steps[:, number] = column[examples]
+        totals, total_rows = blank_totals(units, width)
         state = RuleState(
-            self.constraints,
-            kind_of_unit.copy(),
-            np.ascontiguousarray(self.labels[:, one_of_each]),
-            *blank_totals(len(kind_of_unit), width),
-            as_lanes(steps.reshape(-1, COLUMNS_A_ROW), np.int32, COLUMNS_A_ROW),
-            np.array(self._block_starts, np.int64).reshape(-1, self.end + 1),
-            np.zeros(2 * len(kind_of_unit) * self.constraints["remembers"].any(), np.int64),
-            np.zeros(
-                (1 + self.constraints["penalty_row"].max(initial=0), self.end + 1), np.float32
-            ),
-            np.zeros((_MOST_LISTED, 4), np.int64),
-            np.zeros(lanes, np.int64),
-            self.today,
-            self.today + kept,
-            hints,
+            constraints=constraints,
+            kinds=kind_of_unit.copy(),
+            labels=np.ascontiguousarray(self.labels[:, examples]),
+            totals=totals,
+            total_rows=total_rows,
+            step_rows=as_lanes(steps.reshape(-1, COLUMNS_A_ROW), np.int32, COLUMNS_A_ROW),
+            block_starts=np.array(self._block_starts, np.int64).reshape(-1, units),
+            scratch=np.zeros(2 * units if constraints["remembers"].any() else 0, np.int64),
+            penalties=np.zeros((1 + constraints["penalty_row"].max(initial=0), units), np.float32),
+            listed=np.zeros(_MOST_LISTED, LISTED_VIOLATION),
+            listed_so_far=np.zeros(1, np.int64),
+            lane_rises=np.zeros(lanes, np.int64),
+            today=self.today,
+            origin=self.today + kept,
+            hints=hints,
         )
-        self.constraints["number"] = np.arange(len(self.constraints))
+        constraints["number"] = np.arange(len(constraints))
         signature = signature_of(0, reference_to(state), np.zeros(1, CONSTRAINT)[0], _ANY_SCOPE)
-        for family in set(self.constraints["family"].tolist()):
+        for family in set(constraints["family"].tolist()):
             address = address_of(FAMILIES[family], signature)
-            self.constraints["count_at"][self.constraints["family"] == family] = address
+            constraints["count_at"][constraints["family"] == family] = address
         return state
 
     def are_of(self, *chosen: Any) -> np.ndarray:
@@ -90,6 +100,7 @@ class ConstraintBuilder:
 
     @property
     def cover_the_day(self) -> np.ndarray:
+        """Which constraints see all of today's positions."""
         return (self.constraints["first"] <= self.today) & (self.constraints["end"] >= self.end)
 
     def add(self, family: Any, *columns: np.ndarray, **fields: int) -> None:
@@ -99,9 +110,9 @@ class ConstraintBuilder:
             "rule": self._number,
             "family": FAMILIES.index(family),
             "row": len(self._labels) - 2,
-            "group": -1,
+            "group": NONE,
             "column": len(self._columns),
-            "table": -1,
+            "table": NONE,
             "first": self.today + applied.first - len(applied.group_before),
             "end": self.today + applied.end,
             "most": ANY,
@@ -113,7 +124,9 @@ class ConstraintBuilder:
     def add_blocks(self, boundaries: Ints) -> int:
         """Tabulate where the block at each position starts and ends, and return the first row."""
         passed = np.searchsorted(boundaries, np.arange(self.end + 1, dtype=np.int64), "right")
-        self._block_starts += [boundaries.take(passed + side, mode="clip") for side in (-1, 0)]
+        starts = boundaries.take(passed - 1, mode="clip")
+        ends = boundaries.take(passed, mode="clip")
+        self._block_starts += [starts, ends]
         return len(self._block_starts) - 2
 
     def along(self, today: Ints, before: Ints | Sequence[int] = ()) -> np.ndarray:
@@ -128,27 +141,36 @@ class ConstraintBuilder:
         return self._labels[-2]
 
     def set_labels(self, first: np.ndarray, second: np.ndarray) -> None:
+        """Replace both rows of labels of the rule being built."""
         self._labels[-2:] = first, second
 
 
 def _quota(builder: ConstraintBuilder, applied: AppliedRule) -> None:
-    rule, today = applied.rule, builder.today
-    limits = {"least": rule.count * (rule.rule != "at most"), "most": rule.count}
-    if rule.rule == "at least":
-        del limits["most"]
+    rule = applied.rule
+    least = 0 if rule.rule == "at most" else rule.count
+    most = ANY if rule.rule == "at least" else rule.count
     if applied.span:
-        end = today + applied.end + (applied.span - 1) * applied.to_tomorrow
+        end = builder.today + applied.end
+        if applied.to_tomorrow:
+            end += applied.span - 1
         for group in range(applied.groups):
-            builder.add(families.windows, group=group, end=end, span=applied.span, **limits)
+            builder.add(
+                families.windows, group=group, end=end, span=applied.span, least=least, most=most
+            )
     elif len(applied.blocks) > 1:
-        boundaries = today + np.array(applied.blocks, np.int64)
-        limits |= {
-            "table": builder.add_blocks(boundaries),
-            "first": boundaries[0],
-            "end": boundaries[-1],
-        }
+        boundaries = builder.today + np.array(applied.blocks, np.int64)
+        table = builder.add_blocks(boundaries)
         for group in range(applied.groups):
-            builder.add(families.blocks, builder.groups == group, group=group, **limits)
+            builder.add(
+                families.blocks,
+                builder.groups == group,
+                group=group,
+                table=table,
+                first=boundaries[0],
+                end=boundaries[-1],
+                least=least,
+                most=most,
+            )
 
 
 def _never_after(builder: ConstraintBuilder, applied: AppliedRule) -> None:
@@ -157,36 +179,50 @@ def _never_after(builder: ConstraintBuilder, applied: AppliedRule) -> None:
 
 
 def _all_before(builder: ConstraintBuilder, applied: AppliedRule) -> None:
-    groups, others = builder.groups, _others(builder, applied)
+    groups = builder.groups
+    others = _others(builder, applied)
     builder.set_labels(groups, others)
     for group in range(applied.groups):
         builder.add(families.order, groups == group, (others == 0) & (groups != group))
 
 
 def _within(builder: ConstraintBuilder, applied: AppliedRule) -> None:
-    rows, held = builder.current, applied.group[builder.current] >= 0
-    _add_ranges(builder, applied.earliest[rows] * held, np.where(held, applied.latest[rows], ANY))
+    rows = builder.current
+    is_selected = applied.group[rows] >= 0
+    earliest = np.where(is_selected, applied.earliest[rows], 0)
+    latest = np.where(is_selected, applied.latest[rows], ANY)
+    _add_ranges(builder, earliest, latest)
 
 
 def _stay(builder: ConstraintBuilder, applied: AppliedRule) -> None:
-    rows, held, leeway = builder.current, _held(builder, applied), applied.rule.count
+    rows = builder.current
+    is_held = _held(builder, applied)
+    leeway = applied.rule.count
     now = np.arange(len(rows), dtype=np.int64)
-    earliest, latest = (now - leeway) * held, np.where(held, now + leeway, ANY)
     if builder.for_moves:
         # A product's units are matched in order, so its free ones must not pass its held ones.
-        first, last = (np.full(rows.max() + 1, side, np.int64) for side in (ANY, -ANY))
-        np.minimum.at(first, rows[held], now[held])
-        np.maximum.at(last, rows[held], now[held])
-        earliest = np.where(now < first[rows], 0, np.minimum(now, last[rows]) - leeway)
-        latest = np.where(now > last[rows], ANY, np.maximum(now, first[rows]) + leeway)
+        first_held = np.full(rows.max() + 1, ANY, np.int64)
+        last_held = np.full(rows.max() + 1, -ANY, np.int64)
+        np.minimum.at(first_held, rows[is_held], now[is_held])
+        np.maximum.at(last_held, rows[is_held], now[is_held])
+        earliest = np.where(now < first_held[rows], 0, np.minimum(now, last_held[rows]) - leeway)
+        latest = np.where(now > last_held[rows], ANY, np.maximum(now, first_held[rows]) + leeway)
+    else:
+        earliest = np.where(is_held, now - leeway, 0)
+        latest = np.where(is_held, now + leeway, ANY)
     _add_ranges(builder, earliest, latest)
 
 
 def _keep_order(builder: ConstraintBuilder, applied: AppliedRule) -> None:
-    old = np.where(_held(builder, applied), np.arange(len(builder.current)), -1)
-    builder.set_labels(builder.along(old), builder.along(old * 0))
-    whole_day = {"first": builder.today, "end": builder.end}
-    builder.add(families.keep_order, free=applied.rule.count, remembers=True, **whole_day)
+    old_positions = np.where(_held(builder, applied), np.arange(len(builder.current)), -1)
+    builder.set_labels(builder.along(old_positions), builder.along(np.zeros_like(old_positions)))
+    builder.add(
+        families.keep_order,
+        first=builder.today,
+        end=builder.end,
+        free=applied.rule.count,
+        remembers=True,
+    )
 
 
 def _spread(builder: ConstraintBuilder, applied: AppliedRule) -> None:
@@ -203,8 +239,9 @@ def _counted(family: Any, field: str) -> Callable[[ConstraintBuilder, AppliedRul
 
 
 def _others(builder: ConstraintBuilder, applied: AppliedRule) -> np.ndarray:
-    """Return labels that are 0 for the units of `other`."""
-    return builder.along(applied.other[builder.current] - 1, applied.other_before - 1)
+    """Return labels that are 0 for the units of `other`, and -1 for the rest."""
+    today = np.where(applied.other[builder.current], 0, -1)
+    return builder.along(today, np.where(applied.other_before, 0, -1))
 
 
 def _held(builder: ConstraintBuilder, applied: AppliedRule) -> np.ndarray:
@@ -215,8 +252,9 @@ def _held(builder: ConstraintBuilder, applied: AppliedRule) -> np.ndarray:
 
 def _add_ranges(builder: ConstraintBuilder, earliest: Ints, latest: Ints) -> None:
     # Limits beyond the day are clipped, so that they tell no units apart.
-    limits = np.maximum(earliest, 0), np.minimum(latest, len(latest) - 1)
-    builder.set_labels(*(builder.along(limit + builder.today) for limit in limits))
+    earliest = builder.today + np.maximum(earliest, 0)
+    latest = builder.today + np.minimum(latest, len(latest) - 1)
+    builder.set_labels(builder.along(earliest), builder.along(latest))
     builder.add(families.ranges, first=builder.today, end=builder.end)
 
 

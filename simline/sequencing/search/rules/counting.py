@@ -13,14 +13,14 @@ from simline.support.ticks import Ints
 
 
 class BatchCounter:
-    """Counts each rule's violations. A sequence lists positions of the `current` one."""
+    """A counter of each rule's violations. A sequence lists positions of the `current` one."""
 
     def __init__(self, rules: Sequence[AppliedRule], current: Ints) -> None:
         builder = ConstraintBuilder(rules, current, for_moves=False)
         kind_of_unit = kinds_of(builder.labels.T.astype(np.int64))
         self.kind_of = kind_of_unit[builder.today : -1]  # equal where no rule tells units apart
         self.constraints = len(builder.constraints)
-        self._state = builder.state(kind_of_unit, 0, 0, NO_HINTS)
+        self._state = builder.state(kind_of_unit, kept=0, lanes=0, hints=NO_HINTS)
         self._rules = len(rules)
 
     def violations_on(self, days: Ints) -> Ints:

@@ -22,11 +22,14 @@ from simline.support.compiling import helper, subroutine
 @subroutine
 def changes(rules: RuleState, rule: Constraint, scope: Scope) -> int:
     """Count neighbours whose labels differ."""
-    view, found, cut = scope.pieces, 0, scope.pieces.a
+    view = scope.pieces
+    found = 0
+    cut = view.a
     while cut <= view.d and found <= scope.limit:
         if rule.first < cut < rule.end:
-            differ = label(rules, rule.row, view, cut - 1) != label(rules, rule.row, view, cut)
-            found += charge(rules, rule, scope, int(differ), cut, cut - 1, cut + 1)
+            left = label(rules, rule.row, view, cut - 1)
+            if left != label(rules, rule.row, view, cut):
+                found += charge(rules, rule, scope, 1, cut, cut - 1, cut + 1)
         cut = _next_cut(scope, cut, scope.whole_pieces)
     return found
 
@@ -34,11 +37,13 @@ def changes(rules: RuleState, rule: Constraint, scope: Scope) -> int:
 @subroutine
 def pairs(rules: RuleState, rule: Constraint, scope: Scope) -> int:
     """Count selected units that directly follow a unit selected in the next row of labels."""
-    view, found, cut = scope.pieces, 0, scope.pieces.a
+    view = scope.pieces
+    found = 0
+    cut = view.a
     while cut <= view.d and found <= scope.limit:
-        if rule.first < cut < rule.end and label(rules, rule.row, view, cut) >= 0:
-            follows = label(rules, rule.row + 1, view, cut - 1) >= 0
-            found += charge(rules, rule, scope, int(follows), cut, cut - 1, cut + 1)
+        is_selected = rule.first < cut < rule.end and label(rules, rule.row, view, cut) >= 0
+        if is_selected and label(rules, rule.row + 1, view, cut - 1) >= 0:
+            found += charge(rules, rule, scope, 1, cut, cut - 1, cut + 1)
         cut = _next_cut(scope, cut, scope.whole_pieces or scope.flips)
     return found
 
@@ -46,19 +51,24 @@ def pairs(rules: RuleState, rule: Constraint, scope: Scope) -> int:
 @subroutine
 def runs(rules: RuleState, rule: Constraint, scope: Scope) -> int:
     """Count the units that each run of one selected label has too many or too few."""
-    view, row = scope.pieces, rule.row
-    found, cut, done = 0, view.a, rule.first
+    view = scope.pieces
+    found = 0
+    end = rule.first  # of the last run that was counted
+    cut = view.a
     while cut <= view.d and found <= scope.limit:
-        for position in range(max(done, cut - 1), min(cut + 1, rule.end)):
-            value = label(rules, row, view, position)
-            if value >= 0 and position >= done:
-                first, done = position, position + 1
-                while first > rule.first and label(rules, row, view, first - 1) == value:
-                    first -= 1
-                while done < rule.end and label(rules, row, view, done) == value:
-                    done += 1
-                amount = _outside(rule, done - first) * (done > rules.today)
-                found += charge(rules, rule, scope, amount, first, first - 1, done + 1)
+        for position in range(max(end, cut - 1), min(cut + 1, rule.end)):
+            value = label(rules, rule.row, view, position)
+            if value < 0 or position < end:
+                continue
+            first = position
+            while first > rule.first and label(rules, rule.row, view, first - 1) == value:
+                first -= 1
+            end = position + 1
+            while end < rule.end and label(rules, rule.row, view, end) == value:
+                end += 1
+            if end > rules.today:  # one that ended the day before does not count
+                amount = _outside(rule, end - first)
+                found += charge(rules, rule, scope, amount, first, first - 1, end + 1)
         cut = _next_cut(scope, cut, scope.whole_pieces)
     return found
 
@@ -66,39 +76,49 @@ def runs(rules: RuleState, rule: Constraint, scope: Scope) -> int:
 @subroutine
 def gaps(rules: RuleState, rule: Constraint, scope: Scope) -> int:
     """Count the units missing between two runs of one label, if fewer than `least` lie between."""
-    view, row = scope.pieces, rule.row
-    found, cut, done = 0, view.a, rule.first
+    view = scope.pieces
+    found = 0
+    done = rule.first  # gaps that begin before this position have been counted
+    cut = view.a
     while cut <= view.d and found <= scope.limit:
         for left in range(max(done, cut - rule.least), min(cut, rule.end)):
-            value = label(rules, row, view, left)
+            value = label(rules, rule.row, view, left)
             if value >= 0:
-                right, end = left + 1, min(rule.end, left + 1 + rule.least)
-                while right < end and label(rules, row, view, right) != value:
+                end = min(rule.end, left + 1 + rule.least)
+                right = left + 1
+                while right < end and label(rules, rule.row, view, right) != value:
                     right += 1
                 if max(cut, left + 2) <= right < end:
                     missing = rule.least - (right - left - 1)
                     found += charge(rules, rule, scope, missing, left, left, right + 1)
-        done, cut = max(done, cut), _next_cut(scope, cut, scope.whole_pieces)
+        done = max(done, cut)
+        cut = _next_cut(scope, cut, scope.whole_pieces)
     return found
 
 
 @subroutine
 def windows(rules: RuleState, rule: Constraint, scope: Scope) -> int:
     """Count the excess or shortfall of sliding windows, which may reach past the last unit."""
-    view, span, blank = scope.pieces, rule.span, len(rules.kinds) - 1
-    found, cut = 0, view.a
-    tail = head = held = 0  # `held` counts the units from `tail` up to `head`
+    view = scope.pieces
+    span = rule.span
+    blank = len(rules.kinds) - 1
+    found = 0
+    tail = head = held = 0  # `held` counts the selected units from `tail` up to `head`
     start = max(rule.first, rules.today - span + 1)
+    cut = view.a
     while cut <= view.d and found <= scope.limit:
         start = max(start, cut - span)
         if start >= head:
-            tail, head, held = start, start, 0
+            tail = head = start
+            held = 0
         while start <= min(cut, rule.end - span):
             while head < start + span:
-                held += label(rules, rule.row, view, min(head, blank)) == rule.group
+                if label(rules, rule.row, view, min(head, blank)) == rule.group:
+                    held += 1
                 head += 1
             while tail < start:
-                held -= label(rules, rule.row, view, tail) == rule.group
+                if label(rules, rule.row, view, tail) == rule.group:
+                    held -= 1
                 tail += 1
             found += charge(rules, rule, scope, _outside(rule, held), start, start, head)
             start += 1
@@ -109,23 +129,28 @@ def windows(rules: RuleState, rule: Constraint, scope: Scope) -> int:
 @subroutine
 def blocks(rules: RuleState, rule: Constraint, scope: Scope) -> int:
     """Count the excess or shortfall of fixed blocks, such as shifts."""
-    view, starts, found = scope.pieces, rules.block_starts, 0
-    start, after_middle = starts[rule.table, view.a], starts[rule.table, view.c]
+    view = scope.pieces
+    found = 0
+    after_middle = rules.block_starts[rule.table, view.c]
+    start = rules.block_starts[rule.table, view.a]
     before = total_before(rules, rule.column, view, start)
     while start < min(view.d, rule.end) and found <= scope.limit:
         is_unchanged = not scope.shifts_middle and view.b <= start < after_middle
-        end = after_middle if is_unchanged else starts[rule.table + 1, start]
+        end = after_middle if is_unchanged else rules.block_starts[rule.table + 1, start]
         total = total_before(rules, rule.column, view, end)
         if not is_unchanged:
             found += charge(rules, rule, scope, _outside(rule, total - before), start, start, end)
-        start, before = end, total
+        start = end
+        before = total
     return found
 
 
 @subroutine
 def spread(rules: RuleState, rule: Constraint, scope: Scope) -> int:
     """Count how far the running total strays, beyond `most`, from an even share of `span` units."""
-    view, units, found = scope.pieces, len(rules.kinds) - 1 - rules.today, 0
+    view = scope.pieces
+    units = len(rules.kinds) - 1 - rules.today
+    found = 0
     for cut in range(max(view.a, rule.first) + 1, min(view.d, rule.end) + 1):
         # Both in parts of a unit, so that only a violation costs a division.
         due = (cut - rules.today) * rule.span
@@ -141,31 +166,31 @@ def spread(rules: RuleState, rule: Constraint, scope: Scope) -> int:
 @subroutine
 def order(rules: RuleState, rule: Constraint, scope: Scope) -> int:
     """Count the units of its column that come after the first unit of the next column."""
-    view, column = scope.pieces, rule.column
-    before = total_before(rules, column + 1, view, rule.first)
+    view = scope.pieces
+    others_before = total_before(rules, rule.column + 1, view, rule.first)
     low, high = rule.first, rule.end
-    while low < high:
-        middle = (low + high) >> 1
-        if total_before(rules, column + 1, view, middle + 1) > before:
+    while low < high:  # a binary search for that first unit
+        middle = (low + high) // 2
+        if total_before(rules, rule.column + 1, view, middle + 1) > others_before:
             high = middle
         else:
             low = middle + 1
-    late = total_before(rules, column, view, rule.end) - total_before(rules, column, view, low)
+    in_time = total_before(rules, rule.column, view, low)
+    late = total_before(rules, rule.column, view, rule.end) - in_time
     return charge(rules, rule, scope, late, 0, low, rule.end)
 
 
 @subroutine
 def ranges(rules: RuleState, rule: Constraint, scope: Scope) -> int:
     """Count how far units lie outside the earliest and latest positions in their two labels."""
-    view, found, position = scope.pieces, 0, scope.pieces.a
+    view = scope.pieces
+    found = 0
+    position = view.a
     while position < view.d and found <= scope.limit:
         kind = kind_at(rules, source(view, position))
-        early, late = (
-            rules.labels[rule.row, kind] - position,
-            position - rules.labels[rule.row + 1, kind],
-        )
-        amount = max(0, early) + max(0, late)
-        found += charge(rules, rule, scope, amount, kind, position, position + 1)
+        early = max(0, rules.labels[rule.row, kind] - position)
+        late = max(0, position - rules.labels[rule.row + 1, kind])
+        found += charge(rules, rule, scope, early + late, kind, position, position + 1)
         position = _next_cut(scope, position, True)
     return found
 
@@ -187,4 +212,5 @@ def _next_cut(scope: Scope, cut: int, through_pieces: bool) -> int:
 
 @helper
 def _outside(rule: Constraint, count: int) -> int:
+    """Return by how much a count is above the constraint's `most`, or below its `least`."""
     return max(0, count - rule.most) + max(0, rule.least - count)

@@ -9,6 +9,7 @@ scratch the count can be too high, but never too low.
 import numpy as np
 
 from simline.sequencing.search.moves import source
+from simline.sequencing.search.parameters import LONGEST_COUNTED_PIECE
 from simline.sequencing.search.rules.state import (
     ACCEPTED,
     AFTER,
@@ -23,8 +24,6 @@ from simline.sequencing.search.rules.state import (
 )
 from simline.support.compiling import helper, subroutine
 
-_SHORT = 8  # units; in a longer piece the marked ones are not counted
-
 
 @subroutine
 def keep_order(rules: RuleState, rule: Constraint, scope: Scope) -> int:
@@ -33,25 +32,29 @@ def keep_order(rules: RuleState, rule: Constraint, scope: Scope) -> int:
         return _mark_longest_chain(rules, rule)
     view = scope.pieces
     first, end = _piece_that_stays(rules, rule, scope)
-    low = _nearest(rules, rule, scope, view.a - 1, rule.first - 1, -1)
-    beyond = _nearest(rules, rule, scope, view.d, rule.end, ANY)
-    high = _nearest(rules, rule, scope, first, end, beyond)
-    found, position = 0, view.a
+    beyond = _nearest_mark(rules, rule, scope, view.d, rule.end, ANY)
+    # A unit fits into the chain if its old position lies between these two.
+    low = _nearest_mark(rules, rule, scope, view.a - 1, rule.first - 1, -1)
+    high = _nearest_mark(rules, rule, scope, first, end, beyond)
+    found = 0
+    position = view.a
     while position < view.d and found <= scope.limit:
         if position == first:
-            low, high = _nearest(rules, rule, scope, end - 1, first - 1, low), beyond
+            low = _nearest_mark(rules, rule, scope, end - 1, first - 1, low)
+            high = beyond
             position = end
             continue
         kind = kind_at(rules, source(view, position))
-        old, fits = rules.labels[rule.row, kind], rules.labels[rule.row + 1, kind] > 0
+        old = rules.labels[rule.row, kind]
+        is_in_chain = rules.labels[rule.row + 1, kind] > 0
         if scope.purpose >= AFTER:
-            fits = low < old < high
-            low = old if fits else low
+            is_in_chain = low < old < high
+            if is_in_chain:
+                low = old
         if scope.purpose == ACCEPTED:
-            rules.labels[rule.row + 1, kind] = fits
-        found += charge(
-            rules, rule, scope, int(old >= 0 and not fits), kind, position, position + 1
-        )
+            rules.labels[rule.row + 1, kind] = is_in_chain
+        if old >= 0 and not is_in_chain:
+            found += charge(rules, rule, scope, 1, kind, position, position + 1)
         position += 1
     return found
 
@@ -60,23 +63,28 @@ def keep_order(rules: RuleState, rule: Constraint, scope: Scope) -> int:
 def _piece_that_stays(rules: RuleState, rule: Constraint, scope: Scope) -> tuple[int, int]:
     """Return the piece with the most marked units. It is the same before and after a move."""
     view = scope.pieces
-    left, middle, right = (view.a, view.b), (view.b, view.c), (view.c, view.d)
-    best, most = (view.d, view.d), 0
+    left = (view.a, view.b)
+    middle = (view.b, view.c)
+    right = (view.c, view.d)
+    best = (view.d, view.d)
+    most_marked = 0
     for piece in (middle, left, right) if scope.purpose < AFTER else (middle, right, left):
         marked = piece[1] - piece[0]
-        if marked <= _SHORT:
+        if marked <= LONGEST_COUNTED_PIECE:
             marked = 0
             for position in range(piece[0], piece[1]):
-                marked += label(rules, rule.row + 1, view, position) > 0
-        if marked > most and not scope.whole_pieces:
-            best, most = piece, marked
-        if scope.flips:
+                if label(rules, rule.row + 1, view, position) > 0:
+                    marked += 1
+        if marked > most_marked and not scope.whole_pieces:
+            best = piece
+            most_marked = marked
+        if scope.flips:  # then only the middle keeps its order
             break
     return best
 
 
 @helper
-def _nearest(
+def _nearest_mark(
     rules: RuleState, rule: Constraint, scope: Scope, position: int, stop: int, default: int
 ) -> int:
     """Return the old position of the first marked unit on the way from `position` to `stop`."""
@@ -91,20 +99,28 @@ def _nearest(
 @helper
 def _mark_longest_chain(rules: RuleState, rule: Constraint) -> int:
     """Mark a longest increasing subsequence, by patience sorting. Return the units outside it."""
-    size, longest, labelled = len(rules.kinds), 0, 0
-    ends = rules.scratch  # the least last label of a chain of each length; then each unit's length
+    least_ends = rules.scratch[: len(rules.kinds)]  # the least last label of a chain, by its length
+    lengths = rules.scratch[len(rules.kinds) :]  # of the longest chain that ends at each position
+    longest = labelled = 0
     for position in range(rule.first, rule.end):
-        old, low, high = rules.labels[rule.row, kind_at(rules, position)], 0, longest
-        ends[size + position] = -1
+        old = rules.labels[rule.row, kind_at(rules, position)]
+        lengths[position] = -1
         if old >= 0:
+            low, high = 0, longest
             while low < high:
-                middle = (low + high) >> 1
-                low, high = (middle + 1, high) if ends[middle] < old else (low, middle)
-            ends[low], ends[size + position] = old, low + 1
-            longest, labelled = max(longest, low + 1), labelled + 1
+                middle = (low + high) // 2
+                if least_ends[middle] < old:
+                    low = middle + 1
+                else:
+                    high = middle
+            least_ends[low] = old
+            lengths[position] = low + 1
+            longest = max(longest, low + 1)
+            labelled += 1
     wanted = longest
     for position in range(rule.end - 1, rule.first - 1, -1):
-        is_marked = ends[size + position] == wanted
+        is_marked = lengths[position] == wanted
         rules.labels[np.uint64(rule.row + 1), kind_at(rules, position)] = is_marked
-        wanted -= is_marked
+        if is_marked:
+            wanted -= 1
     return labelled - longest

@@ -3,12 +3,13 @@
 import numpy as np
 
 from simline.sequencing.search.linking import by_reference, call
-from simline.sequencing.search.moves import TOO_COSTLY, Move, shifts_middle, view_of
+from simline.sequencing.search.moves import TOO_COSTLY, Move, cuts_of, shifts_middle, view_of
 from simline.sequencing.search.rules.state import (
     ACCEPTED,
     AFTER,
     BEFORE,
     FROM_SCRATCH,
+    NONE,
     Constraint,
     RuleState,
     Scope,
@@ -21,42 +22,45 @@ from simline.support.ticks import Ints
 
 
 @helper
-def price(rules: RuleState, move: Move, allowed: float, first: int, most_hope: float) -> float:
+def price(
+    rules: RuleState, move: Move, allowed: float, first: int, possible_saving: float
+) -> float:
     """Return by how much the move would raise the price of all violations, or `TOO_COSTLY`.
 
-    The constraint `first` is priced first. After it, the move is given up once it would fail even
-    if the broken constraints still to be priced saved `most_hope` together.
+    The constraint `first` is counted first. The move is given up once it would fail even if the
+    broken constraints that are still to be counted saved `possible_saving` together.
     """
-    a, d = move.a + rules.origin, move.d + rules.origin
-    rise, hopeful = 0.0, 0  # the number of constraints still to be priced that have violations
+    rise = 0.0
+    broken_to_come = 0
     for number in range(len(rules.constraints)):
         rule = rules.constraints[number]
-        if rule.exact_from <= a and d <= rule.exact_to:
-            lost = 0
-            for lane in range(rule.lane, rule.lane_end):
-                lost += rules.lane_rises[np.uint64(lane)]
-            rule.rise = lost and lost // rule.lane_weight
-            rise += rule.price * rule.rise
-        else:
-            hopeful += rule.count > rule.free
+        if _has_exact_surrogates(rules, rule, move):
+            rule.rise = _rise_at_surrogates(rules, rule)
+            rise += rule.weight * rule.rise
+        elif rule.count > rule.free:
+            broken_to_come += 1
 
     for turn in range(len(rules.constraints)):
-        rule = rules.constraints[first if turn == 0 else turn - (turn <= first)]
-        if not (rule.exact_from <= a and d <= rule.exact_to):
-            now, hopeful = _violations(rule, 0), hopeful - (rule.count > rule.free)
-            spare = allowed - rise + (most_hope if hopeful else 0)
-            if spare < 0 and not now and not rule.free_price:
-                return TOO_COSTLY
-            if _leaves_alone(rules, rule, move):
-                rule.rise = 0
-                continue
-            limit = (spare + (most_hope if now and rule.penalty_row else 0)) / rule.price
-            rule.rise = _rise(rules, rule, move, rule.free + now + int(min(limit, TOO_COSTLY)))
-            own = rule.price * (_violations(rule, rule.rise) - now + rule.penalty)
-            own += rule.free_price * rule.rise
-            if own > spare:
-                return TOO_COSTLY
-            rise += own
+        rule = rules.constraints[_in_turn(turn, first)]
+        if _has_exact_surrogates(rules, rule, move):
+            continue
+        now = _violations(rule, 0)
+        if now:
+            broken_to_come -= 1
+        spare = allowed - rise + (possible_saving if broken_to_come else 0)
+        if spare < 0 and not now and not rule.free_price:  # this one has nothing to save
+            return TOO_COSTLY
+        if _leaves_alone(rules, rule, move):
+            rule.rise = 0
+            continue
+        penalty_saving = possible_saving if now and rule.penalty_row else 0
+        affordable = int(min((spare + penalty_saving) / rule.weight, TOO_COSTLY))
+        rule.rise = _rise(rules, rule, move, rule.free + now + affordable)
+        own = rule.weight * (_violations(rule, rule.rise) - now + rule.penalty)
+        own += rule.free_price * rule.rise
+        if own > spare:
+            return TOO_COSTLY
+        rise += own
     return rise
 
 
@@ -70,14 +74,17 @@ def accept(rules: RuleState, move: Move) -> tuple[int, int]:
             count(rules, rule, move, ACCEPTED, False, TOO_COSTLY)
         rise = rule.weight * (_violations(rule, rule.rise) - _violations(rule, 0))
         rule.count += rule.rise
-        earlier, target = earlier + rise * rule.is_earlier, target + rise * (1 - rule.is_earlier)
+        if rule.is_earlier:
+            earlier += rise
+        else:
+            target += rise
     return earlier, target
 
 
 @helper
 def follow(rules: RuleState, move: Move) -> None:
     """Update the running totals once the move is made."""
-    a, b, c, d, _, _, _, _ = view_of(move, rules.origin, False)
+    a, b, c, d = cuts_of(move, rules.origin)
     if shifts_middle(move):
         b = c = d
     for first, end, until in ((a, b, c), (c, d, d)):
@@ -96,8 +103,12 @@ def count(
 
 @lean_kernel
 def recompute(state: RuleState, days: Ints, found: Ints) -> None:
-    """Count each day of kinds from scratch, into days by rules. The state keeps the last day."""
-    rules, units = by_reference(state), days.shape[1]
+    """Count each day of kinds from scratch, into `found`. The state keeps the last day.
+
+    `found` has a row for each day, and a column for each rule.
+    """
+    rules = by_reference(state)
+    units = days.shape[1]
     first = rules.today - rules.origin
     whole_day = Move(first, first + units, first + units, first + units, False)
     for day in range(len(days)):
@@ -111,7 +122,30 @@ def recompute(state: RuleState, days: Ints, found: Ints) -> None:
 
 
 @helper
+def _in_turn(turn: int, first: int) -> int:
+    """Return the constraint whose turn it is, when `first` goes ahead of all others."""
+    if turn == 0:
+        return first
+    return turn - 1 if turn <= first else turn
+
+
+@helper
+def _has_exact_surrogates(rules: RuleState, rule: Constraint, move: Move) -> bool:
+    return rule.exact_from <= move.a + rules.origin and move.d + rules.origin <= rule.exact_to
+
+
+@helper
+def _rise_at_surrogates(rules: RuleState, rule: Constraint) -> int:
+    """Return the rise of a count, from what its surrogate stations would lose more."""
+    lost = 0
+    for lane in range(rule.lane, rule.lane_end):
+        lost += rules.lane_rises[np.uint64(lane)]
+    return lost // rule.lane_weight if lost else 0  # a division is slow
+
+
+@helper
 def _violations(rule: Constraint, rise: int) -> int:
+    """Return how many violations a constraint would have if its count rose by so much."""
     return max(0, rule.count + rise - rule.free)
 
 
@@ -121,37 +155,43 @@ def _rise(rules: RuleState, rule: Constraint, move: Move, limit: int) -> int:
 
     It is exact unless the count would then be over the limit.
     """
-    rule.penalty = 0
     leaves_range = move.a + rules.origin < rule.first or move.d + rules.origin > rule.end
+    rule.penalty = 0
     after = count(rules, rule, move, AFTER, leaves_range, limit)
     if after > limit:
         rule.penalty = TOO_COSTLY
     if after > limit or not rule.count:
         return after
-    rule.penalty = -rule.penalty
+    penalty_after = rule.penalty
+    rule.penalty = 0
     before = count(rules, rule, move, BEFORE, leaves_range, TOO_COSTLY)
-    rule.penalty = -rule.penalty
+    rule.penalty = penalty_after - rule.penalty
     return after - before
 
 
 @helper
 def _leaves_alone(rules: RuleState, rule: Constraint, move: Move) -> bool:
     """Return whether the move plainly cannot change the constraint's count."""
-    a, d = move.a + rules.origin, move.d + rules.origin
+    a, b, c, d = cuts_of(move, rules.origin)
     if d < rule.first or a > rule.end:
         return True
-    if rule.table >= 0:  # it stays within one block, or moves no selected unit
-        if d <= rules.block_starts[np.uint64(rule.table + 1), np.uint64(a)]:
+    if rule.table != NONE:
+        block_end = rules.block_starts[np.uint64(rule.table + 1), np.uint64(a)]
+        if d <= block_end:
             return True
-        selected = total_at(rules, rule.column, d) - total_at(rules, rule.column, a)
+        selected_that_move = total_at(rules, rule.column, d) - total_at(rules, rule.column, a)
         if not shifts_middle(move):
-            selected -= total_at(rules, rule.column, move.c + rules.origin)
-            selected += total_at(rules, rule.column, move.b + rules.origin)
-        if not selected:
+            selected_that_move -= total_at(rules, rule.column, c) - total_at(rules, rule.column, b)
+        if not selected_that_move:
             return True
-    if move.b - move.a != 1 or move.d - move.c != 1:
-        return False
-    labels, row, one, other = rules.labels, rule.row, kind_at(rules, a), kind_at(rules, d - 1)
-    if rule.group >= 0:
+    swaps_two_units = b - a == 1 and d - c == 1
+    return swaps_two_units and _look_alike(rules, rule, kind_at(rules, a), kind_at(rules, c))
+
+
+@helper
+def _look_alike(rules: RuleState, rule: Constraint, one: int, other: int) -> bool:
+    """Return whether the constraint cannot tell two kinds apart."""
+    labels, row = rules.labels, rule.row
+    if rule.group != NONE:
         return (labels[row, one] == rule.group) == (labels[row, other] == rule.group)
     return labels[row, one] == labels[row, other] and labels[row + 1, one] == labels[row + 1, other]

@@ -10,32 +10,41 @@ import numpy as np
 
 from simline.analytic.problem import Problem
 from simline.scenario import Scenario
+from simline.sequencing.search.parameters import PARAMETERS
 from simline.sequencing.search.stations.packing import Stations
-
-# By how many standard deviations jobs are longer and the window is shorter; and the weight.
-COPIES = ((0.1, 0.0, 0.5), (0.5, 1.0, 0.25))
-_COARSEST_SLACK = 40  # steps, on average
 
 
 def cautious(scenario: Scenario) -> tuple[Problem, Fraction]:
     """Return the cautious problem, with a kind per table row, and what its cost 1 is worth."""
-    line, times = scenario.line, scenario.time_ticks * scenario.variation.pace
+    line = scenario.line
+    times = scenario.time_ticks * scenario.variation.pace
     spreads = times * scenario.variation.cv
-    usual = scenario.demand @ spreads / scenario.units
+    usual_spread = scenario.demand @ spreads / scenario.units
     rounds = line.teams * line.cycle - line.walk
+    weight = np.where(line.teams == 1, scenario.weight, 0)
     copies = []
-    for longer, shorter, share in COPIES:
-        slack = line.window - shorter * usual - rounds
-        excess = times + longer * spreads - rounds - np.minimum(slack, 0)
+    for copy in PARAMETERS.cautious_copies:
+        slack = line.window - copy.shorter_window * usual_spread - rounds
+        excess = times + copy.longer_jobs * spreads - rounds - np.minimum(slack, 0)
         slack = np.maximum(slack, 0)
         rows = np.vstack([slack, np.minimum(line.start, slack), np.clip(excess, -slack, slack)])
-        copies.append(rows * share * scenario.weight * (line.teams == 1))
+        copies.append(rows * copy.weight * weight)
     rows = np.hstack(copies)
-    # With rules, their surrogates must fit into the same integers, or the annealer compiles again.
-    steps = Stations.none(0).spare_range(np.int16) // (2 if scenario.applied_rules else 1)
-    steps = max(steps - len(rows.T), _COARSEST_SLACK * len(rows.T))
+
+    # All slacks together are rounded to as many steps as the narrowest integers can hold.
+    stations = rows.shape[1]
+    steps = Stations.none(0).spare_range(np.int16)
+    if scenario.applied_rules:  # their surrogates must fit too, or the annealer compiles again
+        steps //= 2
+    steps = max(steps - stations, PARAMETERS.coarsest_slack * stations)
     step = rows[0].sum() / steps or 1.0
     whole = np.rint(rows / step).astype(np.int64)
-    slack, start, excess = whole[0], whole[1], whole[2:]
-    problem = Problem(excess, scenario.demand.copy(), 0, slack, start, np.ones_like(slack))
+    problem = Problem(
+        times=whole[2:],
+        demand=scenario.demand.copy(),
+        cycle=0,
+        window=whole[0],
+        start=whole[1],
+        weight=np.ones(stations, np.int64),
+    )
     return problem, Fraction(step / line.per_unit)

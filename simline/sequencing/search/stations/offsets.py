@@ -22,14 +22,15 @@ class Offsets(NamedTuple):
     kinds: Ints
     forward: np.ndarray
     backward: np.ndarray
-    excess: np.ndarray
+    excess: np.ndarray  # by kinds
     slack: np.ndarray
     is_real: np.ndarray  # 1 for a station of the line, and 0 for the surrogate of a rule
-    spare: np.ndarray
+    spare: np.ndarray  # one row, through which single lanes are read
 
 
 @helper
 def excess_at(offsets: Offsets, position: int) -> Lanes:
+    """Return what the unit at this position adds to each offset."""
     return load(offsets.excess, offsets.kinds[np.uint64(position)])
 
 
@@ -41,11 +42,13 @@ def overload(offsets: Offsets, offset: Lanes) -> Lanes:
 
 @helper
 def lost_work(offsets: Offsets, overloads: Lanes) -> int:
+    """Return the sum of the overloads at the real stations."""
     return total(overloads * load(offsets.is_real, 0))
 
 
 @helper
 def advance(offsets: Offsets, offset: Lanes, excess: Lanes) -> Lanes:
+    """Return the offset that a unit with this excess leaves."""
     return lesser(positive(offset + excess), load(offsets.slack, 0))
 
 

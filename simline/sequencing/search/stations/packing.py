@@ -24,15 +24,9 @@ class Stations(NamedTuple):
 
     @classmethod
     def none(cls, kinds: int) -> "Stations":
+        """Return a line without stations, for so many kinds of unit."""
         nothing = np.zeros(0, np.int64)
         return cls(nothing, nothing, np.zeros((kinds, 0), np.int64))
-
-    @property
-    def typical_excesses(self) -> Floats:
-        """The mean excess of the long jobs, for each station that has any."""
-        excesses = np.maximum(self.excess, 0)
-        counts = np.count_nonzero(excesses, axis=0)
-        return excesses.sum(axis=0)[counts > 0] / counts[counts > 0] if counts.any() else np.ones(1)
 
     @property
     def number(self) -> type:
@@ -44,9 +38,11 @@ class Stations(NamedTuple):
         return np.iinfo(number).max // _HEADROOM - int(np.maximum(self.slack, self.start).sum())
 
     def scaled(self, weight: int | Ints) -> "Stations":
+        """Return the stations with a weight multiplied in."""
         return Stations(*(part * weight for part in self))
 
     def beside(self, other: "Stations") -> "Stations":
+        """Return these stations, followed by the others."""
         return Stations(*(np.hstack(parts) for parts in zip(self, other, strict=True)))
 
     def in_lanes(self, real: int, fewest_lanes: int) -> np.ndarray:
@@ -79,3 +75,12 @@ def pack(problem: Problem) -> PackedStations:
     step = max(1, int(np.gcd.reduce(rows, axis=None)))
     rows //= step
     return PackedStations(Stations(rows[0], rows[1], rows[2:]), step, unavoidable)
+
+
+def typical_excesses(excess: Ints) -> Floats:
+    """Return the mean excess of the long jobs, for each station that has any."""
+    excess = np.maximum(excess, 0)
+    long_jobs = np.count_nonzero(excess, axis=0)
+    if not long_jobs.any():
+        return np.ones(1)
+    return excess.sum(axis=0)[long_jobs > 0] / long_jobs[long_jobs > 0]

@@ -18,17 +18,19 @@ def price(offsets: Offsets, move: Move) -> Lanes:
     """Return how much more each station would lose.
 
     A move is priced as two edits, one after the other. The first changes no backward offset after
-    it, and its forward offset is propagated to the second. What a long block loses may wrap around
+    it, and its forward offset is propagated to the second. What a long piece loses may wrap around
     in a lane, but it cancels out.
     """
     a, b, c, d, flipped = move
     if flipped and b == c:
         return _price_of_reversal(offsets, a, d)
-    before, after = load(offsets.forward, a), load(offsets.backward, b)
+    before = load(offsets.forward, a)
+    after = load(offsets.backward, b)
     old_first, _ = _fit(offsets, before, a, b, False, after)
     new_first, offset = _fit(offsets, before, c, d, flipped, after)
 
-    before, after = propagate(offsets, offset, b, c), load(offsets.backward, d)
+    before = propagate(offsets, offset, b, c)
+    after = load(offsets.backward, d)
     old_second, _ = _fit(offsets, before, c, d, False, after)
     new_second, _ = _fit(offsets, before, a, b, flipped, after)
     return new_first - old_first + new_second - old_second
@@ -47,9 +49,11 @@ def follow(offsets: Offsets, move: Move) -> int:
 
 @helper
 def _price_of_reversal(offsets: Offsets, first: int, end: int) -> Lanes:
-    """Reversing a block costs the same as leaving it, and exchanging what meets its two ends."""
-    before, after = load(offsets.forward, first), load(offsets.backward, end)
-    head, tail = load(offsets.backward, first), propagate(offsets, after, first, end)
+    """Return the price of a reversal. It is that of exchanging what meets the piece's two ends."""
+    before = load(offsets.forward, first)
+    after = load(offsets.backward, end)
+    head = load(offsets.backward, first)
+    tail = propagate(offsets, after, first, end)
     new = overload(offsets, after + head) + overload(offsets, tail + before)
     return new - overload(offsets, before + head) - overload(offsets, tail + after)
 
@@ -58,7 +62,7 @@ def _price_of_reversal(offsets: Offsets, first: int, end: int) -> Lanes:
 def _fit(
     offsets: Offsets, offset: Lanes, first: int, end: int, flipped: bool, after: Lanes
 ) -> tuple[Lanes, Lanes]:
-    """Return what a block loses between a forward and a backward offset, and its last offset."""
+    """Return what a piece loses between a forward and a backward offset, and its last offset."""
     lost = offset - offset
     for step in range(end - first):
         excess = excess_at(offsets, end - 1 - step if flipped else first + step)
