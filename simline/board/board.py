@@ -4,7 +4,7 @@ import json
 import logging
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import datetime
 from functools import lru_cache
@@ -53,6 +53,14 @@ class News(NamedTuple):
     bad: bool = False
 
 
+class Command(NamedTuple):
+    """What the command line asks the board to load."""
+
+    inputs: Inputs
+    launched: int
+    digest: str
+
+
 class Board:
     """One planner's work. A change is worked out first, then saved, and only then shown.
 
@@ -65,7 +73,7 @@ class Board:
         self.compiler = jobs.Compiler()
         self.job: BackgroundJob | None = None
         self.news = News()
-        self.unread: Inputs | None = None  # from the command line, until they are loaded
+        self.unread: Command | None = None  # until files are loaded
         self._read = lru_cache(maxsize=3)(lambda key: inputs.read(self.work, _from_key(key)))
         self.situation: Situation | None = None
         with collecting():
@@ -101,25 +109,24 @@ class Board:
                 roles = {each.role for each in given.files}
                 files = (*(each for each in saved.files if each.role not in roles), *given.files)
                 given = Inputs(files, saved.arguments | given.arguments)
-            try:
-                is_same_plan = bool(saved and _titles(saved) == _titles(given))
-                self.load(given, {"keep": is_same_plan, "launched": keep})
-                self.work.update(command=command)
+            self.unread = Command(given, keep, command)
+            with suppress(InputError, Unconfirmed):  # the page shows the error, or asks
+                self.load(given, {"keep": bool(saved and _titles(saved) == _titles(given))})
                 return
-            except (InputError, Unconfirmed):
-                self.unread = given  # the page shows the error, or asks
         self._compile()
 
     def load(self, given: Inputs, asked: Asked) -> None:
         """Put other files on the board: for a new plan, or with "keep" under the one there."""
         with self._changing():
-            loaded = self.loaded(given)
+            loaded, launched = self.loaded(given), self.unread.launched if self.unread else 0
             if asked["keep"]:
-                edit = edits.newer_files(self.shown, given, loaded, asked)
+                edit = edits.newer_files(self.shown, given, loaded, launched, asked)
             else:
                 last = self.situation and self.situation.last_release
-                edit = edits.new_plan(given, loaded, asked.get("launched", 0), last)
+                edit = edits.new_plan(given, loaded, launched, last)
             self._make(edit, asked)
+            if self.unread:
+                self.work.update(command=self.unread.digest)
             self.unread = None
         self._compile()
 

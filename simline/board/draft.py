@@ -22,6 +22,8 @@ FILE_ROLES = {
     "rules": "The rules",
     "shifts": "The shifts",
     "stoppages": "Known stoppages",
+    "downtime": "A downtime log, to fit breakdowns to",
+    "observed": "Measured times",
     "before": "The day before",
     "sequence": "The current sequence",
     "part": "Part of a ROADEF folder",

@@ -113,23 +113,16 @@ def now(situation: Situation, asked: Asked) -> Edit:
     values: dict[str, Any] = {"now": moment, "launched": launched}
     values["freeze"] = text_in(asked, "freeze")
     label = f"Set the time to {_in_words(moment)}" if moment else "Set what is launched"
-    after, settled = situation.after(**values), situation.settled()
-    doubts, alternatives = [], []
-    if settled != situation.draft:
-        as_shown = Situation(
-            replace(settled, **values, unplaced=sorted(situation.unplaced)),
-            situation.loaded,
-            situation.last_release,
+    if asked.get("as_shown"):
+        return Edit(label, _as_shown(situation, values))
+    after, doubts, alternatives = situation.after(**values), [], []
+    if other := _launched_as_shown(situation, after, values):
+        doubts.append(
+            "This goes by the plan as it was last searched or released, which launches "
+            f"{counted(len(after.launched), 'unit')} in all. The board now shows another list or "
+            f"other times, which would launch {other}."
         )
-        if asked.get("as_shown"):
-            after = as_shown
-        elif _is_open_question(situation, after, as_shown):
-            doubts.append(
-                "This goes by the plan as it was last searched or released. By the list that the "
-                f"board shows now, {counted(len(as_shown.launched), 'unit')} would be launched in "
-                f"all, against {len(after.launched):,} by that plan."
-            )
-            alternatives.append(Alternative("Go by the list as shown", {"as_shown": True}))
+        alternatives.append(Alternative("Go by the list as shown", {"as_shown": True}))
     if len(after.launched) < len(situation.launched) and " " in moment and launched is None:
         next_day = datetime.fromisoformat(moment) + timedelta(days=1)
         alternatives.append(_at_time("I mean", next_day))
@@ -176,7 +169,9 @@ def new_plan(inputs: Inputs, loaded: Loaded, launched: int, release: Situation |
     return Edit(f"Start a new plan from {loaded.source.title}", Situation(draft, loaded, release))
 
 
-def newer_files(situation: Situation, inputs: Inputs, loaded: Loaded, asked: Asked) -> Edit:
+def newer_files(
+    situation: Situation, inputs: Inputs, loaded: Loaded, launched: int, asked: Asked
+) -> Edit:
     """Return the edit that puts newer files under the plan. It may set the time as well."""
     draft, book = situation.draft, loaded.source.scenario
     lacking = set(draft.sequence).difference(book.products)
@@ -186,10 +181,9 @@ def newer_files(situation: Situation, inputs: Inputs, loaded: Loaded, asked: Ask
         texts |= zip(situation.book.products, situation.book.details.get(heading, ()), strict=False)
         former_rows[heading] = {name: text for name, text in texts.items() if name in lacking}
     draft = replace(draft, inputs=inputs, former_rows=former_rows, verdict="")
+    draft = replace(draft, launched=launched or draft.launched)
     if moment := typed.moment_in(asked):
         draft = replace(draft, now=moment, launched=None)
-    if asked.get("launched"):
-        draft = replace(draft, launched=number_in(asked, "launched"))
     after = Situation(draft, loaded, situation.last_release)
 
     doubts, alternatives = [], []
@@ -206,7 +200,8 @@ def newer_files(situation: Situation, inputs: Inputs, loaded: Loaded, asked: Ask
             alternatives.append(_at_time("They were built: it is", datetime.fromisoformat(resumes)))
     elif old and new and new > old and not after.launched:
         alternatives.append(_at_time("The line has run: it is", new))
-    label = f"Load {loaded.source.title}"
+    newer = [file.name for file in inputs.files if file not in situation.draft.inputs.files]
+    label = f"Load {some(newer, 3)}" if newer else "Read the files with these settings"
     label += f", and set the time to {_in_words(moment)}" if moment else ""
     return Edit(label, after, doubts=(*doubts,), alternatives=(*alternatives,))
 
@@ -233,10 +228,23 @@ def _reordered(situation: Situation, shown: list[str], moved: list[str]) -> dict
     return {"sequence": sequence, "times": times, "unplaced": unplaced}
 
 
-def _is_open_question(before: Situation, by_the_draft: Situation, as_shown: Situation) -> bool:
-    """Whether the time moves on, and it matters which of two plans the line has followed."""
-    goes_on = len(by_the_draft.launched) > len(before.launched)
-    return goes_on and not before.probably_built and by_the_draft.launched != as_shown.launched
+def _as_shown(situation: Situation, values: dict[str, Any]) -> Situation:
+    """Return the situation at another time, if the line has followed the plan as it is shown."""
+    draft = replace(situation.settled(), **values, unplaced=sorted(situation.unplaced))
+    return Situation(draft, situation.loaded, situation.last_release)
+
+
+def _launched_as_shown(before: Situation, after: Situation, values: dict[str, Any]) -> str:
+    """Return in words what the plan as shown would launch instead, if time moves on at all."""
+    if before.probably_built or before.settled() == before.draft:
+        return ""
+    try:
+        others = _as_shown(before, values).launched
+    except InputError:
+        return ""
+    if others == after.launched or max(len(others), len(after.launched)) <= len(before.launched):
+        return ""
+    return "other units" if len(others) == len(after.launched) else f"{len(others):,}"
 
 
 def positions_of(asked: Asked, situation: Situation) -> list[int]:

@@ -31,8 +31,10 @@ from simline.support.wording import counted, listed, some
 _ROLE_BY_NAME = {
     r"^(ratios|paint_batch_limit|optimization_objectives)\.txt$": "part",
     "rule": "rules",
-    "shift": "shifts",
     "stoppage": "stoppages",
+    "downtime": "downtime",
+    "observed|measured": "observed",
+    "shift": "shifts",
     "yesterday|before": "before",
     "^sequence": "sequence",
     "order|demand": "orders",
@@ -114,8 +116,11 @@ def other_differences(old: Loaded, new: Loaded) -> list[str]:
         )
     settings = [
         name.replace("_", " ")
-        for name in (*SETTINGS, "stations", "stoppages")
+        for name in SETTINGS
         if not np.array_equal(getattr(before, name), getattr(after, name))
+    ]
+    settings += [
+        name for name in ("stations", "stoppages") if getattr(before, name) != getattr(after, name)
     ]
     settings += ["policy"] * (old.policy != new.policy)
     return found + [f"another line ({some(settings, 3)})"] * bool(settings)

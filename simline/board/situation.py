@@ -71,7 +71,8 @@ class Situation:
     @cached_property
     def new(self) -> list[str]:
         """The units that the draft's sequence lacks."""
-        return without_units(self.sequence, self.draft.sequence)
+        is_as_decided = self.sequence == self.draft.sequence
+        return [] if is_as_decided else without_units(self.sequence, self.draft.sequence)
 
     @property
     def unplaced(self) -> set[str]:
@@ -86,6 +87,8 @@ class Situation:
     @cached_property
     def dropped(self) -> list[str]:
         """The units of the draft's sequence that are not launched, and that the book lacks."""
+        if self.sequence == self.draft.sequence:
+            return []
         return without_units(self.draft.sequence, [*self.sequence, *self.in_backlog])
 
     @property
@@ -129,6 +132,10 @@ class Situation:
         """The plan that the plant knows: the last version, or else the order of its own table."""
         known = self.released.draft.sequence if self.released else self.loaded.sequence
         front = self.sequence[: self.replanning.kept]
+        if self.scenario.is_order_list:  # the same, but far quicker
+            in_plan = set(self.sequence)
+            candidates = dict.fromkeys([*front, *known, *self.sequence])
+            return [name for name in candidates if name in in_plan]
         return within_demand([*front, *without_units(known, front), *self.sequence], self.scenario)
 
     @property

@@ -126,7 +126,9 @@ def prepare(
         free = {*pinned_names, *_must_wait(start, applied, len(pinned)), *set(new) - set(in_book)}
         free |= set(unplaced).intersection(rest)
         rules = [*holding.hold_rules(applied, scenario), *pinned, *frozen]
-        scenario = changed(scenario, rules=_all_rules(scenario, rules, moves, sorted(free)))
+        rules = _all_rules(scenario, rules, moves, sorted(free))
+        if rules != list(scenario.rules):  # a month's scenario takes a while to build again
+            scenario = changed(scenario, rules=rules)
 
     if not isinstance(source, Source):
         notify(*given.notices, *notices)

@@ -343,8 +343,27 @@ def test_typing_with_pauses_and_double_clicks_on_the_plan(visit, board, no_plots
     expect(other.locator(".tag.pinned")).to_have_count(2)
     assert [each["name"] for each in board.plan["pins"]] == ["V07", "V24"]
 
+    page.fill("#find", "")
+    page.click("#unit-1")
+    first = board.sequence[0]
+    type_slowly(page, "m", *"12")
+    page.get_by_role("button", name="Drop here").dblclick(delay=100)
+    expect_order(other, {12: first})
+    assert board.get("api/state")["undo"] == f"Move {first} to position 12"
+
     press(page, "Release")
     page.get_by_role("button", name="Release as version 1").dblclick(delay=100)
     page.get_by_role("button", name="Release it all the same").dblclick(delay=100)
     expect(page.locator("#versions")).to_contain_text("is changed to")
     assert len(board.when_idle()["releases"]) == 1
+
+    press(page, "Export…")
+    page.check("[name=force]")
+    page.click("[name=select]")
+    type_slowly(page, *"sun")
+    other.click("#undo")
+    expect(page.locator("#redo")).to_be_enabled()
+    type_slowly(page, *"roof")
+    with page.expect_download() as download:
+        page.locator("#dialog .primary").dblclick()
+    assert download.value.suggested_filename == "version-001-export-sunroof.csv"

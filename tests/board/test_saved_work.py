@@ -75,14 +75,14 @@ def test_the_same_command_goes_on_and_a_changed_file_keeps_the_plan(tmp_path):
     with serving(tmp_path / "out", file, flags) as board:
         assert (board.sequence, board.plan["pins"]) == ([*sequence, "V99"], plan["pins"])
     file.write_text(book(without=["V20"])["day.csv"])
-    with serving(
-        tmp_path / "out", file, flags
-    ) as board:  # that would drop orders, so the page asks
+    with serving(tmp_path / "out", file, flags) as board:  # it would drop orders, so the page asks
         assert board.sequence == [*sequence, "V99"]
-        assert (
-            board.preview("load", inputs=board.get("api/state")["unread"], keep=True)["dropped"]
-            == 2
-        )
+        newer = {"inputs": board.get("api/state")["unread"], "keep": True}
+        assert board.preview("load", **newer)["dropped"] == 2
+        board.do("load", **newer)
+        plan = board.do("load", **board.with_files(book(without=["V20", "V21"])))
+    with serving(tmp_path / "out", file, flags) as board:
+        assert (board.plan, board.get("api/state")["unread"]) == (plan, None)
 
 
 @pytest.mark.slow

@@ -75,6 +75,12 @@ def test_another_begin_moves_the_plan_and_launches_nothing(board, files, argumen
     assert (board.do("load", **newer)["launched"], board.listed[0]) == (0, ("V01", *first))
 
 
+@pytest.mark.parametrize("day", ["2027-01-08", "2027-01-18"])
+def test_the_time_can_go_by_a_begin_that_no_search_has_settled(board, day):
+    board.do("load", **board.with_files(begin=day))
+    assert board.do("now", **alternative(board, "now", day=day, time="06:25"))["launched"] == 3
+
+
 def test_a_begin_that_comes_too_late_is_not_passed_over_in_silence(board):
     board.do("now", day=MONDAY, time="06:25")
     effects = board.post("load", **board.with_files(begin="2027-01-08"))["preview"]["effects"]

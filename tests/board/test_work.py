@@ -3,12 +3,16 @@
 import io
 import json
 import time
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
 import simline
 from simline.board.board import Board
+from simline.board.draft import FILE_ROLES
+from simline.board.views import reading, words
+from simline.files.options import READING_OPTIONS
 from tests.board.boards import (
     MONDAY,
     ORDERS,
@@ -229,3 +233,29 @@ def test_an_export_says_what_it_leaves_out_or_changes(board, no_plots):
         "version-001-export.csv",
         "version-001-export-2027-01-12.csv",
     ]
+
+
+def test_the_plants_logs_get_their_roles_from_their_names(board, tmp_path, no_plots):
+    log = "station,start,end\n" + "".join(
+        f"Roof,{MONDAY} {start},{MONDAY} {end}\n"
+        for start, end in (("06:20", "06:25"), ("14:10", "14:17"))
+    )
+    readings = "station,standard,time\n" + "".join(f"Seats,9,{8 + n / 15}\n" for n in range(30))
+    texts = {"stoppages-monday.csv": log, "Downtime 2026.csv": log, "measured.csv": readings}
+    files = [board.upload(name.replace(" ", "%20"), text) for name, text in texts.items()]
+    assert [file["role"] for file in files] == ["stoppages", "downtime", "observed"]
+    inputs = board.post("add", inputs=board.get("api/state")["inputs"], files=files)["inputs"]
+    plan = board.do("load", inputs=inputs, keep=True)
+    assert "These figures are for standard times" in plan["remarks"][-1]
+    board.do("release", force=True)
+    halts = pd.read_csv(tmp_path / "out/version-001/halts.csv")
+    assert halts[halts["cause"] == "stoppage"]["length"].tolist() == [5, 7]
+    plan = board.do("load", **board.with_files(book(more="V99,red,,8,9\n")))
+    assert plan["changes"]["summary"].endswith(": 1 new; 0 other orders moved.")
+
+
+def test_each_file_has_a_role_and_each_label_of_a_message_is_on_the_page():
+    assert {each.name for each in READING_OPTIONS if each.type is Path} <= FILE_ROLES.keys()
+    static = Path(simline.__path__[0], "board/static").iterdir()
+    page = str(reading.FORM) + "".join(path.read_text("utf-8") for path in static)
+    assert [label for label in words.LABELS.values() if label not in page] == []

@@ -66,7 +66,7 @@ function layOutColumns() {
     { heading: "No.", width: widthOf([whole(plan.rows.length)]), look: "number" },
     plan.clock && { heading: "Launch", width: 0 },
     name,
-    { heading: "Marks", width: Object.keys(plan.tags).length ? 2 * MARK : MARK },
+    { heading: "Marks", width: plan.kept || Object.keys(plan.tags).length ? 2 * MARK : MARK },
     plan.lossName && { heading: plan.lossName, width: 0, look: "number" },
     ...details,
   ].filter(Boolean);

@@ -23,10 +23,9 @@ export function showPlan(state) {
   const selected = state === last ? chosen() : (state.selected ?? followed(last, state));
   last = state;
 
-  fill(byId("figures"), figures(plan.figures));
+  showFigures(plan);
   Object.assign(byId("alarm"), { hidden: !plan.alarm || Boolean(job), textContent: plan.alarm });
   Object.assign(byId("warning"), { hidden: !plan.warning, textContent: plan.warning });
-  byId("against").textContent = `Compared with ${plan.against}`;
   byId("worst").hidden = !Object.keys(plan.losses).length;
   showSearch(job);
   showStrips(plan);
@@ -42,6 +41,14 @@ function followed(before, { plan }) {
   if (!board.book.areOrders) return chosen();
   const rows = new Set(chosen().map((position) => before.plan.rows[position]));
   return plan.rows.flatMap((row, position) => (rows.has(row) ? [position] : []));
+}
+
+/** The changes can be long. They go below the figures, so that the list never jumps. */
+function showFigures(plan) {
+  const changes = plan.figures.find(({ key }) => key === "moved");
+  fill(byId("figures"), figures(plan.figures.filter((each) => each !== changes)));
+  const text = `Compared with ${plan.against}.${changes ? ` Changes: ${changes.value}.` : ""}`;
+  Object.assign(byId("against"), { textContent: text, title: text });
 }
 
 function showSearch(job) {

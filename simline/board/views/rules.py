@@ -18,6 +18,15 @@ COUNTS_OF_ORDERS = ("moved", "backlog")  # the keys of figures that a search doe
 
 def figures(situation: Situation, arrangement: Arrangement) -> list[Data]:
     """Return the answer's main items. Nothing is simulated or cross-checked before a release."""
+    items = [
+        item
+        for item in situation.answer(arrangement).items
+        if not item.is_detail and item.key != "cross_check"
+    ]
+    for at, item in enumerate(items):
+        if item.key in ("saving", "worse_by"):  # its comparison is with the figure before it
+            items[at - 1] = items[at - 1]._replace(comparison=item.comparison, tone=item.tone)
+            items[at] = item._replace(comparison=None)
     return [
         {
             "key": item.key,
@@ -27,8 +36,7 @@ def figures(situation: Situation, arrangement: Arrangement) -> list[Data]:
             "against": item.comparison.text if item.comparison else "",
             "tone": item.tone,
         }
-        for item in situation.answer(arrangement).items
-        if not item.is_detail and item.key != "cross_check"
+        for item in items
     ]
 
 

@@ -31,7 +31,7 @@ def state(board: Board) -> Data:
         "redo": labels[index.done],
         "form": reading.FORM,
         "inputs": (situation.draft.inputs if situation else Inputs((), {})).to_json(),
-        "unread": board.unread and board.unread.to_json(),
+        "unread": board.unread and board.unread.inputs.to_json(),
         "timeLimit": board.options.get("time_limit", DEFAULT_TIME_LIMIT),
         "releases": [asdict(release) for release in index.releases],
         "nextVersion": board.next_release.number,
