@@ -9,6 +9,7 @@ import numpy as np
 
 from simline.board.situation import Situation
 from simline.planning.backlog import without_units
+from simline.planning.changes import numbered
 from simline.plots.clock import day_name, time_of_day
 from simline.support.wording import counted, some
 
@@ -112,7 +113,8 @@ def _on_times(before: Situation, after: Situation) -> Iterator[SideEffect]:
     if before.sequence == after.sequence:
         delays = new - old
     else:
-        was, now = _positions(before.sequence), _positions(after.sequence)
+        was = {unit: at for at, unit in enumerate(numbered(before.sequence))}
+        now = {unit: at for at, unit in enumerate(numbered(after.sequence))}
         both = was.keys() & now.keys()
         delays = new[[now[unit] for unit in both]] - old[[was[unit] for unit in both]]
     seconds = delays / np.timedelta64(1, "s")
@@ -159,16 +161,6 @@ def _not_as_released(before: Situation, after: Situation) -> list[str]:
         return []
     pairs = list(zip(after.launched, after.released.draft.sequence, strict=False))
     return [ours for ours, theirs in pairs[before.replanning.launched :] if ours != theirs]
-
-
-def _positions(sequence: list[str]) -> dict[tuple[str, int], int]:
-    """Return the position of each unit, by its name and its number among those of that name."""
-    seen: Counter[str] = Counter()
-    positions = {}
-    for at, name in enumerate(sequence):
-        seen[name] += 1
-        positions[name, seen[name]] = at
-    return positions
 
 
 def _span(seconds: float) -> str:

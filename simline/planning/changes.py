@@ -84,8 +84,8 @@ def changes_between(
     deferred: the rows in the backlog, whose missing units are not dropped.
     times: the launch times of the old plan and of the new one.
     """
-    was = {unit: at for at, unit in enumerate(_numbered(old))}
-    now = {unit: at for at, unit in enumerate(_numbered(new))}
+    was = {unit: at for at, unit in enumerate(numbered(old))}
+    now = {unit: at for at, unit in enumerate(numbered(new))}
     kinds = dict.fromkeys(now.keys() - was.keys(), NEW)
     for unit, at in was.items():
         name = unit[0]
@@ -108,7 +108,8 @@ def changes_between(
     return Changes(tuple(change(unit) for unit in now | was if unit in kinds))
 
 
-def _numbered(sequence: Sequence[str]) -> list[tuple[str, int]]:
+def numbered(sequence: Sequence[str]) -> list[tuple[str, int]]:
+    """Return each unit as its name and its number among those of that name."""
     seen: Counter[str] = Counter()
     units = []
     for name in sequence:

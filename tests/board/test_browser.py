@@ -212,7 +212,7 @@ def test_releasing_then_holding_pinning_and_replanning(visit, board, no_plots):
         press(page, "Download")
     assert pd.read_csv(download.value.path())["order"].tolist() == ORDERS[::3]
     expect(page.locator("dialog [role=status]")).to_contain_text("breaks 1 hard rule")
-    press(page, "Cancel")
+    press(page, "Close")
 
     page.click("[data-screen=plan]")
     press(page, "Now and holds")

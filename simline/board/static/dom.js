@@ -77,7 +77,9 @@ export function say(text, bad = false) {
 }
 
 /** Open the dialog. It stays open if `submit` returns false, or throws, and then shows why. */
-export function dialog(title, content, { label, submit, look = "primary", wide, onclose } = {}) {
+export function dialog(title, content, options = {}) {
+  const { label, submit, look = "primary", wide, onclose } = options;
+  const { dismiss = submit ? "Cancel" : "Close" } = options;
   const box = byId("dialog");
   const refusal = el("p.bad", { role: "alert" });
   let isSending = false;
@@ -93,10 +95,7 @@ export function dialog(title, content, { label, submit, look = "primary", wide, 
     }
     isSending = false;
   };
-  const buttons = [
-    button(submit ? "Cancel" : "Close", () => box.close()),
-    submit && el(`button.${look}`, {}, label),
-  ];
+  const buttons = [button(dismiss, () => box.close()), submit && el(`button.${look}`, {}, label)];
   const heading = el("h2", { id: "dialog-title" }, title);
   const lastRow = el("p.row.buttons", {}, buttons);
   box.replaceChildren(el("form", { onsubmit }, heading, content, refusal, lastRow));

@@ -12,6 +12,7 @@ import {
   select,
   sentences,
   table,
+  whole,
 } from "./dom.js";
 import { ask, change, post, tryChange } from "./server.js";
 
@@ -153,10 +154,14 @@ async function askToExport(version, alarm) {
     const href = URL.createObjectURL(await response.blob());
     el("a", { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    const said = [`${name} is downloaded, with ${rows} of the plan's units.`, ...notices];
+    const said = [`${name} is downloaded, with ${whole(rows)} of the plan's units.`, ...notices];
     const lines = said.map((text) => el("p", {}, text));
     fill(outcome, el("div.card.question", {}, lines));
     return notices.length === 0; // they must be read
   };
-  dialog(`Export from version ${version}`, content, { label: "Download", submit });
+  dialog(`Export from version ${version}`, content, {
+    label: "Download",
+    dismiss: "Close",
+    submit,
+  });
 }
