@@ -134,6 +134,12 @@ TRIALS: list[tuple[str, Change, str]] = [
     ("uphill moves for rules", no_uphill_moves("rule_temperatures"), "ratios"),
     ("uphill moves under `skip`", no_uphill_moves("skip_temperatures"), "orders, skip"),
     ("uphill moves for other models", no_uphill_moves("line_temperatures"), "engines, stop"),
+    ("`batch_temperatures`", replaced("batch_temperatures", by="rule_temperatures"), "quotas"),
+    (
+        "`penalised_temperatures`",
+        replaced("penalised_temperatures", by="rule_temperatures"),
+        "all-due",
+    ),
     ("`skip_temperatures`", replaced("skip_temperatures", by="line_temperatures"), "orders, skip"),
     ("`line_temperatures`", replaced("line_temperatures", by="skip_temperatures"), "overlaps"),
     ("`mean_temperatures`", replaced("mean_temperatures", by="line_temperatures"), "orders, mean"),

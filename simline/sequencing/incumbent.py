@@ -27,6 +27,7 @@ class Settings:
     idle_weight: float = 1.0
     stop: threading.Event | None = None
     lanes: int = 1  # the least vector width in every phase of a search, which then compiles once
+    polishes: bool = False  # a model of the line is searched at its last temperature throughout
 
     @property
     def is_stopped(self) -> bool:

@@ -30,6 +30,7 @@ class PipelineStep(NamedTuple):
     objective: LineObjective | None  # `None` is the plain problem
     time_share: float
     move_share: float = 1  # whole, so that the standard plan is the same whatever follows it
+    polishes: bool = False  # it has too little time to heat its start and cool it again
 
 
 class Pipeline:
@@ -114,13 +115,15 @@ class Pipeline:
         if final.varies:
             part = PARAMETERS.approximation_share
             yield PipelineStep(self._approximation(), time_share=part, move_share=part)
-        elif method.searches and (final.policy_record.stops_belt or final.pool is not None):
-            # These models are slow. While lost work falls fast, it is the quicker way to them.
+        elif final != STANDARD and method.searches:
+            # While lost work falls fast, it is the quickest way to any objective.
             fall = self._recent_fall()
             if fall > PARAMETERS.fast_fall:
                 halts = final.policy_record.stops_belt and self.scenario.line.is_plain
                 most = 1 - share - PARAMETERS.least_line_share
                 yield PipelineStep(UNWEIGHTED if halts else STANDARD, min(fall, most))
+                yield PipelineStep(final, 1, polishes=True)
+                return
         if final != STANDARD:
             yield PipelineStep(final, 1)
 
@@ -162,6 +165,7 @@ class Pipeline:
             self.settings,
             time_limit=min(seconds * step.time_share, seconds - self.seconds),
             iterations=None if moves is None else int(moves * step.move_share),
+            polishes=step.polishes,
         )
 
     def _record(self) -> None:

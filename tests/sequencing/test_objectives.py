@@ -144,16 +144,17 @@ def order_book():
     [
         (LineObjective("stop"), 40, [(UNWEIGHTED, 0.6)]),
         (LineObjective("stop"), 90, []),
-        (LineObjective("skip", pool=1), 40, [(STANDARD, 0.6)]),
-        (LineObjective("skip"), 40, []),
+        (LineObjective("skip"), 40, [(STANDARD, 0.6)]),
+        (LineObjective("skip"), 90, []),
     ],
 )
 def test_lost_work_stands_in_for_a_slow_model_only_while_it_falls_fast(final, last_cost, between):
     book = order_book()
     pipeline = Pipeline(OpenProblem(book, book.current_rows, 0), final, Settings(), None)
     pipeline.history = [Milestone(0, 100, 0), Milestone(math.inf, last_cost, 0)]
-    steps = [(step.objective, step.time_share) for step in pipeline.steps(METHODS["auto"])]
-    assert steps == [(None, 0.1), *between, (final, 1)]
+    steps = list(pipeline.steps(METHODS["auto"]))
+    assert [step[:2] for step in steps] == [(None, 0.1), *between, (final, 1)]
+    assert steps[-1].polishes == bool(between)
 
 
 @pytest.mark.parametrize("keep", [0, 30])

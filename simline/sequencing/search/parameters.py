@@ -54,6 +54,7 @@ class Penalties(NamedTuple):
     listing_ratio: int = 8  # It lasts at least so many times the effort of making it.
     rise: float = 0.25  # A listed violation grows dearer by this share of its weight.
     fading: float = 0.08  # Every penalty falls by this share of itself.
+    many: int = 40  # With fewer violations than this, penalties fade more slowly in proportion.
 
 
 class Temperatures(NamedTuple):
@@ -151,6 +152,10 @@ class SearchParameters:
     capped_from: float = 0.4
     # These temperatures are for violations.
     rule_temperatures: Temperatures = Temperatures(first=0.15, last=0.05)
+    # These are for changes of colour.
+    batch_temperatures: Temperatures = Temperatures(first=0.11, last=0.06)
+    # These are for violations that carry penalties.
+    penalised_temperatures: Temperatures = Temperatures(first=0.16, last=0.1)
     # These are for the cost under `skip`, which comes in whole jobs and so freezes early.
     skip_temperatures: Temperatures = Temperatures(first=0.2, last=0.09)
     # These are for all else that a model of the line prices.

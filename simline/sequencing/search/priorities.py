@@ -61,7 +61,7 @@ def phase_of(objective: RankedObjective, incumbent: Incumbent[Score], number: in
     if target.loss is None:
         if builder.are_of(*_PLACING).any():
             _penalise(builder)
-        cooling = _cooling_by_steps(PARAMETERS.rule_temperatures, steps)
+        cooling = _cooling_by_steps(_rule_temperatures(builder), steps)
         _favour_long_batches(builder)
     elif target.loss.model is None:
         cooling = _cooling_by_rate(steps)
@@ -71,6 +71,8 @@ def phase_of(objective: RankedObjective, incumbent: Incumbent[Score], number: in
             temperatures = PARAMETERS.mean_temperatures
         elif target.loss.is_skipping:
             temperatures = PARAMETERS.skip_temperatures
+        if incumbent.settings.polishes:
+            temperatures = temperatures._replace(first=temperatures.last)
         cooling = _cooling_by_steps(temperatures, steps.mean(keepdims=True))
     phase = _phase(objective, incumbent, priorities, weights, builder, steps, cooling, goal)
     return replace(phase, penalties_until=PARAMETERS.penalties_until)
@@ -232,6 +234,15 @@ def _shortest_segment(builder: ConstraintBuilder) -> int:
     if builder.are_of(families.blocks, families.spread).any():
         return PARAMETERS.shortest_rigid_segment
     return PARAMETERS.shortest_segment
+
+
+def _rule_temperatures(builder: ConstraintBuilder) -> Temperatures:
+    """Return the temperatures for a target of rules alone."""
+    if (builder.are_of(families.changes) & ~builder.constraints["is_earlier"]).any():
+        return PARAMETERS.batch_temperatures
+    if builder.are_of(*_PLACING).any():
+        return PARAMETERS.penalised_temperatures
+    return PARAMETERS.rule_temperatures
 
 
 def _cooling_by_steps(temperatures: Temperatures, steps: Floats) -> CoolingSchedule:

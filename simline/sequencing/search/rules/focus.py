@@ -33,11 +33,13 @@ def list_violations(
     lasts = penalties.patience * listed(rules) + penalties.least_patience
     lasts = max(lasts, penalties.listing_ratio * effort)
     share = min(1.0, effort_left / lasts)
+    # Among many violations, old penalties hide the true cost. The last few need them for longer.
+    fading = share * penalties.fading * min(1.0, (1 + listed(rules)) / penalties.many)
 
     table = rules.penalties
     for row in range(1, len(table)):
         for key in range(table.shape[1]):
-            faded = table[row, key] * (1 - share * penalties.fading)
+            faded = table[row, key] * (1 - fading)
             table[row, key] = faded if faded > _NEGLIGIBLE else 0
     for place in range(listed(rules)):
         violation = rules.listed[place]
