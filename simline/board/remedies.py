@@ -6,14 +6,14 @@ from typing import Any
 from simline.board.draft import SavedHold, with_hold
 from simline.board.rule_changes import Cells, ChangedRule, differing_cells
 from simline.board.situation import Situation
-from simline.planning.conflicts import Change, Remedy
+from simline.planning.conflicts import Remedy, RemedyChange
 from simline.planning.order_book import demand_of
 from simline.scenario.rules.rule import Rule
 
 
 def changes_for(situation: Situation, remedy: str) -> dict[str, Any] | None:
     """Return the changes to the draft that carry out a remedy, if the board can make them."""
-    change, draft = remedy.change if isinstance(remedy, Remedy) else Change(), situation.draft
+    change, draft = remedy.change if isinstance(remedy, Remedy) else RemedyChange(), situation.draft
     if change.defer:
         return {"holds": _deferring(situation, dict(change.defer))}
     if (old := change.rule) is None:

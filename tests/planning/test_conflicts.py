@@ -9,7 +9,7 @@ import pytest
 
 from simline import Scenario, load, solve
 from simline.planning.backlog import defer, kept_out_by_rules
-from simline.planning.conflicts import Change, Conflict, explain, trying
+from simline.planning.conflicts import Conflict, RemedyChange, explain, trying
 from simline.planning.conflicts.changing import changed_day
 from simline.planning.order_book import with_demand
 from simline.scenario.rules.rule import FIXED, Rule
@@ -246,7 +246,9 @@ def test_remedies_stay_strings_and_keep_their_data_in_a_pickle():
     (conflict,) = pickle.loads(pickle.dumps(explain(day := electric())))
     ratio = day.rules[1]
     assert conflict.remedies[-1] == "allow 2 in 3"
-    assert conflict.remedies[-1].change == Change(rule=ratio, becomes=(replace(ratio, count=2),))
+    assert conflict.remedies[-1].change == RemedyChange(
+        rule=ratio, becomes=(replace(ratio, count=2),)
+    )
     assert conflict.remedies[-1].is_enough
     older = Conflict(("Ratio",), "Too many.", ("defer 2 of them",), proven=True)
     assert older.to_dict()["defer"] == []

@@ -26,7 +26,7 @@ class Numerals(NamedTuple):
     unit: Floats
 
 
-class Column:
+class CodedColumn:
     """A column's distinct cells, and the code of each row's cell. Code 0 is an empty cell."""
 
     def __init__(self, codes: Ints, distinct: "list[Cell] | Series") -> None:
@@ -36,7 +36,7 @@ class Column:
             self.codes = np.where(np.array([not text for text in self.texts])[codes], 0, codes)
 
     @classmethod
-    def of(cls, series: "Series") -> "Column":
+    def of(cls, series: "Series") -> "CodedColumn":
         from pandas import Series
 
         try:
@@ -76,33 +76,33 @@ class Column:
         point, comma, unit = self.only(np.array([row])).numerals
         return not (np.isnan(point[-1]) and np.isnan(comma[-1])) and unit[-1] == PLAIN
 
-    def only(self, rows: np.ndarray) -> "Column":
+    def only(self, rows: np.ndarray) -> "CodedColumn":
         """Return these rows, without the cells that only others have."""
         codes, distinct = self.codes[rows], self._distinct
         is_used = np.bincount(codes, minlength=1)[1:] > 0
         used, recoded = np.flatnonzero(is_used), np.append(0, np.cumsum(is_used))
         if isinstance(distinct, list):
-            return Column(recoded[codes], [distinct[at] for at in used.tolist()])
-        return Column(recoded[codes], distinct.iloc[used])
+            return CodedColumn(recoded[codes], [distinct[at] for at in used.tolist()])
+        return CodedColumn(recoded[codes], distinct.iloc[used])
 
 
 class Body(NamedTuple):
     """The rows below a header. Rows and columns have their numbers in the file, from 1."""
 
     row_numbers: Ints
-    columns: dict[int, Column]
+    columns: dict[int, CodedColumn]
 
     @classmethod
     def of_grid(cls, grid: Grid, header: int) -> "Body":
         columns = {}
         for number, codes in zip(grid.column_numbers.tolist(), grid.codes.T, strict=True):
             used, codes = np.unique(np.append(0, codes[header + 1 :]), return_inverse=True)
-            columns[number] = Column(codes[1:], [grid.values.cells[code] for code in used[1:]])
+            columns[number] = CodedColumn(codes[1:], [grid.values.cells[code] for code in used[1:]])
         return cls(grid.row_numbers[header + 1 :], columns)
 
     @classmethod
     def of_series(cls, series: "Iterable[Series]", first_row: int, first_column: int) -> "Body":
-        columns = dict(enumerate(map(Column.of, series), first_column))
+        columns = dict(enumerate(map(CodedColumn.of, series), first_column))
         return cls(first_row + np.arange(len(columns[first_column].codes)), columns)
 
     def only(self, rows: np.ndarray) -> "Body":

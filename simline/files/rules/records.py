@@ -10,7 +10,7 @@ import numpy as np
 
 from simline.errors import InputError, Place
 from simline.files.grids.cells import PERCENT, PLAIN, Cell, Midnight, Unreadable, is_dash
-from simline.files.grids.columns import Body, Column
+from simline.files.grids.columns import Body, CodedColumn
 from simline.files.grids.grid import Grid
 from simline.files.grids.long_tables import Opened, open_frame, open_grid, open_text
 from simline.files.grids.midnights import shows_time
@@ -126,7 +126,7 @@ class Records:
 
     table: RecordTable
     origin: Place
-    columns: Mapping[str, Column]
+    columns: Mapping[str, CodedColumn]
     headings: Mapping[str, str]  # of the columns, as they are written
     row_numbers: Ints  # in the file
     place: Callable[[int, str], Place]  # of a row's cell in a column
@@ -206,7 +206,7 @@ class Records:
         except InputError as error:
             raise InputError.at(self.origin, str(error)) from None
 
-    def _decimal_mark(self, column: Column) -> str | None:
+    def _decimal_mark(self, column: CodedColumn) -> str | None:
         """Return the mark that the user, the separator or the column's other numbers show."""
         if self.decimal or self.separator == ",":
             return self.decimal or "."
@@ -240,7 +240,7 @@ class Records:
         return self.table.always_timed or any(map(shows_time, self._dated_texts))
 
 
-def _are_filled(columns: list[Column]) -> np.ndarray:
+def _are_filled(columns: list[CodedColumn]) -> np.ndarray:
     """Return which rows hold something other than a dash in any of these columns."""
     are_filled = np.zeros(len(columns[0].codes), bool)
     for column in columns:

@@ -16,7 +16,7 @@ import numpy as np
 
 from simline.errors import InputError
 from simline.files.grids.cells import Midnight, is_dash
-from simline.files.grids.columns import Column
+from simline.files.grids.columns import CodedColumn
 from simline.files.rules.records import Records
 from simline.support.dates import read_moment, unformatted_hint
 from simline.support.ticks import Ints
@@ -45,7 +45,7 @@ def read_stamps(records: Records, names: tuple[str, ...]) -> list[np.ndarray]:
     return [moments[name][column.codes] for name, column in columns.items()]
 
 
-def _in_one_go(column: Column) -> np.ndarray | None:
+def _in_one_go(column: CodedColumn) -> np.ndarray | None:
     """Return the moment of each code, if pandas has them already or NumPy can read them all."""
     if column.typed is not None:
         return column.typed if column.typed.dtype.kind == "M" else None
@@ -65,7 +65,7 @@ class _Stamps(NamedTuple):
     rest_of: Ints
 
     @classmethod
-    def of(cls, column: Column) -> "_Stamps":
+    def of(cls, column: CodedColumn) -> "_Stamps":
         texts = column.texts
         if Midnight in set(map(type, column.cells)):
             pairs = zip(column.cells, texts, strict=True)

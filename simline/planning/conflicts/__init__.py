@@ -4,12 +4,12 @@ import threading
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from simline.planning.conflicts.record import Change, Conflict, Remedy
+from simline.planning.conflicts.record import Conflict, Remedy, RemedyChange
 
 if TYPE_CHECKING:
     from simline.scenario import Scenario
 
-__all__ = ["Change", "Conflict", "Remedy", "explain"]
+__all__ = ["Conflict", "Remedy", "RemedyChange", "explain"]
 
 
 def explain(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from simline.errors import InputError
 from simline.planning.backlog import Deferred, defer, kept_out_by_rules, within_demand
-from simline.planning.conflicts.record import Change
+from simline.planning.conflicts.record import RemedyChange
 from simline.planning.holds import AppliedHold, kept_out_by_holds
 from simline.planning.order_book import changed, demand_of, with_demand
 from simline.scenario import Scenario
@@ -22,7 +22,7 @@ class ChangedDay(NamedTuple):
 
 
 def changed_day(
-    scenario: Scenario, change: Change, sequence: Sequence[str], keep: int = 0
+    scenario: Scenario, change: RemedyChange, sequence: Sequence[str], keep: int = 0
 ) -> ChangedDay:
     """Return the day after a change. Raises `InputError` if no such day can be planned.
 

@@ -9,7 +9,7 @@ from itertools import combinations
 import numpy as np
 
 from simline.planning.conflicts.hard_rules import HardRules
-from simline.planning.conflicts.record import Change, Remedy
+from simline.planning.conflicts.record import Remedy, RemedyChange
 from simline.planning.conflicts.shortage import Limit, Shortage, ranges_under
 from simline.planning.conflicts.trying import Tried, Trier
 from simline.scenario.rules.applied import AppliedRule
@@ -73,8 +73,8 @@ def _estimate(hard: HardRules, limit: Limit | None, shortage: Shortage) -> int:
     return bisect_left(range(units), True, units - room, key=fits)
 
 
-def _deferring(units: Sequence[str], first: int | None = None) -> Change:
-    return Change(defer=tuple(Counter(units[:first]).items()))
+def _deferring(units: Sequence[str], first: int | None = None) -> RemedyChange:
+    return RemedyChange(defer=tuple(Counter(units[:first]).items()))
 
 
 def _queues(

@@ -15,7 +15,7 @@ def size_in_words(rules: int, smallest: bool, by_counting: bool) -> str:
     return " Counting shows no smaller set." if by_counting else " Any fewer rules can be kept."
 
 
-class Change(NamedTuple):
+class RemedyChange(NamedTuple):
     """What a remedy does to a scenario: it defers some units, or it replaces one rule."""
 
     defer: tuple[tuple[str, int], ...] = ()  # rows of the order book, each with so many units
@@ -33,10 +33,10 @@ class Remedy(str):
         text says "at least".
     """
 
-    change: Change = Change()
+    change: RemedyChange = RemedyChange()
     is_enough: bool = False
 
-    def __new__(cls, text: str, change: Change = change, is_enough: bool = False) -> "Remedy":
+    def __new__(cls, text: str, change: RemedyChange = change, is_enough: bool = False) -> "Remedy":
         remedy = super().__new__(cls, text)
         remedy.change, remedy.is_enough = change, is_enough
         return remedy

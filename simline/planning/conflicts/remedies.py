@@ -14,7 +14,7 @@ import numpy as np
 
 from simline.planning.conflicts.deferring import deferral
 from simline.planning.conflicts.hard_rules import HardRules
-from simline.planning.conflicts.record import Change, Remedy
+from simline.planning.conflicts.record import Remedy, RemedyChange
 from simline.planning.conflicts.shortage import Limit, Shortage
 from simline.planning.conflicts.trying import Trier
 from simline.scenario.rules.applied import AppliedRule
@@ -55,15 +55,15 @@ def for_each_rule(trier: Trier, is_proven: bool = True) -> tuple[Remedy, ...]:
     return tuple(remedies)
 
 
-def _offer(trier: Trier, change: Change, text: str) -> Iterator[Remedy]:
+def _offer(trier: Trier, change: RemedyChange, text: str) -> Iterator[Remedy]:
     """Yield the remedy that changes a rule, unless it is ruled out."""
     if tried := trier.tried(change):
         is_enough = trier.is_enough(tried)
         yield Remedy(text if is_enough else f"at least {text}", change, is_enough)
 
 
-def _with(rule: Rule, /, **cells: Any) -> Change:
-    return Change(rule=rule, becomes=(replace(rule, **cells),))
+def _with(rule: Rule, /, **cells: Any) -> RemedyChange:
+    return RemedyChange(rule=rule, becomes=(replace(rule, **cells),))
 
 
 def _softening(trier: Trier, rule: Rule) -> Iterator[Remedy]:
@@ -119,7 +119,7 @@ def _looser_limit(trier: Trier, applied: AppliedRule) -> Iterator[Remedy]:
     else:
         window = f" in {new.window}" if new.window else ""
         text = f"{'ask for' if asks else 'allow'} {new.count:,}{window}"
-    yield from _offer(trier, Change(rule=rule, becomes=(new,)), text)
+    yield from _offer(trier, RemedyChange(rule=rule, becomes=(new,)), text)
 
 
 def _wider_range(trier: Trier, applied: AppliedRule) -> Iterator[Remedy]:
@@ -140,7 +140,9 @@ def _wider_range(trier: Trier, applied: AppliedRule) -> Iterator[Remedy]:
             yield from _offer(trier, widened(position), text)
 
 
-def _widened(hard: HardRules, applied: AppliedRule, rows: Ints, cell: str, position: int) -> Change:
+def _widened(
+    hard: HardRules, applied: AppliedRule, rows: Ints, cell: str, position: int
+) -> RemedyChange:
     """Return the change after which the range of these rows reaches a position."""
     rule, scenario = applied.rule, hard.scenario
     last = Positions(rule, scenario.units, scenario.calendar, 0).last  # it may depend on `from`
@@ -148,8 +150,8 @@ def _widened(hard: HardRules, applied: AppliedRule, rows: Ints, cell: str, posit
     has_time = any(isinstance(end, str | date | time) for end in ends.values())
     wider = replace(rule, **ends, at=rule.at if has_time else "")
     if not isinstance(getattr(rule, cell), str):
-        return Change(rule=rule, becomes=(wider,))
+        return RemedyChange(rule=rule, becomes=(wider,))
     is_short = applied.earliest > position if cell == "first" else applied.latest < position
     names = tuple(scenario.names_of(rows[is_short[rows]]))
     others = replace(rule, exempt=(*rule.exempt, *names))
-    return Change(rule=rule, becomes=(others, replace(wider, orders=names)))
+    return RemedyChange(rule=rule, becomes=(others, replace(wider, orders=names)))

@@ -11,7 +11,7 @@ from simline.planning.backlog import Deferred
 from simline.planning.conflicts.changing import changed_day
 from simline.planning.conflicts.hard_rules import HardRules, Outcome, plain
 from simline.planning.conflicts.keeping import by_construction, by_enumeration
-from simline.planning.conflicts.record import Change
+from simline.planning.conflicts.record import RemedyChange
 from simline.planning.conflicts.shortage import has_shortage
 from simline.scenario import Scenario
 from simline.scenario.rules.rule import Rule
@@ -24,7 +24,7 @@ _MOST_IN_TURN = 8  # values that are tried one by one
 class Tried(NamedTuple):
     """A change that neither counting nor enumeration rules out."""
 
-    change: Change
+    change: RemedyChange
     hard: HardRules  # the conflict's rules after it
     backlog: tuple[Deferred, ...]
     outcome: Outcome  # of the enumeration
@@ -35,16 +35,16 @@ class Trier:
 
     def __init__(self, hard: HardRules, rules: list[Rule], search: Search | None) -> None:
         self.hard, self.rules, self._search = hard, rules, search
-        self._tried: dict[Change, Tried | None] = {}
+        self._tried: dict[RemedyChange, Tried | None] = {}
 
-    def tried(self, change: Change) -> Tried | None:
+    def tried(self, change: RemedyChange) -> Tried | None:
         """Return what a change leads to, or `None` if the rules are then proven to clash still."""
         if change not in self._tried:
             self._tried[change] = self._try(change)
         return self._tried[change]
 
     def first(
-        self, values: Sequence[int], change: Callable[[int], Change], guess: int = 0
+        self, values: Sequence[int], change: Callable[[int], RemedyChange], guess: int = 0
     ) -> int | None:
         """Return the first value whose change is not ruled out. Later values change more.
 
@@ -74,7 +74,7 @@ class Trier:
         rules = (each for each in self.hard.rules if each.ready or each.rule in self.rules)
         return self.hard.day_with(plain(rules))
 
-    def _try(self, change: Change) -> Tried | None:
+    def _try(self, change: RemedyChange) -> Tried | None:
         try:
             day, sequence, backlog = changed_day(self._day, change, self.hard.names, self.hard.keep)
         except InputError:
@@ -89,7 +89,7 @@ class Trier:
         outcome = by_enumeration(hard)
         return None if outcome == "impossible" else Tried(change, hard, backlog, outcome)
 
-    def _is_ours(self, change: Change, rule: Rule) -> bool:
+    def _is_ours(self, change: RemedyChange, rule: Rule) -> bool:
         """Return whether a rule is one of the conflict's. It may have lost deferred orders."""
         return rule in change.becomes or any(
             replace(rule, orders=ours.orders) == ours and set(rule.orders) <= set(ours.orders)

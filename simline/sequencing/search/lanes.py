@@ -67,7 +67,7 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     rows = context.make_array(signature.args[0])(context, builder, arguments[0])
     vector = context.get_value_type(_lanes_of(signature.args[0]))
     first = builder.bitcast(rows.data, vector.as_pointer())
-    return builder.gep(first, [arguments[1]])
+    return builder.gep(first, [arguments[1]], source_etype=vector)
 
 
 def _call(builder: Any, name: str, returns: Any, value: Any) -> Any:
@@ -87,7 +87,8 @@ def _is_less(builder: Any, left: Any, right: Any) -> Any:
 @intrinsic
 def load(_: Any, rows: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature, arguments), align=1)
+        vector = context.get_value_type(signature.return_type)
+        return builder.load(_address(context, builder, signature, arguments), align=1, typ=vector)
 
     return _lanes_of(rows)(rows, types.intp), generate
 
