@@ -144,6 +144,7 @@ TRIALS: list[tuple[str, Change, str]] = [
     ("`line_temperatures`", replaced("line_temperatures", by="skip_temperatures"), "overlaps"),
     ("`mean_temperatures`", replaced("mean_temperatures", by="line_temperatures"), "orders, mean"),
     ("`for_line_models`", replaced("for_line_models", by="for_lost_work"), "engines, stop"),
+    ("`for_skipping`", replaced("for_skipping", by="for_lost_work"), "orders, skip"),
     ("`for_batches`", replaced("for_batches", by="for_batches_in_place"), "painted"),
     ("`for_batches_in_place`", replaced("for_batches_in_place", by="for_batches"), "quotas"),
     ("`for_placed_units`", replaced("for_placed_units", by="for_rules"), "seven-kinds"),

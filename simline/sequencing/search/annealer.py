@@ -231,7 +231,7 @@ def _draw_limits(
         margin += settings.step * exponential(rng)
     rule_saving = mix.steps_to_save * settings.step + mix.penalties_to_save * start.penalty
     limits = _Limits(allowed_rise, rule_saving, possible_line_saving=margin + settings.loss_step)
-    return limits, int(allowed_rise + margin)
+    return limits, int(allowed_rise / mix.strictness + margin)
 
 
 @helper

@@ -39,6 +39,7 @@ class MoveMix(NamedTuple):
     credit: int = 35  # The share of moves taken to mend their violation, if scans cannot see it.
     penalty_credit: int = 60  # A scan expects up to this share of the violation's penalty back.
     keep_batches: int = 70  # Under `shortest run`, the share of scans that avoid new batches.
+    strictness: int = 1  # A scan lets pass the allowed rise, divided by this.
     lenient: int = 0  # The share of scans that allow a step or so more, for what they cannot see.
 
     # When pricing gives a move up
@@ -211,12 +212,14 @@ class SearchParameters:
     most_trade_steps: int = 400_000_000
 
     # --- Mixes of moves ---
-    # This mix is for lost work alone, and for the cost under `skip`.
+    # This mix is for lost work alone.
     for_lost_work: MoveMix = MoveMix(swaps=28, reversals=38, insertions=10)
     # This is for a model of the line, which is slow to follow a long shift.
     for_line_models: MoveMix = MoveMix(swaps=22, reversals=38, insertions=22, reach=40, lenient=6)
     # With batches, so many per cent of its pieces are cut at them.
     line_model_batches: int = 50
+    # This is for `skip`, where an overload costs a whole job, and so far more than scans estimate.
+    for_skipping: MoveMix = MoveMix(swaps=28, reversals=38, insertions=10, strictness=3)
     # This is for rules that look only at a unit's neighbours.
     for_rules: MoveMix = MoveMix(
         swaps=35, reversals=35, insertions=10, at_violations=30, like_for_like=50

@@ -190,8 +190,7 @@ def _phase(
     fewest_lanes = incumbent.settings.lanes
     if loss and loss.model:
         line = ModelState.of(loss.model(rows[examples]), kind_of, kept, weights.loss)
-        if not loss.is_skipping:
-            mix = PARAMETERS.for_line_models
+        mix = PARAMETERS.for_skipping if loss.is_skipping else PARAMETERS.for_line_models
     if len(builder.constraints):
         has_free_moves = builder.are_of(families.keep_order) & (builder.constraints["free"] > 0)
         builder.constraints["free_price"][has_free_moves] = (
