@@ -126,7 +126,6 @@ TRIALS: list[tuple[str, Change, str]] = [
     ("credit for mending", in_every_mix(credit=0, penalty_credit=0), "seven-kinds"),
     ("scans that keep batches", in_every_mix(keep_batches=0), "batches-due"),
     ("penalties", penalties(rise=0.0), "seven-kinds"),
-    ("the bonus for long batches", setting(long_batch_bonus=0), "quotas"),
     ("the price of free moves", setting(free_move_price=0), "30 free moves"),
     ("repair", mock.patch.object(Repair, "is_due", lambda _: False), "kept order"),
     ("the cautious line", setting(approximation_share=0), "orders, mean"),

@@ -55,7 +55,7 @@ class Penalties(NamedTuple):
     listing_ratio: int = 8  # It lasts at least so many times the effort of making it.
     rise: float = 0.25  # A listed violation grows dearer by this share of its weight.
     fading: float = 0.08  # Every penalty falls by this share of itself.
-    many: int = 40  # With fewer violations than this, penalties fade more slowly in proportion.
+    many: int = 15  # With fewer violations than this, penalties fade more slowly in proportion.
 
 
 class Temperatures(NamedTuple):
@@ -115,6 +115,8 @@ class SearchParameters:
     shortest_stage: float = 2e-5
     # A priority gets this share of the time that the one before it gets.
     next_priority_share: float = 0.6
+    # It gets this share of its usual time if its last phase gained nothing.
+    stalled_share: float = 0.2
     # A later priority that is at its bound is left so many times the time that this took.
     reserve: float = 4
     # It is left at least this share of the stage's remaining time.
@@ -179,10 +181,6 @@ class SearchParameters:
     penalties: Penalties = Penalties()
     # From this far into a phase, there are no penalties.
     penalties_until: float = 0.85
-    # Where changes are minimised, a batch is short up to so many units.
-    short_batch: int = 5
-    # Each unit of a batch beyond that length earns so many steps, which drains the short ones.
-    long_batch_bonus: float = 0.1
     # Each unit that `keep order` lets move for free costs so many steps, so that none is wasted.
     free_move_price: float = 0.45
 

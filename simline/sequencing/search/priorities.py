@@ -62,7 +62,6 @@ def phase_of(objective: RankedObjective, incumbent: Incumbent[Score], number: in
         if builder.are_of(*_PLACING).any():
             _penalise(builder)
         cooling = _cooling_by_steps(_rule_temperatures(builder), steps)
-        _favour_long_batches(builder)
     elif target.loss.model is None:
         cooling = _cooling_by_rate(steps)
     else:
@@ -143,21 +142,6 @@ def _penalise(builder: ConstraintBuilder) -> None:
     """Give each focused constraint a row of penalties."""
     is_focused = builder.constraints["is_focused"]
     builder.constraints["penalty_row"][is_focused] = 1 + np.arange(np.count_nonzero(is_focused))
-
-
-def _favour_long_batches(builder: ConstraintBuilder) -> None:
-    """Add a bonus for the units of long batches, wherever changes are minimised.
-
-    A change is saved only as a batch's last unit leaves it, and nothing in the cost leads there.
-    The bonus is a `longest run` that allows any violation, and pays for each.
-    """
-    bonuses = builder.constraints[_are_minimised_changes(builder)]
-    if PARAMETERS.long_batch_bonus:
-        bonuses["family"] = families.FAMILIES.index(families.runs)
-        bonuses["most"] = PARAMETERS.short_batch
-        bonuses["free"] = ANY
-        bonuses["free_price"] = -PARAMETERS.long_batch_bonus * bonuses["weight"]
-        builder.constraints = np.append(builder.constraints, bonuses)
 
 
 def _phase(

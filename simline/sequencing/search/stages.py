@@ -50,6 +50,7 @@ class Search:
         self._repair = repair
         self._rng = np.random.default_rng(incumbent.settings.seed)
         self._took: dict[int, float] = {}  # the seconds of each priority's last phase
+        self._stalled: set[int] = set()  # the priorities that their last phase did not improve
         self._moves = 0
         self._paces: dict[int, float] = {}  # moves a second on one thread, by the phase's id
         self._busy_threads: Callable[[], int] = lambda: 0
@@ -85,8 +86,12 @@ class Search:
             if priority in incumbent.open_priorities:
                 assert incumbent.best is not None
                 stop = began + self._allowance(priority, end - began)
+                before = incumbent.costs[: priority + 1]
                 self._run_phase(self._phase_of(priority), incumbent.best, stop, pool)
                 self._took[priority] = self._spent - began
+                self._stalled.discard(priority)
+                if incumbent.costs[: priority + 1] == before:
+                    self._stalled.add(priority)
 
     def _run_repairs(self, repair: Repair, stage_seconds: float, pool: Executor) -> None:
         """Run repairs for as long as one is due and their share of the stage lasts."""
@@ -110,15 +115,17 @@ class Search:
         A later one that is at its bound needs time too, since this phase does not see it.
         """
         are_open = self._incumbent.open_priorities
-        shares = [1.0]
+        shares = {priority: 1.0}
         for later in range(priority + 1, len(self._incumbent.costs)):
             if later in are_open:
-                shares.append(shares[-1] * PARAMETERS.next_priority_share)
+                shares[later] = PARAMETERS.next_priority_share ** len(shares)
             else:
                 needed = PARAMETERS.reserve * self._took.get(later, 0)
                 needed = max(needed, PARAMETERS.least_reserve * seconds)
                 seconds -= min(needed, PARAMETERS.most_reserve * seconds)
-        return seconds / sum(shares)
+        for stalled in self._stalled & shares.keys():
+            shares[stalled] *= PARAMETERS.stalled_share
+        return seconds * shares[priority] / sum(shares.values())
 
     def _run_phase(self, phase: Phase, start: Ints, end: float, pool: Executor) -> Ints:
         """Anneal from the start until `end` is spent. Offer and return the best sequence."""
