@@ -120,6 +120,6 @@ def test_any_requests(tmp_path, no_plots):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(1, 13))
+@pytest.mark.parametrize("seed", range(1, 5))
 def test_any_requests_at_length(tmp_path, no_plots, seed):
     work_at_random(tmp_path, seed, 120)

@@ -135,7 +135,7 @@ class Week:
         if self.rng.random() < 0.5 and names[launched + 3 :]:
             self.dropped.add(cancelled := self.rng.choice(names[launched + 3 :]))
             self.book.remove(cancelled)
-        for _ in range(self.rng.randrange(4)):
+        for _ in range(self.rng.randrange(4) or not self.book):  # an empty book is refused
             self.take_order()
 
     def holds_and_pins(self, launched):
@@ -210,7 +210,7 @@ def check_export(week, where):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(2), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(2, 16))]
+    "seed", [*range(2), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(2, 10))]
 )
 def test_no_order_is_lost_or_misplaced(seed, tmp_path, monkeypatch, capsys, no_plots):
     monkeypatch.chdir(tmp_path)

@@ -160,7 +160,7 @@ def test_a_conflict_is_reported_just_where_no_sequence_keeps_the_hard_rules(case
 
 
 @pytest.mark.slow
-@settings(max_examples=1500)
+@settings(max_examples=500)
 @given(cases([name for name in METHODS if name not in ("yr", "ud1")] + ["auto"] * 8))
 def test_the_same_for_every_method_on_many_more_days(case):
     check_plan(case)

@@ -185,10 +185,11 @@ class Records:
         column = self.columns[name]
         point, comma, unit = column.numerals
         numbers = np.where(np.isnan(point), comma, point)
-        is_open = (point != comma) & ~np.isnan(point + comma) & (unit != PERCENT)
+        is_open = (point != comma) & ~np.isnan(point) & ~np.isnan(comma) & (unit != PERCENT)
         if name in self.table.whole:
-            is_settled = is_open & ((point % 1 == 0) != (comma % 1 == 0))
-            numbers = np.where(is_settled & (comma % 1 == 0), comma, numbers)
+            is_whole_by_comma = comma == np.floor(comma)
+            is_settled = is_open & ((point == np.floor(point)) != is_whole_by_comma)
+            numbers = np.where(is_settled & is_whole_by_comma, comma, numbers)
             is_open &= ~is_settled
         if is_open.any() and (mark := self._decimal_mark(column)):
             numbers = np.where(is_open, point if mark == "." else comma, numbers)

@@ -108,10 +108,6 @@ class _Limits(NamedTuple):
     possible_line_saving: float  # by a model of the line, which is priced last
 
 
-# A kernel hands back plain numbers, here those of a `RoundResult`.
-_RoundNumbers = tuple[tuple[int, int], tuple[int, int], float, int]
-
-
 def prepare(state: SearchState, mix: MoveMix, use_two_cores: bool) -> int:
     """Compile or load the annealer for states like this one. Return the address of `propose`."""
     rng = np.zeros(2, np.uint64)
@@ -134,7 +130,8 @@ def anneal(state: SearchState, rng: Rng, settings: RoundSettings, best: Ints) ->
 @lean_kernel
 def _anneal(
     offsets: Offsets, rules: Rules, line: ModelLink, rng: Rng, settings: RoundSettings, best: Ints
-) -> _RoundNumbers:
+) -> tuple[tuple[int, int], tuple[int, int], float, int]:
+    """Return the fields of a `RoundResult`, since a kernel hands back only plain numbers."""
     return _loop(
         by_reference(offsets),
         by_reference(rules),
@@ -148,7 +145,7 @@ def _anneal(
 @helper
 def _loop(
     offsets: Offsets, rules: Rules, line: ModelLink, rng: Rng, settings: RoundSettings, best: Ints
-) -> _RoundNumbers:
+) -> tuple[tuple[int, int], tuple[int, int], float, int]:
     mix = settings.mix
     enough = settings.enough
     units = len(offsets.kinds)
