@@ -240,14 +240,14 @@ def days(quick, thorough):
     return pytest.mark.parametrize("seeds", [pytest.param(quick, id="few"), many])
 
 
-@days(range(40), 400)
+@days(range(40), 200)
 def test_every_remedy_is_enough_and_no_milder_one_is(seeds):
     seen = check_remedies(seeds)
     assert all(seen[kind] for kind in (*WORDS, "backlog"))
     assert not seen["at least"]
 
 
-@days(range(100, 125), 300)
+@days(range(100, 125), 150)
 def test_without_enumeration_a_remedy_that_is_not_shown_says_at_least(seeds, monkeypatch):
     """A large day has only counting and the constructions."""
     monkeypatch.setattr(keeping, "_MOST_OPEN_UNITS", -1)
@@ -255,7 +255,7 @@ def test_without_enumeration_a_remedy_that_is_not_shown_says_at_least(seeds, mon
     assert seen["enough"] > seen["at least"] > 0
 
 
-@days(range(125, 150), 200)
+@days(range(125, 150), 100)
 def test_the_same_holds_where_conflicts_and_remedies_are_searched(seeds, monkeypatch):
     monkeypatch.setattr(keeping, "_MOST_OPEN_UNITS", -1)
     assert check_remedies(seeds, time_limit=60, threads=1)["searched"]

@@ -80,8 +80,8 @@ def test_the_commands_report_plays_seeks_and_has_the_totals_of_its_json(page, tm
     result = json.loads(CliRunner().invoke(app, command, catch_exceptions=False).stdout)
     page.goto((tmp_path / "report.html").as_uri())
 
-    losses = ("stop_time", "overloads") if policy == "stop" else ("cost", "lost_work")
-    for key in (*losses, "idle_time"):
+    loss, other = ("stop_time", "overloads") if policy == "stop" else ("lost_work", "cost")
+    for key in (loss, other, "idle_time"):
         assert figure_in(page, f"[data-key={key}]") == result[key] > 0
     assert page.evaluate("[...document.images].filter(image => image.naturalWidth).length") >= 3
 
