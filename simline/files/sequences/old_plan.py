@@ -160,7 +160,9 @@ def _production_days(
     except InputError:
         return None
     days = np.array([day_of[text] for text in texts])
-    behind, steps = launch_at.astype("datetime64[D]") - days, np.diff(days, prepend=days[0] - 1)
+    one_day = np.timedelta64(1, "D")
+    behind = (launch_at.astype("datetime64[D]") - days) / one_day
+    steps = np.diff(days, prepend=days[0] - one_day) / one_day
     # A night shift runs into the next date. A unit recorded in a pause keeps the day before it.
     fits = (behind >= 0) & (steps >= 0) & ((behind <= 2) | (steps == 0))
     return days if fits.all() else None
