@@ -27,7 +27,7 @@ MAY_IMPORT = {
     "plots": {"answer", "studies", "analytic"},
     "report": {"answer", "plots", "studies"},
 }
-MAY_IMPORT["planning"] = set(MAY_IMPORT)
+MAY_IMPORT |= {"planning": set(MAY_IMPORT), "balancing": set(MAY_IMPORT)}
 MAY_IMPORT["board"] = set(MAY_IMPORT)
 MAY_IMPORT["cli"] = set(MAY_IMPORT)
 

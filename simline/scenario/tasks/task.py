@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from simline.errors import InputError
+
 
 class Task(NamedTuple):
     """A piece of work that is done at one station, and where else it may be done."""
@@ -55,6 +57,20 @@ class TaskList(tuple[Task, ...]):
     def with_tasks(self, tasks: Iterable[Task]) -> "TaskList":
         """Return other tasks for the same order book."""
         return TaskList(tasks, self.name_heading, self.product_heading)
+
+    @property
+    def has_stations(self) -> bool:
+        """Whether the tasks are at stations. If not, each has the station ""."""
+        return any(task.station for task in self)
+
+    @property
+    def has_precedence(self) -> bool:
+        """Whether the list says which tasks come first, even if it says that none do."""
+        return any(task.after for task in self)
+
+    def error(self, at: int, field: str, cause: str) -> InputError:
+        """Return an error about a field of the task with this index, with its cell if it has one."""
+        return InputError(cause)
 
 
 NO_TASKS = TaskList()
