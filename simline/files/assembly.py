@@ -14,6 +14,7 @@ from simline.files.grids.grid import Grid
 from simline.files.line_settings import (
     checked_time_unit,
     line_arguments,
+    line_without_stations,
     setting_error,
     sheet_settings,
 )
@@ -53,6 +54,7 @@ class Assembled(NamedTuple):
     scenario: Scenario
     columns: tuple[Column, ...] = ()
     product_times: ProductTimes | None = None
+    has_cycle_time: bool = True
 
 
 def assemble(sheets: Sheets, options: Options) -> Assembled:
@@ -137,6 +139,9 @@ class _Assembly:
         numbers |= {name: scaled(numbers[name], factor) for name in numbers.keys() & LENGTHS}
         line = line_arguments(work, self._settings, numbers, options)
         task_times = checked_times(work, numbers["times"])
+        has_cycle_time = "cycle_time" in line or not work.awaits_stations
+        if work.awaits_stations:
+            line = line_without_stations(line, task_times.max(axis=0).sum(), table.origin)
         if work.tasks is not None and options.repeated == "mean":
             jobs, task_times = averaged(work.tasks, task_times, ~np.isnan(numbers["times"]))
             work = work._replace(tasks=jobs)
@@ -167,7 +172,7 @@ class _Assembly:
         columns = columns_of(table, work.roles)
         columns += [] if self._book is None else columns_of(self._book, orders.roles)
         if work.own is None or orders is work.own or work.tasks is not None:
-            return Assembled(scenario, tuple(columns))
+            return Assembled(scenario, tuple(columns), has_cycle_time=has_cycle_time)
         of_products = ProductTimes(work.own.names, task_times, orders.product_heading)
         return Assembled(scenario, tuple(columns), of_products)
 

@@ -90,7 +90,7 @@ def line_arguments(
             own = _by_station(block, numbers[field][0], work.stations)
             line[field] = _completed(block, own | named, work)
     for field in ("window", "cycle_time"):
-        if work.stations and field not in line:
+        if work.stations and not work.awaits_stations and field not in line:
             remedy = f"add a row {field!r} to the table"
             if work.tasks is not None:
                 remedy = f"add a column {field!r} to the table or to a sheet 'stations'"
@@ -98,6 +98,17 @@ def line_arguments(
             cause = f"there is no {field.replace('_', ' ')}; {remedy}"
             raise InputError.at(work.times.grid.origin, cause)
     return line
+
+
+def line_without_stations(line: dict[str, Any], work: float, place: Place) -> dict[str, Any]:
+    """Return the line's arguments for tasks that have no stations yet, and this much `work`."""
+    if "cycle_time" in line:
+        if "window" not in line:
+            notify("There is no window, so it is the cycle time.")
+        return {"window": line["cycle_time"]} | line
+    if "window" in line:
+        raise InputError.at(place, "there is a window, but no cycle time; give `cycle_time=`")
+    return line | dict.fromkeys(("cycle_time", "window"), work)
 
 
 def checked_time_unit(given: str | None, own: str, place: Place) -> str:

@@ -141,6 +141,7 @@ class Options:
     line: Mapping[str, Any] = field(default_factory=dict)
     seed: int = 0  # which decides the orders that `share` repeats
     fallback_begin: Any = None  # for shifts that come without a `begin`
+    to_balance: bool = False  # whether the table is known to be a task list, and may lack stations
 
     @classmethod
     def of(cls, arguments: Mapping[str, Any]) -> "Options":

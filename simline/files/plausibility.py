@@ -58,6 +58,8 @@ def check_plausibility(
         return
     if orders is work.own:
         _check_assumptions(scenario, work, orders, layout, options)
+    if scenario.awaits_stations:
+        return
 
     if side := _far_from_cycle(scenario):
         warn(

@@ -20,6 +20,7 @@ from simline.files.options import ARGUMENTS, Options, ReadingKeywords
 from simline.files.plausibility import check_balance
 from simline.files.published.csplib import csplib_scenario, is_csplib
 from simline.files.published.mix import is_mix, mix_scenario
+from simline.files.published.precedence import graph_day, is_graph, without_remarks
 from simline.files.published.roadef import roadef_folder, roadef_scenario
 from simline.files.rules import read_before, read_readings, read_rules, read_shifts, read_stoppages
 from simline.files.sheets import Sheets
@@ -91,7 +92,7 @@ def read_day(source: Any, options: Options) -> tuple[Assembled, tuple[Notice, ..
             raise InputError.at(where, str(error), error.choices) from None
         if options.share:
             day = day._replace(scenario=day.scenario.with_shares(options.share, options.seed))
-        if day.columns or options.share:
+        if (day.columns or options.share) and not day.scenario.awaits_stations:
             check_balance(day.scenario)
 
     return day, (Notice(_understood(day.scenario)), *notices)
@@ -109,7 +110,10 @@ def _read_path(path: Path, options: Options) -> Assembled:
         return _read_table(Workbook(data, source), options)
     if options.sheet is not None:
         raise InputError.at(source, f"this is no workbook, so it has no sheet {options.sheet!r}")
-    text = decode(data, source, options.encoding)
+    text = decode(without_remarks(data), source, options.encoding)
+    if is_graph(text, source):
+        options.refuse(source, "a precedence graph", "instance", *_FOR_TABLES)
+        return graph_day(text, source, _with_before(options))
     if is_csplib(text):
         options.refuse(source, "a CSPLib file", *_FOR_TABLES)
         return Assembled(csplib_scenario(text, source, _with_before(options)))
@@ -157,6 +161,9 @@ def _understood(scenario: Scenario) -> str:
         stations[half:-half] = ["..."]
     names = some(scenario.products, 3 if scenario.is_order_list else 6)
     rows = counted(len(scenario.products), "order" if scenario.is_order_list else "product")
+    if scenario.awaits_stations:
+        tasks = counted(len(scenario.tasks), "task")
+        return f"Read {rows} ({names}) and {tasks}, with no stations yet."
     if not stations:
         missing = "no window" if scenario.cycle_time else "no window and no cycle time"
         return f"Read {rows} ({names}). There is {missing}, so no stations."

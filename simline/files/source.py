@@ -35,26 +35,36 @@ class Source(NamedTuple):
     columns: tuple[Column, ...] = ()  # of the work and the order book, with their roles
     product_times: ProductTimes | None = None  # if the work is such a table, apart from the orders
     day: str | None = None  # that `demand` picked
+    has_cycle_time: bool = True  # or else the sum of the tasks' times stands in for it
 
 
 Origin: TypeAlias = "str | os.PathLike[str] | DataFrame | Scenario | Source"
 
 
 def read_source(
-    origin: Origin, *, fallback_begin: Any = None, seed: Any = 0, **arguments: Any
+    origin: Origin,
+    *,
+    fallback_begin: Any = None,
+    seed: Any = 0,
+    to_balance: Any = False,
+    **arguments: Any,
 ) -> Source:
     """Return the source that a path or a DataFrame holds, or a ready one with changes.
 
     The arguments are those of `load`. `fallback_begin` serves shifts that come without a `begin`,
-    and `seed` decides which orders `share` repeats.
+    and `seed` decides which orders `share` repeats. `to_balance` says that a table is a task list
+    that may lack stations, so that no column such as `side` is taken to name them.
     """
     given = {name: value for name, value in arguments.items() if value is not None}
     files = files_among(origin, *given.values())
     if not isinstance(origin, Scenario | Source):
-        options = replace(Options.of(given), fallback_begin=fallback_begin, seed=seed)
-        (scenario, columns, product_times), notices = read_day(origin, options)
+        options = replace(
+            Options.of(given), fallback_begin=fallback_begin, seed=seed, to_balance=to_balance
+        )
+        day, notices = read_day(origin, options)
         title = (Path(origin).name or str(origin)) if files_among(origin) else "The table"
-        return Source(scenario, title, notices, files, columns, product_times, options.demand)
+        source = Source(day.scenario, title, notices, files, day=options.demand)
+        return source._replace(**day._asdict())
 
     for option in READING_OPTIONS:
         if option.group == "table" and option.name in given:
@@ -63,6 +73,9 @@ def read_source(
     checked_time_unit(given.get("time_unit"), source.scenario.time_unit, Place(source.title))
     if "shifts" in given and source.scenario.begin is None:
         given.setdefault("begin", fallback_begin)
+    if "cycle_time" in given and not source.has_cycle_time:
+        given.setdefault("window", given["cycle_time"])
+        source = source._replace(has_cycle_time=True)
     scenario, shares = source.scenario, given.pop("share", None)
     with collecting() as new:
         scenario = scenario.replace(**given) if given else scenario

@@ -85,6 +85,10 @@ _LIST_MEANINGS = {
     "|utili[sz]ation|efficiency|balanceloss",
     "link": "(immediate)?(predecessors?|successors?)|precedence",
 }
+_CONSTRAINTS = {
+    **dict.fromkeys(("after", "predecessor", "predecessors", "immediatepredecessors"), "after"),
+    **{field: field for field in ("allowed", "fixed", "side", "group")},
+}
 
 _STATION = re.compile(r"(s|st|sta|stn|ws|wc|op|ap)\d+[a-z]?|(?P<word>\D+)\d+[a-z]?")
 _EVERYTHING = re.compile(
@@ -132,6 +136,11 @@ def bare(label: str) -> str:
     """Return a label in lower case, and without accents, spaces or punctuation."""
     letters = _FILLING.sub("", unicodedata.normalize("NFKD", label))
     return unicodedata.normalize("NFC", letters).casefold()
+
+
+def constraint_in(heading: str) -> str:
+    """Return the field of a `Task` that says where it may go and has this heading, or ''."""
+    return "" if given_role(heading) else _CONSTRAINTS.get(bare(heading), "")
 
 
 def near_duplicates(names: Iterable[str]) -> list[str]:

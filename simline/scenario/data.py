@@ -23,7 +23,7 @@ from simline.scenario.rules.kinds import END
 from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.selection import plain
 from simline.scenario.stoppages import StoppageRow
-from simline.scenario.tasks import TaskList
+from simline.scenario.tasks import WHOLE_LINE, TaskList
 from simline.support import limits
 from simline.support.ticks import FINEST, Floats, Ints, coarsest_grid, to_ticks
 from simline.support.wording import unknown
@@ -83,6 +83,11 @@ class ScenarioData:
     @property
     def details(self) -> Mapping[str, tuple[str, ...]]:
         return MappingProxyType(self._details)
+
+    @property
+    def awaits_stations(self) -> bool:
+        """Whether its tasks have no stations yet, so that its one station is the whole line."""
+        return self.stations == (WHOLE_LINE,)
 
     @cached_property
     def start(self) -> Floats:
@@ -162,6 +167,7 @@ class ScenarioData:
     @property
     def mean_load(self) -> Floats:
         """Per station, the mean work and walk of a unit, shared among its teams."""
+        self.check_has_stations()
         return (self.demand @ self.times / self.units + self.walk) / self.teams
 
     @property
@@ -246,6 +252,14 @@ class ScenarioData:
         weights = to_ticks(self.weight, per_weight).tolist()
         total = sum(w * amount for w, amount in zip(weights, ticks.tolist(), strict=True))
         return Fraction(total, per_weight * per_unit)
+
+    def check_has_stations(self) -> None:
+        """Refuse tasks that have no stations yet. Whatever takes a sequence or a load asks this."""
+        if self.awaits_stations:
+            raise InputError(
+                "the tasks have no stations yet: fill in a column 'station', or let "
+                "`simline balance` find them"
+            )
 
     def check_fits_grid(self, per_unit: int) -> None:
         """Refuse a day whose clock could outgrow 64 bits on this grid."""

@@ -10,6 +10,7 @@ import numpy as np
 from simline.scenario import fields
 from simline.scenario.fields import Axis
 from simline.scenario.settings import SETTINGS, Setting
+from simline.scenario.tasks import WHOLE_LINE
 from simline.support.limits import MAX_SECTIONS
 from simline.support.notices import warn
 from simline.support.ticks import Floats, Ints, to_ticks
@@ -50,7 +51,8 @@ def checked_line(given: Mapping[str, Any], stations: Axis) -> dict[str, Any]:
             line[name] = checked_value(name, given.get(name), stations)
     if line["buffer"][-1:].any() and not line["buffer"].all():
         warn(f"The buffer after the last station, {stations.names[-1]!r}, is not used.")
-    _keep_where_they_apply(line)
+    if stations.names != (WHOLE_LINE,):  # which stands for stations that have neighbours
+        _keep_where_they_apply(line)
     _check_side_by_side(line, stations)
     _check_stations(line, stations)
 

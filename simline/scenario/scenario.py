@@ -22,7 +22,8 @@ from simline.scenario.rules.table import is_given, readers, rule_table, units_be
 from simline.scenario.settings import PER_STATION, SETTINGS, Trait, settings_with
 from simline.scenario.shares import with_shares
 from simline.scenario.stoppages import stoppage_table
-from simline.scenario.tasks.given import check_stations, task_list
+from simline.scenario.tasks import ONE_PRODUCT, WHOLE_LINE
+from simline.scenario.tasks.given import stations_for, task_list
 from simline.scenario.tasks.work import OrdersWork
 from simline.support import limits, notebook
 from simline.support.notices import collecting
@@ -60,6 +61,7 @@ class Scenario(ScenarioData):
     A day with rules but no window has no stations.
 
     `tasks` are a list of mappings, or a DataFrame. Without `times`, those follow from them.
+    Tasks that have no stations yet can only be balanced. Their window is by default the cycle time.
 
     `observed` holds measured times. They are kept as factors on the standard times, from which
     their stations draw. `trim` leaves out the factors above it. `downtime`, a log of stops in the
@@ -97,10 +99,13 @@ class Scenario(ScenarioData):
             products = list(fields.by_name(demand))
         rules, tasks = rule_table(rules), task_list(tasks)
         if tasks and times is None:
+            if products is None and demand is None and not details:
+                products = tasks.products or [ONE_PRODUCT]
             rows, details = fields.attribute_table(None, demand, products, details)
             products, details = rows.names, fields.details(rows, details)
-            stations = list(stations or dict.fromkeys(task.station for task in tasks))
-            check_stations(tasks, stations)
+            stations = stations_for(tasks, stations)
+            if stations == [WHOLE_LINE] and settings.get("window") is None:
+                settings["window"] = settings.get("cycle_time")
             times = OrdersWork(tasks, products, details).station_times(stations)
         has_clock = begin is not None
         cycle_time = settings.get("cycle_time")
@@ -143,7 +148,8 @@ class Scenario(ScenarioData):
             cause = f"is {self.warm_up:,}, but must be less than the {counted(self.units, 'unit')}"
             raise fields.error("warm_up", cause)
         self.check_fits_grid(self.line.per_unit)
-        line_checks.warn_of_hopeless_times(rows, columns, table, self.window, self.demand)
+        if not self.awaits_stations:
+            line_checks.warn_of_hopeless_times(rows, columns, table, self.window, self.demand)
         # What does not fit this line and its units is refused now, not on first use.
         _ = self.calendar, self.due_stoppages, self.applied_rules
         if is_given(observed):
@@ -282,7 +288,10 @@ class Scenario(ScenarioData):
             return f"{demand}, no stations"
         unit = "" if self.time_unit == "cycles" else self.time_unit
         cycle_time = f"{number(self.cycle_time)} {unit}".strip()
-        return f"{demand}, {counted(len(self.stations), 'station')}, cycle time {cycle_time}"
+        line = counted(len(self.stations), "station")
+        if self.awaits_stations:
+            line = f"{counted(len(self.tasks), 'task')} without stations"
+        return f"{demand}, {line}, cycle time {cycle_time}"
 
     def __repr__(self) -> str:
         return f"<Scenario: {self}>"

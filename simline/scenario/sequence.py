@@ -27,6 +27,7 @@ def rows_of(scenario: Scenario, sequence: Sequenced | None) -> Ints:
 
     A shorter sequence that divides the demand exactly is a pattern, and is repeated.
     """
+    scenario.check_has_stations()
     if sequence is None:
         return scenario.current_rows
     row_of = {name: row for row, name in enumerate(scenario.products)}

@@ -118,7 +118,6 @@ def test_no_refusal_advises_leaving_out_a_real_station(tmp_path, text):
     "text",
     [
         '{"cars": 10}',
-        "<number of tasks>\n7\n",
         "n = 10;\nq = [1, 2];\n",
         "7\n1\n5\n4\n",
         "<line><station/></line>",

@@ -195,6 +195,12 @@ class Grid:
         added.texts = list(headings.values())  # untidied, so that a `Heading` keeps its role
         return replace(self, values=self.values + added, codes=codes)
 
+    def with_text(self, rows: Sequence[int], column: int, text: str) -> "Grid":
+        """Return a copy with one text in these rows of a column."""
+        codes = self.codes.copy()
+        codes[list(rows), column] = len(self.values.cells)
+        return replace(self, values=self.values + Values([text]), codes=codes)
+
     def reworded(self, texts: Mapping[int, str]) -> "Grid":
         """Return a copy in which these codes stand for other texts."""
         values = copy(self.values)

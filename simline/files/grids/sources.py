@@ -32,7 +32,6 @@ _FOREIGN = {
 }
 _FOREIGN_TEXT = {
     r'\{\s*"|\[\s*[\[{]': "JSON",
-    r"<number of tasks>": "a line-balancing instance (.alb)",
     r"<[\w?!][^<>,;\t]*>\s*<": "an XML document",
     r"(%.*\s+)*\w+ *= *[\d\[{][^;]*;\s*\n\s*\w+ *=": "the data of a MiniZinc or OPL model",
     r"([\d.][\d. ]*\r?\n\s*){3}": "a list of bare numbers",
@@ -84,7 +83,7 @@ def _not_read(source: str, kind: str) -> InputError:
     return InputError.at(
         source,
         f"this is {kind}, a format that is not read; save the table as plain XLSX or "
-        "CSV. Of the public formats, CSPLib, ROADEF 2005 and .mix are read",
+        "CSV. Of the public formats, CSPLib, ROADEF 2005, .mix, .IN2 and .alb are read",
     )
 
 

@@ -67,7 +67,8 @@ def join(
         times = times if is_own else times[product] * (product != EVERY)[:, np.newaxis]
         return times, details(named), NO_TASKS
     tasks = work.tasks.tasks(times, work.stations, work.own.names if work.own else ())
-    task_list = TaskList(tasks, plain_heading(orders.heading), orders.product_heading)
+    headings = plain_heading(orders.heading), orders.product_heading
+    task_list = TaskList(tasks, *headings, work.tasks.cells())
     needed = OrdersWork(task_list, orders.names, details(asked))
     work.tasks.check_conditions(needed, len(product))
     return needed.station_times(work.stations), details(named), task_list

@@ -7,6 +7,7 @@ from simline.errors import InputError, Place
 from simline.support.wording import counted, quoted
 
 _CONTENT = re.compile(r"(?:(?<=[\r\n])|\A)[ \t]*([^\s#%][^\r\n]*)")
+_LINE_END = re.compile(r"\r*\n|\r")
 _WHOLE_NUMBERS = re.compile(r"(?:[0-9]{1,9}(?:\s+|$))+")
 _PROSE = re.compile(r"\D*$|.*?[^\W\d]{2}")
 _DECIMALS = re.compile(r"(?:[0-9]{1,10}(?:\.[0-9]*)?(?:\s+|$))+")
@@ -20,6 +21,7 @@ class Lines:
         self._lines: Iterator[re.Match[str]] = _CONTENT.finditer(text)
         self._next = next(self._lines, None)
         self._start = self._end = 0
+        self.number = 1  # of the line that was read last
 
     @property
     def upcoming(self) -> str:
@@ -27,8 +29,9 @@ class Lines:
         return self._next[1] if self._next else ""
 
     def advance(self) -> str:
-        line = self.upcoming
+        line, earlier = self.upcoming, self._start
         self._start, self._end = self._next.span() if self._next else (len(self._text),) * 2
+        self.number += len(_LINE_END.findall(self._text, earlier, self._start))
         self._next = next(self._lines, None)
         return line
 
@@ -45,8 +48,7 @@ class Lines:
         return list(map(float, self._words(count, "number", what, _DECIMALS)))
 
     def error(self, cause: str) -> InputError:
-        ends = (self._text.count(end, 0, self._start) for end in "\r\n")
-        return InputError.at(Place(self._source, cell=f"line {max(ends) + 1}"), cause)
+        return InputError.at(Place(self._source, cell=f"line {self.number}"), cause)
 
     def _words(self, count: int, noun: str, what: str, pattern: re.Pattern[str]) -> list[str]:
         line = self.advance()
@@ -54,5 +56,6 @@ class Lines:
         if len(words) != count or not pattern.fullmatch(line):
             found = quoted(line) if line else "the end of the file"
             wanted = f"{counted(count, noun)} here ({what})"
-            raise self.error(f"a {self._format_name} file has {wanted}, not {found}")
+            article = "an" if self._format_name in (".IN2", ".alb") else "a"
+            raise self.error(f"{article} {self._format_name} file has {wanted}, not {found}")
         return words

@@ -21,7 +21,14 @@ from simline.files.table.shapes import (
     repeats,
     section_rows,
 )
-from simline.files.vocabulary import NAMES, given_role, list_meaning, looks_like_station, meaning
+from simline.files.vocabulary import (
+    NAMES,
+    constraint_in,
+    given_role,
+    list_meaning,
+    looks_like_station,
+    meaning,
+)
 from simline.support.arguments import argument
 
 _ROWS = {"stations": "a station", "long": "one product at one station", "tasks": "a task"}
@@ -57,10 +64,18 @@ def layout_of(table: Grid, options: Options) -> TableLayout:
         return TableLayout(rows, _label_column(table))
     if options.layout is not None:
         return TableLayout(options.layout, _label_column(table))
+    if options.to_balance and "station" not in words and may_lack_stations(table, options):
+        return TableLayout("tasks")
     layout = _listed(table, words)
     if layout is None:
         return _wide(table, words, "window" in options.line)
     return layout._replace(is_sure=True) if given & {"station", "product"} else layout
+
+
+def may_lack_stations(table: Grid, options: Options) -> bool:
+    """Whether the headings show a task list even without a column of stations."""
+    headed = {*column_words(table), *map(constraint_in, table.headings)}
+    return len(headed & {"task", "time", "after"}) >= (2 if options.to_balance else 3)
 
 
 def _listed(table: Grid, words: list[str]) -> TableLayout | None:

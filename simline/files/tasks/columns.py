@@ -78,7 +78,6 @@ class TaskColumns:
         self.words = words
         empty = [at for at in others if at not in filled and not words[at]]
         warn_about("Left aside, being empty", table.texts(0, empty))
-        self._check_workplaces([*self.rest, *constraints])
 
     def _time_columns(self, words: list[str], filled: list[int], numeric: list[int]) -> list[int]:
         """Return the column of the time that all products share, or several to add up."""
@@ -172,7 +171,8 @@ class TaskColumns:
         heading, *texts = map(plain, self._table.texts([0, *self._rows], column))
         return heading in self._order_headings and not self._ordered.isdisjoint(texts)
 
-    def _check_workplaces(self, columns: list[int]) -> None:
+    def check_workplaces(self, columns: list[int]) -> None:
+        """Warn of each of these columns that may tell the workplaces of one station apart."""
         for column in filter(self._divides_stations, columns):
             warn(
                 "A station's tasks were added up whatever their "

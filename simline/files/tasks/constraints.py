@@ -7,14 +7,10 @@ from simline.files.grids.grid import Grid
 from simline.files.table.shapes import BLANKS, TICKS, holds_marks
 from simline.files.tasks.labels import Labels, order_words
 from simline.files.tasks.rows import TaskRows
-from simline.files.vocabulary import bare, given_role, is_everything
+from simline.files.vocabulary import bare, constraint_in, is_everything
 from simline.scenario.rules.selection import plain
 from simline.scenario.tasks.given import names_in
 
-_FIELD_OF = {
-    **dict.fromkeys(("after", "predecessor", "predecessors", "immediatepredecessors"), "after"),
-    **{field: field for field in ("allowed", "fixed", "side", "group")},
-}
 _SIDES = {"l": "L", "left": "L", "r": "R", "right": "R", "e": "", "either": ""}
 
 
@@ -25,8 +21,8 @@ def constraint_columns(rows: TaskRows, labels: Labels, book: Grid | None) -> dic
     """
     table, ordered, found = rows.table, order_words(book)[1], dict[str, int]()
     for column, heading in enumerate(table.texts(0, slice(None))):
-        field = _FIELD_OF.get(bare(heading))
-        if field is None or column in labels or given_role(heading):
+        field = constraint_in(heading)
+        if not field or column in labels:
             continue
         is_filled = table.codes[rows.work, column].any()
         has_demand = table.codes[list(rows.demand_rows), column].any()

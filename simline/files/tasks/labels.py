@@ -18,7 +18,14 @@ from simline.files.table.shapes import (
     plain_rows,
     repeats,
 )
-from simline.files.vocabulary import NAMES, given_role, is_everything, looks_like_station, meaning
+from simline.files.vocabulary import (
+    NAMES,
+    constraint_in,
+    given_role,
+    is_everything,
+    looks_like_station,
+    meaning,
+)
 from simline.scenario.rules.selection import plain
 from simline.support.notices import warn
 from simline.support.wording import quoted
@@ -145,9 +152,11 @@ def report_guesses(
     """Warn of the label columns whose headings do not tell what they were taken for."""
     heading, names = table.text(0, labels.station), set(table.texts(rows, labels.station))
     if words[labels.station] != "station" and not all(map(looks_like_station, names)):
+        has_after = "after" in map(constraint_in, table.headings)
+        otherwise = " If none does yet, add an empty column 'station'." if has_after else ""
         warn(
             f"{quoted(heading)} was taken to name the stations. If another column does, give "
-            "`role={'COLUMN': 'station'}`.",
+            f"`role={{'COLUMN': 'station'}}`.{otherwise}",
             place=table.place(0, labels.station),
             choices=_station_choices(table, heading),
         )

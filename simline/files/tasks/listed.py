@@ -11,7 +11,7 @@ from simline.files.grids.grid import Grid
 from simline.files.table.shapes import BLANKS, TICKS
 from simline.files.vocabulary import near_duplicates
 from simline.scenario.rules.selection import Attributes, columns_named, plain
-from simline.scenario.tasks import Task
+from simline.scenario.tasks import WHOLE_LINE, Cells, Task
 from simline.scenario.tasks.work import OrdersWork
 from simline.support.limits import MAX_TASK_CHECKS
 from simline.support.notices import notify, warn, warn_about
@@ -21,6 +21,7 @@ from simline.support.wording import listed, quoted
 EVERY = -1  # in the place of a product
 
 _OTHER_SYNTAX = re.compile(r"\b(and|not)\b|<>|^!", re.IGNORECASE)
+_NUMBER = re.compile(r"\d+")
 _IN_A_LIST = re.compile(r"[\s,;+]+")
 
 
@@ -43,6 +44,7 @@ class ListedTasks(NamedTuple):
     when: int | None  # the column of conditions
     conditions: dict[int, str]  # by task
     constraints: dict[str, list[Any]]  # further fields of a `Task`, each with a value per task
+    columns: dict[str, int]  # of the fields of a `Task` that the table has
 
     @property
     def named_columns(self) -> set[str]:
@@ -54,7 +56,7 @@ class ListedTasks(NamedTuple):
         time = times[self.needs.time, self.needs.task].tolist()
         for task, product, each in zip(*(a.tolist() for a in self.needs[:2]), time, strict=True):
             needed[task][product] = needed[task].get(product, 0) + each
-        found = []
+        found, stations = [], [""] if list(stations) == [WHOLE_LINE] else stations
         for at, (station, by_number) in enumerate(zip(self.station.tolist(), needed, strict=True)):
             by_name = {products[n]: each for n, each in by_number.items() if n != EVERY}
             fields: dict[str, Any] = {key: values[at] for key, values in self.constraints.items()}
@@ -67,6 +69,18 @@ class ListedTasks(NamedTuple):
             when = self.conditions.get(at, "")
             found.append(Task(self.names[at], stations[station], when=when, **fields))
         return found
+
+    def cells(self) -> dict[str, Cells]:
+        """Return where each field of the tasks stands."""
+        places = {field: self.table.place(self.rows[0], at) for field, at in self.columns.items()}
+        # An address's first number tells its row, though a DataFrame counts from another one.
+        numbers = self.table.row_numbers[self.rows]
+        first = int(_NUMBER.findall(places["time"].cell)[0])
+        rows = tuple((numbers - numbers[0] + first).tolist())
+        return {
+            field: Cells(place._replace(cell=_NUMBER.sub("{}", place.cell, count=1)), rows)
+            for field, place in places.items()
+        }
 
     def check_conditions(self, work: OrdersWork, orders: int) -> None:
         """Refuse a condition that does not fit the orders, and warn of those that may be slips."""

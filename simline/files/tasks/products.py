@@ -15,11 +15,11 @@ from simline.files.tasks.listed import EVERY, Needs
 from simline.files.tasks.rows import TaskRows
 from simline.files.vocabulary import given_role, is_everything, without_unit
 from simline.scenario.rules.selection import plain
+from simline.scenario.tasks import ONE_PRODUCT
 from simline.support.notices import warn
 from simline.support.wording import counted, quoted
 
 _BETWEEN = re.compile(r"\s*[,;|/+&]\s*")
-_ONE_PRODUCT = "product"
 
 
 def products_of(
@@ -46,7 +46,7 @@ def products_of(
         )
     if book is not None:
         return None, needs
-    return _across(rows, columns.times[:1], demand)._replace(names=[_ONE_PRODUCT]), needs
+    return _across(rows, columns.times[:1], demand)._replace(names=[ONE_PRODUCT]), needs
 
 
 def _across(rows: TaskRows, columns: list[int], demand: str | None) -> Orders:

@@ -15,10 +15,13 @@ from simline.files.vocabulary import (
     EVERYDAY_WORDS,
     PER_STATION,
     SETTINGS,
+    constraint_in,
     list_meaning,
     meaning,
     mentions_total,
 )
+from simline.scenario.tasks import WHOLE_LINE
+from simline.scenario.tasks.given import names_in
 from simline.support.notices import warn, warn_about
 from simline.support.time_units import seconds_in
 
@@ -30,7 +33,7 @@ class TaskRows:
     """Sorts the rows of a list.
 
     A task may be called Walk or Count, so a row is something other than work only if it has no
-    station.
+    station. Where no task has one yet, such a row is a task if it is among or linked to others.
     """
 
     def __init__(self, table: Grid, labels: Labels, skipped: set[int], demand: str | None) -> None:
@@ -46,6 +49,9 @@ class TaskRows:
         rows = [row for row in np.flatnonzero(~is_header).tolist() if row not in skipped]
         special = self._special(rows, demand)
         ordinary = [row for row in rows if row not in special and len(table.filled(row)) > 1]
+        self.await_stations = labels.task is not None and not any(
+            self._has_station(row, special.get(row)) for row in rows
+        )
         self._named_once = not table.codes[ordinary, labels.station].all()
         self._inner = range(ordinary[0], ordinary[-1]) if ordinary else range(0)
         self._headings: list[int] = []  # rows that name a station, and no more
@@ -72,9 +78,17 @@ class TaskRows:
                     found.setdefault(row, (word, column))
         return found
 
+    def _has_station(self, row: int, special: tuple[str, int] | None) -> bool:
+        """Whether a row names a station. A setting's label or value may be in that column too."""
+        table, station = self.table, self._labels.station
+        if not table.codes[row, station] or special is None:
+            return bool(table.codes[row, station])
+        return special[1] != station and len(table.filled(row)) > 2
+
     def _sort_special(self, row: int, word: str, column: int) -> bool:
         table, labels = self.table, self._labels
         has_station = column != labels.station and bool(table.codes[row, labels.station])
+        has_station = has_station and not self.await_stations
         label = table.text(row, column)
         if word in ("total", "average") and column in (*labels.columns, table.filled(row)[0]):
             report_totals([label])
@@ -103,10 +117,23 @@ class TaskRows:
 
     def _may_be_task(self, row: int, word: str) -> bool:
         """Whether a row without a station, labelled like a setting, is a task after all."""
+        if self.await_stations:
+            return row in self._inner or self._is_linked(row)
         if word in EVERYDAY_WORDS:
             is_among_tasks = row in self._inner or self._named_once
             return is_among_tasks and bool(self.table.has_number(row).any())
         return self._named_once and (row in self._inner or word in _ALSO_TASKS)
+
+    def _is_linked(self, row: int) -> bool:
+        """Whether a row comes after a task, or a task after it."""
+        table, task = self.table, self._labels.task or 0
+        columns = [at for at, text in enumerate(table.headings) if constraint_in(text) == "after"]
+        if not columns:
+            return False
+        after = [names_in(text) for text in table.texts(slice(None), columns[0])]
+        has_time = np.delete(table.has_number(row), columns).any()
+        is_later = has_time and not set(after[row]).isdisjoint(table.texts(table.body, task))
+        return is_later or any(table.text(row, task) in names for names in after)
 
     def _sort_ordinary(self, row: int) -> None:
         table, filled = self.table, self.table.filled(row)
@@ -125,6 +152,8 @@ class TaskRows:
         table, labels = self.table, self._labels
         if not self.work:
             raise table.error(0, labels.station, "there is no work below this header")
+        if self.await_stations:
+            table = table.with_text(self.work, labels.station, WHOLE_LINE)
         had_station = table.codes[self.work, labels.station] != 0
         codes, rows = table.codes.copy(), sorted(self.work + self._headings)
         is_named = [text not in _DITTO for text in table.texts(rows, labels.station)]

@@ -21,6 +21,7 @@ from simline.files.tasks.labels import Labels, labels_of, report_guesses
 from simline.files.tasks.listed import ListedTasks
 from simline.files.tasks.products import products_of
 from simline.files.tasks.rows import TaskRows
+from simline.files.tasks.unplaced import with_room_for_stations, words_for_labels
 from simline.files.vocabulary import Heading, is_everything, list_meaning, unit_in
 from simline.files.work import Work
 from simline.scenario.rules.selection import check_syntax
@@ -42,7 +43,9 @@ def task_work(located: Located, layout: TableLayout, book: Grid | None, options:
     left_out, skipped = excluded(table, options.exclude, book)
     table = table.part(range(table.height), table.columns_other_than(left_out))
     table = _with_station_column(table, layout)
-    words = column_words(table)
+    if layout.rows == "tasks":
+        table = with_room_for_stations(table, book, options)
+    words = words_for_labels(table, options)
     labels = labels_of(table, words, layout.rows == "long", book)
     rows = TaskRows(table, labels, skipped, options.demand)
     table = rows.table
@@ -55,7 +58,9 @@ def task_work(located: Located, layout: TableLayout, book: Grid | None, options:
     is_asked_later = layout.rows == "long" and book is None and "demand" not in words
     is_asked_later = is_asked_later and not words[labels.product or 0]
     layout = layout._replace(is_sure=layout.is_sure or is_asked_later)
-    _report(table, layout, labels, columns, len(rows.work))
+    if not rows.await_stations:
+        columns.check_workplaces([*columns.rest, *constraints.values()])
+        _report(table, layout, labels, columns, len(rows.work))
     report_guesses(table, words, labels, rows.work, options.layout is not None)
 
     stations, station_of = _stations(table.texts(rows.work, labels.station))
@@ -67,7 +72,12 @@ def task_work(located: Located, layout: TableLayout, book: Grid | None, options:
         warn(f"Rows that name no task, as in {place}, were counted as work.")
     conditions = _conditions(table, rows.work, labels.when, options.dates)
     fields = constraints_of(table, rows.work, constraints, set(names))
-    tasks = ListedTasks(table, rows.work, names, station_of, needs, labels.when, conditions, fields)
+    found = {"name": labels.task, "station": labels.station, "time": columns.times[0]}
+    found |= {"when": labels.when, "products": labels.product, **constraints}
+    of_field = {field: at for field, at in found.items() if at is not None}
+    tasks = ListedTasks(
+        table, rows.work, names, station_of, needs, labels.when, conditions, fields, of_field
+    )
     if labels.product is None:
         _refuse_merged(table, rows.work, columns.times)
 
@@ -76,8 +86,8 @@ def task_work(located: Located, layout: TableLayout, book: Grid | None, options:
         for word, at in columns.settings.items()
     ]
     settings += [
-        station_setting(word, table, found, labels.station, columns.times[0])
-        for word, found in rows.station_settings.items()
+        station_setting(word, table, own_rows, labels.station, columns.times[0])
+        for word, own_rows in rows.station_settings.items()
     ]
     settings += single_settings(table, rows.settings) + single_settings(preamble)
     across = table.part([0, *rows.work], [labels.station, *columns.times]).flip()

@@ -1,5 +1,5 @@
 """A line's tasks, from which the stations' times follow."""
 
-from simline.scenario.tasks.task import NO_TASKS, Task, TaskList
+from simline.scenario.tasks.task import NO_TASKS, ONE_PRODUCT, WHOLE_LINE, Cells, Task, TaskList
 
-__all__ = ["NO_TASKS", "Task", "TaskList"]
+__all__ = ["NO_TASKS", "ONE_PRODUCT", "WHOLE_LINE", "Cells", "Task", "TaskList"]

@@ -2,12 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
 
 from simline.errors import InputError
-from simline.scenario.tasks.task import NO_TASKS, Task, TaskList
+from simline.scenario.tasks.task import NO_TASKS, WHOLE_LINE, Task, TaskList
 from simline.support.limits import MAX_TASKS, MAX_TIME
 from simline.support.wording import quoted, unknown
 
@@ -31,18 +31,31 @@ def task_list(given: Any, old: TaskList = NO_TASKS) -> TaskList:
         raise InputError(
             "`tasks=` is a list of tasks or a DataFrame; `load` reads them from a file"
         )
-    tasks = old.with_tasks(_task(row._asdict() if isinstance(row, Task) else row) for row in given)
+    rows = list(given)
+    has_after = any(isinstance(row, Mapping) and "after" in map(_field, row) for row in rows)
+    tasks = old.with_tasks(
+        (_task(row._asdict() if isinstance(row, Task) else row) for row in rows),
+        ["after"] if has_after else [],
+    )
     if len(tasks) > MAX_TASKS:
         raise InputError(f"{len(tasks):,} tasks are more than the limit of {MAX_TASKS:,}")
     return tasks
 
 
-def check_stations(tasks: TaskList, stations: Sequence[str]) -> None:
-    """Refuse a task at a station that the line does not have."""
+def stations_for(tasks: TaskList, given: Iterable[str] | None) -> list[str]:
+    """Return the given stations, or else the tasks' own. Refuse a task that is at none of them."""
+    stations = [] if given is None else list(given)
+    if stations in ([], [WHOLE_LINE]):
+        if not tasks.has_stations:
+            return [WHOLE_LINE]
+        stations = list(dict.fromkeys(task.station for task in tasks if task.station))
     known = set(stations)
     for task in (task for task in tasks if task.station not in known):
+        if not task.station:
+            raise InputError(f"the task {quoted(task.name)} has no station")
         cause = unknown("station", task.station, stations)
         raise InputError(f"the task {quoted(task.name)} is at an {cause}")
+    return stations
 
 
 def _changed(old: TaskList, changes: Mapping[Any, Any]) -> list[Task]:
@@ -62,15 +75,15 @@ def _changed(old: TaskList, changes: Mapping[Any, Any]) -> list[Task]:
 
 
 def _task(row: Any) -> Task:
-    """Return the task that a mapping describes. Its name may also stand under "task"."""
+    """Return the task that a mapping describes."""
     if not isinstance(row, Mapping):
         raise InputError(f"`tasks=`: a task is a mapping of its fields, not {row!r:.60}")
-    cells = {"name" if key == "task" else key: v for key, v in row.items() if v is not None}
+    cells = {_field(key): v for key, v in row.items() if v is not None}
     name = str(cells.get("name", ""))
     for key in cells.keys() - Task._fields:
         raise InputError(f"the task {quoted(name)} has an {unknown('field', key, Task._fields)}")
-    for key in {"station", "time"} - cells.keys():
-        raise InputError(f"the task {quoted(name)} has no {key}")
+    if "time" not in cells:
+        raise InputError(f"the task {quoted(name)} has no time")
     texts = {key: str(cells.get(key, "")).strip() for key in ("station", "when", "side", "group")}
     lists = {key: _names(cells.get(key, ())) for key in ("products", "after", "allowed")}
     time = cells["time"]
@@ -80,6 +93,10 @@ def _task(row: Any) -> Task:
         time = _time(name, time)
     fields: dict[str, Any] = {**texts, **lists, "fixed": bool(cells.get("fixed"))}
     return Task(name, time=time, **fields)
+
+
+def _field(key: str) -> str:
+    return {"task": "name", "predecessors": "after"}.get(key, key)
 
 
 def _names(given: Any) -> tuple[str, ...]:

@@ -3,7 +3,12 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from simline.errors import InputError
+from simline.errors import InputError, Place
+from simline.support.wording import quoted
+
+# Tasks that have no stations yet are on a line of this one station, which holds its settings.
+WHOLE_LINE = "(whole line)"
+ONE_PRODUCT = "product"  # what is built where nothing names a product
 
 
 class Task(NamedTuple):
@@ -37,26 +42,49 @@ class Task(NamedTuple):
         return dict.fromkeys(self.products, self.time)
 
 
+class Cells(NamedTuple):
+    """Where one field of each task stands in a file."""
+
+    origin: Place  # its cell has {} for the row, as in "C{}" or "line {}"
+    rows: tuple[int, ...]
+
+    def place(self, at: int) -> Place:
+        return self.origin._replace(cell=self.origin.cell.format(self.rows[at]))
+
+
 class TaskList(tuple[Task, ...]):
-    """A line's tasks. It is a tuple that also knows how the order book is headed.
+    """A line's tasks. It is a tuple that also knows its table, and how the order book is headed.
 
     name_heading: the heading over the orders' names, which a condition may use.
     product_heading: that over their products; empty if their names are those.
+    columns: the fields that its table has, each with its cells if that is in a file.
     """
 
     name_heading: str
     product_heading: str
+    columns: Mapping[str, Cells | None]
 
     def __new__(
-        cls, tasks: Iterable[Task] = (), name_heading: str = "", product_heading: str = ""
+        cls,
+        tasks: Iterable[Task] = (),
+        name_heading: str = "",
+        product_heading: str = "",
+        columns: Mapping[str, Cells | None] | None = None,
     ) -> "TaskList":
         listed = super().__new__(cls, tasks)
         listed.name_heading, listed.product_heading = name_heading, product_heading
+        listed.columns = columns or {}
         return listed
 
-    def with_tasks(self, tasks: Iterable[Task]) -> "TaskList":
-        """Return other tasks for the same order book."""
-        return TaskList(tasks, self.name_heading, self.product_heading)
+    def with_tasks(self, tasks: Iterable[Task], fields: Iterable[str] = ()) -> "TaskList":
+        """Return other tasks for the same order book, from a table that has these `fields`.
+
+        If their names and their order are the same, they keep their cells.
+        """
+        tasks = tuple(tasks)
+        are_same = [task.name for task in tasks] == [task.name for task in self]
+        columns = {**dict.fromkeys(fields), **(self.columns if are_same else {})}
+        return TaskList(tasks, self.name_heading, self.product_heading, columns)
 
     @property
     def has_stations(self) -> bool:
@@ -66,11 +94,21 @@ class TaskList(tuple[Task, ...]):
     @property
     def has_precedence(self) -> bool:
         """Whether the list says which tasks come first, even if it says that none do."""
-        return any(task.after for task in self)
+        return "after" in self.columns or any(task.after for task in self)
+
+    @property
+    def products(self) -> list[str]:
+        """The products that the tasks name."""
+        own = (task.time_by_product for task in self if not task.is_common)
+        return list(dict.fromkeys(name for times in own for name in times))
 
     def error(self, at: int, field: str, cause: str) -> InputError:
-        """Return an error about a field of the task with this index, with its cell if it has one."""
-        return InputError(cause)
+        """Return an error about a field of the task with this index, naming its cell if any."""
+        for name in (field, "name", "time"):
+            if cells := self.columns.get(name):
+                return InputError.at(cells.place(at), cause)
+        task = quoted(self[at].name) if self[at].name else f"number {at + 1}"
+        return InputError(f"task {task}: {cause}")
 
 
 NO_TASKS = TaskList()

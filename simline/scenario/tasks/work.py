@@ -48,7 +48,7 @@ class OrdersWork:
 
         Stored fingerprints depend on the order in which the times are added up.
         """
-        number = {name: at for at, name in enumerate(stations)}
+        number = {"": 0} | {name: at for at, name in enumerate(stations)}
         of_order, built = self._built
         common, own = np.zeros(len(stations)), np.zeros((len(stations), len(built) + 1))
         for task in (task for task in self.tasks if not task.when):
@@ -85,8 +85,7 @@ class OrdersWork:
 
     @cached_property
     def _named(self) -> list[str]:
-        own = (task.time_by_product for task in self.tasks if not task.is_common)
-        return list(dict.fromkeys(name for times in own for name in times))
+        return self.tasks.products
 
     @cached_property
     def _built(self) -> tuple[Ints, dict[str, int]]:
