@@ -1,7 +1,7 @@
 """`answer_of`: the one place that decides what a result says, and in which order."""
 
 from simline.answer import of_days, of_line, of_rules
-from simline.answer.figures import which_day
+from simline.answer.figures import capitalised, which_day
 from simline.answer.record import Answer, Evidence, Group, Item
 from simline.support.wording import counted
 
@@ -18,9 +18,9 @@ def answer_of(evidence: Evidence) -> Answer:
     if evidence.means:
         heading = f"Beside {evidence.current_name}" if groups else ""
         groups.append(Group(heading, (*of_the_plan, *of_days.paired_means(evidence))))
-        groups.append(Group(_capitalised(day), of_the_day))
+        groups.append(Group(capitalised(day), of_the_day))
     else:
-        groups.append(Group(_capitalised(day), (*of_the_plan, *of_the_day)))
+        groups.append(Group(capitalised(day), (*of_the_plan, *of_the_day)))
 
     if evidence.replications:
         headline = f"{of_days.replicated_headline(groups[0])} {on_rules}"
@@ -28,7 +28,7 @@ def answer_of(evidence: Evidence) -> Answer:
         headline = f"{on_rules} {of_days.paired_headline(evidence)}"
     elif schedule.scenario.stations:
         on_the_line = of_line.headline(schedule)
-        headline = f"{on_rules} {_capitalised(f'{day}, {on_the_line}' if day else on_the_line)}"
+        headline = f"{on_rules} {capitalised(f'{day}, {on_the_line}' if day else on_the_line)}"
     else:
         headline = on_rules
     return Answer(
@@ -47,7 +47,3 @@ def _changes(evidence: Evidence) -> list[Item]:
 def _backlog(evidence: Evidence) -> list[Item]:
     orders = evidence.backlog
     return [Item("backlog", "Backlog", orders, counted(orders, "order"))] if orders else []
-
-
-def _capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]

@@ -28,6 +28,10 @@ def with_unit(written: str, unit: str) -> str:
     return f"{written} {unit}".strip()
 
 
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def duration(value: float, schedule: Schedule) -> str:
     return with_unit(number_format(schedule)(value), schedule.scenario.time_unit)
 

@@ -2,12 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
 from simline.plan import Objective, Plan
+from simline.scenario import Scenario
 from simline.schedule import Schedule
 from simline.schedule.compliance import NO_RULES, Compliance
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_Interval = tuple[float, float, float]  # a mean, and the ends of its interval
 Tone = Literal["good", "bad", ""]
 
 
@@ -31,8 +36,43 @@ class Evidence:
     caveats: Sequence[str] = ()  # what the answer does not cover
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BalanceEvidence:
+    """What is known of a new balance of the line. The names are those of `Balance`."""
+
+    scenario: Scenario
+    given: Scenario
+    seek: str
+    lower_bound: float
+    optimal: bool
+    cost: float
+    current_cost: float | None
+    days: "DataFrame"
+    searched_days: int
+    moves: "DataFrame"
+    moved: int
+    tradeoff: "DataFrame"
+    mean_times: tuple[float, ...]
+    violations: tuple[float, float] | None
+    replicated: tuple[_Interval | None, _Interval] | None
+    replications: int
+    operations_checked: int
+    alarms: tuple[str, ...]
+    findings: tuple[str, ...]
+    caveats: tuple[str, ...]
+    seconds: float
+    interrupted: bool
+
+
+class Balanced(Protocol):
+    """A `Balance`, for the plots, which may not import it."""
+
+    @property
+    def evidence(self) -> BalanceEvidence: ...
+
+
 class Comparison(NamedTuple):
-    """The same figure for another sequence."""
+    """The same figure for another sequence or balance."""
 
     name: str  # such as "the old plan"
     value: float
@@ -90,6 +130,23 @@ class Answer(NamedTuple):
     @property
     def items(self) -> list[Item]:
         return [item for group in self.groups for item in group.items]
+
+    def as_text(self, preface: Sequence[str] = (), more: Mapping[str, str] | None = None) -> str:
+        """Return the answer as plain paragraphs, with `more` facts after its last item."""
+        paragraphs = [self.alarms, (*preface, *self.caveats), (self.headline,)]
+        for group in self.groups:
+            facts = {item.label: str(item) for item in group.items}
+            if more and group is self.groups[-1]:
+                facts |= more
+            paragraphs.append((group.heading and f"{group.heading}:", as_columns(facts)))
+        texts = ("\n".join(filter(None, lines)) for lines in (*paragraphs, self.findings))
+        return "\n\n".join(filter(None, texts))
+
+
+def as_columns(facts: Mapping[str, str]) -> str:
+    """Return labels in one column and their values in the next."""
+    width = max(map(len, facts), default=0)
+    return "\n".join(f"{label:<{width}}  {value}" for label, value in facts.items())
 
 
 def tone_of(ours: float, theirs: float) -> Tone:

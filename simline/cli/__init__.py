@@ -14,6 +14,7 @@ import typer
 
 from simline import __version__
 from simline.cli import terminal
+from simline.cli.balance import balance
 from simline.cli.board import board
 from simline.cli.capacity import capacity
 from simline.cli.check import check
@@ -47,6 +48,7 @@ for command in (
     compare,
     sweep,
     capacity,
+    balance,
     paper,
     template,
 ):

@@ -4,14 +4,13 @@ from typing import TYPE_CHECKING, Annotated, TypedDict
 
 from simline import studies
 from simline.cli import inputs, options, terminal
-from simline.cli.flags import SOLVING, WHAT_IF, Parsed, option
+from simline.cli.flags import SOLVING, WHAT_IF, option
 from simline.support.wording import counted, percent, roughly, some
 
 if TYPE_CHECKING:
     from simline.files import OutputFolder
     from simline.studies.line_capacity import Capacity
 
-_DAYS = "Split the order book into days: one for each value of this column, or N equal parts."
 _OPTION = "Answer for this selection. Repeat it for others. The default is each task's condition."
 _TIME_LIMIT = "Give each search so long. A day has two. The default is 1."
 _THREADS = "Search on so many threads. The default is one per core."
@@ -23,12 +22,8 @@ _TESTS = {
 }
 
 
-def _days(words: str, _: str) -> str | int:
-    return int(words) if words.strip().lstrip("-").isdecimal() else words
-
-
 class Asking(TypedDict, total=False):
-    days: Annotated[str, Parsed(option("--days", "COLUMN|N", _DAYS, WHAT_IF), _days)]
+    days: options.Days
     option: Annotated[list[str], option("--option", "SELECTION", _OPTION, WHAT_IF)]
     time_limit: Annotated[float, option("--time-limit", "SECONDS", _TIME_LIMIT, SOLVING)]
     iterations: options.Iterations

@@ -46,7 +46,7 @@ def _draw(scenario: "Scenario", folder: "OutputFolder", format: str) -> str:
     from simline.plots import loads, observed, style, yamazumi
 
     plots: dict[str, Callable[..., object]] = {"The load chart": loads}
-    if any(task.name for task in scenario.tasks):
+    if scenario.tasks.has_stations and any(task.name for task in scenario.tasks):
         plots["The chart of the tasks"] = yamazumi
     if scenario.observed:
         plots["The plot of the readings"] = observed

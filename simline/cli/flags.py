@@ -16,6 +16,7 @@ from simline.errors import InputError
 
 HEADINGS = (
     REPLANNING := "Replanning",
+    BALANCING := "Balancing",
     EXPORTING := "The list",
     READING := "Reading the table",
     RULES := "Plant rules",

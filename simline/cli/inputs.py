@@ -53,6 +53,10 @@ def shares(given: list[str], flag: str) -> dict[str, str]:
     return found
 
 
+def column_or_count(words: str, _: str) -> str | int:
+    return int(words) if words.strip().lstrip("-").isdecimal() else words
+
+
 def to_range(words: str, flag: str) -> tuple[int, int]:
     """Return the ends of `10-40`."""
     if not (ends := re.fullmatch(r"\s*(\d{1,9})\s*[-–:,]\s*(\d{1,9})\s*", words)):

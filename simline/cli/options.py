@@ -25,10 +25,13 @@ from simline.scenario.settings import SETTINGS, Setting, Trait
 from simline.support.arguments import as_flag
 
 _TABLE = "Read the day from this table (CSV, TSV, XLSX), CSPLib or .mix file, or ROADEF folder."
+_TASKS = "Read the tasks from this task list (CSV, TSV, XLSX), or from a .IN2 or .alb file."
 _EXAMPLE = f"{_TABLE} Without it, an example is used."
 _POLICY = "Say what operators do about an overload: abandon (the default), skip or stop."
 _ITERATIONS = "Stop after this many moves, which makes the search repeatable."
-_SEED = "Seed the search and all random draws. The default is 0."
+SEED = "Seed the search and all random draws. The default is 0."
+THREADS = "Use this many threads. The default is one per core."
+_DAYS = "Split the order book into days: one for each value of this column, or N equal parts."
 _OUT = "Write the files to this folder. The default is simline-out."
 _JSON = "Print JSON, and write files only if --out is given."
 _FORMAT = "Save the plots in this format. The default is png."
@@ -84,13 +87,15 @@ class Format(StrEnum):
 
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help=_TABLE, show_default=False)]
+TaskFile = Annotated[Path, typer.Argument(metavar="FILE", help=_TASKS, show_default=False)]
 FileOrExample = Annotated[
     Path | None,
     typer.Argument(metavar="[FILE]", help=_EXAMPLE, show_default=False),
 ]
 Policy = Annotated[str, option("--policy", "NAME", _POLICY, LINE)]
+Days = Annotated[str, Parsed(option("--days", "COLUMN|N", _DAYS, WHAT_IF), inputs.column_or_count)]
 Iterations = Annotated[int, option("--iterations", "N", _ITERATIONS, SOLVING)]
-Seed = Annotated[int, option("--seed", "N", _SEED, SOLVING)]
+Seed = Annotated[int, option("--seed", "N", SEED, SOLVING)]
 Out = Annotated[Path | None, option("--out", "DIR", _OUT, WRITING)]
 Json = Annotated[bool, option("--json", "", _JSON, WRITING)]
 PlotFormat = Annotated[Format, option("--format", "png|svg|pdf", _FORMAT, WRITING)]

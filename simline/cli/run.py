@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Annotated, Any, TypedDict
+from typing import TYPE_CHECKING, Annotated, Any, TypedDict, TypeVar
 
 import simline
 from simline.cli import inputs, options, terminal
@@ -10,6 +10,12 @@ from simline.cli.flags import SOLVING, VARYING, WRITING, Parsed, option
 from simline.errors import CrossCheckError
 from simline.support.arguments import as_flag, spelling
 from simline.support.wording import some
+
+if TYPE_CHECKING:
+    from simline.balancing.result import Balance
+    from simline.files import OutputFolder
+
+_Outcome = TypeVar("_Outcome", "simline.Result", "Balance")
 
 _METHOD = (
     "Find the sequence by auto (the default), search, exact, milp, level, or one of the "
@@ -22,7 +28,6 @@ _PLAN_FOR = (
     "is abandon at standard times."
 )
 _TIME_LIMIT = "Search for at most this long. The default is 10."
-_THREADS = "Use this many threads. The default is one per core."
 _KEEP = "Keep the first N units in place, because they are already launched."
 _STATIONS = "Plot these stations instead of the worst ones."
 _UNITS = "Plot these units instead of the worst stretch."
@@ -33,7 +38,7 @@ class Searching(TypedDict, total=False):
     plan_for: Annotated[str, option("--plan-for", "NAME", _PLAN_FOR, SOLVING)]
     time_limit: Annotated[float, option("--time-limit", "SECONDS", _TIME_LIMIT, SOLVING)]
     iterations: options.Iterations
-    threads: Annotated[int, option("--threads", "N", _THREADS, SOLVING)]
+    threads: Annotated[int, option("--threads", "N", options.THREADS, SOLVING)]
     # Variants of the paper's procedures. The manual has them, and `--help` does not.
     idle_term: Annotated[bool, option("--idle-term/--no-idle-term", "", "")]
     overload_weight: Annotated[float, option("--overload-weight", "X", "")]
@@ -95,18 +100,28 @@ def simulate(
 def run_and_show(
     job: "Callable[..., simline.Result]", scenario: "simline.Scenario", output: Output
 ) -> None:
-    """Run a job with a progress bar, write its files, and print its summary or JSON."""
+    """Carry out a job that gives a `Result`, as the flags for the output say."""
     from simline.cli import summary
 
     as_json, shown = output.get("as_json", False), _part_to_plot(scenario, output)
     folder = inputs.output_folder(output.get("out"), as_json)
+    carry_out(job, summary.show, folder, as_json, format=output.get("format", "png"), **shown)
+
+
+def carry_out(
+    job: Callable[..., _Outcome],
+    show: Callable[[_Outcome], None],
+    folder: "OutputFolder | None",
+    as_json: bool,
+    **saving: Any,
+) -> None:
+    """Run a job with a progress bar, write its files, and print its summary or JSON."""
     result = None
     try:
         with terminal.progress("Reading") as step, spelling(as_flag):
             result = job(progress=step)
             if folder is not None:
-                format = output.get("format", "png")
-                result.save(folder.path, format=format, progress=step, **shown)
+                result.save(folder.path, progress=step, **saving)
     except CrossCheckError as error:
         if as_json:
             terminal.print_json({"cross_check": {"agrees": False, "difference": str(error)}})
@@ -118,7 +133,7 @@ def run_and_show(
     if as_json:
         terminal.print_json(result.to_dict())
     else:
-        summary.show(result)
+        show(result)
 
 
 def _part_to_plot(scenario: "simline.Scenario", output: Output) -> dict[str, Any]:

@@ -16,19 +16,9 @@ _SIMULATED = {"simulated_units": "simulated", "simulated_units_mean": "random da
 
 def show(result: Result) -> None:
     """Print what is wrong, what was read, the answer, its tables, and where the files are."""
-    schedule, answer = result.schedule, result.answer
-    if answer.alarms:
-        terminal.say("\n".join([*answer.alarms, ""]))
-    title = f"{result.source.title}: {schedule.scenario}"
-    terminal.say("\n".join([title, *result.source.notices, *answer.caveats]))
-
-    for number, (heading, items) in enumerate(answer.groups):
-        terminal.say(f"\n{heading}:" if heading else "")
-        facts = {item.label: str(item) for item in items}
-        is_last = number == len(answer.groups) - 1
-        terminal.print_facts(facts | _how_it_was_found(result) if is_last else facts)
-    if answer.findings:
-        terminal.say("\n".join(["", *answer.findings]))
+    schedule, answer = result.schedule, result.answer._replace(headline="")  # the items say it
+    preface = [f"{result.source.title}: {schedule.scenario}", *result.source.notices]
+    terminal.say(answer.as_text(preface, _how_it_was_found(result)))
     _print_rules(result.compliance)
     _print_periods(result)
     line_summary.print_worst_stations(schedule)

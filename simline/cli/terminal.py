@@ -41,9 +41,9 @@ def _with_flags(data: Any, is_message: bool = False) -> Any:
 
 def print_facts(facts: Mapping[str, str]) -> None:
     """Print labels in one column and their values in the next."""
-    width = max(map(len, facts))
-    for label, value in facts.items():
-        say(f"{label:<{width}}  {value}")
+    from simline.answer.record import as_columns
+
+    say(as_columns(facts))
 
 
 def print_table(columns: Mapping[str, Iterable[Any]], decimals: int = 3) -> None:

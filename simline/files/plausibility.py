@@ -258,3 +258,5 @@ def check_balance(scenario: Scenario) -> None:
     if others := over[_STATIONS_NAMED:]:
         names = listed((scenario.stations[at] for at in others), 12)
         notify(Notice(f"The same holds for {names}.", topic="balance"))
+    if over and any(task.name for task in scenario.tasks):
+        notify(Notice("`simline balance` finds the tasks to move.", topic="balance"))

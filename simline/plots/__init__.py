@@ -15,6 +15,7 @@ from simline.plots.paper import paper
 from simline.plots.positions import positions
 from simline.plots.rules import rules
 from simline.plots.sweep import sweep
+from simline.plots.tradeoff import tradeoff
 from simline.plots.utility_need import utility_need
 from simline.plots.variants import variants
 from simline.plots.yamazumi import yamazumi
@@ -32,6 +33,7 @@ __all__ = [
     "positions",
     "rules",
     "sweep",
+    "tradeoff",
     "utility_need",
     "variants",
     "yamazumi",

@@ -24,6 +24,7 @@ COLOURS = (
     "#FFAABB",
 )
 BLUE, ORANGE, GREEN, SKY = COLOURS[:4]
+BROWN = "#9C5A00"  # a dark orange, as `BLUE` is a dark `SKY`
 RED = "#CC3311"
 HELPED = "#EE9A86"  # an overload that a pool's worker takes over
 INK = "#1F2933"

@@ -98,7 +98,8 @@ def balance_in_words(scenario: Scenario) -> str:
     if not (over := list(compress(scenario.stations, scenario.needs_balancing))):
         return "Every station's mean load is within the cycle time"
     where = counted(len(over), "station") if over[1:] else f"station {style.as_label(over[0], 16)}"
+    how = " (see `simline balance`)" if scenario.tasks else ""
     return (
         f"The mean is above the cycle time at {where}: no sequence can mend that, the line needs "
-        "balancing"
+        f"balancing{how}"
     )

@@ -24,11 +24,11 @@ def top(answer: Answer) -> Markup:
     )
 
 
-def details(answer: Answer) -> Markup:
+def details(answer: Answer, with_heading: bool = True) -> Markup:
     """Return the items for which the top has no room. They are all of the last group's day."""
     heading, items = answer.groups[-1]
     entries = [_entry(item) for item in items if item.is_detail]
-    return join([_heading(heading), tag("dl", *entries, class_="totals")])
+    return join([_heading(heading if with_heading else ""), tag("dl", *entries, class_="totals")])
 
 
 def subtitle(schedule: Schedule) -> str:

@@ -26,35 +26,56 @@ from simline.support.wording import number
 _HERE = Path(__file__).parent
 STATIC = _HERE / "static"
 
+Section = tuple[str, str, Markup]  # its id, heading and body
+
 _STYLES = (STATIC / "tokens.css", _HERE / "page.css", STATIC / "replay.css")
 _IMPORT = re.compile(r'^import .* from "(.*)";\n', re.MULTILINE)
 
 
 def report_html(content: Content, figures: Mapping[str, Figure]) -> str:
     """Return the page, with the figures that `overview` gives. Write it as UTF-8."""
-    sections = [section for section in _sections(content, figures) if section[-1]]
-    script = "\n".join(_bundled(_HERE / "page.js", set()))
+    return page(
+        title=content.title,
+        subtitle=answer.subtitle(content.schedule),
+        top=answer.top(content.answer),
+        sections=_sections(content, figures),
+        made_by=_made_by(content.plan),
+        script="\n".join(_bundled(_HERE / "page.js", set())),
+    )
+
+
+def page(
+    *,
+    title: str,
+    subtitle: str,
+    top: Markup,
+    sections: list[Section],
+    made_by: str,
+    script: str = "",
+) -> str:
+    """Return the frame, filled in. A section without a body is left out."""
+    sections = [section for section in sections if section[-1]]
     products = (f".colour-{n} {{ --colour: {colour}; }}" for n, colour in enumerate(COLOURS))
     parts = {
-        "title": content.title,
-        "scenario": answer.subtitle(content.schedule),
+        "title": title,
+        "scenario": subtitle,
         "links": join(tag("a", heading, href=f"#{name}") for name, heading, _ in sections),
-        "answer": answer.top(content.answer),
+        "answer": top,
         "sections": join(
             tag("section", tag("h2", heading), body, id=name) for name, heading, body in sections
         ),
-        "made_by": _made_by(content.plan),
+        "made_by": made_by,
         "styles": Markup("\n".join([*map(_read, _STYLES), *products])),
         "script": Markup(script),
         "script_hash": b64encode(sha256(script.encode()).digest()).decode(),
     }
     escaped = {name: join([part]) for name, part in parts.items()}
-    page = Template(_read(_HERE / "page.html")).substitute(escaped)
-    return page.encode(errors="replace").decode()  # a file's name may hold bytes that are no text
+    html = Template(_read(_HERE / "page.html")).substitute(escaped)
+    return html.encode(errors="replace").decode()  # a file's name may hold bytes that are no text
 
 
-def _sections(content: Content, figures: Mapping[str, Figure]) -> list[tuple[str, str, Markup]]:
-    """Return each section's id, heading and body: first the planner's, then the engineer's."""
+def _sections(content: Content, figures: Mapping[str, Figure]) -> list[Section]:
+    """Return the sections: first the planner's, then the engineer's."""
     schedule = content.schedule
     of_the_plan = [
         ("changes", "Changes", tables.frame(content.changes, "changes.csv")),
@@ -74,7 +95,7 @@ def _sections(content: Content, figures: Mapping[str, Figure]) -> list[tuple[str
     return [
         *of_the_plan,
         *of_the_line,
-        ("plots", "Plots", join(map(_embedded, figures.values()))),
+        ("plots", "Plots", join(map(embedded, figures.values()))),
         ("reading", "How the input was read", sentences(content.notices, "notices")),
     ]
 
@@ -111,7 +132,7 @@ def _read(path: Path) -> str:
     return path.read_text(encoding="utf-8")
 
 
-def _embedded(figure: Figure) -> Markup:
+def embedded(figure: Figure) -> Markup:
     """Return a figure as an image, in which an SVG can run nothing and keeps its own styles."""
     svg = BytesIO()
     style.save(figure, svg, "svg")

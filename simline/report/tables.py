@@ -102,11 +102,11 @@ def rules(compliance: Compliance) -> Markup:
     return join([note(remark), _table(columns)])
 
 
-def frame(rows: "DataFrame | None", file: str) -> Markup:
+def frame(rows: "DataFrame | None", file: str, most: int | None = _MOST_ROWS) -> Markup:
     """Return a table as it is, or nothing if it is empty. `file` is where all its rows are."""
     if rows is None or rows.empty:
         return Markup()
-    shown = rows.head(_MOST_ROWS).dropna(axis="columns", how="all")
+    shown = rows.iloc[:most].dropna(axis="columns", how="all")
     cut = f"Only the first {len(shown):,} of {len(rows):,} rows are here; {file} has all."
     cells = shown.astype(object).where(shown.notna(), "")
     columns = []
