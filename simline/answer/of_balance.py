@@ -33,6 +33,15 @@ def answer_of_balance(balance: BalanceEvidence) -> Answer:
     )
 
 
+def subject(balance: BalanceEvidence) -> str:
+    """Return the tasks and the orders that were balanced, in a few words."""
+    line = balance.scenario
+    tasks = counted(len(balance.assignment), "task")
+    if line.units == 1:
+        return f"{tasks} of one product"
+    return f"{tasks}, for {counted(line.units, 'order' if line.is_order_list else 'unit')}"
+
+
 def judged_days(balance: BalanceEvidence) -> str:
     """Return the days on which the costs were found, and whether the search saw them."""
     days = counted(len(balance.days), "day")
@@ -140,7 +149,7 @@ def _changes(balance: BalanceEvidence) -> Iterator[Item]:
     old, new = balance.given, balance.scenario
     has_before = balance.current_cost is not None
     if has_before:
-        tasks = f"of {len({task.name for task in new.tasks}):,}"
+        tasks = f"of {len(balance.assignment):,}"
         yield Item("moved", "Tasks moved", balance.moved, f"{balance.moved:,}", qualifier=tasks)
 
     count, changed = len(new.stations), _opened_and_closed(balance)

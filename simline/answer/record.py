@@ -49,6 +49,7 @@ class BalanceEvidence:
     current_cost: float | None
     days: "DataFrame"
     searched_days: int
+    assignment: Mapping[str, str]
     moves: "DataFrame"
     moved: int
     tradeoff: "DataFrame"

@@ -58,7 +58,7 @@ def balance(
     from simline.balancing.result import check_keeps_task_list
 
     share = reading.pop("share", None)  # which is for each day, not for the book as a whole
-    source = inputs.source(file, **reading, **line)
+    source = inputs.source(file, to_balance=True, **reading, **line)
     folder = inputs.output_folder(out, as_json)
     if folder is not None:
         check_keeps_task_list(folder.path, source, " with --out")  # now, before the search
@@ -68,9 +68,9 @@ def balance(
 
 def _show(result: "Balance") -> None:
     """Print the answer, the cost with fewer moves, the first moves, and where the files are."""
-    from simline.answer.of_balance import tradeoff_table
+    from simline.answer.of_balance import subject, tradeoff_table
 
-    preface = [f"{result.source.title}: {result.scenario}", *result.notices_on_reading]
+    preface = [f"{result.source.title}: {subject(result.evidence)}", *result.notices_on_reading]
     cut_short = ", until it was interrupted" if result.interrupted else ""
     terminal.say(result.answer.as_text(preface, {"Search": f"{result.seconds:.2f} s{cut_short}"}))
     if choices := tradeoff_table(result.evidence):

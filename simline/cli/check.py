@@ -33,7 +33,7 @@ def check(
     findings = _what_counting_shows(source.scenario)
     if not as_json:
         _print(source, findings)
-    if folder is not None and source.scenario.stations:
+    if folder is not None and _has_loads(source.scenario):
         said = _draw(source.scenario, folder, plot_format)
         if not as_json:
             terminal.say(f"\n{said}")
@@ -41,12 +41,16 @@ def check(
         terminal.print_json(_as_json(source, findings))
 
 
+def _has_loads(scenario: "Scenario") -> bool:
+    return bool(scenario.stations) and not scenario.awaits_stations
+
+
 def _draw(scenario: "Scenario", folder: "OutputFolder", format: str) -> str:
     """Write the plots, and return the sentences that say where they are."""
     from simline.plots import loads, observed, style, yamazumi
 
     plots: dict[str, Callable[..., object]] = {"The load chart": loads}
-    if scenario.tasks.has_stations and any(task.name for task in scenario.tasks):
+    if any(task.name for task in scenario.tasks):
         plots["The chart of the tasks"] = yamazumi
     if scenario.observed:
         plots["The plot of the readings"] = observed
@@ -80,7 +84,9 @@ def _what_counting_shows(scenario: "Scenario") -> _Findings:
 def _print(source: "Source", findings: _Findings) -> None:
     scenario = source.scenario
     terminal.say("\n".join([f"{source.title}: {scenario}", *source.notices]))
-    if scenario.stations:
+    if scenario.awaits_stations:
+        terminal.say("`simline balance` finds stations for the tasks.")
+    if _has_loads(scenario):
         terminal.say()
         terminal.print_table(_stations(scenario), decimals=2)
     if rows := _observed(scenario):

@@ -72,8 +72,7 @@ def _to_draw(given: Scenario | Balanced) -> tuple[dict[str, Scenario], Floats, n
             raise InputError(
                 "this scenario has no task list; `plots.loads` draws its stations' times"
             )
-        if not given.tasks.has_stations:
-            raise InputError("these tasks have no stations yet; `simline.balance` finds them")
+        given.check_has_stations()
         means = OrdersWork(given.tasks, given.products, given.details).mean_times(given.demand)
         return {"Tasks by station": given}, means, np.zeros(len(means), bool)
     known = given.evidence

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from simline import __version__
 from simline.answer import Answer, Balanced, BalanceEvidence, answer_of_balance
 from simline.answer.figures import capitalised
-from simline.answer.of_balance import tradeoff_table
+from simline.answer.of_balance import subject, tradeoff_table
 from simline.plots import tradeoff, yamazumi
 from simline.report import answer as layout
 from simline.report import tables
@@ -42,7 +42,7 @@ def balance_html(result: Balanced, title: str, notices: Sequence[str]) -> str:
     cut_short = ", when the search was interrupted" if balance.interrupted else ""
     return page(
         title=f"A balance for {title}",
-        subtitle=f"{balance.scenario}.",
+        subtitle=f"{subject(balance)}.",
         top=tag("div", *top, *map(embedded, plots), class_="one-page"),
         sections=sections,
         made_by=(
