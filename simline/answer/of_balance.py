@@ -98,9 +98,12 @@ def _on_what_was_sought(balance: BalanceEvidence) -> str:
         has = counted(len(balance.scenario.stations), "station")
     if before := item.comparison:
         has += ", as before" if before.value == item.value else f" instead of {before.text}"
+    known = f"; the lower bound is {_bound(balance).text}"
     if balance.optimal:
-        return f"The new balance has {has}, which is proven optimal."
-    return f"The new balance has {has}; the lower bound is {_bound(balance).text}."
+        known = ", which is proven optimal"
+    if balance.tolerance:
+        known += f" if a unit may cost {_cost(balance.tolerance, balance)} on average"
+    return f"The new balance has {has}{known}."
 
 
 def _on_the_cost(balance: BalanceEvidence) -> str:

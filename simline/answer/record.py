@@ -43,6 +43,7 @@ class BalanceEvidence:
     scenario: Scenario
     given: Scenario
     seek: str
+    tolerance: float
     lower_bound: float
     optimal: bool
     cost: float

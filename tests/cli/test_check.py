@@ -42,6 +42,11 @@ def test_the_loads_are_printed_and_drawn(check, tmp_path):
     assert "Load by station" in (tmp_path / "simline-out" / "loads.svg").read_text()
 
 
+def test_tasks_without_stations_have_no_loads_yet(check, tmp_path):
+    (tmp_path / "tasks.csv").write_text("task,time,after\nSeats,40,\nBelts,30,Seats\n")
+    assert check("--cycle-time 60").endswith("`simline balance` finds stations for the tasks.\n")
+
+
 def test_readings_and_a_log_are_summed_up_and_drawn(check, tmp_path):
     times = [1] * 10 + [2] * 10 + [9]
     (tmp_path / "seen.csv").write_text(
