@@ -35,7 +35,8 @@ from simline.files.table.numerals import read_numbers, units_in_formats
 from simline.files.table.roles import Column, columns_of, with_roles
 from simline.files.table.settings import names_the_line, one_of_each
 from simline.files.table.wide import wide_work
-from simline.files.tasks.repeats import averaged, warn_of_repeats, with_readings_as_times
+from simline.files.tasks.repeats import averaged, jobs_of, warn_of_repeats, with_readings_as_times
+from simline.files.tasks.sheet import TaskSheet
 from simline.files.tasks.task_list import task_work
 from simline.files.vocabulary import meaning
 from simline.files.work import ProductTimes, Work
@@ -55,6 +56,7 @@ class Assembled(NamedTuple):
     columns: tuple[Column, ...] = ()
     product_times: ProductTimes | None = None
     has_cycle_time: bool = True
+    task_sheet: TaskSheet | None = None
 
 
 def assemble(sheets: Sheets, options: Options) -> Assembled:
@@ -76,7 +78,25 @@ def assemble(sheets: Sheets, options: Options) -> Assembled:
         choices = [*error.choices, *layout.choices]
         raise InputError(f"{error}. {layout.advice}", place=error.place, choices=choices) from None
     sheets.report()
-    return assembled
+    return assembled._replace(task_sheet=_whole_sheet(work, sheets, options))
+
+
+def _whole_sheet(work: Work, sheets: Sheets, options: Options) -> TaskSheet | None:
+    """Return a task list's table with all its cells, and with what else was needed to read it."""
+    if work.sheet is None or work.tasks is None:
+        return None
+    task_in = work.sheet.task_in
+    if options.repeated == "mean":
+        task_in = dict(zip(task_in, jobs_of(work.tasks).tolist(), strict=True))
+    book = sheets.order_book
+    has_book = book is not None and book.table.origin.file == sheets.work.origin.file
+    return work.sheet._replace(
+        grid=sheets.work,
+        task_in=task_in,
+        names_its_unit=bool(work.units),
+        decimal=options.decimal,
+        elsewhere=("orders", *sheets.tables) if has_book else tuple(sheets.tables),
+    )
 
 
 def _work(located: Located, layout: TableLayout, sheets: Sheets, options: Options) -> Work:

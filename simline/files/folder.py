@@ -59,6 +59,10 @@ class OutputFolder:
         except OSError as error:
             raise InputError(f"{self.path}: cannot write there: {error.strerror}") from None
 
+    def protect(self, inputs: Iterable[str | os.PathLike[str]]) -> None:
+        """Add to the files that are never overwritten."""
+        self._inputs += map(Path, inputs)
+
     @contextmanager
     def file(self, name: str) -> Iterator[Path]:
         """Give a temporary path to write to. It becomes `name` if the block ends without an error.

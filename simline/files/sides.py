@@ -21,7 +21,7 @@ def beside_by_names(stations: Sequence[str], line: Mapping[str, Any], options: O
     given = line.get("beside", {})
     if not isinstance(given, dict):
         return given
-    seconds = [k for k in _seconds_of_pairs(stations) if stations[k] not in given]
+    seconds = [k for k in seconds_of_pairs(stations) if stations[k] not in given]
     if not seconds:
         return given
     axis = fields.Axis("station", tuple(stations))
@@ -43,7 +43,7 @@ def beside_by_names(stations: Sequence[str], line: Mapping[str, Any], options: O
     return {stations[k]: 1 for k in beside} | given
 
 
-def _seconds_of_pairs(stations: Sequence[str]) -> list[int]:
+def seconds_of_pairs(stations: Sequence[str]) -> list[int]:
     """Return the stations whose names differ from the one before only in a last L and R."""
     return [
         k

@@ -12,6 +12,7 @@ from simline.files.options import READING_OPTIONS, Options
 from simline.files.reading import read_day
 from simline.files.sequences.reader import load_sequence
 from simline.files.table.roles import Column
+from simline.files.tasks.sheet import TaskSheet
 from simline.files.work import ProductTimes
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
@@ -36,6 +37,8 @@ class Source(NamedTuple):
     product_times: ProductTimes | None = None  # if the work is such a table, apart from the orders
     day: str | None = None  # that `demand` picked
     has_cycle_time: bool = True  # or else the sum of the tasks' times stands in for it
+    task_sheet: TaskSheet | None = None  # the table of the tasks, if they were read from one
+    overridden: tuple[str, ...] = ()  # the settings of the line that arguments gave
 
 
 Origin: TypeAlias = "str | os.PathLike[str] | DataFrame | Scenario | Source"
@@ -64,7 +67,7 @@ def read_source(
         day, notices = read_day(origin, options)
         title = (Path(origin).name or str(origin)) if files_among(origin) else "The table"
         source = Source(day.scenario, title, notices, files, day=options.demand)
-        return source._replace(**day._asdict())
+        return source._replace(overridden=tuple(options.line), **day._asdict())
 
     for option in READING_OPTIONS:
         if option.group == "table" and option.name in given:
@@ -76,6 +79,8 @@ def read_source(
     if "cycle_time" in given and not source.has_cycle_time:
         given.setdefault("window", given["cycle_time"])
         source = source._replace(has_cycle_time=True)
+    if "tasks" in given:
+        source = source._replace(task_sheet=None)
     scenario, shares = source.scenario, given.pop("share", None)
     with collecting() as new:
         scenario = scenario.replace(**given) if given else scenario

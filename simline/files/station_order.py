@@ -44,7 +44,18 @@ def in_line_order(work: Work, sheet: Sequence[CellBlock], options: Options) -> W
     return work
 
 
-def _numbers(stations: list[str]) -> list[list[float]]:
+def tells_line_order(stations: Sequence[str], station_of_task: Sequence[int]) -> bool:
+    """Whether tasks in this order are read as a line of these stations, each having some."""
+    number = {station: at for at, station in enumerate(dict.fromkeys(station_of_task))}
+    if len(number) < len(stations):
+        return False
+    if not _are_mixed(np.array([number[station] for station in station_of_task])):
+        return list(number) == sorted(number)
+    numbers = _numbers(stations)
+    return bool(numbers) and all(one < following for one, following in pairwise(numbers))
+
+
+def _numbers(stations: Sequence[str]) -> list[list[float]]:
     """Return the numbers in each name, if the names are a series such as S10, S20."""
     is_series = len(set(map(stem, stations))) == 1
     return [[*map(float, re.findall(r"\d+", name))] for name in stations] if is_series else []

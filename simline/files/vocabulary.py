@@ -23,6 +23,7 @@ EVERYDAY_WORDS = (*settings_with(Trait.EVERYDAY_WORD), "begin")
 SUMMARIES = ("total", "average", "statistic")
 NAMES = ("order", "product")
 HAS_TIMES = "has times"  # the role of a column that is headed by its station or its product
+NO_TASK = "(no task)"  # in a task list, it marks the row of a station that has none
 
 # Patterns for a whole label, in lower case and without accents, spaces or punctuation.
 _NUMBER = "(no|nr|num|number|nummer|id|code|ref|name|#)"

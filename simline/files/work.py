@@ -6,6 +6,7 @@ from typing import NamedTuple
 from simline.files.orders.rows import Orders
 from simline.files.table.blocks import CellBlock
 from simline.files.tasks.listed import ListedTasks
+from simline.files.tasks.sheet import TaskSheet
 from simline.scenario.tasks import WHOLE_LINE
 from simline.support.ticks import Floats
 
@@ -32,6 +33,7 @@ class Work(NamedTuple):
     stations_by_role: frozenset[str] = frozenset()  # the columns that the user says are stations
     roles: Mapping[int, str] = {}  # of the columns, by their numbers in the file
     has_marks: bool = False  # whether its products head columns of marks in a task list
+    sheet: TaskSheet | None = None  # of a task list
 
     @property
     def awaits_stations(self) -> bool:

@@ -22,6 +22,7 @@ from simline.scenario.rules.before import DayBefore
 from simline.scenario.rules.kinds import END
 from simline.scenario.rules.rule import Rule
 from simline.scenario.rules.selection import plain
+from simline.scenario.settings import SETTINGS
 from simline.scenario.stoppages import StoppageRow
 from simline.scenario.tasks import WHOLE_LINE, TaskList
 from simline.support import limits
@@ -232,6 +233,11 @@ class ScenarioData:
         rows = spread_evenly(self.demand)
         kinds = spread_evenly(np.bincount(self.kind_of_row[rows]))
         return hand_back(kinds, rows, self.kind_of_row)
+
+    def given_settings(self) -> dict[str, Any]:
+        """Return the line's settings, with a `start` and a `fill` only where these were given."""
+        given = {name: getattr(self, name) for name in SETTINGS}
+        return given | {"start": self._start, "fill": self._fill}
 
     def time_to(self, place: str) -> float:
         """Return the working time from a launch until the unit reaches a station, or the "end"."""

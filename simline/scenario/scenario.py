@@ -235,7 +235,7 @@ class Scenario(ScenarioData):
     def _arguments(self) -> dict[str, Any]:
         """Return the arguments that make this scenario again."""
         given = {name: getattr(self, name) for name in identity.ARGUMENTS}
-        given |= {"start": self._start, "fill": self._fill, "details": dict(self.details)}
+        given |= self.given_settings() | {"details": dict(self.details)}
         for name, value in given.items():
             if identity.is_unused(name, value):  # so that it fits any number of stations
                 given[name] = identity.UNUSED[name]

@@ -34,7 +34,7 @@ def averaged(
     `times` has a column for each row of the list. `is_filled` has too, and a row for each of the
     list's columns of times, also where `times` has those added up.
     """
-    job = _jobs(tasks)
+    job = jobs_of(tasks)
     counts = is_filled.sum(axis=0, keepdims=True) if len(times) == 1 else is_filled
     means = [
         np.bincount(job, sums) / np.bincount(job, count).clip(1)
@@ -64,7 +64,7 @@ def warn_of_repeats(table: Grid, tasks: ListedTasks | None) -> None:
         )
     if tasks is None:
         return
-    _, firsts = np.unique(_jobs(tasks), return_index=True)
+    _, firsts = np.unique(jobs_of(tasks), return_index=True)
     if len(again := np.delete(tasks.rows, firsts)):
         rows = "Tasks that are listed again" if any(tasks.names) else "Rows that repeat a job"
         warn(
@@ -83,7 +83,7 @@ def _numbered_readings(table: Grid) -> list[int]:
     return columns if len(columns) > 1 else []
 
 
-def _jobs(tasks: ListedTasks) -> Ints:
+def jobs_of(tasks: ListedTasks) -> Ints:
     """Return each row's job, counted from 0. Rows with one station, task and condition share it."""
     task, product, time = tasks.needs
     needed_by: list[list[int]] = [[] for _ in tasks.rows]

@@ -13,6 +13,7 @@ from simline.files.table.totals import report_totals
 from simline.files.tasks.labels import Labels
 from simline.files.vocabulary import (
     EVERYDAY_WORDS,
+    NO_TASK,
     PER_STATION,
     SETTINGS,
     constraint_in,
@@ -38,12 +39,15 @@ class TaskRows:
 
     def __init__(self, table: Grid, labels: Labels, skipped: set[int], demand: str | None) -> None:
         self.work: list[int] = []
+        self.idle: list[int] = []  # the stations that have no task
         self.demand_rows: dict[int, int] = {}  # the column of each row's label
         self.settings: list[int] = []  # with one value for the whole line
         self.station_settings: dict[str, list[int]] = {}  # with a row per station
         self.units: list[str] = []
         self.table, self._labels = table, labels
         self._notes: list[int] = []
+        self._others = list(skipped)
+        self.products_head_rows = labels.task is None or labels.product == min(labels.columns)
 
         is_header = (table.codes == table.codes[0]).all(axis=1)
         rows = [row for row in np.flatnonzero(~is_header).tolist() if row not in skipped]
@@ -61,6 +65,15 @@ class TaskRows:
         self._fill_stations()
         notes = (first_text(table, row) for row in self._notes)
         warn_about("Left aside, having no times", notes)
+
+    @property
+    def at_stations(self) -> list[int]:
+        return sorted(self.work + self.idle)
+
+    @property
+    def beside_the_work(self) -> list[int]:
+        """The rows that say nothing of any one station."""
+        return [*self.settings, *self.demand_rows, *self._notes, *self._others]
 
     def _special(self, rows: list[int], demand: str | None) -> dict[int, tuple[str, int]]:
         """Return the meaning and the column of each row's label, where that is a known word."""
@@ -140,8 +153,11 @@ class TaskRows:
         has_numbers = table.has_number(row).any()
         if filled == [self._labels.station]:
             self._headings.append(row)
+        elif NO_TASK in table.texts(row, filled) and self._labels.station in filled:
+            self.idle.append(row)
         elif row == 1 and not has_numbers and any(map(seconds_in, table.texts(row, filled))):
             self.units += filter(seconds_in, table.texts(row, filled))
+            self._others.append(row)
         elif len(filled) == 1 and not has_numbers:
             self._notes.append(row)
         else:
@@ -159,8 +175,7 @@ class TaskRows:
         is_named = [text not in _DITTO for text in table.texts(rows, labels.station)]
         codes[rows, labels.station] = filled_down(codes[rows, labels.station] * is_named)
         product = labels.product
-        heads_rows = labels.task is None or product == min(labels.columns)
-        if product is not None and heads_rows and codes[self.work[0], product]:
+        if product is not None and self.products_head_rows and codes[self.work[0], product]:
             rows = sorted([*self.work, *self.demand_rows])
             codes[rows, product] = filled_down(codes[rows, product])
         self.table = replace(table, codes=codes)

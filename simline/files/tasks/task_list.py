@@ -21,6 +21,7 @@ from simline.files.tasks.labels import Labels, labels_of, report_guesses
 from simline.files.tasks.listed import ListedTasks
 from simline.files.tasks.products import products_of
 from simline.files.tasks.rows import TaskRows
+from simline.files.tasks.sheet import sheet_of
 from simline.files.tasks.unplaced import with_room_for_stations, words_for_labels
 from simline.files.vocabulary import Heading, is_everything, list_meaning, unit_in
 from simline.files.work import Work
@@ -51,7 +52,7 @@ def task_work(located: Located, layout: TableLayout, book: Grid | None, options:
     table = rows.table
     constraints = constraint_columns(rows, labels, book)
     columns = TaskColumns(
-        table, words, labels, rows.work, book, constraints.values(), options.repeated
+        table, words, labels, rows.at_stations, book, constraints.values(), options.repeated
     )
     rows.work = without_subtotals(table, rows.work, columns.times, labels.columns, labels.task)
     # Whether nameless 'products' are products at all is asked once the demand is known.
@@ -63,7 +64,8 @@ def task_work(located: Located, layout: TableLayout, book: Grid | None, options:
         _report(table, layout, labels, columns, len(rows.work))
     report_guesses(table, words, labels, rows.work, options.layout is not None)
 
-    stations, station_of = _stations(table.texts(rows.work, labels.station))
+    stations, station_of = _stations(table.texts(rows.at_stations, labels.station))
+    station_of = station_of[np.isin(rows.at_stations, rows.work)]
     check_size(1, len(stations))
     own, needs = products_of(rows, labels, columns, book, options.demand)
     names = [""] * len(rows.work) if labels.task is None else table.texts(rows.work, labels.task)
@@ -82,14 +84,14 @@ def task_work(located: Located, layout: TableLayout, book: Grid | None, options:
         _refuse_merged(table, rows.work, columns.times)
 
     settings = [
-        station_setting(word, table, rows.work, labels.station, at)
+        station_setting(word, table, rows.at_stations, labels.station, at)
         for word, at in columns.settings.items()
     ]
     settings += [
         station_setting(word, table, own_rows, labels.station, columns.times[0])
         for word, own_rows in rows.station_settings.items()
     ]
-    settings += single_settings(table, rows.settings) + single_settings(preamble)
+    in_rows = single_settings(table, rows.settings) + single_settings(preamble)
     across = table.part([0, *rows.work], [labels.station, *columns.times]).flip()
     name = None if columns.has_one_time else 0
     times = CellBlock("times", across, across.body, list(range(1, across.width)), name)
@@ -106,8 +108,9 @@ def task_work(located: Located, layout: TableLayout, book: Grid | None, options:
         constraint=constraints.values(),
     )
 
-    has_marks = bool(columns.marks)
-    return Work(stations, times, own, settings, units, tasks, roles=roles, has_marks=has_marks)
+    work = Work(stations, times, own, settings + in_rows, units, tasks, roles=roles)
+    sheet = sheet_of(rows, labels, columns, own, in_rows)
+    return work._replace(has_marks=bool(columns.marks), sheet=sheet)
 
 
 def _with_station_column(table: Grid, layout: TableLayout) -> Grid:

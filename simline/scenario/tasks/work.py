@@ -83,6 +83,13 @@ class OrdersWork:
         of_order, built = self._built
         return not self._named or bool((of_order < len(built)).all())
 
+    @property
+    def other_products(self) -> list[str]:
+        """The ordered products that no task names."""
+        of_order, built = self._built
+        others = np.flatnonzero(of_order == len(built)).tolist()
+        return list(dict.fromkeys(_COPY.sub("", self._products[at]) for at in others))
+
     @cached_property
     def _named(self) -> list[str]:
         return self.tasks.products
