@@ -16,6 +16,7 @@ from simline.files.vocabulary import SETTINGS, SUMMARIES, TEXT_SETTINGS, looks_l
 from simline.files.work import Work
 from simline.scenario import fields
 from simline.scenario.settings import SETTINGS as LINE_SETTINGS
+from simline.scenario.tasks import WHOLE_LINE
 from simline.support.arguments import argument
 from simline.support.notices import notify, warn_about
 from simline.support.time_units import seconds_in
@@ -46,6 +47,9 @@ def sheet_settings(grid: Grid, stations: list[str]) -> list[CellBlock]:
     column = max(range(table.width), key=likelihood)
     labels = {row: plain_heading(table.text(row, column)) for row in range(1, table.height)}
     rows = [row for row, label in labels.items() if label.casefold() in known]
+    if stations == [WHOLE_LINE]:
+        cause = "the tasks have no stations yet, so give each setting once, in a row of its own"
+        raise table.error(0, column, cause)
     if not rows:
         raise table.error(0, column, f"this column names none of the stations {listed(stations)}")
 

@@ -108,6 +108,7 @@ class ScenarioData:
     @property
     def current_sequence(self) -> list[str]:
         """The rows' order for a list of orders, and the level sequence for a table of products."""
+        self.check_has_stations()
         return self.names_of(self.current_rows)
 
     @property

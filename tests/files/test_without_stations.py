@@ -106,6 +106,12 @@ def test_a_column_that_may_name_the_stations_still_does(tmp_path):
     )
 
 
+def test_a_refusal_names_no_station(tmp_path):
+    assert "cell B2: the time is 'x4'" in refusal(tmp_path, PLAIN.replace("4", "x4"))
+    book = with_sheets(work=PLAIN, stations="station,window / S1,12 / S2,14")
+    assert "give each setting once" in refusal(tmp_path, book, cycle_time=10)
+
+
 def test_an_error_names_the_cell_or_else_the_task(tmp_path):
     rows = [{"task": name, "station": "S1", "time": 4, "after": None} for name in "AB"]
     line = {"window": 12, "cycle_time": 10}

@@ -8,6 +8,7 @@ import numpy as np
 from simline.errors import Choice, InputError
 from simline.files.grids.grid import Grid
 from simline.files.table.headings import plain_heading
+from simline.scenario.tasks import WHOLE_LINE
 from simline.support.wording import quoted
 
 
@@ -62,6 +63,8 @@ class CellBlock(NamedTuple):
     def describe(self, row: int, column: int) -> str:
         """Return what a cell holds, as messages say it: the time of 'A' at station 'S1'."""
         station = f"station {quoted(self.grid.text(0, column))}"
+        if self.grid.text(0, column) == WHOLE_LINE:
+            return "the time" if self.field == "times" else f"the {self.field}"
         if self.name is None:
             if self.field == "times":
                 return f"the time at {station}"
