@@ -3,10 +3,11 @@
 from simline.errors import InputError
 from simline.files.grids.grid import Grid
 from simline.files.options import Options
+from simline.files.table.header import first_text
 from simline.files.table.layout import may_lack_stations
-from simline.files.table.shapes import column_words, plain_rows
+from simline.files.table.shapes import column_words
 from simline.files.tasks.labels import labels_of
-from simline.files.vocabulary import constraint_in
+from simline.files.vocabulary import constraint_in, meaning
 
 
 def with_room_for_stations(table: Grid, book: Grid | None, options: Options) -> Grid:
@@ -32,7 +33,9 @@ def words_for_labels(table: Grid, options: Options) -> list[str]:
     words = column_words(table)
     if "station" in words or not may_lack_stations(table, options):
         return words
-    first = [*plain_rows(table, []), table.height][0]
+    named = [at for at, word in enumerate(words) if word in ("task", "time")]
+    tasks = (row for row in table.body if table.codes[row, named].all())
+    first = next((row for row in tasks if not meaning(first_text(table, row))), table.height)
     for column, heading in enumerate(table.headings):
         is_free = not options.to_balance and table.codes[1 : first + 1, column].any()
         if constraint_in(heading) and not is_free:
