@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from simline import sequencing as sequencing
     from simline import studies as studies
     from simline.analytic import count_violations, evaluate
+    from simline.balancing.rebalance import balance
+    from simline.balancing.result import Balance
     from simline.crosscheck import cross_check
     from simline.files import load, load_sequence
     from simline.plan import Plan
@@ -32,6 +34,7 @@ if TYPE_CHECKING:
 __version__ = "0.3.0"
 
 __all__ = [
+    "Balance",
     "CrossCheckError",
     "Hold",
     "InputError",
@@ -42,6 +45,7 @@ __all__ = [
     "Schedule",
     "SimlineError",
     "SimlineWarning",
+    "balance",
     "count_violations",
     "cross_check",
     "evaluate",
@@ -55,12 +59,14 @@ __all__ = [
 ]
 
 _HOMES = {
+    "Balance": "balancing.result",
     "Hold": "planning.holds",
     "Operator": "simulation",
     "Plan": "plan",
     "Result": "planning.result",
     "Scenario": "scenario",
     "Schedule": "schedule",
+    "balance": "balancing.rebalance",
     "count_violations": "analytic",
     "cross_check": "crosscheck",
     "evaluate": "analytic",

@@ -49,13 +49,14 @@ def seconds_of_pairs(stations: Sequence[str]) -> list[int]:
         k
         for k in range(1, len(stations))
         if stations[k - 1][:-1] == stations[k][:-1]
-        and {_side(stations[k - 1]), _side(stations[k])} == {"L", "R"}
+        and {side_of(stations[k - 1]), side_of(stations[k])} == {"L", "R"}
     ]
 
 
-def _side(name: str) -> str:
-    """Return a name's last letter. A small one counts only on its own, unlike that of 'Rear'."""
-    return name[-1:] if name[-2:-1].isalpha() else name[-1:].upper()
+def side_of(name: str) -> str:
+    """Return the L or R that ends a name, if any. A small one must stand apart: not 'Rear'."""
+    last = name[-1:] if name[-2:-1].isalpha() else name[-1:].upper()
+    return last if last in ("L", "R") else ""
 
 
 def _is_one_value(given: Any) -> bool:

@@ -14,6 +14,7 @@ from simline.scenario import Scenario
 from simline.scenario.day import Progress
 from simline.scenario.rules.rule import LOST_WORK, Rule
 from simline.sequencing.solver import solve, time_allowed
+from simline.studies.book_days import days_of
 from simline.studies.cases import check_scenario
 from simline.studies.measures import cost_unit
 from simline.studies.option_limits import Loads, RatioRule, loads_of, own_stations, tightest_allowed
@@ -100,7 +101,9 @@ def capacity(
         time_limit = _DEFAULT_TIME_LIMIT
     time_allowed(time_limit, iterations)
     with collecting() as notices:
-        by_name = _days_of(scenario, days, share, seed)
+        with collecting():  # the study is to find the rules, and has no use for a calendar
+            plain_book = scenario.replace(**_LEFT_OUT, start=scenario.start)
+        by_name = days_of(plain_book, days, share, seed)
         book = _joined(list(by_name.values()))
         options = options_of(book, option)
         counts = _units_by_day(book, by_name.values(), options)
@@ -116,24 +119,6 @@ def capacity(
     costs, seconds = _tested(by_name, rules, budget, progress)
     stations = _stations(book, by_name.values())
     return Capacity(table, stations, costs, cost_unit(scenario), seconds, (*notices, CEILING))
-
-
-def _days_of(
-    scenario: Scenario, days: str | int | None, share: Mapping[str, Any] | None, seed: int
-) -> dict[str, Scenario]:
-    """Return the days without the plant's rules, which the study is to find, and its calendar."""
-    with collecting():
-        scenario = scenario.replace(**_LEFT_OUT, start=scenario.start)
-        found = {"1": scenario} if days is None else scenario.split(days)
-        for name, day in found.items() if share else ():
-            try:
-                found[name] = day.with_shares(share or {}, seed)
-            except InputError as error:
-                where = "" if days is None else f"on the day {quoted(name)}, "
-                raise InputError(f"{where}{error}") from None
-    if share:
-        notify(f"On each day, orders are repeated in place of others to set {listed(share)}.")
-    return found
 
 
 def _joined(days: Sequence[Scenario]) -> Scenario:

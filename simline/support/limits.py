@@ -20,6 +20,7 @@ MAX_STANDSTILLS = 2_000_000  # logged stops of every belt × sections
 MAX_READINGS = 2_000_000
 MAX_RECORD_CELLS = 20_000_000  # in a long table of readings or stops
 MAX_TASKS = 100_000  # rows of a task list or a long table
+MAX_BALANCED_TASKS = 20_000
 MAX_TASK_CHECKS = 1_000_000_000  # tasks with a condition × orders
 MAX_RULES = 1_000
 MAX_RULE_WORK = 20_000_000  # units × the values that each rule counts apart, over all rules

@@ -31,6 +31,11 @@ class Task(NamedTuple):
         return not self.products and not isinstance(self.time, Mapping)
 
     @property
+    def has_own_times(self) -> bool:
+        """Whether it has a time for each product."""
+        return isinstance(self.time, Mapping)
+
+    @property
     def longest_time(self) -> float:
         return max(self.time.values(), default=0) if isinstance(self.time, Mapping) else self.time
 

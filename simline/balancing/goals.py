@@ -1,0 +1,208 @@
+"""The three things that can be sought: the least cost, the fewest stations, the shortest cycle."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from simline.balancing import starts, textbook
+from simline.balancing.alternation import Aim, Found, Search
+from simline.balancing.bounds import Bounds
+from simline.balancing.budget import Budget
+from simline.balancing.layout import Candidate
+from simline.balancing.mending import NoStationLeft
+from simline.balancing.parameters import PARAMETERS
+from simline.balancing.problem import Outcome, Problem
+from simline.balancing.result import Goal
+from simline.support.wording import counted, number, quoted
+
+
+def reach(seek: Goal, problem: Problem, budget: Budget) -> tuple[Problem, Outcome]:
+    """Return what a search finds, and the problem as it was searched."""
+    is_new_line, plain = not problem.constraints.has_homes, None
+    if seek == "stations":
+        _refuse_hopeless_tasks(problem)
+    if seek != "cost" and textbook.applies_to(problem):
+        solver = textbook.fewest_stations if seek == "stations" else textbook.shortest_cycle
+        plain = solver(problem, budget.part(1 if is_new_line else 0.5))
+        if plain and is_new_line:
+            return problem, plain
+    if is_new_line:
+        problem, start = starts.on_new_line(problem, seek == "stations", budget)
+    else:
+        problem, start = starts.from_given(problem)
+    if seek == "cost":
+        return problem, least_cost(problem, start, budget)
+
+    search = fewest_stations if seek == "stations" else shortest_cycle
+    outcome = search(problem, start, budget, plain.bound if plain else 0)
+    if plain:  # it moves nearly every task, so it is only taken if it is better
+        options = sorted([outcome.best, *outcome.fallbacks, plain.best], key=_size)
+        outcome = Outcome(options[0], tuple(options[1:]), bound=plain.bound)
+    return problem, outcome
+
+
+def least_cost(problem: Problem, start: Candidate, budget: Budget) -> Outcome:
+    """Return the cheapest balance that is found, and some with fewer moves."""
+    if not problem.limit:
+        return Outcome(start)
+    search, has_homes = Search(problem, start, budget), problem.constraints.has_homes
+    aim = Aim(problem.limit, enough=Bounds(problem).cost(start.cycle_time))
+    best = search.improved(
+        search.start, aim, budget.part(PARAMETERS.cost_share if has_homes else 1)
+    )
+    best = _with_fewer_moves(search, best, aim, budget.part(0.7))
+
+    fewest, smaller = search.start.moves, []
+    limits = {fewest + round((best.moves - fewest) * share) for share in PARAMETERS.tradeoff_points}
+    limits = limits - {fewest, best.moves} if best.moves > fewest else set()
+    found = search.start
+    for done, limit in enumerate(sorted(limits)):
+        part = budget.part(1 / (len(limits) - done))
+        smaller.append(found := search.improved(found, aim._replace(limit=limit), part))
+    best = min([best, *smaller], key=aim.rank)
+    fewer = {each.moves: each.candidate for each in smaller if fewest < each.moves < best.moves}
+    return Outcome(best.candidate, (start,), tuple(fewer.values()))
+
+
+def fewest_stations(problem: Problem, start: Candidate, budget: Budget, known: float) -> Outcome:
+    """Return the balance with the fewest stations that is found within the tolerance."""
+    attempts, bound = _Attempts(problem, budget), max(int(known), Bounds(problem).stations())
+    if not attempts.succeed(start):
+        return Outcome(attempts.latest.candidate, (start,))
+    tighter = _after_closing_one if problem.constraints.has_homes else _with_fewer_stations
+    while attempts.best.is_open.sum() > bound and not attempts.are_over:
+        made = attempts.made
+        for candidate in tighter(problem, attempts.best, bound, attempts.budget):
+            if attempts.are_over or attempts.succeed(candidate):
+                break
+        if attempts.made == made:  # no station can be closed
+            break
+    earlier = (each.candidate for each in attempts.successes[-2::-1])
+    return Outcome(attempts.finished(), (*earlier, start))
+
+
+def shortest_cycle(problem: Problem, start: Candidate, budget: Budget, known: float) -> Outcome:
+    """Return the balance with the shortest cycle time that is found within the tolerance."""
+    attempts, bounds = _Attempts(problem, budget), Bounds(problem)
+    steps, best = bounds.steps_per_unit, _without_loss(problem, start)
+    low = bound = round(max(known, bounds.cycle_time()) * steps)
+    while bound < (high := round(best.cycle_time * steps)) and not attempts.are_over:
+        trial = (low + high) // 2 if low < high else high - 1  # time is left for another try
+        if attempts.succeed(best._replace(cycle_time=trial / steps)):
+            best = min(attempts.best, _without_loss(problem, attempts.best), key=_size)
+        else:
+            low = trial + 1
+    if attempts.successes:
+        best = min(attempts.finished(), best, key=_size)
+    # An unseen day may need a little more time.
+    high = round(best.cycle_time * steps)
+    longer = [high + 2**power for power in range(high.bit_length() + 1)]
+    fallbacks = [best._replace(cycle_time=time / steps) for time in longer]
+    options = sorted([start, best, *fallbacks], key=_size)
+    return Outcome(options[0], tuple(options[1:]))
+
+
+class _Attempts:
+    """Searches on ever tighter lines, each for a balance within the tolerance."""
+
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        self._problem, self._whole = problem, budget
+        self._aim = Aim(problem.limit, problem.bearable_cost)
+        self.budget = budget.part(PARAMETERS.seeking_share)
+        self.successes: list[Found] = []
+        self.made = 0
+
+    @property
+    def best(self) -> Candidate:
+        return self.successes[-1].candidate
+
+    @property
+    def are_over(self) -> bool:
+        return self.budget.is_over
+
+    def succeed(self, start: Candidate) -> bool:
+        """Search on the line of a start, and return whether a balance there holds."""
+        least = PARAMETERS.shortest_attempt / max(1e-9, 1 - self.budget.progress)
+        part = self.budget.part(min(1, max(PARAMETERS.attempt_share, least)))
+        line = f"{counted(start.is_open.sum(), 'station')} at {number(start.cycle_time)}"
+        report = self._problem.report
+        problem = self._problem._replace(report=lambda words: report(f"{line}, {words}"))
+        search = Search(problem, start, part, self.made)
+        self.latest, self.made = search.improved(search.start, self._aim, part), self.made + 1
+        if has_succeeded := self._aim.is_met_by(self.latest):
+            self.successes.append(self.latest)
+            self._search = search
+        return has_succeeded
+
+    def finished(self) -> Candidate:
+        """Return the last success, with as few moves as the rest of the time can find."""
+        return _with_fewer_moves(self._search, self.successes[-1], self._aim, self._whole).candidate
+
+
+def _with_fewer_moves(search: Search, best: Found, aim: Aim, budget: Budget) -> Found:
+    """Return a balance that is as good, with as few moves as are found."""
+    saving = max(1, best.moves // 2) if aim.is_met_by(best) else 1
+    while 0 < saving <= best.moves and not budget.is_over:
+        tighter = Aim(best.moves - saving, max(aim.enough, best.cost))
+        found = search.improved(best, tighter, budget.part(PARAMETERS.fewer_moves_share))
+        if tighter.is_met_by(found):
+            best, saving = found, min(saving, max(1, found.moves // 2))
+        else:
+            saving //= 2
+    return best
+
+
+def _after_closing_one(
+    problem: Problem, best: Candidate, _: int, budget: Budget
+) -> Iterator[Candidate]:
+    """Yield starts with one station less. The stations that have the least work go first."""
+    loads = np.bincount(best.stations, problem.workload.mean_times, len(best.is_open))
+    for station in np.argsort(loads, kind="stable"):
+        is_open = best.is_open & (np.arange(len(loads)) != station)
+        if best.is_open[station] and not budget.is_over:
+            constraints = problem.constraints.within(is_open)
+            if (stations := starts.nearest(constraints, problem.limit, best.stations)) is not None:
+                yield Candidate(stations, is_open, best.cycle_time)
+
+
+def _with_fewer_stations(
+    problem: Problem, best: Candidate, bound: int, budget: Budget
+) -> Iterator[Candidate]:
+    """Yield starts on a new line that is shorter: first by half of what might be saved."""
+    count = int(best.is_open.sum())
+    saving = count - bound
+    while True:
+        saving = (saving + 1) // 2
+        with suppress(NoStationLeft):
+            yield starts.filled(problem, np.arange(len(best.is_open)) < count - saving, budget)
+        if saving == 1:
+            return
+
+
+def _without_loss(problem: Problem, balance: Candidate) -> Candidate:
+    """Return a balance at the shortest cycle time at which no sequence loses any work."""
+    bounds, workload = Bounds(problem), problem.workload
+    factors = workload.factors_at(balance.stations, len(balance.is_open))
+    longest = (workload.kinds @ factors).max(axis=0).round(6)
+    time = bounds.first_cycle_time(lambda time: all(bounds.steady_load(time) >= longest - 1e-9))
+    return balance._replace(cycle_time=time)
+
+
+def _size(candidate: Candidate) -> tuple[int, float]:
+    """Return a key by which the balance with fewer stations or a shorter cycle is the lesser."""
+    return candidate.is_open.sum(), candidate.cycle_time
+
+
+def _refuse_hopeless_tasks(problem: Problem) -> None:
+    """Refuse to seek a number of stations where a task alone is beyond the tolerance."""
+    line, bounds = problem.workload.days[0], Bounds(problem)
+    too_long = bounds.beyond_the_windows(line.cycle_time)
+    if sum(lost.mean() for lost in too_long.values()) * line.weight.min() > problem.bearable_cost:
+        task = next(iter(too_long))
+        time = number(problem.workload.longest_times[task])
+        cause = (
+            f"{quoted(line.tasks[task].name)} takes {time}, longer than every window that it may "
+            "use, so no number of stations is enough; divide it, or allow its loss by `tolerance=`"
+        )
+        raise line.tasks.error(task, "time", cause)
