@@ -13,6 +13,7 @@ from simline.support.wording import number
 if TYPE_CHECKING:
     from rich.console import Console
 
+_MESSAGES = ("alarms", "notices", "error")  # keys of the JSON
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 # simline's own signs, for a stream that lacks them.
 _STAND_INS = {"δ": "d", "−": "-", "÷": "/", "±": "+/-", "×": "x", "–": "-", "…": "...", "’": "'"}
@@ -33,7 +34,7 @@ def print_json(report: Mapping[str, Any]) -> None:
 def _with_flags(data: Any, is_message: bool = False) -> Any:
     """Return plain data whose messages name flags."""
     if isinstance(data, Mapping):
-        return {key: _with_flags(each, key in ("notices", "error")) for key, each in data.items()}
+        return {key: _with_flags(each, key in _MESSAGES) for key, each in data.items()}
     if isinstance(data, list):
         return [_with_flags(each, is_message) for each in data]
     return spelled(data, as_flag) if is_message and isinstance(data, str) else data
