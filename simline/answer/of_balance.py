@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from simline.answer.figures import capitalised, share, with_unit
+from simline.answer.of_line import cross_check
 from simline.answer.record import Answer, BalanceEvidence, Comparison, Group, Item, tone_of
 from simline.plan import joined
-from simline.studies.measures import cost_unit
+from simline.studies.measures import cost_unit, randomness_of
 from simline.support.wording import counted, number, roughly, some
 
 _GIVEN = "the given line"
@@ -21,12 +22,12 @@ def answer_of_balance(balance: BalanceEvidence) -> Answer:
     items = [
         item._replace(proof=proof) if item.key == _SOUGHT[balance.seek] else item for item in items
     ]
-    checked = f"as SimPy and the evaluator agree on all {balance.operations_checked:,} operations"
-    check = Item("cross_check", "Cross-check", balance.operations_checked, "passed", note=checked)
-    details = _bound(balance), check._replace(is_detail=True)
+    check = cross_check(balance.operations_checked or None, "the days were not simulated")
+    details = _bound(balance), check._replace(is_detail=True, tone="")
+    sentences = _on_what_was_sought(balance), _on_the_cost(balance), _on_random_days(balance)
     return Answer(
         alarms=balance.alarms,
-        headline=f"{_on_what_was_sought(balance)} {_on_the_cost(balance)}".strip(),
+        headline=" ".join(filter(None, sentences)),
         groups=(Group(_heading(balance), (*items, *details)),),
         findings=balance.findings,
         caveats=balance.caveats,
@@ -121,6 +122,15 @@ def _on_the_cost(balance: BalanceEvidence) -> str:
     return f"With {joined(done)}, a day costs {after} instead of {_cost(before, balance)}."
 
 
+def _on_random_days(balance: BalanceEvidence) -> str:
+    """Return a sentence on the replications, whose costs may be far above the others."""
+    means = [item.text for item in _replicated(balance)]
+    if not means:
+        return ""
+    what = joined(randomness_of(balance.scenario))
+    return f"With {what}, the mean cost of a day is {' instead of '.join(reversed(means))}."
+
+
 def _costs(balance: BalanceEvidence) -> Iterator[Item]:
     if not _tells_of_costs(balance):
         return
@@ -194,17 +204,20 @@ def _rules(balance: BalanceEvidence) -> Iterator[Item]:
 
 
 def _replicated(balance: BalanceEvidence) -> Iterator[Item]:
-    before, after = balance.replicated or (None, None)
-    unit, over = cost_unit(balance.scenario), counted(balance.replications, "replication")
+    if balance.replicated is None:
+        return
+    before, after = balance.replicated
+    unit, what = cost_unit(balance.scenario), joined(randomness_of(balance.scenario))
+    over = f"with {what}, over {counted(balance.replications, 'replication')} of each day"
     for key, label, found in (
-        ("mean_current_cost", "Before, as times vary", before),
-        ("mean_cost", "After, as times vary" if before else "Cost as times vary", after),
+        ("mean_current_cost", "Random days, before", before),
+        ("mean_cost", "Random days, after" if before else "Random days", after),
     ):
         if found is not None:
             mean, low, high = found
             note = f"95% interval {roughly(low)} to {roughly(high)}"
             text = _cost(mean, balance)
-            yield Item(key, label, mean, text, unit, f"over {over} of each day", note=note)
+            yield Item(key, label, mean, text, unit, over, note=note)
 
 
 def _bound(balance: BalanceEvidence) -> Item:

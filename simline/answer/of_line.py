@@ -39,7 +39,8 @@ def items(evidence: Evidence) -> Iterator[Item]:
     if schedule.scenario.overlap.any():
         blocked = _total(schedule, "blocked_time", "Blocked time", is_detail=True)
         yield blocked._replace(qualifier="by stations upstream")
-    yield _cross_check(schedule, evidence.operations_checked)
+    why = "a script took part" if schedule.is_scripted else "the day was not simulated"
+    yield cross_check(evidence.operations_checked, why)
 
 
 def paid_items(schedule: Schedule) -> list[Item]:
@@ -178,9 +179,9 @@ def _output(schedule: Schedule) -> Iterator[Item]:
         yield item._replace(qualifier="of the units kept their planned order")
 
 
-def _cross_check(schedule: Schedule, operations: int | None) -> Item:
+def cross_check(operations: int | None, why_not: str) -> Item:
+    """Return on how many operations the engines agree, or why they were not compared."""
     if operations is None:
-        why = "a script took part" if schedule.is_scripted else "the day was not simulated"
-        return Item("cross_check", "Cross-check", None, "not made", note=f"since {why}")
+        return Item("cross_check", "Cross-check", None, "not made", note=f"since {why_not}")
     agreed = f"as SimPy and the evaluator agree on all {counted(operations, 'operation')}"
     return Item("cross_check", "Cross-check", operations, "passed", note=agreed, tone="good")

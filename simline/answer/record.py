@@ -63,7 +63,6 @@ class BalanceEvidence:
     findings: tuple[str, ...]
     caveats: tuple[str, ...]
     seconds: float
-    interrupted: bool
 
 
 class Balanced(Protocol):

@@ -167,7 +167,8 @@ class Balance:
         if self.replicated is not None:
             old, new = (mean and mean._asdict() for mean in self.replicated)
             data["replications"] = {"count": self.replications, "current_cost": old, "cost": new}
-        data["cross_check"] = {"agrees": True, "operations": self.operations_checked}
+        checked = self.operations_checked
+        data["cross_check"] = {"agrees": bool(checked) or None, "operations": checked}
         data |= {"alarms": list(self.alarms), "notices": self.notices}
         return data | {"files": [str(path) for path in self.files]}
 

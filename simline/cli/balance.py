@@ -71,8 +71,7 @@ def _show(result: "Balance") -> None:
     from simline.answer.of_balance import subject, tradeoff_table
 
     preface = [f"{result.source.title}: {subject(result.evidence)}", *result.notices_on_reading]
-    cut_short = ", until it was interrupted" if result.interrupted else ""
-    terminal.say(result.answer.as_text(preface, {"Search": f"{result.seconds:.2f} s{cut_short}"}))
+    terminal.say(result.answer.as_text(preface, {"Search": f"{result.seconds:.2f} s"}))
     if choices := tradeoff_table(result.evidence):
         terminal.say()
         terminal.print_table(choices)

@@ -34,9 +34,13 @@ def tradeoff(
     if (lowest < highest).any():
         name = "best to worst day"
         entries[name] = ax.vlines(moves, lowest, highest, color=SKY, lw=4, label=name)
+    given = known.current_cost or 0
+    if moves[0] and given:  # then no point stands for it
+        name = "the given line"
+        entries[name] = ax.axhline(given, color=INK, lw=1, ls="--", label=name)
 
     width = max(moves.max(), 1)
-    ax.set(xlim=(-0.05 * width, 1.05 * width), ylim=(0, 1.18 * highest.max() or 1))
+    ax.set(xlim=(-0.05 * width, 1.05 * width), ylim=(0, 1.18 * max(highest.max(), given) or 1))
     _write_costs(ax, moves, cost, highest, _LABEL_ROOM * width)
     ax.set_xlabel("Tasks moved")
     ax.set_ylabel(style.with_unit("Cost of a day", cost_unit(known.scenario)))

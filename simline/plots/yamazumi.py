@@ -59,8 +59,9 @@ def yamazumi(
             style.title(panel, wanted, heading, balance_in_words(line))
         else:
             over = (_work(line, means) + line.walk) / line.teams > line.cycle_time + 1e-9
-            above = counted(over.sum(), "station") if over.any() else "no station"
-            style.title(panel, wanted, f"{heading}: the mean is above the cycle time at {above}")
+            above = f"the mean is above the cycle time at {counted(over.sum(), 'station')}"
+            said = above if over.any() else "every station's mean is within the cycle time"
+            style.title(panel, wanted, f"{heading}: {said}")
     style.legend(ax, legend, entries)
     return ax
 

@@ -17,7 +17,8 @@ from simline.report.page import embedded, page
 from simline.support.wording import counted, figure, number
 
 _WIDTH = 9.5  # inches; on paper the plots' letters then have about 7 points
-_MOST_LETTERS = 800  # of the sentences on the first page, or they would crowd out the plots
+_LINE = 110  # letters
+_MOST_LETTERS = 900  # of the sentences on the first page, or they would crowd out the plots
 
 
 def balance_html(result: Balanced, title: str, notices: Sequence[str]) -> str:
@@ -39,15 +40,12 @@ def balance_html(result: Balanced, title: str, notices: Sequence[str]) -> str:
         ("tradeoff", "The cost with fewer moves", _tradeoff(balance)),
         ("reading", "The input and the new task list", sentences(notices, "notices")),
     ]
-    cut_short = ", when the search was interrupted" if balance.interrupted else ""
     return page(
         title=f"A balance for {title}",
         subtitle=f"{subject(balance)}.",
         top=tag("div", *top, *map(embedded, plots), class_="one-page"),
         sections=sections,
-        made_by=(
-            f"Made by simline {__version__}. Balanced in {number(balance.seconds, 2)} s{cut_short}."
-        ),
+        made_by=f"Made by simline {__version__}. Balanced in {number(balance.seconds, 2)} s.",
     )
 
 
@@ -56,17 +54,19 @@ def _for_the_first_page(answer: Answer) -> tuple[Answer, list[str]]:
     room = _MOST_LETTERS
     further: list[str] = []
 
-    def fitting(texts: tuple[str, ...], at_least: int = 0) -> tuple[str, ...]:
+    def fitting(texts: tuple[str, ...]) -> tuple[str, ...]:
         nonlocal room
-        count = 0
-        while count < len(texts) and (count < at_least or len(texts[count]) <= room):
-            room -= max(len(texts[count]), 100)  # a short one takes a whole line too
-            count += 1
-        further.extend(texts[count:])
-        return texts[:count]
+        kept = []
+        for text in texts:
+            letters = max(len(text), _LINE)  # a short one takes a whole line too
+            if letters <= room or text in answer.alarms[:1]:
+                room -= letters
+                kept.append(text)
+            else:
+                further.append(text)
+        return tuple(kept)
 
-    alarms, findings = fitting(answer.alarms, at_least=1), fitting(answer.findings)
-    caveats = fitting(answer.caveats)
+    alarms, findings, caveats = map(fitting, (answer.alarms, answer.findings, answer.caveats))
     return answer._replace(alarms=alarms, findings=findings, caveats=caveats), further
 
 
@@ -76,7 +76,7 @@ def _room_for_plots(answer: Answer) -> float:
     The page shrinks them further if need be, but then their letters shrink too.
     """
     said = (*answer.alarms, *answer.alarms, *answer.findings, *answer.caveats)  # alarms are large
-    lines = sum(1 + len(text) // 110 for text in said)
+    lines = sum(1 + len(text) // _LINE for text in said)
     has_second_row = sum(not item.is_detail for item in answer.items) > 4
     return max(0.7, min(1, 1.05 - 0.03 * lines - 0.16 * has_second_row))
 

@@ -12,7 +12,7 @@ from simline.balancing.result import Replicated
 from simline.plots import style
 from simline.report import balance_html
 from tests.balancing.by_hand import TASKS, by_hand
-from tests.plots.looking import collisions, drawn, shapes
+from tests.plots.looking import collisions, drawn, legend, shapes
 
 CROWDED = {
     "violations": (3.5, 2),
@@ -64,11 +64,20 @@ def test_a_dearer_line_has_no_saving(balance):
 
 
 def test_alarms_come_first_and_rules_and_replications_have_both_sides(balance):
-    crowded = replace(balance, **CROWDED)
+    crowded = replace(balance, scenario=balance.scenario.replace(cv=0.1), **CROWDED)
     assert str(crowded).startswith("It takes more") and crowded.notices[0] == crowded.alarms[0]
+    assert crowded.summary.endswith("times, the mean cost of a day is 20 s instead of 60 s.")
     assert said(crowded)["violations"] == "2 a day (the given line has 3.5)"
-    assert said(crowded)["mean_current_cost"].endswith("95% interval 55 to 65")
+    assert said(crowded)["mean_current_cost"] == (
+        "60 s with varying times, over 30 replications of each day, 95% interval 55 to 65"
+    )
     assert crowded.to_dict()["replications"]["cost"] == {"mean": 20, "low": 18, "high": 22}
+
+
+def test_days_that_were_not_simulated_pass_no_cross_check(balance):
+    hasty = replace(balance, operations_checked=0)
+    assert said(hasty)["cross_check"].startswith("not made")
+    assert hasty.to_dict()["cross_check"]["agrees"] is None
 
 
 def test_notices_that_the_balance_settles_are_dropped(balance):
@@ -85,7 +94,7 @@ def test_both_charts_have_one_scale_and_mark_the_moved_task(balance):
     for ax, station, span in ((before, 0, (9, 13)), (after, 1, (4, 8))):
         ((x, y),) = (corners.T for corners in shapes(ax, "moved option task"))
         assert (round(x.mean()), (y.min(), y.max())) == (station, span)
-    assert "at 1 station" in before.get_title() and "at no station" in after.get_title()
+    assert "at 1 station" in before.get_title() and "is within" in after.get_title()
     assert not collisions(before.figure)
 
 
@@ -94,6 +103,7 @@ def test_the_tradeoff_has_a_point_and_a_range_for_each_row(balance, rows):
     ax = drawn(plots.tradeoff, replace(balance, tradeoff=balance.tradeoff[-rows:]))
     assert ax.lines[0].get_xydata().tolist() == [[0, 40], [1, 10]][-rows:]
     assert shapes(ax, "best to worst day")[-1].tolist() == [[1, 8], [1, 12]]
+    assert ("the given line" in legend(ax)) == (rows == 1)
     assert not collisions(ax.figure)
 
 
@@ -122,13 +132,14 @@ def test_the_users_task_list_is_never_replaced(balance, tmp_path):
 
 @pytest.mark.slow
 def test_a_crowded_answer_still_takes_one_printed_page(balance, browser):
+    crowded = replace(balance, scenario=balance.scenario.replace(cv=0.1), **CROWDED)
     with style.default_settings():
-        html = balance_html(replace(balance, **CROWDED), "<i>line", [])
+        html = balance_html(crowded, "<i>line", [])
     page = browser.new_page(viewport={"width": 688, "height": 950})  # what A4 and Letter both print
     page.set_content(html)
     page.emulate_media(media="print")
     boxes = [plot.bounding_box() for plot in page.query_selector_all("#answer img")]
-    assert len(boxes) == 2 and all(box["height"] > 110 for box in boxes)
+    assert len(boxes) == 2 and all(box["height"] > 95 for box in boxes)
     assert boxes[-1]["y"] + boxes[-1]["height"] < 950
     assert len(re.findall(r"Finding \d+", page.inner_text("body"))) == 12
     assert page.inner_text("h1") == "A balance for <i>line"

@@ -35,7 +35,7 @@ def asked(tmp_path, monkeypatch):
         calls.append(arguments)
         return result
 
-    monkeypatch.setattr(simline, "balance", balance, raising=False)
+    monkeypatch.setattr(simline, "balance", balance)
     return calls
 
 
