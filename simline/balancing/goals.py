@@ -71,13 +71,17 @@ def fewest_stations(problem: Problem, start: Candidate, budget: Budget, known: f
     if not attempts.succeed(start):
         return Outcome(attempts.latest.candidate, (start,))
     tighter = _after_closing_one if problem.constraints.has_homes else _with_fewer_stations
-    while attempts.best.is_open.sum() > bound and not attempts.are_over:
-        made = attempts.made
-        for candidate in tighter(problem, attempts.best, bound, attempts.budget):
-            if attempts.are_over or attempts.succeed(candidate):
-                break
-        if attempts.made == made:  # no station can be closed
-            break
+    # Depth first, since a station that was easy to close may be needed once others are gone.
+    path, tried = [tighter(problem, attempts.best, bound, attempts.budget)], set[bytes]()
+    while (path or tried) and attempts.best.is_open.sum() > bound and not attempts.are_over:
+        if not path:  # time is left to try again
+            path, tried = [tighter(problem, attempts.best, bound, attempts.budget)], set()
+        if (candidate := next(path[-1], None)) is None:
+            path.pop()
+        elif candidate.is_open.tobytes() not in tried:
+            tried.add(candidate.is_open.tobytes())
+            if attempts.succeed(candidate):
+                path.append(tighter(problem, attempts.latest.candidate, bound, attempts.budget))
     earlier = (each.candidate for each in attempts.successes[-2::-1])
     return Outcome(attempts.finished(), (*earlier, start))
 
@@ -110,7 +114,7 @@ class _Attempts:
         self._problem, self._whole = problem, budget
         self._aim = Aim(problem.limit, problem.bearable_cost)
         self.budget = budget.part(PARAMETERS.seeking_share)
-        self.successes: list[Found] = []
+        self.successes: list[Found] = []  # each on a tighter line than the one before
         self.made = 0
 
     @property
@@ -130,7 +134,8 @@ class _Attempts:
         problem = self._problem._replace(report=lambda words: report(f"{line}, {words}"))
         search = Search(problem, start, part, self.made)
         self.latest, self.made = search.improved(search.start, self._aim, part), self.made + 1
-        if has_succeeded := self._aim.is_met_by(self.latest):
+        has_succeeded = self._aim.is_met_by(self.latest)
+        if has_succeeded and not (self.successes and _size(self.best) <= _size(start)):
             self.successes.append(self.latest)
             self._search = search
         return has_succeeded
@@ -171,13 +176,10 @@ def _with_fewer_stations(
 ) -> Iterator[Candidate]:
     """Yield starts on a new line that is shorter: first by half of what might be saved."""
     count = int(best.is_open.sum())
-    saving = count - bound
-    while True:
-        saving = (saving + 1) // 2
+    saving = 2 * ((count - bound + 1) // 2)
+    while saving := saving // 2:
         with suppress(NoStationLeft):
             yield starts.filled(problem, np.arange(len(best.is_open)) < count - saving, budget)
-        if saving == 1:
-            return
 
 
 def _without_loss(problem: Problem, balance: Candidate) -> Candidate:

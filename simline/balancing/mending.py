@@ -22,7 +22,7 @@ def mended(constraints: Constraints, wanted: Ints) -> Ints:
 
     The tasks are placed one by one, those at fault last, and each narrows the choice of the others.
     """
-    is_at_fault = constraints.misplaced(wanted).astype(np.int64) * len(constraints.arcs)
+    is_at_fault = constraints.misplaced(wanted).astype(np.int64) * (1 + len(constraints.arcs))
     np.add.at(is_at_fault, constraints.arcs[constraints.broken_arcs(wanted)].ravel(), 1)
     if not is_at_fault.any():
         return wanted

@@ -84,6 +84,7 @@ class CaseResult(NamedTuple):
 def check_scenario(scenario: object) -> None:
     if not isinstance(scenario, Scenario):
         raise InputError(f"a study needs a Scenario, not {type(scenario).__name__}")
+    scenario.check_has_stations()
 
 
 def check_study_size(cases: int, units: int) -> None:

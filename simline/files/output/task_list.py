@@ -30,6 +30,7 @@ def write_task_list(folder: OutputFolder, source: Source, scenario: Scenario) ->
     """
     sheet = source.task_sheet or plain_sheet(scenario)
     table = _Table(sheet, scenario)
+    table.update_allowed(source.scenario)
     lines = table.lines()
     # A scenario that was loaded beforehand has no `files`, but its tasks know theirs.
     read_from = {cells.origin.file for cells in scenario.tasks.columns.values() if cells}
@@ -61,6 +62,13 @@ class _Table:
             self._set(name, value)
         self._add_text("time_unit", "" if sheet.names_its_unit else scenario.time_unit)
         self._add_text("begin", str(scenario.begin or ""))
+
+    def update_allowed(self, old: Scenario) -> None:
+        """Rewrite the cells of `allowed` that named a station which is now closed."""
+        for row, task in self._sheet.task_in.items():
+            allowed = self._scenario.tasks[task].allowed
+            if self._sheet.allowed is not None and allowed != old.tasks[task].allowed:
+                self._rows[row][self._sheet.allowed] = "|".join(allowed)
 
     def lines(self) -> list[list[str]]:
         """Return the cells. The tasks stay in their rows if that tells the stations' order."""

@@ -30,6 +30,7 @@ class TaskSheet(NamedTuple):
     labels: Labels
     times: Sequence[int]
     settings: Mapping[str, SettingCells] = {}
+    allowed: int | None = None  # the column that names other stations
     outdated: frozenset[int] = frozenset()  # rows that are about stations, such as subtotals
     implied: Mapping[tuple[int, int], str] = {}  # empty cells that a row above stands for
     has_station_column: bool = True  # or else one belongs after that of `labels.station`
@@ -45,6 +46,7 @@ def sheet_of(
     columns: TaskColumns,
     own: Orders | None,
     single_settings: Sequence[CellBlock],
+    allowed: int | None,
 ) -> TaskSheet:
     """Return what the reader found in a table."""
     table = rows.table
@@ -66,6 +68,7 @@ def sheet_of(
         Labels(column_number[labels.station], *numbered),
         [column_number[at] for at in columns.times],
         settings,
+        None if allowed is None else column_number[allowed],
         frozenset(row_number[row] for row in {*table.body} - {*rows.work, *rows.beside_the_work}),
         {(row_number[row], column_number[at]): text for (row, at), text in implied.items()},
         has_station_column=column_number.count(column_number[labels.station]) == 1,

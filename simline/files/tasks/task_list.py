@@ -109,7 +109,7 @@ def task_work(located: Located, layout: TableLayout, book: Grid | None, options:
     )
 
     work = Work(stations, times, own, settings + in_rows, units, tasks, roles=roles)
-    sheet = sheet_of(rows, labels, columns, own, in_rows)
+    sheet = sheet_of(rows, labels, columns, own, in_rows, constraints.get("allowed"))
     return work._replace(has_marks=bool(columns.marks), sheet=sheet)
 
 
