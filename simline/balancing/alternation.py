@@ -70,11 +70,12 @@ class Search:
 
     def improved(self, start: Found, aim: Aim, budget: Budget) -> Found:
         """Return the best balance that is found from a start, which may have too many moves."""
-        exploring = budget.part(PARAMETERS.exploring_share)
-        best = self._best_of_all(_Worker.explore, start, aim, exploring)
-        for share in (0.6, 1):
-            best = self._best_of_all(_Worker.refine, best, aim, budget.part(share))
-        return best
+        best = start
+        if budget.left > PARAMETERS.time_to_explore * self._workers[0].settling_seconds:
+            exploring = budget.part(PARAMETERS.exploring_share)
+            best = self._best_of_all(_Worker.explore, best, aim, exploring)
+            best = self._best_of_all(_Worker.refine, best, aim, budget.part(0.5))
+        return self._best_of_all(_Worker.refine, best, aim, budget.part(1))
 
     def _best_of_all(
         self, job: Callable[..., Found], start: Found, aim: Aim, budget: Budget
@@ -115,16 +116,19 @@ class _Worker:
         self._sequences = [day.current_rows for day in sample.days]
         self._costs = np.zeros(len(sample.days))  # of each lane's day, by the sequencer
         self._next_lane = 0
+        self.settling_seconds = 0.0  # how long it last took to sequence all days
         self.latest = (math.inf, 0)  # a cost and its moves, for the report of progress
 
     def explore(self, start: Found, aim: Aim, budget: Budget) -> Found:
         """Return the best of many short runs, which end in different places."""
         best, heats = start, PARAMETERS.exploring_heats
+        rounds = min(PARAMETERS.exploring_rounds, len(self._work.ticks))
         for run in count():
             if budget.is_over or aim.is_met_by(best):
                 break
-            heat, rounds = heats[run % len(heats)], PARAMETERS.exploring_rounds
-            best = min(best, self._run(start, aim, heat, rounds, budget.part(1)), key=aim.rank)
+            origin = self._shaken(start, aim.limit, budget) if run % 2 else start
+            end = self._run(origin, aim, heats[run % len(heats)], rounds, budget.part(1))
+            best = min(best, origin, end, key=aim.rank)
         return best
 
     def refine(self, start: Found, aim: Aim, budget: Budget) -> Found:
@@ -134,9 +138,10 @@ class _Worker:
 
     def settled(self, stations: Ints, budget: Budget) -> Found:
         """Return a balance with its cost, once every day has been sequenced for it."""
-        sample = self._sample
+        sample, began = self._sample, budget.spent
         for _ in sample.days:
             self._resequence(stations, budget)
+        self.settling_seconds = budget.spent - began
         cost = self._costs.reshape(-1, sample.distinct).min(axis=0).mean()
         if sample.foresees:  # the annealer's figure also knows the mixes of other days
             self._annealer.restart(stations)
@@ -147,6 +152,14 @@ class _Worker:
         )
         return Found(round(float(cost), 9), moves, candidate, tuple(self._sequences))
 
+    def _shaken(self, start: Found, limit: int, budget: Budget) -> Found:
+        """Return a balance that is some blind moves away, and that only its own sequences favour."""
+        annealer, heat = self._annealer, PARAMETERS.shaking_heat * self._work.step
+        annealer.restart(start.candidate.stations)
+        annealer.fine = PARAMETERS.shaking_heat * heat
+        annealer.run(PARAMETERS.shaking_moves, heat, limit)
+        return self.settled(annealer.stations, budget)
+
     def _run(self, start: Found, aim: Aim, heat: float, rounds: float, budget: Budget) -> Found:
         """Return where the annealer ends, which cools over so many rounds or over the budget."""
         annealer, sample = self._annealer, self._sample
@@ -155,8 +168,9 @@ class _Worker:
             sample.show(self._work, lane, rows, self._rng)
         step, stations = self._work.step, start.candidate.stations
         annealer.fine, best = PARAMETERS.first_fine * step, stations
+        seconds = max(budget.seconds - self.settling_seconds, budget.seconds / 2)
         for done in count():
-            if budget.is_over or (progress := max(done / rounds, budget.progress)) >= 1:
+            if budget.is_over or (progress := max(done / rounds, budget.spent / seconds)) >= 1:
                 break
             temperature = step * heat * (PARAMETERS.last_heat / heat) ** progress
             annealer.restart(stations)

@@ -51,7 +51,7 @@ def least_cost(problem: Problem, start: Candidate, budget: Budget) -> Outcome:
     best = search.improved(
         search.start, aim, budget.part(PARAMETERS.cost_share if has_homes else 1)
     )
-    best = _with_fewer_moves(search, best, aim, budget.part(0.7))
+    best = _with_fewer_moves(search, best, aim, budget.part(PARAMETERS.all_fewer_moves_share))
 
     fewest, smaller = search.start.moves, []
     limits = {fewest + round((best.moves - fewest) * share) for share in PARAMETERS.tradeoff_points}
@@ -68,7 +68,10 @@ def least_cost(problem: Problem, start: Candidate, budget: Budget) -> Outcome:
 def fewest_stations(problem: Problem, start: Candidate, budget: Budget, known: float) -> Outcome:
     """Return the balance with the fewest stations that is found within the tolerance."""
     attempts, bound = _Attempts(problem, budget), max(int(known), Bounds(problem).stations())
-    if not attempts.succeed(start):
+    candidate: Candidate | None = start
+    while candidate and not attempts.succeed(candidate):
+        candidate = None if attempts.are_over else attempts.latest.candidate
+    if not attempts.successes:
         return Outcome(attempts.latest.candidate, (start,))
     tighter = _after_closing_one if problem.constraints.has_homes else _with_fewer_stations
     # Depth first, since a station that was easy to close may be needed once others are gone.
@@ -92,7 +95,8 @@ def shortest_cycle(problem: Problem, start: Candidate, budget: Budget, known: fl
     steps, best = bounds.steps_per_unit, _without_loss(problem, start)
     low = bound = round(max(known, bounds.cycle_time()) * steps)
     while bound < (high := round(best.cycle_time * steps)) and not attempts.are_over:
-        trial = (low + high) // 2 if low < high else high - 1  # time is left for another try
+        # A failure takes far longer than a success, so the trial is nearer to the top.
+        trial = high - max(1, (high - low) // 3)
         if attempts.succeed(best._replace(cycle_time=trial / steps)):
             best = min(attempts.best, _without_loss(problem, attempts.best), key=_size)
         else:

@@ -14,7 +14,6 @@ from simline.balancing.parameters import PARAMETERS
 from simline.balancing.result import Replicated
 from simline.crosscheck import cross_check
 from simline.plan import Plan
-from simline.planning.result import Progress
 from simline.scenario import Scenario
 from simline.scenario.day import plan_day
 from simline.sequencing.solver import solve
@@ -22,6 +21,7 @@ from simline.simulation.run import simulate_day
 from simline.studies.replications import replicate
 from simline.support.intervals import Interval
 from simline.support.notices import collecting
+from simline.support.progress import Progress
 
 _HASTY_SHARE = 0.02  # of the sequencer's iterations, after Ctrl-C
 

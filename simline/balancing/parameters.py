@@ -29,10 +29,15 @@ class BalancingParameters:
     # --- Runs ---
     # Short runs from the start get this share of a search. The best of them is then refined.
     exploring_share: float = 0.35
-    # Each has so many rounds.
+    # They are left out if the search has less time than it takes to sequence its days so often.
+    time_to_explore: int = 30
+    # Each has so many rounds, or one for each task if that is less.
     exploring_rounds: int = 40
     # They begin at these temperatures in turn.
-    exploring_heats: tuple[float, ...] = (0.02, 0.06, 0.01, 0.3)
+    exploring_heats: tuple[float, ...] = (0.02, 0.01, 0.06)
+    # Every second one first tries so many moves, at a temperature that takes nearly any.
+    shaking_moves: int = 30
+    shaking_heat: float = 100
     # A refining run begins at this temperature.
     refining_heat: float = 0.02
     # Every run ends at this one.
@@ -47,6 +52,8 @@ class BalancingParameters:
     cost_share: float = 0.8
     # An attempt to do as well with fewer moves gets this share.
     fewer_moves_share: float = 0.25
+    # All such attempts together get this share.
+    all_fewer_moves_share: float = 0.7
     # The trade-off is sought at these shares of the moves.
     tradeoff_points: tuple[float, ...] = (0.1, 0.25, 0.5)
     # Filling the stations for a start gets this share.

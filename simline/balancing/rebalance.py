@@ -19,11 +19,11 @@ from simline.balancing.workload import Workload
 from simline.errors import InputError
 from simline.files import source as sources
 from simline.files.options import ARGUMENTS, ReadingKeywords, refuse_unknown
-from simline.planning.result import Progress, silently
 from simline.studies.book_days import days_of
 from simline.support.compiling import working_clock
 from simline.support.limits import MAX_BALANCED_TASKS
 from simline.support.notices import collecting, notify
+from simline.support.progress import Progress, silently
 from simline.support.signatures import defaults_of, with_keywords
 
 _JUDGED_EVERY = 4  # of so many days, the last is kept from the search
@@ -71,8 +71,6 @@ def balance(
     refuse_unknown(reading, defaults_of(balance))
     share, progress = reading.pop("share", None), progress or silently
     given = sources.read_source(source, seed=seed, to_balance=True, **reading)
-    if not isinstance(source, sources.Source):
-        notify(*(each for each in given.notices if getattr(each, "topic", "") != "balance"))
     request = Request(cast(Goal, seek), tolerance, moves, open, close, station_count, no_precedence)
     request.check(given)
     seek = request.seek
@@ -117,7 +115,7 @@ def balance(
     caveats = [*findings.left_out(problem, seek), *found.pop("caveats")]
     if interrupted:
         caveats.append("Interrupted: this is the best balance so far.")
-    return Balance(
+    result = Balance(
         scenario=problem.layout.line_of(book, chosen),
         source=given,
         seek=seek,
@@ -131,3 +129,6 @@ def balance(
         interrupted=interrupted or judge.is_hasty,
         **found,
     )
+    if not isinstance(source, sources.Source):
+        notify(*result.notices_on_reading)
+    return result

@@ -9,7 +9,7 @@ from simline.balancing.layout import Layout
 from simline.balancing.result import Goal
 from simline.errors import InputError
 from simline.files.source import Source
-from simline.support.limits import MAX_STATIONS, whole_number
+from simline.support.limits import MAX_STATIONS, MAX_TASKS, whole_number
 from simline.support.wording import unknown
 
 
@@ -72,7 +72,9 @@ class Request(NamedTuple):
     def limit(self, source: Source) -> int:
         """Return the most tasks that may be moved."""
         everything = len(source.scenario.tasks)
-        return everything if self.moves is None else whole_number(self.moves, "`moves=`")
+        return (
+            everything if self.moves is None else whole_number(self.moves, "`moves=`", 0, MAX_TASKS)
+        )
 
     def _check_for_new_line(self, source: Source) -> None:
         for name, given in (("moves", self.moves), ("open", self.opened), ("close", self.closed)):

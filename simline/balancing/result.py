@@ -1,7 +1,6 @@
 """What `balance` returns: the new line, and what it costs beside the given one."""
 
 import os
-from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import cached_property
 from pathlib import Path
@@ -18,6 +17,7 @@ from simline.files.source import Source
 from simline.scenario import Scenario
 from simline.studies.measures import cost_unit
 from simline.support import notebook
+from simline.support.progress import Progress, silently
 from simline.support.wording import unknown
 
 Goal = Literal["cost", "stations", "cycle-time"]
@@ -126,7 +126,7 @@ class Balance:
     def notices_on_reading(self) -> list[str]:
         """The reader's notices, without those that this balance has settled."""
         is_split = len(self.days) + self.searched_days > 1
-        settled = {"balance", "one day"} if is_split else {"balance"}
+        settled = {"balance", "too long", *["one day"] * is_split}
         return [each for each in self.source.notices if getattr(each, "topic", "") not in settled]
 
     @property
@@ -177,7 +177,7 @@ class Balance:
         folder: str | os.PathLike[str],
         *,
         format: str = "png",
-        progress: Callable[[str, float, float], None] | None = None,
+        progress: Progress | None = None,
     ) -> list[Path]:
         """Write the new task list, the tables, the plots and `report.html`, and return their paths.
 
@@ -185,7 +185,7 @@ class Balance:
         """
         if format not in _FORMATS:
             raise InputError(unknown("format", format, _FORMATS))
-        progress = progress or (lambda *_: None)
+        progress = progress or silently
         out = OutputFolder(folder, self.source.files)
         check_keeps_task_list(out.path, self.source)
         self._saves[:] = [out]

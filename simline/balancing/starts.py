@@ -105,6 +105,8 @@ def _emptied(constraints: Constraints, tasks: TaskList, limit: int) -> Ints:
     except NoStationLeft as stuck:
         raise _no_station_for(tasks, stuck) from None
     if (moves := constraints.moves(stations)) > limit:
-        needed = counted(moves, "move")
-        raise InputError(f"`close=` takes {needed} as far as was found, but `moves=` is {limit:,}")
+        raise InputError(
+            f"`moves=` is {limit:,}, but the best way that was found to empty the closed "
+            f"stations takes {counted(moves, 'move')}"
+        )
     return stations

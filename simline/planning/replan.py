@@ -14,12 +14,13 @@ from simline.files.source import Origin, files_among
 from simline.planning.backlog import with_late_backlog
 from simline.planning.disruption import UNSAID, Replanning, changes, prepare
 from simline.planning.holds import Hold, PositionOrTime
-from simline.planning.result import Progress, Result
+from simline.planning.result import Result
 from simline.planning.run import run
 from simline.scenario import Scenario
 from simline.scenario.sequence import rows_of
 from simline.sequencing.methods import method_named
 from simline.support.dates import Moment
+from simline.support.progress import Progress
 from simline.support.signatures import defaults_of, with_keywords
 
 # A replan works out the current sequence, and how much of it to keep.

@@ -11,12 +11,13 @@ from simline.analytic.rules import compliance_of
 from simline.crosscheck import cross_check
 from simline.files import source as sources
 from simline.plan import Objective, Plan, joined
-from simline.planning.result import Progress, Result
+from simline.planning.result import Result
 from simline.scenario import Scenario
 from simline.scenario.day import plan_day
 from simline.scenario.sequence import rows_of
 from simline.simulation.run import simulate_day
 from simline.studies.measures import randomness_of
+from simline.support.progress import Progress
 
 
 class Replicating(TypedDict):

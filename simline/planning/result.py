@@ -1,7 +1,7 @@
 """What a run found, as objects, as plain data and as files."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -21,6 +21,7 @@ from simline.scenario.calendar.stored import record_of_times
 from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance
 from simline.support import notebook
+from simline.support.progress import Progress, silently
 from simline.support.wording import counted, some, unknown
 
 if TYPE_CHECKING:
@@ -29,8 +30,6 @@ if TYPE_CHECKING:
     from simline.planning.conflicts import Conflict
     from simline.report import Content
     from simline.studies import Replications
-
-Progress = Callable[[str, float, float], None]  # (doing, done, total)
 
 _FORMATS = ("png", "svg", "pdf")
 _PLOTS = ("heatmap", "positions", "gantt", "utility_need", "convergence", "rules", "belts")
@@ -43,10 +42,6 @@ _EVER_WRITTEN = (
     *(f"{table}.csv" for table in _TABLES),
     *("results.xlsx", "report.html"),
 )
-
-
-def silently(doing: str, done: float, total: float) -> None:
-    """Ignore a report of progress."""
 
 
 @dataclass(eq=False, repr=False)

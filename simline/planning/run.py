@@ -21,12 +21,13 @@ from simline.planning.backlog import (
     within_demand,
 )
 from simline.planning.replay import Replay, Replicating
-from simline.planning.result import Progress, Result, silently
+from simline.planning.result import Result
 from simline.scenario import Scenario
 from simline.scenario.policy import policy_named
 from simline.sequencing.methods import METHODS
 from simline.support.limits import whole_number
 from simline.support.notices import collecting, notify
+from simline.support.progress import Progress, silently
 from simline.support.signatures import defaults_of, with_keywords
 from simline.support.wording import figure
 

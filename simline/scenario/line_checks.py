@@ -75,7 +75,8 @@ def warn_of_hopeless_times(
             f"{products.names[row]!r} takes {number(times[row, station])} at station "
             f"{stations.names[station]!r}, longer than the window of "
             f"{number(window[station])}: no order can avoid that overload."
-            + (others if len(rows) > 1 else "")
+            + (others if len(rows) > 1 else ""),
+            topic="too long",
         )
 
 

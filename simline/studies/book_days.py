@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from simline.errors import InputError
+from simline.plan import joined
 from simline.scenario import Scenario
 from simline.support.notices import collecting, notify
-from simline.support.wording import listed, quoted
+from simline.support.wording import number, quoted
 
 
 def days_of(
@@ -22,5 +23,10 @@ def days_of(
                 where = "" if days is None else f"on the day {quoted(name)}, "
                 raise InputError(f"{where}{error}") from None
     if share:
-        notify(f"On each day, orders are repeated in place of others to set {listed(share)}.")
+        shares = joined([f"{quoted(name)} to {_in_words(part)}" for name, part in share.items()])
+        notify(f"On each day, orders are repeated in place of others to bring {shares}.")
     return found
+
+
+def _in_words(share: float | str) -> str:
+    return share if isinstance(share, str) else f"{number(100 * share)}%"

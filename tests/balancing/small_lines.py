@@ -33,7 +33,10 @@ class Line(NamedTuple):
             details={option: ["x" * (option in order) for order in orders] for option in "ab"},
             stations=[station.name for station in self.stations],
             cycle_time=CYCLE,
-            beside=[int(s.stretch == before) for s, before in zip(self.stations, stretches, strict=False)],
+            beside=[
+                int(s.stretch == before)
+                for s, before in zip(self.stations, stretches, strict=False)
+            ],
             **{
                 name: [getattr(station, name) for station in self.stations]
                 for name in ("window", "weight", "walk", "teams")
@@ -90,14 +93,20 @@ class Line(NamedTuple):
             own = [task for task in self.tasks if balance[task["name"]] == station.name]
             return tuple(sum(t["time"] for t in own if t["when"] in order) for order in self.orders)
 
-        losses = [_losses(station, times_at(station), self.orders, cycle) for station in self.stations]
+        losses = [
+            _losses(station, times_at(station), self.orders, cycle) for station in self.stations
+        ]
         return round(min(map(sum, zip(*losses, strict=True))), 4)
 
 
 @cache
 def _losses(station, times, orders, cycle):
     """A station's cost in each different sequence."""
-    time_of, window, costs = dict(zip(orders, times, strict=True)), station.window * cycle / CYCLE, []
+    time_of, window, costs = (
+        dict(zip(orders, times, strict=True)),
+        station.window * cycle / CYCLE,
+        [],
+    )
     for sequence in sorted(set(permutations(orders))):
         ready, lost = [0] * station.teams, 0
         for place, order in enumerate(sequence):

@@ -10,7 +10,7 @@ import simline
 from simline import InputError
 from tests.balancing.small_lines import small_line
 
-BUDGET = {"iterations": int(os.environ.get("IT",400_000)), "threads": 1, "no_precedence": True}
+BUDGET = {"iterations": 400_000, "threads": 1, "no_precedence": True}
 SEEDS = range(int(os.environ.get("SIMLINE_SEEDS", "24")))
 
 
