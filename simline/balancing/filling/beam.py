@@ -10,7 +10,13 @@ from simline.support.ticks import Ints
 
 BOTH = 2  # beside FRONT and BACK: each station is filled at the end that offers less choice
 
-_LEVEL, _SLOT, _IS_CUT_SHORT, _AT_BACK, _CHOICE = range(5)  # the last has an entry for each end
+# The entries of the cursor, which is where a search goes on after a pause.
+_LEVEL, _SLOT = 0, 1  # of the next state to extend
+_AT_BACK = 2  # how many of the filled stations are at the back
+_IS_CUT_SHORT = 3  # whether any state had more loads than were listed
+_LOADS = 4  # found so far from this level
+_CHOICE = 5  # and the next: the loads for each state, when that end was last filled
+
 _RUNNING, _FOUND, _FAILED = range(3)
 
 
@@ -21,6 +27,7 @@ class Beam:
         self._graph, self._question, self._direction = graph, question, direction
         self._states = empty_states(len(graph.times), question.stations, width)
         self._scratch = scratch_for(len(graph.times))
+        # By level, the end at which the next station is filled.
         self._ends = np.full(question.stations + 1, BACK if direction == BACK else FRONT, np.int64)
         self._cursor = np.zeros(_CHOICE + 2, np.int64)
         self._status = _RUNNING
@@ -55,14 +62,10 @@ class Beam:
 
     def stations(self) -> Ints:
         """Return each task's station in the balance that was found."""
-        count, slot = self._cursor[_LEVEL], self._cursor[_SLOT]
-        stations = np.empty(len(self._graph.times), np.int64)
-        numbers = np.empty(count, np.int64)
-        at_back = self._ends[:count] == BACK
-        numbers[np.concatenate([np.flatnonzero(~at_back), np.flatnonzero(at_back)[::-1]])] = range(
-            count
-        )
-        _trace_back(self._states, slot, numbers, stations)
+        at_back = self._ends[: self._cursor[_LEVEL]] == BACK
+        numbers = np.where(at_back, len(at_back) - at_back.cumsum(), (~at_back).cumsum() - 1)
+        stations = np.empty_like(self._graph.times)
+        _trace_back(self._states, self._cursor[_SLOT], numbers, stations)
         return stations
 
 
@@ -87,8 +90,9 @@ def _advance(
         if slot == size:
             cursor[_LEVEL], cursor[_SLOT] = level + 1, 0
             cursor[_AT_BACK] += end == BACK
-            if may_turn:
-                ends[level + 1] = BACK if cursor[_CHOICE + BACK] < cursor[_CHOICE] else FRONT
+            cursor[_CHOICE + end], cursor[_LOADS] = cursor[_LOADS] // size, 0
+            if may_turn and cursor[_CHOICE + BACK] < cursor[_CHOICE + FRONT]:
+                ends[level + 1] = BACK
             continue
         if _has_all(states.placed[level, slot], len(graph.times)):
             return _FOUND, steps
@@ -96,9 +100,7 @@ def _advance(
         station = Station(level, end, question.stations - behind)
         taken, loads, is_whole = extend(graph, question, states, scratch, station, slot)
         steps += taken
-        if slot == 0:
-            cursor[_CHOICE + end] = 0
-        cursor[_CHOICE + end] += 1000 * loads // size
+        cursor[_LOADS] += loads
         cursor[_IS_CUT_SHORT] |= not is_whole
         cursor[_SLOT] += 1
     return _RUNNING, steps
@@ -106,6 +108,7 @@ def _advance(
 
 @helper
 def _has_all(placed: Ints, tasks: int) -> bool:
+    """Return whether a set holds all of so many tasks."""
     for word in placed[: tasks >> 6]:
         if word != -1:
             return False

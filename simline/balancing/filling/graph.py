@@ -28,10 +28,12 @@ def graph_of(times: Ints, arcs: Ints) -> Graph:
     """Return the graph of acyclic arcs (before, after), which may repeat."""
     tasks = len(times)
     arcs = np.asarray(arcs, np.int64).reshape(-1, 2)
+    # An arc's code sorts it by the task that it leaves.
     codes = np.array([np.unique(arcs[:, end] * tasks + arcs[:, 1 - end]) for end in (FRONT, BACK)])
+    first_codes = np.arange(tasks + 1, dtype=np.int64) * tasks
     graph = Graph(
         times=np.array(times, np.int64),
-        starts=np.array([np.searchsorted(row, np.arange(tasks + 1) * tasks) for row in codes]),
+        starts=np.array([np.searchsorted(row, first_codes) for row in codes]),
         successors=codes % tasks,
         order=np.zeros((2, tasks), np.int64),
         followers=np.zeros((2, tasks, words_for(tasks)), np.int64),

@@ -8,12 +8,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from simline.balancing.filling.candidates import (
+    Candidates,
+    can_make,
+    list_candidates,
+    room_for_candidates,
+    tabulate_sums,
+)
 from simline.balancing.filling.graph import Graph, arcs_from, flip, has, words_for
 from simline.balancing.filling.states import States, is_too_poor, offer
 from simline.support.compiling import helper
 from simline.support.ticks import Ints
 
-_STEPS_A_NODE = 12  # a step is a look at one task; adding one to a load costs about this many
+_STEPS_A_TASK = 4  # for preparing a state; a step is about two nanoseconds of work
+_STEPS_A_NODE = 8  # a node is the choice to take one candidate or to pass over it
+_MOST_PAIRS = 10_000  # with more pairs of tasks to compare, Jackson's rule is not worth its time
 
 
 class Question(NamedTuple):
@@ -26,7 +35,7 @@ class Question(NamedTuple):
     spans: Ints  # by end and task: the least stations from the task's own to the far end
     ranking: Ints  # by end: the tasks in the order in which they are tried
     worth: Ints  # what placing each task adds to a state's score
-    most_nodes: int  # for listing the loads of one state
+    most_nodes: int  # for listing the loads of one state, beyond two for each candidate
 
 
 class Station(NamedTuple):
@@ -41,85 +50,82 @@ class Scratch(NamedTuple):
     """The working arrays for listing loads."""
 
     placed: Ints  # the set of tasks in the state and in the load
-    waiting: Ints  # by task: its predecessors that are not placed
-    ready: Ints  # the tasks that wait for none, including those in the load
-    chosen: Ints  # by depth: the place in `ready` of the load's task
-    most_idle: Ints  # by depth: the idle time that the finished load may have
+    candidates: Candidates
+    chosen: Ints  # by depth: the place of the load's task among the candidates
+    idle_limits: Ints  # by depth: the most idle time, had that task been passed over
 
 
 def scratch_for(tasks: int) -> Scratch:
     """Return the working arrays for so many tasks."""
-    rows = (np.zeros(tasks + 1, np.int64) for _ in Scratch._fields[1:])
-    return Scratch(np.zeros(words_for(tasks), np.int64), *rows)
+    return Scratch(
+        placed=np.zeros(words_for(tasks), np.int64),
+        candidates=room_for_candidates(tasks),
+        chosen=np.zeros(tasks, np.int64),
+        idle_limits=np.zeros(tasks, np.int64),
+    )
 
 
 @helper
 def extend(
     graph: Graph, question: Question, states: States, scratch: Scratch, station: Station, slot: int
 ) -> tuple[int, int, bool]:
-    """Offer the next level a state's children. Return the steps, and whether all were listed."""
+    """Offer the next level the children of a state.
+
+    Return the steps taken, the loads found, and whether those were all.
+    """
     times, end = graph.times, station.end
-    placed, waiting, ready, chosen, most_idle = scratch
+    placed, candidates, chosen, idle_limits = scratch
     for word in range(len(placed)):
         placed[word] = states.placed[station.level, slot, word]
     idle, work, size, score = _place_due_tasks(graph, question, placed, station)
     later = question.stations - station.level - 1
     excess_size = size - later * question.room
-    most_idle[0] = later * question.capacity + idle - work
-    steps = 4 * len(times)
-    if idle < 0 or most_idle[0] < 0:
-        return steps, 0, True
-    known = _list_ready_tasks(graph, question, scratch, end)
+    spare_idle = later * question.capacity + idle - work
+    if idle < 0 or spare_idle < 0:
+        return len(times), 0, True
+    listed = list_candidates(graph, end, question.ranking[end], placed, idle, candidates)
+    table = tabulate_sums(times, candidates, listed, idle)
+    steps = _STEPS_A_TASK * len(times) + len(graph.successors[end]) + listed * table.words // 2
 
+    most_idle, most_nodes = spare_idle, question.most_nodes + 2 * listed
     depth = place = nodes = found = 0
-    is_new = True  # whether the load has just grown
     while True:
-        first = place
-        while place < known and times[ready[place]] > idle:
-            place += 1
-        steps += place - first
-        if place < known and most_idle[depth] >= 0:
-            task = ready[place]
-            chosen[depth] = place
-            most_idle[depth + 1] = most_idle[depth]
-            # A later load that passes over this task is maximal only if it has no room for it.
-            most_idle[depth] = min(most_idle[depth], times[task] - 1)
-            depth, place, nodes, is_new = depth + 1, place + 1, nodes + 1, True
+        while place < listed and can_make(candidates.sums, table, place, idle - most_idle, idle):
+            nodes += 1
+            task = candidates.tasks[place]
+            if times[task] > idle or not _is_ready(graph, end, placed, task):
+                place = candidates.after[place]
+                continue
+            # A load that passes over this task is maximal only if it has no room for it.
+            chosen[depth], idle_limits[depth] = place, min(most_idle, times[task] - 1)
+            depth, place = depth + 1, place + 1
             idle -= times[task]
             excess_size -= question.sizes[task]
             score += question.worth[task]
             flip(placed, task)
-            for arc in arcs_from(graph, end, task):
-                successor = graph.successors[end, arc]
-                waiting[successor] -= 1
-                if waiting[successor] == 0:
-                    ready[known] = successor
-                    known += 1
-            continue
 
-        if is_new and idle <= most_idle[depth] and excess_size <= 0:
+        if place == listed and idle <= most_idle and excess_size <= 0:
             if is_too_poor(states, station.level + 1, score):
                 found += 1
+                spare_idle = max(0, idle - 1)  # only a fuller load is likely to score more
             else:
-                steps += depth * known + 4 * _STEPS_A_NODE
-                is_desperate = found == 0 and nodes > question.most_nodes // 2
-                if is_desperate or not _is_dominated(graph, scratch, end, depth, known, idle):
+                pairs = depth * listed
+                # Rather a dominated load than none, if the one that dominates it is out of reach.
+                takes_any = pairs > _MOST_PAIRS or (found == 0 and nodes > most_nodes // 2)
+                steps += _STEPS_A_NODE * (depth + len(placed)) + (0 if takes_any else pairs // 8)
+                if takes_any or not _is_dominated(graph, scratch, end, depth, listed, idle):
                     offer(states, station.level + 1, placed, slot, score)
                     found += 1
-        if depth == 0 or nodes > question.most_nodes:
-            return steps + nodes * _STEPS_A_NODE, found, depth == 0
+        if depth == 0 or nodes > most_nodes:
+            return steps + _STEPS_A_NODE * nodes, found, depth == 0
 
-        depth, is_new = depth - 1, False
-        task, place = ready[chosen[depth]], chosen[depth] + 1
+        depth -= 1
+        task, place = candidates.tasks[chosen[depth]], candidates.after[chosen[depth]]
+        most_idle = min(spare_idle, idle_limits[depth])
         idle += times[task]
         excess_size += question.sizes[task]
         score -= question.worth[task]
         flip(placed, task)
-        for arc in arcs_from(graph, end, task):
-            successor = graph.successors[end, arc]
-            if waiting[successor] == 0:
-                known -= 1
-            waiting[successor] += 1
 
 
 @helper
@@ -145,36 +151,32 @@ def _place_due_tasks(
 
 
 @helper
-def _list_ready_tasks(graph: Graph, question: Question, scratch: Scratch, end: int) -> int:
-    """Fill in `waiting` and `ready`, and return the number of ready tasks."""
-    known = 0
-    for task in question.ranking[end]:
-        if has(scratch.placed, task):
-            scratch.waiting[task] = -1  # it may be placed at the other end, and is never released
-            continue
-        waiting = 0
-        for arc in arcs_from(graph, 1 - end, task):
-            predecessor = graph.successors[1 - end, arc]
-            waiting += not has(scratch.placed, predecessor)
-        scratch.waiting[task] = waiting
-        if waiting == 0:
-            scratch.ready[known] = task
-            known += 1
-    return known
+def _is_ready(graph: Graph, end: int, placed: Ints, task: int) -> bool:
+    """Return whether all of a task's predecessors are placed."""
+    for arc in arcs_from(graph, 1 - end, task):
+        if not has(placed, graph.successors[1 - end, arc]):
+            return False
+    return True
 
 
 @helper
 def _is_dominated(
-    graph: Graph, scratch: Scratch, end: int, depth: int, known: int, idle: int
+    graph: Graph, scratch: Scratch, end: int, depth: int, listed: int, idle: int
 ) -> bool:
     """Return whether a task of the load could make way for a better one, by Jackson's rule."""
-    for other in scratch.ready[:known]:
-        if not has(scratch.placed, other):
-            for place in scratch.chosen[:depth]:
-                task = scratch.ready[place]
+    candidates, place = scratch.candidates, 0
+    while place < listed:
+        other = candidates.tasks[place]
+        if has(scratch.placed, other):
+            place += 1
+            continue
+        if _is_ready(graph, end, scratch.placed, other):
+            for chosen in scratch.chosen[:depth]:
+                task = candidates.tasks[chosen]
                 gain = graph.times[other] - graph.times[task]
                 if 0 <= gain <= idle and _dominates(graph, end, other, task):
                     return True
+        place = candidates.after[place]
     return False
 
 

@@ -10,6 +10,7 @@ from simline.support.splitmix import branch
 from simline.support.ticks import Ints
 
 _BUCKETS_A_STATE = 8  # with fewer, more duplicates slip through
+_MOST_BYTES = 64 << 20  # for the states of one search; it limits the width
 
 
 class States(NamedTuple):
@@ -25,22 +26,19 @@ class States(NamedTuple):
 
 def empty_states(tasks: int, count: int, width: int) -> States:
     """Return room for a search over so many stations. It holds the state with no task placed."""
+    bytes_a_slot = 8 * ((count + 1) * (words_for(tasks) + 1) + 2 * _BUCKETS_A_STATE)
+    width = max(1, min(width, _MOST_BYTES // bytes_a_slot))
     states = States(
         placed=np.empty((count + 1, width, words_for(tasks)), np.int64),
         parents=np.empty((count + 1, width), np.int64),
         offered=np.zeros(count + 1, np.int64),
         scores=np.zeros(width, np.int64),
-        heap=np.arange(width),
+        heap=np.zeros(width, np.int64),
         buckets=np.zeros(1 << (_BUCKETS_A_STATE * width).bit_length(), np.int64),
     )
     states.placed[0, 0] = 0
     states.offered[0] = 1
     return states
-
-
-def bytes_a_slot(tasks: int, count: int) -> int:
-    """Return roughly how much memory each unit of width takes."""
-    return 8 * ((count + 1) * (words_for(tasks) + 1) + 2 * _BUCKETS_A_STATE)
 
 
 @helper
