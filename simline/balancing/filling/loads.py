@@ -79,8 +79,8 @@ def extend(
         placed[word] = states.placed[station.level, slot, word]
     idle, work, size, score = _place_due_tasks(graph, question, placed, station)
     later = question.stations - station.level - 1
-    excess_size = size - later * question.room
-    spare_idle = later * question.capacity + idle - work
+    excess_size = size - later * question.room  # what this station must still take
+    spare_idle = later * question.capacity + idle - work  # the most that this station may leave
     if idle < 0 or spare_idle < 0:
         return len(times), 0, True
     listed = list_candidates(graph, end, question.ranking[end], placed, idle, candidates)
@@ -90,6 +90,7 @@ def extend(
     most_idle, most_nodes = spare_idle, question.most_nodes + 2 * listed
     depth = place = nodes = found = 0
     while True:
+        # Take each candidate that fits, for as long as the load can still become full enough.
         while place < listed and can_make(candidates.sums, table, place, idle - most_idle, idle):
             nodes += 1
             task = candidates.tasks[place]
@@ -119,6 +120,7 @@ def extend(
         if depth == 0 or nodes > most_nodes:
             return steps + _STEPS_A_NODE * nodes, found, depth == 0
 
+        # Take back the newest task, and go on without it.
         depth -= 1
         task, place = candidates.tasks[chosen[depth]], candidates.after[chosen[depth]]
         most_idle = min(spare_idle, idle_limits[depth])
