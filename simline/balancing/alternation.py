@@ -153,7 +153,7 @@ class _Worker:
         return Found(round(float(cost), 9), moves, candidate, tuple(self._sequences))
 
     def _shaken(self, start: Found, limit: int, budget: Budget) -> Found:
-        """Return a balance that is some blind moves away, and that only its own sequences favour."""
+        """Return a balance some blind moves away, which perhaps only its own sequences favour."""
         annealer, heat = self._annealer, PARAMETERS.shaking_heat * self._work.step
         annealer.restart(start.candidate.stations)
         annealer.fine = PARAMETERS.shaking_heat * heat
