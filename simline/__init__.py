@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from simline.sequencing import solve
     from simline.simulation import Operator, simulate
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "Balance",

@@ -5,6 +5,7 @@ python scenarios/benchmarks/balancing.py scale
 """
 
 import argparse
+import math
 import resource
 import subprocess
 import sys
@@ -34,9 +35,10 @@ CASES = {
 def even_mean_loads(
     book: simline.Scenario, moves: int | None, seconds: float, seed: int
 ) -> dict[str, str]:
-    """Return the baseline: a plain annealer on the squared mean loads, that moves or swaps tasks."""
+    """Return the baseline: a plain annealer on the squared mean loads, by moves and swaps."""
     constraints = constraints_of(book.tasks, Layout.of(book, {}, ()))
-    home, allowed, stretch = (each.tolist() for each in (constraints[0], *constraints[2:4]))
+    home, allowed = constraints.home.tolist(), constraints.allowed.tolist()
+    stretch = constraints.stretch.tolist()
     times, at = Workload([book]).mean_times.tolist(), list(home)
     arcs_of: list[list[tuple[int, int]]] = [[] for _ in home]
     for arc in constraints.arcs.tolist():
@@ -48,7 +50,9 @@ def even_mean_loads(
 
     def fits(task: int) -> bool:
         return allowed[task][at[task]] and all(
-            at[a] == at[b] or stretch[at[a]] < stretch[at[b]] or (at[a], at[b]) == (home[a], home[b])
+            at[a] == at[b]
+            or stretch[at[a]] < stretch[at[b]]
+            or (at[a], at[b]) == (home[a], home[b])
             for a, b in arcs_of[task]
         )
 
@@ -60,7 +64,7 @@ def even_mean_loads(
             tasks = [task, other] if kind > 0.5 else [task]
             work = times[task] - times[other] * (len(tasks) - 1)
             rise = 2 * work * (loads[new] - loads[old] + work)
-            if old == new or (rise > 0 and chance > 2.718 ** (-rise / temperature)):
+            if old == new or (rise > 0 and chance > math.exp(-rise / temperature)):
                 continue
             before = sum(at[each] != home[each] for each in tasks)
             for each in tasks:
@@ -120,7 +124,9 @@ def one_size(given: argparse.Namespace) -> None:
 
 def scale(given: argparse.Namespace) -> None:
     """Measure each size in a process of its own, so that the peak of memory is its own."""
-    print("| tasks | days | moved | cost before | after | search, s | reading and judging, s | MB |")
+    print(
+        "| tasks | days | moved | cost before | after | search, s | reading and judging, s | MB |"
+    )
     print("|--:" * 8 + "|", flush=True)
     for tasks, days in ((1000, 8), (1000, 60), (10_000, 8)):
         size = [f"--tasks={tasks}", f"--days={days}", f"--seconds={given.seconds}"]

@@ -85,6 +85,7 @@ class Bounds:
         """Return a bound on the stations within the tolerance. It may be more than there are."""
         cycle_time, most = self._given.cycle_time, int(self._is_open.sum())
         count = 1 + bisect_left(range(1, most + 1), True, key=lambda n: self._bears(cycle_time, n))
+        count = max(count, len(np.unique(self._tied_to)))
         for times, capacity in self._packings():
             if 0 < (ticks := capacity(cycle_time)) >= times.max():
                 count = max(count, filling.station_bound(times, self.arcs, ticks))
@@ -139,10 +140,18 @@ class Bounds:
         return float(self._weight[self._is_open].min())
 
     @cached_property
+    def _is_tied(self) -> np.ndarray:
+        """For each task, whether only one station may do it."""
+        return self._allowed.sum(axis=1) == 1
+
+    @cached_property
+    def _tied_to(self) -> Ints:
+        return self._allowed[self._is_tied].argmax(axis=1)
+
+    @cached_property
     def _tied_work(self) -> Floats:
-        is_tied = self._allowed.sum(axis=1) == 1
-        stations, count = self._allowed[is_tied].argmax(axis=1), len(self._is_open)
-        return np.array([np.bincount(stations, w[is_tied], count) for w in self._workload.day_work])
+        by_day, count = self._workload.day_work[:, self._is_tied], len(self._is_open)
+        return np.array([np.bincount(self._tied_to, work, count) for work in by_day])
 
     def _scaled(self, lengths: Floats, cycle_time: float) -> Floats:
         scaled = lengths[self._problem.layout.like] * (cycle_time / self._given.cycle_time)

@@ -1,6 +1,6 @@
 """What a balance really costs: the whole model of the line, on days that are sequenced anew."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from statistics import fmean
 from threading import Event
@@ -50,9 +50,15 @@ class Judge:
     """Sequences the same days for any balance, always with the same iterations and seed."""
 
     def __init__(
-        self, days: Sequence[Scenario], layout: Layout, seed: int, threads: int, progress: Progress
+        self,
+        days: Mapping[str, Scenario],
+        layout: Layout,
+        seed: int,
+        threads: int,
+        progress: Progress,
     ) -> None:
-        self._days, self._layout, self._seed = days, layout, seed
+        self.names, self._days = list(days), list(days.values())
+        self._layout, self._seed = layout, seed
         self._threads, self._progress = threads, progress
         self._known: dict[tuple[bytes, bytes, float], Judged] = {}
         self.is_hasty = False
@@ -99,12 +105,13 @@ class Judge:
                     day, "search", iterations=iterations, seed=self._seed, threads=1, stop=stop
                 )
 
+        doing = f"Judging balance {len(self._known) + 1}"
         with ThreadPoolExecutor(self._threads) as pool:
             try:
-                self._progress(f"Judging balance {len(self._known) + 1}", 0, len(days))
+                self._progress(doing, 0, len(days))
                 for plan in pool.map(plan_for, days):
                     plans.append(plan)
-                    self._progress(f"Judging balance {len(self._known) + 1}", len(plans), len(days))
+                    self._progress(doing, len(plans), len(days))
             finally:
                 stop.set()
         return plans

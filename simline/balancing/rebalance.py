@@ -4,17 +4,13 @@ from collections.abc import Iterable, Mapping
 from threading import Event
 from typing import Unpack, cast
 
-import pandas as pd
-
-from simline.balancing import findings, goals
+from simline.balancing import findings, goals, verdict
 from simline.balancing.budget import Budget, stopping_on_ctrl_c
 from simline.balancing.constraints import constraints_of
 from simline.balancing.judging import Judge
-from simline.balancing.parameters import PARAMETERS
 from simline.balancing.problem import Problem
 from simline.balancing.request import Request
 from simline.balancing.result import Balance, Goal
-from simline.balancing.verdict import verdict
 from simline.balancing.workload import Workload
 from simline.errors import InputError
 from simline.files import source as sources
@@ -103,32 +99,31 @@ def balance(
 
     judged = judged or by_name
     on_judged = problem._replace(workload=Workload(list(judged.values())))
-    judge = Judge(on_judged.workload.days, problem.layout, seed, budget.threads, progress)
-    with collecting():
-        try:
-            found = verdict(on_judged, seek, outcome, judge)
-        except KeyboardInterrupt:
-            judge.hurry()
-            found = verdict(on_judged, seek, outcome, judge)
-    chosen = found.pop("chosen")
-    costs = {"current_cost": found.pop("current_costs"), "cost": found.pop("costs")}
-    caveats = [*findings.left_out(problem, seek), *found.pop("caveats")]
-    if interrupted:
-        caveats.append("Interrupted: this is the best balance so far.")
-    result = Balance(
-        scenario=problem.layout.line_of(book, chosen),
-        source=given,
-        seek=seek,
-        tolerance=tolerance,
-        days=pd.DataFrame({"day": list(judged), "units": on_judged.workload.units, **costs}),
-        searched_days=len(searched) if problem.foresees else 0,
-        mean_times=tuple(Workload(list(by_name.values())).mean_times.tolist()),
-        replications=PARAMETERS.replications if found["replicated"] else 0,
-        caveats=(*notices, *caveats),
-        seconds=seconds,
-        interrupted=interrupted or judge.is_hasty,
-        **found,
-    )
+    judge = Judge(judged, problem.layout, seed, budget.threads, progress)
+    caveats = [*notices, *findings.left_out(problem, seek)]
+    caveats += ["Interrupted: this is the best balance so far."] * interrupted
+
+    def conclude() -> Balance:
+        with collecting():
+            best = verdict.chosen(on_judged, seek, outcome, judge)
+            return Balance(
+                scenario=problem.layout.line_of(book, best.candidate),
+                source=given,
+                seek=seek,
+                tolerance=tolerance,
+                searched_days=len(searched) if problem.foresees else 0,
+                mean_times=tuple(Workload(list(by_name.values())).mean_times.tolist()),
+                caveats=(*caveats, *verdict.on_the_judging(on_judged, outcome, best, judge)),
+                seconds=seconds,
+                interrupted=interrupted or judge.is_hasty,
+                **verdict.figures(on_judged, seek, outcome, best, judge),
+            )
+
+    try:
+        result = conclude()
+    except KeyboardInterrupt:  # giving up on the judging must not cost the balance
+        judge.hurry()
+        result = conclude()
     if not isinstance(source, sources.Source):
         notify(*result.notices_on_reading)
     return result

@@ -1,7 +1,7 @@
 """From a search's outcome to the result: choose by the judged days, check, and put in figures."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import pandas as pd
@@ -11,22 +11,38 @@ from simline.balancing.bounds import Bounds
 from simline.balancing.check import breaches
 from simline.balancing.judging import Judge, Judged
 from simline.balancing.layout import Candidate
+from simline.balancing.parameters import PARAMETERS
 from simline.balancing.problem import Outcome, Problem
 from simline.balancing.result import Goal
 from simline.errors import SimlineError
 from simline.support.wording import number
 
 
-def verdict(problem: Problem, seek: Goal, outcome: Outcome, judge: Judge) -> dict[str, Any]:
-    """Return the fields of a `Balance` that the judging decides. `problem` has the judged days."""
-    days, constraints = problem.workload.days, problem.constraints
-    before = judge(problem.given) if problem.given else None
-    choose = _cheapest if seek == "cost" else _first_within_tolerance
-    after = choose(problem, outcome, judge)
-    chosen, line = after.candidate, after.days[0]
+def chosen(problem: Problem, seek: Goal, outcome: Outcome, judge: Judge) -> Judged:
+    """Return the balance that is given to the user. `problem` has the judged days.
 
-    said, alarms = _on_constraints(problem, chosen)
-    said += findings.beyond_any_balance(problem, chosen.cycle_time, len(line.stations))
+    Days that the search never saw only decide whether to fall back. If they chose more freely, the
+    figures on them would flatter.
+    """
+    options = [outcome.best, *outcome.fallbacks]
+    if seek != "cost":
+        holding = (each for each in map(judge, options) if _holds(problem, each))
+        if found := next(holding, None):
+            return found
+    elif not problem.foresees:
+        options += outcome.smaller
+    moves = problem.constraints.moves
+    return min(map(judge, options), key=lambda each: (each.cost, moves(each.candidate.stations)))
+
+
+def figures(
+    problem: Problem, seek: Goal, outcome: Outcome, after: Judged, judge: Judge
+) -> dict[str, Any]:
+    """Return the fields of a `Balance` that follow from judging the chosen one."""
+    before = judge(problem.given) if problem.given else None
+    line = after.days[0]
+    said, alarms = _on_constraints(problem, after.candidate)
+    said += findings.beyond_any_balance(problem, line.cycle_time, len(line.stations))
     if seek != "cost" and _holds(problem, after):
         said += findings.on_mean_loads(after.days)
     elif seek != "cost":
@@ -39,44 +55,45 @@ def verdict(problem: Problem, seek: Goal, outcome: Outcome, judge: Judge) -> dic
         said.append("On a judged day no sequence was found that keeps the plant's hard rules.")
 
     value, bound = _value_and_bound(problem, seek, after, outcome)
-    moves = constraints.moves(chosen.stations)
-    others = () if judge.is_hasty or seek != "cost" else (*outcome.fallbacks, *outcome.smaller)
-    points = {constraints.moves(each.stations): each for each in others}
-    points = {count: each for count, each in sorted(points.items()) if count < moves}
-    rows = [(count, judge(each)) for count, each in (points | {moves: chosen}).items()]
+    has_choice = seek == "cost" and not judge.is_hasty
+    others = (*outcome.fallbacks, *outcome.smaller) if has_choice else ()
+    days: dict[str, Any] = {"day": judge.names, "units": problem.workload.units}
+    days |= {"current_cost": before.costs if before else math.nan, "cost": after.costs}
     return {
-        "chosen": chosen,
         "lower_bound": bound,
         "optimal": value <= bound + 1e-9 and not alarms,
-        "current_costs": before.costs if before else math.nan,
-        "costs": after.costs,
-        "tradeoff": pd.DataFrame(
-            [(count, each.cost, min(each.costs), max(each.costs)) for count, each in rows],
-            columns=["moves", "cost", "lowest", "highest"],
-        ),
-        "violations": ((before or after).violations, after.violations) if days[0].rules else None,
+        "days": pd.DataFrame(days),
+        "tradeoff": _tradeoff(problem, others, after.candidate, judge),
+        "violations": ((before or after).violations, after.violations) if line.rules else None,
         "alarms": tuple(alarms),
         "findings": tuple(said),
-        "caveats": list(_on_the_judging(problem, outcome, chosen, judge)),
         **_simulated(judge, before, after),
     }
 
 
-def _cheapest(problem: Problem, outcome: Outcome, judge: Judge) -> Judged:
-    """Return the search's balance, unless the one that it began from is as good.
+def on_the_judging(
+    problem: Problem, outcome: Outcome, after: Judged, judge: Judge
+) -> Iterator[str]:
+    """Yield what makes the figures less than a test on unseen days."""
+    if problem.foresees and after is not judge(outcome.best):
+        yield (
+            "The search's best balance did not prove itself on the judged days, so this is a more "
+            "cautious one. Those days thus had a say in the choice."
+        )
+    if judge.is_hasty:
+        yield "Interrupted: the days were sequenced only briefly, and computed but not simulated."
 
-    Days that the search never saw choose no further, or the figures on them would flatter.
-    """
-    options = [outcome.best, *outcome.fallbacks, *(() if problem.foresees else outcome.smaller)]
-    judged = [judge(each) for each in options]
-    moves = problem.constraints.moves
-    return min(judged, key=lambda each: (each.cost, moves(each.candidate.stations)))
 
-
-def _first_within_tolerance(problem: Problem, outcome: Outcome, judge: Judge) -> Judged:
-    options = (outcome.best, *outcome.fallbacks)
-    holding = (each for each in map(judge, options) if _holds(problem, each))
-    return next(holding, None) or min(map(judge, options), key=lambda each: each.cost)
+def _tradeoff(
+    problem: Problem, others: Iterable[Candidate], last: Candidate, judge: Judge
+) -> pd.DataFrame:
+    """Return the costs of a balance, after those of the others that have fewer moves."""
+    by_moves = {problem.constraints.moves(each.stations): each for each in (*others, last)}
+    most, rows = problem.constraints.moves(last.stations), []
+    for moves in sorted(filter(most.__ge__, by_moves)):
+        judged = judge(by_moves[moves])
+        rows.append((moves, judged.cost, min(judged.costs), max(judged.costs)))
+    return pd.DataFrame(rows, columns=["moves", "cost", "lowest", "highest"])
 
 
 def _holds(problem: Problem, judged: Judged) -> bool:
@@ -111,22 +128,10 @@ def _on_constraints(problem: Problem, chosen: Candidate) -> tuple[list[str], lis
     return findings.on_breaches(given, left)
 
 
-def _on_the_judging(
-    problem: Problem, outcome: Outcome, chosen: Candidate, judge: Judge
-) -> Iterator[str]:
-    if problem.foresees and judge(chosen) is not judge(outcome.best):
-        yield (
-            "The search's best balance did not prove itself on the judged days, so this is a more "
-            "cautious one. Those days thus had a say in the choice."
-        )
-    if judge.is_hasty:
-        yield "Interrupted: the days were sequenced only briefly, and computed but not simulated."
-
-
 def _simulated(judge: Judge, before: Judged | None, after: Judged) -> dict[str, Any]:
     """Return what SimPy and the replications add."""
     if judge.is_hasty:
-        return {"operations_checked": 0, "replicated": None}
+        return {"operations_checked": 0, "replicated": None, "replications": 0}
     old, new = "the given balance", "the new balance"
     operations = judge.simulate(after, new)
     if before and before is not after:
@@ -134,4 +139,5 @@ def _simulated(judge: Judge, before: Judged | None, after: Judged) -> dict[str, 
     replicated = None
     if after.days[0].is_random:
         replicated = (before and judge.replicate(before, old), judge.replicate(after, new))
-    return {"operations_checked": operations, "replicated": replicated}
+    count = PARAMETERS.replications if replicated else 0
+    return {"operations_checked": operations, "replicated": replicated, "replications": count}

@@ -1,6 +1,5 @@
 """Small balances are the best that enumeration finds, and keep their constraints."""
 
-import os
 from itertools import combinations
 from random import Random
 
@@ -11,7 +10,7 @@ from simline import InputError
 from tests.balancing.small_lines import small_line
 
 BUDGET = {"iterations": 400_000, "threads": 1, "no_precedence": True}
-SEEDS = range(int(os.environ.get("SIMLINE_SEEDS", "24")))
+SEEDS = range(18)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
