@@ -36,6 +36,8 @@ def redraw(folder: Path, time_limit: float = 3) -> None:
     sections = engines.replace(buffer={"S7": 6, "S14": 6}, mtbf=40_000, mttr=500)
     tasks, orders = (pd.DataFrame(t[1:], columns=t[0]) for t in line_tables().values())
     trim_day = simline.load(tasks, orders=orders, demand="D1")
+    next_quarter = {"days": "day", "share": {"engine=EV": 0.55}, "moves": 10}
+    balance = simline.balance(tasks, orders=orders, **next_quarter, iterations=3_000_000, threads=2)
 
     for name, plot, subject in [
         ("positions", plots.positions, simline.simulate(example, best)),
@@ -48,6 +50,7 @@ def redraw(folder: Path, time_limit: float = 3) -> None:
         ("utility_need", plots.utility_need, level),
         ("convergence", plots.convergence, plan),
         ("yamazumi", plots.yamazumi, trim_day),
+        ("balance", plots.yamazumi, balance),
     ]:
         path = folder / f"{name}.png"
         with style.drawing(path, "png") as ax:

@@ -111,6 +111,7 @@ def test_replications(policy):
 
 
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.slow
 def test_the_methods(method):
     def work():
         times = {"A": [1300.000001], "B": [600]}  # all that the narrowest methods take

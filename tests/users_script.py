@@ -55,6 +55,11 @@ simline.export(day, plan, day="2027-01-11", at="S2", lead=timedelta(hours=1), be
 simline.export(day, plan, seed=1)  # type: ignore[call-arg]
 simline.export(day, plan, lead=90)  # type: ignore[arg-type]
 
+assert_type(simline.balance("tasks.csv", days="day", open={"S9": "S8"}, walk=2), simline.Balance)
+simline.balance(day, close=["S2"], share={"engine=EV": 0.4}, seek="stations", tolerance=0.5)
+simline.balance(day, move=3)  # type: ignore[call-arg]
+simline.balance(day, open="S9=S8")  # type: ignore[arg-type]
+
 simline.studies.sweep(day, cycle_time=range(9, 12), window={"S1": [13, 14]}, pool=[1, None])
 simline.studies.sweep(day, window=[[14, 12], [15, 13]], delay=[(1, 2), (3, 4)], cv=0.1)
 simline.studies.sweep(day, demand={"even": [3, 3], "more A": {"A": 4, "B": 2}})

@@ -19,7 +19,7 @@ import pandas as pd
 
 import simline
 from simline.balancing.constraints import constraints_of
-from simline.balancing.layout import Layout
+from simline.balancing.layout import StationLayout
 from simline.balancing.workload import Workload
 from simline.data.trim_line import line_tables
 
@@ -36,7 +36,7 @@ def even_mean_loads(
     book: simline.Scenario, moves: int | None, seconds: float, seed: int
 ) -> dict[str, str]:
     """Return the baseline: a plain annealer on the squared mean loads, by moves and swaps."""
-    constraints = constraints_of(book.tasks, Layout.of(book, {}, ()))
+    constraints = constraints_of(book.tasks, StationLayout.of(book, {}, ()))
     home, allowed = constraints.home.tolist(), constraints.allowed.tolist()
     stretch = constraints.stretch.tolist()
     times, at = Workload([book]).mean_times.tolist(), list(home)

@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from simline.balancing.annealer import Annealer
-from simline.balancing.budget import ITERATIONS_A_SECOND, Budget
+from simline.balancing.budget import ITERATIONS_A_SECOND, SearchBudget
 from simline.balancing.constraints import Constraints
-from simline.balancing.layout import Candidate
+from simline.balancing.layout import Assignment
 from simline.balancing.parameters import PARAMETERS
-from simline.balancing.problem import Problem
+from simline.balancing.problem import BalancingProblem
 from simline.balancing.sample import Sample
 from simline.scenario.sequence import rows_of
 from simline.sequencing.solver import solve
@@ -34,7 +34,7 @@ class Found(NamedTuple):
 
     cost: float  # of a day
     moves: int
-    candidate: Candidate
+    assignment: Assignment
     sequences: tuple[Ints, ...]  # one for each lane
 
 
@@ -52,10 +52,12 @@ class Aim(NamedTuple):
         return found.moves <= self.limit and found.cost <= self.enough + 1e-9
 
 
-class Search:
+class CostSearch:
     """The search on the open stations and at the cycle time of `start`, with a worker a thread."""
 
-    def __init__(self, problem: Problem, start: Candidate, budget: Budget, number: int = 0) -> None:
+    def __init__(
+        self, problem: BalancingProblem, start: Assignment, budget: SearchBudget, number: int = 0
+    ) -> None:
         """Searches with different numbers draw differently."""
         sample = Sample(problem, start)
         constraints = problem.constraints.within(start.is_open)
@@ -68,7 +70,7 @@ class Search:
         ]
         self.start = self._workers[0].settled(start.stations, budget)
 
-    def improved(self, start: Found, aim: Aim, budget: Budget) -> Found:
+    def improved(self, start: Found, aim: Aim, budget: SearchBudget) -> Found:
         """Return the best balance that is found from a start, which may have too many moves."""
         best = start
         if budget.left > PARAMETERS.time_to_explore * self._workers[0].settling_seconds:
@@ -78,7 +80,7 @@ class Search:
         return self._best_of_all(_Worker.refine, best, aim, budget.part(1))
 
     def _best_of_all(
-        self, job: Callable[..., Found], start: Found, aim: Aim, budget: Budget
+        self, job: Callable[..., Found], start: Found, aim: Aim, budget: SearchBudget
     ) -> Found:
         if aim.is_met_by(start) or budget.is_over:
             return start
@@ -107,7 +109,7 @@ class _Worker:
     """One thread's annealer and sequences."""
 
     def __init__(
-        self, sample: Sample, constraints: Constraints, start: Candidate, rng: np.random.Generator
+        self, sample: Sample, constraints: Constraints, start: Assignment, rng: np.random.Generator
     ) -> None:
         self._sample, self._constraints, self._start, self._rng = sample, constraints, start, rng
         self._work = sample.work()
@@ -119,7 +121,7 @@ class _Worker:
         self.settling_seconds = 0.0  # how long it last took to sequence all days
         self.latest = (math.inf, 0)  # a cost and its moves, for the report of progress
 
-    def explore(self, start: Found, aim: Aim, budget: Budget) -> Found:
+    def explore(self, start: Found, aim: Aim, budget: SearchBudget) -> Found:
         """Return the best of many short runs, which end in different places."""
         best, heats = start, PARAMETERS.exploring_heats
         rounds = min(PARAMETERS.exploring_rounds, len(self._work.ticks))
@@ -131,12 +133,12 @@ class _Worker:
             best = min(best, origin, end, key=aim.rank)
         return best
 
-    def refine(self, start: Found, aim: Aim, budget: Budget) -> Found:
+    def refine(self, start: Found, aim: Aim, budget: SearchBudget) -> Found:
         """Return the better of a balance and the end of one long run from it."""
         end = self._run(start, aim, PARAMETERS.refining_heat, math.inf, budget)
         return min(start, end, key=aim.rank)
 
-    def settled(self, stations: Ints, budget: Budget) -> Found:
+    def settled(self, stations: Ints, budget: SearchBudget) -> Found:
         """Return a balance with its cost, once every day has been sequenced for it."""
         sample, began = self._sample, budget.spent
         for _ in sample.days:
@@ -146,27 +148,29 @@ class _Worker:
         if sample.foresees:  # the annealer's figure also knows the mixes of other days
             self._annealer.restart(stations)
             cost = max(cost, sample.cost_of_a_day(self._annealer.cost))
-        moves, candidate = (
+        moves, assignment = (
             self._constraints.moves(stations),
             self._start._replace(stations=stations),
         )
-        return Found(round(float(cost), 9), moves, candidate, tuple(self._sequences))
+        return Found(round(float(cost), 9), moves, assignment, tuple(self._sequences))
 
-    def _shaken(self, start: Found, limit: int, budget: Budget) -> Found:
+    def _shaken(self, start: Found, limit: int, budget: SearchBudget) -> Found:
         """Return a balance some blind moves away, which perhaps only its own sequences favour."""
         annealer, heat = self._annealer, PARAMETERS.shaking_heat * self._work.step
-        annealer.restart(start.candidate.stations)
+        annealer.restart(start.assignment.stations)
         annealer.fine = PARAMETERS.shaking_heat * heat
         annealer.run(PARAMETERS.shaking_moves, heat, limit)
         return self.settled(annealer.stations, budget)
 
-    def _run(self, start: Found, aim: Aim, heat: float, rounds: float, budget: Budget) -> Found:
+    def _run(
+        self, start: Found, aim: Aim, heat: float, rounds: float, budget: SearchBudget
+    ) -> Found:
         """Return where the annealer ends, which cools over so many rounds or over the budget."""
         annealer, sample = self._annealer, self._sample
         self._sequences = list(start.sequences)
         for lane, rows in enumerate(self._sequences):
             sample.show(self._work, lane, rows, self._rng)
-        step, stations = self._work.step, start.candidate.stations
+        step, stations = self._work.step, start.assignment.stations
         annealer.fine, best = PARAMETERS.first_fine * step, stations
         seconds = max(budget.seconds - self.settling_seconds, budget.seconds / 2)
         for done in count():
@@ -188,7 +192,7 @@ class _Worker:
         return self.settled(annealer.best, budget)
 
     def _anneal(
-        self, temperature: float, limit: int, budget: Budget, at_least_once: bool = False
+        self, temperature: float, limit: int, budget: SearchBudget, at_least_once: bool = False
     ) -> None:
         left = max(PARAMETERS.fewest_moves, PARAMETERS.moves_per_task * len(self._work.ticks))
         while left and (at_least_once or not budget.is_over):
@@ -197,7 +201,7 @@ class _Worker:
             budget.charge(moves / ITERATIONS_A_SECOND)
             left -= moves
 
-    def _resequence(self, stations: Ints, budget: Budget) -> None:
+    def _resequence(self, stations: Ints, budget: SearchBudget) -> None:
         """Improve the next lane's sequence for a balance."""
         sample, lane = self._sample, self._next_lane
         iterations = PARAMETERS.iterations_per_unit * sample.days[lane].units

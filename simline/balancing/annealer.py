@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from simline.balancing.constraints import Constraints
-from simline.balancing.moves import Graph, Placement, commit, propose, undo
+from simline.balancing.moves import Links, Placement, commit, propose, undo
 from simline.balancing.parameters import FINE_CHANGE, TIE_BREAK
-from simline.balancing.pricing import Work, add_task, cost_of, least_cost, mix_sums
+from simline.balancing.pricing import PricedDays, add_task, cost_of, least_cost, mix_sums
 from simline.sequencing.search.lanes import blank_rows, load, store
 from simline.sequencing.search.rng import Rng, exponential
 from simline.support.compiling import helper, lean_kernel
@@ -17,7 +17,7 @@ from simline.support.ticks import Floats, Ints
 _MOVES_TO_TIDY = 2_000  # for each task that is away from home
 
 
-class Loads(NamedTuple):
+class StationWork(NamedTuple):
     """The stations' work. After the stations' own rows come spare ones, for trying a move."""
 
     times: np.ndarray  # lanes, by row and position
@@ -29,12 +29,14 @@ class Loads(NamedTuple):
 class Annealer:
     """One thread's balance, and the best that it has met within the limit on moves."""
 
-    def __init__(self, constraints: Constraints, stations: Ints, work: Work, rng: Rng) -> None:
-        self._constraints, self._graph, self._rng = constraints, Graph.of(constraints), rng
+    def __init__(
+        self, constraints: Constraints, stations: Ints, work: PricedDays, rng: Rng
+    ) -> None:
+        self._constraints, self._links, self._rng = constraints, Links.of(constraints), rng
         self._now = Placement.of(stations, constraints)
         spare = 2 * len(self._now.shifted)
         rows, lanes = len(constraints.stretch) + spare, work.patterns.dtype
-        self._loads = Loads(
+        self._loads = StationWork(
             blank_rows(rows * work.positions, lanes),
             blank_rows(rows, work.room.dtype),
             np.zeros(rows),
@@ -59,11 +61,11 @@ class Annealer:
     @property
     def cost(self) -> float:
         """That of all lanes, in ticks."""
-        return float(self._loads.costs[: len(self._graph.stretch)].sum())
+        return float(self._loads.costs[: len(self._links.stretch)].sum())
 
     def run(self, iterations: int, temperature: float, limit: int) -> None:
         """Try so many moves. Each moved task beyond `limit` costs the `fine`."""
-        state = (self._graph, self._work, self._now, self._loads, self._rng, self.best)
+        state = (self._links, self._work, self._now, self._loads, self._rng, self.best)
         settings = (iterations, float(temperature), limit, float(self.fine), self.best_value)
         self.best_value, self.fine = _anneal(*state, *settings)
 
@@ -72,7 +74,7 @@ def with_fewer_moves(constraints: Constraints, stations: Ints) -> Ints:
     """Return a balance that keeps the constraints with fewer moves, whatever it costs."""
     if not (moves := constraints.moves(stations)):
         return stations
-    work = Work.none(len(stations), len(constraints.stretch))
+    work = PricedDays.none(len(stations), len(constraints.stretch))
     annealer = Annealer(constraints, stations, work, np.zeros(2, np.uint64))
     for temperature in (0.25, 0.15, 0.1, 0):
         annealer.run(min(moves, 200) * _MOVES_TO_TIDY, temperature * TIE_BREAK, len(stations))
@@ -80,7 +82,7 @@ def with_fewer_moves(constraints: Constraints, stations: Ints) -> Ints:
 
 
 @lean_kernel
-def _add_up(work: Work, stations: Ints, loads: Loads) -> None:
+def _add_up(work: PricedDays, stations: Ints, loads: StationWork) -> None:
     for task, station in enumerate(stations):
         add_task(work, task, 1, loads.times, station, station)
         store(loads.sums, station, load(loads.sums, station) + mix_sums(work, task))
@@ -91,10 +93,10 @@ def _add_up(work: Work, stations: Ints, loads: Loads) -> None:
 
 @lean_kernel
 def _anneal(
-    graph: Graph,
-    work: Work,
+    links: Links,
+    work: PricedDays,
     now: Placement,
-    loads: Loads,
+    loads: StationWork,
     rng: Rng,
     best: Ints,
     iterations: int,
@@ -105,7 +107,7 @@ def _anneal(
 ) -> tuple[float, float]:
     moved, cost = 0, 0.0
     for task, station in enumerate(now.station):
-        moved += graph.counts[task] * (station != graph.home[task])
+        moved += links.counts[task] * (station != links.home[task])
     for station in range(len(work.window)):
         cost += loads.costs[station]
 
@@ -116,10 +118,10 @@ def _anneal(
             best_value = cost + TIE_BREAK * moved
             for task, station in enumerate(now.station):
                 best[task] = station
-        count = propose(graph, now, loads.costs, rng)
+        count = propose(links, now, loads.costs, rng)
         if not count:
             continue
-        then_moved = moved + _more_moves(graph, now, count)
+        then_moved = moved + _more_moves(links, now, count)
         price = fine * (max(limit, then_moved) - max(limit, moved))
         allowance = temperature * exponential(rng) - price - TIE_BREAK * (then_moved - moved)
         touched = _touch(work, now, count, loads)
@@ -134,17 +136,17 @@ def _anneal(
 
 
 @helper
-def _more_moves(graph: Graph, now: Placement, count: int) -> int:
+def _more_moves(links: Links, now: Placement, count: int) -> int:
     more = 0
     for at in range(count):
         task = now.shifted[at]
-        home = graph.home[task]
-        more += graph.counts[task] * (int(now.origin[at] == home) - int(now.station[task] == home))
+        home = links.home[task]
+        more += links.counts[task] * (int(now.origin[at] == home) - int(now.station[task] == home))
     return more
 
 
 @helper
-def _touch(work: Work, now: Placement, count: int, loads: Loads) -> int:
+def _touch(work: PricedDays, now: Placement, count: int, loads: StationWork) -> int:
     """Give each station of a move a spare row with its new sums, and return how many there are."""
     touched, spare = 0, len(work.window)
     for at in range(count):
@@ -161,7 +163,7 @@ def _touch(work: Work, now: Placement, count: int, loads: Loads) -> int:
 
 @helper
 def _change_in_cost(
-    work: Work, now: Placement, count: int, loads: Loads, touched: int, allowance: float
+    work: PricedDays, now: Placement, count: int, loads: StationWork, touched: int, allowance: float
 ) -> float:
     """Return by how much a move changes the cost, or a bound on that which is above `allowance`."""
     spare, change = len(work.window), 0.0
@@ -187,7 +189,7 @@ def _change_in_cost(
 
 
 @helper
-def _keep(work: Work, loads: Loads, touched: int) -> None:
+def _keep(work: PricedDays, loads: StationWork, touched: int) -> None:
     count = work.positions
     for slot in range(touched):
         station, row = loads.touched[slot], len(work.window) + slot

@@ -9,16 +9,16 @@ import numpy as np
 
 from simline.balancing import filling
 from simline.balancing.parameters import PARAMETERS
-from simline.balancing.problem import Problem
+from simline.balancing.problem import BalancingProblem
 from simline.support.ticks import Floats, Ints, to_ticks
 
 _SLACK = 1e-6  # for the rounding of scaled windows
 
 
-class Bounds:
+class BalanceBounds:
     """Lower bounds for a problem's days. They hold for any sequence, and any number of moves."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: BalancingProblem) -> None:
         self._problem, self._workload = problem, problem.workload
         self._given, self._is_open = problem.workload.days[0], problem.layout.is_open
         like, constraints = problem.layout.like, problem.constraints

@@ -17,7 +17,7 @@ ITERATIONS_A_SECOND = 5e6  # roughly; it only puts both kinds of budget on one s
 
 
 @dataclass
-class Budget:
+class SearchBudget:
     """The seconds that a search may spend, and its seed and threads.
 
     A counted budget ignores the clock. The search then calls `charge` for its work, so that the
@@ -30,7 +30,7 @@ class Budget:
     threads: int = 1
     stop: threading.Event = field(default_factory=threading.Event)  # Ctrl-C sets it too
     deadline: float = math.inf  # on the working clock; it ends a counted search too
-    _whole: "Budget | None" = None
+    _whole: "SearchBudget | None" = None
     _began: float = field(default_factory=working_clock)
     _charged: float = 0.0
 
@@ -42,7 +42,7 @@ class Budget:
         seed: int,
         threads: int | None,
         stop: threading.Event | None,
-    ) -> "Budget":
+    ) -> "SearchBudget":
         """Return the budget that the arguments of `balance` give, from now."""
         if time_limit is None and iterations is None:
             time_limit = DEFAULT_TIME_LIMIT
@@ -76,12 +76,12 @@ class Budget:
         if self._whole:
             self._whole.charge(seconds)
 
-    def part(self, share: float) -> "Budget":
+    def part(self, share: float) -> "SearchBudget":
         """Return a budget that begins now, and has a share of what is left of this one."""
         seconds = share * self.left
         return replace(self, seconds=seconds, _whole=self, _began=working_clock(), _charged=0.0)
 
-    def for_a_thread(self) -> "Budget":
+    def for_a_thread(self) -> "SearchBudget":
         """Return all that is left, as a budget whose charges do not reach this one."""
         return replace(self.part(1), _whole=None)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simline.balancing.layout import Layout
+from simline.balancing.layout import StationLayout
 from simline.errors import InputError
 from simline.scenario.tasks import TaskList
 from simline.support.ticks import Ints
@@ -63,7 +63,7 @@ class Constraints(NamedTuple):
         return self._replace(allowed=self.allowed & is_open)
 
 
-def constraints_of(tasks: TaskList, layout: Layout) -> Constraints:
+def constraints_of(tasks: TaskList, layout: StationLayout) -> Constraints:
     """Return the constraints of a task list, after refusing those that make no sense."""
     rows = _rows_by_name(tasks)
     precedences = _precedences(tasks, rows)
@@ -121,7 +121,7 @@ def _precedences(tasks: TaskList, rows: Mapping[str, Sequence[int]]) -> list[tup
     return [(first, at) for at, firsts in before.items() for first in firsts]
 
 
-def _allowed(tasks: TaskList, at: int, layout: Layout) -> np.ndarray:
+def _allowed(tasks: TaskList, at: int, layout: StationLayout) -> np.ndarray:
     """Return whether a task may be done at each station, closed ones included."""
     task = tasks[at]
     name = quoted(task.name)

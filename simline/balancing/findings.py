@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from simline.balancing.bounds import Bounds
+from simline.balancing.bounds import BalanceBounds
 from simline.balancing.parameters import PARAMETERS
 from simline.balancing.pricing import LANES
-from simline.balancing.problem import Problem
-from simline.balancing.result import Goal
+from simline.balancing.problem import BalancingProblem
+from simline.balancing.result import Sought
 from simline.plan import joined
 from simline.scenario import Scenario
 from simline.support.wording import counted, listed, number, quoted, roughly, some
@@ -38,9 +38,9 @@ def on_breaches(given: Sequence[str], left: Sequence[str]) -> tuple[list[str], l
     return findings, alarms
 
 
-def beyond_any_balance(problem: Problem, cycle_time: float, count: int) -> Iterator[str]:
+def beyond_any_balance(problem: BalancingProblem, cycle_time: float, count: int) -> Iterator[str]:
     """Yield a sentence for each cause of lost work that no balance of so many stations removes."""
-    bounds, line = Bounds(problem), problem.workload.days[0]
+    bounds, line = BalanceBounds(problem), problem.workload.days[0]
     if too_long := bounds.beyond_the_windows(cycle_time):
         times = problem.workload.longest_times
         names = some(
@@ -77,7 +77,7 @@ def on_mean_loads(days: Sequence[Scenario]) -> Iterator[str]:
         )
 
 
-def left_out(problem: Problem, seek: Goal) -> Iterator[str]:
+def left_out(problem: BalancingProblem, seek: Sought) -> Iterator[str]:
     """Yield what the search or the judging takes to be simpler than it is."""
     days = problem.workload.days
     line, simplified = days[0], []
@@ -94,7 +94,7 @@ def left_out(problem: Problem, seek: Goal) -> Iterator[str]:
         lacking = joined(["varying times"] * line.times_vary + [*line.disturbances], "or")
         yield f"The search and the costs are for one belt without {lacking}.{also}"
     if seek == "cycle-time" and (line.window != line.cycle_time).any():
-        step = f"{number(1 / Bounds(problem).steps_per_unit)} {line.time_unit}".strip()
+        step = f"{number(1 / BalanceBounds(problem).steps_per_unit)} {line.time_unit}".strip()
         yield (
             f"The cycle time and its bound are in whole steps of {step}. The stations keep their "
             "lengths, so the windows scale with it."

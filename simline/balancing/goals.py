@@ -6,18 +6,20 @@ from contextlib import suppress
 import numpy as np
 
 from simline.balancing import starts, textbook
-from simline.balancing.alternation import Aim, Found, Search
-from simline.balancing.bounds import Bounds
-from simline.balancing.budget import Budget
-from simline.balancing.layout import Candidate
+from simline.balancing.alternation import Aim, CostSearch, Found
+from simline.balancing.bounds import BalanceBounds
+from simline.balancing.budget import SearchBudget
+from simline.balancing.layout import Assignment
 from simline.balancing.mending import NoStationLeft
 from simline.balancing.parameters import PARAMETERS
-from simline.balancing.problem import Outcome, Problem
-from simline.balancing.result import Goal
+from simline.balancing.problem import BalancingProblem, Proposal
+from simline.balancing.result import Sought
 from simline.support.wording import counted, number, quoted
 
 
-def reach(seek: Goal, problem: Problem, budget: Budget) -> tuple[Problem, Outcome]:
+def reach(
+    seek: Sought, problem: BalancingProblem, budget: SearchBudget
+) -> tuple[BalancingProblem, Proposal]:
     """Return what a search finds, and the problem as it was searched."""
     is_new_line, plain = not problem.constraints.has_homes, None
     if seek == "stations":
@@ -35,19 +37,19 @@ def reach(seek: Goal, problem: Problem, budget: Budget) -> tuple[Problem, Outcom
         return problem, least_cost(problem, start, budget)
 
     search = fewest_stations if seek == "stations" else shortest_cycle
-    outcome = search(problem, start, budget, plain.bound if plain else 0)
+    proposal = search(problem, start, budget, plain.bound if plain else 0)
     if plain:  # it moves nearly every task, so it is only taken if it is better
-        options = sorted([outcome.best, *outcome.fallbacks, plain.best], key=_size)
-        outcome = Outcome(options[0], tuple(options[1:]), bound=plain.bound)
-    return problem, outcome
+        options = sorted([proposal.best, *proposal.fallbacks, plain.best], key=_size)
+        proposal = Proposal(options[0], tuple(options[1:]), bound=plain.bound)
+    return problem, proposal
 
 
-def least_cost(problem: Problem, start: Candidate, budget: Budget) -> Outcome:
+def least_cost(problem: BalancingProblem, start: Assignment, budget: SearchBudget) -> Proposal:
     """Return the cheapest balance that is found, and some with fewer moves."""
     if not problem.limit:
-        return Outcome(start)
-    search, has_homes = Search(problem, start, budget), problem.constraints.has_homes
-    aim = Aim(problem.limit, enough=Bounds(problem).cost(start.cycle_time))
+        return Proposal(start)
+    search, has_homes = CostSearch(problem, start, budget), problem.constraints.has_homes
+    aim = Aim(problem.limit, enough=BalanceBounds(problem).cost(start.cycle_time))
     best = search.improved(
         search.start, aim, budget.part(PARAMETERS.cost_share if has_homes else 1)
     )
@@ -61,37 +63,41 @@ def least_cost(problem: Problem, start: Candidate, budget: Budget) -> Outcome:
         part = budget.part(1 / (len(limits) - done))
         smaller.append(found := search.improved(found, aim._replace(limit=limit), part))
     best = min([best, *smaller], key=aim.rank)
-    fewer = {each.moves: each.candidate for each in smaller if fewest < each.moves < best.moves}
-    return Outcome(best.candidate, (start,), tuple(fewer.values()))
+    fewer = {each.moves: each.assignment for each in smaller if fewest < each.moves < best.moves}
+    return Proposal(best.assignment, (start,), tuple(fewer.values()))
 
 
-def fewest_stations(problem: Problem, start: Candidate, budget: Budget, known: float) -> Outcome:
+def fewest_stations(
+    problem: BalancingProblem, start: Assignment, budget: SearchBudget, known: float
+) -> Proposal:
     """Return the balance with the fewest stations that is found within the tolerance."""
-    attempts, bound = _Attempts(problem, budget), max(int(known), Bounds(problem).stations())
-    candidate: Candidate | None = start
-    while candidate and not attempts.succeed(candidate):
-        candidate = None if attempts.are_over else attempts.latest.candidate
+    attempts, bound = _Attempts(problem, budget), max(int(known), BalanceBounds(problem).stations())
+    assignment: Assignment | None = start
+    while assignment and not attempts.succeed(assignment):
+        assignment = None if attempts.are_over else attempts.latest.assignment
     if not attempts.successes:
-        return Outcome(attempts.latest.candidate, (start,))
+        return Proposal(attempts.latest.assignment, (start,))
     tighter = _after_closing_one if problem.constraints.has_homes else _with_fewer_stations
     # Depth first, since a station that was easy to close may be needed once others are gone.
     path, tried = [tighter(problem, attempts.best, bound, attempts.budget)], set[bytes]()
     while (path or tried) and attempts.best.is_open.sum() > bound and not attempts.are_over:
         if not path:  # time is left to try again
             path, tried = [tighter(problem, attempts.best, bound, attempts.budget)], set()
-        if (candidate := next(path[-1], None)) is None:
+        if (assignment := next(path[-1], None)) is None:
             path.pop()
-        elif candidate.is_open.tobytes() not in tried:
-            tried.add(candidate.is_open.tobytes())
-            if attempts.succeed(candidate):
-                path.append(tighter(problem, attempts.latest.candidate, bound, attempts.budget))
-    earlier = (each.candidate for each in attempts.successes[-2::-1])
-    return Outcome(attempts.finished(), (*earlier, start))
+        elif assignment.is_open.tobytes() not in tried:
+            tried.add(assignment.is_open.tobytes())
+            if attempts.succeed(assignment):
+                path.append(tighter(problem, attempts.latest.assignment, bound, attempts.budget))
+    earlier = (each.assignment for each in attempts.successes[-2::-1])
+    return Proposal(attempts.finished(), (*earlier, start))
 
 
-def shortest_cycle(problem: Problem, start: Candidate, budget: Budget, known: float) -> Outcome:
+def shortest_cycle(
+    problem: BalancingProblem, start: Assignment, budget: SearchBudget, known: float
+) -> Proposal:
     """Return the balance with the shortest cycle time that is found within the tolerance."""
-    attempts, bounds = _Attempts(problem, budget), Bounds(problem)
+    attempts, bounds = _Attempts(problem, budget), BalanceBounds(problem)
     steps, best = bounds.steps_per_unit, _without_loss(problem, start)
     low = bound = round(max(known, bounds.cycle_time()) * steps)
     while bound < (high := round(best.cycle_time * steps)) and not attempts.are_over:
@@ -108,13 +114,13 @@ def shortest_cycle(problem: Problem, start: Candidate, budget: Budget, known: fl
     longer = [high + 2**power for power in range(high.bit_length() + 1)]
     fallbacks = [best._replace(cycle_time=time / steps) for time in longer]
     options = sorted([start, best, *fallbacks], key=_size)
-    return Outcome(options[0], tuple(options[1:]))
+    return Proposal(options[0], tuple(options[1:]))
 
 
 class _Attempts:
     """Searches on ever tighter lines, each for a balance within the tolerance."""
 
-    def __init__(self, problem: Problem, budget: Budget) -> None:
+    def __init__(self, problem: BalancingProblem, budget: SearchBudget) -> None:
         self._problem, self._whole = problem, budget
         self._aim = Aim(problem.limit, problem.bearable_cost)
         self.budget = budget.part(PARAMETERS.seeking_share)
@@ -122,21 +128,21 @@ class _Attempts:
         self.made = 0
 
     @property
-    def best(self) -> Candidate:
-        return self.successes[-1].candidate
+    def best(self) -> Assignment:
+        return self.successes[-1].assignment
 
     @property
     def are_over(self) -> bool:
         return self.budget.is_over
 
-    def succeed(self, start: Candidate) -> bool:
+    def succeed(self, start: Assignment) -> bool:
         """Search on the line of a start, and return whether a balance there holds."""
         least = PARAMETERS.shortest_attempt / max(1e-9, 1 - self.budget.progress)
         part = self.budget.part(min(1, max(PARAMETERS.attempt_share, least)))
         line = f"{counted(start.is_open.sum(), 'station')} at {number(start.cycle_time)}"
         report = self._problem.report
         problem = self._problem._replace(report=lambda words: report(f"{line}, {words}"))
-        search = Search(problem, start, part, self.made)
+        search = CostSearch(problem, start, part, self.made)
         self.latest, self.made = search.improved(search.start, self._aim, part), self.made + 1
         has_succeeded = self._aim.is_met_by(self.latest)
         if has_succeeded and not (self.successes and _size(self.best) <= _size(start)):
@@ -144,27 +150,34 @@ class _Attempts:
             self._search = search
         return has_succeeded
 
-    def finished(self) -> Candidate:
+    def finished(self) -> Assignment:
         """Return the last success, with as few moves as the rest of the time can find."""
-        return _with_fewer_moves(self._search, self.successes[-1], self._aim, self._whole).candidate
+        return _with_fewer_moves(
+            self._search, self.successes[-1], self._aim, self._whole
+        ).assignment
 
 
-def _with_fewer_moves(search: Search, best: Found, aim: Aim, budget: Budget) -> Found:
+def _with_fewer_moves(search: CostSearch, best: Found, aim: Aim, budget: SearchBudget) -> Found:
     """Return a balance that is as good, with as few moves as are found."""
-    saving = max(1, best.moves // 2) if aim.is_met_by(best) else 1
-    while 0 < saving <= best.moves and not budget.is_over:
+    is_cheap_enough, failures = aim.is_met_by(best), 0
+    saving = max(1, best.moves // 2) if is_cheap_enough else 1
+    patience = PARAMETERS.fewer_moves_patience if is_cheap_enough else 1
+    while best.moves and failures < patience and not budget.is_over:
         tighter = Aim(best.moves - saving, max(aim.enough, best.cost))
-        found = search.improved(best, tighter, budget.part(PARAMETERS.fewer_moves_share))
+        start = search.start if failures % 2 else best
+        found = search.improved(start, tighter, budget.part(PARAMETERS.fewer_moves_share))
         if tighter.is_met_by(found):
-            best, saving = found, min(saving, max(1, found.moves // 2))
-        else:
+            best, saving, failures = found, min(saving, max(1, found.moves // 2)), 0
+        elif saving > 1:
             saving //= 2
+        else:
+            failures += 1
     return best
 
 
 def _after_closing_one(
-    problem: Problem, best: Candidate, _: int, budget: Budget
-) -> Iterator[Candidate]:
+    problem: BalancingProblem, best: Assignment, _: int, budget: SearchBudget
+) -> Iterator[Assignment]:
     """Yield starts with one station less. The stations that have the least work go first."""
     loads = np.bincount(best.stations, problem.workload.mean_times, len(best.is_open))
     for station in np.argsort(loads, kind="stable"):
@@ -172,12 +185,12 @@ def _after_closing_one(
         if best.is_open[station] and not budget.is_over:
             constraints = problem.constraints.within(is_open)
             if (stations := starts.nearest(constraints, problem.limit, best.stations)) is not None:
-                yield Candidate(stations, is_open, best.cycle_time)
+                yield Assignment(stations, is_open, best.cycle_time)
 
 
 def _with_fewer_stations(
-    problem: Problem, best: Candidate, bound: int, budget: Budget
-) -> Iterator[Candidate]:
+    problem: BalancingProblem, best: Assignment, bound: int, budget: SearchBudget
+) -> Iterator[Assignment]:
     """Yield starts on a new line that is shorter: first by half of what might be saved."""
     count = int(best.is_open.sum())
     saving = 2 * ((count - bound + 1) // 2)
@@ -186,23 +199,23 @@ def _with_fewer_stations(
             yield starts.filled(problem, np.arange(len(best.is_open)) < count - saving, budget)
 
 
-def _without_loss(problem: Problem, balance: Candidate) -> Candidate:
+def _without_loss(problem: BalancingProblem, balance: Assignment) -> Assignment:
     """Return a balance at the shortest cycle time at which no sequence loses any work."""
-    bounds, workload = Bounds(problem), problem.workload
+    bounds, workload = BalanceBounds(problem), problem.workload
     factors = workload.factors_at(balance.stations, len(balance.is_open))
     longest = (workload.kinds @ factors).max(axis=0).round(6)
     time = bounds.first_cycle_time(lambda time: all(bounds.steady_load(time) >= longest - 1e-9))
     return balance._replace(cycle_time=time)
 
 
-def _size(candidate: Candidate) -> tuple[int, float]:
+def _size(assignment: Assignment) -> tuple[int, float]:
     """Return a key by which the balance with fewer stations or a shorter cycle is the lesser."""
-    return candidate.is_open.sum(), candidate.cycle_time
+    return assignment.is_open.sum(), assignment.cycle_time
 
 
-def _refuse_hopeless_tasks(problem: Problem) -> None:
+def _refuse_hopeless_tasks(problem: BalancingProblem) -> None:
     """Refuse to seek a number of stations where a task alone is beyond the tolerance."""
-    line, bounds = problem.workload.days[0], Bounds(problem)
+    line, bounds = problem.workload.days[0], BalanceBounds(problem)
     too_long = bounds.beyond_the_windows(line.cycle_time)
     if sum(lost.mean() for lost in too_long.values()) * line.weight.min() > problem.bearable_cost:
         task = next(iter(too_long))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from simline.analytic.evaluator import evaluate_day
-from simline.balancing.layout import Candidate, Layout
+from simline.balancing.layout import Assignment, StationLayout
 from simline.balancing.parameters import PARAMETERS
 from simline.balancing.result import Replicated
 from simline.crosscheck import cross_check
@@ -29,7 +29,7 @@ _HASTY_SHARE = 0.02  # of the sequencer's iterations, after Ctrl-C
 class Judged(NamedTuple):
     """A balance on the judged days, with the plan for each."""
 
-    candidate: Candidate
+    assignment: Assignment
     days: list[Scenario]
     plans: list[Plan]
 
@@ -52,7 +52,7 @@ class Judge:
     def __init__(
         self,
         days: Mapping[str, Scenario],
-        layout: Layout,
+        layout: StationLayout,
         seed: int,
         threads: int,
         progress: Progress,
@@ -67,11 +67,11 @@ class Judge:
         """Start again, with short searches and no simulation."""
         self.is_hasty, self._known = True, {}
 
-    def __call__(self, candidate: Candidate) -> Judged:
-        key = (candidate.stations.tobytes(), candidate.is_open.tobytes(), candidate.cycle_time)
+    def __call__(self, assignment: Assignment) -> Judged:
+        key = (assignment.stations.tobytes(), assignment.is_open.tobytes(), assignment.cycle_time)
         if key not in self._known:
-            days = [self._layout.line_of(day, candidate) for day in self._days]
-            self._known[key] = Judged(candidate, days, self._sequenced(days))
+            days = [self._layout.line_of(day, assignment) for day in self._days]
+            self._known[key] = Judged(assignment, days, self._sequenced(days))
         return self._known[key]
 
     def simulate(self, judged: Judged, what: str) -> int:

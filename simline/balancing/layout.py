@@ -18,8 +18,8 @@ from simline.support.ticks import Ints
 from simline.support.wording import quoted, unknown
 
 
-class Candidate(NamedTuple):
-    """A balance, in the numbers of a `Layout`."""
+class Assignment(NamedTuple):
+    """A balance, in the numbers of a `StationLayout`."""
 
     stations: Ints  # of each task
     is_open: np.ndarray  # for each station
@@ -27,7 +27,7 @@ class Candidate(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Layout:
+class StationLayout:
     """The given stations and the opened ones, in the line's order. Closed ones keep their place."""
 
     stations: tuple[str, ...]
@@ -36,7 +36,9 @@ class Layout:
     is_open: np.ndarray
 
     @classmethod
-    def of(cls, scenario: Scenario, opened: Mapping[str, str], closed: Iterable[str]) -> "Layout":
+    def of(
+        cls, scenario: Scenario, opened: Mapping[str, str], closed: Iterable[str]
+    ) -> "StationLayout":
         """Return a line with new stations, each after an old one, and with some closed."""
         names, like = list(scenario.stations), list(range(len(scenario.stations)))
         stretch = scenario.stretch_of.tolist()
@@ -55,7 +57,7 @@ class Layout:
         return cls(tuple(names), np.array(like), np.array(stretch), is_open)
 
     @classmethod
-    def of_new_stations(cls, count: int) -> "Layout":
+    def of_new_stations(cls, count: int) -> "StationLayout":
         """Return a line of equal stations, for a list that has none yet."""
         names = tuple(f"S{number:02}" for number in range(1, count + 1))
         return cls(names, np.zeros(count, np.int64), np.arange(count), np.ones(count, bool))
@@ -86,17 +88,17 @@ class Layout:
             named[min(numbers) : max(numbers) + 1] = True
         return named
 
-    def line_of(self, scenario: Scenario, candidate: Candidate) -> Scenario:
+    def line_of(self, scenario: Scenario, assignment: Assignment) -> Scenario:
         """Return an order book of the given line on the line that a balance makes of it."""
         tasks = scenario.tasks.with_tasks(
-            self._placed(task, station, candidate.is_open)
-            for task, station in zip(scenario.tasks, candidate.stations.tolist(), strict=True)
+            self._placed(task, station, assignment.is_open)
+            for task, station in zip(scenario.tasks, assignment.stations.tolist(), strict=True)
         )
-        kept = np.flatnonzero(candidate.is_open)
+        kept = np.flatnonzero(assignment.is_open)
         names = [self.stations[station] for station in kept]
         with collecting():  # the findings tell of jobs that are too long
-            if candidate.cycle_time != scenario.cycle_time:
-                scenario = scenario.replace(cycle_time=candidate.cycle_time, scale_windows=True)
+            if assignment.cycle_time != scenario.cycle_time:
+                scenario = scenario.replace(cycle_time=assignment.cycle_time, scale_windows=True)
             same = tuple(names) == scenario.stations
             return scenario.replace(tasks=tasks, **({} if same else self._settings(scenario, kept)))
 

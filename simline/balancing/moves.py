@@ -22,7 +22,7 @@ from simline.support.compiling import helper
 from simline.support.ticks import Floats, Ints
 
 
-class Graph(NamedTuple):
+class Links(NamedTuple):
     """The constraints, with each task's neighbours in one run of the lists."""
 
     home: Ints
@@ -35,15 +35,15 @@ class Graph(NamedTuple):
     is_tolerated: np.ndarray
 
     @classmethod
-    def of(cls, constraints: Constraints) -> "Graph":
+    def of(cls, constraints: Constraints) -> "Links":
         arcs, (home, counts, allowed, stretch, *_) = constraints.arcs, constraints
         ends = arcs.T.ravel()
         order = np.argsort(ends, kind="stable")
         first_link = np.searchsorted(ends[order], np.arange(len(home) + 1))
         neighbour = arcs[:, ::-1].T.ravel()[order]
         is_tolerated = np.tile(constraints.is_tolerated, 2)[order]
-        links = (first_link, neighbour, order < len(arcs), is_tolerated)
-        return cls(home, counts, allowed, stretch, *links)
+        lists = (first_link, neighbour, order < len(arcs), is_tolerated)
+        return cls(home, counts, allowed, stretch, *lists)
 
 
 class Placement(NamedTuple):
@@ -65,7 +65,7 @@ class Placement(NamedTuple):
 
 
 @helper
-def propose(graph: Graph, now: Placement, costs: Floats, rng: Rng) -> int:
+def propose(links: Links, now: Placement, costs: Floats, rng: Rng) -> int:
     """Make a random move, and return how many tasks it shifts. With 0, nothing has changed."""
     tasks = len(now.station)
     task, rival = below(rng, tasks), below(rng, tasks)
@@ -73,15 +73,15 @@ def propose(graph: Graph, now: Placement, costs: Floats, rng: Rng) -> int:
         task = rival
     target = -1
     if chance(rng, AT_MOVED_TASKS):
-        task = _next_away(graph, now, task)
-        target = graph.home[task] if chance(rng, HOMEWARD) else -1
+        task = _next_away(links, now, task)
+        target = links.home[task] if chance(rng, HOMEWARD) else -1
     began, count = now.station[task], 0
     for _ in range(MOST_SHIFTS):
         if target < 0 or target == now.station[task]:
-            target = _some_station(graph, now, task, rng)
+            target = _some_station(links, now, task, rng)
         if target == now.station[task]:
             break
-        reached = _shift(graph, now, task, target, count)
+        reached = _shift(links, now, task, target, count)
         if reached == count:
             break
         count = reached
@@ -117,23 +117,23 @@ def commit(now: Placement, count: int) -> None:
 
 
 @helper
-def _next_away(graph: Graph, now: Placement, task: int) -> int:
+def _next_away(links: Links, now: Placement, task: int) -> int:
     """Return the next task that is not at home, if one is near in the list."""
     for _ in range(MOVED_TASK_TRIES):
-        if now.station[task] != graph.home[task]:
+        if now.station[task] != links.home[task]:
             break
         task = task + 1 if task + 1 < len(now.station) else 0
     return task
 
 
 @helper
-def _some_station(graph: Graph, now: Placement, task: int, rng: Rng) -> int:
+def _some_station(links: Links, now: Placement, task: int, rng: Rng) -> int:
     """Return a station between a task's neighbours in the graph, or at times a little beyond."""
-    own, last = now.station[task], len(graph.stretch) - 1
+    own, last = now.station[task], len(links.stretch) - 1
     lowest, highest = 0, last
-    for link in range(graph.first_link[task], graph.first_link[task + 1]):
-        station = now.station[graph.neighbour[link]]
-        if graph.is_later[link]:
+    for link in range(links.first_link[task], links.first_link[task + 1]):
+        station = now.station[links.neighbour[link]]
+        if links.is_later[link]:
             highest = min(highest, max(own, station))
         else:
             lowest = max(lowest, min(own, station))
@@ -145,19 +145,19 @@ def _some_station(graph: Graph, now: Placement, task: int, rng: Rng) -> int:
 
 
 @helper
-def _shift(graph: Graph, now: Placement, task: int, target: int, count: int) -> int:
+def _shift(links: Links, now: Placement, task: int, target: int, count: int) -> int:
     """Send a task to a station, with all that would be out of order. Return the move's new size.
 
     If that cannot be done, nothing changes.
     """
-    if not _join(graph, now, task, target, count):
+    if not _join(links, now, task, target, count):
         return count
     at, end = count, count + 1
     while at < end:
         task = now.shifted[at]
-        for link in range(graph.first_link[task], graph.first_link[task + 1]):
-            if not _holds(graph, now, task, link):
-                if not _join(graph, now, graph.neighbour[link], target, end):
+        for link in range(links.first_link[task], links.first_link[task + 1]):
+            if not _holds(links, now, task, link):
+                if not _join(links, now, links.neighbour[link], target, end):
                     undo(now, count, end)
                     return count
                 end += 1
@@ -166,9 +166,9 @@ def _shift(graph: Graph, now: Placement, task: int, target: int, count: int) -> 
 
 
 @helper
-def _join(graph: Graph, now: Placement, task: int, target: int, count: int) -> bool:
+def _join(links: Links, now: Placement, task: int, target: int, count: int) -> bool:
     """Add one task to a move, unless it is part of it already or may not go there."""
-    if count == len(now.shifted) or not graph.allowed[task, target]:
+    if count == len(now.shifted) or not links.allowed[task, target]:
         return False
     for at in range(count):
         if now.shifted[at] == task:
@@ -179,10 +179,10 @@ def _join(graph: Graph, now: Placement, task: int, target: int, count: int) -> b
 
 
 @helper
-def _holds(graph: Graph, now: Placement, task: int, link: int) -> bool:
-    other = graph.neighbour[link]
+def _holds(links: Links, now: Placement, task: int, link: int) -> bool:
+    other = links.neighbour[link]
     here, there = now.station[task], now.station[other]
-    ahead = graph.stretch[there] - graph.stretch[here]
-    if here == there or (ahead > 0 if graph.is_later[link] else ahead < 0):
+    ahead = links.stretch[there] - links.stretch[here]
+    if here == there or (ahead > 0 if links.is_later[link] else ahead < 0):
         return True
-    return graph.is_tolerated[link] and here == graph.home[task] and there == graph.home[other]
+    return links.is_tolerated[link] and here == links.home[task] and there == links.home[other]

@@ -52,6 +52,8 @@ class BalancingParameters:
     cost_share: float = 0.8
     # An attempt to do as well with fewer moves gets this share.
     fewer_moves_share: float = 0.25
+    # Once the cost is low enough, so many attempts to save one more move may fail in a row.
+    fewer_moves_patience: int = 4
     # All such attempts together get this share.
     all_fewer_moves_share: float = 0.7
     # The trade-off is sought at these shares of the moves.

@@ -18,7 +18,7 @@ MIXES = 64  # further days, of which only the sum of the work is known
 MOST_LOST = 2**31 // MIXES - 1  # ticks that are counted in one lane, so that their sum fits
 
 
-class Work(NamedTuple):
+class PricedDays(NamedTuple):
     """The sequenced days and the line, in ticks. Tables of lanes are marked with *."""
 
     positions: int  # the units of the longest day; the others end in units that need no work
@@ -35,7 +35,7 @@ class Work(NamedTuple):
     weight: Floats
 
     @classmethod
-    def none(cls, tasks: int, stations: int) -> "Work":
+    def none(cls, tasks: int, stations: int) -> "PricedDays":
         """Return the work of tasks that take no time, so that only their moves count."""
 
         def blank(rows: int, lanes: int) -> np.ndarray:
@@ -53,7 +53,9 @@ class Work(NamedTuple):
 
 
 @helper
-def add_task(work: Work, task: int, sign: int, times: np.ndarray, source: int, row: int) -> None:
+def add_task(
+    work: PricedDays, task: int, sign: int, times: np.ndarray, source: int, row: int
+) -> None:
     """Set a row of times to another, with a task added or taken away."""
     count, ticks = work.positions, sign * work.ticks[task]
     pattern = work.pattern_of[task] * count
@@ -63,20 +65,20 @@ def add_task(work: Work, task: int, sign: int, times: np.ndarray, source: int, r
 
 
 @helper
-def mix_sums(work: Work, task: int) -> Lanes:
+def mix_sums(work: PricedDays, task: int) -> Lanes:
     """Return a task's work in each mix."""
     return load(work.pattern_sums, work.pattern_of[task]) * work.ticks[task]
 
 
 @helper
-def least_cost(work: Work, station: int, sums: Lanes) -> float:
+def least_cost(work: PricedDays, station: int, sums: Lanes) -> float:
     """Return the cost of a station's work that does not fit into the mixes' days at all."""
     beyond = total(lesser(positive(sums - load(work.room, station)), MOST_LOST))
     return work.weight[station] * beyond * work.lanes_per_mix
 
 
 @helper
-def cost_of(work: Work, station: int, times: np.ndarray, row: int) -> float:
+def cost_of(work: PricedDays, station: int, times: np.ndarray, row: int) -> float:
     """Return the cost of a station that has this row of times, summed over the days."""
     window, turn, teams = work.window[station], work.turn[station], work.teams[station]
     lost = load(work.start, station) * 0

@@ -5,12 +5,12 @@ from threading import Event
 from typing import Unpack, cast
 
 from simline.balancing import findings, goals, verdict
-from simline.balancing.budget import Budget, stopping_on_ctrl_c
+from simline.balancing.budget import SearchBudget, stopping_on_ctrl_c
 from simline.balancing.constraints import constraints_of
 from simline.balancing.judging import Judge
-from simline.balancing.problem import Problem
+from simline.balancing.problem import BalancingProblem
 from simline.balancing.request import Request
-from simline.balancing.result import Balance, Goal
+from simline.balancing.result import Balance, Sought
 from simline.balancing.workload import Workload
 from simline.errors import InputError
 from simline.files import source as sources
@@ -67,7 +67,9 @@ def balance(
     refuse_unknown(reading, defaults_of(balance))
     share, progress = reading.pop("share", None), progress or silently
     given = sources.read_source(source, seed=seed, to_balance=True, **reading)
-    request = Request(cast(Goal, seek), tolerance, moves, open, close, station_count, no_precedence)
+    request = Request(
+        cast(Sought, seek), tolerance, moves, open, close, station_count, no_precedence
+    )
     request.check(given)
     seek = request.seek
     book, layout = given.scenario, request.layout(given)
@@ -79,7 +81,7 @@ def balance(
     judged = dict(list(by_name.items())[_JUDGED_EVERY - 1 :: _JUDGED_EVERY])
     searched = [day for name, day in by_name.items() if name not in judged]
 
-    budget, began = Budget.of(time_limit, iterations, seed, threads, stop), working_clock()
+    budget, began = SearchBudget.of(time_limit, iterations, seed, threads, stop), working_clock()
     doing = "Balancing" if budget.is_counted else f"Balancing for up to {budget.seconds:g} s"
 
     def report(words: str) -> None:
@@ -89,12 +91,12 @@ def balance(
             budget.stop.set()
 
     limit = request.limit(given)
-    problem = Problem(
+    problem = BalancingProblem(
         Workload(searched), bool(judged), layout, constraints, limit, tolerance, report
     )
     with stopping_on_ctrl_c(budget.stop):
         report("")
-        problem, outcome = goals.reach(seek, problem, budget)
+        problem, proposal = goals.reach(seek, problem, budget)
     seconds, interrupted = working_clock() - began, budget.stop.is_set()
 
     judged = judged or by_name
@@ -105,18 +107,18 @@ def balance(
 
     def conclude() -> Balance:
         with collecting():
-            best = verdict.chosen(on_judged, seek, outcome, judge)
+            best = verdict.chosen(on_judged, seek, proposal, judge)
             return Balance(
-                scenario=problem.layout.line_of(book, best.candidate),
+                scenario=problem.layout.line_of(book, best.assignment),
                 source=given,
                 seek=seek,
                 tolerance=tolerance,
                 searched_days=len(searched) if problem.foresees else 0,
                 mean_times=tuple(Workload(list(by_name.values())).mean_times.tolist()),
-                caveats=(*caveats, *verdict.on_the_judging(on_judged, outcome, best, judge)),
+                caveats=(*caveats, *verdict.on_the_judging(on_judged, proposal, best, judge)),
                 seconds=seconds,
                 interrupted=interrupted or judge.is_hasty,
-                **verdict.figures(on_judged, seek, outcome, best, judge),
+                **verdict.figures(on_judged, seek, proposal, best, judge),
             )
 
     try:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import NamedTuple, get_args
 
-from simline.balancing.layout import Layout
-from simline.balancing.result import Goal
+from simline.balancing.layout import StationLayout
+from simline.balancing.result import Sought
 from simline.errors import InputError
 from simline.files.source import Source
 from simline.support.limits import MAX_STATIONS, MAX_TASKS, whole_number
@@ -16,7 +16,7 @@ from simline.support.wording import unknown
 class Request(NamedTuple):
     """What is sought, and on which stations."""
 
-    seek: Goal
+    seek: Sought
     tolerance: float
     moves: int | None
     opened: Mapping[str, str] | None
@@ -27,8 +27,8 @@ class Request(NamedTuple):
     def check(self, source: Source) -> None:
         """Refuse what cannot be answered for this source."""
         tasks = source.scenario.tasks
-        if self.seek not in get_args(Goal):
-            raise InputError(f"`seek=`: {unknown('goal', self.seek, get_args(Goal))}")
+        if self.seek not in get_args(Sought):
+            raise InputError(f"`seek=`: {unknown('goal', self.seek, get_args(Sought))}")
         if not (isinstance(self.tolerance, Real) and 0 <= self.tolerance < math.inf):
             raise InputError(f"`tolerance=` must be a number from 0 up, not {self.tolerance!r}")
         if self.tolerance and self.seek == "cost":
@@ -57,17 +57,19 @@ class Request(NamedTuple):
         if not tasks.has_stations:
             self._check_for_new_line(source)
 
-    def layout(self, source: Source) -> Layout:
+    def layout(self, source: Source) -> StationLayout:
         """Return the stations that a balance may use."""
         tasks = source.scenario.tasks
         if not tasks.has_stations:
             count = MAX_STATIONS if self.station_count is None else self.station_count
-            return Layout.of_new_stations(whole_number(count, "`station_count=`", 1, MAX_STATIONS))
+            return StationLayout.of_new_stations(
+                whole_number(count, "`station_count=`", 1, MAX_STATIONS)
+            )
         if not isinstance(self.opened, Mapping | None):
             raise InputError("`open=` maps each new station to the one before it: {'S9': 'S8'}")
         closed = [self.closed] if isinstance(self.closed, str | int) else self.closed or ()
         opened = {str(new): str(after) for new, after in (self.opened or {}).items()}
-        return Layout.of(source.scenario, opened, map(str, closed))
+        return StationLayout.of(source.scenario, opened, map(str, closed))
 
     def limit(self, source: Source) -> int:
         """Return the most tasks that may be moved."""

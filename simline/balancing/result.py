@@ -20,7 +20,7 @@ from simline.support import notebook
 from simline.support.progress import Progress, silently
 from simline.support.wording import unknown
 
-Goal = Literal["cost", "stations", "cycle-time"]
+Sought = Literal["cost", "stations", "cycle-time"]
 
 _FIGURES = (
     *("assignment", "moved", "cost", "current_cost", "station_count", "cycle_time", "seek"),
@@ -44,7 +44,7 @@ class Balance:
 
     scenario: Scenario  # the whole order book on the new line, with the tasks' new stations
     source: Source  # what was given
-    seek: Goal
+    seek: Sought
     tolerance: float
     lower_bound: float  # on what was sought
     optimal: bool

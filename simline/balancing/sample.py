@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from simline.balancing.layout import Candidate
+from simline.balancing.layout import Assignment
 from simline.balancing.parameters import PARAMETERS
-from simline.balancing.pricing import LANES, MIXES, MOST_LOST, Work
-from simline.balancing.problem import Problem
+from simline.balancing.pricing import LANES, MIXES, MOST_LOST, PricedDays
+from simline.balancing.problem import BalancingProblem
 from simline.scenario import Scenario
 from simline.sequencing.search.lanes import as_lanes
 from simline.support.ticks import Ints
@@ -22,7 +22,7 @@ class Sample:
     Closed stations stay in the line, without work.
     """
 
-    def __init__(self, problem: Problem, start: Candidate) -> None:
+    def __init__(self, problem: BalancingProblem, start: Assignment) -> None:
         self._workload = workload = problem.workload
         # Days that all have the same mix suggest that other days will have it too.
         self.foresees = problem.foresees and bool(np.ptp(workload.pattern_sums, axis=0).any())
@@ -58,11 +58,11 @@ class Sample:
         """Return the annealer's cost of all lanes as that of one day, in the user's unit."""
         return ticks / self._per_unit / len(self.days) / self._share_priced
 
-    def work(self) -> Work:
+    def work(self) -> PricedDays:
         """Return the annealer's tables, with lanes that `show` is yet to fill."""
         line, workload, (sums, room) = self.days[0], self._workload, self._mixes
         rows = len(self._pattern_ticks) * self._positions
-        return Work(
+        return PricedDays(
             positions=self._positions,
             pattern_of=workload.pattern_of,
             ticks=self._ticks(workload.factor / self._pattern_ticks[workload.pattern_of]),
@@ -77,7 +77,7 @@ class Sample:
             weight=line.weight.copy(),
         )
 
-    def show(self, work: Work, lane: int, rows: Ints, rng: np.random.Generator) -> None:
+    def show(self, work: PricedDays, lane: int, rows: Ints, rng: np.random.Generator) -> None:
         """Put a day's sequence into its lane. Of a long day, that is some stretch."""
         rows = rows[rng.integers(1 + max(0, len(rows) - self._positions)) :][: self._positions]
         values = np.zeros((len(self._pattern_ticks), self._positions), np.int32)

@@ -6,13 +6,13 @@ import numpy as np
 
 from simline.balancing import filling
 from simline.balancing.annealer import with_fewer_moves
-from simline.balancing.bounds import Bounds
-from simline.balancing.budget import Budget
+from simline.balancing.bounds import BalanceBounds
+from simline.balancing.budget import SearchBudget
 from simline.balancing.constraints import Constraints, constraints_of
-from simline.balancing.layout import Candidate, Layout
+from simline.balancing.layout import Assignment, StationLayout
 from simline.balancing.mending import NoStationLeft, mended
 from simline.balancing.parameters import PARAMETERS
-from simline.balancing.problem import Problem
+from simline.balancing.problem import BalancingProblem
 from simline.errors import InputError
 from simline.scenario.tasks import TaskList
 from simline.support.ticks import Ints, to_ticks
@@ -21,7 +21,7 @@ from simline.support.wording import counted, quoted
 _MOST_MENDED_SINGLY = 20  # breaches, if they cannot all be mended
 
 
-def from_given(problem: Problem) -> tuple[Problem, Candidate]:
+def from_given(problem: BalancingProblem) -> tuple[BalancingProblem, Assignment]:
     """Return the given balance with its closed stations emptied and its breaches mended.
 
     The problem that comes with it tolerates the breaches that the moves do not suffice for.
@@ -29,7 +29,7 @@ def from_given(problem: Problem) -> tuple[Problem, Candidate]:
     given, is_open = problem.workload.days[0], problem.layout.is_open
     strict, home = problem.constraints, problem.constraints.home
     if (stations := nearest(strict.within(is_open), problem.limit)) is not None:
-        return problem, Candidate(stations, is_open, given.cycle_time)
+        return problem, Assignment(stations, is_open, given.cycle_time)
 
     tasks, arcs = np.flatnonzero(strict.misplaced(home)), np.flatnonzero(strict.broken_arcs(home))
     is_left = np.ones(len(tasks) + len(arcs), bool)
@@ -42,10 +42,12 @@ def from_given(problem: Problem) -> tuple[Problem, Candidate]:
         is_left[breach] = False
         better = nearest(lenient().within(is_open), problem.limit)
         is_left[breach], stations = better is None, stations if better is None else better
-    return problem._replace(constraints=lenient()), Candidate(stations, is_open, given.cycle_time)
+    return problem._replace(constraints=lenient()), Assignment(stations, is_open, given.cycle_time)
 
 
-def on_new_line(problem: Problem, is_count_open: bool, budget: Budget) -> tuple[Problem, Candidate]:
+def on_new_line(
+    problem: BalancingProblem, is_count_open: bool, budget: SearchBudget
+) -> tuple[BalancingProblem, Assignment]:
     """Return a first balance for tasks that have no stations, and the problem on its stations.
 
     If their number is open, there are enough for a unit that needs every task.
@@ -54,18 +56,18 @@ def on_new_line(problem: Problem, is_count_open: bool, budget: Budget) -> tuple[
     try:
         if not is_count_open:
             return problem, filled(problem, problem.layout.is_open, budget)
-        bounds, part = Bounds(problem), budget.part(PARAMETERS.filling_share)
+        bounds, part = BalanceBounds(problem), budget.part(PARAMETERS.filling_share)
         capacity = max(1, int(bounds.ticks(bounds.steady_load(line.cycle_time))[0]))
         times = np.minimum(bounds.ticks(problem.workload.longest_times), capacity)
         stations, count, _ = filling.fewest_stations(times, bounds.arcs, capacity, part)
         named = constraints.allowed[~constraints.allowed.all(axis=1)].any(axis=0)
         count = min(len(problem.layout.stations), count + np.flatnonzero(named).max(initial=-1) + 1)
-        layout = Layout.of_new_stations(count)
+        layout = StationLayout.of_new_stations(count)
         constraints = constraints_of(line.tasks, layout)
         stations = mended(constraints, np.minimum(stations, count - 1))
     except NoStationLeft as stuck:
         raise _no_station_for(line.tasks, stuck) from None
-    start = Candidate(stations, layout.is_open, line.cycle_time)
+    start = Assignment(stations, layout.is_open, line.cycle_time)
     return problem._replace(layout=layout, constraints=constraints), start
 
 
@@ -80,16 +82,16 @@ def nearest(constraints: Constraints, limit: int, wanted: Ints | None = None) ->
     return None
 
 
-def filled(problem: Problem, is_open: np.ndarray, budget: Budget) -> Candidate:
+def filled(problem: BalancingProblem, is_open: np.ndarray, budget: SearchBudget) -> Assignment:
     """Return a balance that evens out the mean loads. It raises `NoStationLeft` if none fits."""
     times, usable = (
         to_ticks(problem.workload.mean_times, 100 * min(10_000, problem.workload.per_unit)),
         np.flatnonzero(is_open),
     )
     part = budget.part(PARAMETERS.filling_share)
-    even = filling.shortest_cycle(times, Bounds(problem).arcs, len(usable), part)
+    even = filling.shortest_cycle(times, BalanceBounds(problem).arcs, len(usable), part)
     stations = mended(problem.constraints.within(is_open), usable[even.stations])
-    return Candidate(stations, is_open, problem.workload.days[0].cycle_time)
+    return Assignment(stations, is_open, problem.workload.days[0].cycle_time)
 
 
 def _no_station_for(tasks: TaskList, stuck: NoStationLeft) -> InputError:

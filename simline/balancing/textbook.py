@@ -3,13 +3,13 @@
 import numpy as np
 
 from simline.balancing import filling
-from simline.balancing.bounds import Bounds
-from simline.balancing.budget import Budget
-from simline.balancing.layout import Candidate
-from simline.balancing.problem import Outcome, Problem
+from simline.balancing.bounds import BalanceBounds
+from simline.balancing.budget import SearchBudget
+from simline.balancing.layout import Assignment
+from simline.balancing.problem import BalancingProblem, Proposal
 
 
-def applies_to(problem: Problem) -> bool:
+def applies_to(problem: BalancingProblem) -> bool:
     """Return whether all units are alike, all stations too, and only precedences bind."""
     line, constraints = problem.workload.days[0], problem.constraints
     settings = (line.window, line.walk, line.teams, line.start)
@@ -24,9 +24,9 @@ def applies_to(problem: Problem) -> bool:
     )
 
 
-def fewest_stations(problem: Problem, budget: Budget) -> Outcome | None:
+def fewest_stations(problem: BalancingProblem, budget: SearchBudget) -> Proposal | None:
     """Return the balance with the fewest stations, unless the line has too few for any."""
-    bounds, usable = Bounds(problem), np.flatnonzero(problem.layout.is_open)
+    bounds, usable = BalanceBounds(problem), np.flatnonzero(problem.layout.is_open)
     cycle_time = problem.workload.days[0].cycle_time
     times = bounds.ticks(problem.workload.longest_times)
     capacity = int(bounds.ticks(bounds.steady_load(cycle_time))[0])
@@ -36,12 +36,12 @@ def fewest_stations(problem: Problem, budget: Budget) -> Outcome | None:
     if count > len(usable):
         return None
     is_open = np.isin(np.arange(len(problem.layout.stations)), usable[:count])
-    return Outcome(Candidate(usable[stations], is_open, cycle_time), bound=bound)
+    return Proposal(Assignment(usable[stations], is_open, cycle_time), bound=bound)
 
 
-def shortest_cycle(problem: Problem, budget: Budget) -> Outcome:
+def shortest_cycle(problem: BalancingProblem, budget: SearchBudget) -> Proposal:
     """Return the balance with the shortest cycle time."""
-    bounds, usable = Bounds(problem), np.flatnonzero(problem.layout.is_open)
+    bounds, usable = BalanceBounds(problem), np.flatnonzero(problem.layout.is_open)
     times = bounds.ticks(problem.workload.longest_times)
     stations, load, bound = filling.shortest_cycle(times, bounds.arcs, len(usable), budget)
 
@@ -50,5 +50,5 @@ def shortest_cycle(problem: Problem, budget: Budget) -> Outcome:
             lambda time: bounds.ticks(bounds.steady_load(time))[0] >= load
         )
 
-    best = Candidate(usable[stations], problem.layout.is_open, cycle_time_for(load))
-    return Outcome(best, bound=cycle_time_for(bound))
+    best = Assignment(usable[stations], problem.layout.is_open, cycle_time_for(load))
+    return Proposal(best, bound=cycle_time_for(bound))

@@ -177,6 +177,11 @@ class _Stopwatch(Listener):
         with self._lock:
             return self._total + (time.perf_counter() - self._since if self._depth > 0 else 0)
 
+    def clock_outside(self) -> float:
+        """Return a clock without those seconds. Being read at once, it never goes back."""
+        with self._lock:
+            return (self._since if self._depth > 0 else time.perf_counter()) - self._total
+
 
 _compiling = _Stopwatch("numba:compile")
 _compiling_or_loading = _Stopwatch("numba:compiler_lock")
@@ -189,7 +194,7 @@ def seconds_compiling() -> float:
 
 def working_clock() -> float:
     """Return the seconds on a clock that stands still while kernels are compiled or loaded."""
-    return time.perf_counter() - _compiling_or_loading.seconds()
+    return _compiling_or_loading.clock_outside()
 
 
 @contextmanager

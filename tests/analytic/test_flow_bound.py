@@ -46,6 +46,7 @@ def test_it_sees_stations_that_want_opposite_things():
 
 
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.slow
 def test_a_grid_too_fine_to_list_gives_a_close_and_valid_bound(seed):
     times = np.random.default_rng(seed).uniform(9, 13, (3, 2)).round(6)
     scenario = Scenario(times, [3, 2, 3], cycle_time=10, window=13.000001)

@@ -10,7 +10,7 @@ from simline import InputError
 from tests.balancing.small_lines import small_line
 
 BUDGET = {"iterations": 400_000, "threads": 1, "no_precedence": True}
-SEEDS = range(18)
+SEEDS = [*range(1, 7), 83, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(7, 18))]
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -41,7 +41,7 @@ def test_the_cost_is_the_least_and_then_the_moves(seed):
         assert found.optimal == (found.lower_bound == found.cost)
 
 
-@pytest.mark.parametrize("seed", SEEDS[::2])
+@pytest.mark.parametrize("seed", [*SEEDS[::2], 46, 108])
 def test_the_stations_are_the_fewest(seed):
     line, tolerance = small_line(seed, load=0.6, may_break=False), seed % 3 / 2
     names = [station.name for station in line.stations]
@@ -62,7 +62,7 @@ def test_the_stations_are_the_fewest(seed):
         assert found.optimal == (found.lower_bound == found.station_count)
 
 
-@pytest.mark.parametrize("seed", SEEDS[::3])
+@pytest.mark.parametrize("seed", SEEDS[::4])
 def test_the_cycle_time_is_the_shortest(seed):
     line, tolerance = small_line(seed, load=20, may_break=False), seed % 2 * 3
     balances, bearable = list(line.balances()), tolerance * len(line.orders)

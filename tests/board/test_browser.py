@@ -18,6 +18,7 @@ from tests.board.boards import (
 )
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
+pytestmark = pytest.mark.slow
 PATIENCE = 120_000  # milliseconds: a first search compiles
 
 
@@ -117,7 +118,6 @@ def test_planning_a_rule_and_a_conflict(visit, board, tmp_path):
     expect(page.locator("#alarm")).to_be_hidden()
 
 
-@pytest.mark.slow
 def test_a_search_is_watched_and_stopped(visit, empty_board):
     page = visit(empty_board)
     press(page, "Open the example week")
@@ -277,7 +277,6 @@ def type_slowly(page, *keys):
         page.wait_for_timeout(250)
 
 
-@pytest.mark.slow
 def test_typing_with_pauses_and_double_clicks_on_load(visit, board):
     page = visit(board)
     press(page, "Load")
@@ -299,7 +298,6 @@ def test_typing_with_pauses_and_double_clicks_on_load(visit, board):
     expect(page.locator("#understood h2").first).to_contain_text("week3.csv: 23 orders")
 
 
-@pytest.mark.slow
 def test_typing_with_pauses_and_double_clicks_on_the_plan(visit, board, no_plots):
     page, other = visit(board), visit(board)
     page.get_by_label("Number of sunroof").click(click_count=3)

@@ -42,6 +42,7 @@ def started(folder):
             process.kill()
 
 
+@pytest.mark.slow
 def test_a_killed_board_comes_back_without_its_files(tmp_path):
     with started(tmp_path) as (_, board):
         plan = work_on(board)

@@ -14,6 +14,7 @@ from simline.cli.template import quoted
 from tests.common import DAY, ROOT
 
 
+@pytest.mark.slow
 def test_a_notebooks_backend_and_latex_do_not_reach_the_pictures(tmp_path):
     (tmp_path / "day.csv").write_text(DAY)
     (tmp_path / "matplotlibrc").write_text("text.usetex: True  # café", "cp1252")

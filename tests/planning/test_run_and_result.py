@@ -117,6 +117,7 @@ def test_ctrl_c_while_writing_keeps_the_sequence_and_no_older_file(
 
 
 @pytest.mark.parametrize("name", ["sequence.csv", "results.xlsx"])
+@pytest.mark.slow
 def test_a_file_that_is_open_elsewhere_gets_a_twin(example, tmp_path, monkeypatch, no_plots, name):
     simline.run(example, None, sequence="AAABBB").save(tmp_path)
     before, twin, replace = names_in(tmp_path), name.replace(".", "-3."), Path.replace

@@ -51,6 +51,7 @@ def test_flags_stay(release):
 
 
 @pytest.mark.parametrize("label", surface.COMMANDS)
+@pytest.mark.slow
 def test_json_keys_files_and_columns_stay(label, tmp_path):
     today = surface.outputs(surface.COMMANDS[label], tmp_path)
     offered = [each["outputs"][label] for each in RELEASES.values() if label in each["outputs"]]

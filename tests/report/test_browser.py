@@ -22,6 +22,7 @@ from tests.common import ROOT
 from tests.plots.looking import HOSTILE, SHIFTS, hostile_day, long_names, stopped_day
 from tests.report.pages import report
 
+pytestmark = pytest.mark.slow
 playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
 expect = playwright.expect
 
@@ -72,7 +73,6 @@ def operator(page):
     return (head.mean() - floor[0] + 1) / (len(floor) + 1)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("policy", POLICIES)
 def test_the_commands_report_plays_seeks_and_has_the_totals_of_its_json(page, tmp_path, policy):
     table = ROOT / "scenarios" / "engine-line.csv"
@@ -185,7 +185,6 @@ def test_users_names_stay_text(page, show):
     assert page.locator("img:not(figure img), i").count() == 0
 
 
-@pytest.mark.slow
 def test_on_a_phone_the_page_does_not_scroll_sideways(page, show):
     page.set_viewport_size({"width": 340, "height": 700})
     schedule = simulate(long_names())

@@ -9,6 +9,8 @@ from simline.data.paper import structure
 from simline.studies import paper_experiment
 from tests.common import shared
 
+pytestmark = pytest.mark.slow
+
 
 def spacing(line):
     """A user's method that has a procedure's name. It builds each product in one batch."""
@@ -116,7 +118,6 @@ def test_the_plot_tells_a_users_method_from_the_procedures(results):
     plt.close(ax.figure)
 
 
-@pytest.mark.slow
 def test_a_users_method_runs_in_workers_and_resumes(tmp_path):
     """A method that calls `exact` has no gap. Were it run again, its files would be rewritten."""
     methods = {"mine": lambda line: solve(line, "exact")}

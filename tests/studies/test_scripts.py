@@ -1,5 +1,6 @@
 import runpy
 import sys
+from functools import partial
 
 import matplotlib.pyplot as plt
 import pytest
@@ -22,6 +23,7 @@ ANSWERS = {
     "calibration": "measured times, logged stops: ",
     "store_size": "places wins back",
     "hurrying_operators": "Working up to 5% faster saves",
+    "one_more_operator": "of rework, and is paid for 26,160.",
     "colour_changes": "1 changes: a cost of 6\n",
 }
 
@@ -36,13 +38,15 @@ def answer(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(steps, "solve", briefly)
     monkeypatch.setattr(simline, "solve", briefly)
+    monkeypatch.setattr(simline, "balance", partial(simline.balance, iterations=500_000))
     monkeypatch.setattr("simline.studies.running.runner.usable_cores", lambda: 1)
 
     def run(script, table):
         (tmp_path / "line.csv").write_text(table)
         (tmp_path / "rules.csv").write_text("rule,units\nchanges,product\n")
         rules = ["rules.csv"] if script == "colour_changes" else []
-        monkeypatch.setattr(sys, "argv", [script, "line.csv", *rules])
+        files = [] if script == "one_more_operator" else ["line.csv", *rules]  # it needs tasks
+        monkeypatch.setattr(sys, "argv", [script, *files])
         with plt.rc_context():  # a script may change Matplotlib's settings
             runpy.run_path(str(ROOT / "scenarios" / f"{script}.py"))
         plt.close("all")

@@ -41,6 +41,7 @@ def in_a_new_process(code, **variables):
     return done.stdout.split()
 
 
+@pytest.mark.slow
 def test_compilation_is_announced_once_even_without_a_usable_home(tmp_path):
     (tmp_path / "home").write_text("a file, so that nothing can be made under it")
     places = {"HOME": str(tmp_path / "home"), "TMPDIR": str(tmp_path)}

@@ -3,7 +3,7 @@
 import numpy as np
 
 from simline.balancing.filling.graph import BACK, FRONT, Graph
-from simline.balancing.filling.loads import Question, Scratch, Station, extend, scratch_for
+from simline.balancing.filling.loads import FitQuestion, NextStation, Scratch, extend, scratch_for
 from simline.balancing.filling.states import States, empty_states
 from simline.support.compiling import helper, lean_kernel
 from simline.support.ticks import Ints
@@ -23,7 +23,7 @@ _RUNNING, _FOUND, _FAILED = range(3)
 class Beam:
     """One search for a balance that answers a question with yes."""
 
-    def __init__(self, graph: Graph, question: Question, width: int, direction: int) -> None:
+    def __init__(self, graph: Graph, question: FitQuestion, width: int, direction: int) -> None:
         self._graph, self._question, self._direction = graph, question, direction
         self._states = empty_states(len(graph.times), question.stations, width)
         self._scratch = scratch_for(len(graph.times))
@@ -72,7 +72,7 @@ class Beam:
 @lean_kernel
 def _advance(
     graph: Graph,
-    question: Question,
+    question: FitQuestion,
     states: States,
     scratch: Scratch,
     ends: Ints,
@@ -97,7 +97,7 @@ def _advance(
         if _has_all(states.placed[level, slot], len(graph.times)):
             return _FOUND, steps
         behind = cursor[_AT_BACK] if end == BACK else level - cursor[_AT_BACK]
-        station = Station(level, end, question.stations - behind)
+        station = NextStation(level, end, question.stations - behind)
         taken, loads, is_whole = extend(graph, question, states, scratch, station, slot)
         steps += taken
         cursor[_LOADS] += loads

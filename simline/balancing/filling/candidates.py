@@ -27,7 +27,7 @@ class Candidates(NamedTuple):
     stack: Ints
 
 
-class Table(NamedTuple):
+class SumsLayout(NamedTuple):
     """The layout of `Candidates.sums`."""
 
     words: int  # in a row
@@ -78,7 +78,7 @@ def list_candidates(
 
 
 @helper
-def tabulate_sums(times: Ints, candidates: Candidates, listed: int, idle: int) -> Table:
+def tabulate_sums(times: Ints, candidates: Candidates, listed: int, idle: int) -> SumsLayout:
     """Fill in the sums up to the idle time. Rounding may add sums, but never loses one."""
     shift = 0
     while (idle >> shift >> 6) * (listed + 1) > _TABLE_WORDS:
@@ -94,7 +94,7 @@ def tabulate_sums(times: Ints, candidates: Candidates, listed: int, idle: int) -
         time = times[candidates.tasks[place]]
         for bits in range(time >> shift, -(-time >> shift) + 1):  # rounded down, and up
             _add_shifted(row[bits >> 6 :], taken, bits & 63)
-    return Table(words, shift)
+    return SumsLayout(words, shift)
 
 
 @helper
@@ -108,7 +108,7 @@ def _add_shifted(row: Ints, other: Ints, bits: int) -> None:
 
 
 @helper
-def can_make(sums: Ints, table: Table, place: int, least: int, most: int) -> bool:
+def can_make(sums: Ints, table: SumsLayout, place: int, least: int, most: int) -> bool:
     """Return whether the candidates from a place on may have a sum within these limits."""
     if most < max(0, least):
         return False

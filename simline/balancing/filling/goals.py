@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simline.balancing.budget import Budget
+from simline.balancing.budget import SearchBudget
 from simline.balancing.filling.bounds import least_capacity, least_stations
 from simline.balancing.filling.graph import FRONT, Graph, arcs_from
 from simline.support.compiling import lean_kernel
@@ -37,7 +37,7 @@ class Goal(ABC):
         """Return the value of a balance."""
 
     @abstractmethod
-    def narrow(self, budget: Budget) -> None:
+    def narrow(self, budget: SearchBudget) -> None:
         """Bring the bound and the value as close together as is possible without a search."""
 
     def offer(self, stations: Ints) -> None:
@@ -64,7 +64,7 @@ class FewestStations(Goal):
     def value_of(self, stations: Ints) -> int:
         return int(stations.max()) + 1
 
-    def narrow(self, budget: Budget) -> None:
+    def narrow(self, budget: SearchBudget) -> None:
         self.raise_bound(least_stations(self.graph, self._capacity))
 
 
@@ -84,7 +84,7 @@ class ShortestCycle(Goal):
         np.add.at(loads, stations, self.graph.times)
         return int(loads.max())
 
-    def narrow(self, budget: Budget) -> None:
+    def narrow(self, budget: SearchBudget) -> None:
         self.raise_bound(least_capacity(self.graph, self._count, lambda: budget.is_over))
         least = self.best.bound
         while least < self.best.value and not budget.is_over:

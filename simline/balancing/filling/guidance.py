@@ -7,7 +7,7 @@ import numpy as np
 from simline.balancing.filling.beam import BOTH, Beam
 from simline.balancing.filling.bounds import rounded_sizes, tails_of
 from simline.balancing.filling.graph import Graph
-from simline.balancing.filling.loads import Question
+from simline.balancing.filling.loads import FitQuestion
 
 _LENGTH_BONUS = (0.005, 1.5)  # low suits a line with little idle time, and high one of long tasks
 _TAIL_BONUS = (0.0, 0.2)  # more would trade too much idle time for progress along the chains
@@ -62,7 +62,7 @@ def guided_beam(
     bonus += _BONUS_NOISE * rng.random(len(shares))
 
     sizes, room = rounded_sizes(graph.times, capacity)
-    question = Question(
+    question = FitQuestion(
         stations=count,
         capacity=capacity,
         sizes=sizes,

@@ -25,7 +25,7 @@ _STEPS_A_NODE = 8  # a node is the choice to take one candidate or to pass over 
 _MOST_PAIRS = 10_000  # with more pairs of tasks to compare, Jackson's rule is not worth its time
 
 
-class Question(NamedTuple):
+class FitQuestion(NamedTuple):
     """Whether the tasks fit so many stations of a capacity, and what guides the search for that."""
 
     stations: int
@@ -38,7 +38,7 @@ class Question(NamedTuple):
     most_nodes: int  # for listing the loads of one state, beyond two for each candidate
 
 
-class Station(NamedTuple):
+class NextStation(NamedTuple):
     """The station that is being filled."""
 
     level: int  # how many stations are filled before it, at both ends together
@@ -67,7 +67,12 @@ def scratch_for(tasks: int) -> Scratch:
 
 @helper
 def extend(
-    graph: Graph, question: Question, states: States, scratch: Scratch, station: Station, slot: int
+    graph: Graph,
+    question: FitQuestion,
+    states: States,
+    scratch: Scratch,
+    station: NextStation,
+    slot: int,
 ) -> tuple[int, int, bool]:
     """Offer the next level the children of a state.
 
@@ -132,7 +137,7 @@ def extend(
 
 @helper
 def _place_due_tasks(
-    graph: Graph, question: Question, placed: Ints, station: Station
+    graph: Graph, question: FitQuestion, placed: Ints, station: NextStation
 ) -> tuple[int, int, int, int]:
     """Place the tasks that no later station can take.
 

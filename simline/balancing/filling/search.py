@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simline.balancing.budget import Budget
+from simline.balancing.budget import SearchBudget
 from simline.balancing.filling.beam import BOTH, Beam
 from simline.balancing.filling.bounds import common_unit, useful_capacity
 from simline.balancing.filling.goals import FewestStations, Filled, Goal, ShortestCycle
@@ -24,13 +24,13 @@ _MOST_EFFORT = 1e7  # beyond this, one state could outlast a round
 _REUSE = 0.5  # the share of searches that take the guidance that last succeeded
 
 
-def fewest_stations(times: Ints, arcs: Ints, capacity: int, budget: Budget) -> Filled:
+def fewest_stations(times: Ints, arcs: Ints, capacity: int, budget: SearchBudget) -> Filled:
     """Return the balance with the fewest stations found. No task may exceed the capacity."""
     units, capacity = times // common_unit(times), useful_capacity(times, capacity)
     return _minimise(lambda: FewestStations(graph_of(units, arcs), capacity), budget)
 
 
-def shortest_cycle(times: Ints, arcs: Ints, count: int, budget: Budget) -> Filled:
+def shortest_cycle(times: Ints, arcs: Ints, count: int, budget: SearchBudget) -> Filled:
     """Return the balance with the shortest cycle found. It may leave the last stations empty."""
     if not times.any():
         return Filled(np.zeros(len(times), np.int64), 0, 0)
@@ -39,7 +39,7 @@ def shortest_cycle(times: Ints, arcs: Ints, count: int, budget: Budget) -> Fille
     return Filled(best.stations, best.value * unit, best.bound * unit)
 
 
-def _minimise(new_goal: Callable[[], Goal], budget: Budget) -> Filled:
+def _minimise(new_goal: Callable[[], Goal], budget: SearchBudget) -> Filled:
     """Return a goal's best balance, also after Ctrl-C."""
     goal = None
     try:
@@ -51,7 +51,7 @@ def _minimise(new_goal: Callable[[], Goal], budget: Budget) -> Filled:
     return (goal or new_goal()).best
 
 
-def _search(goal: Goal, budget: Budget) -> None:
+def _search(goal: Goal, budget: SearchBudget) -> None:
     """Run a trial on each thread. They meet after a fixed number of steps, so that runs repeat."""
     trials = _Trials(goal, budget.seed)
     running: list[_Trial] = []

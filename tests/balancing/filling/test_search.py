@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from simline.balancing.budget import Budget
+from simline.balancing.budget import SearchBudget
 from simline.balancing.filling import (
     cycle_bound,
     fewest_stations,
@@ -34,7 +34,7 @@ both_problems = pytest.mark.parametrize(
 
 
 def counted(seconds, **others):
-    return Budget(seconds, is_counted=True, **others)
+    return SearchBudget(seconds, is_counted=True, **others)
 
 
 @settings(max_examples=150)
@@ -100,7 +100,7 @@ def test_ten_thousand_tasks_get_a_balance_in_any_budget(solve, check, given_numb
 def test_another_thread_can_stop_it(solve, check, given_number):
     line = hard_line()
     solve(*line, given_number, counted(0.05))  # compiles
-    budget = Budget(60, threads=2)
+    budget = SearchBudget(60, threads=2)
     threading.Timer(0.05, budget.stop.set).start()
     began = time.perf_counter()
     filled = solve(*line, given_number, budget)

@@ -67,6 +67,7 @@ def test_on_lines_full_of_ties(scenario):
     ("room", "bits"),
     [(1365, 16), (1366, 32), (40_000, 32), (89_478_485, 32), (89_478_486, 64), (499_999_999, 64)],
 )
+@pytest.mark.slow
 def test_on_both_sides_of_each_integer_width(room, bits):
     hot = HotChain(crowded_line(room))
     assert hot.phase.lanes["lanes"].itemsize * 8 == bits
