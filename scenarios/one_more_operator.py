@@ -21,13 +21,14 @@ REWORK = 3  # work that is lost on the line takes so many times as long afterwar
 
 tasks, orders = sys.argv[1:] or [pd.DataFrame(t[1:], columns=t[0]) for t in line_tables().values()]
 book = simline.files.read_scenario(tasks, orders=orders).scenario  # with a column 'day'
-book = book.replace(cycle_time=round(book.cycle_time / (1 + FASTER)), scale_windows=True)
+cycle_time = round(book.cycle_time / (1 + FASTER))
 fullest = book.stations[book.with_shares(NEXT_QUARTER).mean_load.argmax()]
 asked = {"days": "day", "share": NEXT_QUARTER, "moves": MOVES, "time_limit": 5}
+asked |= {"cycle_time": cycle_time, "scale_windows": True}
 same = simline.balance(book, **asked)
 more = simline.balance(book, open={"New": fullest}, **asked)
 
-shift = same.days["units"].mean() * book.cycle_time
+shift = same.days["units"].mean() * cycle_time
 saved = REWORK * (same.cost - more.cost)
 print(f"As it is, the line loses {same.current_cost:,.0f} {book.time_unit} of work a day.")
 print(f"After {same.moved} moves it loses {same.cost:,.0f}.")
