@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Callable
 from functools import cached_property
 
@@ -10,7 +11,7 @@ import numpy as np
 from simline.balancing import filling
 from simline.balancing.parameters import PARAMETERS
 from simline.balancing.problem import BalancingProblem
-from simline.support.ticks import Floats, Ints, to_ticks
+from simline.support.ticks import Floats, Ints, coarsest_grid, to_ticks
 
 _SLACK = 1e-6  # for the rounding of scaled windows
 
@@ -68,6 +69,19 @@ class BalanceBounds:
                 lost[task] = self._workload.work_beyond(task, widest)
         return lost
 
+    def groups_beyond_the_windows(self, cycle_time: float) -> list[str]:
+        """Return the groups whose tasks together are longer than every window that they may use."""
+        workload, window, members = self._workload, self.window(cycle_time), defaultdict(list)
+        for at, task in enumerate(self._given.tasks):
+            members[task.group].append(at)
+        return [
+            name
+            for name, tasks in members.items()
+            if name
+            and (workload.kinds[:, workload.pattern_of[tasks]] @ workload.factor[tasks]).max()
+            > window[self._allowed[tasks].any(axis=0)].max() + _SLACK
+        ]
+
     def beyond_single_stations(self, cycle_time: float) -> Floats:
         """Return by day and station how much of the work that cannot leave it is too much."""
         return np.maximum(0, self._tied_work - self.room(cycle_time))
@@ -101,10 +115,15 @@ class BalanceBounds:
 
     @cached_property
     def steps_per_unit(self) -> int:
-        """How many cycle times are tried in a unit of time: as many as the tasks' times tell."""
-        steps, workload = self._workload.per_unit, self._workload
-        mean_load = workload.mean_times.sum() / self._teams[self._is_open].sum()
-        while len(workload.kinds) > 1 and 0 < mean_load * steps < PARAMETERS.cycle_time_steps:
+        """How many cycle times are tried in a unit of time. It is the same on any days."""
+        tasks = self._given.tasks
+        own_times = [
+            t for task in tasks if task.has_own_times for t in task.time_by_product.values()
+        ]
+        steps = coarsest_grid([*own_times, *(task.longest_time for task in tasks)])
+        load = sum(task.longest_time for task in tasks) / self._teams[self._is_open].sum()
+        has_options = any(task.when or not task.is_common for task in tasks)
+        while has_options and 0 < load * steps < PARAMETERS.cycle_time_steps:
             steps *= 10
         return min(steps, 10**6)
 

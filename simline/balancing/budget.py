@@ -88,17 +88,13 @@ class SearchBudget:
 
 @contextmanager
 def stopping_on_ctrl_c(stop: threading.Event) -> Iterator[None]:
-    """Let Ctrl-C set an event, so that a search ends where it can. A second one interrupts."""
+    """Let Ctrl-C set an event, so that a search ends where it can and keeps its best."""
     theirs = signal.getsignal(signal.SIGINT)
     if threading.current_thread() is not threading.main_thread() or not callable(theirs):
         yield
         return
 
-    def on_ctrl_c(*_: object) -> None:
-        stop.set()
-        signal.signal(signal.SIGINT, theirs)
-
-    signal.signal(signal.SIGINT, on_ctrl_c)
+    signal.signal(signal.SIGINT, lambda *_: stop.set())
     try:
         yield
     finally:

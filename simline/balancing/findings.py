@@ -51,6 +51,11 @@ def beyond_any_balance(problem: BalancingProblem, cycle_time: float, count: int)
             f"Some work is longer than every window that it may use: {names}. That loses at "
             f"least {lost} a day, until a task is divided or a window is made longer."
         )
+    if groups := bounds.groups_beyond_the_windows(cycle_time):
+        yield (
+            f"The tasks of these groups must stay together, and are then longer than every window "
+            f"that they may use: {listed(groups)}."
+        )
     if excess := bounds.beyond_the_line(cycle_time, count).mean().round(6):
         yield (
             f"The stations together have too little time for the work, by "
@@ -64,6 +69,18 @@ def beyond_any_balance(problem: BalancingProblem, cycle_time: float, count: int)
             f"The tasks that cannot leave {stations} are too much for a day there, by "
             f"{with_unit(tied.sum(), line)}. No balance can mend that."
         )
+
+
+def on_the_tolerance(problem: BalancingProblem, cost: float, seek: Sought, lacking: float) -> str:
+    """Return the alarm for a cost beyond the tolerance. The bound is `lacking` above the result."""
+    advice = "A longer search, more moves or a greater `tolerance=` may help."
+    if seek == "stations" and lacking > 0:
+        advice = f"That takes at least {counted(int(lacking), 'more station')}."
+    per_unit = number(cost / problem.workload.units.mean(), 3)
+    return (
+        f"No balance was found in which a unit costs at most {number(problem.tolerance)} on "
+        f"average; in this one it costs {per_unit}. {advice}"
+    )
 
 
 def on_mean_loads(days: Sequence[Scenario]) -> Iterator[str]:
@@ -93,7 +110,10 @@ def left_out(problem: BalancingProblem, seek: Sought) -> Iterator[str]:
         also = " Only the replications have all of that." if line.is_random else ""
         lacking = joined(["varying times"] * line.times_vary + [*line.disturbances], "or")
         yield f"The search and the costs are for one belt without {lacking}.{also}"
-    if seek == "cycle-time" and (line.window != line.cycle_time).any():
+    if len(free := np.flatnonzero(line.weight == 0)):
+        stations = listed(line.stations[at] for at in free)
+        yield f"With a weight of 0, any work that is lost at {stations} costs nothing."
+    if seek == "cycle-time" and (problem.tolerance or (line.window != line.cycle_time).any()):
         step = f"{number(1 / BalanceBounds(problem).steps_per_unit)} {line.time_unit}".strip()
         yield (
             f"The cycle time and its bound are in whole steps of {step}. The stations keep their "

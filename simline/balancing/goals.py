@@ -14,6 +14,7 @@ from simline.balancing.mending import NoStationLeft
 from simline.balancing.parameters import PARAMETERS
 from simline.balancing.problem import BalancingProblem, Proposal
 from simline.balancing.result import Sought
+from simline.errors import InputError
 from simline.support.wording import counted, number, quoted
 
 
@@ -26,13 +27,14 @@ def reach(
         _refuse_hopeless_tasks(problem)
     if seek != "cost" and textbook.applies_to(problem):
         solver = textbook.fewest_stations if seek == "stations" else textbook.shortest_cycle
-        plain = solver(problem, budget.part(1 if is_new_line else 0.5))
+        plain = solver(problem, budget.part(1 if is_new_line else PARAMETERS.plain_filling_share))
         if plain and is_new_line:
             return problem, plain
     if is_new_line:
         problem, start = starts.on_new_line(problem, seek == "stations", budget)
     else:
         problem, start = starts.from_given(problem)
+    problem.layout.line_of(problem.workload.days[0], start)  # refuses now what the judging would
     if seek == "cost":
         return problem, least_cost(problem, start, budget)
 
@@ -72,11 +74,11 @@ def fewest_stations(
 ) -> Proposal:
     """Return the balance with the fewest stations that is found within the tolerance."""
     attempts, bound = _Attempts(problem, budget), max(int(known), BalanceBounds(problem).stations())
-    assignment: Assignment | None = start
-    while assignment and not attempts.succeed(assignment):
-        assignment = None if attempts.are_over else attempts.latest.assignment
-    if not attempts.successes:
-        return Proposal(attempts.latest.assignment, (start,))
+    attempts.succeed(start)
+    while not attempts.successes:
+        if attempts.are_over:
+            return Proposal(attempts.latest.assignment, (start,))
+        attempts.succeed(attempts.latest.assignment)
     tighter = _after_closing_one if problem.constraints.has_homes else _with_fewer_stations
     # Depth first, since a station that was easy to close may be needed once others are gone.
     path, tried = [tighter(problem, attempts.best, bound, attempts.budget)], set[bytes]()
@@ -185,7 +187,10 @@ def _after_closing_one(
         if best.is_open[station] and not budget.is_over:
             constraints = problem.constraints.within(is_open)
             if (stations := starts.nearest(constraints, problem.limit, best.stations)) is not None:
-                yield Assignment(stations, is_open, best.cycle_time)
+                start = Assignment(stations, is_open, best.cycle_time)
+                with suppress(InputError):  # a rule may name that station
+                    problem.layout.line_of(problem.workload.days[0], start)
+                    yield start
 
 
 def _with_fewer_stations(

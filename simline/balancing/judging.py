@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from statistics import fmean
 from threading import Event
 from typing import NamedTuple
@@ -9,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from simline.analytic.evaluator import evaluate_day
-from simline.balancing.layout import Assignment, StationLayout
+from simline.balancing.layout import Assignment
 from simline.balancing.parameters import PARAMETERS
+from simline.balancing.problem import BalancingProblem
 from simline.balancing.result import Replicated
 from simline.crosscheck import cross_check
 from simline.plan import Plan
@@ -42,6 +44,10 @@ class Judged(NamedTuple):
         return fmean(self.costs)
 
     @property
+    def keeps_hard_rules(self) -> bool:
+        return all(plan.hard_rules_kept for plan in self.plans)
+
+    @property
     def violations(self) -> float:
         return fmean(sum(rule.violations for rule in plan.rules) for plan in self.plans)
 
@@ -52,13 +58,13 @@ class Judge:
     def __init__(
         self,
         days: Mapping[str, Scenario],
-        layout: StationLayout,
+        problem: BalancingProblem,
         seed: int,
         threads: int,
         progress: Progress,
     ) -> None:
         self.names, self._days = list(days), list(days.values())
-        self._layout, self._seed = layout, seed
+        self._layout, self._given, self._seed = problem.layout, problem.given, seed
         self._threads, self._progress = threads, progress
         self._known: dict[tuple[bytes, bytes, float], Judged] = {}
         self.is_hasty = False
@@ -67,11 +73,17 @@ class Judge:
         """Start again, with short searches and no simulation."""
         self.is_hasty, self._known = True, {}
 
+    @property
+    def given(self) -> Judged | None:
+        """The given balance, if there is one."""
+        return self._given and self(self._given)
+
     def __call__(self, assignment: Assignment) -> Judged:
         key = (assignment.stations.tobytes(), assignment.is_open.tobytes(), assignment.cycle_time)
+        given = None if assignment is self._given else self.given
         if key not in self._known:
             days = [self._layout.line_of(day, assignment) for day in self._days]
-            self._known[key] = Judged(assignment, days, self._sequenced(days))
+            self._known[key] = Judged(assignment, days, self._sequenced(days, given))
         return self._known[key]
 
     def simulate(self, judged: Judged, what: str) -> int:
@@ -93,23 +105,33 @@ class Judge:
             costs.append(found.runs["cost"].to_numpy())
         return Replicated(*Interval.of(np.mean(costs, axis=0), least=0))
 
-    def _sequenced(self, days: list[Scenario]) -> list[Plan]:
+    def _sequenced(self, days: list[Scenario], given: Judged | None) -> list[Plan]:
         stop, plans = Event(), list[Plan]()
 
-        def plan_for(day: Scenario) -> Plan:
+        def plan_for(at: int) -> Plan:
             most = PARAMETERS.most_judging_iterations
-            iterations = min(most, PARAMETERS.judging_iterations * day.units)
+            iterations = min(most, PARAMETERS.judging_iterations * days[at].units)
             iterations = round(iterations * _HASTY_SHARE) if self.is_hasty else iterations
+            search = partial(
+                solve,
+                days[at],
+                "search",
+                iterations=iterations,
+                seed=self._seed,
+                threads=1,
+                stop=stop,
+            )
             with collecting():  # a rule may well select nothing on one day
-                return solve(
-                    day, "search", iterations=iterations, seed=self._seed, threads=1, stop=stop
-                )
+                plan = search()
+                if given and given.plans[at].hard_rules_kept and not plan.hard_rules_kept:
+                    return search(sequence=given.plans[at].sequence)  # it may have been bad luck
+                return plan
 
         doing = f"Judging balance {len(self._known) + 1}"
         with ThreadPoolExecutor(self._threads) as pool:
             try:
                 self._progress(doing, 0, len(days))
-                for plan in pool.map(plan_for, days):
+                for plan in pool.map(plan_for, range(len(days))):
                     plans.append(plan)
                     self._progress(doing, len(plans), len(days))
             finally:

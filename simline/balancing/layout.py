@@ -9,13 +9,14 @@ import numpy as np
 
 from simline.errors import InputError
 from simline.files.sides import side_of
+from simline.files.vocabulary import meaning, mentions_total
 from simline.scenario import Scenario
 from simline.scenario.rules.selection import plain
-from simline.scenario.settings import PER_STATION
+from simline.scenario.settings import PER_STATION, SETTINGS
 from simline.scenario.tasks import Task
 from simline.support.notices import collecting
 from simline.support.ticks import Ints
-from simline.support.wording import quoted, unknown
+from simline.support.wording import listed, quoted, unknown
 
 
 class Assignment(NamedTuple):
@@ -45,6 +46,10 @@ class StationLayout:
         for new, after in opened.items():
             if not new.strip() or plain(new) in map(plain, names):
                 raise InputError(f"`open=`: a new station needs a new name, not {quoted(new)}")
+            if meaning(new) in SETTINGS or mentions_total(new):
+                raise InputError(
+                    f"`open=`: in a table, {quoted(new)} would not be read as a station"
+                )
             model = _find(after, names, "`open=`: ")
             place = model + stretch[model:].count(stretch[model])  # after all that are beside it
             names.insert(place, new.strip())
@@ -99,8 +104,15 @@ class StationLayout:
         with collecting():  # the findings tell of jobs that are too long
             if assignment.cycle_time != scenario.cycle_time:
                 scenario = scenario.replace(cycle_time=assignment.cycle_time, scale_windows=True)
-            same = tuple(names) == scenario.stations
-            return scenario.replace(tasks=tasks, **({} if same else self._settings(scenario, kept)))
+            if tuple(names) == scenario.stations:
+                return scenario.replace(tasks=tasks)
+            try:
+                return scenario.replace(tasks=tasks, **self._settings(scenario, kept))
+            except InputError as error:  # such as a rule that names a closed station
+                closed = [name for name in self.stations if name in {*scenario.stations} - {*names}]
+                if closed:
+                    raise InputError(f"with {listed(closed)} closed, {error}") from None
+                raise
 
     def _placed(self, task: Task, station: int, is_open: np.ndarray) -> Task:
         """Return a task at its new station. Its `allowed` may name no station that is gone."""
@@ -114,11 +126,8 @@ class StationLayout:
 
     def _settings(self, scenario: Scenario, kept: Ints) -> dict[str, Any]:
         """Return all that a scenario holds by station, for some of these stations."""
-        names, like, stretch = (
-            [self.stations[at] for at in kept],
-            self.like[kept],
-            self.stretch[kept],
-        )
+        names = [self.stations[at] for at in kept]
+        like, stretch = self.like[kept], self.stretch[kept]
         given, count = scenario.given_settings(), len(scenario.stations)
         settings: dict[str, Any] = {n: np.broadcast_to(given[n], count)[like] for n in PER_STATION}
         shares_with_next = np.append(np.diff(stretch) == 0, False)

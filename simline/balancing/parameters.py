@@ -60,6 +60,8 @@ class BalancingParameters:
     tradeoff_points: tuple[float, ...] = (0.1, 0.25, 0.5)
     # Filling the stations for a start gets this share.
     filling_share: float = 0.05
+    # It gets this share if all units are alike, since it then does most of the work.
+    plain_filling_share: float = 0.5
     # Fewer stations or a shorter cycle time get this share, and fewer moves the rest.
     seeking_share: float = 0.85
     # An attempt at one number of stations, or at one cycle time, gets this share.

@@ -101,8 +101,9 @@ def balance(
 
     judged = judged or by_name
     on_judged = problem._replace(workload=Workload(list(judged.values())))
-    judge = Judge(judged, problem.layout, seed, budget.threads, progress)
+    judge = Judge(judged, problem, seed, budget.threads, progress)
     caveats = [*notices, *findings.left_out(problem, seek)]
+    caveats += ["The known stoppages are left out."] * bool(book.stoppages and days)
     caveats += ["Interrupted: this is the best balance so far."] * interrupted
 
     def conclude() -> Balance:
@@ -115,7 +116,7 @@ def balance(
                 tolerance=tolerance,
                 searched_days=len(searched) if problem.foresees else 0,
                 mean_times=tuple(Workload(list(by_name.values())).mean_times.tolist()),
-                caveats=(*caveats, *verdict.on_the_judging(on_judged, proposal, best, judge)),
+                caveats=(*caveats, *verdict.on_the_judging(on_judged, seek, proposal, best, judge)),
                 seconds=seconds,
                 interrupted=interrupted or judge.is_hasty,
                 **verdict.figures(on_judged, seek, proposal, best, judge),

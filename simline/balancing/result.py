@@ -187,7 +187,7 @@ class Balance:
             raise InputError(unknown("format", format, _FORMATS))
         progress = progress or silently
         out = OutputFolder(folder, self.source.files)
-        check_keeps_task_list(out.path, self.source)
+        check_keeps_task_list(out, self.source)
         self._saves[:] = [out]
         with out.replacing_earlier_run("balance", _PLOTS):
             progress("Writing tables", 0, 1)  # first, so that no fault in a plot can cost them
@@ -225,15 +225,11 @@ class Balance:
         )
 
 
-def check_keeps_task_list(folder: Path, source: Source, how: str = "") -> None:
+def check_keeps_task_list(folder: OutputFolder, source: Source, how: str = "") -> None:
     """Refuse a folder in which the new task list would take the place of the user's own."""
-    target = folder / "tasks.csv"
-    if not target.exists():
-        return
-    is_input = any(path.exists() and target.samefile(path) for path in source.files)
-    # A balance writes moves.csv first, so a list without it is not from an earlier one.
-    if is_input or not (folder / "moves.csv").exists():
-        why = "is an input" if is_input else "is not from an earlier balance"
+    folder.protect(source.files)
+    if folder.holds_users_own("balance", "tasks.csv"):
         raise InputError(
-            f"{target} {why}, and the new task list would replace it; choose another folder{how}"
+            f"{folder.path / 'tasks.csv'} is an input or your own work, and the new task list "
+            f"would replace it; choose another folder{how}"
         )

@@ -15,7 +15,7 @@ from simline.balancing.parameters import PARAMETERS
 from simline.balancing.problem import BalancingProblem
 from simline.errors import InputError
 from simline.scenario.tasks import TaskList
-from simline.support.ticks import Ints, to_ticks
+from simline.support.ticks import FINEST, Ints, to_ticks
 from simline.support.wording import counted, quoted
 
 _MOST_MENDED_SINGLY = 20  # breaches, if they cannot all be mended
@@ -56,7 +56,7 @@ def on_new_line(
     try:
         if not is_count_open:
             return problem, filled(problem, problem.layout.is_open, budget)
-        bounds, part = BalanceBounds(problem), budget.part(PARAMETERS.filling_share)
+        bounds, part = BalanceBounds(problem), _for_filling(problem, budget)
         capacity = max(1, int(bounds.ticks(bounds.steady_load(line.cycle_time))[0]))
         times = np.minimum(bounds.ticks(problem.workload.longest_times), capacity)
         stations, count, _ = filling.fewest_stations(times, bounds.arcs, capacity, part)
@@ -84,14 +84,17 @@ def nearest(constraints: Constraints, limit: int, wanted: Ints | None = None) ->
 
 def filled(problem: BalancingProblem, is_open: np.ndarray, budget: SearchBudget) -> Assignment:
     """Return a balance that evens out the mean loads. It raises `NoStationLeft` if none fits."""
-    times, usable = (
-        to_ticks(problem.workload.mean_times, 100 * min(10_000, problem.workload.per_unit)),
-        np.flatnonzero(is_open),
-    )
-    part = budget.part(PARAMETERS.filling_share)
-    even = filling.shortest_cycle(times, BalanceBounds(problem).arcs, len(usable), part)
+    workload, usable = problem.workload, np.flatnonzero(is_open)
+    times = to_ticks(workload.mean_times, min(FINEST, 100 * workload.per_unit))
+    arcs, part = BalanceBounds(problem).arcs, _for_filling(problem, budget)
+    even = filling.shortest_cycle(times, arcs, len(usable), part)
     stations = mended(problem.constraints.within(is_open), usable[even.stations])
     return Assignment(stations, is_open, problem.workload.days[0].cycle_time)
+
+
+def _for_filling(problem: BalancingProblem, budget: SearchBudget) -> SearchBudget:
+    is_mixed = len(problem.workload.kinds) > 1
+    return budget.part(PARAMETERS.filling_share if is_mixed else PARAMETERS.plain_filling_share)
 
 
 def _no_station_for(tasks: TaskList, stuck: NoStationLeft) -> InputError:

@@ -20,6 +20,7 @@ def applies_to(problem: BalancingProblem) -> bool:
         and bool(line.weight.all() and constraints.allowed.all())
         and len(constraints.arcs) == constraints.precedences
         and not (problem.tolerance or constraints.is_tolerated.any())
+        and not (line.rules and constraints.has_homes)
         and problem.limit >= len(constraints.home)
     )
 

@@ -1,6 +1,7 @@
 """From a search's proposal to the result: choose by the judged days, check, and put in figures."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -15,7 +16,12 @@ from simline.balancing.parameters import PARAMETERS
 from simline.balancing.problem import BalancingProblem, Proposal
 from simline.balancing.result import Sought
 from simline.errors import SimlineError
-from simline.support.wording import number
+
+_FALLBACKS = {
+    "cost": "the balance that the search began from",
+    "stations": "a balance with more room",
+    "cycle-time": "a longer cycle time",
+}
 
 
 def chosen(problem: BalancingProblem, seek: Sought, proposal: Proposal, judge: Judge) -> Judged:
@@ -26,42 +32,47 @@ def chosen(problem: BalancingProblem, seek: Sought, proposal: Proposal, judge: J
     """
     options = [proposal.best, *proposal.fallbacks]
     if seek != "cost":
-        holding = (each for each in map(judge, options) if _holds(problem, each))
-        if found := next(holding, None):
-            return found
+        for failed, option in zip([None, *options], options, strict=False):
+            if _holds(problem, judge(option), judge):
+                if failed and seek == "cycle-time":
+                    return _sped_up(problem, option, failed.cycle_time, judge)
+                return judge(option)
     elif not problem.foresees:
         options += proposal.smaller
-    moves = problem.constraints.moves
-    return min(map(judge, options), key=lambda each: (each.cost, moves(each.assignment.stations)))
+
+    def rank(each: Judged) -> tuple[bool, float, int]:
+        moves = problem.constraints.moves(each.assignment.stations)
+        return _costs_hard_rules(each, judge), each.cost, moves
+
+    return min(map(judge, options), key=rank)
 
 
 def figures(
     problem: BalancingProblem, seek: Sought, proposal: Proposal, after: Judged, judge: Judge
 ) -> dict[str, Any]:
     """Return the fields of a `Balance` that follow from judging the chosen one."""
-    before = judge(problem.given) if problem.given else None
-    line = after.days[0]
+    before, line = judge.given, after.days[0]
+    value, bound = _value_and_bound(problem, seek, after, proposal)
     said, alarms = _on_constraints(problem, after.assignment)
     said += findings.beyond_any_balance(problem, line.cycle_time, len(line.stations))
-    if seek != "cost" and _holds(problem, after):
-        said += findings.on_mean_loads(after.days)
+    if seek != "cost" and after.cost > problem.bearable_cost + 1e-9:
+        alarms.append(findings.on_the_tolerance(problem, after.cost, seek, bound - value))
     elif seek != "cost":
-        per_unit = number(after.cost / problem.workload.units.mean(), 3)
-        alarms.append(
-            f"No balance was found in which a unit costs at most {number(problem.tolerance)} on "
-            f"average. In this one it costs {per_unit}; `tolerance=` allows more."
-        )
-    if not all(plan.hard_rules_kept for plan in after.plans):
-        said.append("On a judged day no sequence was found that keeps the plant's hard rules.")
+        said += findings.on_mean_loads(after.days)
+    if not after.keeps_hard_rules:
+        failure = "On a judged day, no sequence was found that keeps the plant's hard rules"
+        if _costs_hard_rules(after, judge):
+            alarms.append(f"{failure} on the new line, though the given one keeps them.")
+        else:
+            said.append(f"{failure}.")
 
-    value, bound = _value_and_bound(problem, seek, after, proposal)
     has_choice = seek == "cost" and not judge.is_hasty
     others = (*proposal.fallbacks, *proposal.smaller) if has_choice else ()
     days: dict[str, Any] = {"day": judge.names, "units": problem.workload.units}
     days |= {"current_cost": before.costs if before else math.nan, "cost": after.costs}
     return {
         "lower_bound": bound,
-        "optimal": value <= bound + 1e-9 and not alarms,
+        "optimal": math.isclose(value, bound, abs_tol=1e-6) and not alarms,
         "days": pd.DataFrame(days),
         "tradeoff": _tradeoff(problem, others, after.assignment, judge),
         "violations": ((before or after).violations, after.violations) if line.rules else None,
@@ -72,13 +83,13 @@ def figures(
 
 
 def on_the_judging(
-    problem: BalancingProblem, proposal: Proposal, after: Judged, judge: Judge
+    problem: BalancingProblem, seek: Sought, proposal: Proposal, after: Judged, judge: Judge
 ) -> Iterator[str]:
     """Yield what makes the figures less than a test on unseen days."""
     if problem.foresees and after is not judge(proposal.best):
         yield (
-            "The search's best balance did not prove itself on the judged days, so this is a more "
-            "cautious one. Those days thus had a say in the choice."
+            f"The search's best did not prove itself on the judged days, so this is "
+            f"{_FALLBACKS[seek]}. Those days thus had a say in the choice."
         )
     if judge.is_hasty:
         yield "Interrupted: the days were sequenced only briefly, and computed but not simulated."
@@ -96,8 +107,27 @@ def _tradeoff(
     return pd.DataFrame(rows, columns=["moves", "cost", "lowest", "highest"])
 
 
-def _holds(problem: BalancingProblem, judged: Judged) -> bool:
-    return judged.cost <= problem.bearable_cost + 1e-9
+def _holds(problem: BalancingProblem, judged: Judged, judge: Judge) -> bool:
+    return judged.cost <= problem.bearable_cost + 1e-9 and not _costs_hard_rules(judged, judge)
+
+
+def _costs_hard_rules(judged: Judged, judge: Judge) -> bool:
+    """Return whether a balance breaks hard rules that the given line keeps."""
+    return not judged.keeps_hard_rules and bool(judge.given and judge.given.keeps_hard_rules)
+
+
+def _sped_up(problem: BalancingProblem, holding: Assignment, failed: float, judge: Judge) -> Judged:
+    """Return a balance at the shortest cycle time that holds, above one that has failed."""
+    steps = BalanceBounds(problem).steps_per_unit
+    between = range(
+        math.floor(failed * steps + 1e-6) + 1, math.ceil(holding.cycle_time * steps - 1e-6)
+    )
+
+    def at(time: int) -> Judged:
+        return judge(holding._replace(cycle_time=time / steps))
+
+    first = bisect_left(between, True, key=lambda time: _holds(problem, at(time), judge))
+    return at(between[first]) if first < len(between) else judge(holding)
 
 
 def _value_and_bound(
@@ -110,7 +140,10 @@ def _value_and_bound(
         return after.cost, bounds.cost(line.cycle_time)
     if seek == "stations":
         return len(line.stations), proven or bounds.stations()
-    return line.cycle_time, proven or bounds.cycle_time()
+    bound = proven or bounds.cycle_time()
+    if line.cycle_time < bound:  # the given one may lie between two steps
+        bound = round(bound - 1 / bounds.steps_per_unit, 6)
+    return line.cycle_time, bound
 
 
 def _on_constraints(problem: BalancingProblem, chosen: Assignment) -> tuple[list[str], list[str]]:

@@ -61,7 +61,7 @@ def balance(
     source = inputs.source(file, to_balance=True, **reading, **line)
     folder = inputs.output_folder(out, as_json)
     if folder is not None:
-        check_keeps_task_list(folder.path, source, " with --out")  # now, before the search
+        check_keeps_task_list(folder, source, " with --out")  # now, before the search
     job = partial(simline.balance, source, **balancing, share=share)
     carry_out(job, _show, folder, as_json, format=plot_format.value)
 

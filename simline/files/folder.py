@@ -63,6 +63,13 @@ class OutputFolder:
         """Add to the files that are never overwritten."""
         self._inputs += map(Path, inputs)
 
+    def holds_users_own(self, command: str, name: str) -> bool:
+        """Return whether a file is there that is an input, or is not as the command left it."""
+        path, record = self.path / name, self.path / f".simline-{command}"
+        with suppress(OSError):
+            self._on_record = record.read_text(encoding="utf-8", errors="replace").splitlines()
+        return path.exists() and (self._is_input(path) or not self._is_old(path))
+
     @contextmanager
     def file(self, name: str) -> Iterator[Path]:
         """Give a temporary path to write to. It becomes `name` if the block ends without an error.

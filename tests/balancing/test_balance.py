@@ -242,3 +242,45 @@ def test_the_plain_check_agrees_with_the_tests_own(seed):
         balance = [names[number // 3**digit % 3] for digit in range(6)]
         keeps = line.keeps_constraints(dict(zip(line.given, balance, strict=True)))
         assert keeps == (not breaches(tasks, balance, names, stretches))
+
+
+def test_tasks_and_groups_may_be_named_like_products(tmp_path):
+    (tmp_path / "orders.csv").write_text("product,demand\nA,3\nB,1\n")
+    (tmp_path / "line.csv").write_text(
+        "task,station,time,after,group\nA,S1,30,,A\nB,S1,25,A,A\nC,S1,20,A,\nD,S2,20,B,B\nE,S2,10,B,B\n"
+    )
+    line = {"orders": tmp_path / "orders.csv", "window": 60, "cycle_time": 60}
+    found = simline.balance(tmp_path / "line.csv", **line, **QUICK)
+    assert found.scenario.times.tolist() == [[55, 50], [55, 50]]
+    assert found.moves["task"].tolist() == ["C"]
+
+
+def test_a_last_task_as_long_as_all_others_is_no_total(tmp_path):
+    rows = "task,station,time,after\na,S1,1,\nb,S1,2,a\nc,S2,3,\nd,S3,6,\n"
+    (tmp_path / "line.csv").write_text(rows)
+    assert simline.load(tmp_path / "line.csv", window=9, cycle_time=9).times.tolist() == [[3, 3, 6]]
+
+
+def test_a_balance_that_breaks_the_hard_rules_is_not_given():
+    line = one_product(("A", "S1", 8, ""), ("B", "S1", 4, "A"), ("C", "S2", 4, "B"))
+    assert simline.balance(line, **QUICK).cost == 0
+    rule = {"rule": "at most", "units": "S2>=8", "count": 0, "priority": "hard"}
+    found = simline.balance(line.replace(rules=[rule]), **QUICK)
+    assert (found.moved, found.cost, found.violations, found.optimal) == (0, 40, (0, 0), False)
+
+
+def test_a_cycle_time_that_an_unseen_day_needs_is_no_longer_than_it_must_be():
+    tasks = [
+        {"name": "Base", "station": "S1", "time": 100},
+        {"name": "Rare", "station": "S1", "time": 21, "when": "a"},
+    ]
+    details = {"a": ["", "", "", "x"]}
+    book = Scenario(tasks=tasks, products=[*"1234"], details=details, cycle_time=200, window=200)
+    found = simline.balance(book, days=4, seek="cycle-time", no_precedence=True, **QUICK)
+    assert (found.cycle_time, found.lower_bound, found.optimal) == (121, 121, True)
+
+
+def test_a_group_that_fits_no_window_is_named():
+    line = one_product(("A", "S1", 6, ""), ("B", "S1", 6, "A"), ("C", "S2", 1, "B"))
+    line = line.replace(tasks={name: {"group": "loom"} for name in "AB"})
+    assert "'loom'" in simline.balance(line, **QUICK).findings[0]

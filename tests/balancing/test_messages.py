@@ -38,6 +38,13 @@ def test_a_circle_is_shown_in_full(tmp_path):
         ({"C": "C,S2,2,B,,x,,"}, {"close": "S2"}, ["F4", "fixed at 'S2'"]),
         ({"C": "C,S2,2,B,S2,,,"}, {"close": ["s2"]}, ["E4", "which you close"]),
         ({"C": "C,S2,2,B,S1,x,,"}, {}, ["F4", "forbids"]),
+        ({"C": "C,S2,2,B,,tooling,,"}, {}, ["F4", "'tooling' is no mark"]),
+        ({}, {"open": {"Total": "S1"}}, ["not be read as a station"]),
+        (
+            {},
+            {"close": "S2", "rules": [{"rule": "at most", "units": "S2>1", "count": 5}]},
+            ["with 'S2' closed"],
+        ),
         ({"E": "C,S3,1,,,,,"}, {}, ["A6", "name of its own"]),
         ({"B": "B,S1,15,A,,,,"}, {"seek": "stations"}, ["C3", "longer than every window"]),
         ({}, {"close": "S1", "moves": 1}, ["`moves=` is 1", "2 moves"]),

@@ -124,7 +124,7 @@ def test_the_users_task_list_is_never_replaced(balance, tmp_path):
         balance.save(tmp_path)
     (other := tmp_path / "other").mkdir()
     (other / "tasks.csv").write_text(TASKS)
-    with pytest.raises(InputError, match="not from an earlier balance"):
+    with pytest.raises(InputError, match="your own work"):
         balance.save(other)
     assert [path.name for path in other.iterdir()] == ["tasks.csv"]
     assert (tmp_path / "tasks.csv").read_text() == TASKS

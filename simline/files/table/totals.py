@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from simline.files.grids.grid import Grid
 from simline.files.table.shapes import name_shape
-from simline.files.vocabulary import SUMMARIES, meaning, mentions_total
+from simline.files.vocabulary import SUMMARIES, constraint_in, meaning, mentions_total
 from simline.support.notices import notify, warn_about
 from simline.support.wording import listed
 
@@ -143,13 +143,25 @@ def without_subtotals(
     groups = np.split(np.arange(len(rows)), np.flatnonzero(np.diff(keys, axis=0).any(axis=1)) + 1)
 
     sums = []
-    if len(groups) > 1 and keys.shape[1] == 1 and _ends_in_grand_total(numbers):
+    stations, name = (
+        table.texts(rows, labels[-1]),
+        "" if task is None else table.text(rows[-1], task),
+    )
+    # Where tasks name each other, one with a name of its own is no total, even if it adds up.
+    ends_in_task = (
+        name and not mentions_total(name) and "after" in map(constraint_in, table.headings)
+    )
+    if (
+        len(groups) > 1
+        and keys.shape[1] == 1
+        and not ends_in_task
+        and _ends_in_grand_total(numbers)
+    ):
         sums.append(len(rows) - 1)
         groups[-1] = groups[-1][:-1]
     if task is not None:
         several = [group for group in groups if len(group) > 1]
         sums += _sums_within_stations(numbers, table.texts(rows, task), several)
-    stations = table.texts(rows, labels[-1])
     for above, group in pairwise(groups):  # 'S10 Summe' below the tasks of S10
         words = stations[group[0]].split() if len(group) == 1 else []
         is_named_after = len(words) > 1 and stations[above[0]] in words

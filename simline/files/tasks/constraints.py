@@ -10,11 +10,14 @@ from simline.files.tasks.rows import TaskRows
 from simline.files.vocabulary import bare, constraint_in, is_everything
 from simline.scenario.rules.selection import plain
 from simline.scenario.tasks.given import names_in
+from simline.support.wording import quoted
 
 _SIDES = {"l": "L", "left": "L", "r": "R", "right": "R", "e": "", "either": ""}
 
 
-def constraint_columns(rows: TaskRows, labels: Labels, book: Grid | None) -> dict[str, int]:
+def constraint_columns(
+    rows: TaskRows, labels: Labels, book: Grid | None, to_balance: bool
+) -> dict[str, int]:
     """Return the column of each such field of a `Task`.
 
     A column with such a heading is still a product if one of that name is ordered.
@@ -27,7 +30,14 @@ def constraint_columns(rows: TaskRows, labels: Labels, book: Grid | None) -> dic
         is_filled = table.codes[rows.work, column].any()
         has_demand = table.codes[list(rows.demand_rows), column].any()
         is_product = has_demand or (plain(heading) in ordered and labels.when is None)
-        if not is_product and not (field == "fixed" and is_filled and _has_words(rows, column)):
+        has_words = field == "fixed" and is_filled and not holds_marks(table, column, rows.work)
+        if has_words and to_balance and not is_product:
+            row = next(
+                r for r in rows.work if table.text(r, column).casefold() not in TICKS | BLANKS
+            )
+            cause = "write x or 1 if the task must stay at its station, and else nothing"
+            raise table.error(row, column, f"{quoted(table.text(row, column))} is no mark: {cause}")
+        if not (is_product or has_words):
             found.setdefault(field, column)
     return found
 
@@ -50,7 +60,3 @@ def constraints_of(
         "group": lambda text: "" if text in BLANKS - {"0"} else text,
     }
     return {field: [*map(readers[field], table.texts(rows, at))] for field, at in columns.items()}
-
-
-def _has_words(rows: TaskRows, column: int) -> bool:
-    return not holds_marks(rows.table, column, rows.work)

@@ -60,6 +60,11 @@ def labels_of(table: Grid, words: list[str], is_long: bool, book: Grid | None) -
     free += [at for at, word in enumerate(words) if word == "when"][1:]
     headings, ordered = order_words(book)
 
+    # Tasks and groups may well be named like products. Without 'after', a 'group' may be one.
+    fields = [constraint_in(heading) for heading in table.headings]
+    is_for_balancing = not is_long and "after" in fields
+    constraints = {at for at, f in enumerate(fields) if f and (is_for_balancing or f != "group")}
+
     def take(wanted: Iterable[str], *tests: Callable[[int], object]) -> int | None:
         headed = [at for at, word in enumerate(words) if word in wanted]
         # An order says more than its product, and a task's name more than its number.
@@ -76,13 +81,16 @@ def labels_of(table: Grid, words: list[str], is_long: bool, book: Grid | None) -
     def is_text(column: int) -> bool:
         return column not in numeric
 
+    def may_select(column: int) -> bool:
+        return is_text(column) and column not in constraints
+
     def is_condition(column: int) -> bool:
         texts = distinct(column)
         fitting = sum("=" in text or plain(text.partition("&")[0]) in headings for text in texts)
-        return is_text(column) and 2 * fitting > len(texts) and repeats(table, column, rows)
+        return may_select(column) and 2 * fitting > len(texts) and repeats(table, column, rows)
 
     def names_products(column: int) -> bool:
-        if not is_text(column) or not repeats(table, column, rows):
+        if not may_select(column) or not repeats(table, column, rows):
             return False
         return 2 * len(ordered.intersection(map(plain, distinct(column)))) >= len(distinct(column))
 
@@ -141,7 +149,7 @@ def labels_of(table: Grid, words: list[str], is_long: bool, book: Grid | None) -
         )
     if product is None and when is None and task is not None and "time" in words:
         product = take(
-            [], lambda at: is_text(at) and _tells_apart(table, rows, at, [station, task])
+            [], lambda at: may_select(at) and _tells_apart(table, rows, at, [station, task])
         )
     return Labels(station, task, product, when)
 

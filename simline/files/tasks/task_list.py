@@ -50,7 +50,7 @@ def task_work(located: Located, layout: TableLayout, book: Grid | None, options:
     labels = labels_of(table, words, layout.rows == "long", book)
     rows = TaskRows(table, labels, skipped, options.demand)
     table = rows.table
-    constraints = constraint_columns(rows, labels, book)
+    constraints = constraint_columns(rows, labels, book, options.to_balance)
     columns = TaskColumns(
         table, words, labels, rows.at_stations, book, constraints.values(), options.repeated
     )
