@@ -104,7 +104,7 @@ def lines(given: argparse.Namespace) -> None:
 
 
 def one_size(given: argparse.Namespace) -> None:
-    tables = line_tables(given.tasks, given.tasks // 10, given.days, 400)
+    tables = line_tables(given.tasks, given.tasks // 10, given.days, 160)
     work, book = (pd.DataFrame(rows[1:], columns=rows[0]) for rows in tables.values())
     began = time.perf_counter()
     found = simline.balance(
@@ -128,7 +128,7 @@ def scale(given: argparse.Namespace) -> None:
         "| tasks | days | moved | cost before | after | search, s | reading and judging, s | MB |"
     )
     print("|--:" * 8 + "|", flush=True)
-    for tasks, days in ((1000, 8), (1000, 60), (10_000, 8)):
+    for tasks, days in ((1000, 8), (1000, 60), (10_000, 8), (10_000, 60)):
         size = [f"--tasks={tasks}", f"--days={days}", f"--seconds={given.seconds}"]
         subprocess.run([sys.executable, __file__, "one-size", *size], check=True)
 
