@@ -29,13 +29,9 @@ def run_console(block, capsys):
             assert " ".join(re.sub(r"\d+\.\d\d s$|…", "", line).split()) in said
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
-    "page",
-    [
-        pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.name != "README.md"))
-        for page in PAGES
-        if BLOCK.search(page.read_text("utf-8"))
-    ],
+    "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda p: p.name
 )
 def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)

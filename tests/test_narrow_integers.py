@@ -11,6 +11,8 @@ import simline
 from simline import Scenario, studies
 from simline.sequencing.methods import METHODS
 
+pytestmark = pytest.mark.slow
+
 MAKERS = {"array", "asarray", "arange", "full", "tile", "repeat", "cumsum", "where", "stack"}
 
 
@@ -111,7 +113,6 @@ def test_replications(policy):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.slow
 def test_the_methods(method):
     def work():
         times = {"A": [1300.000001], "B": [600]}  # all that the narrowest methods take

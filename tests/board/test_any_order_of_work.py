@@ -19,6 +19,8 @@ from tests.board.boards import (
     write_day,
 )
 
+pytestmark = pytest.mark.slow
+
 
 def random_request(board, rng):
     """Return an action and its values. Many are slips."""
@@ -119,7 +121,6 @@ def test_any_requests(tmp_path, no_plots):
     work_at_random(tmp_path, 0, 50)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(1, 5))
 def test_any_requests_at_length(tmp_path, no_plots, seed):
     work_at_random(tmp_path, seed, 120)

@@ -4,6 +4,8 @@ import pytest
 
 from tests.board.boards import FILES, MONDAY, ORDERS, TUESDAY, book
 
+pytestmark = pytest.mark.slow
+
 MONDAYS = ORDERS[:15]
 
 

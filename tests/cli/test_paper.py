@@ -9,6 +9,8 @@ from simline.cli import main
 from simline.data.paper import instances
 from simline.studies import paper_experiment
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def paper(monkeypatch, tmp_path, capsys):

@@ -16,6 +16,8 @@ from simline.sequencing.pipeline import Pipeline
 from simline.sequencing.ranked_objective import RankedObjective
 from tests.common import ROOT
 
+pytestmark = pytest.mark.slow
+
 LINES = {
     "cost under skip": ("skip", {}),
     "stop time": ("stop", {}),
@@ -55,7 +57,6 @@ def case(request):
     return Case(request.param)
 
 
-@pytest.mark.slow
 def test_it_repeats_and_is_no_worse_than_the_standard_plan(case):
     plan, standard = case.solve(), case.solve("standard")
     assert case.solve().sequence == plan.sequence
@@ -173,7 +174,6 @@ def test_the_approximation_of_the_halts_is_the_work_that_the_open_units_lose(kee
     assert 0 < lost != evaluate(book).cost
 
 
-@pytest.mark.slow
 def test_on_an_order_book_the_search_for_skip_beats_the_standard_search_at_equal_effort():
     """With iterations each step has the whole number, so the two steps for the line get half."""
     book = order_book()

@@ -18,7 +18,7 @@ from simline.sequencing.search.priorities import phase_of
 from tests.analytic.rules.days import ALL_KINDS, ruled_days
 from tests.sequencing.days import POLICIES, real_lines
 
-pytestmark = pytest.mark.filterwarnings("ignore::simline.SimlineWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::simline.SimlineWarning")]
 
 EVERY_MOVE = MoveMix(
     swaps=20,
