@@ -75,6 +75,7 @@ def test_a_balance_that_fails_on_the_judged_day_is_not_given():
     assert "did not prove itself" in " ".join(found.caveats)
 
 
+@pytest.mark.slow
 def test_the_same_iterations_give_the_same_balance():
     first, again, other = (
         simline.balance(
@@ -114,6 +115,7 @@ def test_ctrl_c_during_the_judging_keeps_the_balance():
     assert "not simulated" in str(found) and "passed" not in str(found)
 
 
+@pytest.mark.slow
 def test_the_judging_has_all_that_the_search_leaves_out():
     rules = [{"rule": "at most", "units": "sunroof", "count": 1, "in": 5}]
     book = trim_line(overlap=30, cv=0.1, buffer={"S5": 0}, rules=rules, teams={"S2": 2}, walk=3)
@@ -185,6 +187,7 @@ def test_a_new_line_is_written_and_read_with_all_that_names_its_stations(tmp_pat
 
 
 @pytest.mark.parametrize("seek", ["cost", "stations", "cycle-time"])
+@pytest.mark.slow
 def test_a_mixed_list_gets_its_first_stations(seek):
     book = trim_line(days=1)
     tasks = [task._replace(station="", fixed=False, allowed=()) for task in book.tasks]

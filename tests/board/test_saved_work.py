@@ -18,6 +18,8 @@ from simline.board.board import Board
 from tests.board.boards import FILES, MONDAY, ORDERS, RATIO, Client, book, serving, write_day
 from tests.common import ROOT
 
+pytestmark = pytest.mark.slow
+
 STORED = ROOT / "tests/released/format-1"
 
 
@@ -42,7 +44,6 @@ def started(folder):
             process.kill()
 
 
-@pytest.mark.slow
 def test_a_killed_board_comes_back_without_its_files(tmp_path):
     with started(tmp_path) as (_, board):
         plan = work_on(board)
@@ -86,7 +87,6 @@ def test_the_same_command_goes_on_and_a_changed_file_keeps_the_plan(tmp_path):
         assert (board.plan, board.get("api/state")["unread"]) == (plan, None)
 
 
-@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="Windows has neither signal")
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
 def test_a_signal_keeps_the_best_plan_of_a_running_search(tmp_path, name):

@@ -25,6 +25,8 @@ from tests.board.boards import (
 )
 from tests.common import DAY
 
+pytestmark = pytest.mark.slow
+
 
 def figures(plan):
     return {each["label"]: each["value"] for each in plan["figures"]}
@@ -129,7 +131,6 @@ def test_products_move_by_position_and_a_pin_needs_an_order(tmp_path):
         assert "a pin takes an order or a lot" in board.post("pin", orders=["A"])["error"]
 
 
-@pytest.mark.slow
 def test_loading_compiles_in_another_process(tmp_path):
     board = Board(tmp_path / "out", {})
     board.begin(*write_day(tmp_path))

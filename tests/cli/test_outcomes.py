@@ -18,6 +18,8 @@ from simline.plots import overview
 from simline.studies import replicate
 from tests.common import DAY
 
+pytestmark = pytest.mark.slow
+
 CARS = "order,colour,roof\n1,red,1\n2,red,1\n3,blue,0\n4,red,0\n5,blue,1\n6,blue,0\n"
 RULES = "name,rule,units,count,in,priority\nroofs,at most,roof,1,2,hard\npaint,changes,colour,,,1\n"
 

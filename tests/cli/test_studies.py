@@ -11,6 +11,8 @@ from simline.cli import main
 from simline.studies import steps
 from simline.studies.running import cluster
 
+pytestmark = pytest.mark.slow
+
 TABLE = "product,demand,S1,S2\nA,3,13,8\nB,3,6,12\nwindow,,14,12\nweight,,1,2\ncycle_time,,10,\n"
 
 

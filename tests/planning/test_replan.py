@@ -14,7 +14,7 @@ from simline.planning.replan import judge
 from tests.common import shared
 from tests.planning.small_week import NAMES, READING, rewrite_orders
 
-pytestmark = pytest.mark.filterwarnings("ignore::simline.SimlineWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::simline.SimlineWarning")]
 
 REPLAN = "replan --plan monday/sequence.csv --iterations 20000 --threads 1"
 
@@ -249,7 +249,6 @@ def test_a_replan_is_as_good_as_enumeration_finds(seed):
     assert result.moved == score(result.plan.sequence)[1]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("day", "colour_changes"), [("0219", 204), ("0223", 165)])
 @pytest.mark.parametrize("moves", [0, 12])
 def test_twelve_cars_wait_and_at_most_twelve_others_move(day, colour_changes, moves):

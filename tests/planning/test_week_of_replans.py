@@ -15,6 +15,8 @@ import pytest
 
 from simline.cli import main
 
+pytestmark = pytest.mark.slow
+
 MONDAY = date(2027, 1, 11)
 CYCLE = timedelta(minutes=50, seconds=30)
 BREAK = (time(8), time(8, 20))

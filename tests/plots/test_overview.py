@@ -18,6 +18,8 @@ from simline.plots.overview import background, overview
 from tests.common import shared
 from tests.plots.looking import collisions, drawn, hostile_day, long_names, saved, written
 
+pytestmark = pytest.mark.slow
+
 DAYS = {
     "16 units": lambda: evaluate(bundled_example()),
     "nine products": lambda: evaluate(engine_line(), policy="skip"),
@@ -78,7 +80,6 @@ def test_the_choice_reaches_every_plot_of_stations(example):
         assert "1 of 2 stations, units 2–3 of 6" in figure.axes[0].get_title()
 
 
-@pytest.mark.slow
 def test_figures_are_drawn_and_saved_without_pyplot():
     script = (
         "import io, sys, simline; from simline.plots import overview, style;"

@@ -17,7 +17,7 @@ from simline.sequencing.methods import METHODS
 from tests.analytic.rules.days import ALL_KINDS, quietly, ruled_days, sequences
 from tests.sequencing.days import POLICIES, real_lines
 
-pytestmark = pytest.mark.filterwarnings("ignore::simline.SimlineWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::simline.SimlineWarning")]
 
 OFTEN = ("auto", "auto", "auto", "search", "exact", "level", "ud1-ex")
 
@@ -159,7 +159,6 @@ def test_a_conflict_is_reported_just_where_no_sequence_keeps_the_hard_rules(case
     check_conflicts(case)
 
 
-@pytest.mark.slow
 @settings(max_examples=500)
 @given(cases([name for name in METHODS if name not in ("yr", "ud1")] + ["auto"] * 8))
 def test_the_same_for_every_method_on_many_more_days(case):

@@ -189,6 +189,7 @@ def test_a_sweep_over_a_share_and_the_cycle_time():
         studies.sweep(day, share={"roof=glass": [0, 0.5]})
 
 
+@pytest.mark.slow
 def test_the_command_writes_rules_that_run_reads(tmp_path, monkeypatch, capsys):
     def command(words):
         with pytest.raises(SystemExit) as stop:

@@ -18,6 +18,8 @@ from simline.studies.running import local_pool
 from simline.studies.running.cluster import cluster_at
 from tests.common import Unanswering
 
+pytestmark = pytest.mark.slow
+
 
 def study(line, **where):
     """Built-in methods and a lambda, with varying times."""
@@ -138,7 +140,6 @@ def test_what_cannot_travel_runs_here_and_says_so(example, elsewhere):
     assert table["cost"][0] == 6
 
 
-@pytest.mark.slow
 def test_a_lost_scheduler_is_named(example):
     with (
         local_cluster(0) as cluster,
@@ -197,7 +198,6 @@ def test_a_worker_shares_the_work_passes_on_warnings_and_is_gone_afterwards(exam
 
 
 @pytest.mark.filterwarnings("ignore:what cannot go")
-@pytest.mark.slow
 def test_a_worker_that_dies_fails_only_its_case_and_what_cannot_travel_stays(example, tmp_path):
     lock, fatal = threading.Lock(), with_a_worker(tmp_path, lambda: os._exit(7))
     candidates = [fatal, lambda _: lock and "AABBAB", fatal, "level"]
@@ -226,7 +226,6 @@ print(table["cost"].tolist())
 """
 
 
-@pytest.mark.slow
 def test_a_script_needs_no_main_guard(tmp_path):
     (tmp_path / "script.py").write_text(SCRIPT)
     done = subprocess.run(
@@ -256,7 +255,6 @@ except KeyboardInterrupt:
 
 @pytest.mark.skipif(os.name != "posix", reason="it signals a process group")
 @pytest.mark.parametrize("ctrl_c", [True, False], ids=["Ctrl-C", "caller killed"])
-@pytest.mark.slow
 def test_a_busy_worker_ends_with_its_caller(ctrl_c):
     """The pipes close only once every process that holds them has gone."""
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}

@@ -12,6 +12,8 @@ import pytest
 from simline.support.internals import NEWEST_TESTED
 from tests.common import ROOT
 
+pytestmark = pytest.mark.slow
+
 NUMBA = "numba,llvmlite"
 INSTALL_NUMBA = 'Run: pip install "numba=={numba}.*" "llvmlite=={llvmlite}.*"'.format(
     **NEWEST_TESTED

@@ -17,6 +17,8 @@ from simline.sequencing.exact import highs_model, milp
 from simline.sequencing.exact import highs_process as process
 from tests.common import Unanswering, lines, optimum
 
+pytestmark = pytest.mark.slow
+
 
 @settings(max_examples=150)
 @given(lines())
