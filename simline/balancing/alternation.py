@@ -102,7 +102,8 @@ class CostSearch:
     def _show(self, latest: tuple[float, int]) -> None:
         cost, moves = latest
         if cost < math.inf:
-            self._report(f"cost {roughly(cost)}" + f" with {counted(moves, 'move')}" * bool(moves))
+            moved = f" with {counted(moves, 'move')}" if moves else ""
+            self._report(f"cost {roughly(cost)}{moved}")
 
 
 class _Worker:
@@ -148,10 +149,8 @@ class _Worker:
         if sample.foresees:  # the annealer's figure also knows the mixes of other days
             self._annealer.restart(stations)
             cost = max(cost, sample.cost_of_a_day(self._annealer.cost))
-        moves, assignment = (
-            self._constraints.moves(stations),
-            self._start._replace(stations=stations),
-        )
+        moves = self._constraints.moves(stations)
+        assignment = self._start._replace(stations=stations)
         return Found(round(float(cost), 9), moves, assignment, tuple(self._sequences))
 
     def _shaken(self, start: Found, limit: int, budget: SearchBudget) -> Found:

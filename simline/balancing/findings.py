@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from simline.answer.figures import with_unit
 from simline.balancing.bounds import BalanceBounds
 from simline.balancing.parameters import PARAMETERS
 from simline.balancing.pricing import LANES
@@ -12,11 +13,6 @@ from simline.balancing.result import Sought
 from simline.plan import joined
 from simline.scenario import Scenario
 from simline.support.wording import counted, listed, number, quoted, roughly, some
-
-
-def with_unit(time: float, line: Scenario) -> str:
-    """Return a rough time with the line's unit, if it has one."""
-    return f"{roughly(time)} {line.time_unit}".strip()
 
 
 def on_breaches(given: Sequence[str], left: Sequence[str]) -> tuple[list[str], list[str]]:
@@ -43,10 +39,8 @@ def beyond_any_balance(problem: BalancingProblem, cycle_time: float, count: int)
     bounds, line = BalanceBounds(problem), problem.workload.days[0]
     if too_long := bounds.beyond_the_windows(cycle_time):
         times = problem.workload.longest_times
-        names = some(
-            f"{quoted(line.tasks[t].name)} ({with_unit(times[t], line)})" for t in too_long
-        )
-        lost = with_unit(sum(each.mean() for each in too_long.values()), line)
+        names = some(f"{quoted(line.tasks[t].name)} ({_time(times[t], line)})" for t in too_long)
+        lost = _time(sum(each.mean() for each in too_long.values()), line)
         yield (
             f"Some work is longer than every window that it may use: {names}. That loses at "
             f"least {lost} a day, until a task is divided or a window is made longer."
@@ -59,7 +53,7 @@ def beyond_any_balance(problem: BalancingProblem, cycle_time: float, count: int)
     if excess := bounds.beyond_the_line(cycle_time, count).mean().round(6):
         yield (
             f"The stations together have too little time for the work, by "
-            f"{with_unit(excess, line)} a day. No balance can mend that; another station or a "
+            f"{_time(excess, line)} a day. No balance can mend that; another station or a "
             "longer cycle time can."
         )
     tied = bounds.beyond_single_stations(cycle_time).mean(axis=0).round(6)
@@ -67,7 +61,7 @@ def beyond_any_balance(problem: BalancingProblem, cycle_time: float, count: int)
         stations = listed(problem.layout.stations[at] for at in np.flatnonzero(tied))
         yield (
             f"The tasks that cannot leave {stations} are too much for a day there, by "
-            f"{with_unit(tied.sum(), line)}. No balance can mend that."
+            f"{_time(tied.sum(), line)}. No balance can mend that."
         )
 
 
@@ -114,7 +108,7 @@ def left_out(problem: BalancingProblem, seek: Sought) -> Iterator[str]:
         stations = listed(line.stations[at] for at in free)
         yield f"With a weight of 0, any work that is lost at {stations} costs nothing."
     if seek == "cycle-time" and (problem.tolerance or (line.window != line.cycle_time).any()):
-        step = f"{number(1 / BalanceBounds(problem).steps_per_unit)} {line.time_unit}".strip()
+        step = with_unit(number(1 / BalanceBounds(problem).steps_per_unit), line.time_unit)
         yield (
             f"The cycle time and its bound are in whole steps of {step}. The stations keep their "
             "lengths, so the windows scale with it."
@@ -126,3 +120,7 @@ def left_out(problem: BalancingProblem, seek: Sought) -> Iterator[str]:
             f"No task with a side was moved to {listed(unknown)}, since only a last L or R in a "
             "station's name tells its side."
         )
+
+
+def _time(time: float, line: Scenario) -> str:
+    return with_unit(roughly(time), line.time_unit)

@@ -73,10 +73,9 @@ class Request(NamedTuple):
 
     def limit(self, source: Source) -> int:
         """Return the most tasks that may be moved."""
-        everything = len(source.scenario.tasks)
-        return (
-            everything if self.moves is None else whole_number(self.moves, "`moves=`", 0, MAX_TASKS)
-        )
+        if self.moves is None:
+            return len(source.scenario.tasks)
+        return whole_number(self.moves, "`moves=`", 0, MAX_TASKS)
 
     def _check_for_new_line(self, source: Source) -> None:
         for name, given in (("moves", self.moves), ("open", self.opened), ("close", self.closed)):

@@ -12,11 +12,13 @@ import pandas as pd
 from simline.answer import Answer, BalanceEvidence, answer_of_balance
 from simline.errors import InputError
 from simline.files import OutputFolder
+from simline.files.folder import PLOT_FORMATS
 from simline.files.output.task_list import write_task_list
 from simline.files.source import Source
 from simline.scenario import Scenario
 from simline.studies.measures import cost_unit
 from simline.support import notebook
+from simline.support.frames import plain_records
 from simline.support.progress import Progress, silently
 from simline.support.wording import unknown
 
@@ -26,8 +28,7 @@ _FIGURES = (
     *("assignment", "moved", "cost", "current_cost", "station_count", "cycle_time", "seek"),
     *("tolerance", "lower_bound", "optimal", "searched_days", "seconds", "interrupted"),
 )
-_FORMATS = ("png", "svg", "pdf")
-_PLOTS = tuple(f"{plot}.{format}" for plot in ("yamazumi", "tradeoff") for format in _FORMATS)
+_PLOTS = tuple(f"{plot}.{format}" for plot in ("yamazumi", "tradeoff") for format in PLOT_FORMATS)
 
 
 class Replicated(NamedTuple):
@@ -159,7 +160,7 @@ class Balance:
             "tradeoff": self.tradeoff,
             "days": self.days,
         }.items():
-            data[name] = table.astype(object).where(table.notna(), None).to_dict("records")
+            data[name] = plain_records(table)
         if self.violations is not None:
             before, after = self.violations
             current = None if self.current_cost is None else before
@@ -183,8 +184,8 @@ class Balance:
 
         `format` is that of the plots.
         """
-        if format not in _FORMATS:
-            raise InputError(unknown("format", format, _FORMATS))
+        if format not in PLOT_FORMATS:
+            raise InputError(unknown("format", format, PLOT_FORMATS))
         progress = progress or silently
         out = OutputFolder(folder, self.source.files)
         check_keeps_task_list(out, self.source)

@@ -14,6 +14,7 @@ from simline.errors import InputError
 from simline.scenario.policy import POLICIES
 from simline.studies import measures
 from simline.support.arguments import as_flag, spelled
+from simline.support.frames import plain_records
 from simline.support.wording import counted, some
 
 if TYPE_CHECKING:
@@ -113,7 +114,7 @@ def _column_per_rule(rules: "Series") -> "DataFrame":
 
 def as_json(table: "DataFrame", source: "Source", folder: "OutputFolder | None") -> Any:
     return {
-        "cases": table.astype(object).where(table.notna(), None).to_dict("records"),
+        "cases": plain_records(table),
         "failed": int(table["error"].notna().sum()),
         "reused": table.attrs["reused"],
         "cross_check": {"agrees": True, "operations": table.attrs["operations_checked"]},

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
+PLOT_FORMATS = ("png", "svg", "pdf")
+
 _PAUSES = (0.01, 0.04, 0.15, 0.3, 0.5, 1)  # seconds between the tries of a refused operation
 
 

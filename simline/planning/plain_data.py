@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from simline.plan import Objective, Plan
 from simline.schedule import Schedule
 from simline.schedule.compliance import Compliance
+from simline.support.frames import plain_records
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -77,7 +78,7 @@ def of_means(means: Sequence[Objective]) -> dict[str, Any]:
 
 def records(table: "DataFrame") -> list[dict[str, Any]]:
     """Return a table's rows, with dates as ISO text and `None` for what is missing."""
-    rows = table.astype(object).where(table.notna(), None).to_dict("records")
+    rows = plain_records(table)
     return [
         {str(key): str(cell) if isinstance(cell, date) else cell for key, cell in row.items()}
         for row in rows

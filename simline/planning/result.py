@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from simline.answer import Answer, Evidence, answer_of
 from simline.errors import InputError
 from simline.files import OutputFolder
+from simline.files.folder import PLOT_FORMATS
 from simline.files.output.launch_list import launch_list
 from simline.files.output.results import write_results
 from simline.files.source import Source
@@ -31,14 +32,13 @@ if TYPE_CHECKING:
     from simline.report import Content
     from simline.studies import Replications
 
-_FORMATS = ("png", "svg", "pdf")
 _PLOTS = ("heatmap", "positions", "gantt", "utility_need", "convergence", "rules", "belts")
 _TABLES = (
     *("sequence", "operations", "stations", "unfinished", "utility_need", "halts", "sections"),
     *("standing", "violations", "calls", "replications", "periods", "changes", "backlog"),
 )
 _EVER_WRITTEN = (
-    *(f"{plot}.{format}" for plot in _PLOTS for format in _FORMATS),
+    *(f"{plot}.{format}" for plot in _PLOTS for format in PLOT_FORMATS),
     *(f"{table}.csv" for table in _TABLES),
     *("results.xlsx", "report.html"),
 )
@@ -188,8 +188,8 @@ class Result:
 
         `format`, `stations` and `units` are for the plots, which by default show the worst.
         """
-        if format not in _FORMATS:
-            raise InputError(unknown("format", format, _FORMATS))
+        if format not in PLOT_FORMATS:
+            raise InputError(unknown("format", format, PLOT_FORMATS))
         progress = progress or silently
         self._folder = out = OutputFolder(folder, self.source.files)
         holds_old_plan = any(

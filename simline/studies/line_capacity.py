@@ -20,6 +20,7 @@ from simline.studies.measures import cost_unit
 from simline.studies.option_limits import Loads, RatioRule, loads_of, own_stations, tightest_allowed
 from simline.studies.options import CarOption, options_of
 from simline.support import notebook
+from simline.support.frames import plain_records
 from simline.support.notices import collecting, notify
 from simline.support.wording import counted, listed, number, quoted
 
@@ -60,10 +61,7 @@ class Capacity:
     def to_dict(self) -> dict[str, Any]:
         """Return plain data for JSON."""
         tables = {"options": self.options, "stations": self.stations, "days": self.days}
-        records = {
-            name: table.astype(object).where(table.notna(), None).to_dict("records")
-            for name, table in tables.items()
-        }
+        records = {name: plain_records(table) for name, table in tables.items()}
         return records | {"test": self.test, "notices": list(self.notices)}
 
     def __repr__(self) -> str:

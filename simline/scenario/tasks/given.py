@@ -8,6 +8,7 @@ from typing import Any
 
 from simline.errors import InputError
 from simline.scenario.tasks.task import NO_TASKS, WHOLE_LINE, Task, TaskList
+from simline.support.frames import plain_records
 from simline.support.limits import MAX_TASKS, MAX_TIME
 from simline.support.wording import quoted, unknown
 
@@ -26,7 +27,7 @@ def task_list(given: Any, old: TaskList = NO_TASKS) -> TaskList:
     if isinstance(given, Mapping):
         return old.with_tasks(_changed(old, given))
     if hasattr(given, "iloc"):
-        given = given.astype(object).where(given.notna(), None).to_dict("records")
+        given = plain_records(given)
     if isinstance(given, str) or not isinstance(given, Iterable):
         raise InputError(
             "`tasks=` is a list of tasks or a DataFrame; `load` reads them from a file"
